@@ -1,0 +1,137 @@
+/* ---- Solving, and reading the field -----------------------------------------------------------
+ */
+#ifndef AXISCM_API_FIELD_H
+#define AXISCM_API_FIELD_H
+
+#include "problem.h"
+
+typedef struct axiscm_field axiscm_field;
+
+/* Solves the problem. *field is the result for AXISCM_OK, the best one so far for AXISCM_INACCURATE
+ * and (if there is one yet) AXISCM_CANCELLED, and otherwise NULL. */
+AXISCM_API axiscm_status axiscm_solve(axiscm_arena *arena, const axiscm_problem *problem,
+                                      axiscm_field **field);
+
+/* Solves again in place, on the mesh, modes and factors of a field that was solved as `reusable`.
+ * `problem` is the first one with other sources, electrodes, particles or samples. The arena lends
+ * scratch that it has lent before, and keeps nothing new. On failure the field is unchanged. No
+ * other thread may read the field meanwhile.
+ *
+ * The error is not measured: the report's `residual` and `estimate` are -1 until axiscm_assess. */
+AXISCM_API axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
+                                        const axiscm_problem *problem);
+
+/* Measures the result of axiscm_resolve against the problem that it solved, and fills the report's
+ * residuals, estimate, norm and energy. AXISCM_INACCURATE says that the mesh or the modes do not
+ * reach the tolerance for these sources. Memory and threads are as for axiscm_resolve. */
+AXISCM_API axiscm_status axiscm_assess(axiscm_arena *arena, axiscm_field *field,
+                                       const axiscm_problem *problem);
+
+/* Writes the Cartesian points at which axiscm_samples gives sources: x[3 sample_count]. */
+AXISCM_API void axiscm_sample_points(const axiscm_field *field, double *x);
+
+/* The field at a point, both Cartesian. The axis and the walls belong to the domain, and so does a
+ * point a rounding error outside a wall. With AXISCM_OUTSIDE or AXISCM_SINGULAR, here and below,
+ * the output is zero. */
+AXISCM_API axiscm_status axiscm_eval(const axiscm_field *field, const double x[3], double u[3]);
+
+/* The same with the point as (r, theta, z) and the field as (u_r, u_theta, u_z). */
+AXISCM_API axiscm_status axiscm_eval_cylindrical(const axiscm_field *field, const double point[3],
+                                                 double u[3]);
+
+/* axiscm_eval at many points: x[3 count], u[3 count], and each point's axiscm_status in
+ * flags[count] unless that is NULL. Returns how many points have a status other than AXISCM_OK. */
+AXISCM_API size_t axiscm_eval_points(const axiscm_field *field, size_t count, const double *x,
+                                     double *u, unsigned char *flags);
+
+/* gradient[3 i + j] = d u_i / d x_j, Cartesian, in U/L. Expect a digit or two less than in u. */
+AXISCM_API axiscm_status axiscm_eval_gradient(const axiscm_field *field, const double x[3],
+                                              double gradient[9]);
+
+/* V with u = -grad V, in U L. AXISCM_BAD_INPUT unless the report says `has_potential`. */
+AXISCM_API axiscm_status axiscm_eval_potential(const axiscm_field *field, const double x[3],
+                                               double *potential);
+
+/* The field on side `side` of the report, at the fraction `along` of the way from its start: the
+ * components along the normal into the domain, along the side, and along theta. The first is the
+ * surface charge over eps0 on an electric conductor. */
+AXISCM_API axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, double along,
+                                          double theta, double u[3]);
+
+/* The intensity K(theta) of edge `edge` of the report, in U L^(1 - exponent). At a distance rho
+ * from an edge, in any direction, |u| tends to |K| rho^(exponent - 1). At a tip that holds along
+ * the axis, for the component u_z (mode 0) or u_r toward theta (mode 1). On an electric conductor
+ * K has the sign of the surface charge. docs/devices.md gives the formulas. */
+AXISCM_API axiscm_status axiscm_eval_intensity(const axiscm_field *field, int edge, double theta,
+                                               double *intensity);
+
+typedef enum axiscm_wall { AXISCM_AXIS = 0, AXISCM_CONDUCTOR = 1, AXISCM_SYMMETRY = 2 } axiscm_wall;
+
+/* A side of the meridian, cleaned of doubled and collinear vertices. The domain is on its left when
+ * r points right and z up. */
+typedef struct axiscm_side {
+    axiscm_segment segment;
+    axiscm_wall wall;
+    int conductor; /* its place in the report's conductors, or -1 */
+} axiscm_side;
+
+/* A circular edge, or a tip on the axis (r = 0), where the field is unbounded. */
+typedef struct axiscm_edge {
+    double r, z;
+    double angle;    /* through the domain: between the walls, or from the axis to a tip's wall */
+    double exponent; /* below 1: |u| grows like distance^(exponent - 1) */
+} axiscm_edge;
+
+/* Electric: a connected conductor. Magnetic: a circuit that can carry a net current, that is, a
+ * ring or the axis of a torus. The other field's two values are 0. */
+typedef struct axiscm_conductor {
+    double r, z;      /* a vertex of its wall; r = 0 for the axis of a torus */
+    int electrode;    /* the problem's electrode that drives it, or -1 */
+    double potential; /* in U L; without the electrode's profile */
+    double charge;    /* the flux of u out of it, in U L^2; times eps0 in SI */
+    double current;   /* the circulation of u around it, in U L; over mu0 in SI */
+    double flux;      /* of u through the circuit, in U L^2 */
+} axiscm_conductor;
+
+typedef struct axiscm_report {
+    axiscm_kind kind;
+    double estimate; /* of the largest |u_h - u| / max(|u|, rms) */
+    double residual; /* (|curl u_h - f|^2 + |div u_h - g|^2)^(1/2) over the body: the error in the
+                        energy norm a, in U L^(1/2). Its square is the sum of the squares of
+                        triangle_residual, and of those of mode_residual and tail_residual. */
+    const double *triangle_residual; /* [mesh.triangle_count] */
+    const double *mode_residual;     /* [mode_count] modes k and -k together */
+    double tail_residual;            /* the modes left out */
+
+    double norm2;  /* the integral of |u|^2 over the body, in U^2 L^3 */
+    double energy; /* norm2 / 2; times eps0, or over mu0, in SI */
+    double rms;    /* (norm2 / volume)^(1/2) */
+    double volume;
+
+    axiscm_mesh mesh;
+    int order;
+    int mode_count;      /* modes 0 to mode_count - 1, and their conjugates */
+    int unknowns;        /* real, of the largest mode, element interiors included */
+    int singular_count;  /* singular functions among them */
+    int solves;          /* how many meshes it took */
+    size_t sample_count; /* of axiscm_sample_points */
+    int has_potential;   /* nonzero for an electric field without curl */
+
+    const axiscm_side *sides; /* [side_count] the outline's, then each hole's */
+    int side_count;
+    const axiscm_edge *edges; /* [edge_count] */
+    int edge_count;
+    const axiscm_conductor *conductors; /* [conductor_count] */
+    int conductor_count;
+    /* [conductor_count^2], in L; NULL for the other field. Without sources, charge = capacitance
+     * potential and flux = inductance current. In SI, multiply by eps0 and by mu0. */
+    const double *capacitance;
+    const double *inductance;
+
+    const char *note; /* something valid that may not be meant, such as a thin wire; else "" */
+} axiscm_report;
+
+/* Everything known about a field. It lives, and changes, with the field. */
+AXISCM_API const axiscm_report *axiscm_field_report(const axiscm_field *field);
+
+#endif

@@ -1,0 +1,189 @@
+/* ---- The problem ------------------------------------------------------------------------------
+ */
+#ifndef AXISCM_API_PROBLEM_H
+#define AXISCM_API_PROBLEM_H
+
+#include "core.h"
+
+typedef enum axiscm_kind {
+    AXISCM_ELECTRIC = 0, /* u x n = 0 on conductors, u . n = 0 on symmetry walls */
+    AXISCM_MAGNETIC = 1  /* u . n = 0 on conductors, u x n = 0 on symmetry walls */
+} axiscm_kind;
+
+/* A simple polygon in the half plane r >= 0, either way round. */
+typedef struct axiscm_polygon {
+    const double *rz; /* [2 count] r0, z0, r1, z1, ... */
+    int count;
+} axiscm_polygon;
+
+/* A straight stretch of wall between two vertices of the outline or of a hole. */
+typedef struct axiscm_segment {
+    double r0, z0, r1, z1;
+} axiscm_segment;
+
+/* Triangles that cover the meridian. */
+typedef struct axiscm_mesh {
+    const double *rz; /* [2 vertex_count] */
+    int vertex_count;
+    const int *triangles; /* [3 triangle_count] vertex numbers from 0 */
+    int triangle_count;
+} axiscm_mesh;
+
+typedef enum axiscm_frame {
+    AXISCM_CARTESIAN = 0,  /* points (x, y, z), vectors (u_x, u_y, u_z) */
+    AXISCM_CYLINDRICAL = 1 /* points (r, theta, z), vectors (u_r, u_theta, u_z) */
+} axiscm_frame;
+
+/* The right sides g = div u and f = curl u. Set the callbacks that suit you: those set add up.
+ * They are called only in the domain and on its walls, from several threads at once if the problem
+ * has threads, with outputs that start as zero. A source should be smooth: give one with a sharp
+ * boundary as a region. */
+typedef struct axiscm_source {
+    /* One point at a time. */
+    double (*div)(const double x[3], void *user);
+    void (*curl)(const double x[3], double f[3], void *user);
+    /* Many points at a time, where a call is costly: x[3 count], g[count], f[3 count]. */
+    void (*div_points)(int count, const double *x, double *g, void *user);
+    void (*curl_points)(int count, const double *x, double *f, void *user);
+    /* One mode at a time, for k = 0 to last_mode: complex g^k and (f_r, f_theta, f_z)^k. The 3D
+     * source is real, so mode -k is the conjugate of mode k. */
+    void (*div_mode)(int k, double r, double z, double g[2], void *user);
+    void (*curl_mode)(int k, double r, double z, double f[6], void *user);
+    int last_mode;
+    axiscm_frame frame; /* of x and f in the first four callbacks */
+    void *user;
+} axiscm_source;
+
+/* A source that acts only inside a polygon, whose sides the mesh follows. Regions may overlap each
+ * other and the walls. */
+typedef struct axiscm_region {
+    axiscm_polygon polygon;
+    axiscm_source source;
+} axiscm_region;
+
+typedef enum axiscm_drive {
+    AXISCM_POTENTIAL = 0,    /* electric: V, with u = -grad V; in U L */
+    AXISCM_CHARGE = 1,       /* electric: it floats, and this flux of u leaves it; in U L^2 */
+    AXISCM_CURRENT = 2,      /* magnetic: the circulation of u along a ring's wall, averaged over
+                                theta and positive for a current along +theta; in U L */
+    AXISCM_AXIAL_CURRENT = 3 /* magnetic, in a domain that misses the axis: the circulation along
+                                +theta on the innermost wall, at its lowest point; r, z unused */
+} axiscm_drive;
+
+/* What drives one connected conductor. Conductors without an electrode are at potential 0, or link
+ * no magnetic flux. */
+typedef struct axiscm_electrode {
+    double r, z; /* any point of the conductor's wall */
+    axiscm_drive drive;
+    double value;
+    /* For AXISCM_POTENTIAL, an optional smooth term added to `value`; x is Cartesian. */
+    double (*profile)(const double x[3], void *user);
+    void *user;
+} axiscm_electrode;
+
+/* Point sources of div u. Each is spread over the triangle that holds it, with its charge and its
+ * moments up to the elements' order kept. A point source has infinite energy, so `residual` is then
+ * no measure of error, and the tolerance holds only at points whose (r, z) is at least `clearance`
+ * from that of every particle. */
+typedef struct axiscm_particles {
+    const double *x;      /* [3 count] */
+    const double *charge; /* [count] the flux of u out of each, in U L^2 */
+    size_t count;
+    double clearance; /* default: a fifth of the square root of the meridian's area */
+} axiscm_particles;
+
+/* Sources as values at the points of axiscm_sample_points, for axiscm_resolve. Either may be NULL.
+ * They are not checked for having a solution: the field is the least-squares fit. */
+typedef struct axiscm_samples {
+    const double *div;  /* [sample_count] */
+    const double *curl; /* [3 sample_count] Cartesian */
+} axiscm_samples;
+
+/* The caller's parallel loop. `run` calls task(context, i) once for each i from 0 to tasks - 1, in
+ * any order and on any threads, and returns when all have returned; tasks <= count. Results are
+ * the same to the last bit for any count. */
+typedef struct axiscm_threads {
+    int count;
+    void (*run)(int tasks, void (*task)(void *context, int i), void *context, void *user);
+    void *user;
+} axiscm_threads;
+
+/* Processes that solve one problem together, as under MPI. Each passes the same problem but its own
+ * particles, factors its share of the modes, and receives the whole field. `sum` replaces
+ * values[count] on every rank by their sum over all ranks. */
+typedef struct axiscm_ranks {
+    int count;
+    int rank; /* from 0 */
+    void (*sum)(size_t count, double *values, void *user);
+    void *user;
+} axiscm_ranks;
+
+/* Where a solve stands. */
+typedef struct axiscm_progress {
+    int solve;         /* from 1: a tolerance takes a few solves */
+    const char *stage; /* a word or two */
+    double fraction;   /* of this stage, 0 to 1 */
+    int order, mode_count, unknowns;
+    double estimate; /* of the best field so far; infinite before the first */
+} axiscm_progress;
+
+typedef enum axiscm_solver {
+    AXISCM_DIRECT = 0, /* supernodal LDL^T */
+    AXISCM_CG = 1      /* preconditioned conjugate gradients: slower, in less memory */
+} axiscm_solver;
+
+/* Find u with curl u = f and div u = g in the body that the meridian sweeps around the z axis. Only
+ * `outline` is required. */
+typedef struct axiscm_problem {
+    axiscm_kind kind;
+
+    /* The meridian. Sides on r = 0 are the axis, and the others conductors or symmetry walls. */
+    axiscm_polygon outline;
+    const axiscm_polygon *holes; /* [hole_count] ring-shaped conductors */
+    int hole_count;
+    const axiscm_segment *symmetry; /* [symmetry_count] walls with the other condition */
+    int symmetry_count;
+
+    /* What drives the field. All of it adds up. */
+    axiscm_source source;
+    const axiscm_region *regions; /* [region_count] */
+    int region_count;
+    const axiscm_electrode *electrodes; /* [electrode_count] */
+    int electrode_count;
+    axiscm_particles particles;
+    axiscm_samples samples;
+
+    /* The largest |u_h - u| / max(|u|, rms of u) allowed at any point; default 1e-4. */
+    double tolerance;
+    int mode_count;   /* solve modes 0 to mode_count - 1; by default the sources decide */
+    int max_unknowns; /* of one mode, where refinement stops; default 2,000,000 */
+
+    /* Any of the next five fixes the discretisation: there is one solve, and the tolerance chooses
+     * only the modes. */
+    int order;   /* of the elements; default 4 */
+    double size; /* of a typical triangle's side; none is longer than 1.5 times this */
+    double (*size_at)(double r, double z, void *user); /* a size that varies */
+    int uniform;                                       /* nonzero: no grading toward corners */
+    int no_complement; /* nonzero: plain nodal elements, which are wrong if there is an edge */
+
+    /* The mesh that refinement starts from; by default a Delaunay mesh. */
+    int structured;   /* nonzero: halved rectangles, for sides parallel to the r and z axes */
+    axiscm_mesh mesh; /* or the caller's own triangles, which must tile the meridian */
+
+    axiscm_solver solver;
+    int max_iterations; /* of AXISCM_CG, for one right side; the default grows with the unknowns */
+    int reusable;       /* nonzero: keep the factors, for axiscm_resolve */
+    axiscm_threads threads;
+    axiscm_ranks ranks;
+
+    /* Called often, on the calling thread. Return nonzero to cancel. */
+    int (*progress)(const axiscm_progress *progress, void *user);
+    void *user; /* for size_at and progress */
+} axiscm_problem;
+
+/* The mesh on which axiscm_solve would begin, before it looks at the sources. With a fixed
+ * discretisation it is the mesh of the result. */
+AXISCM_API axiscm_status axiscm_triangulate(axiscm_arena *arena, const axiscm_problem *problem,
+                                            axiscm_mesh *mesh);
+
+#endif

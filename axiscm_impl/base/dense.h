@@ -1,0 +1,40 @@
+/* Dense kernels on row-major arrays, vectorised for the processor found at run time. A result
+ * depends on the arguments' values and sizes alone, not on their addresses. */
+#ifndef AXM_DENSE_H
+#define AXM_DENSE_H
+
+#include "base.h"
+
+/* A read-only matrix whose entry (i, j) is at[i down + j across], so a transpose costs nothing. */
+typedef struct axm_view {
+    const double *at;
+    int down, across;
+} axm_view;
+
+static inline axm_view axm_rows_of(const double *a, int stride) {
+    const axm_view view = {a, stride, 1};
+    return view;
+}
+
+static inline axm_view axm_transpose_of(const double *a, int stride) {
+    const axm_view view = {a, 1, stride};
+    return view;
+}
+
+typedef enum axm_update { AXM_SET, AXM_ADD, AXM_SUBTRACT } axm_update;
+
+/* c (m x n) =, += or -= a (m x k) b (k x n). Any size may be 0. */
+AXM_SHARED void axm_gemm(axm_update update, int m, int n, int k, axm_view a, const double *b,
+                         int b_stride, double *c, int c_stride);
+
+/* Sweeps the last `pivots` rows and columns of the symmetric n x n matrix a, in place:
+ *
+ *     [ A    B ]      [ A - B D^-1 B^T   B D^-1 ]
+ *     [ B^T  D ]  ->  [ D^-1 B^T         -D^-1  ]     for D positive definite. */
+AXM_SHARED void axm_sweep(int n, int pivots, double *a);
+
+/* sum[j] = the sum over i < count of weights[i] table[rows[i] stride + j], for j < width. */
+AXM_SHARED void axm_combine(int count, const double *weights, const int *rows, const double *table,
+                            int stride, int width, double *sum);
+
+#endif

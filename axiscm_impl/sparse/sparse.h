@@ -1,0 +1,36 @@
+/* Sparse symmetric and Hermitian systems. The numeric steps allocate nothing, so that threads can
+ * run them side by side on one shared analysis. */
+#ifndef AXM_SPARSE_H
+#define AXM_SPARSE_H
+
+#include "../api/sparse.h"
+#include "../base/base.h"
+
+/* What a pattern decides, for either method: ordering, structure of the factor, sizes. */
+typedef struct axm_analysis axm_analysis;
+
+typedef struct axm_sparse_sizes {
+    size_t factor;      /* doubles that hold a factor, complete or incomplete */
+    size_t factor_work; /* doubles of scratch for axm_sparse_factor */
+    size_t solve_work;  /* doubles of scratch for axm_sparse_solve with one or two columns */
+} axm_sparse_sizes;
+
+/* Analyses the pattern of a (its values may be NULL) for a complete LDL^T, or for conjugate
+ * gradients on an incomplete one. The analysis may point to a's start and row. */
+AXM_SHARED axiscm_status axm_sparse_analyse(axiscm_arena *arena, const axiscm_matrix *a,
+                                            int iterative, axm_analysis **analysis);
+
+AXM_SHARED axm_sparse_sizes axm_sparse_measure(const axm_analysis *analysis);
+
+/* Factors the positive semidefinite matrix with these values, which are not needed afterwards. An
+ * unknown whose pivot is at most `drop` times its diagonal entry depends on the earlier ones: it is
+ * dropped, and solves give it 0. Returns how many were dropped. */
+AXM_SHARED int axm_sparse_factor(const axm_analysis *analysis, const double *values, double drop,
+                                 double *factor, double *work);
+
+/* Replaces the right sides x[size][columns] by the solutions; columns is 1 or 2. Gives AXISCM_OK,
+ * or AXISCM_NO_CONVERGENCE if conjugate gradients need more than max_iterations (0: a default). */
+AXM_SHARED axiscm_status axm_sparse_solve(const axm_analysis *analysis, const double *factor,
+                                          int max_iterations, int columns, double *x, double *work);
+
+#endif
