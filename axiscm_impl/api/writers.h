@@ -1,0 +1,49 @@
+/* ---- Writing the field out --------------------------------------------------------------------
+ *
+ * A writer hands its bytes to a callback, so the library needs no files. It borrows scratch from
+ * the arena and keeps nothing. It refuses bad input, or too small an arena, before the first byte.
+ */
+#ifndef AXISCM_API_WRITERS_H
+#define AXISCM_API_WRITERS_H
+
+#include "field.h"
+
+/* Where the bytes go, in order and in blocks; open a file in binary mode. If `write` returns
+ * nonzero it is not called again, and the writer returns AXISCM_WRITE_FAILED. */
+typedef struct axiscm_sink {
+    int (*write)(size_t count, const void *bytes, void *user);
+    void *user;
+} axiscm_sink;
+
+/* The body as an unstructured grid: the meridian's triangles, divided and revolved. */
+typedef struct axiscm_vtk {
+    const char *title; /* any text in UTF-8 */
+    int xml;           /* nonzero: the format of a .vtu file, not that of a .vtk file */
+    int sectors;       /* around the axis, 3 or more; default 32 to 96, as the modes need */
+    /* Sides are halved, up to five times, while a straight line between their ends misses the field
+     * by more than this fraction of max(|u|, rms of u); default 0.01. */
+    double tolerance;
+} axiscm_vtk;
+
+/* Writes the field for ParaView or VisIt, as the point data "u" (Cartesian) and, if the report says
+ * `has_potential`, "potential". On a singular edge, u is the value just beside it. */
+AXISCM_API axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
+                                          const axiscm_vtk *vtk, const axiscm_sink *sink);
+
+/* Evenly spaced points. Along each of up to three directions, counts[d] points go from `origin` to
+ * origin + spans[d], both included: one direction makes a line, two a plane and three a box. */
+typedef struct axiscm_csv {
+    const char *title; /* any text; if given it is the first line, as one quoted cell */
+    double origin[3];
+    double spans[3][3];
+    int counts[3];      /* default 1; the first direction varies fastest */
+    axiscm_frame frame; /* of the points, here and as written, and of the field */
+} axiscm_csv;
+
+/* Writes the line "x,y,z,u_x,u_y,u_z,potential,status" and then one like it for each point, with
+ * numbers that read back exactly. The potential is there if the report says `has_potential`. The
+ * status is ok, outside or singular, and a value that does not exist is left empty. */
+AXISCM_API axiscm_status axiscm_write_csv(axiscm_arena *arena, const axiscm_field *field,
+                                          const axiscm_csv *csv, const axiscm_sink *sink);
+
+#endif
