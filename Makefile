@@ -1,26 +1,129 @@
+# `make help` lists the targets. Sources are found by wildcard, so a new file needs no line here.
 CFLAGS ?= -O2
 BUILD ?= build
-STRICT = -std=c99 -Wall -Wextra -Wpedantic -Wconversion -Wshadow
+PREFIX ?= /usr/local
+MPICC ?= mpicc
+FUZZ_SECONDS ?= 600
+
+WARNINGS = -Wall -Wextra
+STRICT = -std=c99 $(WARNINGS) -Wpedantic -Wconversion -Wshadow
+VERSION := $(shell awk -F'"' '/define AXISCM_VERSION / { print $$2 }' axiscm_impl/api/core.h)
 
 # The folders of axiscm_impl/, in the order of the data's flow.
 LAYERS = base mesh sparse element singular mode problem field paper writers
 API = $(wildcard $(patsubst %,axiscm_impl/api/%.h,core problem field writers sparse modes))
 PARTS = $(foreach layer,$(LAYERS),$(sort $(wildcard axiscm_impl/$(layer)/*.c)))
-HEADERS = $(wildcard axiscm_impl/*.h axiscm_impl/*/*.h axiscm_impl/*/*.inc)
+TOOL = $(wildcard examples/tool/*.c)
+PLOT = $(wildcard examples/plot/*.c)
+SUPPORT = $(filter-out %/main.c %/library.c,$(TOOL)) $(PLOT) $(wildcard tests/support/*.c)
+EXAMPLES = $(patsubst examples/%.c,$(BUILD)/%,$(filter-out %_mpi.c,$(wildcard examples/*.c)))
+TESTS = $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
+FUZZERS = $(patsubst tests/fuzz/%.c,fuzz-%,$(wildcard tests/fuzz/*.c))
+SOURCES = $(shell find axiscm_impl examples tests -name '*.[ch]' -o -name '*.inc')
 
-axiscm.h: axiscm_impl/join.awk $(HEADERS) $(PARTS)
-	awk -f axiscm_impl/join.awk axiscm_impl/banner.h $(API) $(PARTS) > $@.new && mv $@.new $@
+objects = $(1:%.c=$(BUILD)/objects/%.o)
+ARCHIVES = $(BUILD)/support.a $(BUILD)/parts.a
+COMPILE = $(CC) $(CPPFLAGS) $(CFLAGS) -I. -MMD -MP -c $< -o $@
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -lm -pthread -o $@
 
-$(BUILD)/parts/%.o: axiscm_impl/%.c
+.PHONY: all run examples test fuzz $(FUZZERS) bench accuracy install uninstall dist format lint \
+        clean help always
+.SECONDARY:
+.DELETE_ON_ERROR:
+.SUFFIXES:
+
+all: axiscm.h $(BUILD)/axiscm ## the header and the command-line solver, build/axiscm
+
+run: $(BUILD)/axiscm ## solve the top hat and draw it in build/tophat.png
+	$(BUILD)/axiscm examples/tophat.problem --plot $(BUILD)/tophat.png
+
+examples: $(EXAMPLES) ## build/NAME from each examples/NAME.c; ask for build/pic_mpi by name
+
+test: $(TESTS) $(BUILD)/axiscm ## the tests; each can be made alone as build/tests/test_NAME
+	@CC='$(CC)' sh tests/run.sh $(TESTS) 'sh tests/tool.sh $(BUILD)/axiscm' \
+	    'sh tests/fresh.sh $(BUILD)/joined.h' 'sh tests/readme.sh $(BUILD)/readme'
+
+fuzz: $(FUZZERS) ## each of tests/fuzz/ for FUZZ_SECONDS, with clang; fuzz-NAME for one
+
+$(FUZZERS): fuzz-%:
+	$(MAKE) CC=clang BUILD=$(BUILD)/fuzz/$* $(BUILD)/fuzz/$*/tests/fuzz/$* LDFLAGS=-fsanitize=fuzzer \
+	    CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
+	mkdir -p $(BUILD)/fuzz/$*/corpus
+	$(if $(filter problem_file,$*),cp tests/cases/*.problem $(BUILD)/fuzz/$*/corpus)
+	cd $(BUILD)/fuzz/$* && tests/fuzz/$* -max_total_time=$(FUZZ_SECONDS) -timeout=60 corpus
+
+bench: all ## time axiscm against other solvers
+	python3 tests/bench/run.py
+
+accuracy: all ## measure the true error of every reference case at every tolerance
+	python3 tests/bench/accuracy.py
+
+install: all ## the header, the tool, pkg-config and CMake files, under DESTDIR and PREFIX
+	sh axiscm_impl/package/install.sh '$(DESTDIR)' '$(PREFIX)' $(VERSION) $(BUILD)/axiscm
+
+uninstall: ## remove them again
+	sh axiscm_impl/package/install.sh '$(DESTDIR)' '$(PREFIX)' --remove
+
+dist: axiscm.h ## build/axiscm-VERSION.tar.gz
+	sh axiscm_impl/package/dist.sh $(BUILD) axiscm-$(VERSION)
+
+format: ## lay out the C sources with clang-format
+	clang-format -i $(SOURCES)
+
+lint: axiscm.h ## clang-format, clang-tidy, ruff, mypy and shellcheck
+	bash .ci/run format tidy scripts
+
+clean: ## remove build/
+	rm -rf $(BUILD)
+
+help: ## this list
+	@awk -F':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
+
+# ---- The header follows its parts by content, since a clone's timestamps mean nothing.
+# `make test` leaves it as it is, so that a stale one is found.
+
+$(BUILD)/joined.h: always
 	@mkdir -p $(@D)
-	$(CC) $(STRICT) $(CFLAGS) -MMD -MP -c $< -o $@
+	@awk -f axiscm_impl/join.awk axiscm_impl/banner.h $(API) $(PARTS) > $@
 
-$(BUILD)/parts.a: $(PARTS:axiscm_impl/%.c=$(BUILD)/parts/%.o)
-	@rm -f $@
-	$(AR) rcs $@ $^
+axiscm.h: $(BUILD)/joined.h
+	@$(if $(filter test,$(MAKECMDGOALS)),test -f $@,cmp -s $< $@) || cp $< $@
 
-$(BUILD)/tests/%: tests/%.c $(BUILD)/parts.a
+# ---- Programs. The tool and the examples use the header; tests use the parts, to reach inside.
+
+$(BUILD)/objects/axiscm_impl/%.o: axiscm_impl/%.c
 	@mkdir -p $(@D)
-	$(CC) -std=c99 -Wall -Wextra $(CFLAGS) -MMD -MP -I. $< $(BUILD)/parts.a -lm $(LDLIBS) -o $@
+	$(COMPILE) $(STRICT)
 
--include $(wildcard $(BUILD)/parts/*/*.d $(BUILD)/tests/*.d)
+$(BUILD)/objects/%.o: %.c | axiscm.h
+	@mkdir -p $(@D)
+	$(COMPILE) $(WARNINGS)
+
+$(BUILD)/parts.a: $(call objects,$(PARTS))
+$(BUILD)/support.a: $(call objects,$(SUPPORT))
+$(ARCHIVES):
+	@mkdir -p $(@D) && rm -f $@ && $(AR) rcs $@ $^
+
+$(BUILD)/axiscm: $(call objects,$(TOOL) $(PLOT))
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(EXAMPLES): $(BUILD)/%: $(call objects,examples/%.c $(PLOT))
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(BUILD)/pic_mpi: examples/pic_mpi.c $(call objects,$(PLOT)) axiscm.h $(wildcard examples/*.h)
+	$(MPICC) $(CPPFLAGS) $(CFLAGS) $(WARNINGS) -I. $(filter-out %.h,$^) $(LDLIBS) -lm -o $@
+
+$(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(ARCHIVES)
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(BUILD)/bench/%: $(BUILD)/objects/tests/bench/%.o $(ARCHIVES)
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(BUILD)/objects/tests/bench/cholmod.o: CPPFLAGS += -isystem /usr/include/suitesparse
+$(BUILD)/bench/cholmod: LDLIBS += -lcholmod -lopenblas
+
+-include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d)
