@@ -4,6 +4,7 @@ BUILD ?= build
 PREFIX ?= /usr/local
 MPICC ?= mpicc
 FUZZ_SECONDS ?= 600
+FUZZ_FLAGS ?= -max_total_time=$(FUZZ_SECONDS) -timeout=60
 
 WARNINGS = -Wall -Wextra
 STRICT = -std=c99 $(WARNINGS) -Wpedantic -Wconversion -Wshadow
@@ -26,8 +27,8 @@ ARCHIVES = $(BUILD)/support.a $(BUILD)/parts.a
 COMPILE = $(CC) $(CPPFLAGS) $(CFLAGS) -I. -MMD -MP -c $< -o $@
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -lm -pthread -o $@
 
-.PHONY: all run examples test fuzz $(FUZZERS) bench accuracy install uninstall dist format lint \
-        clean help always
+.PHONY: all run examples test fuzz fuzzers $(FUZZERS) bench accuracy install uninstall dist \
+        format lint clean help always
 .SECONDARY:
 .DELETE_ON_ERROR:
 .SUFFIXES:
@@ -45,12 +46,15 @@ test: $(TESTS) $(BUILD)/axiscm ## the tests; each can be made alone as build/tes
 
 fuzz: $(FUZZERS) ## each of tests/fuzz/ for FUZZ_SECONDS, with clang; fuzz-NAME for one
 
-$(FUZZERS): fuzz-%:
-	$(MAKE) CC=clang BUILD=$(BUILD)/fuzz/$* $(BUILD)/fuzz/$*/tests/fuzz/$* LDFLAGS=-fsanitize=fuzzer \
-	    CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
-	mkdir -p $(BUILD)/fuzz/$*/corpus
-	$(if $(filter problem_file,$*),cp tests/cases/*.problem $(BUILD)/fuzz/$*/corpus)
-	cd $(BUILD)/fuzz/$* && tests/fuzz/$* -max_total_time=$(FUZZ_SECONDS) -timeout=60 corpus
+$(FUZZERS): fuzz-%: fuzzers
+	mkdir -p $(BUILD)/fuzz/corpus/$*
+	$(if $(filter problem_file,$*),cp tests/cases/*.problem $(BUILD)/fuzz/corpus/$*)
+	cd $(BUILD)/fuzz && tests/fuzz/$* $(FUZZ_FLAGS) corpus/$*
+
+fuzzers:
+	$(MAKE) CC=clang BUILD=$(BUILD)/fuzz $(FUZZERS:fuzz-%=$(BUILD)/fuzz/tests/fuzz/%) \
+	    CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all' \
+	    LDFLAGS=-fsanitize=fuzzer
 
 bench: all ## time axiscm against other solvers
 	python3 tests/bench/run.py
@@ -116,6 +120,11 @@ $(BUILD)/pic_mpi: examples/pic_mpi.c $(call objects,$(PLOT)) axiscm.h $(wildcard
 	$(MPICC) $(CPPFLAGS) $(CFLAGS) $(WARNINGS) -I. $(filter-out %.h,$^) $(LDLIBS) -lm -o $@
 
 $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(ARCHIVES)
+	@mkdir -p $(@D)
+	$(LINK)
+
+# The tool from the parts, for builds with other flags, which then compile the library only once.
+$(BUILD)/tests/axiscm: $(call objects,examples/tool/main.c) $(ARCHIVES)
 	@mkdir -p $(@D)
 	$(LINK)
 

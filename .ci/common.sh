@@ -1,0 +1,108 @@
+# shellcheck shell=bash disable=SC2034 # the steps use these variables
+# What the steps share. A step runs from the project's root, makes checks in its own folder $work,
+# and closes with their tally.
+set -u -o pipefail
+unset MAKEFLAGS MAKELEVEL
+
+work=build/ci/$(basename "$0" .sh)
+mkdir -p "$work"
+strict=(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror)
+portability=tests/portability
+passed=0
+failed=0
+
+# ---- Checks
+
+# check WHAT COMMAND...  passes if the command does. A tally in its output is taken over.
+check() {
+    local what=$1 good=1 bad=0 output status
+    output=$("${@:2}" 2>&1)
+    status=$?
+    if [[ $output =~ (^|$'\n')([0-9]+)\ passed,\ ([0-9]+)\ failed ]]; then
+        good=${BASH_REMATCH[2]} bad=${BASH_REMATCH[3]}
+    elif [ $status -ne 0 ]; then
+        good=0
+    fi
+    if [ $status -eq 0 ] && [ "$bad" -eq 0 ]; then
+        echo "  ok    $what"
+    else
+        echo "  FAIL  $what"
+        tail -n 100 <<<"$output" | sed 's/^/      | /'
+        bad=$((bad > 0 ? bad : 1))
+    fi
+    passed=$((passed + good)) failed=$((failed + bad))
+}
+
+# none COMMAND...  succeeds if the command, which lists faults, runs and lists none.
+none() {
+    local faults
+    faults=$("$@") || return
+    [ -z "$faults" ] || { echo "$faults"; return 1; }
+}
+
+finish() {
+    echo "$passed passed, $failed failed"
+    [ $failed -eq 0 ]
+}
+
+# ---- Packages. Each step names its own, and only those missing are installed.
+
+need() {
+    (
+        flock 9
+        missing=()
+        for package; do
+            dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
+                missing+=("$package")
+        done
+        [ ${#missing[@]} -gt 0 ] || exit 0
+        [ -f build/ci/updated ] || { apt-get -qq update && touch build/ci/updated; }
+        DEBIAN_FRONTEND=noninteractive apt-get -qq -o Dpkg::Options::=--force-unsafe-io \
+            install -y --no-install-recommends "${missing[@]}" >/dev/null
+    ) 9>build/ci/apt.lock || exit
+}
+
+# Afterwards python3 is that of an environment with these packages.
+need_python() {
+    (
+        flock 9
+        [ -d build/ci/python ] || python3 -m venv --system-site-packages build/ci/python
+        build/ci/python/bin/pip install -q --disable-pip-version-check --no-compile "$@"
+    ) 9>build/ci/pip.lock || exit
+    PATH=$PWD/build/ci/python/bin:$PATH
+}
+
+# ---- Builds
+
+# make in build/ itself, which several steps share.
+plain_make() {
+    flock build/ci/make.lock make -s "$@"
+}
+
+# suite WHAT LAUNCHER TOPICS VARIABLE=VALUE...  builds tests/test_TOPIC.c for each topic with these
+# variables of make, and runs each through the launcher, if any. The topic +tool is tests/tool.sh.
+# TOPICS=all in the environment widens any suite to all the tests.
+suite() {
+    local what=$1 launcher=$2 topics=${TOPICS:-$3} build=$work/${1//[^a-zA-Z0-9]/_} topic
+    local programs=() commands=()
+    [ "$topics" != all ] || topics="$(basename -s .c tests/test_*.c | sed 's/^test_//') +tool"
+    for topic in $topics; do
+        if [ "$topic" = +tool ]; then
+            programs+=("$build/tests/axiscm")
+            mkdir -p "$build"
+            printf '#!/bin/sh\nexec %s "%s" "$@"\n' "$launcher" "$PWD/${programs[-1]}" >"$build/tool"
+            chmod +x "$build/tool"
+            commands+=("sh tests/tool.sh $build/tool")
+        else
+            programs+=("$build/tests/test_$topic")
+            commands+=("$launcher ${programs[-1]}")
+        fi
+    done
+    check "$what: build" make -s BUILD="$build" "${@:4}" "${programs[@]}"
+    check "$what: tests" sh tests/run.sh "${commands[@]}"
+}
+
+# top_hat COMPILER FLAG...  builds the top hat's program from three translation units, and runs it.
+top_hat() {
+    "$@" -I. $portability/{main,top_hat,implementation}.c -lm -o "$work/top_hat" && "$work/top_hat"
+}

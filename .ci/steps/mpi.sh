@@ -1,0 +1,8 @@
+#!/bin/bash
+# Two ranks match one.
+. .ci/common.sh || exit
+
+need libopenmpi-dev openmpi-bin
+check "make build/pic_mpi" plain_make build/pic_mpi
+check "two ranks match one" sh tests/mpi.sh
+finish

@@ -1,0 +1,15 @@
+#!/bin/bash
+# The threaded paths under ThreadSanitizer, whose shadow memory needs fixed addresses.
+. .ci/common.sh || exit
+
+fixed="setarch $(uname -m) -R"
+$fixed true 2>/dev/null || fixed=""
+suite TSan "$fixed" threads CFLAGS='-O1 -g1 -fsanitize=thread'
+check "TSan: build the tool" \
+    make -s BUILD="$work/TSan" CFLAGS='-O1 -g1 -fsanitize=thread' "$work/TSan/tests/axiscm"
+for case in tophat_beam tophat_particles deflector; do
+    # shellcheck disable=SC2086 # $fixed is a command and its arguments
+    check "TSan: $case on two threads" $fixed "$work/TSan/tests/axiscm" \
+        tests/cases/$case.problem --threads 2 --tolerance 1e-2 --plot "$work/$case.png"
+done
+finish

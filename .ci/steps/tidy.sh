@@ -1,0 +1,17 @@
+#!/bin/bash
+# The checks of .clang-tidy. AXISCM_IMPLEMENTED keeps it from reading the library in every example.
+. .ci/common.sh || exit
+
+need clang-tidy libopenmpi-dev openmpi-bin libsuitesparse-dev libopenblas-dev
+read -ra folders < <(mpicc --showme:incdirs)
+folders+=(/usr/include/suitesparse)
+
+tidy() {
+    find "$1" -name '*.c' -print0 | xargs -0 -I FILE clang-tidy --quiet FILE -- -std=gnu99 -I. \
+        -DAXISCM_IMPLEMENTED -fno-caret-diagnostics "${folders[@]/#/-isystem}"
+}
+
+for folder in axiscm_impl examples tests; do
+    check "clang-tidy: $folder" tidy $folder
+done
+finish

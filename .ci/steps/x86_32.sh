@@ -1,0 +1,8 @@
+#!/bin/bash
+# The tests with 32-bit pointers and the x87's excess precision, rounded only when gcc likes.
+. .ci/common.sh || exit
+
+need gcc-i686-linux-gnu libc6-dev-i386-cross
+suite "i686, x87" "" all CC=i686-linux-gnu-gcc LDFLAGS=-static \
+    CFLAGS='-O2 -mfpmath=387 -fexcess-precision=fast -Werror'
+finish
