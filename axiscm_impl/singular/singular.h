@@ -1,0 +1,100 @@
+/* The singular functions of a meridian: S = chi grad psi, where psi is a harmonic function of a
+ * corner that is homogeneous of degree alpha < 2 and meets the conditions of both walls, and chi is
+ * a cut-off that is 1 at the corner and linear on each coarse triangle.
+ *
+ * Vectors are (u_r, v, u_z) with u_theta = i v, which makes every mode's operators real. */
+#ifndef AXM_SINGULAR_H
+#define AXM_SINGULAR_H
+
+#include "../mesh/mesh.h"
+
+/* The Legendre function P_nu and its first three derivatives at cos(phi), for 0 <= phi < pi. The
+ * angle comes as sin^2 and cos^2 of phi / 2, which keep their digits at both ends. */
+AXM_SHARED void axm_legendre(double nu, double sin2, double cos2, double p[4]);
+
+/* The two exponents or fewer below `limit` <= 2 of rho^nu P_nu^m(cos phi), m = 0 or 1, in a cone:
+ * zeros on its wall (dirichlet) or zeros of the normal derivative. Returns their number. */
+AXM_SHARED int axm_cone_exponents(double aperture, int m, int dirichlet, double limit,
+                                  double nu[2]);
+
+/* What a side lets the field be. The two problems differ only in which walls are which. */
+typedef enum axm_condition { AXM_ON_AXIS, AXM_NORMAL, AXM_TANGENTIAL } axm_condition;
+
+static inline axm_condition axm_condition_of(axiscm_kind kind, axiscm_wall wall) {
+    if (wall == AXISCM_AXIS)
+        return AXM_ON_AXIS;
+    return (wall == AXISCM_CONDUCTOR) == (kind == AXISCM_ELECTRIC) ? AXM_NORMAL : AXM_TANGENTIAL;
+}
+
+/* Directions whose cross product is below this are one direction. */
+#define AXM_PARALLEL 1e-12
+
+enum { AXM_EVERY_MODE = -1, AXM_MAX_EXPONENTS = 4 };
+
+/* A vertex of the geometry, with its functions in rising order of exponent. */
+typedef struct axm_corner {
+    double rz[2];
+    double along[2]; /* where the angle starts: the side that leaves it, or the axis at a tip */
+    double angle;    /* through the domain */
+    double reach;    /* the radius of the cut-off */
+    int is_tip;
+    int is_sine;  /* psi vanishes where the angle starts */
+    int is_mixed; /* the two walls' conditions differ */
+    int first, count;
+    double exponent[AXM_MAX_EXPONENTS];
+    int mode[AXM_MAX_EXPONENTS]; /* a tip's function belongs to mode 0 or 1 alone */
+} axm_corner;
+
+/* A corner's cut-off on one coarse triangle: chi = value + slope . (x - corner). */
+typedef struct axm_cutoff {
+    int corner;
+    double value, slope[2];
+    double toward[2], angle; /* a direction into the triangle and its angle, to fix the branch */
+} axm_cutoff;
+
+/* The geometry with all that is fixed before refinement. */
+typedef struct axm_domain {
+    axiscm_kind kind;
+    axm_geometry geometry;
+    axm_mesh coarse;
+    axm_corner *corners; /* one for each vertex of the geometry */
+    int singular_count;
+    int *first_cutoff; /* [coarse triangles + 1] */
+    axm_cutoff *cutoffs;
+} axm_domain;
+
+AXM_SHARED axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
+                                         axm_domain *domain);
+AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, axm_domain *domain);
+
+static inline axm_condition axm_side_condition(const axm_domain *domain, int side) {
+    return axm_condition_of(domain->kind, domain->geometry.wall[side]);
+}
+
+/* The unit tangent of a side. Returns the side's length. */
+AXM_SHARED double axm_side_tangent(const axm_geometry *geometry, int side, double tangent[2]);
+
+/* The direction in the meridian that a wall leaves free: its normal, or its tangent. */
+AXM_SHARED void axm_free_direction(const axm_domain *domain, int side, double direction[2]);
+
+/* grad psi for each of a corner's functions at the offset d from it, scaled to the length
+ * rho^(alpha - 1) (at a tip: on the axis). `cutoff` is read for the branch only. If `slopes` is not
+ * NULL it gets the derivatives in r and z. All is zero at d = 0. */
+AXM_SHARED void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                                  const double d[2], double (*fields)[3], double (*slopes)[2][3]);
+
+static inline double axm_cutoff_value(const axm_cutoff *cutoff, const double d[2]) {
+    return cutoff->value + cutoff->slope[0] * d[0] + cutoff->slope[1] * d[1];
+}
+
+/* S at a point. In mode k, (div_k, curl_k) S = (image[0], k image[1], image[2], k image[3]), where
+ * the r and z components of the curl lack their factor i. */
+typedef struct axm_singular_value {
+    double u[3], image[4];
+} axm_singular_value;
+
+/* Each of the cut-off's corner's functions at the offset d from it, where r > 0. */
+AXM_SHARED void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
+                                    const double d[2], axm_singular_value *values);
+
+#endif
