@@ -37,4 +37,16 @@ AXM_SHARED void axm_sweep(int n, int pivots, double *a);
 AXM_SHARED void axm_combine(int count, const double *weights, const int *rows, const double *table,
                             int stride, int width, double *sum);
 
+/* dots[i columns + j] = row i of a (m x n) times row j of x (columns x n). Both have this stride,
+ * and columns is 1 or 2. */
+AXM_SHARED void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,
+                         double *dots);
+
+/* Entry (rows[i], columns[j]) of c -= entry (i, j) of a (m x n, stride n). The columns increase. */
+AXM_SHARED void axm_subtract_at(int m, int n, const double *a, const int *rows, const int *columns,
+                                double *c, int c_stride);
+
+/* y = factor x, where y may be x. */
+AXM_SHARED void axm_scale(int n, double factor, const double *x, double *y);
+
 #endif

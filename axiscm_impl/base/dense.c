@@ -1,0 +1,145 @@
+/* The dense kernels: one copy for each width of vector, and the choice among them. */
+#include "dense.h"
+#include "vector.h"
+
+typedef struct axm_product {
+    axm_update update;
+    int m, n, k;
+    axm_view a;
+    const double *b;
+    double *c;
+    int b_stride, c_stride;
+} axm_product;
+
+/* The rows of the next tile, when m remain. */
+static inline int axm_tile_height(int m) {
+    return m >= 6 ? 6 : m >= 4 ? 4 : m >= 2 ? 2 : 1;
+}
+
+#define AXM_PASTE(name, lanes) axm_##name##lanes
+#define AXM_NAME_FOR(name, lanes) AXM_PASTE(name, lanes)
+#define AXM_NAME(name) AXM_NAME_FOR(name, AXM_LANES)
+#define AXM_INLINE AXM_ALWAYS_INLINE AXM_TARGET
+#define AXM_KERNEL static AXM_TARGET
+
+/* Calls tile(vectors, ...) with the number of vectors in `width` as a constant. */
+#define AXM_WITH_VECTORS(width, tile, ...)                                                         \
+    ((width) <= AXM_LANES                                ? tile(1, __VA_ARGS__)                    \
+     : AXM_TILE_VECTORS == 2 || (width) <= 2 * AXM_LANES ? tile(2, __VA_ARGS__)                    \
+     : (width) <= 3 * AXM_LANES                          ? tile(AXM_TILE_VECTORS - 1, __VA_ARGS__) \
+                                                         : tile(AXM_TILE_VECTORS, __VA_ARGS__))
+
+/* A test defines AXM_LANE_LIMIT, as a constant or a variable, to reach the narrower kernels. */
+#if AXM_WIDEST == 1 || defined(AXM_LANE_LIMIT)
+#define AXM_LANES 1
+#define AXM_TARGET
+#include "kernels.inc"
+#endif
+
+#if AXM_WIDEST >= 2
+#define AXM_LANES 2
+#define AXM_TARGET
+#include "kernels.inc"
+#endif
+
+#if AXM_WIDEST == 8
+#define AXM_LANES 4
+#define AXM_TARGET AXM_AVX2
+#include "kernels.inc"
+#define AXM_LANES 8
+#define AXM_TARGET AXM_AVX512
+#include "kernels.inc"
+#endif
+
+#if AXM_WIDEST == 1
+#define AXM_PORTABLE(name) axm_##name##1
+#elif defined(AXM_LANE_LIMIT)
+#define AXM_PORTABLE(name) (AXM_LANE_LIMIT >= 2 ? axm_##name##2 : axm_##name##1)
+#else
+#define AXM_PORTABLE(name) axm_##name##2
+#define AXM_LANE_LIMIT 8
+#endif
+
+/* The widest version of a kernel that this processor runs. */
+#if AXM_WIDEST == 8
+#define AXM_HAS(lanes, feature) (AXM_LANE_LIMIT >= (lanes) && __builtin_cpu_supports(feature))
+#define AXM_BEST(name)                                                                             \
+    (AXM_HAS(8, "avx512f")                     ? axm_##name##8                                     \
+     : AXM_HAS(4, "avx2") && AXM_HAS(4, "fma") ? axm_##name##4                                     \
+                                               : AXM_PORTABLE(name))
+#else
+#define AXM_BEST(name) AXM_PORTABLE(name)
+#endif
+
+void axm_gemm(axm_update update, int m, int n, int k, axm_view a, const double *b, int b_stride,
+              double *c, int c_stride) {
+    const axm_product product = {update, m, n, k, a, b, c, b_stride, c_stride};
+    AXM_BEST(gemm)(&product);
+}
+
+void axm_combine(int count, const double *weights, const int *rows, const double *table, int stride,
+                 int width, double *sum) {
+    AXM_BEST(combine)(count, weights, rows, table, stride, width, sum);
+}
+
+void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,
+              double *dots) {
+    AXM_BEST(dots)(m, n, columns, a, x, stride, dots);
+}
+
+void axm_subtract_at(int m, int n, const double *a, const int *rows, const int *columns, double *c,
+                     int c_stride) {
+    AXM_BEST(subtract_at)(m, n, a, rows, columns, c, c_stride);
+}
+
+void axm_scale(int n, double factor, const double *x, double *y) {
+    AXM_BEST(scale)(n, factor, x, y);
+}
+
+/* Replaces the positive definite d by its inverse, by Gauss-Jordan steps. */
+static void axm_invert_pivots(int size, double d[6][6]) {
+    for (int k = 0; k < size; k++) {
+        const double inverse = 1 / d[k][k];
+        d[k][k] = 1;
+        for (int j = 0; j < 6; j++)
+            d[k][j] *= inverse;
+        for (int i = 0; i < size; i++) {
+            if (i == k)
+                continue;
+            const double multiple = d[i][k];
+            d[i][k] = 0;
+            for (int j = 0; j < 6; j++)
+                d[i][j] -= multiple * d[k][j];
+        }
+    }
+}
+
+/* Sweeps the pivots from `first` on, as many as one tile is high. */
+static void axm_sweep_block(int n, int first, int size, double *a) {
+    const int end = first + size;
+    double *const rows = a + axm_at(first, n), *const below = a + axm_at(end, n);
+    double d[6][6] = {{0}};
+    for (int i = 0; i < size; i++)
+        for (int j = 0; j < size; j++) {
+            d[i][j] = rows[i * n + first + j];
+            rows[i * n + first + j] = 0; /* so the products leave the columns B as they are */
+        }
+    axm_invert_pivots(size, d);
+    axm_gemm(AXM_SET, size, n, size, axm_rows_of(d[0], 6), rows, n, rows, n);
+    axm_gemm(AXM_SUBTRACT, first, n, size, axm_rows_of(a + first, n), rows, n, a, n);
+    if (end < n)
+        axm_gemm(AXM_SUBTRACT, n - end, n, size, axm_rows_of(below + first, n), rows, n, below, n);
+    for (int i = 0; i < size; i++) {
+        for (int j = 0; j < size; j++)
+            rows[i * n + first + j] = -d[i][j];
+        for (int j = 0; j < n; j++)
+            a[j * n + first + i] = rows[i * n + j];
+    }
+}
+
+void axm_sweep(int n, int pivots, double *a) {
+    for (int first = n - pivots, size; first < n; first += size) {
+        size = axm_tile_height(n - first);
+        axm_sweep_block(n, first, size, a);
+    }
+}

@@ -1,0 +1,180 @@
+/* The dense kernels for vectors of AXM_LANES doubles. Every kernel holds a tile of its result in
+ * registers, and reaches the ragged end of a row through a mask. */
+
+#define AXM_VECTOR AXM_NAME(vector)
+#define AXM_MASK AXM_NAME(mask)
+#define AXM_TILE_VECTORS (AXM_LANES == 8 ? 4 : 2) /* as many as the registers allow */
+
+/* Vector v of a row that has `vectors` of them, the last one masked. */
+AXM_INLINE AXM_VECTOR AXM_NAME(get)(const double *row, int v, int vectors, AXM_MASK last) {
+    AXM_VECTOR x;
+    if (v == vectors - 1)
+        return AXM_NAME(load)(row + v * AXM_LANES, last);
+    memcpy(&x, row + v * AXM_LANES, sizeof x);
+    return x;
+}
+
+AXM_INLINE void AXM_NAME(put)(double *row, int v, int vectors, AXM_MASK last, AXM_VECTOR x) {
+    if (v == vectors - 1)
+        AXM_NAME(store)(row + v * AXM_LANES, last, x);
+    else
+        memcpy(row + v * AXM_LANES, &x, sizeof x);
+}
+
+/* The columns of the next tile, when n remain: all it can hold, unless that strands one vector. */
+AXM_INLINE int AXM_NAME(tile_width)(int n) {
+    const int full = AXM_TILE_VECTORS * AXM_LANES;
+    if (n <= full)
+        return n;
+    return AXM_TILE_VECTORS > 2 && n <= full + AXM_LANES ? full - AXM_LANES : full;
+}
+
+AXM_INLINE AXM_MASK AXM_NAME(last_of)(int width) {
+    return AXM_NAME(first)((width - 1) % AXM_LANES + 1);
+}
+
+/* One tile of the product. It reads all of a and b before it writes to c. */
+AXM_INLINE void AXM_NAME(tile)(int height, int vectors, AXM_MASK last, const axm_product *p,
+                               const double *a, const double *b, double *c) {
+    const AXM_VECTOR zero = AXM_NAME(splat)(0);
+    const ptrdiff_t down = p->a.down, across = p->a.across, c_stride = p->c_stride;
+    AXM_VECTOR sum[6][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
+    AXM_EACH (i, height)
+        AXM_EACH (v, vectors)
+            sum[i][v] = zero;
+    for (int l = p->k; l > 0; l--, a += across, b += p->b_stride) {
+        AXM_EACH (v, vectors)
+            row[v] = AXM_NAME(get)(b, v, vectors, last);
+        AXM_EACH (i, height)
+            AXM_EACH (v, vectors)
+                sum[i][v] = AXM_NAME(fma)(AXM_NAME(splat)(a[i * down]), row[v], sum[i][v]);
+    }
+    if (p->update != AXM_SET) {
+        const AXM_VECTOR sign = AXM_NAME(splat)(p->update == AXM_ADD ? 1 : -1);
+        AXM_EACH (i, height)
+            AXM_EACH (v, vectors)
+                sum[i][v] = AXM_NAME(fma)(sign, sum[i][v],
+                                          AXM_NAME(get)(c + i * c_stride, v, vectors, last));
+    }
+    AXM_EACH (i, height)
+        AXM_EACH (v, vectors)
+            AXM_NAME(put)(c + i * c_stride, v, vectors, last, sum[i][v]);
+}
+
+/* The tiles that share these columns of b, from top to bottom. */
+AXM_INLINE void AXM_NAME(tiles)(int vectors, AXM_MASK last, const axm_product *p, int column) {
+    for (int i = 0, height; i < p->m; i += height) {
+        const double *a = p->a.at + (ptrdiff_t)i * p->a.down, *b = p->b + column;
+        double *c = p->c + (ptrdiff_t)i * p->c_stride + column;
+        height = axm_tile_height(p->m - i);
+        if (height == 6)
+            AXM_NAME(tile)(6, vectors, last, p, a, b, c);
+        else if (height == 4)
+            AXM_NAME(tile)(4, vectors, last, p, a, b, c);
+        else if (height == 2)
+            AXM_NAME(tile)(2, vectors, last, p, a, b, c);
+        else
+            AXM_NAME(tile)(1, vectors, last, p, a, b, c);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(gemm)(const axm_product *p) {
+    for (int j = 0, width; j < p->n; j += width) {
+        width = AXM_NAME(tile_width)(p->n - j);
+        AXM_WITH_VECTORS(width, AXM_NAME(tiles), AXM_NAME(last_of)(width), p, j);
+    }
+}
+
+/* Even and odd rows have their own sums, so that neither waits for the other. */
+AXM_INLINE void AXM_NAME(combine_tile)(int vectors, AXM_MASK last, int count, const double *weights,
+                                       const int *rows, const double *table, ptrdiff_t stride,
+                                       double *result) {
+    AXM_VECTOR sum[2][AXM_TILE_VECTORS];
+    AXM_EACH (v, vectors)
+        sum[0][v] = sum[1][v] = AXM_NAME(splat)(0);
+    if (count % 2 != 0)
+        AXM_EACH (v, vectors)
+            sum[1][v] = AXM_NAME(splat)(weights[0]) *
+                        AXM_NAME(get)(table + rows[0] * stride, v, vectors, last);
+    for (int i = count % 2; i < count; i += 2)
+        AXM_EACH (h, 2)
+            AXM_EACH (v, vectors)
+                sum[h][v] = AXM_NAME(fma)(
+                    AXM_NAME(splat)(weights[i + h]),
+                    AXM_NAME(get)(table + rows[i + h] * stride, v, vectors, last), sum[h][v]);
+    AXM_EACH (v, vectors)
+        AXM_NAME(put)(result, v, vectors, last, sum[0][v] + sum[1][v]);
+}
+
+AXM_KERNEL void AXM_NAME(combine)(int count, const double *weights, const int *rows,
+                                  const double *table, int stride, int n, double *sum) {
+    for (int j = 0, width; j < n; j += width) {
+        width = AXM_NAME(tile_width)(n - j);
+        AXM_WITH_VECTORS(width, AXM_NAME(combine_tile), AXM_NAME(last_of)(width), count, weights,
+                         rows, table + j, stride, sum + j);
+    }
+}
+
+/* The products of four rows of a with `columns` vectors. Past row m - 1 it repeats that row. */
+AXM_INLINE void AXM_NAME(dots_tile)(int columns, int m, int n, const double *a, ptrdiff_t stride,
+                                    const double *x, double *dots) {
+    AXM_VECTOR sum[4][2];
+    const double *row[4];
+    AXM_EACH (i, 4) {
+        row[i] = a + axm_imin(i, m - 1) * stride;
+        sum[i][0] = sum[i][1] = AXM_NAME(splat)(0);
+    }
+    for (int j = 0; j < n; j += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - j, AXM_LANES));
+        AXM_EACH (i, 4)
+            AXM_EACH (c, columns)
+                sum[i][c] = AXM_NAME(fma)(AXM_NAME(load)(row[i] + j, mask),
+                                          AXM_NAME(load)(x + c * stride + j, mask), sum[i][c]);
+    }
+    AXM_EACH (i, 4)
+        AXM_EACH (c, columns)
+            if (i < m)
+                dots[i * columns + c] = AXM_NAME(total)(sum[i][c]);
+}
+
+AXM_KERNEL void AXM_NAME(dots)(int m, int n, int columns, const double *a, const double *x,
+                               int stride, double *dots) {
+    for (int i = 0; i < m; i += 4) {
+        const double *rows = a + axm_at(i, stride);
+        if (columns == 1)
+            AXM_NAME(dots_tile)(1, m - i, n, rows, stride, x, dots + i);
+        else
+            AXM_NAME(dots_tile)(2, m - i, n, rows, stride, x, dots + axm_at(i, 2));
+    }
+}
+
+/* Takes the columns in runs whose places are consecutive, a vector at a time. */
+AXM_KERNEL void AXM_NAME(subtract_at)(int m, int n, const double *a, const int *rows,
+                                      const int *columns, double *c, int c_stride) {
+    for (int j = 0, run; j < n; j += run) {
+        run = axm_imin(n - j, AXM_LANES);
+        while (columns[j + run - 1] - columns[j] >= run)
+            run--;
+        const AXM_MASK mask = AXM_NAME(first)(run);
+        const double *from = a + j;
+        double *top = c + columns[j];
+        for (int i = 0; i < m; i++) {
+            double *to = top + axm_at(rows[i], c_stride);
+            const AXM_VECTOR x = AXM_NAME(load)(from + axm_at(i, n), mask);
+            AXM_NAME(store)(to, mask, AXM_NAME(load)(to, mask) - x);
+        }
+    }
+}
+
+AXM_KERNEL void AXM_NAME(scale)(int n, double factor, const double *x, double *y) {
+    for (int j = 0; j < n; j += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - j, AXM_LANES));
+        AXM_NAME(store)(y + j, mask, AXM_NAME(splat)(factor) * AXM_NAME(load)(x + j, mask));
+    }
+}
+
+#undef AXM_VECTOR
+#undef AXM_MASK
+#undef AXM_TILE_VECTORS
+#undef AXM_LANES
+#undef AXM_TARGET
