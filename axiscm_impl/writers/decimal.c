@@ -80,8 +80,8 @@ static int axm_shortest_digits(double x, char *digits) {
     const int even = m % 2 == 0; /* a reader rounds ties to even, so then the ends are ours */
 
     /* x / 10^power = rest / unit, and what lies from `below` under it to `above` over it reads
-     * as x. The power starts too high at worst, which gives leading zeros to drop. */
-    int power = (int)floor(log10(x) + 1e-9);
+     * as x. The power starts one too high, which leaves room for 9.9... to round up. */
+    int power = (int)floor(log10(x)) + 1;
     axm_natural rest, unit, below, above;
     axm_natural_set(&unit, 4, -e, power);
     axm_natural_set(&rest, 4 * m, e, -power);
