@@ -1,0 +1,106 @@
+#include "export.h"
+
+#include "system.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct extent {
+    double low[2], high[2]; /* of r and z */
+} extent;
+
+static extent extent_of(const double *rz, int count) {
+    extent box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    for (int i = 0; i < 2 * count; i++) {
+        box.low[i % 2] = fmin(box.low[i % 2], rz[i]);
+        box.high[i % 2] = fmax(box.high[i % 2], rz[i]);
+    }
+    return box;
+}
+
+bool export_check(const problem_file *file, const options *chosen, fault *why) {
+    const axiscm_problem *const problem = &file->problem;
+    const plot_panel *const panel = &chosen->panel;
+    bool has_potential = problem->kind == AXISCM_ELECTRIC && !problem->source.curl_points;
+    for (int i = 0; i < problem->region_count; i++)
+        has_potential = has_potential && !problem->regions[i].source.curl_points;
+    why->line = 0;
+    if (!has_potential &&
+        (panel->quantity == PLOT_POTENTIAL || panel->lines == PLOT_EQUIPOTENTIALS))
+        return refuse(why, "cannot plot a potential: only an electric field without curl has one");
+
+    const extent box = extent_of(problem->outline.rz, problem->outline.count);
+    if (panel->across && (panel->z < box.low[1] || panel->z > box.high[1]))
+        return refuse(why, "--at-z %g misses the body, which spans z from %g to %g", panel->z,
+                      box.low[1], box.high[1]);
+    return true;
+}
+
+static const char *file_name(const char *path) {
+    const char *const slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static bool report_failure(const char *path, const char *reason) {
+    if (reason)
+        complain(path, 0, "not written: %s", reason);
+    return !reason;
+}
+
+static bool write_picture(const solution *s, const options *chosen) {
+    plot_panel panel = chosen->panel;
+    panel.field = s->field;
+    panel.title = file_name(chosen->path);
+    if (!chosen->lines_chosen && !panel.mesh)
+        panel.lines = s->report->has_potential ? PLOT_EQUIPOTENTIALS : PLOT_FIELD_LINES;
+    return report_failure(chosen->plot_path, plot_field(chosen->plot_path, &panel));
+}
+
+static axiscm_status write_vtk(axiscm_arena *arena, const solution *s, const options *chosen,
+                               const axiscm_sink *sink) {
+    const char *const dot = strrchr(chosen->vtk_path, '.');
+    const axiscm_vtk vtk = {.title = file_name(chosen->path),
+                            .xml = dot && (!strcmp(dot, ".vtu") || !strcmp(dot, ".VTU"))};
+    return axiscm_write_vtk(arena, s->field, &vtk, sink);
+}
+
+static axiscm_status write_csv(axiscm_arena *arena, const solution *s, const options *chosen,
+                               const axiscm_sink *sink) {
+    axiscm_csv csv = chosen->csv;
+    if (!csv.counts[0]) { /* the half plane theta = 0, which is the same in both frames */
+        const extent box = extent_of(s->report->mesh.rz, s->report->mesh.vertex_count);
+        csv.origin[0] = box.low[0];
+        csv.origin[2] = box.low[1];
+        csv.spans[0][0] = box.high[0] - box.low[0];
+        csv.spans[1][2] = box.high[1] - box.low[1];
+        csv.counts[0] = csv.counts[1] = 101;
+    }
+    return axiscm_write_csv(arena, s->field, &csv, sink);
+}
+
+static int write_unless_interrupted(size_t count, const void *bytes, void *file) {
+    return system_interrupted() || plot_file_write(count, bytes, file);
+}
+
+static bool write_file(const char *path, const solution *s, const options *chosen,
+                       axiscm_status (*writer)(axiscm_arena *, const solution *, const options *,
+                                               const axiscm_sink *)) {
+    plot_file file;
+    const char *reason = plot_file_open(&file, path);
+    if (reason)
+        return report_failure(path, reason);
+    axiscm_arena arena = s->arena;
+    const axiscm_sink sink = {write_unless_interrupted, &file};
+    const axiscm_status status = writer(&arena, s, chosen, &sink);
+    reason = plot_file_close(&file, status == AXISCM_OK);
+    if (!reason && status != AXISCM_OK)
+        reason = system_interrupted() ? "interrupted" : arena.message;
+    return report_failure(path, reason);
+}
+
+bool export_files(const solution *s, const options *chosen) {
+    const bool picture = !chosen->plot_path || write_picture(s, chosen);
+    const bool vtk = !chosen->vtk_path || write_file(chosen->vtk_path, s, chosen, write_vtk);
+    const bool csv = !chosen->csv_path || write_file(chosen->csv_path, s, chosen, write_csv);
+    return picture && vtk && csv;
+}

@@ -1,0 +1,47 @@
+#include "fault.h"
+
+#include "unicode.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+bool refuse(fault *why, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    vsnprintf(why->cause, sizeof why->cause, format, values);
+    va_end(values);
+    return false;
+}
+
+bool refuse_memory(fault *why) {
+    why->out_of_memory = true;
+    return refuse(why, "out of memory");
+}
+
+void put_printable(FILE *out, const char *text) {
+    const char *const end = text + strlen(text);
+    while (text < end) {
+        uint32_t code = 0;
+        const size_t length = utf8_decode(text, end, &code);
+        if (length && !is_control(code))
+            fwrite(text, 1, length, out);
+        else
+            fputc('?', out);
+        text += length ? length : 1;
+    }
+}
+
+void complain(const char *path, int line, const char *format, ...) {
+    char text[1000];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(text, sizeof text, format, values);
+    va_end(values);
+
+    put_printable(stderr, path);
+    if (line > 0)
+        fprintf(stderr, ":%d", line);
+    fputs(": ", stderr);
+    put_printable(stderr, text);
+    fputc('\n', stderr);
+}

@@ -1,0 +1,2 @@
+#define AXISCM_IMPLEMENTATION
+#include "axiscm.h"

@@ -1,0 +1,138 @@
+#include "solution.h"
+
+#include "pool.h"
+#include "progress.h"
+#include "system.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+enum { MIB = 1 << 20, SPARE_BYTES = 32 * MIB, BLIND_GUESS = 256 * MIB };
+
+/* The file's problem with its settings, which the flags override. */
+static axiscm_problem pose(const problem_file *file, const options *chosen) {
+    settings s = file->settings;
+    for (int i = 0; i < SETTING_COUNT; i++) {
+        s.given[i] = s.given[i] || chosen->settings.given[i];
+        s.value[i] = chosen->settings.given[i] ? chosen->settings.value[i] : s.value[i];
+    }
+    axiscm_problem problem = file->problem;
+    problem.tolerance = s.value[TOLERANCE];
+    problem.mode_count = s.given[MODES] ? (int)s.value[MODES] + 1 : 0;
+    problem.order = (int)s.value[ORDER];
+    problem.size = s.value[SIZE_OF_MESH];
+    problem.uniform = chosen->uniform;
+    problem.no_complement = chosen->no_complement;
+    problem.structured = chosen->structured;
+    problem.solver = chosen->solver;
+    problem.max_unknowns = chosen->max_unknowns;
+    return problem;
+}
+
+/* Replaces the arena, unless the system refuses the new one. */
+static bool reserve(solution *s, size_t size) {
+    void *const memory = system_reserve(size);
+    if (!memory)
+        return false;
+    system_release(s->memory, s->arena.size);
+    s->memory = memory;
+    s->arena = axiscm_arena_make(memory, size);
+    return true;
+}
+
+/* Untouched pages are free, so the first arena is as large as the system grants, and no solve has
+ * to start again. Some address space is left for threads and pictures. */
+static void reserve_plenty(solution *s, size_t size) {
+    for (; size >= MIB; size -= size / 8) {
+        const size_t spare = size < SPARE_BYTES ? size : SPARE_BYTES;
+        void *const kept_free = system_reserve(spare);
+        const bool granted = kept_free && reserve(s, size);
+        system_release(kept_free, spare);
+        if (granted)
+            return;
+    }
+}
+
+static bool enlarge(solution *s, size_t most) {
+    const size_t needed = s->arena.needed;
+    const bool short_of_memory = s->status == AXISCM_NO_MEMORY || s->status == AXISCM_INACCURATE;
+    if (!short_of_memory || needed <= s->arena.size || needed > most)
+        return false;
+    return reserve(s, needed < most / 2 ? 2 * needed : most) || reserve(s, needed);
+}
+
+static void give_up(solution *s, const char *what) {
+    s->field = NULL;
+    s->status = AXISCM_NO_MEMORY;
+    snprintf(s->arena.message, sizeof s->arena.message, "the system refused the memory for %s",
+             what);
+}
+
+static void solve_within_memory(solution *s, const axiscm_problem *problem, size_t asked) {
+    const size_t installed = asked ? 0 : system_memory();
+    const size_t usable = installed - installed / 8;
+    if (asked)
+        reserve(s, asked);
+    else
+        reserve_plenty(s, usable ? usable : BLIND_GUESS);
+    if (!s->memory) {
+        give_up(s, "the solve");
+        return;
+    }
+    const size_t most = asked ? asked : usable ? usable : SIZE_MAX / 2;
+    const double start = system_clock();
+    do
+        s->status = axiscm_solve(&s->arena, problem, &s->field);
+    while (enlarge(s, most));
+    s->seconds = system_clock() - start;
+}
+
+static void read_probes(solution *s, const list *probes) {
+    s->readings = calloc((size_t)probes->count + 1, sizeof *s->readings);
+    if (!s->readings) {
+        give_up(s, "the probes");
+        return;
+    }
+    s->report = axiscm_field_report(s->field);
+    s->reading_count = probes->count;
+    for (int i = 0; i < probes->count; i++) {
+        reading *const at = &s->readings[i];
+        at->x = (const double *)probes->items + 3 * (size_t)i;
+        at->status = axiscm_eval(s->field, at->x, at->u);
+        if (!s->report->has_potential ||
+            axiscm_eval_potential(s->field, at->x, &at->potential) != AXISCM_OK)
+            at->potential = NAN;
+    }
+}
+
+void solution_find(solution *s, const problem_file *file, const options *chosen) {
+    axiscm_problem problem = pose(file, chosen);
+    const int cores = chosen->threads ? chosen->threads : system_cores();
+    progress_line line = progress_begin();
+    problem.threads = pool_make(cores < AXISCM_MAX_THREADS ? cores : AXISCM_MAX_THREADS);
+    problem.progress = progress_update;
+    problem.user = &line;
+
+    *s = (solution){
+        .fixed_mesh = problem.order || problem.size > 0 || problem.uniform || problem.no_complement,
+        .tolerance = problem.tolerance,
+        .threads = problem.threads.count ? problem.threads.count : 1,
+    };
+    solve_within_memory(s, &problem, chosen->memory);
+    progress_end(&line);
+    pool_free(problem.threads);
+    if (s->field)
+        read_probes(s, &file->probes.items);
+}
+
+void solution_free(solution *s) {
+    free(s->readings);
+    system_release(s->memory, s->arena.size);
+}
+
+double solution_intensity(const solution *s, int edge, double turn) {
+    double intensity = 0;
+    const axiscm_status status = axiscm_eval_intensity(s->field, edge, 2 * PI * turn, &intensity);
+    return status == AXISCM_OK ? intensity : NAN;
+}
