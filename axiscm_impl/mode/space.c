@@ -1,6 +1,11 @@
 /* Numbers the rows of the space, and describes its cells. */
 #include "space.h"
 
+static int axm_is_singular(const axm_space *space, int vertex) {
+    return vertex < space->domain->geometry.vertex_count &&
+           space->domain->corners[vertex].count > 0;
+}
+
 /* Every cell lists its vertices in one global order, so neighbours agree on the direction of each
  * edge and the basis needs no signs. Singular corners come first and the axis next, because the
  * quadrature rules collapse onto a cell's first vertex. */
@@ -8,7 +13,7 @@ static int axm_precedes(const axm_space *space, int a, int b) {
     int rank[2];
     for (int i = 0; i < 2; i++) {
         const int v = i == 0 ? a : b;
-        if (v < space->domain->geometry.vertex_count && space->domain->corners[v].count > 0)
+        if (axm_is_singular(space, v))
             rank[i] = 0;
         else
             rank[i] = space->mesh.rz[axm_at(v, 2)] == 0 ? 1 : 2;
@@ -60,6 +65,8 @@ static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_o
     axm_order_vertices(space, triangle, place);
     for (int j = 0; j < 3; j++)
         *row++ = space->mesh.vertex[3 * triangle + place[j]];
+    space->first_rule[triangle + 1] =
+        space->first_rule[triangle] + (axm_is_singular(space, row[-3]) ? AXM_CORNER_BANDS : 1);
     for (int j = 0; j < 3; j++) {
         const int slot = 3 * triangle + place[2 - j];
         const int first = space->mesh.vertex_count + edge_of[slot] * (basis->order - 1);
@@ -102,8 +109,9 @@ axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain, cons
     AXM_TRY(axm_element_make(arena, order, &space->element));
     int *edge_of = AXM_SCRATCH(arena, int, axm_at(triangles, 3));
     space->first_row = AXM_KEEP(arena, int, triangles + 1);
+    space->first_rule = AXM_KEEP(arena, int, triangles + 1);
     space->sides_at = AXM_KEEP_RAW(arena, int, axm_at(mesh->vertex_count, 2));
-    if (!edge_of || !space->first_row || !space->sides_at)
+    if (!edge_of || !space->first_row || !space->first_rule || !space->sides_at)
         return AXISCM_NO_MEMORY;
     AXM_TRY(axm_count_cell_rows(arena, space));
 
@@ -127,8 +135,7 @@ void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
     const axm_domain *domain = space->domain;
     const int *rows = space->rows + space->first_row[triangle], root = space->mesh.root[triangle];
     cell->rows = rows;
-    cell->singular_count =
-        space->first_row[triangle + 1] - space->first_row[triangle] - space->element.basis.count;
+    cell->singular_count = axm_singular_count(space, triangle);
     cell->cutoffs = domain->cutoffs + domain->first_cutoff[root];
     cell->cutoff_count = domain->first_cutoff[root + 1] - domain->first_cutoff[root];
     for (int i = 0; i < 2; i++) {
@@ -144,10 +151,35 @@ void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
     cell->gradient[1][0] = -cell->edge[0][1] * inverse;
     cell->gradient[1][1] = cell->edge[0][0] * inverse;
     cell->jacobian = fabs(determinant);
-    const int at_corner =
-        rows[0] < domain->geometry.vertex_count && domain->corners[rows[0]].count > 0;
-    cell->rules = at_corner ? space->element.bands : &space->element.whole;
-    cell->rule_count = at_corner ? AXM_CORNER_BANDS : 1;
+    cell->rule_count = space->first_rule[triangle + 1] - space->first_rule[triangle];
+    cell->rules = cell->rule_count > 1 ? space->element.bands : &space->element.whole;
+}
+
+void axm_cell_value(const axm_space *space, const axm_cell *cell, const double lambda[3],
+                    const double *vector, int channels, int first, int count, double *u) {
+    const axm_basis *basis = &space->element.basis;
+    const int *row = cell->rows + basis->count;
+    double phi[AXM_MAX_BASIS];
+    vector += axm_at(first, 3);
+    axm_basis_values(basis, lambda, phi);
+    axm_combine(basis->count, phi, cell->rows, vector, 3 * channels, 3 * count, u);
+    for (int c = 0; c < cell->cutoff_count; c++) {
+        const axm_corner *corner = &space->domain->corners[cell->cutoffs[c].corner];
+        double d[2], fields[AXM_MAX_EXPONENTS][3];
+        axm_cell_offset(cell, lambda, corner->rz, d);
+        axm_corner_fields(corner, &cell->cutoffs[c], d, fields, NULL);
+        const double chi = axm_cutoff_value(&cell->cutoffs[c], d);
+        for (int j = 0; j < corner->count; j++) {
+            const double *coefficient = vector + axm_at(*row++, 3 * channels);
+            const double s[3] = {chi * fields[j][0], chi * fields[j][1], chi * fields[j][2]};
+            for (int i = 0; i < 3 * count; i += 3) {
+                const double a = coefficient[i];
+                u[i] += a * s[0];
+                u[i + 1] += a * s[1];
+                u[i + 2] += a * s[2];
+            }
+        }
+    }
 }
 
 void axm_gather_rows(const axm_space *space, int triangle, int width, const double *vector,

@@ -48,6 +48,7 @@ typedef struct axm_space {
     axm_element element;
     int singular_row, interior_row, row_count;
     int *first_row, *rows; /* a cell's: those of the basis, then its singular functions */
+    int *first_rule;       /* how many quadrature rules the cells before it have */
     int most_singular;     /* in one cell */
     axm_wall_edge *wall_edges;
     int wall_edge_count;
@@ -75,6 +76,10 @@ typedef struct axm_cell {
     int rule_count;
 } axm_cell;
 
+static inline int axm_singular_count(const axm_space *space, int triangle) {
+    return space->first_row[triangle + 1] - space->first_row[triangle] - space->element.basis.count;
+}
+
 AXM_SHARED void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell);
 
 /* x - from at a cell's point, without the loss of digits near `from`. */
@@ -96,6 +101,10 @@ static inline void axm_cell_lambda(const axm_cell *cell, double r, double z, dou
                         cell->gradient[i][1] * (z - cell->origin[1]);
     lambda[0] = 1 - lambda[1] - lambda[2];
 }
+
+/* u[count][3]: the channels first to first + count - 1 of a vector of `channels`, at a point. */
+AXM_SHARED void axm_cell_value(const axm_space *space, const axm_cell *cell, const double lambda[3],
+                               const double *vector, int channels, int first, int count, double *u);
 
 /* Copies a cell's rows, of `width` doubles each, out of a vector; and adds them into one. */
 AXM_SHARED void axm_gather_rows(const axm_space *space, int triangle, int width,

@@ -45,8 +45,8 @@ static void axm_legendre_regular(double nu, double s, double p[4]) {
 static void axm_legendre_logarithmic(double nu, double s, double w, double p[4]) {
     const double nearest = floor(nu + 0.5), sign = fmod(nearest, 2) == 0 ? 1 : -1;
     const double sine = sign * sin(AXM_PI * (nu - nearest)) / AXM_PI;
-    const double factor = sign * cos(AXM_PI * (nu - nearest)) +
-                          sine * (log(w) + 2 * axm_harmonic_number(nu + 1));
+    const double factor =
+        sign * cos(AXM_PI * (nu - nearest)) + sine * (log(w) + 2 * axm_harmonic_number(nu + 1));
     double c = 1, d = 0, value = 0, slope = 0;
     for (int n = 0; n < AXM_SERIES_TERMS && fabs(c) + fabs(d) > 1e-18 * w; n++) {
         const double term = factor * c + sine * d, next = w / ((n + 1) * (n + 1));

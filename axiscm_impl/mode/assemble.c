@@ -1,0 +1,105 @@
+/* The skeleton's matrix of one mode, from the condensed cells and the walls. */
+#include "system.h"
+
+/* Adds a clique's packed matrix at its slots, and returns the next clique's. */
+static const int *axm_add_clique(axm_bench *bench, int clique, int k, const double *packed,
+                                 const int *slots) {
+    axm_member *members = bench->members;
+    double *values = bench->values;
+    const int count = axm_clique_members(&bench->system->skeleton, clique, members);
+    for (int i = 0; i < count; i++) {
+        if (!axm_takes_part(bench->system, members[i].unknown, k))
+            members[i].weight = 0;
+        const double *row = packed + axm_packed(members[i].local, 0), weight = members[i].weight;
+        for (int j = 0; j <= i; j++)
+            values[*slots++] += weight * members[j].weight * row[members[j].local];
+    }
+    return slots;
+}
+
+/* One sheet of a cell, as a packed matrix: the rim's Schur complement, bordered by the singular
+ * functions with the interior eliminated from them too. */
+static void axm_border_sheet(axm_bench *bench, int triangle, int k, int sheet, double *packed) {
+    const axm_system *system = bench->system;
+    const axm_basis *basis = &system->space->element.basis;
+    const int n = basis->count, rim = basis->rim;
+    const int count = axm_singular_count(system->space, triangle);
+    const double *condensed = axm_condensed_cell(system, axm_sheet_order(k, sheet), triangle);
+    const double *coupling = bench->coupling + axm_at(sheet * count, n);
+    axm_copy(packed, condensed, axm_packed(rim, 0));
+    axm_gemm(AXM_SET, count, n, n - rim, axm_rows_of(coupling + rim, n),
+             condensed + axm_packed(rim, 0), n, bench->swept, n);
+    for (int i = 0; i < count; i++) {
+        const double *swept = bench->swept + axm_at(i, n);
+        double *row = packed + axm_packed(rim + i, 0);
+        for (int j = 0; j < rim; j++)
+            row[j] = coupling[i * n + j] - swept[j];
+        for (int j = 0; j <= i; j++) {
+            double sum =
+                sheet == 0 ? axm_singular_energy(&system->stiffness, triangle, i, j, k) : 0;
+            for (int inner = rim; inner < n; inner++)
+                sum += swept[inner] * coupling[j * n + inner];
+            row[rim + j] = sum;
+        }
+    }
+}
+
+/* The integrals of phi_i phi_j over an edge of length 1. */
+static void axm_edge_mass(const axm_element *element, double *packed) {
+    const int count = element->basis.order + 1;
+    axm_zero(packed, axm_packed(count, 0));
+    for (int q = 0; q < element->line.count; q++) {
+        double phi[AXISCM_MAX_ORDER + 1];
+        axm_basis_trace(&element->basis, element->line.point[q], phi);
+        for (int i = 0; i < count; i++)
+            for (int j = 0; j <= i; j++)
+                packed[axm_packed(i, j)] += element->line.weight[q] * phi[i] * phi[j];
+    }
+}
+
+static void axm_add_walls(axm_bench *bench, int k, const int *slots) {
+    const axm_space *space = bench->system->space;
+    axm_edge_mass(&space->element, bench->square);
+    for (int e = 0; e < space->wall_edge_count; e++) {
+        const axm_wall_edge *edge = &space->wall_edges[e];
+        double t[2];
+        axm_side_tangent(&space->domain->geometry, edge->side, t);
+        const double rise =
+            space->mesh.rz[2 * edge->vertex[1] + 1] - space->mesh.rz[2 * edge->vertex[0] + 1];
+        const double n_r_ds = copysign(rise, t[1]); /* the outward normal is (t_z, -t_r) */
+        for (size_t i = 0; i < axm_packed(space->element.basis.order + 1, 0); i++)
+            bench->local[i] = n_r_ds * bench->square[i];
+        slots = axm_add_clique(bench, 3 * space->mesh.triangle_count + e, k, bench->local, slots);
+    }
+}
+
+static void axm_complete_diagonal(axm_bench *bench, int k) {
+    const axm_system *system = bench->system;
+    const axm_skeleton *skeleton = &system->skeleton;
+    const int shifted = k == 0 && system->options.has_kernel ? system->space->mesh.vertex_count : 0;
+    for (int v = 0; v < shifted; v++)
+        for (int u = skeleton->first[v]; u < skeleton->first[v + 1]; u++)
+            bench->values[skeleton->pattern.start[u]] += axm_kernel_shift(system->space, v);
+    for (int u = 0; u < skeleton->count; u++)
+        if (!axm_takes_part(system, u, k))
+            bench->values[skeleton->pattern.start[u]] = 1;
+}
+
+void axm_assemble(axm_bench *bench, int k) {
+    const axm_system *system = bench->system;
+    const axm_space *space = system->space;
+    const int n = space->element.basis.count, *slots = system->skeleton.slots;
+    axm_zero(bench->values, (size_t)system->skeleton.pattern.start[system->skeleton.count]);
+    for (int t = 0; t < space->mesh.triangle_count; t++) {
+        const int count = axm_singular_count(space, t);
+        for (int j = 0; j < count; j++)
+            axm_singular_coupling(&system->stiffness, t, j, k, 0, bench->coupling + axm_at(j, n),
+                                  count * n);
+        for (int sheet = 0; sheet < 3; sheet++) {
+            axm_border_sheet(bench, t, k, sheet, bench->local);
+            slots = axm_add_clique(bench, 3 * t + sheet, k, bench->local, slots);
+        }
+    }
+    axm_add_walls(bench, k, slots);
+    axm_complete_diagonal(bench, k);
+}

@@ -1,0 +1,122 @@
+/* Takes the modes through condensation, assembly and factorisation, a few at a time. */
+#include "system.h"
+
+/* A function whose squared distance from the span of the others is below this share of its energy
+ * adds nothing but rounding error. That happens to singular functions with exponents near 2. */
+#define AXM_DEPENDENT 1e-11
+
+axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner, const axm_space *space,
+                              const axm_system_options *options, axm_system *system) {
+    memset(system, 0, sizeof *system);
+    system->space = space;
+    system->options = *options;
+    AXM_TRY(axm_skeleton_make(arena, space, &system->skeleton));
+    AXM_TRY(axm_find_pattern(arena, &system->skeleton));
+    AXM_TRY(axm_tell(arena, runner, "ordering", 0));
+    AXM_TRY(axm_sparse_analyse(arena, &system->skeleton.pattern, options->iterative,
+                               &system->analysis));
+    AXM_TRY(axm_stiffness_make(arena, runner, space, &system->stiffness));
+
+    const int modes = options->last_mode - options->first_mode;
+    const size_t cells = (size_t)space->mesh.triangle_count;
+    system->sizes = axm_sparse_measure(system->analysis);
+    system->factor_places = axm_imax(options->keep ? modes : axm_imin(modes, runner->workers), 1);
+    system->condensed_places = axm_imin(system->factor_places + 2, options->last_mode + 1);
+    system->factors =
+        AXM_KEEP_RAW(arena, double, axm_times((size_t)system->factor_places, system->sizes.factor));
+    system->condensed = AXM_KEEP_RAW(arena, double,
+                                     axm_times(axm_times((size_t)system->condensed_places, cells),
+                                               axm_condensed_size(&space->element.basis)));
+    return system->factors && system->condensed ? AXISCM_OK : AXISCM_NO_MEMORY;
+}
+
+static void axm_furnish_bench(axiscm_arena *arena, const axm_system *system, axm_bench *bench) {
+    const axm_space *space = system->space;
+    const int n = space->element.basis.count, singular = space->most_singular;
+    const int count = system->skeleton.count, fresh = !system->is_factored;
+    const size_t factor_work = fresh ? system->sizes.factor_work : 0;
+    const size_t solve_work = system->sizes.solve_work;
+    bench->system = system;
+    bench->values =
+        AXM_SCRATCH_RAW(arena, double, fresh ? system->skeleton.pattern.start[count] : 0);
+    bench->sparse_work =
+        AXM_SCRATCH_RAW(arena, double, factor_work > solve_work ? factor_work : solve_work);
+    bench->x = AXM_SCRATCH_RAW(arena, double, axm_at(count, 2));
+    bench->square = AXM_SCRATCH_RAW(arena, double, axm_at(n, n));
+    bench->coupling = AXM_SCRATCH_RAW(arena, double, axm_at(3 * singular, n));
+    bench->local = AXM_SCRATCH_RAW(arena, double, axm_packed(n + singular, 6 * n));
+    bench->swept = AXM_SCRATCH_RAW(arena, double, axm_at(axm_imax(singular, 6), n));
+    bench->members = AXM_SCRATCH_RAW(arena, axm_member, axm_most_members(space));
+}
+
+/* The modes first to first + count - 1, and the orders m that they are the first to need. */
+typedef struct axm_mode_group {
+    const axm_system *system;
+    axm_bench *benches;
+    axiscm_status *statuses;
+    axm_mode_task task;
+    void *context;
+    int first, count, first_order;
+} axm_mode_group;
+
+static void axm_condense_share(void *context, int worker) {
+    const axm_mode_group *group = (const axm_mode_group *)context;
+    const axm_system *system = group->system;
+    const int cells = system->space->mesh.triangle_count;
+    const int share = (cells + group->count - 1) / group->count;
+    for (int t = worker * share; t < axm_imin(cells, (worker + 1) * share); t++)
+        for (int m = group->first_order; m <= group->first + group->count; m++)
+            axm_condense(&system->stiffness, t, m, group->benches[worker].square,
+                         axm_condensed_cell(system, m, t));
+}
+
+static void axm_work_on_mode(void *context, int worker) {
+    const axm_mode_group *group = (const axm_mode_group *)context;
+    const axm_system *system = group->system;
+    axm_bench *bench = &group->benches[worker];
+    const int k = group->first + worker;
+    if (!system->is_factored) {
+        axm_assemble(bench, k);
+        axm_sparse_factor(system->analysis, bench->values, AXM_DEPENDENT,
+                          axm_mode_factor(system, k), bench->sparse_work);
+    }
+    group->statuses[worker] = group->task(group->context, bench, k);
+}
+
+static axiscm_status axm_run_group(axiscm_arena *arena, const axm_runner *runner,
+                                   axm_mode_group *group) {
+    if (!group->system->is_factored)
+        axm_fork(runner, group->count, axm_condense_share, group);
+    axm_fork(runner, group->count, axm_work_on_mode, group);
+    for (int i = 0; i < group->count; i++)
+        if (group->statuses[i] != AXISCM_OK)
+            return AXM_FAIL(arena, AXISCM_NO_CONVERGENCE,
+                            "conjugate gradients did not converge in mode %d: allow more "
+                            "iterations, or use the direct solver",
+                            group->first + i);
+    group->first_order = group->first + group->count + 1;
+    return AXISCM_OK;
+}
+
+axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner, axm_system *system,
+                                axm_mode_task task, void *context) {
+    const axm_mark mark = axm_here(arena);
+    const int first = system->options.first_mode, last = system->options.last_mode;
+    const int workers = axm_imin(runner->workers, system->factor_places);
+    axm_mode_group group = {system, NULL, NULL, task, context, first, 0, axm_imax(first - 1, 0)};
+    group.benches = AXM_SCRATCH(arena, axm_bench, workers);
+    group.statuses = AXM_SCRATCH(arena, axiscm_status, workers);
+    for (int w = 0; group.benches && w < workers; w++)
+        axm_furnish_bench(arena, system, &group.benches[w]);
+    if (!group.benches || !group.statuses || arena->internal.status != AXISCM_OK)
+        return AXISCM_NO_MEMORY;
+
+    for (; group.first < last; group.first += workers) {
+        AXM_TRY(axm_tell(arena, runner, "solving", (double)(group.first - first) / (last - first)));
+        group.count = axm_imin(workers, last - group.first);
+        AXM_TRY(axm_run_group(arena, runner, &group));
+    }
+    system->is_factored = 1;
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
