@@ -1,0 +1,250 @@
+/* Delaunay refinement after Ruppert, with Ungor's off-centres, and with Miller, Pav and
+ * Walkington's rule for sharp wedges. A strut is split only when a skinny triangle asks for it. */
+#include "skeleton.h"
+
+/* The sine of the least angle that is accepted, 28 degrees. */
+#define AXM_LEAST_SINE 0.4694715627858908
+
+/* The height over a unit edge at which the edge subtends a little more than that angle. */
+#define AXM_OFF_CENTRE 1.92
+
+typedef struct axm_mender {
+    axm_skeleton *skeleton;
+    axm_draft *draft;
+    double *shell; /* of each feature: the unit of the cuts around it if it is sharp, else 0 */
+    double shortest;
+    int visit;      /* the label of the triangles that the present search has seen */
+    int last_split; /* the strut to blame if the triangles run out */
+} axm_mender;
+
+/* Whether the angle from a to b about o is between 0 and 60 degrees. */
+static int axm_is_sharp(const double o[2], const double a[2], const double b[2]) {
+    const double sine = axm_orient(o, a, b);
+    return sine > 0 && sine < 1.732 * axm_dot_from(o, a, b);
+}
+
+static void axm_find_wedges(axm_mender *mender) {
+    const axm_draft *d = mender->draft;
+    for (int h = 0; h < 3 * d->triangle_count; h++) {
+        if (d->dart[h].follows == AXM_FREE_EDGE)
+            continue;
+        int back = axm_dart_previous(h);
+        while (d->dart[back].follows == AXM_FREE_EDGE)
+            back = axm_dart_previous(d->dart[back].twin);
+        if (axm_is_sharp(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tail(d, back))) {
+            double *shell = &mender->shell[d->dart[h].from];
+            const double length = sqrt(axm_min(axm_dart_length2(d, h), axm_dart_length2(d, back)));
+            *shell = *shell > 0 ? axm_min(*shell, length) : length;
+        }
+    }
+}
+
+/* The strut that a vertex was added to, or NULL. */
+static const axm_strut *axm_strut_through(const axm_mender *mender, int vertex) {
+    const axm_draft *d = mender->draft;
+    if (vertex < mender->skeleton->feature_count)
+        return NULL;
+    int h = d->leaving[vertex];
+    do {
+        if (d->dart[h].follows != AXM_FREE_EDGE)
+            return &mender->skeleton->strut[d->dart[h].follows - 1];
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[vertex]);
+    return NULL;
+}
+
+/* Whether the edge is a rung across a sharp wedge: mending it would only make a shorter one. */
+static int axm_is_rung(const axm_mender *mender, int h) {
+    const axm_draft *d = mender->draft;
+    const axm_strut *one = axm_strut_through(mender, d->dart[h].from);
+    const axm_strut *other = one ? axm_strut_through(mender, axm_dart_to(d, h)) : NULL;
+    if (!other || other == one)
+        return 0;
+    for (int i = 0; i < 2; i++) {
+        const int apex = one->end[i];
+        if (apex != other->end[0] && apex != other->end[1])
+            continue;
+        const double *o = axm_draft_rz(d, apex);
+        const double radius = sqrt(axm_distance2(o, axm_dart_tail(d, h)));
+        const double mismatch = radius - sqrt(axm_distance2(o, axm_dart_head(d, h)));
+        const double length = sqrt(axm_dart_length2(d, h));
+        return length < 0.9999 * radius && fabs(mismatch) < 0.01 * length;
+    }
+    return 0;
+}
+
+/* The shortest dart of triangle t if the triangle is skinny and can be bettered, else -1. */
+static int axm_skinny_dart(const axm_mender *mender, int t) {
+    const axm_draft *d = mender->draft;
+    int h = 3 * t;
+    for (int g = h + 1; g < 3 * t + 3; g++) {
+        if (axm_dart_length2(d, g) < (1 - 1e-7) * axm_dart_length2(d, h))
+            h = g;
+    }
+    const int next = axm_dart_next(h), previous = axm_dart_previous(h);
+    const double base2 = axm_dart_length2(d, h);
+    const double one2 = axm_dart_length2(d, next), other2 = axm_dart_length2(d, previous);
+    const double area = axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h));
+    if (area * area >= AXM_LEAST_SINE * AXM_LEAST_SINE * one2 * other2 ||
+        base2 < mender->shortest * mender->shortest)
+        return -1;
+    /* The tip of a wedge keeps its angle, and is good enough if the others are below 120 degrees.
+     */
+    if (d->dart[next].follows != AXM_FREE_EDGE && d->dart[previous].follows != AXM_FREE_EDGE)
+        return fabs(one2 - other2) - base2 > sqrt(base2 * axm_min(one2, other2)) ? h : -1;
+    return axm_is_rung(mender, h) ? -1 : h;
+}
+
+/* The circumcentre of h's triangle, or a point on the way there that makes a good one with h. */
+static void axm_off_centre(const axm_draft *d, int h, double p[2]) {
+    const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h), *c = axm_dart_tip(d, h);
+    const double height =
+        axm_min(axm_dot_from(c, a, b) / (2 * axm_orient(a, b, c)), AXM_OFF_CENTRE);
+    p[0] = (a[0] + b[0]) / 2 - height * (b[1] - a[1]);
+    p[1] = (a[1] + b[1]) / 2 + height * (b[0] - a[0]);
+}
+
+/* Whether p is beyond dart h, or sees it under more than a right angle. */
+static int axm_encroaches(const axm_draft *d, int h, const double p[2]) {
+    const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h);
+    const double sine = axm_orient(a, b, p);
+    return sine <= 0 || axm_dot_from(p, a, b) < -1e-7 * sine;
+}
+
+/* Searches the triangles that p would replace, starting at t. Returns the longest strut's dart that
+ * p encroaches on, or -1; *holder is the triangle that holds p, or -1. */
+static int axm_survey_cavity(axm_mender *mender, int t, const double p[2], int *holder) {
+    axm_draft *d = mender->draft;
+    int encroached = -1;
+    *holder = -1;
+    d->facet[t].label = ++mender->visit;
+    for (; t >= 0; t = axm_draft_pop(d)) {
+        int holds = 1;
+        for (int h = 3 * t; h < 3 * t + 3; h++) {
+            const int g = d->dart[h].twin;
+            holds = holds && axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), p) >= 0;
+            if (d->dart[h].follows != AXM_FREE_EDGE) {
+                if (axm_encroaches(d, h, p) &&
+                    (encroached < 0 ||
+                     axm_dart_length2(d, h) > (1 + 1e-7) * axm_dart_length2(d, encroached)))
+                    encroached = h;
+            } else if (d->facet[g / 3].label != mender->visit &&
+                       axm_in_circle(axm_dart_tail(d, g), axm_dart_head(d, g), axm_dart_tip(d, g),
+                                     p)) {
+                d->facet[g / 3].label = mender->visit;
+                axm_draft_push(d, g / 3);
+            }
+        }
+        if (holds)
+            *holder = t;
+    }
+    return encroached;
+}
+
+/* Where to cut a strut's dart, as a fraction. Near a sharp feature it is the roundest binary
+ * multiple of the feature's unit, so that the cuts on the two sides of a wedge face each other. */
+static double axm_cut_fraction(const axm_mender *mender, int h) {
+    const axm_draft *d = mender->draft;
+    const int *end = mender->skeleton->strut[d->dart[h].follows - 1].end;
+    double from = HUGE_VAL, to = HUGE_VAL, unit = 0;
+    for (int i = 0; i < 2; i++) {
+        const double tail = sqrt(axm_distance2(axm_draft_rz(d, end[i]), axm_dart_tail(d, h)));
+        const double head = sqrt(axm_distance2(axm_draft_rz(d, end[i]), axm_dart_head(d, h)));
+        if (mender->shell[end[i]] > 0 && tail + head < (1 - 1e-7) * (from + to)) {
+            from = tail;
+            to = head;
+            unit = mender->shell[end[i]];
+        }
+    }
+    if (unit == 0 || from == to)
+        return 0.5;
+    for (int level = ilogb(1.001 * fabs(to - from) / unit) + 1;; level--) {
+        const double step = ldexp(unit, level);
+        const double fraction =
+            (step * floor((from + to) / (2 * step) + 0.501) - from) / (to - from);
+        if (fabs(fraction - 0.5) < 0.24 || step < fabs(to - from) / 4)
+            return fraction;
+    }
+}
+
+/* Adds a vertex for the skinny triangle of dart h; *added says whether rounding allowed it. */
+static axiscm_status axm_mend_triangle(axm_mender *mender, int h, int *added) {
+    axm_draft *d = mender->draft;
+    double p[2];
+    int holder;
+    AXM_TRY(axm_draft_reserve(d));
+    axm_off_centre(d, h, p);
+    const int encroached = axm_survey_cavity(mender, h / 3, p, &holder);
+    if (encroached >= 0) {
+        axm_point_along(axm_dart_tail(d, encroached), axm_dart_head(d, encroached),
+                        axm_cut_fraction(mender, encroached), p);
+        *added = axm_dart_length2(d, encroached) > 16 * mender->shortest * mender->shortest &&
+                 axm_draft_can_split(d, encroached, p);
+        if (*added) {
+            mender->last_split = d->dart[encroached].follows - 1;
+            axm_draft_split_edge(d, encroached, p);
+            axm_draft_relax(d);
+        }
+    } else {
+        *added = holder >= 0 && axm_draft_vertex_near(d, holder, p, mender->shortest / 2) < 0;
+        if (*added)
+            axm_draft_insert(d, holder, p);
+    }
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_refuse_narrow(const axm_mender *mender) {
+    const axm_skeleton *skeleton = mender->skeleton;
+    const axm_draft *d = mender->draft;
+    const int *end = skeleton->strut[mender->last_split].end;
+    const double *p = axm_draft_rz(d, d->vertex_count - 1);
+    const double *a = axm_draft_rz(d, end[0]), *b = axm_draft_rz(d, end[1]);
+    const axm_citation cited = axm_cite_nearest(skeleton->problem, skeleton->geometry,
+                                                axm_distance2(p, a) < axm_distance2(p, b) ? a : b);
+    return AXM_REFUSE_CITING(d->arena, cited,
+                             "a gap or wedge beside %s is too narrow to mesh with %d triangles: "
+                             "widen it or close it",
+                             cited.text, axm_coarse_limit(skeleton->feature_count));
+}
+
+/* Mends the skinny triangles whose shortest edge is at most sqrt(limit2). *left2 is the least such
+ * square among the others, or infinite. */
+static axiscm_status axm_mend_up_to(axm_mender *mender, double limit2, double *left2) {
+    const axm_draft *d = mender->draft;
+    *left2 = HUGE_VAL;
+    for (int t = 0; t < d->triangle_count; t++) {
+        for (int h, added = 1; added && (h = axm_skinny_dart(mender, t)) >= 0;) {
+            if (axm_dart_length2(d, h) > limit2) {
+                *left2 = axm_min(*left2, axm_dart_length2(d, h));
+                break;
+            }
+            if (d->triangle_count > axm_coarse_limit(mender->skeleton->feature_count))
+                return axm_refuse_narrow(mender);
+            AXM_TRY(axm_mend_triangle(mender, h, &added));
+        }
+    }
+    return AXISCM_OK;
+}
+
+axiscm_status axm_skeleton_refine(axm_skeleton *skeleton) {
+    axm_draft *d = &skeleton->draft;
+    axm_mender mender = {skeleton, d, NULL, axm_shortest_edge(skeleton->geometry), 0, 0};
+    mender.shell = AXM_SCRATCH(d->arena, double, skeleton->feature_count);
+    if (!mender.shell)
+        return AXISCM_NO_MEMORY;
+    axm_find_wedges(&mender);
+    /* Small triangles go first: the mesh then grows outward from its details, and stays coarser. */
+    for (double limit2 = 0, left2;;) {
+        const int before = d->vertex_count;
+        AXM_TRY(axm_mend_up_to(&mender, limit2, &left2));
+        if (left2 < HUGE_VAL)
+            limit2 = 3.1 * left2;
+        else if (d->vertex_count == before)
+            break;
+    }
+    for (int h = 0; h < 3 * d->triangle_count; h++) {
+        if (d->dart[h].follows != AXM_FREE_EDGE)
+            d->dart[h].follows = skeleton->strut[d->dart[h].follows - 1].follows;
+    }
+    return AXISCM_OK;
+}

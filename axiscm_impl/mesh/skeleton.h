@@ -1,0 +1,43 @@
+/* The three ways to a coarse mesh, and the skeleton that all of them start from. */
+#ifndef AXM_SKELETON_H
+#define AXM_SKELETON_H
+
+#include "draft.h"
+#include "outline.h"
+
+/* A stretch of a wall or of a region's side between two features. */
+typedef struct axm_strut {
+    int end[2]; /* a wall's has the domain on its left */
+    int follows;
+} axm_strut;
+
+/* The domain triangulated on its features alone, in scratch. The darts along strut i follow
+ * i + 1. */
+typedef struct axm_skeleton {
+    const axiscm_problem *problem;
+    const axm_geometry *geometry;
+    axm_draft draft;
+    int feature_count, strut_count;
+    axm_strut *strut;
+} axm_skeleton;
+
+AXM_SHARED axiscm_status axm_skeleton_make(axiscm_arena *arena, const axiscm_problem *problem,
+                                           const axm_geometry *geometry, axm_skeleton *skeleton);
+
+/* The most triangles that a coarse mesh of our own making may have. */
+static inline int axm_coarse_limit(int feature_count) {
+    return 40000 + 30 * feature_count;
+}
+
+/* Adds vertices to the skeleton's own draft until its angles are good. */
+AXM_SHARED axiscm_status axm_skeleton_refine(axm_skeleton *skeleton);
+
+/* Halved rectangles, in scratch and in the geometry's coordinates. */
+AXM_SHARED axiscm_status axm_skeleton_grid(const axm_skeleton *skeleton, axiscm_mesh *grid);
+
+/* Checks that the triangles tile the domain and follow the struts, and makes a draft of them whose
+ * first vertices are the features. `z_origin` is to be subtracted from their z. */
+AXM_SHARED axiscm_status axm_skeleton_adopt(const axm_skeleton *skeleton, const axiscm_mesh *given,
+                                            double z_origin, axm_draft *draft);
+
+#endif
