@@ -60,4 +60,23 @@ AXM_SHARED axm_dropped axm_ldl_factor(const axm_analysis *analysis, const double
 AXM_SHARED void axm_ldl_solve(const axm_analysis *analysis, const double *factor, int planes,
                               double *x, double *work);
 
+typedef enum axm_cg_end {
+    AXM_CG_CONVERGED,
+    AXM_CG_CAPPED,    /* by max_iterations */
+    AXM_CG_STALLED,   /* rounding errors allow no smaller residual */
+    AXM_CG_INDEFINITE /* a direction p has p^H A p <= 0 */
+} axm_cg_end;
+
+/* A solve takes one right side, whose entries are `stride` doubles apart. */
+AXM_SHARED axiscm_status axm_cg_analyse(axiscm_arena *arena, axm_analysis *analysis);
+AXM_SHARED axm_dropped axm_cg_factor(const axm_analysis *analysis, const double *values,
+                                     double *factor, double *work);
+AXM_SHARED axm_cg_end axm_cg_solve(const axm_analysis *analysis, const double *factor,
+                                   axiscm_stopping stopping, int stride, double *x, double *work,
+                                   axiscm_convergence *convergence);
+
+/* axm_sparse_factor, with the whole account of what it dropped. */
+AXM_SHARED axm_dropped axm_factor_values(const axm_analysis *analysis, const double *values,
+                                         double drop, double *factor, double *work);
+
 #endif

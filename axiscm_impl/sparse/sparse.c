@@ -9,23 +9,38 @@ axiscm_status axm_sparse_analyse(axiscm_arena *arena, const axiscm_matrix *a, in
     made->pattern = *a;
     made->pattern.values = NULL;
     made->parts = a->is_complex ? 2 : 1;
-    if (iterative)
-        return AXM_FAIL(arena, AXISCM_BAD_INPUT, "conjugate gradients are not built yet");
-    return axm_ldl_analyse(arena, made);
+    made->iterative = iterative;
+    return iterative ? axm_cg_analyse(arena, made) : axm_ldl_analyse(arena, made);
 }
 
 axm_sparse_sizes axm_sparse_measure(const axm_analysis *analysis) {
     return analysis->sizes;
 }
 
+axm_dropped axm_factor_values(const axm_analysis *analysis, const double *values, double drop,
+                              double *factor, double *work) {
+    return analysis->iterative ? axm_cg_factor(analysis, values, factor, work)
+                               : axm_ldl_factor(analysis, values, drop, factor, work);
+}
+
 int axm_sparse_factor(const axm_analysis *analysis, const double *values, double drop,
                       double *factor, double *work) {
-    return axm_ldl_factor(analysis, values, drop, factor, work).count;
+    return axm_factor_values(analysis, values, drop, factor, work).count;
 }
 
 axiscm_status axm_sparse_solve(const axm_analysis *analysis, const double *factor,
                                int max_iterations, int columns, double *x, double *work) {
-    (void)max_iterations;
-    axm_ldl_solve(analysis, factor, columns * analysis->parts, x, work);
+    if (!analysis->iterative) {
+        axm_ldl_solve(analysis, factor, columns, x, work);
+        return AXISCM_OK;
+    }
+    for (int column = 0; column < columns; column++) {
+        const axiscm_stopping stopping = {0, max_iterations};
+        axiscm_convergence reached;
+        const axm_cg_end end =
+            axm_cg_solve(analysis, factor, stopping, columns, x + column, work, &reached);
+        if (end != AXM_CG_CONVERGED && (end == AXM_CG_CAPPED || !(reached.residual <= 1e-9)))
+            return AXISCM_NO_CONVERGENCE;
+    }
     return AXISCM_OK;
 }

@@ -24,12 +24,15 @@ AXM_SHARED axm_sparse_sizes axm_sparse_measure(const axm_analysis *analysis);
 
 /* Factors the positive semidefinite matrix with these values, which are not needed afterwards. An
  * unknown whose pivot is at most `drop` times its diagonal entry depends on the earlier ones: it is
- * dropped, and solves give it 0. Returns how many were dropped. */
+ * dropped, and solves give it 0. Returns how many were dropped. An incomplete factor cannot see
+ * dependence and drops only zero rows; conjugate gradients then find one of the solutions. */
 AXM_SHARED int axm_sparse_factor(const axm_analysis *analysis, const double *values, double drop,
                                  double *factor, double *work);
 
-/* Replaces the right sides x[size][columns] by the solutions; columns is 1 or 2. Gives AXISCM_OK,
- * or AXISCM_NO_CONVERGENCE if conjugate gradients need more than max_iterations (0: a default). */
+/* Replaces the right sides x[size][columns] of a real matrix by the solutions; columns is 1 or 2.
+ * Conjugate gradients reduce the preconditioned residual by 1e-12, or by at least 1e-9 where
+ * rounding allows no more. If they cannot, within max_iterations (0: a default), the status is
+ * AXISCM_NO_CONVERGENCE. */
 AXM_SHARED axiscm_status axm_sparse_solve(const axm_analysis *analysis, const double *factor,
                                           int max_iterations, int columns, double *x, double *work);
 

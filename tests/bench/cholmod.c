@@ -1,0 +1,152 @@
+/* Analyses and factors one matrix with axiscm and with CHOLMOD, and prints the processor times.
+ *
+ *     make build/bench/cholmod && build/bench/cholmod [UNKNOWNS [ORDER]]
+ *
+ * CHOLMOD runs with its default choice of ordering and with AMD alone; the faster is the peer. */
+#include "tests/sparse_matrices.h"
+
+#include <cholmod.h>
+#include <time.h>
+
+extern void openblas_set_num_threads(int threads);
+extern char *openblas_get_corename(void);
+
+enum { RUNS = 3 };
+
+typedef struct timing {
+    double analyse, factor, solve; /* seconds */
+    double error;                  /* the largest, in a solution of ones */
+} timing;
+
+/* The matrix to time. The caller frees it with free_matrix. */
+static axiscm_matrix make_matrix(int unknowns, int order) {
+    const int side = (int)ceil(sqrt(unknowns / (9.0 * order - 6))) + 1;
+    return mode_like_matrix((grid){side, side, order, 3, side / 8}, 1, 1);
+}
+
+static void require(int holds, const char *message) {
+    if (!holds) {
+        fprintf(stderr, "cholmod: %s\n", message);
+        exit(1);
+    }
+}
+
+/* The processor time since the last call. */
+static double lap(clock_t *last) {
+    const clock_t before = *last;
+    *last = clock();
+    return (double)(*last - before) / CLOCKS_PER_SEC;
+}
+
+static double distance_from_ones(const double *x, int size) {
+    double error = 0;
+    for (int i = 0; i < size; i++)
+        error = fabs(x[i] - 1) <= error ? error : fabs(x[i] - 1);
+    return error;
+}
+
+/* Both solvers get fresh memory, and pay for its first touch. */
+static timing time_axiscm(const axiscm_matrix *a, const double *b, size_t *peak) {
+    const size_t bytes = 400 * (size_t)a->start[a->size] + (1 << 20);
+    void *memory = zeroed(bytes, 1);
+    double *x = zeroed((size_t)a->size, sizeof *x);
+    axiscm_arena arena = axiscm_arena_make(memory, bytes);
+    axiscm_analysis *analysis;
+    axiscm_factor *factor;
+    timing t;
+    clock_t last = clock();
+    require(axiscm_sparse_analyse(&arena, a, AXISCM_DIRECT, &analysis) == AXISCM_OK, arena.message);
+    t.analyse = lap(&last);
+    require(axiscm_sparse_factor(&arena, analysis, a->values, &factor) == AXISCM_OK, arena.message);
+    t.factor = lap(&last);
+    require(axiscm_sparse_solve(&arena, factor, b, NULL, x, NULL) == AXISCM_OK, arena.message);
+    t.solve = lap(&last);
+    t.error = distance_from_ones(x, a->size);
+    *peak = arena.peak;
+    free(memory), free(x);
+    return t;
+}
+
+static timing time_cholmod(const axiscm_matrix *a, double *b, int amd_alone, size_t *peak) {
+    const size_t n = (size_t)a->size;
+    cholmod_sparse matrix = {.nrow = n,
+                             .ncol = n,
+                             .nzmax = (size_t)a->start[n],
+                             .p = (void *)a->start,
+                             .i = (void *)a->row,
+                             .x = (void *)a->values,
+                             .stype = 1,
+                             .packed = 1,
+                             .itype = CHOLMOD_INT,
+                             .xtype = CHOLMOD_REAL,
+                             .dtype = CHOLMOD_DOUBLE};
+    cholmod_dense side = {.nrow = n,
+                          .ncol = 1,
+                          .nzmax = n,
+                          .d = n,
+                          .x = b,
+                          .xtype = CHOLMOD_REAL,
+                          .dtype = CHOLMOD_DOUBLE};
+    cholmod_common common;
+    cholmod_start(&common);
+    if (amd_alone) {
+        common.nmethods = 1;
+        common.method[0].ordering = CHOLMOD_AMD;
+    }
+    timing t;
+    clock_t last = clock();
+    cholmod_factor *factor = cholmod_analyze(&matrix, &common);
+    t.analyse = lap(&last);
+    cholmod_factorize(&matrix, factor, &common);
+    t.factor = lap(&last);
+    require(common.status == CHOLMOD_OK, "CHOLMOD cannot factor the matrix");
+    cholmod_dense *x = cholmod_solve(CHOLMOD_A, factor, &side, &common);
+    t.solve = lap(&last);
+    t.error = distance_from_ones(x->x, a->size);
+    *peak = common.memory_usage;
+    cholmod_free_dense(&x, &common);
+    cholmod_free_factor(&factor, &common);
+    cholmod_finish(&common);
+    return t;
+}
+
+static double total(timing t) {
+    return t.analyse + t.factor;
+}
+
+int main(int argc, char **argv) {
+    const long unknowns = argc > 1 ? strtol(argv[1], NULL, 10) : 200000;
+    const long order = argc > 2 ? strtol(argv[2], NULL, 10) : 4;
+    require(unknowns > 0 && unknowns <= 5000000 && order > 0 && order <= AXISCM_MAX_ORDER,
+            "give up to 5000000 unknowns and an order from 1 to 16");
+    const axiscm_matrix a = make_matrix((int)unknowns, (int)order);
+    double *ones = zeroed((size_t)a.size, sizeof *ones), *b = zeroed((size_t)a.size, sizeof *b);
+    for (int i = 0; i < a.size; i++)
+        ones[i] = 1;
+    multiply(&a, ones, b);
+    openblas_set_num_threads(1);
+
+    const char *names[] = {"axiscm", "CHOLMOD", "CHOLMOD, AMD"};
+    timing best[3];
+    size_t peak[3];
+    for (int run = 0; run < RUNS; run++)
+        for (int s = 0; s < 3; s++) {
+            const timing t =
+                s == 0 ? time_axiscm(&a, b, peak) : time_cholmod(&a, b, s == 2, peak + s);
+            require(t.error < 1e-6, "a solution is wrong");
+            if (run == 0 || total(t) < total(best[s]))
+                best[s] = t;
+        }
+
+    printf("%d unknowns, %d entries, order %ld; OpenBLAS kernel %s; best of %d\n", a.size,
+           a.start[a.size], order, openblas_get_corename(), RUNS);
+    printf("%-14s%10s%10s%10s%10s%10s\n", "", "analyse/s", "factor/s", "solve/s", "MiB", "error");
+    for (int s = 0; s < 3; s++)
+        printf("%-14s%10.4f%10.4f%10.4f%10.1f%10.0e\n", names[s], best[s].analyse, best[s].factor,
+               best[s].solve, (double)peak[s] / (1 << 20), best[s].error);
+    const double peer = fmin(total(best[1]), total(best[2]));
+    printf("analyse and factor: axiscm %.4f s, CHOLMOD %.4f s, ratio %.2f\n", total(best[0]), peer,
+           total(best[0]) / peer);
+    free(ones), free(b), free_matrix(a);
+    return 0;
+}
