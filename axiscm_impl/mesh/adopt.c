@@ -1,10 +1,10 @@
 /* Taking over triangles that were made elsewhere. Once all are anticlockwise, they tile the domain
  * exactly if no two lie on the same side of an edge, and the edges that only one of them has are
  * the walls: the number of triangles over a point is then the walls' winding number about it. */
-#include "skeleton.h"
+#include "scaffold.h"
 
 typedef struct axm_adoption {
-    const axm_skeleton *skeleton;
+    const axm_scaffold *scaffold;
     const axiscm_mesh *given;
     double z_origin, snap;
     axm_draft *draft;
@@ -13,7 +13,7 @@ typedef struct axm_adoption {
 } axm_adoption;
 
 #define AXM_REFUSE_MESH(adoption, triangle, vertex, ...)                                           \
-    AXM_REFUSE((adoption)->skeleton->draft.arena, AXISCM_INPUT_MESH, triangle, vertex, __VA_ARGS__)
+    AXM_REFUSE((adoption)->scaffold->draft.arena, AXISCM_INPUT_MESH, triangle, vertex, __VA_ARGS__)
 
 static axiscm_status axm_check_mesh_numbers(const axm_adoption *adoption) {
     const axiscm_mesh *given = adoption->given;
@@ -46,7 +46,7 @@ static axiscm_status axm_check_mesh_numbers(const axm_adoption *adoption) {
 
 /* Numbers the vertices, the features first. A feature keeps the geometry's coordinates. */
 static axiscm_status axm_adopt_vertices(axm_adoption *adoption) {
-    const axm_skeleton *skeleton = adoption->skeleton;
+    const axm_scaffold *scaffold = adoption->scaffold;
     const axiscm_mesh *given = adoption->given;
     axm_draft *d = adoption->draft;
     const axm_mark mark = axm_here(d->arena);
@@ -64,13 +64,13 @@ static axiscm_status axm_adopt_vertices(axm_adoption *adoption) {
     }
     axm_point_index index;
     AXM_TRY(axm_point_index_make(d->arena, rz, given->vertex_count, &index));
-    for (int feature = 0; feature < skeleton->feature_count; feature++) {
-        const double *p = axm_draft_rz(&skeleton->draft, feature);
+    for (int feature = 0; feature < scaffold->feature_count; feature++) {
+        const double *p = axm_draft_rz(&scaffold->draft, feature);
         const int v = axm_point_index_find(&index, p, 2 * adoption->snap);
         if (v < 0 || adoption->renumbered[v] >= 0)
             return AXM_REFUSE_MESH(adoption, -1, -1, "the mesh has no vertex at (%g, %g), %s", p[0],
-                                   p[1] + skeleton->geometry->z_origin,
-                                   feature < skeleton->geometry->vertex_count
+                                   p[1] + scaffold->geometry->z_origin,
+                                   feature < scaffold->geometry->vertex_count
                                        ? "a corner of the domain"
                                        : "where a region's side bends or meets another side");
         adoption->original[feature] = v;
@@ -104,7 +104,7 @@ static axiscm_status axm_refuse_flat(const axm_adoption *adoption, int t) {
 
 static axiscm_status axm_adopt_triangles(const axm_adoption *adoption) {
     axm_draft *d = adoption->draft;
-    const double least = axm_shortest_edge(adoption->skeleton->geometry) / 100;
+    const double least = axm_shortest_edge(adoption->scaffold->geometry) / 100;
     for (int t = 0; t < adoption->given->triangle_count; t++) {
         const int *given = adoption->given->triangles + axm_at(t, 3);
         const int a = adoption->renumbered[given[0]], b = adoption->renumbered[given[1]];
@@ -187,7 +187,7 @@ static int axm_follow_strut(const axm_adoption *adoption, const axm_strut *strut
         d->dart[h].follows = strut->follows;
         v = axm_dart_to(d, h);
         double *p = d->rz + axm_at(v, 2);
-        if (strut->follows < 0 && v >= adoption->skeleton->feature_count &&
+        if (strut->follows < 0 && v >= adoption->scaffold->feature_count &&
             axm_segment_distance(p, a, b) > 0)
             axm_point_along(a, b, axm_dot_from(a, p, b) / axm_distance2(a, b), p);
     }
@@ -195,10 +195,10 @@ static int axm_follow_strut(const axm_adoption *adoption, const axm_strut *strut
 }
 
 static axiscm_status axm_follow_struts(const axm_adoption *adoption) {
-    const axm_skeleton *skeleton = adoption->skeleton;
+    const axm_scaffold *scaffold = adoption->scaffold;
     const axm_draft *d = adoption->draft;
-    for (int i = 0; i < skeleton->strut_count; i++) {
-        const axm_strut *strut = &skeleton->strut[i];
+    for (int i = 0; i < scaffold->strut_count; i++) {
+        const axm_strut *strut = &scaffold->strut[i];
         const int stuck = axm_follow_strut(adoption, strut);
         if (stuck < 0)
             continue;
@@ -208,7 +208,7 @@ static axiscm_status axm_follow_struts(const axm_adoption *adoption) {
             adoption, -1, v,
             "the mesh does not follow %s from its vertex %d (%g, %g) toward (%g, %g)",
             strut->follows < 0 ? "the boundary" : "a region's side", v + 1, p[0], p[1], end[0],
-            end[1] + skeleton->geometry->z_origin);
+            end[1] + scaffold->geometry->z_origin);
     }
     for (int h = 0; h < 3 * d->triangle_count; h++) {
         if (d->dart[h].twin < 0 && d->dart[h].follows == AXM_FREE_EDGE)
@@ -223,10 +223,10 @@ static axiscm_status axm_follow_struts(const axm_adoption *adoption) {
     return AXISCM_OK;
 }
 
-axiscm_status axm_skeleton_adopt(const axm_skeleton *skeleton, const axiscm_mesh *given,
+axiscm_status axm_scaffold_adopt(const axm_scaffold *scaffold, const axiscm_mesh *given,
                                  double z_origin, axm_draft *draft) {
-    axiscm_arena *arena = skeleton->draft.arena;
-    axm_adoption adoption = {skeleton, given, z_origin, axm_snap_distance(skeleton->geometry),
+    axiscm_arena *arena = scaffold->draft.arena;
+    axm_adoption adoption = {scaffold, given, z_origin, axm_snap_distance(scaffold->geometry),
                              draft,    NULL,  NULL};
     AXM_TRY(axm_check_mesh_numbers(&adoption));
     AXM_TRY(axm_draft_make(arena, given->vertex_count, given->triangle_count, draft));

@@ -1,6 +1,6 @@
 /* Delaunay refinement after Ruppert, with Ungor's off-centres, and with Miller, Pav and
  * Walkington's rule for sharp wedges. A strut is split only when a skinny triangle asks for it. */
-#include "skeleton.h"
+#include "scaffold.h"
 
 /* The sine of the least angle that is accepted, 28 degrees. */
 #define AXM_LEAST_SINE 0.4694715627858908
@@ -9,7 +9,7 @@
 #define AXM_OFF_CENTRE 1.92
 
 typedef struct axm_mender {
-    axm_skeleton *skeleton;
+    axm_scaffold *scaffold;
     axm_draft *draft;
     double *shell; /* of each feature: the unit of the cuts around it if it is sharp, else 0 */
     double shortest;
@@ -42,12 +42,12 @@ static void axm_find_wedges(axm_mender *mender) {
 /* The strut that a vertex was added to, or NULL. */
 static const axm_strut *axm_strut_through(const axm_mender *mender, int vertex) {
     const axm_draft *d = mender->draft;
-    if (vertex < mender->skeleton->feature_count)
+    if (vertex < mender->scaffold->feature_count)
         return NULL;
     int h = d->leaving[vertex];
     do {
         if (d->dart[h].follows != AXM_FREE_EDGE)
-            return &mender->skeleton->strut[d->dart[h].follows - 1];
+            return &mender->scaffold->strut[d->dart[h].follows - 1];
         h = axm_dart_turn(d, h);
     } while (h != d->leaving[vertex]);
     return NULL;
@@ -145,7 +145,7 @@ static int axm_survey_cavity(axm_mender *mender, int t, const double p[2], int *
  * multiple of the feature's unit, so that the cuts on the two sides of a wedge face each other. */
 static double axm_cut_fraction(const axm_mender *mender, int h) {
     const axm_draft *d = mender->draft;
-    const int *end = mender->skeleton->strut[d->dart[h].follows - 1].end;
+    const int *end = mender->scaffold->strut[d->dart[h].follows - 1].end;
     double from = HUGE_VAL, to = HUGE_VAL, unit = 0;
     for (int i = 0; i < 2; i++) {
         const double tail = sqrt(axm_distance2(axm_draft_rz(d, end[i]), axm_dart_tail(d, h)));
@@ -194,17 +194,17 @@ static axiscm_status axm_mend_triangle(axm_mender *mender, int h, int *added) {
 }
 
 static axiscm_status axm_refuse_narrow(const axm_mender *mender) {
-    const axm_skeleton *skeleton = mender->skeleton;
+    const axm_scaffold *scaffold = mender->scaffold;
     const axm_draft *d = mender->draft;
-    const int *end = skeleton->strut[mender->last_split].end;
+    const int *end = scaffold->strut[mender->last_split].end;
     const double *p = axm_draft_rz(d, d->vertex_count - 1);
     const double *a = axm_draft_rz(d, end[0]), *b = axm_draft_rz(d, end[1]);
-    const axm_citation cited = axm_cite_nearest(skeleton->problem, skeleton->geometry,
+    const axm_citation cited = axm_cite_nearest(scaffold->problem, scaffold->geometry,
                                                 axm_distance2(p, a) < axm_distance2(p, b) ? a : b);
     return AXM_REFUSE_CITING(d->arena, cited,
                              "a gap or wedge beside %s is too narrow to mesh with %d triangles: "
                              "widen it or close it",
-                             cited.text, axm_coarse_limit(skeleton->feature_count));
+                             cited.text, axm_coarse_limit(scaffold->feature_count));
 }
 
 /* Mends the skinny triangles whose shortest edge is at most sqrt(limit2). *left2 is the least such
@@ -218,7 +218,7 @@ static axiscm_status axm_mend_up_to(axm_mender *mender, double limit2, double *l
                 *left2 = axm_min(*left2, axm_dart_length2(d, h));
                 break;
             }
-            if (d->triangle_count > axm_coarse_limit(mender->skeleton->feature_count))
+            if (d->triangle_count > axm_coarse_limit(mender->scaffold->feature_count))
                 return axm_refuse_narrow(mender);
             AXM_TRY(axm_mend_triangle(mender, h, &added));
         }
@@ -226,10 +226,10 @@ static axiscm_status axm_mend_up_to(axm_mender *mender, double limit2, double *l
     return AXISCM_OK;
 }
 
-axiscm_status axm_skeleton_refine(axm_skeleton *skeleton) {
-    axm_draft *d = &skeleton->draft;
-    axm_mender mender = {skeleton, d, NULL, axm_shortest_edge(skeleton->geometry), 0, 0};
-    mender.shell = AXM_SCRATCH(d->arena, double, skeleton->feature_count);
+axiscm_status axm_scaffold_refine(axm_scaffold *scaffold) {
+    axm_draft *d = &scaffold->draft;
+    axm_mender mender = {scaffold, d, NULL, axm_shortest_edge(scaffold->geometry), 0, 0};
+    mender.shell = AXM_SCRATCH(d->arena, double, scaffold->feature_count);
     if (!mender.shell)
         return AXISCM_NO_MEMORY;
     axm_find_wedges(&mender);
@@ -244,7 +244,7 @@ axiscm_status axm_skeleton_refine(axm_skeleton *skeleton) {
     }
     for (int h = 0; h < 3 * d->triangle_count; h++) {
         if (d->dart[h].follows != AXM_FREE_EDGE)
-            d->dart[h].follows = skeleton->strut[d->dart[h].follows - 1].follows;
+            d->dart[h].follows = scaffold->strut[d->dart[h].follows - 1].follows;
     }
     return AXISCM_OK;
 }

@@ -1,11 +1,11 @@
 /* The walls and the regions' sides in one triangulation, cut down to the domain. */
-#include "skeleton.h"
+#include "scaffold.h"
 
 /* Regions whose sides cross more often than this are refused. */
 enum { AXM_MOST_FEATURES = 4 * AXISCM_MAX_VERTICES };
 
 typedef struct axm_tracer {
-    axm_skeleton *skeleton;
+    axm_scaffold *scaffold;
     axm_bounds window; /* sides are cut off at a box around the domain */
     double snap;
     int pen; /* the vertex last reached */
@@ -33,17 +33,17 @@ static int axm_clip_segment(const axm_bounds *window, double end[2][2]) {
 }
 
 static axiscm_status axm_refuse_tangle(const axm_tracer *tracer, const double p[2]) {
-    const axm_skeleton *skeleton = tracer->skeleton;
-    const axm_citation cited = axm_cite(skeleton->problem, tracer->polygon, -1);
-    return AXM_REFUSE_CITING(skeleton->draft.arena, cited,
+    const axm_scaffold *scaffold = tracer->scaffold;
+    const axm_citation cited = axm_cite(scaffold->problem, tracer->polygon, -1);
+    return AXM_REFUSE_CITING(scaffold->draft.arena, cited,
                              "%s meets too many other sides, or sides too close together, near "
                              "(%g, %g)",
-                             cited.text, p[0], p[1] + skeleton->geometry->z_origin);
+                             cited.text, p[0], p[1] + scaffold->geometry->z_origin);
 }
 
 /* A new vertex at a fraction of dart h. */
 static axiscm_status axm_tracer_split(axm_tracer *tracer, int h, double fraction, int *vertex) {
-    axm_draft *d = &tracer->skeleton->draft;
+    axm_draft *d = &tracer->scaffold->draft;
     double p[2];
     axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
     if (d->vertex_count > AXM_MOST_FEATURES || !axm_draft_can_split(d, h, p))
@@ -73,7 +73,7 @@ static int axm_fixed_dart_near(const axm_draft *d, int t, const double p[2], dou
 
 /* The vertex for p: one nearby, a new one on a side nearby, or a new one at p. */
 static axiscm_status axm_tracer_place(axm_tracer *tracer, const double p[2], int *vertex) {
-    axm_draft *d = &tracer->skeleton->draft;
+    axm_draft *d = &tracer->scaffold->draft;
     const int t = axm_draft_walk(d, tracer->pen, p);
     *vertex = axm_draft_vertex_near(d, t, p, 2 * tracer->snap);
     if (*vertex >= 0)
@@ -90,7 +90,7 @@ static axiscm_status axm_tracer_place(axm_tracer *tracer, const double p[2], int
 
 /* Moves *goal to the first vertex that the pen can be joined to on its way there. */
 static axiscm_status axm_tracer_aim(axm_tracer *tracer, int *goal) {
-    const axm_draft *d = &tracer->skeleton->draft;
+    const axm_draft *d = &tracer->scaffold->draft;
     for (int tries = 0; tries < 1000; tries++) {
         const axm_obstacle obstacle = axm_draft_look(d, tracer->pen, *goal, tracer->snap);
         if (obstacle.vertex >= 0) {
@@ -108,7 +108,7 @@ static axiscm_status axm_tracer_aim(axm_tracer *tracer, int *goal) {
 }
 
 static void axm_tracer_notice(axm_tracer *tracer, int t) {
-    const axm_draft *d = &tracer->skeleton->draft;
+    const axm_draft *d = &tracer->scaffold->draft;
     if (tracer->inside || !d->facet[t].label)
         return;
     double centroid[2];
@@ -117,7 +117,7 @@ static void axm_tracer_notice(axm_tracer *tracer, int t) {
 }
 
 static axiscm_status axm_trace_side(axm_tracer *tracer, const double a[2], const double b[2]) {
-    axm_draft *d = &tracer->skeleton->draft;
+    axm_draft *d = &tracer->scaffold->draft;
     double end[2][2] = {{a[0], a[1]}, {b[0], b[1]}};
     if (!axm_clip_segment(&tracer->window, end))
         return AXISCM_OK;
@@ -137,32 +137,32 @@ static axiscm_status axm_trace_side(axm_tracer *tracer, const double a[2], const
 }
 
 static axiscm_status axm_trace_region(axm_tracer *tracer, int index) {
-    const axm_skeleton *skeleton = tracer->skeleton;
-    const axiscm_polygon *region = &skeleton->geometry->regions[index];
+    const axm_scaffold *scaffold = tracer->scaffold;
+    const axiscm_polygon *region = &scaffold->geometry->regions[index];
     tracer->region = region;
-    tracer->polygon = skeleton->geometry->loop_count + index;
+    tracer->polygon = scaffold->geometry->loop_count + index;
     tracer->inside = 0;
     for (int i = 0; i < region->count; i++)
         AXM_TRY(axm_trace_side(tracer, axm_rz_at(region->rz, i),
                                axm_rz_at(region->rz, (i + 1) % region->count)));
     /* If no side comes in, the region has all of the domain or none. */
     int t = 0;
-    while (!skeleton->draft.facet[t].label)
+    while (!scaffold->draft.facet[t].label)
         t++;
     axm_tracer_notice(tracer, t);
     if (tracer->inside)
         return AXISCM_OK;
-    const axm_citation cited = axm_cite(skeleton->problem, tracer->polygon, 0);
-    return AXM_REFUSE_CITING(skeleton->draft.arena, cited,
+    const axm_citation cited = axm_cite(scaffold->problem, tracer->polygon, 0);
+    return AXM_REFUSE_CITING(scaffold->draft.arena, cited,
                              "the region that starts at %s has no part inside the domain",
                              cited.text);
 }
 
-static axiscm_status axm_trace_regions(axm_skeleton *skeleton) {
-    const axm_geometry *geometry = skeleton->geometry;
+static axiscm_status axm_trace_regions(axm_scaffold *scaffold) {
+    const axm_geometry *geometry = scaffold->geometry;
     axm_tracer tracer;
     memset(&tracer, 0, sizeof tracer);
-    tracer.skeleton = skeleton;
+    tracer.scaffold = scaffold;
     tracer.snap = axm_snap_distance(geometry);
     tracer.window = axm_bounds_of(geometry->rz, geometry->vertex_count);
     for (int k = 0; k < 2; k++) {
@@ -212,35 +212,35 @@ static int axm_dart_is_strut(const axm_draft *d, int h) {
 }
 
 /* Lists the struts, and has each dart along one follow its number plus one. */
-static axiscm_status axm_list_struts(axm_skeleton *skeleton) {
-    axm_draft *d = &skeleton->draft;
+static axiscm_status axm_list_struts(axm_scaffold *scaffold) {
+    axm_draft *d = &scaffold->draft;
     int count = 0;
     for (int h = 0; h < 3 * d->triangle_count; h++)
         count += axm_dart_is_strut(d, h);
-    skeleton->strut = AXM_SCRATCH(d->arena, axm_strut, count);
-    if (!skeleton->strut)
+    scaffold->strut = AXM_SCRATCH(d->arena, axm_strut, count);
+    if (!scaffold->strut)
         return AXISCM_NO_MEMORY;
-    skeleton->strut_count = 0;
+    scaffold->strut_count = 0;
     for (int h = 0; h < 3 * d->triangle_count; h++) {
         if (axm_dart_is_strut(d, h)) {
             const axm_strut strut = {{d->dart[h].from, axm_dart_to(d, h)}, d->dart[h].follows};
-            skeleton->strut[skeleton->strut_count++] = strut;
-            axm_draft_join(d, h, d->dart[h].twin, skeleton->strut_count);
+            scaffold->strut[scaffold->strut_count++] = strut;
+            axm_draft_join(d, h, d->dart[h].twin, scaffold->strut_count);
         }
     }
     return AXISCM_OK;
 }
 
-axiscm_status axm_skeleton_make(axiscm_arena *arena, const axiscm_problem *problem,
-                                const axm_geometry *geometry, axm_skeleton *skeleton) {
+axiscm_status axm_scaffold_make(axiscm_arena *arena, const axiscm_problem *problem,
+                                const axm_geometry *geometry, axm_scaffold *scaffold) {
     axm_contact none; /* the geometry has passed this very test */
-    skeleton->problem = problem;
-    skeleton->geometry = geometry;
-    AXM_TRY(axm_draft_from_loops(arena, geometry, &skeleton->draft, &none));
-    AXM_TRY(axm_trace_regions(skeleton));
-    AXM_TRY(axm_drop_outside(&skeleton->draft));
-    skeleton->feature_count = skeleton->draft.vertex_count;
-    return axm_list_struts(skeleton);
+    scaffold->problem = problem;
+    scaffold->geometry = geometry;
+    AXM_TRY(axm_draft_from_loops(arena, geometry, &scaffold->draft, &none));
+    AXM_TRY(axm_trace_regions(scaffold));
+    AXM_TRY(axm_drop_outside(&scaffold->draft));
+    scaffold->feature_count = scaffold->draft.vertex_count;
+    return axm_list_struts(scaffold);
 }
 
 axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem,
@@ -252,20 +252,20 @@ axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem
     if (is_given && problem->structured)
         return AXM_REFUSE(arena, AXISCM_INPUT_MESH, -1, -1,
                           "the problem has its own mesh and also asks for a structured one");
-    axm_skeleton skeleton;
+    axm_scaffold scaffold;
     axm_draft draft;
-    AXM_TRY(axm_skeleton_make(arena, problem, geometry, &skeleton));
+    AXM_TRY(axm_scaffold_make(arena, problem, geometry, &scaffold));
     if (is_given) {
-        AXM_TRY(axm_skeleton_adopt(&skeleton, given, geometry->z_origin, &draft));
+        AXM_TRY(axm_scaffold_adopt(&scaffold, given, geometry->z_origin, &draft));
     } else if (problem->structured) {
         axiscm_mesh grid;
-        AXM_TRY(axm_skeleton_grid(&skeleton, &grid));
-        AXM_TRY(axm_skeleton_adopt(&skeleton, &grid, 0, &draft));
+        AXM_TRY(axm_scaffold_grid(&scaffold, &grid));
+        AXM_TRY(axm_scaffold_adopt(&scaffold, &grid, 0, &draft));
     } else {
-        AXM_TRY(axm_skeleton_refine(&skeleton));
-        draft = skeleton.draft;
+        AXM_TRY(axm_scaffold_refine(&scaffold));
+        draft = scaffold.draft;
     }
-    AXM_TRY(axm_draft_to_mesh(&draft, NULL, skeleton.feature_count, mesh));
+    AXM_TRY(axm_draft_to_mesh(&draft, NULL, scaffold.feature_count, mesh));
     axm_release(arena, mark);
     return AXISCM_OK;
 }

@@ -1,6 +1,6 @@
-/* The three ways to a coarse mesh, and the skeleton that all of them start from. */
-#ifndef AXM_SKELETON_H
-#define AXM_SKELETON_H
+/* The three ways to a coarse mesh, and the scaffold that all of them start from. */
+#ifndef AXM_SCAFFOLD_H
+#define AXM_SCAFFOLD_H
 
 #include "draft.h"
 #include "outline.h"
@@ -13,31 +13,31 @@ typedef struct axm_strut {
 
 /* The domain triangulated on its features alone, in scratch. The darts along strut i follow
  * i + 1. */
-typedef struct axm_skeleton {
+typedef struct axm_scaffold {
     const axiscm_problem *problem;
     const axm_geometry *geometry;
     axm_draft draft;
     int feature_count, strut_count;
     axm_strut *strut;
-} axm_skeleton;
+} axm_scaffold;
 
-AXM_SHARED axiscm_status axm_skeleton_make(axiscm_arena *arena, const axiscm_problem *problem,
-                                           const axm_geometry *geometry, axm_skeleton *skeleton);
+AXM_SHARED axiscm_status axm_scaffold_make(axiscm_arena *arena, const axiscm_problem *problem,
+                                           const axm_geometry *geometry, axm_scaffold *scaffold);
 
 /* The most triangles that a coarse mesh of our own making may have. */
 static inline int axm_coarse_limit(int feature_count) {
     return 40000 + 30 * feature_count;
 }
 
-/* Adds vertices to the skeleton's own draft until its angles are good. */
-AXM_SHARED axiscm_status axm_skeleton_refine(axm_skeleton *skeleton);
+/* Adds vertices to the scaffold's own draft until its angles are good. */
+AXM_SHARED axiscm_status axm_scaffold_refine(axm_scaffold *scaffold);
 
 /* Halved rectangles, in scratch and in the geometry's coordinates. */
-AXM_SHARED axiscm_status axm_skeleton_grid(const axm_skeleton *skeleton, axiscm_mesh *grid);
+AXM_SHARED axiscm_status axm_scaffold_grid(const axm_scaffold *scaffold, axiscm_mesh *grid);
 
 /* Checks that the triangles tile the domain and follow the struts, and makes a draft of them whose
  * first vertices are the features. `z_origin` is to be subtracted from their z. */
-AXM_SHARED axiscm_status axm_skeleton_adopt(const axm_skeleton *skeleton, const axiscm_mesh *given,
+AXM_SHARED axiscm_status axm_scaffold_adopt(const axm_scaffold *scaffold, const axiscm_mesh *given,
                                             double z_origin, axm_draft *draft);
 
 #endif
