@@ -83,10 +83,10 @@ static double axm_cone_wall_value(double nu, double aperture, int m, int dirichl
 
 /* Roots are about 1 apart or more, and the least (of a needle of 1e-100 radians) is above 1e-3. */
 int axm_cone_exponents(double aperture, int m, int dirichlet, double limit, double nu[2]) {
-    enum { STEPS = 7 };
+    const int steps = 7;
     int count = 0;
-    for (int step = 0; step < STEPS && count < 2; step++) {
-        double low = axm_max(limit * step / STEPS, 1e-3), high = limit * (step + 1) / STEPS;
+    for (int step = 0; step < steps && count < 2; step++) {
+        double low = axm_max(limit * step / steps, 1e-3), high = limit * (step + 1) / steps;
         const int positive = axm_cone_wall_value(low, aperture, m, dirichlet) > 0;
         if (positive == (axm_cone_wall_value(high, aperture, m, dirichlet) > 0))
             continue;
