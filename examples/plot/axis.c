@@ -84,7 +84,8 @@ static double widest_text(const axis *a, double step) {
 
 double axis_step(const axis *a) {
     const double per_pixel = (a->high - a->low) / fabs(a->to - a->from);
-    double step = round_step(per_pixel * (a->side == AXIS_BELOW ? 64 : 48));
+    const double least_gap[] = {[AXIS_BELOW] = 56, [AXIS_LEFT] = 56, [AXIS_RIGHT] = 40};
+    double step = round_step(per_pixel * least_gap[a->side]);
     if (a->side == AXIS_BELOW)
         step = fmax(step, round_step(per_pixel * (widest_text(a, step) + 24)));
     return a->logarithmic ? fmax(step, 1) : step;

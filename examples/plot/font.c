@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* In the units of the glyphs. */
-enum { CAPITAL = 70, SPACING = 18, PEN = 8, CURVE_STEPS = 32 };
+enum { CAPITAL = 70, SPACING = 20, PEN = 8, CURVE_STEPS = 32 };
 
 typedef struct letter {
     const glyph *glyph;

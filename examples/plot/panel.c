@@ -162,21 +162,25 @@ static void draw_bar_tip(const figure *f, double base, double length, double val
     canvas_ink(f->canvas, FAINT_INK, 1);
 }
 
-/* The symbol, with a component's letter lowered beside it, and then the unit. */
-static void draw_bar_label(const figure *f, int power) {
+/* Writes the name of what the colours show, and returns its subscript. */
+static const char *name_quantity(char name[TEXT_SIZE], const plane *p) {
     static const char *const subscripts[] = {"", "x", "y", "z", "r", "θ", ""};
-    const plot_panel *panel = f->plane.panel;
-    const char *symbol = panel->symbol,
-               *subscript = panel->scalar ? "" : subscripts[panel->quantity];
-    char name[TEXT_SIZE], unit[TEXT_SIZE];
-    if (!symbol)
-        symbol = panel->scalar ? "" : &"E\0B"[2 * (f->plane.report->kind == AXISCM_MAGNETIC)];
-    if (!panel->scalar && panel->quantity == PLOT_POTENTIAL)
-        symbol = "potential";
-    const int bars = !panel->scalar && panel->quantity == PLOT_MAGNITUDE;
-    snprintf(name, sizeof name, bars ? "|%s|" : "%s", symbol);
-    axis_label(unit, sizeof unit, "", panel->unit, power);
+    const plot_panel *panel = p->panel;
+    if (panel->scalar) {
+        snprintf(name, TEXT_SIZE, "%s", panel->symbol ? panel->symbol : "");
+        return "";
+    }
+    const char *usual = p->report->kind == AXISCM_MAGNETIC ? "B" : "E";
+    const char *symbol = panel->symbol ? panel->symbol : usual;
+    snprintf(name, TEXT_SIZE, panel->quantity == PLOT_MAGNITUDE ? "|%s|" : "%s",
+             panel->quantity == PLOT_POTENTIAL ? "potential" : symbol);
+    return subscripts[panel->quantity];
+}
 
+static void draw_bar_label(const figure *f, int power) {
+    char name[TEXT_SIZE], unit[TEXT_SIZE];
+    const char *subscript = name_quantity(name, &f->plane);
+    axis_label(unit, sizeof unit, "", f->plane.panel->unit, power);
     const char *const parts[3] = {name, subscript, unit};
     const double sizes[3] = {LABEL_TEXT, 0.8 * LABEL_TEXT, LABEL_TEXT};
     double widths[3];
