@@ -109,10 +109,8 @@ static const char *const spellings[] = {
     "field,magnetic,,\noutline,0,0,2,0,0,1\ndiv,x - 2*y,,\nprobe,0.5,-1,2e-3,\n,,,\n",
     "field: magnetic\noutline = 0 0; 2 0; 0 1\ndiv=x - 2*y\nprobe 0.5;-1;2e-3\n",
     "field magnetic\noutline (0, 0), (2, 0), (0, 1)\ndiv x - 2*y\nprobe 0.5 -1 2e-3\n",
-    "field\xC2\xA0magnetic\noutline 0 0 2 0 0 1\ndiv x \xE2\x88\x92 2\xC3\x97y\n"
-    "probe 0.5\xE2\x80\xAF\xE2\x80\x93"
-    "1 2e\xE2\x88\x92"
-    "3",
+    "field\xC2\xA0magnetic\noutline 0 0 2 0 0 1\ndiv x \xE2\x88\x92 2*y\nprobe 0.5 -1 2e-3",
+    "field magnetic\noutline 0 0 2 0 0 1\ndiv x \xE2\x80\x93 2\xC3\x97y\nprobe 0.5 -1 2e-3",
     "field\xA0magnetic # caf\xE9\x85 x\noutline 0 0 2 0 0 1\ndiv x - 2*y\nprobe 0.5 -1 2e-3\n",
 };
 

@@ -37,14 +37,6 @@ static double azimuth(double x, double y) {
     return theta > -PI ? theta : PI;
 }
 
-static double cosine_of(double x, double r) {
-    return r > 0 ? x / r : 1;
-}
-
-static double sine_of(double y, double r) {
-    return r > 0 ? y / r : 0;
-}
-
 typedef struct function {
     const char *name;
     double (*unary)(double);
@@ -62,22 +54,21 @@ static const function functions[] = {
     {"min", NULL, smaller}, {"max", NULL, larger},  {"pow", NULL, pow},     {"hypot", NULL, hypot},
 };
 
-static int radius(program *p) {
-    const int x = program_coordinate(p, OP_X);
+static int radius(program *p, int x) {
     const int y = program_coordinate(p, OP_Y);
     const int xx = program_arithmetic(p, OP_MULTIPLY, x, x);
     const int yy = program_arithmetic(p, OP_MULTIPLY, y, y);
     return program_unary(p, sqrt, program_arithmetic(p, OP_ADD, xx, yy));
 }
 
-int expression_cos_theta(program *p) {
-    const int r = radius(p);
-    return program_binary(p, cosine_of, program_coordinate(p, OP_X), r);
-}
-
-int expression_sin_theta(program *p) {
-    const int r = radius(p);
-    return program_binary(p, sine_of, program_coordinate(p, OP_Y), r);
+/* A nudge along x, which rounding loses anywhere else, gives the axis theta = 0 without a branch.
+ */
+void expression_direction(program *p, int *cosine, int *sine) {
+    const int nudge = program_constant(p, 1e-150);
+    const int x = program_arithmetic(p, OP_ADD, program_coordinate(p, OP_X), nudge);
+    const int r = radius(p, x);
+    *cosine = program_arithmetic(p, OP_DIVIDE, x, r);
+    *sine = program_arithmetic(p, OP_DIVIDE, program_coordinate(p, OP_Y), r);
 }
 
 /* The node of a variable or a named constant, or 0. */
@@ -85,7 +76,7 @@ static int variable(program *p, span name) {
     if (span_is(name, "x") || span_is(name, "y") || span_is(name, "z"))
         return program_coordinate(p, (operation)(OP_X + (*name.begin - 'x')));
     if (span_is(name, "r"))
-        return radius(p);
+        return radius(p, program_coordinate(p, OP_X));
     if (span_is(name, "theta")) {
         const int x = program_coordinate(p, OP_X);
         return program_binary(p, azimuth, x, program_coordinate(p, OP_Y));

@@ -14,7 +14,6 @@ int expression_parse(program *p, span text, fault *why);
 bool expression_constant(span text, double *value, fault *why);
 
 /* The nodes of cos(theta) and sin(theta), where theta is 0 on the axis. */
-int expression_cos_theta(program *p);
-int expression_sin_theta(program *p);
+void expression_direction(program *p, int *cosine, int *sine);
 
 #endif

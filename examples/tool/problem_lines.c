@@ -89,8 +89,11 @@ static bool read_polygon(reader *in, const keyword *key, span text) {
 }
 
 static void add_cylindrical(program *curl, int component, int id) {
-    const int cosine = program_arithmetic(curl, OP_MULTIPLY, id, expression_cos_theta(curl));
-    const int sine = program_arithmetic(curl, OP_MULTIPLY, id, expression_sin_theta(curl));
+    int cosine = 0;
+    int sine = 0;
+    expression_direction(curl, &cosine, &sine);
+    cosine = program_arithmetic(curl, OP_MULTIPLY, id, cosine);
+    sine = program_arithmetic(curl, OP_MULTIPLY, id, sine);
     if (component == CURL_R) {
         program_add_to_output(curl, CURL_X, cosine);
         program_add_to_output(curl, CURL_Y, sine);

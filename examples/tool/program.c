@@ -16,7 +16,7 @@ static uint64_t bits_of(double value) {
 }
 
 static bool same_node(const node *m, const node *n) {
-    return m->op == n->op && m->a == n->a && m->b == n->b && m->unary == n->unary &&
+    return m->op == n->op && m->a == n->a && m->b == n->b && m->c == n->c && m->unary == n->unary &&
            m->binary == n->binary && bits_of(m->constant) == bits_of(n->constant);
 }
 
@@ -26,6 +26,7 @@ static int *hash_slot(program *p, const node *n) {
     hash = (hash + (uint64_t)n->op) * odd;
     hash = (hash + (uint64_t)n->a) * odd;
     hash = (hash + (uint64_t)n->b) * odd;
+    hash = (hash + (uint64_t)n->c) * odd;
     return &p->recent[(hash >> 40) % (sizeof p->recent / sizeof *p->recent)];
 }
 
@@ -67,8 +68,12 @@ int program_coordinate(program *p, operation axis) {
     return intern(p, (node){.op = axis});
 }
 
+static bool is_op(const program *p, int id, operation op) {
+    return id && program_node(p, id)->op == op;
+}
+
 bool program_is_constant(const program *p, int id, double *value) {
-    if (!id || program_node(p, id)->op != OP_CONSTANT)
+    if (!is_op(p, id, OP_CONSTANT))
         return false;
     *value = program_node(p, id)->constant;
     return true;
@@ -93,6 +98,20 @@ static int with_constant(program *p, operation op, int a, double constant) {
     return intern(p, (node){.op = op, .a = a, .constant = constant});
 }
 
+/* A sum that takes in the product on its right saves a pass over the points. */
+static int sum(program *p, operation op, int a, int b) {
+    if (is_op(p, b, OP_SCALE)) {
+        const node term = *program_node(p, b);
+        const double factor = op == OP_ADD ? term.constant : -term.constant;
+        return intern(p, (node){.op = OP_SCALE_ADD, .a = term.a, .c = a, .constant = factor});
+    }
+    if (op == OP_ADD && is_op(p, b, OP_MULTIPLY)) {
+        const node term = *program_node(p, b);
+        return intern(p, (node){.op = OP_MULTIPLY_ADD, .a = term.a, .b = term.b, .c = a});
+    }
+    return intern(p, (node){.op = op, .a = a, .b = b});
+}
+
 int program_arithmetic(program *p, operation op, int a, int b) {
     double s = 0;
     double t = 0;
@@ -100,15 +119,15 @@ int program_arithmetic(program *p, operation op, int a, int b) {
     const bool b_known = program_is_constant(p, b, &t);
     if (a_known && b_known)
         return program_constant(p, fold(op, s, t));
-    if (op == OP_ADD || op == OP_MULTIPLY) {
-        if (a_known || b_known)
-            return with_constant(p, op == OP_ADD ? OP_SHIFT : OP_SCALE, a_known ? b : a,
-                                 a_known ? s : t);
-        return intern(p, (node){.op = op, .a = a < b ? a : b, .b = a < b ? b : a});
-    }
+    if ((op == OP_ADD || op == OP_MULTIPLY) && (a_known || b_known))
+        return with_constant(p, op == OP_ADD ? OP_SHIFT : OP_SCALE, a_known ? b : a,
+                             a_known ? s : t);
     if (op == OP_SUBTRACT && b_known)
         return with_constant(p, OP_SHIFT, a, -t);
-    return intern(p, (node){.op = op, .a = a, .b = b});
+    if (op == OP_ADD || op == OP_SUBTRACT)
+        return sum(p, op, a, b);
+    const bool swap = op == OP_MULTIPLY && a > b; /* so that x*y and y*x are one node */
+    return intern(p, (node){.op = op, .a = swap ? b : a, .b = swap ? a : b});
 }
 
 int program_unary(program *p, double (*function)(double), int a) {
@@ -144,8 +163,8 @@ int program_power(program *p, int base, int exponent) {
 }
 
 void program_add_to_output(program *p, int output, int id) {
-    const int sum = p->outputs[output];
-    p->outputs[output] = sum ? program_arithmetic(p, OP_ADD, sum, id) : id;
+    const int so_far = p->outputs[output];
+    p->outputs[output] = so_far ? program_arithmetic(p, OP_ADD, so_far, id) : id;
 }
 
 bool program_is_whole(const program *p, fault *why) {
@@ -161,10 +180,10 @@ static void find_last_uses(program *p) {
             program_node(p, p->outputs[j])->last_use = p->nodes.count + 1;
     for (int id = p->nodes.count; id > 0; id--) {
         const node *const n = program_node(p, id);
-        if (n->last_use && n->a && !program_node(p, n->a)->last_use)
-            program_node(p, n->a)->last_use = id;
-        if (n->last_use && n->b && !program_node(p, n->b)->last_use)
-            program_node(p, n->b)->last_use = id;
+        const int operands[] = {n->a, n->b, n->c};
+        for (int j = 0; j < 3 && n->last_use; j++)
+            if (operands[j] && !program_node(p, operands[j])->last_use)
+                program_node(p, operands[j])->last_use = id;
     }
 }
 

@@ -10,7 +10,7 @@
 
 #define PI 3.14159265358979323846
 
-enum { MAX_NODES = 1000000, MAX_REGISTERS = 256, MAX_OUTPUTS = 3 };
+enum { MAX_NODES = 1000000, MAX_REGISTERS = 128, MAX_OUTPUTS = 3 };
 
 typedef enum operation {
     OP_CONSTANT,
@@ -21,16 +21,18 @@ typedef enum operation {
     OP_SUBTRACT,
     OP_MULTIPLY,
     OP_DIVIDE,
-    OP_SHIFT, /* a + constant */
-    OP_SCALE, /* a * constant */
-    OP_UNARY, /* unary(a) */
-    OP_BINARY /* binary(a, b) */
+    OP_SHIFT,        /* a + constant */
+    OP_SCALE,        /* a * constant */
+    OP_MULTIPLY_ADD, /* a * b + c */
+    OP_SCALE_ADD,    /* a * constant + c */
+    OP_UNARY,        /* unary(a) */
+    OP_BINARY        /* binary(a, b) */
 } operation;
 
 /* Nodes are numbered from 1, and 0 is none. */
 typedef struct node {
     operation op;
-    int a, b;
+    int a, b, c;
     double constant;
     double (*unary)(double);
     double (*binary)(double, double);
@@ -64,7 +66,7 @@ bool program_is_whole(const program *p, fault *why);
 /* Ends the building. From now on any number of threads may run the program. */
 bool program_finish(program *p, fault *why);
 
-/* values[output_count i + j] is output j at the Cartesian point x[3 i]. */
+/* values[output_count i + j] is output j at the Cartesian point x[3 i]; output_count is 1 or 3. */
 void program_run(const program *p, int count, const double *x, int output_count, double *values);
 
 void program_free(program *p);
