@@ -7,6 +7,9 @@
 
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
 #define POLYGON(array) ((axiscm_polygon){array, COUNT(array) / 2})
+#define RZ(...) POLYGON(((const double[]){__VA_ARGS__}))
+#define CHECK_REFUSED(status, words)                                                               \
+    (CHECK((status) == AXISCM_BAD_INPUT), CHECK_SAYS(arena.message, words))
 
 static const double top_hat[] = {0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2};
 static const double degree = AXM_PI / 180;
@@ -21,6 +24,10 @@ static inline axiscm_status triangulate(const axiscm_problem *problem) {
     arena = axiscm_arena_make(memory, sizeof memory);
     AXM_TRY(axm_geometry_make(&arena, problem, &geometry));
     return axm_mesh_coarse(&arena, problem, &geometry, &coarse);
+}
+
+static inline axiscm_status outline(axiscm_polygon polygon) {
+    return triangulate(&(axiscm_problem){.outline = polygon});
 }
 
 static inline const double *point(const double *rz, int i) {

@@ -194,28 +194,38 @@ static int axm_follow_strut(const axm_adoption *adoption, const axm_strut *strut
     return -1;
 }
 
+static axiscm_status axm_refuse_open_edge(const axm_adoption *adoption, int h) {
+    return axm_refuse_edge(
+        adoption, h,
+        "is on no wall and has no triangle across it: there is a gap, an overlap, "
+        "a hanging node or a doubled vertex");
+}
+
+static axiscm_status axm_refuse_strayed(const axm_adoption *adoption, const axm_strut *strut,
+                                        int vertex) {
+    const axm_draft *d = adoption->draft;
+    const int first = axm_dart_first(d, vertex), v = adoption->original[vertex];
+    if (strut->follows < 0 && d->dart[first].twin < 0)
+        return axm_refuse_open_edge(adoption, first);
+    const double *p = axm_rz_at(adoption->given->rz, v), *end = axm_draft_rz(d, strut->end[1]);
+    return AXM_REFUSE_MESH(
+        adoption, -1, v, "the mesh does not follow %s from its vertex %d (%g, %g) toward (%g, %g)",
+        strut->follows < 0 ? "the boundary" : "a region's side", v + 1, p[0], p[1], end[0],
+        end[1] + adoption->scaffold->geometry->z_origin);
+}
+
 static axiscm_status axm_follow_struts(const axm_adoption *adoption) {
     const axm_scaffold *scaffold = adoption->scaffold;
     const axm_draft *d = adoption->draft;
     for (int i = 0; i < scaffold->strut_count; i++) {
-        const axm_strut *strut = &scaffold->strut[i];
-        const int stuck = axm_follow_strut(adoption, strut);
-        if (stuck < 0)
-            continue;
-        const int v = adoption->original[stuck];
-        const double *p = axm_rz_at(adoption->given->rz, v), *end = axm_draft_rz(d, strut->end[1]);
-        return AXM_REFUSE_MESH(
-            adoption, -1, v,
-            "the mesh does not follow %s from its vertex %d (%g, %g) toward (%g, %g)",
-            strut->follows < 0 ? "the boundary" : "a region's side", v + 1, p[0], p[1], end[0],
-            end[1] + scaffold->geometry->z_origin);
+        const int stuck = axm_follow_strut(adoption, &scaffold->strut[i]);
+        if (stuck >= 0)
+            return axm_refuse_strayed(adoption, &scaffold->strut[i], stuck);
     }
     for (int h = 0; h < 3 * d->triangle_count; h++) {
         if (d->dart[h].twin < 0 && d->dart[h].follows == AXM_FREE_EDGE)
-            return axm_refuse_edge(
-                adoption, h,
-                "is on no wall and has no triangle across it: there is a gap, an "
-                "overlap, a hanging node or a doubled vertex");
+            return axm_refuse_open_edge(adoption, h);
+        /* Setting vertices on their walls may have flattened a sliver. */
         if (h % 3 == 0 &&
             axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h)) <= 0)
             return axm_refuse_flat(adoption, h / 3);

@@ -168,6 +168,14 @@ int axm_dart_turn(const axm_draft *d, int h) {
     return h;
 }
 
+int axm_dart_first(const axm_draft *d, int vertex) {
+    int h = d->leaving[vertex];
+    do
+        h = axm_dart_turn(d, h);
+    while (d->dart[h].twin >= 0 && h != d->leaving[vertex]);
+    return h;
+}
+
 int axm_dart_between(const axm_draft *d, int a, int b) {
     int h = d->leaving[a];
     do {

@@ -110,6 +110,9 @@ AXM_SHARED int axm_draft_pop(axm_draft *d); /* -1 if none is left */
 /* The next dart anticlockwise from the same vertex, passing over the outside. */
 AXM_SHARED int axm_dart_turn(const axm_draft *d, int h);
 
+/* The dart that leaves the vertex along the boundary, or any from it if it is interior. */
+AXM_SHARED int axm_dart_first(const axm_draft *d, int vertex);
+
 /* The dart from a to b, or -1. */
 AXM_SHARED int axm_dart_between(const axm_draft *d, int a, int b);
 

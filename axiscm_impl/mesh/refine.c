@@ -138,9 +138,7 @@ static void axm_spokes_list(const axm_draft *d, int first, int core, axm_spokes 
 
 /* The spokes of a vertex, if side is -1, or else of the side that ends at that vertex. */
 static axiscm_status axm_spokes_make(axm_draft *d, int vertex, int side, axm_spokes *spokes) {
-    int first = d->leaving[vertex];
-    while (d->dart[first].twin >= 0 && (first = axm_dart_turn(d, first)) != d->leaving[vertex]) {
-    }
+    const int first = axm_dart_first(d, vertex);
     spokes->spoke = NULL;
     axm_spokes_list(d, first, -1 - side, spokes);
     spokes->spoke = AXM_SCRATCH(d->arena, axm_spoke, spokes->count);

@@ -62,17 +62,26 @@ static double axm_ruling_cells(const axm_ruling *ruling, double size) {
     return cells;
 }
 
-/* The narrowest spacing makes every cell nearly square. Where a thin feature would make that too
- * many, the size doubles, and the cells in line with that feature are left oblong. */
-static double axm_choose_cell_size(const axm_ruling ruling[2]) {
-    double size = HUGE_VAL;
+/* The least spacing of lines that is above a bound. */
+static double axm_spacing_above(const axm_ruling ruling[2], double bound) {
+    double least = HUGE_VAL;
     for (int k = 0; k < 2; k++) {
-        for (int i = 0; i + 1 < ruling[k].count; i++)
-            size = axm_min(size, ruling[k].line[i + 1] - ruling[k].line[i]);
+        for (int i = 0; i + 1 < ruling[k].count; i++) {
+            const double spacing = ruling[k].line[i + 1] - ruling[k].line[i];
+            if (spacing > bound)
+                least = axm_min(least, spacing);
+        }
     }
-    const double plenty = 1000 + 4.0 * ruling[0].count * ruling[1].count;
+    return least;
+}
+
+/* The narrowest spacing makes every cell nearly square. Where a thin feature would make that too
+ * many, a wider spacing serves, and the cells in line with that feature are left oblong. */
+static double axm_choose_cell_size(const axm_ruling ruling[2]) {
+    const double plenty = 2000 + 4.0 * ruling[0].count * ruling[1].count;
+    double size = axm_spacing_above(ruling, 0);
     while (axm_ruling_cells(&ruling[0], size) * axm_ruling_cells(&ruling[1], size) > plenty)
-        size *= 2;
+        size = axm_spacing_above(ruling, 1.2 * size);
     return size;
 }
 
