@@ -8,27 +8,28 @@
  * Every cycle of calls passes through parse_signed, which bounds the depth. */
 #include "expression.h"
 
+#include "real.h"
+
 #include "axiscm.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* The functions of our own pass a NaN on, so that the solver sees it and says where it arose. */
 static double sign(double a) {
-    return isnan(a) ? a : (a > 0) - (a < 0);
+    return is_nan(a) ? a : (a > 0) - (a < 0);
 }
 
 static double step(double a) {
-    return isnan(a) ? a : a >= 0;
+    return is_nan(a) ? a : a >= 0;
 }
 
 static double smaller(double a, double b) {
-    return isnan(a) || a < b ? a : b;
+    return is_nan(a) || a < b ? a : b;
 }
 
 static double larger(double a, double b) {
-    return isnan(a) || a > b ? a : b;
+    return is_nan(a) || a > b ? a : b;
 }
 
 /* In (-pi, pi], and 0 on the axis, whatever the signs of the zeros. */
@@ -155,7 +156,7 @@ static bool read_number(parser *in, double *value) {
         return refuse(in->why, "a number is over the limit of %d digits", (int)sizeof digits - 1);
     memcpy(digits, begin, length);
     *value = strtod(digits, NULL);
-    return isfinite(*value) || refuse(in->why, "the number %.40s is too large", digits);
+    return is_finite(*value) || refuse(in->why, "the number %.40s is too large", digits);
 }
 
 /* NOLINTBEGIN(misc-no-recursion) */
@@ -259,7 +260,7 @@ int expression_parse(program *p, span text, fault *why) {
         return 0;
     if (peek(&in))
         return expected(&in, "an operator");
-    if (program_is_constant(p, id, &value) && !isfinite(value))
+    if (program_is_constant(p, id, &value) && !is_finite(value))
         return refuse(why, "\"%.*s\" has no finite value", QUOTED(text));
     return id;
 }

@@ -1,15 +1,15 @@
 #include "print.h"
 
+#include "real.h"
 #include "unicode.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* It reads back exactly. JSON has no NaN or infinity, so they are null. */
 static void put_number(double value) {
     char text[32] = "null";
-    if (isfinite(value)) {
+    if (is_finite(value)) {
         snprintf(text, sizeof text, "%.15g", value);
         if (strtod(text, NULL) != value)
             snprintf(text, sizeof text, "%.17g", value);

@@ -1,6 +1,6 @@
 #include "print.h"
 
-#include <math.h>
+#include "real.h"
 
 enum { MOST_EDGES = 10, LARGEST_MATRIX = 6, PLACE_WIDTH = 10 };
 
@@ -12,7 +12,7 @@ typedef struct column {
 
 static column column_for(const solution *s, double scale) {
     const int digits = (int)fmin(fmax(2 - floor(log10(s->report->estimate)), 5), 13);
-    const int exponent = scale > 0 && isfinite(scale) ? (int)floor(log10(scale)) : 0;
+    const int exponent = scale > 0 && is_finite(scale) ? (int)floor(log10(scale)) : 0;
     const bool fixed = exponent >= -2 && exponent < 5;
     const int decimals = fixed ? digits - 1 - exponent : digits - 2;
     return (column){digits + 7, decimals, fixed};
@@ -187,7 +187,7 @@ static void print_probes(const solution *s) {
                    at->status == AXISCM_SINGULAR ? "infinite: on an edge" : "outside the domain");
         for (int j = 0; j < 3 && at->status == AXISCM_OK; j++)
             put_value(field, at->u[j]);
-        if (!isnan(at->potential))
+        if (!is_nan(at->potential))
             put_value(potential, at->potential);
     }
     putchar('\n');

@@ -8,8 +8,6 @@
 #include "fault.h"
 #include "list.h"
 
-#define PI 3.14159265358979323846
-
 enum { MAX_NODES = 1000000, MAX_REGISTERS = 128, MAX_OUTPUTS = 3 };
 
 typedef enum operation {

@@ -1,8 +1,8 @@
 #include "progress.h"
 
+#include "real.h"
 #include "system.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -19,7 +19,7 @@ static void draw(progress_line *line, const axiscm_progress *progress) {
     char text[160];
     if (progress->unknowns)
         snprintf(mesh, sizeof mesh, "  order %d, %d unknowns", progress->order, progress->unknowns);
-    if (isfinite(progress->estimate))
+    if (is_finite(progress->estimate))
         snprintf(error, sizeof error, ", error %.1e", progress->estimate);
     snprintf(text, sizeof text, "solve %d: %.20s %3.0f%%%s%s", progress->solve, progress->stage,
              100 * progress->fraction, mesh, error);

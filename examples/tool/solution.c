@@ -2,9 +2,9 @@
 
 #include "pool.h"
 #include "progress.h"
+#include "real.h"
 #include "system.h"
 
-#include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
 
