@@ -155,6 +155,21 @@ void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
     cell->rules = cell->rule_count > 1 ? space->element.bands : &space->element.whole;
 }
 
+void axm_coarse_hats(const axm_space *space, int triangle, axm_hats *hats) {
+    const axm_mesh *coarse = &space->domain->coarse;
+    const int first = 3 * space->mesh.root[triangle];
+    hats->vertex = coarse->vertex + first;
+    for (int i = 0; i < 3; i++) {
+        const double *a = axm_edge_end(coarse, first + i, 0),
+                     *b = axm_edge_end(coarse, first + i, 1);
+        const double *top = coarse->rz + axm_at(hats->vertex[i], 2);
+        const double height = (a[1] - b[1]) * (top[0] - a[0]) + (b[0] - a[0]) * (top[1] - a[1]);
+        hats->zero_at[i] = a;
+        hats->gradient[i][0] = (a[1] - b[1]) / height;
+        hats->gradient[i][1] = (b[0] - a[0]) / height;
+    }
+}
+
 void axm_cell_value(const axm_space *space, const axm_cell *cell, const double lambda[3],
                     const double *vector, int channels, int first, int count, double *u) {
     const axm_basis *basis = &space->element.basis;

@@ -34,6 +34,45 @@ static inline int axm_first_channel(int mode) {
     return mode > 0 ? 2 * mode - 1 : 0;
 }
 
+/* The channels' functions at one angle, for one mode after another. */
+typedef struct axm_harmonic {
+    double cosine, sine; /* of theta */
+    double c, s;         /* of k theta, over sqrt(pi) */
+} axm_harmonic;
+
+static inline axm_harmonic axm_harmonic_start(double cosine, double sine) {
+    const axm_harmonic h = {cosine, sine, 1 / AXM_SQRT_PI, 0};
+    return h;
+}
+
+static inline void axm_harmonic_next(axm_harmonic *h) {
+    const double c = h->c;
+    h->c = c * h->cosine - h->s * h->sine;
+    h->s = h->s * h->cosine + c * h->sine;
+}
+
+static inline void axm_centroid(const axm_mesh *mesh, int triangle, double rz[2]) {
+    const int *v = mesh->vertex + axm_at(triangle, 3);
+    for (int i = 0; i < 2; i++)
+        rz[i] = (mesh->rz[2 * v[0] + i] + mesh->rz[2 * v[1] + i] + mesh->rz[2 * v[2] + i]) / 3;
+}
+
+/* The ends of the edge opposite vertex `slot` % 3 of triangle `slot` / 3, anticlockwise. */
+static inline const double *axm_edge_end(const axm_mesh *mesh, int slot, int end) {
+    return mesh->rz + axm_at(mesh->vertex[slot - slot % 3 + (slot + 1 + end) % 3], 2);
+}
+
+static inline double axm_edge_length(const axm_mesh *mesh, int slot) {
+    const double *a = axm_edge_end(mesh, slot, 0), *b = axm_edge_end(mesh, slot, 1);
+    return sqrt((b[0] - a[0]) * (b[0] - a[0]) + (b[1] - a[1]) * (b[1] - a[1]));
+}
+
+static inline double axm_longest_edge(const axm_mesh *mesh, int triangle) {
+    return axm_max(
+        axm_edge_length(mesh, 3 * triangle),
+        axm_max(axm_edge_length(mesh, 3 * triangle + 1), axm_edge_length(mesh, 3 * triangle + 2)));
+}
+
 /* An edge of the mesh on a wall or on the axis. */
 typedef struct axm_wall_edge {
     int side;
@@ -80,6 +119,10 @@ static inline int axm_singular_count(const axm_space *space, int triangle) {
     return space->first_row[triangle + 1] - space->first_row[triangle] - space->element.basis.count;
 }
 
+static inline int axm_most_rows(const axm_space *space) {
+    return space->element.basis.count + space->most_singular;
+}
+
 AXM_SHARED void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell);
 
 /* x - from at a cell's point, without the loss of digits near `from`. */
@@ -100,6 +143,20 @@ static inline void axm_cell_lambda(const axm_cell *cell, double r, double z, dou
         lambda[i + 1] = cell->gradient[i][0] * (r - cell->origin[0]) +
                         cell->gradient[i][1] * (z - cell->origin[1]);
     lambda[0] = 1 - lambda[1] - lambda[2];
+}
+
+/* The hat functions of the three vertices of the coarse triangle that holds a cell. */
+typedef struct axm_hats {
+    const int *vertex;
+    const double *zero_at[3];
+    double gradient[3][2];
+} axm_hats;
+
+AXM_SHARED void axm_coarse_hats(const axm_space *space, int triangle, axm_hats *hats);
+
+static inline double axm_hat_value(const axm_hats *hats, int i, const double rz[2]) {
+    return hats->gradient[i][0] * (rz[0] - hats->zero_at[i][0]) +
+           hats->gradient[i][1] * (rz[1] - hats->zero_at[i][1]);
 }
 
 /* u[count][3]: the channels first to first + count - 1 of a vector of `channels`, at a point. */

@@ -1,0 +1,99 @@
+/* What the caller can read about a field, in the caller's coordinates. */
+#include "field.h"
+
+const axiscm_report *axiscm_field_report(const axiscm_field *field) {
+    return &field->report;
+}
+
+axiscm_status axm_export_mesh(axiscm_arena *arena, const axm_geometry *geometry,
+                              const axm_mesh *mesh, axiscm_mesh *exported) {
+    double *rz = AXM_KEEP_RAW(arena, double, axm_at(mesh->vertex_count, 2));
+    if (!rz)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i < 2 * mesh->vertex_count; i++)
+        rz[i] = mesh->rz[i] + (i % 2 ? geometry->z_origin : 0);
+    const axiscm_mesh result = {rz, mesh->vertex_count, mesh->vertex, mesh->triangle_count};
+    *exported = result;
+    return AXISCM_OK;
+}
+
+static int axm_is_unbounded(const axm_corner *corner) {
+    return corner->count > 0 && corner->exponent[0] < 1;
+}
+
+static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *field) {
+    const axm_setting *setting = field->solution.setting;
+    const axm_geometry *geometry = &setting->domain.geometry;
+    axiscm_report *report = &field->report;
+    axiscm_side *sides = AXM_KEEP(arena, axiscm_side, geometry->vertex_count);
+    axiscm_edge *edges = AXM_KEEP(arena, axiscm_edge, geometry->vertex_count);
+    field->corner_of_edge = AXM_KEEP(arena, int, geometry->vertex_count);
+    if (!sides || !edges || !field->corner_of_edge)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < geometry->vertex_count; v++) {
+        const axm_corner *corner = &setting->domain.corners[v];
+        const double *a = corner->rz, *b = geometry->rz + axm_at(geometry->next[v], 2);
+        const axiscm_side side = {
+            {a[0], a[1] + geometry->z_origin, b[0], b[1] + geometry->z_origin},
+            geometry->wall[v],
+            axm_conductor_of_side(&setting->circuits, v)};
+        const axiscm_edge edge = {a[0], side.segment.z0, corner->angle, corner->exponent[0]};
+        sides[v] = side;
+        if (axm_is_unbounded(corner)) {
+            field->corner_of_edge[report->edge_count] = v;
+            edges[report->edge_count++] = edge;
+        }
+        if (axm_is_wire(geometry, v))
+            axm_format(field->note, sizeof field->note,
+                       "the side at r = %g from z = %g to %g is a thin wire, not the axis, which "
+                       "is r = 0",
+                       a[0], side.segment.z0, side.segment.z1);
+    }
+    report->sides = sides;
+    report->side_count = geometry->vertex_count;
+    report->edges = edges;
+    report->note = field->note;
+    return axm_export_mesh(arena, geometry, &field->solution.space.mesh, &report->mesh);
+}
+
+axiscm_status axm_open_report(axiscm_arena *arena, axiscm_field *field) {
+    const axm_solution *solution = &field->solution;
+    const axm_space *space = &solution->space;
+    axiscm_report *report = &field->report;
+    report->kind = space->domain->kind;
+    report->volume = solution->setting->volume;
+    report->order = space->element.basis.order;
+    report->mode_count = solution->modes;
+    report->unknowns = solution->unknowns;
+    report->singular_count = space->domain->singular_count;
+    report->sample_count =
+        axm_times(axm_at(space->first_rule[space->mesh.triangle_count], space->element.points),
+                  (size_t)solution->angles);
+    report->triangle_residual = solution->errors.triangle_residual;
+    report->mode_residual = solution->errors.mode_residual;
+    report->conductors = solution->state.conductors;
+    report->conductor_count = solution->setting->circuits.conductor_count;
+
+    double *matrix =
+        AXM_KEEP(arena, double, axm_at(report->conductor_count, report->conductor_count));
+    if (report->kind == AXISCM_ELECTRIC) {
+        field->potential = AXM_KEEP(arena, double, space->mesh.vertex_count);
+        report->capacitance = matrix;
+    } else {
+        report->inductance = matrix;
+    }
+    AXM_TRY(arena->internal.status);
+    AXM_TRY(axm_circuit_matrix(arena, solution, matrix));
+    return axm_report_geometry(arena, field);
+}
+
+void axm_report_errors(axiscm_field *field) {
+    const axm_errors *errors = &field->solution.errors;
+    axiscm_report *report = &field->report;
+    report->estimate = field->verdict.estimate;
+    report->residual = errors->residual;
+    report->tail_residual = errors->tail_residual;
+    report->norm2 = errors->norm2;
+    report->energy = errors->norm2 / 2;
+    report->rms = axm_rms(&field->solution);
+}

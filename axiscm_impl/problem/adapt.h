@@ -1,0 +1,60 @@
+/* From a tolerance to a mesh, an order and a number of modes; and from a solution to its error. */
+#ifndef AXM_ADAPT_H
+#define AXM_ADAPT_H
+
+#include "solution.h"
+
+typedef struct axm_plan {
+    axm_mesh mesh;
+    int order, modes, angles;
+} axm_plan;
+
+/* Relative errors of the field, at its worst point. */
+typedef struct axm_verdict {
+    double local;    /* what the triangles' residuals suggest; -1 if all are near particles */
+    double elements; /* the same, corrected by how the last solve turned out */
+    double tail;     /* of the modes left out */
+    double estimate; /* their sum */
+    double change;   /* since the last solve */
+} axm_verdict;
+
+static inline int axm_is_fixed(const axiscm_problem *problem) {
+    return problem->order > 0 || problem->size > 0 || problem->size_at || problem->uniform ||
+           problem->no_complement;
+}
+
+static inline int axm_most_unknowns(const axiscm_problem *problem) {
+    if (problem->max_unknowns > 0)
+        return problem->max_unknowns;
+    return axm_is_fixed(problem) ? AXISCM_MAX_UNKNOWNS : 2000000;
+}
+
+/* Whether a side is a wire: long, and so near the axis that the field around it is 1 / r. */
+AXM_SHARED int axm_is_wire(const axm_geometry *geometry, int side);
+
+/* The mesh and order to begin with. survey may be NULL. Like axm_next_plan, it gives
+ * AXISCM_INACCURATE if that would take more than the problem's max_unknowns. */
+AXM_SHARED axiscm_status axm_first_plan(axm_call *call, const axm_setting *setting,
+                                        const axm_survey *survey, double tolerance, axm_plan *plan);
+
+/* The mesh and order that should meet the tolerance, judging by a solution that did not. */
+AXM_SHARED axiscm_status axm_next_plan(axm_call *call, const axm_solution *solution,
+                                       const axm_verdict *verdict, axm_plan *plan);
+
+/* Chooses the modes and angles. before is the last solution, or NULL. */
+AXM_SHARED void axm_plan_modes(const axm_call *call, const axm_survey *survey,
+                               const axm_solution *before, double tolerance, axm_plan *plan);
+
+/* The bound on the field of the modes from `modes` on, by the survey and, if not NULL, by what a
+ * solve has sampled. */
+AXM_SHARED double axm_tail_from(const axm_survey *survey, const axm_solution *solution, int modes);
+
+/* Estimates a solution's error. before is the last solution, or NULL. */
+AXM_SHARED axiscm_status axm_judge(axm_call *call, const axm_survey *survey,
+                                   const axm_solution *solution, const axm_solution *before,
+                                   axm_verdict *verdict);
+
+/* A triangle's share of the verdict's `local`. */
+AXM_SHARED double axm_local_error(const axm_solution *solution, int triangle);
+
+#endif

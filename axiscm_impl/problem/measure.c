@@ -1,0 +1,203 @@
+/* Two views of a solution's error.
+ *
+ * The residual (div u_h - g, curl u_h - f) is the div and curl of the error, so its norm is the
+ * error in the norm a, exactly. In the plane that norm has the unit of the field itself, and the
+ * residual of a triangle bounds the error that the triangle causes nearby.
+ *
+ * The error that it causes far away shows only in how the field changes from one solve to the next.
+ */
+#include "solution.h"
+
+/* The least |u| on a ring, or a quarter of its rms there if that is more: where the field passes
+ * through zero next to an edge, no relative accuracy is to be had. */
+static double axm_ring_scale(const double *u, int channels) {
+    double mean = 0, rest = 0;
+    for (int i = 0; i < 3; i++)
+        mean += u[i] * u[i];
+    for (int i = 3; i < 3 * channels; i++)
+        rest += u[i] * u[i];
+    const double least = sqrt(mean) - sqrt(rest * (channels - 1));
+    return axm_max(least, 0.25 * sqrt(mean + rest)) / AXM_SQRT_2PI;
+}
+
+/* The largest value around a ring of a mode whose channels have this sum of squares. */
+static double axm_amplitude(int k, double power) {
+    return sqrt(power) / (k == 0 ? AXM_SQRT_2PI : AXM_SQRT_PI);
+}
+
+/* A cell's result: these, then for each mode its squared residual, with and without the weight r.
+ */
+enum { AXM_CELL_NORM2, AXM_CELL_SCALE, AXM_CELL_MODES };
+
+typedef struct axm_measure_job {
+    const axm_data *data;
+    axm_patch *patches;
+    axm_errors *errors;
+    double *scale; /* of the field in each cell */
+} axm_measure_job;
+
+static void axm_measure_patch(const axm_patch *patch, double *result) {
+    const int channels = patch->channels;
+    for (int q = 0; q < patch->space->element.points; q++) {
+        const double *u = axm_patch_value(patch, q), *d = patch->data + axm_at(q, 4 * channels);
+        const double flat = patch->weight[q], weight = flat * patch->rz[axm_at(q, 2)];
+        double square = 0;
+        for (int c = 0; c < channels; c++, d++) {
+            const double *v = u + axm_at(c, 3), *f = d + axm_at(2, channels);
+            const double power =
+                d[0] * d[0] + d[channels] * d[channels] + f[0] * f[0] + f[channels] * f[channels];
+            double *sums = result + AXM_CELL_MODES + axm_at(axm_mode_of(c), 2);
+            sums[0] += weight * power;
+            sums[1] += flat * power;
+            square += v[0] * v[0] + v[1] * v[1] + v[2] * v[2];
+        }
+        result[AXM_CELL_NORM2] += weight * square;
+        result[AXM_CELL_SCALE] = axm_min(result[AXM_CELL_SCALE], axm_ring_scale(u, channels));
+    }
+}
+
+static void axm_measure_cell(void *context, int worker, int triangle, double *result) {
+    const axm_measure_job *job = (const axm_measure_job *)context;
+    axm_patch *patch = &job->patches[worker];
+    axm_cell_of(patch->space, triangle, &patch->cell);
+    axm_gather_rows(patch->space, triangle, 3 * patch->channels, job->data->solution->state.vector,
+                    patch->local);
+    result[AXM_CELL_SCALE] = HUGE_VAL;
+    for (int rule = 0; rule < patch->cell.rule_count; rule++) {
+        axm_data_fill(job->data, worker, triangle, rule, patch);
+        axm_patch_apply(patch);
+        axm_measure_patch(patch, result);
+    }
+}
+
+/* Leaves squares, except in `local`. */
+static void axm_gather_measure(void *context, int triangle, const double *result) {
+    const axm_measure_job *job = (const axm_measure_job *)context;
+    const axm_solution *solution = job->data->solution;
+    const int *first_rule = solution->space.first_rule + triangle;
+    axm_errors *errors = job->errors;
+    double square = 0, local = 0;
+    for (int place = first_rule[0]; place < first_rule[1]; place++)
+        square += job->data->tail_energy[place];
+    errors->tail_residual += square;
+    for (int k = 0; k < solution->modes; k++) {
+        const double *sums = result + AXM_CELL_MODES + axm_at(k, 2);
+        errors->mode_residual[k] += sums[0];
+        square += sums[0];
+        local += axm_amplitude(k, sums[1]);
+    }
+    errors->residual += square;
+    errors->norm2 += result[AXM_CELL_NORM2];
+    errors->triangle_residual[triangle] = square;
+    errors->local[triangle] = local;
+    job->scale[triangle] = result[AXM_CELL_SCALE];
+}
+
+static void axm_finish_errors(const axm_call *call, const axm_measure_job *job) {
+    const axm_solution *solution = job->data->solution;
+    const axm_mesh *mesh = &solution->space.mesh;
+    axm_errors *errors = job->errors;
+    const double rms = axm_max(sqrt(errors->norm2 / solution->setting->volume), DBL_MIN);
+    errors->residual = sqrt(errors->residual);
+    errors->tail_residual = sqrt(errors->tail_residual);
+    for (int k = 0; k < solution->modes; k++)
+        errors->mode_residual[k] = sqrt(errors->mode_residual[k]);
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        errors->triangle_residual[t] = sqrt(errors->triangle_residual[t]);
+        errors->local[t] /= axm_max(rms, job->scale[t]);
+        if (axm_is_near_particles(&call->swarm, mesh, t))
+            errors->local[t] = -1;
+    }
+    for (int k = solution->modes; k < errors->tail.count; k++) {
+        double peak = 0;
+        for (int w = 0; w < job->data->workers; w++)
+            peak = axm_max(peak, job->data->tail_peaks[w * solution->angles + k]);
+        errors->tail.peak[k] = axm_amplitude(k, peak) / k;
+    }
+}
+
+axiscm_status axm_measure(axm_call *call, const axm_data *data, axm_errors *errors) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    const axm_solution *solution = data->solution;
+    const int cells = solution->space.mesh.triangle_count;
+    axm_measure_job job = {data, NULL, errors, NULL};
+    job.patches = axm_patches_make(arena, &solution->space, data->workers, solution->channels);
+    job.scale = AXM_SCRATCH_RAW(arena, double, cells);
+    if (!job.patches || !job.scale)
+        return AXISCM_NO_MEMORY;
+    errors->residual = errors->tail_residual = errors->norm2 = 0;
+    axm_zero(errors->mode_residual, (size_t)solution->modes);
+    const axm_loop loop = {
+        "measuring",        cells, AXM_CELL_MODES + axm_at(solution->modes, 2), axm_measure_cell,
+        axm_gather_measure, &job};
+    AXM_TRY(axm_run(arena, &call->runner, &loop));
+    axm_finish_errors(call, &job);
+    axm_release(arena, mark);
+    return axm_check_samplers(arena, data->samplers, data->workers);
+}
+
+typedef struct axm_compare_job {
+    const axm_solution *solution, *before;
+    double *work; /* for each worker, both fields' channels */
+    double change;
+} axm_compare_job;
+
+static double axm_change_at(const axm_compare_job *job, const axm_cell *cell,
+                            const double lambda[3], double *u) {
+    const axm_solution *solution = job->solution, *before = job->before;
+    const int common = axm_imin(solution->channels, before->channels);
+    double rz[2], old_lambda[3], change = 0, *old = u + axm_at(solution->channels, 3);
+    axm_cell old_cell;
+    axm_cell_point(cell, lambda, rz);
+    const int old_triangle = axm_locate(before->locator, rz[0], rz[1]);
+    if (old_triangle < 0)
+        return 0;
+    axm_cell_of(&before->space, old_triangle, &old_cell);
+    axm_cell_lambda(&old_cell, rz[0], rz[1], old_lambda);
+    axm_cell_value(&before->space, &old_cell, old_lambda, before->state.vector, before->channels, 0,
+                   common, old);
+    axm_cell_value(&solution->space, cell, lambda, solution->state.vector, solution->channels, 0,
+                   solution->channels, u);
+    for (int k = 0; axm_first_channel(k) < common; k++) {
+        double power = 0;
+        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
+            power += (u[i] - old[i]) * (u[i] - old[i]);
+        change += axm_amplitude(k, power);
+    }
+    return change /
+           axm_max(axm_max(axm_rms(solution), DBL_MIN), axm_ring_scale(u, solution->channels));
+}
+
+/* Errors peak at vertices; the centroid stands for the rest. */
+static void axm_compare_cell(void *context, int worker, int triangle, double *change) {
+    static const double points[4][3] = {
+        {0.98, 0.01, 0.01}, {0.01, 0.98, 0.01}, {0.01, 0.01, 0.98}, {0.34, 0.33, 0.33}};
+    const axm_compare_job *job = (const axm_compare_job *)context;
+    double *work = job->work + axm_at(worker, 6 * job->solution->channels + 8);
+    axm_cell cell;
+    axm_cell_of(&job->solution->space, triangle, &cell);
+    for (int i = 0; i < 4 && job->solution->errors.local[triangle] >= 0; i++)
+        *change = axm_max(*change, axm_change_at(job, &cell, points[i], work));
+}
+
+static void axm_gather_change(void *context, int triangle, const double *change) {
+    axm_compare_job *job = (axm_compare_job *)context;
+    (void)triangle;
+    job->change = axm_max(job->change, *change);
+}
+
+axiscm_status axm_compare(axm_call *call, const axm_solution *solution, const axm_solution *before,
+                          double *change) {
+    const axm_mark mark = axm_here(call->arena);
+    axm_compare_job job = {solution, before, NULL, 0};
+    job.work = AXM_SCRATCH_RAW(call->arena, double,
+                               axm_at(call->runner.workers, 6 * solution->channels + 8));
+    const axm_loop loop = {
+        "comparing", solution->space.mesh.triangle_count, 1, axm_compare_cell, axm_gather_change,
+        &job};
+    AXM_TRY(job.work ? axm_run(call->arena, &call->runner, &loop) : AXISCM_NO_MEMORY);
+    *change = job.change;
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}

@@ -1,0 +1,198 @@
+/* The steps of one solve, in order: lift, load, modes, ports, measure. */
+#include "solution.h"
+
+static size_t axm_vector_size(const axm_solution *solution) {
+    return axm_times((size_t)solution->space.row_count, axm_at(solution->channels, 3));
+}
+
+static axiscm_status axm_state_make(axiscm_arena *arena, axm_stack stack,
+                                    const axm_solution *solution, axm_state *state) {
+    const size_t conductors = (size_t)solution->setting->circuits.conductor_count;
+    state->vector = (double *)axm_allocate(arena, stack, axm_vector_size(solution), sizeof(double));
+    state->conductors =
+        (axiscm_conductor *)axm_allocate(arena, stack, conductors, sizeof(axiscm_conductor));
+    state->profile = (double *)axm_allocate(arena, stack, (size_t)solution->space.mesh.vertex_count,
+                                            sizeof(double));
+    return arena->internal.status;
+}
+
+void axm_adopt_state(axm_solution *solution, const axm_state *state) {
+    axm_copy(solution->state.vector, state->vector, axm_vector_size(solution));
+    axm_copy(solution->state.profile, state->profile, (size_t)solution->space.mesh.vertex_count);
+    memcpy(solution->state.conductors, state->conductors,
+           (size_t)solution->setting->circuits.conductor_count * sizeof(axiscm_conductor));
+}
+
+axiscm_status axm_solution_make(axiscm_arena *arena, const axm_setting *setting,
+                                const axm_mesh *mesh, int order, int modes, int angles,
+                                axm_solution *solution) {
+    const int ports = setting->circuits.port_count;
+    axm_errors *errors = &solution->errors;
+    memset(solution, 0, sizeof *solution);
+    solution->setting = setting;
+    solution->modes = modes;
+    solution->channels = 2 * modes - 1;
+    solution->angles = angles;
+    AXM_TRY(axm_space_make(arena, &setting->domain, mesh, order, &solution->space));
+    AXM_TRY(axm_locator_make(arena, &setting->domain.geometry, &solution->space.mesh,
+                             &solution->locator));
+    AXM_TRY(axm_kernel_make(arena, &solution->space, ports, &solution->kernel));
+    solution->harmonic_loads =
+        AXM_KEEP(arena, double, axm_times(axm_at(solution->space.row_count, 3), (size_t)ports));
+    solution->gram = AXM_KEEP(arena, double, axm_at(ports, ports));
+    errors->triangle_residual = AXM_KEEP(arena, double, mesh->triangle_count);
+    errors->local = AXM_KEEP(arena, double, mesh->triangle_count);
+    errors->mode_residual = AXM_KEEP(arena, double, modes);
+    errors->tail.count = angles / 2 + 1;
+    errors->tail.peak = AXM_KEEP(arena, double, errors->tail.count);
+    return axm_state_make(arena, AXM_KEPT, solution, &solution->state);
+}
+
+/* The right side of one solve. All of it is scratch but the state. */
+typedef struct axm_right_side {
+    axm_solution *solution;
+    axm_state *state;
+    axm_data data;
+    double *lift, *potential, *totals;
+} axm_right_side;
+
+static axiscm_status axm_find_right_side(axm_call *call, int cache, axm_right_side *side) {
+    axiscm_arena *arena = call->arena;
+    const axm_solution *solution = side->solution;
+    const int lifts = axm_has_profile(call->problem);
+    side->totals = AXM_SCRATCH(arena, double, 2 * solution->setting->domain.coarse.vertex_count);
+    /* As for particles, a reusable solve takes this room in any case. */
+    if (lifts || (call->problem->reusable && call->problem->kind == AXISCM_ELECTRIC)) {
+        side->lift = AXM_SCRATCH_RAW(arena, double, axm_vector_size(solution));
+        side->potential = AXM_SCRATCH(arena, double, solution->space.row_count);
+    }
+    AXM_TRY(arena->internal.status);
+    if (lifts && side->lift && side->potential) {
+        axm_zero(side->lift, axm_vector_size(solution));
+        AXM_TRY(axm_lift(call, solution, side->lift, side->potential));
+        axm_copy(side->state->profile, side->potential, (size_t)solution->space.mesh.vertex_count);
+    } else {
+        side->lift = side->potential = NULL;
+    }
+    AXM_TRY(axm_data_make(call, solution, cache, &side->data));
+    return axm_load(call, &side->data, side->lift, side->state->vector, side->totals);
+}
+
+static int axm_is_zero_channel(const axm_space *space, const double *vector, int stride) {
+    for (int row = 0; row < space->row_count; row++, vector += stride)
+        if (vector[0] != 0 || vector[1] != 0 || vector[2] != 0)
+            return 0;
+    return 1;
+}
+
+static axiscm_status axm_solve_one_mode(void *context, axm_bench *bench, int k) {
+    const axm_right_side *side = (const axm_right_side *)context;
+    axm_solution *solution = side->solution;
+    const int stride = 3 * solution->channels;
+    double *vector = side->state->vector + axm_at(axm_first_channel(k), 3);
+    if (k == 0 && !bench->system->is_factored)
+        AXM_TRY(axm_find_harmonic(bench, &solution->kernel));
+    /* Sources often lack a mode, or its sine or cosine. */
+    const int first = axm_is_zero_channel(&solution->space, vector, stride);
+    const int last = k == 0 || axm_is_zero_channel(&solution->space, vector + 3, stride) ? 1 : 2;
+    if (first == last)
+        return AXISCM_OK;
+    if (k == 0)
+        return axm_solve_constrained(bench, &solution->kernel, vector, stride);
+    return axm_solve_mode(bench, k, last - first, vector + axm_at(first, 3), stride);
+}
+
+static axiscm_status axm_make_system(axm_call *call, axm_solution *solution) {
+    const axiscm_problem *problem = call->problem;
+    const int ranks = axm_imax(problem->ranks.count, 1), rank = problem->ranks.rank;
+    const axm_space *space = &solution->space;
+    axm_system_options options;
+    memset(&options, 0, sizeof options);
+    options.first_mode = (int)((double)solution->modes * rank / ranks);
+    options.last_mode = (int)((double)solution->modes * (rank + 1) / ranks);
+    options.keep = problem->reusable;
+    options.iterative = problem->solver == AXISCM_CG;
+    options.max_iterations = problem->max_iterations;
+    options.has_kernel = solution->kernel.count > 0;
+    axm_system *system = solution->system = AXM_KEEP(call->arena, axm_system, 1);
+    AXM_TRY(system ? axm_system_make(call->arena, &call->runner, space, &options, system)
+                   : AXISCM_NO_MEMORY);
+    for (int k = 0; k < axm_imin(solution->modes, 3); k++) {
+        int count = 3 * (space->row_count - space->interior_row);
+        for (int u = 0; u < system->skeleton.count; u++)
+            count += axm_is_active(&system->skeleton.unknowns[u], k);
+        solution->unknowns = axm_imax(solution->unknowns, count);
+    }
+    call->runner.progress.unknowns = solution->unknowns;
+    return AXISCM_OK;
+}
+
+/* Turns the load into the field of every mode, on every rank. */
+static axiscm_status axm_solve_modes(axm_call *call, axm_right_side *side) {
+    axm_solution *solution = side->solution;
+    const axm_system_options *options = &solution->system->options;
+    const size_t size = axm_vector_size(solution), width = axm_at(solution->channels, 3);
+    double *vector = side->state->vector;
+    AXM_TRY(
+        axm_for_each_mode(call->arena, &call->runner, solution->system, axm_solve_one_mode, side));
+    for (size_t i = 0; call->problem->ranks.count > 1 && i < size; i++) {
+        const int k = axm_mode_of((int)(i % width / 3));
+        if (k < options->first_mode || k >= options->last_mode)
+            vector[i] = 0;
+    }
+    AXM_TRY(axm_sum_ranks(call, size, vector));
+    for (size_t i = 0; side->lift && i < size; i++)
+        vector[i] += side->lift[i];
+    return AXISCM_OK;
+}
+
+/* A reusable solve goes the way of the later ones, with the system in place first and the state in
+ * scratch, so that they need no more memory. Otherwise the system lives as briefly as it can. */
+axiscm_status axm_solve_first(axm_call *call, axm_solution *solution) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    const int keep = call->problem->reusable;
+    axm_state state = solution->state;
+    axm_right_side side;
+    memset(&side, 0, sizeof side);
+    side.solution = solution;
+    side.state = &state;
+    AXM_TRY(axm_find_functionals(call, solution));
+    if (keep) {
+        AXM_TRY(axm_make_system(call, solution));
+        AXM_TRY(axm_state_make(arena, AXM_TEMPORARY, solution, &state));
+    }
+    AXM_TRY(axm_find_right_side(call, 1, &side));
+    const axm_mark before_system = axm_here(arena);
+    if (!keep)
+        AXM_TRY(axm_make_system(call, solution));
+    AXM_TRY(axm_solve_modes(call, &side));
+    if (!keep) {
+        axm_rewind(arena, before_system);
+        solution->system = NULL;
+    }
+    AXM_TRY(axm_find_gram(call, solution));
+    AXM_TRY(axm_drive_ports(call, solution, side.totals, side.potential, &state));
+    if (keep)
+        axm_adopt_state(solution, &state);
+    AXM_TRY(axm_measure(call, &side.data, &solution->errors));
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+axiscm_status axm_solve_again(axm_call *call, axm_solution *solution, axm_state *state) {
+    axm_right_side side;
+    memset(&side, 0, sizeof side);
+    side.solution = solution;
+    side.state = state;
+    AXM_TRY(axm_state_make(call->arena, AXM_TEMPORARY, solution, state));
+    AXM_TRY(axm_find_right_side(call, 0, &side));
+    AXM_TRY(axm_solve_modes(call, &side));
+    return axm_drive_ports(call, solution, side.totals, side.potential, state);
+}
+
+axiscm_status axm_measure_again(axm_call *call, axm_solution *solution) {
+    axm_data data;
+    AXM_TRY(axm_data_make(call, solution, 0, &data));
+    return axm_measure(call, &data, &solution->errors);
+}
