@@ -80,12 +80,12 @@ void axm_sampler_enter_triangle(axm_sampler *sampler, const axm_mesh *mesh, int 
 }
 
 /* The rings of one call. */
-typedef struct axm_rings {
+typedef struct axm_circles {
     int count;
     const double *rz, *turns;
-} axm_rings;
+} axm_circles;
 
-static void axm_lay_points(axm_sampler *sampler, axm_rings rings, axiscm_frame frame) {
+static void axm_lay_points(axm_sampler *sampler, axm_circles rings, axiscm_frame frame) {
     const axm_angles *angles = &sampler->angles;
     double *x = sampler->x;
     for (int ring = 0; ring < rings.count; ring++) {
@@ -118,7 +118,7 @@ static void axm_note_fault(axm_sampler *sampler, axiscm_input input, int index, 
 }
 
 /* Adds values at the rings' points, `width` for each (1 for g, 3 for f), to the samples. */
-static void axm_add_values(axm_sampler *sampler, axm_rings rings, axiscm_culprit source,
+static void axm_add_values(axm_sampler *sampler, axm_circles rings, axiscm_culprit source,
                            axiscm_frame frame, const double *values) {
     const int count = sampler->angles.count, width = source.input == AXISCM_INPUT_CURL ? 3 : 1;
     const size_t next = axm_at(sampler->most_rings, count);
@@ -144,7 +144,7 @@ static void axm_add_values(axm_sampler *sampler, axm_rings rings, axiscm_culprit
     }
 }
 
-static void axm_add_point_source(axm_sampler *sampler, axm_rings rings, const axiscm_source *source,
+static void axm_add_point_source(axm_sampler *sampler, axm_circles rings, const axiscm_source *source,
                                  axiscm_culprit div) {
     const int points = rings.count * sampler->angles.count;
     const axiscm_culprit curl = {AXISCM_INPUT_CURL, div.index, -1};
@@ -176,7 +176,7 @@ static void axm_add_point_source(axm_sampler *sampler, axm_rings rings, const ax
     }
 }
 
-static void axm_add_given(axm_sampler *sampler, axm_rings rings) {
+static void axm_add_given(axm_sampler *sampler, axm_circles rings) {
     const axiscm_culprit div = {AXISCM_INPUT_DIV, -1, -1}, curl = {AXISCM_INPUT_CURL, -1, -1};
     const size_t points = axm_at(rings.count, sampler->angles.count);
     if (sampler->given.div) {
@@ -200,7 +200,7 @@ static void axm_add_complex(double *spectrum, int k, int is_s, const double w[2]
     }
 }
 
-static void axm_add_mode_source(axm_sampler *sampler, axm_rings rings, int index) {
+static void axm_add_mode_source(axm_sampler *sampler, axm_circles rings, int index) {
     const axiscm_source *source = axm_source_of(sampler->problem, index);
     const int last = axm_imin(source->last_mode, sampler->angles.count / 2 - 1);
     for (int ring = 0; ring < rings.count && (source->div_mode || source->curl_mode); ring++) {
@@ -240,7 +240,7 @@ static void axm_turn_back(axm_sampler *sampler, int first, int last, int ring, d
     }
 }
 
-static void axm_add_profile(axm_sampler *sampler, axm_rings rings) {
+static void axm_add_profile(axm_sampler *sampler, axm_circles rings) {
     const axiscm_culprit culprit = {AXISCM_INPUT_ELECTRODE,
                                     (int)(sampler->electrode - sampler->problem->electrodes), -1};
     axiscm_source source;
@@ -251,7 +251,7 @@ static void axm_add_profile(axm_sampler *sampler, axm_rings rings) {
 }
 
 void axm_sample(axm_sampler *sampler, int count, const double *rz, const double *turns) {
-    const axm_rings rings = {count, rz, turns};
+    const axm_circles rings = {count, rz, turns};
     const int first = sampler->electrode ? 0 : sampler->first;
     const int last = sampler->electrode ? 1 : sampler->last;
     const int sources = sampler->electrode ? 0 : sampler->region_count + 1;
