@@ -122,8 +122,8 @@ typedef struct axm_system_options {
     int first_mode, last_mode; /* last_mode is excluded */
     int keep;                  /* hold every mode's factor, not just those being worked on */
     int iterative, max_iterations;
-    int has_kernel;   /* a_0 is singular: shift it, see axm_kernel */
-    int regular_only; /* hold the singular functions' coefficients at zero */
+    int has_kernel;            /* a_0 is singular: shift it, see axm_kernel */
+    const unsigned char *held; /* marks singular functions to hold at zero; or NULL */
 } axm_system_options;
 
 typedef struct axm_system {
@@ -169,9 +169,9 @@ static inline double *axm_mode_factor(const axm_system *system, int k) {
 }
 
 static inline int axm_takes_part(const axm_system *system, int unknown, int k) {
-    const int is_singular = unknown >= system->skeleton.first[system->space->singular_row];
+    const int singular = unknown - system->skeleton.first[system->space->singular_row];
     return axm_is_active(&system->skeleton.unknowns[unknown], k) &&
-           !(is_singular && system->options.regular_only);
+           !(singular >= 0 && system->options.held && system->options.held[singular]);
 }
 
 /* The skeleton's matrix of mode k, into bench->values. */
