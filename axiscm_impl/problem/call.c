@@ -130,7 +130,7 @@ static axiscm_status axm_agree(axm_call *call, axiscm_status status) {
 
 axiscm_status axm_sum_ranks(axm_call *call, size_t count, double *values) {
     const axiscm_ranks *ranks = &call->problem->ranks;
-    if (ranks->count <= 1)
+    if (ranks->count <= 1 || count == 0)
         return AXISCM_OK;
     AXM_TRY(axm_agree(call, AXISCM_OK));
     ranks->sum(count, values, ranks->user);

@@ -5,6 +5,10 @@ static size_t axm_vector_size(const axm_solution *solution) {
     return axm_times((size_t)solution->space.row_count, axm_at(solution->channels, 3));
 }
 
+static size_t axm_tip_responses_size(const axm_solution *solution) {
+    return axm_times((size_t)solution->space.row_count, axm_at(solution->tip_function_count, 3));
+}
+
 static axiscm_status axm_state_make(axiscm_arena *arena, axm_stack stack,
                                     const axm_solution *solution, axm_state *state) {
     const size_t conductors = (size_t)solution->setting->circuits.conductor_count;
@@ -40,6 +44,8 @@ axiscm_status axm_solution_make(axiscm_arena *arena, const axm_setting *setting,
     solution->harmonic_loads =
         AXM_KEEP(arena, double, axm_times(axm_at(solution->space.row_count, 3), (size_t)ports));
     solution->gram = AXM_KEEP(arena, double, axm_at(ports, ports));
+    solution->tip_function_count = axm_count_tip_functions(&setting->domain);
+    solution->tip_responses = AXM_KEEP(arena, double, axm_tip_responses_size(solution));
     errors->triangle_residual = AXM_KEEP(arena, double, mesh->triangle_count);
     errors->local = AXM_KEEP(arena, double, mesh->triangle_count);
     errors->mode_residual = AXM_KEEP(arena, double, modes);
@@ -92,6 +98,8 @@ static axiscm_status axm_solve_one_mode(void *context, axm_bench *bench, int k) 
     double *vector = side->state->vector + axm_at(axm_first_channel(k), 3);
     if (k == 0 && !bench->system->is_factored)
         AXM_TRY(axm_find_harmonic(bench, &solution->kernel));
+    if (k <= 1 && !bench->system->is_factored)
+        AXM_TRY(axm_find_tip_responses(bench, solution, k));
     /* Sources often lack a mode, or its sine or cosine. */
     const int first = axm_is_zero_channel(&solution->space, vector, stride);
     const int last = k == 0 || axm_is_zero_channel(&solution->space, vector + 3, stride) ? 1 : 2;
@@ -146,6 +154,11 @@ static axiscm_status axm_solve_modes(axm_call *call, axm_right_side *side) {
     return AXISCM_OK;
 }
 
+static axiscm_status axm_complete_field(axm_call *call, const axm_right_side *side) {
+    AXM_TRY(axm_drive_ports(call, side->solution, side->totals, side->potential, side->state));
+    return axm_correct_tips(call, &side->data, side->state->vector);
+}
+
 /* A reusable solve goes the way of the later ones, with the system in place first and the state in
  * scratch, so that they need no more memory. Otherwise the system lives as briefly as it can. */
 axiscm_status axm_solve_first(axm_call *call, axm_solution *solution) {
@@ -172,7 +185,8 @@ axiscm_status axm_solve_first(axm_call *call, axm_solution *solution) {
         solution->system = NULL;
     }
     AXM_TRY(axm_find_gram(call, solution));
-    AXM_TRY(axm_drive_ports(call, solution, side.totals, side.potential, &state));
+    AXM_TRY(axm_sum_ranks(call, axm_tip_responses_size(solution), solution->tip_responses));
+    AXM_TRY(axm_complete_field(call, &side));
     if (keep)
         axm_adopt_state(solution, &state);
     AXM_TRY(axm_measure(call, &side.data, &solution->errors));
@@ -188,7 +202,7 @@ axiscm_status axm_solve_again(axm_call *call, axm_solution *solution, axm_state 
     AXM_TRY(axm_state_make(call->arena, AXM_TEMPORARY, solution, state));
     AXM_TRY(axm_find_right_side(call, 0, &side));
     AXM_TRY(axm_solve_modes(call, &side));
-    return axm_drive_ports(call, solution, side.totals, side.potential, state);
+    return axm_complete_field(call, &side);
 }
 
 axiscm_status axm_measure_again(axm_call *call, axm_solution *solution) {

@@ -45,6 +45,8 @@ typedef struct axm_solution {
     axm_kernel kernel;
     double *harmonic_loads; /* [row][port][3]: (h_j, F) */
     double *gram;           /* [port][port]: (h_i, h_j) */
+    int tip_function_count;
+    double *tip_responses; /* [row][tip function][3], see tips.c */
     axm_system *system;     /* if it is kept */
 } axm_solution;
 
@@ -158,6 +160,12 @@ AXM_SHARED axiscm_status axm_drive_ports(axm_call *call, const axm_solution *sol
 /* The capacitance or inductance matrix, [conductors][conductors]. */
 AXM_SHARED axiscm_status axm_circuit_matrix(axiscm_arena *arena, const axm_solution *solution,
                                             double *matrix);
+
+/* ---- Tips */
+
+AXM_SHARED int axm_count_tip_functions(const axm_domain *domain);
+AXM_SHARED axiscm_status axm_find_tip_responses(axm_bench *bench, axm_solution *solution, int k);
+AXM_SHARED axiscm_status axm_correct_tips(axm_call *call, const axm_data *data, double *vector);
 
 /* ---- Ranks. A rank that fails must not leave the others waiting in a sum, so they first agree
  * that all is well. With one rank these do nothing. */
