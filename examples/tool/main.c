@@ -62,7 +62,8 @@ static exit_status explain_status(const options *chosen, const problem_file *fil
                                   const solution *s) {
     if (s->status == AXISCM_OK)
         return SOLVED;
-    complain(chosen->path, problem_file_line(file, s->arena.culprit), "%s", s->arena.message);
+    complain(chosen->path, problem_file_line(file, s->arena.culprit), "%s",
+             s->status == AXISCM_CANCELLED ? "interrupted" : s->arena.message);
     if (s->arena.needed && chosen->memory)
         complain(chosen->path, 0, "try --memory %luM, or leave --memory out",
                  (unsigned long)(s->arena.needed >> 20) + 1);

@@ -123,7 +123,10 @@ static void print_matrix(const solution *s, const char *name, const double *matr
         printf("  --json gives the %s\n", name);
         return;
     }
-    const column c = column_for(s, fabs(matrix[n * n - 1]));
+    double largest = 0;
+    for (int i = 0; i < n; i++)
+        largest = fmax(largest, matrix[i * n + i]);
+    const column c = column_for(s, largest);
     printf("\n%s", name);
     for (int i = 0; i < n; i++) {
         printf("\n  %-7d", i + 1);
