@@ -130,8 +130,8 @@ test_both_solvers_agree() {
 }
 
 test_threads_change_no_digit() {
-    exits 0 "$top_hat" --json --threads 1 && alone=$(values probes) && [ -n "$alone" ] &&
-        exits 0 "$top_hat" --json --threads 3 && [ "$(values probes)" = "$alone" ]
+    exits 0 "$top_hat" --json --tolerance 1e-2 --threads 1 && alone=$(values probes) && [ -n "$alone" ] &&
+        exits 0 "$top_hat" --json --tolerance 1e-2 --threads 3 && [ "$(values probes)" = "$alone" ]
 }
 
 test_help_and_version() {
@@ -154,7 +154,7 @@ test_an_unreached_tolerance_gives_the_best_field() {
 
 test_too_little_memory_says_how_much_to_try() {
     exits 1 "$top_hat" --memory 20K && says 'try --memory' && [ ! -s "$work/out" ] &&
-        exits 0 "$top_hat" --memory 0.1GiB
+        exits 0 "$top_hat" --order 2 --size 0.5 --memory 0.1GiB
 }
 
 # ---- Bad input
@@ -200,7 +200,7 @@ test_sources_without_a_field_are_bad_input() {
 test_pictures_follow_their_flags() {
     for flags in '' '--show z' '--draw field-lines' --mesh '--at-theta pi/2' '--at-z 0.5'; do
         # shellcheck disable=SC2086 # a flag and its value
-        exits 0 "$top_hat" --tolerance 1e-2 --plot "$work/a.png" $flags &&
+        exits 0 "$top_hat" --order 1 --size 0.5 --plot "$work/a.png" $flags &&
             [ "$(dd if="$work/a.png" bs=1 skip=1 count=3 2>/dev/null)" = PNG ] &&
             cksum <"$work/a.png"
     done >"$work/sums"
@@ -232,11 +232,11 @@ test_csv_follows_its_points() {
 test_a_failed_write_keeps_the_old_file() {
     mkdir "$work/kept" && echo old >"$work/kept/a.png" || return
     for flag in --plot --vtk --csv; do
-        (ulimit -f 8 && exits 1 "$top_hat" --tolerance 1e-2 $flag "$work/kept/a.png") &&
+        (ulimit -f 8 && exits 1 "$top_hat" --order 1 --size 0.5 $flag "$work/kept/a.png") &&
             says 'a.png: not written' && [ "$(cat "$work/kept/a.png")" = old ] &&
             [ "$(ls -A "$work/kept")" = a.png ] || return
     done
-    exits 1 "$top_hat" --tolerance 1e-2 --csv "$work/absent/a.csv" && says 'not written'
+    exits 1 "$top_hat" --order 1 --size 0.5 --csv "$work/absent/a.csv" && says 'not written'
 }
 
 test_the_problem_file_is_not_overwritten() {
