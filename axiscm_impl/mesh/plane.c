@@ -1,19 +1,20 @@
 /* Predicates and measures in the plane. */
 #include "plane.h"
 
-/* A number held exactly as a sum of doubles that do not overlap, the smallest first. */
+/* A number held exactly as a sum of doubles that do not overlap, the smallest first. They are
+ * double_t, the width that sums are rounded to: on the x87 that is more than a double. */
 typedef struct axm_expansion {
-    double term[24];
+    double_t term[24];
     int count;
 } axm_expansion;
 
-static void axm_expansion_add(axm_expansion *sum, double x) {
+static void axm_expansion_add(axm_expansion *sum, double_t x) {
     if (x == 0)
         return;
     int kept = 0;
     for (int i = 0; i < sum->count; i++) {
-        const double y = sum->term[i], total = x + y, from_y = total - x;
-        const double lost = (x - (total - from_y)) + (y - from_y);
+        const double_t y = sum->term[i], total = x + y, from_y = total - x;
+        const double_t lost = (x - (total - from_y)) + (y - from_y);
         if (lost != 0)
             sum->term[kept++] = lost;
         x = total;
@@ -50,10 +51,10 @@ static double axm_orient_exactly(const double a[2], const double b[2], const dou
         axm_expansion_add_product(&sum, p[i][0], p[i + 1][1]);
         axm_expansion_add_product(&sum, -p[i][1], p[i + 1][0]);
     }
-    double value = 0;
+    double_t value = 0;
     for (int i = 0; i < sum.count; i++)
         value += sum.term[i];
-    return value;
+    return (double)value;
 }
 
 double axm_orient(const double a[2], const double b[2], const double c[2]) {
