@@ -95,7 +95,7 @@ suite() {
             commands+=("sh tests/tool.sh $build/tool")
         else
             programs+=("$build/tests/test_$topic")
-            commands+=("$launcher ${programs[-1]}")
+            commands+=("timeout 600 $launcher ${programs[-1]}")
         fi
     done
     check "$what: build" make -s BUILD="$build" "${@:4}" "${programs[@]}"
