@@ -10,6 +10,7 @@
 typedef uint32_t colour; /* 0xRRGGBB, in sRGB */
 
 enum { PAPER = 0xffffff, INK = 0x1f2630, FAINT_INK = 0x6a7380, GRID = 0xe4e7ec };
+enum { CONTRAST = 0x1000000 }; /* an ink that is PAPER on dark pixels and INK on light ones */
 
 typedef struct pixel {
     double x, y;

@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-enum { MOST_LEVELS = 28 };
-
 static void stroke_level(canvas *c, const pixel corner[3], const double value[3], double level) {
     pixel ends[2];
     int count = 0;
@@ -31,6 +29,8 @@ static void stroke_triangle(canvas *c, const pixel corner[3], const double value
         return;
     const double least = fmin(fmin(value[0], value[1]), value[2]);
     const double greatest = fmax(fmax(value[0], value[1]), value[2]);
+    if (greatest - least < 1e-5 * all.step) /* on a plateau, a level would trace the noise */
+        return;
     const double start = fmin(fmax((least - all.first) / all.step, 0), all.count);
     for (int n = (int)start; n < all.count && all.first + n * all.step <= greatest; n++)
         stroke_level(c, corner, value, all.first + n * all.step);
@@ -41,7 +41,7 @@ double stroke_contours(canvas *c, const plane *p, const double *values, double l
         return 0;
 
     /* A level at an end of the range is that of a wall, and would trace the noise beside it. */
-    const double step = round_step((high - low) / MOST_LEVELS);
+    const double most = 14 + fmax(p->width, p->height) / 48, step = round_step((high - low) / most);
     const double first = ceil(low / step + 0.05), last = floor(high / step - 0.05);
     const levels all = {first * step, step, (int)(last - first) + 1};
     for (int j = 0; j + 1 < p->height; j++) {

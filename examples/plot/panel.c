@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum { PADDING = 10, BAR_GAP = 22, BAR_WIDTH = 20, BAR_TIP = 18, TEXT_SIZE = 200 };
-enum { BACKDROP = 0xeef0f3, WALL = 0x20252d, MIRROR = 0x12a594, POINT = 0xffffff };
+enum { LIGHT_BACKDROP = 0xeef0f3, DARK_BACKDROP = 0xc8cdd5, WALL = 0x20252d, MIRROR = 0x12a594 };
+enum { LIGHT_POINT = 0x14e0c8, DARK_POINT = 0x0a9a4a };
 
 typedef struct figure {
     canvas *canvas;
@@ -24,7 +25,7 @@ typedef struct figure {
 
 static void draw_colours(const figure *f) {
     const plane *p = &f->plane;
-    canvas_fill(f->canvas, f->frame, BACKDROP);
+    canvas_fill(f->canvas, f->frame, f->shades.diverging ? DARK_BACKDROP : LIGHT_BACKDROP);
     for (int j = 0; j < p->height; j++) {
         colour *row = f->canvas->pixels + (p->area.top + j) * f->canvas->width + p->area.left;
         for (int i = 0; i < p->width; i++)
@@ -36,10 +37,9 @@ static void draw_colours(const figure *f) {
 static void draw_lines(figure *f) {
     canvas *c = f->canvas;
     const plane *p = &f->plane;
-    const colour ink = f->shades.diverging ? INK : PAPER;
     if (p->panel->mesh) {
         stroke_mesh(c, p);
-        canvas_ink(c, ink, p->panel->lines ? 0.3 : 0.55);
+        canvas_ink(c, CONTRAST, p->panel->lines ? 0.3 : 0.55);
     }
     if (p->panel->lines == PLOT_FIELD_LINES) {
         f->field_lines = stroke_field_lines(c, p);
@@ -51,24 +51,21 @@ static void draw_lines(figure *f) {
         if (high - low > 1e-9 * p->report->rms * (p->high[0] - p->low[0]))
             f->contour_step = stroke_contours(c, p, p->potential, low, high);
     }
-    canvas_ink(c, ink, f->shades.diverging ? 0.6 : 0.75);
+    canvas_ink(c, f->shades.diverging ? INK : CONTRAST, 0.7);
 }
 
 static void draw_walls_and_points(figure *f) {
     canvas *c = f->canvas;
     const plane *p = &f->plane;
     stroke_walls(c, p, AXISCM_AXIS);
-    canvas_ink(c, p->folded && !f->shades.diverging ? PAPER : INK, p->folded ? 0.35 : 1);
+    canvas_ink(c, p->folded ? CONTRAST : INK, p->folded ? 0.35 : 1);
     f->symmetry_walls = stroke_walls(c, p, AXISCM_SYMMETRY);
     canvas_ink(c, MIRROR, 1);
     f->conductors = stroke_walls(c, p, AXISCM_CONDUCTOR);
     canvas_ink(c, WALL, 1);
 
-    const double dot = p->panel->point_count > 200 ? 2.2 : 5;
-    stroke_points(c, p, dot + 2);
-    canvas_ink(c, INK, 0.8);
-    stroke_points(c, p, dot);
-    canvas_ink(c, POINT, 1);
+    stroke_points(c, p, fmin(fmax(48 / sqrt((double)p->panel->point_count + 1), 1.8), 7));
+    canvas_ink(c, f->shades.diverging ? DARK_POINT : LIGHT_POINT, 1);
 }
 
 /* ---- Axes */

@@ -173,6 +173,49 @@ static void sample(plane *p, const double heading[2], int i, int j) {
         p->direction[index] = direction_of(p, heading, u);
 }
 
+static int alike(double a, double b) {
+    return fabs(a - b) <= 0.02 * fabs(a + b);
+}
+
+/* Gives a pixel the mean of those `offset` before and after it, if they are alike. */
+static int interpolate(plane *p, int index, int offset) {
+    const int a = index - offset, b = index + offset;
+    if (!alike(p->value[a], p->value[b]) ||
+        (p->potential && !alike(p->potential[a], p->potential[b])))
+        return 0;
+    if (p->direction) {
+        const pixel sum = {p->direction[a].x + p->direction[b].x,
+                           p->direction[a].y + p->direction[b].y};
+        const double length = hypot(sum.x, sum.y);
+        if (isnan(length) || length < 1.999)
+            return 0;
+        p->direction[index] = (pixel){sum.x / length, sum.y / length};
+    }
+    if (p->potential)
+        p->potential[index] = (p->potential[a] + p->potential[b]) / 2;
+    p->value[index] = (p->value[a] + p->value[b]) / 2;
+    return 1;
+}
+
+/* Samples every fourth pixel each way, and those between only where the picture changes fast. */
+static void sample_all(plane *p) {
+    enum { COARSE = 4 };
+    const double heading[2] = {cos(p->panel->theta), sin(p->panel->theta)};
+    for (int j = 0; j < p->height; j += COARSE)
+        for (int i = 0; i < p->width; i += COARSE)
+            sample(p, heading, i, j);
+    for (int step = COARSE / 2; step > 0; step /= 2) {
+        for (int j = 0; j < p->height; j += 2 * step)
+            for (int i = step; i < p->width; i += 2 * step)
+                if (i + step >= p->width || !interpolate(p, j * p->width + i, step))
+                    sample(p, heading, i, j);
+        for (int j = step; j < p->height; j += 2 * step)
+            for (int i = 0; i < p->width; i += step)
+                if (j + step >= p->height || !interpolate(p, j * p->width + i, step * p->width))
+                    sample(p, heading, i, j);
+    }
+}
+
 const char *plane_make(plane *p, const plot_panel *panel, int width, int height) {
     *p = (plane){.panel = panel, .report = panel->field ? axiscm_field_report(panel->field) : NULL};
     const char *refusal = check_panel(panel, p->report);
@@ -194,10 +237,7 @@ const char *plane_make(plane *p, const plot_panel *panel, int width, int height)
     p->direction = lines ? calloc(count, sizeof *p->direction) : NULL;
     if (!p->value || (levels && !p->potential) || (lines && !p->direction))
         return PLOT_NO_MEMORY;
-    const double heading[2] = {cos(panel->theta), sin(panel->theta)};
-    for (int j = 0; j < p->height; j++)
-        for (int i = 0; i < p->width; i++)
-            sample(p, heading, i, j);
+    sample_all(p);
     return NULL;
 }
 

@@ -51,12 +51,32 @@ static pixel direction_at(const plane *p, pixel at) {
     return length > 0.8 ? (pixel){sum.x / length, sum.y / length} : (pixel){NAN, NAN};
 }
 
-/* Whether a spiral has come round. The line's start does not count, so that a loop can close. */
-static int meets_itself(const tracer *t, pixel at) {
-    for (int i = 2 * CLOSEST; i < t->length - 4 * CLOSEST; i += 4)
-        if (distance(at, t->line[i]) < CLOSEST)
+/* Whether a spiral has come round. The line's start does not count, so that a loop can close, and
+ * nor does the far side of a narrow loop. */
+static int meets_itself(const tracer *t, pixel from, pixel to) {
+    for (int i = 2 * CLOSEST; i < t->length - 4 * CLOSEST; i += 4) {
+        const pixel a = t->line[i - 1], b = t->line[i];
+        if (distance(to, b) < CLOSEST &&
+            (b.x - a.x) * (to.x - from.x) + (b.y - a.y) * (to.y - from.y) > 0)
             return 1;
+    }
     return 0;
+}
+
+/* Whether the body holds the points at this distance on both sides. */
+static int has_room(const plane *p, pixel at, pixel direction, double length) {
+    for (int sign = -1; sign <= 1; sign += 2) {
+        const pixel end = moved(at, direction, sign * length);
+        if (!within(p, end) || isnan(p->value[lround(end.y) * p->width + lround(end.x)]))
+            return 0;
+    }
+    return 1;
+}
+
+/* Whether a line runs along a wall, too close to be told from it. */
+static int grazes(const plane *p, pixel at, pixel direction) {
+    return !has_room(p, at, (pixel){direction.y, -direction.x}, 4) &&
+           has_room(p, at, direction, 12);
 }
 
 /* Follows the field from the line's end, by the midpoint rule. Returns whether the line closed. */
@@ -66,7 +86,8 @@ static int extend(tracer *t, double sign) {
         const pixel from = t->line[t->length - 1];
         const pixel d = direction_at(t->plane, moved(from, direction_at(t->plane, from), sign / 2));
         const pixel to = moved(from, d, sign);
-        if (claim_at(t, to) == NO_ENTRY || d.x * last.x + d.y * last.y < 0 || meets_itself(t, to))
+        if (claim_at(t, to) == NO_ENTRY || d.x * last.x + d.y * last.y < 0 ||
+            meets_itself(t, from, to) || grazes(t->plane, to, d))
             return 0;
         t->line[t->length++] = to;
         if (t->length > 8 && distance(to, t->line[0]) < 1.5) {
