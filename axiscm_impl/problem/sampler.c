@@ -1,11 +1,6 @@
 /* Calls the caller's sources on rings, whatever form they come in, and gives their spectra. */
 #include "sources.h"
 
-/* Source -1 is the problem's own, and the others are the regions'. */
-static const axiscm_source *axm_source_of(const axiscm_problem *problem, int index) {
-    return index < 0 ? &problem->source : &problem->regions[index].source;
-}
-
 int axm_has_div(const axiscm_problem *problem) {
     for (int i = -1; i < problem->region_count; i++) {
         const axiscm_source *source = axm_source_of(problem, i);
@@ -106,8 +101,8 @@ static void axm_lay_points(axm_sampler *sampler, axm_circles rings, axiscm_frame
     }
 }
 
-static void axm_note_fault(axm_sampler *sampler, axiscm_input input, int index, double r,
-                           double theta, double z) {
+void axm_note_fault(axm_sampler *sampler, axiscm_input input, int index, double r, double theta,
+                    double z) {
     if (sampler->fault.input != AXISCM_INPUT_NONE)
         return;
     sampler->fault.input = input;

@@ -45,6 +45,11 @@ typedef struct axm_sampler {
     double fault_at[3];
 } axm_sampler;
 
+/* Source -1 is the problem's own, and the others are the regions'. */
+static inline const axiscm_source *axm_source_of(const axiscm_problem *problem, int index) {
+    return index < 0 ? &problem->source : &problem->regions[index].source;
+}
+
 AXM_SHARED int axm_has_div(const axiscm_problem *problem);
 AXM_SHARED int axm_has_curl(const axiscm_problem *problem);
 AXM_SHARED int axm_has_profile(const axiscm_problem *problem);
@@ -66,6 +71,9 @@ AXM_SHARED void axm_sample(axm_sampler *sampler, int count, const double *rz, co
 static inline double *axm_spectrum(const axm_sampler *sampler, int component, int ring) {
     return sampler->spectra + axm_at(component * sampler->most_rings + ring, sampler->angles.count);
 }
+
+AXM_SHARED void axm_note_fault(axm_sampler *sampler, axiscm_input input, int index, double r,
+                               double theta, double z);
 
 /* Refuses the problem if any of the samplers has met NaN or infinity. */
 AXM_SHARED axiscm_status axm_check_samplers(axiscm_arena *arena, const axm_sampler *samplers,
