@@ -6,6 +6,21 @@ static int axm_draft_random(axm_draft *d, uint32_t count) {
     return (int)((d->random >> 16) % count);
 }
 
+int axm_scatter_next(int i, int count) {
+    int top = 1;
+    while (top <= (count - 1) / 2)
+        top *= 2;
+    do {
+        int bit = top;
+        for (; i & bit; bit /= 2)
+            i ^= bit;
+        if (bit == 0)
+            return -1;
+        i |= bit;
+    } while (i >= count);
+    return i;
+}
+
 void axm_draft_relax(axm_draft *d) {
     for (int t; (t = axm_draft_pop(d)) >= 0;) {
         int h = 3 * t;
@@ -170,24 +185,19 @@ static axm_contact axm_contact_of(int kind, int vertex, int other) {
     return contact;
 }
 
-/* Vertices go in from coarse to fine, each halfway between two earlier ones in the list, which
- * keeps both the walks and the runs of flips short. */
+/* In scattered order each vertex comes halfway between two earlier ones of the list, and the walk
+ * from the first of those is short. */
 static axm_contact axm_insert_loop_vertices(axm_draft *d, const axm_geometry *loops) {
     const int n = loops->vertex_count;
-    int stride = 1;
-    while (stride <= n / 2)
-        stride *= 2;
-    for (int last = n; stride > 0; stride /= 2) {
-        for (int v = stride - 1; v < n; v += 2 * stride) {
-            const double *p = axm_rz_at(loops->rz, v);
-            const int t = axm_draft_walk(d, v >= stride ? v - stride : last, p);
-            const int twin = axm_draft_vertex_near(d, t, p, loops->slack);
-            if (twin >= 0)
-                return axm_contact_of(AXM_ON_VERTEX, axm_imax(v, twin), axm_imin(v, twin));
-            d->vertex_count = v; /* the next vertex takes its vacant place */
-            last = axm_draft_insert(d, t, p);
-            d->vertex_count = n + 4;
-        }
+    for (int v = 0; v >= 0; v = axm_scatter_next(v, n)) {
+        const double *p = axm_rz_at(loops->rz, v);
+        const int t = axm_draft_walk(d, v > 0 ? v & (v - 1) : n, p);
+        const int twin = axm_draft_vertex_near(d, t, p, loops->slack);
+        if (twin >= 0)
+            return axm_contact_of(AXM_ON_VERTEX, axm_imax(v, twin), axm_imin(v, twin));
+        d->vertex_count = v; /* the next vertex takes its vacant place */
+        axm_draft_insert(d, t, p);
+        d->vertex_count = n + 4;
     }
     return axm_contact_of(AXM_NO_CONTACT, -1, -1);
 }

@@ -135,6 +135,10 @@ AXM_SHARED double axm_shortest_edge(const axm_geometry *geometry);
 
 /* ---- Constrained Delaunay triangulation (delaunay.c) */
 
+/* Steps through 0 to count - 1 in bit-reversed order, from 0; -1 follows the last. Insertions that
+ * sweep along a row of vertices can each flip most of its edges, and scattered ones do not. */
+AXM_SHARED int axm_scatter_next(int i, int count);
+
 /* Flips until the stack is empty and every free edge is Delaunay again. */
 AXM_SHARED void axm_draft_relax(axm_draft *d);
 

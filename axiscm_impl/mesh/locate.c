@@ -61,63 +61,89 @@ static axm_bounds axm_locator_bounds(const axm_locator *locator, int t) {
     return bounds;
 }
 
-/* The least and greatest r of triangle t between two heights. */
-static void axm_locator_span(const axm_locator *locator, int t, double bottom, double top,
-                             double span[2]) {
-    span[0] = HUGE_VAL;
-    span[1] = -HUGE_VAL;
-    for (int i = 0; i < 3; i++) {
-        const double *p = axm_locator_vertex(locator, t, i);
-        const double *q = axm_locator_vertex(locator, t, (i + 1) % 3);
-        const double *a = p[1] < q[1] ? p : q, *b = p[1] < q[1] ? q : p;
-        if (b[1] < bottom || a[1] > top)
-            continue;
-        const double slope = b[1] > a[1] ? (b[0] - a[0]) / (b[1] - a[1]) : 0;
-        const double from = a[1] < bottom ? a[0] + slope * (bottom - a[1]) : a[0];
-        const double to = b[1] > top ? b[0] + slope * (top - b[1]) : b[0];
-        span[0] = axm_min(span[0], axm_min(from, to));
-        span[1] = axm_max(span[1], axm_max(from, to));
-    }
+/* A triangle's vertices by height, and dr/dz of the edge opposite each. */
+typedef struct axm_scanned {
+    const double *low, *middle, *high;
+    double upper_slope, long_slope, lower_slope;
+} axm_scanned;
+
+static double axm_slope(const double a[2], const double b[2]) {
+    return b[1] > a[1] ? (b[0] - a[0]) / (b[1] - a[1]) : 0;
 }
 
-/* Counts triangle t in the cells that it meets or, given entries, lists it there, backward. */
-static void axm_grid_enter(const axm_locator *locator, const axm_locator_grid *grid, int t,
-                           int *first, int *entry) {
-    const axm_bounds bounds = axm_locator_bounds(locator, t);
+static axm_scanned axm_scan_triangle(const axm_locator *locator, int t) {
+    const double *p[3];
+    for (int i = 0; i < 3; i++) {
+        const double *next = axm_locator_vertex(locator, t, i);
+        int place = i;
+        for (; place > 0 && p[place - 1][1] > next[1]; place--)
+            p[place] = p[place - 1];
+        p[place] = next;
+    }
+    const axm_scanned scanned = {
+        p[0], p[1], p[2], axm_slope(p[1], p[2]), axm_slope(p[0], p[2]), axm_slope(p[0], p[1])};
+    return scanned;
+}
+
+/* The least and greatest r of the triangle between two heights. */
+static void axm_scan_span(const axm_scanned *s, double bottom, double top, double span[2]) {
+    bottom = axm_min(axm_max(bottom, s->low[1]), s->high[1]);
+    top = axm_min(axm_max(top, s->low[1]), s->high[1]);
+    const double below = bottom - s->middle[1], above = top - s->middle[1];
+    const double long_bottom = s->low[0] + s->long_slope * (bottom - s->low[1]);
+    const double long_top = s->low[0] + s->long_slope * (top - s->low[1]);
+    const double bent_bottom = s->middle[0] + below * (below < 0 ? s->lower_slope : s->upper_slope);
+    const double bent_top = s->middle[0] + above * (above < 0 ? s->lower_slope : s->upper_slope);
+    const double bend = below <= 0 && above >= 0 ? s->middle[0] : bent_top;
+    span[0] =
+        axm_min(axm_min(long_bottom, long_top), axm_min(axm_min(bent_bottom, bent_top), bend));
+    span[1] =
+        axm_max(axm_max(long_bottom, long_top), axm_max(axm_max(bent_bottom, bent_top), bend));
+}
+
+/* The cells of one row that a triangle meets. */
+typedef struct axm_cell_run {
+    int triangle, first, last;
+} axm_cell_run;
+
+/* Writes one run for each row that triangle t meets, and returns their end. */
+static axm_cell_run *axm_grid_scan(const axm_locator *locator, const axm_locator_grid *grid, int t,
+                                   axm_cell_run *run) {
+    const axm_scanned scanned = axm_scan_triangle(locator, t);
     const double margin = axm_locator_margin(locator, t), height = 1 / grid->density[1];
-    const int last_row = axm_grid_index(grid, 1, bounds.high[1]);
-    for (int row = axm_grid_index(grid, 1, bounds.low[1]); row <= last_row; row++) {
+    const int last_row = axm_grid_index(grid, 1, scanned.high[1] + margin);
+    for (int row = axm_grid_index(grid, 1, scanned.low[1] - margin); row <= last_row; row++) {
         const double bottom = grid->origin[1] + row * height;
         double span[2];
-        axm_locator_span(locator, t, bottom - margin, bottom + height + margin, span);
-        const int start = row * grid->cells[0];
-        const int last = start + axm_grid_index(grid, 0, span[1] + margin);
-        for (int c = start + axm_grid_index(grid, 0, span[0] - margin); c <= last; c++) {
-            if (entry)
-                entry[--first[c]] = t;
-            else
-                first[c]++;
-        }
+        axm_scan_span(&scanned, bottom - margin, bottom + height + margin, span);
+        run->triangle = t;
+        run->first = row * grid->cells[0] + axm_grid_index(grid, 0, span[0] - margin);
+        run->last = row * grid->cells[0] + axm_grid_index(grid, 0, span[1] + margin);
+        run++;
     }
+    return run;
 }
 
-/* About two square cells a triangle, but wider ones where triangles are so long that their lists
- * would outgrow the mesh. */
-static void axm_grid_shape(const axm_locator *locator, const axm_bounds *box, const int *triangles,
-                           int count, axm_locator_grid *grid) {
+/* About `cells` square cells, but wider ones where triangles are so long that their lists would
+ * outgrow the mesh. Returns a bound on the number of runs. */
+static size_t axm_grid_shape(const axm_locator *locator, const axm_bounds *box,
+                             const int *triangles, int count, double cells,
+                             axm_locator_grid *grid) {
     const double size[2] = {box->high[0] - box->low[0], box->high[1] - box->low[1]};
     double covered[2] = {0, 0};
     for (int i = 0; i < count; i++) {
         const axm_bounds bounds = axm_locator_bounds(locator, triangles[i]);
         for (int k = 0; k < 2; k++)
-            covered[k] += axm_min(bounds.high[k] - bounds.low[k], size[k]) / size[k];
+            covered[k] += axm_min(bounds.high[k] - bounds.low[k], size[k]);
     }
     for (int k = 0; k < 2; k++) {
-        const double square = axm_min(sqrt(2.0 * count * size[k] / size[1 - k]), count / 2.0);
-        grid->cells[k] = (int)axm_max(axm_min(square, 3.0 * count / covered[k]), 4);
+        const double square = axm_min(sqrt(cells * size[k] / size[1 - k]), cells / 4);
+        grid->cells[k] = (int)axm_max(axm_min(square, 4.0 * count * size[k] / covered[k]), 4);
         grid->origin[k] = box->low[k];
         grid->density[k] = grid->cells[k] / size[k];
     }
+    /* A height of x rows meets fewer than x + 2 of them. */
+    return (size_t)(covered[1] * grid->density[1] + 2.01 * count) + 1;
 }
 
 static axm_bounds axm_grid_cell(const axm_locator_grid *grid, int c) {
@@ -133,9 +159,9 @@ static axm_bounds axm_grid_cell(const axm_locator_grid *grid, int c) {
 /* Finer cells would not part triangles that are much longer than this cell. */
 static int axm_grid_is_crowded(const axm_locator *locator, const axm_locator_grid *grid,
                                const int *triangles, int count) {
-    const double size = 1 / axm_min(grid->density[0], grid->density[1]);
     if (count < AXM_CROWD || axm_max(grid->density[0], grid->density[1]) * locator->rounding > 0.1)
         return 0;
+    const double size = 1 / axm_min(grid->density[0], grid->density[1]);
     int tiny = 0;
     for (int i = 0; i < count && tiny < AXM_CROWD; i++) {
         const axm_bounds bounds = axm_locator_bounds(locator, triangles[i]);
@@ -145,10 +171,15 @@ static int axm_grid_is_crowded(const axm_locator *locator, const axm_locator_gri
 }
 
 /* Copies a cell's list, the likeliest triangle first: the one that holds the cell's centre. */
-static void axm_grid_keep_list(const axm_locator *locator, const axm_bounds *cell,
-                               const int *triangles, int count, int *kept) {
-    const double r = (cell->low[0] + cell->high[0]) / 2, z = (cell->low[1] + cell->high[1]) / 2;
-    memcpy(kept, triangles, (size_t)count * sizeof *kept);
+static void axm_grid_keep_list(const axm_locator *locator, const axm_locator_grid *grid, int c,
+                               const int *triangles, int count) {
+    int *kept = grid->entry + grid->first[c];
+    for (int i = 0; i < count; i++)
+        kept[i] = triangles[i];
+    if (count < 2)
+        return;
+    const axm_bounds cell = axm_grid_cell(grid, c);
+    const double r = (cell.low[0] + cell.high[0]) / 2, z = (cell.low[1] + cell.high[1]) / 2;
     for (int i = 1; i < count; i++) {
         if (axm_locator_holds(locator, triangles[i], r, z)) {
             kept[i] = kept[0];
@@ -160,23 +191,34 @@ static void axm_grid_keep_list(const axm_locator *locator, const axm_bounds *cel
 
 /* Every cell's list, in scratch: lists->first and lists->entry. */
 static axiscm_status axm_grid_sort(axiscm_arena *arena, const axm_locator *locator,
-                                   const int *triangles, int count, axm_locator_grid *lists) {
+                                   const int *triangles, int count, size_t most_runs,
+                                   axm_locator_grid *lists) {
     const int cells = lists->cells[0] * lists->cells[1];
-    lists->first = AXM_SCRATCH(arena, int, cells + 1);
-    if (!lists->first)
+    int *first = AXM_SCRATCH(arena, int, cells + 1);
+    axm_cell_run *runs = AXM_SCRATCH_RAW(arena, axm_cell_run, most_runs), *end = runs;
+    if (!first || !runs)
         return AXISCM_NO_MEMORY;
     for (int i = 0; i < count; i++)
-        axm_grid_enter(locator, lists, triangles[i], lists->first, NULL);
+        end = axm_grid_scan(locator, lists, triangles[i], end);
     size_t total = 0;
-    for (int c = 0; c <= cells && total <= INT_MAX; c++) {
-        total += (size_t)lists->first[c];
-        lists->first[c] = (int)(total & INT_MAX);
+    for (const axm_cell_run *run = runs; run < end; run++) {
+        first[run->first]++;
+        first[run->last + 1]--;
+        total = axm_plus(total, (size_t)(run->last + 1 - run->first));
     }
+    lists->first = first;
     lists->entry = AXM_SCRATCH_RAW(arena, int, total <= INT_MAX ? total : SIZE_MAX);
     if (!lists->entry)
         return AXISCM_NO_MEMORY;
-    for (int i = count - 1; i >= 0; i--)
-        axm_grid_enter(locator, lists, triangles[i], lists->first, lists->entry);
+    /* One sum turns the steps into lengths, and a second into the lists' ends. */
+    for (int c = 0, length = 0, sum = 0; c <= cells; c++) {
+        length += first[c];
+        first[c] = sum += length;
+    }
+    for (const axm_cell_run *run = runs; run < end; run++) {
+        for (int c = run->first; c <= run->last; c++)
+            lists->entry[--first[c]] = run->triangle;
+    }
     return AXISCM_OK;
 }
 
@@ -206,17 +248,19 @@ static axiscm_status axm_grid_build(axiscm_arena *arena, const axm_locator *loca
                                     const axm_bounds *box, const int *triangles, int count,
                                     int depth, axm_locator_grid *grid) {
     const axm_mark mark = axm_here(arena);
-    axm_grid_shape(locator, box, triangles, count, grid);
+    /* Most points stop at the top. Below it, most cells lie in the few largest triangles. */
+    const double cells = depth == 0 ? axm_min(4.0 * count, 1e9) : count / 2.0;
+    const size_t most_runs = axm_grid_shape(locator, box, triangles, count, cells, grid);
     axm_locator_grid lists = *grid;
-    AXM_TRY(axm_grid_sort(arena, locator, triangles, count, &lists));
+    AXM_TRY(axm_grid_sort(arena, locator, triangles, count, most_runs, &lists));
     AXM_TRY(axm_grid_allocate(arena, locator, &lists, depth < AXM_DEEPEST_GRID, grid));
     for (int c = 0, nested = 0; c < grid->cells[0] * grid->cells[1]; c++) {
-        const axm_bounds cell = axm_grid_cell(grid, c);
         const int *list = lists.entry + lists.first[c];
         const int length = lists.first[c + 1] - lists.first[c];
         if (grid->first[c + 1] - grid->first[c] == length) {
-            axm_grid_keep_list(locator, &cell, list, length, grid->entry + grid->first[c]);
+            axm_grid_keep_list(locator, grid, c, list, length);
         } else {
+            const axm_bounds cell = axm_grid_cell(grid, c);
             grid->entry[grid->first[c]] = -1 - nested;
             AXM_TRY(axm_grid_build(arena, locator, &cell, list, length, depth + 1,
                                    &grid->inner[nested++]));

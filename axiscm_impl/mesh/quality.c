@@ -207,21 +207,29 @@ static axiscm_status axm_refuse_narrow(const axm_mender *mender) {
                              cited.text, axm_coarse_limit(scaffold->feature_count));
 }
 
-/* Mends the skinny triangles whose shortest edge is at most sqrt(limit2). *left2 is the least such
- * square among the others, or infinite. */
-static axiscm_status axm_mend_up_to(axm_mender *mender, double limit2, double *left2) {
+/* Mends triangle t while it is skinny and its shortest edge is at most sqrt(limit2). If it is left
+ * skinny for a later round, *left2 is lowered to that edge's square. */
+static axiscm_status axm_mend_up_to(axm_mender *mender, int t, double limit2, double *left2) {
     const axm_draft *d = mender->draft;
-    *left2 = HUGE_VAL;
-    for (int t = 0; t < d->triangle_count; t++) {
-        for (int h, added = 1; added && (h = axm_skinny_dart(mender, t)) >= 0;) {
-            if (axm_dart_length2(d, h) > limit2) {
-                *left2 = axm_min(*left2, axm_dart_length2(d, h));
-                break;
-            }
-            if (d->triangle_count > axm_coarse_limit(mender->scaffold->feature_count))
-                return axm_refuse_narrow(mender);
-            AXM_TRY(axm_mend_triangle(mender, h, &added));
+    for (int h, added = 1; added && (h = axm_skinny_dart(mender, t)) >= 0;) {
+        if (axm_dart_length2(d, h) > limit2) {
+            *left2 = axm_min(*left2, axm_dart_length2(d, h));
+            break;
         }
+        if (d->triangle_count > axm_coarse_limit(mender->scaffold->feature_count))
+            return axm_refuse_narrow(mender);
+        AXM_TRY(axm_mend_triangle(mender, h, &added));
+    }
+    return AXISCM_OK;
+}
+
+/* Visits each of the present triangles, in scattered batches that are kind to the cache. */
+static axiscm_status axm_mend_round(axm_mender *mender, double limit2, double *left2) {
+    const int count = mender->draft->triangle_count, size = 32, batches = (count - 1) / size + 1;
+    *left2 = HUGE_VAL;
+    for (int batch = 0; batch >= 0; batch = axm_scatter_next(batch, batches)) {
+        for (int t = batch * size; t < axm_imin((batch + 1) * size, count); t++)
+            AXM_TRY(axm_mend_up_to(mender, t, limit2, left2));
     }
     return AXISCM_OK;
 }
@@ -236,7 +244,7 @@ axiscm_status axm_scaffold_refine(axm_scaffold *scaffold) {
     /* Small triangles go first: the mesh then grows outward from its details, and stays coarser. */
     for (double limit2 = 0, left2;;) {
         const int before = d->vertex_count;
-        AXM_TRY(axm_mend_up_to(&mender, limit2, &left2));
+        AXM_TRY(axm_mend_round(&mender, limit2, &left2));
         if (left2 < HUGE_VAL)
             limit2 = 3.1 * left2;
         else if (d->vertex_count == before)
