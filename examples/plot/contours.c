@@ -41,7 +41,7 @@ double stroke_contours(canvas *c, const plane *p, const double *values, double l
         return 0;
 
     /* A level at an end of the range is that of a wall, and would trace the noise beside it. */
-    const double most = 14 + fmax(p->width, p->height) / 48, step = round_step((high - low) / most);
+    const double most = 4 + fmin(p->width, p->height) / 16, step = round_step((high - low) / most);
     const double first = ceil(low / step + 0.05), last = floor(high / step - 0.05);
     const levels all = {first * step, step, (int)(last - first) + 1};
     for (int j = 0; j + 1 < p->height; j++) {

@@ -101,7 +101,7 @@ static void draw_angle(const figure *f, const axis *a, double sign) {
     draw_beside(f, a, a->to + (a->to > a->from ? PADDING : -PADDING), text,
                 (text_style){.size = TICK_TEXT,
                              .align = sign > 0,
-                             .room = fabs(a->to - a->from) - 30,
+                             .room = fabs(a->to - a->from) - 50,
                              .ink = FAINT_INK});
 }
 
@@ -255,7 +255,8 @@ static legend list_entries(const figure *f) {
         add_entry(&l, KEY_SYMMETRY, "symmetry wall");
     if (panel->lines == PLOT_FIELD_LINES)
         add_entry(&l, f->field_lines ? KEY_LINE : KEY_NONE,
-                  f->field_lines ? "field lines in this plane" : "no field in this plane");
+                  f->field_lines ? "field lines in this plane"
+                                 : "no field lines lie in this plane");
     if (f->contour_step > 0) {
         const int own = panel->lines == PLOT_CONTOURS;
         put_amount(text, own ? "contours every" : "equipotentials every", f->contour_step,
