@@ -28,7 +28,7 @@ static void check_equal(const double *x, const double *wanted, int count, double
 }
 
 static void check_product(axm_update update, int m, int n, int k, int transposed) {
-    const int stride = n + 3;
+    const int stride = n + m % 2;
     double *a = random_array(m * k), *b = random_array(k * n), *c = random_array(m * stride);
     double *wanted = copy_of(c, m * stride);
     for (int i = 0; i < m; i++)
@@ -139,13 +139,17 @@ static void scattered_subtractions(void) {
 }
 
 static void scalings(void) {
+    const double factors[] = {-4, NAN, 0.5};
     for (int n = 0; n <= 20; n++) {
-        double *x = random_array(n + 1), *wanted = copy_of(x, n + 1);
-        for (int j = 0; j < n; j++)
-            wanted[j] *= -4;
-        axm_scale(n, -4, x, x);
-        check_equal(x, wanted, n + 1, 0);
-        free(x), free(wanted);
+        double *a = random_array(2 * n), *c = random_array(2 * n + 1);
+        double *wanted = copy_of(c, 2 * n + 1);
+        for (int j = 0; j < n; j++) {
+            wanted[j] = -4 * a[j];
+            wanted[n + 1 + j] = 0.5 * a[n + j];
+        }
+        axm_scale_rows(2, n, factors, 2, a, n, c, n + 1);
+        check_equal(c, wanted, 2 * n + 1, 0);
+        free(a), free(c), free(wanted);
     }
 }
 

@@ -22,12 +22,12 @@ static inline int axm_tile_height(int m) {
 #define AXM_INLINE AXM_ALWAYS_INLINE AXM_TARGET
 #define AXM_KERNEL static AXM_TARGET
 
-/* Calls tile(vectors, ...) with the number of vectors in `width` as a constant. */
-#define AXM_WITH_VECTORS(width, tile, ...)                                                         \
-    ((width) <= AXM_LANES                                ? tile(1, __VA_ARGS__)                    \
-     : AXM_TILE_VECTORS == 2 || (width) <= 2 * AXM_LANES ? tile(2, __VA_ARGS__)                    \
-     : (width) <= 3 * AXM_LANES                          ? tile(AXM_TILE_VECTORS - 1, __VA_ARGS__) \
-                                                         : tile(AXM_TILE_VECTORS, __VA_ARGS__))
+/* Calls tile(vectors, ...) with the number of vectors in `width`, up to 2 or 4, as a constant. */
+#define AXM_WITH_VECTORS(most, width, tile, ...)                                                   \
+    ((width) <= AXM_LANES                      ? tile(1, __VA_ARGS__)                              \
+     : (most) == 2 || (width) <= 2 * AXM_LANES ? tile(2, __VA_ARGS__)                              \
+     : (width) <= 3 * AXM_LANES                ? tile((most)-1, __VA_ARGS__)                       \
+                                               : tile(most, __VA_ARGS__))
 
 /* A test defines AXM_LANE_LIMIT, as a constant or a variable, to reach the narrower kernels. */
 #if AXM_WIDEST == 1 || defined(AXM_LANE_LIMIT)
@@ -71,15 +71,55 @@ static inline int axm_tile_height(int m) {
 #define AXM_BEST(name) AXM_PORTABLE(name)
 #endif
 
+#ifdef AXISCM_USE_BLAS
+
+#ifdef __cplusplus
+extern "C"
+#endif
+    void
+    dgemm_(const char *a_form, const char *b_form, const int *m, const int *n, const int *k,
+           const double *alpha, const double *a, const int *a_stride, const double *b,
+           const int *b_stride, const double *beta, double *c, const int *c_stride);
+
+/* BLAS first copies its operands into blocks, which pays only for a large product. It works by
+ * columns, so it is asked for c^T = b^T a^T. */
+static int axm_sent_to_blas(const axm_product *p) {
+    const int by_rows = p->a.across == 1 && p->a.down >= p->k;
+    const int by_columns = p->a.down == 1 && p->a.across >= p->m;
+    const int large =
+        axm_imin(p->m, axm_imin(p->n, p->k)) >= 16 && (double)p->m * p->n * p->k >= 2e6;
+    if (!large || !(by_rows || by_columns) || p->b_stride < p->n)
+        return 0;
+    const double alpha = p->update == AXM_SUBTRACT ? -1 : 1, beta = p->update == AXM_SET ? 0 : 1;
+    dgemm_("N", by_rows ? "N" : "T", &p->n, &p->m, &p->k, &alpha, p->b, &p->b_stride, p->a.at,
+           by_rows ? &p->a.down : &p->a.across, &beta, p->c, &p->c_stride);
+    return 1;
+}
+
+#else
+
+static int axm_sent_to_blas(const axm_product *p) {
+    (void)p;
+    return 0;
+}
+
+#endif
+
 void axm_gemm(axm_update update, int m, int n, int k, axm_view a, const double *b, int b_stride,
               double *c, int c_stride) {
     const axm_product product = {update, m, n, k, a, b, c, b_stride, c_stride};
-    AXM_BEST(gemm)(&product);
+    if (n == 1 && update == AXM_SET && a.across == 1 && b_stride == 1 && c_stride == 1)
+        axm_dots(m, k, 1, a.at, b, a.down, c);
+    else if (!axm_sent_to_blas(&product))
+        AXM_BEST(gemm)(&product);
 }
 
 void axm_combine(int count, const double *weights, const int *rows, const double *table, int stride,
                  int width, double *sum) {
-    AXM_BEST(combine)(count, weights, rows, table, stride, width, sum);
+    if (width > 0 && width <= 4 * AXM_BEST(lanes))
+        AXM_BEST(combine_few)(count, weights, rows, table, stride, width, sum);
+    else
+        AXM_BEST(combine)(count, weights, rows, table, stride, width, sum);
 }
 
 void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,
@@ -92,8 +132,9 @@ void axm_subtract_at(int m, int n, const double *a, const int *rows, const int *
     AXM_BEST(subtract_at)(m, n, a, rows, columns, c, c_stride);
 }
 
-void axm_scale(int n, double factor, const double *x, double *y) {
-    AXM_BEST(scale)(n, factor, x, y);
+void axm_scale_rows(int m, int n, const double *factors, int factor_stride, const double *a,
+                    int a_stride, double *c, int c_stride) {
+    AXM_BEST(scale_rows)(m, n, factors, factor_stride, a, a_stride, c, c_stride);
 }
 
 /* Replaces the positive definite d by its inverse, by Gauss-Jordan steps. */

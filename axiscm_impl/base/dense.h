@@ -46,7 +46,8 @@ AXM_SHARED void axm_dots(int m, int n, int columns, const double *a, const doubl
 AXM_SHARED void axm_subtract_at(int m, int n, const double *a, const int *rows, const int *columns,
                                 double *c, int c_stride);
 
-/* y = factor x, where y may be x. */
-AXM_SHARED void axm_scale(int n, double factor, const double *x, double *y);
+/* Row i of c (m x n) = factors[i factor_stride] times row i of a, which c may be. */
+AXM_SHARED void axm_scale_rows(int m, int n, const double *factors, int factor_stride,
+                               const double *a, int a_stride, double *c, int c_stride);
 
 #endif

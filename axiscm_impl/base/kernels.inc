@@ -5,6 +5,8 @@
 #define AXM_MASK AXM_NAME(mask)
 #define AXM_TILE_VECTORS (AXM_LANES == 8 ? 4 : 2) /* as many as the registers allow */
 
+static const int AXM_NAME(lanes) = AXM_LANES;
+
 /* Vector v of a row that has `vectors` of them, the last one masked. */
 AXM_INLINE AXM_VECTOR AXM_NAME(get)(const double *row, int v, int vectors, AXM_MASK last) {
     AXM_VECTOR x;
@@ -21,16 +23,16 @@ AXM_INLINE void AXM_NAME(put)(double *row, int v, int vectors, AXM_MASK last, AX
         memcpy(row + v * AXM_LANES, &x, sizeof x);
 }
 
-/* The columns of the next tile, when n remain: all it can hold, unless that strands one vector. */
-AXM_INLINE int AXM_NAME(tile_width)(int n) {
-    const int full = AXM_TILE_VECTORS * AXM_LANES;
+/* The columns of the next tile, when n remain: `most` vectors, unless that strands a single one. */
+AXM_INLINE int AXM_NAME(tile_width)(int most, int n) {
+    const int full = most * AXM_LANES;
     if (n <= full)
         return n;
-    return AXM_TILE_VECTORS > 2 && n <= full + AXM_LANES ? full - AXM_LANES : full;
+    return most > 2 && n <= full + AXM_LANES ? full - AXM_LANES : full;
 }
 
 AXM_INLINE AXM_MASK AXM_NAME(last_of)(int width) {
-    return AXM_NAME(first)((width - 1) % AXM_LANES + 1);
+    return AXM_NAME(first)(((width - 1) & (AXM_LANES - 1)) + 1);
 }
 
 /* One tile of the product. It reads all of a and b before it writes to c. */
@@ -80,8 +82,8 @@ AXM_INLINE void AXM_NAME(tiles)(int vectors, AXM_MASK last, const axm_product *p
 
 AXM_KERNEL void AXM_NAME(gemm)(const axm_product *p) {
     for (int j = 0, width; j < p->n; j += width) {
-        width = AXM_NAME(tile_width)(p->n - j);
-        AXM_WITH_VECTORS(width, AXM_NAME(tiles), AXM_NAME(last_of)(width), p, j);
+        width = AXM_NAME(tile_width)(AXM_TILE_VECTORS, p->n - j);
+        AXM_WITH_VECTORS(AXM_TILE_VECTORS, width, AXM_NAME(tiles), AXM_NAME(last_of)(width), p, j);
     }
 }
 
@@ -89,29 +91,37 @@ AXM_KERNEL void AXM_NAME(gemm)(const axm_product *p) {
 AXM_INLINE void AXM_NAME(combine_tile)(int vectors, AXM_MASK last, int count, const double *weights,
                                        const int *rows, const double *table, ptrdiff_t stride,
                                        double *result) {
-    AXM_VECTOR sum[2][AXM_TILE_VECTORS];
+    AXM_VECTOR sum[2][4];
     AXM_EACH (v, vectors)
         sum[0][v] = sum[1][v] = AXM_NAME(splat)(0);
-    if (count % 2 != 0)
-        AXM_EACH (v, vectors)
-            sum[1][v] = AXM_NAME(splat)(weights[0]) *
-                        AXM_NAME(get)(table + rows[0] * stride, v, vectors, last);
-    for (int i = count % 2; i < count; i += 2)
+    ptrdiff_t i = count - 1;
+    for (; i > 0; i -= 2)
         AXM_EACH (h, 2)
             AXM_EACH (v, vectors)
                 sum[h][v] = AXM_NAME(fma)(
-                    AXM_NAME(splat)(weights[i + h]),
-                    AXM_NAME(get)(table + rows[i + h] * stride, v, vectors, last), sum[h][v]);
+                    AXM_NAME(splat)(weights[i - h]),
+                    AXM_NAME(get)(table + rows[i - h] * stride, v, vectors, last), sum[h][v]);
+    if (i == 0)
+        AXM_EACH (v, vectors)
+            sum[0][v] =
+                AXM_NAME(fma)(AXM_NAME(splat)(weights[0]),
+                              AXM_NAME(get)(table + rows[0] * stride, v, vectors, last), sum[0][v]);
     AXM_EACH (v, vectors)
         AXM_NAME(put)(result, v, vectors, last, sum[0][v] + sum[1][v]);
+}
+
+/* From 1 to 4 vectors. This is a function of its own so that it has no loop to set up. */
+AXM_KERNEL void AXM_NAME(combine_few)(int count, const double *weights, const int *rows,
+                                      const double *table, int stride, int n, double *sum) {
+    AXM_WITH_VECTORS(4, n, AXM_NAME(combine_tile), AXM_NAME(last_of)(n), count, weights, rows,
+                     table, stride, sum);
 }
 
 AXM_KERNEL void AXM_NAME(combine)(int count, const double *weights, const int *rows,
                                   const double *table, int stride, int n, double *sum) {
     for (int j = 0, width; j < n; j += width) {
-        width = AXM_NAME(tile_width)(n - j);
-        AXM_WITH_VECTORS(width, AXM_NAME(combine_tile), AXM_NAME(last_of)(width), count, weights,
-                         rows, table + j, stride, sum + j);
+        width = AXM_NAME(tile_width)(4, n - j);
+        AXM_NAME(combine_few)(count, weights, rows, table + j, stride, width, sum + j);
     }
 }
 
@@ -166,10 +176,16 @@ AXM_KERNEL void AXM_NAME(subtract_at)(int m, int n, const double *a, const int *
     }
 }
 
-AXM_KERNEL void AXM_NAME(scale)(int n, double factor, const double *x, double *y) {
-    for (int j = 0; j < n; j += AXM_LANES) {
-        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - j, AXM_LANES));
-        AXM_NAME(store)(y + j, mask, AXM_NAME(splat)(factor) * AXM_NAME(load)(x + j, mask));
+AXM_KERNEL void AXM_NAME(scale_rows)(int m, int n, const double *factors, int factor_stride,
+                                     const double *a, int a_stride, double *c, int c_stride) {
+    const AXM_MASK last = AXM_NAME(last_of)(n);
+    for (int i = 0; i < m && n > 0; i++) {
+        const AXM_VECTOR factor = AXM_NAME(splat)(factors[axm_at(i, factor_stride)]);
+        const double *from = a + axm_at(i, a_stride);
+        double *to = c + axm_at(i, c_stride);
+        for (int left = n; left > AXM_LANES; left -= AXM_LANES, from += AXM_LANES, to += AXM_LANES)
+            AXM_NAME(put)(to, 0, 2, last, factor * AXM_NAME(get)(from, 0, 2, last));
+        AXM_NAME(store)(to, last, factor * AXM_NAME(load)(from, last));
     }
 }
 

@@ -154,8 +154,12 @@ AXM_ALWAYS_INLINE AXM_AVX2 double axm_total4(axm_vector4 x) {
 typedef double axm_vector8 __attribute__((vector_size(64)));
 typedef unsigned char axm_mask8;
 
-AXM_ALWAYS_INLINE axm_mask8 axm_first8(int n) {
-    return (axm_mask8)((1 << n) - 1);
+AXM_ALWAYS_INLINE AXM_AVX512 axm_mask8 axm_first8(int n) {
+    axm_mask8 mask = (axm_mask8)((1 << n) - 1);
+#if !defined(__clang__) && __GNUC__ >= 8
+    __asm__("" : "+Yk"(mask)); /* or gcc moves it to a mask register at every use */
+#endif
+    return mask;
 }
 
 AXM_ALWAYS_INLINE AXM_AVX512 axm_vector8 axm_splat8(double s) {

@@ -63,14 +63,26 @@ typedef struct axm_linker {
     int *found;           /* [count + 1] */
 } axm_linker;
 
+/* The first entry of column j that can be news after column i. A column often repeats its twin's.
+ */
+static int axm_first_new_entry(const axiscm_matrix *a, int i, int j) {
+    const int length = a->start[i + 1] - a->start[i];
+    const int repeats =
+        length <= a->start[j + 1] - a->start[j] &&
+        memcmp(a->row + a->start[i], a->row + a->start[j], (size_t)length * sizeof *a->row) == 0;
+    return a->start[j] + (repeats ? length : 0);
+}
+
 /* Lists in `found` the nodes that v's columns touch, without v; returns how many. */
 static int axm_nodes_above(const axiscm_matrix *a, const axm_graph *graph, const axm_linker *linker,
                            int v, int stamp) {
     int count = 0;
     linker->seen[v] = stamp;
     for (int m = linker->first[v]; m < linker->first[v + 1]; m++) {
-        const int j = linker->members[m];
-        for (int e = a->start[j], end = a->start[j + 1]; e < end; e++) {
+        const int j = linker->members[m], end = a->start[j + 1];
+        int e =
+            m > linker->first[v] ? axm_first_new_entry(a, linker->members[m - 1], j) : a->start[j];
+        for (; e < end; e++) {
             const int w = graph->node_of[a->row[e]];
             linker->found[count] = w;
             count += linker->seen[w] != stamp;

@@ -68,26 +68,41 @@ static void axm_locate_columns(const axm_factoring *f, const axm_panel *panel) {
 
 /* ---- Loading the matrix */
 
-/* Loads the matrix's column that becomes column j of U, in panel p. An entry that the order has
- * moved below the diagonal goes, conjugated, into row j. As j only grows, so do the cursors. */
+/* Where column j meets the first row of panel p. As j only grows, so do the cursors. */
+static double *axm_seek_column(const axm_factoring *f, int p, int j) {
+    const axm_panel *panel = &f->analysis->panels[p];
+    int cursor = f->cursor[p];
+    while (panel->columns[cursor] != j)
+        cursor++;
+    f->cursor[p] = cursor;
+    return axm_panel_row(f, panel, 0) + cursor;
+}
+
+/* Loads the matrix's column that becomes column j of U. An entry that the order has moved below
+ * the diagonal goes, conjugated, into row j, which is in the panel at hand. */
 static void axm_load_column(const axm_factoring *f, const double *values, int p, int j) {
     const axm_analysis *analysis = f->analysis;
-    const int *start = analysis->pattern.start + analysis->unknown[j];
-    for (int e = start[0]; e < start[1]; e++) {
-        const int i = analysis->place[analysis->pattern.row[e]];
-        const int q = i < j ? analysis->panel_of[i] : p;
-        const axm_panel *panel = &analysis->panels[q];
-        double *entry = axm_panel_row(f, panel, axm_imin(i, j) - panel->first);
-        if (i < j) {
-            while (panel->columns[f->cursor[q]] != j)
-                f->cursor[q]++;
-            entry += f->cursor[q];
-        } else {
-            entry += f->position[i];
+    const axm_panel *own = &analysis->panels[p], *above = own;
+    const int parts = f->parts, *start = analysis->pattern.start + analysis->unknown[j];
+    const int *place = analysis->place, *rows = analysis->pattern.row;
+    double *row = axm_panel_row(f, own, j - own->first), *top = axm_seek_column(f, p, j);
+    values += axm_at(start[0], parts);
+    for (int e = start[0]; e < start[1]; e++, values += parts) {
+        const int i = place[rows[e]];
+        if (i >= j) {
+            row[f->position[i]] = values[0];
+            if (parts == 2)
+                (row + own->width)[f->position[i]] = -values[1];
+            continue;
         }
-        entry[0] = values[axm_at(e, f->parts)];
-        if (f->parts == 2)
-            entry[panel->width] = (i < j ? 1 : -1) * values[axm_at(e, 2) + 1];
+        if (i < above->first || i >= above->first + above->height) {
+            above = &analysis->panels[analysis->panel_of[i]];
+            top = axm_seek_column(f, analysis->panel_of[i], j);
+        }
+        double *entry = top + axm_at((i - above->first) * parts, above->width);
+        entry[0] = values[0];
+        if (parts == 2)
+            entry[above->width] = values[1];
     }
 }
 
@@ -109,18 +124,17 @@ static void axm_load_panels(const axm_factoring *f, const double *values) {
  * that W times those rows is their update. A complex entry becomes a real 2 x 2 block. */
 static axm_view axm_weigh(const axm_factoring *f, const axm_panel *panel, int top, int end,
                           int column, int m) {
-    const int stride = m * f->parts;
-    for (int i = top; i < end; i++) {
-        const double *row = axm_panel_row(f, panel, i), pivot = row[i];
-        double *w = f->weights + axm_at((i - top) * f->parts, stride);
-        if (f->parts == 1)
-            axm_scale(m, pivot, row + column, w);
-        else
-            for (int j = column; j < column + m; j++, w += 2) {
-                w[0] = w[stride + 1] = pivot * row[j];
-                w[stride] = pivot * row[panel->width + j];
-                w[1] = -w[stride];
-            }
+    const int stride = m * f->parts, width = panel->width;
+    const double *row = axm_panel_row(f, panel, top);
+    if (f->parts == 1)
+        axm_scale_rows(end - top, m, row + top, width + 1, row + column, width, f->weights, m);
+    for (int i = top; f->parts == 2 && i < end; i++, row += axm_at(2, width)) {
+        double *w = f->weights + axm_at(2 * (i - top), stride);
+        for (int j = column; j < column + m; j++, w += 2) {
+            w[0] = w[stride + 1] = row[i] * row[j];
+            w[stride] = row[i] * row[width + j];
+            w[1] = -w[stride];
+        }
     }
     return axm_transpose_of(f->weights, stride);
 }
@@ -144,8 +158,9 @@ static void axm_finish_row(axm_factoring *f, const axm_panel *panel, int i) {
             f->dropped.first = f->analysis->unknown[panel->first + i];
         return;
     }
-    for (int part = 0; part < f->parts; part++, row += panel->width)
-        axm_scale(panel->width - i - 1, 1 / pivot, row + i + 1, row + i + 1);
+    const double inverse = 1 / pivot;
+    axm_scale_rows(f->parts, panel->width - i - 1, &inverse, 0, row + i + 1, panel->width,
+                   row + i + 1, panel->width);
 }
 
 static void axm_factor_panel(axm_factoring *f, const axm_panel *panel) {

@@ -2,8 +2,9 @@
  *
  * Eliminating a node joins its neighbours into a clique. The clique is stored as one list, in the
  * place of the node, and absorbs the cliques that it contains, so the graph never grows. Degrees
- * are the cheap upper bounds of Amestoy, Davis and Duff; the score that they give is the
- * approximate mean fill of Rothberg and Eisenstat. All sizes count unknowns, not nodes. */
+ * are the cheap upper bounds of Amestoy, Davis and Duff; the score that they give is a
+ * variant of the approximate mean fill of Rothberg and Eisenstat. All sizes count unknowns, not
+ * nodes. */
 #include "graph.h"
 
 typedef enum axm_node_state {
@@ -40,11 +41,14 @@ typedef struct axm_ordering {
 
 /* ---- The queue */
 
-/* A node with d neighbours, c of them in one clique already, fills about (d^2 - c^2) / 2 places. */
+/* A node with d neighbours, c of them in one clique already, fills about (d^2 - c^2) / 2 places.
+ * A heavy node gets more done for that, but dividing by its whole weight lets one front run away.
+ */
 static void axm_enqueue_node(axm_ordering *o, int v, int in_clique) {
     axm_node *node = &o->nodes[v];
     const double d = node->degree, c = in_clique;
-    node->bucket = (int)axm_min(sqrt((d * d - c * c) / node->weight), o->buckets - 1);
+    const double score = (d * d - c * c) / sqrt((double)node->weight);
+    node->bucket = (int)axm_min(2 * sqrt(score), o->buckets - 1);
     node->previous = -1;
     node->next = o->queue[node->bucket];
     if (node->next >= 0)

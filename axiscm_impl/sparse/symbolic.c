@@ -54,7 +54,8 @@ static void axm_trace_columns(axm_tree *tree) {
     }
 }
 
-/* Joins a supernode to its parent where that stores few zeros: large blocks are much faster. */
+/* Joins a supernode to its parent where that stores few zeros, 32 and a twentieth of the entries:
+ * large blocks are much faster. */
 static void axm_amalgamate(axm_tree *tree) {
     for (int s = 0; s < tree->count; s++) {
         axm_supernode *child = &tree->supernodes[s];
