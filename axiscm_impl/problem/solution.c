@@ -27,11 +27,35 @@ void axm_adopt_state(axm_solution *solution, const axm_state *state) {
            (size_t)solution->setting->circuits.conductor_count * sizeof(axiscm_conductor));
 }
 
+static void axm_errors_make(axiscm_arena *arena, axm_stack stack, const axm_solution *solution,
+                            axm_errors *errors) {
+    const size_t cells = (size_t)solution->space.mesh.triangle_count;
+    memset(errors, 0, sizeof *errors);
+    errors->triangle_residual = (double *)axm_allocate(arena, stack, cells, sizeof(double));
+    errors->local = (double *)axm_allocate(arena, stack, cells, sizeof(double));
+    errors->mode_residual =
+        (double *)axm_allocate(arena, stack, (size_t)solution->modes, sizeof(double));
+    errors->tail.count = solution->angles / 2 + 1;
+    errors->tail.peak =
+        (double *)axm_allocate(arena, stack, (size_t)errors->tail.count, sizeof(double));
+}
+
+static void axm_adopt_errors(axm_solution *solution, const axm_errors *errors) {
+    const size_t cells = (size_t)solution->space.mesh.triangle_count;
+    axm_errors *kept = &solution->errors;
+    axm_copy(kept->triangle_residual, errors->triangle_residual, cells);
+    axm_copy(kept->local, errors->local, cells);
+    axm_copy(kept->mode_residual, errors->mode_residual, (size_t)solution->modes);
+    axm_copy(kept->tail.peak, errors->tail.peak, (size_t)errors->tail.count);
+    kept->tail_residual = errors->tail_residual;
+    kept->residual = errors->residual;
+    kept->norm2 = errors->norm2;
+}
+
 axiscm_status axm_solution_make(axiscm_arena *arena, const axm_setting *setting,
                                 const axm_mesh *mesh, int order, int modes, int angles,
                                 axm_solution *solution) {
     const int ports = setting->circuits.port_count;
-    axm_errors *errors = &solution->errors;
     memset(solution, 0, sizeof *solution);
     solution->setting = setting;
     solution->modes = modes;
@@ -46,11 +70,7 @@ axiscm_status axm_solution_make(axiscm_arena *arena, const axm_setting *setting,
     solution->gram = AXM_KEEP(arena, double, axm_at(ports, ports));
     solution->tip_function_count = axm_count_tip_functions(&setting->domain);
     solution->tip_responses = AXM_KEEP(arena, double, axm_tip_responses_size(solution));
-    errors->triangle_residual = AXM_KEEP(arena, double, mesh->triangle_count);
-    errors->local = AXM_KEEP(arena, double, mesh->triangle_count);
-    errors->mode_residual = AXM_KEEP(arena, double, modes);
-    errors->tail.count = angles / 2 + 1;
-    errors->tail.peak = AXM_KEEP(arena, double, errors->tail.count);
+    axm_errors_make(arena, AXM_KEPT, solution, &solution->errors);
     return axm_state_make(arena, AXM_KEPT, solution, &solution->state);
 }
 
@@ -207,6 +227,11 @@ axiscm_status axm_solve_again(axm_call *call, axm_solution *solution, axm_state 
 
 axiscm_status axm_measure_again(axm_call *call, axm_solution *solution) {
     axm_data data;
+    axm_errors errors;
+    axm_errors_make(call->arena, AXM_TEMPORARY, solution, &errors);
+    AXM_TRY(call->arena->internal.status);
     AXM_TRY(axm_data_make(call, solution, 0, &data));
-    return axm_measure(call, &data, &solution->errors);
+    AXM_TRY(axm_measure(call, &data, &errors));
+    axm_adopt_errors(solution, &errors);
+    return AXISCM_OK;
 }

@@ -85,7 +85,7 @@ AXM_SHARED axiscm_status axm_solve_first(axm_call *call, axm_solution *solution)
 AXM_SHARED axiscm_status axm_solve_again(axm_call *call, axm_solution *solution, axm_state *state);
 AXM_SHARED void axm_adopt_state(axm_solution *solution, const axm_state *state);
 
-/* Measures the solution's state anew. */
+/* Measures the solution's state anew. A failure leaves the old figures. */
 AXM_SHARED axiscm_status axm_measure_again(axm_call *call, axm_solution *solution);
 
 /* ---- The data (g, f) at the quadrature points, in the solution's channels. All is scratch. */
