@@ -20,8 +20,6 @@ static const char *axm_input_fault(const axiscm_problem *p) {
         return "regions is NULL, or region_count is negative";
     if (!axm_is_array(p->electrodes, p->electrode_count))
         return "electrodes is NULL, or electrode_count is negative";
-    if (p->particles.count > 0 && (!p->particles.x || !p->particles.charge))
-        return "particles has a count, but its x or its charge is NULL";
     if (!(p->particles.clearance >= 0) || !axm_finite(p->particles.clearance))
         return "the particles' clearance must be positive and finite";
     const char *fault = axm_source_fault(&p->source);

@@ -108,8 +108,18 @@ static axiscm_status axm_refuse_particle(axiscm_arena *arena, const axiscm_parti
                       x[0], x[1], x[2], is_finite ? "is outside the domain" : "is NaN or infinite");
 }
 
+/* Apart from the descriptor's other checks, since one rank alone can fail it. */
+static axiscm_status axm_check_particle_arrays(const axm_call *call) {
+    const axiscm_particles *particles = &call->problem->particles;
+    if (particles->count == 0 || (particles->x && particles->charge))
+        return AXISCM_OK;
+    return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
+                    "particles has a count, but its x or its charge is NULL");
+}
+
 static axiscm_status axm_deposit_rounds(axm_call *call, axm_deposit_job *job) {
     const size_t total = job->particles->count;
+    AXM_TRY(axm_check_particle_arrays(call));
     for (; job->first < total; job->first += AXM_PARTICLES_A_ROUND) {
         const size_t left = total - job->first;
         job->count = left < AXM_PARTICLES_A_ROUND ? (int)left : AXM_PARTICLES_A_ROUND;
@@ -154,6 +164,7 @@ axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry,
     const axiscm_particles *particles = &call->problem->particles;
     double sums[4] = {(double)particles->count, 0, 0, 0};
     memset(swarm, 0, sizeof *swarm);
+    AXM_TRY(axm_check_particle_arrays(call));
     for (size_t i = 0; i < particles->count; i++) {
         const double *x = particles->x + 3 * i;
         if (!axm_finite(particles->charge[i]) || !axm_finite(x[0] + x[1] + x[2]))
