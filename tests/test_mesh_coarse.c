@@ -56,18 +56,24 @@ static void random_meridians_get_good_meshes(void) {
 static void the_unit_of_length_changes_nothing(void) {
     static const double comb[] = {0, 0, 9, 0, 9, 5, 7, 5, 7, 1, 6, 1, 6, 7, 3, 4, 3, 9, 2, 3, 0, 8};
     static const double scales[] = {1, 1e-9, 1e6, 0.3};
-    int first[3 * 200], count = 0;
+    double centroids[200][2];
+    int count = 0;
     for (int i = 0; i < COUNT(scales); i++) {
         double rz[COUNT(comb)];
         for (int j = 0; j < COUNT(comb); j++)
             rz[j] = scales[i] * comb[j];
-        REQUIRE(outline(POLYGON(rz)) == AXISCM_OK && 3 * coarse.triangle_count <= COUNT(first));
-        if (i == 0) {
-            count = coarse.triangle_count;
-            memcpy(first, coarse.vertex, 3 * sizeof(int) * (size_t)count);
+        REQUIRE(outline(POLYGON(rz)) == AXISCM_OK && coarse.triangle_count <= COUNT(centroids));
+        for (int t = 0; t < coarse.triangle_count; t++) {
+            const double p[2] = {centroid_of(&coarse, t, 0) / scales[i],
+                                 centroid_of(&coarse, t, 1) / scales[i]};
+            if (i == 0)
+                memcpy(centroids[count++], p, sizeof p);
+            double least = HUGE_VAL;
+            for (int other = 0; other < count; other++)
+                least = fmin(least, distance(p, centroids[other]));
+            CHECK_SMALL(least, 1e-12);
         }
-        REQUIRE(coarse.triangle_count == count);
-        CHECK(!memcmp(first, coarse.vertex, 3 * sizeof(int) * (size_t)count));
+        CHECK(coarse.triangle_count == count);
     }
 }
 
@@ -88,6 +94,8 @@ static void thin_things(void) {
     /* A sheet costs only the grading toward its rim, and a gap its length over its width. */
     check_meshed(RZ(0, 0, 2, 0, 2, 1, 1, 1, 1, 1 + 1e-6, 2, 1 + 1e-6, 2, 2, 0, 2), 400);
     check_meshed(RZ(1, 0, 1.001, 0, 1.001, 1, 1, 1), 2000);
+    check_meshed(RZ(0, 0, 1, 0, 1, 1 - 5e-12, 1 - 5e-12, 1, 0, 1), 400);
+    check_meshed(RZ(1, 0, 3, 0, 3, 1, 2.3, 1e-11), 400);
     CHECK_REFUSED(outline(RZ(1, 0, 1.000001, 0, 1.000001, 1, 1, 1)), "too narrow");
     CHECK_SAYS(arena.message, "of the outline");
     CHECK(arena.culprit.input == AXISCM_INPUT_OUTLINE && arena.culprit.vertex >= 0);

@@ -4,7 +4,7 @@
 
 enum {
     AXM_CROWD = 12,       /* this many small triangles earn a cell its own grid */
-    AXM_DEEPEST_GRID = 20 /* each grid is at least four times finer than the one above */
+    AXM_DEEPEST_GRID = 16 /* each grid is at least four times finer than the one above */
 };
 
 typedef struct axm_locator_grid {

@@ -6,7 +6,7 @@
 #define AXM_LEAST_SINE 0.4694715627858908
 
 /* The height over a unit edge at which the edge subtends a little more than that angle. */
-#define AXM_OFF_CENTRE 1.92
+#define AXM_OFF_CENTRE 1.99
 
 typedef struct axm_mender {
     axm_scaffold *scaffold;
@@ -104,11 +104,11 @@ static void axm_off_centre(const axm_draft *d, int h, double p[2]) {
     p[1] = (a[1] + b[1]) / 2 + height * (b[0] - a[0]);
 }
 
-/* Whether p is beyond dart h, or sees it under more than a right angle. */
+/* Whether p is beyond dart h, or sees it under more than about 120 degrees. */
 static int axm_encroaches(const axm_draft *d, int h, const double p[2]) {
     const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h);
     const double sine = axm_orient(a, b, p);
-    return sine <= 0 || axm_dot_from(p, a, b) < -1e-7 * sine;
+    return sine <= 0 || axm_dot_from(p, a, b) < -0.57 * sine;
 }
 
 /* Searches the triangles that p would replace, starting at t. Returns the longest strut's dart that
@@ -223,13 +223,33 @@ static axiscm_status axm_mend_up_to(axm_mender *mender, int t, double limit2, do
     return AXISCM_OK;
 }
 
-/* Visits each of the present triangles, in scattered batches that are kind to the cache. */
+/* Visits the present triangles in scattered batches, for the cache's sake, and then the new. */
 static axiscm_status axm_mend_round(axm_mender *mender, double limit2, double *left2) {
     const int count = mender->draft->triangle_count, size = 32, batches = (count - 1) / size + 1;
     *left2 = HUGE_VAL;
     for (int batch = 0; batch >= 0; batch = axm_scatter_next(batch, batches)) {
         for (int t = batch * size; t < axm_imin((batch + 1) * size, count); t++)
             AXM_TRY(axm_mend_up_to(mender, t, limit2, left2));
+    }
+    for (int t = count; t < mender->draft->triangle_count; t++)
+        AXM_TRY(axm_mend_up_to(mender, t, limit2, left2));
+    return AXISCM_OK;
+}
+
+/* Refinement gives up at the scale of rounding. That matters only where it leaves a flat triangle,
+ * one with an angle above 160 degrees. */
+static axiscm_status axm_check_mended(const axm_mender *mender) {
+    const axm_draft *d = mender->draft;
+    for (int h = 0; h < 3 * d->triangle_count; h++) {
+        const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h), *c = axm_dart_tip(d, h);
+        if (axm_orient(a, b, c) >= -0.364 * axm_dot_from(a, b, c))
+            continue;
+        const axm_citation cited =
+            axm_cite_nearest(mender->scaffold->problem, mender->scaffold->geometry, a);
+        return AXM_REFUSE_CITING(d->arena, cited,
+                                 "a gap or wedge beside %s is too narrow to mesh in double "
+                                 "precision: widen it or close it",
+                                 cited.text);
     }
     return AXISCM_OK;
 }
@@ -246,7 +266,7 @@ axiscm_status axm_scaffold_refine(axm_scaffold *scaffold) {
         const int before = d->vertex_count;
         AXM_TRY(axm_mend_round(&mender, limit2, &left2));
         if (left2 < HUGE_VAL)
-            limit2 = 3.1 * left2;
+            limit2 = (d->triangle_count < 2000 ? 1.3 : 3.1) * left2; /* large meshes hurry */
         else if (d->vertex_count == before)
             break;
     }
@@ -254,5 +274,5 @@ axiscm_status axm_scaffold_refine(axm_scaffold *scaffold) {
         if (d->dart[h].follows != AXM_FREE_EDGE)
             d->dart[h].follows = scaffold->strut[d->dart[h].follows - 1].follows;
     }
-    return AXISCM_OK;
+    return axm_check_mended(&mender);
 }

@@ -109,7 +109,8 @@ static axiscm_status axm_ruling_divide(const axm_scaffold *scaffold, double size
 
 /* Marks each node whose cell, to its upper right, is in the domain; returns their number. Along a
  * row, the domain starts and stops at each upright wall. */
-static int axm_mark_cells(const axm_scaffold *scaffold, const axm_ruling ruling[2], char *inside) {
+static int axm_mark_cells(const axm_scaffold *scaffold, const axm_ruling ruling[2],
+                          unsigned char *inside) {
     const int width = ruling[0].count;
     for (int i = 0; i < scaffold->strut_count; i++) {
         const int *end = scaffold->strut[i].end;
@@ -131,7 +132,7 @@ static axiscm_status axm_halve_cells(const axm_scaffold *scaffold, const axm_rul
                                      axiscm_mesh *grid) {
     axiscm_arena *arena = scaffold->draft.arena;
     const int width = ruling[0].count, nodes = width * ruling[1].count;
-    char *inside = AXM_SCRATCH(arena, char, nodes);
+    unsigned char *inside = AXM_SCRATCH(arena, unsigned char, nodes);
     double *rz = AXM_SCRATCH_RAW(arena, double, axm_at(nodes, 2));
     if (!inside || !rz)
         return AXISCM_NO_MEMORY;

@@ -58,6 +58,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     made.problem.structured = take(&input, 4) == 3;
     if (accepted(triangulate(&made.problem)) && coarse.triangle_count <= MOST_TRIANGLES) {
         check_tiling(&coarse);
+        CHECK(largest_angle(&coarse) < 160.1 * degree);
         check_regions_followed(&coarse);
         check_locator(&coarse);
         refine_at_will(&input);
