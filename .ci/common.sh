@@ -8,6 +8,7 @@ work=build/ci/$(basename "$0" .sh)
 mkdir -p "$work"
 strict=(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror)
 portability=tests/portability
+library=build/objects/examples/tool/library.o # the implementation at plain -O2, from plain_make
 passed=0
 failed=0
 

@@ -11,7 +11,7 @@ allowed+='|f(abs|ma|max|min|mod)|floor|ceil|trunc|l{0,2}(round|rint)|nearbyint|r
 allowed+='|ldexp|frexp|scalbn|i?logb|copysign|nextafter|_GLOBAL_OFFSET_TABLE_|__stack_chk_fail'
 
 imports() { nm -uj "$1" | { grep -vxE "$allowed" || true; }; }
-writable() { size -A "$1" | awk '$1 ~ /^\.t?(data|bss)/ && $2 > 0' && nm "$1" | awk '$2 ~ /[bBdDC]/'; }
+writable() { nm "$1" | awk '$2 ~ /^[bBdDC]$/' && size -A "$1" | awk '/^\.t?(data|bss)/ && $2 > 0'; }
 exports() { nm -g --defined-only "$1" | awk -v prefix="$2" '$3 !~ prefix'; }
 
 # Functions that the header declares and the object lacks.
@@ -20,9 +20,10 @@ undefined() {
         comm -23 - <(nm -g --defined-only "$1" | awk '{ print $3 }' | sort)
 }
 
+# An enumerator inside a function has a scope of the form function::enum.
 unprefixed() {
-    ctags -x --language-force=c --kinds-c=defgpstuvx --extras=-'{anonymous}' axiscm.h |
-        awk '$1 !~ /^(axm|AXM|axiscm|AXISCM)_/'
+    ctags -x --_xformat='%N %s' --language-force=c --kinds-c=defgstuv axiscm.h |
+        awk '$1 !~ /^(axm|AXM|axiscm|AXISCM)_|^__anon/ && $2 !~ /::/'
 }
 
 # Read from the text, so that the branches for other platforms count too.
