@@ -56,8 +56,8 @@ static axiscm_problem pipe_problem(const bunch *b) {
     return (axiscm_problem){.outline = {outline, 8},
                             .particles = {.x = b->x[0], .charge = b->flux, .count = b->count},
                             .order = 3,
-                            .size = 0.002,
-                            .mode_count = 10,
+                            .size = 0.0025,
+                            .mode_count = 8,
                             .reusable = 1};
 }
 
@@ -119,7 +119,7 @@ static void print_row(int step, const double sums[SUMS]) {
 
 /* Returns 0 after saying why, if the picture could not be written. */
 static int draw_bunch(const char *path, const axiscm_field *field, const bunch *b) {
-    enum { SHOWN = 400 };
+    enum { SHOWN = 300 };
     double points[SHOWN][3];
     const size_t count = b->count < SHOWN ? b->count : SHOWN;
     for (size_t i = 0; i < count; i++)

@@ -107,7 +107,7 @@ void canvas_dashes(canvas *c, pixel from, pixel to, double width, double period,
 
 static colour blend(colour under, colour over, double share) {
     if (over == CONTRAST)
-        over = 3 * (under >> 16) + 6 * (under >> 8 & 255) + (under & 255) > 1650 ? INK : PAPER;
+        over = 3 * (under >> 16) + 6 * (under >> 8 & 255) + (under & 255) > 1800 ? INK : PAPER;
     colour mixed = 0;
     for (int shift = 0; shift < 24; shift += 8)
         mixed |=

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SPACING = 30, CLOSEST = 11, SHORTEST = 36, LONGEST = 8000, SEED_EVERY = 8 };
+enum { SPACING = 30, CLOSEST = 9, SHORTEST = 56, LONGEST = 8000, SEED_EVERY = 8 };
 enum { FREE, NO_START, NO_ENTRY }; /* what the lines so far allow at a pixel */
 
 typedef struct tracer {
@@ -168,9 +168,10 @@ static void spread_from(tracer *t, pixel first) {
     t->seed_count = 1;
     for (int next = 0; next < t->seed_count; next++) {
         const pixel seed = t->seeds[next];
-        if (try_line(t, seed))
-            try_line(t, p->sideways ? (pixel){seed.x, p->height - 1 - seed.y}
-                                    : (pixel){p->width - 1 - seed.x, seed.y});
+        const pixel image = p->sideways ? (pixel){seed.x, p->height - 1 - seed.y}
+                                        : (pixel){p->width - 1 - seed.x, seed.y};
+        if (distance(seed, image) > 2 * CLOSEST && try_line(t, seed))
+            try_line(t, image);
     }
 }
 
