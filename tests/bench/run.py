@@ -1,0 +1,284 @@
+"""Measures axiscm against its speed targets, and prints a Markdown table.
+
+Every figure is the best of several runs, taken in turn with what it is compared to. A run counts
+only if its field meets the error at the probes of the reference case. The peers are FreeFem++,
+NGSolve and CHOLMOD; one that is not installed is reported as missing. The exit status is 1 if a row
+could not be measured for any other reason.
+"""
+
+import argparse
+import importlib.util
+import math
+import os
+import platform
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from cases import ROOT, TOOL, Case, Failure, Rows, read_rows, run
+
+KINDS = "electric", "magnetic"
+FREEFEM_SETTINGS = {  # from the head of tophat.edp
+    ("electric", 1e-3): "-size 0.21 -slope 1 -hmin 2e-4 -convex 2",
+    ("magnetic", 1e-3): "-size 0.34 -slope 1.3 -hmin 2e-4 -convex 2",
+    ("electric", 1e-5): "-size 0.084 -slope 0.3 -hmin 5e-6 -convex 0.25",
+    ("magnetic", 1e-5): "-size 0.07 -slope 0.3 -hmin 5e-6 -convex 0.34",
+}
+
+
+class Missing(Exception):
+    """A peer is not installed, or the machine cannot run the row."""
+
+
+@dataclass(frozen=True)
+class Row:
+    work: str
+    ours: str
+    against: str
+    ratio: str
+    target: str
+    result: str
+
+    def __str__(self) -> str:
+        return f"| {' | '.join(vars(self).values())} |"
+
+
+def digits(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:#.3g}".rstrip(".")
+
+
+def duration(seconds: float) -> str:
+    scale, unit = (1, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-4 else (1e6, "µs")
+    return f"{digits(seconds * scale)} {unit}"
+
+
+def mebibytes(size: float) -> str:
+    return f"{digits(size / 2**20)} MiB"
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "**missed**"
+
+
+def speedup(work: str, ours: float, peer: str, theirs: float, target: float) -> Row:
+    ratio, against = theirs / ours, f"{peer}, {duration(theirs)}"
+    figures = f"{digits(ratio)} × as fast", f"≥ {target:g}", verdict(ratio >= target)
+    return Row(work, duration(ours), against, *figures)
+
+
+def race(runs: int, first: Callable[[], float], second: Callable[[], float]) -> tuple[float, float]:
+    """The least that each returns, when they take turns."""
+    laps = [(first(), second()) for _ in range(runs)]
+    return min(a for a, _ in laps), min(b for _, b in laps)
+
+
+def least(rows: Rows, word: str) -> float:
+    return min(numbers[0] for numbers in rows[word])
+
+
+# ---- The contestants. Each is held to the reference before its time is believed.
+
+
+def require(who: str, case: Case, error: float, tolerance: float) -> None:
+    if not case.meets(error, tolerance):
+        raise Failure(f"{who} is off by {error:.1e} on {case.name}, not within {tolerance:g}")
+
+
+def checked(who: str, case: Case, tolerance: float, output: str) -> Rows:
+    rows = read_rows(output)
+    require(who, case, case.field_error(rows.get("value", [])), tolerance)
+    return rows
+
+
+def build(program: str) -> str:
+    run("make", "--silent", program)
+    return program
+
+
+def tool(name: str, tolerance: float, figure: str, threads: int = 1) -> float:
+    """A number from the tool's JSON, or "process" for the seconds of the whole process."""
+    case = Case(name)
+    solution = case.solve(tolerance, "--threads", threads)
+    require("axiscm", case, solution.error, tolerance)
+    return solution.process_seconds if figure == "process" else float(solution.report[figure])
+
+
+def loop(task: str, name: str, tolerance: float) -> Rows:
+    case = Case(name)
+    probes = "".join(f"{x!r} {y!r} {z!r}\n" for x, y, z in case.problem["probe"])
+    output, _ = run(build("build/bench/loop"), task, feed=probes)
+    return checked("axiscm", case, tolerance, output)
+
+
+def freefem(kind: str, tolerance: float, *flags: object) -> tuple[str, float]:
+    if not shutil.which("FreeFem++"):
+        raise Missing("FreeFem++ is not installed")
+    case = Case(f"tophat_{kind}")
+    output, seconds = run(
+        *("FreeFem++", "-nw", "-ne", "-v", 0, "tests/bench/tophat.edp", "-problem", case.path),
+        *("-magnetic", int(kind == "magnetic"), *FREEFEM_SETTINGS[kind, tolerance].split(), *flags),
+        FF_LOADPATH=os.environ.get("FF_LOADPATH", "/usr/lib/freefem++"),
+    )
+    checked("FreeFem++", case, tolerance, output)
+    return output, seconds
+
+
+def ngsolve(kind: str) -> float:
+    if not importlib.util.find_spec("ngsolve"):
+        raise Missing("NGSolve is not installed")
+    output, _ = run(sys.executable, "-B", "tests/bench/tophat_ngsolve.py", kind)
+    return least(checked("NGSolve", Case(f"tophat_{kind}"), 1e-5, output), "seconds")
+
+
+def numbers_in(output: str, pattern: str) -> list[float]:
+    found = re.search(pattern, output)
+    if not found:
+        raise Failure(f"the output has nothing like '{pattern}'")
+    return [float(group) for group in found.groups()]
+
+
+# ---- The rows
+
+
+def against_freefem() -> Iterator[Row]:
+    for kind, tolerance in FREEFEM_SETTINGS:
+        yield whole_process(kind, tolerance)
+
+
+def whole_process(kind: str, tolerance: float) -> Row:
+    ours, theirs = race(
+        5, lambda: tool(f"tophat_{kind}", tolerance, "process"), lambda: freefem(kind, tolerance)[1]
+    )
+    work = f"Top hat, {kind}, 1e{math.log10(tolerance):.0f}, whole process"
+    return speedup(work, ours, "FreeFem++", theirs, 5)
+
+
+def against_ngsolve() -> Iterator[Row]:
+    yield from map(solve_only, KINDS)
+
+
+def solve_only(kind: str) -> Row:
+    ours, theirs = race(5, lambda: tool(f"tophat_{kind}", 1e-5, "seconds"), lambda: ngsolve(kind))
+    return speedup(f"Top hat, {kind}, 1e-5, solve only", ours, "NGSolve", theirs, 1)
+
+
+def evaluation() -> Iterator[Row]:
+    def peer() -> float:
+        output, _ = freefem("electric", 1e-5, "-points", 100_000)
+        return numbers_in(output, r"microseconds (\S+)")[0]
+
+    ours, theirs = race(
+        3, lambda: least(loop("evaluate", "tophat_electric", 1e-5), "microseconds"), peer
+    )
+    work = "Field at 100,000 random points, each"
+    yield speedup(work, 1e-6 * ours, "FreeFem++", 1e-6 * theirs, 10)
+
+
+def against_cholmod() -> Iterator[Row]:
+    try:
+        program = build("build/bench/cholmod")
+    except Failure as failure:
+        if re.search(r"cholmod\.h|-lcholmod|-lopenblas", str(failure)):
+            raise Missing("CHOLMOD or OpenBLAS is not installed") from failure
+        raise
+    output, _ = run(program)
+    (unknowns,) = numbers_in(output, r"(\d+) unknowns")
+    ours, theirs = numbers_in(output, r"axiscm (\S+) s, CHOLMOD (\S+) s")
+    yield speedup(f"Analyse and factor {unknowns:,.0f} unknowns", ours, "CHOLMOD", theirs, 1)
+
+
+def repeated_solve() -> Iterator[Row]:
+    for work, task, name, tolerance in (
+        ("A new source by callback, top hat, 1e-5", "source", "tophat_electric", 1e-5),
+        ("A new potential, Edwards's can, 1e-5", "potential", "edwards_can", 1e-5),
+        ("10,000 new particles, top hat, order 6", "particles", "tophat_particles", 1e-3),
+    ):
+        rows = loop(task, name, tolerance)
+        yield speedup(work, least(rows, "again"), "the first solve", least(rows, "first"), 10)
+
+
+def two_threads() -> Iterator[Row]:
+    if (os.cpu_count() or 1) < 2:
+        raise Missing("there is only one core")
+    two, one = race(
+        5,
+        lambda: tool("tophat_beam", 1e-5, "seconds", threads=2),
+        lambda: tool("tophat_beam", 1e-5, "seconds", threads=1),
+    )
+    yield speedup("`tophat_beam`, 1e-5, two threads", two, "one thread", one, 1.7)
+
+
+def peak_arena() -> Iterator[Row]:
+    for kind in KINDS:
+        peak = tool(f"tophat_{kind}", 1e-5, "arena_bytes")
+        work = f"Peak arena, top hat, {kind}, 1e-5"
+        yield Row(work, mebibytes(peak), "", "", "≤ 32 MiB", verdict(peak <= 32 * 2**20))
+
+
+def growth(what: str, time_target: float, memory_target: float | None = None) -> Iterator[Row]:
+    """A mesh cannot be asked for an exact count, so ratios are scaled to tenfold by a power law."""
+    rows = read_rows(run(build("build/bench/growth"), what)[0])
+    small, large = min(rows["small"]), min(rows["large"])
+    decades = math.log10(large[0] / small[0])
+    measures = ("time", duration, time_target), ("memory", mebibytes, memory_target)
+    for column, (measure, show, target) in enumerate(measures, 1):
+        if target is not None:
+            ratio = (large[column] / small[column]) ** (1 / decades)
+            ours, against = (f"{n[0]:,.0f} {what}, {show(n[column])}" for n in (large, small))
+            figures = f"{digits(ratio)} × as much", f"≤ {target:g}", verdict(ratio <= target)
+            yield Row(f"Ten times the {what}, {measure}", ours, against, *figures)
+
+
+BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
+    "freefem": against_freefem,
+    "ngsolve": against_ngsolve,
+    "evaluate": evaluation,
+    "cholmod": against_cholmod,
+    "resolve": repeated_solve,
+    "threads": two_threads,
+    "arena": peak_arena,
+    "unknowns": lambda: growth("unknowns", 35, 14),
+    "modes": lambda: growth("modes", 12),
+    "corners": lambda: growth("corners", 12),
+    "particles": lambda: growth("particles", 12),
+}
+
+
+def hardware() -> str:
+    cpuinfo = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", cpuinfo.read_text() if cpuinfo.exists() else "")
+    processor = model[1] if model else platform.machine()
+    compiler = subprocess.getoutput(f"{os.environ.get('CC', 'cc')} --version").partition("\n")[0]
+    flags = os.environ.get("CFLAGS", "-O2")
+    return f"{processor}, {os.cpu_count()} cores, {platform.system()}; {compiler}, `{flags}`."
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"of {', '.join(BENCHMARKS)} (default: all)")
+    names = parser.parse_args().names or list(BENCHMARKS)
+    if unknown := set(names) - set(BENCHMARKS):
+        parser.error(f"no benchmark is called {', '.join(sorted(unknown))}")
+    if subprocess.call(["make", "--silent", TOOL], cwd=ROOT, stdout=sys.stderr):
+        return 1
+
+    print(hardware(), end="\n\n")
+    print(Row("Work", "axiscm", "Against", "Ratio", "Target", "Result"))
+    print(Row(*["---"] * 6), flush=True)
+    failed = False
+    for name in names:
+        try:
+            for row in BENCHMARKS[name]():
+                print(row, flush=True)
+        except (Missing, Failure) as reason:
+            failed |= isinstance(reason, Failure)
+            print(Row(name, "", "", "", "", f"not measured: {reason}"), flush=True)
+    return int(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
