@@ -42,12 +42,12 @@ typedef struct axm_ordering {
 /* ---- The queue */
 
 /* A node with d neighbours, c of them in one clique already, fills about (d^2 - c^2) / 2 places.
- * A heavy node gets more done for that, but dividing by its whole weight lets one front run away.
- */
+ * A heavy node gets more done for that. Each discount is granted by half: in full, they let one
+ * front run away along a mesh. */
 static void axm_enqueue_node(axm_ordering *o, int v, int in_clique) {
     axm_node *node = &o->nodes[v];
     const double d = node->degree, c = in_clique;
-    const double score = (d * d - c * c) / sqrt((double)node->weight);
+    const double score = (d * d - c * c / 2) / sqrt((double)node->weight);
     node->bucket = (int)axm_min(2 * sqrt(score), o->buckets - 1);
     node->previous = -1;
     node->next = o->queue[node->bucket];
