@@ -1,6 +1,11 @@
 /* The skeleton's matrix of one mode, from the condensed cells and the walls. */
 #include "system.h"
 
+/* A graded mesh can follow a bounded singular function to within rounding, and the matrix is then
+ * singular. Raising each such function's energy by this share keeps it definite in any order of
+ * elimination, and fades out just the functions that are not needed. */
+#define AXM_DAMPING 1e-11
+
 /* Adds a clique's packed matrix at its slots, and returns the next clique's. */
 static const int *axm_add_clique(axm_bench *bench, int clique, int k, const double *packed,
                                  const int *slots) {
@@ -37,6 +42,7 @@ static void axm_border_sheet(axm_bench *bench, int triangle, int k, int sheet, d
         for (int j = 0; j <= i; j++) {
             double sum =
                 sheet == 0 ? axm_singular_energy(&system->stiffness, triangle, i, j, k) : 0;
+            sum *= i == j ? 1 + AXM_DAMPING : 1;
             for (int inner = rim; inner < n; inner++)
                 sum += swept[inner] * coupling[j * n + inner];
             row[rim + j] = sum;

@@ -10,10 +10,10 @@ typedef struct axm_stiffness_job {
 } axm_stiffness_job;
 
 /* square = a^T diag(weight) b, for two of the three tables of a rule. */
-static void axm_weighted_product(const axm_element *element, int a, int b, const double *weight,
-                                 axm_update update, double *work) {
+static void axm_weighted_product(const axm_element *element, const axm_rule *rule, int a, int b,
+                                 const double *weight, axm_update update, double *work) {
     const int n = element->basis.count, points = element->points;
-    const double *jets = element->whole.jets;
+    const double *jets = rule->jets;
     for (int q = 0; q < points; q++) {
         const double *from = jets + axm_at(3 * q + b, n), factor = weight[q];
         double *to = work + axm_at(n + q, n);
@@ -39,9 +39,9 @@ static void axm_reference_stiffness(const axm_element *element, double *weight, 
             weight[q] = element->whole.weight[q] * element->whole.lambda[3 * q + i];
         for (int pair = 0; pair < 3; pair++) {
             const int a = 1 + pair / 2, b = 1 + (pair + 1) / 2;
-            axm_weighted_product(element, a, b, weight, AXM_SET, work);
+            axm_weighted_product(element, &element->whole, a, b, weight, AXM_SET, work);
             if (a != b)
-                axm_weighted_product(element, b, a, weight, AXM_ADD, work);
+                axm_weighted_product(element, &element->whole, b, a, weight, AXM_ADD, work);
             axm_pack(n, n, work, reference + (size_t)(3 * i + pair) * axm_packed(n, 0));
         }
     }
@@ -60,12 +60,17 @@ static void axm_scalar_matrices(const axm_stiffness_job *job, axm_patch *patch, 
                      (a[0] * b[0] + a[1] * b[1]);
     }
     axm_gemm(AXM_SET, 1, size, 9, axm_rows_of(factors, 9), job->reference, size, scalar, size);
-    for (int q = 0; q < element->points; q++) {
-        double rz[2];
-        axm_cell_point(cell, element->whole.lambda + axm_at(q, 3), rz);
-        patch->weight[q] = element->whole.weight[q] * cell->jacobian / rz[0];
+    /* M takes the rules that the singular functions take, so that the whole matrix is the Gram
+     * matrix of one inner product, and cannot be indefinite. */
+    for (const axm_rule *rule = cell->rules; rule < cell->rules + cell->rule_count; rule++) {
+        for (int q = 0; q < element->points; q++) {
+            double rz[2];
+            axm_cell_point(cell, rule->lambda + axm_at(q, 3), rz);
+            patch->weight[q] = rule->weight[q] * cell->jacobian / rz[0];
+        }
+        axm_weighted_product(element, rule, 0, 0, patch->weight,
+                             rule == cell->rules ? AXM_SET : AXM_ADD, work);
     }
-    axm_weighted_product(element, 0, 0, patch->weight, AXM_SET, work);
     axm_pack(n, n, work, scalar + size);
 }
 

@@ -1,9 +1,8 @@
 /* Takes the modes through condensation, assembly and factorisation, a few at a time. */
 #include "system.h"
 
-/* A function whose squared distance from the span of the others is below this share of its energy
- * adds nothing but rounding error. That happens to singular functions with exponents near 2. */
-#define AXM_DEPENDENT 1e-11
+/* A pivot below this share of its diagonal entry is rounding error. */
+#define AXM_DEPENDENT 1e-14
 
 axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner, const axm_space *space,
                               const axm_system_options *options, axm_system *system) {

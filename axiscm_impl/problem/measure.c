@@ -143,22 +143,27 @@ typedef struct axm_compare_job {
     double change;
 } axm_compare_job;
 
-static double axm_change_at(const axm_compare_job *job, const axm_cell *cell,
-                            const double lambda[3], double *u) {
+/* Both fields are taken at the same rounded point, which matters in the smallest triangles. */
+static void axm_channels_at(const axm_solution *solution, int triangle, const double rz[2],
+                            int count, double *u) {
+    double lambda[3];
+    axm_cell cell;
+    axm_cell_of(&solution->space, triangle, &cell);
+    axm_cell_lambda(&cell, rz[0], rz[1], lambda);
+    axm_cell_value(&solution->space, &cell, lambda, solution->state.vector, solution->channels, 0,
+                   count, u);
+}
+
+static double axm_change_at(const axm_compare_job *job, int triangle, const double rz[2],
+                            double *u) {
     const axm_solution *solution = job->solution, *before = job->before;
     const int common = axm_imin(solution->channels, before->channels);
-    double rz[2], old_lambda[3], change = 0, *old = u + axm_at(solution->channels, 3);
-    axm_cell old_cell;
-    axm_cell_point(cell, lambda, rz);
     const int old_triangle = axm_locate(before->locator, rz[0], rz[1]);
+    double change = 0, *old = u + axm_at(solution->channels, 3);
     if (old_triangle < 0)
         return 0;
-    axm_cell_of(&before->space, old_triangle, &old_cell);
-    axm_cell_lambda(&old_cell, rz[0], rz[1], old_lambda);
-    axm_cell_value(&before->space, &old_cell, old_lambda, before->state.vector, before->channels, 0,
-                   common, old);
-    axm_cell_value(&solution->space, cell, lambda, solution->state.vector, solution->channels, 0,
-                   solution->channels, u);
+    axm_channels_at(before, old_triangle, rz, common, old);
+    axm_channels_at(solution, triangle, rz, solution->channels, u);
     for (int k = 0; axm_first_channel(k) < common; k++) {
         double power = 0;
         for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
@@ -177,8 +182,11 @@ static void axm_compare_cell(void *context, int worker, int triangle, double *ch
     double *work = job->work + axm_at(worker, 6 * job->solution->channels + 8);
     axm_cell cell;
     axm_cell_of(&job->solution->space, triangle, &cell);
-    for (int i = 0; i < 4 && job->solution->errors.local[triangle] >= 0; i++)
-        *change = axm_max(*change, axm_change_at(job, &cell, points[i], work));
+    for (int i = 0; i < 4 && job->solution->errors.local[triangle] >= 0; i++) {
+        double rz[2];
+        axm_cell_point(&cell, points[i], rz);
+        *change = axm_max(*change, axm_change_at(job, triangle, rz, work));
+    }
 }
 
 static void axm_gather_change(void *context, int triangle, const double *change) {

@@ -2,13 +2,13 @@
  *
  * A point weighs nothing in the energy. Unless its exponent is below 1/2, a tip's function S is in
  * H^1, and a graded mesh follows it everywhere but in the last triangles, whose energy is of the
- * order of their size. Least squares then sets the coefficient by the errors far away, and the field
- * in those triangles, with the tip's intensity, can be anything.
+ * order of their size. Least squares then sets the coefficient by the errors far away, and the
+ * field in those triangles, with the tip's intensity, can be anything.
  *
- * The part of S that the rest of the space cannot follow is the response to a unit load on S. Adding
- * it changes the field at the tip, and elsewhere by no more than the elements' error. So each tip's
- * responses are added in the amounts that minimise the residual with those triangles weighted as an
- * edge's would be: by the inverse of their distance from the axis. */
+ * The part of S that the rest of the space cannot follow is the response to a unit load on S.
+ * Adding it changes the field at the tip, and elsewhere by no more than the elements' error. So
+ * each tip's responses are added in the amounts that minimise the residual with those triangles
+ * weighted as an edge's would be: by the inverse of their distance from the axis. */
 #include "solution.h"
 
 int axm_count_tip_functions(const axm_domain *domain) {
@@ -82,7 +82,8 @@ static void axm_fit_triangle(const axm_data *data, int triangle, const double *v
 }
 
 /* The unweighted residual is least now, and grows by the responses' energies, which are their
- * coefficients of S. A function that the solver dropped has no response, and gets no amount. */
+ * coefficients of S. A function of a mode that was not solved has no response, and gets no amount.
+ */
 static void axm_apply_fit(const axm_solution *solution, axm_tip_fit *fit, double *vector) {
     const axm_space *space = &solution->space;
     const int count = fit->tip->count, stride = 3 * solution->tip_function_count;
