@@ -39,7 +39,7 @@ void axm_patch_place(axm_patch *patch, int rule) {
             const axm_corner *corner = &patch->space->domain->corners[cell->cutoffs[c].corner];
             double d[2];
             axm_cell_offset(cell, lambda, corner->rz, d);
-            axm_singular_values(corner, &cell->cutoffs[c], d, singular);
+            axm_singular_values(corner, &cell->cutoffs[c], d, patch->rz[axm_at(q, 2)], singular);
             singular += corner->count;
         }
     }

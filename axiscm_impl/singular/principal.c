@@ -109,10 +109,10 @@ void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const
 /* A tip's gradient g is free of curl and div in its mode, so only grad chi acts. An edge's is so in
  * the plane, which leaves the terms in 1 / r as well. */
 void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
-                         axm_singular_value *values) {
+                         double r, axm_singular_value *values) {
     double fields[AXM_MAX_EXPONENTS][3];
     const double chi = axm_cutoff_value(cutoff, d), *slope = cutoff->slope;
-    const double curvature = corner->is_tip ? 0 : chi / (corner->rz[0] + d[0]);
+    const double curvature = corner->is_tip ? 0 : chi / r;
     axm_corner_fields(corner, cutoff, d, fields, NULL);
     for (int j = 0; j < corner->count; j++) {
         const double *g = fields[j];

@@ -93,8 +93,9 @@ typedef struct axm_singular_value {
     double u[3], image[4];
 } axm_singular_value;
 
-/* Each of the cut-off's corner's functions at the offset d from it, where r > 0. */
+/* Each of the cut-off's corner's functions at the offset d from it, and at r > 0. Near the axis, r
+ * has digits that d has lost. */
 AXM_SHARED void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
-                                    const double d[2], axm_singular_value *values);
+                                    const double d[2], double r, axm_singular_value *values);
 
 #endif
