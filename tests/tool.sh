@@ -200,7 +200,7 @@ test_sources_without_a_field_are_bad_input() {
 test_pictures_follow_their_flags() {
     for flags in '' '--show z' '--draw field-lines' --mesh '--at-theta pi/2' '--at-z 0.5'; do
         # shellcheck disable=SC2086 # a flag and its value
-        exits 0 "$top_hat" --order 1 --size 0.5 --plot "$work/a.png" $flags &&
+        exits 0 "$top_hat" --order 1 --size 0.5 --plot "$work/a.png" --draw none $flags &&
             [ "$(dd if="$work/a.png" bs=1 skip=1 count=3 2>/dev/null)" = PNG ] &&
             cksum <"$work/a.png"
     done >"$work/sums"
@@ -231,12 +231,13 @@ test_csv_follows_its_points() {
 
 test_a_failed_write_keeps_the_old_file() {
     mkdir "$work/kept" && echo old >"$work/kept/a.png" || return
+    problem 'field magnetic' 'outline 0 0  1 0  1 1  0 1' 'curl_theta r' 'order 1'
     for flag in --plot --vtk --csv; do
-        (ulimit -f 8 && exits 1 "$top_hat" --order 1 --size 0.5 $flag "$work/kept/a.png") &&
+        (ulimit -f 8 && exits 1 "$work/p" $flag "$work/kept/a.png") &&
             says 'a.png: not written' && [ "$(cat "$work/kept/a.png")" = old ] &&
             [ "$(ls -A "$work/kept")" = a.png ] || return
     done
-    exits 1 "$top_hat" --order 1 --size 0.5 --csv "$work/absent/a.csv" && says 'not written'
+    exits 1 "$work/p" --csv "$work/absent/a.csv" && says 'not written'
 }
 
 test_the_problem_file_is_not_overwritten() {

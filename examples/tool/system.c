@@ -20,7 +20,7 @@ static void note_interrupt(int number) {
 void system_catch_signals(void) {
     if (signal(SIGINT, note_interrupt) == SIG_IGN)
         signal(SIGINT, SIG_IGN);
-#ifdef TOOL_POSIX
+#if defined(SIGPIPE) && defined(SIGXFSZ)
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 #endif
