@@ -96,7 +96,8 @@ static void axm_orthonormalise(const axm_complement *work) {
     for (int i = 0; i < n; i++) {
         double *along = work->gram + axm_at(i, n); /* of each field along the new field i */
         const double length = sqrt(along[i]);
-        axm_scale(n, 1 / length, along, along);
+        for (int j = i; j < n; j++)
+            along[j] /= length;
         for (int j = i + 1; j < n; j++)
             for (int l = j; l < n; l++)
                 work->gram[axm_at(j, n) + (size_t)l] -= along[j] * along[l];

@@ -116,7 +116,8 @@ axiscm_status axm_orthogonalise(axm_call *call, axm_regular *regular, int count,
     for (int j = 0; j < count && kernel->count > 0; j++) {
         double *field = fields + axm_at(j, 3);
         axm_dot_columns(space, kernel->functionals, kernel->count, field, 3 * count, amounts);
-        axm_scale(kernel->count, -1, amounts, amounts);
+        for (int port = 0; port < kernel->count; port++)
+            amounts[port] = -amounts[port];
         axm_add_columns(space, kernel->harmonic, kernel->count, amounts, field, 3 * count);
     }
     axm_misfit misfit = {regular->system.options.first_mode, count, NULL, NULL, fields, change, 0};

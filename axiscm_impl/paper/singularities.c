@@ -80,7 +80,8 @@ static void axm_principal_gradient(const axiscm_singularity *s, const double d[2
     branch.toward[0] = cos(s->direction + branch.angle);
     branch.toward[1] = sin(s->direction + branch.angle);
     axm_corner_fields(&corner, &branch, d, fields, NULL);
-    axm_scale(3, axm_principal_scale(s), fields[0], g);
+    for (int i = 0; i < 3; i++)
+        g[i] = axm_principal_scale(s) * fields[0][i];
 }
 
 /* A tip's S is a harmonic gradient. An edge's g is one in the plane, so only r / a acts. */
@@ -102,7 +103,8 @@ axiscm_status axiscm_eval_principal(const axiscm_singularity *singularity, int k
         value->curl[1] = k * g[2] / a;
         value->curl[2] = -g[2] / a;
         value->curl[5] = -(k * g[0]) / a;
-        axm_scale(3, r / a, g, g);
+        g[0] *= r / a;
+        g[2] *= r / a;
     }
     axm_complex_vector(k, g, NULL, value->u);
     return AXISCM_OK;
