@@ -1,7 +1,7 @@
 /* The dense kernels against plain loops, at every width of vector that this processor has. */
 static int lane_limit;
 #define AXM_LANE_LIMIT lane_limit
-#include "axiscm_impl/base/dense.c"
+#include "axiscm_impl/base/dense.c" /* NOLINT(bugprone-suspicious-include): for the limit */
 
 #include "check.h"
 #include <stdlib.h>

@@ -121,6 +121,25 @@ static void conjugate_gradients_survive_bad_pivots_and_report_a_cap(void) {
     free(f.factor), free(f.work), free_matrix(a);
 }
 
+/* A free chain of springs held by a weak one moves by force / weak; with none, it cannot rest. */
+static void conjugate_gradients_stop_at_rounding_but_not_without_a_solution(void) {
+    for (int held = 0; held <= 1; held++) {
+        builder b = {50, 1, NULL, 0, 0, 1};
+        for (int i = 1; i < 50; i++)
+            add_spring(&b, i, i - 1);
+        add_entry(&b, 0, 0, held ? 1e-8 : 0, 0);
+        const axiscm_matrix a = finish_matrix(&b);
+        const factored f = factor_matrix(&a, 1);
+        double x[50] = {0};
+        x[20] = 1;
+        const axiscm_status status = axm_sparse_solve(f.analysis, f.factor, 0, 1, x, f.work);
+        CHECK(status == (held ? AXISCM_OK : AXISCM_NO_CONVERGENCE));
+        if (held)
+            CHECK_NEAR(x[0], 1e8, 1e2);
+        free(f.factor), free(f.work), free_matrix(a);
+    }
+}
+
 static double factor_per_unknown(grid g) {
     const axiscm_matrix a = mode_like_matrix(g, 1, 1);
     axiscm_arena arena = axiscm_arena_make(memory, sizeof memory);
@@ -143,6 +162,7 @@ int main(void) {
     RUN(dependent_unknowns_and_zero_rows_are_dropped);
     RUN(the_drop_rule_is_relative_to_the_diagonal);
     RUN(conjugate_gradients_survive_bad_pivots_and_report_a_cap);
+    RUN(conjugate_gradients_stop_at_rounding_but_not_without_a_solution);
     RUN(the_factor_grows_little_faster_than_the_matrix);
     return finish();
 }

@@ -24,6 +24,7 @@
 #endif
 
 /* A loop with a constant count, unrolled so that arrays indexed by it can live in registers. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): i is declared */
 #if defined(__clang__) && defined(__OPTIMIZE__)
 #define AXM_EACH(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
 #elif defined(__GNUC__) && __GNUC__ >= 8
@@ -31,6 +32,7 @@
 #else
 #define AXM_EACH(i, count) for (int i = 0; i < (count); i++)
 #endif
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #if defined(__GNUC__) && defined(__OPTIMIZE__)
 #define AXM_ALWAYS_INLINE static inline __attribute__((always_inline, unused))

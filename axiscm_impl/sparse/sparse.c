@@ -1,6 +1,10 @@
 /* One interface to the direct and the iterative solver. */
 #include "factor.h"
 
+/* Nearly dependent unknowns make x far larger than b, and rounding x then leaves a residual that
+ * no solver can reduce. Past this one, the system is taken to have no solution. */
+#define AXM_ROUNDING_FLOOR 1e-6
+
 axiscm_status axm_sparse_analyse(axiscm_arena *arena, const axiscm_matrix *a, int iterative,
                                  axm_analysis **analysis) {
     axm_analysis *made = *analysis = AXM_KEEP(arena, axm_analysis, 1);
@@ -39,7 +43,8 @@ axiscm_status axm_sparse_solve(const axm_analysis *analysis, const double *facto
         axiscm_convergence reached;
         const axm_cg_end end =
             axm_cg_solve(analysis, factor, stopping, columns, x + column, work, &reached);
-        if (end != AXM_CG_CONVERGED && (end == AXM_CG_CAPPED || !(reached.residual <= 1e-9)))
+        if (end != AXM_CG_CONVERGED &&
+            (end == AXM_CG_CAPPED || !(reached.residual <= AXM_ROUNDING_FLOOR)))
             return AXISCM_NO_CONVERGENCE;
     }
     return AXISCM_OK;

@@ -30,7 +30,7 @@ AXM_SHARED int axm_sparse_factor(const axm_analysis *analysis, const double *val
                                  double *factor, double *work);
 
 /* Replaces the right sides x[size][columns] of a real matrix by the solutions; columns is 1 or 2.
- * Conjugate gradients reduce the preconditioned residual by 1e-12, or by at least 1e-9 where
+ * Conjugate gradients reduce the preconditioned residual by 1e-12, or by at least 1e-6 where
  * rounding allows no more. If they cannot, within max_iterations (0: a default), the status is
  * AXISCM_NO_CONVERGENCE. */
 AXM_SHARED axiscm_status axm_sparse_solve(const axm_analysis *analysis, const double *factor,

@@ -115,7 +115,7 @@ static axiscm_status axm_rebuild_tree(axiscm_arena *arena, axm_tree *tree) {
         tree->owner[v] = tree->supernodes[tree->owner[v]].number;
     tree->supernodes = joined;
     tree->count = count;
-    axm_sort_by_key(nodes, tree->owner, count, tree->start, tree->sorted);
+    axm_sort_by_key(nodes, tree->owner, tree->count, tree->start, tree->sorted);
     return AXISCM_OK;
 }
 
