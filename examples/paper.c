@@ -81,7 +81,7 @@ static const axiscm_mode *solve_mode(int k, axiscm_route route) {
     const axiscm_mode_options options = {.route = route};
     axiscm_problem problem = magnetic;
     axiscm_mode *mode;
-    problem.order = 5;
+    problem.order = 4;
     require(axiscm_solve_mode(&arena, &problem, k, &options, &mode));
     return mode;
 }
@@ -156,7 +156,7 @@ static void print_tables(void) {
     axiscm_problem problem = magnetic;
     axiscm_field *reference;
     problem.order = 8;
-    problem.mode_count = 18;
+    problem.mode_count = 16;
     require(axiscm_solve(&arena, &problem, &reference));
 
     printf("\n%40s%20s\n", "with the complement", "without it");
@@ -176,7 +176,7 @@ static void print_tables(void) {
 
     printf("\nat order 6\n|k| <=  unknowns     error\n");
     problem.order = 6;
-    for (int last = 0; last <= 12; last += 2) {
+    for (int last = 0; last <= 12; last += 3) {
         problem.mode_count = last + 1;
         printf("%6d", last);
         print_error(problem, reference);

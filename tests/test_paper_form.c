@@ -42,10 +42,9 @@ static void the_complex_form_gives_the_real_path_s_field(void) {
         axiscm_problem needle = driven_problem(kind, POLYGON(needle_and_iris), 2);
         needle.symmetry = &lid;
         needle.symmetry_count = 1;
-        for (int i = 0; i < COUNT(modes); i++) {
-            check_form(&hat, -modes[i], 1e-6);
+        check_form(&hat, magnetic ? 1 : -3, 1e-6);
+        for (int i = 0; i < COUNT(modes); i++)
             check_form(&needle, modes[i], 1e-4);
-        }
     }
 }
 

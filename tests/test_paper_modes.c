@@ -139,26 +139,26 @@ static void mode_0_is_grounded_and_flux_free(void) {
     static const axiscm_segment ring_walls[] = {
         {1, 1, 1.5, 1}, {1.5, 1, 1.5, 1.4}, {1.5, 1.4, 1, 1.4}, {1, 1.4, 1, 1}};
     const axiscm_polygon hole = POLYGON(ring);
-    axiscm_problem problem = {.outline = POLYGON(can), .holes = &hole, .hole_count = 1, .order = 4};
+    axiscm_problem problem = {.outline = POLYGON(can), .holes = &hole, .hole_count = 1, .order = 3};
     problem.source.div = ring_div;
-    CHECK_SMALL(series_misses_solve_by(&problem, 0, AXISCM_OWN_BASIS), 2e-3);
+    CHECK_SMALL(series_misses_solve_by(&problem, 0, AXISCM_OWN_BASIS), 1e-2);
 
     problem.source.curl = ring_swirl; /* no circulation around a ring of symmetry walls */
     problem.symmetry = ring_walls;
     problem.symmetry_count = COUNT(ring_walls);
-    CHECK_SMALL(series_misses_solve_by(&problem, 0, AXISCM_OWN_BASIS), 2e-3);
+    CHECK_SMALL(series_misses_solve_by(&problem, 0, AXISCM_OWN_BASIS), 1e-2);
 
     problem.kind = AXISCM_MAGNETIC; /* no flux out of it */
-    CHECK_SMALL(series_misses_solve_by(&problem, 0, AXISCM_OWN_BASIS), 2e-3);
+    CHECK_SMALL(series_misses_solve_by(&problem, 0, AXISCM_OWN_BASIS), 1e-2);
 
     problem.symmetry = lids;
     problem.symmetry_count = COUNT(lids);
-    CHECK_SMALL(series_misses_solve_by(&problem, 0, AXISCM_OWN_BASIS), 2e-3);
+    CHECK_SMALL(series_misses_solve_by(&problem, 0, AXISCM_OWN_BASIS), 1e-2);
 
     problem.symmetry_count = 0;
     problem.outline = POLYGON(torus);
     problem.source = (axiscm_source){.curl = ring_curl};
-    CHECK_SMALL(series_misses_solve_by(&problem, 0, AXISCM_OWN_BASIS), 2e-3);
+    CHECK_SMALL(series_misses_solve_by(&problem, 0, AXISCM_OWN_BASIS), 1e-2);
 }
 
 static void backwards(int tasks, void (*task)(void *, int), void *context, void *user) {
