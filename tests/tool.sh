@@ -76,6 +76,11 @@ test_the_table_has_its_sections() {
         prints 'estimated error' && prints '270.00  0.666667' && prints Conductor && prints Probe
 }
 
+test_a_varying_potential_is_not_given_one_value() {
+    uniform_field
+    exits 0 "$work/p" && prints varies && exits 0 "$work/p" --json && prints '"potential": null'
+}
+
 test_probes_without_a_value_do_not_hide_the_others() {
     problem 'outline 0 0  2 0  2 1  1 1  1 2  0 2' 'potential 0 0  -z' \
         'probe 3 0 0' 'probe 0 0 1' 'probe 1 0 1'

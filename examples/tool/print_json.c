@@ -119,8 +119,9 @@ static void put_potential(const solution *s, int i) {
 static void put_conductor(const solution *s, int i) {
     const axiscm_conductor *const c = &s->report->conductors[i];
     const bool electric = s->report->kind == AXISCM_ELECTRIC;
+    const double potential = solution_potential_varies(s, i) ? NAN : c->potential;
     open_place(c->r, c->z);
-    inner_number(electric ? "potential" : "current", electric ? c->potential : c->current);
+    inner_number(electric ? "potential" : "current", electric ? potential : c->current);
     inner_number(electric ? "charge" : "flux", electric ? c->charge : c->flux);
     putchar('}');
 }

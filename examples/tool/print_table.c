@@ -111,7 +111,10 @@ static void print_conductors(const solution *s) {
     for (int i = 0; i < report->conductor_count; i++) {
         const axiscm_conductor *const c = &report->conductors[i];
         begin_row(i, c->r, c->z);
-        put_value(left, drive(c));
+        if (solution_potential_varies(s, i))
+            put_heading(left, "varies");
+        else
+            put_value(left, drive(c));
         put_value(right, response(c));
     }
     putchar('\n');

@@ -115,6 +115,7 @@ void solution_find(solution *s, const problem_file *file, const options *chosen)
     problem.user = &line;
 
     *s = (solution){
+        .electrodes = problem.electrodes,
         .fixed_mesh = problem.order || problem.size > 0 || problem.uniform || problem.no_complement,
         .tolerance = problem.tolerance,
         .threads = problem.threads.count ? problem.threads.count : 1,
@@ -129,6 +130,11 @@ void solution_find(solution *s, const problem_file *file, const options *chosen)
 void solution_free(solution *s) {
     free(s->readings);
     system_release(s->memory, s->arena.size);
+}
+
+bool solution_potential_varies(const solution *s, int conductor) {
+    const int electrode = s->report->conductors[conductor].electrode;
+    return electrode >= 0 && s->electrodes[electrode].profile;
 }
 
 double solution_intensity(const solution *s, int edge, double turn) {

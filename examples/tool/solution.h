@@ -21,6 +21,7 @@ typedef struct solution {
     reading *readings; /* [reading_count] one for each probe */
     int reading_count;
 
+    const axiscm_electrode *electrodes;
     bool fixed_mesh;
     double tolerance; /* that the user asked for, or 0 */
     int threads;
@@ -30,6 +31,9 @@ typedef struct solution {
 /* The arena's message tells why the status is not AXISCM_OK. Call solution_free in any case. */
 void solution_find(solution *s, const problem_file *file, const options *chosen);
 void solution_free(solution *s);
+
+/* Whether a formula gives the conductor's potential, which then has no one value. */
+bool solution_potential_varies(const solution *s, int conductor);
 
 /* The intensity of an edge at the fraction `turn` of the way around the axis, or NaN. */
 double solution_intensity(const solution *s, int edge, double turn);
