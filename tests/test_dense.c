@@ -153,6 +153,19 @@ static void scalings(void) {
     }
 }
 
+static void flushes(void) {
+    for (int n = 0; n <= 20; n++) {
+        double *x = random_array(n + 1), *wanted = copy_of(x, n + 1);
+        for (int j = 0; j < n; j++) {
+            wanted[j] = j % 3 ? 4 * x[j] : 0;
+            x[j] *= j % 3 ? 1 : 1e-120;
+        }
+        axm_scale_and_flush(n, 4, 1e-90, x);
+        check_equal(x, wanted, n + 1, 0);
+        free(x), free(wanted);
+    }
+}
+
 int main(void) {
     for (lane_limit = 1; lane_limit <= AXM_WIDEST; lane_limit *= 2) {
         RUN(products_of_every_shape);
@@ -162,6 +175,7 @@ int main(void) {
         RUN(dot_products);
         RUN(scattered_subtractions);
         RUN(scalings);
+        RUN(flushes);
     }
     return finish();
 }

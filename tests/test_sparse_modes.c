@@ -140,6 +140,21 @@ static void conjugate_gradients_stop_at_rounding_but_not_without_a_solution(void
     }
 }
 
+/* Along a stiffly held chain, the coupling of its two ends fades far below DBL_MIN. */
+static void the_factor_keeps_clear_of_underflow(void) {
+    builder b = {400, 1, NULL, 0, 0, 1};
+    for (int i = 0; i < 400; i++) {
+        add_spring(&b, i, (i + 1) % 400);
+        add_entry(&b, i, i, 1e4, 0);
+    }
+    const axiscm_matrix a = finish_matrix(&b);
+    const factored f = factor_matrix(&a, 0);
+    for (size_t i = 0; i < axm_sparse_measure(f.analysis).factor; i++)
+        CHECK(f.factor[i] == 0 || fabs(f.factor[i]) > 1e-250);
+    check_solutions(&a, 0, 0);
+    free(f.factor), free(f.work), free_matrix(a);
+}
+
 static double factor_per_unknown(grid g) {
     const axiscm_matrix a = mode_like_matrix(g, 1, 1);
     axiscm_arena arena = axiscm_arena_make(memory, sizeof memory);
@@ -163,6 +178,7 @@ int main(void) {
     RUN(the_drop_rule_is_relative_to_the_diagonal);
     RUN(conjugate_gradients_survive_bad_pivots_and_report_a_cap);
     RUN(conjugate_gradients_stop_at_rounding_but_not_without_a_solution);
+    RUN(the_factor_keeps_clear_of_underflow);
     RUN(the_factor_grows_little_faster_than_the_matrix);
     return finish();
 }

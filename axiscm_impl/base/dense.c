@@ -137,6 +137,10 @@ void axm_scale_rows(int m, int n, const double *factors, int factor_stride, cons
     AXM_BEST(scale_rows)(m, n, factors, factor_stride, a, a_stride, c, c_stride);
 }
 
+void axm_scale_and_flush(int n, double factor, double tiny, double *x) {
+    AXM_BEST(scale_and_flush)(n, factor, tiny, x);
+}
+
 /* Replaces the positive definite d by its inverse, by Gauss-Jordan steps. */
 static void axm_invert_pivots(int size, double d[6][6]) {
     for (int k = 0; k < size; k++) {

@@ -50,4 +50,7 @@ AXM_SHARED void axm_subtract_at(int m, int n, const double *a, const int *rows, 
 AXM_SHARED void axm_scale_rows(int m, int n, const double *factors, int factor_stride,
                                const double *a, int a_stride, double *c, int c_stride);
 
+/* x = (factor x + tiny) - tiny, which makes 0 of whatever is below the last digit of tiny. */
+AXM_SHARED void axm_scale_and_flush(int n, double factor, double tiny, double *x);
+
 #endif

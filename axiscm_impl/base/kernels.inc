@@ -189,6 +189,20 @@ AXM_KERNEL void AXM_NAME(scale_rows)(int m, int n, const double *factors, int fa
     }
 }
 
+AXM_KERNEL void AXM_NAME(scale_and_flush)(int n, double factor, double tiny, double *x) {
+    const AXM_VECTOR times = AXM_NAME(splat)(factor), shift = AXM_NAME(splat)(tiny);
+    for (; n > AXM_LANES; n -= AXM_LANES, x += AXM_LANES) {
+        AXM_VECTOR y;
+        memcpy(&y, x, sizeof y);
+        y = AXM_NAME(fma)(times, y, shift) - shift;
+        memcpy(x, &y, sizeof y);
+    }
+    if (n > 0) {
+        const AXM_MASK last = AXM_NAME(first)(n);
+        AXM_NAME(store)(x, last, AXM_NAME(fma)(times, AXM_NAME(load)(x, last), shift) - shift);
+    }
+}
+
 #undef AXM_VECTOR
 #undef AXM_MASK
 #undef AXM_TILE_VECTORS

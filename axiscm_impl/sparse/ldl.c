@@ -12,15 +12,16 @@ typedef struct axm_factoring {
     const axm_analysis *analysis;
     int parts;
     double *factor;
-    double *weights; /* [parts tallest][parts tallest] see axm_weigh */
-    double *update;  /* [parts tallest][AXM_UPDATE_WIDTH] */
-    double *least;   /* [tallest] the pivots that are too small for the panel at hand */
-    int *rows;       /* [parts tallest] where an update goes */
-    int *columns;    /* [widest] likewise */
-    int *position;   /* [size] of a column in the panel at hand */
-    int *cursor;     /* [panel_count] a panel's first column that is still to be dealt with */
-    int *waiting;    /* [panel_count] the first panel whose cursor is at this one's rows */
-    int *next;       /* [panel_count] the next that waits for the same one */
+    double *weights;   /* [parts tallest][parts tallest] see axm_weigh */
+    double *update;    /* [parts tallest][AXM_UPDATE_WIDTH] */
+    double *least;     /* [tallest] the pivots that are too small for the panel at hand */
+    int *rows;         /* [parts tallest] where an update goes */
+    int *columns;      /* [widest] likewise */
+    int *position;     /* [size] of a column in the panel at hand */
+    int *cursor;       /* [panel_count] a panel's first column that is still to be dealt with */
+    int *waiting;      /* [panel_count] the first panel whose cursor is at this one's rows */
+    int *next;         /* [panel_count] the next that waits for the same one */
+    double negligible; /* see axm_find_negligible */
     axm_dropped dropped;
 } axm_factoring;
 
@@ -118,6 +119,19 @@ static void axm_load_panels(const axm_factoring *f, const double *values) {
     }
 }
 
+/* Entries of U fall off exponentially with distance, and arithmetic that underflows is many times
+ * slower. So entries of D^(1/2) U below the last digit of this number are made 0. That is more than
+ * 100 digits below the root of any diagonal entry. */
+static double axm_find_negligible(const axm_factoring *f) {
+    double least = DBL_MAX;
+    for (int p = 0; p < f->analysis->panel_count; p++)
+        for (int i = 0; i < f->analysis->panels[p].height; i++) {
+            const double diagonal = axm_panel_row(f, &f->analysis->panels[p], i)[i];
+            least = diagonal > 0 ? axm_min(least, diagonal) : least;
+        }
+    return 1e-90 * sqrt(least);
+}
+
 /* ---- Elimination */
 
 /* The matrix W = U^H D of a panel's rows from `top` to `end` and its m columns from `column`, so
@@ -158,9 +172,9 @@ static void axm_finish_row(axm_factoring *f, const axm_panel *panel, int i) {
             f->dropped.first = f->analysis->unknown[panel->first + i];
         return;
     }
-    const double inverse = 1 / pivot;
-    axm_scale_rows(f->parts, panel->width - i - 1, &inverse, 0, row + i + 1, panel->width,
-                   row + i + 1, panel->width);
+    const double tiny = f->negligible / sqrt(pivot);
+    for (int part = 0; part < f->parts; part++, row += panel->width)
+        axm_scale_and_flush(panel->width - i - 1, 1 / pivot, tiny, row + i + 1);
 }
 
 static void axm_factor_panel(axm_factoring *f, const axm_panel *panel) {
@@ -234,6 +248,7 @@ axm_dropped axm_ldl_factor(const axm_analysis *analysis, const double *values, d
     f.dropped.count = 0;
     f.dropped.first = -1;
     axm_load_panels(&f, values);
+    f.negligible = axm_find_negligible(&f);
     for (int p = 0; p < analysis->panel_count; p++) {
         const axm_panel *panel = &analysis->panels[p];
         for (int i = 0; i < panel->height; i++) /* 1 / DBL_MIN is still finite */
