@@ -15,7 +15,7 @@ static cost unknowns(axiscm_arena *arena, int scale) {
                                     .source = {.div_points = top_hat_charge},
                                     .mode_count = 2,
                                     .order = 4,
-                                    .size = 0.042 / sqrt(scale)};
+                                    .size = 0.033 / sqrt(scale)};
     axiscm_field *field;
     const double seconds = time_solve(arena, &problem, &field);
     return (cost){axiscm_field_report(field)->unknowns, seconds};
@@ -48,7 +48,7 @@ static void tilted_charge(int count, const double *x, double *g, void *user) {
 /* A pipe with a row of irises, each of two reentrant and two convex corners. */
 static cost corners(axiscm_arena *arena, int scale) {
     static const double cell[4][2] = {{1, 0.2}, {0.6, 0.2}, {0.6, 0.3}, {1, 0.3}};
-    const int irises = 12 * scale, count = 4 * irises + 4;
+    const int irises = 6 * scale, count = 4 * irises + 4;
     double *rz = allocate(2 * (size_t)count * sizeof *rz), *end = rz;
     for (int i = 0; i < 4 * irises; i++) {
         const int iris = i / 4;
@@ -105,7 +105,7 @@ static void compare(const task *it) {
 int main(int argc, char **argv) {
     static const task tasks[] = {{"unknowns", unknowns, 2, 4000},
                                  {"modes", modes, 3, 1000},
-                                 {"corners", corners, 3, 2000},
+                                 {"corners", corners, 2, 2000},
                                  {"particles", particles, 3, 1000}};
     for (size_t i = 0; argc == 2 && i < sizeof tasks / sizeof *tasks; i++)
         if (strcmp(argv[1], tasks[i].name) == 0) {
