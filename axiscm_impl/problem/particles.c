@@ -180,7 +180,7 @@ axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry,
     axm_grid *grid = &swarm->grid;
     axm_copy(swarm->charge, sums + 1, 2);
     swarm->clearance = particles->clearance > 0 ? particles->clearance : sqrt(geometry->area) / 5;
-    axm_grid_lay(geometry, swarm->clearance / NODES_A_CLEARANCE, MOST_NODES, grid);
+    axm_grid_lay(geometry, swarm->clearance / (double)NODES_A_CLEARANCE, MOST_NODES, grid);
     const int nodes = grid->size[0] * grid->size[1];
     grid->distance = AXM_KEEP(call->arena, double, nodes);
     if (!grid->distance)

@@ -56,7 +56,7 @@ static int axm_find_ring(const axm_survey_job *job, int item, axm_sampler *sampl
         axm_centroid(&job->domain->coarse, item - job->nodes, rz);
     } else {
         const int ring = item - job->nodes - job->triangles, side = ring / AXM_RINGS_A_SIDE;
-        const double t = (ring % AXM_RINGS_A_SIDE + AXM_GOLDEN) / AXM_RINGS_A_SIDE;
+        const double t = (ring % AXM_RINGS_A_SIDE + AXM_GOLDEN) / (double)AXM_RINGS_A_SIDE;
         if (job->profile_of_side[side] < 0)
             return 0;
         for (int i = 0; i < 2; i++)
@@ -207,7 +207,7 @@ static axiscm_status axm_plan_survey(axiscm_arena *arena, const axiscm_problem *
                                      int find_narrow, axm_survey_job *job) {
     const axm_geometry *geometry = &job->domain->geometry;
     job->length = sqrt(geometry->area);
-    axm_grid_lay(geometry, job->length / AXM_NODES_ACROSS, AXM_MOST_NODES, &job->grid);
+    axm_grid_lay(geometry, job->length / (double)AXM_NODES_ACROSS, AXM_MOST_NODES, &job->grid);
     job->wall_rings = axm_has_profile(problem) ? AXM_RINGS_A_SIDE * geometry->vertex_count : 0;
     if (!axm_has_div(problem) && !axm_has_curl(problem))
         return AXISCM_OK;
