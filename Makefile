@@ -2,6 +2,7 @@
 CFLAGS ?= -O2
 BUILD ?= build
 PREFIX ?= /usr/local
+JOBS ?= 2
 MPICC ?= mpicc
 FUZZ_SECONDS ?= 600
 FUZZ_FLAGS ?= -max_total_time=$(FUZZ_SECONDS) -timeout=60
@@ -40,8 +41,10 @@ run: $(BUILD)/axiscm ## solve the top hat and draw it in build/tophat.png
 
 examples: $(EXAMPLES) ## build/NAME from each examples/NAME.c; ask for build/pic_mpi by name
 
-test: $(TESTS) $(BUILD)/axiscm ## the tests; each can be made alone as build/tests/test_NAME
-	@CC='$(CC)' sh tests/run.sh $(TESTS) 'sh tests/tool.sh $(BUILD)/axiscm' \
+test: ## the tests, JOBS at a time; one can be made alone as build/tests/test_NAME
+	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS)) KEEP_HEADER=1 \
+	    $(BUILD)/axiscm $(TESTS)
+	@CC='$(CC)' JOBS=$(JOBS) sh tests/run.sh 'sh tests/tool.sh $(BUILD)/axiscm' $(TESTS) \
 	    'sh tests/fresh.sh $(BUILD)/joined.h' 'sh tests/readme.sh $(BUILD)/readme'
 
 fuzz: $(FUZZERS) ## each of tests/fuzz/ for FUZZ_SECONDS, with clang; fuzz-NAME for one
@@ -91,7 +94,7 @@ $(BUILD)/joined.h: always
 	@awk -f axiscm_impl/join.awk axiscm_impl/banner.h $(API) $(PARTS) > $@
 
 axiscm.h: $(BUILD)/joined.h
-	@$(if $(filter test,$(MAKECMDGOALS)),test -f $@,cmp -s $< $@) || cp $< $@
+	@$(if $(KEEP_HEADER),test -f $@,cmp -s $< $@) || cp $< $@
 
 # ---- Programs. The tool and the examples use the header; tests use the parts, to reach inside.
 

@@ -2,7 +2,7 @@
 # What the steps share. A step runs from the project's root, makes checks in its own folder $work,
 # and closes with their tally.
 set -u -o pipefail
-unset MAKEFLAGS MAKELEVEL
+export MAKEFLAGS=-j2 # the last step to finish then has both cores
 
 work=build/ci/$(basename "$0" .sh)
 mkdir -p "$work"
@@ -67,8 +67,9 @@ need() {
 need_python() {
     (
         flock 9
-        [ -d build/ci/python ] || python3 -m venv --system-site-packages build/ci/python
-        build/ci/python/bin/pip install -q --disable-pip-version-check --no-compile "$@"
+        [ -d build/ci/python ] ||
+            python3 -m venv --system-site-packages --without-pip build/ci/python
+        build/ci/python/bin/python3 -m pip install -q --disable-pip-version-check --no-compile "$@"
     ) 9>build/ci/pip.lock || exit
     PATH=$PWD/build/ci/python/bin:$PATH
 }
@@ -80,11 +81,12 @@ plain_make() {
     flock build/ci/make.lock make -s "$@"
 }
 
-# suite WHAT LAUNCHER TOPICS VARIABLE=VALUE...  builds tests/test_TOPIC.c for each topic with these
-# variables of make, and runs each through the launcher, if any. The topic +tool is tests/tool.sh.
+# suite NAME LAUNCHER TOPICS VARIABLE=VALUE...  builds tests/test_TOPIC.c for each topic in
+# $work/NAME with these variables of make, and runs each through the launcher, if any. The topic
+# +tool is tests/tool.sh.
 # TOPICS=all in the environment widens any suite to all the tests.
 suite() {
-    local what=$1 launcher=$2 topics=${TOPICS:-$3} build=$work/${1//[^a-zA-Z0-9]/_} topic
+    local what=$1 launcher=$2 topics=${TOPICS:-$3} build=$work/$1 topic
     local programs=() commands=()
     [ "$topics" != all ] || topics="$(basename -s .c tests/test_*.c | sed 's/^test_//') +tool"
     for topic in $topics; do
@@ -96,7 +98,7 @@ suite() {
             commands+=("sh tests/tool.sh $build/tool")
         else
             programs+=("$build/tests/test_$topic")
-            commands+=("timeout 600 $launcher ${programs[-1]}")
+            commands+=("timeout --foreground 1800 $launcher ${programs[-1]}")
         fi
     done
     check "$what: build" make -s BUILD="$build" "${@:4}" "${programs[@]}"

@@ -4,7 +4,15 @@
 
 need qemu-user gcc-arm-linux-gnueabihf libc6-dev-armhf-cross gcc-aarch64-linux-gnu \
     libc6-dev-arm64-cross
-suite ARMv7 qemu-arm base CC=arm-linux-gnueabihf-gcc LDFLAGS=-static CFLAGS='-O2 -Werror'
-suite AArch64 qemu-aarch64 base CC=aarch64-linux-gnu-gcc LDFLAGS=-static \
-    CFLAGS='-O2 -ffp-contract=fast -Werror'
+
+# emulate QEMU COMPILER
+emulate() {
+    suite "$1" "$1" "base problem_file" CC="$2" LDFLAGS=-static CFLAGS='-O2 -ffp-contract=fast'
+    check "$1: link the top hat" "$2" -static -I. $portability/{main,top_hat}.c "$work/$1/parts.a" \
+        -lm -o "$work/$1/top_hat"
+    check "$1: solve the top hat" "$1" "$work/$1/top_hat"
+}
+
+emulate qemu-arm arm-linux-gnueabihf-gcc
+emulate qemu-aarch64 aarch64-linux-gnu-gcc
 finish

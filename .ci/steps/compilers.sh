@@ -7,7 +7,7 @@ mingw=x86_64-w64-mingw32
 
 # compiles COMPILER FLAG...
 compiles() {
-    check "$*" "$@" "${strict[@]}" -I. -c $portability/implementation.c -o "$work/header.o"
+    check "$*" "$@" "${strict[@]}" -I. -fsyntax-only $portability/implementation.c
 }
 
 for standard in c99 c11 gnu17; do
@@ -21,7 +21,9 @@ done
 compiles $mingw-gcc -std=c99
 compiles $mingw-g++ -x c++ -std=c++11
 compiles clang -std=c99 -DAXISCM_STATIC
-compiles g++ -x c++ -std=c++11 -DAXISCM_STATIC
+# gcc finds unused functions only when it generates code.
+check "g++ -DAXISCM_STATIC" g++ -x c++ -std=c++11 -DAXISCM_STATIC "${strict[@]}" -I. \
+    -c $portability/implementation.c -o /dev/null
 
 for order in BEFORE AFTER; do
     compiles gcc -std=gnu11 "-D$order=<complex.h>"

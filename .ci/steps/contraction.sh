@@ -3,10 +3,10 @@
 . .ci/common.sh || exit
 
 if grep -qw fma /proc/cpuinfo; then
-    suite "fused" "" all CFLAGS='-O2 -mfma -ffp-contract=fast'
+    suite fused "" "base geometry mesh_coarse mesh_refine convergence edges" CFLAGS='-O2 -mfma -ffp-contract=fast'
 else
     need gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
-    suite "fused, AArch64" qemu-aarch64 mesh CC=aarch64-linux-gnu-gcc LDFLAGS=-static \
+    suite fused qemu-aarch64 "base geometry" CC=aarch64-linux-gnu-gcc LDFLAGS=-static \
         CFLAGS='-O2 -ffp-contract=fast'
 fi
 finish

@@ -36,7 +36,7 @@ with_cmake() {
 }
 
 too_new() {
-    ! with_cmake installed -DVERSION=99 2>"$work/said" && grep -q 'compatible with' "$work/said"
+    ! with_cmake installed -DVERSION=99 2>"$work/said" && grep -q "version: $version" "$work/said"
 }
 
 check "make dist" unpack

@@ -2,6 +2,6 @@
 # The tests under AddressSanitizer and UndefinedBehaviorSanitizer.
 . .ci/common.sh || exit
 
-suite "ASan and UBSan" "" all \
+suite sanitized "" all \
     CFLAGS='-O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
 finish

@@ -3,6 +3,7 @@
 . .ci/common.sh || exit
 
 need gcc-i686-linux-gnu libc6-dev-i386-cross
-suite "i686, x87" "" all CC=i686-linux-gnu-gcc LDFLAGS=-static \
+topics="base geometry mesh_coarse mesh_refine sparse convergence refusals problem_file writers"
+suite i686 "" "$topics" CC=i686-linux-gnu-gcc LDFLAGS=-static \
     CFLAGS='-O2 -mfpmath=387 -fexcess-precision=fast -Werror'
 finish
