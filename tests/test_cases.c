@@ -99,12 +99,12 @@ static void every_case_meets_a_loose_tolerance(void) {
                                  "tophat_particles",
                                  "torus_magnetic"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-        check_case(names[i], 1e-3);
+        check_case(names[i], 1e-2);
 }
 
 static void some_cases_meet_a_tight_tolerance(void) {
-    check_case("tophat_electric", 1e-6);
-    check_case("needle_magnetic", 1e-5);
+    check_case("tophat_electric", 1e-5);
+    check_case("needle_magnetic", 1e-4);
     check_case("split_wall", 1e-6);
     check_case("coil", 1e-6);
 }

@@ -131,16 +131,39 @@ static void the_charges_obey_gauss_law(void) {
     CHECK_NEAR(c[0].charge + c[1].charge, -(8 - 0.32) * PI, 1e-4 * fabs(c[0].charge));
 }
 
+/* The flux of u through the disk that the ring of RING_IN_CAN bounds. */
+static double flux_through_ring(const axiscm_field *field) {
+    double point[GAUSS_POINTS], weight[GAUSS_POINTS], sum = 0, u[3];
+    gauss_rule(point, weight);
+    for (int i = 0; i < 2 * GAUSS_POINTS; i++) {
+        const double r = 0.8 * point[i / 2];
+        CHECK(axiscm_eval(field, (double[]){i % 2 ? r : -r, 0, 0.9}, u) == AXISCM_OK);
+        sum += 0.8 * weight[i / 2] * PI * r * u[2];
+    }
+    return sum;
+}
+
 /* The domain is on a side's left, so a hole's sides run clockwise in (r, z): around +theta. */
 static void the_currents_obey_amperes_law(void) {
     const axiscm_problem problem =
-        pose(MAGNETIC RING_IN_CAN "current 0.8 0.7  5\ncurl_theta r\ncurl_x 1\ntolerance 1e-4");
+        pose(MAGNETIC RING_IN_CAN "current 0.8 0.7  5\ncurl_theta r\ntolerance 1e-4");
     const axiscm_field *field = solved(&problem);
-    double u[3];
-    REQUIRE(field && axiscm_eval(field, (double[]){0, 0, 0.9}, u) == AXISCM_OK);
-    CHECK(u[2] > 0);
+    REQUIRE(field);
+    const double flux = flux_through_ring(field);
+    CHECK(flux > 0);
+    CHECK_NEAR(axiscm_field_report(field)->conductors[0].flux, flux, 1e-4 * flux);
     CHECK_NEAR(along_conductor(field, 0, 1), 5, 5e-4);
     CHECK_NEAR(axiscm_field_report(field)->conductors[0].current, 5, 5e-4);
+}
+
+static void a_ring_without_an_electrode_links_no_flux(void) {
+    const axiscm_problem problem = pose(MAGNETIC RING_IN_CAN "curl_theta r\ntolerance 1e-3");
+    const axiscm_field *field = solved(&problem);
+    REQUIRE(field);
+    const axiscm_report *report = axiscm_field_report(field);
+    CHECK_SMALL(flux_through_ring(field), 2e-3 * report->rms);
+    CHECK(report->conductors[0].electrode == -1 && report->conductors[0].flux == 0);
+    CHECK_NEAR(along_conductor(field, 0, 1), report->conductors[0].current, 2e-3 * report->rms);
 }
 
 /* The conductor at `point` is given first a potential, and then the charge that it took. */
@@ -274,6 +297,7 @@ int main(void) {
     RUN(the_matrices_are_symmetric_and_hold_the_energy);
     RUN(the_charges_obey_gauss_law);
     RUN(the_currents_obey_amperes_law);
+    RUN(a_ring_without_an_electrode_links_no_flux);
     RUN(a_floating_conductor_matches_its_twin);
     RUN(half_a_domain_gives_the_whole_field);
     RUN(profiles_give_harmonic_polynomials);

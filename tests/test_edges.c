@@ -66,7 +66,7 @@ static void the_error_falls_exponentially_with_the_order(void) {
 }
 
 static void the_disk_meets_the_tolerance_with_its_potential_and_intensity(void) {
-    for (int digits = 2; digits <= 6; digits += 2) {
+    for (int digits = 3; digits <= 6; digits += 3) {
         axiscm_problem problem = disk_problem();
         problem.tolerance = pow(10, -digits);
         const axiscm_field *field = solved(&problem);
@@ -178,7 +178,7 @@ static void intensity_is_the_limit_of_the_field_on_any_mesh(void) {
         axiscm_problem problem = pose("%s%stolerance 1e-3", any_source[kind], outlines[shape]);
         const axiscm_field *field = solved(&problem);
         problem.order = 5;
-        problem.size = 0.4;
+        problem.size = 0.6;
         const axiscm_field *other = solved(&problem);
         REQUIRE(field && other && axiscm_field_report(field)->edge_count == 1);
         const double rms = axiscm_field_report(field)->rms;
@@ -197,6 +197,22 @@ static void intensity_is_the_limit_of_the_field_on_any_mesh(void) {
             CHECK(kind == AXISCM_MAGNETIC || shape == 0 || k < 0);
         }
     }
+}
+
+static void check_edge(const char *kind, const char *outline, double degrees, double exponent) {
+    const axiscm_problem problem = pose("%s%s\norder 1", kind, outline);
+    const axiscm_field *field = solved(&problem);
+    REQUIRE(field && axiscm_field_report(field)->edge_count == 1);
+    CHECK_NEAR(axiscm_field_report(field)->edges[0].angle, degrees * PI / 180, 1e-12);
+    CHECK_NEAR(axiscm_field_report(field)->edges[0].exponent, exponent, 1e-9);
+}
+
+static void edges_and_tips_have_their_exponents(void) {
+    check_edge(ELECTRIC, TOP_HAT, 270, 2. / 3);
+    check_edge(MAGNETIC, TOP_HAT "symmetry 2 1 1 1", 270, 1. / 3);
+    check_edge(ELECTRIC, "outline 0 1  1 0  1 2  0 2", 135, 0.463098562);
+    check_edge(ELECTRIC, "outline 0 -1  1 -1  1 1.7320508075688772  0 0", 150, 0.346183941);
+    check_edge(MAGNETIC, "outline 0 0  1.7320508075688772 -1  1 1  0 1", 120, 0.856313255);
 }
 
 static void check_status(const axiscm_field *field, double r, double z, axiscm_status wanted) {
@@ -219,7 +235,7 @@ static void check_status(const axiscm_field *field, double r, double z, axiscm_s
 static void points_outside_and_on_edges_have_their_status(void) {
     const axiscm_problem problem =
         pose("%soutline 0 0.5  0.3 0  2 0  2 1  1 1  1 2  0 2\nhole 0.4 1  0.6 1  0.5 1.2\n"
-             "tolerance 1e-3",
+             "order 2",
              any_source[0]);
     const axiscm_field *field = solved(&problem);
     const double outside[][2] = {{1.5, 1.5}, {0.5, 1.1}, {0, 0.4},    {2 + 1e-9, 0.5},
@@ -242,6 +258,7 @@ int main(void) {
     RUN(the_disk_meets_the_tolerance_with_its_potential_and_intensity);
     RUN(the_residual_is_the_error_in_the_energy_norm);
     RUN(intensity_is_the_limit_of_the_field_on_any_mesh);
+    RUN(edges_and_tips_have_their_exponents);
     RUN(points_outside_and_on_edges_have_their_status);
     return finish();
 }

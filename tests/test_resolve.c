@@ -119,6 +119,21 @@ static void assess_tells_whether_the_mesh_suits_new_sources(void) {
     CHECK(assessed(&arena, field, "curl_z z") == AXISCM_NO_SOLUTION);
 }
 
+static void assess_accepts_the_problem_that_was_solved(void) {
+    const char *const texts[] = {ELECTRIC TOP_HAT "div 1 + x\ntolerance 1e-3",
+                                 ELECTRIC CAN "potential 1 0  x*z^2\ntolerance 1e-5",
+                                 ELECTRIC CAN "particle 0.1 0 0.5  1\ntolerance 1e-2",
+                                 MAGNETIC RING_IN_CAN "current 1 0.7  1\ntolerance 1e-2"};
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+        axiscm_arena arena;
+        const axiscm_problem problem = pose("%s", texts[i]);
+        axiscm_field *field = solved_for_reuse(&arena, problem);
+        REQUIRE(field && axiscm_resolve(&arena, field, &problem) == AXISCM_OK);
+        if (!CHECK(axiscm_assess(&arena, field, &problem) == AXISCM_OK))
+            printf("%s\n%s\n", texts[i], arena.message);
+    }
+}
+
 static void a_batch_flags_its_bad_points_and_goes_on(void) {
     enum { COUNT = 1003 };
     static double x[COUNT][3], u[COUNT][3], unflagged[COUNT][3];
@@ -151,6 +166,7 @@ int main(void) {
     RUN(a_failure_leaves_the_field_as_it_was);
     RUN(a_field_without_factors_is_refused);
     RUN(assess_tells_whether_the_mesh_suits_new_sources);
+    RUN(assess_accepts_the_problem_that_was_solved);
     RUN(a_batch_flags_its_bad_points_and_goes_on);
     return finish();
 }

@@ -147,14 +147,24 @@ static double pure_mode_div(const double point[3], void *user) {
            sin(PI * point[2]);
 }
 
+static const axiscm_field *of_pure_mode(int *k, const char *settings) {
+    axiscm_problem problem = pose(ELECTRIC CAN "%s", settings);
+    problem.source = (axiscm_source){pure_mode_div, .frame = AXISCM_CYLINDRICAL, .user = k};
+    return solved(&problem);
+}
+
+/* However coarse the mesh, the field of mode k changes sign over the angle pi / k. */
 static void high_modes_are_not_aliased(void) {
-    for (int k = 32; k <= 64; k *= 2) {
-        axiscm_problem problem = pose(ELECTRIC CAN "tolerance 1e-2");
-        problem.source = (axiscm_source){pure_mode_div, .frame = AXISCM_CYLINDRICAL, .user = &k};
-        const axiscm_field *field = solved(&problem);
-        REQUIRE(field);
-        CHECK(axiscm_field_report(field)->mode_count > k);
-        CHECK_SMALL(worst_error(field, pure_mode_field, &k), 1e-2);
+    int k = 32;
+    CHECK_SMALL(worst_error(of_pure_mode(&k, "tolerance 0.1"), pure_mode_field, &k), 0.1);
+    for (; k <= 128; k *= 2) {
+        const axiscm_field *field = of_pure_mode(&k, "order 1\nsize 0.3");
+        double u[3], v[3];
+        REQUIRE(field && axiscm_field_report(field)->mode_count > k);
+        axiscm_eval_cylindrical(field, (double[]){0.98, 0.3, 0.4}, u);
+        axiscm_eval_cylindrical(field, (double[]){0.98, 0.3 + PI / k, 0.4}, v);
+        CHECK(length_of(u) > 1e-3);
+        CHECK_SMALL(length_of((double[]){u[0] + v[0], u[1] + v[1], u[2] + v[2]}), 1e-9);
     }
 }
 
