@@ -261,11 +261,52 @@ static void profiles_give_harmonic_polynomials(void) {
                                     "outline 0 0.8  0.2 0  1 0  1 1.5  0 1",
                                     "outline 0.5 0  1 0  1.5 0.9  0.9 0.6  0.4 1",
                                     "outline 0 0  1 0  1.001 0.5  1 1  0 1.001",
+                                    "outline 0 0  1 0  1 0.5  0.3 0.501  1 0.502  1 1  0 1",
                                     RING_IN_CAN};
     for (size_t i = 0; i < sizeof outlines / sizeof *outlines; i++) {
         if (!strstr(outlines[i], "hole")) /* a ring's own field is no polynomial */
             check_harmonic(outlines[i], 1e-8, 3);
         check_harmonic(outlines[i], 1e-4, 0);
+    }
+}
+
+#define EVEN_POTENTIAL "x + x*y + 2*z^2 - r^2"
+
+static void even_field(const double x[3], double u[3], const void *user) {
+    (void)user;
+    u[0] = 2 * x[0] - 1 - x[1];
+    u[1] = 2 * x[1] - x[0];
+    u[2] = -4 * x[2];
+}
+
+static void a_profile_meets_a_symmetry_wall_at_any_angle(void) {
+    const char *const outlines[] = {"0 0  1 0  0.5 1  0 1",
+                                    "0 0  1 0  1 1  0 1",
+                                    "0 0  1 0  1.001 1  0 1",
+                                    "0 0  1 0  1.5 1  0 1",
+                                    "0 0  1 0  2 0  2 1  0 1",
+                                    "0 0  1 0  1 -1  2 -1  2 1  0 1",
+                                    "0 0  1 0  0.5 -0.5  2 -1  2 1  0 1"};
+    for (size_t i = 0; i < sizeof outlines / sizeof *outlines; i++) {
+        const axiscm_problem problem =
+            pose(ELECTRIC "outline %s\nsymmetry 0 0 1 0\ntolerance 1e-4\n"
+                          "potential 0 1  " EVEN_POTENTIAL,
+                 outlines[i]);
+        if (!CHECK_SMALL(worst_error(solved(&problem), even_field, NULL), 1e-4))
+            puts(outlines[i]);
+    }
+}
+
+/* The equations are the same, so only the walls' conditions tell the two kinds apart. */
+static void symmetry_walls_turn_one_kind_into_the_other(void) {
+    const char *const format = "%soutline 0 0.5  0.5 0  1 0  1 1  0 1\norder 3\n%s\n%s";
+    const char *const walls =
+        "symmetry 0 0.5 0.5 0\nsymmetry 0.5 0 1 0\nsymmetry 1 0 1 1\nsymmetry 1 1 0 1";
+    const char *const kinds[] = {ELECTRIC, MAGNETIC};
+    for (int i = 0; i < 2; i++) {
+        const axiscm_problem plain = pose(format, kinds[i], "div x*z\ncurl_theta r", "");
+        const axiscm_problem swapped = pose(format, kinds[1 - i], "div x*z\ncurl_theta r", walls);
+        CHECK_SMALL(worst_difference(solved(&swapped), solved(&plain)), 1e-9);
     }
 }
 
@@ -301,6 +342,8 @@ int main(void) {
     RUN(a_floating_conductor_matches_its_twin);
     RUN(half_a_domain_gives_the_whole_field);
     RUN(profiles_give_harmonic_polynomials);
+    RUN(a_profile_meets_a_symmetry_wall_at_any_angle);
+    RUN(symmetry_walls_turn_one_kind_into_the_other);
     RUN(the_wall_field_has_its_three_components);
     return finish();
 }
