@@ -174,12 +174,12 @@ static void other_field(const double x[3], double u[3], const void *field) {
         u[0] = u[1] = u[2] = NAN;
 }
 
-double worst_difference(const axiscm_field *field, const axiscm_field *reference) {
-    return measure(field, other_field, reference).worst;
+double worst_difference(const axiscm_field *probed, const axiscm_field *other) {
+    return measure(probed, other_field, other).worst;
 }
 
-double bulk_difference(const axiscm_field *field, const axiscm_field *reference) {
-    return measure(field, other_field, reference).worst_in_bulk;
+double bulk_difference(const axiscm_field *probed, const axiscm_field *other) {
+    return measure(probed, other_field, other).worst_in_bulk;
 }
 
 static void mix(unsigned long long *hash, const double *values, int count) {

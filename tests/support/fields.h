@@ -50,9 +50,9 @@ double error_at(const axiscm_field *field, const double x[3], const double u[3])
 double worst_error(const axiscm_field *field, truth *u, const void *user);
 double mean_error(const axiscm_field *field, truth *u, const void *user);
 
-/* The largest difference from `reference` at the probes of `field`, or at those in the bulk. */
-double worst_difference(const axiscm_field *field, const axiscm_field *reference);
-double bulk_difference(const axiscm_field *field, const axiscm_field *reference);
+/* The largest difference from `other` at the probes of `probed`, or at those in the bulk. */
+double worst_difference(const axiscm_field *probed, const axiscm_field *other);
+double bulk_difference(const axiscm_field *probed, const axiscm_field *other);
 
 /* A hash of the bits of the field and its potential at the probes, and of its report. */
 unsigned long long digest(const axiscm_field *field);
