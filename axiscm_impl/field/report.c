@@ -43,7 +43,7 @@ static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *fiel
             field->corner_of_edge[report->edge_count] = v;
             edges[report->edge_count++] = edge;
         }
-        if (axm_is_wire(geometry, v))
+        if (axm_is_wire(geometry, v) && a[0] < 2e-3 * sqrt(geometry->area))
             axm_format(field->note, sizeof field->note,
                        "the side at r = %g from z = %g to %g is a thin wire, not the axis, which "
                        "is r = 0",

@@ -36,16 +36,28 @@ static axiscm_status axm_prepare(axm_search *search) {
                            &search->survey);
 }
 
+/* The error to allow the elements: what the modes and rounding leave of the tolerance. If they
+ * leave nothing, it is of no use to go far below their error. */
+static double axm_aim(const axm_search *search, double tolerance, int modes) {
+    const axm_solution *before = search->best ? &search->best->solution : NULL;
+    const double rms = before ? axm_rms(before) : 10 * search->survey.field_size;
+    const double rest = axm_tail_from(&search->survey, before, modes) / axm_max(rms, DBL_MIN) +
+                        axm_rounding_floor(search->setting);
+    return rest < 0.9 * tolerance ? tolerance - rest : axm_min(rest, 0.1);
+}
+
 static axiscm_status axm_plan_solve(axm_search *search, axm_plan *plan) {
     axm_call *call = &search->call;
     const axm_setting *setting = search->setting;
     const axm_solution *before = search->best ? &search->best->solution : NULL;
+    const double tolerance = before ? setting->tolerance : search->first_aim;
+    axm_plan_modes(call, &search->survey, before, tolerance, plan);
+    const double aim = axm_aim(search, tolerance, plan->modes);
     if (before)
-        AXM_TRY(axm_next_plan(call, before, &search->best->verdict, plan));
+        AXM_TRY(axm_next_plan(call, before, &search->best->verdict, aim, plan));
     else
-        AXM_TRY(axm_first_plan(call, setting, &search->survey, search->first_aim, plan));
-    axm_plan_modes(call, &search->survey, before, before ? setting->tolerance : search->first_aim,
-                   plan);
+        AXM_TRY(axm_first_plan(call, setting, &search->survey, aim, plan));
+    call->runner.progress.unknowns = 0;
     call->runner.progress.order = plan->order;
     call->runner.progress.mode_count = plan->modes;
     AXM_TRY(axm_check_curl(call->arena, call->problem, &setting->domain, &plan->mesh,
@@ -142,7 +154,7 @@ static axiscm_status axm_fall_short(const axm_search *search, const char *reason
                     search->best->verdict.estimate, search->setting->tolerance, copy);
 }
 
-/* Whether the best field is good enough, or the modes are to blame and no more can be had. */
+/* Whether the best field is good enough, or as good as the modes and rounding let it be. */
 static int axm_is_done(const axm_search *search, axiscm_status *status) {
     const axm_solution *solution = &search->best->solution;
     const axm_verdict *verdict = &search->best->verdict;
@@ -157,13 +169,15 @@ static int axm_is_done(const axm_search *search, axiscm_status *status) {
     if (verdict->estimate <= tolerance)
         return 1;
     axm_plan_modes(&search->call, &search->survey, solution, tolerance, &plan);
-    if (plan.modes > solution->modes || verdict->tail < 0.7 * tolerance ||
-        verdict->elements > axm_max(0.3 * verdict->tail, 0.05 * tolerance))
+    if (plan.modes > solution->modes || verdict->elements > axm_aim(search, tolerance, plan.modes))
         return 0;
-    *status = axm_fall_short(search, search->call.problem->mode_count > 0
-                                         ? "the sources have more modes than were allowed"
-                                         : "the sources' modes fall too slowly, as they do if a "
-                                           "source or a potential jumps in theta");
+    if (verdict->tail < axm_rounding_floor(search->setting))
+        *status = axm_fall_short(search, "double precision allows no more");
+    else if (search->call.problem->mode_count > 0)
+        *status = axm_fall_short(search, "the sources have more modes than were allowed");
+    else
+        *status = axm_fall_short(search, "the sources' modes fall too slowly, as they do if a "
+                                         "source or a potential jumps in theta");
     return 1;
 }
 

@@ -6,6 +6,9 @@
  * elimination, and fades out just the functions that are not needed. */
 #define AXM_DAMPING 1e-11
 
+/* The same for the vertices in mode 0, if it has a kernel. */
+#define AXM_KERNEL_SHIFT 1e-13
+
 /* Adds a clique's packed matrix at its slots, and returns the next clique's. */
 static const int *axm_add_clique(axm_bench *bench, int clique, int k, const double *packed,
                                  const int *slots) {
@@ -82,10 +85,9 @@ static void axm_add_walls(axm_bench *bench, int k, const int *slots) {
 static void axm_complete_diagonal(axm_bench *bench, int k) {
     const axm_system *system = bench->system;
     const axm_skeleton *skeleton = &system->skeleton;
-    const int shifted = k == 0 && system->options.has_kernel ? system->space->mesh.vertex_count : 0;
-    for (int v = 0; v < shifted; v++)
-        for (int u = skeleton->first[v]; u < skeleton->first[v + 1]; u++)
-            bench->values[skeleton->pattern.start[u]] += axm_kernel_shift(system->space, v);
+    const int raised = k == 0 && system->options.has_kernel ? system->space->mesh.vertex_count : 0;
+    for (int u = 0; u < skeleton->first[raised]; u++)
+        bench->values[skeleton->pattern.start[u]] *= 1 + AXM_KERNEL_SHIFT;
     for (int u = 0; u < skeleton->count; u++)
         if (!axm_takes_part(system, u, k))
             bench->values[skeleton->pattern.start[u]] = 1;

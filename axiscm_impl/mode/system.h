@@ -122,7 +122,7 @@ typedef struct axm_system_options {
     int first_mode, last_mode; /* last_mode is excluded */
     int keep;                  /* hold every mode's factor, not just those being worked on */
     int iterative, max_iterations;
-    int has_kernel;            /* a_0 is singular: shift it, see axm_kernel */
+    int has_kernel;            /* a_0 is singular: raise it, see kernel.c */
     const unsigned char *held; /* marks singular functions to hold at zero; or NULL */
 } axm_system_options;
 
@@ -190,15 +190,8 @@ typedef struct axm_kernel {
     int count;
     double *functionals; /* [row][count][3], as loads */
     double *harmonic;    /* likewise: functional i of field j is 1 if i = j, else 0 */
-    double *responses;   /* likewise: the fields that the functionals cause as loads */
-    double *inverse;     /* [count][count] minus the inverse of the functionals of the responses */
-    double *work;        /* [row][2][3], then [2][count] */
+    double *work;
 } axm_kernel;
-
-/* What is added to the diagonal of a_0 at a vertex, to make it definite. */
-static inline double axm_kernel_shift(const axm_space *space, int vertex) {
-    return 1e-6 * space->mesh.rz[axm_at(vertex, 2)] / space->mesh.vertex_count;
-}
 
 AXM_SHARED axiscm_status axm_kernel_make(axiscm_arena *arena, const axm_space *space, int count,
                                          axm_kernel *kernel);

@@ -62,7 +62,7 @@ static axiscm_status axm_make_mode_samplers(axm_mode_call *call, const axm_setti
     int angles = survey.angles;
     while (angles <= 2 * axm_abs_mode(call->k))
         angles *= 2;
-    call->samplers = axm_samplers_make(arena, &call->problem, &setting->domain.geometry, angles,
+    call->samplers = axm_samplers_make(arena, &call->problem, &setting->domain, angles,
                                        call->call.runner.workers);
     return call->samplers ? AXISCM_OK : AXISCM_NO_MEMORY;
 }

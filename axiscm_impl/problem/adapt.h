@@ -29,17 +29,14 @@ static inline int axm_most_unknowns(const axiscm_problem *problem) {
     return axm_is_fixed(problem) ? AXISCM_MAX_UNKNOWNS : 2000000;
 }
 
-/* Whether a side is a wire: long, and so near the axis that the field around it is 1 / r. */
-AXM_SHARED int axm_is_wire(const axm_geometry *geometry, int side);
-
 /* The mesh and order to begin with. survey may be NULL. Like axm_next_plan, it gives
  * AXISCM_INACCURATE if that would take more than the problem's max_unknowns. */
 AXM_SHARED axiscm_status axm_first_plan(axm_call *call, const axm_setting *setting,
                                         const axm_survey *survey, double tolerance, axm_plan *plan);
 
-/* The mesh and order that should meet the tolerance, judging by a solution that did not. */
+/* The mesh and order that should bring the elements' error below `aim`, judging by a solution. */
 AXM_SHARED axiscm_status axm_next_plan(axm_call *call, const axm_solution *solution,
-                                       const axm_verdict *verdict, axm_plan *plan);
+                                       const axm_verdict *verdict, double aim, axm_plan *plan);
 
 /* Chooses the modes and angles. before is the last solution, or NULL. */
 AXM_SHARED void axm_plan_modes(const axm_call *call, const axm_survey *survey,
@@ -54,7 +51,7 @@ AXM_SHARED axiscm_status axm_judge(axm_call *call, const axm_survey *survey,
                                    const axm_solution *solution, const axm_solution *before,
                                    axm_verdict *verdict);
 
-/* A triangle's share of the verdict's `local`. */
-AXM_SHARED double axm_local_error(const axm_solution *solution, int triangle);
+/* The relative error that rounding leaves at best. */
+AXM_SHARED double axm_rounding_floor(const axm_setting *setting);
 
 #endif

@@ -182,7 +182,7 @@ axiscm_status axm_check_balance(axiscm_arena *arena, const axiscm_problem *probl
     const axm_integral none = {{0, 0}, 0, 0};
     const axm_integral particles = {{0, particle_charge[0]}, particle_charge[1], 0};
     axm_balance *balance = AXM_SCRATCH(arena, axm_balance, 1);
-    axm_sampler *sampler = axm_samplers_make(arena, problem, &domain->geometry, angles, 1);
+    axm_sampler *sampler = axm_samplers_make(arena, problem, domain, angles, 1);
     if (!balance || !sampler)
         return AXISCM_NO_MEMORY;
     balance->domain = domain;

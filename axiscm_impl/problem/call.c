@@ -96,6 +96,7 @@ axiscm_status axm_setting_make(axm_call *call, axm_setting **result) {
         return AXISCM_NO_MEMORY;
     AXM_TRY(axm_domain_make(call->arena, call->problem, &setting->domain));
     AXM_TRY(axm_circuits_make(call->arena, &setting->domain, &setting->circuits));
+    AXM_TRY(axm_find_softness(call->arena, setting));
     const axm_geometry *geometry = &setting->domain.geometry;
     for (int side = 0; side < geometry->vertex_count; side++) {
         const double *a = geometry->rz + axm_at(side, 2);

@@ -10,8 +10,8 @@ axiscm_status axm_data_make(axm_call *call, const axm_solution *solution, int ca
     memset(data, 0, sizeof *data);
     data->solution = solution;
     data->workers = call->runner.workers;
-    data->samplers = axm_samplers_make(arena, problem, &space->domain->geometry, solution->angles,
-                                       data->workers);
+    data->samplers =
+        axm_samplers_make(arena, problem, space->domain, solution->angles, data->workers);
     data->tail_energy = AXM_SCRATCH(arena, double, rules);
     data->tail_peaks = AXM_SCRATCH(arena, double, axm_at(data->workers, solution->angles));
     if (!data->samplers || !data->tail_energy || !data->tail_peaks)

@@ -179,8 +179,7 @@ axiscm_status axm_lift(axm_call *call, const axm_solution *solution, double *lif
     const axm_space *space = &solution->space;
     const int *profile_of = call->wiring.profile_of_side, points = space->element.line.count;
     axm_lift_job job = {solution, NULL, NULL, NULL, lift, potential};
-    job.sampler =
-        axm_samplers_make(arena, call->problem, &space->domain->geometry, solution->angles, 1);
+    job.sampler = axm_samplers_make(arena, call->problem, space->domain, solution->angles, 1);
     job.series = AXM_SCRATCH(arena, double, axm_at(points, solution->channels));
     job.traces = AXM_SCRATCH(arena, double, axm_at(AXM_TRACES * (2 + points), solution->channels));
     if (!job.sampler || !job.series || !job.traces)

@@ -27,13 +27,20 @@ static double axm_amplitude(int k, double power) {
 
 /* A cell's result: these, then for each mode its squared residual, with and without the weight r.
  */
-enum { AXM_CELL_NORM2, AXM_CELL_SCALE, AXM_CELL_MODES };
+enum { AXM_CELL_NORM2, AXM_CELL_VOLUME, AXM_CELL_SCALE, AXM_CELL_MODES };
+
+typedef struct axm_cell_figures {
+    double energy;   /* the residual squared, in the modes solved */
+    double in_plane; /* its norm without the weight r, at the worst angle */
+    double scale;    /* of the field */
+} axm_cell_figures;
 
 typedef struct axm_measure_job {
     const axm_data *data;
     axm_patch *patches;
     axm_errors *errors;
-    double *scale; /* of the field in each cell */
+    axm_cell_figures *cells;
+    double *coarse; /* for each coarse triangle, its norm2 and its volume */
 } axm_measure_job;
 
 static void axm_measure_patch(const axm_patch *patch, double *result) {
@@ -52,6 +59,7 @@ static void axm_measure_patch(const axm_patch *patch, double *result) {
             square += v[0] * v[0] + v[1] * v[1] + v[2] * v[2];
         }
         result[AXM_CELL_NORM2] += weight * square;
+        result[AXM_CELL_VOLUME] += 2 * AXM_PI * weight;
         result[AXM_CELL_SCALE] = axm_min(result[AXM_CELL_SCALE], axm_ring_scale(u, channels));
     }
 }
@@ -70,43 +78,63 @@ static void axm_measure_cell(void *context, int worker, int triangle, double *re
     }
 }
 
-/* Leaves squares, except in `local`. */
+/* Leaves the totals as squares. */
 static void axm_gather_measure(void *context, int triangle, const double *result) {
     const axm_measure_job *job = (const axm_measure_job *)context;
     const axm_solution *solution = job->data->solution;
     const int *first_rule = solution->space.first_rule + triangle;
     axm_errors *errors = job->errors;
-    double square = 0, local = 0;
+    axm_cell_figures cell = {0, 0, result[AXM_CELL_SCALE]};
+    double tail = 0;
     for (int place = first_rule[0]; place < first_rule[1]; place++)
-        square += job->data->tail_energy[place];
-    errors->tail_residual += square;
+        tail += job->data->tail_energy[place];
     for (int k = 0; k < solution->modes; k++) {
         const double *sums = result + AXM_CELL_MODES + axm_at(k, 2);
         errors->mode_residual[k] += sums[0];
-        square += sums[0];
-        local += axm_amplitude(k, sums[1]);
+        cell.energy += sums[0];
+        cell.in_plane += axm_amplitude(k, sums[1]);
     }
-    errors->residual += square;
+    errors->tail_residual += tail;
+    errors->residual += cell.energy + tail;
     errors->norm2 += result[AXM_CELL_NORM2];
-    errors->triangle_residual[triangle] = square;
-    errors->local[triangle] = local;
-    job->scale[triangle] = result[AXM_CELL_SCALE];
+    errors->triangle_residual[triangle] = sqrt(cell.energy + tail);
+    job->cells[triangle] = cell;
+    for (int i = 0; i < 2; i++)
+        job->coarse[2 * solution->space.mesh.root[triangle] + i] += result[AXM_CELL_NORM2 + i];
+}
+
+/* Next to a triangle the error is its residual in the plane, times a factor that was measured on
+ * many shapes and orders and rounded up. Far away it is like the square of the relative residual,
+ * as the Green's function is approximated about as well as the field; that is the larger of the two
+ * on coarse meshes, and at corners with exponents below 1/2. In a neck it is larger still. */
+static double axm_triangle_error(const axm_measure_job *job, int triangle) {
+    const axm_solution *solution = job->data->solution;
+    const axm_setting *setting = solution->setting;
+    const axm_cell_figures *cell = &job->cells[triangle];
+    const int root = solution->space.mesh.root[triangle];
+    const double mean = axm_max(job->errors->norm2 / setting->volume, DBL_MIN);
+    const double mean_here =
+        axm_max(mean, job->coarse[axm_at(root, 2)] / job->coarse[2 * root + 1]);
+    const double nearby = 0.6 / sqrt(solution->space.element.basis.order) * cell->in_plane /
+                          axm_max(sqrt(mean), cell->scale);
+    const double afar = 15 * setting->domain.geometry.area / setting->volume * cell->energy / mean;
+    const double in_neck = axm_neck_error(setting, &solution->space, triangle,
+                                          cell->in_plane / axm_max(sqrt(mean_here), cell->scale));
+    return axm_max(nearby, axm_max(afar, in_neck));
 }
 
 static void axm_finish_errors(const axm_call *call, const axm_measure_job *job) {
     const axm_solution *solution = job->data->solution;
     const axm_mesh *mesh = &solution->space.mesh;
     axm_errors *errors = job->errors;
-    const double rms = axm_max(sqrt(errors->norm2 / solution->setting->volume), DBL_MIN);
     errors->residual = sqrt(errors->residual);
     errors->tail_residual = sqrt(errors->tail_residual);
     for (int k = 0; k < solution->modes; k++)
         errors->mode_residual[k] = sqrt(errors->mode_residual[k]);
     for (int t = 0; t < mesh->triangle_count; t++) {
-        errors->triangle_residual[t] = sqrt(errors->triangle_residual[t]);
-        errors->local[t] /= axm_max(rms, job->scale[t]);
-        if (axm_is_near_particles(&call->swarm, mesh, t))
-            errors->local[t] = -1;
+        const int counts = !axm_is_near_particles(&call->swarm, mesh, t);
+        errors->local[t] = counts ? axm_triangle_error(job, t) : -1;
+        errors->counted += counts ? job->cells[t].energy : 0;
     }
     for (int k = solution->modes; k < errors->tail.count; k++) {
         double peak = 0;
@@ -121,12 +149,13 @@ axiscm_status axm_measure(axm_call *call, const axm_data *data, axm_errors *erro
     const axm_mark mark = axm_here(arena);
     const axm_solution *solution = data->solution;
     const int cells = solution->space.mesh.triangle_count;
-    axm_measure_job job = {data, NULL, errors, NULL};
+    axm_measure_job job = {data, NULL, errors, NULL, NULL};
     job.patches = axm_patches_make(arena, &solution->space, data->workers, solution->channels);
-    job.scale = AXM_SCRATCH_RAW(arena, double, cells);
-    if (!job.patches || !job.scale)
+    job.cells = AXM_SCRATCH_RAW(arena, axm_cell_figures, cells);
+    job.coarse = AXM_SCRATCH(arena, double, 2 * solution->space.domain->coarse.triangle_count);
+    if (!job.patches || !job.cells || !job.coarse)
         return AXISCM_NO_MEMORY;
-    errors->residual = errors->tail_residual = errors->norm2 = 0;
+    errors->residual = errors->tail_residual = errors->norm2 = errors->counted = 0;
     axm_zero(errors->mode_residual, (size_t)solution->modes);
     const axm_loop loop = {
         "measuring",        cells, AXM_CELL_MODES + axm_at(solution->modes, 2), axm_measure_cell,

@@ -5,19 +5,10 @@
  * error fall exponentially. */
 #include "adapt.h"
 
-int axm_is_wire(const axm_geometry *geometry, int side) {
-    double tangent[2];
-    const double length = axm_side_tangent(geometry, side, tangent);
-    const double a = geometry->rz[axm_at(side, 2)],
-                 b = geometry->rz[axm_at(geometry->next[side], 2)];
-    const double r = axm_max(a, b);
-    return axm_min(a, b) > r / 2 && r < 2e-3 * axm_min(length, sqrt(geometry->area));
-}
-
 /* How strong the terms are that the elements have to follow at a vertex of the geometry or of a
  * region, from 0 to 1. They fade as a corner becomes flat. */
 static double axm_corner_strength(const axm_domain *domain, int vertex) {
-    const double convex = 0.2;
+    const double convex = 0.5;
     if (vertex >= domain->geometry.vertex_count)
         return convex;
     const axm_corner *corner = &domain->corners[vertex];
@@ -27,6 +18,16 @@ static double axm_corner_strength(const axm_domain *domain, int vertex) {
     const double alpha = AXM_PI / corner->angle / (corner->is_mixed ? 2 : 1);
     return axm_max(axm_min(4 * fabs(alpha - 1), alpha < 1 ? 1 : convex),
                    corner->is_mixed ? 0.02 : 0);
+}
+
+/* The error at a corner goes like a power of its triangles' size: 1, or twice a smaller exponent,
+ * through the energy. This is the factor on the size that takes the error down by `factor`. */
+static double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor) {
+    const axm_corner *corner =
+        vertex < domain->geometry.vertex_count ? &domain->corners[vertex] : NULL;
+    if (!corner || corner->is_tip || corner->count == 0)
+        return factor;
+    return pow(factor, 1 / axm_min(2 * corner->exponent[0], 1));
 }
 
 /* Layers down to depth / strength of each corner's own scale. */
@@ -47,7 +48,9 @@ static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *d
     for (int v = 0; v < coarse->feature_count; v++) {
         const double strength = axm_corner_strength(domain, v);
         if (depth < 0.5 * strength) {
-            const axm_grading grading = {v, scale[v] * depth / strength, 0.4, 0.9};
+            const axm_grading grading = {
+                v, scale[v] * axm_max(axm_corner_shrinkage(domain, v, depth / strength), 1e-11),
+                0.43, 0.85};
             gradings[refinement->grading_count++] = grading;
         }
     }
@@ -113,8 +116,11 @@ static axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *d
                     most);
 }
 
-static int axm_first_order(double tolerance) {
-    return axm_imin(axm_imax((int)(0.5 - log10(tolerance)), 2), 12);
+/* An order for each digit. A neck needs the square root of the tolerance over its softness, and
+ * there an order gives only half a digit. */
+static int axm_first_order(const axm_setting *setting, double tolerance) {
+    const double for_necks = 0.8 * log10(axm_max(setting->softest, 1) / tolerance) - 1;
+    return (int)axm_min(axm_max(axm_max(0.5 - log10(tolerance), for_necks), 3), 12);
 }
 
 axiscm_status axm_first_plan(axm_call *call, const axm_setting *setting, const axm_survey *survey,
@@ -130,15 +136,17 @@ axiscm_status axm_first_plan(axm_call *call, const axm_setting *setting, const a
         sizing.longest = AXM_LONGEST_PER_SIZE * problem->size;
     else if (!problem->size_at && !(fixed && problem->mesh.triangle_count > 0))
         sizing.longest = 0.6 * sqrt(domain->geometry.area);
-    plan->order = problem->order > 0 ? problem->order : fixed ? 4 : axm_first_order(tolerance);
+    plan->order = problem->order > 0 ? problem->order
+                  : fixed            ? 4
+                                     : axm_first_order(setting, tolerance);
 
     memset(&refinement, 0, sizeof refinement);
     refinement.longest_at = axm_longest_at;
     refinement.user = &sizing;
     refinement.separate_corners = domain->singular_count > 0;
     if (!problem->uniform) {
-        const double depth = fixed ? pow(10, 0.7 - 0.85 * plan->order) : 30 * tolerance;
-        AXM_TRY(axm_first_gradings(call->arena, domain, axm_max(depth, 1e-11), &refinement));
+        const double depth = fixed ? pow(10, 0.7 - 0.85 * plan->order) : 60 * tolerance;
+        AXM_TRY(axm_first_gradings(call->arena, domain, depth, &refinement));
         AXM_TRY(axm_find_wires(call->arena, &domain->geometry, &refinement));
     }
     AXM_TRY(axm_refine_within_limit(call, domain, &domain->coarse, &refinement, plan));
@@ -164,29 +172,62 @@ static int axm_rough_vertex(const axm_domain *domain, const axm_mesh *mesh, int 
     return rough;
 }
 
-/* Where the field is smooth, one more order divides the error by about 3, and the error goes like
- * size^(order + 1). At a corner it goes like the size, whatever the order. */
-static void axm_mark_triangles(const axm_solution *solution, double target, int order,
+/* How much smaller a triangle's size must be, at a new order, for its error to fall by `excess`.
+ * Where the field is smooth each order divides the error by about 3, and the error goes like
+ * size^(order + 1). */
+static double axm_smooth_shrinkage(double excess, int order, int new_order) {
+    excess *= pow(0.33, new_order - order);
+    return excess > 1 ? axm_max(pow(excess, -1.0 / (new_order + 1)), 0.25) : 1;
+}
+
+/* The order that reaches the target at the least cost. A triangle costs about order^3, and each
+ * bisection that it needs takes a neighbour's along. */
+static int axm_cheapest_order(const axm_solution *solution, double aim, double target) {
+    const int order = solution->space.element.basis.order;
+    const int highest = axm_imin(axm_first_order(solution->setting, aim) + 5, AXISCM_MAX_ORDER);
+    double least = HUGE_VAL;
+    int best = axm_imax(order, highest);
+    for (int p = order + 1; p <= axm_imin(order + 4, highest); p++) {
+        double cost = 0;
+        for (int t = 0; t < solution->space.mesh.triangle_count; t++) {
+            const double shrinkage =
+                axm_smooth_shrinkage(solution->errors.local[t] / target, order, p);
+            const int is_rough =
+                axm_rough_vertex(solution->space.domain, &solution->space.mesh, t) >= 0;
+            cost += is_rough || shrinkage == 1 ? 1 : 1 + 2 / (shrinkage * shrinkage);
+        }
+        cost *= pow(p + 2, 2.5);
+        if (cost < least) {
+            least = cost;
+            best = p;
+        }
+    }
+    return best;
+}
+
+/* At a corner the error falls only like a power of the order. */
+static void axm_mark_triangles(const axm_solution *solution, double target, int new_order,
                                double *longest, double *radius) {
     const axm_mesh *mesh = &solution->space.mesh;
-    const double gain = order > solution->space.element.basis.order ? 0.35 : 1;
+    const int order = solution->space.element.basis.order;
     for (int t = 0; t < mesh->triangle_count; t++) {
-        const double error = axm_local_error(solution, t), size = axm_longest_edge(mesh, t);
+        const double excess = solution->errors.local[t] / target, size = axm_longest_edge(mesh, t);
+        const double corner_excess = excess * pow((double)order / new_order, 1.5);
+        const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
         const int rough = axm_rough_vertex(solution->space.domain, mesh, t);
-        longest[t] = HUGE_VAL;
-        if (rough >= 0 && error > target)
-            radius[rough] = axm_min(radius[rough], size * axm_max(0.7 * target / error, 1e-3));
-        else if (rough < 0 && gain * error > target)
-            longest[t] = size * axm_max(pow(target / (gain * error), 1.0 / (order + 1)), 0.25);
+        longest[t] = rough < 0 && shrinkage < 1 ? size * shrinkage : HUGE_VAL;
+        if (rough >= 0 && corner_excess > 1)
+            radius[rough] = axm_min(radius[rough],
+                                    size * axm_corner_shrinkage(solution->space.domain, rough,
+                                                                axm_max(1 / corner_excess, 1e-3)));
     }
 }
 
 axiscm_status axm_next_plan(axm_call *call, const axm_solution *solution,
-                            const axm_verdict *verdict, axm_plan *plan) {
+                            const axm_verdict *verdict, double aim, axm_plan *plan) {
     axiscm_arena *arena = call->arena;
     const axm_mark mark = axm_here(arena);
     const axm_mesh *mesh = &solution->space.mesh;
-    const double tolerance = solution->setting->tolerance;
     double *longest = AXM_SCRATCH_RAW(arena, double, mesh->triangle_count);
     double *radius = AXM_SCRATCH_RAW(arena, double, mesh->feature_count);
     axm_grading *gradings = AXM_SCRATCH_RAW(arena, axm_grading, mesh->feature_count);
@@ -194,9 +235,9 @@ axiscm_status axm_next_plan(axm_call *call, const axm_solution *solution,
         return AXISCM_NO_MEMORY;
     for (int v = 0; v < mesh->feature_count; v++)
         radius[v] = HUGE_VAL;
-    plan->order = axm_imin(solution->space.element.basis.order + 1, axm_first_order(tolerance) + 3);
-    const double target =
-        0.4 * tolerance * (verdict->change > 0 ? verdict->local / verdict->elements : 1);
+    const double trust = verdict->change > 0 ? verdict->local / verdict->elements : 1;
+    const double target = 0.7 * aim * trust;
+    plan->order = axm_cheapest_order(solution, aim, target);
     axm_mark_triangles(solution, target, plan->order, longest, radius);
 
     axm_refinement refinement;

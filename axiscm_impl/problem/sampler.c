@@ -37,12 +37,13 @@ int axm_last_given_mode(const axiscm_problem *problem) {
 }
 
 axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *problem,
-                               const axm_geometry *geometry, int angles, int workers) {
+                               const axm_domain *domain, int angles, int workers) {
     enum { POINTS_A_CALL = 128 };
     axm_sampler common;
     memset(&common, 0, sizeof common);
     common.problem = problem;
-    common.geometry = geometry;
+    common.geometry = &domain->geometry;
+    common.coarse = &domain->coarse;
     common.first = axm_has_div(problem) ? 0 : 1;
     common.last = axm_has_curl(problem) ? 4 : 1;
     common.most_rings = axm_imax(2, POINTS_A_CALL / angles);
@@ -70,7 +71,8 @@ void axm_sampler_enter(axm_sampler *sampler, const double rz[2]) {
 
 void axm_sampler_enter_triangle(axm_sampler *sampler, const axm_mesh *mesh, int t) {
     double centroid[2];
-    axm_centroid(mesh, t, centroid);
+    /* A tiny triangle's own centroid may be on the wrong side of a region's rounded side. */
+    axm_centroid(sampler->coarse, mesh->root[t], centroid);
     axm_sampler_enter(sampler, centroid);
 }
 
@@ -139,8 +141,8 @@ static void axm_add_values(axm_sampler *sampler, axm_circles rings, axiscm_culpr
     }
 }
 
-static void axm_add_point_source(axm_sampler *sampler, axm_circles rings, const axiscm_source *source,
-                                 axiscm_culprit div) {
+static void axm_add_point_source(axm_sampler *sampler, axm_circles rings,
+                                 const axiscm_source *source, axiscm_culprit div) {
     const int points = rings.count * sampler->angles.count;
     const axiscm_culprit curl = {AXISCM_INPUT_CURL, div.index, -1};
     const double *x = sampler->x;

@@ -128,7 +128,7 @@ axiscm_status axm_check_curl(axiscm_arena *arena, const axiscm_problem *problem,
     const axm_mark mark = axm_here(arena);
     axm_curl_check check = {domain, mesh, NULL, NULL, 0, survey->aliasing};
     check.allowed = axm_max(0.3 * tolerance, 1e-9) * survey->mean_curl;
-    check.sampler = axm_samplers_make(arena, problem, &domain->geometry, survey->angles, 1);
+    check.sampler = axm_samplers_make(arena, problem, domain, survey->angles, 1);
     check.defect = AXM_SCRATCH(arena, double, survey->angles);
     if (!check.sampler || !check.defect)
         return AXISCM_NO_MEMORY;

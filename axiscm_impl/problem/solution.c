@@ -50,6 +50,7 @@ static void axm_adopt_errors(axm_solution *solution, const axm_errors *errors) {
     kept->tail_residual = errors->tail_residual;
     kept->residual = errors->residual;
     kept->norm2 = errors->norm2;
+    kept->counted = errors->counted;
 }
 
 axiscm_status axm_solution_make(axiscm_arena *arena, const axm_setting *setting,

@@ -5,10 +5,20 @@
 #include "circuits.h"
 #include "sources.h"
 
+/* How much a thin part of the geometry amplifies errors: see necks.c. */
+typedef enum axm_soft_cause { AXM_NEEDLE, AXM_WIRE, AXM_NECK } axm_soft_cause;
+
+typedef struct axm_softness {
+    double factor;
+    axm_soft_cause cause;
+} axm_softness;
+
 /* What a problem fixes for all its solves. */
 typedef struct axm_setting {
     axm_domain domain;
     axm_circuits circuits;
+    axm_softness *softness; /* of each coarse triangle */
+    double softest;
     double volume;
     double tolerance;
     uint64_t fingerprint;
@@ -18,6 +28,15 @@ typedef struct axm_setting {
 
 /* A hash of the parts of a problem that a later solve must not change. */
 AXM_SHARED uint64_t axm_fingerprint(const axiscm_problem *problem);
+
+AXM_SHARED axiscm_status axm_find_softness(axiscm_arena *arena, axm_setting *setting);
+
+/* The relative error that a triangle causes through the softness around it. */
+AXM_SHARED double axm_neck_error(const axm_setting *setting, const axm_space *space, int triangle,
+                                 double relative_residual);
+
+/* Whether a side is a wire: long, and so near the axis that the field around it is 1 / r. */
+AXM_SHARED int axm_is_wire(const axm_geometry *geometry, int side);
 
 /* What changes with the sources. */
 typedef struct axm_state {
@@ -29,8 +48,8 @@ typedef struct axm_state {
 /* How far a state is from solving the problem. */
 typedef struct axm_errors {
     double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
-    double *local; /* each triangle's residual in the plane, over the field's scale there; -1 near a
-                      particle */
+    double *local;  /* the relative error that each triangle causes; -1 near a particle */
+    double counted; /* the residual squared, of the modes solved and away from particles */
     axm_tail tail;
 } axm_errors;
 
@@ -47,7 +66,7 @@ typedef struct axm_solution {
     double *gram;           /* [port][port]: (h_i, h_j) */
     int tip_function_count;
     double *tip_responses; /* [row][tip function][3], see tips.c */
-    axm_system *system;     /* if it is kept */
+    axm_system *system;    /* if it is kept */
 } axm_solution;
 
 /* The particles of all ranks, seen from afar. */

@@ -33,6 +33,7 @@ static inline double axm_spectrum_norm(const double *spectrum, int count) {
 typedef struct axm_sampler {
     const axiscm_problem *problem;
     const axm_geometry *geometry;
+    const axm_mesh *coarse;
     axm_angles angles;
     int first, last;            /* the components of (g, f_r, f_theta, f_z) that the problem has */
     int most_rings;             /* in one call; even */
@@ -59,7 +60,7 @@ AXM_SHARED int axm_last_given_mode(const axiscm_problem *problem);
 
 /* In scratch. */
 AXM_SHARED axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *problem,
-                                          const axm_geometry *geometry, int angles, int workers);
+                                          const axm_domain *domain, int angles, int workers);
 
 /* Chooses the volume sources that act at a point which is not on a region's side. */
 AXM_SHARED void axm_sampler_enter(axm_sampler *sampler, const double rz[2]);

@@ -139,8 +139,7 @@ static void axm_gather_ring(void *context, int item, const double *ring) {
 static axiscm_status axm_survey_with(axiscm_arena *arena, axm_runner *runner,
                                      const axiscm_problem *problem, int angles,
                                      axm_survey_job *job) {
-    job->samplers =
-        axm_samplers_make(arena, problem, &job->domain->geometry, angles, runner->workers);
+    job->samplers = axm_samplers_make(arena, problem, job->domain, angles, runner->workers);
     job->peaks = AXM_SCRATCH(arena, double, angles / 2 + 1);
     if (!job->samplers || !job->peaks)
         return AXISCM_NO_MEMORY;
