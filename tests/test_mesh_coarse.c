@@ -1,4 +1,5 @@
 /* The coarse mesh: Delaunay, structured, or the caller's own. */
+#include "axiscm_impl/mesh/draft.h"
 #include "test_mesh.h"
 
 static double sharpest_corner(void) {
@@ -235,6 +236,25 @@ static void bad_triangles_are_refused(void) {
     CHECK_REFUSED(triangulate(&both), "also asks for a structured one");
 }
 
+static void a_walk_always_ends(void) {
+    static unsigned char room[4096];
+    static const double corners[3][2] = {{0, 0}, {1, 0}, {0, 1}};
+    const double inside[2] = {0.2, 0.2}, outside[2] = {1, 1};
+    axiscm_arena scratch = axiscm_arena_make(room, sizeof room);
+    axm_draft d;
+    REQUIRE(axm_draft_make(&scratch, 3, 1, &d) == AXISCM_OK);
+    for (int v = 0; v < 3; v++)
+        axm_draft_add_vertex(&d, corners[v]);
+    axm_draft_add_triangle(&d, 0, 1, 2, 0);
+    for (int h = 0; h < 3; h++)
+        axm_draft_join(&d, h, -1, AXM_REGION_EDGE);
+    CHECK(axm_draft_walk(&d, 0, inside) == 0);
+    CHECK(axm_draft_walk(&d, 0, outside) == -1);
+    for (int h = 0; h < 3; h++)
+        axm_draft_join(&d, h, h, AXM_FREE_EDGE); /* every way out leads back in */
+    CHECK(axm_draft_walk(&d, 0, outside) == -1);
+}
+
 int main(void) {
     RUN(random_meridians_get_good_meshes);
     RUN(the_unit_of_length_changes_nothing);
@@ -244,5 +264,6 @@ int main(void) {
     RUN(structured_meshes);
     RUN(the_callers_triangles_are_adopted);
     RUN(bad_triangles_are_refused);
+    RUN(a_walk_always_ends);
     return finish();
 }

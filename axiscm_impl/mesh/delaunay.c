@@ -39,10 +39,15 @@ int axm_draft_insert(axm_draft *d, int t, const double p[2]) {
     return vertex;
 }
 
+/* In a Delaunay triangulation the walk enters no triangle twice. Among constrained edges it can go
+ * round in circles, which the random choice of the first edge soon breaks. */
 int axm_draft_walk(axm_draft *d, int vertex, const double p[2]) {
+    int64_t crossings_left = 64 * (int64_t)d->triangle_count;
     int h = d->leaving[vertex];
     for (int passed = 0; passed < 3;) {
         if (axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), p) < 0) {
+            if (d->dart[h].twin < 0 || crossings_left-- == 0)
+                return -1;
             h = d->dart[h].twin / 3 * 3 + axm_draft_random(d, 3);
             passed = 0;
         } else {
@@ -187,19 +192,27 @@ static axm_contact axm_contact_of(int kind, int vertex, int other) {
 
 /* In scattered order each vertex comes halfway between two earlier ones of the list, and the walk
  * from the first of those is short. */
-static axm_contact axm_insert_loop_vertices(axm_draft *d, const axm_geometry *loops) {
+static axiscm_status axm_insert_loop_vertices(axm_draft *d, const axm_geometry *loops,
+                                              axm_contact *contact) {
     const int n = loops->vertex_count;
+    *contact = axm_contact_of(AXM_NO_CONTACT, -1, -1);
     for (int v = 0; v >= 0; v = axm_scatter_next(v, n)) {
         const double *p = axm_rz_at(loops->rz, v);
         const int t = axm_draft_walk(d, v > 0 ? v & (v - 1) : n, p);
+        if (t < 0)
+            return AXM_REFUSE(d->arena, AXISCM_INPUT_NONE, -1, -1,
+                              "the vertices at r = %g cannot be triangulated in double precision",
+                              p[0]);
         const int twin = axm_draft_vertex_near(d, t, p, loops->slack);
-        if (twin >= 0)
-            return axm_contact_of(AXM_ON_VERTEX, axm_imax(v, twin), axm_imin(v, twin));
+        if (twin >= 0) {
+            *contact = axm_contact_of(AXM_ON_VERTEX, axm_imax(v, twin), axm_imin(v, twin));
+            break;
+        }
         d->vertex_count = v; /* the next vertex takes its vacant place */
         axm_draft_insert(d, t, p);
         d->vertex_count = n + 4;
     }
-    return axm_contact_of(AXM_NO_CONTACT, -1, -1);
+    return AXISCM_OK;
 }
 
 static axm_contact axm_insert_loop_sides(axm_draft *d, const axm_geometry *loops) {
@@ -235,7 +248,7 @@ axiscm_status axm_draft_from_loops(axiscm_arena *arena, const axm_geometry *loop
                                    axm_contact *contact) {
     AXM_TRY(axm_draft_make(arena, loops->vertex_count + 4, 2 * loops->vertex_count + 2, d));
     axm_draft_enclose(d, loops);
-    *contact = axm_insert_loop_vertices(d, loops);
+    AXM_TRY(axm_insert_loop_vertices(d, loops, contact));
     if (contact->kind == AXM_NO_CONTACT)
         *contact = axm_insert_loop_sides(d, loops);
     if (contact->kind == AXM_NO_CONTACT)

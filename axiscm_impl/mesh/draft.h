@@ -145,7 +145,8 @@ AXM_SHARED void axm_draft_relax(axm_draft *d);
 /* Adds p, which the closed triangle t holds and which is no vertex. Returns the new vertex. */
 AXM_SHARED int axm_draft_insert(axm_draft *d, int t, const double p[2]);
 
-/* The triangle that holds p, found by walking from a vertex. The draft must be convex. */
+/* The triangle that holds p, found by walking from a vertex. The draft must be convex.
+ * -1 if the walk leaves the draft, or goes on far longer than it has triangles. */
 AXM_SHARED int axm_draft_walk(axm_draft *d, int vertex, const double p[2]);
 
 /* A vertex of triangle t or of its neighbours that is within reach of p, or -1. */

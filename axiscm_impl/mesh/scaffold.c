@@ -75,6 +75,8 @@ static int axm_fixed_dart_near(const axm_draft *d, int t, const double p[2], dou
 static axiscm_status axm_tracer_place(axm_tracer *tracer, const double p[2], int *vertex) {
     axm_draft *d = &tracer->scaffold->draft;
     const int t = axm_draft_walk(d, tracer->pen, p);
+    if (t < 0)
+        return axm_refuse_tangle(tracer, p);
     *vertex = axm_draft_vertex_near(d, t, p, 2 * tracer->snap);
     if (*vertex >= 0)
         return AXISCM_OK;
