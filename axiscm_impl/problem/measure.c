@@ -8,21 +8,23 @@
  */
 #include "solution.h"
 
-/* The least |u| on a ring, or a quarter of its rms there if that is more: where the field passes
- * through zero next to an edge, no relative accuracy is to be had. */
-static double axm_ring_scale(const double *u, int channels) {
-    double mean = 0, rest = 0;
-    for (int i = 0; i < 3; i++)
-        mean += u[i] * u[i];
-    for (int i = 3; i < 3 * channels; i++)
-        rest += u[i] * u[i];
-    const double least = sqrt(mean) - sqrt(rest * (channels - 1));
-    return axm_max(least, 0.25 * sqrt(mean + rest)) / AXM_SQRT_2PI;
-}
-
 /* The largest value around a ring of a mode whose channels have this sum of squares. */
 static double axm_amplitude(int k, double power) {
     return sqrt(power) / (k == 0 ? AXM_SQRT_2PI : AXM_SQRT_PI);
+}
+
+/* A lower bound on |u| around a ring, or a sixteenth of its rms there if that is more: where the
+ * field passes through zero right next to an edge, no relative accuracy is to be had. */
+static double axm_ring_scale(const double *u, int channels) {
+    double least = 0, square = 0;
+    for (int k = 0; axm_first_channel(k) < channels; k++) {
+        double power = 0;
+        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
+            power += u[i] * u[i];
+        least += (k == 0 ? 1 : -1) * axm_amplitude(k, power);
+        square += power;
+    }
+    return axm_max(least, axm_amplitude(0, square) / 16);
 }
 
 /* A cell's result: these, then for each mode its squared residual, with and without the weight r.
@@ -60,8 +62,14 @@ static void axm_measure_patch(const axm_patch *patch, double *result) {
         }
         result[AXM_CELL_NORM2] += weight * square;
         result[AXM_CELL_VOLUME] += 2 * AXM_PI * weight;
-        result[AXM_CELL_SCALE] = axm_min(result[AXM_CELL_SCALE], axm_ring_scale(u, channels));
     }
+    /* The points nearest to the three vertices. */
+    const int last = patch->space->element.points - 1,
+              across = patch->space->element.basis.order + 1;
+    const int outermost[3] = {0, last - across, last};
+    for (int i = 0; i < 3; i++)
+        result[AXM_CELL_SCALE] = axm_min(
+            result[AXM_CELL_SCALE], axm_ring_scale(axm_patch_value(patch, outermost[i]), channels));
 }
 
 static void axm_measure_cell(void *context, int worker, int triangle, double *result) {
@@ -115,9 +123,13 @@ static double axm_triangle_error(const axm_measure_job *job, int triangle) {
     const double mean = axm_max(job->errors->norm2 / setting->volume, DBL_MIN);
     const double mean_here =
         axm_max(mean, job->coarse[axm_at(root, 2)] / job->coarse[2 * root + 1]);
-    const double nearby = 0.6 / sqrt(solution->space.element.basis.order) * cell->in_plane /
-                          axm_max(sqrt(mean), cell->scale);
-    const double afar = 15 * setting->domain.geometry.area / setting->volume * cell->energy / mean;
+    const int apex = solution->space.rows[solution->space.first_row[triangle]];
+    const int at_tip = apex < setting->domain.geometry.vertex_count &&
+                       setting->domain.corners[apex].is_tip &&
+                       setting->domain.corners[apex].count > 0;
+    const double nearby = (at_tip ? 1.5 : 0.6) / sqrt(solution->space.element.basis.order) *
+                          cell->in_plane / axm_max(sqrt(mean), cell->scale);
+    const double afar = 25 * setting->domain.geometry.area / setting->volume * cell->energy / mean;
     const double in_neck = axm_neck_error(setting, &solution->space, triangle,
                                           cell->in_plane / axm_max(sqrt(mean_here), cell->scale));
     return axm_max(nearby, axm_max(afar, in_neck));

@@ -18,6 +18,15 @@ int axm_count_tip_functions(const axm_domain *domain) {
     return count;
 }
 
+/* Up to an exponent a little above 1/2, least squares does better. Such a function also outgrows
+ * the others of its mode, so that they do not matter at the tip. */
+static int axm_needs_refit(const axm_corner *tip, int k) {
+    for (int j = 0; j < tip->count; j++)
+        if (tip->mode[j] == k && tip->exponent[j] < 0.6)
+            return 0;
+    return 1;
+}
+
 axiscm_status axm_find_tip_responses(axm_bench *bench, axm_solution *solution, int k) {
     const axm_space *space = &solution->space;
     const int stride = 3 * solution->tip_function_count;
@@ -25,7 +34,7 @@ axiscm_status axm_find_tip_responses(axm_bench *bench, axm_solution *solution, i
     for (int v = 0; v < space->domain->geometry.vertex_count; v++) {
         const axm_corner *tip = &space->domain->corners[v];
         for (int j = 0; tip->is_tip && j < tip->count; j++, response += 3) {
-            if (tip->mode[j] != k)
+            if (tip->mode[j] != k || !axm_needs_refit(tip, k))
                 continue;
             response[axm_at(space->singular_row + tip->first + j, stride)] = 1;
             AXM_TRY(k == 0 ? axm_solve_constrained(bench, &solution->kernel, response, stride)
