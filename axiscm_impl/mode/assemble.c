@@ -34,9 +34,13 @@ static void axm_border_sheet(axm_bench *bench, int triangle, int k, int sheet, d
     const int count = axm_singular_count(system->space, triangle);
     const double *condensed = axm_condensed_cell(system, axm_sheet_order(k, sheet), triangle);
     const double *coupling = bench->coupling + axm_at(sheet * count, n);
-    axm_copy(packed, condensed, axm_packed(rim, 0));
+    if (n > rim)
+        axm_copy(packed, condensed, axm_packed(rim, 0));
+    else
+        axm_condense(&system->stiffness, triangle, axm_sheet_order(k, sheet), bench->square,
+                     packed);
     axm_gemm(AXM_SET, count, n, n - rim, axm_rows_of(coupling + rim, n),
-             condensed + axm_packed(rim, 0), n, bench->swept, n);
+             n > rim ? condensed + axm_packed(rim, 0) : condensed, n, bench->swept, n);
     for (int i = 0; i < count; i++) {
         const double *swept = bench->swept + axm_at(i, n);
         double *row = packed + axm_packed(rim + i, 0);

@@ -134,6 +134,7 @@ axiscm_status axm_solve_mode(axm_bench *bench, int k, int columns, double *vecto
     const axm_basis *basis = &system->space->element.basis;
     const int cells = basis->count > basis->rim ? system->space->mesh.triangle_count : 0;
     const axm_columns x = {vector, columns, stride};
+    axm_ensure_factor(bench, k);
     for (int t = 0; t < cells; t++)
         axm_eliminate_interior(bench, k, t, x);
     axm_restrict_to_skeleton(system, k, x, bench->x);

@@ -69,22 +69,29 @@ static void axm_condense_share(void *context, int worker) {
                          axm_condensed_cell(system, m, t));
 }
 
+void axm_ensure_factor(axm_bench *bench, int k) {
+    if (!bench->needs_factor)
+        return;
+    axm_assemble(bench, k);
+    axm_sparse_factor(bench->system->analysis, bench->values, AXM_DEPENDENT,
+                      axm_mode_factor(bench->system, k), bench->sparse_work);
+    bench->needs_factor = 0;
+}
+
 static void axm_work_on_mode(void *context, int worker) {
     const axm_mode_group *group = (const axm_mode_group *)context;
     const axm_system *system = group->system;
     axm_bench *bench = &group->benches[worker];
     const int k = group->first + worker;
-    if (!system->is_factored) {
-        axm_assemble(bench, k);
-        axm_sparse_factor(system->analysis, bench->values, AXM_DEPENDENT,
-                          axm_mode_factor(system, k), bench->sparse_work);
-    }
+    bench->needs_factor = !system->is_factored;
+    if (system->options.keep)
+        axm_ensure_factor(bench, k);
     group->statuses[worker] = group->task(group->context, bench, k);
 }
 
 static axiscm_status axm_run_group(axiscm_arena *arena, const axm_runner *runner,
                                    axm_mode_group *group) {
-    if (!group->system->is_factored)
+    if (!group->system->is_factored && axm_condensed_size(&group->system->space->element.basis) > 0)
         axm_fork(runner, group->count, axm_condense_share, group);
     axm_fork(runner, group->count, axm_work_on_mode, group);
     for (int i = 0; i < group->count; i++)

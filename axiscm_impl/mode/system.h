@@ -107,9 +107,11 @@ AXM_SHARED double axm_singular_energy(const axm_stiffness *stiffness, int triang
                                       int k);
 
 /* K + m^2 M of a cell with its interior eliminated. If A is the interior's block and B couples it
- * to the rim, that is the rim's packed Schur complement, then the rows [A^-1 B, -A^-1]. */
+ * to the rim, that is the rim's packed Schur complement, then the rows [A^-1 B, -A^-1]. Orders 1
+ * and 2 have no interior, and store nothing. */
 static inline size_t axm_condensed_size(const axm_basis *basis) {
-    return axm_packed(basis->rim, 0) + axm_at(basis->count - basis->rim, basis->count);
+    const int inner = basis->count - basis->rim;
+    return inner > 0 ? axm_packed(basis->rim, 0) + axm_at(inner, basis->count) : 0;
 }
 
 /* square is scratch for the whole matrix. */
@@ -144,6 +146,7 @@ typedef struct axm_bench {
     double *values, *sparse_work, *x;
     double *square, *coupling, *local, *swept;
     axm_member *members;
+    int needs_factor;
 } axm_bench;
 
 /* The system keeps its results in the arena, and leaves scratch that it needs until every mode is
@@ -152,7 +155,7 @@ AXM_SHARED axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner
                                          const axm_space *space, const axm_system_options *options,
                                          axm_system *system);
 
-/* Calls task for each mode, side by side, when that mode is factored. It can be called again only
+/* Calls task for each mode, side by side. It can be called again only
  * if the options say `keep`. A task gives AXISCM_OK or AXISCM_NO_CONVERGENCE. */
 typedef axiscm_status (*axm_mode_task)(void *context, axm_bench *bench, int k);
 AXM_SHARED axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner,
@@ -176,6 +179,9 @@ static inline int axm_takes_part(const axm_system *system, int unknown, int k) {
 
 /* The skeleton's matrix of mode k, into bench->values. */
 AXM_SHARED void axm_assemble(axm_bench *bench, int k);
+
+/* Assembles and factors the bench's mode, unless that is done. A mode without a load never is. */
+AXM_SHARED void axm_ensure_factor(axm_bench *bench, int k);
 
 /* Replaces loads by the fields that solve a_k(u, F) = load(F). They are one or two adjacent
  * channels: vector[row stride + 3 column + i]. */

@@ -20,14 +20,16 @@ static double axm_corner_strength(const axm_domain *domain, int vertex) {
                    corner->is_mixed ? 0.02 : 0);
 }
 
-/* The error at a corner goes like a power of its triangles' size: 1, or twice a smaller exponent,
- * through the energy. This is the factor on the size that takes the error down by `factor`. */
+/* The relative error at a corner goes like a power of its triangles' size: 1 where the field is
+ * large, alpha where it passes through zero, and 2 alpha through the energy. This is the factor on
+ * the size that takes the error down by `factor`. */
 static double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor) {
     const axm_corner *corner =
         vertex < domain->geometry.vertex_count ? &domain->corners[vertex] : NULL;
     if (!corner || corner->is_tip || corner->count == 0)
         return factor;
-    return pow(factor, 1 / axm_min(2 * corner->exponent[0], 1));
+    const double alpha = axm_min(corner->exponent[0], 1);
+    return pow(factor, 1 / axm_min(2 * alpha, (1 + alpha) / 2));
 }
 
 /* Layers down to depth / strength of each corner's own scale. */
@@ -145,7 +147,7 @@ axiscm_status axm_first_plan(axm_call *call, const axm_setting *setting, const a
     refinement.user = &sizing;
     refinement.separate_corners = domain->singular_count > 0;
     if (!problem->uniform) {
-        const double depth = fixed ? pow(10, 0.7 - 0.85 * plan->order) : 60 * tolerance;
+        const double depth = fixed ? pow(10, 1.25 - 0.9 * plan->order) : 60 * tolerance;
         AXM_TRY(axm_first_gradings(call->arena, domain, depth, &refinement));
         AXM_TRY(axm_find_wires(call->arena, &domain->geometry, &refinement));
     }

@@ -81,6 +81,7 @@ typedef struct axm_right_side {
     axm_state *state;
     axm_data data;
     double *lift, *potential, *totals;
+    double *sizes; /* of each channel's load, then of all */
 } axm_right_side;
 
 static axiscm_status axm_find_right_side(axm_call *call, int cache, axm_right_side *side) {
@@ -88,6 +89,7 @@ static axiscm_status axm_find_right_side(axm_call *call, int cache, axm_right_si
     const axm_solution *solution = side->solution;
     const int lifts = axm_has_profile(call->problem);
     side->totals = AXM_SCRATCH(arena, double, 2 * solution->setting->domain.coarse.vertex_count);
+    side->sizes = AXM_SCRATCH(arena, double, solution->channels + 1);
     /* As for particles, a reusable solve takes this room in any case. */
     if (lifts || (call->problem->reusable && call->problem->kind == AXISCM_ELECTRIC)) {
         side->lift = AXM_SCRATCH_RAW(arena, double, axm_vector_size(solution));
@@ -105,30 +107,46 @@ static axiscm_status axm_find_right_side(axm_call *call, int cache, axm_right_si
     return axm_load(call, &side->data, side->lift, side->state->vector, side->totals);
 }
 
-static int axm_is_zero_channel(const axm_space *space, const double *vector, int stride) {
-    for (int row = 0; row < space->row_count; row++, vector += stride)
-        if (vector[0] != 0 || vector[1] != 0 || vector[2] != 0)
-            return 0;
-    return 1;
+/* Sources often lack a mode, or its sine or its cosine, and the transform leaves only rounding in
+ * that channel. */
+static int axm_is_loaded(const axm_right_side *side, int channel) {
+    return side->sizes[channel] > 1e-14 * side->sizes[side->solution->channels];
+}
+
+static void axm_find_load_sizes(const axm_right_side *side) {
+    const int channels = side->solution->channels;
+    const double *load = side->state->vector;
+    for (int row = 0; row < side->solution->space.row_count; row++)
+        for (int c = 0; c < channels; c++, load += 3)
+            side->sizes[c] += fabs(load[0]) + fabs(load[1]) + fabs(load[2]);
+    for (int c = 0; c < channels; c++)
+        side->sizes[channels] += side->sizes[c];
 }
 
 static axiscm_status axm_solve_one_mode(void *context, axm_bench *bench, int k) {
     const axm_right_side *side = (const axm_right_side *)context;
     axm_solution *solution = side->solution;
     const int stride = 3 * solution->channels;
-    double *vector = side->state->vector + axm_at(axm_first_channel(k), 3);
+    int first = axm_first_channel(k), count = 0;
+    for (int c = 2 * k; c >= axm_first_channel(k); c--) {
+        double *column = side->state->vector + axm_at(c, 3);
+        if (axm_is_loaded(side, c)) {
+            first = c;
+            count++;
+        }
+        for (int row = 0; !axm_is_loaded(side, c) && row < solution->space.row_count; row++)
+            axm_zero(column + axm_at(row, stride), 3);
+    }
     if (k == 0 && !bench->system->is_factored)
         AXM_TRY(axm_find_harmonic(bench, &solution->kernel));
     if (k <= 1 && !bench->system->is_factored)
         AXM_TRY(axm_find_tip_responses(bench, solution, k));
-    /* Sources often lack a mode, or its sine or cosine. */
-    const int first = axm_is_zero_channel(&solution->space, vector, stride);
-    const int last = k == 0 || axm_is_zero_channel(&solution->space, vector + 3, stride) ? 1 : 2;
-    if (first == last)
+    double *vector = side->state->vector + axm_at(first, 3);
+    if (count == 0)
         return AXISCM_OK;
     if (k == 0)
         return axm_solve_constrained(bench, &solution->kernel, vector, stride);
-    return axm_solve_mode(bench, k, last - first, vector + axm_at(first, 3), stride);
+    return axm_solve_mode(bench, k, count, vector, stride);
 }
 
 static axiscm_status axm_make_system(axm_call *call, axm_solution *solution) {
@@ -162,6 +180,7 @@ static axiscm_status axm_solve_modes(axm_call *call, axm_right_side *side) {
     const axm_system_options *options = &solution->system->options;
     const size_t size = axm_vector_size(solution), width = axm_at(solution->channels, 3);
     double *vector = side->state->vector;
+    axm_find_load_sizes(side);
     AXM_TRY(
         axm_for_each_mode(call->arena, &call->runner, solution->system, axm_solve_one_mode, side));
     for (size_t i = 0; call->problem->ranks.count > 1 && i < size; i++) {
