@@ -43,9 +43,9 @@ examples: $(EXAMPLES) ## build/NAME from each examples/NAME.c; ask for build/pic
 
 test: ## the tests, JOBS at a time; one can be made alone as build/tests/test_NAME
 	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS)) KEEP_HEADER=1 \
-	    $(BUILD)/axiscm $(TESTS)
-	@CC='$(CC)' JOBS=$(JOBS) sh tests/run.sh 'sh tests/tool.sh $(BUILD)/axiscm' $(TESTS) \
-	    'sh tests/fresh.sh $(BUILD)/joined.h' 'sh tests/readme.sh $(BUILD)/readme'
+	    $(BUILD)/tests/axiscm $(TESTS)
+	@CC='$(CC)' JOBS=$(JOBS) sh tests/run.sh 'sh tests/readme.sh $(BUILD)/readme' $(TESTS) \
+	    'sh tests/tool.sh $(BUILD)/tests/axiscm' 'sh tests/fresh.sh $(BUILD)/joined.h'
 
 fuzz: $(FUZZERS) ## each of tests/fuzz/ for FUZZ_SECONDS, with clang; fuzz-NAME for one
 
@@ -126,7 +126,7 @@ $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(ARCHIVES)
 	@mkdir -p $(@D)
 	$(LINK)
 
-# The tool from the parts, for builds with other flags, which then compile the library only once.
+# The tool from the parts, so that a build of the tests compiles the library only once.
 $(BUILD)/tests/axiscm: $(call objects,examples/tool/main.c) $(ARCHIVES)
 	@mkdir -p $(@D)
 	$(LINK)

@@ -81,6 +81,11 @@ plain_make() {
     flock build/ci/make.lock make -s "$@"
 }
 
+# The same for examples. They share one compiled implementation: a copy in each would take minutes.
+example_make() {
+    plain_make $library && plain_make CPPFLAGS=-DAXISCM_IMPLEMENTED LDLIBS=$library "$@"
+}
+
 # suite NAME LAUNCHER TOPICS VARIABLE=VALUE...  builds tests/test_TOPIC.c for each topic in
 # $work/NAME with these variables of make, and runs each through the launcher, if any. The topic
 # +tool is tests/tool.sh.

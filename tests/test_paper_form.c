@@ -5,6 +5,8 @@ enum { MOST_UNKNOWNS = 20000 };
 
 static void check_form(const axiscm_problem *problem, int k, double bound) {
     static double x[2 * MOST_UNKNOWNS];
+    /* With a nearly dependent function, rounding leaves a residual of about the default 1e-12. */
+    const axiscm_stopping stopping = {1e-11, 0};
     axiscm_arena arena = fresh_arena();
     const axiscm_form *form;
     axiscm_mode *mode;
@@ -19,7 +21,7 @@ static void check_form(const axiscm_problem *problem, int k, double bound) {
         REQUIRE(axiscm_sparse_analyse(&arena, &form->matrix, cg ? AXISCM_CG : AXISCM_DIRECT,
                                       &analysis) == AXISCM_OK);
         REQUIRE(axiscm_sparse_factor(&arena, analysis, form->matrix.values, &factor) == AXISCM_OK);
-        REQUIRE(axiscm_sparse_solve(&arena, factor, form->load, NULL, x, NULL) == AXISCM_OK);
+        REQUIRE(axiscm_sparse_solve(&arena, factor, form->load, &stopping, x, NULL) == AXISCM_OK);
         for (int p = 0; p < COUNT(probes); p++) {
             axiscm_mode_value value;
             CHECK(axiscm_eval_form(form, x, probes[p][0], probes[p][1], &value) == AXISCM_OK);

@@ -146,7 +146,7 @@ static void too_few_modes_are_told(void) {
 static void rounding_sets_a_limit(void) {
     axiscm_problem problem = problem_of(&(manufactured){AXISCM_ELECTRIC, CYLINDER, 0, 0, 1, 0});
     problem.tolerance = 1e-15;
-    check_shortfall(shared_arena(), &problem, "rounding", 1e-10);
+    check_shortfall(shared_arena(), &problem, "double precision", 1e-10);
 }
 
 /* Its modes are r^2 cos(k theta) 4 / (pi k), so the field's fall only like 1 / k^2. */

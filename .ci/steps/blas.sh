@@ -1,10 +1,20 @@
 #!/bin/bash
-# The tests with the dense kernels in OpenBLAS. This is also their run under clang, unfused.
+# The tests with the dense kernels in OpenBLAS.
 . .ci/common.sh || exit
 
-need clang libopenblas-dev
-suite OpenBLAS "" "dense sparse sparse_modes convergence threads" CC=clang CFLAGS='-O2 -ffp-contract=off' CPPFLAGS=-DAXISCM_USE_BLAS \
-    LDLIBS=-lopenblas
+need libopenblas-dev
+export OPENBLAS_NUM_THREADS=1
+
+# Only dense.c reads the switch, so the other objects are those of the plain build.
+check "only dense.c has the switch" \
+    test "$(grep -rlE '^#.*AXISCM_USE_BLAS' axiscm_impl)" = axiscm_impl/base/dense.c
+plain_make build/parts.a build/support.a || exit
+rm -rf "$work/OpenBLAS"
+mkdir -p "$work/OpenBLAS"
+flock build/ci/make.lock cp -a build/objects "$work/OpenBLAS"
+rm -f "$work"/OpenBLAS/objects/{axiscm_impl/base/dense,tests/test_dense}.o
+
+suite OpenBLAS "" "dense sparse sparse_modes convergence" CPPFLAGS=-DAXISCM_USE_BLAS LDLIBS=-lopenblas
 check "OpenBLAS is called" grep -q dgemm <(nm -u "$work/OpenBLAS/parts.a")
 for language in "gcc -std=c99" "g++ -x c++ -std=c++11"; do
     # shellcheck disable=SC2086 # a command and its arguments

@@ -3,6 +3,6 @@
 . .ci/common.sh || exit
 
 need libopenmpi-dev openmpi-bin
-check "make build/pic_mpi" plain_make build/pic_mpi
+check "make build/pic_mpi" example_make build/pic_mpi
 check "two ranks match one" sh tests/mpi.sh
 finish

@@ -6,4 +6,5 @@ check "make test" plain_make test
 rm -f build/tophat.png
 check "make run" plain_make run
 check "make run draws a PNG" cmp -n 4 build/tophat.png <(printf '\211PNG')
+check "the tool, from the joined header" sh tests/tool.sh build/axiscm
 finish

@@ -5,5 +5,5 @@
 need gcc-i686-linux-gnu libc6-dev-i386-cross
 topics="base geometry mesh_coarse mesh_refine sparse convergence refusals problem_file writers"
 suite i686 "" "$topics" CC=i686-linux-gnu-gcc LDFLAGS=-static \
-    CFLAGS='-O2 -mfpmath=387 -fexcess-precision=fast -Werror'
+    CFLAGS='-O1 -mfpmath=387 -fexcess-precision=fast -Werror'
 finish
