@@ -2,7 +2,7 @@
 # What the steps share. A step runs from the project's root, makes checks in its own folder $work,
 # and closes with their tally.
 set -u -o pipefail
-export MAKEFLAGS=-j2 # the last step to finish then has both cores
+export MAKEFLAGS=-j${JOBS:-2} # the last step to finish then has both cores
 
 work=build/ci/$(basename "$0" .sh)
 mkdir -p "$work"

@@ -36,7 +36,7 @@ static void axial_curl(int k, double r, double z, double f[6], void *user) {
 }
 
 /* Small problems that between them reach every part of the solver. */
-enum { CROWDED, TORUS, LOW_MEMORY, PROBLEMS };
+enum { CROWDED, ADAPTIVE, TORUS, LOW_MEMORY, PROBLEMS };
 
 static axiscm_problem small_problem(int which) {
     static const double corner[] = {0, 0, 2, 0, 0.7, 0.7};
@@ -44,7 +44,15 @@ static axiscm_problem small_problem(int which) {
     axiscm_problem problem;
     if (which == CROWDED) {
         problem = pose(ELECTRIC "outline 0 0  2 0  2 2  0 2\nhole 0.7 0.7  1.3 0.7  1 1.3\n"
-                                "potential 0.7 0.7  1 + x/9\nparticle 0 0 2 0.01\ntolerance 0.3");
+                                "potential 0.7 0.7  1 + x/9\nparticle 0 0 2 0.01\n"
+                                "order 1\nsize 2");
+        problem.particles.clearance = 1.5;
+        problem.regions = &region;
+        problem.region_count = 1;
+        return problem;
+    }
+    if (which == ADAPTIVE) {
+        problem = pose(ELECTRIC TOP_HAT "potential 0 0  z\nparticle 0 0 1 0.01\ntolerance 0.3");
         problem.particles.clearance = 1.5;
         problem.regions = &region;
         problem.region_count = 1;

@@ -70,6 +70,7 @@ axiscm_status axm_call_open(axiscm_arena *arena, const axiscm_problem *problem, 
 /* Fowler, Noll and Vo's hash. */
 static uint64_t axm_hash(uint64_t hash, const void *items, int count, size_t size) {
     for (size_t i = 0; items && count > 0 && i < (size_t)count * size; i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.Undefined*): it cannot read an int by bytes */
         hash = (hash ^ ((const unsigned char *)items)[i]) * 1099511628211u;
     return hash + (uint64_t)count;
 }

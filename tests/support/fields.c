@@ -183,9 +183,12 @@ double bulk_difference(const axiscm_field *probed, const axiscm_field *other) {
 }
 
 static void mix(unsigned long long *hash, const double *values, int count) {
-    const unsigned char *bytes = (const unsigned char *)values;
-    for (size_t i = 0; i < (size_t)count * sizeof *values; i++)
-        *hash = (*hash ^ bytes[i]) * 1099511628211u;
+    for (int i = 0; i < count; i++) {
+        unsigned char bytes[sizeof *values];
+        memcpy(bytes, &values[i], sizeof bytes);
+        for (size_t j = 0; j < sizeof bytes; j++)
+            *hash = (*hash ^ bytes[j]) * 1099511628211u;
+    }
 }
 
 unsigned long long digest(const axiscm_field *field) {
