@@ -166,12 +166,87 @@ static void flushes(void) {
     }
 }
 
+static void many_combinations_have_the_bits_of_each_alone(void) {
+    enum { COUNT = 7, STRIDE = 45 };
+    const int rows[COUNT] = {3, 0, 8, 8, 1, 5, 2};
+    for (int m = 0; m <= 9; m++) {
+        for (int width = 1; width <= STRIDE; width += 2) {
+            double *table = random_array(8 * STRIDE + width), *weights = random_array(COUNT * m);
+            double *sums = random_array(m * width), own[COUNT], alone[STRIDE], wanted[STRIDE];
+            axm_combine_many(m, COUNT, weights, rows, table, STRIDE, width, sums);
+            for (int i = 0; i < m; i++) {
+                axm_zero(wanted, STRIDE);
+                for (int l = 0; l < COUNT; l++) {
+                    own[l] = weights[l * m + i];
+                    for (int j = 0; j < width; j++)
+                        wanted[j] += own[l] * table[rows[l] * STRIDE + j];
+                }
+                axm_combine_many(1, COUNT, own, rows, table, STRIDE, width, alone);
+                check_equal(sums + i * width, wanted, width, 1e-14);
+                check_equal(sums + i * width, alone, width, 0);
+            }
+            free(table), free(weights), free(sums);
+        }
+    }
+}
+
+/* With x = t cos(phi), Chebyshev's recurrence gives t^j cos(j phi). */
+static void recurrences(void) {
+    const double steps[] = {1, 0, 0, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1};
+    for (int n = 1; n <= 11; n++) {
+        double *factor = random_array(n), *a = random_array(n), *b = random_array(n);
+        double *values = random_array(5 * n);
+        for (int i = 0; i < n; i++)
+            a[i] = fabs(a[i]), b[i] = fabs(b[i]);
+        axm_recur(n, 5, steps, factor, a, b, values);
+        for (int at = 0; at < 5 * n; at++) {
+            const int i = at % n, j = at / n;
+            const double t = a[i] + b[i], phi = acos((b[i] - a[i]) / t);
+            CHECK_NEAR(values[at], factor[i] * b[i] * pow(t, j) * cos(j * phi), 1e-13);
+        }
+        free(factor), free(a), free(b), free(values);
+    }
+}
+
+/* The angle exponent (turn + argument) is rounded, so the bound grows with it. */
+static void check_power(double exponent, double turn, double x, double y, double re, double im) {
+    const long double length = powl(hypotl(x, y), exponent);
+    const long double angle = exponent * (turn + atan2l(y, x));
+    const long double error = hypotl(re - length * cosl(angle), im - length * sinl(angle));
+    const double unfused = AXM_BEST(lanes) == 2 ? fabs(log((double)length)) : 0;
+    CHECK_SMALL((double)(error / length), DBL_EPSILON * (4 + 2 * fabs((double)angle) + unfused));
+}
+
+static void powers_in_every_direction_and_at_every_scale(void) {
+    for (int trial = 0; trial < 3000; trial++) {
+        const int n = 1 + trial % 11;
+        const double exponent = 2 * uniform(&seed) - 1, turn = trial % 3 * 3 * uniform(&seed);
+        double *x = random_array(n), *y = random_array(n);
+        double *re = random_array(n), *im = random_array(n);
+        for (int i = 0; i < n; i++) {
+            const double scale = pow(10, (trial % 2 ? 280 : 4) * (uniform(&seed) - 0.5));
+            x[i] *= i == 3 ? 0 : scale;
+            y[i] = i == 4 ? -x[i] : i == 5 ? 0 : y[i] * scale;
+        }
+        axm_powers(n, exponent, turn, x, y, re, im);
+        for (int i = 0; i < n; i++)
+            check_power(exponent, turn, x[i], y[i], re[i], im[i]);
+        free(x), free(y), free(re), free(im);
+    }
+    double zero = 0, re, im;
+    axm_powers(1, -0.75, 1, &zero, &zero, &re, &im);
+    CHECK(isfinite(re) && isfinite(im));
+}
+
 int main(void) {
     for (lane_limit = 1; lane_limit <= AXM_WIDEST; lane_limit *= 2) {
         RUN(products_of_every_shape);
         RUN(large_products);
         RUN(sweeps);
         RUN(combinations);
+        RUN(many_combinations_have_the_bits_of_each_alone);
+        RUN(recurrences);
+        RUN(powers_in_every_direction_and_at_every_scale);
         RUN(dot_products);
         RUN(scattered_subtractions);
         RUN(scalings);

@@ -11,6 +11,33 @@ typedef struct axm_product {
     int b_stride, c_stride;
 } axm_product;
 
+typedef struct axm_mixture {
+    int m, count;
+    const double *weights;
+    const int *rows;
+    const double *table;
+    int stride, width;
+    double *sums;
+} axm_mixture;
+
+#if AXM_WIDEST > 1
+/* Adding this rounds a small number to an integer, which then stands in the sum's last bits. */
+#define AXM_ROUNDER 6755399441055744.0
+
+/* clang-format off */
+static const double axm_inverse_odds[20] = {
+    1, 1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9, 1.0 / 11, 1.0 / 13, 1.0 / 15, 1.0 / 17, 1.0 / 19,
+    1.0 / 21, 1.0 / 23, 1.0 / 25, 1.0 / 27, 1.0 / 29, 1.0 / 31, 1.0 / 33, 1.0 / 35, 1.0 / 37,
+    1.0 / 39};
+static const double axm_inverse_factorials[24] = {
+    1, 1, 1 / 2.0, 1 / 6.0, 1 / 24.0, 1 / 120.0, 1 / 720.0, 1 / 5040.0, 1 / 40320.0, 1 / 362880.0,
+    1 / 3628800.0, 1 / 39916800.0, 1 / 479001600.0, 1 / 6227020800.0, 1 / 87178291200.0,
+    1 / 1307674368000.0, 1 / 20922789888000.0, 1 / 355687428096000.0, 1 / 6402373705728000.0,
+    1 / 121645100408832000.0, 1 / 2432902008176640000.0, 1 / 51090942171709440000.0,
+    1 / 1124000727777607680000.0, 1 / 25852016738884976640000.0};
+/* clang-format on */
+#endif
+
 /* The rows of the next tile, when m remain. */
 static inline int axm_tile_height(int m) {
     return m >= 6 ? 6 : m >= 4 ? 4 : m >= 2 ? 2 : 1;
@@ -120,6 +147,22 @@ void axm_combine(int count, const double *weights, const int *rows, const double
         AXM_BEST(combine_few)(count, weights, rows, table, stride, width, sum);
     else
         AXM_BEST(combine)(count, weights, rows, table, stride, width, sum);
+}
+
+void axm_combine_many(int m, int count, const double *weights, const int *rows, const double *table,
+                      int stride, int width, double *sums) {
+    const axm_mixture mixture = {m, count, weights, rows, table, stride, width, sums};
+    AXM_BEST(combine_many)(&mixture);
+}
+
+void axm_recur(int n, int count, const double *steps, const double *factor, const double *a,
+               const double *b, double *values) {
+    AXM_BEST(recur)(n, count, steps, factor, a, b, values);
+}
+
+void axm_powers(int n, double exponent, double turn, const double *x, const double *y, double *re,
+                double *im) {
+    AXM_BEST(powers)(n, exponent, turn, x, y, re, im);
 }
 
 void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,

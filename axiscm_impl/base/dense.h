@@ -37,6 +37,20 @@ AXM_SHARED void axm_sweep(int n, int pivots, double *a);
 AXM_SHARED void axm_combine(int count, const double *weights, const int *rows, const double *table,
                             int stride, int width, double *sum);
 
+/* m such sums, sums[m][width], with weights[count][m]. Each has the same bits for any m. */
+AXM_SHARED void axm_combine_many(int m, int count, const double *weights, const int *rows,
+                                 const double *table, int stride, int width, double *sums);
+
+/* values[j][i] = factor[i] b[i] P_j at n points, for j < count. With x = b - a and t = b + a,
+ * P_0 = 1 and P_(j+1) = (s[0] x + s[1] t) P_j - s[2] t^2 P_(j-1), where s = steps + 3 j. */
+AXM_SHARED void axm_recur(int n, int count, const double *steps, const double *factor,
+                          const double *a, const double *b, double *values);
+
+/* re + i im = (x + i y)^exponent for n numbers, with `turn` added to their principal arguments.
+ * |exponent| < 2 and |turn| < 10. A number whose square underflows gets some finite result. */
+AXM_SHARED void axm_powers(int n, double exponent, double turn, const double *x, const double *y,
+                           double *re, double *im);
+
 /* dots[i columns + j] = row i of a (m x n) times row j of x (columns x n). Both have this stride,
  * and columns is 1 or 2. */
 AXM_SHARED void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,

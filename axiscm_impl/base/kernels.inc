@@ -125,6 +125,45 @@ AXM_KERNEL void AXM_NAME(combine)(int count, const double *weights, const int *r
     }
 }
 
+/* `height` of the m combinations, which share each row that is read. */
+AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, const axm_mixture *x,
+                                       int first, int column) {
+    const double *weights = x->weights + first, *table = x->table + column;
+    double *result = x->sums + axm_at(first, x->width) + column;
+    const ptrdiff_t width = x->width;
+    AXM_VECTOR sum[4][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
+    AXM_EACH (i, height)
+        AXM_EACH (v, vectors)
+            sum[i][v] = AXM_NAME(splat)(0);
+    for (int l = 0; l < x->count; l++, weights += x->m) {
+        AXM_EACH (v, vectors)
+            row[v] = AXM_NAME(get)(table + axm_at(x->rows[l], x->stride), v, vectors, last);
+        AXM_EACH (i, height)
+            AXM_EACH (v, vectors)
+                sum[i][v] = AXM_NAME(fma)(AXM_NAME(splat)(weights[i]), row[v], sum[i][v]);
+    }
+    AXM_EACH (i, height)
+        AXM_EACH (v, vectors)
+            AXM_NAME(put)(result + i * width, v, vectors, last, sum[i][v]);
+}
+
+AXM_INLINE void AXM_NAME(mixture_tiles)(int vectors, AXM_MASK last, const axm_mixture *x,
+                                        int column) {
+    int i = 0;
+    for (; i + 4 <= x->m; i += 4)
+        AXM_NAME(mixture_tile)(4, vectors, last, x, i, column);
+    for (; i < x->m; i++)
+        AXM_NAME(mixture_tile)(1, vectors, last, x, i, column);
+}
+
+AXM_KERNEL void AXM_NAME(combine_many)(const axm_mixture *x) {
+    for (int j = 0, width; j < x->width; j += width) {
+        width = AXM_NAME(tile_width)(AXM_TILE_VECTORS, x->width - j);
+        AXM_WITH_VECTORS(AXM_TILE_VECTORS, width, AXM_NAME(mixture_tiles), AXM_NAME(last_of)(width),
+                         x, j);
+    }
+}
+
 /* The products of four rows of a with `columns` vectors. Past row m - 1 it repeats that row. */
 AXM_INLINE void AXM_NAME(dots_tile)(int columns, int m, int n, const double *a, ptrdiff_t stride,
                                     const double *x, double *dots) {
@@ -202,6 +241,28 @@ AXM_KERNEL void AXM_NAME(scale_and_flush)(int n, double factor, double tiny, dou
         AXM_NAME(store)(x, last, AXM_NAME(fma)(times, AXM_NAME(load)(x, last), shift) - shift);
     }
 }
+
+AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const double *factor,
+                                const double *a, const double *b, double *values) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR from = AXM_NAME(load)(a + i, mask), to = AXM_NAME(load)(b + i, mask);
+        const AXM_VECTOR x = to - from, t = to + from, fall = -t * t;
+        AXM_VECTOR before = AXM_NAME(splat)(0), value = AXM_NAME(load)(factor + i, mask) * to;
+        const double *step = steps;
+        for (int j = 0; j < count; j++, step += 3) {
+            const AXM_VECTOR rise =
+                AXM_NAME(fma)(AXM_NAME(splat)(step[0]), x, AXM_NAME(splat)(step[1]) * t);
+            const AXM_VECTOR next =
+                AXM_NAME(fma)(rise, value, AXM_NAME(splat)(step[2]) * fall * before);
+            AXM_NAME(store)(values + axm_at(j, n) + i, mask, value);
+            before = value;
+            value = next;
+        }
+    }
+}
+
+#include "powers.inc"
 
 #undef AXM_VECTOR
 #undef AXM_MASK

@@ -1,0 +1,95 @@
+/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+ *
+ * Each function reduces its argument until a short Taylor series gives all the digits. */
+#if AXM_LANES == 1
+
+static void axm_powers1(int n, double exponent, double turn, const double *x, const double *y,
+                        double *re, double *im) {
+    for (int i = 0; i < n; i++) {
+        const double length = pow(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN), exponent / 2);
+        const double angle = exponent * (turn + atan2(y[i], x[i]));
+        re[i] = length * cos(angle);
+        im[i] = length * sin(angle);
+    }
+}
+
+#else
+
+#define AXM_BITS AXM_NAME(bits)
+#define AXM_ALL(s) AXM_NAME(splat)(s)
+#define AXM_WHERE(condition, a, b) AXM_NAME(choose)((AXM_BITS)(condition), a, b)
+
+typedef uint64_t AXM_BITS __attribute__((vector_size(8 * AXM_LANES)));
+
+AXM_INLINE AXM_VECTOR AXM_NAME(choose)(AXM_BITS condition, AXM_VECTOR a, AXM_VECTOR b) {
+    return (AXM_VECTOR)((condition & (AXM_BITS)a) | (~condition & (AXM_BITS)b));
+}
+
+/* The sum of c[k step] x^k for k < 2 pairs, as two chains that do not wait for each other. */
+AXM_INLINE AXM_VECTOR AXM_NAME(series)(const double *c, int step, int pairs, AXM_VECTOR x) {
+    const AXM_VECTOR square = x * x;
+    c += 2 * (pairs - 1) * step;
+    AXM_VECTOR even = AXM_ALL(c[0]), odd = AXM_ALL(c[step]);
+    AXM_EACH (k, pairs - 1) {
+        c -= 2 * step;
+        even = AXM_NAME(fma)(even, square, AXM_ALL(c[0]));
+        odd = AXM_NAME(fma)(odd, square, AXM_ALL(c[step]));
+    }
+    return AXM_NAME(fma)(odd, x, even);
+}
+
+/* atan2(y, x): mirrored into the first octant, whose upper half is turned back by pi / 4. */
+AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
+    const AXM_BITS sign = (AXM_BITS)AXM_ALL(-0.0);
+    const AXM_VECTOR a = (AXM_VECTOR)((AXM_BITS)x & ~sign), b = (AXM_VECTOR)((AXM_BITS)y & ~sign);
+    const AXM_VECTOR low = AXM_WHERE(b > a, a, b), high = AXM_WHERE(b > a, b, a) + AXM_ALL(DBL_MIN);
+    const AXM_BITS upper = (AXM_BITS)(low > AXM_ALL(0.4142) * high);
+    const AXM_VECTOR t = AXM_WHERE(upper, low - high, low) / AXM_WHERE(upper, low + high, high);
+    AXM_VECTOR angle = AXM_NAME(fma)(t, AXM_NAME(series)(axm_inverse_odds, 1, 10, -t * t),
+                                     AXM_WHERE(upper, AXM_ALL(AXM_PI / 4), AXM_ALL(0)));
+    angle = AXM_WHERE(b > a, AXM_ALL(AXM_PI / 2) - angle, angle);
+    angle = AXM_WHERE(x < AXM_ALL(0), AXM_ALL(AXM_PI) - angle, angle);
+    return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
+}
+
+/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
+ * integer that leaves the least f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const double log_two = 0.69314718055994530942;
+    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+    const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
+    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
+    const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
+    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
+    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
+    return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
+}
+
+AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
+                                 const double *y, double *re, double *im) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        const AXM_VECTOR angle = AXM_ALL(exponent) * (AXM_ALL(turn) + AXM_NAME(argument)(a, b));
+        const AXM_VECTOR length =
+            AXM_NAME(power)(a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(exponent / 2));
+        /* Each half turn that is taken off the angle changes the sign. */
+        const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
+        const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
+        const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
+        const AXM_VECTOR cosine = AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
+        const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
+        AXM_NAME(store)(re + i, mask, factor * cosine);
+        AXM_NAME(store)(im + i, mask, factor * sine);
+    }
+}
+
+#undef AXM_BITS
+#undef AXM_ALL
+#undef AXM_WHERE
+
+#endif
