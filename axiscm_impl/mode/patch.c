@@ -29,19 +29,26 @@ axm_patch *axm_patches_make(axiscm_arena *arena, const axm_space *space, int wor
 
 void axm_patch_place(axm_patch *patch, int rule) {
     const axm_cell *cell = &patch->cell;
-    axm_singular_value *singular = patch->singular;
+    const int points = patch->space->element.points;
     patch->rule = &cell->rules[rule];
-    for (int q = 0; q < patch->space->element.points; q++) {
-        const double *lambda = patch->rule->lambda + axm_at(q, 3);
-        axm_cell_point(cell, lambda, patch->rz + axm_at(q, 2));
+    for (int q = 0; q < points; q++) {
+        axm_cell_point(cell, patch->rule->lambda + axm_at(q, 3), patch->rz + axm_at(q, 2));
         patch->weight[q] = patch->rule->weight[q] * cell->jacobian;
-        for (int c = 0; c < cell->cutoff_count; c++) {
-            const axm_corner *corner = &patch->space->domain->corners[cell->cutoffs[c].corner];
-            double d[2];
-            axm_cell_offset(cell, lambda, corner->rz, d);
-            axm_singular_values(corner, &cell->cutoffs[c], d, patch->rz[axm_at(q, 2)], singular);
-            singular += corner->count;
+    }
+    axm_singular_value *singular = patch->singular;
+    for (int c = 0; c < cell->cutoff_count; c++) {
+        const axm_cutoff *cutoff = &cell->cutoffs[c];
+        const axm_corner *corner = &patch->space->domain->corners[cutoff->corner];
+        axm_corner_points at;
+        for (int q = 0; q < points; q += AXM_BLOCK) {
+            at.count = axm_imin(points - q, AXM_BLOCK);
+            for (int p = 0; p < at.count; p++)
+                axm_cell_offset(cell, patch->rule->lambda + axm_at(q + p, 3), corner->rz, at.d[p]);
+            axm_corner_fields_at(corner, cutoff, &at);
+            axm_singular_values(corner, cutoff, &at, patch->rz + axm_at(q, 2), cell->singular_count,
+                                singular + axm_at(q, cell->singular_count));
         }
+        singular += corner->count;
     }
 }
 

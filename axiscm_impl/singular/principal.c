@@ -1,4 +1,5 @@
 /* The principal parts of edges and tips, with their curl_k and div_k. */
+#include "../base/dense.h"
 #include "singular.h"
 
 typedef struct axm_complex {
@@ -8,6 +9,10 @@ typedef struct axm_complex {
 static inline axm_complex axm_complex_product(axm_complex a, axm_complex b) {
     const axm_complex product = {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
     return product;
+}
+
+static inline int axm_is_at_corner(const double d[2]) {
+    return d[0] * d[0] + d[1] * d[1] < DBL_MIN;
 }
 
 /* Let zeta = rho exp(i phi) in the frame of the corner's first wall, and w = zeta^(alpha - 1). Then
@@ -20,25 +25,45 @@ static inline void axm_edge_vector(const axm_corner *corner, axm_complex w, doub
 }
 
 /* The exponents are multiples of the first, so one complex power gives them all. */
-static void axm_edge_fields(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
-                            double rho2, double (*fields)[3], double (*slopes)[2][3]) {
-    const double *t = corner->along, *e = cutoff->toward, alpha = corner->exponent[0];
-    const double phi = cutoff->angle + atan2(e[0] * d[1] - e[1] * d[0], e[0] * d[0] + e[1] * d[1]);
-    const double length = exp(0.5 * (alpha - 1) * log(rho2));
-    const axm_complex zeta = {d[0] * t[0] + d[1] * t[1], d[1] * t[0] - d[0] * t[1]};
-    axm_complex w = {length * cos((alpha - 1) * phi), length * sin((alpha - 1) * phi)};
-    const axm_complex step = axm_complex_product(w, zeta);
+static void axm_edge_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                            axm_corner_points *points) {
+    const double *t = corner->along, *toward = cutoff->toward, alpha = corner->exponent[0];
+    const double length = sqrt(toward[0] * toward[0] + toward[1] * toward[1]);
+    const double e[2] = {toward[0] / length, toward[1] / length};
+    const int n = points->count;
+    double x[AXM_BLOCK] = {0}, y[AXM_BLOCK] = {0}, re[AXM_BLOCK], im[AXM_BLOCK];
+    axm_complex w[AXM_BLOCK], step[AXM_BLOCK];
+    for (int p = 0; p < n; p++) {
+        x[p] = e[0] * points->d[p][0] + e[1] * points->d[p][1];
+        y[p] = e[0] * points->d[p][1] - e[1] * points->d[p][0];
+    }
+    axm_powers(n, alpha - 1, cutoff->angle, x, y, re, im);
+    for (int p = 0; p < n; p++) {
+        const double *d = points->d[p];
+        const axm_complex zeta = {d[0] * t[0] + d[1] * t[1], d[1] * t[0] - d[0] * t[1]};
+        w[p].re = axm_is_at_corner(d) ? 0 : re[p];
+        w[p].im = axm_is_at_corner(d) ? 0 : im[p];
+        step[p] = axm_complex_product(w[p], zeta);
+    }
     for (int j = 0, multiple = 1; j < corner->count; j++) {
         for (; (multiple + 0.5) * alpha < corner->exponent[j]; multiple++)
-            w = axm_complex_product(w, step);
-        axm_edge_vector(corner, w, fields[j]);
-        if (slopes) {
-            const double factor = (corner->exponent[j] - 1) / rho2;
-            const axm_complex by_r = {factor * d[0], -factor * d[1]}, by_z = {-by_r.im, by_r.re};
-            axm_edge_vector(corner, axm_complex_product(w, by_r), slopes[j][0]);
-            axm_edge_vector(corner, axm_complex_product(w, by_z), slopes[j][1]);
-        }
+            for (int p = 0; p < n; p++)
+                w[p] = axm_complex_product(w[p], step[p]);
+        for (int p = 0; p < n; p++)
+            axm_edge_vector(corner, w[p], points->fields[p][j]);
     }
+}
+
+/* u_r - i u_z is an analytic function of d = r + i z, and homogeneous of degree alpha - 1. */
+static void axm_edge_slopes(double alpha, const double d[2], const double u[3],
+                            double slopes[2][3]) {
+    const double factor = (alpha - 1) / (d[0] * d[0] + d[1] * d[1]);
+    const axm_complex w = {u[0], -u[2]}, ratio = {factor * d[0], -factor * d[1]};
+    const axm_complex derivative = axm_complex_product(w, ratio);
+    slopes[0][0] = derivative.re;
+    slopes[0][1] = slopes[1][1] = 0;
+    slopes[0][2] = slopes[1][0] = -derivative.im;
+    slopes[1][2] = -derivative.re;
 }
 
 /* The solid harmonics H_j = rho^mu sin^j(phi) P_mu^(j)(cos phi), j < 4, and H_j / r. The axis runs
@@ -92,35 +117,58 @@ static void axm_tip_fields(const axm_corner *corner, const double d[2], double (
     }
 }
 
+void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
+                          axm_corner_points *points) {
+    if (!corner->is_tip) {
+        axm_edge_fields(corner, cutoff, points);
+        return;
+    }
+    for (int p = 0; p < points->count; p++) {
+        if (axm_is_at_corner(points->d[p]))
+            memset(points->fields[p], 0, sizeof points->fields[p]);
+        else
+            axm_tip_fields(corner, points->d[p], points->fields[p], NULL);
+    }
+}
+
 void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                        double (*fields)[3], double (*slopes)[2][3]) {
-    const double rho2 = d[0] * d[0] + d[1] * d[1];
-    if (rho2 < DBL_MIN) {
+    if (axm_is_at_corner(d)) {
         memset(fields, 0, (size_t)corner->count * sizeof *fields);
         if (slopes)
             memset(slopes, 0, (size_t)corner->count * sizeof *slopes);
     } else if (corner->is_tip) {
         axm_tip_fields(corner, d, fields, slopes);
     } else {
-        axm_edge_fields(corner, cutoff, d, rho2, fields, slopes);
+        axm_corner_points point;
+        point.count = 1;
+        axm_copy(point.d[0], d, 2);
+        axm_edge_fields(corner, cutoff, &point);
+        for (int j = 0; j < corner->count; j++) {
+            axm_copy(fields[j], point.fields[0][j], 3);
+            if (slopes)
+                axm_edge_slopes(corner->exponent[j], d, fields[j], slopes[j]);
+        }
     }
 }
 
 /* A tip's gradient g is free of curl and div in its mode, so only grad chi acts. An edge's is so in
  * the plane, which leaves the terms in 1 / r as well. */
-void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
-                         double r, axm_singular_value *values) {
-    double fields[AXM_MAX_EXPONENTS][3];
-    const double chi = axm_cutoff_value(cutoff, d), *slope = cutoff->slope;
-    const double curvature = corner->is_tip ? 0 : chi / r;
-    axm_corner_fields(corner, cutoff, d, fields, NULL);
-    for (int j = 0; j < corner->count; j++) {
-        const double *g = fields[j];
-        for (int i = 0; i < 3; i++)
-            values[j].u[i] = chi * g[i];
-        values[j].image[0] = (slope[0] + curvature) * g[0] + slope[1] * g[2];
-        values[j].image[1] = curvature * g[2] - slope[1] * g[1];
-        values[j].image[2] = slope[1] * g[0] - slope[0] * g[2];
-        values[j].image[3] = slope[0] * g[1] - curvature * g[0];
+void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
+                         const axm_corner_points *points, const double *rz, int stride,
+                         axm_singular_value *values) {
+    const double slope[2] = {cutoff->slope[0], cutoff->slope[1]};
+    for (int p = 0; p < points->count; p++, rz += 2, values += stride) {
+        const double chi = axm_cutoff_value(cutoff, points->d[p]);
+        const double curvature = corner->is_tip ? 0 : chi / rz[0];
+        for (int j = 0; j < corner->count; j++) {
+            const double *field = points->fields[p][j], g[3] = {field[0], field[1], field[2]};
+            const axm_singular_value value = {{chi * g[0], chi * g[1], chi * g[2]},
+                                              {(slope[0] + curvature) * g[0] + slope[1] * g[2],
+                                               curvature * g[2] - slope[1] * g[1],
+                                               slope[1] * g[0] - slope[0] * g[2],
+                                               slope[0] * g[1] - curvature * g[0]}};
+            values[j] = value;
+        }
     }
 }

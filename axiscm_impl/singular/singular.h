@@ -83,6 +83,18 @@ AXM_SHARED void axm_free_direction(const axm_domain *domain, int side, double di
 AXM_SHARED void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff,
                                   const double d[2], double (*fields)[3], double (*slopes)[2][3]);
 
+/* The same without slopes, and much faster for each point, at `count` <= AXM_BLOCK offsets. */
+enum { AXM_BLOCK = 8 };
+
+typedef struct axm_corner_points {
+    int count;
+    double d[AXM_BLOCK][2];
+    double fields[AXM_BLOCK][AXM_MAX_EXPONENTS][3];
+} axm_corner_points;
+
+AXM_SHARED void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
+                                     axm_corner_points *points);
+
 static inline double axm_cutoff_value(const axm_cutoff *cutoff, const double d[2]) {
     return cutoff->value + cutoff->slope[0] * d[0] + cutoff->slope[1] * d[1];
 }
@@ -93,9 +105,10 @@ typedef struct axm_singular_value {
     double u[3], image[4];
 } axm_singular_value;
 
-/* Each of the cut-off's corner's functions at the offset d from it, and at r > 0. Near the axis, r
- * has digits that d has lost. */
+/* values[point stride + function], from the fields of the cut-off's corner at points with r > 0.
+ * Near the axis, rz[point][2] has digits that the offsets have lost. */
 AXM_SHARED void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
-                                    const double d[2], double r, axm_singular_value *values);
+                                    const axm_corner_points *points, const double *rz, int stride,
+                                    axm_singular_value *values);
 
 #endif
