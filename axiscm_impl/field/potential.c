@@ -3,53 +3,78 @@
  * In a mode k > 0 it is -r v / k. Mode 0 is integrated from the conductors. As each singular
  * function is chi grad psi = grad(chi psi) - psi grad chi, its unbounded part has the potential
  * -chi psi, and only a continuous field is left to integrate. */
+#include "../mode/block.h"
 #include "field.h"
 
-/* Mode 0 at a point: the field less those gradients, as (r, z); returns their potential. */
-static double axm_split_mode_zero(const axm_solution *solution, const double *vector,
-                                  const axm_cell *cell, const double lambda[3], double rest[2]) {
-    const axm_basis *basis = &solution->space.element.basis;
-    const int *row = cell->rows + basis->count, stride = 3 * solution->channels;
-    double phi[AXM_MAX_BASIS], u[3], potential = 0;
-    axm_basis_values(basis, lambda, phi);
-    axm_combine(basis->count, phi, cell->rows, vector, stride, 3, u);
+/* Mode 0 of the sum of chi psi at a block of points, and of the sum of psi grad chi . along. */
+static void axm_singular_potentials(const axm_solution *solution, const double *vector,
+                                    const axm_block *block, const double along[2], double *chi_psi,
+                                    double *psi_slope) {
+    const axm_cell *cell = block->cell;
+    const int *row = cell->rows + solution->space.element.basis.count;
+    axm_zero(chi_psi, (size_t)block->count);
+    axm_zero(psi_slope, (size_t)block->count);
     for (int c = 0; c < cell->cutoff_count; c++) {
         const axm_cutoff *cutoff = &cell->cutoffs[c];
         const axm_corner *corner = &solution->space.domain->corners[cutoff->corner];
-        double d[2], fields[AXM_MAX_EXPONENTS][3];
-        axm_cell_offset(cell, lambda, corner->rz, d);
-        axm_corner_fields(corner, cutoff, d, fields, NULL);
+        const double slope = cutoff->slope[0] * along[0] + cutoff->slope[1] * along[1];
+        axm_corner_points at;
+        axm_block_corner(&solution->space, block, cutoff, &at);
         for (int j = 0; j < corner->count; j++) {
             /* Euler: psi = d . grad psi / alpha. */
-            const double psi = vector[axm_at(*row++, stride)] *
-                               (d[0] * fields[j][0] + d[1] * fields[j][2]) / corner->exponent[j];
-            u[0] -= psi * cutoff->slope[0];
-            u[2] -= psi * cutoff->slope[1];
-            potential -= psi * axm_cutoff_value(cutoff, d);
+            const double a = vector[axm_at(*row++, 3 * solution->channels)] / corner->exponent[j];
+            for (int p = 0; p < block->count; p++) {
+                const double *d = at.d[p], *g = at.fields[p][j];
+                const double psi = a * (d[0] * g[0] + d[1] * g[2]);
+                chi_psi[p] += psi * axm_cutoff_value(cutoff, d);
+                psi_slope[p] += psi * slope;
+            }
         }
     }
-    rest[0] = u[0] / AXM_SQRT_2PI;
-    rest[1] = u[2] / AXM_SQRT_2PI;
-    return potential / AXM_SQRT_2PI;
 }
 
-/* The integral of that rest from one of a cell's vertices to a point. */
+/* The weighted sum over a block of the continuous field's component `along`. */
+static double axm_sum_along(const axm_solution *solution, const double *vector,
+                            const axm_block *block, const double *weight, const double along[2]) {
+    const axm_basis *basis = &solution->space.element.basis;
+    double phi[AXM_BASIS_ROOM], u[AXM_BLOCK][3], unused[AXM_BLOCK], psi_slope[AXM_BLOCK], sum = 0;
+    axm_block_basis(basis, block, phi);
+    axm_combine_many(block->count, basis->count, phi, block->cell->rows, vector,
+                     3 * solution->channels, 3, (double *)u);
+    axm_singular_potentials(solution, vector, block, along, unused, psi_slope);
+    for (int p = 0; p < block->count; p++)
+        sum += weight[p] * (u[p][0] * along[0] + u[p][2] * along[1] - psi_slope[p]);
+    return sum;
+}
+
+/* The integral of the continuous field from one of a cell's vertices to a point. */
 static double axm_potential_drop(const axm_solution *solution, const double *vector,
                                  const axm_cell *cell, int from, const double to[3]) {
     const axm_gauss *gauss = &solution->space.element.line;
-    double step[3], sum = 0;
+    const int capacity = axm_block_capacity(&solution->space.element.basis);
+    double step[3], along[2], sum = 0;
     for (int i = 0; i < 3; i++)
         step[i] = to[i] - (i == from);
-    for (int q = 0; q < gauss->count; q++) {
-        double lambda[3], rest[2];
+    for (int i = 0; i < 2; i++)
+        along[i] = step[1] * cell->edge[0][i] + step[2] * cell->edge[1][i];
+    for (int q = 0; q < gauss->count; q += capacity) {
+        axm_block block = {cell, axm_imin(capacity, gauss->count - q), {{0}}};
         for (int i = 0; i < 3; i++)
-            lambda[i] = (i == from) + gauss->point[q] * step[i];
-        axm_split_mode_zero(solution, vector, cell, lambda, rest);
-        for (int i = 0; i < 2; i++)
-            sum += gauss->weight[q] * rest[i] *
-                   (step[1] * cell->edge[0][i] + step[2] * cell->edge[1][i]);
+            for (int p = 0; p < block.count; p++)
+                block.lambda[i][p] = (i == from) + gauss->point[q + p] * step[i];
+        sum += axm_sum_along(solution, vector, &block, gauss->weight + q, along);
     }
-    return sum;
+    return sum / AXM_SQRT_2PI;
+}
+
+/* The potential of the unbounded parts. */
+static double axm_own_potential(const axm_solution *solution, const axm_place *place) {
+    const double nowhere[2] = {0, 0};
+    double chi_psi, unused;
+    axm_block block = {&place->cell, 0, {{0}}};
+    axm_block_add(&block, place->lambda);
+    axm_singular_potentials(solution, solution->state.vector, &block, nowhere, &chi_psi, &unused);
+    return -chi_psi / AXM_SQRT_2PI;
 }
 
 axiscm_status axm_find_potential(axiscm_arena *arena, const axm_solution *solution,
@@ -100,9 +125,9 @@ axiscm_status axiscm_eval_potential(const axiscm_field *field, const double x[3]
     const double *lambda = place.lambda;
     const int nearest =
         lambda[0] >= axm_max(lambda[1], lambda[2]) ? 0 : 1 + (lambda[2] > lambda[1]);
-    double rest[2], sum = field->potential[place.cell.rows[nearest]] -
-                          axm_potential_drop(solution, vector, &place.cell, nearest, lambda);
-    sum += axm_split_mode_zero(solution, vector, &place.cell, lambda, rest);
+    double sum = field->potential[place.cell.rows[nearest]] -
+                 axm_potential_drop(solution, vector, &place.cell, nearest, lambda) +
+                 axm_own_potential(solution, &place);
 
     double channels[6 * AXM_MODES_AT_ONCE];
     axm_harmonic h = axm_harmonic_start(place.cosine, place.sine);
