@@ -30,7 +30,8 @@ enum { PARTICLES = 4000, STEPS = 40 };
 typedef struct bunch {
     size_t count;
     double x[PARTICLES][3], v[PARTICLES][3], e[PARTICLES][3];
-    double flux[PARTICLES]; /* charge / eps0 */
+    double flux[PARTICLES];         /* charge / eps0 */
+    unsigned char flags[PARTICLES]; /* from the last solve: AXISCM_OUTSIDE if it struck a wall */
 } bunch;
 
 /* Takes every `ranks`-th particle. Multiples of irrationals fill the ball more evenly than chance.
@@ -50,22 +51,19 @@ static void bunch_fill(bunch *b, int rank, int ranks) {
 }
 
 /* The mesh and the modes are fixed, so that one factorisation serves every step. */
-static axiscm_problem pipe_problem(const bunch *b) {
+static axiscm_problem pipe_problem(bunch *b) {
     static const double outline[] = {0,    -LENGTH, PIPE, -LENGTH, PIPE, -PLATE, IRIS, -PLATE,
                                      IRIS, PLATE,   PIPE, PLATE,   PIPE, LENGTH, 0,    LENGTH};
-    return (axiscm_problem){.outline = {outline, 8},
-                            .particles = {.x = b->x[0], .charge = b->flux, .count = b->count},
-                            .order = 3,
-                            .size = 0.0025,
-                            .mode_count = 8,
-                            .reusable = 1};
+    return (axiscm_problem){
+        .outline = {outline, 8},
+        .particles = {.x = b->x[0], .charge = b->flux, .count = b->count, .flags = b->flags},
+        .order = 3,
+        .size = 0.0025,
+        .mode_count = 8,
+        .reusable = 1};
 }
 
-static int in_vacuum(const double x[3]) {
-    return fabs(x[2]) < LENGTH && hypot(x[0], x[1]) < (fabs(x[2]) > PLATE ? PIPE : IRIS);
-}
-
-/* One leapfrog step; the first kick is half as long. Particles that strike a wall are dropped. */
+/* One leapfrog step; the first kick is half as long. Particles that struck a wall are dropped. */
 static void bunch_push(bunch *b, const axiscm_field *field, int step) {
     const double kick = CHARGE_TO_MASS * TIME_STEP * (step == 0 ? 0.5 : 1);
     size_t kept = 0;
@@ -75,7 +73,7 @@ static void bunch_push(bunch *b, const axiscm_field *field, int step) {
             b->v[kept][i] = b->v[p][i] + kick * b->e[p][i];
             b->x[kept][i] = b->x[p][i] + TIME_STEP * b->v[kept][i];
         }
-        if (in_vacuum(b->x[kept]))
+        if (b->flags[p] == AXISCM_OK)
             kept++;
     }
     b->count = kept;
@@ -86,8 +84,10 @@ enum { SUM_COUNT, SUM_X, SUM_Y, SUM_Z, SUM_SQUARES, SUM_VX, SUMS };
 
 static void bunch_sums(const bunch *b, double sums[SUMS]) {
     memset(sums, 0, SUMS * sizeof *sums);
-    sums[SUM_COUNT] = (double)b->count;
     for (size_t p = 0; p < b->count; p++) {
+        if (b->flags[p] != AXISCM_OK)
+            continue;
+        sums[SUM_COUNT]++;
         sums[SUM_VX] += b->v[p][0];
         for (int i = 0; i < 3; i++) {
             sums[SUM_X + i] += b->x[p][i];

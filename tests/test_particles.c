@@ -4,7 +4,7 @@
 
 static void check_charge_is_kept(axiscm_field *field, axiscm_problem *problem, double r, double z) {
     const double x[3] = {0.6 * r, 0.8 * r, z}, charge = 3;
-    problem->particles = (axiscm_particles){x, &charge, 1, 0};
+    problem->particles = (axiscm_particles){.x = x, .charge = &charge, .count = 1};
     REQUIRE(axiscm_resolve(shared_arena(), field, problem) == AXISCM_OK);
     const axiscm_conductor *c = axiscm_field_report(field)->conductors;
     CHECK_NEAR(c[0].charge + c[1].charge, -charge, 1e-11);
@@ -26,6 +26,82 @@ static void no_charge_is_lost_on_the_axis_a_node_a_side_or_a_wall(void) {
     }
     check_charge_is_kept(field, &problem, 1e-300, 0.3);
     check_charge_is_kept(field, &problem, 1 + 3e-16, 0.3);
+}
+
+/* Every third particle is outside, and the others are in `kept` too. The first few are on walls,
+ * on the axis and on the edge, or miss them narrowly. */
+enum { SWARM = 4500, KEPT = SWARM / 3 * 2 };
+static double swarm[SWARM][3], charges[SWARM], kept[KEPT][3], kept_charges[KEPT];
+
+static void fill_swarm(void) {
+    static const double close[][3] = {{2 + 1e-9, 0, 0.5}, {2, 0, 0.5}, {0, 0, 2},
+                                      {0, 0, -1e-9},      {0, 1, 1},   {1.5, 0, 1},
+                                      {1e300, 1e300, 1},  {0, 0, 0.5}, {1 + 3e-16, 0, 1.5}};
+    uint64_t seed = 1;
+    for (int i = 0, k = 0; i < SWARM; i++) {
+        const double r = (i % 3 ? 0 : 1.01) + 0.3 * uniform(&seed), theta = 7 * uniform(&seed);
+        const double x[3] = {r * cos(theta), r * sin(theta), 1.1 + 0.2 * uniform(&seed)};
+        memcpy(swarm[i], i < 9 ? close[i] : x, sizeof x);
+        charges[i] = uniform(&seed);
+        if (i % 3) {
+            memcpy(kept[k], swarm[i], sizeof x);
+            kept_charges[k++] = charges[i];
+        }
+    }
+}
+
+static void check_and_spoil_flags(unsigned char flags[SWARM]) {
+    int wrong = 0;
+    for (int i = 0; i < SWARM; i++)
+        wrong += flags[i] != (i % 3 ? AXISCM_OK : AXISCM_OUTSIDE);
+    CHECK(wrong == 0);
+    memset(flags, 99, SWARM);
+}
+
+static void flagged_particles_are_as_if_they_were_not_there(void) {
+    static unsigned char flags[SWARM];
+    axiscm_problem without = pose(ELECTRIC TOP_HAT "order 3\nsize 0.4\nmodes 3");
+    fill_swarm();
+    without.reusable = 1;
+    without.particles = (axiscm_particles){kept[0], kept_charges, KEPT, 0.3, NULL};
+    axiscm_problem with = without;
+    with.particles = (axiscm_particles){swarm[0], charges, SWARM, 0.3, flags};
+    axiscm_field *wanted = solved(&without), *field = solved(&with);
+    REQUIRE(wanted && field);
+    const axiscm_report *report = axiscm_field_report(field);
+    const double estimate = axiscm_field_report(wanted)->estimate;
+    check_and_spoil_flags(flags);
+    CHECK_SMALL(worst_difference(field, wanted), 1e-11);
+    CHECK_NEAR(report->estimate, estimate, 1e-9 * estimate);
+
+    CHECK(axiscm_resolve(shared_arena(), field, &with) == AXISCM_OK);
+    check_and_spoil_flags(flags);
+    CHECK_SMALL(bulk_difference(field, wanted), 1e-11);
+    CHECK(axiscm_assess(shared_arena(), field, &with) ==
+          axiscm_assess(shared_arena(), wanted, &without));
+    check_and_spoil_flags(flags);
+    CHECK_NEAR(report->estimate, axiscm_field_report(wanted)->estimate, 1e-9 * estimate);
+
+    swarm[SWARM - 1][1] = NAN;
+    CHECK(axiscm_resolve(shared_arena(), field, &with) == AXISCM_BAD_INPUT);
+    CHECK_SAYS(shared_arena()->message, "NaN");
+    with.particles.flags = NULL;
+    CHECK(axiscm_resolve(shared_arena(), field, &with) == AXISCM_BAD_INPUT);
+    CHECK_SAYS(shared_arena()->message, "outside");
+}
+
+/* A magnetic field has no net source, and a lost particle must not count as one. */
+static void a_flagged_particle_has_no_charge(void) {
+    const double x[] = {0, 0, 1.5, 0, 0, 0.3, 0, 0, 0.6}, charge[] = {5, 1, -1};
+    unsigned char flags[3];
+    axiscm_problem problem = pose(MAGNETIC CAN "tolerance 1e-2");
+    problem.particles = (axiscm_particles){.x = x, .charge = charge, .count = 3, .flags = flags};
+    CHECK(status_of(&problem) == AXISCM_OK);
+    CHECK(flags[0] == AXISCM_OUTSIDE && flags[1] == AXISCM_OK && flags[2] == AXISCM_OK);
+
+    problem.particles.count = 1;
+    const axiscm_field *field = solved(&problem);
+    CHECK(field && axiscm_field_report(field)->rms == 0);
 }
 
 /* exp(-x) I_m(x), by its power series. */
@@ -101,6 +177,8 @@ static void a_point_charge_meets_the_tolerance_beyond_the_clearance(void) {
 
 int main(void) {
     RUN(no_charge_is_lost_on_the_axis_a_node_a_side_or_a_wall);
+    RUN(flagged_particles_are_as_if_they_were_not_there);
+    RUN(a_flagged_particle_has_no_charge);
     RUN(a_point_charge_matches_the_bessel_series_on_a_fixed_mesh);
     RUN(a_point_charge_meets_the_tolerance_beyond_the_clearance);
     return finish();

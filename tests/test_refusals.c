@@ -162,8 +162,8 @@ static void descriptors_must_make_sense(void) {
     CHECK_BAD(p.source.last_mode = -1, "last_mode");
     CHECK_BAD(p.particles.count = 1, "NULL");
     CHECK_BAD(p.particles.clearance = -1, "clearance");
-    CHECK_BAD(p.particles = ((axiscm_particles){not_a_number, point, 1, 0}), "NaN");
-    CHECK_BAD(p.particles = ((axiscm_particles){point, not_a_number, 1, 0}), "NaN");
+    CHECK_BAD(p.particles = ((axiscm_particles){not_a_number, point, 1, 0, NULL}), "NaN");
+    CHECK_BAD(p.particles = ((axiscm_particles){point, not_a_number, 1, 0, NULL}), "NaN");
     CHECK_BAD(p.samples.div = point, "axiscm_resolve");
     CHECK_BAD(p.tolerance = -1, "tolerance");
     CHECK_BAD(p.tolerance = NAN, "tolerance");

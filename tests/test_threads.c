@@ -45,7 +45,7 @@ static axiscm_particles bunch(void) {
         x[i] = 0.2 * uniform(&seed) + (i % 3 == 2);
         charge[i / 3] = uniform(&seed) / PARTICLES;
     }
-    return (axiscm_particles){x, charge, PARTICLES, 0.8};
+    return (axiscm_particles){x, charge, PARTICLES, 0.8, NULL};
 }
 
 enum { ADAPTIVE, MAGNET, ITERATIVE, PROBLEMS };

@@ -90,6 +90,10 @@ typedef struct axiscm_particles {
     const double *charge; /* [count] the flux of u out of each, in U L^2 */
     size_t count;
     double clearance; /* default: a fifth of the square root of the meridian's area */
+    /* A particle outside the domain is refused, unless this array of `count` is given. Then it is
+     * left out, and a call that gives a field or an estimate writes AXISCM_OUTSIDE for it and
+     * AXISCM_OK for the others. NaN and infinity are always refused. */
+    unsigned char *flags;
 } axiscm_particles;
 
 /* Sources as values at the points of axiscm_sample_points, for axiscm_resolve. Either may be NULL.
