@@ -173,15 +173,20 @@ static void sample(plane *p, const double heading[2], int i, int j) {
         p->direction[index] = direction_of(p, heading, u);
 }
 
-static int alike(double a, double b) {
-    return fabs(a - b) <= 0.02 * fabs(a + b);
+/* Gives a value the cubic through those 1 and 3 offsets before and after it. Returns whether that
+ * can be trusted: whether the cubic is nearly a straight line. */
+static int bridge(double *value, int offset) {
+    const double a = value[-3 * offset], b = value[-offset];
+    const double c = value[offset], d = value[3 * offset];
+    *value = (9 * (b + c) - (a + d)) / 16;
+    return fabs(a - 2 * b + c) + fabs(b - 2 * c + d) <= 0.02 * (fabs(a) + fabs(d));
 }
 
-/* Gives a pixel the mean of those `offset` before and after it, if they are alike. */
+/* Fills a pixel from its neighbours along a row or a column, if the picture is smooth there. */
 static int interpolate(plane *p, int index, int offset) {
     const int a = index - offset, b = index + offset;
-    if (!alike(p->value[a], p->value[b]) ||
-        (p->potential && !alike(p->potential[a], p->potential[b])))
+    if (!bridge(p->value + index, offset) ||
+        (p->potential && !bridge(p->potential + index, offset)))
         return 0;
     if (p->direction) {
         const pixel sum = {p->direction[a].x + p->direction[b].x,
@@ -191,9 +196,6 @@ static int interpolate(plane *p, int index, int offset) {
             return 0;
         p->direction[index] = (pixel){sum.x / length, sum.y / length};
     }
-    if (p->potential)
-        p->potential[index] = (p->potential[a] + p->potential[b]) / 2;
-    p->value[index] = (p->value[a] + p->value[b]) / 2;
     return 1;
 }
 
@@ -207,11 +209,13 @@ static void sample_all(plane *p) {
     for (int step = COARSE / 2; step > 0; step /= 2) {
         for (int j = 0; j < p->height; j += 2 * step)
             for (int i = step; i < p->width; i += 2 * step)
-                if (i + step >= p->width || !interpolate(p, j * p->width + i, step))
+                if (i < 3 * step || i + 3 * step >= p->width ||
+                    !interpolate(p, j * p->width + i, step))
                     sample(p, heading, i, j);
         for (int j = step; j < p->height; j += 2 * step)
             for (int i = 0; i < p->width; i += step)
-                if (j + step >= p->height || !interpolate(p, j * p->width + i, step * p->width))
+                if (j < 3 * step || j + 3 * step >= p->height ||
+                    !interpolate(p, j * p->width + i, step * p->width))
                     sample(p, heading, i, j);
     }
 }
