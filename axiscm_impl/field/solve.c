@@ -107,14 +107,22 @@ static axiscm_status axm_attempt(axm_search *search, axiscm_field **result) {
     return axm_find_potential(arena, solution, &solution->state, field->potential);
 }
 
+/* At the limit of double precision, a finer mesh makes the field worse. */
+static int axm_is_setback(const axiscm_field *best, const axiscm_field *next) {
+    return best && best->report.solves > 1 && next->verdict.estimate > best->verdict.estimate &&
+           next->verdict.local > 1.3 * best->verdict.local &&
+           next->verdict.change < 2 * next->verdict.local;
+}
+
 /* One solve at the end of the arena that the best field leaves free. It replaces that field. */
 static axiscm_status axm_advance(axm_search *search) {
     axiscm_arena *arena = search->call.arena;
     const axm_mark mark = axm_here(arena);
     axiscm_field *field = NULL;
     const axiscm_status status = axm_settle_ranks(&search->call, axm_attempt(search, &field));
-    if (status != AXISCM_OK) {
+    if (status != AXISCM_OK || axm_is_setback(search->best, field)) {
         axm_rewind(arena, mark);
+        search->idle = status == AXISCM_OK ? AXM_PATIENCE : search->idle;
         return status;
     }
     search->base.kept_end = mark.kept_end;

@@ -1,12 +1,7 @@
 /* The skeleton's matrix of one mode, from the condensed cells and the walls. */
 #include "system.h"
 
-/* A graded mesh can follow a bounded singular function to within rounding, and the matrix is then
- * singular. Raising each such function's energy by this share keeps it definite in any order of
- * elimination, and fades out just the functions that are not needed. */
-#define AXM_DAMPING 1e-11
-
-/* The same for the vertices in mode 0, if it has a kernel. */
+/* Like AXM_DAMPING, for the vertices in mode 0 if it has a kernel. */
 #define AXM_KERNEL_SHIFT 1e-13
 
 /* Adds a clique's packed matrix at its slots, and returns the next clique's. */

@@ -52,15 +52,10 @@ void axm_patch_place(axm_patch *patch, int rule) {
     }
 }
 
-/* Multiplies each point's row by its weight if `by_weight`, and by its r if `by_radius`. */
-static void axm_weigh_rows(const axm_patch *patch, int by_weight, int by_radius, double *rows,
-                           int stride, int width) {
-    for (int q = 0; q < patch->space->element.points; q++, rows += stride) {
-        const double factor =
-            (by_weight ? patch->weight[q] : 1) * (by_radius ? patch->rz[axm_at(q, 2)] : 1);
-        for (int j = 0; j < width; j++)
-            rows[j] *= factor;
-    }
+/* Multiplies each point's row by a factor of that point. */
+static void axm_scale_points(const axm_patch *patch, const double *factors, int step, double *rows,
+                             int stride, int width) {
+    axm_scale_rows(patch->space->element.points, width, factors, step, rows, stride, rows, stride);
 }
 
 /* The data are weighted already. */
@@ -109,10 +104,10 @@ void axm_patch_load(axm_patch *patch, int first, int last, double *load) {
     const int channels = patch->channels, width = (last - first) * channels;
     const size_t next = axm_at(n, width);
     double *data = patch->data + axm_at(first, channels), *moments = patch->jets;
-    axm_weigh_rows(patch, 1, 0, data, 4 * channels, width);
+    axm_scale_points(patch, patch->weight, 1, data, 4 * channels, width);
     axm_gemm(AXM_SET, n, width, points, axm_transpose_of(patch->rule->jets, 3 * n), data,
              4 * channels, moments, width);
-    axm_weigh_rows(patch, 0, 1, data, 4 * channels, width);
+    axm_scale_points(patch, patch->rz, 2, data, 4 * channels, width);
     axm_gemm(AXM_SET, 2 * n, width, points, axm_transpose_of(patch->rule->jets + n, 3 * n), data,
              4 * channels, moments + next, width);
     for (int i = 0; i < n; i++, load += axm_at(channels, 3))
@@ -172,7 +167,8 @@ void axm_patch_apply(axm_patch *patch) {
 void axm_patch_project(axm_patch *patch, double *load) {
     const int n = patch->space->element.basis.count, points = patch->space->element.points;
     const int width = 3 * patch->channels, count = patch->cell.singular_count;
-    axm_weigh_rows(patch, 1, 1, patch->jets, 3 * width, width);
+    axm_scale_points(patch, patch->weight, 1, patch->jets, 3 * width, width);
+    axm_scale_points(patch, patch->rz, 2, patch->jets, 3 * width, width);
     axm_gemm(AXM_ADD, n, width, points, axm_transpose_of(patch->rule->jets, 3 * n), patch->jets,
              3 * width, load, width);
     for (int q = 0; q < points; q++) {

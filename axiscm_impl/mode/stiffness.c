@@ -14,12 +14,7 @@ static void axm_weighted_product(const axm_element *element, const axm_rule *rul
                                  const double *weight, axm_update update, double *work) {
     const int n = element->basis.count, points = element->points;
     const double *jets = rule->jets;
-    for (int q = 0; q < points; q++) {
-        const double *from = jets + axm_at(3 * q + b, n), factor = weight[q];
-        double *to = work + axm_at(n + q, n);
-        for (int j = 0; j < n; j++)
-            to[j] = factor * from[j];
-    }
+    axm_scale_rows(points, n, weight, 1, jets + axm_at(b, n), 3 * n, work + axm_at(n, n), n);
     axm_gemm(update, n, n, points, axm_transpose_of(jets + axm_at(a, n), 3 * n),
              work + axm_at(n, n), n, work, n);
 }

@@ -42,6 +42,11 @@ static inline size_t axm_packed(int i, int j) {
     return axm_at(i, i + 1) / 2 + (size_t)j;
 }
 
+/* A graded mesh can follow a bounded singular function to within rounding, and the matrix is then
+ * singular. Raising each such function's energy by this share keeps it definite in any order of
+ * elimination, and fades out just the functions that are not needed. */
+#define AXM_DAMPING 1e-13
+
 /* ---- The skeleton */
 
 /* One direction in which the walls and the axis let a row move. */

@@ -2,10 +2,6 @@
  * the space with the real solver, but neither its sheets nor its wall term nor its condensation. */
 #include "paper.h"
 
-/* A singular function with an exponent near 2 is all but spanned by the elements. This share more
- * of its own energy keeps the matrix definite in spite of rounding. */
-#define AXM_STIFFENING 1e-11
-
 /* A field F_i: a row's function along a complex direction, or a singular function. */
 typedef struct axm_freedom {
     double direction[6];
@@ -237,7 +233,7 @@ static void axm_gather_form_cell(void *context, int triangle, const double *resu
         for (int l = work->first[triangle]; l <= m; l++, result += 2) {
             const int j = work->unknown[l];
             double *entry = axm_form_entry(work, axm_imin(i, j), axm_imax(i, j));
-            entry[0] += i == j && is_singular ? (1 + AXM_STIFFENING) * result[0] : result[0];
+            entry[0] += i == j && is_singular ? (1 + AXM_DAMPING) * result[0] : result[0];
             entry[1] += ((i < j) - (i > j)) * result[1];
         }
     }

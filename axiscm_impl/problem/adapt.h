@@ -29,6 +29,21 @@ static inline int axm_most_unknowns(const axiscm_problem *problem) {
     return axm_is_fixed(problem) ? AXISCM_MAX_UNKNOWNS : 2000000;
 }
 
+/* How strong the terms are that the elements have to follow at a vertex of the geometry or of a
+ * region, from 0 to 1. */
+AXM_SHARED double axm_corner_strength(const axm_domain *domain, int vertex);
+
+/* The factor on the size of the triangles there that takes their error down by `factor`. */
+AXM_SHARED double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor);
+AXM_SHARED double axm_layer_decay(const axm_domain *domain, int vertex);
+
+AXM_SHARED int axm_first_order(const axm_setting *setting, double tolerance);
+
+/* Refines into plan->mesh, unless plan->order would then give more than max_unknowns. */
+AXM_SHARED axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
+                                                 const axm_mesh *mesh, axm_refinement *refinement,
+                                                 axm_plan *plan);
+
 /* The mesh and order to begin with. survey may be NULL. Like axm_next_plan, it gives
  * AXISCM_INACCURATE if that would take more than the problem's max_unknowns. */
 AXM_SHARED axiscm_status axm_first_plan(axm_call *call, const axm_setting *setting,

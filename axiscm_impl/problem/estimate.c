@@ -20,32 +20,37 @@ static double axm_worst_local(const axm_solution *solution) {
     return worst;
 }
 
-/* The matrix is raised a little for singular functions and for a kernel: see assemble.c. */
+/* The matrix is raised a little for singular functions and for a kernel: see AXM_DAMPING. */
 double axm_rounding_floor(const axm_setting *setting) {
     const int is_raised = setting->domain.singular_count + setting->circuits.port_count > 0;
     return axm_max(is_raised ? 1e-10 : 1e-12, 1e-13 * setting->softest);
 }
 
-/* The change from the last solve is that solve's true error, whatever its cause. It has fallen
- * since by as much as the triangles' errors have, or as the squared residual, if that is less. One
- * solve alone has no such check, and gets a margin instead. */
+/* The change from the last solve is that solve's true error, whatever its cause. As far as the
+ * triangles foretold it, it has fallen as their errors have. The rest came from afar, and has
+ * fallen only like the squared residual; then the change is the old error less the new. */
+static double axm_checked_error(const axm_solution *solution, const axm_solution *before,
+                                const axm_verdict *verdict) {
+    const double foretold = axm_max(axm_worst_local(before), DBL_MIN);
+    const double fall =
+        axm_min(solution->errors.counted / axm_max(before->errors.counted, DBL_MIN), 1);
+    const double nearby = verdict->local * axm_max(verdict->change / foretold, 1);
+    return axm_max(nearby, (verdict->change - foretold) * fall / axm_max(1 - fall, 0.3));
+}
+
 axiscm_status axm_judge(axm_call *call, const axm_survey *survey, const axm_solution *solution,
                         const axm_solution *before, axm_verdict *verdict) {
+    const double rms = axm_rms(solution);
     memset(verdict, 0, sizeof *verdict);
     verdict->local = axm_worst_local(solution);
-    verdict->tail =
-        axm_tail_from(survey, solution, solution->modes) / axm_max(axm_rms(solution), DBL_MIN);
-    verdict->elements = 2 * verdict->local;
+    verdict->tail = axm_tail_from(survey, solution, solution->modes) / axm_max(rms, DBL_MIN);
+    verdict->elements = 2 * verdict->local; /* a margin, for want of a second solve */
     if (before && verdict->local > 0) {
         AXM_TRY(axm_compare(call, solution, before, &verdict->change));
-        const double fall =
-            axm_max(verdict->local / axm_max(axm_worst_local(before), DBL_MIN),
-                    solution->errors.counted / axm_max(before->errors.counted, DBL_MIN));
-        /* The old error is the change plus the new error. */
-        verdict->elements =
-            axm_max(verdict->local, verdict->change * axm_min(fall, 1) / axm_max(1 - fall, 0.3));
+        verdict->elements = axm_checked_error(solution, before, verdict);
     }
-    const double total = verdict->elements + verdict->tail + axm_rounding_floor(solution->setting);
-    verdict->estimate = verdict->local < 0 ? -1 : total;
+    const double rounding = rms > 0 ? axm_rounding_floor(solution->setting) : 0;
+    verdict->estimate =
+        verdict->local < 0 ? -1 : axm_min(verdict->elements + verdict->tail + rounding, DBL_MAX);
     return AXISCM_OK;
 }

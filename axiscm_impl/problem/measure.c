@@ -111,27 +111,36 @@ static void axm_gather_measure(void *context, int triangle, const double *result
         job->coarse[2 * solution->space.mesh.root[triangle] + i] += result[AXM_CELL_NORM2 + i];
 }
 
-/* Next to a triangle the error is its residual in the plane, times a factor that was measured on
- * many shapes and orders and rounded up. Far away it is like the square of the relative residual,
- * as the Green's function is approximated about as well as the field; that is the larger of the two
- * on coarse meshes, and at corners with exponents below 1/2. In a neck it is larger still. */
+/* The largest error in a triangle over its residual in the plane: measured on many shapes and
+ * orders, and rounded up. */
+static double axm_error_per_residual(const axm_space *space, int triangle) {
+    const int *vertex = space->rows + space->first_row[triangle];
+    const double order = space->element.basis.order;
+    const axm_corner *corner = vertex[0] < space->domain->geometry.vertex_count
+                                   ? &space->domain->corners[vertex[0]]
+                                   : NULL;
+    if (corner && corner->is_tip && corner->count > 0)
+        return axm_max(1.5 / sqrt(order), 0.6);
+    const int first = axm_imin(vertex[0], axm_imin(vertex[1], vertex[2]));
+    if (first < space->domain->geometry.vertex_count)
+        return axm_max(0.6 / sqrt(order), 0.25);
+    return first < space->mesh.feature_count ? 0.55 : 1.1 / order; /* a region's corner, or none */
+}
+
+/* The error that a triangle causes far away is like the square of its relative residual, as the
+ * Green's function is approximated about as well as the field. That exceeds the error nearby on
+ * coarse meshes, and at corners with exponents below 1/2. In a neck it is larger still. */
 static double axm_triangle_error(const axm_measure_job *job, int triangle) {
-    const axm_solution *solution = job->data->solution;
-    const axm_setting *setting = solution->setting;
+    const axm_setting *setting = job->data->solution->setting;
+    const axm_space *space = &job->data->solution->space;
     const axm_cell_figures *cell = &job->cells[triangle];
-    const int root = solution->space.mesh.root[triangle];
-    const double mean = axm_max(job->errors->norm2 / setting->volume, DBL_MIN);
-    const double mean_here =
-        axm_max(mean, job->coarse[axm_at(root, 2)] / job->coarse[2 * root + 1]);
-    const int apex = solution->space.rows[solution->space.first_row[triangle]];
-    const int at_tip = apex < setting->domain.geometry.vertex_count &&
-                       setting->domain.corners[apex].is_tip &&
-                       setting->domain.corners[apex].count > 0;
-    const double nearby = (at_tip ? 1.5 : 0.6) / sqrt(solution->space.element.basis.order) *
-                          cell->in_plane / axm_max(sqrt(mean), cell->scale);
-    const double afar = 25 * setting->domain.geometry.area / setting->volume * cell->energy / mean;
-    const double in_neck = axm_neck_error(setting, &solution->space, triangle,
-                                          cell->in_plane / axm_max(sqrt(mean_here), cell->scale));
+    const double *coarse = job->coarse + axm_at(space->mesh.root[triangle], 2);
+    const double norm2 = axm_max(job->errors->norm2, DBL_MIN);
+    const double scale = axm_max(sqrt(norm2 / setting->volume), cell->scale);
+    const double nearby = axm_error_per_residual(space, triangle) * cell->in_plane / scale;
+    const double afar = 25 * setting->domain.geometry.area * cell->energy / norm2;
+    const double in_neck = axm_neck_error(
+        setting, space, triangle, cell->in_plane / axm_max(sqrt(coarse[0] / coarse[1]), scale));
     return axm_max(nearby, axm_max(afar, in_neck));
 }
 

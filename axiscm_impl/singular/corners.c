@@ -53,7 +53,7 @@ static void axm_edge_exponents(const axm_domain *domain, int vertex, axm_corner 
     }
 }
 
-/* Modes above 1 vanish on the axis like the elements, and need nothing. */
+/* Higher modes have exponents above 1.8, and graded elements follow those. */
 static void axm_tip_exponents(const axm_domain *domain, int wall, axm_corner *corner) {
     const int dirichlet = axm_side_condition(domain, wall) == AXM_NORMAL;
     double t[2];
