@@ -102,6 +102,9 @@ $(BUILD)/objects/axiscm_impl/%.o: axiscm_impl/%.c
 	@mkdir -p $(@D)
 	$(COMPILE) $(STRICT)
 
+# Instrumentation can slow the dense kernels thirtyfold, so they can be given flags of their own.
+$(BUILD)/objects/axiscm_impl/base/dense.o: STRICT += $(KERNEL_CFLAGS)
+
 $(BUILD)/objects/%.o: %.c | axiscm.h
 	@mkdir -p $(@D)
 	$(COMPILE) $(WARNINGS)
