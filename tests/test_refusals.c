@@ -89,6 +89,18 @@ static void sources_that_only_look_alike_are_solved(void) {
     }
 }
 
+/* No point shows this defect, as it sits on a jump. */
+static void undeclared_jumps_without_a_field_are_recognised(void) {
+    axiscm_problem problem = pose(MAGNETIC CAN "curl_z step(z - 0.437)\ntolerance 1e-2");
+    int solves = 0;
+    problem.progress = note_solve;
+    problem.user = &solves;
+    check_refusal(&problem, AXISCM_NO_SOLUTION, "div f");
+    CHECK(solves <= 3);
+    problem = pose(MAGNETIC CAN "curl_z step(r - 0.437)\ntolerance 1e-2");
+    CHECK(status_of(&problem) == AXISCM_OK);
+}
+
 static void check_bad_text(const char *text, const char *cause, axiscm_input input, int index) {
     const axiscm_problem problem = pose("%s", text);
     check_refusal(&problem, AXISCM_BAD_INPUT, cause);
@@ -239,6 +251,7 @@ static void a_field_refuses_what_it_does_not_have(void) {
 int main(void) {
     RUN(sources_without_a_field_are_recognised);
     RUN(sources_that_only_look_alike_are_solved);
+    RUN(undeclared_jumps_without_a_field_are_recognised);
     RUN(sources_must_be_finite);
     RUN(electrodes_and_particles_must_make_sense);
     RUN(descriptors_must_make_sense);

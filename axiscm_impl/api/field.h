@@ -96,7 +96,7 @@ typedef struct axiscm_conductor {
 
 typedef struct axiscm_report {
     axiscm_kind kind;
-    double estimate; /* of the largest |u_h - u| / max(|u|, rms) */
+    double estimate; /* of the largest |u_h - u| / max(|u|, rms); -1 if it is not known */
     double residual; /* (|curl u_h - f|^2 + |div u_h - g|^2)^(1/2) over the body: the error in the
                         energy norm a, in U L^(1/2). Its square is the sum of the squares of
                         triangle_residual, and of those of mode_residual and tail_residual. */

@@ -25,8 +25,8 @@ typedef struct axiscm_factor axiscm_factor;
 
 /* Prepares the solver for matrices with a's pattern and is_complex; a's values are not read. Both
  * solvers use A = L D L^H: AXISCM_DIRECT in an order that keeps L sparse, AXISCM_CG with an
- * incomplete L that has A's own pattern. * *analysis is NULL unless the status is AXISCM_OK, and so
- * is *factor below. */
+ * incomplete L that has A's own pattern. The analysis is NULL unless the status is AXISCM_OK, and
+ * so is the factor below. */
 AXISCM_API axiscm_status axiscm_sparse_analyse(axiscm_arena *arena, const axiscm_matrix *a,
                                                axiscm_solver solver, axiscm_analysis **analysis);
 

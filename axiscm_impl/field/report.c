@@ -52,7 +52,6 @@ static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *fiel
     report->sides = sides;
     report->side_count = geometry->vertex_count;
     report->edges = edges;
-    report->note = field->note;
     return axm_export_mesh(arena, geometry, &field->solution.space.mesh, &report->mesh);
 }
 
@@ -91,6 +90,10 @@ void axm_report_errors(axiscm_field *field) {
     const axm_errors *errors = &field->solution.errors;
     axiscm_report *report = &field->report;
     report->estimate = field->verdict.estimate;
+    report->note =
+        field->note[0] || report->estimate >= 0
+            ? field->note
+            : "every point is within the clearance of a particle, so the error is not known";
     report->residual = errors->residual;
     report->tail_residual = errors->tail_residual;
     report->norm2 = errors->norm2;

@@ -93,15 +93,14 @@ static axiscm_status axm_attempt(axm_search *search, axiscm_field **result) {
                               plan.angles, solution));
     AXM_TRY(axm_solve_first(call, solution));
     AXM_TRY(axm_check_range(arena, solution));
+    if (search->best)
+        AXM_TRY(axm_check_remainder(call, solution, &search->best->solution));
     AXM_TRY(axm_judge(call, &search->survey, solution,
                       search->best ? &search->best->solution : NULL, &field->verdict));
     AXM_TRY(axm_open_report(arena, field));
     field->report.solves = call->runner.progress.solve;
     field->report.has_potential = field->potential && !axm_has_curl(call->problem);
     axm_report_errors(field);
-#ifdef AXM_TRACE
-    AXM_TRACE(field);
-#endif
     if (!field->report.has_potential)
         return AXISCM_OK;
     return axm_find_potential(arena, solution, &solution->state, field->potential);

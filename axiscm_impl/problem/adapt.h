@@ -66,6 +66,10 @@ AXM_SHARED axiscm_status axm_judge(axm_call *call, const axm_survey *survey,
                                    const axm_solution *solution, const axm_solution *before,
                                    axm_verdict *verdict);
 
+/* Refuses sources of which two solves have left the same part unmatched. */
+AXM_SHARED axiscm_status axm_check_remainder(axm_call *call, const axm_solution *solution,
+                                             const axm_solution *before);
+
 /* The relative error that rounding leaves at best. */
 AXM_SHARED double axm_rounding_floor(const axm_setting *setting);
 

@@ -54,3 +54,29 @@ axiscm_status axm_judge(axm_call *call, const axm_survey *survey, const axm_solu
         verdict->local < 0 ? -1 : axm_min(verdict->elements + verdict->tail + rounding, DBL_MAX);
     return AXISCM_OK;
 }
+
+/* The residual of a true solution oscillates in each triangle, and falls. That of sources without a
+ * field tends to a smooth limit. This catches what the checks of the sources cannot see: defects at
+ * jumps that no region declares. A neck's missing field looks the same, so very soft shapes pass.
+ */
+axiscm_status axm_check_remainder(axm_call *call, const axm_solution *solution,
+                                  const axm_solution *before) {
+    const axm_setting *setting = solution->setting;
+    const double least = 3 * setting->tolerance + 1e-6;
+    if (call->swarm.grid.distance || setting->softest > 1e4)
+        return AXISCM_OK;
+    for (int is_curl = 0; is_curl < 2; is_curl++) {
+        const double now = solution->errors.smooth[is_curl], then = before->errors.smooth[is_curl];
+        if (fabs(now - then) >= 0.3 * now || now < 0.1 * solution->errors.counted ||
+            now * setting->domain.geometry.area <= least * least * solution->errors.norm2)
+            continue;
+        axm_blame(call->arena, is_curl ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV, -1, -1);
+        return AXM_FAIL(call->arena, AXISCM_NO_SOLUTION,
+                        is_curl ? "no field has this curl: a part of f, of rms %g, stays unmatched "
+                                  "under refinement, so div f is not zero where f jumps"
+                                : "no field has this div: a part of g, of rms %g, stays unmatched "
+                                  "under refinement, so the mean of g is not zero",
+                        sqrt(now / setting->volume));
+    }
+    return AXISCM_OK;
+}

@@ -1,21 +1,11 @@
-/* Two views of a solution's error.
+/* The residual (div u_h - g, curl u_h - f), and the errors that it suggests.
  *
- * The residual (div u_h - g, curl u_h - f) is the div and curl of the error, so its norm is the
- * error in the norm a, exactly. In the plane that norm has the unit of the field itself, and the
- * residual of a triangle bounds the error that the triangle causes nearby.
- *
- * The error that it causes far away shows only in how the field changes from one solve to the next.
+ * It is the div and curl of the error, so its norm is the error in the norm a, exactly. In the
+ * plane that norm has the unit of the field itself, and a triangle's share bounds the error nearby.
  */
 #include "solution.h"
 
-/* The largest value around a ring of a mode whose channels have this sum of squares. */
-static double axm_amplitude(int k, double power) {
-    return sqrt(power) / (k == 0 ? AXM_SQRT_2PI : AXM_SQRT_PI);
-}
-
-/* A lower bound on |u| around a ring, or a sixteenth of its rms there if that is more: where the
- * field passes through zero right next to an edge, no relative accuracy is to be had. */
-static double axm_ring_scale(const double *u, int channels) {
+double axm_ring_scale(const double *u, int channels) {
     double least = 0, square = 0;
     for (int k = 0; axm_first_channel(k) < channels; k++) {
         double power = 0;
@@ -27,8 +17,8 @@ static double axm_ring_scale(const double *u, int channels) {
     return axm_max(least, axm_amplitude(0, square) / 16);
 }
 
-/* A cell's result: these, then for each mode its squared residual, with and without the weight r.
- */
+/* A cell's result: these; for each mode its squared residual, with and without the weight r; then
+ * the integral of the residual, [4][channel]. */
 enum { AXM_CELL_NORM2, AXM_CELL_VOLUME, AXM_CELL_SCALE, AXM_CELL_MODES };
 
 typedef struct axm_cell_figures {
@@ -47,10 +37,13 @@ typedef struct axm_measure_job {
 
 static void axm_measure_patch(const axm_patch *patch, double *result) {
     const int channels = patch->channels;
+    double *integrals = result + AXM_CELL_MODES + channels + 1;
     for (int q = 0; q < patch->space->element.points; q++) {
         const double *u = axm_patch_value(patch, q), *d = patch->data + axm_at(q, 4 * channels);
         const double flat = patch->weight[q], weight = flat * patch->rz[axm_at(q, 2)];
         double square = 0;
+        for (int i = 0; i < 4 * channels; i++)
+            integrals[i] += weight * d[i];
         for (int c = 0; c < channels; c++, d++) {
             const double *v = u + axm_at(c, 3), *f = d + axm_at(2, channels);
             const double power =
@@ -102,6 +95,10 @@ static void axm_gather_measure(void *context, int triangle, const double *result
         cell.energy += sums[0];
         cell.in_plane += axm_amplitude(k, sums[1]);
     }
+    const double *integrals = result + AXM_CELL_MODES + axm_at(solution->modes, 2);
+    for (int i = 0; i < 4 * solution->channels; i++)
+        errors->smooth[i >= solution->channels] +=
+            2 * AXM_PI * integrals[i] * integrals[i] / result[AXM_CELL_VOLUME];
     errors->tail_residual += tail;
     errors->residual += cell.energy + tail;
     errors->norm2 += result[AXM_CELL_NORM2];
@@ -177,85 +174,13 @@ axiscm_status axm_measure(axm_call *call, const axm_data *data, axm_errors *erro
     if (!job.patches || !job.cells || !job.coarse)
         return AXISCM_NO_MEMORY;
     errors->residual = errors->tail_residual = errors->norm2 = errors->counted = 0;
+    errors->smooth[0] = errors->smooth[1] = 0;
     axm_zero(errors->mode_residual, (size_t)solution->modes);
     const axm_loop loop = {
-        "measuring",        cells, AXM_CELL_MODES + axm_at(solution->modes, 2), axm_measure_cell,
+        "measuring",        cells, AXM_CELL_MODES + axm_at(solution->modes, 10), axm_measure_cell,
         axm_gather_measure, &job};
     AXM_TRY(axm_run(arena, &call->runner, &loop));
     axm_finish_errors(call, &job);
     axm_release(arena, mark);
     return axm_check_samplers(arena, data->samplers, data->workers);
-}
-
-typedef struct axm_compare_job {
-    const axm_solution *solution, *before;
-    double *work; /* for each worker, both fields' channels */
-    double change;
-} axm_compare_job;
-
-/* Both fields are taken at the same rounded point, which matters in the smallest triangles. */
-static void axm_channels_at(const axm_solution *solution, int triangle, const double rz[2],
-                            int count, double *u) {
-    double lambda[3];
-    axm_cell cell;
-    axm_cell_of(&solution->space, triangle, &cell);
-    axm_cell_lambda(&cell, rz[0], rz[1], lambda);
-    axm_cell_value(&solution->space, &cell, lambda, solution->state.vector, solution->channels, 0,
-                   count, u);
-}
-
-static double axm_change_at(const axm_compare_job *job, int triangle, const double rz[2],
-                            double *u) {
-    const axm_solution *solution = job->solution, *before = job->before;
-    const int common = axm_imin(solution->channels, before->channels);
-    const int old_triangle = axm_locate(before->locator, rz[0], rz[1]);
-    double change = 0, *old = u + axm_at(solution->channels, 3);
-    if (old_triangle < 0)
-        return 0;
-    axm_channels_at(before, old_triangle, rz, common, old);
-    axm_channels_at(solution, triangle, rz, solution->channels, u);
-    for (int k = 0; axm_first_channel(k) < common; k++) {
-        double power = 0;
-        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
-            power += (u[i] - old[i]) * (u[i] - old[i]);
-        change += axm_amplitude(k, power);
-    }
-    return change /
-           axm_max(axm_max(axm_rms(solution), DBL_MIN), axm_ring_scale(u, solution->channels));
-}
-
-/* Errors peak at vertices; the centroid stands for the rest. */
-static void axm_compare_cell(void *context, int worker, int triangle, double *change) {
-    static const double points[4][3] = {
-        {0.98, 0.01, 0.01}, {0.01, 0.98, 0.01}, {0.01, 0.01, 0.98}, {0.34, 0.33, 0.33}};
-    const axm_compare_job *job = (const axm_compare_job *)context;
-    double *work = job->work + axm_at(worker, 6 * job->solution->channels + 8);
-    axm_cell cell;
-    axm_cell_of(&job->solution->space, triangle, &cell);
-    for (int i = 0; i < 4 && job->solution->errors.local[triangle] >= 0; i++) {
-        double rz[2];
-        axm_cell_point(&cell, points[i], rz);
-        *change = axm_max(*change, axm_change_at(job, triangle, rz, work));
-    }
-}
-
-static void axm_gather_change(void *context, int triangle, const double *change) {
-    axm_compare_job *job = (axm_compare_job *)context;
-    (void)triangle;
-    job->change = axm_max(job->change, *change);
-}
-
-axiscm_status axm_compare(axm_call *call, const axm_solution *solution, const axm_solution *before,
-                          double *change) {
-    const axm_mark mark = axm_here(call->arena);
-    axm_compare_job job = {solution, before, NULL, 0};
-    job.work = AXM_SCRATCH_RAW(call->arena, double,
-                               axm_at(call->runner.workers, 6 * solution->channels + 8));
-    const axm_loop loop = {
-        "comparing", solution->space.mesh.triangle_count, 1, axm_compare_cell, axm_gather_change,
-        &job};
-    AXM_TRY(job.work ? axm_run(call->arena, &call->runner, &loop) : AXISCM_NO_MEMORY);
-    *change = job.change;
-    axm_release(call->arena, mark);
-    return AXISCM_OK;
 }

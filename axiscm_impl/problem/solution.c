@@ -51,6 +51,7 @@ static void axm_adopt_errors(axm_solution *solution, const axm_errors *errors) {
     kept->residual = errors->residual;
     kept->norm2 = errors->norm2;
     kept->counted = errors->counted;
+    axm_copy(kept->smooth, errors->smooth, 2);
 }
 
 axiscm_status axm_solution_make(axiscm_arena *arena, const axm_setting *setting,

@@ -48,8 +48,9 @@ typedef struct axm_state {
 /* How far a state is from solving the problem. */
 typedef struct axm_errors {
     double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
-    double *local;  /* the relative error that each triangle causes; -1 near a particle */
-    double counted; /* the residual squared, of the modes solved and away from particles */
+    double *local;    /* the relative error that each triangle causes; -1 near a particle */
+    double counted;   /* the residual squared, of the modes solved and away from particles */
+    double smooth[2]; /* the share of that in the triangles' means: of div, and of curl */
     axm_tail tail;
 } axm_errors;
 
@@ -140,6 +141,15 @@ AXM_SHARED axiscm_status axm_measure(axm_call *call, const axm_data *data, axm_e
 /* The largest |u - u_before| over the scale of u, in the modes that both have. */
 AXM_SHARED axiscm_status axm_compare(axm_call *call, const axm_solution *solution,
                                      const axm_solution *before, double *change);
+
+/* The largest value around a ring of a mode whose channels have this sum of squares. */
+static inline double axm_amplitude(int k, double power) {
+    return sqrt(power) / (k == 0 ? AXM_SQRT_2PI : AXM_SQRT_PI);
+}
+
+/* A lower bound on |u| around a ring, or a sixteenth of its rms there if that is more: where the
+ * field passes through zero right next to an edge, no relative accuracy is to be had. */
+AXM_SHARED double axm_ring_scale(const double *u, int channels);
 
 static inline double axm_rms(const axm_solution *solution) {
     return sqrt(solution->errors.norm2 / solution->setting->volume);

@@ -3,6 +3,7 @@
  *     make build/bench/cholmod && build/bench/cholmod [UNKNOWNS [ORDER]]
  *
  * CHOLMOD runs with its default choice of ordering and with AMD alone; the faster is the peer. */
+#include "axiscm_impl/problem/adapt.h"
 #include "tests/sparse_matrices.h"
 
 #include <cholmod.h>
@@ -18,17 +19,47 @@ typedef struct timing {
     double error;                  /* the largest, in a solution of ones */
 } timing;
 
-/* The matrix to time. The caller frees it with free_matrix. */
-static axiscm_matrix make_matrix(int unknowns, int order) {
-    const int side = (int)ceil(sqrt(unknowns / (9.0 * order - 6))) + 1;
-    return mode_like_matrix((grid){side, side, order, 3, side / 8}, 1, 1);
-}
-
 static void require(int holds, const char *message) {
     if (!holds) {
         fprintf(stderr, "cholmod: %s\n", message);
         exit(1);
     }
+}
+
+static axiscm_status copy_values(void *values, axm_bench *bench, int k) {
+    const axiscm_matrix *pattern = &bench->system->skeleton.pattern;
+    axm_assemble(bench, k);
+    memcpy(values, bench->values, (size_t)pattern->start[pattern->size] * sizeof(double));
+    return AXISCM_OK;
+}
+
+/* The skeleton's matrix of mode 2 on the magnetic top hat, with at least this many unknowns. */
+static axiscm_matrix make_matrix(axiscm_arena *arena, int unknowns, int order) {
+    static const double top_hat[] = {0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2};
+    axiscm_problem problem = {
+        .kind = AXISCM_MAGNETIC, .outline = {top_hat, 6}, .order = order, .size = 1};
+    axm_call call;
+    axm_setting *setting = NULL;
+    axm_plan plan;
+    require(!axm_call_open(arena, &problem, &call) && !axm_setting_make(&call, &setting),
+            arena->message);
+    do {
+        problem.size *= 0.9;
+        require(!axm_first_plan(&call, setting, NULL, 1, &plan), arena->message);
+    } while (plan.mesh.vertex_count * (9 * order - 6) < unknowns);
+
+    const axm_system_options options = {.first_mode = 2, .last_mode = 3};
+    axm_space space;
+    axm_system system = {0};
+    require(!axm_space_make(arena, &setting->domain, &plan.mesh, order, &space) &&
+                !axm_system_make(arena, &call.runner, &space, &options, &system),
+            arena->message);
+    axiscm_matrix a = system.skeleton.pattern;
+    double *values = AXM_KEEP(arena, double, a.start[a.size]);
+    require(values && !axm_for_each_mode(arena, &call.runner, &system, copy_values, values),
+            arena->message);
+    a.values = values;
+    return a;
 }
 
 /* The processor time since the last call. */
@@ -119,7 +150,10 @@ int main(int argc, char **argv) {
     const long order = argc > 2 ? strtol(argv[2], NULL, 10) : 4;
     require(unknowns > 0 && unknowns <= 5000000 && order > 0 && order <= AXISCM_MAX_ORDER,
             "give up to 5000000 unknowns and an order from 1 to 16");
-    const axiscm_matrix a = make_matrix((int)unknowns, (int)order);
+    const size_t bytes = 20000 * (size_t)unknowns + (16 << 20);
+    void *memory = zeroed(bytes, 1);
+    axiscm_arena arena = axiscm_arena_make(memory, bytes);
+    const axiscm_matrix a = make_matrix(&arena, (int)unknowns, (int)order);
     double *ones = zeroed((size_t)a.size, sizeof *ones), *b = zeroed((size_t)a.size, sizeof *b);
     for (int i = 0; i < a.size; i++)
         ones[i] = 1;
@@ -147,6 +181,6 @@ int main(int argc, char **argv) {
     const double peer = fmin(total(best[1]), total(best[2]));
     printf("analyse and factor: axiscm %.4f s, CHOLMOD %.4f s, ratio %.2f\n", total(best[0]), peer,
            total(best[0]) / peer);
-    free(ones), free(b), free_matrix(a);
+    free(ones), free(b), free(memory);
     return 0;
 }
