@@ -99,7 +99,7 @@ axiscm_status axm_find_softness(axiscm_arena *arena, axm_setting *setting) {
     const axm_geometry *geometry = &domain->geometry;
     const int count = geometry->vertex_count;
     const int stride =
-        1 + (int)((double)count * (count + domain->coarse.triangle_count) / MOST_PAIRS);
+        1 + (int)((double)count * (count + domain->coarse.triangle_count) / (double)MOST_PAIRS);
     double *swept = AXM_SCRATCH(arena, double, count + 1);
     if (!softness || !swept)
         return AXISCM_NO_MEMORY;
