@@ -248,6 +248,31 @@ static void a_field_refuses_what_it_does_not_have(void) {
     CHECK(axiscm_eval_intensity(field, 1, 0, u) == AXISCM_BAD_INPUT);
 }
 
+static void the_null_of_a_failed_solve_is_refused(void) {
+    const double x[6] = {0.5, 0, 0.5, 0.5, 0, 0.5};
+    double u[9] = {1, 1, 1, 1, 1, 1, 1, 1, 1};
+    unsigned char flags[2] = {0, 0};
+    CHECK(axiscm_eval(NULL, x, u) == AXISCM_BAD_INPUT && u[2] == 0);
+    CHECK(axiscm_eval_points(NULL, 2, x, u, flags) == 2 && u[5] == 0);
+    CHECK(flags[0] == AXISCM_BAD_INPUT && flags[1] == AXISCM_BAD_INPUT);
+    CHECK(axiscm_eval_gradient(NULL, x, u) == AXISCM_BAD_INPUT && u[8] == 0);
+    CHECK(axiscm_eval_cylindrical(NULL, x, u) == AXISCM_BAD_INPUT);
+    CHECK(axiscm_eval_potential(NULL, x, u) == AXISCM_BAD_INPUT);
+    CHECK(axiscm_eval_wall(NULL, 0, 0.5, 0, u) == AXISCM_BAD_INPUT);
+    CHECK(axiscm_eval_intensity(NULL, 0, 0, u) == AXISCM_BAD_INPUT);
+    axiscm_sample_points(NULL, u);
+    CHECK(!axiscm_field_report(NULL) && !axiscm_mode_report(NULL));
+
+    axiscm_mode_value value;
+    CHECK(axiscm_eval_mode(NULL, AXISCM_TOTAL, 0.5, 0.5, &value) == AXISCM_BAD_INPUT);
+    CHECK(axiscm_eval_basis(NULL, 0, 0.5, 0.5, &value) == AXISCM_BAD_INPUT);
+    CHECK(axiscm_eval_form(NULL, x, 0.5, 0.5, &value) == AXISCM_BAD_INPUT);
+    CHECK(axiscm_eval_principal(NULL, 0, 0.5, 0.5, &value) == AXISCM_BAD_INPUT);
+    CHECK(axiscm_sparse_analyse(NULL, NULL, AXISCM_DIRECT, NULL) == AXISCM_BAD_INPUT);
+    CHECK(axiscm_sparse_factor(NULL, NULL, x, NULL) == AXISCM_BAD_INPUT);
+    CHECK(axiscm_sparse_solve(NULL, NULL, x, NULL, u, NULL) == AXISCM_BAD_INPUT);
+}
+
 int main(void) {
     RUN(sources_without_a_field_are_recognised);
     RUN(sources_that_only_look_alike_are_solved);
@@ -258,6 +283,7 @@ int main(void) {
     RUN(the_stated_limits_hold);
     RUN(the_most_modes_can_be_solved);
     RUN(null_arguments_are_refused);
+    RUN(the_null_of_a_failed_solve_is_refused);
     RUN(a_field_refuses_what_it_does_not_have);
     return finish();
 }

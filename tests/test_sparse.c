@@ -172,6 +172,9 @@ static void check_refusal(axiscm_matrix a, axiscm_solver solver, const double *b
     CHECK(solve(&arena, &a, solver, b, stopping, x, NULL) == AXISCM_BAD_INPUT);
     CHECK_SAYS(arena.message, words);
     CHECK(arena.culprit.index == culprit && x[0] == 5);
+    const axiscm_input input =
+        strstr(arena.message, "matrix") ? AXISCM_INPUT_MATRIX : AXISCM_INPUT_VECTOR;
+    CHECK(arena.culprit.input == (culprit < 0 ? AXISCM_INPUT_NONE : input));
 }
 
 static const int start[] = {0, 1, 3}, row[] = {0, 0, 1};

@@ -61,7 +61,7 @@ typedef enum axiscm_status {
 /* A few words for a status, as a string constant. */
 AXISCM_API const char *axiscm_status_name(axiscm_status status);
 
-/* The parts of a problem that a message can blame. */
+/* The inputs that a message can blame. */
 typedef enum axiscm_input {
     AXISCM_INPUT_NONE = 0,
     AXISCM_INPUT_OUTLINE = 1,
@@ -72,7 +72,9 @@ typedef enum axiscm_input {
     AXISCM_INPUT_CURL = 6,   /* likewise */
     AXISCM_INPUT_ELECTRODE = 7,
     AXISCM_INPUT_PARTICLE = 8,
-    AXISCM_INPUT_MESH = 9
+    AXISCM_INPUT_MESH = 9,    /* index is the triangle's */
+    AXISCM_INPUT_MATRIX = 10, /* of a sparse solver; index is the column's */
+    AXISCM_INPUT_VECTOR = 11  /* its b, or an x that overflows; index is the entry's */
 } axiscm_input;
 
 typedef struct axiscm_culprit {

@@ -2,8 +2,8 @@
  *
  * They solve A x = b for a positive definite A in three steps: analyse a pattern, factor each
  * matrix that has it, and solve for each right side. Analyses and factors never change, so threads
- * may share them, each with its own arena. With AXISCM_BAD_INPUT, the arena's culprit.index is the
- * column of A or the entry of b at fault, or -1.
+ * may share them, each with its own arena. With AXISCM_BAD_INPUT, the arena's culprit names the
+ * column of A or the entry of b at fault, if there is one. Messages count these from 0.
  */
 #ifndef AXISCM_API_SPARSE_H
 #define AXISCM_API_SPARSE_H

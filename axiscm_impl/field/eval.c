@@ -229,6 +229,12 @@ static void axm_eval_round(axm_eval_job *job, int count) {
 
 size_t axiscm_eval_points(const axiscm_field *field, size_t count, const double *x, double *u,
                           unsigned char *flags) {
+    if (!field) {
+        axm_zero(u, 3 * count);
+        if (flags)
+            memset(flags, AXISCM_BAD_INPUT, count);
+        return count;
+    }
     size_t failures = 0;
     for (size_t first = 0; first < count; first += AXM_POINTS_A_ROUND) {
         const size_t left = count - first;
@@ -243,6 +249,10 @@ size_t axiscm_eval_points(const axiscm_field *field, size_t count, const double 
 /* ---- Single points */
 
 axiscm_status axiscm_eval(const axiscm_field *field, const double x[3], double u[3]) {
+    if (!field) {
+        axm_zero(u, 3);
+        return AXISCM_BAD_INPUT;
+    }
     unsigned char flag = AXISCM_OUTSIDE;
     axm_eval_job job = {&field->solution, x, u, &flag, 0};
     axm_queue queue = {axm_triangle_of(&field->solution, x), 1, {0}};
@@ -258,6 +268,8 @@ axiscm_status axiscm_eval_cylindrical(const axiscm_field *field, const double po
     axm_place place;
     const double r = point[0], theta = point[1], z = point[2];
     axm_zero(u, 3);
+    if (!field)
+        return AXISCM_BAD_INPUT;
     AXM_TRY(axm_finite(theta) ? axm_find_place(&field->solution, r, z, 1, &place) : AXISCM_OUTSIDE);
     const axm_harmonic angle = axm_harmonic_start(cos(theta), sin(theta));
     axm_block block = {&place.cell, 0, {{0}}};
@@ -271,7 +283,7 @@ axiscm_status axiscm_eval_cylindrical(const axiscm_field *field, const double po
 axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, double along, double theta,
                                double u[3]) {
     axm_zero(u, 3);
-    if (side < 0 || side >= field->report.side_count)
+    if (!field || side < 0 || side >= field->report.side_count)
         return AXISCM_BAD_INPUT;
     if (!(along >= 0 && along <= 1))
         return AXISCM_OUTSIDE;
@@ -292,7 +304,7 @@ axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, double along
 axiscm_status axiscm_eval_intensity(const axiscm_field *field, int edge, double theta,
                                     double *intensity) {
     *intensity = 0;
-    if (edge < 0 || edge >= field->report.edge_count || !axm_finite(theta))
+    if (!field || edge < 0 || edge >= field->report.edge_count || !axm_finite(theta))
         return AXISCM_BAD_INPUT;
     const axm_solution *solution = &field->solution;
     const axm_corner *corner = &solution->space.domain->corners[field->corner_of_edge[edge]];

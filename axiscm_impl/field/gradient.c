@@ -95,6 +95,8 @@ axiscm_status axiscm_eval_gradient(const axiscm_field *field, const double x[3],
     double g[3][3] = {{0}};
     const double point[3] = {x[0], x[1], x[2]};
     axm_zero(gradient, 9);
+    if (!field)
+        return AXISCM_BAD_INPUT;
     AXM_TRY(axm_find_cartesian(&field->solution, point, 2, &place));
     const double over_r = place.r > 1e-8 * sqrt(place.cell.jacobian) ? 1 / place.r : 0;
     axm_add_regular_gradient(&field->solution, &place, over_r, g);

@@ -115,12 +115,12 @@ axiscm_status axm_find_potential(axiscm_arena *arena, const axm_solution *soluti
 
 axiscm_status axiscm_eval_potential(const axiscm_field *field, const double x[3],
                                     double *potential) {
+    *potential = 0;
+    if (!field || !field->report.has_potential)
+        return AXISCM_BAD_INPUT;
     const axm_solution *solution = &field->solution;
     const double *vector = solution->state.vector;
     axm_place place;
-    *potential = 0;
-    if (!field->report.has_potential)
-        return AXISCM_BAD_INPUT;
     AXM_TRY(axm_find_cartesian(solution, x, 0, &place));
     const double *lambda = place.lambda;
     const int nearest =

@@ -2,7 +2,7 @@
 #include "field.h"
 
 const axiscm_report *axiscm_field_report(const axiscm_field *field) {
-    return &field->report;
+    return field ? &field->report : NULL;
 }
 
 axiscm_status axm_export_mesh(axiscm_arena *arena, const axm_geometry *geometry,

@@ -99,6 +99,8 @@ axiscm_status axiscm_assess(axiscm_arena *arena, axiscm_field *field,
 }
 
 void axiscm_sample_points(const axiscm_field *field, double *x) {
+    if (!field)
+        return;
     const axm_space *space = &field->solution.space;
     const int angles = field->solution.angles;
     for (int t = 0; t < space->mesh.triangle_count; t++) {

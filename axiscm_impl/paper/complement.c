@@ -245,7 +245,7 @@ axiscm_status axiscm_solve_mode(axiscm_arena *arena, const axiscm_problem *probl
 }
 
 const axiscm_mode_summary *axiscm_mode_report(const axiscm_mode *mode) {
-    return &mode->summary;
+    return mode ? &mode->summary : NULL;
 }
 
 /* The channels of a complex field within a vector; im may be NULL. */
@@ -263,7 +263,8 @@ static void axm_read_channel_pair(const axm_mode_field *field, int row, double c
 axiscm_status axiscm_eval_mode(const axiscm_mode *mode, axiscm_part part, double r, double z,
                                axiscm_mode_value *value) {
     memset(value, 0, sizeof *value);
-    if (part != AXISCM_TOTAL && part != AXISCM_REGULAR_PART && part != AXISCM_SINGULAR_PART)
+    if (!mode ||
+        (part != AXISCM_TOTAL && part != AXISCM_REGULAR_PART && part != AXISCM_SINGULAR_PART))
         return AXISCM_BAD_INPUT;
     const axm_channel_pair pair = {mode->parts[part], mode->parts[part] + 3, 6};
     const axm_mode_field field = {&mode->solution, mode->summary.k, axm_read_channel_pair, &pair};
@@ -273,7 +274,7 @@ axiscm_status axiscm_eval_mode(const axiscm_mode *mode, axiscm_part part, double
 axiscm_status axiscm_eval_basis(const axiscm_mode *mode, int j, double r, double z,
                                 axiscm_mode_value *value) {
     memset(value, 0, sizeof *value);
-    if (j < 0 || j >= mode->summary.basis_count)
+    if (!mode || j < 0 || j >= mode->summary.basis_count)
         return AXISCM_BAD_INPUT;
     const axm_channel_pair pair = {mode->basis + axm_at(j, 3), NULL, 3 * mode->summary.basis_count};
     const axm_mode_field field = {&mode->solution, mode->summary.k, axm_read_channel_pair, &pair};

@@ -311,6 +311,9 @@ static void axm_read_form_row(const axm_mode_field *field, int row, double c[6])
 
 axiscm_status axiscm_eval_form(const axiscm_form *form, const double *x, double r, double z,
                                axiscm_mode_value *value) {
+    memset(value, 0, sizeof *value);
+    if (!form || !x)
+        return AXISCM_BAD_INPUT;
     const axm_numbering *numbering = (const axm_numbering *)form->internal;
     const axm_form_vector vector = {numbering, x};
     const axm_mode_field field = {&numbering->solution, numbering->k, axm_read_form_row, &vector};

@@ -88,7 +88,7 @@ static void axm_principal_gradient(const axiscm_singularity *s, const double d[2
 axiscm_status axiscm_eval_principal(const axiscm_singularity *singularity, int k, double r,
                                     double z, axiscm_mode_value *value) {
     memset(value, 0, sizeof *value);
-    if (!axm_is_singularity(singularity) || !axm_is_in_mode(singularity, k))
+    if (!singularity || !axm_is_singularity(singularity) || !axm_is_in_mode(singularity, k))
         return AXISCM_BAD_INPUT;
     const double a = singularity->r, d[2] = {r - a, z - singularity->z};
     const int is_behind_tip = a == 0 && r == 0 && d[1] * sin(singularity->direction) < 0;

@@ -11,7 +11,7 @@ struct axiscm_factor {
     double *values;
 };
 
-#define AXM_REFUSE_COLUMN(arena, j, ...) AXM_REFUSE(arena, AXISCM_INPUT_NONE, j, -1, __VA_ARGS__)
+#define AXM_REFUSE_COLUMN(arena, j, ...) AXM_REFUSE(arena, AXISCM_INPUT_MATRIX, j, -1, __VA_ARGS__)
 
 static axiscm_status axm_check_starts(axiscm_arena *arena, const axiscm_matrix *a) {
     if (a->size < 0 || a->size == INT_MAX)
@@ -77,9 +77,11 @@ static axiscm_status axm_make_analysis(axiscm_arena *arena, const axiscm_matrix 
 
 axiscm_status axiscm_sparse_analyse(axiscm_arena *arena, const axiscm_matrix *a,
                                     axiscm_solver solver, axiscm_analysis **analysis) {
-    const axm_mark mark = axm_begin(arena);
     if (analysis)
         *analysis = NULL;
+    if (!arena)
+        return AXISCM_BAD_INPUT;
+    const axm_mark mark = axm_begin(arena);
     return axm_end(arena, mark, axm_make_analysis(arena, a, solver, analysis));
 }
 
@@ -130,9 +132,11 @@ static axiscm_status axm_make_factor(axiscm_arena *arena, const axiscm_analysis 
 
 axiscm_status axiscm_sparse_factor(axiscm_arena *arena, const axiscm_analysis *analysis,
                                    const double *values, axiscm_factor **factor) {
-    const axm_mark mark = axm_begin(arena);
     if (factor)
         *factor = NULL;
+    if (!arena)
+        return AXISCM_BAD_INPUT;
+    const axm_mark mark = axm_begin(arena);
     return axm_end(arena, mark, axm_make_factor(arena, analysis, values, factor));
 }
 
@@ -140,7 +144,8 @@ static axiscm_status axm_check_vector(axiscm_arena *arena, const axm_analysis *a
                                       const double *x, const char *name) {
     for (int j = 0; j < analysis->pattern.size; j++, x += analysis->parts)
         if (!axm_finite(x[0]) || !axm_finite(x[analysis->parts - 1]))
-            return AXM_REFUSE_COLUMN(arena, j, "entry %d of the %s is not finite", j, name);
+            return AXM_REFUSE(arena, AXISCM_INPUT_VECTOR, j, -1, "entry %d of the %s is not finite",
+                              j, name);
     return AXISCM_OK;
 }
 
@@ -189,6 +194,8 @@ static axiscm_status axm_solve_with_factor(axiscm_arena *arena, const axiscm_fac
 axiscm_status axiscm_sparse_solve(axiscm_arena *arena, const axiscm_factor *factor, const double *b,
                                   const axiscm_stopping *stopping, double *x,
                                   axiscm_convergence *convergence) {
+    if (!arena)
+        return AXISCM_BAD_INPUT;
     const axm_mark mark = axm_begin(arena);
     const axiscm_stopping defaults = {0, 0};
     axiscm_convergence reached = {0, -1};
