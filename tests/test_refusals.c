@@ -273,6 +273,27 @@ static void the_null_of_a_failed_solve_is_refused(void) {
     CHECK(axiscm_sparse_solve(NULL, NULL, x, NULL, u, NULL) == AXISCM_BAD_INPUT);
 }
 
+static void mode_1_alone(int k, double r, double z, double g[2], void *user) {
+    (void)z, (void)user;
+    g[0] = k == 1 ? r : 0;
+}
+
+static void a_field_that_nothing_drives_has_a_note(void) {
+    axiscm_arena arena = *shared_arena();
+    axiscm_problem problem = pose(ELECTRIC CAN);
+    axiscm_field *field;
+    problem.source.div_mode = mode_1_alone; /* and last_mode is forgotten */
+    problem.order = problem.mode_count = 2;
+    problem.reusable = 1;
+    REQUIRE(axiscm_solve(&arena, &problem, &field) == AXISCM_OK);
+    const axiscm_report *report = axiscm_field_report(field);
+    CHECK_SAYS(report->note, "the field is zero");
+    problem.source.last_mode = 1;
+    CHECK(axiscm_resolve(&arena, field, &problem) == AXISCM_OK && report->note[0] == 0);
+    CHECK(axiscm_assess(&arena, field, &problem) <= AXISCM_INACCURATE);
+    CHECK(report->rms > 0 && report->note[0] == 0);
+}
+
 int main(void) {
     RUN(sources_without_a_field_are_recognised);
     RUN(sources_that_only_look_alike_are_solved);
@@ -283,6 +304,7 @@ int main(void) {
     RUN(the_stated_limits_hold);
     RUN(the_most_modes_can_be_solved);
     RUN(null_arguments_are_refused);
+    RUN(a_field_that_nothing_drives_has_a_note);
     RUN(the_null_of_a_failed_solve_is_refused);
     RUN(a_field_refuses_what_it_does_not_have);
     return finish();

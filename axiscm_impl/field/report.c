@@ -86,14 +86,22 @@ axiscm_status axm_open_report(axiscm_arena *arena, axiscm_field *field) {
     return axm_report_geometry(arena, field);
 }
 
+static const char *axm_note_of(const axiscm_field *field) {
+    if (field->note[0])
+        return field->note;
+    if (field->verdict.estimate < 0)
+        return "every point is within the clearance of a particle, so the error is not known";
+    if (field->solution.errors.norm2 == 0)
+        return "the field is zero: nothing drives it, or the sources are zero wherever they were "
+               "sampled";
+    return "";
+}
+
 void axm_report_errors(axiscm_field *field) {
     const axm_errors *errors = &field->solution.errors;
     axiscm_report *report = &field->report;
     report->estimate = field->verdict.estimate;
-    report->note =
-        field->note[0] || report->estimate >= 0
-            ? field->note
-            : "every point is within the clearance of a particle, so the error is not known";
+    report->note = axm_note_of(field);
     report->residual = errors->residual;
     report->tail_residual = errors->tail_residual;
     report->norm2 = errors->norm2;

@@ -55,6 +55,7 @@ axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
         report->has_potential = potential != NULL;
         report->estimate = report->residual = report->tail_residual = -1;
         report->norm2 = report->energy = report->rms = -1;
+        report->note = field->note;
     }
     axm_rewind(arena, mark);
     return status;
