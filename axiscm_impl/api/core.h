@@ -8,8 +8,13 @@
  *   Modes     u = (2 pi)^(-1/2) sum over k of u^k(r, z) exp(i k theta), in cylindrical components.
  *             A complex number is two doubles, the real part first.
  *   Structs   Start every descriptor from zero: a zero field means its default. Later versions add
- *             fields at the end.
- *   Lifetime  Inputs are read only during the call. Results live in the arena that made them.
+ *             fields at the end, so compile all of a program with one version of this file.
+ *   Arrays    [3 count] beside a pointer is its length. Indices count from 0, but messages count
+ *             vertices, holes, electrodes and the like from 1.
+ *   Lifetime  Inputs are read only during the call. Results live in the memory of the arena that
+ *             made them, and cannot be moved or copied.
+ *   NULL      The NULL result of a failed call, passed on, gives AXISCM_BAD_INPUT. A function
+ *             without an arena leaves no message, and does not check the caller's arrays for NULL.
  *   Threads   There is no global state. An arena serves one call at a time. Any number of threads
  *             may read one result through const pointers.
  *   Order     Arguments come as: arena, object, inputs, outputs.
@@ -95,7 +100,7 @@ typedef struct axiscm_arena {
                                show their size late, so the next try may ask for more. */
     axiscm_culprit culprit; /* the input that `message` is about */
     char message[320];      /* why the last call did not return AXISCM_OK, else "" */
-    struct {
+    struct {                /* not part of the API */
         unsigned char *base;
         size_t ends[2];
         int kept_end;
@@ -103,7 +108,8 @@ typedef struct axiscm_arena {
     } internal;
 } axiscm_arena;
 
-/* An arena over `size` bytes at `memory`, which needs no alignment and no initial value. */
+/* An arena over `size` bytes at `memory`, which needs no alignment and no initial value, and must
+ * outlive the results. If `memory` is NULL the arena is empty. */
 AXISCM_API axiscm_arena axiscm_arena_make(void *memory, size_t size);
 
 #endif

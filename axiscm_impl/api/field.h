@@ -13,26 +13,33 @@ AXISCM_API axiscm_status axiscm_solve(axiscm_arena *arena, const axiscm_problem 
                                       axiscm_field **field);
 
 /* Solves again in place, on the mesh, modes and factors of a field that was solved as `reusable`.
- * `problem` is the first one with other sources, electrodes, particles or samples. The arena lends
+ * `problem` is the first one with other sources, electrodes, particles or samples. Another kind or
+ * geometry is refused; another order, size, mode_count or solver is ignored. The arena lends
  * scratch that it has lent before, and keeps nothing new. On failure the field is unchanged. No
  * other thread may read the field meanwhile.
  *
- * The error is not measured: the report's `residual` and `estimate` are -1 until axiscm_assess. */
+ * What the mesh and the modes cannot hold is lost without a word. So give the first solve typical
+ * sources, or its order, size and mode_count: without sources it has a coarse mesh and one mode.
+ *
+ * The error is not measured. Until axiscm_assess, the report's estimate, residual, tail_residual,
+ * norm2, energy and rms are -1, and its two arrays of residuals are out of date. */
 AXISCM_API axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
                                         const axiscm_problem *problem);
 
 /* Measures the result of axiscm_resolve against the problem that it solved, and fills the report's
  * residuals, estimate, norm and energy. AXISCM_INACCURATE says that the mesh or the modes do not
- * reach the tolerance for these sources. Memory and threads are as for axiscm_resolve. */
+ * reach the tolerance for these sources; an estimate that is not known gives AXISCM_OK. Memory and
+ * threads are as for axiscm_resolve. */
 AXISCM_API axiscm_status axiscm_assess(axiscm_arena *arena, axiscm_field *field,
                                        const axiscm_problem *problem);
 
-/* Writes the Cartesian points at which axiscm_samples gives sources: x[3 sample_count]. */
+/* Writes the Cartesian points at which axiscm_samples gives sources: x[3 sample_count], with the
+ * report's count. They stay the same for the life of the field. */
 AXISCM_API void axiscm_sample_points(const axiscm_field *field, double *x);
 
 /* The field at a point, both Cartesian. The axis and the walls belong to the domain, and so does a
- * point a rounding error outside a wall. With AXISCM_OUTSIDE or AXISCM_SINGULAR, here and below,
- * the output is zero. */
+ * point a rounding error outside a wall. Unless the status is AXISCM_OK, here and below, the
+ * output is zero. These functions only read the field, so threads may call them at once. */
 AXISCM_API axiscm_status axiscm_eval(const axiscm_field *field, const double x[3], double u[3]);
 
 /* The same with the point as (r, theta, z) and the field as (u_r, u_theta, u_z). */
@@ -45,7 +52,8 @@ AXISCM_API axiscm_status axiscm_eval_cylindrical(const axiscm_field *field, cons
 AXISCM_API size_t axiscm_eval_points(const axiscm_field *field, size_t count, const double *x,
                                      double *u, unsigned char *flags);
 
-/* gradient[3 i + j] = d u_i / d x_j, Cartesian, in U/L. Expect a digit or two less than in u. */
+/* gradient[3 i + j] = d u_i / d x_j, Cartesian, in U/L. Expect a digit or two less than in u.
+ * It is AXISCM_SINGULAR on every corner with an exponent below 2, even where u is finite. */
 AXISCM_API axiscm_status axiscm_eval_gradient(const axiscm_field *field, const double x[3],
                                               double gradient[9]);
 
@@ -55,14 +63,16 @@ AXISCM_API axiscm_status axiscm_eval_potential(const axiscm_field *field, const 
 
 /* The field on side `side` of the report, at the fraction `along` of the way from its start: the
  * components along the normal into the domain, along the side, and along theta. The first is the
- * surface charge over eps0 on an electric conductor. */
+ * surface charge over eps0 on an electric conductor. AXISCM_BAD_INPUT if there is no such side, and
+ * AXISCM_OUTSIDE unless 0 <= along <= 1. */
 AXISCM_API axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, double along,
                                           double theta, double u[3]);
 
 /* The intensity K(theta) of edge `edge` of the report, in U L^(1 - exponent). At a distance rho
  * from an edge, in any direction, |u| tends to |K| rho^(exponent - 1). At a tip that holds along
  * the axis, for the component u_z (mode 0) or u_r toward theta (mode 1). On an electric conductor
- * K has the sign of the surface charge. docs/devices.md gives the formulas. */
+ * K has the sign of the surface charge. docs/devices.md gives the formulas. AXISCM_BAD_INPUT if
+ * there is no such edge. */
 AXISCM_API axiscm_status axiscm_eval_intensity(const axiscm_field *field, int edge, double theta,
                                                double *intensity);
 
@@ -97,9 +107,10 @@ typedef struct axiscm_conductor {
 typedef struct axiscm_report {
     axiscm_kind kind;
     double estimate; /* of the largest |u_h - u| / max(|u|, rms); -1 if it is not known */
-    double residual; /* (|curl u_h - f|^2 + |div u_h - g|^2)^(1/2) over the body: the error in the
-                        energy norm a, in U L^(1/2). Its square is the sum of the squares of
-                        triangle_residual, and of those of mode_residual and tail_residual. */
+    /* (|curl u_h - f|^2 + |div u_h - g|^2)^(1/2) over the body: the error in the energy norm a, in
+     * U L^(1/2). Its square is the sum of the squares of triangle_residual; or, split by modes, of
+     * mode_residual and tail_residual. */
+    double residual;
     const double *triangle_residual; /* [mesh.triangle_count] */
     const double *mode_residual;     /* [mode_count] modes k and -k together */
     double tail_residual;            /* the modes left out */
@@ -107,7 +118,7 @@ typedef struct axiscm_report {
     double norm2;  /* the integral of |u|^2 over the body, in U^2 L^3 */
     double energy; /* norm2 / 2; times eps0, or over mu0, in SI */
     double rms;    /* (norm2 / volume)^(1/2) */
-    double volume;
+    double volume; /* of the body, in L^3 */
 
     axiscm_mesh mesh;
     int order;
@@ -125,14 +136,15 @@ typedef struct axiscm_report {
     const axiscm_conductor *conductors; /* [conductor_count] */
     int conductor_count;
     /* [conductor_count^2], in L; NULL for the other field. Without sources, charge = capacitance
-     * potential and flux = inductance current. In SI, multiply by eps0 and by mu0. */
+     * potential and flux = inductance current. In SI, multiply by eps0 and by mu0. They do not
+     * depend on the electrodes. All integrals are over the body as drawn, without mirror images. */
     const double *capacitance;
     const double *inductance;
 
     const char *note; /* something valid that may not be meant, such as a thin wire; else "" */
 } axiscm_report;
 
-/* Everything known about a field. It lives, and changes, with the field. */
+/* Everything known about a field. It lives, and changes, with the field. NULL gives NULL. */
 AXISCM_API const axiscm_report *axiscm_field_report(const axiscm_field *field);
 
 #endif

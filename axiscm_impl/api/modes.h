@@ -102,7 +102,7 @@ typedef struct axiscm_mode_summary {
     int unknowns; /* complex */
 } axiscm_mode_summary;
 
-/* Everything known about a mode. It lives with the mode. */
+/* Everything known about a mode. It lives with the mode. NULL gives NULL. */
 AXISCM_API const axiscm_mode_summary *axiscm_mode_report(const axiscm_mode *mode);
 
 typedef enum axiscm_part {

@@ -37,7 +37,8 @@ typedef enum axiscm_frame {
 /* The right sides g = div u and f = curl u. Set the callbacks that suit you: those set add up.
  * They are called only in the domain and on its walls, from several threads at once if the problem
  * has threads, with outputs that start as zero. A source should be smooth: give one with a sharp
- * boundary as a region. */
+ * boundary as a region. Do the same for one narrower than a hundredth of the meridian, which can
+ * otherwise lie unseen between the points where it is sampled. */
 typedef struct axiscm_source {
     /* One point at a time. */
     double (*div)(const double x[3], void *user);
@@ -49,13 +50,13 @@ typedef struct axiscm_source {
      * source is real, so mode -k is the conjugate of mode k. */
     void (*div_mode)(int k, double r, double z, double g[2], void *user);
     void (*curl_mode)(int k, double r, double z, double f[6], void *user);
-    int last_mode;
+    int last_mode;      /* by default those two are asked for mode 0 alone */
     axiscm_frame frame; /* of x and f in the first four callbacks */
     void *user;
 } axiscm_source;
 
 /* A source that acts only inside a polygon, whose sides the mesh follows. Regions may overlap each
- * other and the walls. */
+ * other and the walls. A coil is a region with a curl: it adds no conductor to the report. */
 typedef struct axiscm_region {
     axiscm_polygon polygon;
     axiscm_source source;
@@ -73,10 +74,11 @@ typedef enum axiscm_drive {
 /* What drives one connected conductor. Conductors without an electrode are at potential 0, or link
  * no magnetic flux. */
 typedef struct axiscm_electrode {
-    double r, z; /* any point of the conductor's wall */
+    double r, z; /* any point of the conductor's wall, not of its inside */
     axiscm_drive drive;
     double value;
-    /* For AXISCM_POTENTIAL, an optional smooth term added to `value`; x is Cartesian. */
+    /* For AXISCM_POTENTIAL, an optional smooth term added to `value`; x is Cartesian, and on the
+     * wall to rounding. Like a source, it may be called from several threads at once. */
     double (*profile)(const double x[3], void *user);
     void *user;
 } axiscm_electrode;
@@ -97,7 +99,8 @@ typedef struct axiscm_particles {
 } axiscm_particles;
 
 /* Sources as values at the points of axiscm_sample_points, for axiscm_resolve. Either may be NULL.
- * They are not checked for having a solution: the field is the least-squares fit. */
+ * They are not checked for having a solution: the field is the least-squares fit. axiscm_solve
+ * refuses them. */
 typedef struct axiscm_samples {
     const double *div;  /* [sample_count] */
     const double *curl; /* [3 sample_count] Cartesian */
@@ -163,7 +166,7 @@ typedef struct axiscm_problem {
     int max_unknowns; /* of one mode, where refinement stops; default 2,000,000 */
 
     /* Any of the next five fixes the discretisation: there is one solve, and the tolerance chooses
-     * only the modes. */
+     * only the modes. AXISCM_OK then says nothing of the error: read the report's `estimate`. */
     int order;   /* of the elements; default 4 */
     double size; /* of a typical triangle's side; none is longer than 1.5 times this */
     double (*size_at)(double r, double z, void *user); /* a size that varies */
@@ -176,7 +179,7 @@ typedef struct axiscm_problem {
 
     axiscm_solver solver;
     int max_iterations; /* of AXISCM_CG, for one right side; the default grows with the unknowns */
-    int reusable;       /* nonzero: keep the factors, for axiscm_resolve */
+    int reusable;       /* nonzero: keep the factors; see axiscm_resolve before you solve */
     axiscm_threads threads;
     axiscm_ranks ranks;
 
@@ -186,7 +189,7 @@ typedef struct axiscm_problem {
 } axiscm_problem;
 
 /* The mesh on which axiscm_solve would begin, before it looks at the sources. With a fixed
- * discretisation it is the mesh of the result. */
+ * discretisation it is the mesh of the result. Its arrays live in the arena. */
 AXISCM_API axiscm_status axiscm_triangulate(axiscm_arena *arena, const axiscm_problem *problem,
                                             axiscm_mesh *mesh);
 

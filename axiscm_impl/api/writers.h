@@ -2,6 +2,7 @@
  *
  * A writer hands its bytes to a callback, so the library needs no files. It borrows scratch from
  * the arena and keeps nothing. It refuses bad input, or too small an arena, before the first byte.
+ * It only reads the field, so threads may write one field at once, each with its own arena.
  */
 #ifndef AXISCM_API_WRITERS_H
 #define AXISCM_API_WRITERS_H
@@ -21,7 +22,8 @@ typedef struct axiscm_vtk {
     int xml;           /* nonzero: the format of a .vtu file, not that of a .vtk file */
     int sectors;       /* around the axis, 3 or more; default 32 to 96, as the modes need */
     /* Sides are halved, up to five times, while a straight line between their ends misses the field
-     * by more than this fraction of max(|u|, rms of u); default 0.01. */
+     * by more than this fraction of max(|u|, rms of u); default 0.01. After axiscm_resolve the rms
+     * counts as 0 until axiscm_assess, which can make the file larger. */
     double tolerance;
 } axiscm_vtk;
 
@@ -36,7 +38,7 @@ typedef struct axiscm_csv {
     const char *title; /* any text; if given it is the first line, as one quoted cell */
     double origin[3];
     double spans[3][3];
-    int counts[3];      /* default 1; the first direction varies fastest */
+    int counts[3];      /* default 1 where the span is zero; the first direction varies fastest */
     axiscm_frame frame; /* of the points, here and as written, and of the field */
 } axiscm_csv;
 
