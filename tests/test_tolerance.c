@@ -102,6 +102,16 @@ static void a_narrow_source_off_the_axis_is_not_missed(void) {
     }
 }
 
+/* The first meshes barely see the bump, so the estimate rises before it falls. */
+static void a_narrow_profile_is_not_taken_for_rounding(void) {
+    const axiscm_problem problem = pose(
+        ELECTRIC CAN "tolerance 1e-3\npotential 1 0.5  z + z * exp(-((r - 0.43) / 0.01)^2) / 1000");
+    const axiscm_field *field = solved(&problem);
+    double u[3];
+    REQUIRE(field && axiscm_eval(field, (double[]){0.44, 0, 1}, u) == AXISCM_OK);
+    CHECK_NEAR(u[0], 0.2 * exp(-1), 1e-3);
+}
+
 /* The status says so, the message says why, and the estimate is of the size of the true error. */
 static void check_shortfall(axiscm_arena *arena, const axiscm_problem *problem, const char *cause,
                             double usable) {
@@ -217,6 +227,7 @@ int main(void) {
     RUN(no_source_gives_no_field);
     RUN(a_narrow_source_is_not_missed);
     RUN(a_narrow_source_off_the_axis_is_not_missed);
+    RUN(a_narrow_profile_is_not_taken_for_rounding);
     RUN(a_small_arena_gives_the_best_field_that_fits);
     RUN(max_unknowns_stops_the_refinement);
     RUN(too_few_modes_are_told);

@@ -78,7 +78,8 @@ typedef struct axiscm_electrode {
     axiscm_drive drive;
     double value;
     /* For AXISCM_POTENTIAL, an optional smooth term added to `value`; x is Cartesian, and on the
-     * wall to rounding. Like a source, it may be called from several threads at once. */
+     * wall to rounding. As with a source, threads may call it at once, and a very narrow feature
+     * can lie unseen. */
     double (*profile)(const double x[3], void *user);
     void *user;
 } axiscm_electrode;

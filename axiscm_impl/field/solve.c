@@ -106,9 +106,12 @@ static axiscm_status axm_attempt(axm_search *search, axiscm_field **result) {
     return axm_find_potential(arena, solution, &solution->state, field->potential);
 }
 
-/* At the limit of double precision, a finer mesh makes the field worse. */
+/* Near the limit of double precision, a finer mesh makes the field worse. Far from it, the estimate
+ * rises because the finer mesh has begun to see a narrow source, and refinement must go on. */
 static int axm_is_setback(const axiscm_field *best, const axiscm_field *next) {
-    return best && best->report.solves > 1 && next->verdict.estimate > best->verdict.estimate &&
+    if (!best || best->verdict.estimate > 1e5 * axm_rounding_floor(best->solution.setting))
+        return 0;
+    return best->report.solves > 1 && next->verdict.estimate > best->verdict.estimate &&
            next->verdict.local > 1.3 * best->verdict.local &&
            next->verdict.change < 2 * next->verdict.local;
 }
