@@ -173,6 +173,10 @@ static int axm_is_done(const axm_search *search, axiscm_status *status) {
     *status = AXISCM_OK;
     if (verdict->local < 0)
         return 1;
+    if (axm_rounding_floor(search->setting) > 0.03 && verdict->estimate > tolerance) {
+        *status = axm_fall_short(search, "a wire, ring or neck is too thin for double precision");
+        return 1;
+    }
     /* The first solve's error is not confirmed, unless it is next to nothing. */
     if (search->best->report.solves == 1 && verdict->elements > 1e-3 * tolerance)
         return 0;

@@ -1,9 +1,6 @@
 /* The skeleton's matrix of one mode, from the condensed cells and the walls. */
 #include "system.h"
 
-/* Like AXM_DAMPING, for the vertices in mode 0 if it has a kernel. */
-#define AXM_KERNEL_SHIFT 1e-13
-
 /* Adds a clique's packed matrix at its slots, and returns the next clique's. */
 static const int *axm_add_clique(axm_bench *bench, int clique, int k, const double *packed,
                                  const int *slots) {
@@ -84,9 +81,12 @@ static void axm_add_walls(axm_bench *bench, int k, const int *slots) {
 static void axm_complete_diagonal(axm_bench *bench, int k) {
     const axm_system *system = bench->system;
     const axm_skeleton *skeleton = &system->skeleton;
+    /* Like AXM_DAMPING, for the vertices where mode 0 has a kernel. Conjugate gradients need more.
+     */
+    const double shift = system->options.iterative ? 1e3 * AXM_DAMPING : AXM_DAMPING;
     const int raised = k == 0 && system->options.has_kernel ? system->space->mesh.vertex_count : 0;
     for (int u = 0; u < skeleton->first[raised]; u++)
-        bench->values[skeleton->pattern.start[u]] *= 1 + AXM_KERNEL_SHIFT;
+        bench->values[skeleton->pattern.start[u]] *= 1 + shift;
     for (int u = 0; u < skeleton->count; u++)
         if (!axm_takes_part(system, u, k))
             bench->values[skeleton->pattern.start[u]] = 1;
