@@ -201,6 +201,16 @@ static void conjugate_gradients_give_the_same_field(void) {
     }
 }
 
+/* At a high order e_theta / r is all but in the kernel of the matrix. */
+static void conjugate_gradients_bear_a_kernel(void) {
+    axiscm_problem problem =
+        pose(MAGNETIC "outline 1 0  2 0  2 1  1 1\naxial_current 1\ncurl_z 1\norder 8\nsize 1\n");
+    problem.uniform = 1;
+    axiscm_field *field = solved(&problem);
+    problem.solver = AXISCM_CG;
+    CHECK_SMALL(worst_difference(solved(&problem), field), 1e-6);
+}
+
 int main(void) {
     RUN(nothing_jumps_at_the_critical_aperture);
     RUN(a_vertex_leaves_a_straight_side_smoothly);
@@ -212,5 +222,6 @@ int main(void) {
     RUN(structured_and_given_meshes_give_the_field);
     RUN(size_at_bounds_the_mesh_that_triangulate_foretells);
     RUN(conjugate_gradients_give_the_same_field);
+    RUN(conjugate_gradients_bear_a_kernel);
     return finish();
 }

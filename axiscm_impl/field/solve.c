@@ -133,6 +133,8 @@ static axiscm_status axm_advance(axm_search *search) {
     search->best = field;
     search->call.runner.progress.solve++;
     search->call.runner.progress.estimate = field->verdict.estimate;
+    if (field->verdict.change > 10 * search->record) /* that record was blind to something */
+        search->record = HUGE_VAL;
     search->idle = field->verdict.elements < 0.7 * search->record ? 0 : search->idle + 1;
     search->record = axm_min(search->record, field->verdict.elements);
     return AXISCM_OK;
