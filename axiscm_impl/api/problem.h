@@ -164,7 +164,7 @@ typedef struct axiscm_problem {
     /* The largest |u_h - u| / max(|u|, rms of u) allowed at any point; default 1e-4. */
     double tolerance;
     int mode_count;   /* solve modes 0 to mode_count - 1; by default the sources decide */
-    int max_unknowns; /* of one mode, where refinement stops; default 2,000,000 */
+    int max_unknowns; /* of one mode, where refinement stops; default 5,000,000 */
 
     /* Any of the next five fixes the discretisation: there is one solve, and the tolerance chooses
      * only the modes. AXISCM_OK then says nothing of the error: read the report's `estimate`. */

@@ -26,7 +26,7 @@ static inline int axm_is_fixed(const axiscm_problem *problem) {
 static inline int axm_most_unknowns(const axiscm_problem *problem) {
     if (problem->max_unknowns > 0)
         return problem->max_unknowns;
-    return axm_is_fixed(problem) ? AXISCM_MAX_UNKNOWNS : 2000000;
+    return axm_is_fixed(problem) ? AXISCM_MAX_UNKNOWNS : 5000000;
 }
 
 /* How strong the terms are that the elements have to follow at a vertex of the geometry or of a
