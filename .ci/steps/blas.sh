@@ -10,9 +10,9 @@ check "only dense.c has the switch" \
     test "$(grep -rlE '^#.*AXISCM_USE_BLAS' axiscm_impl)" = axiscm_impl/base/dense.c
 plain_make build/parts.a build/support.a || exit
 rm -rf "$work/OpenBLAS"
-mkdir -p "$work/OpenBLAS"
-flock build/ci/make.lock cp -a build/objects "$work/OpenBLAS"
-rm -f "$work"/OpenBLAS/objects/{axiscm_impl/base/dense,tests/test_dense}.o
+mkdir -p "$work/OpenBLAS/objects"
+flock build/ci/make.lock cp -a build/objects/{axiscm_impl,examples} "$work/OpenBLAS/objects"
+rm "$work/OpenBLAS/objects/axiscm_impl/base/dense.o"
 
 suite OpenBLAS "" "dense sparse sparse_modes convergence" CPPFLAGS=-DAXISCM_USE_BLAS LDLIBS=-lopenblas
 check "OpenBLAS is called" grep -q dgemm <(nm -u "$work/OpenBLAS/parts.a")
