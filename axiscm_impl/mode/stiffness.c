@@ -73,6 +73,7 @@ static void axm_scalar_matrices(const axm_stiffness_job *job, axm_patch *patch, 
 static void axm_singular_loads(axm_patch *patch, double *coupling) {
     const int count = patch->cell.singular_count, channels = 2 * count;
     patch->channels = channels;
+    axm_zero(coupling, axm_at(patch->space->element.basis.count + count, 3 * channels));
     for (int c = 0; c < channels; c++)
         patch->mode[c] = c % 2;
     for (int rule = 0; rule < patch->cell.rule_count; rule++) {
@@ -118,7 +119,7 @@ axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const 
         stiffness->first_coupling[t + 1] =
             axm_plus(stiffness->first_coupling[t], axm_at(n + count, 6 * count));
     }
-    stiffness->coupling = AXM_KEEP(arena, double, stiffness->first_coupling[cells]);
+    stiffness->coupling = AXM_KEEP_RAW(arena, double, stiffness->first_coupling[cells]);
 
     const axm_mark mark = axm_here(arena);
     axm_stiffness_job job = {stiffness, NULL, NULL, NULL, axm_at(n + space->element.points, n)};

@@ -4,6 +4,12 @@
 /* A pivot below this share of its diagonal entry is rounding error. */
 #define AXM_DEPENDENT 1e-14
 
+/* Workers wait for each other after each group of modes. With several modes each, they wait less.
+ */
+static int axm_group_size(int workers) {
+    return workers > 1 ? 4 * workers : 1;
+}
+
 axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner, const axm_space *space,
                               const axm_system_options *options, axm_system *system) {
     memset(system, 0, sizeof *system);
@@ -20,7 +26,8 @@ axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner, const axm
     const size_t cells = (size_t)space->mesh.triangle_count;
     system->sizes = axm_sparse_measure(system->analysis);
     system->factor_places = axm_imax(options->keep ? modes : axm_imin(modes, runner->workers), 1);
-    system->condensed_places = axm_imin(system->factor_places + 2, options->last_mode + 1);
+    const int at_once = options->keep ? modes : axm_group_size(system->factor_places);
+    system->condensed_places = axm_imin(at_once + 2, options->last_mode + 1);
     system->factors =
         AXM_KEEP_RAW(arena, double, axm_times((size_t)system->factor_places, system->sizes.factor));
     system->condensed = AXM_KEEP_RAW(arena, double,
@@ -55,14 +62,14 @@ typedef struct axm_mode_group {
     axiscm_status *statuses;
     axm_mode_task task;
     void *context;
-    int first, count, first_order;
+    int first, count, first_order, workers;
 } axm_mode_group;
 
 static void axm_condense_share(void *context, int worker) {
     const axm_mode_group *group = (const axm_mode_group *)context;
     const axm_system *system = group->system;
     const int cells = system->space->mesh.triangle_count;
-    const int share = (cells + group->count - 1) / group->count;
+    const int share = (cells + group->workers - 1) / group->workers;
     for (int t = worker * share; t < axm_imin(cells, (worker + 1) * share); t++)
         for (int m = group->first_order; m <= group->first + group->count; m++)
             axm_condense(&system->stiffness, t, m, group->benches[worker].square,
@@ -78,22 +85,23 @@ void axm_ensure_factor(axm_bench *bench, int k) {
     bench->needs_factor = 0;
 }
 
-static void axm_work_on_mode(void *context, int worker) {
+static void axm_work_on_modes(void *context, int worker) {
     const axm_mode_group *group = (const axm_mode_group *)context;
     const axm_system *system = group->system;
     axm_bench *bench = &group->benches[worker];
-    const int k = group->first + worker;
-    bench->needs_factor = !system->is_factored;
-    if (system->options.keep)
-        axm_ensure_factor(bench, k);
-    group->statuses[worker] = group->task(group->context, bench, k);
+    for (int i = worker; i < group->count; i += group->workers) {
+        bench->needs_factor = !system->is_factored;
+        if (system->options.keep)
+            axm_ensure_factor(bench, group->first + i);
+        group->statuses[i] = group->task(group->context, bench, group->first + i);
+    }
 }
 
 static axiscm_status axm_run_group(axiscm_arena *arena, const axm_runner *runner,
                                    axm_mode_group *group) {
     if (!group->system->is_factored && axm_condensed_size(&group->system->space->element.basis) > 0)
-        axm_fork(runner, group->count, axm_condense_share, group);
-    axm_fork(runner, group->count, axm_work_on_mode, group);
+        axm_fork(runner, group->workers, axm_condense_share, group);
+    axm_fork(runner, group->workers, axm_work_on_modes, group);
     for (int i = 0; i < group->count; i++)
         if (group->statuses[i] != AXISCM_OK)
             return AXM_FAIL(arena, AXISCM_NO_CONVERGENCE,
@@ -109,17 +117,19 @@ axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner, axm_sys
     const axm_mark mark = axm_here(arena);
     const int first = system->options.first_mode, last = system->options.last_mode;
     const int workers = axm_imin(runner->workers, system->factor_places);
-    axm_mode_group group = {system, NULL, NULL, task, context, first, 0, axm_imax(first - 1, 0)};
+    const int size = axm_group_size(workers);
+    axm_mode_group group = {system, NULL, NULL, task, context, first, 0, axm_imax(first - 1, 0),
+                            workers};
     group.benches = AXM_SCRATCH(arena, axm_bench, workers);
-    group.statuses = AXM_SCRATCH(arena, axiscm_status, workers);
+    group.statuses = AXM_SCRATCH(arena, axiscm_status, size);
     for (int w = 0; group.benches && w < workers; w++)
         axm_furnish_bench(arena, system, &group.benches[w]);
     if (!group.benches || !group.statuses || arena->internal.status != AXISCM_OK)
         return AXISCM_NO_MEMORY;
 
-    for (; group.first < last; group.first += workers) {
+    for (; group.first < last; group.first += size) {
         AXM_TRY(axm_tell(arena, runner, "solving", (double)(group.first - first) / (last - first)));
-        group.count = axm_imin(workers, last - group.first);
+        group.count = axm_imin(size, last - group.first);
         AXM_TRY(axm_run_group(arena, runner, &group));
     }
     system->is_factored = 1;
