@@ -162,6 +162,10 @@ static axiscm_status axm_fall_short(const axm_search *search, const char *reason
     axm_format(copy, sizeof copy, "%s", reason);
     axm_forgive(arena);
     arena->needed = needed;
+    if (search->best->verdict.estimate <= search->setting->tolerance)
+        return AXM_FAIL(arena, AXISCM_INACCURATE,
+                        "the error seems to be about %g, but no second solve could confirm it: %s",
+                        search->best->verdict.estimate, copy);
     return AXM_FAIL(arena, AXISCM_INACCURATE, "the error is about %g, above the tolerance %g: %s",
                     search->best->verdict.estimate, search->setting->tolerance, copy);
 }

@@ -4,10 +4,10 @@
 /* A pivot below this share of its diagonal entry is rounding error. */
 #define AXM_DEPENDENT 1e-14
 
-/* Workers wait for each other after each group of modes. With several modes each, they wait less.
- */
-static int axm_group_size(int workers) {
-    return workers > 1 ? 4 * workers : 1;
+/* Workers wait for each other after each group of modes. With several modes each they wait less,
+ * and need more memory. */
+static int axm_group_size(int workers, int modes) {
+    return workers > 1 ? workers * axm_imax(axm_imin(modes / (2 * workers), 4), 1) : 1;
 }
 
 axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner, const axm_space *space,
@@ -26,7 +26,7 @@ axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner, const axm
     const size_t cells = (size_t)space->mesh.triangle_count;
     system->sizes = axm_sparse_measure(system->analysis);
     system->factor_places = axm_imax(options->keep ? modes : axm_imin(modes, runner->workers), 1);
-    const int at_once = options->keep ? modes : axm_group_size(system->factor_places);
+    const int at_once = options->keep ? modes : axm_group_size(system->factor_places, modes);
     system->condensed_places = axm_imin(at_once + 2, options->last_mode + 1);
     system->factors =
         AXM_KEEP_RAW(arena, double, axm_times((size_t)system->factor_places, system->sizes.factor));
@@ -117,7 +117,7 @@ axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner, axm_sys
     const axm_mark mark = axm_here(arena);
     const int first = system->options.first_mode, last = system->options.last_mode;
     const int workers = axm_imin(runner->workers, system->factor_places);
-    const int size = axm_group_size(workers);
+    const int size = axm_group_size(workers, last - first);
     axm_mode_group group = {system, NULL, NULL, task, context, first, 0, axm_imax(first - 1, 0),
                             workers};
     group.benches = AXM_SCRATCH(arena, axm_bench, workers);
