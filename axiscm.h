@@ -25,8 +25,13 @@
  *   Modes     u = (2 pi)^(-1/2) sum over k of u^k(r, z) exp(i k theta), in cylindrical components.
  *             A complex number is two doubles, the real part first.
  *   Structs   Start every descriptor from zero: a zero field means its default. Later versions add
- *             fields at the end.
- *   Lifetime  Inputs are read only during the call. Results live in the arena that made them.
+ *             fields at the end, so compile all of a program with one version of this file.
+ *   Arrays    [3 count] beside a pointer is its length. Indices count from 0, but messages count
+ *             vertices, holes, electrodes and the like from 1.
+ *   Lifetime  Inputs are read only during the call. Results live in the memory of the arena that
+ *             made them, and cannot be moved or copied.
+ *   NULL      The NULL result of a failed call, passed on, gives AXISCM_BAD_INPUT. A function
+ *             without an arena leaves no message, and does not check the caller's arrays for NULL.
  *   Threads   There is no global state. An arena serves one call at a time. Any number of threads
  *             may read one result through const pointers.
  *   Order     Arguments come as: arena, object, inputs, outputs.
@@ -78,7 +83,7 @@ typedef enum axiscm_status {
 /* A few words for a status, as a string constant. */
 AXISCM_API const char *axiscm_status_name(axiscm_status status);
 
-/* The parts of a problem that a message can blame. */
+/* The inputs that a message can blame. */
 typedef enum axiscm_input {
     AXISCM_INPUT_NONE = 0,
     AXISCM_INPUT_OUTLINE = 1,
@@ -89,7 +94,9 @@ typedef enum axiscm_input {
     AXISCM_INPUT_CURL = 6,   /* likewise */
     AXISCM_INPUT_ELECTRODE = 7,
     AXISCM_INPUT_PARTICLE = 8,
-    AXISCM_INPUT_MESH = 9
+    AXISCM_INPUT_MESH = 9,    /* index is the triangle's */
+    AXISCM_INPUT_MATRIX = 10, /* of a sparse solver; index is the column's */
+    AXISCM_INPUT_VECTOR = 11  /* its b, or an x that overflows; index is the entry's */
 } axiscm_input;
 
 typedef struct axiscm_culprit {
@@ -110,7 +117,7 @@ typedef struct axiscm_arena {
                                show their size late, so the next try may ask for more. */
     axiscm_culprit culprit; /* the input that `message` is about */
     char message[320];      /* why the last call did not return AXISCM_OK, else "" */
-    struct {
+    struct {                /* not part of the API */
         unsigned char *base;
         size_t ends[2];
         int kept_end;
@@ -118,7 +125,8 @@ typedef struct axiscm_arena {
     } internal;
 } axiscm_arena;
 
-/* An arena over `size` bytes at `memory`, which needs no alignment and no initial value. */
+/* An arena over `size` bytes at `memory`, which needs no alignment and no initial value, and must
+ * outlive the results. If `memory` is NULL the arena is empty. */
 AXISCM_API axiscm_arena axiscm_arena_make(void *memory, size_t size);
 
 #endif
@@ -160,7 +168,8 @@ typedef enum axiscm_frame {
 /* The right sides g = div u and f = curl u. Set the callbacks that suit you: those set add up.
  * They are called only in the domain and on its walls, from several threads at once if the problem
  * has threads, with outputs that start as zero. A source should be smooth: give one with a sharp
- * boundary as a region. */
+ * boundary as a region. Do the same for one narrower than a hundredth of the meridian, which can
+ * otherwise lie unseen between the points where it is sampled. */
 typedef struct axiscm_source {
     /* One point at a time. */
     double (*div)(const double x[3], void *user);
@@ -172,13 +181,13 @@ typedef struct axiscm_source {
      * source is real, so mode -k is the conjugate of mode k. */
     void (*div_mode)(int k, double r, double z, double g[2], void *user);
     void (*curl_mode)(int k, double r, double z, double f[6], void *user);
-    int last_mode;
+    int last_mode;      /* by default those two are asked for mode 0 alone */
     axiscm_frame frame; /* of x and f in the first four callbacks */
     void *user;
 } axiscm_source;
 
 /* A source that acts only inside a polygon, whose sides the mesh follows. Regions may overlap each
- * other and the walls. */
+ * other and the walls. A coil is a region with a curl: it adds no conductor to the report. */
 typedef struct axiscm_region {
     axiscm_polygon polygon;
     axiscm_source source;
@@ -196,10 +205,12 @@ typedef enum axiscm_drive {
 /* What drives one connected conductor. Conductors without an electrode are at potential 0, or link
  * no magnetic flux. */
 typedef struct axiscm_electrode {
-    double r, z; /* any point of the conductor's wall */
+    double r, z; /* any point of the conductor's wall, not of its inside */
     axiscm_drive drive;
     double value;
-    /* For AXISCM_POTENTIAL, an optional smooth term added to `value`; x is Cartesian. */
+    /* For AXISCM_POTENTIAL, an optional smooth term added to `value`; x is Cartesian, and on the
+     * wall to rounding. As with a source, threads may call it at once, and a very narrow feature
+     * can lie unseen. */
     double (*profile)(const double x[3], void *user);
     void *user;
 } axiscm_electrode;
@@ -213,10 +224,15 @@ typedef struct axiscm_particles {
     const double *charge; /* [count] the flux of u out of each, in U L^2 */
     size_t count;
     double clearance; /* default: a fifth of the square root of the meridian's area */
+    /* A particle outside the domain is refused, unless this array of `count` is given. Then it is
+     * left out, and a call that gives a field or an estimate writes AXISCM_OUTSIDE for it and
+     * AXISCM_OK for the others. NaN and infinity are always refused. */
+    unsigned char *flags;
 } axiscm_particles;
 
 /* Sources as values at the points of axiscm_sample_points, for axiscm_resolve. Either may be NULL.
- * They are not checked for having a solution: the field is the least-squares fit. */
+ * They are not checked for having a solution: the field is the least-squares fit. axiscm_solve
+ * refuses them. */
 typedef struct axiscm_samples {
     const double *div;  /* [sample_count] */
     const double *curl; /* [3 sample_count] Cartesian */
@@ -279,10 +295,10 @@ typedef struct axiscm_problem {
     /* The largest |u_h - u| / max(|u|, rms of u) allowed at any point; default 1e-4. */
     double tolerance;
     int mode_count;   /* solve modes 0 to mode_count - 1; by default the sources decide */
-    int max_unknowns; /* of one mode, where refinement stops; default 2,000,000 */
+    int max_unknowns; /* of one mode, where refinement stops; default 5,000,000 */
 
     /* Any of the next five fixes the discretisation: there is one solve, and the tolerance chooses
-     * only the modes. */
+     * only the modes. AXISCM_OK then says nothing of the error: read the report's `estimate`. */
     int order;   /* of the elements; default 4 */
     double size; /* of a typical triangle's side; none is longer than 1.5 times this */
     double (*size_at)(double r, double z, void *user); /* a size that varies */
@@ -295,7 +311,7 @@ typedef struct axiscm_problem {
 
     axiscm_solver solver;
     int max_iterations; /* of AXISCM_CG, for one right side; the default grows with the unknowns */
-    int reusable;       /* nonzero: keep the factors, for axiscm_resolve */
+    int reusable;       /* nonzero: keep the factors; see axiscm_resolve before you solve */
     axiscm_threads threads;
     axiscm_ranks ranks;
 
@@ -305,7 +321,7 @@ typedef struct axiscm_problem {
 } axiscm_problem;
 
 /* The mesh on which axiscm_solve would begin, before it looks at the sources. With a fixed
- * discretisation it is the mesh of the result. */
+ * discretisation it is the mesh of the result. Its arrays live in the arena. */
 AXISCM_API axiscm_status axiscm_triangulate(axiscm_arena *arena, const axiscm_problem *problem,
                                             axiscm_mesh *mesh);
 
@@ -324,26 +340,33 @@ AXISCM_API axiscm_status axiscm_solve(axiscm_arena *arena, const axiscm_problem 
                                       axiscm_field **field);
 
 /* Solves again in place, on the mesh, modes and factors of a field that was solved as `reusable`.
- * `problem` is the first one with other sources, electrodes, particles or samples. The arena lends
+ * `problem` is the first one with other sources, electrodes, particles or samples. Another kind or
+ * geometry is refused; another order, size, mode_count or solver is ignored. The arena lends
  * scratch that it has lent before, and keeps nothing new. On failure the field is unchanged. No
  * other thread may read the field meanwhile.
  *
- * The error is not measured: the report's `residual` and `estimate` are -1 until axiscm_assess. */
+ * What the mesh and the modes cannot hold is lost without a word. So give the first solve typical
+ * sources, or its order, size and mode_count: without sources it has a coarse mesh and one mode.
+ *
+ * The error is not measured. Until axiscm_assess, the report's estimate, residual, tail_residual,
+ * norm2, energy and rms are -1, and its two arrays of residuals are out of date. */
 AXISCM_API axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
                                         const axiscm_problem *problem);
 
 /* Measures the result of axiscm_resolve against the problem that it solved, and fills the report's
  * residuals, estimate, norm and energy. AXISCM_INACCURATE says that the mesh or the modes do not
- * reach the tolerance for these sources. Memory and threads are as for axiscm_resolve. */
+ * reach the tolerance for these sources; an estimate that is not known gives AXISCM_OK. Memory and
+ * threads are as for axiscm_resolve. */
 AXISCM_API axiscm_status axiscm_assess(axiscm_arena *arena, axiscm_field *field,
                                        const axiscm_problem *problem);
 
-/* Writes the Cartesian points at which axiscm_samples gives sources: x[3 sample_count]. */
+/* Writes the Cartesian points at which axiscm_samples gives sources: x[3 sample_count], with the
+ * report's count. They stay the same for the life of the field. */
 AXISCM_API void axiscm_sample_points(const axiscm_field *field, double *x);
 
 /* The field at a point, both Cartesian. The axis and the walls belong to the domain, and so does a
- * point a rounding error outside a wall. With AXISCM_OUTSIDE or AXISCM_SINGULAR, here and below,
- * the output is zero. */
+ * point a rounding error outside a wall. Unless the status is AXISCM_OK, here and below, the
+ * output is zero. These functions only read the field, so threads may call them at once. */
 AXISCM_API axiscm_status axiscm_eval(const axiscm_field *field, const double x[3], double u[3]);
 
 /* The same with the point as (r, theta, z) and the field as (u_r, u_theta, u_z). */
@@ -351,11 +374,13 @@ AXISCM_API axiscm_status axiscm_eval_cylindrical(const axiscm_field *field, cons
                                                  double u[3]);
 
 /* axiscm_eval at many points: x[3 count], u[3 count], and each point's axiscm_status in
- * flags[count] unless that is NULL. Returns how many points have a status other than AXISCM_OK. */
+ * flags[count] unless that is NULL. Returns how many points have a status other than AXISCM_OK.
+ * The results are those of axiscm_eval to the bit, and come several times faster. */
 AXISCM_API size_t axiscm_eval_points(const axiscm_field *field, size_t count, const double *x,
                                      double *u, unsigned char *flags);
 
-/* gradient[3 i + j] = d u_i / d x_j, Cartesian, in U/L. Expect a digit or two less than in u. */
+/* gradient[3 i + j] = d u_i / d x_j, Cartesian, in U/L. Expect a digit or two less than in u.
+ * It is AXISCM_SINGULAR on every corner with an exponent below 2, even where u is finite. */
 AXISCM_API axiscm_status axiscm_eval_gradient(const axiscm_field *field, const double x[3],
                                               double gradient[9]);
 
@@ -365,14 +390,16 @@ AXISCM_API axiscm_status axiscm_eval_potential(const axiscm_field *field, const 
 
 /* The field on side `side` of the report, at the fraction `along` of the way from its start: the
  * components along the normal into the domain, along the side, and along theta. The first is the
- * surface charge over eps0 on an electric conductor. */
+ * surface charge over eps0 on an electric conductor. AXISCM_BAD_INPUT if there is no such side, and
+ * AXISCM_OUTSIDE unless 0 <= along <= 1. */
 AXISCM_API axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, double along,
                                           double theta, double u[3]);
 
 /* The intensity K(theta) of edge `edge` of the report, in U L^(1 - exponent). At a distance rho
  * from an edge, in any direction, |u| tends to |K| rho^(exponent - 1). At a tip that holds along
  * the axis, for the component u_z (mode 0) or u_r toward theta (mode 1). On an electric conductor
- * K has the sign of the surface charge. docs/devices.md gives the formulas. */
+ * K has the sign of the surface charge. docs/devices.md gives the formulas. AXISCM_BAD_INPUT if
+ * there is no such edge. */
 AXISCM_API axiscm_status axiscm_eval_intensity(const axiscm_field *field, int edge, double theta,
                                                double *intensity);
 
@@ -406,10 +433,11 @@ typedef struct axiscm_conductor {
 
 typedef struct axiscm_report {
     axiscm_kind kind;
-    double estimate; /* of the largest |u_h - u| / max(|u|, rms) */
-    double residual; /* (|curl u_h - f|^2 + |div u_h - g|^2)^(1/2) over the body: the error in the
-                        energy norm a, in U L^(1/2). Its square is the sum of the squares of
-                        triangle_residual, and of those of mode_residual and tail_residual. */
+    double estimate; /* of the largest |u_h - u| / max(|u|, rms); -1 if it is not known */
+    /* (|curl u_h - f|^2 + |div u_h - g|^2)^(1/2) over the body: the error in the energy norm a, in
+     * U L^(1/2). Its square is the sum of the squares of triangle_residual; or, split by modes, of
+     * mode_residual and tail_residual. */
+    double residual;
     const double *triangle_residual; /* [mesh.triangle_count] */
     const double *mode_residual;     /* [mode_count] modes k and -k together */
     double tail_residual;            /* the modes left out */
@@ -417,7 +445,7 @@ typedef struct axiscm_report {
     double norm2;  /* the integral of |u|^2 over the body, in U^2 L^3 */
     double energy; /* norm2 / 2; times eps0, or over mu0, in SI */
     double rms;    /* (norm2 / volume)^(1/2) */
-    double volume;
+    double volume; /* of the body, in L^3 */
 
     axiscm_mesh mesh;
     int order;
@@ -435,14 +463,15 @@ typedef struct axiscm_report {
     const axiscm_conductor *conductors; /* [conductor_count] */
     int conductor_count;
     /* [conductor_count^2], in L; NULL for the other field. Without sources, charge = capacitance
-     * potential and flux = inductance current. In SI, multiply by eps0 and by mu0. */
+     * potential and flux = inductance current. In SI, multiply by eps0 and by mu0. They do not
+     * depend on the electrodes. All integrals are over the body as drawn, without mirror images. */
     const double *capacitance;
     const double *inductance;
 
     const char *note; /* something valid that may not be meant, such as a thin wire; else "" */
 } axiscm_report;
 
-/* Everything known about a field. It lives, and changes, with the field. */
+/* Everything known about a field. It lives, and changes, with the field. NULL gives NULL. */
 AXISCM_API const axiscm_report *axiscm_field_report(const axiscm_field *field);
 
 #endif
@@ -451,6 +480,7 @@ AXISCM_API const axiscm_report *axiscm_field_report(const axiscm_field *field);
  *
  * A writer hands its bytes to a callback, so the library needs no files. It borrows scratch from
  * the arena and keeps nothing. It refuses bad input, or too small an arena, before the first byte.
+ * It only reads the field, so threads may write one field at once, each with its own arena.
  */
 #ifndef AXISCM_API_WRITERS_H
 #define AXISCM_API_WRITERS_H
@@ -468,7 +498,8 @@ typedef struct axiscm_vtk {
     int xml;           /* nonzero: the format of a .vtu file, not that of a .vtk file */
     int sectors;       /* around the axis, 3 or more; default 32 to 96, as the modes need */
     /* Sides are halved, up to five times, while a straight line between their ends misses the field
-     * by more than this fraction of max(|u|, rms of u); default 0.01. */
+     * by more than this fraction of max(|u|, rms of u); default 0.01. After axiscm_resolve the rms
+     * counts as 0 until axiscm_assess, which can make the file larger. */
     double tolerance;
 } axiscm_vtk;
 
@@ -483,7 +514,7 @@ typedef struct axiscm_csv {
     const char *title; /* any text; if given it is the first line, as one quoted cell */
     double origin[3];
     double spans[3][3];
-    int counts[3];      /* default 1; the first direction varies fastest */
+    int counts[3];      /* default 1 where the span is zero; the first direction varies fastest */
     axiscm_frame frame; /* of the points, here and as written, and of the field */
 } axiscm_csv;
 
@@ -499,8 +530,8 @@ AXISCM_API axiscm_status axiscm_write_csv(axiscm_arena *arena, const axiscm_fiel
  *
  * They solve A x = b for a positive definite A in three steps: analyse a pattern, factor each
  * matrix that has it, and solve for each right side. Analyses and factors never change, so threads
- * may share them, each with its own arena. With AXISCM_BAD_INPUT, the arena's culprit.index is the
- * column of A or the entry of b at fault, or -1.
+ * may share them, each with its own arena. With AXISCM_BAD_INPUT, the arena's culprit names the
+ * column of A or the entry of b at fault, if there is one. Messages count these from 0.
  */
 #ifndef AXISCM_API_SPARSE_H
 #define AXISCM_API_SPARSE_H
@@ -520,8 +551,8 @@ typedef struct axiscm_factor axiscm_factor;
 
 /* Prepares the solver for matrices with a's pattern and is_complex; a's values are not read. Both
  * solvers use A = L D L^H: AXISCM_DIRECT in an order that keeps L sparse, AXISCM_CG with an
- * incomplete L that has A's own pattern. * *analysis is NULL unless the status is AXISCM_OK, and so
- * is *factor below. */
+ * incomplete L that has A's own pattern. The analysis is NULL unless the status is AXISCM_OK, and
+ * so is the factor below. */
 AXISCM_API axiscm_status axiscm_sparse_analyse(axiscm_arena *arena, const axiscm_matrix *a,
                                                axiscm_solver solver, axiscm_analysis **analysis);
 
@@ -654,7 +685,7 @@ typedef struct axiscm_mode_summary {
     int unknowns; /* complex */
 } axiscm_mode_summary;
 
-/* Everything known about a mode. It lives with the mode. */
+/* Everything known about a mode. It lives with the mode. NULL gives NULL. */
 AXISCM_API const axiscm_mode_summary *axiscm_mode_report(const axiscm_mode *mode);
 
 typedef enum axiscm_part {
@@ -967,6 +998,20 @@ AXM_SHARED void axm_sweep(int n, int pivots, double *a);
 AXM_SHARED void axm_combine(int count, const double *weights, const int *rows, const double *table,
                             int stride, int width, double *sum);
 
+/* m such sums, sums[m][width], with weights[count][m]. Each has the same bits for any m. */
+AXM_SHARED void axm_combine_many(int m, int count, const double *weights, const int *rows,
+                                 const double *table, int stride, int width, double *sums);
+
+/* values[j][i] = factor[i] b[i] P_j at n points, for j < count. With x = b - a and t = b + a,
+ * P_0 = 1 and P_(j+1) = (s[0] x + s[1] t) P_j - s[2] t^2 P_(j-1), where s = steps + 3 j. */
+AXM_SHARED void axm_recur(int n, int count, const double *steps, const double *factor,
+                          const double *a, const double *b, double *values);
+
+/* re + i im = (x + i y)^exponent for n numbers, with `turn` added to their principal arguments.
+ * |exponent| < 2 and |turn| < 10. A number whose square underflows gets some finite result. */
+AXM_SHARED void axm_powers(int n, double exponent, double turn, const double *x, const double *y,
+                           double *re, double *im);
+
 /* dots[i columns + j] = row i of a (m x n) times row j of x (columns x n). Both have this stride,
  * and columns is 1 or 2. */
 AXM_SHARED void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,
@@ -1188,6 +1233,33 @@ typedef struct axm_product {
     int b_stride, c_stride;
 } axm_product;
 
+typedef struct axm_mixture {
+    int m, count;
+    const double *weights;
+    const int *rows;
+    const double *table;
+    int stride, width;
+    double *sums;
+} axm_mixture;
+
+#if AXM_WIDEST > 1
+/* Adding this rounds a small number to an integer, which then stands in the sum's last bits. */
+#define AXM_ROUNDER 6755399441055744.0
+
+/* clang-format off */
+static const double axm_inverse_odds[20] = {
+    1, 1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9, 1.0 / 11, 1.0 / 13, 1.0 / 15, 1.0 / 17, 1.0 / 19,
+    1.0 / 21, 1.0 / 23, 1.0 / 25, 1.0 / 27, 1.0 / 29, 1.0 / 31, 1.0 / 33, 1.0 / 35, 1.0 / 37,
+    1.0 / 39};
+static const double axm_inverse_factorials[24] = {
+    1, 1, 1 / 2.0, 1 / 6.0, 1 / 24.0, 1 / 120.0, 1 / 720.0, 1 / 5040.0, 1 / 40320.0, 1 / 362880.0,
+    1 / 3628800.0, 1 / 39916800.0, 1 / 479001600.0, 1 / 6227020800.0, 1 / 87178291200.0,
+    1 / 1307674368000.0, 1 / 20922789888000.0, 1 / 355687428096000.0, 1 / 6402373705728000.0,
+    1 / 121645100408832000.0, 1 / 2432902008176640000.0, 1 / 51090942171709440000.0,
+    1 / 1124000727777607680000.0, 1 / 25852016738884976640000.0};
+/* clang-format on */
+#endif
+
 /* The rows of the next tile, when m remain. */
 static inline int axm_tile_height(int m) {
     return m >= 6 ? 6 : m >= 4 ? 4 : m >= 2 ? 2 : 1;
@@ -1337,6 +1409,45 @@ AXM_KERNEL void AXM_NAME(combine)(int count, const double *weights, const int *r
     }
 }
 
+/* `height` of the m combinations, which share each row that is read. */
+AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, const axm_mixture *x,
+                                       int first, int column) {
+    const double *weights = x->weights + first, *table = x->table + column;
+    double *result = x->sums + axm_at(first, x->width) + column;
+    const ptrdiff_t width = x->width;
+    AXM_VECTOR sum[4][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
+    AXM_EACH (i, height)
+        AXM_EACH (v, vectors)
+            sum[i][v] = AXM_NAME(splat)(0);
+    for (int l = 0; l < x->count; l++, weights += x->m) {
+        AXM_EACH (v, vectors)
+            row[v] = AXM_NAME(get)(table + axm_at(x->rows[l], x->stride), v, vectors, last);
+        AXM_EACH (i, height)
+            AXM_EACH (v, vectors)
+                sum[i][v] = AXM_NAME(fma)(AXM_NAME(splat)(weights[i]), row[v], sum[i][v]);
+    }
+    AXM_EACH (i, height)
+        AXM_EACH (v, vectors)
+            AXM_NAME(put)(result + i * width, v, vectors, last, sum[i][v]);
+}
+
+AXM_INLINE void AXM_NAME(mixture_tiles)(int vectors, AXM_MASK last, const axm_mixture *x,
+                                        int column) {
+    int i = 0;
+    for (; i + 4 <= x->m; i += 4)
+        AXM_NAME(mixture_tile)(4, vectors, last, x, i, column);
+    for (; i < x->m; i++)
+        AXM_NAME(mixture_tile)(1, vectors, last, x, i, column);
+}
+
+AXM_KERNEL void AXM_NAME(combine_many)(const axm_mixture *x) {
+    for (int j = 0, width; j < x->width; j += width) {
+        width = AXM_NAME(tile_width)(AXM_TILE_VECTORS, x->width - j);
+        AXM_WITH_VECTORS(AXM_TILE_VECTORS, width, AXM_NAME(mixture_tiles), AXM_NAME(last_of)(width),
+                         x, j);
+    }
+}
+
 /* The products of four rows of a with `columns` vectors. Past row m - 1 it repeats that row. */
 AXM_INLINE void AXM_NAME(dots_tile)(int columns, int m, int n, const double *a, ptrdiff_t stride,
                                     const double *x, double *dots) {
@@ -1414,6 +1525,122 @@ AXM_KERNEL void AXM_NAME(scale_and_flush)(int n, double factor, double tiny, dou
         AXM_NAME(store)(x, last, AXM_NAME(fma)(times, AXM_NAME(load)(x, last), shift) - shift);
     }
 }
+
+AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const double *factor,
+                                const double *a, const double *b, double *values) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR from = AXM_NAME(load)(a + i, mask), to = AXM_NAME(load)(b + i, mask);
+        const AXM_VECTOR x = to - from, t = to + from, fall = -t * t;
+        AXM_VECTOR before = AXM_NAME(splat)(0), value = AXM_NAME(load)(factor + i, mask) * to;
+        const double *step = steps;
+        for (int j = 0; j < count; j++, step += 3) {
+            const AXM_VECTOR rise =
+                AXM_NAME(fma)(AXM_NAME(splat)(step[0]), x, AXM_NAME(splat)(step[1]) * t);
+            const AXM_VECTOR next =
+                AXM_NAME(fma)(rise, value, AXM_NAME(splat)(step[2]) * fall * before);
+            AXM_NAME(store)(values + axm_at(j, n) + i, mask, value);
+            before = value;
+            value = next;
+        }
+    }
+}
+
+/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+ *
+ * Each function reduces its argument until a short Taylor series gives all the digits. */
+#if AXM_LANES == 1
+
+static void axm_powers1(int n, double exponent, double turn, const double *x, const double *y,
+                        double *re, double *im) {
+    for (int i = 0; i < n; i++) {
+        const double length = pow(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN), exponent / 2);
+        const double angle = exponent * (turn + atan2(y[i], x[i]));
+        re[i] = length * cos(angle);
+        im[i] = length * sin(angle);
+    }
+}
+
+#else
+
+#define AXM_BITS AXM_NAME(bits)
+#define AXM_ALL(s) AXM_NAME(splat)(s)
+#define AXM_WHERE(condition, a, b) AXM_NAME(choose)((AXM_BITS)(condition), a, b)
+
+typedef uint64_t AXM_BITS __attribute__((vector_size(8 * AXM_LANES)));
+
+AXM_INLINE AXM_VECTOR AXM_NAME(choose)(AXM_BITS condition, AXM_VECTOR a, AXM_VECTOR b) {
+    return (AXM_VECTOR)((condition & (AXM_BITS)a) | (~condition & (AXM_BITS)b));
+}
+
+/* The sum of c[k step] x^k for k < 2 pairs, as two chains that do not wait for each other. */
+AXM_INLINE AXM_VECTOR AXM_NAME(series)(const double *c, int step, int pairs, AXM_VECTOR x) {
+    const AXM_VECTOR square = x * x;
+    c += 2 * (pairs - 1) * step;
+    AXM_VECTOR even = AXM_ALL(c[0]), odd = AXM_ALL(c[step]);
+    AXM_EACH (k, pairs - 1) {
+        c -= 2 * step;
+        even = AXM_NAME(fma)(even, square, AXM_ALL(c[0]));
+        odd = AXM_NAME(fma)(odd, square, AXM_ALL(c[step]));
+    }
+    return AXM_NAME(fma)(odd, x, even);
+}
+
+/* atan2(y, x): mirrored into the first octant, whose upper half is turned back by pi / 4. */
+AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
+    const AXM_BITS sign = (AXM_BITS)AXM_ALL(-0.0);
+    const AXM_VECTOR a = (AXM_VECTOR)((AXM_BITS)x & ~sign), b = (AXM_VECTOR)((AXM_BITS)y & ~sign);
+    const AXM_VECTOR low = AXM_WHERE(b > a, a, b), high = AXM_WHERE(b > a, b, a) + AXM_ALL(DBL_MIN);
+    const AXM_BITS upper = (AXM_BITS)(low > AXM_ALL(0.4142) * high);
+    const AXM_VECTOR t = AXM_WHERE(upper, low - high, low) / AXM_WHERE(upper, low + high, high);
+    AXM_VECTOR angle = AXM_NAME(fma)(t, AXM_NAME(series)(axm_inverse_odds, 1, 10, -t * t),
+                                     AXM_WHERE(upper, AXM_ALL(AXM_PI / 4), AXM_ALL(0)));
+    angle = AXM_WHERE(b > a, AXM_ALL(AXM_PI / 2) - angle, angle);
+    angle = AXM_WHERE(x < AXM_ALL(0), AXM_ALL(AXM_PI) - angle, angle);
+    return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
+}
+
+/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
+ * integer that leaves the least f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const double log_two = 0.69314718055994530942;
+    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+    const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
+    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
+    const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
+    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
+    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
+    return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
+}
+
+AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
+                                 const double *y, double *re, double *im) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        const AXM_VECTOR angle = AXM_ALL(exponent) * (AXM_ALL(turn) + AXM_NAME(argument)(a, b));
+        const AXM_VECTOR length =
+            AXM_NAME(power)(a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(exponent / 2));
+        /* Each half turn that is taken off the angle changes the sign. */
+        const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
+        const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
+        const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
+        const AXM_VECTOR cosine = AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
+        const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
+        AXM_NAME(store)(re + i, mask, factor * cosine);
+        AXM_NAME(store)(im + i, mask, factor * sine);
+    }
+}
+
+#undef AXM_BITS
+#undef AXM_ALL
+#undef AXM_WHERE
+
+#endif
 
 #undef AXM_VECTOR
 #undef AXM_MASK
@@ -1553,6 +1780,45 @@ AXM_KERNEL void AXM_NAME(combine)(int count, const double *weights, const int *r
     }
 }
 
+/* `height` of the m combinations, which share each row that is read. */
+AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, const axm_mixture *x,
+                                       int first, int column) {
+    const double *weights = x->weights + first, *table = x->table + column;
+    double *result = x->sums + axm_at(first, x->width) + column;
+    const ptrdiff_t width = x->width;
+    AXM_VECTOR sum[4][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
+    AXM_EACH (i, height)
+        AXM_EACH (v, vectors)
+            sum[i][v] = AXM_NAME(splat)(0);
+    for (int l = 0; l < x->count; l++, weights += x->m) {
+        AXM_EACH (v, vectors)
+            row[v] = AXM_NAME(get)(table + axm_at(x->rows[l], x->stride), v, vectors, last);
+        AXM_EACH (i, height)
+            AXM_EACH (v, vectors)
+                sum[i][v] = AXM_NAME(fma)(AXM_NAME(splat)(weights[i]), row[v], sum[i][v]);
+    }
+    AXM_EACH (i, height)
+        AXM_EACH (v, vectors)
+            AXM_NAME(put)(result + i * width, v, vectors, last, sum[i][v]);
+}
+
+AXM_INLINE void AXM_NAME(mixture_tiles)(int vectors, AXM_MASK last, const axm_mixture *x,
+                                        int column) {
+    int i = 0;
+    for (; i + 4 <= x->m; i += 4)
+        AXM_NAME(mixture_tile)(4, vectors, last, x, i, column);
+    for (; i < x->m; i++)
+        AXM_NAME(mixture_tile)(1, vectors, last, x, i, column);
+}
+
+AXM_KERNEL void AXM_NAME(combine_many)(const axm_mixture *x) {
+    for (int j = 0, width; j < x->width; j += width) {
+        width = AXM_NAME(tile_width)(AXM_TILE_VECTORS, x->width - j);
+        AXM_WITH_VECTORS(AXM_TILE_VECTORS, width, AXM_NAME(mixture_tiles), AXM_NAME(last_of)(width),
+                         x, j);
+    }
+}
+
 /* The products of four rows of a with `columns` vectors. Past row m - 1 it repeats that row. */
 AXM_INLINE void AXM_NAME(dots_tile)(int columns, int m, int n, const double *a, ptrdiff_t stride,
                                     const double *x, double *dots) {
@@ -1630,6 +1896,122 @@ AXM_KERNEL void AXM_NAME(scale_and_flush)(int n, double factor, double tiny, dou
         AXM_NAME(store)(x, last, AXM_NAME(fma)(times, AXM_NAME(load)(x, last), shift) - shift);
     }
 }
+
+AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const double *factor,
+                                const double *a, const double *b, double *values) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR from = AXM_NAME(load)(a + i, mask), to = AXM_NAME(load)(b + i, mask);
+        const AXM_VECTOR x = to - from, t = to + from, fall = -t * t;
+        AXM_VECTOR before = AXM_NAME(splat)(0), value = AXM_NAME(load)(factor + i, mask) * to;
+        const double *step = steps;
+        for (int j = 0; j < count; j++, step += 3) {
+            const AXM_VECTOR rise =
+                AXM_NAME(fma)(AXM_NAME(splat)(step[0]), x, AXM_NAME(splat)(step[1]) * t);
+            const AXM_VECTOR next =
+                AXM_NAME(fma)(rise, value, AXM_NAME(splat)(step[2]) * fall * before);
+            AXM_NAME(store)(values + axm_at(j, n) + i, mask, value);
+            before = value;
+            value = next;
+        }
+    }
+}
+
+/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+ *
+ * Each function reduces its argument until a short Taylor series gives all the digits. */
+#if AXM_LANES == 1
+
+static void axm_powers1(int n, double exponent, double turn, const double *x, const double *y,
+                        double *re, double *im) {
+    for (int i = 0; i < n; i++) {
+        const double length = pow(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN), exponent / 2);
+        const double angle = exponent * (turn + atan2(y[i], x[i]));
+        re[i] = length * cos(angle);
+        im[i] = length * sin(angle);
+    }
+}
+
+#else
+
+#define AXM_BITS AXM_NAME(bits)
+#define AXM_ALL(s) AXM_NAME(splat)(s)
+#define AXM_WHERE(condition, a, b) AXM_NAME(choose)((AXM_BITS)(condition), a, b)
+
+typedef uint64_t AXM_BITS __attribute__((vector_size(8 * AXM_LANES)));
+
+AXM_INLINE AXM_VECTOR AXM_NAME(choose)(AXM_BITS condition, AXM_VECTOR a, AXM_VECTOR b) {
+    return (AXM_VECTOR)((condition & (AXM_BITS)a) | (~condition & (AXM_BITS)b));
+}
+
+/* The sum of c[k step] x^k for k < 2 pairs, as two chains that do not wait for each other. */
+AXM_INLINE AXM_VECTOR AXM_NAME(series)(const double *c, int step, int pairs, AXM_VECTOR x) {
+    const AXM_VECTOR square = x * x;
+    c += 2 * (pairs - 1) * step;
+    AXM_VECTOR even = AXM_ALL(c[0]), odd = AXM_ALL(c[step]);
+    AXM_EACH (k, pairs - 1) {
+        c -= 2 * step;
+        even = AXM_NAME(fma)(even, square, AXM_ALL(c[0]));
+        odd = AXM_NAME(fma)(odd, square, AXM_ALL(c[step]));
+    }
+    return AXM_NAME(fma)(odd, x, even);
+}
+
+/* atan2(y, x): mirrored into the first octant, whose upper half is turned back by pi / 4. */
+AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
+    const AXM_BITS sign = (AXM_BITS)AXM_ALL(-0.0);
+    const AXM_VECTOR a = (AXM_VECTOR)((AXM_BITS)x & ~sign), b = (AXM_VECTOR)((AXM_BITS)y & ~sign);
+    const AXM_VECTOR low = AXM_WHERE(b > a, a, b), high = AXM_WHERE(b > a, b, a) + AXM_ALL(DBL_MIN);
+    const AXM_BITS upper = (AXM_BITS)(low > AXM_ALL(0.4142) * high);
+    const AXM_VECTOR t = AXM_WHERE(upper, low - high, low) / AXM_WHERE(upper, low + high, high);
+    AXM_VECTOR angle = AXM_NAME(fma)(t, AXM_NAME(series)(axm_inverse_odds, 1, 10, -t * t),
+                                     AXM_WHERE(upper, AXM_ALL(AXM_PI / 4), AXM_ALL(0)));
+    angle = AXM_WHERE(b > a, AXM_ALL(AXM_PI / 2) - angle, angle);
+    angle = AXM_WHERE(x < AXM_ALL(0), AXM_ALL(AXM_PI) - angle, angle);
+    return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
+}
+
+/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
+ * integer that leaves the least f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const double log_two = 0.69314718055994530942;
+    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+    const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
+    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
+    const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
+    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
+    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
+    return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
+}
+
+AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
+                                 const double *y, double *re, double *im) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        const AXM_VECTOR angle = AXM_ALL(exponent) * (AXM_ALL(turn) + AXM_NAME(argument)(a, b));
+        const AXM_VECTOR length =
+            AXM_NAME(power)(a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(exponent / 2));
+        /* Each half turn that is taken off the angle changes the sign. */
+        const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
+        const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
+        const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
+        const AXM_VECTOR cosine = AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
+        const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
+        AXM_NAME(store)(re + i, mask, factor * cosine);
+        AXM_NAME(store)(im + i, mask, factor * sine);
+    }
+}
+
+#undef AXM_BITS
+#undef AXM_ALL
+#undef AXM_WHERE
+
+#endif
 
 #undef AXM_VECTOR
 #undef AXM_MASK
@@ -1769,6 +2151,45 @@ AXM_KERNEL void AXM_NAME(combine)(int count, const double *weights, const int *r
     }
 }
 
+/* `height` of the m combinations, which share each row that is read. */
+AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, const axm_mixture *x,
+                                       int first, int column) {
+    const double *weights = x->weights + first, *table = x->table + column;
+    double *result = x->sums + axm_at(first, x->width) + column;
+    const ptrdiff_t width = x->width;
+    AXM_VECTOR sum[4][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
+    AXM_EACH (i, height)
+        AXM_EACH (v, vectors)
+            sum[i][v] = AXM_NAME(splat)(0);
+    for (int l = 0; l < x->count; l++, weights += x->m) {
+        AXM_EACH (v, vectors)
+            row[v] = AXM_NAME(get)(table + axm_at(x->rows[l], x->stride), v, vectors, last);
+        AXM_EACH (i, height)
+            AXM_EACH (v, vectors)
+                sum[i][v] = AXM_NAME(fma)(AXM_NAME(splat)(weights[i]), row[v], sum[i][v]);
+    }
+    AXM_EACH (i, height)
+        AXM_EACH (v, vectors)
+            AXM_NAME(put)(result + i * width, v, vectors, last, sum[i][v]);
+}
+
+AXM_INLINE void AXM_NAME(mixture_tiles)(int vectors, AXM_MASK last, const axm_mixture *x,
+                                        int column) {
+    int i = 0;
+    for (; i + 4 <= x->m; i += 4)
+        AXM_NAME(mixture_tile)(4, vectors, last, x, i, column);
+    for (; i < x->m; i++)
+        AXM_NAME(mixture_tile)(1, vectors, last, x, i, column);
+}
+
+AXM_KERNEL void AXM_NAME(combine_many)(const axm_mixture *x) {
+    for (int j = 0, width; j < x->width; j += width) {
+        width = AXM_NAME(tile_width)(AXM_TILE_VECTORS, x->width - j);
+        AXM_WITH_VECTORS(AXM_TILE_VECTORS, width, AXM_NAME(mixture_tiles), AXM_NAME(last_of)(width),
+                         x, j);
+    }
+}
+
 /* The products of four rows of a with `columns` vectors. Past row m - 1 it repeats that row. */
 AXM_INLINE void AXM_NAME(dots_tile)(int columns, int m, int n, const double *a, ptrdiff_t stride,
                                     const double *x, double *dots) {
@@ -1846,6 +2267,122 @@ AXM_KERNEL void AXM_NAME(scale_and_flush)(int n, double factor, double tiny, dou
         AXM_NAME(store)(x, last, AXM_NAME(fma)(times, AXM_NAME(load)(x, last), shift) - shift);
     }
 }
+
+AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const double *factor,
+                                const double *a, const double *b, double *values) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR from = AXM_NAME(load)(a + i, mask), to = AXM_NAME(load)(b + i, mask);
+        const AXM_VECTOR x = to - from, t = to + from, fall = -t * t;
+        AXM_VECTOR before = AXM_NAME(splat)(0), value = AXM_NAME(load)(factor + i, mask) * to;
+        const double *step = steps;
+        for (int j = 0; j < count; j++, step += 3) {
+            const AXM_VECTOR rise =
+                AXM_NAME(fma)(AXM_NAME(splat)(step[0]), x, AXM_NAME(splat)(step[1]) * t);
+            const AXM_VECTOR next =
+                AXM_NAME(fma)(rise, value, AXM_NAME(splat)(step[2]) * fall * before);
+            AXM_NAME(store)(values + axm_at(j, n) + i, mask, value);
+            before = value;
+            value = next;
+        }
+    }
+}
+
+/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+ *
+ * Each function reduces its argument until a short Taylor series gives all the digits. */
+#if AXM_LANES == 1
+
+static void axm_powers1(int n, double exponent, double turn, const double *x, const double *y,
+                        double *re, double *im) {
+    for (int i = 0; i < n; i++) {
+        const double length = pow(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN), exponent / 2);
+        const double angle = exponent * (turn + atan2(y[i], x[i]));
+        re[i] = length * cos(angle);
+        im[i] = length * sin(angle);
+    }
+}
+
+#else
+
+#define AXM_BITS AXM_NAME(bits)
+#define AXM_ALL(s) AXM_NAME(splat)(s)
+#define AXM_WHERE(condition, a, b) AXM_NAME(choose)((AXM_BITS)(condition), a, b)
+
+typedef uint64_t AXM_BITS __attribute__((vector_size(8 * AXM_LANES)));
+
+AXM_INLINE AXM_VECTOR AXM_NAME(choose)(AXM_BITS condition, AXM_VECTOR a, AXM_VECTOR b) {
+    return (AXM_VECTOR)((condition & (AXM_BITS)a) | (~condition & (AXM_BITS)b));
+}
+
+/* The sum of c[k step] x^k for k < 2 pairs, as two chains that do not wait for each other. */
+AXM_INLINE AXM_VECTOR AXM_NAME(series)(const double *c, int step, int pairs, AXM_VECTOR x) {
+    const AXM_VECTOR square = x * x;
+    c += 2 * (pairs - 1) * step;
+    AXM_VECTOR even = AXM_ALL(c[0]), odd = AXM_ALL(c[step]);
+    AXM_EACH (k, pairs - 1) {
+        c -= 2 * step;
+        even = AXM_NAME(fma)(even, square, AXM_ALL(c[0]));
+        odd = AXM_NAME(fma)(odd, square, AXM_ALL(c[step]));
+    }
+    return AXM_NAME(fma)(odd, x, even);
+}
+
+/* atan2(y, x): mirrored into the first octant, whose upper half is turned back by pi / 4. */
+AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
+    const AXM_BITS sign = (AXM_BITS)AXM_ALL(-0.0);
+    const AXM_VECTOR a = (AXM_VECTOR)((AXM_BITS)x & ~sign), b = (AXM_VECTOR)((AXM_BITS)y & ~sign);
+    const AXM_VECTOR low = AXM_WHERE(b > a, a, b), high = AXM_WHERE(b > a, b, a) + AXM_ALL(DBL_MIN);
+    const AXM_BITS upper = (AXM_BITS)(low > AXM_ALL(0.4142) * high);
+    const AXM_VECTOR t = AXM_WHERE(upper, low - high, low) / AXM_WHERE(upper, low + high, high);
+    AXM_VECTOR angle = AXM_NAME(fma)(t, AXM_NAME(series)(axm_inverse_odds, 1, 10, -t * t),
+                                     AXM_WHERE(upper, AXM_ALL(AXM_PI / 4), AXM_ALL(0)));
+    angle = AXM_WHERE(b > a, AXM_ALL(AXM_PI / 2) - angle, angle);
+    angle = AXM_WHERE(x < AXM_ALL(0), AXM_ALL(AXM_PI) - angle, angle);
+    return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
+}
+
+/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
+ * integer that leaves the least f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const double log_two = 0.69314718055994530942;
+    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+    const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
+    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
+    const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
+    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
+    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
+    return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
+}
+
+AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
+                                 const double *y, double *re, double *im) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        const AXM_VECTOR angle = AXM_ALL(exponent) * (AXM_ALL(turn) + AXM_NAME(argument)(a, b));
+        const AXM_VECTOR length =
+            AXM_NAME(power)(a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(exponent / 2));
+        /* Each half turn that is taken off the angle changes the sign. */
+        const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
+        const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
+        const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
+        const AXM_VECTOR cosine = AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
+        const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
+        AXM_NAME(store)(re + i, mask, factor * cosine);
+        AXM_NAME(store)(im + i, mask, factor * sine);
+    }
+}
+
+#undef AXM_BITS
+#undef AXM_ALL
+#undef AXM_WHERE
+
+#endif
 
 #undef AXM_VECTOR
 #undef AXM_MASK
@@ -1982,6 +2519,45 @@ AXM_KERNEL void AXM_NAME(combine)(int count, const double *weights, const int *r
     }
 }
 
+/* `height` of the m combinations, which share each row that is read. */
+AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, const axm_mixture *x,
+                                       int first, int column) {
+    const double *weights = x->weights + first, *table = x->table + column;
+    double *result = x->sums + axm_at(first, x->width) + column;
+    const ptrdiff_t width = x->width;
+    AXM_VECTOR sum[4][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
+    AXM_EACH (i, height)
+        AXM_EACH (v, vectors)
+            sum[i][v] = AXM_NAME(splat)(0);
+    for (int l = 0; l < x->count; l++, weights += x->m) {
+        AXM_EACH (v, vectors)
+            row[v] = AXM_NAME(get)(table + axm_at(x->rows[l], x->stride), v, vectors, last);
+        AXM_EACH (i, height)
+            AXM_EACH (v, vectors)
+                sum[i][v] = AXM_NAME(fma)(AXM_NAME(splat)(weights[i]), row[v], sum[i][v]);
+    }
+    AXM_EACH (i, height)
+        AXM_EACH (v, vectors)
+            AXM_NAME(put)(result + i * width, v, vectors, last, sum[i][v]);
+}
+
+AXM_INLINE void AXM_NAME(mixture_tiles)(int vectors, AXM_MASK last, const axm_mixture *x,
+                                        int column) {
+    int i = 0;
+    for (; i + 4 <= x->m; i += 4)
+        AXM_NAME(mixture_tile)(4, vectors, last, x, i, column);
+    for (; i < x->m; i++)
+        AXM_NAME(mixture_tile)(1, vectors, last, x, i, column);
+}
+
+AXM_KERNEL void AXM_NAME(combine_many)(const axm_mixture *x) {
+    for (int j = 0, width; j < x->width; j += width) {
+        width = AXM_NAME(tile_width)(AXM_TILE_VECTORS, x->width - j);
+        AXM_WITH_VECTORS(AXM_TILE_VECTORS, width, AXM_NAME(mixture_tiles), AXM_NAME(last_of)(width),
+                         x, j);
+    }
+}
+
 /* The products of four rows of a with `columns` vectors. Past row m - 1 it repeats that row. */
 AXM_INLINE void AXM_NAME(dots_tile)(int columns, int m, int n, const double *a, ptrdiff_t stride,
                                     const double *x, double *dots) {
@@ -2060,6 +2636,122 @@ AXM_KERNEL void AXM_NAME(scale_and_flush)(int n, double factor, double tiny, dou
     }
 }
 
+AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const double *factor,
+                                const double *a, const double *b, double *values) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR from = AXM_NAME(load)(a + i, mask), to = AXM_NAME(load)(b + i, mask);
+        const AXM_VECTOR x = to - from, t = to + from, fall = -t * t;
+        AXM_VECTOR before = AXM_NAME(splat)(0), value = AXM_NAME(load)(factor + i, mask) * to;
+        const double *step = steps;
+        for (int j = 0; j < count; j++, step += 3) {
+            const AXM_VECTOR rise =
+                AXM_NAME(fma)(AXM_NAME(splat)(step[0]), x, AXM_NAME(splat)(step[1]) * t);
+            const AXM_VECTOR next =
+                AXM_NAME(fma)(rise, value, AXM_NAME(splat)(step[2]) * fall * before);
+            AXM_NAME(store)(values + axm_at(j, n) + i, mask, value);
+            before = value;
+            value = next;
+        }
+    }
+}
+
+/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+ *
+ * Each function reduces its argument until a short Taylor series gives all the digits. */
+#if AXM_LANES == 1
+
+static void axm_powers1(int n, double exponent, double turn, const double *x, const double *y,
+                        double *re, double *im) {
+    for (int i = 0; i < n; i++) {
+        const double length = pow(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN), exponent / 2);
+        const double angle = exponent * (turn + atan2(y[i], x[i]));
+        re[i] = length * cos(angle);
+        im[i] = length * sin(angle);
+    }
+}
+
+#else
+
+#define AXM_BITS AXM_NAME(bits)
+#define AXM_ALL(s) AXM_NAME(splat)(s)
+#define AXM_WHERE(condition, a, b) AXM_NAME(choose)((AXM_BITS)(condition), a, b)
+
+typedef uint64_t AXM_BITS __attribute__((vector_size(8 * AXM_LANES)));
+
+AXM_INLINE AXM_VECTOR AXM_NAME(choose)(AXM_BITS condition, AXM_VECTOR a, AXM_VECTOR b) {
+    return (AXM_VECTOR)((condition & (AXM_BITS)a) | (~condition & (AXM_BITS)b));
+}
+
+/* The sum of c[k step] x^k for k < 2 pairs, as two chains that do not wait for each other. */
+AXM_INLINE AXM_VECTOR AXM_NAME(series)(const double *c, int step, int pairs, AXM_VECTOR x) {
+    const AXM_VECTOR square = x * x;
+    c += 2 * (pairs - 1) * step;
+    AXM_VECTOR even = AXM_ALL(c[0]), odd = AXM_ALL(c[step]);
+    AXM_EACH (k, pairs - 1) {
+        c -= 2 * step;
+        even = AXM_NAME(fma)(even, square, AXM_ALL(c[0]));
+        odd = AXM_NAME(fma)(odd, square, AXM_ALL(c[step]));
+    }
+    return AXM_NAME(fma)(odd, x, even);
+}
+
+/* atan2(y, x): mirrored into the first octant, whose upper half is turned back by pi / 4. */
+AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
+    const AXM_BITS sign = (AXM_BITS)AXM_ALL(-0.0);
+    const AXM_VECTOR a = (AXM_VECTOR)((AXM_BITS)x & ~sign), b = (AXM_VECTOR)((AXM_BITS)y & ~sign);
+    const AXM_VECTOR low = AXM_WHERE(b > a, a, b), high = AXM_WHERE(b > a, b, a) + AXM_ALL(DBL_MIN);
+    const AXM_BITS upper = (AXM_BITS)(low > AXM_ALL(0.4142) * high);
+    const AXM_VECTOR t = AXM_WHERE(upper, low - high, low) / AXM_WHERE(upper, low + high, high);
+    AXM_VECTOR angle = AXM_NAME(fma)(t, AXM_NAME(series)(axm_inverse_odds, 1, 10, -t * t),
+                                     AXM_WHERE(upper, AXM_ALL(AXM_PI / 4), AXM_ALL(0)));
+    angle = AXM_WHERE(b > a, AXM_ALL(AXM_PI / 2) - angle, angle);
+    angle = AXM_WHERE(x < AXM_ALL(0), AXM_ALL(AXM_PI) - angle, angle);
+    return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
+}
+
+/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
+ * integer that leaves the least f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const double log_two = 0.69314718055994530942;
+    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+    const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
+    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
+    const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
+    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
+    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
+    return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
+}
+
+AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
+                                 const double *y, double *re, double *im) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        const AXM_VECTOR angle = AXM_ALL(exponent) * (AXM_ALL(turn) + AXM_NAME(argument)(a, b));
+        const AXM_VECTOR length =
+            AXM_NAME(power)(a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(exponent / 2));
+        /* Each half turn that is taken off the angle changes the sign. */
+        const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
+        const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
+        const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
+        const AXM_VECTOR cosine = AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
+        const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
+        AXM_NAME(store)(re + i, mask, factor * cosine);
+        AXM_NAME(store)(im + i, mask, factor * sine);
+    }
+}
+
+#undef AXM_BITS
+#undef AXM_ALL
+#undef AXM_WHERE
+
+#endif
+
 #undef AXM_VECTOR
 #undef AXM_MASK
 #undef AXM_TILE_VECTORS
@@ -2137,6 +2829,22 @@ void axm_combine(int count, const double *weights, const int *rows, const double
         AXM_BEST(combine_few)(count, weights, rows, table, stride, width, sum);
     else
         AXM_BEST(combine)(count, weights, rows, table, stride, width, sum);
+}
+
+void axm_combine_many(int m, int count, const double *weights, const int *rows, const double *table,
+                      int stride, int width, double *sums) {
+    const axm_mixture mixture = {m, count, weights, rows, table, stride, width, sums};
+    AXM_BEST(combine_many)(&mixture);
+}
+
+void axm_recur(int n, int count, const double *steps, const double *factor, const double *a,
+               const double *b, double *values) {
+    AXM_BEST(recur)(n, count, steps, factor, a, b, values);
+}
+
+void axm_powers(int n, double exponent, double turn, const double *x, const double *y, double *re,
+                double *im) {
+    AXM_BEST(powers)(n, exponent, turn, x, y, re, im);
 }
 
 void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,
@@ -2770,7 +3478,8 @@ AXM_SHARED void axm_draft_relax(axm_draft *d);
 /* Adds p, which the closed triangle t holds and which is no vertex. Returns the new vertex. */
 AXM_SHARED int axm_draft_insert(axm_draft *d, int t, const double p[2]);
 
-/* The triangle that holds p, found by walking from a vertex. The draft must be convex. */
+/* The triangle that holds p, found by walking from a vertex. The draft must be convex.
+ * -1 if the walk leaves the draft, or goes on far longer than it has triangles. */
 AXM_SHARED int axm_draft_walk(axm_draft *d, int vertex, const double p[2]);
 
 /* A vertex of triangle t or of its neighbours that is within reach of p, or -1. */
@@ -3234,10 +3943,15 @@ int axm_draft_insert(axm_draft *d, int t, const double p[2]) {
     return vertex;
 }
 
+/* In a Delaunay triangulation the walk enters no triangle twice. Among constrained edges it can go
+ * round in circles, which the random choice of the first edge soon breaks. */
 int axm_draft_walk(axm_draft *d, int vertex, const double p[2]) {
+    int64_t crossings_left = 64 * (int64_t)d->triangle_count;
     int h = d->leaving[vertex];
     for (int passed = 0; passed < 3;) {
         if (axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), p) < 0) {
+            if (d->dart[h].twin < 0 || crossings_left-- == 0)
+                return -1;
             h = d->dart[h].twin / 3 * 3 + axm_draft_random(d, 3);
             passed = 0;
         } else {
@@ -3382,19 +4096,27 @@ static axm_contact axm_contact_of(int kind, int vertex, int other) {
 
 /* In scattered order each vertex comes halfway between two earlier ones of the list, and the walk
  * from the first of those is short. */
-static axm_contact axm_insert_loop_vertices(axm_draft *d, const axm_geometry *loops) {
+static axiscm_status axm_insert_loop_vertices(axm_draft *d, const axm_geometry *loops,
+                                              axm_contact *contact) {
     const int n = loops->vertex_count;
+    *contact = axm_contact_of(AXM_NO_CONTACT, -1, -1);
     for (int v = 0; v >= 0; v = axm_scatter_next(v, n)) {
         const double *p = axm_rz_at(loops->rz, v);
         const int t = axm_draft_walk(d, v > 0 ? v & (v - 1) : n, p);
+        if (t < 0)
+            return AXM_REFUSE(d->arena, AXISCM_INPUT_NONE, -1, -1,
+                              "the vertices at r = %g cannot be triangulated in double precision",
+                              p[0]);
         const int twin = axm_draft_vertex_near(d, t, p, loops->slack);
-        if (twin >= 0)
-            return axm_contact_of(AXM_ON_VERTEX, axm_imax(v, twin), axm_imin(v, twin));
+        if (twin >= 0) {
+            *contact = axm_contact_of(AXM_ON_VERTEX, axm_imax(v, twin), axm_imin(v, twin));
+            break;
+        }
         d->vertex_count = v; /* the next vertex takes its vacant place */
         axm_draft_insert(d, t, p);
         d->vertex_count = n + 4;
     }
-    return axm_contact_of(AXM_NO_CONTACT, -1, -1);
+    return AXISCM_OK;
 }
 
 static axm_contact axm_insert_loop_sides(axm_draft *d, const axm_geometry *loops) {
@@ -3430,7 +4152,7 @@ axiscm_status axm_draft_from_loops(axiscm_arena *arena, const axm_geometry *loop
                                    axm_contact *contact) {
     AXM_TRY(axm_draft_make(arena, loops->vertex_count + 4, 2 * loops->vertex_count + 2, d));
     axm_draft_enclose(d, loops);
-    *contact = axm_insert_loop_vertices(d, loops);
+    AXM_TRY(axm_insert_loop_vertices(d, loops, contact));
     if (contact->kind == AXM_NO_CONTACT)
         *contact = axm_insert_loop_sides(d, loops);
     if (contact->kind == AXM_NO_CONTACT)
@@ -5388,6 +6110,8 @@ static int axm_fixed_dart_near(const axm_draft *d, int t, const double p[2], dou
 static axiscm_status axm_tracer_place(axm_tracer *tracer, const double p[2], int *vertex) {
     axm_draft *d = &tracer->scaffold->draft;
     const int t = axm_draft_walk(d, tracer->pen, p);
+    if (t < 0)
+        return axm_refuse_tangle(tracer, p);
     *vertex = axm_draft_vertex_near(d, t, p, 2 * tracer->snap);
     if (*vertex >= 0)
         return AXISCM_OK;
@@ -6913,7 +7637,7 @@ struct axiscm_factor {
     double *values;
 };
 
-#define AXM_REFUSE_COLUMN(arena, j, ...) AXM_REFUSE(arena, AXISCM_INPUT_NONE, j, -1, __VA_ARGS__)
+#define AXM_REFUSE_COLUMN(arena, j, ...) AXM_REFUSE(arena, AXISCM_INPUT_MATRIX, j, -1, __VA_ARGS__)
 
 static axiscm_status axm_check_starts(axiscm_arena *arena, const axiscm_matrix *a) {
     if (a->size < 0 || a->size == INT_MAX)
@@ -6979,9 +7703,11 @@ static axiscm_status axm_make_analysis(axiscm_arena *arena, const axiscm_matrix 
 
 axiscm_status axiscm_sparse_analyse(axiscm_arena *arena, const axiscm_matrix *a,
                                     axiscm_solver solver, axiscm_analysis **analysis) {
-    const axm_mark mark = axm_begin(arena);
     if (analysis)
         *analysis = NULL;
+    if (!arena)
+        return AXISCM_BAD_INPUT;
+    const axm_mark mark = axm_begin(arena);
     return axm_end(arena, mark, axm_make_analysis(arena, a, solver, analysis));
 }
 
@@ -7032,9 +7758,11 @@ static axiscm_status axm_make_factor(axiscm_arena *arena, const axiscm_analysis 
 
 axiscm_status axiscm_sparse_factor(axiscm_arena *arena, const axiscm_analysis *analysis,
                                    const double *values, axiscm_factor **factor) {
-    const axm_mark mark = axm_begin(arena);
     if (factor)
         *factor = NULL;
+    if (!arena)
+        return AXISCM_BAD_INPUT;
+    const axm_mark mark = axm_begin(arena);
     return axm_end(arena, mark, axm_make_factor(arena, analysis, values, factor));
 }
 
@@ -7042,7 +7770,8 @@ static axiscm_status axm_check_vector(axiscm_arena *arena, const axm_analysis *a
                                       const double *x, const char *name) {
     for (int j = 0; j < analysis->pattern.size; j++, x += analysis->parts)
         if (!axm_finite(x[0]) || !axm_finite(x[analysis->parts - 1]))
-            return AXM_REFUSE_COLUMN(arena, j, "entry %d of the %s is not finite", j, name);
+            return AXM_REFUSE(arena, AXISCM_INPUT_VECTOR, j, -1, "entry %d of the %s is not finite",
+                              j, name);
     return AXISCM_OK;
 }
 
@@ -7091,6 +7820,8 @@ static axiscm_status axm_solve_with_factor(axiscm_arena *arena, const axiscm_fac
 axiscm_status axiscm_sparse_solve(axiscm_arena *arena, const axiscm_factor *factor, const double *b,
                                   const axiscm_stopping *stopping, double *x,
                                   axiscm_convergence *convergence) {
+    if (!arena)
+        return AXISCM_BAD_INPUT;
     const axm_mark mark = axm_begin(arena);
     const axiscm_stopping defaults = {0, 0};
     axiscm_convergence reached = {0, -1};
@@ -7817,6 +8548,18 @@ AXM_SHARED void axm_free_direction(const axm_domain *domain, int side, double di
 AXM_SHARED void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff,
                                   const double d[2], double (*fields)[3], double (*slopes)[2][3]);
 
+/* The same without slopes, and much faster for each point, at `count` <= AXM_BLOCK offsets. */
+enum { AXM_BLOCK = 8 };
+
+typedef struct axm_corner_points {
+    int count;
+    double d[AXM_BLOCK][2];
+    double fields[AXM_BLOCK][AXM_MAX_EXPONENTS][3];
+} axm_corner_points;
+
+AXM_SHARED void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
+                                     axm_corner_points *points);
+
 static inline double axm_cutoff_value(const axm_cutoff *cutoff, const double d[2]) {
     return cutoff->value + cutoff->slope[0] * d[0] + cutoff->slope[1] * d[1];
 }
@@ -7827,10 +8570,11 @@ typedef struct axm_singular_value {
     double u[3], image[4];
 } axm_singular_value;
 
-/* Each of the cut-off's corner's functions at the offset d from it, and at r > 0. Near the axis, r
- * has digits that d has lost. */
+/* values[point stride + function], from the fields of the cut-off's corner at points with r > 0.
+ * Near the axis, rz[point][2] has digits that the offsets have lost. */
 AXM_SHARED void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
-                                    const double d[2], double r, axm_singular_value *values);
+                                    const axm_corner_points *points, const double *rz, int stride,
+                                    axm_singular_value *values);
 
 #endif
 
@@ -7882,7 +8626,7 @@ static void axm_edge_exponents(const axm_domain *domain, int vertex, axm_corner 
     }
 }
 
-/* Modes above 1 vanish on the axis like the elements, and need nothing. */
+/* Higher modes have exponents above 1.8, and graded elements follow those. */
 static void axm_tip_exponents(const axm_domain *domain, int wall, axm_corner *corner) {
     const int dirichlet = axm_side_condition(domain, wall) == AXM_NORMAL;
     double t[2];
@@ -8191,6 +8935,10 @@ static inline axm_complex axm_complex_product(axm_complex a, axm_complex b) {
     return product;
 }
 
+static inline int axm_is_at_corner(const double d[2]) {
+    return d[0] * d[0] + d[1] * d[1] < DBL_MIN;
+}
+
 /* Let zeta = rho exp(i phi) in the frame of the corner's first wall, and w = zeta^(alpha - 1). Then
  * the gradient of Im or Re zeta^alpha / alpha has the components (Im w, Re w) or (Re w, -Im w). */
 static inline void axm_edge_vector(const axm_corner *corner, axm_complex w, double u[3]) {
@@ -8201,25 +8949,45 @@ static inline void axm_edge_vector(const axm_corner *corner, axm_complex w, doub
 }
 
 /* The exponents are multiples of the first, so one complex power gives them all. */
-static void axm_edge_fields(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
-                            double rho2, double (*fields)[3], double (*slopes)[2][3]) {
-    const double *t = corner->along, *e = cutoff->toward, alpha = corner->exponent[0];
-    const double phi = cutoff->angle + atan2(e[0] * d[1] - e[1] * d[0], e[0] * d[0] + e[1] * d[1]);
-    const double length = exp(0.5 * (alpha - 1) * log(rho2));
-    const axm_complex zeta = {d[0] * t[0] + d[1] * t[1], d[1] * t[0] - d[0] * t[1]};
-    axm_complex w = {length * cos((alpha - 1) * phi), length * sin((alpha - 1) * phi)};
-    const axm_complex step = axm_complex_product(w, zeta);
+static void axm_edge_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                            axm_corner_points *points) {
+    const double *t = corner->along, *toward = cutoff->toward, alpha = corner->exponent[0];
+    const double length = sqrt(toward[0] * toward[0] + toward[1] * toward[1]);
+    const double e[2] = {toward[0] / length, toward[1] / length};
+    const int n = points->count;
+    double x[AXM_BLOCK] = {0}, y[AXM_BLOCK] = {0}, re[AXM_BLOCK], im[AXM_BLOCK];
+    axm_complex w[AXM_BLOCK], step[AXM_BLOCK];
+    for (int p = 0; p < n; p++) {
+        x[p] = e[0] * points->d[p][0] + e[1] * points->d[p][1];
+        y[p] = e[0] * points->d[p][1] - e[1] * points->d[p][0];
+    }
+    axm_powers(n, alpha - 1, cutoff->angle, x, y, re, im);
+    for (int p = 0; p < n; p++) {
+        const double *d = points->d[p];
+        const axm_complex zeta = {d[0] * t[0] + d[1] * t[1], d[1] * t[0] - d[0] * t[1]};
+        w[p].re = axm_is_at_corner(d) ? 0 : re[p];
+        w[p].im = axm_is_at_corner(d) ? 0 : im[p];
+        step[p] = axm_complex_product(w[p], zeta);
+    }
     for (int j = 0, multiple = 1; j < corner->count; j++) {
         for (; (multiple + 0.5) * alpha < corner->exponent[j]; multiple++)
-            w = axm_complex_product(w, step);
-        axm_edge_vector(corner, w, fields[j]);
-        if (slopes) {
-            const double factor = (corner->exponent[j] - 1) / rho2;
-            const axm_complex by_r = {factor * d[0], -factor * d[1]}, by_z = {-by_r.im, by_r.re};
-            axm_edge_vector(corner, axm_complex_product(w, by_r), slopes[j][0]);
-            axm_edge_vector(corner, axm_complex_product(w, by_z), slopes[j][1]);
-        }
+            for (int p = 0; p < n; p++)
+                w[p] = axm_complex_product(w[p], step[p]);
+        for (int p = 0; p < n; p++)
+            axm_edge_vector(corner, w[p], points->fields[p][j]);
     }
+}
+
+/* u_r - i u_z is an analytic function of d = r + i z, and homogeneous of degree alpha - 1. */
+static void axm_edge_slopes(double alpha, const double d[2], const double u[3],
+                            double slopes[2][3]) {
+    const double factor = (alpha - 1) / (d[0] * d[0] + d[1] * d[1]);
+    const axm_complex w = {u[0], -u[2]}, ratio = {factor * d[0], -factor * d[1]};
+    const axm_complex derivative = axm_complex_product(w, ratio);
+    slopes[0][0] = derivative.re;
+    slopes[0][1] = slopes[1][1] = 0;
+    slopes[0][2] = slopes[1][0] = -derivative.im;
+    slopes[1][2] = -derivative.re;
 }
 
 /* The solid harmonics H_j = rho^mu sin^j(phi) P_mu^(j)(cos phi), j < 4, and H_j / r. The axis runs
@@ -8273,36 +9041,59 @@ static void axm_tip_fields(const axm_corner *corner, const double d[2], double (
     }
 }
 
+void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
+                          axm_corner_points *points) {
+    if (!corner->is_tip) {
+        axm_edge_fields(corner, cutoff, points);
+        return;
+    }
+    for (int p = 0; p < points->count; p++) {
+        if (axm_is_at_corner(points->d[p]))
+            memset(points->fields[p], 0, sizeof points->fields[p]);
+        else
+            axm_tip_fields(corner, points->d[p], points->fields[p], NULL);
+    }
+}
+
 void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                        double (*fields)[3], double (*slopes)[2][3]) {
-    const double rho2 = d[0] * d[0] + d[1] * d[1];
-    if (rho2 < DBL_MIN) {
+    if (axm_is_at_corner(d)) {
         memset(fields, 0, (size_t)corner->count * sizeof *fields);
         if (slopes)
             memset(slopes, 0, (size_t)corner->count * sizeof *slopes);
     } else if (corner->is_tip) {
         axm_tip_fields(corner, d, fields, slopes);
     } else {
-        axm_edge_fields(corner, cutoff, d, rho2, fields, slopes);
+        axm_corner_points point;
+        point.count = 1;
+        axm_copy(point.d[0], d, 2);
+        axm_edge_fields(corner, cutoff, &point);
+        for (int j = 0; j < corner->count; j++) {
+            axm_copy(fields[j], point.fields[0][j], 3);
+            if (slopes)
+                axm_edge_slopes(corner->exponent[j], d, fields[j], slopes[j]);
+        }
     }
 }
 
 /* A tip's gradient g is free of curl and div in its mode, so only grad chi acts. An edge's is so in
  * the plane, which leaves the terms in 1 / r as well. */
-void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
-                         double r, axm_singular_value *values) {
-    double fields[AXM_MAX_EXPONENTS][3];
-    const double chi = axm_cutoff_value(cutoff, d), *slope = cutoff->slope;
-    const double curvature = corner->is_tip ? 0 : chi / r;
-    axm_corner_fields(corner, cutoff, d, fields, NULL);
-    for (int j = 0; j < corner->count; j++) {
-        const double *g = fields[j];
-        for (int i = 0; i < 3; i++)
-            values[j].u[i] = chi * g[i];
-        values[j].image[0] = (slope[0] + curvature) * g[0] + slope[1] * g[2];
-        values[j].image[1] = curvature * g[2] - slope[1] * g[1];
-        values[j].image[2] = slope[1] * g[0] - slope[0] * g[2];
-        values[j].image[3] = slope[0] * g[1] - curvature * g[0];
+void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
+                         const axm_corner_points *points, const double *rz, int stride,
+                         axm_singular_value *values) {
+    const double slope[2] = {cutoff->slope[0], cutoff->slope[1]};
+    for (int p = 0; p < points->count; p++, rz += 2, values += stride) {
+        const double chi = axm_cutoff_value(cutoff, points->d[p]);
+        const double curvature = corner->is_tip ? 0 : chi / rz[0];
+        for (int j = 0; j < corner->count; j++) {
+            const double *field = points->fields[p][j], g[3] = {field[0], field[1], field[2]};
+            const axm_singular_value value = {{chi * g[0], chi * g[1], chi * g[2]},
+                                              {(slope[0] + curvature) * g[0] + slope[1] * g[2],
+                                               curvature * g[2] - slope[1] * g[1],
+                                               slope[1] * g[0] - slope[0] * g[2],
+                                               slope[0] * g[1] - curvature * g[0]}};
+            values[j] = value;
+        }
     }
 }
 
@@ -8554,6 +9345,11 @@ static inline size_t axm_packed(int i, int j) {
     return axm_at(i, i + 1) / 2 + (size_t)j;
 }
 
+/* A graded mesh can follow a bounded singular function to within rounding, and the matrix is then
+ * singular. Raising each such function's energy by this share keeps it definite in any order of
+ * elimination, and fades out just the functions that are not needed. */
+#define AXM_DAMPING 1e-13
+
 /* ---- The skeleton */
 
 /* One direction in which the walls and the axis let a row move. */
@@ -8619,9 +9415,11 @@ AXM_SHARED double axm_singular_energy(const axm_stiffness *stiffness, int triang
                                       int k);
 
 /* K + m^2 M of a cell with its interior eliminated. If A is the interior's block and B couples it
- * to the rim, that is the rim's packed Schur complement, then the rows [A^-1 B, -A^-1]. */
+ * to the rim, that is the rim's packed Schur complement, then the rows [A^-1 B, -A^-1]. Orders 1
+ * and 2 have no interior, and store nothing. */
 static inline size_t axm_condensed_size(const axm_basis *basis) {
-    return axm_packed(basis->rim, 0) + axm_at(basis->count - basis->rim, basis->count);
+    const int inner = basis->count - basis->rim;
+    return inner > 0 ? axm_packed(basis->rim, 0) + axm_at(inner, basis->count) : 0;
 }
 
 /* square is scratch for the whole matrix. */
@@ -8656,6 +9454,7 @@ typedef struct axm_bench {
     double *values, *sparse_work, *x;
     double *square, *coupling, *local, *swept;
     axm_member *members;
+    int needs_factor;
 } axm_bench;
 
 /* The system keeps its results in the arena, and leaves scratch that it needs until every mode is
@@ -8664,7 +9463,7 @@ AXM_SHARED axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner
                                          const axm_space *space, const axm_system_options *options,
                                          axm_system *system);
 
-/* Calls task for each mode, side by side, when that mode is factored. It can be called again only
+/* Calls task for each mode, side by side. It can be called again only
  * if the options say `keep`. A task gives AXISCM_OK or AXISCM_NO_CONVERGENCE. */
 typedef axiscm_status (*axm_mode_task)(void *context, axm_bench *bench, int k);
 AXM_SHARED axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner,
@@ -8688,6 +9487,9 @@ static inline int axm_takes_part(const axm_system *system, int unknown, int k) {
 
 /* The skeleton's matrix of mode k, into bench->values. */
 AXM_SHARED void axm_assemble(axm_bench *bench, int k);
+
+/* Assembles and factors the bench's mode, unless that is done. A mode without a load never is. */
+AXM_SHARED void axm_ensure_factor(axm_bench *bench, int k);
 
 /* Replaces loads by the fields that solve a_k(u, F) = load(F). They are one or two adjacent
  * channels: vector[row stride + 3 column + i]. */
@@ -8725,14 +9527,6 @@ AXM_SHARED void axm_add_columns(const axm_space *space, const double *table, int
 
 #endif
 
-/* A graded mesh can follow a bounded singular function to within rounding, and the matrix is then
- * singular. Raising each such function's energy by this share keeps it definite in any order of
- * elimination, and fades out just the functions that are not needed. */
-#define AXM_DAMPING 1e-11
-
-/* The same for the vertices in mode 0, if it has a kernel. */
-#define AXM_KERNEL_SHIFT 1e-13
-
 /* Adds a clique's packed matrix at its slots, and returns the next clique's. */
 static const int *axm_add_clique(axm_bench *bench, int clique, int k, const double *packed,
                                  const int *slots) {
@@ -8758,9 +9552,13 @@ static void axm_border_sheet(axm_bench *bench, int triangle, int k, int sheet, d
     const int count = axm_singular_count(system->space, triangle);
     const double *condensed = axm_condensed_cell(system, axm_sheet_order(k, sheet), triangle);
     const double *coupling = bench->coupling + axm_at(sheet * count, n);
-    axm_copy(packed, condensed, axm_packed(rim, 0));
+    if (n > rim)
+        axm_copy(packed, condensed, axm_packed(rim, 0));
+    else
+        axm_condense(&system->stiffness, triangle, axm_sheet_order(k, sheet), bench->square,
+                     packed);
     axm_gemm(AXM_SET, count, n, n - rim, axm_rows_of(coupling + rim, n),
-             condensed + axm_packed(rim, 0), n, bench->swept, n);
+             n > rim ? condensed + axm_packed(rim, 0) : condensed, n, bench->swept, n);
     for (int i = 0; i < count; i++) {
         const double *swept = bench->swept + axm_at(i, n);
         double *row = packed + axm_packed(rim + i, 0);
@@ -8809,9 +9607,12 @@ static void axm_add_walls(axm_bench *bench, int k, const int *slots) {
 static void axm_complete_diagonal(axm_bench *bench, int k) {
     const axm_system *system = bench->system;
     const axm_skeleton *skeleton = &system->skeleton;
+    /* Like AXM_DAMPING, for the vertices where mode 0 has a kernel. Conjugate gradients need more.
+     */
+    const double shift = system->options.iterative ? 1e3 * AXM_DAMPING : AXM_DAMPING;
     const int raised = k == 0 && system->options.has_kernel ? system->space->mesh.vertex_count : 0;
     for (int u = 0; u < skeleton->first[raised]; u++)
-        bench->values[skeleton->pattern.start[u]] *= 1 + AXM_KERNEL_SHIFT;
+        bench->values[skeleton->pattern.start[u]] *= 1 + shift;
     for (int u = 0; u < skeleton->count; u++)
         if (!axm_takes_part(system, u, k))
             bench->values[skeleton->pattern.start[u]] = 1;
@@ -8834,6 +9635,76 @@ void axm_assemble(axm_bench *bench, int k) {
     }
     axm_add_walls(bench, k, slots);
     axm_complete_diagonal(bench, k);
+}
+
+/* ==== axiscm_impl/mode/block.c ==== */
+/* The basis and the singular functions at a block of points. */
+/* A few points of one cell, taken together so that each has a lane of the vector unit and the
+ * cell's coefficients are read once. A point's values do not depend on the others. */
+#ifndef AXM_BLOCK_H
+#define AXM_BLOCK_H
+
+typedef struct axm_block {
+    const axm_cell *cell;
+    int count;
+    double lambda[3][AXM_BLOCK];
+} axm_block;
+
+static inline void axm_block_add(axm_block *block, const double lambda[3]) {
+    for (int i = 0; i < 3; i++)
+        block->lambda[i][block->count] = lambda[i];
+    block->count++;
+}
+
+/* The doubles that the stack can spare for a block's basis, and the points for which they suffice.
+ */
+enum { AXM_BASIS_ROOM = 3 * AXM_MAX_BASIS };
+
+static inline int axm_block_capacity(const axm_basis *basis) {
+    return axm_imin(AXM_BLOCK, AXM_BASIS_ROOM / basis->count);
+}
+
+/* axm_basis_values at each point: phi[basis][point]. */
+AXM_SHARED void axm_block_basis(const axm_basis *basis, const axm_block *block, double *phi);
+
+/* The points' offsets from the corner of one of the cell's cut-offs, and its functions there. */
+AXM_SHARED void axm_block_corner(const axm_space *space, const axm_block *block,
+                                 const axm_cutoff *cutoff, axm_corner_points *points);
+
+#endif
+
+/* The formulas are at the head of basis.c. */
+void axm_block_basis(const axm_basis *basis, const axm_block *block, double *phi) {
+    const int n = block->count, count = basis->order - 1;
+    const double *step = basis->recurrence, *top = block->lambda[0];
+    double rest[AXM_BLOCK];
+    for (int p = 0; p < n; p++) {
+        for (int i = 0; i < 3; i++)
+            phi[i * n + p] = block->lambda[i][p];
+        rest[p] = 1 - top[p];
+    }
+    phi += axm_at(3, n);
+    for (int edge = 0; edge < 3; edge++, phi += axm_at(count, n)) {
+        const double *a = block->lambda[edge / 2], *b = block->lambda[edge == 0 ? 1 : 2];
+        axm_recur(n, count, step, a, a, b, phi);
+    }
+    const double *edge = phi - axm_at(count, n);
+    step += axm_at(count, 3);
+    for (int run = count - 1; run > 0; phi += axm_at(run, n), step += axm_at(run, 3), run--) {
+        axm_recur(n, run, step, edge, rest, top, phi);
+        edge += n;
+    }
+}
+
+void axm_block_corner(const axm_space *space, const axm_block *block, const axm_cutoff *cutoff,
+                      axm_corner_points *points) {
+    const axm_corner *corner = &space->domain->corners[cutoff->corner];
+    points->count = block->count;
+    for (int p = 0; p < block->count; p++) {
+        const double lambda[3] = {block->lambda[0][p], block->lambda[1][p], block->lambda[2][p]};
+        axm_cell_offset(block->cell, lambda, corner->rz, points->d[p]);
+    }
+    axm_corner_fields_at(corner, cutoff, points);
 }
 
 /* ==== axiscm_impl/mode/kernel.c ==== */
@@ -8944,31 +9815,33 @@ axm_patch *axm_patches_make(axiscm_arena *arena, const axm_space *space, int wor
 
 void axm_patch_place(axm_patch *patch, int rule) {
     const axm_cell *cell = &patch->cell;
-    axm_singular_value *singular = patch->singular;
+    const int points = patch->space->element.points;
     patch->rule = &cell->rules[rule];
-    for (int q = 0; q < patch->space->element.points; q++) {
-        const double *lambda = patch->rule->lambda + axm_at(q, 3);
-        axm_cell_point(cell, lambda, patch->rz + axm_at(q, 2));
+    for (int q = 0; q < points; q++) {
+        axm_cell_point(cell, patch->rule->lambda + axm_at(q, 3), patch->rz + axm_at(q, 2));
         patch->weight[q] = patch->rule->weight[q] * cell->jacobian;
-        for (int c = 0; c < cell->cutoff_count; c++) {
-            const axm_corner *corner = &patch->space->domain->corners[cell->cutoffs[c].corner];
-            double d[2];
-            axm_cell_offset(cell, lambda, corner->rz, d);
-            axm_singular_values(corner, &cell->cutoffs[c], d, patch->rz[axm_at(q, 2)], singular);
-            singular += corner->count;
+    }
+    axm_singular_value *singular = patch->singular;
+    for (int c = 0; c < cell->cutoff_count; c++) {
+        const axm_cutoff *cutoff = &cell->cutoffs[c];
+        const axm_corner *corner = &patch->space->domain->corners[cutoff->corner];
+        axm_corner_points at;
+        for (int q = 0; q < points; q += AXM_BLOCK) {
+            at.count = axm_imin(points - q, AXM_BLOCK);
+            for (int p = 0; p < at.count; p++)
+                axm_cell_offset(cell, patch->rule->lambda + axm_at(q + p, 3), corner->rz, at.d[p]);
+            axm_corner_fields_at(corner, cutoff, &at);
+            axm_singular_values(corner, cutoff, &at, patch->rz + axm_at(q, 2), cell->singular_count,
+                                singular + axm_at(q, cell->singular_count));
         }
+        singular += corner->count;
     }
 }
 
-/* Multiplies each point's row by its weight if `by_weight`, and by its r if `by_radius`. */
-static void axm_weigh_rows(const axm_patch *patch, int by_weight, int by_radius, double *rows,
-                           int stride, int width) {
-    for (int q = 0; q < patch->space->element.points; q++, rows += stride) {
-        const double factor =
-            (by_weight ? patch->weight[q] : 1) * (by_radius ? patch->rz[axm_at(q, 2)] : 1);
-        for (int j = 0; j < width; j++)
-            rows[j] *= factor;
-    }
+/* Multiplies each point's row by a factor of that point. */
+static void axm_scale_points(const axm_patch *patch, const double *factors, int step, double *rows,
+                             int stride, int width) {
+    axm_scale_rows(patch->space->element.points, width, factors, step, rows, stride, rows, stride);
 }
 
 /* The data are weighted already. */
@@ -9017,10 +9890,10 @@ void axm_patch_load(axm_patch *patch, int first, int last, double *load) {
     const int channels = patch->channels, width = (last - first) * channels;
     const size_t next = axm_at(n, width);
     double *data = patch->data + axm_at(first, channels), *moments = patch->jets;
-    axm_weigh_rows(patch, 1, 0, data, 4 * channels, width);
+    axm_scale_points(patch, patch->weight, 1, data, 4 * channels, width);
     axm_gemm(AXM_SET, n, width, points, axm_transpose_of(patch->rule->jets, 3 * n), data,
              4 * channels, moments, width);
-    axm_weigh_rows(patch, 0, 1, data, 4 * channels, width);
+    axm_scale_points(patch, patch->rz, 2, data, 4 * channels, width);
     axm_gemm(AXM_SET, 2 * n, width, points, axm_transpose_of(patch->rule->jets + n, 3 * n), data,
              4 * channels, moments + next, width);
     for (int i = 0; i < n; i++, load += axm_at(channels, 3))
@@ -9080,7 +9953,8 @@ void axm_patch_apply(axm_patch *patch) {
 void axm_patch_project(axm_patch *patch, double *load) {
     const int n = patch->space->element.basis.count, points = patch->space->element.points;
     const int width = 3 * patch->channels, count = patch->cell.singular_count;
-    axm_weigh_rows(patch, 1, 1, patch->jets, 3 * width, width);
+    axm_scale_points(patch, patch->weight, 1, patch->jets, 3 * width, width);
+    axm_scale_points(patch, patch->rz, 2, patch->jets, 3 * width, width);
     axm_gemm(AXM_ADD, n, width, points, axm_transpose_of(patch->rule->jets, 3 * n), patch->jets,
              3 * width, load, width);
     for (int q = 0; q < points; q++) {
@@ -9588,12 +10462,7 @@ static void axm_weighted_product(const axm_element *element, const axm_rule *rul
                                  const double *weight, axm_update update, double *work) {
     const int n = element->basis.count, points = element->points;
     const double *jets = rule->jets;
-    for (int q = 0; q < points; q++) {
-        const double *from = jets + axm_at(3 * q + b, n), factor = weight[q];
-        double *to = work + axm_at(n + q, n);
-        for (int j = 0; j < n; j++)
-            to[j] = factor * from[j];
-    }
+    axm_scale_rows(points, n, weight, 1, jets + axm_at(b, n), 3 * n, work + axm_at(n, n), n);
     axm_gemm(update, n, n, points, axm_transpose_of(jets + axm_at(a, n), 3 * n),
              work + axm_at(n, n), n, work, n);
 }
@@ -9652,6 +10521,7 @@ static void axm_scalar_matrices(const axm_stiffness_job *job, axm_patch *patch, 
 static void axm_singular_loads(axm_patch *patch, double *coupling) {
     const int count = patch->cell.singular_count, channels = 2 * count;
     patch->channels = channels;
+    axm_zero(coupling, axm_at(patch->space->element.basis.count + count, 3 * channels));
     for (int c = 0; c < channels; c++)
         patch->mode[c] = c % 2;
     for (int rule = 0; rule < patch->cell.rule_count; rule++) {
@@ -9697,7 +10567,7 @@ axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const 
         stiffness->first_coupling[t + 1] =
             axm_plus(stiffness->first_coupling[t], axm_at(n + count, 6 * count));
     }
-    stiffness->coupling = AXM_KEEP(arena, double, stiffness->first_coupling[cells]);
+    stiffness->coupling = AXM_KEEP_RAW(arena, double, stiffness->first_coupling[cells]);
 
     const axm_mark mark = axm_here(arena);
     axm_stiffness_job job = {stiffness, NULL, NULL, NULL, axm_at(n + space->element.points, n)};
@@ -9893,6 +10763,7 @@ axiscm_status axm_solve_mode(axm_bench *bench, int k, int columns, double *vecto
     const axm_basis *basis = &system->space->element.basis;
     const int cells = basis->count > basis->rim ? system->space->mesh.triangle_count : 0;
     const axm_columns x = {vector, columns, stride};
+    axm_ensure_factor(bench, k);
     for (int t = 0; t < cells; t++)
         axm_eliminate_interior(bench, k, t, x);
     axm_restrict_to_skeleton(system, k, x, bench->x);
@@ -9911,6 +10782,12 @@ axiscm_status axm_solve_mode(axm_bench *bench, int k, int columns, double *vecto
 /* A pivot below this share of its diagonal entry is rounding error. */
 #define AXM_DEPENDENT 1e-14
 
+/* Workers wait for each other after each group of modes. With several modes each they wait less,
+ * and need more memory. */
+static int axm_group_size(int workers, int modes) {
+    return workers > 1 ? workers * axm_imax(axm_imin(modes / (2 * workers), 4), 1) : 1;
+}
+
 axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner, const axm_space *space,
                               const axm_system_options *options, axm_system *system) {
     memset(system, 0, sizeof *system);
@@ -9927,7 +10804,8 @@ axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner, const axm
     const size_t cells = (size_t)space->mesh.triangle_count;
     system->sizes = axm_sparse_measure(system->analysis);
     system->factor_places = axm_imax(options->keep ? modes : axm_imin(modes, runner->workers), 1);
-    system->condensed_places = axm_imin(system->factor_places + 2, options->last_mode + 1);
+    const int at_once = options->keep ? modes : axm_group_size(system->factor_places, modes);
+    system->condensed_places = axm_imin(at_once + 2, options->last_mode + 1);
     system->factors =
         AXM_KEEP_RAW(arena, double, axm_times((size_t)system->factor_places, system->sizes.factor));
     system->condensed = AXM_KEEP_RAW(arena, double,
@@ -9962,38 +10840,46 @@ typedef struct axm_mode_group {
     axiscm_status *statuses;
     axm_mode_task task;
     void *context;
-    int first, count, first_order;
+    int first, count, first_order, workers;
 } axm_mode_group;
 
 static void axm_condense_share(void *context, int worker) {
     const axm_mode_group *group = (const axm_mode_group *)context;
     const axm_system *system = group->system;
     const int cells = system->space->mesh.triangle_count;
-    const int share = (cells + group->count - 1) / group->count;
+    const int share = (cells + group->workers - 1) / group->workers;
     for (int t = worker * share; t < axm_imin(cells, (worker + 1) * share); t++)
         for (int m = group->first_order; m <= group->first + group->count; m++)
             axm_condense(&system->stiffness, t, m, group->benches[worker].square,
                          axm_condensed_cell(system, m, t));
 }
 
-static void axm_work_on_mode(void *context, int worker) {
+void axm_ensure_factor(axm_bench *bench, int k) {
+    if (!bench->needs_factor)
+        return;
+    axm_assemble(bench, k);
+    axm_sparse_factor(bench->system->analysis, bench->values, AXM_DEPENDENT,
+                      axm_mode_factor(bench->system, k), bench->sparse_work);
+    bench->needs_factor = 0;
+}
+
+static void axm_work_on_modes(void *context, int worker) {
     const axm_mode_group *group = (const axm_mode_group *)context;
     const axm_system *system = group->system;
     axm_bench *bench = &group->benches[worker];
-    const int k = group->first + worker;
-    if (!system->is_factored) {
-        axm_assemble(bench, k);
-        axm_sparse_factor(system->analysis, bench->values, AXM_DEPENDENT,
-                          axm_mode_factor(system, k), bench->sparse_work);
+    for (int i = worker; i < group->count; i += group->workers) {
+        bench->needs_factor = !system->is_factored;
+        if (system->options.keep)
+            axm_ensure_factor(bench, group->first + i);
+        group->statuses[i] = group->task(group->context, bench, group->first + i);
     }
-    group->statuses[worker] = group->task(group->context, bench, k);
 }
 
 static axiscm_status axm_run_group(axiscm_arena *arena, const axm_runner *runner,
                                    axm_mode_group *group) {
-    if (!group->system->is_factored)
-        axm_fork(runner, group->count, axm_condense_share, group);
-    axm_fork(runner, group->count, axm_work_on_mode, group);
+    if (!group->system->is_factored && axm_condensed_size(&group->system->space->element.basis) > 0)
+        axm_fork(runner, group->workers, axm_condense_share, group);
+    axm_fork(runner, group->workers, axm_work_on_modes, group);
     for (int i = 0; i < group->count; i++)
         if (group->statuses[i] != AXISCM_OK)
             return AXM_FAIL(arena, AXISCM_NO_CONVERGENCE,
@@ -10009,17 +10895,19 @@ axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner, axm_sys
     const axm_mark mark = axm_here(arena);
     const int first = system->options.first_mode, last = system->options.last_mode;
     const int workers = axm_imin(runner->workers, system->factor_places);
-    axm_mode_group group = {system, NULL, NULL, task, context, first, 0, axm_imax(first - 1, 0)};
+    const int size = axm_group_size(workers, last - first);
+    axm_mode_group group = {system, NULL, NULL, task, context, first, 0, axm_imax(first - 1, 0),
+                            workers};
     group.benches = AXM_SCRATCH(arena, axm_bench, workers);
-    group.statuses = AXM_SCRATCH(arena, axiscm_status, workers);
+    group.statuses = AXM_SCRATCH(arena, axiscm_status, size);
     for (int w = 0; group.benches && w < workers; w++)
         axm_furnish_bench(arena, system, &group.benches[w]);
     if (!group.benches || !group.statuses || arena->internal.status != AXISCM_OK)
         return AXISCM_NO_MEMORY;
 
-    for (; group.first < last; group.first += workers) {
+    for (; group.first < last; group.first += size) {
         AXM_TRY(axm_tell(arena, runner, "solving", (double)(group.first - first) / (last - first)));
-        group.count = axm_imin(workers, last - group.first);
+        group.count = axm_imin(size, last - group.first);
         AXM_TRY(axm_run_group(arena, runner, &group));
     }
     system->is_factored = 1;
@@ -10496,8 +11384,9 @@ typedef struct axm_state {
 /* How far a state is from solving the problem. */
 typedef struct axm_errors {
     double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
-    double *local;  /* the relative error that each triangle causes; -1 near a particle */
-    double counted; /* the residual squared, of the modes solved and away from particles */
+    double *local;    /* the relative error that each triangle causes; -1 near a particle */
+    double counted;   /* the residual squared, of the modes solved and away from particles */
+    double smooth[2]; /* the share of that in the triangles' means: of div, and of curl */
     axm_tail tail;
 } axm_errors;
 
@@ -10588,6 +11477,15 @@ AXM_SHARED axiscm_status axm_measure(axm_call *call, const axm_data *data, axm_e
 /* The largest |u - u_before| over the scale of u, in the modes that both have. */
 AXM_SHARED axiscm_status axm_compare(axm_call *call, const axm_solution *solution,
                                      const axm_solution *before, double *change);
+
+/* The largest value around a ring of a mode whose channels have this sum of squares. */
+static inline double axm_amplitude(int k, double power) {
+    return sqrt(power) / (k == 0 ? AXM_SQRT_2PI : AXM_SQRT_PI);
+}
+
+/* A lower bound on |u| around a ring, or a sixteenth of its rms there if that is more: where the
+ * field passes through zero right next to an edge, no relative accuracy is to be had. */
+AXM_SHARED double axm_ring_scale(const double *u, int channels);
 
 static inline double axm_rms(const axm_solution *solution) {
     return sqrt(solution->errors.norm2 / solution->setting->volume);
@@ -10713,6 +11611,7 @@ axiscm_status axm_call_open(axiscm_arena *arena, const axiscm_problem *problem, 
 /* Fowler, Noll and Vo's hash. */
 static uint64_t axm_hash(uint64_t hash, const void *items, int count, size_t size) {
     for (size_t i = 0; items && count > 0 && i < (size_t)count * size; i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.Undefined*): it cannot read an int by bytes */
         hash = (hash ^ ((const unsigned char *)items)[i]) * 1099511628211u;
     return hash + (uint64_t)count;
 }
@@ -10932,6 +11831,82 @@ int axm_port_weight(const axm_domain *domain, const axm_circuits *circuits, int 
         return 0;
     return p->group >= 0 ? circuits->group_of_side[side] == p->group
                          : domain->geometry.loop[side] == p->loop;
+}
+
+/* ==== axiscm_impl/problem/compare.c ==== */
+/* How much the field changes from one solve to the next, which shows errors of any cause. */
+
+typedef struct axm_compare_job {
+    const axm_solution *solution, *before;
+    double *work; /* for each worker, both fields' channels */
+    double change;
+} axm_compare_job;
+
+/* Both fields are taken at the same rounded point, which matters in the smallest triangles. */
+static void axm_channels_at(const axm_solution *solution, int triangle, const double rz[2],
+                            int count, double *u) {
+    double lambda[3];
+    axm_cell cell;
+    axm_cell_of(&solution->space, triangle, &cell);
+    axm_cell_lambda(&cell, rz[0], rz[1], lambda);
+    axm_cell_value(&solution->space, &cell, lambda, solution->state.vector, solution->channels, 0,
+                   count, u);
+}
+
+static double axm_change_at(const axm_compare_job *job, int triangle, const double rz[2],
+                            double *u) {
+    const axm_solution *solution = job->solution, *before = job->before;
+    const int common = axm_imin(solution->channels, before->channels);
+    const int old_triangle = axm_locate(before->locator, rz[0], rz[1]);
+    double change = 0, *old = u + axm_at(solution->channels, 3);
+    if (old_triangle < 0)
+        return 0;
+    axm_channels_at(before, old_triangle, rz, common, old);
+    axm_channels_at(solution, triangle, rz, solution->channels, u);
+    for (int k = 0; axm_first_channel(k) < common; k++) {
+        double power = 0;
+        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
+            power += (u[i] - old[i]) * (u[i] - old[i]);
+        change += axm_amplitude(k, power);
+    }
+    return change /
+           axm_max(axm_max(axm_rms(solution), DBL_MIN), axm_ring_scale(u, solution->channels));
+}
+
+/* Errors peak at vertices; the centroid stands for the rest. */
+static void axm_compare_cell(void *context, int worker, int triangle, double *change) {
+    static const double points[4][3] = {
+        {0.98, 0.01, 0.01}, {0.01, 0.98, 0.01}, {0.01, 0.01, 0.98}, {0.34, 0.33, 0.33}};
+    const axm_compare_job *job = (const axm_compare_job *)context;
+    double *work = job->work + axm_at(worker, 6 * job->solution->channels + 8);
+    axm_cell cell;
+    axm_cell_of(&job->solution->space, triangle, &cell);
+    for (int i = 0; i < 4 && job->solution->errors.local[triangle] >= 0; i++) {
+        double rz[2];
+        axm_cell_point(&cell, points[i], rz);
+        *change = axm_max(*change, axm_change_at(job, triangle, rz, work));
+    }
+}
+
+static void axm_gather_change(void *context, int triangle, const double *change) {
+    axm_compare_job *job = (axm_compare_job *)context;
+    (void)triangle;
+    job->change = axm_max(job->change, *change);
+}
+
+axiscm_status axm_compare(axm_call *call, const axm_solution *solution, const axm_solution *before,
+                          double *change) {
+    const axm_mark mark = axm_here(call->arena);
+    axm_compare_job job = {solution, before, NULL, 0};
+    job.work = AXM_SCRATCH_RAW(call->arena, double,
+                               axm_at(call->runner.workers, 6 * solution->channels + 8));
+    const axm_loop loop = {
+        "comparing", solution->space.mesh.triangle_count, 1, axm_compare_cell, axm_gather_change,
+        &job};
+    AXM_TRY(job.work ? axm_run(call->arena, &call->runner, &loop) : AXISCM_NO_MEMORY);
+    *change = job.change;
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
 }
 
 /* ==== axiscm_impl/problem/data.c ==== */
@@ -11173,8 +12148,23 @@ static inline int axm_is_fixed(const axiscm_problem *problem) {
 static inline int axm_most_unknowns(const axiscm_problem *problem) {
     if (problem->max_unknowns > 0)
         return problem->max_unknowns;
-    return axm_is_fixed(problem) ? AXISCM_MAX_UNKNOWNS : 2000000;
+    return axm_is_fixed(problem) ? AXISCM_MAX_UNKNOWNS : 5000000;
 }
+
+/* How strong the terms are that the elements have to follow at a vertex of the geometry or of a
+ * region, from 0 to 1. */
+AXM_SHARED double axm_corner_strength(const axm_domain *domain, int vertex);
+
+/* The factor on the size of the triangles there that takes their error down by `factor`. */
+AXM_SHARED double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor);
+AXM_SHARED double axm_layer_decay(const axm_domain *domain, int vertex);
+
+AXM_SHARED int axm_first_order(const axm_setting *setting, double tolerance);
+
+/* Refines into plan->mesh, unless plan->order would then give more than max_unknowns. */
+AXM_SHARED axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
+                                                 const axm_mesh *mesh, axm_refinement *refinement,
+                                                 axm_plan *plan);
 
 /* The mesh and order to begin with. survey may be NULL. Like axm_next_plan, it gives
  * AXISCM_INACCURATE if that would take more than the problem's max_unknowns. */
@@ -11197,6 +12187,10 @@ AXM_SHARED double axm_tail_from(const axm_survey *survey, const axm_solution *so
 AXM_SHARED axiscm_status axm_judge(axm_call *call, const axm_survey *survey,
                                    const axm_solution *solution, const axm_solution *before,
                                    axm_verdict *verdict);
+
+/* Refuses sources of which two solves have left the same part unmatched. */
+AXM_SHARED axiscm_status axm_check_remainder(axm_call *call, const axm_solution *solution,
+                                             const axm_solution *before);
 
 /* The relative error that rounding leaves at best. */
 AXM_SHARED double axm_rounding_floor(const axm_setting *setting);
@@ -11222,33 +12216,64 @@ static double axm_worst_local(const axm_solution *solution) {
     return worst;
 }
 
-/* The matrix is raised a little for singular functions and for a kernel: see assemble.c. */
+/* The matrix is raised a little for singular functions and for a kernel: see AXM_DAMPING. */
 double axm_rounding_floor(const axm_setting *setting) {
     const int is_raised = setting->domain.singular_count + setting->circuits.port_count > 0;
     return axm_max(is_raised ? 1e-10 : 1e-12, 1e-13 * setting->softest);
 }
 
-/* The change from the last solve is that solve's true error, whatever its cause. It has fallen
- * since by as much as the triangles' errors have, or as the squared residual, if that is less. One
- * solve alone has no such check, and gets a margin instead. */
+/* The change from the last solve is that solve's true error, whatever its cause. As far as the
+ * triangles foretold it, it has fallen as their errors have. The rest came from afar, and has
+ * fallen only like the squared residual; then the change is the old error less the new. */
+static double axm_checked_error(const axm_solution *solution, const axm_solution *before,
+                                const axm_verdict *verdict) {
+    const double foretold = axm_max(axm_worst_local(before), DBL_MIN);
+    const double fall =
+        axm_min(solution->errors.counted / axm_max(before->errors.counted, DBL_MIN), 1);
+    const double nearby = verdict->local * axm_max(verdict->change / foretold, 1);
+    return axm_max(nearby, (verdict->change - foretold) * fall / axm_max(1 - fall, 0.3));
+}
+
 axiscm_status axm_judge(axm_call *call, const axm_survey *survey, const axm_solution *solution,
                         const axm_solution *before, axm_verdict *verdict) {
+    const double rms = axm_rms(solution);
     memset(verdict, 0, sizeof *verdict);
     verdict->local = axm_worst_local(solution);
-    verdict->tail =
-        axm_tail_from(survey, solution, solution->modes) / axm_max(axm_rms(solution), DBL_MIN);
-    verdict->elements = 2 * verdict->local;
+    verdict->tail = axm_tail_from(survey, solution, solution->modes) / axm_max(rms, DBL_MIN);
+    verdict->elements = 2 * verdict->local; /* a margin, for want of a second solve */
     if (before && verdict->local > 0) {
         AXM_TRY(axm_compare(call, solution, before, &verdict->change));
-        const double fall =
-            axm_max(verdict->local / axm_max(axm_worst_local(before), DBL_MIN),
-                    solution->errors.counted / axm_max(before->errors.counted, DBL_MIN));
-        /* The old error is the change plus the new error. */
-        verdict->elements =
-            axm_max(verdict->local, verdict->change * axm_min(fall, 1) / axm_max(1 - fall, 0.3));
+        verdict->elements = axm_checked_error(solution, before, verdict);
     }
-    const double total = verdict->elements + verdict->tail + axm_rounding_floor(solution->setting);
-    verdict->estimate = verdict->local < 0 ? -1 : total;
+    const double rounding = rms > 0 ? axm_rounding_floor(solution->setting) : 0;
+    verdict->estimate =
+        verdict->local < 0 ? -1 : axm_min(verdict->elements + verdict->tail + rounding, DBL_MAX);
+    return AXISCM_OK;
+}
+
+/* The residual of a true solution oscillates in each triangle, and falls. That of sources without a
+ * field tends to a smooth limit. This catches what the checks of the sources cannot see: defects at
+ * jumps that no region declares. A neck's missing field looks the same, so very soft shapes pass.
+ */
+axiscm_status axm_check_remainder(axm_call *call, const axm_solution *solution,
+                                  const axm_solution *before) {
+    const axm_setting *setting = solution->setting;
+    const double least = 3 * setting->tolerance + 1e-6;
+    if (call->swarm.grid.distance || setting->softest > 1e4)
+        return AXISCM_OK;
+    for (int is_curl = 0; is_curl < 2; is_curl++) {
+        const double now = solution->errors.smooth[is_curl], then = before->errors.smooth[is_curl];
+        if (fabs(now - then) >= 0.3 * now || now < 0.1 * solution->errors.counted ||
+            now * setting->domain.geometry.area <= least * least * solution->errors.norm2)
+            continue;
+        axm_blame(call->arena, is_curl ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV, -1, -1);
+        return AXM_FAIL(call->arena, AXISCM_NO_SOLUTION,
+                        is_curl ? "no field has this curl: a part of f, of rms %g, stays unmatched "
+                                  "under refinement, so div f is not zero where f jumps"
+                                : "no field has this div: a part of g, of rms %g, stays unmatched "
+                                  "under refinement, so the mean of g is not zero",
+                        sqrt(now / setting->volume));
+    }
     return AXISCM_OK;
 }
 
@@ -11638,34 +12663,26 @@ axiscm_status axm_lift(axm_call *call, const axm_solution *solution, double *lif
 }
 
 /* ==== axiscm_impl/problem/measure.c ==== */
-/* Two views of a solution's error.
+/* The residual (div u_h - g, curl u_h - f), and the errors that it suggests.
  *
- * The residual (div u_h - g, curl u_h - f) is the div and curl of the error, so its norm is the
- * error in the norm a, exactly. In the plane that norm has the unit of the field itself, and the
- * residual of a triangle bounds the error that the triangle causes nearby.
- *
- * The error that it causes far away shows only in how the field changes from one solve to the next.
+ * It is the div and curl of the error, so its norm is the error in the norm a, exactly. In the
+ * plane that norm has the unit of the field itself, and a triangle's share bounds the error nearby.
  */
 
-/* The least |u| on a ring, or a quarter of its rms there if that is more: where the field passes
- * through zero next to an edge, no relative accuracy is to be had. */
-static double axm_ring_scale(const double *u, int channels) {
-    double mean = 0, rest = 0;
-    for (int i = 0; i < 3; i++)
-        mean += u[i] * u[i];
-    for (int i = 3; i < 3 * channels; i++)
-        rest += u[i] * u[i];
-    const double least = sqrt(mean) - sqrt(rest * (channels - 1));
-    return axm_max(least, 0.25 * sqrt(mean + rest)) / AXM_SQRT_2PI;
+double axm_ring_scale(const double *u, int channels) {
+    double least = 0, square = 0;
+    for (int k = 0; axm_first_channel(k) < channels; k++) {
+        double power = 0;
+        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
+            power += u[i] * u[i];
+        least += (k == 0 ? 1 : -1) * axm_amplitude(k, power);
+        square += power;
+    }
+    return axm_max(least, axm_amplitude(0, square) / 16);
 }
 
-/* The largest value around a ring of a mode whose channels have this sum of squares. */
-static double axm_amplitude(int k, double power) {
-    return sqrt(power) / (k == 0 ? AXM_SQRT_2PI : AXM_SQRT_PI);
-}
-
-/* A cell's result: these, then for each mode its squared residual, with and without the weight r.
- */
+/* A cell's result: these; for each mode its squared residual, with and without the weight r; then
+ * the integral of the residual, [4][channel]. */
 enum { AXM_CELL_NORM2, AXM_CELL_VOLUME, AXM_CELL_SCALE, AXM_CELL_MODES };
 
 typedef struct axm_cell_figures {
@@ -11684,10 +12701,13 @@ typedef struct axm_measure_job {
 
 static void axm_measure_patch(const axm_patch *patch, double *result) {
     const int channels = patch->channels;
+    double *integrals = result + AXM_CELL_MODES + channels + 1;
     for (int q = 0; q < patch->space->element.points; q++) {
         const double *u = axm_patch_value(patch, q), *d = patch->data + axm_at(q, 4 * channels);
         const double flat = patch->weight[q], weight = flat * patch->rz[axm_at(q, 2)];
         double square = 0;
+        for (int i = 0; i < 4 * channels; i++)
+            integrals[i] += weight * d[i];
         for (int c = 0; c < channels; c++, d++) {
             const double *v = u + axm_at(c, 3), *f = d + axm_at(2, channels);
             const double power =
@@ -11699,8 +12719,14 @@ static void axm_measure_patch(const axm_patch *patch, double *result) {
         }
         result[AXM_CELL_NORM2] += weight * square;
         result[AXM_CELL_VOLUME] += 2 * AXM_PI * weight;
-        result[AXM_CELL_SCALE] = axm_min(result[AXM_CELL_SCALE], axm_ring_scale(u, channels));
     }
+    /* The points nearest to the three vertices. */
+    const int last = patch->space->element.points - 1,
+              across = patch->space->element.basis.order + 1;
+    const int outermost[3] = {0, last - across, last};
+    for (int i = 0; i < 3; i++)
+        result[AXM_CELL_SCALE] = axm_min(
+            result[AXM_CELL_SCALE], axm_ring_scale(axm_patch_value(patch, outermost[i]), channels));
 }
 
 static void axm_measure_cell(void *context, int worker, int triangle, double *result) {
@@ -11733,6 +12759,10 @@ static void axm_gather_measure(void *context, int triangle, const double *result
         cell.energy += sums[0];
         cell.in_plane += axm_amplitude(k, sums[1]);
     }
+    const double *integrals = result + AXM_CELL_MODES + axm_at(solution->modes, 2);
+    for (int i = 0; i < 4 * solution->channels; i++)
+        errors->smooth[i >= solution->channels] +=
+            2 * AXM_PI * integrals[i] * integrals[i] / result[AXM_CELL_VOLUME];
     errors->tail_residual += tail;
     errors->residual += cell.energy + tail;
     errors->norm2 += result[AXM_CELL_NORM2];
@@ -11742,23 +12772,36 @@ static void axm_gather_measure(void *context, int triangle, const double *result
         job->coarse[2 * solution->space.mesh.root[triangle] + i] += result[AXM_CELL_NORM2 + i];
 }
 
-/* Next to a triangle the error is its residual in the plane, times a factor that was measured on
- * many shapes and orders and rounded up. Far away it is like the square of the relative residual,
- * as the Green's function is approximated about as well as the field; that is the larger of the two
- * on coarse meshes, and at corners with exponents below 1/2. In a neck it is larger still. */
+/* The largest error in a triangle over its residual in the plane: measured on many shapes and
+ * orders, and rounded up. */
+static double axm_error_per_residual(const axm_space *space, int triangle) {
+    const int *vertex = space->rows + space->first_row[triangle];
+    const double order = space->element.basis.order;
+    const axm_corner *corner = vertex[0] < space->domain->geometry.vertex_count
+                                   ? &space->domain->corners[vertex[0]]
+                                   : NULL;
+    if (corner && corner->is_tip && corner->count > 0)
+        return axm_max(1.5 / sqrt(order), 0.6);
+    const int first = axm_imin(vertex[0], axm_imin(vertex[1], vertex[2]));
+    if (first < space->domain->geometry.vertex_count)
+        return axm_max(0.6 / sqrt(order), 0.25);
+    return first < space->mesh.feature_count ? 0.55 : 1.1 / order; /* a region's corner, or none */
+}
+
+/* The error that a triangle causes far away is like the square of its relative residual, as the
+ * Green's function is approximated about as well as the field. That exceeds the error nearby on
+ * coarse meshes, and at corners with exponents below 1/2. In a neck it is larger still. */
 static double axm_triangle_error(const axm_measure_job *job, int triangle) {
-    const axm_solution *solution = job->data->solution;
-    const axm_setting *setting = solution->setting;
+    const axm_setting *setting = job->data->solution->setting;
+    const axm_space *space = &job->data->solution->space;
     const axm_cell_figures *cell = &job->cells[triangle];
-    const int root = solution->space.mesh.root[triangle];
-    const double mean = axm_max(job->errors->norm2 / setting->volume, DBL_MIN);
-    const double mean_here =
-        axm_max(mean, job->coarse[axm_at(root, 2)] / job->coarse[2 * root + 1]);
-    const double nearby = 0.6 / sqrt(solution->space.element.basis.order) * cell->in_plane /
-                          axm_max(sqrt(mean), cell->scale);
-    const double afar = 15 * setting->domain.geometry.area / setting->volume * cell->energy / mean;
-    const double in_neck = axm_neck_error(setting, &solution->space, triangle,
-                                          cell->in_plane / axm_max(sqrt(mean_here), cell->scale));
+    const double *coarse = job->coarse + axm_at(space->mesh.root[triangle], 2);
+    const double norm2 = axm_max(job->errors->norm2, DBL_MIN);
+    const double scale = axm_max(sqrt(norm2 / setting->volume), cell->scale);
+    const double nearby = axm_error_per_residual(space, triangle) * cell->in_plane / scale;
+    const double afar = 25 * setting->domain.geometry.area * cell->energy / norm2;
+    const double in_neck = axm_neck_error(
+        setting, space, triangle, cell->in_plane / axm_max(sqrt(coarse[0] / coarse[1]), scale));
     return axm_max(nearby, axm_max(afar, in_neck));
 }
 
@@ -11795,87 +12838,15 @@ axiscm_status axm_measure(axm_call *call, const axm_data *data, axm_errors *erro
     if (!job.patches || !job.cells || !job.coarse)
         return AXISCM_NO_MEMORY;
     errors->residual = errors->tail_residual = errors->norm2 = errors->counted = 0;
+    errors->smooth[0] = errors->smooth[1] = 0;
     axm_zero(errors->mode_residual, (size_t)solution->modes);
     const axm_loop loop = {
-        "measuring",        cells, AXM_CELL_MODES + axm_at(solution->modes, 2), axm_measure_cell,
+        "measuring",        cells, AXM_CELL_MODES + axm_at(solution->modes, 10), axm_measure_cell,
         axm_gather_measure, &job};
     AXM_TRY(axm_run(arena, &call->runner, &loop));
     axm_finish_errors(call, &job);
     axm_release(arena, mark);
     return axm_check_samplers(arena, data->samplers, data->workers);
-}
-
-typedef struct axm_compare_job {
-    const axm_solution *solution, *before;
-    double *work; /* for each worker, both fields' channels */
-    double change;
-} axm_compare_job;
-
-/* Both fields are taken at the same rounded point, which matters in the smallest triangles. */
-static void axm_channels_at(const axm_solution *solution, int triangle, const double rz[2],
-                            int count, double *u) {
-    double lambda[3];
-    axm_cell cell;
-    axm_cell_of(&solution->space, triangle, &cell);
-    axm_cell_lambda(&cell, rz[0], rz[1], lambda);
-    axm_cell_value(&solution->space, &cell, lambda, solution->state.vector, solution->channels, 0,
-                   count, u);
-}
-
-static double axm_change_at(const axm_compare_job *job, int triangle, const double rz[2],
-                            double *u) {
-    const axm_solution *solution = job->solution, *before = job->before;
-    const int common = axm_imin(solution->channels, before->channels);
-    const int old_triangle = axm_locate(before->locator, rz[0], rz[1]);
-    double change = 0, *old = u + axm_at(solution->channels, 3);
-    if (old_triangle < 0)
-        return 0;
-    axm_channels_at(before, old_triangle, rz, common, old);
-    axm_channels_at(solution, triangle, rz, solution->channels, u);
-    for (int k = 0; axm_first_channel(k) < common; k++) {
-        double power = 0;
-        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
-            power += (u[i] - old[i]) * (u[i] - old[i]);
-        change += axm_amplitude(k, power);
-    }
-    return change /
-           axm_max(axm_max(axm_rms(solution), DBL_MIN), axm_ring_scale(u, solution->channels));
-}
-
-/* Errors peak at vertices; the centroid stands for the rest. */
-static void axm_compare_cell(void *context, int worker, int triangle, double *change) {
-    static const double points[4][3] = {
-        {0.98, 0.01, 0.01}, {0.01, 0.98, 0.01}, {0.01, 0.01, 0.98}, {0.34, 0.33, 0.33}};
-    const axm_compare_job *job = (const axm_compare_job *)context;
-    double *work = job->work + axm_at(worker, 6 * job->solution->channels + 8);
-    axm_cell cell;
-    axm_cell_of(&job->solution->space, triangle, &cell);
-    for (int i = 0; i < 4 && job->solution->errors.local[triangle] >= 0; i++) {
-        double rz[2];
-        axm_cell_point(&cell, points[i], rz);
-        *change = axm_max(*change, axm_change_at(job, triangle, rz, work));
-    }
-}
-
-static void axm_gather_change(void *context, int triangle, const double *change) {
-    axm_compare_job *job = (axm_compare_job *)context;
-    (void)triangle;
-    job->change = axm_max(job->change, *change);
-}
-
-axiscm_status axm_compare(axm_call *call, const axm_solution *solution, const axm_solution *before,
-                          double *change) {
-    const axm_mark mark = axm_here(call->arena);
-    axm_compare_job job = {solution, before, NULL, 0};
-    job.work = AXM_SCRATCH_RAW(call->arena, double,
-                               axm_at(call->runner.workers, 6 * solution->channels + 8));
-    const axm_loop loop = {
-        "comparing", solution->space.mesh.triangle_count, 1, axm_compare_cell, axm_gather_change,
-        &job};
-    AXM_TRY(job.work ? axm_run(call->arena, &call->runner, &loop) : AXISCM_NO_MEMORY);
-    *change = job.change;
-    axm_release(call->arena, mark);
-    return AXISCM_OK;
 }
 
 /* ==== axiscm_impl/problem/necks.c ==== */
@@ -11979,7 +12950,7 @@ axiscm_status axm_find_softness(axiscm_arena *arena, axm_setting *setting) {
     const axm_geometry *geometry = &domain->geometry;
     const int count = geometry->vertex_count;
     const int stride =
-        1 + (int)((double)count * (count + domain->coarse.triangle_count) / MOST_PAIRS);
+        1 + (int)((double)count * (count + domain->coarse.triangle_count) / (double)MOST_PAIRS);
     double *swept = AXM_SCRATCH(arena, double, count + 1);
     if (!softness || !swept)
         return AXISCM_NO_MEMORY;
@@ -12068,15 +13039,27 @@ typedef struct axm_deposit_job {
     size_t first;
     int count, workers;
     int *cell_of;    /* of each particle of this round, or -1 */
+    int *head;       /* each cell's first particle, if it has any in this round */
+    int *next;       /* the next particle in the same cell, or -1 */
     double *inverse; /* minus the inverse of the reference triangle's mass matrix */
-    double *work;    /* for each worker [basis][channel] and [channel] */
+    double *work;
     double *density;
 } axm_deposit_job;
 
+/* A worker's room: for a block's basis and channels, or for a cell's moments. */
+static size_t axm_deposit_room(const axm_solution *solution) {
+    const int n = solution->space.element.basis.count, channels = solution->channels;
+    return axm_at(n + AXM_BLOCK, channels + AXM_BLOCK);
+}
+
 static double *axm_deposit_work(const axm_deposit_job *job, int worker) {
-    const axm_solution *solution = job->solution;
-    return job->work +
-           axm_at(worker, solution->space.element.basis.count + 9) * (size_t)solution->channels;
+    return job->work + (size_t)worker * axm_deposit_room(job->solution);
+}
+
+static inline int axm_is_finite_particle(const axiscm_particles *particles, size_t i) {
+    const double *x = particles->x + 3 * i;
+    return axm_finite(particles->charge[i]) && axm_finite(x[0]) && axm_finite(x[1]) &&
+           axm_finite(x[2]);
 }
 
 static double *axm_cell_density(const axm_deposit_job *job, int triangle) {
@@ -12099,33 +13082,60 @@ static void axm_locate_share(void *context, int worker) {
     }
 }
 
+/* Adds the particles of a cell's list from i on, a block at a time: the moments grow by the
+ * product of basis[function][particle] and t[particle][channel]. */
+static void axm_deposit_cell(const axm_deposit_job *job, int triangle, int i, double *work) {
+    const axm_space *space = &job->solution->space;
+    const int n = space->element.basis.count, channels = job->solution->channels;
+    double *phi = work + axm_at(AXM_BLOCK, channels);
+    axm_cell cell;
+    axm_cell_of(space, triangle, &cell);
+    const double scale = -1 / cell.jacobian;
+    while (i >= 0) {
+        axm_block block = {&cell, 0, {{0}}};
+        for (double *t = work; i >= 0 && block.count < AXM_BLOCK; i = job->next[i], t += channels) {
+            const double *x = job->particles->x + 3 * (job->first + (size_t)i);
+            const double r = sqrt(x[0] * x[0] + x[1] * x[1]), inverse = r > 0 ? 1 / r : 0;
+            const double factor = scale * job->particles->charge[job->first + (size_t)i];
+            double lambda[3];
+            axm_cell_lambda(&cell, r, x[2] - space->domain->geometry.z_origin, lambda);
+            axm_block_add(&block, lambda);
+            /* On the axis a charge is symmetric: cosine = sine = 0 leaves mode 0 alone. */
+            axm_harmonic h = axm_harmonic_start(x[0] * inverse, x[1] * inverse);
+            h.c *= factor;
+            t[0] = factor * (1 / AXM_SQRT_2PI);
+            for (int c = 1; c < channels; c += 2) {
+                axm_harmonic_next(&h);
+                t[c] = h.c;
+                t[c + 1] = h.s;
+            }
+        }
+        axm_block_basis(&space->element.basis, &block, phi);
+        axm_gemm(AXM_ADD, n, channels, block.count, axm_rows_of(phi, block.count), work, channels,
+                 axm_cell_density(job, triangle), channels);
+    }
+}
+
 /* Each cell belongs to one worker, who adds its particles in their order. */
 static void axm_deposit_share(void *context, int worker) {
     const axm_deposit_job *job = (const axm_deposit_job *)context;
-    const axm_space *space = &job->solution->space;
-    const int n = space->element.basis.count, channels = job->solution->channels;
-    double *phi = axm_deposit_work(job, worker), *t = phi + n;
     for (int i = 0; i < job->count; i++) {
-        if (job->cell_of[i] % job->workers != worker)
-            continue;
-        const double *x = job->particles->x + 3 * (job->first + (size_t)i);
-        const double r = sqrt(x[0] * x[0] + x[1] * x[1]);
-        double lambda[3];
-        axm_cell cell;
-        axm_cell_of(space, job->cell_of[i], &cell);
-        axm_cell_lambda(&cell, r, x[2] - space->domain->geometry.z_origin, lambda);
-        axm_basis_values(&space->element.basis, lambda, phi);
-        /* On the axis a charge is symmetric: cosine = sine = 0 leaves mode 0 alone. */
-        axm_harmonic h = axm_harmonic_start(r > 0 ? x[0] / r : 0, r > 0 ? x[1] / r : 0);
-        const double factor = -job->particles->charge[job->first + (size_t)i] / cell.jacobian;
-        t[0] = factor / AXM_SQRT_2PI;
-        for (int c = 1; c < channels; c += 2) {
-            axm_harmonic_next(&h);
-            t[c] = factor * h.c;
-            t[c + 1] = factor * h.s;
+        const int triangle = job->cell_of[i];
+        if (triangle >= 0 && job->head[triangle] == i && triangle % job->workers == worker)
+            axm_deposit_cell(job, triangle, i, axm_deposit_work(job, worker));
+    }
+}
+
+/* Makes the lists of the cells that hold a particle of this round. */
+static void axm_list_particles(const axm_deposit_job *job) {
+    for (int i = 0; i < job->count; i++)
+        if (job->cell_of[i] >= 0)
+            job->head[job->cell_of[i]] = -1;
+    for (int i = job->count - 1; i >= 0; i--) {
+        if (job->cell_of[i] >= 0) {
+            job->next[i] = job->head[job->cell_of[i]];
+            job->head[job->cell_of[i]] = i;
         }
-        axm_gemm(AXM_ADD, n, channels, 1, axm_rows_of(phi, 1), t, channels,
-                 axm_cell_density(job, job->cell_of[i]), channels);
     }
 }
 
@@ -12156,7 +13166,7 @@ static void axm_invert_reference_mass(const axm_element *element, double *weight
 static axiscm_status axm_refuse_particle(axiscm_arena *arena, const axiscm_particles *particles,
                                          size_t i) {
     const double *x = particles->x + 3 * i;
-    const int is_finite = axm_finite(particles->charge[i]) && axm_finite(x[0] + x[1] + x[2]);
+    const int is_finite = axm_is_finite_particle(particles, i);
     return AXM_REFUSE(arena, AXISCM_INPUT_PARTICLE, i <= INT_MAX ? (int)i : -1, -1,
                       "particle %zu, of charge %g at (%g, %g, %g), %s", i + 1, particles->charge[i],
                       x[0], x[1], x[2], is_finite ? "is outside the domain" : "is NaN or infinite");
@@ -12171,6 +13181,19 @@ static axiscm_status axm_check_particle_arrays(const axm_call *call) {
                     "particles has a count, but its x or its charge is NULL");
 }
 
+static axiscm_status axm_flag_particles(axiscm_arena *arena, const axm_deposit_job *job) {
+    const axiscm_particles *particles = job->particles;
+    for (int i = 0; i < job->count; i++) {
+        const size_t particle = job->first + (size_t)i;
+        const int is_lost = job->cell_of[i] < 0;
+        if (is_lost && !(particles->flags && axm_is_finite_particle(particles, particle)))
+            return axm_refuse_particle(arena, particles, particle);
+        if (particles->flags)
+            particles->flags[particle] = (unsigned char)(is_lost ? AXISCM_OUTSIDE : AXISCM_OK);
+    }
+    return AXISCM_OK;
+}
+
 static axiscm_status axm_deposit_rounds(axm_call *call, axm_deposit_job *job) {
     const size_t total = job->particles->count;
     AXM_TRY(axm_check_particle_arrays(call));
@@ -12180,9 +13203,8 @@ static axiscm_status axm_deposit_rounds(axm_call *call, axm_deposit_job *job) {
         AXM_TRY(
             axm_tell(call->arena, &call->runner, "depositing", (double)job->first / (double)total));
         axm_fork(&call->runner, job->workers, axm_locate_share, job);
-        for (int i = 0; i < job->count; i++)
-            if (job->cell_of[i] < 0)
-                return axm_refuse_particle(call->arena, job->particles, job->first + (size_t)i);
+        AXM_TRY(axm_flag_particles(call->arena, job));
+        axm_list_particles(job);
         axm_fork(&call->runner, job->workers, axm_deposit_share, job);
     }
     return AXISCM_OK;
@@ -12194,13 +13216,15 @@ axiscm_status axm_deposit(axm_call *call, const axm_solution *solution, double *
     const axm_element *element = &solution->space.element;
     const int n = element->basis.count, workers = call->runner.workers;
     const size_t size = axm_at(solution->space.mesh.triangle_count, n) * (size_t)solution->channels;
-    axm_deposit_job job = {solution, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL,
-                           density};
+    axm_deposit_job job = {
+        solution, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, NULL, NULL, density};
     job.cell_of = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
+    job.next = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
+    job.head = AXM_SCRATCH_RAW(arena, int, solution->space.mesh.triangle_count);
     job.inverse = AXM_SCRATCH_RAW(arena, double, axm_at(n + element->points, n));
-    job.work = AXM_SCRATCH_RAW(arena, double,
-                               axm_times(axm_at(workers, n + 9), (size_t)solution->channels));
-    if (!job.cell_of || !job.inverse || !job.work)
+    job.work =
+        AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, axm_deposit_room(solution)));
+    if (!job.cell_of || !job.next || !job.head || !job.inverse || !job.work)
         return AXISCM_NO_MEMORY;
     if (density) {
         axm_zero(density, size);
@@ -12213,16 +13237,41 @@ axiscm_status axm_deposit(axm_call *call, const axm_solution *solution, double *
     return AXISCM_OK;
 }
 
+/* Whether the deposit will flag and skip a particle. There is no mesh yet, so this asks the walls:
+ * a ray from outside crosses an even number of them, and a particle within the slack is kept. */
+static int axm_is_skipped(const axiscm_particles *particles, size_t i,
+                          const axm_geometry *geometry) {
+    if (!particles->flags)
+        return 0;
+    const double *x = particles->x + 3 * i;
+    const double p[2] = {sqrt(x[0] * x[0] + x[1] * x[1]), x[2] - geometry->z_origin};
+    int is_outside = 1;
+    for (int side = 0; side < geometry->vertex_count; side++) {
+        const double *a = geometry->rz + axm_at(side, 2);
+        const double *b = geometry->rz + axm_at(geometry->next[side], 2);
+        if ((a[1] > p[1]) != (b[1] > p[1]))
+            is_outside ^= p[0] < a[0] + (p[1] - a[1]) / (b[1] - a[1]) * (b[0] - a[0]);
+    }
+    for (int side = 0; is_outside && side < geometry->vertex_count; side++)
+        if (axm_segment_distance(p, geometry->rz + axm_at(side, 2),
+                                 geometry->rz + axm_at(geometry->next[side], 2)) <= geometry->slack)
+            return 0;
+    return is_outside;
+}
+
 axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry, axm_swarm *swarm) {
     enum { NODES_A_CLEARANCE = 8, MOST_NODES = 1000000 };
     const axiscm_particles *particles = &call->problem->particles;
-    double sums[4] = {(double)particles->count, 0, 0, 0};
+    double sums[4] = {0, 0, 0, 0}; /* how many, their charge, its size, how many off the axis */
     memset(swarm, 0, sizeof *swarm);
     AXM_TRY(axm_check_particle_arrays(call));
     for (size_t i = 0; i < particles->count; i++) {
         const double *x = particles->x + 3 * i;
-        if (!axm_finite(particles->charge[i]) || !axm_finite(x[0] + x[1] + x[2]))
+        if (!axm_is_finite_particle(particles, i))
             return axm_refuse_particle(call->arena, particles, i);
+        if (axm_is_skipped(particles, i, geometry))
+            continue;
+        sums[0]++;
         sums[1] += particles->charge[i];
         sums[2] += fabs(particles->charge[i]);
         sums[3] += x[0] != 0 || x[1] != 0;
@@ -12239,9 +13288,11 @@ axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry,
     grid->distance = AXM_KEEP(call->arena, double, nodes);
     if (!grid->distance)
         return AXISCM_NO_MEMORY;
-    for (const double *x = particles->x; x && x < particles->x + 3 * particles->count; x += 3)
-        grid->distance[axm_grid_node(grid, sqrt(x[0] * x[0] + x[1] * x[1]),
-                                     x[2] - geometry->z_origin)] = 1;
+    for (size_t i = 0; i < particles->count; i++) {
+        const double *x = particles->x + 3 * i, r = sqrt(x[0] * x[0] + x[1] * x[1]);
+        if (!axm_is_skipped(particles, i, geometry))
+            grid->distance[axm_grid_node(grid, r, x[2] - geometry->z_origin)] = 1;
+    }
     AXM_TRY(axm_sum_ranks(call, (size_t)nodes, grid->distance));
     for (int node = 0; node < nodes && sums[3] > 0; node++)
         if (grid->distance[node] != 0)
@@ -12262,15 +13313,14 @@ int axm_is_near_particles(const axm_swarm *swarm, const axm_mesh *mesh, int tria
 }
 
 /* ==== axiscm_impl/problem/plan.c ==== */
-/* Chooses meshes, orders and modes.
+/* The first mesh and order, from the geometry and the tolerance.
  *
  * With the singular functions in the space, what is left at a corner is like rho log rho or
  * rho^alpha. Geometric layers there, and an order that grows with the digits asked for, make the
  * error fall exponentially. */
 
-/* How strong the terms are that the elements have to follow at a vertex of the geometry or of a
- * region, from 0 to 1. They fade as a corner becomes flat. */
-static double axm_corner_strength(const axm_domain *domain, int vertex) {
+/* They fade as a corner becomes flat. */
+double axm_corner_strength(const axm_domain *domain, int vertex) {
     const double convex = 0.5;
     if (vertex >= domain->geometry.vertex_count)
         return convex;
@@ -12283,14 +13333,22 @@ static double axm_corner_strength(const axm_domain *domain, int vertex) {
                    corner->is_mixed ? 0.02 : 0);
 }
 
-/* The error at a corner goes like a power of its triangles' size: 1, or twice a smaller exponent,
- * through the energy. This is the factor on the size that takes the error down by `factor`. */
-static double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor) {
+/* The relative error at a corner goes like a power of its triangles' size: 1 where the field is
+ * large, alpha where it passes through zero, and 2 alpha through the energy. */
+double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor) {
     const axm_corner *corner =
         vertex < domain->geometry.vertex_count ? &domain->corners[vertex] : NULL;
     if (!corner || corner->is_tip || corner->count == 0)
         return factor;
-    return pow(factor, 1 / axm_min(2 * corner->exponent[0], 1));
+    const double alpha = axm_min(corner->exponent[0], 1);
+    return pow(factor, 1 / axm_min(2 * alpha, (1 + alpha) / 2));
+}
+
+/* Inner layers may be steeper, as their errors shrink with their size. Next to a needle's wall the
+ * field varies too quickly for that. */
+double axm_layer_decay(const axm_domain *domain, int vertex) {
+    const int is_tip = vertex < domain->geometry.vertex_count && domain->corners[vertex].is_tip;
+    return is_tip && domain->corners[vertex].angle > 0.8 * AXM_PI ? 0.92 : 0.85;
 }
 
 /* Layers down to depth / strength of each corner's own scale. */
@@ -12311,9 +13369,9 @@ static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *d
     for (int v = 0; v < coarse->feature_count; v++) {
         const double strength = axm_corner_strength(domain, v);
         if (depth < 0.5 * strength) {
-            const axm_grading grading = {
-                v, scale[v] * axm_max(axm_corner_shrinkage(domain, v, depth / strength), 1e-11),
-                0.43, 0.85};
+            const double shrinkage =
+                axm_max(axm_corner_shrinkage(domain, v, depth / strength), 1e-11);
+            const axm_grading grading = {v, scale[v] * shrinkage, 0.43, axm_layer_decay(domain, v)};
             gradings[refinement->grading_count++] = grading;
         }
     }
@@ -12364,9 +13422,9 @@ static double axm_longest_at(double r, double z, void *user) {
     return longest;
 }
 
-static axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
-                                             const axm_mesh *mesh, axm_refinement *refinement,
-                                             axm_plan *plan) {
+axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
+                                      const axm_mesh *mesh, axm_refinement *refinement,
+                                      axm_plan *plan) {
     /* A triangle has 3 order^2 / 2 unknowns, but for the boundary. */
     const int most = axm_most_unknowns(call->problem);
     refinement->max_triangles = axm_imax(most / (3 * plan->order * plan->order) * 2, 1);
@@ -12381,7 +13439,7 @@ static axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *d
 
 /* An order for each digit. A neck needs the square root of the tolerance over its softness, and
  * there an order gives only half a digit. */
-static int axm_first_order(const axm_setting *setting, double tolerance) {
+int axm_first_order(const axm_setting *setting, double tolerance) {
     const double for_necks = 0.8 * log10(axm_max(setting->softest, 1) / tolerance) - 1;
     return (int)axm_min(axm_max(axm_max(0.5 - log10(tolerance), for_necks), 3), 12);
 }
@@ -12408,7 +13466,7 @@ axiscm_status axm_first_plan(axm_call *call, const axm_setting *setting, const a
     refinement.user = &sizing;
     refinement.separate_corners = domain->singular_count > 0;
     if (!problem->uniform) {
-        const double depth = fixed ? pow(10, 0.7 - 0.85 * plan->order) : 60 * tolerance;
+        const double depth = fixed ? pow(10, 1.25 - 0.9 * plan->order) : 60 * tolerance;
         AXM_TRY(axm_first_gradings(call->arena, domain, depth, &refinement));
         AXM_TRY(axm_find_wires(call->arena, &domain->geometry, &refinement));
     }
@@ -12419,145 +13477,6 @@ axiscm_status axm_first_plan(axm_call *call, const axm_setting *setting, const a
                         sizing.fault[0], sizing.fault[1]);
     axm_release(call->arena, mark);
     return AXISCM_OK;
-}
-
-/* The vertex of a triangle at which the field is least smooth, or -1 if it is smooth at all. */
-static int axm_rough_vertex(const axm_domain *domain, const axm_mesh *mesh, int triangle) {
-    double strongest = 0;
-    int rough = -1;
-    for (int i = 0; i < 3; i++) {
-        const int v = mesh->vertex[3 * triangle + i];
-        if (v < mesh->feature_count && axm_corner_strength(domain, v) > strongest) {
-            strongest = axm_corner_strength(domain, v);
-            rough = v;
-        }
-    }
-    return rough;
-}
-
-/* How much smaller a triangle's size must be, at a new order, for its error to fall by `excess`.
- * Where the field is smooth each order divides the error by about 3, and the error goes like
- * size^(order + 1). */
-static double axm_smooth_shrinkage(double excess, int order, int new_order) {
-    excess *= pow(0.33, new_order - order);
-    return excess > 1 ? axm_max(pow(excess, -1.0 / (new_order + 1)), 0.25) : 1;
-}
-
-/* The order that reaches the target at the least cost. A triangle costs about order^3, and each
- * bisection that it needs takes a neighbour's along. */
-static int axm_cheapest_order(const axm_solution *solution, double aim, double target) {
-    const int order = solution->space.element.basis.order;
-    const int highest = axm_imin(axm_first_order(solution->setting, aim) + 5, AXISCM_MAX_ORDER);
-    double least = HUGE_VAL;
-    int best = axm_imax(order, highest);
-    for (int p = order + 1; p <= axm_imin(order + 4, highest); p++) {
-        double cost = 0;
-        for (int t = 0; t < solution->space.mesh.triangle_count; t++) {
-            const double shrinkage =
-                axm_smooth_shrinkage(solution->errors.local[t] / target, order, p);
-            const int is_rough =
-                axm_rough_vertex(solution->space.domain, &solution->space.mesh, t) >= 0;
-            cost += is_rough || shrinkage == 1 ? 1 : 1 + 2 / (shrinkage * shrinkage);
-        }
-        cost *= pow(p + 2, 2.5);
-        if (cost < least) {
-            least = cost;
-            best = p;
-        }
-    }
-    return best;
-}
-
-/* At a corner the error falls only like a power of the order. */
-static void axm_mark_triangles(const axm_solution *solution, double target, int new_order,
-                               double *longest, double *radius) {
-    const axm_mesh *mesh = &solution->space.mesh;
-    const int order = solution->space.element.basis.order;
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        const double excess = solution->errors.local[t] / target, size = axm_longest_edge(mesh, t);
-        const double corner_excess = excess * pow((double)order / new_order, 1.5);
-        const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
-        const int rough = axm_rough_vertex(solution->space.domain, mesh, t);
-        longest[t] = rough < 0 && shrinkage < 1 ? size * shrinkage : HUGE_VAL;
-        if (rough >= 0 && corner_excess > 1)
-            radius[rough] = axm_min(radius[rough],
-                                    size * axm_corner_shrinkage(solution->space.domain, rough,
-                                                                axm_max(1 / corner_excess, 1e-3)));
-    }
-}
-
-axiscm_status axm_next_plan(axm_call *call, const axm_solution *solution,
-                            const axm_verdict *verdict, double aim, axm_plan *plan) {
-    axiscm_arena *arena = call->arena;
-    const axm_mark mark = axm_here(arena);
-    const axm_mesh *mesh = &solution->space.mesh;
-    double *longest = AXM_SCRATCH_RAW(arena, double, mesh->triangle_count);
-    double *radius = AXM_SCRATCH_RAW(arena, double, mesh->feature_count);
-    axm_grading *gradings = AXM_SCRATCH_RAW(arena, axm_grading, mesh->feature_count);
-    if (!longest || !radius || !gradings)
-        return AXISCM_NO_MEMORY;
-    for (int v = 0; v < mesh->feature_count; v++)
-        radius[v] = HUGE_VAL;
-    const double trust = verdict->change > 0 ? verdict->local / verdict->elements : 1;
-    const double target = 0.7 * aim * trust;
-    plan->order = axm_cheapest_order(solution, aim, target);
-    axm_mark_triangles(solution, target, plan->order, longest, radius);
-
-    axm_refinement refinement;
-    memset(&refinement, 0, sizeof refinement);
-    refinement.longest = longest;
-    refinement.gradings = gradings;
-    for (int v = 0; v < mesh->feature_count; v++) {
-        const axm_grading grading = {v, radius[v], 0.3, 0.8};
-        if (radius[v] < HUGE_VAL)
-            gradings[refinement.grading_count++] = grading;
-    }
-    AXM_TRY(axm_refine_within_limit(call, solution->space.domain, mesh, &refinement, plan));
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-/* The fewest modes whose tail is at most `allowed`, or -1 if the survey saw no such number. */
-static int axm_modes_within(const axm_survey *survey, const axm_solution *before, double allowed) {
-    int low = 0, high = axm_imax(survey->tail.count, before ? before->errors.tail.count : 1);
-    if (axm_tail_from(survey, before, high) > allowed)
-        return -1;
-    while (high - low > 1) {
-        const int middle = (low + high) / 2;
-        if (axm_tail_from(survey, before, middle) <= allowed)
-            high = middle;
-        else
-            low = middle;
-    }
-    return high;
-}
-
-/* At a distance d from a ring of radius r, a point charge's modes fall like exp(-k eta). */
-static int axm_modes_for_particles(const axm_swarm *swarm, double tolerance) {
-    if (swarm->radius == 0)
-        return 1;
-    const double r = swarm->radius, d = swarm->clearance;
-    const double eta = acosh(1 + d * d / (2 * r * (r + d)));
-    return (int)axm_min(1 + log(10 / tolerance) / eta, AXISCM_MAX_MODES);
-}
-
-void axm_plan_modes(const axm_call *call, const axm_survey *survey, const axm_solution *before,
-                    double tolerance, axm_plan *plan) {
-    enum { MODES_IF_HOPELESS = 128 }; /* for a source that jumps in theta, say */
-    const double allowed = tolerance * (before ? axm_rms(before) : survey->field_size);
-    const int wanted = axm_modes_within(survey, before, 0.2 * allowed);
-    const int visible = axm_modes_within(survey, before, 0.01 * allowed);
-    plan->modes = axm_imax(wanted < 0 ? MODES_IF_HOPELESS : wanted,
-                           axm_modes_for_particles(&call->swarm, tolerance));
-    plan->modes = axm_imin(axm_imax(plan->modes, before ? before->modes : 1), AXISCM_MAX_MODES);
-    if (call->problem->mode_count > 0)
-        plan->modes = call->problem->mode_count;
-    /* Mode j is aliased to angles - j, which must not be one of ours. */
-    const int least =
-        plan->modes + (visible < 0 ? 7 * plan->modes : axm_imax(plan->modes, visible));
-    plan->angles = 4;
-    while (plan->angles < axm_imax(least, 2 * axm_last_given_mode(call->problem) + 2))
-        plan->angles *= 2;
 }
 
 /* ==== axiscm_impl/problem/ports.c ==== */
@@ -12841,6 +13760,122 @@ axiscm_status axm_circuit_matrix(axiscm_arena *arena, const axm_solution *soluti
             }
         }
     }
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/problem/replan.c ==== */
+/* The next mesh and order, from the errors of the last solve: raise the order as far as that is the
+ * cheaper way, bisect what it leaves too coarse, and add layers at corners. */
+
+/* The vertex of a triangle at which the field is least smooth, or -1 if it is smooth at all. */
+static int axm_rough_vertex(const axm_domain *domain, const axm_mesh *mesh, int triangle) {
+    double strongest = 0;
+    int rough = -1;
+    for (int i = 0; i < 3; i++) {
+        const int v = mesh->vertex[3 * triangle + i];
+        if (v < mesh->feature_count && axm_corner_strength(domain, v) > strongest) {
+            strongest = axm_corner_strength(domain, v);
+            rough = v;
+        }
+    }
+    return rough;
+}
+
+/* How much smaller a triangle's size must be, at a new order, for its error to fall by `excess`.
+ * Where the field is smooth each order divides the error by about 3, and the error goes like
+ * size^(order + 1). */
+static double axm_smooth_shrinkage(double excess, int order, int new_order) {
+    excess *= pow(0.33, new_order - order);
+    return excess > 1 ? axm_max(pow(excess, -1.0 / (new_order + 1)), 0.25) : 1;
+}
+
+/* The order that reaches the target at the least cost. A triangle costs about (order + 2)^2.5, and
+ * each bisection that it needs takes a neighbour's along. */
+static int axm_cheapest_order(const axm_solution *solution, double aim, double target) {
+    const int order = solution->space.element.basis.order;
+    const int highest = axm_imin(axm_first_order(solution->setting, aim) + 5, AXISCM_MAX_ORDER);
+    double least = HUGE_VAL;
+    int best = axm_imax(order, highest);
+    for (int p = order + 1; p <= axm_imin(order + 4, highest); p++) {
+        double cost = 0;
+        for (int t = 0; t < solution->space.mesh.triangle_count; t++) {
+            const double shrinkage =
+                axm_smooth_shrinkage(solution->errors.local[t] / target, order, p);
+            const int is_rough =
+                axm_rough_vertex(solution->space.domain, &solution->space.mesh, t) >= 0;
+            cost += is_rough || shrinkage == 1 ? 1 : 1 + 2 / (shrinkage * shrinkage);
+        }
+        cost *= pow(p + 2, 2.5);
+        if (cost < least) {
+            least = cost;
+            best = p;
+        }
+    }
+    return best;
+}
+
+/* The size for the triangles at a corner. Where they follow a bounded singular function to within
+ * its damping (AXM_DAMPING), it fades out, and leaves them rho^(alpha - 1) to follow alone. */
+static double axm_corner_radius(const axm_domain *domain, int vertex, double size, double excess) {
+    const double factor = axm_max(1 / excess, 1e-3);
+    const double radius = size * axm_corner_shrinkage(domain, vertex, factor);
+    const axm_corner *corner =
+        &domain->corners[axm_imin(vertex, domain->geometry.vertex_count - 1)];
+    if (vertex >= domain->geometry.vertex_count || corner->count == 0 || corner->is_tip)
+        return radius;
+    const double power = corner->exponent[0] - 1, followed = pow(radius / corner->reach, power);
+    return power > 0 && followed < 1e-4 ? size * pow(factor, 1 / axm_max(power, 0.3)) : radius;
+}
+
+/* At a corner the error falls only like a power of the order. A layer costs little, so corners get
+ * a margin. */
+static void axm_mark_triangles(const axm_solution *solution, double target, int new_order,
+                               double *longest, double *radius) {
+    const axm_domain *domain = solution->space.domain;
+    const axm_mesh *mesh = &solution->space.mesh;
+    const int order = solution->space.element.basis.order;
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const double excess = solution->errors.local[t] / target, size = axm_longest_edge(mesh, t);
+        const double corner_excess = 2 * excess * pow((double)order / new_order, 1.5);
+        const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
+        const int rough = axm_rough_vertex(domain, mesh, t);
+        longest[t] = rough < 0 && shrinkage < 1 ? size * shrinkage : HUGE_VAL;
+        if (rough >= 0 && corner_excess > 1)
+            radius[rough] =
+                axm_min(radius[rough], axm_corner_radius(domain, rough, size, corner_excess));
+    }
+}
+
+axiscm_status axm_next_plan(axm_call *call, const axm_solution *solution,
+                            const axm_verdict *verdict, double aim, axm_plan *plan) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    const axm_mesh *mesh = &solution->space.mesh;
+    const axm_domain *domain = solution->space.domain;
+    double *longest = AXM_SCRATCH_RAW(arena, double, mesh->triangle_count);
+    double *radius = AXM_SCRATCH_RAW(arena, double, mesh->feature_count);
+    axm_grading *gradings = AXM_SCRATCH_RAW(arena, axm_grading, mesh->feature_count);
+    if (!longest || !radius || !gradings)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < mesh->feature_count; v++)
+        radius[v] = HUGE_VAL;
+    const double trust = verdict->change > 0 ? verdict->local / verdict->elements : 1;
+    /* The longer the step, the less sure the forecast. */
+    const double target = 0.75 * aim * trust * pow(axm_min(aim / verdict->elements, 1), 0.05);
+    plan->order = axm_cheapest_order(solution, aim, target);
+    axm_mark_triangles(solution, target, plan->order, longest, radius);
+
+    axm_refinement refinement;
+    memset(&refinement, 0, sizeof refinement);
+    refinement.longest = longest;
+    refinement.gradings = gradings;
+    for (int v = 0; v < mesh->feature_count; v++) {
+        const axm_grading grading = {v, radius[v], 0.3, axm_layer_decay(domain, v)};
+        if (radius[v] < HUGE_VAL)
+            gradings[refinement.grading_count++] = grading;
+    }
+    AXM_TRY(axm_refine_within_limit(call, domain, mesh, &refinement, plan));
     axm_release(arena, mark);
     return AXISCM_OK;
 }
@@ -13333,6 +14368,7 @@ static void axm_adopt_errors(axm_solution *solution, const axm_errors *errors) {
     kept->residual = errors->residual;
     kept->norm2 = errors->norm2;
     kept->counted = errors->counted;
+    axm_copy(kept->smooth, errors->smooth, 2);
 }
 
 axiscm_status axm_solution_make(axiscm_arena *arena, const axm_setting *setting,
@@ -13363,6 +14399,7 @@ typedef struct axm_right_side {
     axm_state *state;
     axm_data data;
     double *lift, *potential, *totals;
+    double *sizes; /* of each channel's load, then of all */
 } axm_right_side;
 
 static axiscm_status axm_find_right_side(axm_call *call, int cache, axm_right_side *side) {
@@ -13370,6 +14407,7 @@ static axiscm_status axm_find_right_side(axm_call *call, int cache, axm_right_si
     const axm_solution *solution = side->solution;
     const int lifts = axm_has_profile(call->problem);
     side->totals = AXM_SCRATCH(arena, double, 2 * solution->setting->domain.coarse.vertex_count);
+    side->sizes = AXM_SCRATCH(arena, double, solution->channels + 1);
     /* As for particles, a reusable solve takes this room in any case. */
     if (lifts || (call->problem->reusable && call->problem->kind == AXISCM_ELECTRIC)) {
         side->lift = AXM_SCRATCH_RAW(arena, double, axm_vector_size(solution));
@@ -13387,30 +14425,46 @@ static axiscm_status axm_find_right_side(axm_call *call, int cache, axm_right_si
     return axm_load(call, &side->data, side->lift, side->state->vector, side->totals);
 }
 
-static int axm_is_zero_channel(const axm_space *space, const double *vector, int stride) {
-    for (int row = 0; row < space->row_count; row++, vector += stride)
-        if (vector[0] != 0 || vector[1] != 0 || vector[2] != 0)
-            return 0;
-    return 1;
+/* Sources often lack a mode, or its sine or its cosine, and the transform leaves only rounding in
+ * that channel. */
+static int axm_is_loaded(const axm_right_side *side, int channel) {
+    return side->sizes[channel] > 1e-14 * side->sizes[side->solution->channels];
+}
+
+static void axm_find_load_sizes(const axm_right_side *side) {
+    const int channels = side->solution->channels;
+    const double *load = side->state->vector;
+    for (int row = 0; row < side->solution->space.row_count; row++)
+        for (int c = 0; c < channels; c++, load += 3)
+            side->sizes[c] += fabs(load[0]) + fabs(load[1]) + fabs(load[2]);
+    for (int c = 0; c < channels; c++)
+        side->sizes[channels] += side->sizes[c];
 }
 
 static axiscm_status axm_solve_one_mode(void *context, axm_bench *bench, int k) {
     const axm_right_side *side = (const axm_right_side *)context;
     axm_solution *solution = side->solution;
     const int stride = 3 * solution->channels;
-    double *vector = side->state->vector + axm_at(axm_first_channel(k), 3);
+    int first = axm_first_channel(k), count = 0;
+    for (int c = 2 * k; c >= axm_first_channel(k); c--) {
+        double *column = side->state->vector + axm_at(c, 3);
+        if (axm_is_loaded(side, c)) {
+            first = c;
+            count++;
+        }
+        for (int row = 0; !axm_is_loaded(side, c) && row < solution->space.row_count; row++)
+            axm_zero(column + axm_at(row, stride), 3);
+    }
     if (k == 0 && !bench->system->is_factored)
         AXM_TRY(axm_find_harmonic(bench, &solution->kernel));
     if (k <= 1 && !bench->system->is_factored)
         AXM_TRY(axm_find_tip_responses(bench, solution, k));
-    /* Sources often lack a mode, or its sine or cosine. */
-    const int first = axm_is_zero_channel(&solution->space, vector, stride);
-    const int last = k == 0 || axm_is_zero_channel(&solution->space, vector + 3, stride) ? 1 : 2;
-    if (first == last)
+    double *vector = side->state->vector + axm_at(first, 3);
+    if (count == 0)
         return AXISCM_OK;
     if (k == 0)
         return axm_solve_constrained(bench, &solution->kernel, vector, stride);
-    return axm_solve_mode(bench, k, last - first, vector + axm_at(first, 3), stride);
+    return axm_solve_mode(bench, k, count, vector, stride);
 }
 
 static axiscm_status axm_make_system(axm_call *call, axm_solution *solution) {
@@ -13444,6 +14498,7 @@ static axiscm_status axm_solve_modes(axm_call *call, axm_right_side *side) {
     const axm_system_options *options = &solution->system->options;
     const size_t size = axm_vector_size(solution), width = axm_at(solution->channels, 3);
     double *vector = side->state->vector;
+    axm_find_load_sizes(side);
     AXM_TRY(
         axm_for_each_mode(call->arena, &call->runner, solution->system, axm_solve_one_mode, side));
     for (size_t i = 0; call->problem->ranks.count > 1 && i < size; i++) {
@@ -13800,6 +14855,15 @@ int axm_count_tip_functions(const axm_domain *domain) {
     return count;
 }
 
+/* Up to an exponent a little above 1/2, least squares does better. Such a function also outgrows
+ * the others of its mode, so that they do not matter at the tip. */
+static int axm_needs_refit(const axm_corner *tip, int k) {
+    for (int j = 0; j < tip->count; j++)
+        if (tip->mode[j] == k && tip->exponent[j] < 0.6)
+            return 0;
+    return 1;
+}
+
 axiscm_status axm_find_tip_responses(axm_bench *bench, axm_solution *solution, int k) {
     const axm_space *space = &solution->space;
     const int stride = 3 * solution->tip_function_count;
@@ -13807,7 +14871,7 @@ axiscm_status axm_find_tip_responses(axm_bench *bench, axm_solution *solution, i
     for (int v = 0; v < space->domain->geometry.vertex_count; v++) {
         const axm_corner *tip = &space->domain->corners[v];
         for (int j = 0; tip->is_tip && j < tip->count; j++, response += 3) {
-            if (tip->mode[j] != k)
+            if (tip->mode[j] != k || !axm_needs_refit(tip, k))
                 continue;
             response[axm_at(space->singular_row + tip->first + j, stride)] = 1;
             AXM_TRY(k == 0 ? axm_solve_constrained(bench, &solution->kernel, response, stride)
@@ -13912,6 +14976,52 @@ axiscm_status axm_correct_tips(axm_call *call, const axm_data *data, double *vec
     }
     axm_release(call->arena, mark);
     return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/problem/truncation.c ==== */
+/* How many modes to solve, and at how many angles to sample the sources for them. */
+
+/* The fewest modes whose tail is at most `allowed`, or -1 if the survey saw no such number. */
+static int axm_modes_within(const axm_survey *survey, const axm_solution *before, double allowed) {
+    int low = 0, high = axm_imax(survey->tail.count, before ? before->errors.tail.count : 1);
+    if (axm_tail_from(survey, before, high) > allowed)
+        return -1;
+    while (high - low > 1) {
+        const int middle = (low + high) / 2;
+        if (axm_tail_from(survey, before, middle) <= allowed)
+            high = middle;
+        else
+            low = middle;
+    }
+    return high;
+}
+
+/* At a distance d from a ring of radius r, a point charge's modes fall like exp(-k eta). */
+static int axm_modes_for_particles(const axm_swarm *swarm, double tolerance) {
+    if (swarm->radius == 0)
+        return 1;
+    const double r = swarm->radius, d = swarm->clearance;
+    const double eta = acosh(1 + d * d / (2 * r * (r + d)));
+    return (int)axm_min(1 + log(10 / tolerance) / eta, AXISCM_MAX_MODES);
+}
+
+void axm_plan_modes(const axm_call *call, const axm_survey *survey, const axm_solution *before,
+                    double tolerance, axm_plan *plan) {
+    enum { MODES_IF_HOPELESS = 128 }; /* for a source that jumps in theta, say */
+    const double allowed = tolerance * (before ? axm_rms(before) : survey->field_size);
+    const int wanted = axm_modes_within(survey, before, 0.2 * allowed);
+    const int visible = axm_modes_within(survey, before, 0.01 * allowed);
+    plan->modes = axm_imax(wanted < 0 ? MODES_IF_HOPELESS : wanted,
+                           axm_modes_for_particles(&call->swarm, tolerance));
+    plan->modes = axm_imin(axm_imax(plan->modes, before ? before->modes : 1), AXISCM_MAX_MODES);
+    if (call->problem->mode_count > 0)
+        plan->modes = call->problem->mode_count;
+    /* Mode j is aliased to angles - j, which must not be one of ours. */
+    const int least =
+        plan->modes + (visible < 0 ? 7 * plan->modes : axm_imax(plan->modes, visible));
+    plan->angles = 4;
+    while (plan->angles < axm_imax(least, 2 * axm_last_given_mode(call->problem) + 2))
+        plan->angles *= 2;
 }
 
 /* ==== axiscm_impl/problem/walk.c ==== */
@@ -14140,25 +15250,19 @@ enum { AXM_MODES_AT_ONCE = 16 };
 
 #endif
 
-axiscm_status axm_find_place(const axm_solution *solution, double r, double z, double smooth,
-                             axm_place *place) {
-    const axm_domain *domain = solution->space.domain;
-    z -= domain->geometry.z_origin;
-    const int triangle = axm_locate(solution->locator, r, z);
-    if (triangle < 0)
-        return AXISCM_OUTSIDE;
-    axm_cell_of(&solution->space, triangle, &place->cell);
-    axm_cell_lambda(&place->cell, r, z, place->lambda);
-    place->r = r;
-    for (int c = 0; c < place->cell.cutoff_count; c++) {
-        const axm_corner *corner = &domain->corners[place->cell.cutoffs[c].corner];
+/* ---- Finding a point. Here z is in the mesh's coordinates. */
+
+static inline axiscm_status axm_place_in_cell(const axm_domain *domain, const axm_cell *cell,
+                                              double r, double z, double smooth, double lambda[3]) {
+    axm_cell_lambda(cell, r, z, lambda);
+    for (int c = 0; c < cell->cutoff_count; c++) {
+        const axm_corner *corner = &domain->corners[cell->cutoffs[c].corner];
         const double rounding = 4 * DBL_EPSILON;
-        if (corner->exponent[0] < smooth && fabs(r - corner->rz[0]) <= rounding * corner->rz[0] &&
+        if (fabs(r - corner->rz[0]) <= rounding * corner->rz[0] && corner->exponent[0] < smooth &&
             fabs(z - corner->rz[1]) <= rounding * fabs(corner->rz[1] + domain->geometry.z_origin))
             return AXISCM_SINGULAR;
     }
     /* A point just outside a wall, and a tiny triangle: do not extrapolate. */
-    double *lambda = place->lambda;
     if (axm_min(lambda[0], axm_min(lambda[1], lambda[2])) < -1e-6) {
         const double sum = axm_max(lambda[0], 0) + axm_max(lambda[1], 0) + axm_max(lambda[2], 0);
         for (int i = 0; i < 3; i++)
@@ -14167,50 +15271,243 @@ axiscm_status axm_find_place(const axm_solution *solution, double r, double z, d
     return AXISCM_OK;
 }
 
+/* So near the axis that the squares underflow, any angle gives the same field. */
+static inline double axm_radius_of(const double x[3]) {
+    const double r2 = x[0] * x[0] + x[1] * x[1];
+    return r2 < 1e-290 ? 0 : sqrt(r2);
+}
+
+static inline axm_harmonic axm_angle_of(const double x[3], double r) {
+    const double inverse = r > 0 ? 1 / r : 0;
+    return axm_harmonic_start(r > 0 ? x[0] * inverse : 1, x[1] * inverse);
+}
+
+static inline int axm_triangle_of(const axm_solution *solution, const double x[3]) {
+    return axm_locate(solution->locator, axm_radius_of(x),
+                      x[2] - solution->space.domain->geometry.z_origin);
+}
+
+axiscm_status axm_find_place(const axm_solution *solution, double r, double z, double smooth,
+                             axm_place *place) {
+    const axm_domain *domain = solution->space.domain;
+    z -= domain->geometry.z_origin;
+    const int triangle = axm_locate(solution->locator, r, z);
+    if (triangle < 0)
+        return AXISCM_OUTSIDE;
+    axm_cell_of(&solution->space, triangle, &place->cell);
+    place->r = r;
+    return axm_place_in_cell(domain, &place->cell, r, z, smooth, place->lambda);
+}
+
 axiscm_status axm_find_cartesian(const axm_solution *solution, const double x[3], double smooth,
                                  axm_place *place) {
-    /* So near the axis that the squares underflow, any angle gives the same field. */
-    const double r2 = x[0] * x[0] + x[1] * x[1];
-    const double r = r2 < 1e-290 ? 0 : sqrt(r2), inverse = r > 0 ? 1 / r : 0;
-    place->cosine = r > 0 ? x[0] * inverse : 1;
-    place->sine = x[1] * inverse;
+    const double r = axm_radius_of(x);
+    const axm_harmonic angle = axm_angle_of(x, r);
+    place->cosine = angle.cosine;
+    place->sine = angle.sine;
     return axm_find_place(solution, r, x[2], smooth, place);
 }
 
-static void axm_sum_series(const axm_solution *solution, const axm_place *place, double u[3]) {
-    double channels[3 * (2 * AXM_MODES_AT_ONCE + 1)];
-    axm_harmonic h = axm_harmonic_start(place->cosine, place->sine);
-    for (int first = 0; first < solution->channels;) {
-        const int count =
-            axm_imin(2 * AXM_MODES_AT_ONCE + (first == 0), solution->channels - first);
-        const double *a = channels;
-        axm_cell_value(&solution->space, &place->cell, place->lambda, solution->state.vector,
-                       solution->channels, first, count, channels);
-        for (int i = 0; first == 0 && i < 3; i++)
-            u[i] = *a++ * (1 / AXM_SQRT_2PI);
-        for (; a < channels + axm_at(count, 3); a += 6) {
-            axm_harmonic_next(&h);
-            u[0] += h.c * a[0] + h.s * a[3];
-            u[1] += h.c * a[4] - h.s * a[1];
-            u[2] += h.c * a[2] + h.s * a[5];
+/* ---- The field (u_r, u_theta, u_z) at a block of points, each with its angle */
+
+static void axm_sum_regular(const axm_solution *solution, const axm_block *block,
+                            const axm_harmonic *angles, double (*u)[3]) {
+    enum { MODES = 4 }; /* at a time, beside mode 0 */
+    const axm_basis *basis = &solution->space.element.basis;
+    double phi[AXM_BASIS_ROOM], sums[AXM_BLOCK * 3 * (2 * MODES + 1)];
+    axm_harmonic reached[AXM_BLOCK];
+    axm_block_basis(basis, block, phi);
+    for (int first = 0, count; first < solution->channels; first += count) {
+        count = axm_imin(2 * MODES + (first == 0), solution->channels - first);
+        axm_combine_many(block->count, basis->count, phi, block->cell->rows,
+                         solution->state.vector + axm_at(first, 3), 3 * solution->channels,
+                         3 * count, sums);
+        const double *a = sums;
+        for (int p = 0; p < block->count; p++) {
+            axm_harmonic h = first == 0 ? angles[p] : reached[p];
+            double v[3];
+            AXM_EACH (i, 3)
+                v[i] = first == 0 ? *a++ * (1 / AXM_SQRT_2PI) : u[p][i];
+            for (int k = 0; k < count / 2; k++, a += 6) {
+                axm_harmonic_next(&h);
+                v[0] += h.c * a[0] + h.s * a[3];
+                v[1] += h.c * a[4] - h.s * a[1];
+                v[2] += h.c * a[2] + h.s * a[5];
+            }
+            AXM_EACH (i, 3)
+                u[p][i] = v[i];
+            reached[p] = h;
         }
-        first += count;
     }
 }
 
-axiscm_status axiscm_eval(const axiscm_field *field, const double x[3], double u[3]) {
-    axm_place place;
-    double v[3] = {0, 0, 0};
-    const axiscm_status status = axm_find_cartesian(&field->solution, x, 1, &place);
-    if (status != AXISCM_OK) {
-        axm_zero(u, 3);
-        return status;
+/* The series of the singular function in this row: the factor of its u_r and u_z. */
+static inline double axm_singular_factor(const axm_solution *solution, int row, axm_harmonic h) {
+    const double *a = solution->state.vector + axm_at(row, 3 * solution->channels);
+    double sum = a[0] * (1 / AXM_SQRT_2PI);
+    for (int k = 1; k < solution->modes; k++, a += 6) {
+        axm_harmonic_next(&h);
+        sum += h.c * a[3] + h.s * a[6];
     }
-    axm_sum_series(&field->solution, &place, v);
-    u[0] = place.cosine * v[0] - place.sine * v[1];
-    u[1] = place.sine * v[0] + place.cosine * v[1];
-    u[2] = v[2];
-    return AXISCM_OK;
+    return sum;
+}
+
+/* The factor of its u_theta, which only a tip's function of mode 1 has. */
+static double axm_swirl_factor(const axm_solution *solution, int row, axm_harmonic h) {
+    const double *a = solution->state.vector + axm_at(row, 3 * solution->channels);
+    axm_harmonic_next(&h);
+    return solution->modes > 1 ? h.c * a[6] - h.s * a[3] : 0;
+}
+
+static void axm_add_singular(const axm_solution *solution, const axm_block *block,
+                             const axm_harmonic *angles, double (*u)[3]) {
+    const axm_cell *cell = block->cell;
+    const int *row = cell->rows + solution->space.element.basis.count;
+    for (int c = 0; c < cell->cutoff_count; c++) {
+        const axm_cutoff *cutoff = &cell->cutoffs[c];
+        const axm_corner *corner = &solution->space.domain->corners[cutoff->corner];
+        axm_corner_points at;
+        axm_block_corner(&solution->space, block, cutoff, &at);
+        for (int j = 0; j < corner->count; j++, row++) {
+            for (int p = 0; p < block->count; p++) {
+                const double chi = axm_cutoff_value(cutoff, at.d[p]), *g = at.fields[p][j];
+                const double factor = chi * axm_singular_factor(solution, *row, angles[p]);
+                u[p][0] += factor * g[0];
+                u[p][2] += factor * g[2];
+                if (corner->mode[j] == 1)
+                    u[p][1] += chi * axm_swirl_factor(solution, *row, angles[p]) * g[1];
+            }
+        }
+    }
+}
+
+static void axm_sum_series(const axm_solution *solution, const axm_block *block,
+                           const axm_harmonic *angles, double (*u)[3]) {
+    axm_sum_regular(solution, block, angles, u);
+    axm_add_singular(solution, block, angles, u);
+}
+
+/* ---- Arrays of points. Each point waits in a queue for others of its triangle. */
+
+enum { AXM_POINTS_A_ROUND = 1 << 16 }; /* so that a queue's entries are short */
+
+typedef struct axm_queue {
+    int triangle, count;
+    uint16_t point[AXM_BLOCK];
+} axm_queue;
+
+typedef struct axm_eval_job {
+    const axm_solution *solution;
+    const double *x;
+    double *u;
+    unsigned char *flags;
+    size_t failures;
+} axm_eval_job;
+
+static inline void axm_flag_point(axm_eval_job *job, int point, axiscm_status status) {
+    if (job->flags)
+        job->flags[point] = (unsigned char)status;
+    if (status != AXISCM_OK) {
+        axm_zero(job->u + axm_at(point, 3), 3);
+        job->failures++;
+    }
+}
+
+static void axm_serve_queue(axm_eval_job *job, axm_queue *queue) {
+    if (queue->count == 0)
+        return;
+    const axm_domain *domain = job->solution->space.domain;
+    axm_cell cell;
+    axm_block block = {&cell, 0, {{0}}};
+    axm_harmonic angles[AXM_BLOCK];
+    double v[AXM_BLOCK][3];
+    axm_cell_of(&job->solution->space, queue->triangle, &cell);
+    for (int i = 0; i < queue->count; i++) {
+        const double *x = job->x + axm_at(queue->point[i], 3), r = axm_radius_of(x);
+        double lambda[3];
+        const axiscm_status status =
+            axm_place_in_cell(domain, &cell, r, x[2] - domain->geometry.z_origin, 1, lambda);
+        axm_flag_point(job, queue->point[i], status);
+        if (status == AXISCM_OK) {
+            queue->point[block.count] = queue->point[i];
+            angles[block.count] = axm_angle_of(x, r);
+            axm_block_add(&block, lambda);
+        }
+    }
+    axm_sum_series(job->solution, &block, angles, v);
+    for (int p = 0; p < block.count; p++) {
+        double *u = job->u + axm_at(queue->point[p], 3);
+        u[0] = angles[p].cosine * v[p][0] - angles[p].sine * v[p][1];
+        u[1] = angles[p].sine * v[p][0] + angles[p].cosine * v[p][1];
+        u[2] = v[p][2];
+    }
+    queue->count = 0;
+}
+
+/* A queue is served when it is full. A triangle that has none takes over the oldest. */
+static void axm_eval_round(axm_eval_job *job, int count) {
+    enum { QUEUES = 96, HASH = 512 };
+    const int capacity = axm_block_capacity(&job->solution->space.element.basis);
+    unsigned char queue_of[HASH] = {0};
+    axm_queue queues[QUEUES];
+    int opened = 0;
+    for (int i = 0; i < count; i++) {
+        const int triangle = axm_triangle_of(job->solution, job->x + axm_at(i, 3));
+        if (triangle < 0) {
+            axm_flag_point(job, i, AXISCM_OUTSIDE);
+            continue;
+        }
+        axm_queue *queue = &queues[queue_of[triangle % HASH]];
+        if (opened == 0 || queue->triangle != triangle) {
+            queue_of[triangle % HASH] = (unsigned char)(opened % QUEUES);
+            queue = &queues[opened % QUEUES];
+            if (opened++ >= QUEUES)
+                axm_serve_queue(job, queue);
+            queue->triangle = triangle;
+            queue->count = 0;
+        }
+        queue->point[queue->count++] = (uint16_t)i;
+        if (queue->count == capacity)
+            axm_serve_queue(job, queue);
+    }
+    for (int q = 0; q < axm_imin(opened, QUEUES); q++)
+        axm_serve_queue(job, &queues[q]);
+}
+
+size_t axiscm_eval_points(const axiscm_field *field, size_t count, const double *x, double *u,
+                          unsigned char *flags) {
+    if (!field) {
+        axm_zero(u, 3 * count);
+        if (flags)
+            memset(flags, AXISCM_BAD_INPUT, count);
+        return count;
+    }
+    size_t failures = 0;
+    for (size_t first = 0; first < count; first += AXM_POINTS_A_ROUND) {
+        const size_t left = count - first;
+        axm_eval_job job = {&field->solution, x + 3 * first, u + 3 * first,
+                            flags ? flags + first : NULL, 0};
+        axm_eval_round(&job, left < AXM_POINTS_A_ROUND ? (int)left : AXM_POINTS_A_ROUND);
+        failures += job.failures;
+    }
+    return failures;
+}
+
+/* ---- Single points */
+
+axiscm_status axiscm_eval(const axiscm_field *field, const double x[3], double u[3]) {
+    if (!field) {
+        axm_zero(u, 3);
+        return AXISCM_BAD_INPUT;
+    }
+    unsigned char flag = AXISCM_OUTSIDE;
+    axm_eval_job job = {&field->solution, x, u, &flag, 0};
+    axm_queue queue = {axm_triangle_of(&field->solution, x), 1, {0}};
+    if (queue.triangle < 0)
+        axm_zero(u, 3);
+    else
+        axm_serve_queue(&job, &queue);
+    return (axiscm_status)flag;
 }
 
 axiscm_status axiscm_eval_cylindrical(const axiscm_field *field, const double point[3],
@@ -14218,29 +15515,22 @@ axiscm_status axiscm_eval_cylindrical(const axiscm_field *field, const double po
     axm_place place;
     const double r = point[0], theta = point[1], z = point[2];
     axm_zero(u, 3);
+    if (!field)
+        return AXISCM_BAD_INPUT;
     AXM_TRY(axm_finite(theta) ? axm_find_place(&field->solution, r, z, 1, &place) : AXISCM_OUTSIDE);
-    place.cosine = cos(theta);
-    place.sine = sin(theta);
-    axm_sum_series(&field->solution, &place, u);
+    const axm_harmonic angle = axm_harmonic_start(cos(theta), sin(theta));
+    axm_block block = {&place.cell, 0, {{0}}};
+    double v[1][3] = {{0}};
+    axm_block_add(&block, place.lambda);
+    axm_sum_series(&field->solution, &block, &angle, v);
+    axm_copy(u, v[0], 3);
     return AXISCM_OK;
-}
-
-size_t axiscm_eval_points(const axiscm_field *field, size_t count, const double *x, double *u,
-                          unsigned char *flags) {
-    size_t failures = 0;
-    for (size_t i = 0; i < count; i++) {
-        const axiscm_status status = axiscm_eval(field, x + 3 * i, u + 3 * i);
-        failures += status != AXISCM_OK;
-        if (flags)
-            flags[i] = (unsigned char)status;
-    }
-    return failures;
 }
 
 axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, double along, double theta,
                                double u[3]) {
     axm_zero(u, 3);
-    if (side < 0 || side >= field->report.side_count)
+    if (!field || side < 0 || side >= field->report.side_count)
         return AXISCM_BAD_INPUT;
     if (!(along >= 0 && along <= 1))
         return AXISCM_OUTSIDE;
@@ -14261,18 +15551,12 @@ axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, double along
 axiscm_status axiscm_eval_intensity(const axiscm_field *field, int edge, double theta,
                                     double *intensity) {
     *intensity = 0;
-    if (edge < 0 || edge >= field->report.edge_count || !axm_finite(theta))
+    if (!field || edge < 0 || edge >= field->report.edge_count || !axm_finite(theta))
         return AXISCM_BAD_INPUT;
     const axm_solution *solution = &field->solution;
     const axm_corner *corner = &solution->space.domain->corners[field->corner_of_edge[edge]];
-    const double *a = solution->state.vector +
-                      axm_at(solution->space.singular_row + corner->first, 3 * solution->channels);
-    axm_harmonic h = axm_harmonic_start(cos(theta), sin(theta));
-    *intensity = a[0] / AXM_SQRT_2PI;
-    for (int k = 1; k < solution->modes; k++, a += 6) {
-        axm_harmonic_next(&h);
-        *intensity += h.c * a[3] + h.s * a[6];
-    }
+    *intensity = axm_singular_factor(solution, solution->space.singular_row + corner->first,
+                                     axm_harmonic_start(cos(theta), sin(theta)));
     return AXISCM_OK;
 }
 
@@ -14373,6 +15657,8 @@ axiscm_status axiscm_eval_gradient(const axiscm_field *field, const double x[3],
     double g[3][3] = {{0}};
     const double point[3] = {x[0], x[1], x[2]};
     axm_zero(gradient, 9);
+    if (!field)
+        return AXISCM_BAD_INPUT;
     AXM_TRY(axm_find_cartesian(&field->solution, point, 2, &place));
     const double over_r = place.r > 1e-8 * sqrt(place.cell.jacobian) ? 1 / place.r : 0;
     axm_add_regular_gradient(&field->solution, &place, over_r, g);
@@ -14393,51 +15679,75 @@ axiscm_status axiscm_eval_gradient(const axiscm_field *field, const double x[3],
  * function is chi grad psi = grad(chi psi) - psi grad chi, its unbounded part has the potential
  * -chi psi, and only a continuous field is left to integrate. */
 
-/* Mode 0 at a point: the field less those gradients, as (r, z); returns their potential. */
-static double axm_split_mode_zero(const axm_solution *solution, const double *vector,
-                                  const axm_cell *cell, const double lambda[3], double rest[2]) {
-    const axm_basis *basis = &solution->space.element.basis;
-    const int *row = cell->rows + basis->count, stride = 3 * solution->channels;
-    double phi[AXM_MAX_BASIS], u[3], potential = 0;
-    axm_basis_values(basis, lambda, phi);
-    axm_combine(basis->count, phi, cell->rows, vector, stride, 3, u);
+/* Mode 0 of the sum of chi psi at a block of points, and of the sum of psi grad chi . along. */
+static void axm_singular_potentials(const axm_solution *solution, const double *vector,
+                                    const axm_block *block, const double along[2], double *chi_psi,
+                                    double *psi_slope) {
+    const axm_cell *cell = block->cell;
+    const int *row = cell->rows + solution->space.element.basis.count;
+    axm_zero(chi_psi, (size_t)block->count);
+    axm_zero(psi_slope, (size_t)block->count);
     for (int c = 0; c < cell->cutoff_count; c++) {
         const axm_cutoff *cutoff = &cell->cutoffs[c];
         const axm_corner *corner = &solution->space.domain->corners[cutoff->corner];
-        double d[2], fields[AXM_MAX_EXPONENTS][3];
-        axm_cell_offset(cell, lambda, corner->rz, d);
-        axm_corner_fields(corner, cutoff, d, fields, NULL);
+        const double slope = cutoff->slope[0] * along[0] + cutoff->slope[1] * along[1];
+        axm_corner_points at;
+        axm_block_corner(&solution->space, block, cutoff, &at);
         for (int j = 0; j < corner->count; j++) {
             /* Euler: psi = d . grad psi / alpha. */
-            const double psi = vector[axm_at(*row++, stride)] *
-                               (d[0] * fields[j][0] + d[1] * fields[j][2]) / corner->exponent[j];
-            u[0] -= psi * cutoff->slope[0];
-            u[2] -= psi * cutoff->slope[1];
-            potential -= psi * axm_cutoff_value(cutoff, d);
+            const double a = vector[axm_at(*row++, 3 * solution->channels)] / corner->exponent[j];
+            for (int p = 0; p < block->count; p++) {
+                const double *d = at.d[p], *g = at.fields[p][j];
+                const double psi = a * (d[0] * g[0] + d[1] * g[2]);
+                chi_psi[p] += psi * axm_cutoff_value(cutoff, d);
+                psi_slope[p] += psi * slope;
+            }
         }
     }
-    rest[0] = u[0] / AXM_SQRT_2PI;
-    rest[1] = u[2] / AXM_SQRT_2PI;
-    return potential / AXM_SQRT_2PI;
 }
 
-/* The integral of that rest from one of a cell's vertices to a point. */
+/* The weighted sum over a block of the continuous field's component `along`. */
+static double axm_sum_along(const axm_solution *solution, const double *vector,
+                            const axm_block *block, const double *weight, const double along[2]) {
+    const axm_basis *basis = &solution->space.element.basis;
+    double phi[AXM_BASIS_ROOM], u[AXM_BLOCK][3], unused[AXM_BLOCK], psi_slope[AXM_BLOCK], sum = 0;
+    axm_block_basis(basis, block, phi);
+    axm_combine_many(block->count, basis->count, phi, block->cell->rows, vector,
+                     3 * solution->channels, 3, (double *)u);
+    axm_singular_potentials(solution, vector, block, along, unused, psi_slope);
+    for (int p = 0; p < block->count; p++)
+        sum += weight[p] * (u[p][0] * along[0] + u[p][2] * along[1] - psi_slope[p]);
+    return sum;
+}
+
+/* The integral of the continuous field from one of a cell's vertices to a point. */
 static double axm_potential_drop(const axm_solution *solution, const double *vector,
                                  const axm_cell *cell, int from, const double to[3]) {
     const axm_gauss *gauss = &solution->space.element.line;
-    double step[3], sum = 0;
+    const int capacity = axm_block_capacity(&solution->space.element.basis);
+    double step[3], along[2], sum = 0;
     for (int i = 0; i < 3; i++)
         step[i] = to[i] - (i == from);
-    for (int q = 0; q < gauss->count; q++) {
-        double lambda[3], rest[2];
+    for (int i = 0; i < 2; i++)
+        along[i] = step[1] * cell->edge[0][i] + step[2] * cell->edge[1][i];
+    for (int q = 0; q < gauss->count; q += capacity) {
+        axm_block block = {cell, axm_imin(capacity, gauss->count - q), {{0}}};
         for (int i = 0; i < 3; i++)
-            lambda[i] = (i == from) + gauss->point[q] * step[i];
-        axm_split_mode_zero(solution, vector, cell, lambda, rest);
-        for (int i = 0; i < 2; i++)
-            sum += gauss->weight[q] * rest[i] *
-                   (step[1] * cell->edge[0][i] + step[2] * cell->edge[1][i]);
+            for (int p = 0; p < block.count; p++)
+                block.lambda[i][p] = (i == from) + gauss->point[q + p] * step[i];
+        sum += axm_sum_along(solution, vector, &block, gauss->weight + q, along);
     }
-    return sum;
+    return sum / AXM_SQRT_2PI;
+}
+
+/* The potential of the unbounded parts. */
+static double axm_own_potential(const axm_solution *solution, const axm_place *place) {
+    const double nowhere[2] = {0, 0};
+    double chi_psi, unused;
+    axm_block block = {&place->cell, 0, {{0}}};
+    axm_block_add(&block, place->lambda);
+    axm_singular_potentials(solution, solution->state.vector, &block, nowhere, &chi_psi, &unused);
+    return -chi_psi / AXM_SQRT_2PI;
 }
 
 axiscm_status axm_find_potential(axiscm_arena *arena, const axm_solution *solution,
@@ -14478,19 +15788,19 @@ axiscm_status axm_find_potential(axiscm_arena *arena, const axm_solution *soluti
 
 axiscm_status axiscm_eval_potential(const axiscm_field *field, const double x[3],
                                     double *potential) {
+    *potential = 0;
+    if (!field || !field->report.has_potential)
+        return AXISCM_BAD_INPUT;
     const axm_solution *solution = &field->solution;
     const double *vector = solution->state.vector;
     axm_place place;
-    *potential = 0;
-    if (!field->report.has_potential)
-        return AXISCM_BAD_INPUT;
     AXM_TRY(axm_find_cartesian(solution, x, 0, &place));
     const double *lambda = place.lambda;
     const int nearest =
         lambda[0] >= axm_max(lambda[1], lambda[2]) ? 0 : 1 + (lambda[2] > lambda[1]);
-    double rest[2], sum = field->potential[place.cell.rows[nearest]] -
-                          axm_potential_drop(solution, vector, &place.cell, nearest, lambda);
-    sum += axm_split_mode_zero(solution, vector, &place.cell, lambda, rest);
+    double sum = field->potential[place.cell.rows[nearest]] -
+                 axm_potential_drop(solution, vector, &place.cell, nearest, lambda) +
+                 axm_own_potential(solution, &place);
 
     double channels[6 * AXM_MODES_AT_ONCE];
     axm_harmonic h = axm_harmonic_start(place.cosine, place.sine);
@@ -14511,7 +15821,7 @@ axiscm_status axiscm_eval_potential(const axiscm_field *field, const double x[3]
 /* What the caller can read about a field, in the caller's coordinates. */
 
 const axiscm_report *axiscm_field_report(const axiscm_field *field) {
-    return &field->report;
+    return field ? &field->report : NULL;
 }
 
 axiscm_status axm_export_mesh(axiscm_arena *arena, const axm_geometry *geometry,
@@ -14561,7 +15871,6 @@ static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *fiel
     report->sides = sides;
     report->side_count = geometry->vertex_count;
     report->edges = edges;
-    report->note = field->note;
     return axm_export_mesh(arena, geometry, &field->solution.space.mesh, &report->mesh);
 }
 
@@ -14596,10 +15905,22 @@ axiscm_status axm_open_report(axiscm_arena *arena, axiscm_field *field) {
     return axm_report_geometry(arena, field);
 }
 
+static const char *axm_note_of(const axiscm_field *field) {
+    if (field->note[0])
+        return field->note;
+    if (field->verdict.estimate < 0)
+        return "every point is within the clearance of a particle, so the error is not known";
+    if (field->solution.errors.norm2 == 0)
+        return "the field is zero: nothing drives it, or the sources are zero wherever they were "
+               "sampled";
+    return "";
+}
+
 void axm_report_errors(axiscm_field *field) {
     const axm_errors *errors = &field->solution.errors;
     axiscm_report *report = &field->report;
     report->estimate = field->verdict.estimate;
+    report->note = axm_note_of(field);
     report->residual = errors->residual;
     report->tail_residual = errors->tail_residual;
     report->norm2 = errors->norm2;
@@ -14664,6 +15985,7 @@ axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
         report->has_potential = potential != NULL;
         report->estimate = report->residual = report->tail_residual = -1;
         report->norm2 = report->energy = report->rms = -1;
+        report->note = field->note;
     }
     axm_rewind(arena, mark);
     return status;
@@ -14708,6 +16030,8 @@ axiscm_status axiscm_assess(axiscm_arena *arena, axiscm_field *field,
 }
 
 void axiscm_sample_points(const axiscm_field *field, double *x) {
+    if (!field)
+        return;
     const axm_space *space = &field->solution.space;
     const int angles = field->solution.angles;
     for (int t = 0; t < space->mesh.triangle_count; t++) {
@@ -14821,18 +16145,27 @@ static axiscm_status axm_attempt(axm_search *search, axiscm_field **result) {
                               plan.angles, solution));
     AXM_TRY(axm_solve_first(call, solution));
     AXM_TRY(axm_check_range(arena, solution));
+    if (search->best)
+        AXM_TRY(axm_check_remainder(call, solution, &search->best->solution));
     AXM_TRY(axm_judge(call, &search->survey, solution,
                       search->best ? &search->best->solution : NULL, &field->verdict));
     AXM_TRY(axm_open_report(arena, field));
     field->report.solves = call->runner.progress.solve;
     field->report.has_potential = field->potential && !axm_has_curl(call->problem);
     axm_report_errors(field);
-#ifdef AXM_TRACE
-    AXM_TRACE(field);
-#endif
     if (!field->report.has_potential)
         return AXISCM_OK;
     return axm_find_potential(arena, solution, &solution->state, field->potential);
+}
+
+/* Near the limit of double precision, a finer mesh makes the field worse. Far from it, the estimate
+ * rises because the finer mesh has begun to see a narrow source, and refinement must go on. */
+static int axm_is_setback(const axiscm_field *best, const axiscm_field *next) {
+    if (!best || best->verdict.estimate > 1e5 * axm_rounding_floor(best->solution.setting))
+        return 0;
+    return best->report.solves > 1 && next->verdict.estimate > best->verdict.estimate &&
+           next->verdict.local > 1.3 * best->verdict.local &&
+           next->verdict.change < 2 * next->verdict.local;
 }
 
 /* One solve at the end of the arena that the best field leaves free. It replaces that field. */
@@ -14841,8 +16174,9 @@ static axiscm_status axm_advance(axm_search *search) {
     const axm_mark mark = axm_here(arena);
     axiscm_field *field = NULL;
     const axiscm_status status = axm_settle_ranks(&search->call, axm_attempt(search, &field));
-    if (status != AXISCM_OK) {
+    if (status != AXISCM_OK || axm_is_setback(search->best, field)) {
         axm_rewind(arena, mark);
+        search->idle = status == AXISCM_OK ? AXM_PATIENCE : search->idle;
         return status;
     }
     search->base.kept_end = mark.kept_end;
@@ -14851,6 +16185,8 @@ static axiscm_status axm_advance(axm_search *search) {
     search->best = field;
     search->call.runner.progress.solve++;
     search->call.runner.progress.estimate = field->verdict.estimate;
+    if (field->verdict.change > 10 * search->record) /* that record was blind to something */
+        search->record = HUGE_VAL;
     search->idle = field->verdict.elements < 0.7 * search->record ? 0 : search->idle + 1;
     search->record = axm_min(search->record, field->verdict.elements);
     return AXISCM_OK;
@@ -14878,6 +16214,10 @@ static axiscm_status axm_fall_short(const axm_search *search, const char *reason
     axm_format(copy, sizeof copy, "%s", reason);
     axm_forgive(arena);
     arena->needed = needed;
+    if (search->best->verdict.estimate <= search->setting->tolerance)
+        return AXM_FAIL(arena, AXISCM_INACCURATE,
+                        "the error seems to be about %g, but no second solve could confirm it: %s",
+                        search->best->verdict.estimate, copy);
     return AXM_FAIL(arena, AXISCM_INACCURATE, "the error is about %g, above the tolerance %g: %s",
                     search->best->verdict.estimate, search->setting->tolerance, copy);
 }
@@ -14891,6 +16231,10 @@ static int axm_is_done(const axm_search *search, axiscm_status *status) {
     *status = AXISCM_OK;
     if (verdict->local < 0)
         return 1;
+    if (axm_rounding_floor(search->setting) > 0.03 && verdict->estimate > tolerance) {
+        *status = axm_fall_short(search, "a wire, ring or neck is too thin for double precision");
+        return 1;
+    }
     /* The first solve's error is not confirmed, unless it is next to nothing. */
     if (search->best->report.solves == 1 && verdict->elements > 1e-3 * tolerance)
         return 0;
@@ -15363,7 +16707,7 @@ axiscm_status axiscm_solve_mode(axiscm_arena *arena, const axiscm_problem *probl
 }
 
 const axiscm_mode_summary *axiscm_mode_report(const axiscm_mode *mode) {
-    return &mode->summary;
+    return mode ? &mode->summary : NULL;
 }
 
 /* The channels of a complex field within a vector; im may be NULL. */
@@ -15381,7 +16725,8 @@ static void axm_read_channel_pair(const axm_mode_field *field, int row, double c
 axiscm_status axiscm_eval_mode(const axiscm_mode *mode, axiscm_part part, double r, double z,
                                axiscm_mode_value *value) {
     memset(value, 0, sizeof *value);
-    if (part != AXISCM_TOTAL && part != AXISCM_REGULAR_PART && part != AXISCM_SINGULAR_PART)
+    if (!mode ||
+        (part != AXISCM_TOTAL && part != AXISCM_REGULAR_PART && part != AXISCM_SINGULAR_PART))
         return AXISCM_BAD_INPUT;
     const axm_channel_pair pair = {mode->parts[part], mode->parts[part] + 3, 6};
     const axm_mode_field field = {&mode->solution, mode->summary.k, axm_read_channel_pair, &pair};
@@ -15391,7 +16736,7 @@ axiscm_status axiscm_eval_mode(const axiscm_mode *mode, axiscm_part part, double
 axiscm_status axiscm_eval_basis(const axiscm_mode *mode, int j, double r, double z,
                                 axiscm_mode_value *value) {
     memset(value, 0, sizeof *value);
-    if (j < 0 || j >= mode->summary.basis_count)
+    if (!mode || j < 0 || j >= mode->summary.basis_count)
         return AXISCM_BAD_INPUT;
     const axm_channel_pair pair = {mode->basis + axm_at(j, 3), NULL, 3 * mode->summary.basis_count};
     const axm_mode_field field = {&mode->solution, mode->summary.k, axm_read_channel_pair, &pair};
@@ -15401,10 +16746,6 @@ axiscm_status axiscm_eval_basis(const axiscm_mode *mode, int j, double r, double
 /* ==== axiscm_impl/paper/form.c ==== */
 /* a_k as the paper writes it: one Hermitian matrix, by quadrature of curl_k and div_k. It shares
  * the space with the real solver, but neither its sheets nor its wall term nor its condensation. */
-
-/* A singular function with an exponent near 2 is all but spanned by the elements. This share more
- * of its own energy keeps the matrix definite in spite of rounding. */
-#define AXM_STIFFENING 1e-11
 
 /* A field F_i: a row's function along a complex direction, or a singular function. */
 typedef struct axm_freedom {
@@ -15637,7 +16978,7 @@ static void axm_gather_form_cell(void *context, int triangle, const double *resu
         for (int l = work->first[triangle]; l <= m; l++, result += 2) {
             const int j = work->unknown[l];
             double *entry = axm_form_entry(work, axm_imin(i, j), axm_imax(i, j));
-            entry[0] += i == j && is_singular ? (1 + AXM_STIFFENING) * result[0] : result[0];
+            entry[0] += i == j && is_singular ? (1 + AXM_DAMPING) * result[0] : result[0];
             entry[1] += ((i < j) - (i > j)) * result[1];
         }
     }
@@ -15715,6 +17056,9 @@ static void axm_read_form_row(const axm_mode_field *field, int row, double c[6])
 
 axiscm_status axiscm_eval_form(const axiscm_form *form, const double *x, double r, double z,
                                axiscm_mode_value *value) {
+    memset(value, 0, sizeof *value);
+    if (!form || !x)
+        return AXISCM_BAD_INPUT;
     const axm_numbering *numbering = (const axm_numbering *)form->internal;
     const axm_form_vector vector = {numbering, x};
     const axm_mode_field field = {&numbering->solution, numbering->k, axm_read_form_row, &vector};
@@ -16236,7 +17580,7 @@ static void axm_principal_gradient(const axiscm_singularity *s, const double d[2
 axiscm_status axiscm_eval_principal(const axiscm_singularity *singularity, int k, double r,
                                     double z, axiscm_mode_value *value) {
     memset(value, 0, sizeof *value);
-    if (!axm_is_singularity(singularity) || !axm_is_in_mode(singularity, k))
+    if (!singularity || !axm_is_singularity(singularity) || !axm_is_in_mode(singularity, k))
         return AXISCM_BAD_INPUT;
     const double a = singularity->r, d[2] = {r - a, z - singularity->z};
     const int is_behind_tip = a == 0 && r == 0 && d[1] * sin(singularity->direction) < 0;
@@ -17126,6 +18470,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_ALWAYS_INLINE
 #undef AXM_AVX2
 #undef AXM_AVX512
+#undef AXM_ROUNDER
 #undef AXM_PASTE
 #undef AXM_NAME_FOR
 #undef AXM_NAME
@@ -17137,6 +18482,9 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_VECTOR
 #undef AXM_MASK
 #undef AXM_TILE_VECTORS
+#undef AXM_BITS
+#undef AXM_ALL
+#undef AXM_WHERE
 #undef AXM_PORTABLE
 #undef AXM_LANE_LIMIT
 #undef AXM_HAS
@@ -17170,7 +18518,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_SQRT_2PI
 #undef AXM_SQRT_HALF
 #undef AXM_DAMPING
-#undef AXM_KERNEL_SHIFT
+#undef AXM_BLOCK_H
 #undef AXM_DEPENDENT
 #undef AXM_SOURCES_H
 #undef AXM_SOLUTION_H
@@ -17182,7 +18530,6 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_GOLDEN
 #undef AXM_FIELD_H
 #undef AXM_PAPER_H
-#undef AXM_STIFFENING
 #undef AXM_DECIMAL_H
 #undef AXM_DECIMAL_SIZE
 #undef AXM_STREAM_H
