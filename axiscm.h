@@ -7901,7 +7901,7 @@ static void axm_forward_block(int parts, int planes, int width, const double *u,
             axm_subtract_product(parts, planes, (size_t)width, -1, row + j, t + i, t + j);
         for (int plane = 0; plane < planes; plane++)
             weights[plane][k] = t[axm_at(plane, width) + (size_t)i];
-        if (parts == 2) {
+        if (parts == 2 && planes == 2) { /* a complex vector has two planes */
             weights[0][k + 1] = weights[1][k];
             weights[1][k + 1] = -weights[0][k];
         }
