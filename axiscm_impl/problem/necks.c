@@ -53,6 +53,14 @@ static int axm_faces(const axm_domain *domain, int vertex, int side, double foot
     return axm_swept_area(domain->corners[vertex].along, way) > 0 || axm_swept_area(in, way) > 0;
 }
 
+/* The neck's field is a voltage between two normal walls, or a flux between two that let none in,
+ * as the axis does not. Between one of each kind there is no such field. */
+static int axm_are_alike(const axm_domain *domain, int vertex, int side) {
+    const int is_normal = axm_side_condition(domain, side) == AXM_NORMAL;
+    return domain->corners[vertex].is_mixed ||
+           (axm_side_condition(domain, vertex) == AXM_NORMAL) == is_normal;
+}
+
 /* A neck is a chord from a reentrant corner. It has the lesser of the two areas that it parts,
  * which swept[] gives as sums along the loop; if it joins two loops, it has the whole. */
 static void axm_soften_neck(const axm_domain *domain, int vertex, const double *swept,
@@ -61,7 +69,7 @@ static void axm_soften_neck(const axm_domain *domain, int vertex, const double *
     const double *x = geometry->rz + axm_at(vertex, 2);
     double most = 0, width = 0, foot[2];
     for (int side = 0; side < geometry->vertex_count; side++) {
-        if (!axm_faces(domain, vertex, side, foot))
+        if (!axm_are_alike(domain, vertex, side) || !axm_faces(domain, vertex, side, foot))
             continue;
         const double d = hypot(foot[0] - x[0], foot[1] - x[1]);
         const double part = fabs(swept[side] - swept[vertex] + axm_swept_area(foot, x) +
