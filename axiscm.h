@@ -375,7 +375,8 @@ AXISCM_API axiscm_status axiscm_eval_cylindrical(const axiscm_field *field, cons
 
 /* axiscm_eval at many points: x[3 count], u[3 count], and each point's axiscm_status in
  * flags[count] unless that is NULL. Returns how many points have a status other than AXISCM_OK.
- * The results are those of axiscm_eval to the bit, and come several times faster. */
+ * The results are those of axiscm_eval, to the bit unless the compiler keeps excess precision (as
+ * on the x87), and come several times faster. */
 AXISCM_API size_t axiscm_eval_points(const axiscm_field *field, size_t count, const double *x,
                                      double *u, unsigned char *flags);
 
@@ -998,7 +999,8 @@ AXM_SHARED void axm_sweep(int n, int pivots, double *a);
 AXM_SHARED void axm_combine(int count, const double *weights, const int *rows, const double *table,
                             int stride, int width, double *sum);
 
-/* m such sums, sums[m][width], with weights[count][m]. Each has the same bits for any m. */
+/* m such sums, sums[m][width], with weights[count][m]. Each has the same bits for any m, where
+ * FLT_EVAL_METHOD is 0. */
 AXM_SHARED void axm_combine_many(int m, int count, const double *weights, const int *rows,
                                  const double *table, int stride, int width, double *sums);
 

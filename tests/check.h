@@ -2,6 +2,7 @@
 #ifndef CHECK_H
 #define CHECK_H
 
+#include <float.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -61,6 +62,10 @@ static inline int finish(void) {
     printf("%d passed, %d failed\n", tests_passed, tests_failed);
     return tests_failed != 0;
 }
+
+/* How far two loops with the same operations may differ: not at all, unless the compiler keeps
+ * excess precision in some values and not in others. */
+#define SAME_ARITHMETIC (FLT_EVAL_METHOD == 0 ? 0 : 1e-13)
 
 /* Uniform in [0, 1), the same on every machine. */
 static inline double uniform(uint64_t *state) {

@@ -183,7 +183,7 @@ static void many_combinations_have_the_bits_of_each_alone(void) {
                 }
                 axm_combine_many(1, COUNT, own, rows, table, STRIDE, width, alone);
                 check_equal(sums + i * width, wanted, width, 1e-14);
-                check_equal(sums + i * width, alone, width, 0);
+                check_equal(sums + i * width, alone, width, SAME_ARITHMETIC);
             }
             free(table), free(weights), free(sums);
         }

@@ -39,6 +39,10 @@ static void plain_sum(const axm_solution *solution, const double point[3], doubl
     sum[2] = v[2];
 }
 
+static int differ(const double a[3], const double b[3]) {
+    return !(distance_between(a, b) <= SAME_ARITHMETIC * (1 + length_of(b)));
+}
+
 static void check_array(int count, const char *text) {
     const axiscm_problem problem = pose("%s\ndiv x + y*z + exp(x)*y", text);
     const axiscm_field *field = solved(&problem);
@@ -50,7 +54,7 @@ static void check_array(int count, const char *text) {
     for (int i = 0; i < count; i++) {
         double alone[3], wanted[3];
         different += axiscm_eval(field, x[i], alone) != flags[i];
-        different += alone[0] != u[i][0] || alone[1] != u[i][1] || alone[2] != u[i][2];
+        different += differ(alone, u[i]);
         failures -= flags[i] != AXISCM_OK;
         if (flags[i] == AXISCM_OK && i < 300) {
             plain_sum(&field->solution, x[i], wanted);
@@ -61,7 +65,7 @@ static void check_array(int count, const char *text) {
 
     axiscm_eval_points(field, (size_t)count, x[0], x[0], NULL);
     for (int i = 0; i < count; i++)
-        different += distance_between(x[i], u[i]) != 0;
+        different += differ(x[i], u[i]);
     CHECK(different == 0);
 }
 

@@ -3,7 +3,7 @@
 . .ci/common.sh || exit
 
 need gcc-i686-linux-gnu libc6-dev-i386-cross
-topics="base geometry mesh_coarse mesh_refine sparse convergence refusals problem_file writers"
+topics="base geometry mesh_coarse mesh_refine sparse dense eval convergence refusals problem_file writers"
 suite i686 "" "$topics" CC=i686-linux-gnu-gcc LDFLAGS=-static \
     CFLAGS='-O1 -mfpmath=387 -fexcess-precision=fast -Werror'
 finish

@@ -37,7 +37,8 @@ AXM_SHARED void axm_sweep(int n, int pivots, double *a);
 AXM_SHARED void axm_combine(int count, const double *weights, const int *rows, const double *table,
                             int stride, int width, double *sum);
 
-/* m such sums, sums[m][width], with weights[count][m]. Each has the same bits for any m. */
+/* m such sums, sums[m][width], with weights[count][m]. Each has the same bits for any m, where
+ * FLT_EVAL_METHOD is 0. */
 AXM_SHARED void axm_combine_many(int m, int count, const double *weights, const int *rows,
                                  const double *table, int stride, int width, double *sums);
 
