@@ -11,11 +11,11 @@ WARNINGS = -Wall -Wextra
 STRICT = -std=c99 $(WARNINGS) -Wpedantic -Wconversion -Wshadow
 VERSION := $(shell awk -F'"' '/define AXISCM_VERSION / { print $$2 }' axiscm_impl/api/core.h)
 
-# The folders of axiscm_impl/, in the order of the data's flow.
-LAYERS = base mesh sparse element singular mode problem field paper writers
+# The folders of axiscm_impl/. Each includes only those before it.
+LAYERS := $(shell cat axiscm_impl/layers)
 API = $(wildcard $(patsubst %,axiscm_impl/api/%.h,core problem field writers sparse modes))
 PARTS = $(foreach layer,$(LAYERS),$(sort $(wildcard axiscm_impl/$(layer)/*.c)))
-TOOL = $(wildcard examples/tool/*.c)
+TOOL = $(wildcard examples/tool/*.c examples/tool/*/*.c)
 PLOT = $(wildcard examples/plot/*.c)
 SUPPORT = $(filter-out %/main.c %/library.c,$(TOOL)) $(PLOT) $(wildcard tests/support/*.c)
 EXAMPLES = $(patsubst examples/%.c,$(BUILD)/%,$(filter-out %_mpi.c,$(wildcard examples/*.c)))
@@ -141,4 +141,4 @@ $(BUILD)/bench/%: $(BUILD)/objects/tests/bench/%.o $(ARCHIVES)
 $(BUILD)/objects/tests/bench/cholmod.o: CPPFLAGS += -isystem /usr/include/suitesparse
 $(BUILD)/bench/cholmod: LDLIBS += -lcholmod -lopenblas
 
--include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d)
+-include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d $(BUILD)/objects/*/*/*/*.d)
