@@ -19,7 +19,8 @@ TOOL = $(wildcard examples/tool/*.c examples/tool/*/*.c)
 PLOT = $(wildcard examples/plot/*.c)
 SUPPORT = $(filter-out %/main.c %/library.c,$(TOOL)) $(PLOT) $(wildcard tests/support/*.c)
 EXAMPLES = $(patsubst examples/%.c,$(BUILD)/%,$(filter-out %_mpi.c,$(wildcard examples/*.c)))
-TESTS = $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
+TESTS = $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/*/test_*.c)))
+TOOL_TESTS = $(wildcard tests/tool/tool.sh tests/tool/test_*.sh)
 FUZZERS = $(patsubst tests/fuzz/%.c,fuzz-%,$(wildcard tests/fuzz/*.c))
 SOURCES = $(shell find axiscm_impl examples tests -name '*.[ch]' -o -name '*.inc')
 
@@ -41,11 +42,18 @@ run: $(BUILD)/axiscm ## solve the top hat and draw it in build/tophat.png
 
 examples: $(EXAMPLES) ## build/NAME from each examples/NAME.c; ask for build/pic_mpi by name
 
-test: ## the tests, JOBS at a time; one can be made alone as build/tests/test_NAME
+# The words of $(1) that contain a word of ONLY, or all of them if it is empty.
+chosen = $(if $(ONLY),$(foreach path,$(1),$(if $(strip $(foreach word,$(ONLY), \
+    $(findstring $(word),$(path:$(BUILD)/%=%)))),$(path))),$(1))
+
+test: ## the tests, JOBS at a time; ONLY='mesh/ edges' for those with such a word in their path
 	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS)) KEEP_HEADER=1 \
-	    $(BUILD)/tests/axiscm $(TESTS)
-	@CC='$(CC)' JOBS=$(JOBS) sh tests/run.sh 'sh tests/readme.sh $(BUILD)/readme' $(TESTS) \
-	    'sh tests/tool.sh $(BUILD)/tests/axiscm' 'sh tests/fresh.sh $(BUILD)/joined.h'
+	    axiscm.h $(if $(strip $(call chosen,$(TOOL_TESTS))),$(BUILD)/tests/axiscm) $(call chosen,$(TESTS))
+	@CC='$(CC)' JOBS=$(JOBS) sh tests/run.sh \
+	    $(patsubst %,'sh % $(BUILD)/readme',$(call chosen,tests/header/readme.sh)) \
+	    $(call chosen,$(TESTS)) \
+	    $(patsubst %,'sh % $(BUILD)/tests/axiscm',$(call chosen,$(TOOL_TESTS))) \
+	    $(patsubst %,'sh % $(BUILD)/joined.h',$(call chosen,tests/header/fresh.sh))
 
 fuzz: $(FUZZERS) ## each of tests/fuzz/ for FUZZ_SECONDS, with clang; fuzz-NAME for one
 

@@ -86,23 +86,29 @@ example_make() {
     plain_make $library && plain_make CPPFLAGS=-DAXISCM_IMPLEMENTED LDLIBS=$library "$@"
 }
 
-# suite NAME LAUNCHER TOPICS VARIABLE=VALUE...  builds tests/test_TOPIC.c for each topic in
+# The scripts that test the tool. Each takes it as its argument.
+tool_tests() {
+    find tests/tool -name tool.sh -o -name 'test_*.sh' | sort
+}
+
+# suite NAME LAUNCHER TOPICS VARIABLE=VALUE...  builds tests/*/test_TOPIC.c for each topic in
 # $work/NAME with these variables of make, and runs each through the launcher, if any. The topic
-# +tool is tests/tool.sh.
+# +tool is the scripts of tests/tool/.
 # TOPICS=all in the environment widens any suite to all the tests.
 suite() {
-    local what=$1 launcher=$2 topics=${TOPICS:-$3} build=$work/$1 topic
+    local what=$1 launcher=$2 topics=${TOPICS:-$3} build=$work/$1 topic path
     local programs=() commands=()
-    [ "$topics" != all ] || topics="$(basename -s .c tests/test_*.c | sed 's/^test_//') +tool"
+    [ "$topics" != all ] || topics="$(basename -s .c tests/*/test_*.c | sed 's/^test_//') +tool"
     for topic in $topics; do
         if [ "$topic" = +tool ]; then
             programs+=("$build/tests/axiscm")
             mkdir -p "$build"
             printf '#!/bin/sh\nexec %s "%s" "$@"\n' "$launcher" "$PWD/${programs[-1]}" >"$build/tool"
             chmod +x "$build/tool"
-            commands+=("sh tests/tool.sh $build/tool")
+            for path in $(tool_tests); do commands+=("sh $path $build/tool"); done
         else
-            programs+=("$build/tests/test_$topic")
+            path=$(echo tests/*/"test_$topic.c")
+            programs+=("$build/${path%.c}")
             commands+=("timeout --foreground 1800 $launcher ${programs[-1]}")
         fi
     done

@@ -3,5 +3,5 @@
 . .ci/common.sh || exit
 
 make -s BUILD="$work" "$work/joined.h" || exit
-check "axiscm.h is fresh" sh tests/fresh.sh "$work/joined.h"
+check "axiscm.h is fresh" sh tests/header/fresh.sh "$work/joined.h"
 finish

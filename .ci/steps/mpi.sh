@@ -4,5 +4,5 @@
 
 need libopenmpi-dev openmpi-bin
 check "make build/pic_mpi" example_make build/pic_mpi
-check "two ranks match one" sh tests/mpi.sh
+check "two ranks match one" sh tests/parallel/mpi.sh
 finish

@@ -7,7 +7,7 @@
 #define AXISCM_IMPLEMENTATION
 #include "axiscm.h"
 
-#include "tests/check.h"
+#include "tests/support/check.h"
 
 #include <stdlib.h>
 #include <time.h>

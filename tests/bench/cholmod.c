@@ -4,7 +4,7 @@
  *
  * CHOLMOD runs with its default choice of ordering and with AMD alone; the faster is the peer. */
 #include "axiscm_impl/problem/adapt.h"
-#include "tests/sparse_matrices.h"
+#include "tests/sparse/matrices.h"
 
 #include <cholmod.h>
 #include <time.h>

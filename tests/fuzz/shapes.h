@@ -3,7 +3,7 @@
 #ifndef SHAPES_H
 #define SHAPES_H
 
-#include "tests/test_mesh.h"
+#include "tests/mesh/invariants.h"
 
 #include <stdlib.h>
 

@@ -1,0 +1,189 @@
+/* What every mesh must satisfy, for the mesher's tests and fuzz targets. */
+#ifndef INVARIANTS_H
+#define INVARIANTS_H
+
+#include "axiscm_impl/mesh/mesh.h"
+#include "tests/support/polygons.h"
+
+#define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
+#define POLYGON(array) ((axiscm_polygon){array, COUNT(array) / 2})
+#define RZ(...) POLYGON(((const double[]){__VA_ARGS__}))
+#define CHECK_REFUSED(status, words)                                                               \
+    (CHECK((status) == AXISCM_BAD_INPUT), CHECK_SAYS(arena.message, words))
+
+static const double top_hat[] = {0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2};
+static const double degree = AXM_PI / 180;
+
+static axiscm_arena arena;
+static axm_geometry geometry;
+static axm_mesh coarse;
+
+/* Fills the three above, from an empty arena. */
+static inline axiscm_status triangulate(const axiscm_problem *problem) {
+    static unsigned char memory[96 << 20];
+    arena = axiscm_arena_make(memory, sizeof memory);
+    AXM_TRY(axm_geometry_make(&arena, problem, &geometry));
+    return axm_mesh_coarse(&arena, problem, &geometry, &coarse);
+}
+
+static inline axiscm_status outline(axiscm_polygon polygon) {
+    return triangulate(&(axiscm_problem){.outline = polygon});
+}
+
+static inline const double *point(const double *rz, int i) {
+    return rz + 2 * (size_t)i;
+}
+
+static inline int vertex_of(const axm_mesh *mesh, int t, int i) {
+    return mesh->vertex[3 * t + i % 3];
+}
+
+static inline const double *corner_of(const axm_mesh *mesh, int t, int i) {
+    return point(mesh->rz, vertex_of(mesh, t, i));
+}
+
+static inline double distance(const double *a, const double *b) {
+    return hypot(a[0] - b[0], a[1] - b[1]);
+}
+
+static inline double cross(const double *o, const double *a, const double *b) {
+    return (a[0] - o[0]) * (b[1] - o[1]) - (a[1] - o[1]) * (b[0] - o[0]);
+}
+
+static inline double area_of(const axm_mesh *mesh, int t) {
+    return cross(corner_of(mesh, t, 0), corner_of(mesh, t, 1), corner_of(mesh, t, 2)) / 2;
+}
+
+static inline double centroid_of(const axm_mesh *mesh, int t, int k) {
+    return (corner_of(mesh, t, 0)[k] + corner_of(mesh, t, 1)[k] + corner_of(mesh, t, 2)[k]) / 3;
+}
+
+static inline double angle_between(const double *o, const double *a, const double *b) {
+    return atan2(cross(o, a, b), (a[0] - o[0]) * (b[0] - o[0]) + (a[1] - o[1]) * (b[1] - o[1]));
+}
+
+static inline double angle_of(const axm_mesh *mesh, int t, int i) {
+    return angle_between(corner_of(mesh, t, i), corner_of(mesh, t, i + 1),
+                         corner_of(mesh, t, i + 2));
+}
+
+static inline double least_angle(const axm_mesh *mesh) {
+    double least = AXM_PI;
+    for (int i = 0; i < 3 * mesh->triangle_count; i++)
+        least = fmin(least, angle_of(mesh, i / 3, i));
+    return least;
+}
+
+static inline double largest_angle(const axm_mesh *mesh) {
+    double largest = 0;
+    for (int i = 0; i < 3 * mesh->triangle_count; i++)
+        largest = fmax(largest, angle_of(mesh, i / 3, i));
+    return largest;
+}
+
+/* The distance from p to triangle t, which is 0 inside. */
+static inline double distance_to(const axm_mesh *mesh, int t, const double *p) {
+    double least = HUGE_VAL;
+    int inside = 1;
+    for (int i = 0; i < 3; i++) {
+        const double *a = corner_of(mesh, t, i), *b = corner_of(mesh, t, i + 1);
+        inside = inside && cross(p, a, b) > 0;
+        least = fmin(least, axm_segment_distance(p, a, b));
+    }
+    return inside ? 0 : least;
+}
+
+/* The corner of the neighbour that faces corner i of triangle t, or -1 if they do not match. */
+static inline int facing_corner(const axm_mesh *mesh, int t, int i) {
+    const int across = mesh->neighbour[3 * t + i];
+    for (int j = 0; j < 3; j++) {
+        if (mesh->neighbour[3 * across + j] == t &&
+            vertex_of(mesh, across, j + 1) == vertex_of(mesh, t, i + 2) &&
+            vertex_of(mesh, across, j + 2) == vertex_of(mesh, t, i + 1))
+            return j;
+    }
+    return -1;
+}
+
+static inline void check_wall_edge(const double *a, const double *b, int side, double reach) {
+    REQUIRE(side < geometry.vertex_count);
+    const double *from = point(geometry.rz, side), *to = point(geometry.rz, geometry.next[side]);
+    CHECK_SMALL(axm_segment_distance(a, from, to), reach);
+    CHECK_SMALL(axm_segment_distance(b, from, to), reach);
+    CHECK(distance(from, a) < distance(from, b));
+    CHECK(geometry.wall[side] != AXISCM_AXIS || (a[0] == 0 && b[0] == 0));
+}
+
+/* The mesh is a conforming tiling of the geometry, with the right side on each boundary edge. */
+static inline void check_tiling(const axm_mesh *mesh) {
+    double area = 0, perimeter = 0;
+    int wall_edges = 0;
+    CHECK(!memcmp(mesh->rz, geometry.rz, 2 * sizeof(double) * (size_t)geometry.vertex_count));
+    CHECK(geometry.vertex_count <= mesh->feature_count &&
+          mesh->feature_count <= mesh->vertex_count);
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        CHECK(area_of(mesh, t) > 0);
+        area += area_of(mesh, t);
+        for (int i = 0; i < 3; i++) {
+            const double *a = corner_of(mesh, t, i + 1), *b = corner_of(mesh, t, i + 2);
+            const int across = mesh->neighbour[3 * t + i];
+            if (across >= 0) {
+                CHECK(facing_corner(mesh, t, i) >= 0);
+            } else {
+                check_wall_edge(a, b, -1 - across, 2 * geometry.slack);
+                perimeter += distance(a, b);
+                wall_edges++;
+            }
+        }
+    }
+    CHECK_NEAR(area, geometry.area, geometry.slack * perimeter);
+    /* Euler's formula: no vertex is unused or doubled. */
+    CHECK(2 * mesh->vertex_count - wall_edges - mesh->triangle_count ==
+          4 - 2 * geometry.loop_count);
+}
+
+/* Each triangle lies in its root. */
+static inline void check_nesting(const axm_mesh *fine) {
+    CHECK(!memcmp(fine->rz, coarse.rz, 2 * sizeof(double) * (size_t)coarse.vertex_count));
+    CHECK(fine->feature_count == coarse.feature_count);
+    for (int i = 0; i < 3 * fine->triangle_count; i++)
+        CHECK_SMALL(distance_to(&coarse, fine->root[i / 3], corner_of(fine, i / 3, i)),
+                    geometry.slack);
+}
+
+/* No triangle straddles a region's side: points near its corners agree with its centroid. */
+static inline void check_regions_followed(const axm_mesh *mesh) {
+    const double reach = 1e-8 * geometry.extent + 20 * geometry.slack;
+    for (int i = 0; i < geometry.region_count; i++) {
+        const axiscm_polygon *region = &geometry.regions[i];
+        for (int t = 0; t < mesh->triangle_count; t++) {
+            const double r = centroid_of(mesh, t, 0), z = centroid_of(mesh, t, 1);
+            if (0.01 * area_of(mesh, t) <
+                reach * (distance(corner_of(mesh, t, 0), corner_of(mesh, t, 1)) +
+                         distance(corner_of(mesh, t, 0), corner_of(mesh, t, 2))))
+                continue; /* so thin that snapping could move a side past those points */
+            for (int j = 0; j < 3; j++) {
+                const double *p = corner_of(mesh, t, j);
+                CHECK(axm_polygon_holds(region, r, z) ==
+                      axm_polygon_holds(region, 0.98 * p[0] + 0.02 * r, 0.98 * p[1] + 0.02 * z));
+            }
+        }
+    }
+}
+
+/* The locator finds every triangle by its centroid, and some triangle at every vertex. */
+static inline void check_locator(const axm_mesh *mesh) {
+    axm_locator *locator;
+    REQUIRE(axm_locator_make(&arena, &geometry, mesh, &locator) == AXISCM_OK);
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const double centroid[2] = {centroid_of(mesh, t, 0), centroid_of(mesh, t, 1)};
+        const double *p = corner_of(mesh, t, t);
+        const int found = axm_locate(locator, centroid[0], centroid[1]);
+        const int at_vertex = axm_locate(locator, p[0], p[1]);
+        REQUIRE(found >= 0 && at_vertex >= 0);
+        CHECK(found == t || distance_to(mesh, found, centroid) < 1e-3 * geometry.slack);
+        CHECK_SMALL(distance_to(mesh, at_vertex, p), 1e-3 * geometry.slack);
+    }
+}
+
+#endif

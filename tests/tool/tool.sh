@@ -1,0 +1,270 @@
+#!/bin/sh
+# sh tests/tool/tool.sh TOOL  runs the command-line solver as a user would, from the project's root.
+# shellcheck disable=SC2317 # the tests are called by name
+tool=$1
+work=$(mktemp -d) || exit 1
+trap 'rm -rf "$work"' EXIT
+passed=0
+failed=0
+
+# ---- Running and judging
+
+# exits STATUS ARGUMENT...  leaves the tool's output in $work/out and $work/err.
+exits() {
+    wanted=$1
+    shift
+    "$tool" "$@" >"$work/out" 2>"$work/err"
+    [ $? -eq "$wanted" ]
+}
+
+prints() { grep -qF -e "$1" "$work/out"; }
+says() { grep -qF -e "$1" "$work/err"; }
+is_quiet() { [ ! -s "$work/err" ]; }
+refuses() { cause=$1 && shift && exits 2 "$@" && says "$cause" && [ ! -s "$work/out" ]; }
+
+# The values under a JSON key, one a line.
+values() {
+    awk -v key="\"$1\":" '/^  "/ { inside = $1 == key; $1 = "" }
+        inside { gsub(/[][{},"]/, " "); for (i = 1; i <= NF; i++) if ($i !~ /:$/) print $i }' \
+        "$work/out"
+}
+
+# holds KEY BOUND VALUE...  the key has just these values, with numbers equal within the bound.
+holds() {
+    key=$1 bound=$2
+    shift 2
+    values "$key" | awk -v bound="$bound" -v list="$*" '
+        BEGIN { count = split(list, wanted) }
+        $1 != wanted[NR] && ($1 ~ /^[a-z]/ || ($1 - wanted[NR])^2 > bound^2) { wrong = 1 }
+        END { exit wrong || NR != count }'
+}
+
+problem() { printf '%s\n' "$@" >"$work/p"; }
+
+# The field is E = (1, 0, 0) and the potential -x.
+uniform_field() { problem 'outline 0 0  1 0  1 2  0 2' 'potential 1 1  -x' "$@"; }
+
+# A coaxial line of radii 1 and 2, and length 1.
+coaxial_line() { problem 'outline 1 0  2 0  2 1  1 1' "$@" 'probe 0 1.5 0.5'; }
+
+top_hat=examples/tophat.problem
+
+# ---- Results
+
+test_json_gives_the_field_and_the_potential() {
+    uniform_field 'probe 0.3 -0.4 1' 'probe 0 0 2'
+    exits 0 "$work/p" --json && is_quiet && holds probes 1e-4 1 0 0 1 0 0 &&
+        holds potentials 1e-4 -0.3 0 && holds norm2 1e-3 6.2831853 && holds modes 0 1 &&
+        holds energy 1e-3 3.1415927 && holds rms 1e-4 1 && holds status 0 ok &&
+        ! grep -qiw -e nan -e inf "$work/out"
+}
+
+test_a_coaxial_line_has_its_capacitance() { # 2 pi / ln 2
+    coaxial_line 'symmetry 1 0  2 0' 'symmetry 1 1  2 1' 'charge 1 0.5  2*pi'
+    exits 0 "$work/p" --json && holds probes 1e-4 0 0.6666667 0 &&
+        holds capacitance 1e-3 9.06472 -9.06472 -9.06472 9.06472
+}
+
+test_a_coaxial_line_has_its_inductance() { # ln 2 / (2 pi)
+    coaxial_line 'field magnetic' 'axial_current 2*pi'
+    exits 0 "$work/p" --json && holds probes 1e-4 -0.6666667 0 0 &&
+        holds inductance 1e-5 0.1103178 && ! prints potentials
+}
+
+test_the_table_has_its_sections() {
+    exits 0 "$top_hat" && is_quiet && prints '1 singular edge' && prints 'Modes      0 to 3' &&
+        prints 'estimated error' && prints '270.00  0.666667' && prints Conductor && prints Probe
+}
+
+test_a_varying_potential_is_not_given_one_value() {
+    uniform_field
+    exits 0 "$work/p" && prints varies && exits 0 "$work/p" --json && prints '"potential": null'
+}
+
+test_probes_without_a_value_do_not_hide_the_others() {
+    problem 'outline 0 0  2 0  2 1  1 1  1 2  0 2' 'potential 0 0  -z' \
+        'probe 3 0 0' 'probe 0 0 1' 'probe 1 0 1'
+    exits 0 "$work/p" --json && holds probe_status 0 outside ok singular &&
+        holds probes 1e-3 null 0 0 1 null && says 'p:3: warning' && says 'p:5: warning' &&
+        exits 0 "$work/p" && prints 'outside the domain' && prints 'on an edge'
+}
+
+test_a_thin_wire_is_noted() {
+    problem 'outline 1e-6 0  1 0  1 1  1e-6 1' 'order 2' 'size 0.5'
+    exits 0 "$work/p" && says note: && says wire
+}
+
+test_file_names_stay_text() {
+    uniform_field 'probe 9 0 0'
+    name=$work/$(printf 'a"b\\c%%s\033[2J')
+    cp "$work/p" "$name" && exits 0 "$name" --json && prints 'a\"b\\c%s\u001b[2J' &&
+        says 'a"b\c%s?[2J:3:' && exits 0 "$name" && prints 'a"b\c%s?[2J'
+}
+
+test_standard_input_is_a_file() {
+    uniform_field 'probe 0 0 1'
+    exits 0 - --json <"$work/p" && holds probes 1e-4 1 0 0
+}
+
+# ---- Flags
+
+test_flags_override_the_file() {
+    uniform_field 'order 2' 'size 0.5' 'modes 5'
+    exits 0 "$work/p" --json && holds order 0 2 && holds modes 0 5 && holds solves 0 1 &&
+        exits 0 "$work/p" --json --order=3 --modes 0 && holds order 0 3 && holds modes 0 0
+}
+
+test_a_fixed_mesh_that_misses_the_tolerance_says_so() {
+    { cat "$top_hat" && echo 'order 1' && echo 'size 0.5'; } >"$work/p"
+    exits 0 "$work/p" && is_quiet && exits 0 "$work/p" --tolerance 1e-6 --json &&
+        holds order 0 1 && says 'above the tolerance 1e-06'
+}
+
+test_mesh_flags_reach_the_solver() {
+    set -- "$top_hat" --json --order 3 --size 0.25
+    exits 0 "$@" && graded=$(values triangles) && ! holds singular_functions 0 0 &&
+        exits 0 "$@" --uniform && [ "$(values triangles)" -lt "$graded" ] &&
+        exits 0 "$@" --no-complement && holds singular_functions 0 0 &&
+        exits 0 "$@" --uniform --structured && holds triangles 0 96
+}
+
+test_both_solvers_agree() {
+    set -- "$top_hat" --json --order 2 --size 0.5
+    exits 0 "$@" && direct=$(values probes) && exits 0 "$@" --solver cg &&
+        holds probes 1e-5 "$direct" && ! holds probes 0 "$direct"
+}
+
+test_threads_change_no_digit() {
+    exits 0 "$top_hat" --json --tolerance 1e-2 --threads 1 && alone=$(values probes) && [ -n "$alone" ] &&
+        exits 0 "$top_hat" --json --tolerance 1e-2 --threads 3 && [ "$(values probes)" = "$alone" ]
+}
+
+test_help_and_version() {
+    exits 0 --help && prints --tolerance && is_quiet && exits 0 --version && prints 'axiscm 1.'
+}
+
+test_every_flag_is_in_the_manual() {
+    exits 0 --help || return
+    awk '$1 ~ /^--/ { print $1 }' "$work/out" | while read -r flag; do
+        grep -qF -e "\`$flag" docs/tool.md || exit
+    done
+}
+
+# ---- Valid, but not solved
+
+test_an_unreached_tolerance_gives_the_best_field() {
+    exits 1 "$top_hat" --json --tolerance 1e-9 --max-unknowns 3000 && says tolerance &&
+        holds status 0 inaccurate && [ "$(values probes | wc -l)" -eq 15 ]
+}
+
+test_too_little_memory_says_how_much_to_try() {
+    exits 1 "$top_hat" --memory 20K && says 'try --memory' && [ ! -s "$work/out" ] &&
+        exits 0 "$top_hat" --order 2 --size 0.5 --memory 0.1GiB
+}
+
+# ---- Bad input
+
+test_bad_flags_are_named() {
+    refuses usage && refuses 'unknown flag --tol' "$top_hat" --tol 1e-3 &&
+        refuses '--size needs a value' "$top_hat" --size --json &&
+        refuses 'decimal comma' "$top_hat" --size 0,1 &&
+        refuses 'from 1 to 16' "$top_hat" --order 0 && refuses '--threads' "$top_hat" --threads 0 &&
+        refuses 'direct, cg' "$top_hat" --solver lu && refuses bytes "$top_hat" --memory 5Q &&
+        refuses '--mesh needs --plot' "$top_hat" --mesh &&
+        refuses 'two problem files' "$top_hat" "$top_hat" &&
+        refuses missing "$top_hat" --csv "$work/c" --line 0,0,0,1,1,1 &&
+        refuses png "$top_hat" --plot "$work/a.jpg" &&
+        refuses 'misses the body' "$top_hat" --plot "$work/a.png" --at-z 3 &&
+        refuses potential tests/cases/coil.problem --plot "$work/a.png" --show potential
+}
+
+test_unreadable_files_are_named() {
+    refuses 'absent: cannot open' "$work/absent" && refuses cannot "$work" &&
+        refuses 'no "outline"' /dev/null
+}
+
+test_the_reader_names_the_line() {
+    uniform_field '' 'prob 0 0 1'
+    refuses 'p:4: unknown word "prob"' "$work/p"
+}
+
+test_the_solver_names_the_line() {
+    problem 'outline 0 0  1 0' '  -1 1' '  0 1' && refuses p:2: "$work/p" &&
+        uniform_field 'hole 3 0  4 0  4 1' && refuses p:3: "$work/p" &&
+        uniform_field '' 'div sqrt(x)' && refuses p:4: "$work/p" &&
+        uniform_field 'charge 0.5 0.5  1' && refuses p:3: "$work/p"
+}
+
+test_sources_without_a_field_are_bad_input() {
+    problem 'field magnetic' 'outline 0 0  1 0  1 1  0 1' 'div 1'
+    refuses p:3: "$work/p"
+}
+
+# ---- Files
+
+test_pictures_follow_their_flags() {
+    for flags in '' '--show z' '--draw field-lines' --mesh '--at-theta pi/2' '--at-z 0.5'; do
+        # shellcheck disable=SC2086 # a flag and its value
+        exits 0 "$top_hat" --order 1 --size 0.5 --plot "$work/a.png" --draw none $flags &&
+            [ "$(dd if="$work/a.png" bs=1 skip=1 count=3 2>/dev/null)" = PNG ] &&
+            cksum <"$work/a.png"
+    done >"$work/sums"
+    [ "$(sort -u "$work/sums" | wc -l)" -eq 6 ]
+}
+
+test_vtk_follows_the_extension() {
+    uniform_field
+    exits 0 "$work/p" --vtk "$work/a.vtk" && head -n 1 "$work/a.vtk" | grep -q '^# vtk' &&
+        exits 0 "$work/p" --vtk "$work/a.vtu" && head -n 2 "$work/a.vtu" | grep -q VTKFile
+}
+
+# csv_ends ROWS X Y Z U V W  the file has so many rows of numbers, and the last is this.
+csv_ends() {
+    awk -F, -v list="$*" 'BEGIN { split(list, wanted, " ") }
+        { miss = 0; for (i = 1; i <= 6; i++) miss += ($i - wanted[i + 1])^2 }
+        END { exit NR != wanted[1] + 1 || miss > 1e-7 }' "$work/a.csv"
+}
+
+test_csv_follows_its_points() {
+    uniform_field
+    set -- "$work/p" --csv "$work/a.csv"
+    exits 0 "$@" && csv_ends 10201 1 0 2 1 0 0 &&
+        exits 0 "$@" --line -0.5,0,0,0.1,0.2,1.5,7 && csv_ends 7 0.1 0.2 1.5 1 0 0 &&
+        exits 0 "$@" --grid '0 0.5 2  0 pi/2 3  1 2 4' --cylindrical &&
+        csv_ends 24 0.5 1.5707963 2 0 -1 0
+}
+
+test_a_failed_write_keeps_the_old_file() {
+    mkdir "$work/kept" && echo old >"$work/kept/a.png" || return
+    problem 'field magnetic' 'outline 0 0  1 0  1 1  0 1' 'curl_theta r' 'order 1'
+    for flag in --plot --vtk --csv; do
+        (ulimit -f 8 && exits 1 "$work/p" $flag "$work/kept/a.png") &&
+            says 'a.png: not written' && [ "$(cat "$work/kept/a.png")" = old ] &&
+            [ "$(ls -A "$work/kept")" = a.png ] || return
+    done
+    exits 1 "$work/p" --csv "$work/absent/a.csv" && says 'not written'
+}
+
+test_the_problem_file_is_not_overwritten() {
+    uniform_field
+    refuses overwrite "$work/p" --csv "$work/./p"
+}
+
+test_a_failed_standard_output_is_reported() {
+    uniform_field
+    "$tool" "$work/p" >&- 2>"$work/err"
+    [ $? -eq 1 ] && says 'standard output'
+}
+
+tests=$(sed -n 's/^\(test_[a-z_]*\)().*/\1/p' "$0")
+for test in $tests; do
+    if "$test"; then
+        passed=$((passed + 1))
+    else
+        failed=$((failed + 1))
+        echo "FAIL $test"
+        head -n 3 "$work/err"
+    fi
+done
+echo "$passed passed, $failed failed"
+[ "$failed" -eq 0 ]
