@@ -17,6 +17,7 @@ each_compiles() {
 
 for compiler in gcc clang; do
     check "$compiler: the parts" each_compiles $compiler axiscm_impl/*/*.c
-    check "$compiler: the tool and the examples" each_compiles $compiler examples/*.c examples/*/*.c
+    check "$compiler: the tool and the examples" each_compiles $compiler examples/*.c examples/*/*.c \
+        examples/tool/*/*.c
 done
 finish

@@ -1,8 +1,8 @@
 /* The command-line solver: axiscm FILE [flags]. It uses the library's public API alone. */
-#include "export.h"
-#include "print.h"
-#include "system.h"
-#include "text.h"
+#include "input/text.h"
+#include "output/files.h"
+#include "output/print.h"
+#include "system/system.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -83,7 +83,7 @@ static exit_status solve_and_report(const options *chosen, const problem_file *f
     }
     const exit_status status = explain_status(chosen, file, &s);
     if (s.field && s.status != AXISCM_CANCELLED)
-        written = export_files(&s, chosen) && written;
+        written = files_write(&s, chosen) && written;
     solution_free(&s);
     return written ? status : NOT_SOLVED;
 }
@@ -96,7 +96,7 @@ static exit_status run(const options *chosen) {
         return refused(chosen->path, &why);
     problem_file file;
     const bool valid =
-        problem_file_parse(&file, bytes, size, &why) && export_check(&file, chosen, &why);
+        problem_file_parse(&file, bytes, size, &why) && files_check(&file, chosen, &why);
     free(bytes);
     const exit_status status =
         valid ? solve_and_report(chosen, &file) : refused(chosen->path, &why);

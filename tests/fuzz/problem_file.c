@@ -1,5 +1,5 @@
 /* Any bytes are read as a problem whose formulas run, or are refused with a cause. */
-#include "examples/tool/problem_file.h"
+#include "examples/tool/input/problem_file.h"
 
 #include <math.h>
 #include <stdint.h>

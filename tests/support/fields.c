@@ -1,6 +1,6 @@
 #include "fields.h"
 
-#include "examples/tool/problem_file.h"
+#include "examples/tool/input/problem_file.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -1,7 +1,7 @@
 /* The tool's formulas, against the same formulas in C. */
 #include "tests/support/check.h"
 
-#include "examples/tool/expression.h"
+#include "examples/tool/formula/expression.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
 #ifndef TOOL_OPTIONS_H
 #define TOOL_OPTIONS_H
 
-#include "../plot/plot.h"
-#include "settings.h"
+#include "../../plot/plot.h"
+#include "../input/settings.h"
 
 #include "axiscm.h"
 

@@ -3,7 +3,7 @@
 #ifndef TOOL_PROBLEM_FILE_H
 #define TOOL_PROBLEM_FILE_H
 
-#include "program.h"
+#include "../formula/program.h"
 #include "settings.h"
 
 #include "axiscm.h"

@@ -1,6 +1,6 @@
 /* A parallel loop for axiscm_threads, on POSIX threads. */
-#ifndef TOOL_POOL_H
-#define TOOL_POOL_H
+#ifndef TOOL_THREAD_POOL_H
+#define TOOL_THREAD_POOL_H
 
 #include "axiscm.h"
 

@@ -2,7 +2,7 @@
 #ifndef TOOL_PRINT_H
 #define TOOL_PRINT_H
 
-#include "solution.h"
+#include "../solve/solution.h"
 
 void print_table(const char *path, const solution *s);
 void print_json(const char *path, const solution *s);

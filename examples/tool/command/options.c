@@ -1,8 +1,8 @@
 #include "options.h"
 
-#include "system.h"
-#include "text.h"
-#include "values.h"
+#include "../input/text.h"
+#include "../input/values.h"
+#include "../system/system.h"
 
 #include <math.h>
 #include <stdint.h>

@@ -1,9 +1,9 @@
 #include "solution.h"
 
-#include "pool.h"
+#include "../base/real.h"
+#include "../system/system.h"
+#include "../system/thread_pool.h"
 #include "progress.h"
-#include "real.h"
-#include "system.h"
 
 #include <stdint.h>
 #include <stdlib.h>

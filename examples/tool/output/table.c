@@ -1,6 +1,6 @@
 #include "print.h"
 
-#include "real.h"
+#include "../base/real.h"
 
 enum { MOST_EDGES = 10, LARGEST_MATRIX = 6, PLACE_WIDTH = 10 };
 

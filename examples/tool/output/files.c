@@ -1,6 +1,6 @@
-#include "export.h"
+#include "files.h"
 
-#include "system.h"
+#include "../system/system.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,7 +18,7 @@ static extent extent_of(const double *rz, int count) {
     return box;
 }
 
-bool export_check(const problem_file *file, const options *chosen, fault *why) {
+bool files_check(const problem_file *file, const options *chosen, fault *why) {
     const axiscm_problem *const problem = &file->problem;
     const plot_panel *const panel = &chosen->panel;
     bool has_potential = problem->kind == AXISCM_ELECTRIC && !problem->source.curl_points;
@@ -98,7 +98,7 @@ static bool write_file(const char *path, const solution *s, const options *chose
     return report_failure(path, reason);
 }
 
-bool export_files(const solution *s, const options *chosen) {
+bool files_write(const solution *s, const options *chosen) {
     const bool picture = !chosen->plot_path || write_picture(s, chosen);
     const bool vtk = !chosen->vtk_path || write_file(chosen->vtk_path, s, chosen, write_vtk);
     const bool csv = !chosen->csv_path || write_file(chosen->csv_path, s, chosen, write_csv);

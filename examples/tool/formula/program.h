@@ -5,8 +5,8 @@
 #ifndef TOOL_PROGRAM_H
 #define TOOL_PROGRAM_H
 
-#include "fault.h"
-#include "list.h"
+#include "../base/fault.h"
+#include "../base/list.h"
 
 enum { MAX_NODES = 1000000, MAX_REGISTERS = 128, MAX_OUTPUTS = 3 };
 

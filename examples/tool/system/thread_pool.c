@@ -1,6 +1,6 @@
 #include "platform.h"
 
-#include "pool.h"
+#include "thread_pool.h"
 
 #ifdef TOOL_POSIX
 

@@ -2,7 +2,7 @@
 #ifndef TOOL_SETTINGS_H
 #define TOOL_SETTINGS_H
 
-#include "fault.h"
+#include "../base/fault.h"
 
 typedef enum setting { TOLERANCE, MODES, ORDER, SIZE_OF_MESH, SETTING_COUNT } setting;
 

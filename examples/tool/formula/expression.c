@@ -8,7 +8,7 @@
  * Every cycle of calls passes through parse_signed, which bounds the depth. */
 #include "expression.h"
 
-#include "real.h"
+#include "../base/real.h"
 
 #include "axiscm.h"
 

@@ -1,7 +1,7 @@
 #include "print.h"
 
-#include "real.h"
-#include "unicode.h"
+#include "../base/real.h"
+#include "../base/unicode.h"
 
 #include <stdlib.h>
 #include <string.h>

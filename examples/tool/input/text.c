@@ -1,6 +1,6 @@
 #include "text.h"
 
-#include "unicode.h"
+#include "../base/unicode.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef TOOL_SOLUTION_H
 #define TOOL_SOLUTION_H
 
-#include "options.h"
-#include "problem_file.h"
+#include "../command/options.h"
+#include "../input/problem_file.h"
 
 typedef struct reading {
     const double *x;

@@ -2,8 +2,8 @@
 #ifndef TOOL_EXPRESSION_H
 #define TOOL_EXPRESSION_H
 
+#include "../base/span.h"
 #include "program.h"
-#include "span.h"
 
 enum { MAX_DEPTH = 200 };
 

@@ -2,7 +2,7 @@
 #ifndef TOOL_TEXT_H
 #define TOOL_TEXT_H
 
-#include "fault.h"
+#include "../base/fault.h"
 
 enum { MAX_FILE_BYTES = 64 << 20 };
 

@@ -1,7 +1,7 @@
 #include "progress.h"
 
-#include "real.h"
-#include "system.h"
+#include "../base/real.h"
+#include "../system/system.h"
 
 #include <stdio.h>
 #include <string.h>

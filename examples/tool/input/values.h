@@ -3,7 +3,7 @@
 #ifndef TOOL_VALUES_H
 #define TOOL_VALUES_H
 
-#include "expression.h"
+#include "../formula/expression.h"
 
 span trim_separators(span text);
 
