@@ -26,10 +26,15 @@ SOURCES = $(shell find axiscm_impl examples tests -name '*.[ch]' -o -name '*.inc
 
 objects = $(1:%.c=$(BUILD)/objects/%.o)
 ARCHIVES = $(BUILD)/support.a $(BUILD)/parts.a
-COMPILE = $(CC) $(CPPFLAGS) $(CFLAGS) -I. -MMD -MP -c $< -o $@
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -lm -pthread -o $@
 
-.PHONY: all run examples test fuzz fuzzers $(FUZZERS) bench accuracy install uninstall dist \
+# $(call say,WORDS) before a command prints the words in its place. V=1 prints the command itself,
+# and make -s neither.
+SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
+say = $(if $(filter 1,$(V))$(SILENT),,@echo '$(1)';)
+COMPILE = $(call say,CC $<) $(CC) $(CPPFLAGS) $(CFLAGS) -I. -MMD -MP -c $< -o $@
+LINK = $(call say,LD $@) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -lm -pthread -o $@
+
+.PHONY: all run notice examples test fuzz fuzzers $(FUZZERS) bench accuracy install uninstall dist \
         format lint clean help always
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -37,8 +42,12 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -lm -pthread -o $@
 
 all: axiscm.h $(BUILD)/axiscm ## the header and the command-line solver, build/axiscm
 
-run: $(BUILD)/axiscm ## solve the top hat and draw it in build/tophat.png
+run: notice $(BUILD)/axiscm ## solve the top hat and draw it in build/tophat.png
 	$(BUILD)/axiscm examples/tophat.problem --plot $(BUILD)/tophat.png
+
+notice:
+	@test -f $(BUILD)/axiscm || \
+	    echo 'The first build compiles the whole library, and takes about a minute.'
 
 examples: $(EXAMPLES) ## build/NAME from each examples/NAME.c; ask for build/pic_mpi by name
 
@@ -93,6 +102,7 @@ clean: ## remove build/
 
 help: ## this list
 	@awk -F':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
+	@echo 'Add V=1 to see the commands of a build in full.'
 
 # ---- The header follows its parts by content, since a clone's timestamps mean nothing.
 # `make test` leaves it as it is, so that a stale one is found.
@@ -120,7 +130,8 @@ $(BUILD)/objects/%.o: %.c | axiscm.h
 $(BUILD)/parts.a: $(call objects,$(PARTS))
 $(BUILD)/support.a: $(call objects,$(SUPPORT))
 $(ARCHIVES):
-	@mkdir -p $(@D) && rm -f $@ && $(AR) rcs $@ $^
+	@mkdir -p $(@D) && rm -f $@
+	$(call say,AR $@) $(AR) rcs $@ $^
 
 $(BUILD)/axiscm: $(call objects,$(TOOL) $(PLOT))
 	@mkdir -p $(@D)
@@ -131,7 +142,8 @@ $(EXAMPLES): $(BUILD)/%: $(call objects,examples/%.c $(PLOT))
 	$(LINK)
 
 $(BUILD)/pic_mpi: examples/pic_mpi.c $(call objects,$(PLOT)) axiscm.h $(wildcard examples/*.h)
-	$(MPICC) $(CPPFLAGS) $(CFLAGS) $(WARNINGS) -I. $(filter-out %.h,$^) $(LDLIBS) -lm -o $@
+	$(call say,CC $<) $(MPICC) $(CPPFLAGS) $(CFLAGS) $(WARNINGS) -I. $(filter-out %.h,$^) \
+	    $(LDLIBS) -lm -o $@
 
 $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(ARCHIVES)
 	@mkdir -p $(@D)
