@@ -35,6 +35,12 @@ with_cmake() {
         cmake --build "$outside/$1" && "$outside/$1/top_hat"
 }
 
+# at_home TARGET  with a tilde that no shell has expanded.
+at_home() {
+    HOME=$outside/home make -s -C "$unpacked" "$1" CFLAGS=-O0 'PREFIX=~/.local' &&
+        [ ! -e "$unpacked/~" ]
+}
+
 too_new() {
     ! with_cmake installed -DVERSION=99 2>"$work/said" && grep -q "version: $version" "$work/said"
 }
@@ -47,6 +53,11 @@ check "find_package" with_cmake installed -DCMAKE_PREFIX_PATH="$prefix" -DVERSIO
 check "find_package refuses a later version" too_new
 check "make uninstall" make -s -C "$unpacked" uninstall PREFIX="$prefix"
 check "make uninstall leaves no file" none find "$prefix" -type f
+check "make install PREFIX=~/.local" at_home install
+check "the tilde is the home folder" \
+    grep -qxF "prefix=$outside/home/.local" "$outside/home/.local/share/pkgconfig/axiscm.pc"
+check "make uninstall PREFIX=~/.local" at_home uninstall
+check "that leaves no file" none find "$outside/home" -type f
 
 for route in target header; do
     check "FetchContent: the $route" with_cmake $route -DURL="file://$checkout" \

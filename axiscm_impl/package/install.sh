@@ -2,8 +2,18 @@
 # sh install.sh DESTDIR PREFIX VERSION TOOL   installs; run by make, from the project's root
 # sh install.sh DESTDIR PREFIX --remove       removes the same files
 set -eu
-root=$1$2
-prefix=$2
+
+# Not every shell expands the tilde in `make install PREFIX=~/.local`.
+with_home() {
+    case $1 in
+    \~ | \~/*) printf '%s\n' "${HOME:?}${1#\~}" ;;
+    \~*) echo "cannot expand $1: give the folder's full path" >&2 && return 1 ;;
+    *) printf '%s\n' "$1" ;;
+    esac
+}
+
+prefix=$(with_home "$2")
+root=$(with_home "$1")$prefix
 version=$3
 package=axiscm_impl/package
 cmake=share/cmake/axiscm
