@@ -23,7 +23,7 @@ compiles $mingw-g++ -x c++ -std=c++11
 compiles clang -std=c99 -DAXISCM_STATIC
 # gcc finds unused functions only when it generates code.
 check "g++ -DAXISCM_STATIC" g++ -x c++ -std=c++11 -DAXISCM_STATIC "${strict[@]}" -I. \
-    -c $portability/implementation.c -o /dev/null
+    -c $portability/implementation.c -o "$work/static.o"
 
 for order in BEFORE AFTER; do
     compiles gcc -std=gnu11 "-D$order=<complex.h>"

@@ -16,7 +16,7 @@ mixed() {
 # refuses COMPILER FLAG...
 refuses() {
     local said
-    ! said=$("$@" -I. -E $portability/implementation.c -o /dev/null 2>&1) &&
+    ! said=$("$@" -I. -E $portability/implementation.c -o "$work/refused.i" 2>&1) &&
         grep -q 'axiscm needs IEEE arithmetic' <<<"$said"
 }
 

@@ -12,4 +12,7 @@ check ruff python3 -m ruff check --no-cache --line-length 100 --select E,F,W,B,I
 check mypy python3 -m mypy --cache-dir "$work" --no-site-packages --ignore-missing-imports \
     --disallow-untyped-defs --disallow-incomplete-defs --warn-unreachable "${python[@]}"
 check shellcheck shellcheck --external-sources "${shell[@]}"
+# Some compilers, such as tcc, replace their output file even if it is a device.
+check "no compiler writes to a device" \
+    none awk '/-o *\/dev\// { print FILENAME ":" FNR }' Makefile "${shell[@]}"
 finish
