@@ -100,13 +100,25 @@ static inline int axm_tile_height(int m) {
 
 #ifdef AXISCM_USE_BLAS
 
+/* Each BLAS header declares dgemm_ in its own way, and any two declarations clash. So the symbol
+ * gets a private name where the compiler allows it. */
+#ifdef __GNUC__
+#define AXM_QUOTE(text) #text
+#define AXM_SYMBOL(prefix, name) __asm__(AXM_QUOTE(prefix) name)
+#define AXM_DGEMM axm_dgemm
+#else
+#define AXM_SYMBOL(prefix, name)
+#define AXM_DGEMM dgemm_
+#endif
+
 #ifdef __cplusplus
 extern "C"
 #endif
     void
-    dgemm_(const char *a_form, const char *b_form, const int *m, const int *n, const int *k,
-           const double *alpha, const double *a, const int *a_stride, const double *b,
-           const int *b_stride, const double *beta, double *c, const int *c_stride);
+    AXM_DGEMM(const char *a_form, const char *b_form, const int *m, const int *n, const int *k,
+              const double *alpha, const double *a, const int *a_stride, const double *b,
+              const int *b_stride, const double *beta, double *c, const int *c_stride)
+        AXM_SYMBOL(__USER_LABEL_PREFIX__, "dgemm_");
 
 /* BLAS first copies its operands into blocks, which pays only for a large product. It works by
  * columns, so it is asked for c^T = b^T a^T. */
@@ -118,8 +130,8 @@ static int axm_sent_to_blas(const axm_product *p) {
     if (!large || !(by_rows || by_columns) || p->b_stride < p->n)
         return 0;
     const double alpha = p->update == AXM_SUBTRACT ? -1 : 1, beta = p->update == AXM_SET ? 0 : 1;
-    dgemm_("N", by_rows ? "N" : "T", &p->n, &p->m, &p->k, &alpha, p->b, &p->b_stride, p->a.at,
-           by_rows ? &p->a.down : &p->a.across, &beta, p->c, &p->c_stride);
+    AXM_DGEMM("N", by_rows ? "N" : "T", &p->n, &p->m, &p->k, &alpha, p->b, &p->b_stride, p->a.at,
+              by_rows ? &p->a.down : &p->a.across, &beta, p->c, &p->c_stride);
     return 1;
 }
 
