@@ -13,9 +13,14 @@
 static unsigned char memory[128 << 20];
 static bunch electrons;
 
+/* MPI counts in int, so a long array goes in parts. */
 static void sum_over_ranks(size_t count, double *values, void *user) {
+    enum { LONGEST = 1 << 27 };
     (void)user;
-    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+    for (size_t done = 0; done < count; done += LONGEST) {
+        const int part = count - done < LONGEST ? (int)(count - done) : LONGEST;
+        MPI_Allreduce(MPI_IN_PLACE, values + done, part, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+    }
 }
 
 /* Returns 0 after saying why, if this rank cannot go on. */
