@@ -87,7 +87,8 @@ const char *plot_curves(const char *path, const plot_chart *chart);
 const char *plot_check_name(const char *path);
 
 /* A file that appears whole or not at all: it is written beside its place, and renamed. What is not
- * a regular file, such as a pipe or /dev/null, is written directly. */
+ * a regular file, such as a pipe or /dev/null, is written directly, and "-" is standard output. A
+ * signal that ends the process removes the newest draft, so write from one thread at a time. */
 typedef struct plot_file {
     FILE *stream;
     char *path, *draft; /* NULL when writing directly */
@@ -102,5 +103,13 @@ int plot_file_write(size_t count, const void *bytes, void *file);
 /* Puts the file in place if `keep` is nonzero and every write succeeded, and otherwise removes it.
  * Returns the reason of any failure since it was opened. */
 const char *plot_file_close(plot_file *file, int keep);
+
+/* For a program's own signal handler: removes the draft, and ends the process by this signal. */
+void plot_file_die(int signal_number);
+
+/* Whether two names lead to one file, which need not exist yet; and whether a name leads to an open
+ * stream, as /dev/stdout does. A device that keeps nothing, such as /dev/null, is neither. */
+int plot_file_is_same(const char *path, const char *other);
+int plot_file_is_stream(const char *path, FILE *stream);
 
 #endif

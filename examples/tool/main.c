@@ -2,7 +2,8 @@
 #include "input/text.h"
 #include "output/files.h"
 #include "output/print.h"
-#include "system/system.h"
+#include "system/blas.h"
+#include "system/signals.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -73,11 +74,12 @@ static exit_status explain_status(const options *chosen, const problem_file *fil
 
 static exit_status solve_and_report(const options *chosen, const problem_file *file) {
     solution s;
-    system_catch_signals();
+    signals_catch();
     solution_find(&s, file, chosen);
     bool written = true;
     if (s.field) {
-        (chosen->json ? print_json : print_table)(chosen->path, &s);
+        if (!chosen->file_on_stdout)
+            (chosen->json ? print_json : print_table)(chosen->path, &s);
         written = flush_output() == SOLVED;
         warn(chosen->path, file, &s);
     }
@@ -105,6 +107,7 @@ static exit_status run(const options *chosen) {
 }
 
 int main(int count, char **words) {
+    blas_start();
     options chosen;
     fault why = {0};
     if (!options_parse(&chosen, count - 1, words + 1, &why))

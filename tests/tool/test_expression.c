@@ -116,10 +116,10 @@ static void each_function_is_the_right_one(void) {
 }
 
 static void a_nan_is_not_swallowed(void) {
-    CHECK(isnan(value_at("min(sqrt(x), 1)", -1, 0, 0)));
-    CHECK(isnan(value_at("max(1, sqrt(x))", -1, 0, 0)));
-    CHECK(isnan(value_at("step(sqrt(x))", -1, 0, 0)));
-    CHECK(isnan(value_at("0*sqrt(x)", -1, 0, 0)));
+    static const char *const texts[] = {"min(sqrt(x), 1)", "max(1, sqrt(x))", "step(sqrt(x))",
+                                        "0*sqrt(x)"};
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
+        CHECK(isnan(value_at(texts[i], -1, 0, 0)) && !isnan(value_at(texts[i], 1, 0, 0)));
 }
 
 static void theta_is_above_minus_pi_and_up_to_pi(void) {
@@ -150,7 +150,8 @@ static void any_count_of_points_fills_just_its_values(void) {
     REQUIRE(compile(&p, "1 + x*z + x*y + x^3 - exp(-r^2)/(2 + z)", &why));
     for (int count = 0; count < POINTS; count++) {
         double values[POINTS];
-        values[count] = 42;
+        for (int i = 0; i < POINTS; i++) /* or the last round's results would pass */
+            values[i] = 42;
         program_run(&p, count, x, 1, values);
         CHECK(values[count] == 42);
         for (int i = 0; i < count; i++) {

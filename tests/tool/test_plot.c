@@ -131,7 +131,7 @@ static void deflate_round_trips(void) {
 
 static void png_holds_the_pixels(void) {
     canvas c;
-    CHECK(canvas_make(&c, 300, 40));
+    REQUIRE(canvas_make(&c, 300, 40));
     canvas_text(&c, (pixel){5, 20}, "θ = 10⁻³ \xff\x80 漢\n%s",
                 (text_style){.size = 20, .ink = 0xc08010});
     CHECK(!canvas_save(&c, png));
@@ -268,7 +268,7 @@ static void field_lines_close_and_keep_apart(void) {
         }
     }
     canvas c;
-    CHECK(canvas_make(&c, N, N));
+    REQUIRE(canvas_make(&c, N, N));
     CHECK(stroke_field_lines(
               &c, &(plane){.width = N, .height = N, .value = value, .direction = direction}) == 5);
     for (int radius = 15; radius < MIDDLE; radius += 15) {
@@ -334,6 +334,16 @@ static void files_appear_whole_or_not_at_all(void) {
     chmod(png, 0600);
     CHECK(!write_text(other, "through a link", 1) && holds(png, "through a link"));
     CHECK(stat(png, &status) == 0 && (status.st_mode & 0777) == 0600);
+    remove(png); /* the link now leads nowhere */
+    CHECK(plot_file_is_same(png, other));
+    CHECK(!write_text(other, "anew", 1) && holds(png, "anew"));
+    CHECK(lstat(other, &status) == 0 && S_ISLNK(status.st_mode));
+    remove(other);
+    CHECK(!plot_file_is_same(png, other));
+
+    REQUIRE(symlink(strrchr(other, '/') ? strrchr(other, '/') + 1 : other, other) == 0);
+    failure = write_text(other, "in a circle", 1);
+    CHECK(failure && strcmp(failure, strerror(ELOOP)) == 0);
     remove(other);
 
     char heard[8] = "";

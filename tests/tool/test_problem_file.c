@@ -1,8 +1,8 @@
 /* The tool's reader of problem files. */
 #include "tests/support/check.h"
 
-#include "examples/tool/input/problem_file.h"
 #include "examples/tool/base/unicode.h"
+#include "examples/tool/input/problem_file.h"
 
 #include <stdlib.h>
 

@@ -1,53 +1,7 @@
 #!/bin/sh
 # sh tests/tool/tool.sh TOOL  runs the command-line solver as a user would, from the project's root.
 # shellcheck disable=SC2317 # the tests are called by name
-tool=$1
-work=$(mktemp -d) || exit 1
-trap 'rm -rf "$work"' EXIT
-passed=0
-failed=0
-
-# ---- Running and judging
-
-# exits STATUS ARGUMENT...  leaves the tool's output in $work/out and $work/err.
-exits() {
-    wanted=$1
-    shift
-    "$tool" "$@" >"$work/out" 2>"$work/err"
-    [ $? -eq "$wanted" ]
-}
-
-prints() { grep -qF -e "$1" "$work/out"; }
-says() { grep -qF -e "$1" "$work/err"; }
-is_quiet() { [ ! -s "$work/err" ]; }
-refuses() { cause=$1 && shift && exits 2 "$@" && says "$cause" && [ ! -s "$work/out" ]; }
-
-# The values under a JSON key, one a line.
-values() {
-    awk -v key="\"$1\":" '/^  "/ { inside = $1 == key; $1 = "" }
-        inside { gsub(/[][{},"]/, " "); for (i = 1; i <= NF; i++) if ($i !~ /:$/) print $i }' \
-        "$work/out"
-}
-
-# holds KEY BOUND VALUE...  the key has just these values, with numbers equal within the bound.
-holds() {
-    key=$1 bound=$2
-    shift 2
-    values "$key" | awk -v bound="$bound" -v list="$*" '
-        BEGIN { count = split(list, wanted) }
-        $1 != wanted[NR] && ($1 ~ /^[a-z]/ || ($1 - wanted[NR])^2 > bound^2) { wrong = 1 }
-        END { exit wrong || NR != count }'
-}
-
-problem() { printf '%s\n' "$@" >"$work/p"; }
-
-# The field is E = (1, 0, 0) and the potential -x.
-uniform_field() { problem 'outline 0 0  1 0  1 2  0 2' 'potential 1 1  -x' "$@"; }
-
-# A coaxial line of radii 1 and 2, and length 1.
-coaxial_line() { problem 'outline 1 0  2 0  2 1  1 1' "$@" 'probe 0 1.5 0.5'; }
-
-top_hat=examples/tophat.problem
+. tests/tool/harness.sh
 
 # ---- Results
 
@@ -111,7 +65,9 @@ test_standard_input_is_a_file() {
 test_flags_override_the_file() {
     uniform_field 'order 2' 'size 0.5' 'modes 5'
     exits 0 "$work/p" --json && holds order 0 2 && holds modes 0 5 && holds solves 0 1 &&
-        exits 0 "$work/p" --json --order=3 --modes 0 && holds order 0 3 && holds modes 0 0
+        holds rms 1e-6 1 && unknowns=$(values unknowns) &&
+        exits 0 "$work/p" --json --order=3 && [ "$(values unknowns)" -gt "$unknowns" ] &&
+        exits 0 "$work/p" --json --modes 0 && holds modes 0 0 && holds rms 1e-6 0
 }
 
 test_a_fixed_mesh_that_misses_the_tolerance_says_so() {
@@ -122,7 +78,7 @@ test_a_fixed_mesh_that_misses_the_tolerance_says_so() {
 
 test_mesh_flags_reach_the_solver() {
     set -- "$top_hat" --json --order 3 --size 0.25
-    exits 0 "$@" && graded=$(values triangles) && ! holds singular_functions 0 0 &&
+    exits 0 "$@" && graded=$(values triangles) && [ "$(values singular_functions)" -gt 0 ] &&
         exits 0 "$@" --uniform && [ "$(values triangles)" -lt "$graded" ] &&
         exits 0 "$@" --no-complement && holds singular_functions 0 0 &&
         exits 0 "$@" --uniform --structured && holds triangles 0 96
@@ -131,12 +87,12 @@ test_mesh_flags_reach_the_solver() {
 test_both_solvers_agree() {
     set -- "$top_hat" --json --order 2 --size 0.5
     exits 0 "$@" && direct=$(values probes) && exits 0 "$@" --solver cg &&
-        holds probes 1e-5 "$direct" && ! holds probes 0 "$direct"
+        ! prints null && holds probes 1e-5 "$direct" && ! holds probes 0 "$direct"
 }
 
 test_threads_change_no_digit() {
-    exits 0 "$top_hat" --json --tolerance 1e-2 --threads 1 && alone=$(values probes) && [ -n "$alone" ] &&
-        exits 0 "$top_hat" --json --tolerance 1e-2 --threads 3 && [ "$(values probes)" = "$alone" ]
+    exits 0 "$top_hat" --json --tolerance 1e-2 --threads 1 && alone=$(values probes) && holds probe_status 0 ok ok ok ok ok &&
+        exits 0 "$top_hat" --json --tolerance 1e-2 --threads 3 && holds probes 0 "$alone"
 }
 
 test_help_and_version() {
@@ -145,16 +101,16 @@ test_help_and_version() {
 
 test_every_flag_is_in_the_manual() {
     exits 0 --help || return
-    awk '$1 ~ /^--/ { print $1 }' "$work/out" | while read -r flag; do
-        grep -qF -e "\`$flag" docs/tool.md || exit
-    done
+    listed=$(awk '$1 ~ /^--/ { print $1 }' "$work/out" | sort -u)
+    described=$(grep -oE -e '`--[a-z-]+' docs/tool.md | tr -d '`' | sort -u)
+    echo "$listed" | grep -qx -e --tolerance && [ "$listed" = "$described" ]
 }
 
 # ---- Valid, but not solved
 
 test_an_unreached_tolerance_gives_the_best_field() {
     exits 1 "$top_hat" --json --tolerance 1e-9 --max-unknowns 3000 && says tolerance &&
-        holds status 0 inaccurate && [ "$(values probes | wc -l)" -eq 15 ]
+        holds status 0 inaccurate && [ "$(values probes | grep -c '[0-9]')" -eq 15 ]
 }
 
 test_too_little_memory_says_how_much_to_try() {
@@ -221,7 +177,7 @@ test_vtk_follows_the_extension() {
 # csv_ends ROWS X Y Z U V W  the file has so many rows of numbers, and the last is this.
 csv_ends() {
     awk -F, -v list="$*" 'BEGIN { split(list, wanted, " ") }
-        { miss = 0; for (i = 1; i <= 6; i++) miss += ($i - wanted[i + 1])^2 }
+        { miss = 0; for (i = 1; i <= 6; i++) miss += $i ~ /^-?[0-9]/ ? ($i - wanted[i + 1])^2 : 1 }
         END { exit NR != wanted[1] + 1 || miss > 1e-7 }' "$work/a.csv"
 }
 
@@ -247,7 +203,41 @@ test_a_failed_write_keeps_the_old_file() {
 
 test_the_problem_file_is_not_overwritten() {
     uniform_field
-    refuses overwrite "$work/p" --csv "$work/./p"
+    # shellcheck disable=SC2094 # that is the mistake to be caught
+    refuses overwrite "$work/p" --csv "$work/./p" && refuses overwrite - --csv "$work/p" <"$work/p"
+}
+
+test_a_file_on_standard_output_is_alone_there() {
+    uniform_field 'order 1'
+    for flag in --csv --vtk --plot; do
+        exits 0 "$work/p" $flag "$work/wanted" || return
+        for name in - /dev/stdout; do
+            exits 0 "$work/p" $flag $name && cmp -s "$work/out" "$work/wanted" &&
+                "$tool" "$work/p" $flag $name | cmp -s - "$work/wanted" && [ ! -e ./- ] || return
+        done
+    done
+    exits 0 - --csv - <"$work/p" && prints x,y,z &&
+        refuses 'both write to standard output' "$work/p" --json --csv - &&
+        refuses 'both write to standard output' "$work/p" --vtk /dev/stdout --csv -
+}
+
+test_two_outputs_cannot_share_a_file() {
+    uniform_field 'order 1'
+    ln -s new "$work/link" && ln -s . "$work/here" || return
+    for name in new ./new here/new link; do
+        refuses 'name one file' "$work/p" --csv "$work/new" --vtk "$work/$name" || return
+    done
+    exits 0 "$work/p" --csv /dev/null --vtk /dev/null && prints Geometry
+}
+
+test_a_signal_leaves_no_draft() {
+    uniform_field 'order 1'
+    mkdir "$work/ended" || return
+    "$tool" "$work/p" --csv "$work/ended/a" --line 0,0,0,0,0,1,1e7 >"$work/out" &
+    while [ -z "$(ls -A "$work/ended")" ] && kill -0 $!; do :; done
+    kill $!
+    wait $! 2>"$work/err"
+    [ "$(kill -l $?)" = TERM ] && [ -z "$(ls -A "$work/ended")" ]
 }
 
 test_a_failed_standard_output_is_reported() {
@@ -256,15 +246,4 @@ test_a_failed_standard_output_is_reported() {
     [ $? -eq 1 ] && says 'standard output'
 }
 
-tests=$(sed -n 's/^\(test_[a-z_]*\)().*/\1/p' "$0")
-for test in $tests; do
-    if "$test"; then
-        passed=$((passed + 1))
-    else
-        failed=$((failed + 1))
-        echo "FAIL $test"
-        head -n 3 "$work/err"
-    fi
-done
-echo "$passed passed, $failed failed"
-[ "$failed" -eq 0 ]
+run_tests

@@ -2,7 +2,6 @@
 
 #include "../input/text.h"
 #include "../input/values.h"
-#include "../system/system.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -237,7 +236,41 @@ static bool split_words(int count, char *const *words, const char **path, const 
     return true;
 }
 
-static bool check_combination(const char *path, const char *const *given, fault *why) {
+static bool is_stdout(const char *path) {
+    return strcmp(path, "-") == 0 || plot_file_is_stream(path, stdout);
+}
+
+static bool is_problem_file(const char *output, const char *path) {
+    if (strcmp(output, "-") == 0 || (is_stdout(output) && strcmp(path, "-") == 0))
+        return false;
+    return strcmp(path, "-") ? plot_file_is_same(output, path) : plot_file_is_stream(output, stdin);
+}
+
+/* Each output needs a file of its own, and so does --json, whose file is standard output. */
+static bool check_outputs(options *chosen, const char *const *given, fault *why) {
+    int on_stdout = given[FLAG_JSON] ? FLAG_JSON : -1;
+    for (int id = 0; id < FLAG_COUNT; id++) {
+        if (!given[id] || !is_file_flag(id))
+            continue;
+        if (is_problem_file(given[id], chosen->path))
+            return refuse(why, "%s would overwrite the problem file", flags[id].name);
+        if (is_stdout(given[id])) {
+            if (on_stdout >= 0)
+                return refuse(why, "%s and %s both write to standard output", flags[on_stdout].name,
+                              flags[id].name);
+            on_stdout = id;
+            chosen->file_on_stdout = true;
+            continue;
+        }
+        for (int other = 0; other < id; other++)
+            if (given[other] && is_file_flag(other) && !is_stdout(given[other]) &&
+                plot_file_is_same(given[id], given[other]))
+                return refuse(why, "%s and %s name one file", flags[other].name, flags[id].name);
+    }
+    return true;
+}
+
+static bool check_combination(const char *const *given, fault *why) {
     static const flag_id rivals[][2] = {{FLAG_AT_THETA, FLAG_AT_Z}, {FLAG_LINE, FLAG_GRID}};
     for (size_t i = 0; i < sizeof rivals / sizeof *rivals; i++)
         if (given[rivals[i][0]] && given[rivals[i][1]])
@@ -246,13 +279,6 @@ static bool check_combination(const char *path, const char *const *given, fault 
     for (int id = 0; id < FLAG_COUNT; id++) {
         if (given[id] && !given[parent_of((flag_id)id)])
             return refuse(why, "%s needs %s", flags[id].name, flags[parent_of((flag_id)id)].name);
-        if (!given[id] || !is_file_flag(id))
-            continue;
-        if (system_same_file(given[id], path))
-            return refuse(why, "%s would overwrite the problem file", flags[id].name);
-        for (int other = 0; other < id; other++)
-            if (given[other] && is_file_flag(other) && system_same_file(given[id], given[other]))
-                return refuse(why, "%s and %s name one file", flags[other].name, flags[id].name);
     }
     const char *const reason = given[FLAG_PLOT] ? plot_check_name(given[FLAG_PLOT]) : NULL;
     return !reason || refuse(why, "--plot %.100s: %s", given[FLAG_PLOT], reason);
@@ -286,5 +312,5 @@ bool options_parse(options *chosen, int count, char *const *words, fault *why) {
             return false;
     if (!path)
         return refuse(why, "no problem file; usage: axiscm FILE [flags], or axiscm --help");
-    return check_combination(path, given, why);
+    return check_combination(given, why) && check_outputs(chosen, given, why);
 }

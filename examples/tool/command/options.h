@@ -19,6 +19,7 @@ typedef struct options {
     size_t memory; /* 0 for as much as is needed */
 
     const char *plot_path, *vtk_path, *csv_path;
+    bool file_on_stdout; /* one of those goes there, in place of the table */
     plot_panel panel;
     bool lines_chosen;
     axiscm_csv csv; /* counts[0] is 0 if no points were chosen */

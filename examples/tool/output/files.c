@@ -1,6 +1,6 @@
 #include "files.h"
 
-#include "../system/system.h"
+#include "../system/signals.h"
 
 #include <math.h>
 #include <string.h>
@@ -79,7 +79,7 @@ static axiscm_status write_csv(axiscm_arena *arena, const solution *s, const opt
 }
 
 static int write_unless_interrupted(size_t count, const void *bytes, void *file) {
-    return system_interrupted() || plot_file_write(count, bytes, file);
+    return signals_interrupted() || plot_file_write(count, bytes, file);
 }
 
 static bool write_file(const char *path, const solution *s, const options *chosen,
@@ -94,7 +94,7 @@ static bool write_file(const char *path, const solution *s, const options *chose
     const axiscm_status status = writer(&arena, s, chosen, &sink);
     reason = plot_file_close(&file, status == AXISCM_OK);
     if (!reason && status != AXISCM_OK)
-        reason = system_interrupted() ? "interrupted" : arena.message;
+        reason = signals_interrupted() ? "interrupted" : arena.message;
     return report_failure(path, reason);
 }
 

@@ -1,7 +1,8 @@
 #include "solution.h"
 
 #include "../base/real.h"
-#include "../system/system.h"
+#include "../system/blas.h"
+#include "../system/machine.h"
 #include "../system/thread_pool.h"
 #include "progress.h"
 
@@ -32,10 +33,12 @@ static axiscm_problem pose(const problem_file *file, const options *chosen) {
 
 /* Replaces the arena, unless the system refuses the new one. */
 static bool reserve(solution *s, size_t size) {
-    void *const memory = system_reserve(size);
+    void *const kept_free = s->blas_bytes ? machine_reserve(s->blas_bytes) : NULL;
+    void *const memory = kept_free || !s->blas_bytes ? machine_reserve(size) : NULL;
+    machine_release(kept_free, s->blas_bytes);
     if (!memory)
         return false;
-    system_release(s->memory, s->arena.size);
+    machine_release(s->memory, s->arena.size);
     s->memory = memory;
     s->arena = axiscm_arena_make(memory, size);
     return true;
@@ -46,9 +49,9 @@ static bool reserve(solution *s, size_t size) {
 static void reserve_plenty(solution *s, size_t size) {
     for (; size >= MIB; size -= size / 8) {
         const size_t spare = size < SPARE_BYTES ? size : SPARE_BYTES;
-        void *const kept_free = system_reserve(spare);
+        void *const kept_free = machine_reserve(spare);
         const bool granted = kept_free && reserve(s, size);
-        system_release(kept_free, spare);
+        machine_release(kept_free, spare);
         if (granted)
             return;
     }
@@ -70,7 +73,7 @@ static void give_up(solution *s, const char *what) {
 }
 
 static void solve_within_memory(solution *s, const axiscm_problem *problem, size_t asked) {
-    const size_t installed = asked ? 0 : system_memory();
+    const size_t installed = asked ? 0 : machine_memory();
     const size_t usable = installed - installed / 8;
     if (asked)
         reserve(s, asked);
@@ -81,11 +84,11 @@ static void solve_within_memory(solution *s, const axiscm_problem *problem, size
         return;
     }
     const size_t most = asked ? asked : usable ? usable : SIZE_MAX / 2;
-    const double start = system_clock();
+    const double start = machine_clock();
     do
         s->status = axiscm_solve(&s->arena, problem, &s->field);
     while (enlarge(s, most));
-    s->seconds = system_clock() - start;
+    s->seconds = machine_clock() - start;
 }
 
 static void read_probes(solution *s, const list *probes) {
@@ -108,13 +111,15 @@ static void read_probes(solution *s, const list *probes) {
 
 void solution_find(solution *s, const problem_file *file, const options *chosen) {
     axiscm_problem problem = pose(file, chosen);
-    const int cores = chosen->threads ? chosen->threads : system_cores();
+    int cores = chosen->threads ? chosen->threads : machine_cores();
+    const size_t blas_bytes = blas_make_room(&cores);
     progress_line line = progress_begin();
     problem.threads = pool_make(cores < AXISCM_MAX_THREADS ? cores : AXISCM_MAX_THREADS);
     problem.progress = progress_update;
     problem.user = &line;
 
     *s = (solution){
+        .blas_bytes = blas_bytes,
         .electrodes = problem.electrodes,
         .fixed_mesh = problem.order || problem.size > 0 || problem.uniform || problem.no_complement,
         .tolerance = problem.tolerance,
@@ -129,7 +134,7 @@ void solution_find(solution *s, const problem_file *file, const options *chosen)
 
 void solution_free(solution *s) {
     free(s->readings);
-    system_release(s->memory, s->arena.size);
+    machine_release(s->memory, s->arena.size);
 }
 
 bool solution_potential_varies(const solution *s, int conductor) {

@@ -14,6 +14,7 @@ typedef struct reading {
 
 typedef struct solution {
     void *memory;
+    size_t blas_bytes; /* of address space that the arena must leave free */
     axiscm_arena arena;
     axiscm_status status;
     axiscm_field *field; /* or NULL, and then so are the report and the readings */
