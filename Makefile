@@ -22,7 +22,8 @@ EXAMPLES = $(patsubst examples/%.c,$(BUILD)/%,$(filter-out %_mpi.c,$(wildcard ex
 TESTS = $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/*/test_*.c)))
 TOOL_TESTS = $(wildcard tests/tool/tool.sh tests/tool/test_*.sh)
 FUZZERS = $(patsubst tests/fuzz/%.c,fuzz-%,$(wildcard tests/fuzz/*.c))
-SOURCES = $(shell find axiscm_impl examples tests -name '*.[ch]' -o -name '*.inc')
+SOURCES = $(shell find axiscm_impl examples tests \( -name '*.[ch]' -o -name '*.inc' \) \
+    ! -path 'tests/released/*')
 
 objects = $(1:%.c=$(BUILD)/objects/%.o)
 ARCHIVES = $(BUILD)/support.a $(BUILD)/parts.a

@@ -10,8 +10,9 @@ folders+=(/usr/include/suitesparse)
 depth=(-Xclang -analyzer-config -Xclang "max-nodes=${TIDY_NODES:-8000}")
 
 tidy() {
-    find "$1" -name '*.c' -print0 | xargs -0 -I FILE clang-tidy --quiet FILE -- -std=gnu99 -I. \
-        -DAXISCM_IMPLEMENTED -fno-caret-diagnostics "${depth[@]}" "${folders[@]/#/-isystem}" |
+    find "$1" -name '*.c' ! -path 'tests/released/*' -print0 |
+        xargs -0 -I FILE clang-tidy --quiet FILE -- -std=gnu99 -I. \
+            -DAXISCM_IMPLEMENTED -fno-caret-diagnostics "${depth[@]}" "${folders[@]/#/-isystem}" |
         { grep -E "(error|warning): " || true; }
 }
 

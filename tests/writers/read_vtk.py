@@ -1,4 +1,4 @@
-"""python3 tests/writers/read_vtk.py TOOL: opens the tool's VTK files with VTK's readers and with meshio."""
+"""python3 tests/writers/read_vtk.py TOOL: opens the tool's VTK files with VTK and with meshio."""
 
 import subprocess
 import sys
