@@ -124,6 +124,13 @@ static inline void axm_zero(double *x, size_t count) {
     memset(x, 0, count * sizeof *x);
 }
 
+static inline int axm_is_zero(const double *x, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (x[i] != 0)
+            return 0;
+    return 1;
+}
+
 static inline void axm_copy(double *to, const double *from, size_t count) {
     memcpy(to, from, count * sizeof *to);
 }

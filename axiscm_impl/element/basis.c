@@ -21,8 +21,8 @@ static double *axm_jacobi_steps(double a, int count, double *step) {
 axiscm_status axm_basis_make(axiscm_arena *arena, int order, axm_basis *basis) {
     basis->order = order;
     basis->count = (order + 1) * (order + 2) / 2;
-    basis->rim = 3 * order;
-    basis->recurrence = AXM_KEEP(arena, double, 3 * (order - 1 + basis->count - basis->rim));
+    basis->outer = 3 * order;
+    basis->recurrence = AXM_KEEP(arena, double, 3 * (order - 1 + basis->count - basis->outer));
     if (!basis->recurrence)
         return AXISCM_NO_MEMORY;
     double *step = axm_jacobi_steps(1, order - 1, basis->recurrence);

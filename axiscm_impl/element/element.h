@@ -26,7 +26,7 @@ AXM_SHARED void axm_legendre_polynomials(int count, double x, double *p, double 
  * and 12, which run from the lower vertex to the higher; then those of the interior. */
 typedef struct axm_basis {
     int order, count;
-    int rim;            /* vertex and edge functions */
+    int outer;          /* vertex and edge functions */
     double *recurrence; /* three Jacobi coefficients a step: the edges', then the interior's */
 } axm_basis;
 

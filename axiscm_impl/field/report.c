@@ -22,8 +22,8 @@ static int axm_is_unbounded(const axm_corner *corner) {
 }
 
 static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *field) {
-    const axm_setting *setting = field->solution.setting;
-    const axm_geometry *geometry = &setting->domain.geometry;
+    const axm_domain *domain = field->store->space.domain;
+    const axm_geometry *geometry = &domain->geometry;
     axiscm_report *report = &field->report;
     axiscm_side *sides = AXM_KEEP(arena, axiscm_side, geometry->vertex_count);
     axiscm_edge *edges = AXM_KEEP(arena, axiscm_edge, geometry->vertex_count);
@@ -31,12 +31,12 @@ static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *fiel
     if (!sides || !edges || !field->corner_of_edge)
         return AXISCM_NO_MEMORY;
     for (int v = 0; v < geometry->vertex_count; v++) {
-        const axm_corner *corner = &setting->domain.corners[v];
+        const axm_corner *corner = &domain->complement.corners[v];
         const double *a = corner->rz, *b = geometry->rz + axm_at(geometry->next[v], 2);
         const axiscm_side side = {
             {a[0], a[1] + geometry->z_origin, b[0], b[1] + geometry->z_origin},
             geometry->wall[v],
-            axm_conductor_of_side(&setting->circuits, v)};
+            axm_conductor_of_side(&domain->conductors, v)};
         const axiscm_edge edge = {a[0], side.segment.z0, corner->angle, corner->exponent[0]};
         sides[v] = side;
         if (axm_is_unbounded(corner)) {
@@ -52,59 +52,60 @@ static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *fiel
     report->sides = sides;
     report->side_count = geometry->vertex_count;
     report->edges = edges;
-    return axm_export_mesh(arena, geometry, &field->solution.space.mesh, &report->mesh);
-}
-
-axiscm_status axm_open_report(axiscm_arena *arena, axiscm_field *field) {
-    const axm_solution *solution = &field->solution;
-    const axm_space *space = &solution->space;
-    axiscm_report *report = &field->report;
-    report->kind = space->domain->kind;
-    report->volume = solution->setting->volume;
-    report->order = space->element.basis.order;
-    report->mode_count = solution->modes;
-    report->unknowns = solution->unknowns;
-    report->singular_count = space->domain->singular_count;
-    report->sample_count =
-        axm_times(axm_at(space->first_rule[space->mesh.triangle_count], space->element.points),
-                  (size_t)solution->angles);
-    report->triangle_residual = solution->errors.triangle_residual;
-    report->mode_residual = solution->errors.mode_residual;
-    report->conductors = solution->state.conductors;
-    report->conductor_count = solution->setting->circuits.conductor_count;
-
-    double *matrix =
-        AXM_KEEP(arena, double, axm_at(report->conductor_count, report->conductor_count));
-    if (report->kind == AXISCM_ELECTRIC) {
-        field->potential = AXM_KEEP(arena, double, space->mesh.vertex_count);
-        report->capacitance = matrix;
-    } else {
-        report->inductance = matrix;
-    }
-    AXM_TRY(arena->internal.status);
-    AXM_TRY(axm_circuit_matrix(arena, solution, matrix));
-    return axm_report_geometry(arena, field);
+    return axm_export_mesh(arena, geometry, &field->store->space.mesh, &report->mesh);
 }
 
 static const char *axm_note_of(const axiscm_field *field) {
     if (field->note[0])
         return field->note;
-    if (field->verdict.estimate < 0)
+    if (field->attempt->estimate.total < 0)
         return "every point is within the clearance of a particle, so the error is not known";
-    if (field->solution.errors.norm2 == 0)
+    if (field->attempt->result.errors.norm2 == 0)
         return "the field is zero: nothing drives it, or the sources are zero wherever they were "
                "sampled";
     return "";
 }
 
 void axm_report_errors(axiscm_field *field) {
-    const axm_errors *errors = &field->solution.errors;
+    const axm_errors *errors = &field->attempt->result.errors;
     axiscm_report *report = &field->report;
-    report->estimate = field->verdict.estimate;
+    report->estimate = field->attempt->estimate.total;
     report->note = axm_note_of(field);
     report->residual = errors->residual;
     report->tail_residual = errors->tail_residual;
     report->norm2 = errors->norm2;
     report->energy = errors->norm2 / 2;
-    report->rms = axm_rms(&field->solution);
+    report->rms = axm_rms(&field->attempt->result);
+}
+
+axiscm_status axm_field_make(axiscm_arena *arena, axm_attempt *attempt, axiscm_field **made) {
+    const axm_result *result = &attempt->result;
+    const axm_space *space = &result->store.space;
+    axiscm_field *field = *made = AXM_KEEP(arena, axiscm_field, 1);
+    if (!field)
+        return AXISCM_NO_MEMORY;
+    field->attempt = attempt;
+    field->store = &result->store;
+
+    axiscm_report *report = &field->report;
+    report->kind = space->domain->geometry.kind;
+    report->volume = space->domain->geometry.volume;
+    report->order = space->element.basis.order;
+    report->mode_count = result->store.modes;
+    report->unknowns = result->unknowns;
+    report->singular_count = result->singular_count;
+    report->solves = attempt->number;
+    report->sample_count =
+        axm_times(axm_at(space->first_rule[space->mesh.triangle_count], space->element.points),
+                  (size_t)result->store.angles);
+    report->has_potential = result->store.values.has_potential;
+    report->triangle_residual = result->errors.triangle_residual;
+    report->mode_residual = result->errors.mode_residual;
+    report->conductors = result->store.values.conductors;
+    report->conductor_count = space->domain->conductors.count;
+    report->capacitance = report->kind == AXISCM_ELECTRIC ? result->matrix : NULL;
+    report->inductance = report->kind == AXISCM_ELECTRIC ? NULL : result->matrix;
+    AXM_TRY(axm_report_geometry(arena, field));
+    axm_report_errors(field);
+    return AXISCM_OK;
 }

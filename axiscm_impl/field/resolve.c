@@ -2,32 +2,29 @@
 #include "field.h"
 
 static axiscm_status axm_reopen(axm_call *call, const axiscm_field *field) {
-    const axm_setting *setting = field->solution.setting;
+    const axm_setting *setting = field->attempt->setting;
     const axiscm_problem *problem = call->problem;
-    if (!field->solution.system)
+    if (!field->attempt->result.factors)
         return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
                         "the field has no factors: solve it with `reusable` set");
     if (axm_fingerprint(problem) != setting->fingerprint)
         return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
                         "the problem's kind, outline, holes, symmetry walls, regions' polygons and "
                         "ranks must stay those of the field: solve anew to change them");
-    if (axm_last_given_mode(problem) >= field->solution.angles / 2)
+    if (axm_last_given_mode(problem) >= field->store->angles / 2)
         return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
                         "a source's last_mode is %d, and the field was solved with %d modes",
-                        axm_last_given_mode(problem), field->solution.modes);
-    return axm_wire(call->arena, problem, &setting->domain, &setting->circuits, &call->wiring);
+                        axm_last_given_mode(problem), field->store->modes);
+    return axm_wire(call->arena, problem, &setting->domain.geometry, &setting->domain.conductors,
+                    &call->wiring);
 }
 
-static axiscm_status axm_find_new_state(axm_call *call, axiscm_field *field, axm_state *state,
-                                        double **potential) {
-    axm_solution *solution = &field->solution;
+static axiscm_status axm_find_new_values(axm_call *call, const axiscm_field *field,
+                                         axm_values *values) {
+    const axm_attempt *attempt = field->attempt;
     AXM_TRY(axm_reopen(call, field));
-    AXM_TRY(axm_solve_again(call, solution, state));
-    if (!field->potential || axm_has_curl(call->problem))
-        return AXISCM_OK;
-    *potential = AXM_SCRATCH_RAW(call->arena, double, solution->space.mesh.vertex_count);
-    return *potential ? axm_find_potential(call->arena, solution, state, *potential)
-                      : AXISCM_NO_MEMORY;
+    AXM_TRY(axm_values_make(call->arena, AXM_TEMPORARY, field->store, values));
+    return attempt->setting->method.solve_again(call, &attempt->result, values);
 }
 
 static axiscm_status axm_open_on_field(axiscm_arena *arena, const axiscm_field *field,
@@ -42,17 +39,14 @@ axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
         return AXISCM_BAD_INPUT;
     const axm_mark mark = axm_begin(arena);
     axm_call call;
-    axm_state state = {NULL, NULL, NULL};
-    double *potential = NULL;
+    axm_values values = {NULL, NULL, 0, NULL};
     AXM_TRY(axm_open_on_field(arena, field, problem, &call));
     const axiscm_status status =
-        axm_settle_ranks(&call, axm_find_new_state(&call, field, &state, &potential));
+        axm_settle_ranks(&call, axm_find_new_values(&call, field, &values));
     if (status == AXISCM_OK) {
         axiscm_report *report = &field->report;
-        axm_adopt_state(&field->solution, &state);
-        if (potential)
-            axm_copy(field->potential, potential, (size_t)report->mesh.vertex_count);
-        report->has_potential = potential != NULL;
+        axm_store_adopt(&field->attempt->result.store, &values);
+        report->has_potential = values.has_potential;
         report->estimate = report->residual = report->tail_residual = -1;
         report->norm2 = report->energy = report->rms = -1;
         report->note = field->note;
@@ -63,20 +57,17 @@ axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
 
 static axiscm_status axm_assess(axm_call *call, axiscm_field *field) {
     axiscm_arena *arena = call->arena;
-    axm_solution *solution = &field->solution;
-    const axm_setting *setting = solution->setting;
+    const axm_setting *setting = field->attempt->setting;
     const axiscm_problem *problem = call->problem;
     axm_survey survey;
     AXM_TRY(axm_reopen(call, field));
-    AXM_TRY(axm_survey_particles(call, &setting->domain.geometry, &call->swarm));
-    AXM_TRY(axm_survey_make(arena, &call->runner, problem, &setting->domain,
-                            call->wiring.profile_of_side, setting->tolerance, 0, &survey));
-    AXM_TRY(axm_check_curl(arena, problem, &setting->domain, &solution->space.mesh, &survey,
+    AXM_TRY(axm_survey_make(call, &setting->domain, setting->tolerance, 0, &survey));
+    AXM_TRY(axm_check_curl(arena, problem, &setting->domain, &field->store->space.mesh, &survey,
                            setting->tolerance));
-    AXM_TRY(axm_check_balance(arena, problem, &setting->domain, &solution->space.mesh,
-                              survey.angles, call->swarm.charge, setting->tolerance));
-    AXM_TRY(axm_measure_again(call, solution));
-    AXM_TRY(axm_judge(call, &survey, solution, NULL, &field->verdict));
+    AXM_TRY(axm_check_balance(arena, problem, &setting->domain, &field->store->space.mesh,
+                              survey.angles, survey.cloud.charge, setting->tolerance));
+    AXM_TRY(axm_measure_again(call, &setting->method, &survey.cloud, &field->attempt->result));
+    AXM_TRY(axm_estimate_error(call, &survey, NULL, field->attempt));
     axm_report_errors(field);
     return AXISCM_OK;
 }
@@ -91,7 +82,7 @@ axiscm_status axiscm_assess(axiscm_arena *arena, axiscm_field *field,
     const axiscm_status status = axm_settle_ranks(&call, axm_assess(&call, field));
     axm_rewind(arena, mark);
     AXM_TRY(status);
-    const double tolerance = problem->tolerance > 0 ? problem->tolerance : AXM_DEFAULT_TOLERANCE;
+    const double tolerance = axm_tolerance_of(problem);
     if (field->report.estimate <= tolerance)
         return AXISCM_OK;
     return AXM_FAIL(arena, AXISCM_INACCURATE,
@@ -102,8 +93,8 @@ axiscm_status axiscm_assess(axiscm_arena *arena, axiscm_field *field,
 void axiscm_sample_points(const axiscm_field *field, double *x) {
     if (!field)
         return;
-    const axm_space *space = &field->solution.space;
-    const int angles = field->solution.angles;
+    const axm_space *space = &field->store->space;
+    const int angles = field->store->angles;
     for (int t = 0; t < space->mesh.triangle_count; t++) {
         axm_cell cell;
         axm_cell_of(space, t, &cell);

@@ -1,6 +1,6 @@
 /* Point location by a grid whose cells list the triangles that meet them. A cell crowded with small
  * triangles holds a grid of its own instead. */
-#include "plane.h"
+#include "mesh.h"
 
 enum {
     AXM_CROWD = 12,       /* this many small triangles earn a cell its own grid */

@@ -1,40 +1,8 @@
-/* The meridian as a clean polygon and as triangles. Every z here is the caller's minus the
- * geometry's z_origin, so that grading keeps its digits far from z = 0. */
+/* The meridian as triangles: the coarse mesh, its refinement, and finding points in it. */
 #ifndef AXM_MESH_H
 #define AXM_MESH_H
 
-#include "../api/field.h"
-#include "../base/base.h"
-
-/* Side i runs from vertex i to vertex next[i], with the domain on its left. Loop 0 is the outline
- * and loop h + 1 is hole h; a loop's vertices are consecutive. No vertex is doubled, and none lies
- * on a straight wall (to `slack`) unless the kind of wall changes there. Each loop starts at a
- * vertex that does not depend on how the caller listed it. The axis has r = 0 exactly. */
-typedef struct axm_geometry {
-    int vertex_count;
-    double *rz;
-    int *next, *previous, *loop;
-    axiscm_wall *wall; /* of each side */
-    int loop_count;
-
-    int region_count;
-    axiscm_polygon *regions; /* cleaned and shifted like the loops */
-
-    double z_origin;
-    double extent; /* the longer side of the bounding box */
-    double area;
-    double slack; /* a distance that is only the rounding of the caller's coordinates */
-} axm_geometry;
-
-/* Checks and cleans the problem's outline, holes, symmetry walls and regions. */
-AXM_SHARED axiscm_status axm_geometry_make(axiscm_arena *arena, const axiscm_problem *problem,
-                                           axm_geometry *geometry);
-
-/* Whether a point that is not on the polygon's sides is inside it. */
-AXM_SHARED int axm_polygon_holds(const axiscm_polygon *polygon, double r, double z);
-
-/* The distance from the point p to the segment from a to b. */
-AXM_SHARED double axm_segment_distance(const double p[2], const double a[2], const double b[2]);
+#include "../geometry/geometry.h"
 
 /* A conforming triangulation whose edges follow every wall and region side. The geometry's vertices
  * come first, in its order; then, up to feature_count, the points where a region's side bends or
@@ -46,6 +14,28 @@ typedef struct axm_mesh {
     int *neighbour; /* across the edge opposite each of them: a triangle, or -1 - side */
     int *root;      /* the triangle of the coarse mesh that holds each */
 } axm_mesh;
+
+static inline void axm_centroid(const axm_mesh *mesh, int triangle, double rz[2]) {
+    const int *v = mesh->vertex + axm_at(triangle, 3);
+    for (int i = 0; i < 2; i++)
+        rz[i] = (mesh->rz[2 * v[0] + i] + mesh->rz[2 * v[1] + i] + mesh->rz[2 * v[2] + i]) / 3;
+}
+
+/* The ends of the edge opposite vertex `slot` % 3 of triangle `slot` / 3, anticlockwise. */
+static inline const double *axm_edge_end(const axm_mesh *mesh, int slot, int end) {
+    return mesh->rz + axm_at(mesh->vertex[slot - slot % 3 + (slot + 1 + end) % 3], 2);
+}
+
+static inline double axm_edge_length(const axm_mesh *mesh, int slot) {
+    const double *a = axm_edge_end(mesh, slot, 0), *b = axm_edge_end(mesh, slot, 1);
+    return sqrt((b[0] - a[0]) * (b[0] - a[0]) + (b[1] - a[1]) * (b[1] - a[1]));
+}
+
+static inline double axm_longest_edge(const axm_mesh *mesh, int triangle) {
+    return axm_max(
+        axm_edge_length(mesh, 3 * triangle),
+        axm_max(axm_edge_length(mesh, 3 * triangle + 1), axm_edge_length(mesh, 3 * triangle + 2)));
+}
 
 /* The coarse mesh: the problem's own triangles, a structured mesh, or by default a Delaunay mesh of
  * good angles with as few triangles as that allows. The problem's size plays no part. */
@@ -92,5 +82,16 @@ AXM_SHARED axiscm_status axm_locator_make(axiscm_arena *arena, const axm_geometr
 
 /* The triangle that holds (r, z), or one within the geometry's slack of it, or -1 (for NaN too). */
 AXM_SHARED int axm_locate(const axm_locator *locator, double r, double z);
+
+/* ---- A path to every vertex of a mesh, along its edges. */
+
+typedef struct axm_step {
+    int triangle, from, to;
+} axm_step;
+
+/* Steps from the vertices with known[v] != 0, at least one, to each of the others, which become
+ * known. Returns them in scratch, or NULL if memory is short. */
+AXM_SHARED axm_step *axm_spanning_tree(axiscm_arena *arena, const axm_mesh *mesh,
+                                       unsigned char *known, int *count);
 
 #endif

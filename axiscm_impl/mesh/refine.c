@@ -1,5 +1,5 @@
 /* Nested refinement: bisection of longest edges, then layers toward wires and vertices. */
-#include "draft.h"
+#include "convert.h"
 
 /* Lengths that differ by less than this factor, when squared, count as equal. */
 #define AXM_SAME_LENGTH2 (1 + 2e-9)

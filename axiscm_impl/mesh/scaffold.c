@@ -238,7 +238,8 @@ axiscm_status axm_scaffold_make(axiscm_arena *arena, const axiscm_problem *probl
     axm_contact none; /* the geometry has passed this very test */
     scaffold->problem = problem;
     scaffold->geometry = geometry;
-    AXM_TRY(axm_draft_from_loops(arena, geometry, &scaffold->draft, &none));
+    const axm_loops loops = axm_loops_of(geometry);
+    AXM_TRY(axm_draft_from_loops(arena, &loops, &scaffold->draft, &none));
     AXM_TRY(axm_trace_regions(scaffold));
     AXM_TRY(axm_drop_outside(&scaffold->draft));
     scaffold->feature_count = scaffold->draft.vertex_count;

@@ -2,8 +2,8 @@
 #ifndef AXM_SCAFFOLD_H
 #define AXM_SCAFFOLD_H
 
-#include "draft.h"
-#include "outline.h"
+#include "../geometry/outline.h"
+#include "convert.h"
 
 /* A stretch of a wall or of a region's side between two features. */
 typedef struct axm_strut {

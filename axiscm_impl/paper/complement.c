@@ -11,13 +11,13 @@
 
 struct axiscm_mode {
     axiscm_mode_summary summary;
-    axm_solution solution;
+    axm_store store;
     double *basis;    /* [row][basis_count][3] */
     double *parts[3]; /* by axiscm_part, each [row][real, imaginary][3] */
 };
 
 /* The mode being solved, and what is writable of its summary. */
-typedef struct axm_complement {
+typedef struct axm_bordering {
     axm_mode_call call;
     axiscm_mode *mode;
     const axm_space *space;
@@ -25,16 +25,16 @@ typedef struct axm_complement {
     size_t size;         /* of the basis, in doubles */
     unsigned char *held; /* marks the singular functions that give a basis field */
     double *gram, *coefficients;
-} axm_complement;
+} axm_bordering;
 
 /* Counts the basis fields, and starts each as its singular function if there is room for it yet. */
-static int axm_seed_basis(axm_complement *work, axiscm_singularity *list) {
+static int axm_seed_basis(axm_bordering *work, axiscm_singularity *list) {
     const axm_domain *domain = work->space->domain;
     int count = 0;
     for (int v = 0; v < domain->geometry.vertex_count; v++) {
-        for (int j = 0; j < domain->corners[v].count; j++) {
+        for (int j = 0; j < domain->complement.corners[v].count; j++) {
             const axiscm_singularity singularity = axm_singularity_of(domain, v, j);
-            const int function = domain->corners[v].first + j;
+            const int function = domain->complement.corners[v].first + j;
             if (singularity.is_regular || !axm_is_in_mode(&singularity, work->call.k))
                 continue;
             if (list) {
@@ -49,13 +49,13 @@ static int axm_seed_basis(axm_complement *work, axiscm_singularity *list) {
     return count;
 }
 
-static axiscm_status axm_furnish_mode(axiscm_arena *arena, axm_complement *work) {
+static axiscm_status axm_furnish_mode(axiscm_arena *arena, axm_bordering *work) {
     axiscm_mode *mode = work->mode;
     axiscm_mode_summary *summary = &mode->summary;
-    const axm_space *space = work->space = &mode->solution.space;
+    const axm_space *space = work->space = &mode->store.space;
     const int count = work->count = axm_seed_basis(work, NULL);
     work->size = axm_times(axm_at(space->row_count, 3), (size_t)count);
-    work->held = AXM_SCRATCH(arena, unsigned char, space->domain->singular_count);
+    work->held = AXM_SCRATCH(arena, unsigned char, space->domain->complement.count);
     work->gram = AXM_KEEP(arena, double, axm_times((size_t)count, (size_t)count));
     work->coefficients = AXM_KEEP(arena, double, axm_at(count, 2));
     axiscm_singularity *list = AXM_KEEP(arena, axiscm_singularity, count);
@@ -73,7 +73,7 @@ static axiscm_status axm_furnish_mode(axiscm_arena *arena, axm_complement *work)
 }
 
 /* gram = a_k(fields_i, fields_j), symmetric to the last bit. */
-static axiscm_status axm_find_energies(axm_complement *work, int k, const double *fields,
+static axiscm_status axm_find_energies(axm_bordering *work, int k, const double *fields,
                                        double *gram) {
     axm_call *call = &work->call.call;
     const axm_mark mark = axm_here(call->arena);
@@ -91,7 +91,7 @@ static axiscm_status axm_find_energies(axm_complement *work, int k, const double
 }
 
 /* Gram-Schmidt, in which the Gram matrix follows the fields by Cholesky's elimination. */
-static void axm_orthonormalise(const axm_complement *work) {
+static void axm_orthonormalise(const axm_bordering *work) {
     const int n = work->count;
     for (int i = 0; i < n; i++) {
         double *along = work->gram + axm_at(i, n); /* of each field along the new field i */
@@ -112,7 +112,7 @@ static void axm_orthonormalise(const axm_complement *work) {
     }
 }
 
-static axiscm_status axm_find_basis(axm_complement *work, axm_regular *regular, int orthonormal) {
+static axiscm_status axm_find_basis(axm_bordering *work, axm_regular *regular, int orthonormal) {
     AXM_TRY(axm_orthogonalise(&work->call.call, regular, work->count, work->mode->basis));
     if (!orthonormal)
         return AXISCM_OK;
@@ -122,20 +122,20 @@ static axiscm_status axm_find_basis(axm_complement *work, axm_regular *regular, 
     return AXISCM_OK;
 }
 
-static void axm_fill_mode_data(const void *context, int worker, int triangle, axm_patch *patch) {
+static void axm_fill_mode_data(const void *context, axm_quadrature *quadrature) {
     const axm_mode_call *call = (const axm_mode_call *)context;
-    axm_sampler *sampler = &call->samplers[worker];
-    axm_sampler_enter_triangle(sampler, &patch->space->mesh, triangle);
-    for (int q = 0; q < patch->space->element.points; q++) {
-        double *data = patch->data + axm_at(q, 8);
-        axm_sample_mode(call, sampler, patch->rz + axm_at(q, 2), data);
+    axm_sampler *sampler = &call->samplers[quadrature->worker];
+    axm_sampler_enter_triangle(sampler, &quadrature->space->mesh, quadrature->cell.triangle);
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        double *data = quadrature->data + axm_at(q, 8);
+        axm_sample_mode(call, sampler, quadrature->rz + axm_at(q, 2), data);
         axm_times_i(-axm_sign_of_mode(call->k), data + 2);
         axm_times_i(-axm_sign_of_mode(call->k), data + 6);
     }
 }
 
 /* Turns the load into the three parts. w is a_k-orthogonal to the regular space. */
-static axiscm_status axm_solve_parts(axm_complement *work, axm_regular *regular, const double *w,
+static axiscm_status axm_solve_parts(axm_bordering *work, axm_regular *regular, const double *w,
                                      double *energies) {
     const axm_space *space = work->space;
     const int n = work->count;
@@ -161,7 +161,7 @@ static axiscm_status axm_solve_parts(axm_complement *work, axm_regular *regular,
     return AXISCM_OK;
 }
 
-static axiscm_status axm_solve_with_basis(axm_complement *work, axm_regular *regular,
+static axiscm_status axm_solve_with_basis(axm_bordering *work, axm_regular *regular,
                                           int is_orthogonal) {
     axm_call *call = &work->call.call;
     const int k = regular->system.options.first_mode;
@@ -181,18 +181,19 @@ static axiscm_status axm_solve_with_basis(axm_complement *work, axm_regular *reg
     return axm_solve_parts(work, regular, w, energies);
 }
 
-static axiscm_status axm_follow_route(axm_complement *work, axiscm_mode_options options) {
+static axiscm_status axm_follow_route(axm_bordering *work, axiscm_mode_options options) {
     axm_call *call = &work->call.call;
     axiscm_mode *mode = work->mode;
     const axm_mark mark = axm_here(call->arena);
     const int k = axm_abs_mode(work->call.k);
     const int basis_mode = options.route == AXISCM_MODE_2_BASIS ? axm_imin(k, 2) : k;
     axm_regular regular;
-    AXM_TRY(axm_regular_make(call, &mode->solution, basis_mode, work->held, &regular));
+    AXM_TRY(
+        axm_regular_make(call, work->call.ports, work->space, basis_mode, work->held, &regular));
     AXM_TRY(axm_find_basis(work, &regular, options.orthonormal));
     if (basis_mode != k) {
         axm_rewind(call->arena, mark);
-        AXM_TRY(axm_regular_make(call, &mode->solution, k, work->held, &regular));
+        AXM_TRY(axm_regular_make(call, work->call.ports, work->space, k, work->held, &regular));
     }
     AXM_TRY(axm_solve_with_basis(work, &regular, basis_mode == k));
     mode->summary.unknowns = 3 * (work->space->row_count - work->space->interior_row);
@@ -204,13 +205,13 @@ static axiscm_status axm_follow_route(axm_complement *work, axiscm_mode_options 
 
 static axiscm_status axm_find_mode(axiscm_arena *arena, const axiscm_problem *problem, int k,
                                    axiscm_mode_options options, axiscm_mode **result) {
-    axm_complement work;
+    axm_bordering work;
     memset(&work, 0, sizeof work);
     if (options.route != AXISCM_OWN_BASIS && options.route != AXISCM_MODE_2_BASIS)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT,
                         "route must be AXISCM_OWN_BASIS or AXISCM_MODE_2_BASIS");
     axiscm_mode *mode = work.mode = AXM_KEEP(arena, axiscm_mode, 1);
-    AXM_TRY(mode ? axm_mode_call_open(arena, problem, k, &work.call, &mode->solution)
+    AXM_TRY(mode ? axm_mode_call_open(arena, problem, k, &work.call, &mode->store)
                  : AXISCM_NO_MEMORY);
     AXM_TRY(axm_furnish_mode(arena, &work));
 
@@ -267,7 +268,7 @@ axiscm_status axiscm_eval_mode(const axiscm_mode *mode, axiscm_part part, double
         (part != AXISCM_TOTAL && part != AXISCM_REGULAR_PART && part != AXISCM_SINGULAR_PART))
         return AXISCM_BAD_INPUT;
     const axm_channel_pair pair = {mode->parts[part], mode->parts[part] + 3, 6};
-    const axm_mode_field field = {&mode->solution, mode->summary.k, axm_read_channel_pair, &pair};
+    const axm_mode_field field = {&mode->store, mode->summary.k, axm_read_channel_pair, &pair};
     return axm_eval_mode_field(&field, r, z, value);
 }
 
@@ -277,6 +278,6 @@ axiscm_status axiscm_eval_basis(const axiscm_mode *mode, int j, double r, double
     if (!mode || j < 0 || j >= mode->summary.basis_count)
         return AXISCM_BAD_INPUT;
     const axm_channel_pair pair = {mode->basis + axm_at(j, 3), NULL, 3 * mode->summary.basis_count};
-    const axm_mode_field field = {&mode->solution, mode->summary.k, axm_read_channel_pair, &pair};
+    const axm_mode_field field = {&mode->store, mode->summary.k, axm_read_channel_pair, &pair};
     return axm_eval_mode_field(&field, r, z, value);
 }

@@ -1,5 +1,6 @@
 /* a_k as the paper writes it: one Hermitian matrix, by quadrature of curl_k and div_k. It shares
- * the space with the real solver, but neither its sheets nor its wall term nor its condensation. */
+ * the space with the real solver, but neither its circular nor its wall term nor its condensation.
+ */
 #include "paper.h"
 
 /* A field F_i: a row's function along a complex direction, or a singular function. */
@@ -8,7 +9,7 @@ typedef struct axm_freedom {
 } axm_freedom;
 
 typedef struct axm_numbering {
-    axm_solution solution;
+    axm_store store;
     int k, count;
     int *first, *last; /* each row's unknowns; the last is excluded */
     axm_freedom *freedoms;
@@ -20,9 +21,9 @@ static int axm_is_singular_row(const axm_space *space, int row) {
 
 static void axm_number_row(const axm_skeleton *skeleton, int row, axm_numbering *numbering) {
     const axm_space *space = skeleton->space;
-    const int k = numbering->k, is_rim = row < space->interior_row;
-    const int first = is_rim ? skeleton->first[row] : 0;
-    const int count = is_rim ? skeleton->first[row + 1] - first : 3;
+    const int k = numbering->k, is_outer = row < space->interior_row;
+    const int first = is_outer ? skeleton->first[row] : 0;
+    const int count = is_outer ? skeleton->first[row + 1] - first : 3;
     numbering->first[row] = numbering->count;
     for (int i = 0; i < count; i++) {
         if (count < 3 && !axm_is_active(&skeleton->unknowns[first + i], axm_abs_mode(k)))
@@ -32,7 +33,7 @@ static void axm_number_row(const axm_skeleton *skeleton, int row, axm_numbering 
             direction[axm_at(i, 2)] = 1;
             continue;
         }
-        axm_from_sheets(skeleton->unknowns[first + i].sheets, real);
+        axm_from_circular(skeleton->unknowns[first + i].circular, real);
         if (fabs(real[1]) > 0.9) /* along e_theta */
             direction[2] = 1;
         else
@@ -42,7 +43,7 @@ static void axm_number_row(const axm_skeleton *skeleton, int row, axm_numbering 
 }
 
 static axiscm_status axm_number_freedoms(axiscm_arena *arena, axm_numbering *numbering) {
-    const axm_space *space = &numbering->solution.space;
+    const axm_space *space = &numbering->store.space;
     numbering->first = AXM_KEEP(arena, int, space->row_count);
     numbering->last = AXM_KEEP(arena, int, space->row_count);
     numbering->freedoms = AXM_KEEP(arena, axm_freedom, axm_at(space->row_count, 3));
@@ -247,14 +248,14 @@ static axiscm_status axm_make_form(axiscm_arena *arena, const axiscm_problem *pr
     axm_numbering *numbering = AXM_KEEP(arena, axm_numbering, 1);
     if (!form || !numbering)
         return AXISCM_NO_MEMORY;
-    AXM_TRY(axm_mode_call_open(arena, problem, k, &work.call, &numbering->solution));
-    if (k == 0 && numbering->solution.kernel.count > 0)
+    AXM_TRY(axm_mode_call_open(arena, problem, k, &work.call, &numbering->store));
+    if (k == 0 && work.call.ports->count > 0)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT,
-                        "a_0 has a kernel in this domain, so its matrix is not definite: use "
+                        "a_0 has a null space in this domain, so its matrix is not definite: use "
                         "axiscm_solve_mode");
     numbering->k = k;
     work.numbering = numbering;
-    work.space = &numbering->solution.space;
+    work.space = &numbering->store.space;
     AXM_TRY(axm_number_freedoms(arena, numbering));
     AXM_TRY(axm_list_cell_unknowns(arena, &work));
     AXM_TRY(axm_find_form_pattern(arena, &work));
@@ -316,6 +317,6 @@ axiscm_status axiscm_eval_form(const axiscm_form *form, const double *x, double 
         return AXISCM_BAD_INPUT;
     const axm_numbering *numbering = (const axm_numbering *)form->internal;
     const axm_form_vector vector = {numbering, x};
-    const axm_mode_field field = {&numbering->solution, numbering->k, axm_read_form_row, &vector};
+    const axm_mode_field field = {&numbering->store, numbering->k, axm_read_form_row, &vector};
     return axm_eval_mode_field(&field, r, z, value);
 }

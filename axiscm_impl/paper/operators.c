@@ -14,21 +14,18 @@ void axm_add_element_jet(const axm_site *site, int i, const double c[6], axm_com
 
 void axm_add_singular_jet(const axm_site *site, int k, int j, const double c[2],
                           axm_complex_jet *jet) {
-    const axm_corner *corners = site->space->domain->corners;
-    const axm_cutoff *cutoff = site->cell->cutoffs;
-    for (; j >= corners[cutoff->corner].count; cutoff++)
-        j -= corners[cutoff->corner].count;
-    double offset[2], g[AXM_MAX_EXPONENTS][3], slopes[AXM_MAX_EXPONENTS][2][3];
-    axm_cell_offset(site->cell, site->lambda, corners[cutoff->corner].rz, offset);
-    axm_corner_fields(&corners[cutoff->corner], cutoff, offset, g, slopes);
-    const double chi = axm_cutoff_value(cutoff, offset);
+    const axm_block block = axm_block_of_one(site->cell, site->lambda);
+    double jets[AXM_MAX_EXPONENTS][3][3];
+    axm_walk walk;
+    axm_walk_start(site->space, &block, &walk);
+    while (axm_walk_next(&walk) && j >= walk.first + walk.corner->count)
+        continue;
+    axm_walk_jets(&walk, 0, jets);
     for (int d = 0; d < 3; d++) {
         double re[3], im[3], u[6];
         for (int i = 0; i < 3; i++) {
-            const double s =
-                d == 0 ? chi * g[j][i] : chi * slopes[j][d - 1][i] + cutoff->slope[d - 1] * g[j][i];
-            re[i] = c[0] * s;
-            im[i] = c[1] * s;
+            re[i] = c[0] * jets[j - walk.first][d][i];
+            im[i] = c[1] * jets[j - walk.first][d][i];
         }
         axm_complex_vector(k, re, im, u);
         for (int i = 0; i < 6; i++)
@@ -70,13 +67,13 @@ void axm_apply_operators(const axm_site *site, int k, const axm_complex_jet *jet
 
 axiscm_status axm_eval_mode_field(const axm_mode_field *field, double r, double z,
                                   axiscm_mode_value *value) {
-    const axm_space *space = &field->solution->space;
+    const axm_space *space = &field->store->space;
     const int n = space->element.basis.count;
     double jets[3 * AXM_MAX_BASIS];
     axm_place place;
     axm_complex_jet jet = {{{0}}};
     memset(value, 0, sizeof *value);
-    AXM_TRY(axm_find_place(field->solution, r, z, 1, &place));
+    AXM_TRY(axm_find_place(field->store, r, z, 1, &place));
     axm_basis_jets(&space->element.basis, place.lambda, jets);
     const axm_site site = {space, &place.cell, place.lambda, jets};
     for (int i = 0; i < n + place.cell.singular_count; i++) {

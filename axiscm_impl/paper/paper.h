@@ -1,13 +1,14 @@
 /* One complex Fourier mode, on top of the real solver.
  *
  * Write u_theta, f_r and f_z as i s times new complex numbers, with s = -1 for k < 0 and otherwise
- * 1. Then curl_k and div_k become the real operators of mode |k| (see space.h), and the real and
+ * 1. Then curl_k and div_k become the real operators of mode |k| (see channels.h), and the real and
  * the imaginary part are two channels that do not meet. */
 #ifndef AXM_PAPER_H
 #define AXM_PAPER_H
 
 #include "../api/modes.h"
 #include "../field/field.h"
+#include "../vector/vector.h"
 
 static inline int axm_sign_of_mode(int k) {
     return k < 0 ? -1 : 1;
@@ -54,12 +55,13 @@ typedef struct axm_mode_call {
     const axiscm_problem *given;
     int k;
     axm_sampler *samplers;
+    const axm_ports *ports;
 } axm_mode_call;
 
-/* Checks the problem and makes its space, in a solution of one channel. The call needs the scratch
+/* Checks the problem and makes its space, in a store of one channel. The call needs the scratch
  * that this leaves. */
 AXM_SHARED axiscm_status axm_mode_call_open(axiscm_arena *arena, const axiscm_problem *problem,
-                                            int k, axm_mode_call *call, axm_solution *solution);
+                                            int k, axm_mode_call *call, axm_store *store);
 
 /* The complex (g, f_r, f_theta, f_z) of the call's mode, at a point of the triangle that the
  * sampler has entered. The sampler notes any that is not finite. */
@@ -93,7 +95,7 @@ AXM_SHARED void axm_apply_operators(const axm_site *site, int k, const axm_compl
 
 /* A field of mode k. `read` gives a row's complex vector, or a singular row's one number. */
 typedef struct axm_mode_field {
-    const axm_solution *solution;
+    const axm_store *store;
     int k;
     void (*read)(const struct axm_mode_field *field, int row, double c[6]);
     const void *context;
@@ -108,7 +110,7 @@ AXM_SHARED axiscm_status axm_eval_mode_field(const axm_mode_field *field, double
 /* One pass over the cells, with the misfit m = data - (div_k, curl_k) fields. */
 typedef struct axm_misfit {
     int k, count;
-    void (*fill)(const void *context, int worker, int triangle, axm_patch *patch); /* or no data */
+    void (*fill)(const void *context, axm_quadrature *quadrature); /* or no data */
     const void *context;
     const double *fields; /* or NULL */
     double *loads;        /* gets (m, (div_k, curl_k) F) added, unless NULL */
@@ -121,13 +123,14 @@ AXM_SHARED axiscm_status axm_integrate_misfit(axm_call *call, const axm_space *s
 /* a_k, factored on the regular space. */
 typedef struct axm_regular {
     axm_system system;
-    axm_kernel kernel; /* its functionals vanish on the space */
+    axm_nullspace nullspace; /* its functionals vanish on the space */
 } axm_regular;
 
 /* held marks the singular functions that are not regular. The solver takes both of the arena's
  * stacks, so the caller rewinds it when done. */
-AXM_SHARED axiscm_status axm_regular_make(axm_call *call, axm_solution *solution, int k,
-                                          const unsigned char *held, axm_regular *regular);
+AXM_SHARED axiscm_status axm_regular_make(axm_call *call, const axm_ports *ports,
+                                          const axm_space *space, int k, const unsigned char *held,
+                                          axm_regular *regular);
 
 /* Replaces loads by the regular fields u with a_k(u, F) = load(F) for all regular F. */
 AXM_SHARED axiscm_status axm_regular_solve(axm_call *call, axm_regular *regular, int count,

@@ -56,8 +56,7 @@ static axiscm_status axm_make_mode_samplers(axm_mode_call *call, const axm_setti
     axiscm_arena *arena = call->call.arena;
     const axm_mark mark = axm_here(arena);
     axm_survey survey;
-    AXM_TRY(axm_survey_make(arena, &call->call.runner, &call->problem, &setting->domain, NULL,
-                            setting->tolerance, 0, &survey));
+    AXM_TRY(axm_survey_make(&call->call, &setting->domain, setting->tolerance, 0, &survey));
     axm_rewind(arena, mark);
     int angles = survey.angles;
     while (angles <= 2 * axm_abs_mode(call->k))
@@ -68,14 +67,14 @@ static axiscm_status axm_make_mode_samplers(axm_mode_call *call, const axm_setti
 }
 
 axiscm_status axm_mode_call_open(axiscm_arena *arena, const axiscm_problem *problem, int k,
-                                 axm_mode_call *call, axm_solution *solution) {
-    enum { DEFAULT_ORDER = 4, FEWEST_ANGLES = 4 };
+                                 axm_mode_call *call, axm_store *store) {
+    enum { FEWEST_ANGLES = 4 };
     AXM_TRY(axm_call_open(arena, problem, &call->call));
     AXM_TRY(axm_check_mode_problem(arena, problem, k));
     call->given = problem;
     call->k = k;
     AXM_TRY(axm_copy_without_modes(arena, call));
-    call->problem.order = problem->order > 0 ? problem->order : DEFAULT_ORDER;
+    call->problem.order = problem->order > 0 ? problem->order : AXM_DEFAULT_ORDER;
     call->call.problem = &call->problem;
     call->call.runner.progress.order = call->problem.order;
     call->call.runner.progress.mode_count = 1;
@@ -84,9 +83,11 @@ axiscm_status axm_mode_call_open(axiscm_arena *arena, const axiscm_problem *prob
     axm_plan plan;
     AXM_TRY(axm_setting_make(&call->call, &setting));
     const axiscm_status status =
-        axm_first_plan(&call->call, setting, NULL, setting->tolerance, &plan);
+        axm_vector_first_plan(&call->call, &setting->method, NULL, setting->tolerance, &plan);
     AXM_TRY(status == AXISCM_INACCURATE ? AXISCM_BAD_INPUT : status);
-    AXM_TRY(axm_solution_make(arena, setting, &plan.mesh, plan.order, 1, FEWEST_ANGLES, solution));
+    AXM_TRY(axm_space_make(arena, &setting->domain, &plan.mesh, plan.order, &store->space));
+    AXM_TRY(axm_store_open(arena, 1, FEWEST_ANGLES, store));
+    call->ports = &axm_analysis_of(&setting->method)->ports;
     return axm_make_mode_samplers(call, setting);
 }
 

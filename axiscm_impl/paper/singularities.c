@@ -2,7 +2,7 @@
 #include "paper.h"
 
 axiscm_singularity axm_singularity_of(const axm_domain *domain, int vertex, int j) {
-    const axm_corner *corner = &domain->corners[vertex];
+    const axm_corner *corner = &domain->complement.corners[vertex];
     axiscm_singularity singularity;
     memset(&singularity, 0, sizeof singularity);
     singularity.r = corner->rz[0];
@@ -31,14 +31,14 @@ static axiscm_status axm_list_singularities(axiscm_arena *arena, const axiscm_pr
     axm_swap(arena);
     AXM_TRY(axm_domain_make(arena, problem, &domain));
     axm_swap(arena);
-    axiscm_singularity *found = AXM_KEEP(arena, axiscm_singularity, domain.singular_count);
+    axiscm_singularity *found = AXM_KEEP(arena, axiscm_singularity, domain.complement.count);
     if (!found)
         return AXISCM_NO_MEMORY;
     for (int v = 0; v < domain.geometry.vertex_count; v++)
-        for (int j = 0; j < domain.corners[v].count; j++)
-            found[domain.corners[v].first + j] = axm_singularity_of(&domain, v, j);
+        for (int j = 0; j < domain.complement.corners[v].count; j++)
+            found[domain.complement.corners[v].first + j] = axm_singularity_of(&domain, v, j);
     *list = found;
-    *count = domain.singular_count;
+    *count = domain.complement.count;
     return AXISCM_OK;
 }
 

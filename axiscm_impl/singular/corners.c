@@ -9,23 +9,6 @@
  * have to resolve that term anyway. */
 #define AXM_EXPONENT_LIMIT 1.999
 
-double axm_side_tangent(const axm_geometry *geometry, int side, double tangent[2]) {
-    const double *a = geometry->rz + axm_at(side, 2);
-    const double *b = geometry->rz + axm_at(geometry->next[side], 2);
-    const double length = hypot(b[0] - a[0], b[1] - a[1]);
-    tangent[0] = (b[0] - a[0]) / length;
-    tangent[1] = (b[1] - a[1]) / length;
-    return length;
-}
-
-void axm_free_direction(const axm_domain *domain, int side, double direction[2]) {
-    double t[2];
-    axm_side_tangent(&domain->geometry, side, t);
-    const int normal = axm_side_condition(domain, side) == AXM_NORMAL;
-    direction[0] = normal ? -t[1] : t[0];
-    direction[1] = normal ? t[0] : t[1];
-}
-
 static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
     int i = corner->count++;
     for (; i > 0 && corner->exponent[i - 1] > exponent; i--) {
@@ -38,14 +21,14 @@ static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
 
 /* j pi / angle between walls of one kind, and (j - 1/2) pi / angle between the two kinds. Where the
  * walls leave one direction free, the exponent 1 is a constant field, which the elements have. */
-static void axm_edge_exponents(const axm_domain *domain, int vertex, axm_corner *corner) {
-    const int before = domain->geometry.previous[vertex];
+static void axm_edge_exponents(const axm_geometry *geometry, int vertex, axm_corner *corner) {
+    const int before = geometry->previous[vertex];
     double a[2], b[2];
-    axm_free_direction(domain, before, a);
-    axm_free_direction(domain, vertex, b);
+    axm_free_direction(geometry, before, a);
+    axm_free_direction(geometry, vertex, b);
     const int has_constant = fabs(a[0] * b[1] - a[1] * b[0]) <= AXM_PARALLEL;
-    corner->is_sine = axm_side_condition(domain, vertex) == AXM_NORMAL;
-    corner->is_mixed = axm_side_condition(domain, vertex) != axm_side_condition(domain, before);
+    corner->is_sine = axm_side_condition(geometry, vertex) == AXM_NORMAL;
+    corner->is_mixed = axm_side_condition(geometry, vertex) != axm_side_condition(geometry, before);
     for (int j = 1; j <= AXM_MAX_EXPONENTS; j++) {
         const double exponent = (j - 0.5 * corner->is_mixed) * AXM_PI / corner->angle;
         if (exponent < AXM_EXPONENT_LIMIT && !(has_constant && fabs(exponent - 1) < 0.1))
@@ -54,10 +37,10 @@ static void axm_edge_exponents(const axm_domain *domain, int vertex, axm_corner 
 }
 
 /* Higher modes have exponents above 1.8, and graded elements follow those. */
-static void axm_tip_exponents(const axm_domain *domain, int wall, axm_corner *corner) {
-    const int dirichlet = axm_side_condition(domain, wall) == AXM_NORMAL;
+static void axm_tip_exponents(const axm_geometry *geometry, int wall, axm_corner *corner) {
+    const int dirichlet = axm_side_condition(geometry, wall) == AXM_NORMAL;
     double t[2];
-    axm_side_tangent(&domain->geometry, wall, t);
+    axm_side_tangent(geometry, wall, t);
     corner->angle = atan2(fabs(t[0]), corner->along[1] * (t[0] > 0 ? t[1] : -t[1]));
     if (fabs(t[1]) <= AXM_PARALLEL)
         return;
@@ -69,8 +52,7 @@ static void axm_tip_exponents(const axm_domain *domain, int wall, axm_corner *co
     }
 }
 
-static void axm_describe_corner(const axm_domain *domain, int vertex, axm_corner *corner) {
-    const axm_geometry *geometry = &domain->geometry;
+static void axm_describe_corner(const axm_geometry *geometry, int vertex, axm_corner *corner) {
     const int before = geometry->previous[vertex];
     double in[2];
     axm_copy(corner->rz, geometry->rz + axm_at(vertex, 2), 2);
@@ -81,32 +63,29 @@ static void axm_describe_corner(const axm_domain *domain, int vertex, axm_corner
         const double *out = corner->along;
         corner->angle =
             AXM_PI - atan2(in[0] * out[1] - in[1] * out[0], in[0] * out[0] + in[1] * out[1]);
-        axm_edge_exponents(domain, vertex, corner);
+        axm_edge_exponents(geometry, vertex, corner);
     } else if (geometry->wall[vertex] == AXISCM_AXIS) {
-        axm_tip_exponents(domain, before, corner);
+        axm_tip_exponents(geometry, before, corner);
     } else {
         corner->along[0] = 0;
         corner->along[1] = -in[1];
-        axm_tip_exponents(domain, vertex, corner);
+        axm_tip_exponents(geometry, vertex, corner);
     }
 }
 
-axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
-                              axm_domain *domain) {
-    memset(domain, 0, sizeof *domain);
-    domain->kind = problem->kind;
-    AXM_TRY(axm_geometry_make(arena, problem, &domain->geometry));
-    AXM_TRY(axm_mesh_coarse(arena, problem, &domain->geometry, &domain->coarse));
-    domain->corners = AXM_KEEP(arena, axm_corner, domain->geometry.vertex_count);
-    if (!domain->corners)
+axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry, int is_plain,
+                               axm_complement *complement) {
+    memset(complement, 0, sizeof *complement);
+    complement->corners = AXM_KEEP(arena, axm_corner, geometry->vertex_count);
+    if (!complement->corners)
         return AXISCM_NO_MEMORY;
-    for (int v = 0; v < domain->geometry.vertex_count; v++) {
-        axm_corner *corner = &domain->corners[v];
-        axm_describe_corner(domain, v, corner);
-        if (problem->no_complement)
+    for (int v = 0; v < geometry->vertex_count; v++) {
+        axm_corner *corner = &complement->corners[v];
+        axm_describe_corner(geometry, v, corner);
+        if (is_plain)
             corner->count = 0;
-        corner->first = domain->singular_count;
-        domain->singular_count += corner->count;
+        corner->first = complement->count;
+        complement->count += corner->count;
     }
-    return axm_find_cutoffs(arena, domain);
+    return AXISCM_OK;
 }

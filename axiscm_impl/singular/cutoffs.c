@@ -7,7 +7,8 @@
 #include "singular.h"
 
 typedef struct axm_flood {
-    const axm_domain *domain;
+    const axm_geometry *geometry;
+    const axm_mesh *coarse;
     int *start;   /* a triangle at each corner */
     int *visitor; /* the last flood that reached each triangle */
     int *queue, count, floods;
@@ -19,7 +20,7 @@ static const double *axm_coarse_point(const axm_mesh *mesh, int triangle, int i)
 
 /* Queues the triangles within the corner's reach, which shrinks as other sides come into view. */
 static void axm_flood_from(axm_flood *flood, int vertex, axm_corner *corner) {
-    const axm_mesh *mesh = &flood->domain->coarse;
+    const axm_mesh *mesh = flood->coarse;
     flood->count = 1;
     flood->queue[0] = flood->start[vertex];
     flood->visitor[flood->queue[0]] = ++flood->floods;
@@ -34,8 +35,7 @@ static void axm_flood_from(axm_flood *flood, int vertex, axm_corner *corner) {
             if (across >= 0 && flood->visitor[across] != flood->floods) {
                 flood->visitor[across] = flood->floods;
                 flood->queue[flood->count++] = across;
-            } else if (across < 0 && side != vertex &&
-                       side != flood->domain->geometry.previous[vertex]) {
+            } else if (across < 0 && side != vertex && side != flood->geometry->previous[vertex]) {
                 corner->reach = distance;
             }
         }
@@ -84,51 +84,51 @@ static int axm_interpolate_cutoff(const axm_mesh *mesh, int triangle, const axm_
 }
 
 /* Counts each triangle's cut-offs in next[], and stores them if there is room for them yet. */
-static void axm_visit_cutoffs(axm_flood *flood, axm_domain *domain, int *next) {
-    for (int v = 0; v < domain->geometry.vertex_count; v++) {
-        if (domain->corners[v].count == 0 && domain->cutoffs)
+static void axm_visit_cutoffs(axm_flood *flood, axm_complement *complement, int *next) {
+    for (int v = 0; v < flood->geometry->vertex_count; v++) {
+        if (complement->corners[v].count == 0 && complement->cutoffs)
             continue;
         /* The first flood may pass a wall before it learns the reach; the second cannot. */
-        if (!domain->cutoffs)
-            axm_flood_from(flood, v, &domain->corners[v]);
-        axm_flood_from(flood, v, &domain->corners[v]);
-        for (int i = 0; i < flood->count && domain->corners[v].count > 0; i++) {
+        if (!complement->cutoffs)
+            axm_flood_from(flood, v, &complement->corners[v]);
+        axm_flood_from(flood, v, &complement->corners[v]);
+        for (int i = 0; i < flood->count && complement->corners[v].count > 0; i++) {
             const int t = flood->queue[i];
             axm_cutoff cutoff;
             cutoff.corner = v;
-            if (!axm_interpolate_cutoff(&domain->coarse, t, &domain->corners[v], &cutoff))
+            if (!axm_interpolate_cutoff(flood->coarse, t, &complement->corners[v], &cutoff))
                 continue;
-            if (domain->cutoffs)
-                domain->cutoffs[next[t]] = cutoff;
+            if (complement->cutoffs)
+                complement->cutoffs[next[t]] = cutoff;
             next[t]++;
         }
     }
 }
 
-axiscm_status axm_find_cutoffs(axiscm_arena *arena, axm_domain *domain) {
+axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometry *geometry,
+                               const axm_mesh *mesh, axm_complement *complement) {
     const axm_mark mark = axm_here(arena);
-    const axm_mesh *mesh = &domain->coarse;
     const int count = mesh->triangle_count;
-    axm_flood flood = {domain, NULL, NULL, NULL, 0, 0};
+    axm_flood flood = {geometry, mesh, NULL, NULL, NULL, 0, 0};
     flood.start = AXM_SCRATCH(arena, int, mesh->vertex_count);
     flood.visitor = AXM_SCRATCH(arena, int, count);
     flood.queue = AXM_SCRATCH(arena, int, count);
     int *next = AXM_SCRATCH(arena, int, count);
-    domain->first_cutoff = AXM_KEEP(arena, int, count + 1);
-    if (!flood.start || !flood.visitor || !flood.queue || !next || !domain->first_cutoff)
+    complement->first_cutoff = AXM_KEEP(arena, int, count + 1);
+    if (!flood.start || !flood.visitor || !flood.queue || !next || !complement->first_cutoff)
         return AXISCM_NO_MEMORY;
     for (int i = 0; i < 3 * count; i++)
         flood.start[mesh->vertex[i]] = i / 3;
 
-    axm_visit_cutoffs(&flood, domain, next);
+    axm_visit_cutoffs(&flood, complement, next);
     for (int t = 0; t < count; t++) {
-        domain->first_cutoff[t + 1] = domain->first_cutoff[t] + next[t];
-        next[t] = domain->first_cutoff[t];
+        complement->first_cutoff[t + 1] = complement->first_cutoff[t] + next[t];
+        next[t] = complement->first_cutoff[t];
     }
-    domain->cutoffs = AXM_KEEP(arena, axm_cutoff, domain->first_cutoff[count]);
-    if (!domain->cutoffs)
+    complement->cutoffs = AXM_KEEP(arena, axm_cutoff, complement->first_cutoff[count]);
+    if (!complement->cutoffs)
         return AXISCM_NO_MEMORY;
-    axm_visit_cutoffs(&flood, domain, next);
+    axm_visit_cutoffs(&flood, complement, next);
     axm_release(arena, mark);
     return AXISCM_OK;
 }

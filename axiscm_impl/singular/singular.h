@@ -17,18 +17,6 @@ AXM_SHARED void axm_legendre(double nu, double sin2, double cos2, double p[4]);
 AXM_SHARED int axm_cone_exponents(double aperture, int m, int dirichlet, double limit,
                                   double nu[2]);
 
-/* What a side lets the field be. The two problems differ only in which walls are which. */
-typedef enum axm_condition { AXM_ON_AXIS, AXM_NORMAL, AXM_TANGENTIAL } axm_condition;
-
-static inline axm_condition axm_condition_of(axiscm_kind kind, axiscm_wall wall) {
-    if (wall == AXISCM_AXIS)
-        return AXM_ON_AXIS;
-    return (wall == AXISCM_CONDUCTOR) == (kind == AXISCM_ELECTRIC) ? AXM_NORMAL : AXM_TANGENTIAL;
-}
-
-/* Directions whose cross product is below this are one direction. */
-#define AXM_PARALLEL 1e-12
-
 enum { AXM_EVERY_MODE = -1, AXM_MAX_EXPONENTS = 4 };
 
 /* A vertex of the geometry, with its functions in rising order of exponent. */
@@ -52,30 +40,21 @@ typedef struct axm_cutoff {
     double toward[2], angle; /* a direction into the triangle and its angle, to fix the branch */
 } axm_cutoff;
 
-/* The geometry with all that is fixed before refinement. */
-typedef struct axm_domain {
-    axiscm_kind kind;
-    axm_geometry geometry;
-    axm_mesh coarse;
+/* The singular functions of a space, and where each of them lives. */
+typedef struct axm_complement {
     axm_corner *corners; /* one for each vertex of the geometry */
-    int singular_count;
-    int *first_cutoff; /* [coarse triangles + 1] */
+    int count;           /* of their functions */
+    int *first_cutoff;   /* [triangles + 1] */
     axm_cutoff *cutoffs;
-} axm_domain;
+} axm_complement;
 
-AXM_SHARED axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
-                                         axm_domain *domain);
-AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, axm_domain *domain);
+/* Describes the corners, in the arena. With `is_plain` they get no functions. */
+AXM_SHARED axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry,
+                                          int is_plain, axm_complement *complement);
 
-static inline axm_condition axm_side_condition(const axm_domain *domain, int side) {
-    return axm_condition_of(domain->kind, domain->geometry.wall[side]);
-}
-
-/* The unit tangent of a side. Returns the side's length. */
-AXM_SHARED double axm_side_tangent(const axm_geometry *geometry, int side, double tangent[2]);
-
-/* The direction in the meridian that a wall leaves free: its normal, or its tangent. */
-AXM_SHARED void axm_free_direction(const axm_domain *domain, int side, double direction[2]);
+/* Lists the cut-offs on each triangle of a coarse mesh, and sets each corner's reach. */
+AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometry *geometry,
+                                          const axm_mesh *mesh, axm_complement *complement);
 
 /* grad psi for each of a corner's functions at the offset d from it, scaled to the length
  * rho^(alpha - 1) (at a tip: on the axis). `cutoff` is read for the branch only. If `slopes` is not

@@ -1,9 +1,10 @@
 /* Analyses and factors one matrix with axiscm and with CHOLMOD, and prints the processor times.
  *
- *     make build/bench/cholmod && build/bench/cholmod [UNKNOWNS [ORDER]]
+ *     make build/workspace/cholmod && build/workspace/cholmod [UNKNOWNS [ORDER]]
  *
  * CHOLMOD runs with its default choice of ordering and with AMD alone; the faster is the peer. */
-#include "axiscm_impl/problem/adapt.h"
+#include "axiscm_impl/adapt/adapt.h"
+#include "axiscm_impl/vector/vector.h"
 #include "tests/sparse/matrices.h"
 
 #include <cholmod.h>
@@ -26,10 +27,10 @@ static void require(int holds, const char *message) {
     }
 }
 
-static axiscm_status copy_values(void *values, axm_bench *bench, int k) {
-    const axiscm_matrix *pattern = &bench->system->skeleton.pattern;
-    axm_assemble(bench, k);
-    memcpy(values, bench->values, (size_t)pattern->start[pattern->size] * sizeof(double));
+static axiscm_status copy_values(void *values, axm_workspace *workspace, int k) {
+    const axiscm_matrix *pattern = &workspace->system->skeleton.pattern.matrix;
+    axm_assemble(workspace, k);
+    memcpy(values, workspace->values, (size_t)pattern->start[pattern->size] * sizeof(double));
     return AXISCM_OK;
 }
 
@@ -45,7 +46,7 @@ static axiscm_matrix make_matrix(axiscm_arena *arena, int unknowns, int order) {
             arena->message);
     do {
         problem.size *= 0.9;
-        require(!axm_first_plan(&call, setting, NULL, 1, &plan), arena->message);
+        require(!axm_vector_first_plan(&call, &setting->method, NULL, 1, &plan), arena->message);
     } while (plan.mesh.vertex_count * (9 * order - 6) < unknowns);
 
     const axm_system_options options = {.first_mode = 2, .last_mode = 3};
@@ -54,7 +55,7 @@ static axiscm_matrix make_matrix(axiscm_arena *arena, int unknowns, int order) {
     require(!axm_space_make(arena, &setting->domain, &plan.mesh, order, &space) &&
                 !axm_system_make(arena, &call.runner, &space, &options, &system),
             arena->message);
-    axiscm_matrix a = system.skeleton.pattern;
+    axiscm_matrix a = system.skeleton.pattern.matrix;
     double *values = AXM_KEEP(arena, double, a.start[a.size]);
     require(values && !axm_for_each_mode(arena, &call.runner, &system, copy_values, values),
             arena->message);
@@ -172,7 +173,7 @@ int main(int argc, char **argv) {
                 best[s] = t;
         }
 
-    printf("%d unknowns, %d entries, order %ld; OpenBLAS kernel %s; best of %d\n", a.size,
+    printf("%d unknowns, %d entries, order %ld; OpenBLAS null space %s; best of %d\n", a.size,
            a.start[a.size], order, openblas_get_corename(), RUNS);
     printf("%-14s%10s%10s%10s%10s%10s\n", "", "analyse/s", "factor/s", "solve/s", "MiB", "error");
     for (int s = 0; s < 3; s++)

@@ -1,5 +1,5 @@
 /* Any polygons are refused with a cause, or give loops that brute force finds simple and apart. */
-#include "axiscm_impl/mesh/plane.h"
+#include "axiscm_impl/mesh/mesh.h"
 #include "shapes.h"
 
 static int straddles(const double *a, const double *b, const double *p, const double *q) {

@@ -1,5 +1,5 @@
 /* Outlines as people write them give one clean geometry, and bad ones a refusal that says why. */
-#include "axiscm_impl/mesh/plane.h"
+#include "axiscm_impl/mesh/mesh.h"
 #include "invariants.h"
 
 static const double box[] = {0, 0, 4, 0, 4, 4, 0, 4};

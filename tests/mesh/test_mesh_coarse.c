@@ -1,5 +1,5 @@
 /* The coarse mesh: Delaunay, structured, or the caller's own. */
-#include "axiscm_impl/mesh/draft.h"
+#include "axiscm_impl/mesh/convert.h"
 #include "invariants.h"
 
 static double sharpest_corner(void) {

@@ -18,19 +18,18 @@ static void scatter(int count) {
     }
 }
 
-/* The series as space.h defines it, from the scalar basis and libm's sines. */
-static void plain_sum(const axm_solution *solution, const double point[3], double sum[3]) {
+/* The series as channels.h defines it, from the scalar basis and libm's sines. */
+static void plain_sum(const axm_store *store, const double point[3], double sum[3]) {
     axm_place place;
     const double theta = atan2(point[1], point[0]);
     double v[3] = {0, 0, 0};
-    axm_find_cartesian(solution, point, 1, &place);
-    for (int c = 0; c < solution->channels; c++) {
+    axm_find_cartesian(store, point, 1, &place);
+    for (int c = 0; c < store->channels; c++) {
         const double cosine = cos(axm_mode_of(c) * theta), sine = sin(axm_mode_of(c) * theta);
         const double t = c == 0 ? sqrt(0.5) : c % 2 ? cosine : sine;
         const double s = c == 0 ? sqrt(0.5) : c % 2 ? -sine : cosine;
         double a[3];
-        axm_cell_value(&solution->space, &place.cell, place.lambda, solution->state.vector,
-                       solution->channels, c, 1, a);
+        axm_store_channels(store, &place.cell, place.lambda, c, 1, a);
         for (int i = 0; i < 3; i++)
             v[i] += a[i] * (i == 1 ? s : t) / sqrt(PI);
     }
@@ -57,7 +56,7 @@ static void check_array(int count, const char *text) {
         different += differ(alone, u[i]);
         failures -= flags[i] != AXISCM_OK;
         if (flags[i] == AXISCM_OK && i < 300) {
-            plain_sum(&field->solution, x[i], wanted);
+            plain_sum(field->store, x[i], wanted);
             CHECK_SMALL(distance_between(u[i], wanted), 1e-12 * (1 + length_of(wanted)));
         }
     }

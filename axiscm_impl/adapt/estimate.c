@@ -1,0 +1,79 @@
+/* The estimate of the field's error. */
+#include "adapt.h"
+
+static double axm_peak_of(const axm_tail *tail, int k) {
+    return k < tail->count ? tail->peak[k] : 0;
+}
+
+double axm_tail_from(const axm_survey *survey, const axm_result *result, int modes) {
+    const axm_tail *seen = result ? &result->errors.tail : &survey->tail;
+    double sum = survey->tail.beyond;
+    for (int k = axm_imax(survey->tail.count, seen->count) - 1; k >= modes; k--)
+        sum += axm_max(axm_peak_of(&survey->tail, k), axm_peak_of(seen, k));
+    return sum;
+}
+
+static double axm_worst_local(const axm_result *result) {
+    double worst = -1;
+    for (int t = 0; t < result->store.space.mesh.triangle_count; t++)
+        worst = axm_max(worst, result->errors.local[t]);
+    return worst;
+}
+
+/* The change from the last solve is that solve's true error, whatever its cause. As far as the
+ * triangles foretold it, it has fallen as their errors have. The rest came from afar, and has
+ * fallen only like the squared residual; then the change is the old error less the new. */
+static double axm_checked_error(const axm_result *result, const axm_result *before,
+                                const axm_estimate *estimate) {
+    const double foretold = axm_max(axm_worst_local(before), DBL_MIN);
+    const double fall =
+        axm_min(result->errors.counted / axm_max(before->errors.counted, DBL_MIN), 1);
+    const double nearby = estimate->local * axm_max(estimate->change / foretold, 1);
+    return axm_max(nearby, (estimate->change - foretold) * fall / axm_max(1 - fall, 0.3));
+}
+
+axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const axm_result *before,
+                                 axm_attempt *attempt) {
+    const axm_result *result = &attempt->result;
+    axm_estimate *estimate = &attempt->estimate;
+    const double rms = axm_rms(result);
+    memset(estimate, 0, sizeof *estimate);
+    estimate->local = axm_worst_local(result);
+    estimate->tail = axm_tail_from(survey, result, result->store.modes) / axm_max(rms, DBL_MIN);
+    estimate->elements = 2 * estimate->local; /* a margin, for want of a second solve */
+    if (before && estimate->local > 0) {
+        AXM_TRY(axm_compare(call, result, before, &estimate->change));
+        estimate->elements = axm_checked_error(result, before, estimate);
+    }
+    const double rounding = rms > 0 ? attempt->setting->method.rounding : 0;
+    estimate->total =
+        estimate->local < 0 ? -1 : axm_min(estimate->elements + estimate->tail + rounding, DBL_MAX);
+    return AXISCM_OK;
+}
+
+/* The residual of a true solution oscillates in each triangle, and falls. That of sources without a
+ * field tends to a smooth limit. This catches what the checks of the sources cannot see: defects at
+ * jumps that no region declares. A neck's missing field looks the same, so shapes that lock pass.
+ */
+axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,
+                                  const axm_attempt *attempt, const axm_result *before) {
+    const axm_setting *setting = attempt->setting;
+    const axm_result *result = &attempt->result;
+    const double least = 3 * setting->tolerance + 1e-6;
+    if (survey->cloud.grid.distance || setting->method.may_lock)
+        return AXISCM_OK;
+    for (int is_curl = 0; is_curl < 2; is_curl++) {
+        const double now = result->errors.smooth[is_curl], then = before->errors.smooth[is_curl];
+        if (fabs(now - then) >= 0.3 * now || now < 0.1 * result->errors.counted ||
+            now * setting->domain.geometry.area <= least * least * result->errors.norm2)
+            continue;
+        axm_blame(call->arena, is_curl ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV, -1, -1);
+        return AXM_FAIL(call->arena, AXISCM_NO_SOLUTION,
+                        is_curl ? "no field has this curl: a part of f, of rms %g, stays unmatched "
+                                  "under refinement, so div f is not zero where f jumps"
+                                : "no field has this div: a part of g, of rms %g, stays unmatched "
+                                  "under refinement, so the mean of g is not zero",
+                        sqrt(now / setting->domain.geometry.volume));
+    }
+    return AXISCM_OK;
+}

@@ -1,0 +1,240 @@
+/* Survey, then plan, solve, estimate and refine until the tolerance is met.
+ *
+ * Each solve needs the last one's field for comparison, and the last but one is then of no use. So
+ * the solves take the arena's two ends in turn. */
+#include "adapt.h"
+
+enum { AXM_MOST_SOLVES = 30, AXM_PATIENCE = 4 };
+
+typedef struct axm_search {
+    axm_call *call;
+    axm_keeper keep;
+    axm_setting *setting;
+    axm_survey survey;
+    axm_mark base;       /* the arena with the setting, before any field */
+    double first_aim;    /* the tolerance that the first mesh is made for */
+    axm_attempt *best;   /* the last solve, which has the least error */
+    axiscm_field *field; /* what the caller is to hold of it */
+    double record;       /* the least estimate of the elements' error so far */
+    int idle;            /* solves since it last fell by a good step */
+} axm_search;
+
+static const axm_result *axm_last_result(const axm_search *search) {
+    return search->best ? &search->best->result : NULL;
+}
+
+static axiscm_status axm_prepare(axm_search *search) {
+    axm_call *call = search->call;
+    const axiscm_problem *problem = call->problem;
+    if (problem->samples.div || problem->samples.curl)
+        return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
+                        "samples are for axiscm_resolve: solve first, to learn their points");
+    AXM_TRY(axm_setting_make(call, &search->setting));
+    const axm_setting *setting = search->setting;
+    search->first_aim = setting->tolerance;
+    /* The wiring goes to the kept end too, as the solves need both ends in turn. */
+    axm_swap(call->arena);
+    AXM_TRY(axm_wire(call->arena, problem, &setting->domain.geometry, &setting->domain.conductors,
+                     &call->wiring));
+    axm_swap(call->arena);
+    return axm_survey_make(call, &setting->domain, setting->tolerance, !axm_is_fixed(problem),
+                           &search->survey);
+}
+
+/* The error to allow the elements: what the modes and rounding leave of the tolerance. If they
+ * leave nothing, it is of no use to go far below their error. */
+static double axm_aim(const axm_search *search, double tolerance, int modes) {
+    const axm_result *before = axm_last_result(search);
+    const double rms = before ? axm_rms(before) : 10 * search->survey.field_size;
+    const double rest = axm_tail_from(&search->survey, before, modes) / axm_max(rms, DBL_MIN) +
+                        search->setting->method.rounding;
+    return rest < 0.9 * tolerance ? tolerance - rest : axm_min(rest, 0.1);
+}
+
+/* The error to allow a triangle. The longer the step, the less sure the forecast. */
+static double axm_target(const axm_estimate *estimate, double aim) {
+    const double trust = estimate->change > 0 ? estimate->local / estimate->elements : 1;
+    return 0.75 * aim * trust * pow(axm_min(aim / estimate->elements, 1), 0.05);
+}
+
+static axiscm_status axm_plan_solve(axm_search *search, axm_plan *plan) {
+    axm_call *call = search->call;
+    const axm_setting *setting = search->setting;
+    const axm_result *before = axm_last_result(search);
+    const axm_method *method = &setting->method;
+    const double tolerance = before ? setting->tolerance : search->first_aim;
+    axm_plan_modes(call, &search->survey, before, tolerance, plan);
+    const double aim = axm_aim(search, tolerance, plan->modes);
+    if (before)
+        AXM_TRY(method->next_plan(call, method, before, aim,
+                                  axm_target(&search->best->estimate, aim), plan));
+    else
+        AXM_TRY(method->first_plan(call, method, &search->survey, aim, plan));
+    call->runner.progress.unknowns = 0;
+    call->runner.progress.order = plan->order;
+    call->runner.progress.mode_count = plan->modes;
+    AXM_TRY(axm_check_curl(call->arena, call->problem, &setting->domain, &plan->mesh,
+                           &search->survey, setting->tolerance));
+    /* The balance is costly, and a finer mesh sees more only if the residual is stuck. */
+    if (before && search->idle == 0)
+        return AXISCM_OK;
+    return axm_check_balance(call->arena, call->problem, &setting->domain, &plan->mesh,
+                             search->survey.angles, search->survey.cloud.charge,
+                             setting->tolerance);
+}
+
+static axiscm_status axm_check_range(axiscm_arena *arena, const axm_result *result) {
+    const double norm2 = result->errors.norm2;
+    const int is_zero =
+        !(norm2 < 1e-250) || axm_is_zero(result->store.values.vector, result->store.vector_size);
+    if (norm2 + result->errors.residual < 1e250 && is_zero)
+        return AXISCM_OK;
+    return AXM_FAIL(arena, AXISCM_BAD_INPUT,
+                    "the field is too %s to square in double precision: choose other units",
+                    is_zero ? "large" : "small");
+}
+
+static axiscm_status axm_try_once(axm_search *search, axm_attempt *attempt, axiscm_field **field) {
+    axm_call *call = search->call;
+    const axm_method *method = &search->setting->method;
+    const axm_result *before = axm_last_result(search);
+    axm_plan plan;
+    attempt->setting = search->setting;
+    attempt->number = call->runner.progress.solve;
+    AXM_TRY(axm_plan_solve(search, &plan));
+    AXM_TRY(method->solve(call, method, &plan, &search->survey.cloud, &attempt->result));
+    AXM_TRY(axm_check_range(call->arena, &attempt->result));
+    if (before)
+        AXM_TRY(axm_check_remainder(call, &search->survey, attempt, before));
+    AXM_TRY(axm_estimate_error(call, &search->survey, before, attempt));
+    return search->keep(call->arena, attempt, field);
+}
+
+/* Near the limit of double precision, a finer mesh makes the field worse. Far from it, the estimate
+ * rises because the finer mesh has begun to see a narrow source, and refinement must go on. */
+static int axm_is_setback(const axm_attempt *best, const axm_attempt *next) {
+    if (!best || best->estimate.total > 1e5 * best->setting->method.rounding)
+        return 0;
+    return best->number > 1 && next->estimate.total > best->estimate.total &&
+           next->estimate.local > 1.3 * best->estimate.local &&
+           next->estimate.change < 2 * next->estimate.local;
+}
+
+/* One solve at the end of the arena that the best field leaves free. It replaces that field. */
+static axiscm_status axm_advance(axm_search *search) {
+    axiscm_arena *arena = search->call->arena;
+    const axm_mark mark = axm_here(arena);
+    axiscm_field *field = NULL;
+    axm_attempt *attempt = AXM_KEEP(arena, axm_attempt, 1);
+    const axiscm_status status = axm_settle_ranks(
+        search->call, attempt ? axm_try_once(search, attempt, &field) : AXISCM_NO_MEMORY);
+    if (status != AXISCM_OK || axm_is_setback(search->best, attempt)) {
+        axm_rewind(arena, mark);
+        search->idle = status == AXISCM_OK ? AXM_PATIENCE : search->idle;
+        return status;
+    }
+    search->base.kept_end = mark.kept_end;
+    axm_release(arena, search->base);
+    axm_swap(arena);
+    search->best = attempt;
+    search->field = field;
+    search->call->runner.progress.solve++;
+    search->call->runner.progress.estimate = attempt->estimate.total;
+    if (attempt->estimate.change > 10 * search->record) /* that record was blind to something */
+        search->record = HUGE_VAL;
+    search->idle = attempt->estimate.elements < 0.7 * search->record ? 0 : search->idle + 1;
+    search->record = axm_min(search->record, attempt->estimate.elements);
+    return AXISCM_OK;
+}
+
+/* If the first mesh is too large, a coarser one still gives the caller a field. */
+static axiscm_status axm_find_first_field(axm_search *search) {
+    axiscm_arena *arena = search->call->arena;
+    const int fixed = axm_is_fixed(search->call->problem);
+    for (;;) {
+        const axiscm_status status = axm_advance(search);
+        if (status != AXISCM_NO_MEMORY && status != AXISCM_INACCURATE)
+            return status;
+        if (fixed || search->first_aim >= 0.1)
+            return status == AXISCM_INACCURATE ? AXISCM_BAD_INPUT : status;
+        search->first_aim = axm_min(10 * search->first_aim, 0.1);
+        axm_forgive(arena);
+    }
+}
+
+static axiscm_status axm_fall_short(const axm_search *search, const char *reason) {
+    axiscm_arena *arena = search->call->arena;
+    const size_t needed = arena->needed;
+    char copy[sizeof arena->message];
+    axm_format(copy, sizeof copy, "%s", reason);
+    axm_forgive(arena);
+    arena->needed = needed;
+    if (search->best->estimate.total <= search->setting->tolerance)
+        return AXM_FAIL(arena, AXISCM_INACCURATE,
+                        "the error seems to be about %g, but no second solve could confirm it: %s",
+                        search->best->estimate.total, copy);
+    return AXM_FAIL(arena, AXISCM_INACCURATE, "the error is about %g, above the tolerance %g: %s",
+                    search->best->estimate.total, search->setting->tolerance, copy);
+}
+
+/* Whether the best field is good enough, or as good as the modes and rounding let it be. */
+static int axm_is_done(const axm_search *search, axiscm_status *status) {
+    const axm_result *result = &search->best->result;
+    const axm_estimate *estimate = &search->best->estimate;
+    const double tolerance = search->setting->tolerance;
+    axm_plan plan;
+    *status = AXISCM_OK;
+    if (estimate->local < 0)
+        return 1;
+    if (search->setting->method.rounding > 0.03 && estimate->total > tolerance) {
+        *status = axm_fall_short(search, "a wire, ring or neck is too thin for double precision");
+        return 1;
+    }
+    /* The first solve's error is not confirmed, unless it is next to nothing. */
+    if (search->best->number == 1 && estimate->elements > 1e-3 * tolerance)
+        return 0;
+    if (estimate->total <= tolerance)
+        return 1;
+    axm_plan_modes(search->call, &search->survey, result, tolerance, &plan);
+    if (plan.modes > result->store.modes ||
+        estimate->elements > axm_aim(search, tolerance, plan.modes))
+        return 0;
+    if (estimate->tail < search->setting->method.rounding)
+        *status = axm_fall_short(search, "double precision allows no more");
+    else if (search->call->problem->mode_count > 0)
+        *status = axm_fall_short(search, "the sources have more modes than were allowed");
+    else
+        *status = axm_fall_short(search, "the sources' modes fall too slowly, as they do if a "
+                                         "source or a potential jumps in theta");
+    return 1;
+}
+
+static axiscm_status axm_refine_to_tolerance(axm_search *search) {
+    axiscm_status status = AXISCM_OK;
+    while (!axm_is_done(search, &status)) {
+        if (search->idle >= AXM_PATIENCE || search->best->number >= AXM_MOST_SOLVES)
+            return axm_fall_short(search, "refinement has stopped helping, because of rounding or "
+                                          "because a source or a potential is not smooth");
+        status = axm_advance(search);
+        if (status == AXISCM_NO_MEMORY || status == AXISCM_INACCURATE)
+            return axm_fall_short(search, search->call->arena->message);
+        AXM_TRY(status);
+    }
+    return status;
+}
+
+axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
+    axm_search search;
+    memset(&search, 0, sizeof search);
+    search.call = call;
+    search.keep = keep;
+    search.record = HUGE_VAL;
+    axiscm_status status = axm_settle_ranks(call, axm_prepare(&search));
+    search.base = axm_here(call->arena);
+    if (status == AXISCM_OK)
+        status = axm_find_first_field(&search);
+    if (status == AXISCM_OK && !axm_is_fixed(call->problem))
+        status = axm_refine_to_tolerance(&search);
+    *best = search.field;
+    return status;
+}

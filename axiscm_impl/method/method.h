@@ -1,0 +1,113 @@
+/* What a method is to the loop that adapts the mesh, and the steps that the methods share.
+ *
+ * The loop hands a method a plan, and gets back a stored field and each triangle's error. */
+#ifndef AXM_METHOD_H
+#define AXM_METHOD_H
+
+#include "../sources/data.h"
+
+enum { AXM_DEFAULT_ORDER = 4 }; /* of a fixed discretisation */
+
+typedef struct axm_plan {
+    axm_mesh mesh;
+    int order, modes, angles;
+} axm_plan;
+
+/* How far a field is from solving the problem. */
+typedef struct axm_errors {
+    double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
+    double *local;    /* the relative error that each triangle causes; -1 near a particle */
+    double counted;   /* the residual squared, of the modes solved and away from particles */
+    double smooth[2]; /* the share of that in the triangles' means: of div, and of curl */
+    axm_tail tail;
+} axm_errors;
+
+/* What one solve gives. */
+typedef struct axm_result {
+    axm_store store;
+    axm_errors errors;
+    double *matrix;               /* of capacitance or inductance, [conductors][conductors] */
+    int unknowns, singular_count; /* of the largest mode */
+    void *factors;                /* the method's own, if the problem is reusable; else NULL */
+} axm_result;
+
+static inline double axm_rms(const axm_result *result) {
+    return sqrt(result->errors.norm2 / result->store.space.domain->geometry.volume);
+}
+
+/* A method, made ready for one domain. Planning gives AXISCM_INACCURATE if the mesh would take more
+ * than the problem's max_unknowns. */
+typedef struct axm_method axm_method;
+
+struct axm_method {
+    const axm_domain *domain;
+    const void *analysis; /* what the method itself has worked out from the geometry */
+    double rounding;      /* the relative error that rounding leaves at best */
+    int may_lock;         /* its residual can stand still although a field exists */
+
+    /* The mesh and order to begin with, for an error of `aim`. survey may be NULL. */
+    axiscm_status (*first_plan)(axm_call *call, const axm_method *method, const axm_survey *survey,
+                                double aim, axm_plan *plan);
+    /* The mesh and order that should bring each triangle's error below `target`. */
+    axiscm_status (*next_plan)(axm_call *call, const axm_method *method, const axm_result *before,
+                               double aim, double target, axm_plan *plan);
+    /* Solves and measures. */
+    axiscm_status (*solve)(axm_call *call, const axm_method *method, const axm_plan *plan,
+                           const axm_cloud *cloud, axm_result *result);
+    /* Solves with the kept factors, into values that start as zero. */
+    axiscm_status (*solve_again)(axm_call *call, const axm_result *result, axm_values *values);
+    /* Measures the field that the data belong to. */
+    axiscm_status (*measure)(axm_call *call, const axm_method *method, const axm_data *data,
+                             const axm_cloud *cloud, axm_errors *errors);
+};
+
+/* ---- Results (result.c) */
+
+/* Completes a result whose store has its space, with values and errors of zero. */
+AXM_SHARED axiscm_status axm_result_open(axiscm_arena *arena, const axm_plan *plan,
+                                         axm_result *result);
+
+/* Measures the result anew. A failure leaves the old figures. */
+AXM_SHARED axiscm_status axm_measure_again(axm_call *call, const axm_method *method,
+                                           const axm_cloud *cloud, axm_result *result);
+
+/* ---- The residual (residual.c) */
+
+typedef struct axm_cell_figures {
+    double energy;        /* the residual squared, in the modes solved */
+    double in_plane;      /* its norm without the weight r, at the worst angle */
+    double scale;         /* of the field */
+    double norm2, volume; /* the integrals of |u|^2 and of 1 */
+} axm_cell_figures;
+
+/* Fills the errors but for `local`, which gets only its marks near particles; and cells[triangle].
+ */
+AXM_SHARED axiscm_status axm_measure_residual(axm_call *call, const axm_data *data,
+                                              const axm_cloud *cloud, axm_errors *errors,
+                                              axm_cell_figures *cells);
+
+/* A lower bound on |u| around a ring, or a sixteenth of its rms there if that is more: where the
+ * field passes through zero right next to an edge, no relative accuracy is to be had. */
+AXM_SHARED double axm_ring_scale(const double *u, int channels);
+
+/* ---- The sizes of a mesh (sizes.c) */
+
+static inline int axm_most_unknowns(const axiscm_problem *problem) {
+    if (problem->max_unknowns > 0)
+        return problem->max_unknowns;
+    return axm_is_fixed(problem) ? AXISCM_MAX_UNKNOWNS : 5000000;
+}
+
+/* Refines `mesh` into `fine`, unless that would give more than max_unknowns with this many of them
+ * in two triangles. */
+AXM_SHARED axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
+                                                 const axm_mesh *mesh, axm_refinement *refinement,
+                                                 int unknowns_a_pair, axm_mesh *fine);
+
+/* The same from the coarse mesh, and down to the sizes that the caller and the survey ask for.
+ * survey may be NULL. */
+AXM_SHARED axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain,
+                                          const axm_survey *survey, axm_refinement *refinement,
+                                          int unknowns_a_pair, axm_mesh *fine);
+
+#endif

@@ -1,0 +1,47 @@
+/* The room for a result, and measuring it anew. */
+#include "method.h"
+
+static axiscm_status axm_errors_make(axiscm_arena *arena, axm_stack stack, const axm_store *store,
+                                     axm_errors *errors) {
+    const size_t cells = (size_t)store->space.mesh.triangle_count;
+    memset(errors, 0, sizeof *errors);
+    errors->triangle_residual = (double *)axm_allocate(arena, stack, cells, sizeof(double));
+    errors->local = (double *)axm_allocate(arena, stack, cells, sizeof(double));
+    errors->mode_residual =
+        (double *)axm_allocate(arena, stack, (size_t)store->modes, sizeof(double));
+    errors->tail.count = store->angles / 2 + 1;
+    errors->tail.peak =
+        (double *)axm_allocate(arena, stack, (size_t)errors->tail.count, sizeof(double));
+    return arena->internal.status;
+}
+
+axiscm_status axm_result_open(axiscm_arena *arena, const axm_plan *plan, axm_result *result) {
+    const int conductors = result->store.space.domain->conductors.count;
+    AXM_TRY(axm_store_open(arena, plan->modes, plan->angles, &result->store));
+    result->matrix = AXM_KEEP(arena, double, axm_at(conductors, conductors));
+    return axm_errors_make(arena, AXM_KEPT, &result->store, &result->errors);
+}
+
+/* Copies an array into the one that is kept, and returns that. */
+static double *axm_copied(double *kept, const double *values, int count) {
+    axm_copy(kept, values, (size_t)count);
+    return kept;
+}
+
+axiscm_status axm_measure_again(axm_call *call, const axm_method *method, const axm_cloud *cloud,
+                                axm_result *result) {
+    const axm_store *store = &result->store;
+    const axm_errors *kept = &result->errors;
+    const int cells = store->space.mesh.triangle_count;
+    axm_data data;
+    axm_errors errors;
+    AXM_TRY(axm_errors_make(call->arena, AXM_TEMPORARY, store, &errors));
+    AXM_TRY(axm_data_make(call, store, 0, &data));
+    AXM_TRY(method->measure(call, method, &data, cloud, &errors));
+    errors.triangle_residual = axm_copied(kept->triangle_residual, errors.triangle_residual, cells);
+    errors.local = axm_copied(kept->local, errors.local, cells);
+    errors.mode_residual = axm_copied(kept->mode_residual, errors.mode_residual, store->modes);
+    errors.tail.peak = axm_copied(kept->tail.peak, errors.tail.peak, errors.tail.count);
+    result->errors = errors;
+    return AXISCM_OK;
+}

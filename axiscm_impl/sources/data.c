@@ -1,0 +1,122 @@
+/* The data at the quadrature points. */
+#include "data.h"
+
+axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, axm_data *data) {
+    axiscm_arena *arena = call->arena;
+    const axiscm_problem *problem = call->problem;
+    const axm_space *space = &store->space;
+    const int cells = space->mesh.triangle_count, rules = space->first_rule[cells];
+    memset(data, 0, sizeof *data);
+    data->store = store;
+    data->workers = call->runner.workers;
+    data->samplers = axm_samplers_make(arena, problem, space->domain, store->angles, data->workers);
+    data->tail_energy = AXM_SCRATCH(arena, double, rules);
+    data->tail_peaks = AXM_SCRATCH(arena, double, axm_at(data->workers, store->angles));
+    if (!data->samplers || !data->tail_energy || !data->tail_peaks)
+        return AXISCM_NO_MEMORY;
+    data->first = data->samplers->first;
+    data->last = data->samplers->last;
+
+    /* A reusable solve takes the particles' room even without any, so that the next may have some.
+     */
+    double count = (double)problem->particles.count;
+    AXM_TRY(axm_sum_ranks(call, 1, &count));
+    if (count > 0 || problem->reusable) {
+        const size_t size = axm_at(space->element.basis.count, store->channels);
+        double *density = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)cells, size));
+        if (!density)
+            return AXISCM_NO_MEMORY;
+        AXM_TRY(axm_deposit(call, store, count > 0 ? density : NULL));
+        data->particles = count > 0 ? density : NULL;
+    }
+    const size_t size = axm_times(axm_at(rules, space->element.points),
+                                  axm_at(data->last - data->first, store->channels));
+    if (cache && size <= axm_room(arena) / (16 * sizeof(double))) {
+        data->cache = AXM_SCRATCH_RAW(arena, double, size);
+        if (!data->cache)
+            return AXISCM_NO_MEMORY;
+    }
+    if (data->particles)
+        data->first = 0;
+    return AXISCM_OK;
+}
+
+/* Notes the modes of a ring that the field leaves out, and returns their energy. */
+static double axm_note_tail(const axm_sampler *sampler, int ring, double r, int modes,
+                            double *peaks) {
+    const int angles = sampler->angles.count;
+    double energy = 0;
+    for (int k = modes; 2 * k <= angles; k++) {
+        double power = 0;
+        for (int i = sampler->first; i < sampler->last; i++) {
+            const double *pair = axm_spectrum(sampler, i, ring) + axm_first_channel(k);
+            power += pair[0] * pair[0] + (2 * k < angles ? pair[1] * pair[1] : 0);
+        }
+        energy += power;
+        peaks[k] = axm_max(peaks[k], r * r * power);
+    }
+    return energy;
+}
+
+/* Fills to[point][the sampler's components][channel], whose points are `stride` apart. */
+static void axm_sample_rule(const axm_data *data, const axm_quadrature *quadrature, double *to,
+                            int stride) {
+    const int worker = quadrature->worker, triangle = quadrature->cell.triangle,
+              place = quadrature->place;
+    const axm_store *store = data->store;
+    const int points = store->space.element.points, channels = store->channels;
+    axm_sampler *sampler = &data->samplers[worker];
+    const axiscm_samples *given = &sampler->problem->samples;
+    const size_t first_sample = axm_at(place, points) * (size_t)store->angles;
+    double energy = 0;
+    sampler->given.div = given->div ? given->div + first_sample : NULL;
+    sampler->given.curl = given->curl ? given->curl + 3 * first_sample : NULL;
+    axm_sampler_enter_triangle(sampler, &store->space.mesh, triangle);
+    for (int q = 0; q < points; q++, to += stride) {
+        const int ring = q % sampler->most_rings;
+        const double *rz = quadrature->rz + axm_at(q, 2);
+        if (ring == 0)
+            axm_sample(sampler, axm_imin(sampler->most_rings, points - q), rz, NULL);
+        for (int i = sampler->first; i < sampler->last; i++)
+            axm_copy(to + axm_at(i - sampler->first, channels), axm_spectrum(sampler, i, ring),
+                     (size_t)channels);
+        energy += quadrature->weight[q] * rz[0] *
+                  axm_note_tail(sampler, ring, rz[0], store->modes,
+                                data->tail_peaks + axm_at(worker, store->angles));
+    }
+    data->tail_energy[place] = energy;
+}
+
+static void axm_add_particles(const axm_data *data, axm_quadrature *quadrature) {
+    const int n = quadrature->space->element.basis.count,
+              points = quadrature->space->element.points;
+    const int channels = quadrature->channels;
+    axm_gemm(AXM_SET, points, channels, n, axm_rows_of(quadrature->rule->jets, 3 * n),
+             data->particles + axm_at(quadrature->cell.triangle, n) * (size_t)channels, channels,
+             quadrature->jets, channels);
+    for (int q = 0; q < points; q++) {
+        const double over_r = 1 / quadrature->rz[axm_at(q, 2)],
+                     *from = quadrature->jets + axm_at(q, channels);
+        double *g = quadrature->data + axm_at(q, 4 * channels);
+        for (int c = 0; c < channels; c++)
+            g[c] += over_r * from[c];
+    }
+}
+
+void axm_data_fill(const axm_data *data, axm_quadrature *quadrature) {
+    const int points = quadrature->space->element.points, stride = 4 * quadrature->channels;
+    const int width = (data->samplers->last - data->samplers->first) * quadrature->channels;
+    double *to = quadrature->data + axm_at(data->samplers->first, quadrature->channels);
+    axm_zero(quadrature->data, axm_at(points, stride));
+    if (width > 0 && data->cache) {
+        double *cached = data->cache + axm_at(quadrature->place, points) * (size_t)width;
+        if (!data->is_cached)
+            axm_sample_rule(data, quadrature, cached, width);
+        for (int q = 0; q < points; q++)
+            axm_copy(to + axm_at(q, stride), cached + axm_at(q, width), (size_t)width);
+    } else if (width > 0) {
+        axm_sample_rule(data, quadrature, to, stride);
+    }
+    if (data->particles)
+        axm_add_particles(data, quadrature);
+}

@@ -1,0 +1,31 @@
+/* The data (g, f) at the quadrature points, in a field's channels. All is scratch. */
+#ifndef AXM_DATA_H
+#define AXM_DATA_H
+
+#include "../space/quadrature.h"
+#include "../store/store.h"
+#include "sources.h"
+
+typedef struct axm_data {
+    const axm_store *store;
+    axm_sampler *samplers;
+    int workers;
+    int first, last;     /* the components that are not zero */
+    double *particles;   /* [cell][basis][channel] r times their density, or NULL */
+    double *cache;       /* the callbacks' share, for each rule; or NULL */
+    int is_cached;       /* whether it is filled */
+    double *tail_energy; /* for each rule, of the modes left out */
+    double *tail_peaks;  /* for each worker and mode, the largest (r amplitude)^2 */
+} axm_data;
+
+/* With `cache`, the sources are sampled only once if the arena has room to spare. */
+AXM_SHARED axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache,
+                                       axm_data *data);
+
+/* Fills the quadrature's data. Set is_cached after the first pass over all the cells. */
+AXM_SHARED void axm_data_fill(const axm_data *data, axm_quadrature *quadrature);
+
+/* Fills density as axm_data's `particles`. If it is NULL, only takes the scratch for that. */
+AXM_SHARED axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *density);
+
+#endif

@@ -1,0 +1,58 @@
+/* One triangle of the space: its map, and its share of a vector. */
+#include "space.h"
+
+void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
+    const int *rows = space->rows + space->first_row[triangle];
+    cell->triangle = triangle;
+    cell->rows = rows;
+    cell->singular_count = axm_singular_count(space, triangle);
+    cell->corners = space->complement.corners;
+    cell->cutoffs = axm_cutoffs_of(space, triangle, &cell->cutoff_count);
+    for (int i = 0; i < 2; i++) {
+        cell->origin[i] = space->mesh.rz[2 * rows[0] + i];
+        cell->edge[0][i] = space->mesh.rz[2 * rows[1] + i] - cell->origin[i];
+        cell->edge[1][i] = space->mesh.rz[2 * rows[2] + i] - cell->origin[i];
+    }
+    const double determinant =
+        cell->edge[0][0] * cell->edge[1][1] - cell->edge[0][1] * cell->edge[1][0];
+    const double inverse = 1 / determinant;
+    cell->gradient[0][0] = cell->edge[1][1] * inverse;
+    cell->gradient[0][1] = -cell->edge[1][0] * inverse;
+    cell->gradient[1][0] = -cell->edge[0][1] * inverse;
+    cell->gradient[1][1] = cell->edge[0][0] * inverse;
+    cell->jacobian = fabs(determinant);
+    cell->rule_count = space->first_rule[triangle + 1] - space->first_rule[triangle];
+    cell->rules = cell->rule_count > 1 ? space->element.bands : &space->element.whole;
+}
+
+void axm_coarse_hats(const axm_space *space, int triangle, axm_hats *hats) {
+    const axm_mesh *coarse = &space->domain->coarse;
+    const int first = 3 * space->mesh.root[triangle];
+    hats->vertex = coarse->vertex + first;
+    for (int i = 0; i < 3; i++) {
+        const double *a = axm_edge_end(coarse, first + i, 0),
+                     *b = axm_edge_end(coarse, first + i, 1);
+        const double *top = coarse->rz + axm_at(hats->vertex[i], 2);
+        const double height = (a[1] - b[1]) * (top[0] - a[0]) + (b[0] - a[0]) * (top[1] - a[1]);
+        hats->zero_at[i] = a;
+        hats->gradient[i][0] = (a[1] - b[1]) / height;
+        hats->gradient[i][1] = (b[0] - a[0]) / height;
+    }
+}
+
+void axm_gather_rows(const axm_space *space, int triangle, int width, const double *vector,
+                     double *local) {
+    for (int i = space->first_row[triangle]; i < space->first_row[triangle + 1]; i++) {
+        axm_copy(local, vector + axm_at(space->rows[i], width), (size_t)width);
+        local += width;
+    }
+}
+
+void axm_scatter_rows(const axm_space *space, int triangle, int width, const double *local,
+                      double *vector) {
+    for (int i = space->first_row[triangle]; i < space->first_row[triangle + 1]; i++) {
+        double *row = vector + axm_at(space->rows[i], width);
+        for (int j = 0; j < width; j++)
+            row[j] += *local++;
+    }
+}

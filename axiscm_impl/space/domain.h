@@ -1,0 +1,18 @@
+/* All that a problem's shape fixes before any refinement. */
+#ifndef AXM_DOMAIN_H
+#define AXM_DOMAIN_H
+
+#include "../geometry/conductors.h"
+#include "../singular/singular.h"
+
+typedef struct axm_domain {
+    axm_geometry geometry;
+    axm_conductors conductors;
+    axm_mesh coarse;
+    axm_complement complement; /* the paper's, with cut-offs on the coarse mesh */
+} axm_domain;
+
+AXM_SHARED axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
+                                         axm_domain *domain);
+
+#endif

@@ -1,0 +1,127 @@
+/* The one loop over cells and their quadrature rules. */
+#include "block.h"
+#include "quadrature.h"
+
+axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space, int workers,
+                                     int capacity) {
+    const int points = space->element.points, n = space->element.basis.count;
+    const int jet_rows = axm_imax(9 * points, axm_imax(12 * n, space->most_singular));
+    axm_quadrature *quadratures = AXM_SCRATCH(arena, axm_quadrature, workers);
+    for (int w = 0; quadratures && w < workers; w++) {
+        axm_quadrature *quadrature = &quadratures[w];
+        quadrature->space = space;
+        quadrature->worker = w;
+        quadrature->channels = capacity;
+        quadrature->rz = AXM_SCRATCH_RAW(arena, double, 2 * points);
+        quadrature->weight = AXM_SCRATCH_RAW(arena, double, points);
+        quadrature->singular =
+            AXM_SCRATCH_RAW(arena, axm_singular_value, axm_at(points, space->most_singular));
+        quadrature->mode = AXM_SCRATCH_RAW(arena, int, capacity);
+        quadrature->data = AXM_SCRATCH(arena, double, axm_at(4 * points, capacity));
+        quadrature->local =
+            AXM_SCRATCH(arena, double, axm_at(3 * (n + space->most_singular), capacity));
+        quadrature->jets = AXM_SCRATCH(arena, double, axm_at(jet_rows, capacity));
+        if (arena->internal.status != AXISCM_OK)
+            return NULL;
+        for (int c = 0; c < capacity; c++)
+            quadrature->mode[c] = axm_mode_of(c);
+    }
+    return quadratures;
+}
+
+static void axm_tabulate_singular(axm_quadrature *quadrature) {
+    const axm_cell *cell = &quadrature->cell;
+    const int points = quadrature->space->element.points;
+    for (int q = 0; q < points; q += AXM_BLOCK) {
+        axm_block block = {cell, 0, {{0}}};
+        for (int p = q; p < axm_imin(q + AXM_BLOCK, points); p++)
+            axm_block_add(&block, quadrature->rule->lambda + axm_at(p, 3));
+        axm_walk walk;
+        for (axm_walk_start(quadrature->space, &block, &walk); axm_walk_next(&walk);)
+            axm_singular_values(walk.corner, walk.cutoff, &walk.at, quadrature->rz + axm_at(q, 2),
+                                cell->singular_count,
+                                quadrature->singular + axm_at(q, cell->singular_count) +
+                                    walk.first);
+    }
+}
+
+void axm_quadrature_place(axm_quadrature *quadrature, int rule) {
+    const axm_cell *cell = &quadrature->cell;
+    quadrature->rule = &cell->rules[rule];
+    quadrature->place = quadrature->space->first_rule[cell->triangle] + rule;
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        axm_cell_point(cell, quadrature->rule->lambda + axm_at(q, 3),
+                       quadrature->rz + axm_at(q, 2));
+        quadrature->weight[q] = quadrature->rule->weight[q] * cell->jacobian;
+    }
+    if (cell->singular_count > 0)
+        axm_tabulate_singular(quadrature);
+}
+
+axm_integrand axm_integrand_make(const char *stage, int channels,
+                                 void (*add)(void *, axm_quadrature *, double *, double *),
+                                 void *context) {
+    axm_integrand integrand;
+    memset(&integrand, 0, sizeof integrand);
+    integrand.stage = stage;
+    integrand.channels = channels;
+    integrand.mode = AXM_EVERY_MODE;
+    integrand.add = add;
+    integrand.context = context;
+    return integrand;
+}
+
+typedef struct axm_integration {
+    const axm_integrand *integrand;
+    axm_quadrature *quadratures;
+} axm_integration;
+
+/* A cell's result is its sums, then its load. */
+static void axm_integrate_cell(void *context, int worker, int triangle, double *result) {
+    const axm_integration *job = (const axm_integration *)context;
+    const axm_integrand *integrand = job->integrand;
+    axm_quadrature *quadrature = &job->quadratures[worker];
+    axm_cell_of(quadrature->space, triangle, &quadrature->cell);
+    if (integrand->input)
+        axm_gather_rows(quadrature->space, triangle, integrand->input_width, integrand->input,
+                        quadrature->local);
+    if (integrand->skips && integrand->skips(integrand->context, quadrature))
+        return;
+    for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
+        axm_quadrature_place(quadrature, rule);
+        integrand->add(integrand->context, quadrature, result, result + integrand->sum_count);
+    }
+}
+
+static void axm_gather_integral(void *context, int triangle, const double *result) {
+    const axm_integration *job = (const axm_integration *)context;
+    const axm_integrand *integrand = job->integrand;
+    if (integrand->gather)
+        integrand->gather(integrand->context, triangle, result);
+    if (integrand->load)
+        axm_scatter_rows(job->quadratures->space, triangle, integrand->load_width,
+                         result + integrand->sum_count, integrand->load);
+}
+
+axiscm_status axm_integrate(axm_call *call, const axm_space *space,
+                            const axm_integrand *integrand) {
+    const axm_mark mark = axm_here(call->arena);
+    const int workers = call->runner.workers;
+    axm_integration job = {integrand,
+                           axm_quadratures_make(call->arena, space, workers, integrand->channels)};
+    if (!job.quadratures)
+        return AXISCM_NO_MEMORY;
+    for (int w = 0; w < workers && integrand->mode != AXM_EVERY_MODE; w++)
+        for (int c = 0; c < integrand->channels; c++)
+            job.quadratures[w].mode[c] = integrand->mode;
+    const axm_loop loop = {integrand->stage,
+                           space->mesh.triangle_count,
+                           integrand->sum_count +
+                               axm_at(axm_most_rows(space), integrand->load_width),
+                           axm_integrate_cell,
+                           axm_gather_integral,
+                           &job};
+    AXM_TRY(axm_run(call->arena, &call->runner, &loop));
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}

@@ -1,0 +1,132 @@
+/* Numbers the rows of the space. */
+#include "space.h"
+
+static int axm_is_singular(const axm_space *space, int vertex) {
+    return vertex < space->domain->geometry.vertex_count &&
+           space->complement.corners[vertex].count > 0;
+}
+
+/* Every cell lists its vertices in one global order, so neighbours agree on the direction of each
+ * edge and the basis needs no signs. Singular corners come first and the axis next, because the
+ * quadrature rules collapse onto a cell's first vertex. */
+static int axm_precedes(const axm_space *space, int a, int b) {
+    int rank[2];
+    for (int i = 0; i < 2; i++) {
+        const int v = i == 0 ? a : b;
+        if (axm_is_singular(space, v))
+            rank[i] = 0;
+        else
+            rank[i] = space->mesh.rz[axm_at(v, 2)] == 0 ? 1 : 2;
+    }
+    return rank[0] != rank[1] ? rank[0] < rank[1] : a < b;
+}
+
+/* place[j] is where the cell's j-th vertex stands in the mesh's triangle. */
+static void axm_order_vertices(const axm_space *space, int triangle, int place[3]) {
+    const int *v = space->mesh.vertex + axm_at(triangle, 3);
+    for (int i = 0; i < 3; i++)
+        place[axm_precedes(space, v[(i + 1) % 3], v[i]) +
+              axm_precedes(space, v[(i + 2) % 3], v[i])] = i;
+}
+
+/* edge_of[3 t + i] is the edge opposite a triangle's vertex. Returns the number of edges. */
+static int axm_number_edges(const axm_mesh *mesh, int *edge_of) {
+    int count = 0;
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        const int t = slot / 3, across = mesh->neighbour[slot];
+        if (across < 0 || across > t) {
+            edge_of[slot] = count++;
+            continue;
+        }
+        for (int twin = 3 * across; twin < 3 * across + 3; twin++)
+            if (mesh->neighbour[twin] == t)
+                edge_of[slot] = edge_of[twin];
+    }
+    return count;
+}
+
+static void axm_list_wall_edge(axm_space *space, int slot, int first_row) {
+    const int *v = space->mesh.vertex + axm_at(slot / 3, 3);
+    const int from = v[(slot + 1) % 3], to = v[(slot + 2) % 3];
+    const int forward = axm_precedes(space, from, to);
+    axm_wall_edge *edge = &space->wall_edges[space->wall_edge_count++];
+    edge->side = -1 - space->mesh.neighbour[slot];
+    edge->vertex[0] = forward ? from : to;
+    edge->vertex[1] = forward ? to : from;
+    edge->first_row = first_row;
+    space->sides_at[2 * from + 1] = space->sides_at[axm_at(to, 2)] = edge->side;
+}
+
+static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_of) {
+    const axm_basis *basis = &space->element.basis;
+    const int interior = basis->count - basis->outer;
+    int *row = space->rows + space->first_row[triangle], place[3] = {0, 0, 0};
+    axm_order_vertices(space, triangle, place);
+    for (int j = 0; j < 3; j++)
+        *row++ = space->mesh.vertex[3 * triangle + place[j]];
+    space->first_rule[triangle + 1] =
+        space->first_rule[triangle] + (axm_is_singular(space, row[-3]) ? AXM_CORNER_BANDS : 1);
+    for (int j = 0; j < 3; j++) {
+        const int slot = 3 * triangle + place[2 - j];
+        const int first = space->mesh.vertex_count + edge_of[slot] * (basis->order - 1);
+        for (int i = 0; i < basis->order - 1; i++)
+            *row++ = first + i;
+        if (space->mesh.neighbour[slot] < 0)
+            axm_list_wall_edge(space, slot, first);
+    }
+    for (int i = 0; i < interior; i++)
+        *row++ = space->interior_row + triangle * interior + i;
+    int count;
+    for (const axm_cutoff *cutoff = axm_cutoffs_of(space, triangle, &count); count-- > 0;
+         cutoff++) {
+        const axm_corner *corner = &space->complement.corners[cutoff->corner];
+        for (int j = 0; j < corner->count; j++)
+            *row++ = space->singular_row + corner->first + j;
+    }
+}
+
+static axiscm_status axm_count_cell_rows(axiscm_arena *arena, axm_space *space) {
+    for (int t = 0; t < space->mesh.triangle_count; t++) {
+        int singular = 0, count;
+        for (const axm_cutoff *cutoff = axm_cutoffs_of(space, t, &count); count-- > 0; cutoff++)
+            singular += space->complement.corners[cutoff->corner].count;
+        space->most_singular = axm_imax(space->most_singular, singular);
+        if (space->first_row[t] > INT_MAX / 2)
+            return AXM_FAIL(arena, AXISCM_BAD_INPUT, "the mesh is too large to index");
+        space->first_row[t + 1] = space->first_row[t] + space->element.basis.count + singular;
+    }
+    return AXISCM_OK;
+}
+
+axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain, const axm_mesh *mesh,
+                             int order, axm_space *space) {
+    const axm_mark mark = axm_here(arena);
+    const int triangles = mesh->triangle_count;
+    memset(space, 0, sizeof *space);
+    space->domain = domain;
+    space->complement = domain->complement;
+    space->mesh = *mesh;
+    AXM_TRY(axm_element_make(arena, order, &space->element));
+    int *edge_of = AXM_SCRATCH(arena, int, axm_at(triangles, 3));
+    space->first_row = AXM_KEEP(arena, int, triangles + 1);
+    space->first_rule = AXM_KEEP(arena, int, triangles + 1);
+    space->sides_at = AXM_KEEP_RAW(arena, int, axm_at(mesh->vertex_count, 2));
+    if (!edge_of || !space->first_row || !space->first_rule || !space->sides_at)
+        return AXISCM_NO_MEMORY;
+    AXM_TRY(axm_count_cell_rows(arena, space));
+
+    const int edges = axm_number_edges(mesh, edge_of);
+    space->singular_row = mesh->vertex_count + edges * (order - 1);
+    space->interior_row = space->singular_row + space->complement.count;
+    space->row_count = space->interior_row + triangles * ((order - 1) * (order - 2) / 2);
+    space->rows = AXM_KEEP_RAW(arena, int, space->first_row[triangles]);
+    space->wall_edges = AXM_KEEP_RAW(arena, axm_wall_edge, 2 * edges - 3 * triangles);
+    if (!space->rows || !space->wall_edges)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i < 2 * mesh->vertex_count; i++)
+        space->sides_at[i] = -1;
+    for (int t = 0; t < triangles; t++)
+        axm_list_cell_rows(space, t, edge_of);
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}

@@ -1,0 +1,139 @@
+/* div_k and curl_k at a cell's quadrature points, and their transposes, for all channels at once.
+ * The sums over points and basis functions are matrix products with the reference tables. */
+#include "quadrature.h"
+
+/* Multiplies each point's row by a factor of that point. */
+static void axm_scale_points(const axm_quadrature *quadrature, const double *factors, int step,
+                             double *rows, int stride, int width) {
+    axm_scale_rows(quadrature->space->element.points, width, factors, step, rows, stride, rows,
+                   stride);
+}
+
+/* The data are weighted already. */
+static void axm_load_singular(axm_quadrature *quadrature, int first, int last, double *load) {
+    const int channels = quadrature->channels, count = quadrature->cell.singular_count;
+    const int stride = (int)(sizeof(axm_singular_value) / sizeof(double));
+    for (int i = first; i < last && count > 0; i++) {
+        const axm_view images = {quadrature->singular->image + i, stride, count * stride};
+        axm_gemm(AXM_SET, count, channels, quadrature->space->element.points, images,
+                 quadrature->data + axm_at(i, channels), 4 * channels, quadrature->jets, channels);
+        for (int j = 0; j < count; j++)
+            for (int c = 0; c < channels; c++)
+                load[3 * (axm_at(j, channels) + (size_t)c)] +=
+                    quadrature->jets[j * channels + c] * (i % 2 ? quadrature->mode[c] : 1);
+    }
+}
+
+/* Adds what one component of the data gives one basis function. moments[0], [next] and [2 next] are
+ * its integrals against phi dr dz and against the two reference derivatives of phi, r dr dz. */
+static void axm_load_component(const axm_quadrature *quadrature, int component,
+                               const double *moments, size_t next, double *load) {
+    const double(*gradient)[2] = quadrature->cell.gradient;
+    for (int c = 0; c < quadrature->channels; c++, moments++, load += 3) {
+        const double plain = moments[0], k = quadrature->mode[c];
+        const double by_r = gradient[0][0] * moments[next] + gradient[1][0] * moments[2 * next];
+        const double by_z = gradient[0][1] * moments[next] + gradient[1][1] * moments[2 * next];
+        if (component == 0) {
+            load[0] += by_r + plain;
+            load[1] -= k * plain;
+            load[2] += by_z;
+        } else if (component == 1) {
+            load[1] -= by_z;
+            load[2] += k * plain;
+        } else if (component == 2) {
+            load[0] += by_z;
+            load[2] -= by_r;
+        } else {
+            load[0] -= k * plain;
+            load[1] += by_r + plain;
+        }
+    }
+}
+
+void axm_quadrature_load(axm_quadrature *quadrature, int first, int last, double *load) {
+    const int n = quadrature->space->element.basis.count,
+              points = quadrature->space->element.points;
+    const int channels = quadrature->channels, width = (last - first) * channels;
+    const size_t next = axm_at(n, width);
+    double *data = quadrature->data + axm_at(first, channels), *moments = quadrature->jets;
+    axm_scale_points(quadrature, quadrature->weight, 1, data, 4 * channels, width);
+    axm_gemm(AXM_SET, n, width, points, axm_transpose_of(quadrature->rule->jets, 3 * n), data,
+             4 * channels, moments, width);
+    axm_scale_points(quadrature, quadrature->rz, 2, data, 4 * channels, width);
+    axm_gemm(AXM_SET, 2 * n, width, points, axm_transpose_of(quadrature->rule->jets + n, 3 * n),
+             data, 4 * channels, moments + next, width);
+    for (int i = 0; i < n; i++, load += axm_at(channels, 3))
+        for (int component = first; component < last; component++, moments += channels)
+            axm_load_component(quadrature, component, moments, next, load);
+    axm_load_singular(quadrature, first, last, load);
+}
+
+static void axm_apply_regular(axm_quadrature *quadrature, int point) {
+    const int channels = quadrature->channels;
+    const double xi_r = quadrature->cell.gradient[0][0], xi_z = quadrature->cell.gradient[0][1];
+    const double eta_r = quadrature->cell.gradient[1][0], eta_z = quadrature->cell.gradient[1][1];
+    const double over_r = 1 / quadrature->rz[axm_at(point, 2)];
+    const double *u = axm_quadrature_value(quadrature, point);
+    double *data = quadrature->data + axm_at(point, 4 * channels);
+    for (int c = 0; c < channels; c++, u += 3) {
+        const double *xi = u + axm_at(channels, 3), *eta = xi + axm_at(channels, 3);
+        const double k = quadrature->mode[c];
+        data[c] -= xi_r * xi[0] + eta_r * eta[0] + (u[0] - k * u[1]) * over_r + xi_z * xi[2] +
+                   eta_z * eta[2];
+        data[channels + c] -= k * u[2] * over_r - xi_z * xi[1] - eta_z * eta[1];
+        data[2 * channels + c] -= xi_z * xi[0] + eta_z * eta[0] - xi_r * xi[2] - eta_r * eta[2];
+        data[3 * channels + c] -= xi_r * xi[1] + eta_r * eta[1] + (u[1] - k * u[0]) * over_r;
+    }
+}
+
+static void axm_apply_singular(axm_quadrature *quadrature, int point, int function) {
+    const int channels = quadrature->channels;
+    const axm_singular_value s =
+        quadrature->singular[point * quadrature->cell.singular_count + function];
+    const double *coefficient =
+        quadrature->local + axm_at(quadrature->space->element.basis.count + function, 3 * channels);
+    double *u = axm_quadrature_value(quadrature, point),
+           *data = quadrature->data + axm_at(point, 4 * channels);
+    for (int c = 0; c < channels; c++, u += 3, coefficient += 3) {
+        const double a = *coefficient, ka = quadrature->mode[c] * a;
+        u[0] += a * s.u[0];
+        u[1] += a * s.u[1];
+        u[2] += a * s.u[2];
+        data[c] -= a * s.image[0];
+        data[channels + c] -= ka * s.image[1];
+        data[2 * channels + c] -= a * s.image[2];
+        data[3 * channels + c] -= ka * s.image[3];
+    }
+}
+
+void axm_quadrature_apply(axm_quadrature *quadrature) {
+    const int n = quadrature->space->element.basis.count,
+              points = quadrature->space->element.points;
+    const int width = 3 * quadrature->channels;
+    axm_gemm(AXM_SET, 3 * points, width, n, axm_rows_of(quadrature->rule->jets, n),
+             quadrature->local, width, quadrature->jets, width);
+    for (int q = 0; q < points; q++) {
+        axm_apply_regular(quadrature, q);
+        for (int j = 0; j < quadrature->cell.singular_count; j++)
+            axm_apply_singular(quadrature, q, j);
+    }
+}
+
+void axm_quadrature_project(axm_quadrature *quadrature, double *load) {
+    const int n = quadrature->space->element.basis.count,
+              points = quadrature->space->element.points;
+    const int width = 3 * quadrature->channels, count = quadrature->cell.singular_count;
+    axm_scale_points(quadrature, quadrature->weight, 1, quadrature->jets, 3 * width, width);
+    axm_scale_points(quadrature, quadrature->rz, 2, quadrature->jets, 3 * width, width);
+    axm_gemm(AXM_ADD, n, width, points, axm_transpose_of(quadrature->rule->jets, 3 * n),
+             quadrature->jets, 3 * width, load, width);
+    for (int q = 0; q < points; q++) {
+        for (int j = 0; j < count; j++) {
+            const double *s = quadrature->singular[q * count + j].u,
+                         *w = axm_quadrature_value(quadrature, q);
+            double *row = load + axm_at(n + j, width);
+            for (int i = 0; i < width; i += 3)
+                row[i] += s[0] * w[i] + s[1] * w[i + 1] + s[2] * w[i + 2];
+        }
+    }
+}

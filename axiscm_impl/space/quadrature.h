@@ -1,0 +1,76 @@
+/* Integrals over the cells, and the operators div_k and curl_k at their quadrature points. */
+#ifndef AXM_QUADRATURE_H
+#define AXM_QUADRATURE_H
+
+#include "../call/call.h"
+#include "space.h"
+
+/* One worker's view of one quadrature rule on one cell, with room for `capacity` channels. */
+typedef struct axm_quadrature {
+    const axm_space *space;
+    int worker;
+    axm_cell cell;
+    const axm_rule *rule;
+    int place;                    /* the rule's number among those of all cells */
+    double *rz;                   /* [point][2] */
+    double *weight;               /* of dr dz */
+    axm_singular_value *singular; /* [point][the cell's singular functions] */
+    int channels;
+    int *mode;     /* of each channel; axm_mode_of unless changed */
+    double *data;  /* [point][4][channel]: g, f_r, f_theta, f_z */
+    double *local; /* [the cell's rows][channel][3] */
+    double *jets;  /* scratch; after axm_quadrature_apply, [point][3][channel][3] with u first */
+} axm_quadrature;
+
+/* One quadrature for each worker, in scratch. */
+AXM_SHARED axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space,
+                                                int workers, int capacity);
+
+/* Moves the quadrature to one of the rules of quadrature->cell. */
+AXM_SHARED void axm_quadrature_place(axm_quadrature *quadrature, int rule);
+
+/* An integral over every cell. It gives a load on the cell's rows, and some sums. */
+typedef struct axm_integrand {
+    const char *stage;
+    int channels, mode;  /* the mode of all channels, or AXM_EVERY_MODE for their own */
+    const double *input; /* optional: [row][input_width], gathered into the quadrature's `local` */
+    int input_width;
+    double *load; /* optional: [row][load_width], to which the cells' loads are added */
+    int load_width;
+    size_t sum_count;
+    /* Optional: whether a cell, whose input is gathered, adds nothing. */
+    int (*skips)(void *context, const axm_quadrature *quadrature);
+    /* Adds one rule's share to the cell's sums and load, on any worker. */
+    void (*add)(void *context, axm_quadrature *quadrature, double *sums, double *load);
+    /* Optional: takes each cell's sums in turn, on the calling thread. */
+    void (*gather)(void *context, int triangle, const double *sums);
+    void *context;
+} axm_integrand;
+
+/* An integrand with only its required members set. */
+AXM_SHARED axm_integrand axm_integrand_make(const char *stage, int channels,
+                                            void (*add)(void *, axm_quadrature *, double *,
+                                                        double *),
+                                            void *context);
+
+AXM_SHARED axiscm_status axm_integrate(axm_call *call, const axm_space *space,
+                                       const axm_integrand *integrand);
+
+/* ---- div_k and curl_k */
+
+/* load[the cell's rows][channel][3] += (g, div F) + (f, curl F) for each basis function F. Only
+ * the components first to last - 1 of the data are read, and they are spoilt. */
+AXM_SHARED void axm_quadrature_load(axm_quadrature *quadrature, int first, int last, double *load);
+
+/* Evaluates the field u whose coefficients are quadrature->local, and takes (div u, curl u) away
+ * from the data. */
+AXM_SHARED void axm_quadrature_apply(axm_quadrature *quadrature);
+
+static inline double *axm_quadrature_value(const axm_quadrature *quadrature, int point) {
+    return quadrature->jets + axm_at(point, 9 * quadrature->channels);
+}
+
+/* load += (w, F), for the field w that stands at axm_quadrature_value, which is spoilt. */
+AXM_SHARED void axm_quadrature_project(axm_quadrature *quadrature, double *load);
+
+#endif

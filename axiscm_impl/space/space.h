@@ -1,0 +1,114 @@
+/* The discrete space: continuous elements on a mesh, plus singular functions.
+ *
+ * Each function has a row. A vector of the space is [row][channel][3]: the coefficients
+ * (u_r, v, u_z) of each. A singular function's row holds its one coefficient in the first. */
+#ifndef AXM_SPACE_H
+#define AXM_SPACE_H
+
+#include "../base/dense.h"
+#include "../element/element.h"
+#include "channels.h"
+#include "domain.h"
+
+/* An edge of the mesh on a wall or on the axis. */
+typedef struct axm_wall_edge {
+    int side;
+    int vertex[2]; /* in the basis's direction */
+    int first_row; /* of its order - 1 edge functions */
+} axm_wall_edge;
+
+/* Rows come in this order: vertices, edges, singular functions, interiors. */
+typedef struct axm_space {
+    const axm_domain *domain;
+    axm_complement complement;
+    axm_mesh mesh;
+    axm_element element;
+    int singular_row, interior_row, row_count;
+    int *first_row, *rows; /* a cell's: those of the basis, then its singular functions */
+    int *first_rule;       /* how many quadrature rules the cells before it have */
+    int most_singular;     /* in one cell */
+    axm_wall_edge *wall_edges;
+    int wall_edge_count;
+    int *sides_at; /* [vertex][2] the sides that arrive and leave there, or -1 */
+} axm_space;
+
+AXM_SHARED axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain,
+                                        const axm_mesh *mesh, int order, axm_space *space);
+
+/* The rows of an edge's trace: its ends, then its edge functions. */
+static inline int axm_trace_row(const axm_wall_edge *edge, int i) {
+    return i < 2 ? edge->vertex[i] : edge->first_row + i - 2;
+}
+
+/* A triangle of the mesh: x = origin + lambda_1 edge[0] + lambda_2 edge[1]. */
+typedef struct axm_cell {
+    int triangle;
+    const int *rows; /* the first three are its vertices */
+    int singular_count;
+    const axm_corner *corners; /* the space's */
+    const axm_cutoff *cutoffs;
+    int cutoff_count;
+    double origin[2], edge[2][2];
+    double gradient[2][2]; /* of lambda_1 and lambda_2 */
+    double jacobian;
+    const axm_rule *rules; /* the whole rule, or the bands if vertex 0 has singular functions */
+    int rule_count;
+} axm_cell;
+
+static inline int axm_singular_count(const axm_space *space, int triangle) {
+    return space->first_row[triangle + 1] - space->first_row[triangle] - space->element.basis.count;
+}
+
+static inline int axm_most_rows(const axm_space *space) {
+    return space->element.basis.count + space->most_singular;
+}
+
+static inline const axm_cutoff *axm_cutoffs_of(const axm_space *space, int triangle, int *count) {
+    const int *first = space->complement.first_cutoff + space->mesh.root[triangle];
+    *count = first[1] - first[0];
+    return space->complement.cutoffs + first[0];
+}
+
+AXM_SHARED void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell);
+
+/* x - from at a cell's point, without the loss of digits near `from`. */
+static inline void axm_cell_offset(const axm_cell *cell, const double lambda[3],
+                                   const double from[2], double d[2]) {
+    for (int i = 0; i < 2; i++)
+        d[i] = (cell->origin[i] - from[i]) + lambda[1] * cell->edge[0][i] +
+               lambda[2] * cell->edge[1][i];
+}
+
+static inline void axm_cell_point(const axm_cell *cell, const double lambda[3], double rz[2]) {
+    const double zero[2] = {0, 0};
+    axm_cell_offset(cell, lambda, zero, rz);
+}
+
+static inline void axm_cell_lambda(const axm_cell *cell, double r, double z, double lambda[3]) {
+    for (int i = 0; i < 2; i++)
+        lambda[i + 1] = cell->gradient[i][0] * (r - cell->origin[0]) +
+                        cell->gradient[i][1] * (z - cell->origin[1]);
+    lambda[0] = 1 - lambda[1] - lambda[2];
+}
+
+/* The hat functions of the three vertices of the coarse triangle that holds a cell. */
+typedef struct axm_hats {
+    const int *vertex;
+    const double *zero_at[3];
+    double gradient[3][2];
+} axm_hats;
+
+AXM_SHARED void axm_coarse_hats(const axm_space *space, int triangle, axm_hats *hats);
+
+static inline double axm_hat_value(const axm_hats *hats, int i, const double rz[2]) {
+    return hats->gradient[i][0] * (rz[0] - hats->zero_at[i][0]) +
+           hats->gradient[i][1] * (rz[1] - hats->zero_at[i][1]);
+}
+
+/* Copies a cell's rows, of `width` doubles each, out of a vector; and adds them into one. */
+AXM_SHARED void axm_gather_rows(const axm_space *space, int triangle, int width,
+                                const double *vector, double *local);
+AXM_SHARED void axm_scatter_rows(const axm_space *space, int triangle, int width,
+                                 const double *local, double *vector);
+
+#endif

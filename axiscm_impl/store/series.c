@@ -1,0 +1,102 @@
+/* The field in one cell: sum the basis for all channels, then the Fourier series. */
+#include "../base/vector.h"
+#include "store.h"
+
+static void axm_sum_regular(const axm_store *store, const axm_block *block, const axm_phase *angles,
+                            double (*u)[3]) {
+    enum { MODES = 4 }; /* at a time, beside mode 0 */
+    const axm_basis *basis = &store->space.element.basis;
+    double phi[AXM_BASIS_ROOM], sums[AXM_BLOCK * 3 * (2 * MODES + 1)];
+    axm_phase reached[AXM_BLOCK];
+    axm_block_basis(basis, block, phi);
+    for (int first = 0, count; first < store->channels; first += count) {
+        count = axm_imin(2 * MODES + (first == 0), store->channels - first);
+        axm_combine_many(block->count, basis->count, phi, block->cell->rows,
+                         store->values.vector + axm_at(first, 3), 3 * store->channels, 3 * count,
+                         sums);
+        const double *a = sums;
+        for (int p = 0; p < block->count; p++) {
+            axm_phase h = first == 0 ? angles[p] : reached[p];
+            double v[3];
+            AXM_EACH (i, 3)
+                v[i] = first == 0 ? *a++ * (1 / AXM_SQRT_2PI) : u[p][i];
+            for (int k = 0; k < count / 2; k++, a += 6) {
+                axm_phase_next(&h);
+                v[0] += h.c * a[0] + h.s * a[3];
+                v[1] += h.c * a[4] - h.s * a[1];
+                v[2] += h.c * a[2] + h.s * a[5];
+            }
+            AXM_EACH (i, 3)
+                u[p][i] = v[i];
+            reached[p] = h;
+        }
+    }
+}
+
+/* The series of the singular function in this row: the factor of its u_r and u_z. */
+static inline double axm_singular_factor(const axm_store *store, int row, axm_phase h) {
+    const double *a = store->values.vector + axm_at(row, 3 * store->channels);
+    double sum = a[0] * (1 / AXM_SQRT_2PI);
+    for (int k = 1; k < store->modes; k++, a += 6) {
+        axm_phase_next(&h);
+        sum += h.c * a[3] + h.s * a[6];
+    }
+    return sum;
+}
+
+/* The factor of its u_theta, which only a tip's function of mode 1 has. */
+static double axm_swirl_factor(const axm_store *store, int row, axm_phase h) {
+    const double *a = store->values.vector + axm_at(row, 3 * store->channels);
+    axm_phase_next(&h);
+    return store->modes > 1 ? h.c * a[6] - h.s * a[3] : 0;
+}
+
+static void axm_add_singular(const axm_store *store, const axm_block *block,
+                             const axm_phase *angles, double (*u)[3]) {
+    axm_walk walk;
+    for (axm_walk_start(&store->space, block, &walk); axm_walk_next(&walk);) {
+        for (int j = 0; j < walk.corner->count; j++) {
+            for (int p = 0; p < block->count; p++) {
+                const double chi = axm_cutoff_value(walk.cutoff, walk.at.d[p]),
+                             *g = walk.at.fields[p][j];
+                const double factor = chi * axm_singular_factor(store, walk.rows[j], angles[p]);
+                u[p][0] += factor * g[0];
+                u[p][2] += factor * g[2];
+                if (walk.corner->mode[j] == 1)
+                    u[p][1] += chi * axm_swirl_factor(store, walk.rows[j], angles[p]) * g[1];
+            }
+        }
+    }
+}
+
+void axm_sum_series(const axm_store *store, const axm_block *block, const axm_phase *angles,
+                    double (*u)[3]) {
+    axm_sum_regular(store, block, angles, u);
+    axm_add_singular(store, block, angles, u);
+}
+
+/* The cut-off is 1 at the corner, so the leading function's coefficients are the intensity's modes.
+ * An electric tip's function points along the axis into the domain, away from the conductor. */
+double axm_store_intensity(const axm_store *store, int corner, axm_phase phase) {
+    const int row = store->space.singular_row + store->space.complement.corners[corner].first;
+    return axm_singular_factor(store, row, phase);
+}
+
+void axm_store_channels(const axm_store *store, const axm_cell *cell, const double lambda[3],
+                        int first, int count, double *u) {
+    const axm_basis *basis = &store->space.element.basis;
+    const double *vector = store->values.vector + axm_at(first, 3);
+    const axm_block block = axm_block_of_one(cell, lambda);
+    double phi[AXM_MAX_BASIS];
+    axm_basis_values(basis, lambda, phi);
+    axm_combine(basis->count, phi, cell->rows, vector, 3 * store->channels, 3 * count, u);
+    axm_walk walk;
+    for (axm_walk_start(&store->space, &block, &walk); axm_walk_next(&walk);) {
+        const double chi = axm_cutoff_value(walk.cutoff, walk.at.d[0]);
+        for (int j = 0; j < walk.corner->count; j++) {
+            const double *coefficient = vector + axm_at(walk.rows[j], 3 * store->channels);
+            for (int i = 0; i < 3 * count; i++)
+                u[i] += coefficient[i - i % 3] * (chi * walk.at.fields[0][j][i % 3]);
+        }
+    }
+}

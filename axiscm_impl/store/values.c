@@ -1,0 +1,36 @@
+/* The room for a field's values. */
+#include "store.h"
+
+axiscm_status axm_store_open(axiscm_arena *arena, int modes, int angles, axm_store *store) {
+    const axm_space *space = &store->space;
+    const axm_geometry *geometry = &space->domain->geometry;
+    store->modes = modes;
+    store->channels = 2 * modes - 1;
+    store->angles = angles;
+    store->vector_size = axm_times((size_t)space->row_count, axm_at(store->channels, 3));
+    store->potential_size =
+        geometry->kind == AXISCM_ELECTRIC ? (size_t)space->mesh.vertex_count : 0;
+    AXM_TRY(axm_locator_make(arena, geometry, &space->mesh, &store->locator));
+    return axm_values_make(arena, AXM_KEPT, store, &store->values);
+}
+
+axiscm_status axm_values_make(axiscm_arena *arena, axm_stack stack, const axm_store *store,
+                              axm_values *values) {
+    const size_t conductors = (size_t)store->space.domain->conductors.count;
+    values->vector = (double *)axm_allocate(arena, stack, store->vector_size, sizeof(double));
+    values->potential = (double *)axm_allocate(arena, stack, store->potential_size, sizeof(double));
+    values->has_potential = 0;
+    values->conductors =
+        (axiscm_conductor *)axm_allocate(arena, stack, conductors, sizeof(axiscm_conductor));
+    return arena->internal.status;
+}
+
+void axm_store_adopt(axm_store *store, const axm_values *values) {
+    store->values.has_potential = values->has_potential;
+    if (values->vector == store->values.vector)
+        return;
+    axm_copy(store->values.vector, values->vector, store->vector_size);
+    axm_copy(store->values.potential, values->potential, store->potential_size);
+    memcpy(store->values.conductors, values->conductors,
+           (size_t)store->space.domain->conductors.count * sizeof(axiscm_conductor));
+}

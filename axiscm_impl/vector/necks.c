@@ -1,0 +1,175 @@
+/* Where small residuals can hide large errors.
+ *
+ * Through a neck of width d, or around a ring or a wire that thin, there is a field that meets the
+ * wall conditions, has no curl or div nearby, and falls off like d / distance. Ending it within an
+ * area A takes a residual of only d / sqrt(A) times its size. So least squares hardly feels it, and
+ * trades it for the elements' error: the squared relative error at the neck comes back multiplied
+ * by A / d^2. Two solves that are both far too coarse even agree, so this "locking" has to come
+ * from the geometry. */
+#include "vector.h"
+
+/* Softness below this is that of any plain shape. */
+#define AXM_PLAIN_LOCKING 4
+
+static void axm_lock(const axm_mesh *coarse, const double a[2], const double b[2], double width,
+                     double area, axm_locking_cause cause, axm_locking *locking) {
+    for (int t = 0; area > AXM_PLAIN_LOCKING * width * width && t < coarse->triangle_count; t++) {
+        double distance = HUGE_VAL;
+        for (int slot = 3 * t; slot < 3 * t + 3; slot++)
+            distance = axm_min(distance, axm_segment_distance(axm_edge_end(coarse, slot, 0), a, b));
+        const axm_locking locked = {area / (width * width + distance * distance), cause};
+        if (locked.factor > locking[t].factor)
+            locking[t] = locked;
+    }
+}
+
+/* Twice the signed area of the triangle from the origin. */
+static double axm_swept_area(const double a[2], const double b[2]) {
+    return a[0] * b[1] - a[1] * b[0];
+}
+
+/* The nearest point of a side to a corner, if the way there starts and ends in the domain. */
+static int axm_faces(const axm_domain *domain, int vertex, int side, double foot[2]) {
+    const axm_geometry *geometry = &domain->geometry;
+    const double *x = geometry->rz + axm_at(vertex, 2), *a = geometry->rz + axm_at(side, 2);
+    const double *b = geometry->rz + axm_at(geometry->next[side], 2);
+    const double *before = geometry->rz + axm_at(geometry->previous[vertex], 2);
+    const double along[2] = {b[0] - a[0], b[1] - a[1]}, to_x[2] = {x[0] - a[0], x[1] - a[1]};
+    if (axm_swept_area(along, to_x) <= 0 || side == vertex || side == geometry->previous[vertex])
+        return 0;
+    const double t =
+        (to_x[0] * along[0] + to_x[1] * along[1]) / (along[0] * along[0] + along[1] * along[1]);
+    for (int i = 0; i < 2; i++)
+        foot[i] = a[i] + axm_min(axm_max(t, 0), 1) * along[i];
+    const double way[2] = {foot[0] - x[0], foot[1] - x[1]};
+    const double in[2] = {x[0] - before[0], x[1] - before[1]};
+    return axm_swept_area(domain->complement.corners[vertex].along, way) > 0 ||
+           axm_swept_area(in, way) > 0;
+}
+
+/* The neck's field is a voltage between two normal walls, or a flux between two that let none in,
+ * as the axis does not. Between one of each kind there is no such field. */
+static int axm_are_alike(const axm_domain *domain, int vertex, int side) {
+    const int is_normal = axm_side_condition(&domain->geometry, side) == AXM_NORMAL;
+    return domain->complement.corners[vertex].is_mixed ||
+           (axm_side_condition(&domain->geometry, vertex) == AXM_NORMAL) == is_normal;
+}
+
+/* A neck is a chord from a reentrant corner. It has the lesser of the two areas that it parts,
+ * which swept[] gives as sums along the loop; if it joins two loops, it has the whole. */
+static void axm_lock_neck(const axm_domain *domain, int vertex, const double *swept,
+                          axm_locking *locking) {
+    const axm_geometry *geometry = &domain->geometry;
+    const double *x = geometry->rz + axm_at(vertex, 2);
+    double most = 0, width = 0, foot[2];
+    for (int side = 0; side < geometry->vertex_count; side++) {
+        if (!axm_are_alike(domain, vertex, side) || !axm_faces(domain, vertex, side, foot))
+            continue;
+        const double d = hypot(foot[0] - x[0], foot[1] - x[1]);
+        const double part = fabs(swept[side] - swept[vertex] + axm_swept_area(foot, x) +
+                                 axm_swept_area(geometry->rz + axm_at(side, 2), foot)) /
+                            2;
+        double area = geometry->loop[side] == geometry->loop[vertex]
+                          ? axm_min(part, fabs(geometry->area - part))
+                          : geometry->area;
+        /* Near the axis the neck is a small hole, not a slit, and its flux is less again. */
+        area *= axm_max(1, sqrt(area) / (x[0] + foot[0] + d));
+        if (area > most * d * d) {
+            most = area / (d * d);
+            width = d;
+        }
+    }
+    axm_lock(&domain->coarse, x, x, width, most * width * width, AXM_NECK, locking);
+}
+
+static void axm_lock_ring(const axm_domain *domain, int first, axm_locking *locking) {
+    const axm_geometry *geometry = &domain->geometry;
+    const double *x = geometry->rz + axm_at(first, 2);
+    double width = 0;
+    for (int v = geometry->next[first]; v != first; v = geometry->next[v])
+        width = axm_max(width,
+                        hypot(geometry->rz[axm_at(v, 2)] - x[0], geometry->rz[2 * v + 1] - x[1]));
+    axm_lock(&domain->coarse, x, x, width, geometry->area, AXM_NECK, locking);
+}
+
+axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
+                               axm_vector_analysis *analysis) {
+    axm_locking *locking = analysis->locking =
+        AXM_KEEP(arena, axm_locking, domain->coarse.triangle_count);
+    enum { MOST_PAIRS = 20000000 };
+    const axm_mark mark = axm_here(arena);
+    const axm_geometry *geometry = &domain->geometry;
+    const int count = geometry->vertex_count;
+    const int stride =
+        1 + (int)((double)count * (count + domain->coarse.triangle_count) / (double)MOST_PAIRS);
+    double *swept = AXM_SCRATCH(arena, double, count + 1);
+    if (!locking || !swept)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < count; v++)
+        swept[v + 1] = swept[v] + axm_swept_area(geometry->rz + axm_at(v, 2),
+                                                 geometry->rz + axm_at(geometry->next[v], 2));
+    for (int v = 0; v < count; v++) {
+        const axm_corner *corner = &domain->complement.corners[v];
+        const double *a = corner->rz, *b = geometry->rz + axm_at(geometry->next[v], 2);
+        if (v > 0 && geometry->loop[v] != geometry->loop[v - 1])
+            axm_lock_ring(domain, v, locking);
+        if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI)
+            axm_lock_neck(domain, v, swept, locking);
+        /* A wire or a needle: a wall that has the domain on its outside. */
+        if (geometry->wall[v] != AXISCM_AXIS && b[1] < a[1])
+            axm_lock(&domain->coarse, a, b, axm_max(a[0], b[0]), (a[1] - b[1]) * (a[1] - b[1]),
+                     axm_is_wire(geometry, v) ? AXM_WIRE : AXM_NEEDLE, locking);
+    }
+    for (int t = 0; t < domain->coarse.triangle_count; t++)
+        analysis->worst_locking = axm_max(analysis->worst_locking, locking[t].factor);
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* The error of polynomials on a triangle of this size, at a distance from a singularity. */
+static double axm_polynomial_error(double size, double distance, double order) {
+    return 0.3 * pow(axm_min(size / (4 * distance), 0.6), order);
+}
+
+/* How badly a triangle approximates a field of size 1 that is as singular as the geometry allows.
+ * The coarse
+ * mesh is graded toward the necks, so its size stands for the distance to them. */
+static double axm_generic_error(const axm_space *space, int triangle, axm_locking_cause cause) {
+    const axm_domain *domain = space->domain;
+    const double size = axm_longest_edge(&space->mesh, triangle),
+                 order = space->element.basis.order;
+    double rz[2];
+    axm_cell cell;
+    axm_cell_of(space, triangle, &cell);
+    axm_centroid(&space->mesh, triangle, rz);
+    if (cause == AXM_WIRE) {
+        const double a = cell.edge[0][0], b = cell.edge[1][0];
+        const double across = axm_max(fabs(a - b), axm_max(fabs(a), fabs(b)));
+        return axm_polynomial_error(across, rz[0], order);
+    }
+    double error = axm_polynomial_error(
+        size, axm_longest_edge(&domain->coarse, space->mesh.root[triangle]), order);
+    for (int c = 0; c < cell.cutoff_count; c++) {
+        const axm_corner *corner = &domain->complement.corners[cell.cutoffs[c].corner];
+        const double distance = hypot(rz[0] - corner->rz[0], rz[1] - corner->rz[1]);
+        const double alpha = corner->exponent[0];
+        const double rest =
+            axm_min(4 * fabs(alpha - 1), 1) * pow(axm_min(distance / corner->reach, 1), alpha);
+        const int touches = cell.rows[0] == cell.cutoffs[c].corner;
+        if (alpha < 1 && !corner->is_tip)
+            error = axm_max(error, rest * (touches ? 0.5 * pow(order, -2 * alpha)
+                                                   : axm_polynomial_error(size, distance, order)));
+    }
+    return error;
+}
+
+/* A solve that is too coarse for the neck's field does without it, and then shows no residual
+ * there. So the mesh must be fit for that field whether or not the solution seems to have it. */
+double axm_neck_error(const axm_vector_analysis *analysis, const axm_space *space, int triangle,
+                      double relative_residual) {
+    const axm_locking locked = analysis->locking[space->mesh.root[triangle]];
+    if (locked.cause != AXM_NEEDLE && locked.factor > 30)
+        relative_residual =
+            axm_max(relative_residual, axm_generic_error(space, triangle, locked.cause));
+    return 2 * locked.factor * relative_residual * relative_residual;
+}

@@ -1,0 +1,108 @@
+/* The first mesh and order, from the geometry and the tolerance.
+ *
+ * With the singular functions in the space, what is left at a corner is like rho log rho or
+ * rho^alpha. Geometric layers there, and an order that grows with the digits asked for, make the
+ * error fall exponentially. */
+#include "vector.h"
+
+/* They fade as a corner becomes flat. */
+double axm_corner_strength(const axm_domain *domain, int vertex) {
+    const double convex = 0.5;
+    if (vertex >= domain->geometry.vertex_count)
+        return convex;
+    const axm_corner *corner = &domain->complement.corners[vertex];
+    if (corner->is_tip)
+        return axm_min(4 * fabs(corner->angle - AXM_PI / 2),
+                       corner->angle > AXM_PI / 2 ? 1 : convex);
+    const double alpha = AXM_PI / corner->angle / (corner->is_mixed ? 2 : 1);
+    return axm_max(axm_min(4 * fabs(alpha - 1), alpha < 1 ? 1 : convex),
+                   corner->is_mixed ? 0.02 : 0);
+}
+
+/* The relative error at a corner goes like a power of its triangles' size: 1 where the field is
+ * large, alpha where it passes through zero, and 2 alpha through the energy. */
+double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor) {
+    const axm_corner *corner =
+        vertex < domain->geometry.vertex_count ? &domain->complement.corners[vertex] : NULL;
+    if (!corner || corner->is_tip || corner->count == 0)
+        return factor;
+    const double alpha = axm_min(corner->exponent[0], 1);
+    return pow(factor, 1 / axm_min(2 * alpha, (1 + alpha) / 2));
+}
+
+/* Inner layers may be steeper, as their errors shrink with their size. Next to a needle's wall the
+ * field varies too quickly for that. */
+double axm_layer_decay(const axm_domain *domain, int vertex) {
+    const int is_tip =
+        vertex < domain->geometry.vertex_count && domain->complement.corners[vertex].is_tip;
+    return is_tip && domain->complement.corners[vertex].angle > 0.8 * AXM_PI ? 0.92 : 0.85;
+}
+
+/* Layers down to depth / strength of each corner's own scale. */
+static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *domain, double depth,
+                                        axm_refinement *refinement) {
+    const axm_mesh *coarse = &domain->coarse;
+    axm_grading *gradings = AXM_SCRATCH(arena, axm_grading, coarse->feature_count);
+    double *scale = AXM_SCRATCH(arena, double, coarse->feature_count);
+    if (!gradings || !scale)
+        return AXISCM_NO_MEMORY;
+    for (int slot = 0; slot < 3 * coarse->triangle_count; slot++) {
+        const int v = coarse->vertex[slot];
+        if (v < domain->geometry.vertex_count)
+            scale[v] = domain->complement.corners[v].reach;
+        else if (v < coarse->feature_count)
+            scale[v] = axm_max(scale[v], axm_edge_length(coarse, slot));
+    }
+    for (int v = 0; v < coarse->feature_count; v++) {
+        const double strength = axm_corner_strength(domain, v);
+        if (depth < 0.5 * strength) {
+            const double shrinkage =
+                axm_max(axm_corner_shrinkage(domain, v, depth / strength), 1e-11);
+            const axm_grading grading = {v, scale[v] * shrinkage, 0.43, axm_layer_decay(domain, v)};
+            gradings[refinement->grading_count++] = grading;
+        }
+    }
+    refinement->gradings = gradings;
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_find_wires(axiscm_arena *arena, const axm_geometry *geometry,
+                                    axm_refinement *refinement) {
+    int *wires = AXM_SCRATCH(arena, int, geometry->vertex_count);
+    for (int side = 0; wires && side < geometry->vertex_count; side++)
+        if (axm_is_wire(geometry, side))
+            wires[refinement->wire_count++] = side;
+    refinement->wires = wires;
+    return arena->internal.status;
+}
+
+/* An order for each digit. A neck needs the square root of the tolerance over its locking, and
+ * there an order gives only half a digit. */
+int axm_first_order(const axm_vector_analysis *analysis, double tolerance) {
+    const double for_necks = 0.8 * log10(axm_max(analysis->worst_locking, 1) / tolerance) - 1;
+    return (int)axm_min(axm_max(axm_max(0.5 - log10(tolerance), for_necks), 3), 12);
+}
+
+axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
+                                    const axm_survey *survey, double aim, axm_plan *plan) {
+    const axm_mark mark = axm_here(call->arena);
+    const axiscm_problem *problem = call->problem;
+    const axm_domain *domain = method->domain;
+    const int fixed = axm_is_fixed(problem);
+    plan->order = problem->order > 0 ? problem->order
+                  : fixed            ? AXM_DEFAULT_ORDER
+                                     : axm_first_order(axm_analysis_of(method), aim);
+
+    axm_refinement refinement;
+    memset(&refinement, 0, sizeof refinement);
+    refinement.separate_corners = domain->complement.count > 0;
+    if (!problem->uniform) {
+        const double depth = fixed ? pow(10, 1.25 - 0.9 * plan->order) : 60 * aim;
+        AXM_TRY(axm_first_gradings(call->arena, domain, depth, &refinement));
+        AXM_TRY(axm_find_wires(call->arena, &domain->geometry, &refinement));
+    }
+    AXM_TRY(axm_refine_first(call, domain, survey, &refinement,
+                             axm_vector_unknowns_a_pair(plan->order), &plan->mesh));
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}

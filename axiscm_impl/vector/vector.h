@@ -1,0 +1,99 @@
+/* The field method of Assous and Raichik: least squares for u itself, on continuous elements and
+ * the singular functions chi grad psi. Only axm_vector_method is for other folders; paper/ takes
+ * the method apart, and so uses more. */
+#ifndef AXM_VECTOR_H
+#define AXM_VECTOR_H
+
+#include "../method/method.h"
+#include "harmonics.h"
+
+AXM_SHARED axiscm_status axm_vector_method(axiscm_arena *arena, const axm_domain *domain,
+                                           axm_method *method);
+
+/* ---- What the geometry fixes */
+
+/* How much a thin part amplifies errors: see necks.c. */
+typedef enum axm_locking_cause { AXM_NEEDLE, AXM_WIRE, AXM_NECK } axm_locking_cause;
+
+typedef struct axm_locking {
+    double factor;
+    axm_locking_cause cause;
+} axm_locking;
+
+typedef struct axm_vector_analysis {
+    axm_ports ports;
+    axm_locking *locking; /* of each coarse triangle */
+    double worst_locking;
+} axm_vector_analysis;
+
+static inline const axm_vector_analysis *axm_analysis_of(const axm_method *method) {
+    return (const axm_vector_analysis *)method->analysis;
+}
+
+AXM_SHARED axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
+                                          axm_vector_analysis *analysis);
+
+/* The relative error that a triangle causes through the locking around it. */
+AXM_SHARED double axm_neck_error(const axm_vector_analysis *analysis, const axm_space *space,
+                                 int triangle, double relative_residual);
+
+/* ---- Planning */
+
+/* How strong the terms are that the elements have to follow at a vertex of the geometry or of a
+ * region, from 0 to 1. */
+AXM_SHARED double axm_corner_strength(const axm_domain *domain, int vertex);
+
+/* The factor on the size of the triangles there that takes their error down by `factor`. */
+AXM_SHARED double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor);
+AXM_SHARED double axm_layer_decay(const axm_domain *domain, int vertex);
+
+AXM_SHARED int axm_first_order(const axm_vector_analysis *analysis, double tolerance);
+
+/* Two triangles have order^2 rows, but for the boundary. */
+static inline int axm_vector_unknowns_a_pair(int order) {
+    return 3 * order * order;
+}
+
+/* ---- The steps of a solve */
+
+/* lift: a vector that is minus the tangential gradient of the profiles on the walls. potential: a
+ * scalar for each row, that is mode 0 of the profiles there. Both start as zero. */
+AXM_SHARED axiscm_status axm_lift(axm_call *call, const axm_store *store, double *lift,
+                                  double *potential);
+
+/* vector = (g, div F) + (f, curl F) - a(lift, F), where lift may be NULL. For each vertex of the
+ * coarse mesh, with w its hat function, totals gets the integrals of g w through the body and of
+ * f_theta w over the meridian. */
+AXM_SHARED axiscm_status axm_load(axm_call *call, axm_data *data, const double *lift,
+                                  double *vector, double *totals);
+
+/* The fields that a unit load on each of the tips' functions gives: see tips.c. */
+typedef struct axm_tips {
+    const axm_space *space;
+    int count;
+    double *responses; /* [row][tip function][3] */
+} axm_tips;
+
+static inline size_t axm_tips_size(const axm_tips *tips) {
+    return axm_times((size_t)tips->space->row_count, axm_at(tips->count, 3));
+}
+
+AXM_SHARED axiscm_status axm_tips_make(axiscm_arena *arena, const axm_space *space, axm_tips *tips);
+AXM_SHARED axiscm_status axm_find_tip_responses(axm_workspace *workspace, axm_nullspace *nullspace,
+                                                int k, axm_tips *tips);
+AXM_SHARED axiscm_status axm_correct_tips(axm_call *call, const axm_tips *tips,
+                                          const axm_data *data, double *vector);
+
+/* ---- The members of axm_method */
+
+AXM_SHARED axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
+                                               const axm_survey *survey, double aim,
+                                               axm_plan *plan);
+AXM_SHARED axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
+                                              const axm_result *before, double aim, double target,
+                                              axm_plan *plan);
+AXM_SHARED axiscm_status axm_vector_measure(axm_call *call, const axm_method *method,
+                                            const axm_data *data, const axm_cloud *cloud,
+                                            axm_errors *errors);
+
+#endif
