@@ -856,6 +856,13 @@ static inline void axm_zero(double *x, size_t count) {
     memset(x, 0, count * sizeof *x);
 }
 
+static inline int axm_is_zero(const double *x, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (x[i] != 0)
+            return 0;
+    return 1;
+}
+
 static inline void axm_copy(double *to, const double *from, size_t count) {
     memcpy(to, from, count * sizeof *to);
 }
@@ -3161,3325 +3168,6 @@ void axm_forgive(axiscm_arena *arena) {
     axm_blame(arena, AXISCM_INPUT_NONE, -1, -1);
 }
 
-/* ==== axiscm_impl/mesh/adopt.c ==== */
-/* Taking over triangles that were made elsewhere. Once all are anticlockwise, they tile the domain
- * exactly if no two lie on the same side of an edge, and the edges that only one of them has are
- * the walls: the number of triangles over a point is then the walls' winding number about it. */
-/* The three ways to a coarse mesh, and the scaffold that all of them start from. */
-#ifndef AXM_SCAFFOLD_H
-#define AXM_SCAFFOLD_H
-
-/* A triangulation that is being worked on. It lives in the arena's scratch and grows there, so
- * scratch that is newer than the draft must not be released before the draft is done with. */
-#ifndef AXM_DRAFT_H
-#define AXM_DRAFT_H
-
-/* Points of the plane: predicates whose signs can be trusted, boxes, and a search by position. */
-#ifndef AXM_PLANE_H
-#define AXM_PLANE_H
-
-/* The meridian as a clean polygon and as triangles. Every z here is the caller's minus the
- * geometry's z_origin, so that grading keeps its digits far from z = 0. */
-#ifndef AXM_MESH_H
-#define AXM_MESH_H
-
-/* Side i runs from vertex i to vertex next[i], with the domain on its left. Loop 0 is the outline
- * and loop h + 1 is hole h; a loop's vertices are consecutive. No vertex is doubled, and none lies
- * on a straight wall (to `slack`) unless the kind of wall changes there. Each loop starts at a
- * vertex that does not depend on how the caller listed it. The axis has r = 0 exactly. */
-typedef struct axm_geometry {
-    int vertex_count;
-    double *rz;
-    int *next, *previous, *loop;
-    axiscm_wall *wall; /* of each side */
-    int loop_count;
-
-    int region_count;
-    axiscm_polygon *regions; /* cleaned and shifted like the loops */
-
-    double z_origin;
-    double extent; /* the longer side of the bounding box */
-    double area;
-    double slack; /* a distance that is only the rounding of the caller's coordinates */
-} axm_geometry;
-
-/* Checks and cleans the problem's outline, holes, symmetry walls and regions. */
-AXM_SHARED axiscm_status axm_geometry_make(axiscm_arena *arena, const axiscm_problem *problem,
-                                           axm_geometry *geometry);
-
-/* Whether a point that is not on the polygon's sides is inside it. */
-AXM_SHARED int axm_polygon_holds(const axiscm_polygon *polygon, double r, double z);
-
-/* The distance from the point p to the segment from a to b. */
-AXM_SHARED double axm_segment_distance(const double p[2], const double a[2], const double b[2]);
-
-/* A conforming triangulation whose edges follow every wall and region side. The geometry's vertices
- * come first, in its order; then, up to feature_count, the points where a region's side bends or
- * meets another side. Vertices on the axis have r = 0 exactly. */
-typedef struct axm_mesh {
-    int vertex_count, feature_count, triangle_count;
-    double *rz;
-    int *vertex;    /* three a triangle, anticlockwise */
-    int *neighbour; /* across the edge opposite each of them: a triangle, or -1 - side */
-    int *root;      /* the triangle of the coarse mesh that holds each */
-} axm_mesh;
-
-/* The coarse mesh: the problem's own triangles, a structured mesh, or by default a Delaunay mesh of
- * good angles with as few triangles as that allows. The problem's size plays no part. */
-AXM_SHARED axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem,
-                                         const axm_geometry *geometry, axm_mesh *mesh);
-
-/* Geometric layers around a vertex. A layer cuts every edge at the vertex at one fraction of its
- * length: `ratio` for the first layer, and for each further one `decay` times the last, but not
- * less than 0.15. Layers are added until no edge at the vertex is longer than `radius`. */
-typedef struct axm_grading {
-    int vertex;
-    double radius, ratio, decay;
-} axm_grading;
-
-/* What to refine, in this order. Every part may be absent. */
-typedef struct axm_refinement {
-    /* Bisect longest edges until no edge within triangle t is longer than longest[t], nor longer
-     * than longest_at its triangle's centroid. */
-    const double *longest;
-    double (*longest_at)(double r, double z, void *user);
-    void *user;
-    /* Bisect until no edge joins two of the geometry's vertices. */
-    int separate_corners;
-    /* Flat layers along these sides, which are thin wires, until the triangles that touch them
-     * reach no more than three times as far from the axis as the side does. */
-    const int *wires;
-    int wire_count;
-    const axm_grading *gradings;
-    int grading_count;
-    int max_triangles; /* beyond it: AXISCM_INACCURATE, soon and with no message; 0 for no limit */
-} axm_refinement;
-
-/* A finer mesh, nested in `mesh`, whose vertices keep their numbers. Edges too short to cut in
- * double precision (about 1e-13 of the extent) are left whole. */
-AXM_SHARED axiscm_status axm_mesh_refine(axiscm_arena *arena, const axm_geometry *geometry,
-                                         const axm_mesh *mesh, const axm_refinement *refinement,
-                                         axm_mesh *fine);
-
-/* Finds triangles in a time that does not grow with the mesh. It points into the mesh's arrays. */
-typedef struct axm_locator axm_locator;
-
-AXM_SHARED axiscm_status axm_locator_make(axiscm_arena *arena, const axm_geometry *geometry,
-                                          const axm_mesh *mesh, axm_locator **locator);
-
-/* The triangle that holds (r, z), or one within the geometry's slack of it, or -1 (for NaN too). */
-AXM_SHARED int axm_locate(const axm_locator *locator, double r, double z);
-
-#endif
-
-static inline const double *axm_rz_at(const double *rz, int i) {
-    return rz + axm_at(i, 2);
-}
-
-static inline double axm_distance2(const double a[2], const double b[2]) {
-    return (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]);
-}
-
-/* (a - o) . (b - o) */
-static inline double axm_dot_from(const double o[2], const double a[2], const double b[2]) {
-    return (a[0] - o[0]) * (b[0] - o[0]) + (a[1] - o[1]) * (b[1] - o[1]);
-}
-
-/* x = a + t (b - a), which keeps exactly a coordinate that a and b share. */
-static inline void axm_point_along(const double a[2], const double b[2], double t, double x[2]) {
-    x[0] = a[0] + t * (b[0] - a[0]);
-    x[1] = a[1] + t * (b[1] - a[1]);
-}
-
-/* Twice the area of abc, positive if anticlockwise. The sign is exact, and so are ten digits. */
-AXM_SHARED double axm_orient(const double a[2], const double b[2], const double c[2]);
-
-/* Whether d is inside the circle through the anticlockwise abc, by a margin of about 1e-7 in angle.
- * A yes is always true, so flips end; the margin makes ties fall the same way in any unit. */
-AXM_SHARED int axm_in_circle(const double a[2], const double b[2], const double c[2],
-                             const double d[2]);
-
-/* Positive if the polygon runs anticlockwise. */
-AXM_SHARED double axm_signed_area(const double *rz, int count);
-
-typedef struct axm_bounds {
-    double low[2], high[2];
-} axm_bounds;
-
-AXM_SHARED axm_bounds axm_bounds_of(const double *rz, int count);
-
-static inline double axm_bounds_extent(const axm_bounds *bounds) {
-    return axm_max(bounds->high[0] - bounds->low[0], bounds->high[1] - bounds->low[1]);
-}
-
-typedef struct axm_keyed {
-    double key;
-    int index;
-} axm_keyed;
-
-/* By key, then by index. */
-AXM_SHARED void axm_sort_keyed(axm_keyed *items, int count);
-
-/* Points sorted along a slanting line, in the arena's scratch. */
-typedef struct axm_point_index {
-    const double *rz;
-    axm_keyed *sorted;
-    int count;
-} axm_point_index;
-
-AXM_SHARED axiscm_status axm_point_index_make(axiscm_arena *arena, const double *rz, int count,
-                                              axm_point_index *index);
-
-/* The point nearest to p, or -1 if none is within reach. */
-AXM_SHARED int axm_point_index_find(const axm_point_index *index, const double p[2], double reach);
-
-/* Region sides and given vertices that come this close to something are taken to meet it. */
-static inline double axm_snap_distance(const axm_geometry *geometry) {
-    return axm_max(1e-9 * geometry->extent, 2 * geometry->slack);
-}
-
-#endif
-
-/* What an edge follows. A side of the geometry is -1 - side, as in axm_mesh. */
-enum { AXM_FREE_EDGE = 0, AXM_REGION_EDGE = 1 };
-
-/* A directed edge with its triangle on the left. Triangle t has darts 3t, 3t + 1 and 3t + 2. */
-typedef struct axm_dart {
-    int from;
-    int twin; /* the same edge the other way, or -1 on the boundary */
-    int follows;
-} axm_dart;
-
-typedef struct axm_facet {
-    int label; /* the user's; the parts of a triangle inherit it */
-    int below; /* the next on the stack of changed triangles, -1 at its bottom, or AXM_UNSTACKED */
-} axm_facet;
-
-enum { AXM_UNSTACKED = -2 };
-
-typedef struct axm_draft {
-    axiscm_arena *arena;
-    int vertex_count, vertex_room, triangle_count, triangle_room;
-    double *rz;
-    int *leaving; /* a dart from each vertex */
-    axm_dart *dart;
-    axm_facet *facet;
-    int changed;     /* the top of the stack, or -1 */
-    uint32_t random; /* breaks the cycles that a walk could fall into */
-} axm_draft;
-
-static inline int axm_dart_next(int h) {
-    return h % 3 == 2 ? h - 2 : h + 1;
-}
-
-static inline int axm_dart_previous(int h) {
-    return h % 3 == 0 ? h + 2 : h - 1;
-}
-
-static inline int axm_dart_to(const axm_draft *d, int h) {
-    return d->dart[axm_dart_next(h)].from;
-}
-
-/* The third vertex of the dart's triangle. */
-static inline int axm_dart_apex(const axm_draft *d, int h) {
-    return d->dart[axm_dart_previous(h)].from;
-}
-
-static inline const double *axm_draft_rz(const axm_draft *d, int vertex) {
-    return axm_rz_at(d->rz, vertex);
-}
-
-static inline const double *axm_dart_tail(const axm_draft *d, int h) {
-    return axm_draft_rz(d, d->dart[h].from);
-}
-
-static inline const double *axm_dart_head(const axm_draft *d, int h) {
-    return axm_draft_rz(d, axm_dart_to(d, h));
-}
-
-static inline const double *axm_dart_tip(const axm_draft *d, int h) {
-    return axm_draft_rz(d, axm_dart_apex(d, h));
-}
-
-static inline double axm_dart_length2(const axm_draft *d, int h) {
-    return axm_distance2(axm_dart_tail(d, h), axm_dart_head(d, h));
-}
-
-static inline void axm_draft_centroid(const axm_draft *d, int t, double x[2]) {
-    const int h = 3 * t;
-    for (int k = 0; k < 2; k++)
-        x[k] = (axm_dart_tail(d, h)[k] + axm_dart_head(d, h)[k] + axm_dart_tip(d, h)[k]) / 3;
-}
-
-/* ---- Storage (draft.c) */
-
-/* An empty draft with room for this many. */
-AXM_SHARED axiscm_status axm_draft_make(axiscm_arena *arena, int vertices, int triangles,
-                                        axm_draft *d);
-
-/* Makes room for one more vertex and two more triangles, which is what any split needs. */
-AXM_SHARED axiscm_status axm_draft_reserve(axm_draft *d);
-
-AXM_SHARED int axm_draft_add_vertex(axm_draft *d, const double p[2]);
-
-/* A triangle with no neighbours yet. Returns its dart from a to b. */
-AXM_SHARED int axm_draft_add_triangle(axm_draft *d, int a, int b, int c, int label);
-
-/* Makes h and g twins; g may be -1. */
-AXM_SHARED void axm_draft_join(axm_draft *d, int h, int g, int follows);
-
-/* A copy of the mesh with room for this many triangles. Each is labelled with its number. */
-AXM_SHARED axiscm_status axm_draft_from_mesh(axiscm_arena *arena, const axm_mesh *mesh,
-                                             int triangles, axm_draft *d);
-
-/* The draft as a kept mesh. With a parent, whose triangles the labels name, triangles take their
- * order and their roots from it. */
-AXM_SHARED axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent,
-                                           int feature_count, axm_mesh *mesh);
-
-/* ---- Local changes (draft.c). Each stacks the triangles that it touches. */
-
-AXM_SHARED void axm_draft_push(axm_draft *d, int triangle);
-AXM_SHARED int axm_draft_pop(axm_draft *d); /* -1 if none is left */
-
-/* The next dart anticlockwise from the same vertex, passing over the outside. */
-AXM_SHARED int axm_dart_turn(const axm_draft *d, int h);
-
-/* The dart that leaves the vertex along the boundary, or any from it if it is interior. */
-AXM_SHARED int axm_dart_first(const axm_draft *d, int vertex);
-
-/* The dart from a to b, or -1. */
-AXM_SHARED int axm_dart_between(const axm_draft *d, int a, int b);
-
-/* Whether all triangles stay anticlockwise; p is a rounded point of the edge. */
-AXM_SHARED int axm_draft_can_split(const axm_draft *d, int h, const double p[2]);
-AXM_SHARED int axm_draft_can_flip(const axm_draft *d, int h);
-
-/* Both return the new vertex. */
-AXM_SHARED int axm_draft_split_edge(axm_draft *d, int h, const double p[2]);
-AXM_SHARED int axm_draft_split_triangle(axm_draft *d, int t, const double p[2]);
-
-/* Turns the edge a quarter anticlockwise: h then ends at what was its apex. */
-AXM_SHARED void axm_draft_flip(axm_draft *d, int h);
-
-/* Flips a free edge that is not Delaunay, and says whether it did. */
-AXM_SHARED int axm_draft_improve(axm_draft *d, int h);
-
-/* The length below which rounding would spoil a triangle. */
-AXM_SHARED double axm_shortest_edge(const axm_geometry *geometry);
-
-/* ---- Constrained Delaunay triangulation (delaunay.c) */
-
-/* Steps through 0 to count - 1 in bit-reversed order, from 0; -1 follows the last. Insertions that
- * sweep along a row of vertices can each flip most of its edges, and scattered ones do not. */
-AXM_SHARED int axm_scatter_next(int i, int count);
-
-/* Flips until the stack is empty and every free edge is Delaunay again. */
-AXM_SHARED void axm_draft_relax(axm_draft *d);
-
-/* Adds p, which the closed triangle t holds and which is no vertex. Returns the new vertex. */
-AXM_SHARED int axm_draft_insert(axm_draft *d, int t, const double p[2]);
-
-/* The triangle that holds p, found by walking from a vertex. The draft must be convex.
- * -1 if the walk leaves the draft, or goes on far longer than it has triangles. */
-AXM_SHARED int axm_draft_walk(axm_draft *d, int vertex, const double p[2]);
-
-/* A vertex of triangle t or of its neighbours that is within reach of p, or -1. */
-AXM_SHARED int axm_draft_vertex_near(const axm_draft *d, int t, const double p[2], double reach);
-
-/* What keeps two vertices from being joined; both members are -1 if nothing does. */
-typedef struct axm_obstacle {
-    int vertex; /* it lies between them, within reach of the line */
-    int dart;   /* it is not free, and crosses the line */
-} axm_obstacle;
-
-AXM_SHARED axm_obstacle axm_draft_look(const axm_draft *d, int a, int b, double reach);
-
-/* Makes an edge of a and b, between which is no obstacle. An edge that follows a side stays so. */
-AXM_SHARED void axm_draft_connect(axm_draft *d, int a, int b, int follows);
-
-enum { AXM_NO_CONTACT, AXM_ON_VERTEX, AXM_ON_SIDE, AXM_ACROSS_SIDE };
-
-/* Where closed loops fail to be simple and apart: `vertex` touches vertex `other` or side `other`,
- * or side `vertex` crosses side `other`. */
-typedef struct axm_contact {
-    int kind;
-    int vertex, other;
-} axm_contact;
-
-/* Triangulates a box around the geometry's loops, of which only rz, next, vertex_count and slack
- * are read. Vertices keep their numbers. Unless there is a contact, the triangles that can be
- * reached from the left of side 0 have label 1 and the others 0. */
-AXM_SHARED axiscm_status axm_draft_from_loops(axiscm_arena *arena, const axm_geometry *loops,
-                                              axm_draft *d, axm_contact *contact);
-
-#endif
-
-/* The caller's polygons: how a message names their vertices, and how they are cleaned. */
-#ifndef AXM_OUTLINE_H
-#define AXM_OUTLINE_H
-
-/* A polygon, or one of its vertices, in words and as a culprit. */
-typedef struct axm_citation {
-    axiscm_culprit culprit;
-    char text[80];
-} axm_citation;
-
-#define AXM_REFUSE_CITING(arena, cited, ...)                                                       \
-    AXM_REFUSE(arena, (cited).culprit.input, (cited).culprit.index, (cited).culprit.vertex,        \
-               __VA_ARGS__)
-
-/* Polygon 0 is the outline; the holes follow, and then the regions. */
-AXM_SHARED const axiscm_polygon *axm_given_polygon(const axiscm_problem *problem, int polygon);
-
-/* "vertex 3 (1, 0.5) of hole 2", or "hole 2" if the vertex is -1. */
-AXM_SHARED axm_citation axm_cite(const axiscm_problem *problem, int polygon, int vertex);
-
-/* The caller's vertex that is nearest to a point of the geometry. */
-AXM_SHARED axm_citation axm_cite_nearest(const axiscm_problem *problem,
-                                         const axm_geometry *geometry, const double p[2]);
-
-/* Closed loops on their way to being clean, in scratch. */
-typedef struct axm_rings {
-    int count;
-    int *start; /* ring i has vertices start[i] up to start[i + 1] */
-    double *rz;
-    int *given;        /* each vertex's number in the caller's polygon */
-    axiscm_wall *wall; /* of the side that starts at each */
-} axm_rings;
-
-static inline int axm_ring_step(const axm_rings *rings, int ring, int vertex, int step) {
-    const int first = rings->start[ring], length = rings->start[ring + 1] - first;
-    return first + (vertex - first + step + length) % length;
-}
-
-/* `count` polygons from `first` on, whose numbers have been checked: shifted, turned to have the
- * domain on the left, set on the axis where they nearly are, and without doubled vertices. */
-AXM_SHARED axiscm_status axm_rings_load(axiscm_arena *arena, const axiscm_problem *problem,
-                                        const axm_geometry *frame, int first, int count,
-                                        axm_rings *rings);
-
-AXM_SHARED axiscm_status axm_rings_mark_symmetry(axiscm_arena *arena, const axiscm_problem *problem,
-                                                 const axm_geometry *frame, axm_rings *rings);
-
-/* The rings' corners alone, each ring starting at its innermost, lowest one. */
-AXM_SHARED axiscm_status axm_rings_straighten(axiscm_arena *arena, const axm_geometry *frame,
-                                              const axm_rings *rings, axm_rings *corners);
-
-/* Lengths below this fraction of the extent are rounding. */
-#define AXM_RELATIVE_SLACK 1e-12
-
-#endif
-
-/* A stretch of a wall or of a region's side between two features. */
-typedef struct axm_strut {
-    int end[2]; /* a wall's has the domain on its left */
-    int follows;
-} axm_strut;
-
-/* The domain triangulated on its features alone, in scratch. The darts along strut i follow
- * i + 1. */
-typedef struct axm_scaffold {
-    const axiscm_problem *problem;
-    const axm_geometry *geometry;
-    axm_draft draft;
-    int feature_count, strut_count;
-    axm_strut *strut;
-} axm_scaffold;
-
-AXM_SHARED axiscm_status axm_scaffold_make(axiscm_arena *arena, const axiscm_problem *problem,
-                                           const axm_geometry *geometry, axm_scaffold *scaffold);
-
-/* The most triangles that a coarse mesh of our own making may have. */
-static inline int axm_coarse_limit(int feature_count) {
-    return 40000 + 30 * feature_count;
-}
-
-/* Adds vertices to the scaffold's own draft until its angles are good. */
-AXM_SHARED axiscm_status axm_scaffold_refine(axm_scaffold *scaffold);
-
-/* Halved rectangles, in scratch and in the geometry's coordinates. */
-AXM_SHARED axiscm_status axm_scaffold_grid(const axm_scaffold *scaffold, axiscm_mesh *grid);
-
-/* Checks that the triangles tile the domain and follow the struts, and makes a draft of them whose
- * first vertices are the features. `z_origin` is to be subtracted from their z. */
-AXM_SHARED axiscm_status axm_scaffold_adopt(const axm_scaffold *scaffold, const axiscm_mesh *given,
-                                            double z_origin, axm_draft *draft);
-
-#endif
-
-typedef struct axm_adoption {
-    const axm_scaffold *scaffold;
-    const axiscm_mesh *given;
-    double z_origin, snap;
-    axm_draft *draft;
-    int *renumbered; /* each given vertex in the draft, or -1 if no triangle has it */
-    int *original;   /* the other way */
-} axm_adoption;
-
-#define AXM_REFUSE_MESH(adoption, triangle, vertex, ...)                                           \
-    AXM_REFUSE((adoption)->scaffold->draft.arena, AXISCM_INPUT_MESH, triangle, vertex, __VA_ARGS__)
-
-static axiscm_status axm_check_mesh_numbers(const axm_adoption *adoption) {
-    const axiscm_mesh *given = adoption->given;
-    if (!given->rz || !given->triangles)
-        return AXM_REFUSE_MESH(adoption, -1, -1, "the mesh's array of %s is NULL",
-                               given->rz ? "triangles" : "vertices");
-    if (given->vertex_count < 3 || given->triangle_count < 1 ||
-        axm_imax(given->vertex_count, given->triangle_count) > AXISCM_MAX_UNKNOWNS)
-        return AXM_REFUSE_MESH(
-            adoption, -1, -1,
-            "the mesh has %d vertices and %d triangles: it needs at least 3 and 1, "
-            "and at most %d",
-            given->vertex_count, given->triangle_count, AXISCM_MAX_UNKNOWNS);
-    for (int i = 0; i < 3 * given->triangle_count; i++) {
-        const int v = given->triangles[i];
-        if (v < 0 || v >= given->vertex_count)
-            return AXM_REFUSE_MESH(
-                adoption, i / 3, -1,
-                "triangle %d of the mesh has the vertex index %d, not one from 0 "
-                "to %d",
-                i / 3 + 1, v, given->vertex_count - 1);
-        const double *p = axm_rz_at(given->rz, v);
-        if (!(fabs(p[0]) + fabs(p[1]) < 1e40))
-            return AXM_REFUSE_MESH(adoption, i / 3, v,
-                                   "vertex %d (%g, %g) of the mesh is not finite, or far too large",
-                                   v + 1, p[0], p[1]);
-    }
-    return AXISCM_OK;
-}
-
-/* Numbers the vertices, the features first. A feature keeps the geometry's coordinates. */
-static axiscm_status axm_adopt_vertices(axm_adoption *adoption) {
-    const axm_scaffold *scaffold = adoption->scaffold;
-    const axiscm_mesh *given = adoption->given;
-    axm_draft *d = adoption->draft;
-    const axm_mark mark = axm_here(d->arena);
-    double *rz = AXM_SCRATCH_RAW(d->arena, double, axm_at(given->vertex_count, 2));
-    if (!rz)
-        return AXISCM_NO_MEMORY;
-    for (int v = 0; v < given->vertex_count; v++) {
-        adoption->renumbered[v] = -1;
-        rz[axm_at(v, 2)] = rz[axm_at(v, 2) + 1] = DBL_MAX / 4; /* out of reach unless it is used */
-    }
-    for (int i = 0; i < 3 * given->triangle_count; i++) {
-        const size_t at = axm_at(given->triangles[i], 2);
-        rz[at] = given->rz[at];
-        rz[at + 1] = given->rz[at + 1] - adoption->z_origin;
-    }
-    axm_point_index index;
-    AXM_TRY(axm_point_index_make(d->arena, rz, given->vertex_count, &index));
-    for (int feature = 0; feature < scaffold->feature_count; feature++) {
-        const double *p = axm_draft_rz(&scaffold->draft, feature);
-        const int v = axm_point_index_find(&index, p, 2 * adoption->snap);
-        if (v < 0 || adoption->renumbered[v] >= 0)
-            return AXM_REFUSE_MESH(adoption, -1, -1, "the mesh has no vertex at (%g, %g), %s", p[0],
-                                   p[1] + scaffold->geometry->z_origin,
-                                   feature < scaffold->geometry->vertex_count
-                                       ? "a corner of the domain"
-                                       : "where a region's side bends or meets another side");
-        adoption->original[feature] = v;
-        adoption->renumbered[v] = axm_draft_add_vertex(d, p);
-    }
-    for (int v = 0; v < given->vertex_count; v++) {
-        if (adoption->renumbered[v] < 0 && rz[axm_at(v, 2)] < DBL_MAX / 4) {
-            adoption->original[d->vertex_count] = v;
-            adoption->renumbered[v] = axm_draft_add_vertex(d, axm_rz_at(rz, v));
-        }
-    }
-    axm_release(d->arena, mark);
-    return AXISCM_OK;
-}
-
-/* Twice the area of abc, or 0 if it is no higher than rounding. */
-static double axm_solid_area(const double a[2], const double b[2], const double c[2],
-                             double least) {
-    const double longest2 =
-        axm_max(axm_distance2(a, b), axm_max(axm_distance2(b, c), axm_distance2(c, a)));
-    const double area = axm_orient(a, b, c);
-    return fabs(area) > least * sqrt(longest2) ? area : 0;
-}
-
-static axiscm_status axm_refuse_flat(const axm_adoption *adoption, int t) {
-    const int v = adoption->given->triangles[axm_at(t, 3)];
-    const double *p = axm_rz_at(adoption->given->rz, v);
-    return AXM_REFUSE_MESH(adoption, t, v, "triangle %d of the mesh, at (%g, %g), has no area",
-                           t + 1, p[0], p[1]);
-}
-
-static axiscm_status axm_adopt_triangles(const axm_adoption *adoption) {
-    axm_draft *d = adoption->draft;
-    const double least = axm_shortest_edge(adoption->scaffold->geometry) / 100;
-    for (int t = 0; t < adoption->given->triangle_count; t++) {
-        const int *given = adoption->given->triangles + axm_at(t, 3);
-        const int a = adoption->renumbered[given[0]], b = adoption->renumbered[given[1]];
-        const int c = adoption->renumbered[given[2]];
-        const double area =
-            axm_solid_area(axm_draft_rz(d, a), axm_draft_rz(d, b), axm_draft_rz(d, c), least);
-        if (area == 0)
-            return axm_refuse_flat(adoption, t);
-        axm_draft_add_triangle(d, a, area > 0 ? b : c, area > 0 ? c : b, 0);
-    }
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_refuse_edge(const axm_adoption *adoption, int h, const char *fault) {
-    const int a = adoption->original[adoption->draft->dart[h].from];
-    const int b = adoption->original[axm_dart_to(adoption->draft, h)];
-    const double *p = axm_rz_at(adoption->given->rz, a), *q = axm_rz_at(adoption->given->rz, b);
-    return AXM_REFUSE_MESH(
-        adoption, h / 3, a,
-        "the edge of triangle %d of the mesh from vertex %d (%g, %g) to vertex %d "
-        "(%g, %g) %s",
-        h / 3 + 1, a + 1, p[0], p[1], b + 1, q[0], q[1], fault);
-}
-
-/* Sorting the darts by their ends brings twins together. */
-static axiscm_status axm_pair_darts(const axm_adoption *adoption) {
-    axm_draft *d = adoption->draft;
-    const axm_mark mark = axm_here(d->arena);
-    const int count = 3 * d->triangle_count;
-    axm_keyed *sorted = AXM_SCRATCH_RAW(d->arena, axm_keyed, count);
-    if (!sorted)
-        return AXISCM_NO_MEMORY;
-    for (int h = 0; h < count; h++) {
-        const int a = d->dart[h].from, b = axm_dart_to(d, h);
-        sorted[h].key = (double)axm_imin(a, b) * d->vertex_count + axm_imax(a, b);
-        sorted[h].index = h;
-    }
-    axm_sort_keyed(sorted, count);
-    for (int i = 1; i < count; i++) {
-        const int h = sorted[i].index, g = sorted[i - 1].index;
-        if (sorted[i].key != sorted[i - 1].key)
-            continue;
-        if (d->dart[g].twin >= 0)
-            return axm_refuse_edge(adoption, h, "belongs to more than two triangles");
-        if (d->dart[g].from == d->dart[h].from)
-            return axm_refuse_edge(adoption, h, "has two triangles on one side, so they overlap");
-        axm_draft_join(d, h, g, AXM_FREE_EDGE);
-    }
-    axm_release(d->arena, mark);
-    return AXISCM_OK;
-}
-
-/* The dart from the vertex that goes on along the strut, or -1. A wall's is on the boundary. */
-static int axm_dart_along(const axm_adoption *adoption, const axm_strut *strut, int vertex) {
-    const axm_draft *d = adoption->draft;
-    const double *a = axm_draft_rz(d, strut->end[0]), *b = axm_draft_rz(d, strut->end[1]);
-    double least = 2 * adoption->snap;
-    int h = d->leaving[vertex], best = -1;
-    do {
-        const double *p = axm_dart_head(d, h), offset = axm_segment_distance(p, a, b);
-        if ((d->dart[h].twin < 0) == (strut->follows < 0) && offset <= least &&
-            axm_distance2(p, b) < axm_distance2(axm_draft_rz(d, vertex), b)) {
-            least = offset;
-            best = h;
-        }
-        h = axm_dart_turn(d, h);
-    } while (h != d->leaving[vertex]);
-    return best;
-}
-
-/* Labels the strut's edges, and puts the vertices of a wall right on it. Returns the vertex where
- * the mesh leaves the strut, or -1. */
-static int axm_follow_strut(const axm_adoption *adoption, const axm_strut *strut) {
-    axm_draft *d = adoption->draft;
-    const double *a = axm_draft_rz(d, strut->end[0]), *b = axm_draft_rz(d, strut->end[1]);
-    for (int v = strut->end[0]; v != strut->end[1];) {
-        const int h = axm_dart_along(adoption, strut, v);
-        if (h < 0)
-            return v;
-        d->dart[h].follows = strut->follows;
-        v = axm_dart_to(d, h);
-        double *p = d->rz + axm_at(v, 2);
-        if (strut->follows < 0 && v >= adoption->scaffold->feature_count &&
-            axm_segment_distance(p, a, b) > 0)
-            axm_point_along(a, b, axm_dot_from(a, p, b) / axm_distance2(a, b), p);
-    }
-    return -1;
-}
-
-static axiscm_status axm_refuse_open_edge(const axm_adoption *adoption, int h) {
-    return axm_refuse_edge(
-        adoption, h,
-        "is on no wall and has no triangle across it: there is a gap, an overlap, "
-        "a hanging node or a doubled vertex");
-}
-
-static axiscm_status axm_refuse_strayed(const axm_adoption *adoption, const axm_strut *strut,
-                                        int vertex) {
-    const axm_draft *d = adoption->draft;
-    const int first = axm_dart_first(d, vertex), v = adoption->original[vertex];
-    if (strut->follows < 0 && d->dart[first].twin < 0)
-        return axm_refuse_open_edge(adoption, first);
-    const double *p = axm_rz_at(adoption->given->rz, v), *end = axm_draft_rz(d, strut->end[1]);
-    return AXM_REFUSE_MESH(
-        adoption, -1, v, "the mesh does not follow %s from its vertex %d (%g, %g) toward (%g, %g)",
-        strut->follows < 0 ? "the boundary" : "a region's side", v + 1, p[0], p[1], end[0],
-        end[1] + adoption->scaffold->geometry->z_origin);
-}
-
-static axiscm_status axm_follow_struts(const axm_adoption *adoption) {
-    const axm_scaffold *scaffold = adoption->scaffold;
-    const axm_draft *d = adoption->draft;
-    for (int i = 0; i < scaffold->strut_count; i++) {
-        const int stuck = axm_follow_strut(adoption, &scaffold->strut[i]);
-        if (stuck >= 0)
-            return axm_refuse_strayed(adoption, &scaffold->strut[i], stuck);
-    }
-    for (int h = 0; h < 3 * d->triangle_count; h++) {
-        if (d->dart[h].twin < 0 && d->dart[h].follows == AXM_FREE_EDGE)
-            return axm_refuse_open_edge(adoption, h);
-        /* Setting vertices on their walls may have flattened a sliver. */
-        if (h % 3 == 0 &&
-            axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h)) <= 0)
-            return axm_refuse_flat(adoption, h / 3);
-    }
-    return AXISCM_OK;
-}
-
-axiscm_status axm_scaffold_adopt(const axm_scaffold *scaffold, const axiscm_mesh *given,
-                                 double z_origin, axm_draft *draft) {
-    axiscm_arena *arena = scaffold->draft.arena;
-    axm_adoption adoption = {scaffold, given, z_origin, axm_snap_distance(scaffold->geometry),
-                             draft,    NULL,  NULL};
-    AXM_TRY(axm_check_mesh_numbers(&adoption));
-    AXM_TRY(axm_draft_make(arena, given->vertex_count, given->triangle_count, draft));
-    adoption.renumbered = AXM_SCRATCH_RAW(arena, int, given->vertex_count);
-    adoption.original = AXM_SCRATCH_RAW(arena, int, given->vertex_count);
-    if (!adoption.renumbered || !adoption.original)
-        return AXISCM_NO_MEMORY;
-    AXM_TRY(axm_adopt_vertices(&adoption));
-    AXM_TRY(axm_adopt_triangles(&adoption));
-    AXM_TRY(axm_pair_darts(&adoption));
-    return axm_follow_struts(&adoption);
-}
-
-/* ==== axiscm_impl/mesh/cite.c ==== */
-/* Names for the caller's polygons and vertices. Words count from 1, culprits from 0. */
-
-const axiscm_polygon *axm_given_polygon(const axiscm_problem *problem, int polygon) {
-    if (polygon == 0)
-        return &problem->outline;
-    if (polygon <= problem->hole_count)
-        return &problem->holes[polygon - 1];
-    return &problem->regions[polygon - 1 - problem->hole_count].polygon;
-}
-
-axm_citation axm_cite(const axiscm_problem *problem, int polygon, int vertex) {
-    axm_citation cited = {{AXISCM_INPUT_OUTLINE, -1, vertex}, ""};
-    char name[24] = "the outline";
-    if (polygon > 0) {
-        const int is_hole = polygon <= problem->hole_count;
-        cited.culprit.input = is_hole ? AXISCM_INPUT_HOLE : AXISCM_INPUT_REGION;
-        cited.culprit.index = polygon - 1 - (is_hole ? 0 : problem->hole_count);
-        axm_format(name, sizeof name, is_hole ? "hole %d" : "region %d", cited.culprit.index + 1);
-    }
-    if (vertex < 0) {
-        axm_format(cited.text, sizeof cited.text, "%s", name);
-    } else {
-        const double *p = axm_rz_at(axm_given_polygon(problem, polygon)->rz, vertex);
-        axm_format(cited.text, sizeof cited.text, "vertex %d (%g, %g) of %s", vertex + 1, p[0],
-                   p[1], name);
-    }
-    return cited;
-}
-
-axm_citation axm_cite_nearest(const axiscm_problem *problem, const axm_geometry *geometry,
-                              const double p[2]) {
-    const double unshifted[2] = {p[0], p[1] + geometry->z_origin};
-    double least = HUGE_VAL;
-    int polygon = 0, vertex = 0;
-    for (int i = 0; i <= problem->hole_count + problem->region_count; i++) {
-        const axiscm_polygon *given = axm_given_polygon(problem, i);
-        for (int v = 0; v < given->count; v++) {
-            const double distance2 = axm_distance2(unshifted, axm_rz_at(given->rz, v));
-            if (distance2 < least) {
-                least = distance2;
-                polygon = i;
-                vertex = v;
-            }
-        }
-    }
-    return axm_cite(problem, polygon, vertex);
-}
-
-/* ==== axiscm_impl/mesh/delaunay.c ==== */
-/* The constrained Delaunay triangulation, built by insertion and flips. */
-
-static int axm_draft_random(axm_draft *d, uint32_t count) {
-    d->random = d->random * 1664525U + 1013904223U;
-    return (int)((d->random >> 16) % count);
-}
-
-int axm_scatter_next(int i, int count) {
-    int top = 1;
-    while (top <= (count - 1) / 2)
-        top *= 2;
-    do {
-        int bit = top;
-        for (; i & bit; bit /= 2)
-            i ^= bit;
-        if (bit == 0)
-            return -1;
-        i |= bit;
-    } while (i >= count);
-    return i;
-}
-
-void axm_draft_relax(axm_draft *d) {
-    for (int t; (t = axm_draft_pop(d)) >= 0;) {
-        int h = 3 * t;
-        while (h < 3 * t + 3 && !axm_draft_improve(d, h))
-            h++;
-    }
-}
-
-int axm_draft_insert(axm_draft *d, int t, const double p[2]) {
-    int h = 3 * t;
-    while (h < 3 * t + 3 && axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), p) != 0)
-        h++;
-    const int vertex =
-        h < 3 * t + 3 ? axm_draft_split_edge(d, h, p) : axm_draft_split_triangle(d, t, p);
-    axm_draft_relax(d);
-    return vertex;
-}
-
-/* In a Delaunay triangulation the walk enters no triangle twice. Among constrained edges it can go
- * round in circles, which the random choice of the first edge soon breaks. */
-int axm_draft_walk(axm_draft *d, int vertex, const double p[2]) {
-    int64_t crossings_left = 64 * (int64_t)d->triangle_count;
-    int h = d->leaving[vertex];
-    for (int passed = 0; passed < 3;) {
-        if (axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), p) < 0) {
-            if (d->dart[h].twin < 0 || crossings_left-- == 0)
-                return -1;
-            h = d->dart[h].twin / 3 * 3 + axm_draft_random(d, 3);
-            passed = 0;
-        } else {
-            h = axm_dart_next(h);
-            passed++;
-        }
-    }
-    return h / 3;
-}
-
-int axm_draft_vertex_near(const axm_draft *d, int t, const double p[2], double reach) {
-    int nearest = -1;
-    double least = reach * reach;
-    for (int i = 0; i < 6; i++) {
-        const int h = i < 3 ? 3 * t + i : d->dart[3 * t + i - 3].twin;
-        if (h >= 0 && axm_distance2(p, axm_dart_tip(d, h)) <= least) {
-            nearest = axm_dart_apex(d, h);
-            least = axm_distance2(p, axm_dart_tip(d, h));
-        }
-    }
-    return nearest;
-}
-
-/* ---- Along the line from vertex a to vertex b. The darts that it crosses are taken from its right
- * to its left, so that each has a on its own side. */
-
-static double axm_side_of_line(const axm_draft *d, int a, int b, int vertex) {
-    return axm_orient(axm_draft_rz(d, a), axm_draft_rz(d, b), axm_draft_rz(d, vertex));
-}
-
-/* -1 if a and b are neighbours. */
-static int axm_first_crossing(const axm_draft *d, int a, int b) {
-    for (int h = d->leaving[a];; h = axm_dart_turn(d, h)) {
-        if (axm_dart_to(d, h) == b)
-            return -1;
-        if (axm_side_of_line(d, a, b, axm_dart_to(d, h)) < 0 &&
-            axm_side_of_line(d, a, b, axm_dart_apex(d, h)) > 0)
-            return axm_dart_next(h);
-    }
-}
-
-/* -1 after the last. */
-static int axm_next_crossing(const axm_draft *d, int a, int b, int h) {
-    const int g = d->dart[h].twin, ahead = axm_dart_apex(d, g);
-    if (ahead == b)
-        return -1;
-    return axm_side_of_line(d, a, b, ahead) > 0 ? axm_dart_next(g) : axm_dart_previous(g);
-}
-
-static int axm_lies_between(const axm_draft *d, int a, int b, int vertex, double reach) {
-    const double *p = axm_draft_rz(d, a), *q = axm_draft_rz(d, b), *x = axm_draft_rz(d, vertex);
-    return axm_dot_from(p, x, q) > 0 && axm_dot_from(q, x, p) > 0 &&
-           axm_segment_distance(x, p, q) <= reach;
-}
-
-axm_obstacle axm_draft_look(const axm_draft *d, int a, int b, double reach) {
-    axm_obstacle found = {-1, -1};
-    int h = d->leaving[a];
-    do {
-        const int neighbour = axm_dart_to(d, h);
-        if (neighbour == b && d->dart[h].follows != AXM_FREE_EDGE) {
-            found.vertex = -1;
-            return found;
-        }
-        if (axm_lies_between(d, a, b, neighbour, reach))
-            found.vertex = neighbour;
-        h = axm_dart_turn(d, h);
-    } while (h != d->leaving[a]);
-    if (found.vertex >= 0)
-        return found;
-
-    for (h = axm_first_crossing(d, a, b); h >= 0; h = axm_next_crossing(d, a, b, h)) {
-        const int ahead = axm_dart_apex(d, d->dart[h].twin);
-        if (d->dart[h].follows != AXM_FREE_EDGE) {
-            found.dart = h;
-            break;
-        }
-        if (axm_lies_between(d, a, b, ahead, reach)) {
-            found.vertex = ahead;
-            break;
-        }
-    }
-    return found;
-}
-
-/* Tries to flip crossing h out of the way, and returns the crossing to try next, or -1 to start
- * again. A flip that leaves a crossing may be needed, but may also undo the last, so a coin
- * decides: some order of flips always clears the line. */
-static int axm_clear_crossing(axm_draft *d, int a, int b, int h) {
-    const int g = d->dart[h].twin, behind = axm_dart_apex(d, h), ahead = axm_dart_apex(d, g);
-    const int behind_is_left = axm_side_of_line(d, a, b, behind) > 0;
-    const int clears =
-        behind == a || ahead == b || behind_is_left == (axm_side_of_line(d, a, b, ahead) > 0);
-    if (!axm_draft_can_flip(d, h) || (!clears && axm_draft_random(d, 2)))
-        return axm_next_crossing(d, a, b, h);
-    axm_draft_flip(d, h);
-    if (!clears)
-        return axm_next_crossing(d, a, b, behind_is_left ? h : g);
-    return behind == a ? -1
-                       : d->dart[behind_is_left ? axm_dart_next(h) : axm_dart_previous(g)].twin;
-}
-
-void axm_draft_connect(axm_draft *d, int a, int b, int follows) {
-    for (int h; (h = axm_first_crossing(d, a, b)) >= 0;) {
-        while (h >= 0)
-            h = axm_clear_crossing(d, a, b, h);
-    }
-    const int h = axm_dart_between(d, a, b);
-    if (d->dart[h].follows == AXM_FREE_EDGE)
-        axm_draft_join(d, h, d->dart[h].twin, follows);
-    axm_draft_relax(d);
-}
-
-/* ---- Closed loops */
-
-/* Two triangles that reach well beyond the loops. Their corners come after the loops'
- * vertices, whose places stay vacant. */
-static void axm_draft_enclose(axm_draft *d, const axm_geometry *loops) {
-    const int n = loops->vertex_count;
-    const axm_bounds bounds = axm_bounds_of(loops->rz, n);
-    const double margin = 2 * axm_bounds_extent(&bounds);
-    d->vertex_count = n;
-    for (int i = 0; i < 4; i++) {
-        const double corner[2] = {i == 1 || i == 2 ? bounds.high[0] + margin
-                                                   : bounds.low[0] - margin,
-                                  i >= 2 ? bounds.high[1] + margin : bounds.low[1] - margin};
-        axm_draft_add_vertex(d, corner);
-    }
-    const int h = axm_draft_add_triangle(d, n, n + 1, n + 2, 0);
-    const int g = axm_draft_add_triangle(d, n + 2, n + 3, n, 0);
-    for (int i = 0; i < 2; i++) {
-        axm_draft_join(d, h + i, -1, AXM_REGION_EDGE);
-        axm_draft_join(d, g + i, -1, AXM_REGION_EDGE);
-    }
-    axm_draft_join(d, h + 2, g + 2, AXM_FREE_EDGE);
-}
-
-static axm_contact axm_contact_of(int kind, int vertex, int other) {
-    const axm_contact contact = {kind, vertex, other};
-    return contact;
-}
-
-/* In scattered order each vertex comes halfway between two earlier ones of the list, and the walk
- * from the first of those is short. */
-static axiscm_status axm_insert_loop_vertices(axm_draft *d, const axm_geometry *loops,
-                                              axm_contact *contact) {
-    const int n = loops->vertex_count;
-    *contact = axm_contact_of(AXM_NO_CONTACT, -1, -1);
-    for (int v = 0; v >= 0; v = axm_scatter_next(v, n)) {
-        const double *p = axm_rz_at(loops->rz, v);
-        const int t = axm_draft_walk(d, v > 0 ? v & (v - 1) : n, p);
-        if (t < 0)
-            return AXM_REFUSE(d->arena, AXISCM_INPUT_NONE, -1, -1,
-                              "the vertices at r = %g cannot be triangulated in double precision",
-                              p[0]);
-        const int twin = axm_draft_vertex_near(d, t, p, loops->slack);
-        if (twin >= 0) {
-            *contact = axm_contact_of(AXM_ON_VERTEX, axm_imax(v, twin), axm_imin(v, twin));
-            break;
-        }
-        d->vertex_count = v; /* the next vertex takes its vacant place */
-        axm_draft_insert(d, t, p);
-        d->vertex_count = n + 4;
-    }
-    return AXISCM_OK;
-}
-
-static axm_contact axm_insert_loop_sides(axm_draft *d, const axm_geometry *loops) {
-    for (int v = 0; v < loops->vertex_count; v++) {
-        const axm_obstacle obstacle = axm_draft_look(d, v, loops->next[v], loops->slack);
-        if (obstacle.vertex >= 0)
-            return axm_contact_of(AXM_ON_SIDE, obstacle.vertex, v);
-        if (obstacle.dart >= 0)
-            return axm_contact_of(AXM_ACROSS_SIDE, v, -1 - d->dart[obstacle.dart].follows);
-        axm_draft_connect(d, v, loops->next[v], -1 - v);
-    }
-    for (int h = 0; h < 3 * d->triangle_count; h++) {
-        const int apex = axm_dart_apex(d, h);
-        if (d->dart[h].follows < 0 &&
-            axm_lies_between(d, d->dart[h].from, axm_dart_to(d, h), apex, loops->slack))
-            return axm_contact_of(AXM_ON_SIDE, apex, -1 - d->dart[h].follows);
-    }
-    return axm_contact_of(AXM_NO_CONTACT, -1, -1);
-}
-
-static void axm_draft_flood(axm_draft *d, int seed) {
-    axm_draft_push(d, seed);
-    for (int t; (t = axm_draft_pop(d)) >= 0;) {
-        d->facet[t].label = 1;
-        for (int h = 3 * t; h < 3 * t + 3; h++) {
-            if (d->dart[h].follows == AXM_FREE_EDGE && !d->facet[d->dart[h].twin / 3].label)
-                axm_draft_push(d, d->dart[h].twin / 3);
-        }
-    }
-}
-
-axiscm_status axm_draft_from_loops(axiscm_arena *arena, const axm_geometry *loops, axm_draft *d,
-                                   axm_contact *contact) {
-    AXM_TRY(axm_draft_make(arena, loops->vertex_count + 4, 2 * loops->vertex_count + 2, d));
-    axm_draft_enclose(d, loops);
-    AXM_TRY(axm_insert_loop_vertices(d, loops, contact));
-    if (contact->kind == AXM_NO_CONTACT)
-        *contact = axm_insert_loop_sides(d, loops);
-    if (contact->kind == AXM_NO_CONTACT)
-        axm_draft_flood(d, axm_dart_between(d, 0, loops->next[0]) / 3);
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/mesh/draft.c ==== */
-/* Storage and local changes of a triangulation. */
-
-/* So that darts can be counted in an int. */
-enum { AXM_MOST_TRIANGLES = INT_MAX / 4 };
-
-/* A block for `room` items that starts with the `count` old ones. */
-static void *axm_draft_regrow(axm_draft *d, const void *old, int count, int room, size_t size) {
-    const size_t asked = room <= AXM_MOST_TRIANGLES ? (size_t)room : SIZE_MAX;
-    void *block = axm_allocate_raw(d->arena, AXM_TEMPORARY, asked, size);
-    return block && count > 0 ? memcpy(block, old, (size_t)count * size) : block;
-}
-
-static axiscm_status axm_draft_grow_vertices(axm_draft *d, int room) {
-    d->rz = (double *)axm_draft_regrow(d, d->rz, d->vertex_count, room, 2 * sizeof(double));
-    d->leaving = (int *)axm_draft_regrow(d, d->leaving, d->vertex_count, room, sizeof(int));
-    d->vertex_room = room;
-    return d->rz && d->leaving ? AXISCM_OK : AXISCM_NO_MEMORY;
-}
-
-static axiscm_status axm_draft_grow_triangles(axm_draft *d, int room) {
-    const int count = d->triangle_count;
-    d->dart = (axm_dart *)axm_draft_regrow(d, d->dart, count, room, 3 * sizeof(axm_dart));
-    d->facet = (axm_facet *)axm_draft_regrow(d, d->facet, count, room, sizeof(axm_facet));
-    d->triangle_room = room;
-    return d->dart && d->facet ? AXISCM_OK : AXISCM_NO_MEMORY;
-}
-
-axiscm_status axm_draft_make(axiscm_arena *arena, int vertices, int triangles, axm_draft *d) {
-    memset(d, 0, sizeof *d);
-    d->arena = arena;
-    d->changed = -1;
-    AXM_TRY(axm_draft_grow_vertices(d, vertices));
-    return axm_draft_grow_triangles(d, triangles);
-}
-
-axiscm_status axm_draft_reserve(axm_draft *d) {
-    if (d->vertex_count + 1 > d->vertex_room)
-        AXM_TRY(axm_draft_grow_vertices(d, 2 * d->vertex_room + 1));
-    if (d->triangle_count + 2 > d->triangle_room)
-        AXM_TRY(axm_draft_grow_triangles(d, 2 * d->triangle_room + 2));
-    return AXISCM_OK;
-}
-
-int axm_draft_add_vertex(axm_draft *d, const double p[2]) {
-    axm_copy(d->rz + axm_at(d->vertex_count, 2), p, 2);
-    d->leaving[d->vertex_count] = -1;
-    return d->vertex_count++;
-}
-
-static void axm_dart_start(axm_draft *d, int h, int vertex) {
-    d->dart[h].from = vertex;
-    d->leaving[vertex] = h;
-}
-
-void axm_draft_join(axm_draft *d, int h, int g, int follows) {
-    d->dart[h].twin = g;
-    d->dart[h].follows = follows;
-    if (g >= 0) {
-        d->dart[g].twin = h;
-        d->dart[g].follows = follows;
-    }
-}
-
-int axm_draft_add_triangle(axm_draft *d, int a, int b, int c, int label) {
-    const int t = d->triangle_count++, vertex[3] = {a, b, c};
-    for (int i = 0; i < 3; i++) {
-        axm_dart_start(d, 3 * t + i, vertex[i]);
-        axm_draft_join(d, 3 * t + i, -1, AXM_FREE_EDGE);
-    }
-    d->facet[t].label = label;
-    d->facet[t].below = AXM_UNSTACKED;
-    return 3 * t;
-}
-
-axiscm_status axm_draft_from_mesh(axiscm_arena *arena, const axm_mesh *mesh, int triangles,
-                                  axm_draft *d) {
-    const int more = triangles - mesh->triangle_count;
-    AXM_TRY(axm_draft_make(arena, mesh->vertex_count + more / 2 + more / 16, triangles, d));
-    for (int v = 0; v < mesh->vertex_count; v++)
-        axm_draft_add_vertex(d, axm_rz_at(mesh->rz, v));
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        const int *vertex = mesh->vertex + axm_at(t, 3);
-        const int first = axm_draft_add_triangle(d, vertex[0], vertex[1], vertex[2], t);
-        for (int h = first; h < first + 3; h++) {
-            const int across = mesh->neighbour[axm_dart_previous(h)];
-            if (across < 0) {
-                d->dart[h].follows = across;
-            } else if (across < t) {
-                int g = 3 * across;
-                while (d->dart[g].from != axm_dart_to(d, h))
-                    g++;
-                axm_draft_join(d, h, g, AXM_FREE_EDGE);
-            }
-        }
-    }
-    return AXISCM_OK;
-}
-
-/* place[t] is where triangle t comes in a stable order by label. */
-static axiscm_status axm_draft_order(const axm_draft *d, int label_count, int *place) {
-    int *start = AXM_SCRATCH(d->arena, int, label_count + 1);
-    if (!start)
-        return AXISCM_NO_MEMORY;
-    for (int t = 0; t < d->triangle_count; t++)
-        start[d->facet[t].label + 1]++;
-    for (int label = 0; label < label_count; label++)
-        start[label + 1] += start[label];
-    for (int t = 0; t < d->triangle_count; t++)
-        place[t] = start[d->facet[t].label]++;
-    return AXISCM_OK;
-}
-
-axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent, int feature_count,
-                                axm_mesh *mesh) {
-    axm_mesh made;
-    made.vertex_count = d->vertex_count;
-    made.feature_count = feature_count;
-    made.triangle_count = d->triangle_count;
-    made.rz = AXM_KEEP_RAW(d->arena, double, axm_at(d->vertex_count, 2));
-    made.vertex = AXM_KEEP_RAW(d->arena, int, axm_at(d->triangle_count, 3));
-    made.neighbour = AXM_KEEP_RAW(d->arena, int, axm_at(d->triangle_count, 3));
-    made.root = AXM_KEEP_RAW(d->arena, int, d->triangle_count);
-    int *place = AXM_SCRATCH_RAW(d->arena, int, d->triangle_count);
-    if (!made.rz || !made.vertex || !made.neighbour || !made.root || !place)
-        return AXISCM_NO_MEMORY;
-    for (int t = 0; t < d->triangle_count; t++)
-        place[t] = t;
-    if (parent)
-        AXM_TRY(axm_draft_order(d, parent->triangle_count, place));
-
-    axm_copy(made.rz, d->rz, axm_at(d->vertex_count, 2));
-    for (int t = 0; t < d->triangle_count; t++) {
-        made.root[place[t]] = parent ? parent->root[d->facet[t].label] : t;
-        for (int i = 0; i < 3; i++) {
-            const axm_dart *opposite = &d->dart[axm_dart_next(3 * t + i)];
-            made.vertex[3 * place[t] + i] = d->dart[3 * t + i].from;
-            made.neighbour[3 * place[t] + i] =
-                opposite->twin < 0 ? opposite->follows : place[opposite->twin / 3];
-        }
-    }
-    *mesh = made;
-    return AXISCM_OK;
-}
-
-void axm_draft_push(axm_draft *d, int triangle) {
-    if (d->facet[triangle].below == AXM_UNSTACKED) {
-        d->facet[triangle].below = d->changed;
-        d->changed = triangle;
-    }
-}
-
-int axm_draft_pop(axm_draft *d) {
-    const int t = d->changed;
-    if (t >= 0) {
-        d->changed = d->facet[t].below;
-        d->facet[t].below = AXM_UNSTACKED;
-    }
-    return t;
-}
-
-int axm_dart_turn(const axm_draft *d, int h) {
-    const int turned = d->dart[axm_dart_previous(h)].twin;
-    if (turned >= 0)
-        return turned;
-    while (d->dart[h].twin >= 0)
-        h = axm_dart_next(d->dart[h].twin);
-    return h;
-}
-
-int axm_dart_first(const axm_draft *d, int vertex) {
-    int h = d->leaving[vertex];
-    do
-        h = axm_dart_turn(d, h);
-    while (d->dart[h].twin >= 0 && h != d->leaving[vertex]);
-    return h;
-}
-
-int axm_dart_between(const axm_draft *d, int a, int b) {
-    int h = d->leaving[a];
-    do {
-        if (axm_dart_to(d, h) == b)
-            return h;
-        h = axm_dart_turn(d, h);
-    } while (h != d->leaving[a]);
-    return -1;
-}
-
-/* Whether the dart's triangle gives two anticlockwise ones when its apex is joined to p. */
-static int axm_dart_sees(const axm_draft *d, int h, const double p[2]) {
-    const double *tip = axm_dart_tip(d, h);
-    return axm_orient(tip, axm_dart_tail(d, h), p) > 0 &&
-           axm_orient(axm_dart_head(d, h), tip, p) > 0;
-}
-
-int axm_draft_can_split(const axm_draft *d, int h, const double p[2]) {
-    return axm_dart_sees(d, h, p) && (d->dart[h].twin < 0 || axm_dart_sees(d, d->dart[h].twin, p));
-}
-
-int axm_draft_can_flip(const axm_draft *d, int h) {
-    return axm_dart_sees(d, h, axm_dart_tip(d, d->dart[h].twin));
-}
-
-/* Gives the edge of dart h to a new triangle with this apex, and returns its dart there. */
-static int axm_dart_hand_over(axm_draft *d, int h, int apex) {
-    const axm_dart old = d->dart[h];
-    const int g =
-        axm_draft_add_triangle(d, old.from, axm_dart_to(d, h), apex, d->facet[h / 3].label);
-    axm_draft_join(d, g, old.twin, old.follows);
-    axm_draft_push(d, h / 3);
-    axm_draft_push(d, g / 3);
-    return g;
-}
-
-/* Ends dart h at the vertex, and returns the new dart that goes on from there. */
-static int axm_dart_shorten(axm_draft *d, int h, int vertex) {
-    const int next = axm_dart_next(h), g = axm_dart_hand_over(d, next, vertex);
-    axm_dart_start(d, next, vertex);
-    axm_draft_join(d, next, g + 1, AXM_FREE_EDGE);
-    return g + 2;
-}
-
-int axm_draft_split_edge(axm_draft *d, int h, const double p[2]) {
-    const int vertex = axm_draft_add_vertex(d, p), g = d->dart[h].twin;
-    const int follows = d->dart[h].follows;
-    axm_draft_join(d, axm_dart_shorten(d, h, vertex), g, follows);
-    if (g >= 0)
-        axm_draft_join(d, axm_dart_shorten(d, g, vertex), h, follows);
-    return vertex;
-}
-
-int axm_draft_split_triangle(axm_draft *d, int t, const double p[2]) {
-    const int vertex = axm_draft_add_vertex(d, p), h = 3 * t;
-    const int second = axm_dart_hand_over(d, h + 1, vertex);
-    const int third = axm_dart_hand_over(d, h + 2, vertex);
-    axm_dart_start(d, h + 2, vertex);
-    axm_draft_join(d, h + 1, second + 2, AXM_FREE_EDGE);
-    axm_draft_join(d, second + 1, third + 2, AXM_FREE_EDGE);
-    axm_draft_join(d, third + 1, h + 2, AXM_FREE_EDGE);
-    return vertex;
-}
-
-void axm_draft_flip(axm_draft *d, int h) {
-    const int g = d->dart[h].twin;
-    const int ring[4] = {axm_dart_next(h), axm_dart_previous(h), axm_dart_next(g),
-                         axm_dart_previous(g)};
-    axm_dart old[4];
-    for (int i = 0; i < 4; i++)
-        old[i] = d->dart[ring[i]];
-    d->dart[h].from = old[3].from;
-    d->dart[g].from = old[1].from;
-    for (int i = 0; i < 4; i++) {
-        const axm_dart moved = old[(i + 1) % 4];
-        axm_dart_start(d, ring[i], moved.from);
-        axm_draft_join(d, ring[i], moved.twin, moved.follows);
-    }
-    axm_draft_push(d, h / 3);
-    axm_draft_push(d, g / 3);
-}
-
-int axm_draft_improve(axm_draft *d, int h) {
-    const int g = d->dart[h].twin;
-    if (d->dart[h].follows != AXM_FREE_EDGE ||
-        !axm_in_circle(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h),
-                       axm_dart_tip(d, g)))
-        return 0;
-    axm_draft_flip(d, h);
-    return 1;
-}
-
-double axm_shortest_edge(const axm_geometry *geometry) {
-    const axm_bounds bounds = axm_bounds_of(geometry->rz, geometry->vertex_count);
-    return 1e-13 * axm_max(geometry->extent, bounds.high[0] / 4);
-}
-
-/* ==== axiscm_impl/mesh/geometry.c ==== */
-/* From the caller's polygons to a geometry, or to a refusal that says what to mend. */
-
-/* Fourth powers of lengths must neither overflow nor underflow. */
-#define AXM_LEAST_EXTENT 1e-30
-#define AXM_LARGEST_COORDINATE 1e30
-
-/* ---- The numbers */
-
-static axiscm_status axm_check_list(axiscm_arena *arena, axiscm_input input, const char *name,
-                                    const void *items, int count) {
-    if (count < 0 || count > AXISCM_MAX_VERTICES)
-        return AXM_REFUSE(arena, input, -1, -1, "the number of %s is %d, not between 0 and %d",
-                          name, count, AXISCM_MAX_VERTICES);
-    if (count > 0 && !items)
-        return AXM_REFUSE(arena, input, -1, -1, "the number of %s is %d, but their array is NULL",
-                          name, count);
-    return AXISCM_OK;
-}
-
-/* *total counts the vertices so far. */
-static axiscm_status axm_check_polygon(axiscm_arena *arena, const axiscm_problem *problem,
-                                       int polygon, int *total) {
-    const axiscm_polygon *given = axm_given_polygon(problem, polygon);
-    axm_citation cited = axm_cite(problem, polygon, -1);
-    if (given->count < 3)
-        return AXM_REFUSE_CITING(arena, cited, "%s needs at least 3 vertices, and has %d",
-                                 cited.text, given->count);
-    if (!given->rz)
-        return AXM_REFUSE_CITING(arena, cited, "the array of vertices of %s is NULL", cited.text);
-    if (given->count > AXISCM_MAX_VERTICES - *total)
-        return AXM_REFUSE_CITING(arena, cited,
-                                 "%s takes the number of vertices past the limit of %d", cited.text,
-                                 AXISCM_MAX_VERTICES);
-    *total += given->count;
-    for (int i = 0; i < 2 * given->count; i++) {
-        if (!(fabs(given->rz[i]) <= AXM_LARGEST_COORDINATE)) {
-            cited = axm_cite(problem, polygon, i / 2);
-            return AXM_REFUSE_CITING(arena, cited, "%s %s", cited.text,
-                                     axm_finite(given->rz[i]) ? "is beyond 1e30: use a larger unit"
-                                                              : "is not finite");
-        }
-    }
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_check_numbers(axiscm_arena *arena, const axiscm_problem *problem) {
-    AXM_TRY(axm_check_list(arena, AXISCM_INPUT_HOLE, "holes", problem->holes, problem->hole_count));
-    AXM_TRY(axm_check_list(arena, AXISCM_INPUT_REGION, "regions", problem->regions,
-                           problem->region_count));
-    AXM_TRY(axm_check_list(arena, AXISCM_INPUT_SYMMETRY, "symmetry walls", problem->symmetry,
-                           problem->symmetry_count));
-    for (int i = 0, total = 0; i <= problem->hole_count + problem->region_count; i++)
-        AXM_TRY(axm_check_polygon(arena, problem, i, &total));
-    return AXISCM_OK;
-}
-
-/* Sets extent, z_origin and slack. A shift is made only where every z of the domain is within a
- * factor of two of it, so that it subtracts exactly. */
-static axiscm_status axm_choose_frame(axiscm_arena *arena, const axiscm_polygon *outline,
-                                      axm_geometry *geometry) {
-    const axm_bounds bounds = axm_bounds_of(outline->rz, outline->count);
-    const double extent = axm_bounds_extent(&bounds), bottom = bounds.low[1], top = bounds.high[1];
-    const double farthest = axm_max(bounds.high[0], axm_max(top, -bottom));
-    if (extent == 0)
-        return AXM_REFUSE(arena, AXISCM_INPUT_OUTLINE, -1, -1,
-                          "the outline has no area: all its vertices are at (%g, %g)",
-                          outline->rz[0], outline->rz[1]);
-    if (extent < AXM_LEAST_EXTENT)
-        return AXM_REFUSE(arena, AXISCM_INPUT_OUTLINE, -1, -1,
-                          "the outline is only %g across, less than 1e-30: use a smaller unit",
-                          extent);
-    if (extent < 1e-11 * farthest)
-        return AXM_REFUSE(
-            arena, AXISCM_INPUT_OUTLINE, -1, -1,
-            "the outline is %g across but %g from the origin, so rounding hides its shape", extent,
-            farthest);
-    geometry->extent = extent;
-    geometry->slack = AXM_RELATIVE_SLACK * extent + 2 * DBL_EPSILON * farthest;
-    if (bottom > 2 * extent || top < -2 * extent)
-        geometry->z_origin = bottom;
-    return AXISCM_OK;
-}
-
-/* ---- The shape. Ring i is the caller's polygon first + i. */
-
-typedef struct axm_shape {
-    const axiscm_problem *problem;
-    int first;
-    axm_rings rings;
-    axm_geometry *geometry;
-} axm_shape;
-
-static axm_citation axm_cite_corner(const axm_shape *shape, int vertex) {
-    return axm_cite(shape->problem, shape->first + shape->geometry->loop[vertex],
-                    shape->rings.given[vertex]);
-}
-
-/* A side is named by the end that comes first in the caller's list. */
-static axm_citation axm_cite_side(const axm_shape *shape, int side) {
-    const axm_geometry *geometry = shape->geometry;
-    const int *given = shape->rings.given, end = geometry->next[side];
-    const int rises = (given[geometry->previous[side]] < given[side]) + (given[side] < given[end]) +
-                      (given[end] < given[geometry->previous[side]]);
-    return axm_cite_corner(shape, rises == 2 ? side : end);
-}
-
-/* Keeps the rings as the geometry's loops. */
-static axiscm_status axm_keep_loops(axiscm_arena *arena, const axm_shape *shape) {
-    const axm_rings *rings = &shape->rings;
-    axm_geometry *geometry = shape->geometry;
-    const int n = rings->start[rings->count];
-    geometry->vertex_count = n;
-    geometry->loop_count = rings->count;
-    geometry->rz = AXM_KEEP_RAW(arena, double, axm_at(n, 2));
-    geometry->next = AXM_KEEP_RAW(arena, int, n);
-    geometry->previous = AXM_KEEP_RAW(arena, int, n);
-    geometry->loop = AXM_KEEP_RAW(arena, int, n);
-    geometry->wall = AXM_KEEP_RAW(arena, axiscm_wall, n);
-    if (!geometry->rz || !geometry->next || !geometry->previous || !geometry->loop ||
-        !geometry->wall)
-        return AXISCM_NO_MEMORY;
-    axm_copy(geometry->rz, rings->rz, axm_at(n, 2));
-    geometry->area = 0;
-    for (int ring = 0; ring < rings->count; ring++) {
-        const int first = rings->start[ring], count = rings->start[ring + 1] - first;
-        if (count < 3) {
-            const axm_citation cited = axm_cite(shape->problem, shape->first + ring, -1);
-            return AXM_REFUSE_CITING(arena, cited, "%s has no area: its vertices lie on one line",
-                                     cited.text);
-        }
-        geometry->area += axm_signed_area(axm_rz_at(rings->rz, first), count);
-        for (int v = first; v < first + count; v++) {
-            geometry->next[v] = axm_ring_step(rings, ring, v, 1);
-            geometry->previous[v] = axm_ring_step(rings, ring, v, -1);
-            geometry->loop[v] = ring;
-            geometry->wall[v] = rings->wall[v];
-        }
-    }
-    return AXISCM_OK;
-}
-
-/* What is wrong with the vertex's place by the axis, or NULL. */
-static const char *axm_axis_fault(const axm_geometry *geometry, int v) {
-    const double r = axm_rz_at(geometry->rz, v)[0];
-    if (r < 0)
-        return "has r < 0: the meridian must lie in the half plane r >= 0";
-    if (r == 0 && geometry->loop[v] > 0)
-        return "is on the axis: a hole is a ring, so draw this conductor as part of the outline";
-    return NULL;
-}
-
-static axiscm_status axm_check_half_plane(axiscm_arena *arena, const axm_shape *shape) {
-    for (int v = 0; v < shape->geometry->vertex_count; v++) {
-        const char *fault = axm_axis_fault(shape->geometry, v);
-        if (fault) {
-            const axm_citation cited = axm_cite_corner(shape, v);
-            return AXM_REFUSE_CITING(arena, cited, "%s %s", cited.text, fault);
-        }
-    }
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_check_axis_stretches(axiscm_arena *arena, const axm_shape *shape) {
-    const axm_geometry *geometry = shape->geometry;
-    for (int v = 0; v < geometry->vertex_count; v++) {
-        if (axm_rz_at(geometry->rz, v)[0] == 0 && geometry->wall[v] != AXISCM_AXIS &&
-            geometry->wall[geometry->previous[v]] != AXISCM_AXIS) {
-            const axm_citation cited = axm_cite_corner(shape, v);
-            return AXM_REFUSE_CITING(arena, cited,
-                                     "the meridian meets the axis at a single point, %s: give it a "
-                                     "side along the axis, or move the vertex off it",
-                                     cited.text);
-        }
-    }
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_refuse_contact(axiscm_arena *arena, const axm_shape *shape,
-                                        axm_contact contact) {
-    const int loop = shape->geometry->loop[contact.vertex];
-    const int other_loop = shape->geometry->loop[contact.other];
-    const int crosses = contact.kind == AXM_ACROSS_SIDE, on_vertex = contact.kind == AXM_ON_VERTEX;
-    const axm_citation one =
-        crosses ? axm_cite_side(shape, contact.vertex) : axm_cite_corner(shape, contact.vertex);
-    const axm_citation other =
-        on_vertex ? axm_cite_corner(shape, contact.other) : axm_cite_side(shape, contact.other);
-    const axm_citation *blamed = other_loop > loop ? &other : &one;
-    const char *advice = "a slit or neck of no width needs a gap";
-    if (loop != other_loop)
-        advice = "conductors that touch need a gap, or must be drawn as one";
-    else if (crosses || shape->first > 0)
-        advice = "list the vertices in order around a simple polygon";
-    return AXM_REFUSE_CITING(arena, *blamed, "%s%s %s %s%s: %s", crosses ? "the side from " : "",
-                             one.text, crosses ? "crosses" : "touches",
-                             on_vertex ? "" : "the side from ", other.text, advice);
-}
-
-/* The vertex belongs to a hole that does not border the domain. */
-static axiscm_status axm_refuse_stray_hole(axiscm_arena *arena, const axm_shape *shape,
-                                           int vertex) {
-    const axm_rings *rings = &shape->rings;
-    const axm_citation cited = axm_cite_corner(shape, vertex);
-    const double *p = axm_rz_at(rings->rz, vertex);
-    for (int ring = 1; ring < rings->count; ring++) {
-        const axiscm_polygon hole = {axm_rz_at(rings->rz, rings->start[ring]),
-                                     rings->start[ring + 1] - rings->start[ring]};
-        if (ring != shape->geometry->loop[vertex] && axm_polygon_holds(&hole, p[0], p[1]))
-            return AXM_REFUSE_CITING(arena, cited, "%s lies inside hole %d: holes cannot be nested",
-                                     cited.text, ring);
-    }
-    return AXM_REFUSE_CITING(arena, cited, "%s lies outside the outline", cited.text);
-}
-
-/* Triangulating the loops finds, in nearly linear time, whatever crosses, touches or strays. */
-static axiscm_status axm_check_simple(axiscm_arena *arena, const axm_shape *shape) {
-    axm_draft draft;
-    axm_contact contact;
-    AXM_TRY(axm_draft_from_loops(arena, shape->geometry, &draft, &contact));
-    if (contact.kind != AXM_NO_CONTACT)
-        return axm_refuse_contact(arena, shape, contact);
-    for (int ring = 1; ring < shape->rings.count; ring++) {
-        const int v = shape->rings.start[ring];
-        if (!draft.facet[axm_dart_between(&draft, v, v + 1) / 3].label)
-            return axm_refuse_stray_hole(arena, shape, v);
-    }
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_make_walls(axiscm_arena *arena, const axiscm_problem *problem,
-                                    axm_geometry *geometry) {
-    const axm_mark mark = axm_here(arena);
-    axm_shape shape = {problem, 0, {0, NULL, NULL, NULL, NULL}, geometry};
-    axm_rings loaded;
-    AXM_TRY(axm_rings_load(arena, problem, geometry, 0, 1 + problem->hole_count, &loaded));
-    AXM_TRY(axm_rings_mark_symmetry(arena, problem, geometry, &loaded));
-    AXM_TRY(axm_rings_straighten(arena, geometry, &loaded, &shape.rings));
-    AXM_TRY(axm_keep_loops(arena, &shape));
-    AXM_TRY(axm_check_half_plane(arena, &shape));
-    AXM_TRY(axm_check_simple(arena, &shape));
-    AXM_TRY(axm_check_axis_stretches(arena, &shape));
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-/* A region is cleaned and checked as a geometry of one loop, made in scratch. */
-static axiscm_status axm_make_region(axiscm_arena *arena, const axiscm_problem *problem, int index,
-                                     axm_geometry *geometry) {
-    const axm_mark mark = axm_here(arena);
-    axm_geometry alone = *geometry;
-    axm_shape shape = {
-        problem, 1 + problem->hole_count + index, {0, NULL, NULL, NULL, NULL}, &alone};
-    axm_rings loaded;
-    AXM_TRY(axm_rings_load(arena, problem, geometry, shape.first, 1, &loaded));
-    AXM_TRY(axm_rings_straighten(arena, geometry, &loaded, &shape.rings));
-    axm_swap(arena);
-    const axiscm_status status = axm_keep_loops(arena, &shape);
-    axm_swap(arena);
-    AXM_TRY(status);
-    AXM_TRY(axm_check_simple(arena, &shape));
-    double *rz = AXM_KEEP_RAW(arena, double, axm_at(alone.vertex_count, 2));
-    if (!rz)
-        return AXISCM_NO_MEMORY;
-    axm_copy(rz, alone.rz, axm_at(alone.vertex_count, 2));
-    geometry->regions[index].rz = rz;
-    geometry->regions[index].count = alone.vertex_count;
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-axiscm_status axm_geometry_make(axiscm_arena *arena, const axiscm_problem *problem,
-                                axm_geometry *geometry) {
-    memset(geometry, 0, sizeof *geometry);
-    AXM_TRY(axm_check_numbers(arena, problem));
-    AXM_TRY(axm_choose_frame(arena, &problem->outline, geometry));
-    AXM_TRY(axm_make_walls(arena, problem, geometry));
-    geometry->region_count = problem->region_count;
-    geometry->regions = AXM_KEEP(arena, axiscm_polygon, problem->region_count);
-    if (!geometry->regions)
-        return AXISCM_NO_MEMORY;
-    for (int i = 0; i < problem->region_count; i++)
-        AXM_TRY(axm_make_region(arena, problem, i, geometry));
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/mesh/locate.c ==== */
-/* Point location by a grid whose cells list the triangles that meet them. A cell crowded with small
- * triangles holds a grid of its own instead. */
-
-enum {
-    AXM_CROWD = 12,       /* this many small triangles earn a cell its own grid */
-    AXM_DEEPEST_GRID = 16 /* each grid is at least four times finer than the one above */
-};
-
-typedef struct axm_locator_grid {
-    double origin[2], density[2]; /* cell = (x - origin) density */
-    int cells[2];
-    int *first; /* cell c lists entry[first[c]] up to entry[first[c + 1]] */
-    int *entry; /* triangles, or just -1 - i for inner[i] */
-    struct axm_locator_grid *inner;
-} axm_locator_grid;
-
-struct axm_locator {
-    axm_locator_grid top;
-    axm_bounds bounds;
-    const double *rz;
-    const int *vertex, *neighbour;
-    double slack;
-    double rounding; /* of a coordinate, generously */
-};
-
-static inline const double *axm_locator_vertex(const axm_locator *locator, int t, int i) {
-    return axm_rz_at(locator->rz, locator->vertex[axm_at(t, 3) + (size_t)i]);
-}
-
-static inline int axm_grid_index(const axm_locator_grid *grid, int k, double x) {
-    return (int)axm_min(axm_max((x - grid->origin[k]) * grid->density[k], 0), grid->cells[k] - 1);
-}
-
-static inline int axm_locator_holds(const axm_locator *locator, int t, double r, double z) {
-    const double *a = axm_locator_vertex(locator, t, 0), *b = axm_locator_vertex(locator, t, 1);
-    const double *c = axm_locator_vertex(locator, t, 2);
-    const double ar = a[0] - r, az = a[1] - z, br = b[0] - r, bz = b[1] - z;
-    const double cr = c[0] - r, cz = c[1] - z;
-    return axm_min(axm_min(ar * bz - az * br, br * cz - bz * cr), cr * az - cz * ar) >= 0;
-}
-
-/* ---- Building */
-
-/* How far beyond itself a triangle is to be found. */
-static double axm_locator_margin(const axm_locator *locator, int t) {
-    const int *across = locator->neighbour + axm_at(t, 3);
-    const int on_wall = across[0] < 0 || across[1] < 0 || across[2] < 0;
-    return locator->rounding + (on_wall ? locator->slack : 0);
-}
-
-/* The triangle's bounding box, with its margin. */
-static axm_bounds axm_locator_bounds(const axm_locator *locator, int t) {
-    const double *a = axm_locator_vertex(locator, t, 0), *b = axm_locator_vertex(locator, t, 1);
-    const double *c = axm_locator_vertex(locator, t, 2), margin = axm_locator_margin(locator, t);
-    axm_bounds bounds;
-    for (int k = 0; k < 2; k++) {
-        bounds.low[k] = axm_min(a[k], axm_min(b[k], c[k])) - margin;
-        bounds.high[k] = axm_max(a[k], axm_max(b[k], c[k])) + margin;
-    }
-    return bounds;
-}
-
-/* A triangle's vertices by height, and dr/dz of the edge opposite each. */
-typedef struct axm_scanned {
-    const double *low, *middle, *high;
-    double upper_slope, long_slope, lower_slope;
-} axm_scanned;
-
-static double axm_slope(const double a[2], const double b[2]) {
-    return b[1] > a[1] ? (b[0] - a[0]) / (b[1] - a[1]) : 0;
-}
-
-static axm_scanned axm_scan_triangle(const axm_locator *locator, int t) {
-    const double *p[3];
-    for (int i = 0; i < 3; i++) {
-        const double *next = axm_locator_vertex(locator, t, i);
-        int place = i;
-        for (; place > 0 && p[place - 1][1] > next[1]; place--)
-            p[place] = p[place - 1];
-        p[place] = next;
-    }
-    const axm_scanned scanned = {
-        p[0], p[1], p[2], axm_slope(p[1], p[2]), axm_slope(p[0], p[2]), axm_slope(p[0], p[1])};
-    return scanned;
-}
-
-/* The least and greatest r of the triangle between two heights. */
-static void axm_scan_span(const axm_scanned *s, double bottom, double top, double span[2]) {
-    bottom = axm_min(axm_max(bottom, s->low[1]), s->high[1]);
-    top = axm_min(axm_max(top, s->low[1]), s->high[1]);
-    const double below = bottom - s->middle[1], above = top - s->middle[1];
-    const double long_bottom = s->low[0] + s->long_slope * (bottom - s->low[1]);
-    const double long_top = s->low[0] + s->long_slope * (top - s->low[1]);
-    const double bent_bottom = s->middle[0] + below * (below < 0 ? s->lower_slope : s->upper_slope);
-    const double bent_top = s->middle[0] + above * (above < 0 ? s->lower_slope : s->upper_slope);
-    const double bend = below <= 0 && above >= 0 ? s->middle[0] : bent_top;
-    span[0] =
-        axm_min(axm_min(long_bottom, long_top), axm_min(axm_min(bent_bottom, bent_top), bend));
-    span[1] =
-        axm_max(axm_max(long_bottom, long_top), axm_max(axm_max(bent_bottom, bent_top), bend));
-}
-
-/* The cells of one row that a triangle meets. */
-typedef struct axm_cell_run {
-    int triangle, first, last;
-} axm_cell_run;
-
-/* Writes one run for each row that triangle t meets, and returns their end. */
-static axm_cell_run *axm_grid_scan(const axm_locator *locator, const axm_locator_grid *grid, int t,
-                                   axm_cell_run *run) {
-    const axm_scanned scanned = axm_scan_triangle(locator, t);
-    const double margin = axm_locator_margin(locator, t), height = 1 / grid->density[1];
-    const int last_row = axm_grid_index(grid, 1, scanned.high[1] + margin);
-    for (int row = axm_grid_index(grid, 1, scanned.low[1] - margin); row <= last_row; row++) {
-        const double bottom = grid->origin[1] + row * height;
-        double span[2];
-        axm_scan_span(&scanned, bottom - margin, bottom + height + margin, span);
-        run->triangle = t;
-        run->first = row * grid->cells[0] + axm_grid_index(grid, 0, span[0] - margin);
-        run->last = row * grid->cells[0] + axm_grid_index(grid, 0, span[1] + margin);
-        run++;
-    }
-    return run;
-}
-
-/* About `cells` square cells, but wider ones where triangles are so long that their lists would
- * outgrow the mesh. Returns a bound on the number of runs. */
-static size_t axm_grid_shape(const axm_locator *locator, const axm_bounds *box,
-                             const int *triangles, int count, double cells,
-                             axm_locator_grid *grid) {
-    const double size[2] = {box->high[0] - box->low[0], box->high[1] - box->low[1]};
-    double covered[2] = {0, 0};
-    for (int i = 0; i < count; i++) {
-        const axm_bounds bounds = axm_locator_bounds(locator, triangles[i]);
-        for (int k = 0; k < 2; k++)
-            covered[k] += axm_min(bounds.high[k] - bounds.low[k], size[k]);
-    }
-    for (int k = 0; k < 2; k++) {
-        const double square = axm_min(sqrt(cells * size[k] / size[1 - k]), cells / 4);
-        grid->cells[k] = (int)axm_max(axm_min(square, 4.0 * count * size[k] / covered[k]), 4);
-        grid->origin[k] = box->low[k];
-        grid->density[k] = grid->cells[k] / size[k];
-    }
-    /* A height of x rows meets fewer than x + 2 of them. */
-    return (size_t)(covered[1] * grid->density[1] + 2.01 * count) + 1;
-}
-
-static axm_bounds axm_grid_cell(const axm_locator_grid *grid, int c) {
-    const int index[2] = {c % grid->cells[0], c / grid->cells[0]};
-    axm_bounds cell;
-    for (int k = 0; k < 2; k++) {
-        cell.low[k] = grid->origin[k] + index[k] / grid->density[k];
-        cell.high[k] = grid->origin[k] + (index[k] + 1) / grid->density[k];
-    }
-    return cell;
-}
-
-/* Finer cells would not part triangles that are much longer than this cell. */
-static int axm_grid_is_crowded(const axm_locator *locator, const axm_locator_grid *grid,
-                               const int *triangles, int count) {
-    if (count < AXM_CROWD || axm_max(grid->density[0], grid->density[1]) * locator->rounding > 0.1)
-        return 0;
-    const double size = 1 / axm_min(grid->density[0], grid->density[1]);
-    int tiny = 0;
-    for (int i = 0; i < count && tiny < AXM_CROWD; i++) {
-        const axm_bounds bounds = axm_locator_bounds(locator, triangles[i]);
-        tiny += axm_bounds_extent(&bounds) < 2 * size;
-    }
-    return tiny == AXM_CROWD;
-}
-
-/* Copies a cell's list, the likeliest triangle first: the one that holds the cell's centre. */
-static void axm_grid_keep_list(const axm_locator *locator, const axm_locator_grid *grid, int c,
-                               const int *triangles, int count) {
-    int *kept = grid->entry + grid->first[c];
-    for (int i = 0; i < count; i++)
-        kept[i] = triangles[i];
-    if (count < 2)
-        return;
-    const axm_bounds cell = axm_grid_cell(grid, c);
-    const double r = (cell.low[0] + cell.high[0]) / 2, z = (cell.low[1] + cell.high[1]) / 2;
-    for (int i = 1; i < count; i++) {
-        if (axm_locator_holds(locator, triangles[i], r, z)) {
-            kept[i] = kept[0];
-            kept[0] = triangles[i];
-            break;
-        }
-    }
-}
-
-/* Every cell's list, in scratch: lists->first and lists->entry. */
-static axiscm_status axm_grid_sort(axiscm_arena *arena, const axm_locator *locator,
-                                   const int *triangles, int count, size_t most_runs,
-                                   axm_locator_grid *lists) {
-    const int cells = lists->cells[0] * lists->cells[1];
-    int *first = AXM_SCRATCH(arena, int, cells + 1);
-    axm_cell_run *runs = AXM_SCRATCH_RAW(arena, axm_cell_run, most_runs), *end = runs;
-    if (!first || !runs)
-        return AXISCM_NO_MEMORY;
-    for (int i = 0; i < count; i++)
-        end = axm_grid_scan(locator, lists, triangles[i], end);
-    size_t total = 0;
-    for (const axm_cell_run *run = runs; run < end; run++) {
-        first[run->first]++;
-        first[run->last + 1]--;
-        total = axm_plus(total, (size_t)(run->last + 1 - run->first));
-    }
-    lists->first = first;
-    lists->entry = AXM_SCRATCH_RAW(arena, int, total <= INT_MAX ? total : SIZE_MAX);
-    if (!lists->entry)
-        return AXISCM_NO_MEMORY;
-    /* One sum turns the steps into lengths, and a second into the lists' ends. */
-    for (int c = 0, length = 0, sum = 0; c <= cells; c++) {
-        length += first[c];
-        first[c] = sum += length;
-    }
-    for (const axm_cell_run *run = runs; run < end; run++) {
-        for (int c = run->first; c <= run->last; c++)
-            lists->entry[--first[c]] = run->triangle;
-    }
-    return AXISCM_OK;
-}
-
-/* Keeps the grid's arrays, with one entry for each cell that is to hold a grid. */
-static axiscm_status axm_grid_allocate(axiscm_arena *arena, const axm_locator *locator,
-                                       const axm_locator_grid *lists, int may_nest,
-                                       axm_locator_grid *grid) {
-    const int cells = grid->cells[0] * grid->cells[1];
-    int crowded = 0;
-    grid->first = AXM_KEEP(arena, int, cells + 1);
-    if (!grid->first)
-        return AXISCM_NO_MEMORY;
-    for (int c = 0; c < cells; c++) {
-        const int count = lists->first[c + 1] - lists->first[c];
-        const int nests =
-            may_nest && axm_grid_is_crowded(locator, grid, lists->entry + lists->first[c], count);
-        grid->first[c + 1] = grid->first[c] + (nests ? 1 : count);
-        crowded += nests;
-    }
-    grid->entry = AXM_KEEP_RAW(arena, int, grid->first[cells]);
-    grid->inner = AXM_KEEP_RAW(arena, axm_locator_grid, crowded);
-    return grid->entry && grid->inner ? AXISCM_OK : AXISCM_NO_MEMORY;
-}
-
-/* NOLINTNEXTLINE(misc-no-recursion): at most AXM_DEEPEST_GRID deep */
-static axiscm_status axm_grid_build(axiscm_arena *arena, const axm_locator *locator,
-                                    const axm_bounds *box, const int *triangles, int count,
-                                    int depth, axm_locator_grid *grid) {
-    const axm_mark mark = axm_here(arena);
-    /* Most points stop at the top. Below it, most cells lie in the few largest triangles. */
-    const double cells = depth == 0 ? axm_min(4.0 * count, 1e9) : count / 2.0;
-    const size_t most_runs = axm_grid_shape(locator, box, triangles, count, cells, grid);
-    axm_locator_grid lists = *grid;
-    AXM_TRY(axm_grid_sort(arena, locator, triangles, count, most_runs, &lists));
-    AXM_TRY(axm_grid_allocate(arena, locator, &lists, depth < AXM_DEEPEST_GRID, grid));
-    for (int c = 0, nested = 0; c < grid->cells[0] * grid->cells[1]; c++) {
-        const int *list = lists.entry + lists.first[c];
-        const int length = lists.first[c + 1] - lists.first[c];
-        if (grid->first[c + 1] - grid->first[c] == length) {
-            axm_grid_keep_list(locator, grid, c, list, length);
-        } else {
-            const axm_bounds cell = axm_grid_cell(grid, c);
-            grid->entry[grid->first[c]] = -1 - nested;
-            AXM_TRY(axm_grid_build(arena, locator, &cell, list, length, depth + 1,
-                                   &grid->inner[nested++]));
-        }
-    }
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-axiscm_status axm_locator_make(axiscm_arena *arena, const axm_geometry *geometry,
-                               const axm_mesh *mesh, axm_locator **locator) {
-    const axm_mark mark = axm_here(arena);
-    axm_locator *made = AXM_KEEP(arena, axm_locator, 1);
-    int *all = AXM_SCRATCH_RAW(arena, int, mesh->triangle_count);
-    if (!made || !all)
-        return AXISCM_NO_MEMORY;
-    made->rz = mesh->rz;
-    made->vertex = mesh->vertex;
-    made->neighbour = mesh->neighbour;
-    made->slack = geometry->slack;
-    made->bounds = axm_bounds_of(geometry->rz, geometry->vertex_count);
-    made->rounding = 8 * DBL_EPSILON * (made->bounds.high[0] + 3 * geometry->extent);
-    for (int k = 0; k < 2; k++) {
-        made->bounds.low[k] -= geometry->slack;
-        made->bounds.high[k] += geometry->slack;
-    }
-    for (int t = 0; t < mesh->triangle_count; t++)
-        all[t] = t;
-    AXM_TRY(axm_grid_build(arena, made, &made->bounds, all, mesh->triangle_count, 0, &made->top));
-    axm_release(arena, mark);
-    *locator = made;
-    return AXISCM_OK;
-}
-
-/* ---- Searching */
-
-static int axm_locate_nearest(const axm_locator *locator, const int *entry, const int *end,
-                              double r, double z) {
-    const double p[2] = {r, z};
-    double least = locator->slack;
-    int nearest = -1;
-    for (; entry < end; entry++) {
-        for (int i = 0; i < 3; i++) {
-            const double distance =
-                axm_segment_distance(p, axm_locator_vertex(locator, *entry, i),
-                                     axm_locator_vertex(locator, *entry, (i + 1) % 3));
-            if (distance <= least) {
-                least = distance;
-                nearest = *entry;
-            }
-        }
-    }
-    return nearest;
-}
-
-int axm_locate(const axm_locator *locator, double r, double z) {
-    const axm_bounds *bounds = &locator->bounds;
-    if (!(r >= bounds->low[0] && r <= bounds->high[0] && z >= bounds->low[1] &&
-          z <= bounds->high[1]))
-        return -1;
-    for (const axm_locator_grid *grid = &locator->top;;) {
-        const int c = axm_grid_index(grid, 1, z) * grid->cells[0] + axm_grid_index(grid, 0, r);
-        const int *list = grid->entry + grid->first[c], *end = grid->entry + grid->first[c + 1];
-        if (list < end && *list < 0) {
-            grid = &grid->inner[-1 - *list];
-            continue;
-        }
-        for (const int *t = list; t < end; t++) {
-            if (axm_locator_holds(locator, *t, r, z))
-                return *t;
-        }
-        return axm_locate_nearest(locator, list, end, r, z);
-    }
-}
-
-/* ==== axiscm_impl/mesh/outline.c ==== */
-/* Cleaning polygons, so that every way of writing one down gives the same corners. */
-
-static axiscm_status axm_rings_make(axiscm_arena *arena, int count, int vertices,
-                                    axm_rings *rings) {
-    rings->count = count;
-    rings->start = AXM_SCRATCH(arena, int, count + 1);
-    rings->rz = AXM_SCRATCH(arena, double, axm_at(vertices, 2));
-    rings->given = AXM_SCRATCH(arena, int, vertices);
-    rings->wall = AXM_SCRATCH(arena, axiscm_wall, vertices);
-    return rings->start && rings->rz && rings->given && rings->wall ? AXISCM_OK : AXISCM_NO_MEMORY;
-}
-
-/* Adds a vertex to the last ring so far. */
-static void axm_ring_append(axm_rings *rings, int ring, const double p[2], int given,
-                            axiscm_wall wall) {
-    const int v = rings->start[ring + 1]++;
-    axm_copy(rings->rz + axm_at(v, 2), p, 2);
-    rings->given[v] = given;
-    rings->wall[v] = wall;
-}
-
-static int axm_ring_repeats(const axm_rings *rings, int vertex, const double p[2], double slack) {
-    return axm_distance2(axm_rz_at(rings->rz, vertex), p) <= slack * slack;
-}
-
-static void axm_ring_load(const axiscm_polygon *polygon, const axm_geometry *frame, int clockwise,
-                          axm_rings *rings, int ring) {
-    const int first = rings->start[ring], n = polygon->count;
-    const int backward = (axm_signed_area(polygon->rz, n) < 0) != clockwise;
-    int *end = &rings->start[ring + 1];
-    *end = first;
-    for (int i = 0; i < n; i++) {
-        const int given = backward ? (n - i) % n : i;
-        const double r = axm_rz_at(polygon->rz, given)[0];
-        const double z = axm_rz_at(polygon->rz, given)[1] - frame->z_origin;
-        /* A z that is all but zero would underflow in the predicates. */
-        const double p[2] = {fabs(r) <= AXM_RELATIVE_SLACK * frame->extent ? 0 : r,
-                             fabs(z) <= 1e-20 * frame->extent ? 0 : z};
-        if (i == 0 || !axm_ring_repeats(rings, *end - 1, p, frame->slack))
-            axm_ring_append(rings, ring, p, given, AXISCM_CONDUCTOR);
-        else if (p[0] == 0)
-            rings->rz[axm_at(*end - 1, 2)] = 0;
-    }
-    for (; *end - 1 > first; --*end) {
-        const double *last = axm_rz_at(rings->rz, *end - 1);
-        if (!axm_ring_repeats(rings, first, last, frame->slack))
-            break;
-        if (last[0] == 0)
-            rings->rz[axm_at(first, 2)] = 0;
-    }
-    for (int v = first; v < *end; v++) {
-        const int next = axm_ring_step(rings, ring, v, 1);
-        if (axm_rz_at(rings->rz, v)[0] == 0 && axm_rz_at(rings->rz, next)[0] == 0)
-            rings->wall[v] = AXISCM_AXIS;
-    }
-}
-
-axiscm_status axm_rings_load(axiscm_arena *arena, const axiscm_problem *problem,
-                             const axm_geometry *frame, int first, int count, axm_rings *rings) {
-    int vertices = 0;
-    for (int i = first; i < first + count; i++)
-        vertices += axm_given_polygon(problem, i)->count;
-    AXM_TRY(axm_rings_make(arena, count, vertices, rings));
-    for (int i = first; i < first + count; i++) {
-        const int is_hole = i > 0 && i <= problem->hole_count;
-        axm_ring_load(axm_given_polygon(problem, i), frame, is_hole, rings, i - first);
-    }
-    return AXISCM_OK;
-}
-
-/* ---- Symmetry walls */
-
-static int axm_ring_of(const axm_rings *rings, int vertex) {
-    int ring = 0;
-    for (int end = rings->count; end - ring > 1;) {
-        const int middle = (ring + end) / 2;
-        if (rings->start[middle] <= vertex)
-            ring = middle;
-        else
-            end = middle;
-    }
-    return ring;
-}
-
-/* Marks the sides from a forward to b if they run straight, and says whether they do. */
-static int axm_mark_stretch(axm_rings *rings, int a, int b, double slack) {
-    const int ring = axm_ring_of(rings, a);
-    const double *p = axm_rz_at(rings->rz, a), *q = axm_rz_at(rings->rz, b);
-    if (axm_ring_of(rings, b) != ring)
-        return 0;
-    for (int v = a; v != b; v = axm_ring_step(rings, ring, v, 1)) {
-        if (rings->wall[v] == AXISCM_AXIS ||
-            axm_segment_distance(axm_rz_at(rings->rz, v), p, q) > slack)
-            return 0;
-    }
-    for (int v = a; v != b; v = axm_ring_step(rings, ring, v, 1))
-        rings->wall[v] = AXISCM_SYMMETRY;
-    return 1;
-}
-
-/* What is wrong with the segment, or NULL once it is marked. */
-static const char *axm_mark_segment(const axiscm_segment *segment, const axm_geometry *frame,
-                                    const axm_point_index *index, axm_rings *rings) {
-    const double p[2] = {segment->r0, segment->z0 - frame->z_origin};
-    const double q[2] = {segment->r1, segment->z1 - frame->z_origin};
-    const int a = axm_point_index_find(index, p, 2 * frame->slack);
-    const int b = axm_point_index_find(index, q, 2 * frame->slack);
-    if (a < 0)
-        return "does not start at a vertex of the outline or of a hole";
-    if (b < 0)
-        return "does not end at a vertex of the outline or of a hole";
-    if (a == b)
-        return "has no length";
-    if (axm_rz_at(rings->rz, a)[0] == 0 && axm_rz_at(rings->rz, b)[0] == 0)
-        return "lies on the axis, which needs no condition";
-    if (!axm_mark_stretch(rings, a, b, frame->slack) &&
-        !axm_mark_stretch(rings, b, a, frame->slack))
-        return "is not a straight stretch of wall";
-    return NULL;
-}
-
-axiscm_status axm_rings_mark_symmetry(axiscm_arena *arena, const axiscm_problem *problem,
-                                      const axm_geometry *frame, axm_rings *rings) {
-    if (problem->symmetry_count == 0)
-        return AXISCM_OK;
-    const axm_mark mark = axm_here(arena);
-    axm_point_index index;
-    AXM_TRY(axm_point_index_make(arena, rings->rz, rings->start[rings->count], &index));
-    for (int i = 0; i < problem->symmetry_count; i++) {
-        const axiscm_segment *segment = &problem->symmetry[i];
-        const char *fault = axm_mark_segment(segment, frame, &index, rings);
-        if (fault)
-            return AXM_REFUSE(arena, AXISCM_INPUT_SYMMETRY, i, -1,
-                              "symmetry wall %d, from (%g, %g) to (%g, %g), %s", i + 1, segment->r0,
-                              segment->z0, segment->r1, segment->z1, fault);
-    }
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-/* ---- Collinear vertices */
-
-static double axm_ring_offset(const axm_rings *rings, int vertex, int a, int b) {
-    return axm_segment_distance(axm_rz_at(rings->rz, vertex), axm_rz_at(rings->rz, a),
-                                axm_rz_at(rings->rz, b));
-}
-
-/* The lowest of the ring's innermost vertices, among the marked ones if there are marks. */
-static int axm_ring_origin(const axm_rings *rings, int ring, const char *marked, double slack) {
-    double innermost = HUGE_VAL;
-    int origin = -1;
-    for (int v = rings->start[ring]; v < rings->start[ring + 1]; v++) {
-        if (!marked || marked[v])
-            innermost = axm_min(innermost, axm_rz_at(rings->rz, v)[0]);
-    }
-    for (int v = rings->start[ring]; v < rings->start[ring + 1]; v++) {
-        const double *p = axm_rz_at(rings->rz, v);
-        if ((!marked || marked[v]) && p[0] <= innermost + slack &&
-            (origin < 0 || p[1] < axm_rz_at(rings->rz, origin)[1]))
-            origin = v;
-    }
-    return origin;
-}
-
-static int axm_ring_next_corner(const axm_rings *rings, int ring, int v, const char *corner) {
-    do
-        v = axm_ring_step(rings, ring, v, 1);
-    while (!corner[v]);
-    return v;
-}
-
-/* The vertex between a and b that is farthest from their chord, or -1 if all are within reach. */
-static int axm_ring_farthest(const axm_rings *rings, int ring, int a, int b, double reach) {
-    int farthest = -1;
-    for (int v = axm_ring_step(rings, ring, a, 1); v != b; v = axm_ring_step(rings, ring, v, 1)) {
-        const double offset = axm_ring_offset(rings, v, a, b);
-        if (offset > reach) {
-            reach = offset;
-            farthest = v;
-        }
-    }
-    return farthest;
-}
-
-/* A vertex is a corner if its neighbours show it to be. Between those, Douglas and Peucker's rule
- * adds more, so that many slight bends are not taken for one straight side. */
-static void axm_ring_find_corners(const axm_rings *rings, int ring, double slack, char *corner) {
-    int first = -1;
-    for (int v = rings->start[ring]; v < rings->start[ring + 1]; v++) {
-        const int before = axm_ring_step(rings, ring, v, -1),
-                  after = axm_ring_step(rings, ring, v, 1);
-        if (rings->wall[before] != rings->wall[v] ||
-            axm_ring_offset(rings, v, before, after) > slack)
-            corner[first = v] = 1;
-    }
-    if (first < 0)
-        corner[first = axm_ring_origin(rings, ring, NULL, slack)] = 1;
-    for (int a = first;;) {
-        const int b = axm_ring_next_corner(rings, ring, a, corner);
-        const int bend = axm_ring_farthest(rings, ring, a, b, slack);
-        if (bend >= 0)
-            corner[bend] = 1;
-        else if (b == first)
-            return;
-        else
-            a = b;
-    }
-}
-
-axiscm_status axm_rings_straighten(axiscm_arena *arena, const axm_geometry *frame,
-                                   const axm_rings *rings, axm_rings *corners) {
-    const int vertices = rings->start[rings->count];
-    AXM_TRY(axm_rings_make(arena, rings->count, vertices, corners));
-    char *corner = AXM_SCRATCH(arena, char, vertices);
-    if (!corner)
-        return AXISCM_NO_MEMORY;
-    for (int ring = 0; ring < rings->count; ring++) {
-        axm_ring_find_corners(rings, ring, frame->slack, corner);
-        const int origin = axm_ring_origin(rings, ring, corner, frame->slack);
-        corners->start[ring + 1] = corners->start[ring];
-        int v = origin;
-        do {
-            axm_ring_append(corners, ring, axm_rz_at(rings->rz, v), rings->given[v],
-                            rings->wall[v]);
-            v = axm_ring_next_corner(rings, ring, v, corner);
-        } while (v != origin);
-    }
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/mesh/plane.c ==== */
-/* Predicates and measures in the plane. */
-
-/* A number held exactly as a sum of doubles that do not overlap, the smallest first. They are
- * double_t, the width that sums are rounded to: on the x87 that is more than a double. */
-typedef struct axm_expansion {
-    double_t term[24];
-    int count;
-} axm_expansion;
-
-static void axm_expansion_add(axm_expansion *sum, double_t x) {
-    if (x == 0)
-        return;
-    int kept = 0;
-    for (int i = 0; i < sum->count; i++) {
-        const double_t y = sum->term[i], total = x + y, from_y = total - x;
-        const double_t lost = (x - (total - from_y)) + (y - from_y);
-        if (lost != 0)
-            sum->term[kept++] = lost;
-        x = total;
-    }
-    if (x != 0)
-        sum->term[kept++] = x;
-    sum->count = kept;
-}
-
-/* x rounded to 26 bits; the rest of x then fits 26 bits too. */
-static double axm_upper_half(double x) {
-    uint64_t bits;
-    memcpy(&bits, &x, sizeof bits);
-    bits = (bits + ((uint64_t)1 << 26)) >> 27 << 27;
-    memcpy(&x, &bits, sizeof x);
-    return x;
-}
-
-/* Products of halves are exact, so neither a fused multiply-add nor the lack of one matters. */
-static void axm_expansion_add_product(axm_expansion *sum, double x, double y) {
-    const double x_high = axm_upper_half(x), x_low = x - x_high;
-    const double y_high = axm_upper_half(y), y_low = y - y_high;
-    axm_expansion_add(sum, x_low * y_low);
-    axm_expansion_add(sum, x_low * y_high);
-    axm_expansion_add(sum, x_high * y_low);
-    axm_expansion_add(sum, x_high * y_high);
-}
-
-static double axm_orient_exactly(const double a[2], const double b[2], const double c[2]) {
-    const double *const p[4] = {a, b, c, a};
-    axm_expansion sum;
-    sum.count = 0;
-    for (int i = 0; i < 3; i++) {
-        axm_expansion_add_product(&sum, p[i][0], p[i + 1][1]);
-        axm_expansion_add_product(&sum, -p[i][1], p[i + 1][0]);
-    }
-    double_t value = 0;
-    for (int i = 0; i < sum.count; i++)
-        value += sum.term[i];
-    return (double)value;
-}
-
-double axm_orient(const double a[2], const double b[2], const double c[2]) {
-    const double left = (a[0] - c[0]) * (b[1] - c[1]), right = (a[1] - c[1]) * (b[0] - c[0]);
-    const double value = left - right; /* wrong by at most 4e-16 (|left| + |right|) */
-    return fabs(value) >= 1e-5 * (fabs(left) + fabs(right)) ? value : axm_orient_exactly(a, b, c);
-}
-
-/* The angles at c and d across ab add up to more than pi if the sine of their sum is negative. */
-int axm_in_circle(const double a[2], const double b[2], const double c[2], const double d[2]) {
-    const double sin_c = axm_orient(a, b, c), cos_c = axm_dot_from(c, a, b);
-    const double sin_d = axm_orient(b, a, d), cos_d = axm_dot_from(d, a, b);
-    const double size = fabs(sin_c * cos_d) + fabs(cos_c * sin_d) + fabs(sin_c * sin_d);
-    return sin_c * cos_d + cos_c * sin_d < -1e-7 * size;
-}
-
-double axm_signed_area(const double *rz, int count) {
-    double twice = 0;
-    for (int i = 2; i < count; i++)
-        twice += axm_orient(axm_rz_at(rz, i - 1), axm_rz_at(rz, i), rz);
-    return twice / 2;
-}
-
-double axm_segment_distance(const double p[2], const double a[2], const double b[2]) {
-    if (axm_dot_from(a, p, b) <= 0)
-        return sqrt(axm_distance2(p, a));
-    if (axm_dot_from(b, p, a) <= 0)
-        return sqrt(axm_distance2(p, b));
-    return fabs(axm_orient(a, b, p)) / sqrt(axm_distance2(a, b));
-}
-
-int axm_polygon_holds(const axiscm_polygon *polygon, double r, double z) {
-    const double p[2] = {r, z};
-    int inside = 0;
-    for (int i = 0, last = polygon->count - 1; i < polygon->count; last = i++) {
-        const double *a = axm_rz_at(polygon->rz, last), *b = axm_rz_at(polygon->rz, i);
-        if ((a[1] > z) != (b[1] > z) && (axm_orient(a, b, p) > 0) == (b[1] > z))
-            inside = !inside;
-    }
-    return inside;
-}
-
-axm_bounds axm_bounds_of(const double *rz, int count) {
-    axm_bounds bounds = {{rz[0], rz[1]}, {rz[0], rz[1]}};
-    for (int i = 1; i < count; i++) {
-        for (int k = 0; k < 2; k++) {
-            bounds.low[k] = axm_min(bounds.low[k], axm_rz_at(rz, i)[k]);
-            bounds.high[k] = axm_max(bounds.high[k], axm_rz_at(rz, i)[k]);
-        }
-    }
-    return bounds;
-}
-
-static int axm_keyed_before(axm_keyed a, axm_keyed b) {
-    return a.key < b.key || (a.key == b.key && a.index < b.index);
-}
-
-/* Puts the item into the heap's vacant place, or as far below it as it belongs. */
-static void axm_keyed_sink(axm_keyed *heap, int count, int place, axm_keyed item) {
-    while (place < count / 2) {
-        int child = 2 * place + 1;
-        child += child + 1 < count && axm_keyed_before(heap[child], heap[child + 1]);
-        if (!axm_keyed_before(item, heap[child]))
-            break;
-        heap[place] = heap[child];
-        place = child;
-    }
-    heap[place] = item;
-}
-
-void axm_sort_keyed(axm_keyed *items, int count) {
-    for (int i = count / 2 - 1; i >= 0; i--)
-        axm_keyed_sink(items, count, i, items[i]);
-    for (int i = count - 1; i > 0; i--) {
-        const axm_keyed item = items[i];
-        items[i] = items[0];
-        axm_keyed_sink(items, i, 0, item);
-    }
-}
-
-/* Along a direction that no drawing favours, so that few points share a key. */
-static double axm_slanting_key(const double p[2]) {
-    return 0.5257311121191336 * p[0] + 0.8506508083520399 * p[1];
-}
-
-axiscm_status axm_point_index_make(axiscm_arena *arena, const double *rz, int count,
-                                   axm_point_index *index) {
-    index->rz = rz;
-    index->count = count;
-    index->sorted = AXM_SCRATCH_RAW(arena, axm_keyed, count);
-    if (!index->sorted)
-        return AXISCM_NO_MEMORY;
-    for (int i = 0; i < count; i++) {
-        index->sorted[i].key = axm_slanting_key(axm_rz_at(rz, i));
-        index->sorted[i].index = i;
-    }
-    axm_sort_keyed(index->sorted, count);
-    return AXISCM_OK;
-}
-
-int axm_point_index_find(const axm_point_index *index, const double p[2], double reach) {
-    const double key = axm_slanting_key(p), window = 2 * reach;
-    int first = 0, nearest = -1;
-    for (int end = index->count; first < end;) {
-        const int middle = first + (end - first) / 2;
-        if (index->sorted[middle].key < key - window)
-            first = middle + 1;
-        else
-            end = middle;
-    }
-    double least = reach * reach;
-    for (int i = first; i < index->count && index->sorted[i].key <= key + window; i++) {
-        const double distance2 = axm_distance2(p, axm_rz_at(index->rz, index->sorted[i].index));
-        if (distance2 <= least) {
-            least = distance2;
-            nearest = index->sorted[i].index;
-        }
-    }
-    return nearest;
-}
-
-/* ==== axiscm_impl/mesh/quality.c ==== */
-/* Delaunay refinement after Ruppert, with Ungor's off-centres, and with Miller, Pav and
- * Walkington's rule for sharp wedges. A strut is split only when a skinny triangle asks for it. */
-
-/* The sine of the least angle that is accepted, 28 degrees. */
-#define AXM_LEAST_SINE 0.4694715627858908
-
-/* The height over a unit edge at which the edge subtends a little more than that angle. */
-#define AXM_OFF_CENTRE 1.99
-
-typedef struct axm_mender {
-    axm_scaffold *scaffold;
-    axm_draft *draft;
-    double *shell; /* of each feature: the unit of the cuts around it if it is sharp, else 0 */
-    double shortest;
-    int visit;      /* the label of the triangles that the present search has seen */
-    int last_split; /* the strut to blame if the triangles run out */
-} axm_mender;
-
-/* Whether the angle from a to b about o is between 0 and 60 degrees. */
-static int axm_is_sharp(const double o[2], const double a[2], const double b[2]) {
-    const double sine = axm_orient(o, a, b);
-    return sine > 0 && sine < 1.732 * axm_dot_from(o, a, b);
-}
-
-static void axm_find_wedges(axm_mender *mender) {
-    const axm_draft *d = mender->draft;
-    for (int h = 0; h < 3 * d->triangle_count; h++) {
-        if (d->dart[h].follows == AXM_FREE_EDGE)
-            continue;
-        int back = axm_dart_previous(h);
-        while (d->dart[back].follows == AXM_FREE_EDGE)
-            back = axm_dart_previous(d->dart[back].twin);
-        if (axm_is_sharp(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tail(d, back))) {
-            double *shell = &mender->shell[d->dart[h].from];
-            const double length = sqrt(axm_min(axm_dart_length2(d, h), axm_dart_length2(d, back)));
-            *shell = *shell > 0 ? axm_min(*shell, length) : length;
-        }
-    }
-}
-
-/* The strut that a vertex was added to, or NULL. */
-static const axm_strut *axm_strut_through(const axm_mender *mender, int vertex) {
-    const axm_draft *d = mender->draft;
-    if (vertex < mender->scaffold->feature_count)
-        return NULL;
-    int h = d->leaving[vertex];
-    do {
-        if (d->dart[h].follows != AXM_FREE_EDGE)
-            return &mender->scaffold->strut[d->dart[h].follows - 1];
-        h = axm_dart_turn(d, h);
-    } while (h != d->leaving[vertex]);
-    return NULL;
-}
-
-/* Whether the edge is a rung across a sharp wedge: mending it would only make a shorter one. */
-static int axm_is_rung(const axm_mender *mender, int h) {
-    const axm_draft *d = mender->draft;
-    const axm_strut *one = axm_strut_through(mender, d->dart[h].from);
-    const axm_strut *other = one ? axm_strut_through(mender, axm_dart_to(d, h)) : NULL;
-    if (!other || other == one)
-        return 0;
-    for (int i = 0; i < 2; i++) {
-        const int apex = one->end[i];
-        if (apex != other->end[0] && apex != other->end[1])
-            continue;
-        const double *o = axm_draft_rz(d, apex);
-        const double radius = sqrt(axm_distance2(o, axm_dart_tail(d, h)));
-        const double mismatch = radius - sqrt(axm_distance2(o, axm_dart_head(d, h)));
-        const double length = sqrt(axm_dart_length2(d, h));
-        return length < 0.9999 * radius && fabs(mismatch) < 0.01 * length;
-    }
-    return 0;
-}
-
-/* The shortest dart of triangle t if the triangle is skinny and can be bettered, else -1. */
-static int axm_skinny_dart(const axm_mender *mender, int t) {
-    const axm_draft *d = mender->draft;
-    int h = 3 * t;
-    for (int g = h + 1; g < 3 * t + 3; g++) {
-        if (axm_dart_length2(d, g) < (1 - 1e-7) * axm_dart_length2(d, h))
-            h = g;
-    }
-    const int next = axm_dart_next(h), previous = axm_dart_previous(h);
-    const double base2 = axm_dart_length2(d, h);
-    const double one2 = axm_dart_length2(d, next), other2 = axm_dart_length2(d, previous);
-    const double area = axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h));
-    if (area * area >= AXM_LEAST_SINE * AXM_LEAST_SINE * one2 * other2 ||
-        base2 < mender->shortest * mender->shortest)
-        return -1;
-    /* The tip of a wedge keeps its angle, and is good enough if the others are below 120 degrees.
-     */
-    if (d->dart[next].follows != AXM_FREE_EDGE && d->dart[previous].follows != AXM_FREE_EDGE)
-        return fabs(one2 - other2) - base2 > sqrt(base2 * axm_min(one2, other2)) ? h : -1;
-    return axm_is_rung(mender, h) ? -1 : h;
-}
-
-/* The circumcentre of h's triangle, or a point on the way there that makes a good one with h. */
-static void axm_off_centre(const axm_draft *d, int h, double p[2]) {
-    const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h), *c = axm_dart_tip(d, h);
-    const double height =
-        axm_min(axm_dot_from(c, a, b) / (2 * axm_orient(a, b, c)), AXM_OFF_CENTRE);
-    p[0] = (a[0] + b[0]) / 2 - height * (b[1] - a[1]);
-    p[1] = (a[1] + b[1]) / 2 + height * (b[0] - a[0]);
-}
-
-/* Whether p is beyond dart h, or sees it under more than about 120 degrees. */
-static int axm_encroaches(const axm_draft *d, int h, const double p[2]) {
-    const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h);
-    const double sine = axm_orient(a, b, p);
-    return sine <= 0 || axm_dot_from(p, a, b) < -0.57 * sine;
-}
-
-/* Searches the triangles that p would replace, starting at t. Returns the longest strut's dart that
- * p encroaches on, or -1; *holder is the triangle that holds p, or -1. */
-static int axm_survey_cavity(axm_mender *mender, int t, const double p[2], int *holder) {
-    axm_draft *d = mender->draft;
-    int encroached = -1;
-    *holder = -1;
-    d->facet[t].label = ++mender->visit;
-    for (; t >= 0; t = axm_draft_pop(d)) {
-        int holds = 1;
-        for (int h = 3 * t; h < 3 * t + 3; h++) {
-            const int g = d->dart[h].twin;
-            holds = holds && axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), p) >= 0;
-            if (d->dart[h].follows != AXM_FREE_EDGE) {
-                if (axm_encroaches(d, h, p) &&
-                    (encroached < 0 ||
-                     axm_dart_length2(d, h) > (1 + 1e-7) * axm_dart_length2(d, encroached)))
-                    encroached = h;
-            } else if (d->facet[g / 3].label != mender->visit &&
-                       axm_in_circle(axm_dart_tail(d, g), axm_dart_head(d, g), axm_dart_tip(d, g),
-                                     p)) {
-                d->facet[g / 3].label = mender->visit;
-                axm_draft_push(d, g / 3);
-            }
-        }
-        if (holds)
-            *holder = t;
-    }
-    return encroached;
-}
-
-/* Where to cut a strut's dart, as a fraction. Near a sharp feature it is the roundest binary
- * multiple of the feature's unit, so that the cuts on the two sides of a wedge face each other. */
-static double axm_cut_fraction(const axm_mender *mender, int h) {
-    const axm_draft *d = mender->draft;
-    const int *end = mender->scaffold->strut[d->dart[h].follows - 1].end;
-    double from = HUGE_VAL, to = HUGE_VAL, unit = 0;
-    for (int i = 0; i < 2; i++) {
-        const double tail = sqrt(axm_distance2(axm_draft_rz(d, end[i]), axm_dart_tail(d, h)));
-        const double head = sqrt(axm_distance2(axm_draft_rz(d, end[i]), axm_dart_head(d, h)));
-        if (mender->shell[end[i]] > 0 && tail + head < (1 - 1e-7) * (from + to)) {
-            from = tail;
-            to = head;
-            unit = mender->shell[end[i]];
-        }
-    }
-    if (unit == 0 || from == to)
-        return 0.5;
-    for (int level = ilogb(1.001 * fabs(to - from) / unit) + 1;; level--) {
-        const double step = ldexp(unit, level);
-        const double fraction =
-            (step * floor((from + to) / (2 * step) + 0.501) - from) / (to - from);
-        if (fabs(fraction - 0.5) < 0.24 || step < fabs(to - from) / 4)
-            return fraction;
-    }
-}
-
-/* Adds a vertex for the skinny triangle of dart h; *added says whether rounding allowed it. */
-static axiscm_status axm_mend_triangle(axm_mender *mender, int h, int *added) {
-    axm_draft *d = mender->draft;
-    double p[2];
-    int holder;
-    AXM_TRY(axm_draft_reserve(d));
-    axm_off_centre(d, h, p);
-    const int encroached = axm_survey_cavity(mender, h / 3, p, &holder);
-    if (encroached >= 0) {
-        axm_point_along(axm_dart_tail(d, encroached), axm_dart_head(d, encroached),
-                        axm_cut_fraction(mender, encroached), p);
-        *added = axm_dart_length2(d, encroached) > 16 * mender->shortest * mender->shortest &&
-                 axm_draft_can_split(d, encroached, p);
-        if (*added) {
-            mender->last_split = d->dart[encroached].follows - 1;
-            axm_draft_split_edge(d, encroached, p);
-            axm_draft_relax(d);
-        }
-    } else {
-        *added = holder >= 0 && axm_draft_vertex_near(d, holder, p, mender->shortest / 2) < 0;
-        if (*added)
-            axm_draft_insert(d, holder, p);
-    }
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_refuse_narrow(const axm_mender *mender) {
-    const axm_scaffold *scaffold = mender->scaffold;
-    const axm_draft *d = mender->draft;
-    const int *end = scaffold->strut[mender->last_split].end;
-    const double *p = axm_draft_rz(d, d->vertex_count - 1);
-    const double *a = axm_draft_rz(d, end[0]), *b = axm_draft_rz(d, end[1]);
-    const axm_citation cited = axm_cite_nearest(scaffold->problem, scaffold->geometry,
-                                                axm_distance2(p, a) < axm_distance2(p, b) ? a : b);
-    return AXM_REFUSE_CITING(d->arena, cited,
-                             "a gap or wedge beside %s is too narrow to mesh with %d triangles: "
-                             "widen it or close it",
-                             cited.text, axm_coarse_limit(scaffold->feature_count));
-}
-
-/* Mends triangle t while it is skinny and its shortest edge is at most sqrt(limit2). If it is left
- * skinny for a later round, *left2 is lowered to that edge's square. */
-static axiscm_status axm_mend_up_to(axm_mender *mender, int t, double limit2, double *left2) {
-    const axm_draft *d = mender->draft;
-    for (int h, added = 1; added && (h = axm_skinny_dart(mender, t)) >= 0;) {
-        if (axm_dart_length2(d, h) > limit2) {
-            *left2 = axm_min(*left2, axm_dart_length2(d, h));
-            break;
-        }
-        if (d->triangle_count > axm_coarse_limit(mender->scaffold->feature_count))
-            return axm_refuse_narrow(mender);
-        AXM_TRY(axm_mend_triangle(mender, h, &added));
-    }
-    return AXISCM_OK;
-}
-
-/* Visits the present triangles in scattered batches, for the cache's sake, and then the new. */
-static axiscm_status axm_mend_round(axm_mender *mender, double limit2, double *left2) {
-    const int count = mender->draft->triangle_count, size = 32, batches = (count - 1) / size + 1;
-    *left2 = HUGE_VAL;
-    for (int batch = 0; batch >= 0; batch = axm_scatter_next(batch, batches)) {
-        for (int t = batch * size; t < axm_imin((batch + 1) * size, count); t++)
-            AXM_TRY(axm_mend_up_to(mender, t, limit2, left2));
-    }
-    for (int t = count; t < mender->draft->triangle_count; t++)
-        AXM_TRY(axm_mend_up_to(mender, t, limit2, left2));
-    return AXISCM_OK;
-}
-
-/* Refinement gives up at the scale of rounding. That matters only where it leaves a flat triangle,
- * one with an angle above 160 degrees. */
-static axiscm_status axm_check_mended(const axm_mender *mender) {
-    const axm_draft *d = mender->draft;
-    for (int h = 0; h < 3 * d->triangle_count; h++) {
-        const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h), *c = axm_dart_tip(d, h);
-        if (axm_orient(a, b, c) >= -0.364 * axm_dot_from(a, b, c))
-            continue;
-        const axm_citation cited =
-            axm_cite_nearest(mender->scaffold->problem, mender->scaffold->geometry, a);
-        return AXM_REFUSE_CITING(d->arena, cited,
-                                 "a gap or wedge beside %s is too narrow to mesh in double "
-                                 "precision: widen it or close it",
-                                 cited.text);
-    }
-    return AXISCM_OK;
-}
-
-axiscm_status axm_scaffold_refine(axm_scaffold *scaffold) {
-    axm_draft *d = &scaffold->draft;
-    axm_mender mender = {scaffold, d, NULL, axm_shortest_edge(scaffold->geometry), 0, 0};
-    mender.shell = AXM_SCRATCH(d->arena, double, scaffold->feature_count);
-    if (!mender.shell)
-        return AXISCM_NO_MEMORY;
-    axm_find_wedges(&mender);
-    /* Small triangles go first: the mesh then grows outward from its details, and stays coarser. */
-    for (double limit2 = 0, left2;;) {
-        const int before = d->vertex_count;
-        AXM_TRY(axm_mend_round(&mender, limit2, &left2));
-        if (left2 < HUGE_VAL)
-            limit2 = (d->triangle_count < 2000 ? 1.3 : 3.1) * left2; /* large meshes hurry */
-        else if (d->vertex_count == before)
-            break;
-    }
-    for (int h = 0; h < 3 * d->triangle_count; h++) {
-        if (d->dart[h].follows != AXM_FREE_EDGE)
-            d->dart[h].follows = scaffold->strut[d->dart[h].follows - 1].follows;
-    }
-    return axm_check_mended(&mender);
-}
-
-/* ==== axiscm_impl/mesh/refine.c ==== */
-/* Nested refinement: bisection of longest edges, then layers toward wires and vertices. */
-
-/* Lengths that differ by less than this factor, when squared, count as equal. */
-#define AXM_SAME_LENGTH2 (1 + 2e-9)
-
-typedef struct axm_refiner {
-    axm_draft draft;
-    const axm_geometry *geometry;
-    const axm_refinement *wanted;
-    double shortest; /* no edge is cut into parts shorter than this */
-} axm_refiner;
-
-/* Cuts dart h at a fraction of its length. *vertex is -1 if double precision does not allow it. */
-static axiscm_status axm_refiner_cut(axm_refiner *refiner, int h, double fraction, int *vertex) {
-    axm_draft *d = &refiner->draft;
-    const double part = axm_min(fraction, 1 - fraction);
-    double p[2];
-    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
-    *vertex = -1;
-    if (part * part * axm_dart_length2(d, h) < refiner->shortest * refiner->shortest ||
-        !axm_draft_can_split(d, h, p))
-        return AXISCM_OK;
-    AXM_TRY(axm_draft_reserve(d));
-    *vertex = axm_draft_split_edge(d, h, p);
-    const int most = refiner->wanted->max_triangles;
-    return most > 0 && d->triangle_count > most ? AXISCM_INACCURATE : AXISCM_OK;
-}
-
-/* ---- Bisection */
-
-/* The longest dart of h's triangle; h itself in a tie. */
-static int axm_longest_dart(const axm_draft *d, int h) {
-    const int others[2] = {axm_dart_next(h), axm_dart_previous(h)};
-    double length2 = axm_dart_length2(d, h);
-    for (int i = 0; i < 2; i++) {
-        const double other2 = axm_dart_length2(d, others[i]);
-        if (other2 > AXM_SAME_LENGTH2 * length2) {
-            h = others[i];
-            length2 = other2;
-        }
-    }
-    return h;
-}
-
-/* Follows ever longer edges from h to one that is the longest on both its sides. */
-static int axm_terminal_dart(const axm_draft *d, int h) {
-    for (int g; (g = d->dart[h].twin) >= 0;) {
-        h = axm_longest_dart(d, g);
-        if (h == g)
-            break;
-    }
-    return h;
-}
-
-/* The longest edge that triangle t may have. */
-static double axm_allowed_length(const axm_refiner *refiner, int t) {
-    const axm_draft *d = &refiner->draft;
-    const axm_refinement *wanted = refiner->wanted;
-    const double allowed = wanted->longest ? wanted->longest[d->facet[t].label] : HUGE_VAL;
-    if (!wanted->longest_at)
-        return allowed;
-    double centroid[2];
-    axm_draft_centroid(d, t, centroid);
-    return axm_min(allowed, wanted->longest_at(centroid[0], centroid[1], wanted->user));
-}
-
-static int axm_joins_corners(const axm_refiner *refiner, int t) {
-    int corners = 0;
-    for (int h = 3 * t; h < 3 * t + 3; h++)
-        corners += refiner->draft.dart[h].from < refiner->geometry->vertex_count;
-    return corners > 1;
-}
-
-/* Bisects triangle t if it is too large, after the neighbours that must go first. */
-static axiscm_status axm_bisect_if_large(axm_refiner *refiner, int t) {
-    axm_draft *d = &refiner->draft;
-    const int h = axm_longest_dart(d, 3 * t);
-    if (!(refiner->wanted->separate_corners && axm_joins_corners(refiner, t))) {
-        const double allowed = axm_allowed_length(refiner, t);
-        if (axm_dart_length2(d, h) <= AXM_SAME_LENGTH2 * allowed * allowed)
-            return AXISCM_OK;
-    }
-    /* The split of t itself is what puts it back on the stack. */
-    for (int vertex = 0; vertex >= 0 && d->facet[t].below == AXM_UNSTACKED;)
-        AXM_TRY(axm_refiner_cut(refiner, axm_terminal_dart(d, h), 0.5, &vertex));
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_bisect(axm_refiner *refiner) {
-    axm_draft *d = &refiner->draft;
-    for (int t = d->triangle_count - 1; t >= 0; t--)
-        axm_draft_push(d, t);
-    for (int t; (t = axm_draft_pop(d)) >= 0;)
-        AXM_TRY(axm_bisect_if_large(refiner, t));
-    return AXISCM_OK;
-}
-
-/* ---- Layers. The core is a vertex or a side, and its spokes are the edges with one end on it, in
- * anticlockwise order. A layer cuts each spoke and joins the cuts. */
-
-typedef struct axm_spoke {
-    int inner, outer; /* its ends; `inner` is on the core */
-    int former;       /* `outer` before the last layer */
-} axm_spoke;
-
-typedef struct axm_spokes {
-    axm_spoke *spoke;
-    int count;
-    int closed; /* the core is an interior vertex */
-} axm_spokes;
-
-static void axm_spokes_add(axm_spokes *spokes, int inner, int outer) {
-    if (spokes->spoke) {
-        spokes->spoke[spokes->count].inner = inner;
-        spokes->spoke[spokes->count].outer = outer;
-        spokes->spoke[spokes->count].former = -1;
-    }
-    spokes->count++;
-}
-
-/* Goes round the core from its dart `first`. A side's edges follow `core`; a vertex has none. */
-static void axm_spokes_list(const axm_draft *d, int first, int core, axm_spokes *spokes) {
-    spokes->count = 0;
-    for (int h = first;;) {
-        axm_spokes_add(spokes, d->dart[h].from, axm_dart_to(d, h));
-        int back = axm_dart_previous(h);
-        if (core < 0 && d->dart[back].follows == core)
-            back = axm_dart_previous(back);
-        h = d->dart[back].twin;
-        spokes->closed = h == first;
-        if (h < 0)
-            axm_spokes_add(spokes, axm_dart_to(d, back), d->dart[back].from);
-        if (h < 0 || h == first)
-            return;
-    }
-}
-
-/* The spokes of a vertex, if side is -1, or else of the side that ends at that vertex. */
-static axiscm_status axm_spokes_make(axm_draft *d, int vertex, int side, axm_spokes *spokes) {
-    const int first = axm_dart_first(d, vertex);
-    spokes->spoke = NULL;
-    axm_spokes_list(d, first, -1 - side, spokes);
-    spokes->spoke = AXM_SCRATCH(d->arena, axm_spoke, spokes->count);
-    if (!spokes->spoke)
-        return AXISCM_NO_MEMORY;
-    axm_spokes_list(d, first, -1 - side, spokes);
-    return AXISCM_OK;
-}
-
-/* Flips within one triangle of the old mesh keep the new mesh nested. */
-static int axm_is_inner_edge(const axm_draft *d, int h) {
-    const int g = d->dart[h].twin;
-    return g >= 0 && d->facet[h / 3].label == d->facet[g / 3].label;
-}
-
-/* The dart from a to b, after the one flip that it may take, or -1. */
-static int axm_bridge(axm_draft *d, int a, int b) {
-    int h = d->leaving[a];
-    do {
-        const int across = axm_dart_next(h);
-        if (axm_dart_to(d, h) == b)
-            return h;
-        if (axm_is_inner_edge(d, across) && axm_dart_apex(d, d->dart[across].twin) == b &&
-            axm_draft_can_flip(d, across)) {
-            axm_draft_flip(d, across);
-            return d->dart[across].twin;
-        }
-        h = axm_dart_turn(d, h);
-    } while (h != d->leaving[a]);
-    return -1;
-}
-
-/* Joins the cuts of two successive spokes, and gives the trapezoid beyond its better diagonal. */
-static void axm_close_layer(axm_draft *d, const axm_spoke *right, const axm_spoke *left) {
-    if (right->outer == right->former || left->outer == left->former)
-        return;
-    const int h = axm_bridge(d, left->outer, right->outer);
-    if (h < 0 || right->former == left->former)
-        return;
-    const int diagonal =
-        axm_dart_apex(d, h) == right->former ? axm_dart_previous(h) : axm_dart_next(h);
-    if (axm_is_inner_edge(d, diagonal))
-        axm_draft_improve(d, diagonal);
-}
-
-static axiscm_status axm_add_layer(axm_refiner *refiner, axm_spokes *spokes, double fraction) {
-    axm_draft *d = &refiner->draft;
-    for (int i = 0; i < spokes->count; i++) {
-        axm_spoke *spoke = &spokes->spoke[i];
-        const int outward = axm_dart_between(d, spoke->inner, spoke->outer);
-        const int h = outward >= 0 ? outward : axm_dart_between(d, spoke->outer, spoke->inner);
-        int cut = -1;
-        if (h >= 0)
-            AXM_TRY(axm_refiner_cut(refiner, h, h == outward ? fraction : 1 - fraction, &cut));
-        spoke->former = spoke->outer;
-        spoke->outer = cut >= 0 ? cut : spoke->outer;
-    }
-    for (int i = 0; i < spokes->count - !spokes->closed; i++)
-        axm_close_layer(d, &spokes->spoke[i], &spokes->spoke[(i + 1) % spokes->count]);
-    return AXISCM_OK;
-}
-
-/* The field of a wire goes as 1 / r, so layers thin out by one ratio, of about a third. */
-static axiscm_status axm_layer_wire(axm_refiner *refiner, int side) {
-    const axm_draft *d = &refiner->draft;
-    const int end = refiner->geometry->next[side];
-    const double reach = 3 * axm_max(axm_draft_rz(d, side)[0], axm_draft_rz(d, end)[0]);
-    axm_spokes spokes;
-    AXM_TRY(axm_spokes_make(&refiner->draft, end, side, &spokes));
-    double shrink = 1;
-    for (int i = 0; i < spokes.count; i++) {
-        const double inner = axm_draft_rz(d, spokes.spoke[i].inner)[0];
-        const double outer = axm_draft_rz(d, spokes.spoke[i].outer)[0];
-        if (reach > 0 && outer > (1 + 1e-9) * reach)
-            shrink = axm_min(shrink, (reach - inner) / (outer - inner));
-    }
-    const int layers = (int)ceil(log(shrink) / log(0.3));
-    for (int i = 0; i < layers; i++)
-        AXM_TRY(axm_add_layer(refiner, &spokes, axm_min(pow(shrink, 1.0 / layers), 0.5)));
-    return AXISCM_OK;
-}
-
-/* Whether a spoke is longer than the radius and has not proved too short to cut. */
-static int axm_spokes_exceed(const axm_draft *d, const axm_spokes *spokes, double radius) {
-    for (int i = 0; i < spokes->count; i++) {
-        const axm_spoke *spoke = &spokes->spoke[i];
-        if (spoke->outer != spoke->former &&
-            axm_distance2(axm_draft_rz(d, spoke->inner), axm_draft_rz(d, spoke->outer)) >
-                AXM_SAME_LENGTH2 * radius * radius)
-            return 1;
-    }
-    return 0;
-}
-
-static axiscm_status axm_layer_vertex(axm_refiner *refiner, const axm_grading *grading) {
-    axm_spokes spokes;
-    AXM_TRY(axm_spokes_make(&refiner->draft, grading->vertex, -1, &spokes));
-    double fraction = grading->ratio;
-    while (axm_spokes_exceed(&refiner->draft, &spokes, grading->radius)) {
-        AXM_TRY(axm_add_layer(refiner, &spokes, fraction));
-        fraction = axm_max(fraction * grading->decay, 0.15);
-    }
-    return AXISCM_OK;
-}
-
-/* ---- The whole */
-
-/* The least number of triangles that meet `longest`: none is larger than the equilateral one. */
-static double axm_fewest_triangles(const axm_mesh *mesh, const double *longest, double shortest) {
-    double count = 0;
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        const int *v = mesh->vertex + axm_at(t, 3);
-        const double length = longest ? axm_max(longest[t], 2 * shortest) : HUGE_VAL;
-        const double twice_area = axm_orient(axm_rz_at(mesh->rz, v[0]), axm_rz_at(mesh->rz, v[1]),
-                                             axm_rz_at(mesh->rz, v[2]));
-        count += axm_max(1, twice_area / (0.867 * length * length));
-    }
-    return count;
-}
-
-axiscm_status axm_mesh_refine(axiscm_arena *arena, const axm_geometry *geometry,
-                              const axm_mesh *mesh, const axm_refinement *refinement,
-                              axm_mesh *fine) {
-    const axm_mark mark = axm_here(arena);
-    axm_refiner refiner;
-    refiner.geometry = geometry;
-    refiner.wanted = refinement;
-    refiner.shortest = axm_shortest_edge(geometry);
-    const double fewest = axm_fewest_triangles(mesh, refinement->longest, refiner.shortest);
-    const double most = refinement->max_triangles > 0 ? refinement->max_triangles : HUGE_VAL;
-    if (fewest > most)
-        return AXISCM_INACCURATE;
-    const double likely = axm_min(3 * fewest - 1.5 * mesh->triangle_count + 64, most + 2);
-    AXM_TRY(axm_draft_from_mesh(arena, mesh, (int)axm_min(likely, INT_MAX / 2), &refiner.draft));
-
-    axiscm_status status = axm_bisect(&refiner);
-    for (int i = 0; i < refinement->wire_count && status == AXISCM_OK; i++)
-        status = axm_layer_wire(&refiner, refinement->wires[i]);
-    for (int i = 0; i < refinement->grading_count && status == AXISCM_OK; i++)
-        status = axm_layer_vertex(&refiner, &refinement->gradings[i]);
-    if (status == AXISCM_OK)
-        status = axm_draft_to_mesh(&refiner.draft, mesh, mesh->feature_count, fine);
-    axm_release(arena, mark);
-    return status;
-}
-
-/* ==== axiscm_impl/mesh/scaffold.c ==== */
-/* The walls and the regions' sides in one triangulation, cut down to the domain. */
-
-/* Regions whose sides cross more often than this are refused. */
-enum { AXM_MOST_FEATURES = 4 * AXISCM_MAX_VERTICES };
-
-typedef struct axm_tracer {
-    axm_scaffold *scaffold;
-    axm_bounds window; /* sides are cut off at a box around the domain */
-    double snap;
-    int pen; /* the vertex last reached */
-    const axiscm_polygon *region;
-    int polygon; /* the region's number among the caller's polygons */
-    int inside;  /* whether it has been seen to hold some of the domain */
-} axm_tracer;
-
-/* Cuts the segment back to the window, and says whether anything is left. */
-static int axm_clip_segment(const axm_bounds *window, double end[2][2]) {
-    for (int i = 0; i < 4; i++) {
-        const int k = i / 2;
-        const double limit = i % 2 ? window->high[k] : window->low[k], sign = i % 2 ? 1 : -1;
-        const int first_out = sign * (end[0][k] - limit) > 0;
-        const int second_out = sign * (end[1][k] - limit) > 0;
-        if (first_out && second_out)
-            return 0;
-        if (first_out || second_out) {
-            double *in = end[first_out], *out = end[second_out];
-            axm_point_along(in, out, (limit - in[k]) / (out[k] - in[k]), out);
-            out[k] = limit;
-        }
-    }
-    return 1;
-}
-
-static axiscm_status axm_refuse_tangle(const axm_tracer *tracer, const double p[2]) {
-    const axm_scaffold *scaffold = tracer->scaffold;
-    const axm_citation cited = axm_cite(scaffold->problem, tracer->polygon, -1);
-    return AXM_REFUSE_CITING(scaffold->draft.arena, cited,
-                             "%s meets too many other sides, or sides too close together, near "
-                             "(%g, %g)",
-                             cited.text, p[0], p[1] + scaffold->geometry->z_origin);
-}
-
-/* A new vertex at a fraction of dart h. */
-static axiscm_status axm_tracer_split(axm_tracer *tracer, int h, double fraction, int *vertex) {
-    axm_draft *d = &tracer->scaffold->draft;
-    double p[2];
-    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
-    if (d->vertex_count > AXM_MOST_FEATURES || !axm_draft_can_split(d, h, p))
-        return axm_refuse_tangle(tracer, p);
-    AXM_TRY(axm_draft_reserve(d));
-    *vertex = axm_draft_split_edge(d, h, p);
-    axm_draft_relax(d);
-    return AXISCM_OK;
-}
-
-/* The nearest dart within reach of p that is not free, in triangle t or its neighbours, or -1. */
-static int axm_fixed_dart_near(const axm_draft *d, int t, const double p[2], double reach) {
-    int nearest = -1;
-    for (int i = 0; i < 9; i++) {
-        const int own = 3 * t + i / 3, twin = d->dart[own].twin;
-        const int h = twin < 0 ? own : twin - twin % 3 + i % 3;
-        if (d->dart[h].follows == AXM_FREE_EDGE)
-            continue;
-        const double distance = axm_segment_distance(p, axm_dart_tail(d, h), axm_dart_head(d, h));
-        if (distance <= reach) {
-            reach = distance;
-            nearest = h;
-        }
-    }
-    return nearest;
-}
-
-/* The vertex for p: one nearby, a new one on a side nearby, or a new one at p. */
-static axiscm_status axm_tracer_place(axm_tracer *tracer, const double p[2], int *vertex) {
-    axm_draft *d = &tracer->scaffold->draft;
-    const int t = axm_draft_walk(d, tracer->pen, p);
-    if (t < 0)
-        return axm_refuse_tangle(tracer, p);
-    *vertex = axm_draft_vertex_near(d, t, p, 2 * tracer->snap);
-    if (*vertex >= 0)
-        return AXISCM_OK;
-    const int h = axm_fixed_dart_near(d, t, p, tracer->snap);
-    if (h >= 0) {
-        const double along = axm_dot_from(axm_dart_tail(d, h), p, axm_dart_head(d, h));
-        return axm_tracer_split(tracer, h, along / axm_dart_length2(d, h), vertex);
-    }
-    AXM_TRY(axm_draft_reserve(d));
-    *vertex = axm_draft_insert(d, t, p);
-    return AXISCM_OK;
-}
-
-/* Moves *goal to the first vertex that the pen can be joined to on its way there. */
-static axiscm_status axm_tracer_aim(axm_tracer *tracer, int *goal) {
-    const axm_draft *d = &tracer->scaffold->draft;
-    for (int tries = 0; tries < 1000; tries++) {
-        const axm_obstacle obstacle = axm_draft_look(d, tracer->pen, *goal, tracer->snap);
-        if (obstacle.vertex >= 0) {
-            *goal = obstacle.vertex;
-        } else if (obstacle.dart >= 0) {
-            const double *a = axm_draft_rz(d, tracer->pen), *b = axm_draft_rz(d, *goal);
-            const double right = axm_orient(a, b, axm_dart_tail(d, obstacle.dart));
-            const double left = axm_orient(a, b, axm_dart_head(d, obstacle.dart));
-            AXM_TRY(axm_tracer_split(tracer, obstacle.dart, right / (right - left), goal));
-        } else {
-            return AXISCM_OK;
-        }
-    }
-    return axm_refuse_tangle(tracer, axm_draft_rz(d, *goal));
-}
-
-static void axm_tracer_notice(axm_tracer *tracer, int t) {
-    const axm_draft *d = &tracer->scaffold->draft;
-    if (tracer->inside || !d->facet[t].label)
-        return;
-    double centroid[2];
-    axm_draft_centroid(d, t, centroid);
-    tracer->inside = axm_polygon_holds(tracer->region, centroid[0], centroid[1]);
-}
-
-static axiscm_status axm_trace_side(axm_tracer *tracer, const double a[2], const double b[2]) {
-    axm_draft *d = &tracer->scaffold->draft;
-    double end[2][2] = {{a[0], a[1]}, {b[0], b[1]}};
-    if (!axm_clip_segment(&tracer->window, end))
-        return AXISCM_OK;
-    int last;
-    AXM_TRY(axm_tracer_place(tracer, end[0], &tracer->pen));
-    AXM_TRY(axm_tracer_place(tracer, end[1], &last));
-    for (int steps = 0; tracer->pen != last; steps++) {
-        if (steps > d->vertex_count)
-            return axm_refuse_tangle(tracer, axm_draft_rz(d, tracer->pen));
-        int goal = last;
-        AXM_TRY(axm_tracer_aim(tracer, &goal));
-        axm_draft_connect(d, tracer->pen, goal, AXM_REGION_EDGE);
-        axm_tracer_notice(tracer, axm_dart_between(d, tracer->pen, goal) / 3);
-        tracer->pen = goal;
-    }
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_trace_region(axm_tracer *tracer, int index) {
-    const axm_scaffold *scaffold = tracer->scaffold;
-    const axiscm_polygon *region = &scaffold->geometry->regions[index];
-    tracer->region = region;
-    tracer->polygon = scaffold->geometry->loop_count + index;
-    tracer->inside = 0;
-    for (int i = 0; i < region->count; i++)
-        AXM_TRY(axm_trace_side(tracer, axm_rz_at(region->rz, i),
-                               axm_rz_at(region->rz, (i + 1) % region->count)));
-    /* If no side comes in, the region has all of the domain or none. */
-    int t = 0;
-    while (!scaffold->draft.facet[t].label)
-        t++;
-    axm_tracer_notice(tracer, t);
-    if (tracer->inside)
-        return AXISCM_OK;
-    const axm_citation cited = axm_cite(scaffold->problem, tracer->polygon, 0);
-    return AXM_REFUSE_CITING(scaffold->draft.arena, cited,
-                             "the region that starts at %s has no part inside the domain",
-                             cited.text);
-}
-
-static axiscm_status axm_trace_regions(axm_scaffold *scaffold) {
-    const axm_geometry *geometry = scaffold->geometry;
-    axm_tracer tracer;
-    memset(&tracer, 0, sizeof tracer);
-    tracer.scaffold = scaffold;
-    tracer.snap = axm_snap_distance(geometry);
-    tracer.window = axm_bounds_of(geometry->rz, geometry->vertex_count);
-    for (int k = 0; k < 2; k++) {
-        tracer.window.low[k] -= geometry->extent / 3;
-        tracer.window.high[k] += geometry->extent / 3;
-    }
-    for (int i = 0; i < geometry->region_count; i++)
-        AXM_TRY(axm_trace_region(&tracer, i));
-    return AXISCM_OK;
-}
-
-/* Drops the triangles outside the domain and the vertices that only they use, keeping the order. */
-static axiscm_status axm_drop_outside(axm_draft *d) {
-    const axm_mark mark = axm_here(d->arena);
-    const axm_draft old = *d;
-    int *vertex = AXM_SCRATCH(d->arena, int, old.vertex_count);
-    int *triangle = AXM_SCRATCH(d->arena, int, old.triangle_count);
-    if (!vertex || !triangle)
-        return AXISCM_NO_MEMORY;
-    d->vertex_count = d->triangle_count = 0;
-    for (int t = 0; t < old.triangle_count; t++) {
-        triangle[t] = old.facet[t].label ? d->triangle_count++ : -1;
-        for (int h = 3 * t; h < 3 * t + 3; h++)
-            vertex[old.dart[h].from] |= old.facet[t].label;
-    }
-    for (int v = 0; v < old.vertex_count; v++) {
-        const double p[2] = {axm_draft_rz(&old, v)[0], axm_draft_rz(&old, v)[1]};
-        vertex[v] = vertex[v] ? axm_draft_add_vertex(d, p) : -1;
-    }
-    for (int h = 0; h < 3 * old.triangle_count; h++) {
-        axm_dart dart = old.dart[h];
-        if (triangle[h / 3] < 0)
-            continue;
-        const int moved = 3 * triangle[h / 3] + h % 3, across = triangle[dart.twin / 3];
-        dart.from = vertex[dart.from];
-        dart.twin = across < 0 ? -1 : 3 * across + dart.twin % 3;
-        d->dart[moved] = dart;
-        d->leaving[dart.from] = moved;
-        d->facet[moved / 3].label = 0;
-    }
-    axm_release(d->arena, mark);
-    return AXISCM_OK;
-}
-
-static int axm_dart_is_strut(const axm_draft *d, int h) {
-    return d->dart[h].follows != AXM_FREE_EDGE && d->dart[h].twin < h;
-}
-
-/* Lists the struts, and has each dart along one follow its number plus one. */
-static axiscm_status axm_list_struts(axm_scaffold *scaffold) {
-    axm_draft *d = &scaffold->draft;
-    int count = 0;
-    for (int h = 0; h < 3 * d->triangle_count; h++)
-        count += axm_dart_is_strut(d, h);
-    scaffold->strut = AXM_SCRATCH(d->arena, axm_strut, count);
-    if (!scaffold->strut)
-        return AXISCM_NO_MEMORY;
-    scaffold->strut_count = 0;
-    for (int h = 0; h < 3 * d->triangle_count; h++) {
-        if (axm_dart_is_strut(d, h)) {
-            const axm_strut strut = {{d->dart[h].from, axm_dart_to(d, h)}, d->dart[h].follows};
-            scaffold->strut[scaffold->strut_count++] = strut;
-            axm_draft_join(d, h, d->dart[h].twin, scaffold->strut_count);
-        }
-    }
-    return AXISCM_OK;
-}
-
-axiscm_status axm_scaffold_make(axiscm_arena *arena, const axiscm_problem *problem,
-                                const axm_geometry *geometry, axm_scaffold *scaffold) {
-    axm_contact none; /* the geometry has passed this very test */
-    scaffold->problem = problem;
-    scaffold->geometry = geometry;
-    AXM_TRY(axm_draft_from_loops(arena, geometry, &scaffold->draft, &none));
-    AXM_TRY(axm_trace_regions(scaffold));
-    AXM_TRY(axm_drop_outside(&scaffold->draft));
-    scaffold->feature_count = scaffold->draft.vertex_count;
-    return axm_list_struts(scaffold);
-}
-
-axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem,
-                              const axm_geometry *geometry, axm_mesh *mesh) {
-    const axm_mark mark = axm_here(arena);
-    const axiscm_mesh *given = &problem->mesh;
-    const int is_given =
-        given->rz || given->vertex_count || given->triangles || given->triangle_count;
-    if (is_given && problem->structured)
-        return AXM_REFUSE(arena, AXISCM_INPUT_MESH, -1, -1,
-                          "the problem has its own mesh and also asks for a structured one");
-    axm_scaffold scaffold;
-    axm_draft draft;
-    AXM_TRY(axm_scaffold_make(arena, problem, geometry, &scaffold));
-    if (is_given) {
-        AXM_TRY(axm_scaffold_adopt(&scaffold, given, geometry->z_origin, &draft));
-    } else if (problem->structured) {
-        axiscm_mesh grid;
-        AXM_TRY(axm_scaffold_grid(&scaffold, &grid));
-        AXM_TRY(axm_scaffold_adopt(&scaffold, &grid, 0, &draft));
-    } else {
-        AXM_TRY(axm_scaffold_refine(&scaffold));
-        draft = scaffold.draft;
-    }
-    AXM_TRY(axm_draft_to_mesh(&draft, NULL, scaffold.feature_count, mesh));
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/mesh/structured.c ==== */
-/* A mesh of halved rectangles, for a domain whose sides are parallel to the r and z axes. */
-
-/* The grid's lines in one direction. */
-typedef struct axm_ruling {
-    double *line;
-    int count;
-    int *of_feature; /* the line through each */
-} axm_ruling;
-
-static axiscm_status axm_check_rectilinear(const axm_scaffold *scaffold) {
-    const axm_draft *d = &scaffold->draft;
-    for (int i = 0; i < scaffold->strut_count; i++) {
-        const double *a = axm_draft_rz(d, scaffold->strut[i].end[0]);
-        const double *b = axm_draft_rz(d, scaffold->strut[i].end[1]);
-        if (axm_min(fabs(a[0] - b[0]), fabs(a[1] - b[1])) >
-            axm_snap_distance(scaffold->geometry) / 2) {
-            const axm_citation cited = axm_cite_nearest(scaffold->problem, scaffold->geometry, a);
-            return AXM_REFUSE_CITING(
-                d->arena, cited,
-                "a structured mesh needs sides parallel to the r and z axes, and "
-                "the one from %s toward (%g, %g) is not",
-                cited.text, b[0], b[1] + scaffold->geometry->z_origin);
-        }
-    }
-    return AXISCM_OK;
-}
-
-/* A line through every feature, in direction k. */
-static axiscm_status axm_rule_features(const axm_scaffold *scaffold, int k, axm_ruling *ruling) {
-    axiscm_arena *arena = scaffold->draft.arena;
-    const int n = scaffold->feature_count;
-    axm_keyed *sorted = AXM_SCRATCH(arena, axm_keyed, n);
-    ruling->line = AXM_SCRATCH(arena, double, n);
-    ruling->of_feature = AXM_SCRATCH(arena, int, n);
-    if (!sorted || !ruling->line || !ruling->of_feature)
-        return AXISCM_NO_MEMORY;
-    for (int v = 0; v < n; v++) {
-        sorted[v].key = axm_draft_rz(&scaffold->draft, v)[k];
-        sorted[v].index = v;
-    }
-    axm_sort_keyed(sorted, n);
-    ruling->count = 0;
-    for (int i = 0; i < n; i++) {
-        if (i == 0 || sorted[i].key - ruling->line[ruling->count - 1] >
-                          axm_snap_distance(scaffold->geometry) / 2)
-            ruling->line[ruling->count++] = sorted[i].key;
-        ruling->of_feature[sorted[i].index] = ruling->count - 1;
-    }
-    return AXISCM_OK;
-}
-
-/* The number of cells from line i to the next, for cells of about this size. */
-static double axm_ruling_parts(const axm_ruling *ruling, int i, double size) {
-    return axm_max(1, floor((ruling->line[i + 1] - ruling->line[i]) / size + 0.501));
-}
-
-static double axm_ruling_cells(const axm_ruling *ruling, double size) {
-    double cells = 0;
-    for (int i = 0; i + 1 < ruling->count; i++)
-        cells += axm_ruling_parts(ruling, i, size);
-    return cells;
-}
-
-/* The least spacing of lines that is above a bound. */
-static double axm_spacing_above(const axm_ruling ruling[2], double bound) {
-    double least = HUGE_VAL;
-    for (int k = 0; k < 2; k++) {
-        for (int i = 0; i + 1 < ruling[k].count; i++) {
-            const double spacing = ruling[k].line[i + 1] - ruling[k].line[i];
-            if (spacing > bound)
-                least = axm_min(least, spacing);
-        }
-    }
-    return least;
-}
-
-/* The narrowest spacing makes every cell nearly square. Where a thin feature would make that too
- * many, a wider spacing serves, and the cells in line with that feature are left oblong. */
-static double axm_choose_cell_size(const axm_ruling ruling[2]) {
-    const double plenty = 2000 + 4.0 * ruling[0].count * ruling[1].count;
-    double size = axm_spacing_above(ruling, 0);
-    while (axm_ruling_cells(&ruling[0], size) * axm_ruling_cells(&ruling[1], size) > plenty)
-        size = axm_spacing_above(ruling, 1.2 * size);
-    return size;
-}
-
-static axiscm_status axm_ruling_divide(const axm_scaffold *scaffold, double size,
-                                       axm_ruling *ruling) {
-    const int count = (int)axm_ruling_cells(ruling, size) + 1;
-    double *line = AXM_SCRATCH(scaffold->draft.arena, double, count);
-    int *moved = AXM_SCRATCH(scaffold->draft.arena, int, ruling->count);
-    if (!line || !moved)
-        return AXISCM_NO_MEMORY;
-    for (int i = 0; i + 1 < ruling->count; i++) {
-        const int parts = (int)axm_ruling_parts(ruling, i, size);
-        const double width = ruling->line[i + 1] - ruling->line[i];
-        for (int part = 0; part < parts; part++)
-            line[moved[i] + part] = ruling->line[i] + width * part / parts;
-        moved[i + 1] = moved[i] + parts;
-    }
-    line[count - 1] = ruling->line[ruling->count - 1];
-    for (int v = 0; v < scaffold->feature_count; v++)
-        ruling->of_feature[v] = moved[ruling->of_feature[v]];
-    ruling->line = line;
-    ruling->count = count;
-    return AXISCM_OK;
-}
-
-/* Marks each node whose cell, to its upper right, is in the domain; returns their number. Along a
- * row, the domain starts and stops at each upright wall. */
-static int axm_mark_cells(const axm_scaffold *scaffold, const axm_ruling ruling[2],
-                          unsigned char *inside) {
-    const int width = ruling[0].count;
-    for (int i = 0; i < scaffold->strut_count; i++) {
-        const int *end = scaffold->strut[i].end;
-        const int from = ruling[1].of_feature[end[0]], to = ruling[1].of_feature[end[1]];
-        if (scaffold->strut[i].follows == AXM_REGION_EDGE)
-            continue;
-        for (int row = axm_imin(from, to); row < axm_imax(from, to); row++)
-            inside[row * width + ruling[0].of_feature[end[0]]] ^= 1;
-    }
-    int count = inside[0];
-    for (int node = 1; node < width * ruling[1].count; node++) {
-        inside[node] ^= inside[node - 1];
-        count += inside[node];
-    }
-    return count;
-}
-
-static axiscm_status axm_halve_cells(const axm_scaffold *scaffold, const axm_ruling ruling[2],
-                                     axiscm_mesh *grid) {
-    axiscm_arena *arena = scaffold->draft.arena;
-    const int width = ruling[0].count, nodes = width * ruling[1].count;
-    unsigned char *inside = AXM_SCRATCH(arena, unsigned char, nodes);
-    double *rz = AXM_SCRATCH_RAW(arena, double, axm_at(nodes, 2));
-    if (!inside || !rz)
-        return AXISCM_NO_MEMORY;
-    const int cells = axm_mark_cells(scaffold, ruling, inside);
-    int *triangles = AXM_SCRATCH_RAW(arena, int, axm_at(cells, 6));
-    if (!triangles)
-        return AXISCM_NO_MEMORY;
-    for (int node = 0, cell = 0; node < nodes; node++) {
-        const int above = node + width;
-        const int halves[6] = {node, node + 1, above + 1, above + 1, above, node};
-        rz[axm_at(node, 2)] = ruling[0].line[node % width];
-        rz[axm_at(node, 2) + 1] = ruling[1].line[node / width];
-        if (inside[node])
-            memcpy(triangles + axm_at(cell++, 6), halves, sizeof halves);
-    }
-    const axiscm_mesh made = {rz, nodes, triangles, 2 * cells};
-    *grid = made;
-    return AXISCM_OK;
-}
-
-axiscm_status axm_scaffold_grid(const axm_scaffold *scaffold, axiscm_mesh *grid) {
-    axm_ruling ruling[2];
-    AXM_TRY(axm_check_rectilinear(scaffold));
-    for (int k = 0; k < 2; k++)
-        AXM_TRY(axm_rule_features(scaffold, k, &ruling[k]));
-    if ((double)ruling[0].count * ruling[1].count > axm_coarse_limit(scaffold->feature_count))
-        return AXM_REFUSE(scaffold->draft.arena, AXISCM_INPUT_OUTLINE, -1, -1,
-                          "a structured mesh through every vertex would have %d by %d lines, which "
-                          "is too many: use the default mesh",
-                          ruling[0].count, ruling[1].count);
-    const double size = axm_choose_cell_size(ruling);
-    for (int k = 0; k < 2; k++)
-        AXM_TRY(axm_ruling_divide(scaffold, size, &ruling[k]));
-    return axm_halve_cells(scaffold, ruling, grid);
-}
-
 /* ==== axiscm_impl/sparse/cg.c ==== */
 /* Conjugate gradients, preconditioned by the incomplete factor that has the matrix's own pattern.
  * They run on S A S = I - N, where the diagonal matrix S makes the diagonal 1. */
@@ -8206,6 +4894,3963 @@ axiscm_status axm_ldl_analyse(axiscm_arena *arena, axm_analysis *analysis) {
     return AXISCM_OK;
 }
 
+/* ==== axiscm_impl/plane/delaunay.c ==== */
+/* The constrained Delaunay triangulation, built by insertion and flips. */
+/* A triangulation that is being worked on. It lives in the arena's scratch and grows there, so
+ * scratch that is newer than the draft must not be released before the draft is done with. */
+#ifndef AXM_DRAFT_H
+#define AXM_DRAFT_H
+
+/* Points of the plane: predicates whose signs can be trusted, boxes, and a search by position. */
+#ifndef AXM_PLANE_H
+#define AXM_PLANE_H
+
+static inline const double *axm_rz_at(const double *rz, int i) {
+    return rz + axm_at(i, 2);
+}
+
+static inline double axm_distance2(const double a[2], const double b[2]) {
+    return (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]);
+}
+
+/* (a - o) . (b - o) */
+static inline double axm_dot_from(const double o[2], const double a[2], const double b[2]) {
+    return (a[0] - o[0]) * (b[0] - o[0]) + (a[1] - o[1]) * (b[1] - o[1]);
+}
+
+/* x = a + t (b - a), which keeps exactly a coordinate that a and b share. */
+static inline void axm_point_along(const double a[2], const double b[2], double t, double x[2]) {
+    x[0] = a[0] + t * (b[0] - a[0]);
+    x[1] = a[1] + t * (b[1] - a[1]);
+}
+
+/* Twice the area of abc, positive if anticlockwise. The sign is exact, and so are ten digits. */
+AXM_SHARED double axm_orient(const double a[2], const double b[2], const double c[2]);
+
+/* Whether d is inside the circle through the anticlockwise abc, by a margin of about 1e-7 in angle.
+ * A yes is always true, so flips end; the margin makes ties fall the same way in any unit. */
+AXM_SHARED int axm_in_circle(const double a[2], const double b[2], const double c[2],
+                             const double d[2]);
+
+/* Positive if the polygon runs anticlockwise. */
+AXM_SHARED double axm_signed_area(const double *rz, int count);
+
+typedef struct axm_bounds {
+    double low[2], high[2];
+} axm_bounds;
+
+AXM_SHARED axm_bounds axm_bounds_of(const double *rz, int count);
+
+static inline double axm_bounds_extent(const axm_bounds *bounds) {
+    return axm_max(bounds->high[0] - bounds->low[0], bounds->high[1] - bounds->low[1]);
+}
+
+typedef struct axm_keyed {
+    double key;
+    int index;
+} axm_keyed;
+
+/* By key, then by index. */
+AXM_SHARED void axm_sort_keyed(axm_keyed *items, int count);
+
+/* Points sorted along a slanting line, in the arena's scratch. */
+typedef struct axm_point_index {
+    const double *rz;
+    axm_keyed *sorted;
+    int count;
+} axm_point_index;
+
+AXM_SHARED axiscm_status axm_point_index_make(axiscm_arena *arena, const double *rz, int count,
+                                              axm_point_index *index);
+
+/* The point nearest to p, or -1 if none is within reach. */
+AXM_SHARED int axm_point_index_find(const axm_point_index *index, const double p[2], double reach);
+
+/* Whether a point that is not on the polygon's sides is inside it. */
+AXM_SHARED int axm_polygon_holds(const axiscm_polygon *polygon, double r, double z);
+
+/* The distance from the point p to the segment from a to b. */
+AXM_SHARED double axm_segment_distance(const double p[2], const double a[2], const double b[2]);
+
+#endif
+
+/* What an edge follows. A side of the geometry is -1 - side, as in axm_mesh. */
+enum { AXM_FREE_EDGE = 0, AXM_REGION_EDGE = 1 };
+
+/* A directed edge with its triangle on the left. Triangle t has darts 3t, 3t + 1 and 3t + 2. */
+typedef struct axm_dart {
+    int from;
+    int twin; /* the same edge the other way, or -1 on the boundary */
+    int follows;
+} axm_dart;
+
+typedef struct axm_facet {
+    int label; /* the user's; the parts of a triangle inherit it */
+    int below; /* the next on the stack of changed triangles, -1 at its bottom, or AXM_UNSTACKED */
+} axm_facet;
+
+enum { AXM_UNSTACKED = -2 };
+
+typedef struct axm_draft {
+    axiscm_arena *arena;
+    int vertex_count, vertex_room, triangle_count, triangle_room;
+    double *rz;
+    int *leaving; /* a dart from each vertex */
+    axm_dart *dart;
+    axm_facet *facet;
+    int changed;     /* the top of the stack, or -1 */
+    uint32_t random; /* breaks the cycles that a walk could fall into */
+} axm_draft;
+
+static inline int axm_dart_next(int h) {
+    return h % 3 == 2 ? h - 2 : h + 1;
+}
+
+static inline int axm_dart_previous(int h) {
+    return h % 3 == 0 ? h + 2 : h - 1;
+}
+
+static inline int axm_dart_to(const axm_draft *d, int h) {
+    return d->dart[axm_dart_next(h)].from;
+}
+
+/* The third vertex of the dart's triangle. */
+static inline int axm_dart_apex(const axm_draft *d, int h) {
+    return d->dart[axm_dart_previous(h)].from;
+}
+
+static inline const double *axm_draft_rz(const axm_draft *d, int vertex) {
+    return axm_rz_at(d->rz, vertex);
+}
+
+static inline const double *axm_dart_tail(const axm_draft *d, int h) {
+    return axm_draft_rz(d, d->dart[h].from);
+}
+
+static inline const double *axm_dart_head(const axm_draft *d, int h) {
+    return axm_draft_rz(d, axm_dart_to(d, h));
+}
+
+static inline const double *axm_dart_tip(const axm_draft *d, int h) {
+    return axm_draft_rz(d, axm_dart_apex(d, h));
+}
+
+static inline double axm_dart_length2(const axm_draft *d, int h) {
+    return axm_distance2(axm_dart_tail(d, h), axm_dart_head(d, h));
+}
+
+static inline void axm_draft_centroid(const axm_draft *d, int t, double x[2]) {
+    const int h = 3 * t;
+    for (int k = 0; k < 2; k++)
+        x[k] = (axm_dart_tail(d, h)[k] + axm_dart_head(d, h)[k] + axm_dart_tip(d, h)[k]) / 3;
+}
+
+/* ---- Storage (draft.c) */
+
+/* An empty draft with room for this many. */
+AXM_SHARED axiscm_status axm_draft_make(axiscm_arena *arena, int vertices, int triangles,
+                                        axm_draft *d);
+
+/* Makes room for one more vertex and two more triangles, which is what any split needs. */
+AXM_SHARED axiscm_status axm_draft_reserve(axm_draft *d);
+
+AXM_SHARED int axm_draft_add_vertex(axm_draft *d, const double p[2]);
+
+/* A triangle with no neighbours yet. Returns its dart from a to b. */
+AXM_SHARED int axm_draft_add_triangle(axm_draft *d, int a, int b, int c, int label);
+
+/* Makes h and g twins; g may be -1. */
+AXM_SHARED void axm_draft_join(axm_draft *d, int h, int g, int follows);
+
+/* ---- Local changes (draft.c). Each stacks the triangles that it touches. */
+
+AXM_SHARED void axm_draft_push(axm_draft *d, int triangle);
+AXM_SHARED int axm_draft_pop(axm_draft *d); /* -1 if none is left */
+
+/* The next dart anticlockwise from the same vertex, passing over the outside. */
+AXM_SHARED int axm_dart_turn(const axm_draft *d, int h);
+
+/* The dart that leaves the vertex along the boundary, or any from it if it is interior. */
+AXM_SHARED int axm_dart_first(const axm_draft *d, int vertex);
+
+/* The dart from a to b, or -1. */
+AXM_SHARED int axm_dart_between(const axm_draft *d, int a, int b);
+
+/* Whether all triangles stay anticlockwise; p is a rounded point of the edge. */
+AXM_SHARED int axm_draft_can_split(const axm_draft *d, int h, const double p[2]);
+AXM_SHARED int axm_draft_can_flip(const axm_draft *d, int h);
+
+/* Both return the new vertex. */
+AXM_SHARED int axm_draft_split_edge(axm_draft *d, int h, const double p[2]);
+AXM_SHARED int axm_draft_split_triangle(axm_draft *d, int t, const double p[2]);
+
+/* Turns the edge a quarter anticlockwise: h then ends at what was its apex. */
+AXM_SHARED void axm_draft_flip(axm_draft *d, int h);
+
+/* Flips a free edge that is not Delaunay, and says whether it did. */
+AXM_SHARED int axm_draft_improve(axm_draft *d, int h);
+
+/* ---- Constrained Delaunay triangulation (delaunay.c) */
+
+/* Steps through 0 to count - 1 in bit-reversed order, from 0; -1 follows the last. Insertions that
+ * sweep along a row of vertices can each flip most of its edges, and scattered ones do not. */
+AXM_SHARED int axm_scatter_next(int i, int count);
+
+/* Flips until the stack is empty and every free edge is Delaunay again. */
+AXM_SHARED void axm_draft_relax(axm_draft *d);
+
+/* Adds p, which the closed triangle t holds and which is no vertex. Returns the new vertex. */
+AXM_SHARED int axm_draft_insert(axm_draft *d, int t, const double p[2]);
+
+/* The triangle that holds p, found by walking from a vertex. The draft must be convex.
+ * -1 if the walk leaves the draft, or goes on far longer than it has triangles. */
+AXM_SHARED int axm_draft_walk(axm_draft *d, int vertex, const double p[2]);
+
+/* A vertex of triangle t or of its neighbours that is within reach of p, or -1. */
+AXM_SHARED int axm_draft_vertex_near(const axm_draft *d, int t, const double p[2], double reach);
+
+/* What keeps two vertices from being joined; both members are -1 if nothing does. */
+typedef struct axm_obstacle {
+    int vertex; /* it lies between them, within reach of the line */
+    int dart;   /* it is not free, and crosses the line */
+} axm_obstacle;
+
+AXM_SHARED axm_obstacle axm_draft_look(const axm_draft *d, int a, int b, double reach);
+
+/* Makes an edge of a and b, between which is no obstacle. An edge that follows a side stays so. */
+AXM_SHARED void axm_draft_connect(axm_draft *d, int a, int b, int follows);
+
+enum { AXM_NO_CONTACT, AXM_ON_VERTEX, AXM_ON_SIDE, AXM_ACROSS_SIDE };
+
+/* Where closed loops fail to be simple and apart: `vertex` touches vertex `other` or side `other`,
+ * or side `vertex` crosses side `other`. */
+typedef struct axm_contact {
+    int kind;
+    int vertex, other;
+} axm_contact;
+
+/* Closed loops: side i runs from vertex i to vertex next[i]. What is within `slack` touches. */
+typedef struct axm_loops {
+    int vertex_count;
+    const double *rz;
+    const int *next;
+    double slack;
+} axm_loops;
+
+/* Triangulates a box around the loops, whose vertices keep their numbers. Unless there is a
+ * contact, the triangles that can be reached from the left of side 0 have label 1, the others 0. */
+AXM_SHARED axiscm_status axm_draft_from_loops(axiscm_arena *arena, const axm_loops *loops,
+                                              axm_draft *d, axm_contact *contact);
+
+#endif
+
+static int axm_draft_random(axm_draft *d, uint32_t count) {
+    d->random = d->random * 1664525U + 1013904223U;
+    return (int)((d->random >> 16) % count);
+}
+
+int axm_scatter_next(int i, int count) {
+    int top = 1;
+    while (top <= (count - 1) / 2)
+        top *= 2;
+    do {
+        int bit = top;
+        for (; i & bit; bit /= 2)
+            i ^= bit;
+        if (bit == 0)
+            return -1;
+        i |= bit;
+    } while (i >= count);
+    return i;
+}
+
+void axm_draft_relax(axm_draft *d) {
+    for (int t; (t = axm_draft_pop(d)) >= 0;) {
+        int h = 3 * t;
+        while (h < 3 * t + 3 && !axm_draft_improve(d, h))
+            h++;
+    }
+}
+
+int axm_draft_insert(axm_draft *d, int t, const double p[2]) {
+    int h = 3 * t;
+    while (h < 3 * t + 3 && axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), p) != 0)
+        h++;
+    const int vertex =
+        h < 3 * t + 3 ? axm_draft_split_edge(d, h, p) : axm_draft_split_triangle(d, t, p);
+    axm_draft_relax(d);
+    return vertex;
+}
+
+/* In a Delaunay triangulation the walk enters no triangle twice. Among constrained edges it can go
+ * round in circles, which the random choice of the first edge soon breaks. */
+int axm_draft_walk(axm_draft *d, int vertex, const double p[2]) {
+    int64_t crossings_left = 64 * (int64_t)d->triangle_count;
+    int h = d->leaving[vertex];
+    for (int passed = 0; passed < 3;) {
+        if (axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), p) < 0) {
+            if (d->dart[h].twin < 0 || crossings_left-- == 0)
+                return -1;
+            h = d->dart[h].twin / 3 * 3 + axm_draft_random(d, 3);
+            passed = 0;
+        } else {
+            h = axm_dart_next(h);
+            passed++;
+        }
+    }
+    return h / 3;
+}
+
+int axm_draft_vertex_near(const axm_draft *d, int t, const double p[2], double reach) {
+    int nearest = -1;
+    double least = reach * reach;
+    for (int i = 0; i < 6; i++) {
+        const int h = i < 3 ? 3 * t + i : d->dart[3 * t + i - 3].twin;
+        if (h >= 0 && axm_distance2(p, axm_dart_tip(d, h)) <= least) {
+            nearest = axm_dart_apex(d, h);
+            least = axm_distance2(p, axm_dart_tip(d, h));
+        }
+    }
+    return nearest;
+}
+
+/* ---- Along the line from vertex a to vertex b. The darts that it crosses are taken from its right
+ * to its left, so that each has a on its own side. */
+
+static double axm_side_of_line(const axm_draft *d, int a, int b, int vertex) {
+    return axm_orient(axm_draft_rz(d, a), axm_draft_rz(d, b), axm_draft_rz(d, vertex));
+}
+
+/* -1 if a and b are neighbours. */
+static int axm_first_crossing(const axm_draft *d, int a, int b) {
+    for (int h = d->leaving[a];; h = axm_dart_turn(d, h)) {
+        if (axm_dart_to(d, h) == b)
+            return -1;
+        if (axm_side_of_line(d, a, b, axm_dart_to(d, h)) < 0 &&
+            axm_side_of_line(d, a, b, axm_dart_apex(d, h)) > 0)
+            return axm_dart_next(h);
+    }
+}
+
+/* -1 after the last. */
+static int axm_next_crossing(const axm_draft *d, int a, int b, int h) {
+    const int g = d->dart[h].twin, ahead = axm_dart_apex(d, g);
+    if (ahead == b)
+        return -1;
+    return axm_side_of_line(d, a, b, ahead) > 0 ? axm_dart_next(g) : axm_dart_previous(g);
+}
+
+static int axm_lies_between(const axm_draft *d, int a, int b, int vertex, double reach) {
+    const double *p = axm_draft_rz(d, a), *q = axm_draft_rz(d, b), *x = axm_draft_rz(d, vertex);
+    return axm_dot_from(p, x, q) > 0 && axm_dot_from(q, x, p) > 0 &&
+           axm_segment_distance(x, p, q) <= reach;
+}
+
+axm_obstacle axm_draft_look(const axm_draft *d, int a, int b, double reach) {
+    axm_obstacle found = {-1, -1};
+    int h = d->leaving[a];
+    do {
+        const int neighbour = axm_dart_to(d, h);
+        if (neighbour == b && d->dart[h].follows != AXM_FREE_EDGE) {
+            found.vertex = -1;
+            return found;
+        }
+        if (axm_lies_between(d, a, b, neighbour, reach))
+            found.vertex = neighbour;
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[a]);
+    if (found.vertex >= 0)
+        return found;
+
+    for (h = axm_first_crossing(d, a, b); h >= 0; h = axm_next_crossing(d, a, b, h)) {
+        const int ahead = axm_dart_apex(d, d->dart[h].twin);
+        if (d->dart[h].follows != AXM_FREE_EDGE) {
+            found.dart = h;
+            break;
+        }
+        if (axm_lies_between(d, a, b, ahead, reach)) {
+            found.vertex = ahead;
+            break;
+        }
+    }
+    return found;
+}
+
+/* Tries to flip crossing h out of the way, and returns the crossing to try next, or -1 to start
+ * again. A flip that leaves a crossing may be needed, but may also undo the last, so a coin
+ * decides: some order of flips always clears the line. */
+static int axm_clear_crossing(axm_draft *d, int a, int b, int h) {
+    const int g = d->dart[h].twin, behind = axm_dart_apex(d, h), ahead = axm_dart_apex(d, g);
+    const int behind_is_left = axm_side_of_line(d, a, b, behind) > 0;
+    const int clears =
+        behind == a || ahead == b || behind_is_left == (axm_side_of_line(d, a, b, ahead) > 0);
+    if (!axm_draft_can_flip(d, h) || (!clears && axm_draft_random(d, 2)))
+        return axm_next_crossing(d, a, b, h);
+    axm_draft_flip(d, h);
+    if (!clears)
+        return axm_next_crossing(d, a, b, behind_is_left ? h : g);
+    return behind == a ? -1
+                       : d->dart[behind_is_left ? axm_dart_next(h) : axm_dart_previous(g)].twin;
+}
+
+void axm_draft_connect(axm_draft *d, int a, int b, int follows) {
+    for (int h; (h = axm_first_crossing(d, a, b)) >= 0;) {
+        while (h >= 0)
+            h = axm_clear_crossing(d, a, b, h);
+    }
+    const int h = axm_dart_between(d, a, b);
+    if (d->dart[h].follows == AXM_FREE_EDGE)
+        axm_draft_join(d, h, d->dart[h].twin, follows);
+    axm_draft_relax(d);
+}
+
+/* ---- Closed loops */
+
+/* Two triangles that reach well beyond the loops. Their corners come after the loops'
+ * vertices, whose places stay vacant. */
+static void axm_draft_enclose(axm_draft *d, const axm_loops *loops) {
+    const int n = loops->vertex_count;
+    const axm_bounds bounds = axm_bounds_of(loops->rz, n);
+    const double margin = 2 * axm_bounds_extent(&bounds);
+    d->vertex_count = n;
+    for (int i = 0; i < 4; i++) {
+        const double corner[2] = {i == 1 || i == 2 ? bounds.high[0] + margin
+                                                   : bounds.low[0] - margin,
+                                  i >= 2 ? bounds.high[1] + margin : bounds.low[1] - margin};
+        axm_draft_add_vertex(d, corner);
+    }
+    const int h = axm_draft_add_triangle(d, n, n + 1, n + 2, 0);
+    const int g = axm_draft_add_triangle(d, n + 2, n + 3, n, 0);
+    for (int i = 0; i < 2; i++) {
+        axm_draft_join(d, h + i, -1, AXM_REGION_EDGE);
+        axm_draft_join(d, g + i, -1, AXM_REGION_EDGE);
+    }
+    axm_draft_join(d, h + 2, g + 2, AXM_FREE_EDGE);
+}
+
+static axm_contact axm_contact_of(int kind, int vertex, int other) {
+    const axm_contact contact = {kind, vertex, other};
+    return contact;
+}
+
+/* In scattered order each vertex comes halfway between two earlier ones of the list, and the walk
+ * from the first of those is short. */
+static axiscm_status axm_insert_loop_vertices(axm_draft *d, const axm_loops *loops,
+                                              axm_contact *contact) {
+    const int n = loops->vertex_count;
+    *contact = axm_contact_of(AXM_NO_CONTACT, -1, -1);
+    for (int v = 0; v >= 0; v = axm_scatter_next(v, n)) {
+        const double *p = axm_rz_at(loops->rz, v);
+        const int t = axm_draft_walk(d, v > 0 ? v & (v - 1) : n, p);
+        if (t < 0)
+            return AXM_REFUSE(d->arena, AXISCM_INPUT_NONE, -1, -1,
+                              "the vertices at r = %g cannot be triangulated in double precision",
+                              p[0]);
+        const int twin = axm_draft_vertex_near(d, t, p, loops->slack);
+        if (twin >= 0) {
+            *contact = axm_contact_of(AXM_ON_VERTEX, axm_imax(v, twin), axm_imin(v, twin));
+            break;
+        }
+        d->vertex_count = v; /* the next vertex takes its vacant place */
+        axm_draft_insert(d, t, p);
+        d->vertex_count = n + 4;
+    }
+    return AXISCM_OK;
+}
+
+static axm_contact axm_insert_loop_sides(axm_draft *d, const axm_loops *loops) {
+    for (int v = 0; v < loops->vertex_count; v++) {
+        const axm_obstacle obstacle = axm_draft_look(d, v, loops->next[v], loops->slack);
+        if (obstacle.vertex >= 0)
+            return axm_contact_of(AXM_ON_SIDE, obstacle.vertex, v);
+        if (obstacle.dart >= 0)
+            return axm_contact_of(AXM_ACROSS_SIDE, v, -1 - d->dart[obstacle.dart].follows);
+        axm_draft_connect(d, v, loops->next[v], -1 - v);
+    }
+    for (int h = 0; h < 3 * d->triangle_count; h++) {
+        const int apex = axm_dart_apex(d, h);
+        if (d->dart[h].follows < 0 &&
+            axm_lies_between(d, d->dart[h].from, axm_dart_to(d, h), apex, loops->slack))
+            return axm_contact_of(AXM_ON_SIDE, apex, -1 - d->dart[h].follows);
+    }
+    return axm_contact_of(AXM_NO_CONTACT, -1, -1);
+}
+
+static void axm_draft_flood(axm_draft *d, int seed) {
+    axm_draft_push(d, seed);
+    for (int t; (t = axm_draft_pop(d)) >= 0;) {
+        d->facet[t].label = 1;
+        for (int h = 3 * t; h < 3 * t + 3; h++) {
+            if (d->dart[h].follows == AXM_FREE_EDGE && !d->facet[d->dart[h].twin / 3].label)
+                axm_draft_push(d, d->dart[h].twin / 3);
+        }
+    }
+}
+
+axiscm_status axm_draft_from_loops(axiscm_arena *arena, const axm_loops *loops, axm_draft *d,
+                                   axm_contact *contact) {
+    AXM_TRY(axm_draft_make(arena, loops->vertex_count + 4, 2 * loops->vertex_count + 2, d));
+    axm_draft_enclose(d, loops);
+    AXM_TRY(axm_insert_loop_vertices(d, loops, contact));
+    if (contact->kind == AXM_NO_CONTACT)
+        *contact = axm_insert_loop_sides(d, loops);
+    if (contact->kind == AXM_NO_CONTACT)
+        axm_draft_flood(d, axm_dart_between(d, 0, loops->next[0]) / 3);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/plane/draft.c ==== */
+/* Storage and local changes of a triangulation. */
+
+/* So that darts can be counted in an int. */
+enum { AXM_MOST_TRIANGLES = INT_MAX / 4 };
+
+/* A block for `room` items that starts with the `count` old ones. */
+static void *axm_draft_regrow(axm_draft *d, const void *old, int count, int room, size_t size) {
+    const size_t asked = room <= AXM_MOST_TRIANGLES ? (size_t)room : SIZE_MAX;
+    void *block = axm_allocate_raw(d->arena, AXM_TEMPORARY, asked, size);
+    return block && count > 0 ? memcpy(block, old, (size_t)count * size) : block;
+}
+
+static axiscm_status axm_draft_grow_vertices(axm_draft *d, int room) {
+    d->rz = (double *)axm_draft_regrow(d, d->rz, d->vertex_count, room, 2 * sizeof(double));
+    d->leaving = (int *)axm_draft_regrow(d, d->leaving, d->vertex_count, room, sizeof(int));
+    d->vertex_room = room;
+    return d->rz && d->leaving ? AXISCM_OK : AXISCM_NO_MEMORY;
+}
+
+static axiscm_status axm_draft_grow_triangles(axm_draft *d, int room) {
+    const int count = d->triangle_count;
+    d->dart = (axm_dart *)axm_draft_regrow(d, d->dart, count, room, 3 * sizeof(axm_dart));
+    d->facet = (axm_facet *)axm_draft_regrow(d, d->facet, count, room, sizeof(axm_facet));
+    d->triangle_room = room;
+    return d->dart && d->facet ? AXISCM_OK : AXISCM_NO_MEMORY;
+}
+
+axiscm_status axm_draft_make(axiscm_arena *arena, int vertices, int triangles, axm_draft *d) {
+    memset(d, 0, sizeof *d);
+    d->arena = arena;
+    d->changed = -1;
+    AXM_TRY(axm_draft_grow_vertices(d, vertices));
+    return axm_draft_grow_triangles(d, triangles);
+}
+
+axiscm_status axm_draft_reserve(axm_draft *d) {
+    if (d->vertex_count + 1 > d->vertex_room)
+        AXM_TRY(axm_draft_grow_vertices(d, 2 * d->vertex_room + 1));
+    if (d->triangle_count + 2 > d->triangle_room)
+        AXM_TRY(axm_draft_grow_triangles(d, 2 * d->triangle_room + 2));
+    return AXISCM_OK;
+}
+
+int axm_draft_add_vertex(axm_draft *d, const double p[2]) {
+    axm_copy(d->rz + axm_at(d->vertex_count, 2), p, 2);
+    d->leaving[d->vertex_count] = -1;
+    return d->vertex_count++;
+}
+
+static void axm_dart_start(axm_draft *d, int h, int vertex) {
+    d->dart[h].from = vertex;
+    d->leaving[vertex] = h;
+}
+
+void axm_draft_join(axm_draft *d, int h, int g, int follows) {
+    d->dart[h].twin = g;
+    d->dart[h].follows = follows;
+    if (g >= 0) {
+        d->dart[g].twin = h;
+        d->dart[g].follows = follows;
+    }
+}
+
+int axm_draft_add_triangle(axm_draft *d, int a, int b, int c, int label) {
+    const int t = d->triangle_count++, vertex[3] = {a, b, c};
+    for (int i = 0; i < 3; i++) {
+        axm_dart_start(d, 3 * t + i, vertex[i]);
+        axm_draft_join(d, 3 * t + i, -1, AXM_FREE_EDGE);
+    }
+    d->facet[t].label = label;
+    d->facet[t].below = AXM_UNSTACKED;
+    return 3 * t;
+}
+
+void axm_draft_push(axm_draft *d, int triangle) {
+    if (d->facet[triangle].below == AXM_UNSTACKED) {
+        d->facet[triangle].below = d->changed;
+        d->changed = triangle;
+    }
+}
+
+int axm_draft_pop(axm_draft *d) {
+    const int t = d->changed;
+    if (t >= 0) {
+        d->changed = d->facet[t].below;
+        d->facet[t].below = AXM_UNSTACKED;
+    }
+    return t;
+}
+
+int axm_dart_turn(const axm_draft *d, int h) {
+    const int turned = d->dart[axm_dart_previous(h)].twin;
+    if (turned >= 0)
+        return turned;
+    while (d->dart[h].twin >= 0)
+        h = axm_dart_next(d->dart[h].twin);
+    return h;
+}
+
+int axm_dart_first(const axm_draft *d, int vertex) {
+    int h = d->leaving[vertex];
+    do
+        h = axm_dart_turn(d, h);
+    while (d->dart[h].twin >= 0 && h != d->leaving[vertex]);
+    return h;
+}
+
+int axm_dart_between(const axm_draft *d, int a, int b) {
+    int h = d->leaving[a];
+    do {
+        if (axm_dart_to(d, h) == b)
+            return h;
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[a]);
+    return -1;
+}
+
+/* Whether the dart's triangle gives two anticlockwise ones when its apex is joined to p. */
+static int axm_dart_sees(const axm_draft *d, int h, const double p[2]) {
+    const double *tip = axm_dart_tip(d, h);
+    return axm_orient(tip, axm_dart_tail(d, h), p) > 0 &&
+           axm_orient(axm_dart_head(d, h), tip, p) > 0;
+}
+
+int axm_draft_can_split(const axm_draft *d, int h, const double p[2]) {
+    return axm_dart_sees(d, h, p) && (d->dart[h].twin < 0 || axm_dart_sees(d, d->dart[h].twin, p));
+}
+
+int axm_draft_can_flip(const axm_draft *d, int h) {
+    return axm_dart_sees(d, h, axm_dart_tip(d, d->dart[h].twin));
+}
+
+/* Gives the edge of dart h to a new triangle with this apex, and returns its dart there. */
+static int axm_dart_hand_over(axm_draft *d, int h, int apex) {
+    const axm_dart old = d->dart[h];
+    const int g =
+        axm_draft_add_triangle(d, old.from, axm_dart_to(d, h), apex, d->facet[h / 3].label);
+    axm_draft_join(d, g, old.twin, old.follows);
+    axm_draft_push(d, h / 3);
+    axm_draft_push(d, g / 3);
+    return g;
+}
+
+/* Ends dart h at the vertex, and returns the new dart that goes on from there. */
+static int axm_dart_shorten(axm_draft *d, int h, int vertex) {
+    const int next = axm_dart_next(h), g = axm_dart_hand_over(d, next, vertex);
+    axm_dart_start(d, next, vertex);
+    axm_draft_join(d, next, g + 1, AXM_FREE_EDGE);
+    return g + 2;
+}
+
+int axm_draft_split_edge(axm_draft *d, int h, const double p[2]) {
+    const int vertex = axm_draft_add_vertex(d, p), g = d->dart[h].twin;
+    const int follows = d->dart[h].follows;
+    axm_draft_join(d, axm_dart_shorten(d, h, vertex), g, follows);
+    if (g >= 0)
+        axm_draft_join(d, axm_dart_shorten(d, g, vertex), h, follows);
+    return vertex;
+}
+
+int axm_draft_split_triangle(axm_draft *d, int t, const double p[2]) {
+    const int vertex = axm_draft_add_vertex(d, p), h = 3 * t;
+    const int second = axm_dart_hand_over(d, h + 1, vertex);
+    const int third = axm_dart_hand_over(d, h + 2, vertex);
+    axm_dart_start(d, h + 2, vertex);
+    axm_draft_join(d, h + 1, second + 2, AXM_FREE_EDGE);
+    axm_draft_join(d, second + 1, third + 2, AXM_FREE_EDGE);
+    axm_draft_join(d, third + 1, h + 2, AXM_FREE_EDGE);
+    return vertex;
+}
+
+void axm_draft_flip(axm_draft *d, int h) {
+    const int g = d->dart[h].twin;
+    const int ring[4] = {axm_dart_next(h), axm_dart_previous(h), axm_dart_next(g),
+                         axm_dart_previous(g)};
+    axm_dart old[4];
+    for (int i = 0; i < 4; i++)
+        old[i] = d->dart[ring[i]];
+    d->dart[h].from = old[3].from;
+    d->dart[g].from = old[1].from;
+    for (int i = 0; i < 4; i++) {
+        const axm_dart moved = old[(i + 1) % 4];
+        axm_dart_start(d, ring[i], moved.from);
+        axm_draft_join(d, ring[i], moved.twin, moved.follows);
+    }
+    axm_draft_push(d, h / 3);
+    axm_draft_push(d, g / 3);
+}
+
+int axm_draft_improve(axm_draft *d, int h) {
+    const int g = d->dart[h].twin;
+    if (d->dart[h].follows != AXM_FREE_EDGE ||
+        !axm_in_circle(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h),
+                       axm_dart_tip(d, g)))
+        return 0;
+    axm_draft_flip(d, h);
+    return 1;
+}
+
+/* ==== axiscm_impl/plane/predicates.c ==== */
+/* Predicates and measures in the plane. */
+
+/* A number held exactly as a sum of doubles that do not overlap, the smallest first. They are
+ * double_t, the width that sums are rounded to: on the x87 that is more than a double. */
+typedef struct axm_expansion {
+    double_t term[24];
+    int count;
+} axm_expansion;
+
+static void axm_expansion_add(axm_expansion *sum, double_t x) {
+    if (x == 0)
+        return;
+    int kept = 0;
+    for (int i = 0; i < sum->count; i++) {
+        const double_t y = sum->term[i], total = x + y, from_y = total - x;
+        const double_t lost = (x - (total - from_y)) + (y - from_y);
+        if (lost != 0)
+            sum->term[kept++] = lost;
+        x = total;
+    }
+    if (x != 0)
+        sum->term[kept++] = x;
+    sum->count = kept;
+}
+
+/* x rounded to 26 bits; the rest of x then fits 26 bits too. */
+static double axm_upper_half(double x) {
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    bits = (bits + ((uint64_t)1 << 26)) >> 27 << 27;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+/* Products of halves are exact, so neither a fused multiply-add nor the lack of one matters. */
+static void axm_expansion_add_product(axm_expansion *sum, double x, double y) {
+    const double x_high = axm_upper_half(x), x_low = x - x_high;
+    const double y_high = axm_upper_half(y), y_low = y - y_high;
+    axm_expansion_add(sum, x_low * y_low);
+    axm_expansion_add(sum, x_low * y_high);
+    axm_expansion_add(sum, x_high * y_low);
+    axm_expansion_add(sum, x_high * y_high);
+}
+
+static double axm_orient_exactly(const double a[2], const double b[2], const double c[2]) {
+    const double *const p[4] = {a, b, c, a};
+    axm_expansion sum;
+    sum.count = 0;
+    for (int i = 0; i < 3; i++) {
+        axm_expansion_add_product(&sum, p[i][0], p[i + 1][1]);
+        axm_expansion_add_product(&sum, -p[i][1], p[i + 1][0]);
+    }
+    double_t value = 0;
+    for (int i = 0; i < sum.count; i++)
+        value += sum.term[i];
+    return (double)value;
+}
+
+double axm_orient(const double a[2], const double b[2], const double c[2]) {
+    const double left = (a[0] - c[0]) * (b[1] - c[1]), right = (a[1] - c[1]) * (b[0] - c[0]);
+    const double value = left - right; /* wrong by at most 4e-16 (|left| + |right|) */
+    return fabs(value) >= 1e-5 * (fabs(left) + fabs(right)) ? value : axm_orient_exactly(a, b, c);
+}
+
+/* The angles at c and d across ab add up to more than pi if the sine of their sum is negative. */
+int axm_in_circle(const double a[2], const double b[2], const double c[2], const double d[2]) {
+    const double sin_c = axm_orient(a, b, c), cos_c = axm_dot_from(c, a, b);
+    const double sin_d = axm_orient(b, a, d), cos_d = axm_dot_from(d, a, b);
+    const double size = fabs(sin_c * cos_d) + fabs(cos_c * sin_d) + fabs(sin_c * sin_d);
+    return sin_c * cos_d + cos_c * sin_d < -1e-7 * size;
+}
+
+double axm_signed_area(const double *rz, int count) {
+    double twice = 0;
+    for (int i = 2; i < count; i++)
+        twice += axm_orient(axm_rz_at(rz, i - 1), axm_rz_at(rz, i), rz);
+    return twice / 2;
+}
+
+double axm_segment_distance(const double p[2], const double a[2], const double b[2]) {
+    if (axm_dot_from(a, p, b) <= 0)
+        return sqrt(axm_distance2(p, a));
+    if (axm_dot_from(b, p, a) <= 0)
+        return sqrt(axm_distance2(p, b));
+    return fabs(axm_orient(a, b, p)) / sqrt(axm_distance2(a, b));
+}
+
+int axm_polygon_holds(const axiscm_polygon *polygon, double r, double z) {
+    const double p[2] = {r, z};
+    int inside = 0;
+    for (int i = 0, last = polygon->count - 1; i < polygon->count; last = i++) {
+        const double *a = axm_rz_at(polygon->rz, last), *b = axm_rz_at(polygon->rz, i);
+        if ((a[1] > z) != (b[1] > z) && (axm_orient(a, b, p) > 0) == (b[1] > z))
+            inside = !inside;
+    }
+    return inside;
+}
+
+axm_bounds axm_bounds_of(const double *rz, int count) {
+    axm_bounds bounds = {{rz[0], rz[1]}, {rz[0], rz[1]}};
+    for (int i = 1; i < count; i++) {
+        for (int k = 0; k < 2; k++) {
+            bounds.low[k] = axm_min(bounds.low[k], axm_rz_at(rz, i)[k]);
+            bounds.high[k] = axm_max(bounds.high[k], axm_rz_at(rz, i)[k]);
+        }
+    }
+    return bounds;
+}
+
+static int axm_keyed_before(axm_keyed a, axm_keyed b) {
+    return a.key < b.key || (a.key == b.key && a.index < b.index);
+}
+
+/* Puts the item into the heap's vacant place, or as far below it as it belongs. */
+static void axm_keyed_sink(axm_keyed *heap, int count, int place, axm_keyed item) {
+    while (place < count / 2) {
+        int child = 2 * place + 1;
+        child += child + 1 < count && axm_keyed_before(heap[child], heap[child + 1]);
+        if (!axm_keyed_before(item, heap[child]))
+            break;
+        heap[place] = heap[child];
+        place = child;
+    }
+    heap[place] = item;
+}
+
+void axm_sort_keyed(axm_keyed *items, int count) {
+    for (int i = count / 2 - 1; i >= 0; i--)
+        axm_keyed_sink(items, count, i, items[i]);
+    for (int i = count - 1; i > 0; i--) {
+        const axm_keyed item = items[i];
+        items[i] = items[0];
+        axm_keyed_sink(items, i, 0, item);
+    }
+}
+
+/* Along a direction that no drawing favours, so that few points share a key. */
+static double axm_slanting_key(const double p[2]) {
+    return 0.5257311121191336 * p[0] + 0.8506508083520399 * p[1];
+}
+
+axiscm_status axm_point_index_make(axiscm_arena *arena, const double *rz, int count,
+                                   axm_point_index *index) {
+    index->rz = rz;
+    index->count = count;
+    index->sorted = AXM_SCRATCH_RAW(arena, axm_keyed, count);
+    if (!index->sorted)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i < count; i++) {
+        index->sorted[i].key = axm_slanting_key(axm_rz_at(rz, i));
+        index->sorted[i].index = i;
+    }
+    axm_sort_keyed(index->sorted, count);
+    return AXISCM_OK;
+}
+
+int axm_point_index_find(const axm_point_index *index, const double p[2], double reach) {
+    const double key = axm_slanting_key(p), window = 2 * reach;
+    int first = 0, nearest = -1;
+    for (int end = index->count; first < end;) {
+        const int middle = first + (end - first) / 2;
+        if (index->sorted[middle].key < key - window)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    double least = reach * reach;
+    for (int i = first; i < index->count && index->sorted[i].key <= key + window; i++) {
+        const double distance2 = axm_distance2(p, axm_rz_at(index->rz, index->sorted[i].index));
+        if (distance2 <= least) {
+            least = distance2;
+            nearest = index->sorted[i].index;
+        }
+    }
+    return nearest;
+}
+
+/* ==== axiscm_impl/geometry/cite.c ==== */
+/* Names for the caller's polygons and vertices. Words count from 1, culprits from 0. */
+/* The caller's polygons: how a message names their vertices, and how they are cleaned. */
+#ifndef AXM_OUTLINE_H
+#define AXM_OUTLINE_H
+
+/* The meridian as a clean polygon. Every z from here on is the caller's minus the geometry's
+ * z_origin, so that grading keeps its digits far from z = 0. */
+#ifndef AXM_GEOMETRY_H
+#define AXM_GEOMETRY_H
+
+/* Side i runs from vertex i to vertex next[i], with the domain on its left. Loop 0 is the outline
+ * and loop h + 1 is hole h; a loop's vertices are consecutive. No vertex is doubled, and none lies
+ * on a straight wall (to `slack`) unless the kind of wall changes there. Each loop starts at a
+ * vertex that does not depend on how the caller listed it. The axis has r = 0 exactly. */
+typedef struct axm_geometry {
+    axiscm_kind kind;
+    int vertex_count;
+    double *rz;
+    int *next, *previous, *loop;
+    axiscm_wall *wall; /* of each side */
+    int loop_count;
+
+    int region_count;
+    axiscm_polygon *regions; /* cleaned and shifted like the loops */
+
+    double z_origin;
+    double extent; /* the longer side of the bounding box */
+    double area, volume;
+    double slack; /* a distance that is only the rounding of the caller's coordinates */
+} axm_geometry;
+
+/* Checks and cleans the problem's outline, holes, symmetry walls and regions. */
+AXM_SHARED axiscm_status axm_geometry_make(axiscm_arena *arena, const axiscm_problem *problem,
+                                           axm_geometry *geometry);
+
+/* Region sides and given vertices that come this close to something are taken to meet it. */
+static inline double axm_snap_distance(const axm_geometry *geometry) {
+    return axm_max(1e-9 * geometry->extent, 2 * geometry->slack);
+}
+
+static inline axm_loops axm_loops_of(const axm_geometry *geometry) {
+    const axm_loops loops = {geometry->vertex_count, geometry->rz, geometry->next, geometry->slack};
+    return loops;
+}
+
+/* What a side lets the field be. The two problems differ only in which walls are which. */
+typedef enum axm_condition { AXM_ON_AXIS, AXM_NORMAL, AXM_TANGENTIAL } axm_condition;
+
+static inline axm_condition axm_side_condition(const axm_geometry *geometry, int side) {
+    const axiscm_wall wall = geometry->wall[side];
+    if (wall == AXISCM_AXIS)
+        return AXM_ON_AXIS;
+    return (wall == AXISCM_CONDUCTOR) == (geometry->kind == AXISCM_ELECTRIC) ? AXM_NORMAL
+                                                                             : AXM_TANGENTIAL;
+}
+
+/* Directions whose cross product is below this are one direction. */
+#define AXM_PARALLEL 1e-12
+
+/* The unit tangent of a side. Returns the side's length. */
+AXM_SHARED double axm_side_tangent(const axm_geometry *geometry, int side, double tangent[2]);
+
+/* The direction in the meridian that a wall leaves free: its normal, or its tangent. */
+AXM_SHARED void axm_free_direction(const axm_geometry *geometry, int side, double direction[2]);
+
+/* Whether a side is a wire: long, and so near the axis that the field around it is 1 / r. */
+AXM_SHARED int axm_is_wire(const axm_geometry *geometry, int side);
+
+#endif
+
+/* A polygon, or one of its vertices, in words and as a culprit. */
+typedef struct axm_citation {
+    axiscm_culprit culprit;
+    char text[80];
+} axm_citation;
+
+#define AXM_REFUSE_CITING(arena, cited, ...)                                                       \
+    AXM_REFUSE(arena, (cited).culprit.input, (cited).culprit.index, (cited).culprit.vertex,        \
+               __VA_ARGS__)
+
+/* Polygon 0 is the outline; the holes follow, and then the regions. */
+AXM_SHARED const axiscm_polygon *axm_given_polygon(const axiscm_problem *problem, int polygon);
+
+/* "vertex 3 (1, 0.5) of hole 2", or "hole 2" if the vertex is -1. */
+AXM_SHARED axm_citation axm_cite(const axiscm_problem *problem, int polygon, int vertex);
+
+/* The caller's vertex that is nearest to a point of the geometry. */
+AXM_SHARED axm_citation axm_cite_nearest(const axiscm_problem *problem,
+                                         const axm_geometry *geometry, const double p[2]);
+
+/* Closed loops on their way to being clean, in scratch. */
+typedef struct axm_rings {
+    int count;
+    int *start; /* ring i has vertices start[i] up to start[i + 1] */
+    double *rz;
+    int *given;        /* each vertex's number in the caller's polygon */
+    axiscm_wall *wall; /* of the side that starts at each */
+} axm_rings;
+
+static inline int axm_ring_step(const axm_rings *rings, int ring, int vertex, int step) {
+    const int first = rings->start[ring], length = rings->start[ring + 1] - first;
+    return first + (vertex - first + step + length) % length;
+}
+
+/* `count` polygons from `first` on, whose numbers have been checked: shifted, turned to have the
+ * domain on the left, set on the axis where they nearly are, and without doubled vertices. */
+AXM_SHARED axiscm_status axm_rings_load(axiscm_arena *arena, const axiscm_problem *problem,
+                                        const axm_geometry *frame, int first, int count,
+                                        axm_rings *rings);
+
+AXM_SHARED axiscm_status axm_rings_mark_symmetry(axiscm_arena *arena, const axiscm_problem *problem,
+                                                 const axm_geometry *frame, axm_rings *rings);
+
+/* The rings' corners alone, each ring starting at its innermost, lowest one. */
+AXM_SHARED axiscm_status axm_rings_straighten(axiscm_arena *arena, const axm_geometry *frame,
+                                              const axm_rings *rings, axm_rings *corners);
+
+/* Lengths below this fraction of the extent are rounding. */
+#define AXM_RELATIVE_SLACK 1e-12
+
+#endif
+
+const axiscm_polygon *axm_given_polygon(const axiscm_problem *problem, int polygon) {
+    if (polygon == 0)
+        return &problem->outline;
+    if (polygon <= problem->hole_count)
+        return &problem->holes[polygon - 1];
+    return &problem->regions[polygon - 1 - problem->hole_count].polygon;
+}
+
+axm_citation axm_cite(const axiscm_problem *problem, int polygon, int vertex) {
+    axm_citation cited = {{AXISCM_INPUT_OUTLINE, -1, vertex}, ""};
+    char name[24] = "the outline";
+    if (polygon > 0) {
+        const int is_hole = polygon <= problem->hole_count;
+        cited.culprit.input = is_hole ? AXISCM_INPUT_HOLE : AXISCM_INPUT_REGION;
+        cited.culprit.index = polygon - 1 - (is_hole ? 0 : problem->hole_count);
+        axm_format(name, sizeof name, is_hole ? "hole %d" : "region %d", cited.culprit.index + 1);
+    }
+    if (vertex < 0) {
+        axm_format(cited.text, sizeof cited.text, "%s", name);
+    } else {
+        const double *p = axm_rz_at(axm_given_polygon(problem, polygon)->rz, vertex);
+        axm_format(cited.text, sizeof cited.text, "vertex %d (%g, %g) of %s", vertex + 1, p[0],
+                   p[1], name);
+    }
+    return cited;
+}
+
+axm_citation axm_cite_nearest(const axiscm_problem *problem, const axm_geometry *geometry,
+                              const double p[2]) {
+    const double unshifted[2] = {p[0], p[1] + geometry->z_origin};
+    double least = HUGE_VAL;
+    int polygon = 0, vertex = 0;
+    for (int i = 0; i <= problem->hole_count + problem->region_count; i++) {
+        const axiscm_polygon *given = axm_given_polygon(problem, i);
+        for (int v = 0; v < given->count; v++) {
+            const double distance2 = axm_distance2(unshifted, axm_rz_at(given->rz, v));
+            if (distance2 < least) {
+                least = distance2;
+                polygon = i;
+                vertex = v;
+            }
+        }
+    }
+    return axm_cite(problem, polygon, vertex);
+}
+
+/* ==== axiscm_impl/geometry/conductors.c ==== */
+/* Finds the conductors: chains of conducting sides, and the axis of a torus. */
+/* The conductors of a geometry, and the electrodes that drive them.
+ *
+ * A conductor has a level and a flow, of which one is given: a potential and a charge in an
+ * electric field, a linked flux and a current in a magnetic one. */
+#ifndef AXM_CONDUCTORS_H
+#define AXM_CONDUCTORS_H
+
+/* A group is a chain of conducting sides; for a magnetic field the axis joins chains too. Each is a
+ * conductor, but for those by which a magnetic field's currents return. In a magnetic torus the
+ * last conductor is the axis. */
+typedef struct axm_conductors {
+    int count, group_count;
+    int *group_of_side; /* or -1 */
+    int *conductor_of;  /* each group's, or -1 */
+    int *vertex_of;     /* one of each conductor's; for the axis of a torus, the innermost */
+    int reference;      /* the group from which the others' levels are counted */
+    int swirl_vertex; /* the innermost vertex if e_theta / r meets every wall's condition, or -1 */
+} axm_conductors;
+
+AXM_SHARED axiscm_status axm_conductors_make(axiscm_arena *arena, const axm_geometry *geometry,
+                                             axm_conductors *conductors);
+
+static inline int axm_conductor_of_side(const axm_conductors *conductors, int side) {
+    const int group = conductors->group_of_side[side];
+    return group < 0 ? -1 : conductors->conductor_of[group];
+}
+
+/* Which of a problem's electrodes drives what; -1 for none. */
+typedef struct axm_wiring {
+    int *electrode_of;    /* each conductor's */
+    int *profile_of_side; /* the electrode whose profile gives the side's potential */
+} axm_wiring;
+
+/* Checks the electrodes. The result is scratch. */
+AXM_SHARED axiscm_status axm_wire(axiscm_arena *arena, const axiscm_problem *problem,
+                                  const axm_geometry *geometry, const axm_conductors *conductors,
+                                  axm_wiring *wiring);
+
+/* A conductor's given value. Returns whether that is its flow, not its level. */
+AXM_SHARED int axm_given_value(const axiscm_problem *problem, const axm_wiring *wiring,
+                               int conductor, double *value);
+
+/* The report's entry for a conductor. */
+AXM_SHARED axiscm_conductor axm_describe_conductor(const axm_geometry *geometry,
+                                                   const axm_conductors *conductors,
+                                                   const axm_wiring *wiring, int conductor,
+                                                   double level, double flow);
+
+#endif
+
+static int axm_is_grouped(const axm_geometry *geometry, int side) {
+    const axiscm_wall wall = geometry->wall[side];
+    return wall == AXISCM_CONDUCTOR || (wall == AXISCM_AXIS && geometry->kind == AXISCM_MAGNETIC);
+}
+
+/* Numbers the groups and returns their count. */
+static int axm_find_groups(const axm_geometry *geometry, int *group_of) {
+    int count = 0;
+    for (int side = 0; side < geometry->vertex_count; side++)
+        group_of[side] = -1;
+    for (int side = 0; side < geometry->vertex_count; side++) {
+        if (group_of[side] >= 0 || !axm_is_grouped(geometry, side))
+            continue;
+        for (int s = side; group_of[s] < 0 && axm_is_grouped(geometry, s); s = geometry->next[s])
+            group_of[s] = count;
+        for (int s = geometry->previous[side]; group_of[s] < 0 && axm_is_grouped(geometry, s);
+             s = geometry->previous[s])
+            group_of[s] = count;
+        count++;
+    }
+    return count;
+}
+
+/* The innermost vertex if e_theta / r meets every wall's condition, else -1. */
+static int axm_find_swirl(const axm_geometry *geometry) {
+    const double *rz = geometry->rz;
+    int inner = 0;
+    for (int v = 0; v < geometry->vertex_count; v++) {
+        const double *x = rz + axm_at(v, 2), *best = rz + axm_at(inner, 2);
+        if (axm_side_condition(geometry, v) != AXM_TANGENTIAL)
+            return -1;
+        if (x[0] < best[0] || (x[0] == best[0] && x[1] < best[1]))
+            inner = v;
+    }
+    return inner;
+}
+
+/* Magnetic groups that hold a piece of the axis are no rings. If none does, the first is the return
+ * path of the others. Marks those in conductor_of with -1, and returns the first of them. */
+static int axm_mark_returns(const axm_geometry *geometry, axm_conductors *conductors, int groups) {
+    int first = -1;
+    for (int side = geometry->vertex_count - 1; side >= 0; side--) {
+        if (geometry->wall[side] == AXISCM_AXIS) {
+            first = conductors->group_of_side[side];
+            conductors->conductor_of[first] = -1;
+        }
+    }
+    if (first < 0 && groups > 0) {
+        first = 0;
+        conductors->conductor_of[0] = -1;
+    }
+    return first;
+}
+
+static void axm_number_conductors(const axm_geometry *geometry, axm_conductors *conductors) {
+    const int is_electric = geometry->kind == AXISCM_ELECTRIC;
+    conductors->reference =
+        is_electric ? 0 : axm_mark_returns(geometry, conductors, conductors->group_count);
+    for (int group = 0; group < conductors->group_count; group++)
+        if (conductors->conductor_of[group] >= 0)
+            conductors->conductor_of[group] = conductors->count++;
+    if (conductors->swirl_vertex >= 0 && !is_electric)
+        conductors->vertex_of[conductors->count++] = conductors->swirl_vertex;
+    for (int side = geometry->vertex_count - 1; side >= 0; side--)
+        if (axm_conductor_of_side(conductors, side) >= 0)
+            conductors->vertex_of[axm_conductor_of_side(conductors, side)] = side;
+}
+
+axiscm_status axm_conductors_make(axiscm_arena *arena, const axm_geometry *geometry,
+                                  axm_conductors *conductors) {
+    memset(conductors, 0, sizeof *conductors);
+    conductors->group_of_side = AXM_KEEP_RAW(arena, int, geometry->vertex_count);
+    if (!conductors->group_of_side)
+        return AXISCM_NO_MEMORY;
+    conductors->group_count = axm_find_groups(geometry, conductors->group_of_side);
+    conductors->conductor_of = AXM_KEEP(arena, int, conductors->group_count);
+    conductors->vertex_of = AXM_KEEP(arena, int, conductors->group_count + 1);
+    if (!conductors->conductor_of || !conductors->vertex_of)
+        return AXISCM_NO_MEMORY;
+    conductors->swirl_vertex = axm_find_swirl(geometry);
+    axm_number_conductors(geometry, conductors);
+    return AXISCM_OK;
+}
+
+axiscm_conductor axm_describe_conductor(const axm_geometry *geometry,
+                                        const axm_conductors *conductors, const axm_wiring *wiring,
+                                        int conductor, double level, double flow) {
+    const double *rz = axm_rz_at(geometry->rz, conductors->vertex_of[conductor]);
+    const int is_electric = geometry->kind == AXISCM_ELECTRIC;
+    const int is_axis =
+        !is_electric && conductors->swirl_vertex >= 0 && conductor == conductors->count - 1;
+    const axiscm_conductor described = {
+        is_axis ? 0 : rz[0],     rz[1] + geometry->z_origin, wiring->electrode_of[conductor],
+        is_electric ? level : 0, is_electric ? flow : 0,     is_electric ? 0 : flow,
+        is_electric ? 0 : level};
+    return described;
+}
+
+/* ==== axiscm_impl/geometry/geometry.c ==== */
+/* From the caller's polygons to a geometry, or to a refusal that says what to mend. */
+
+/* Fourth powers of lengths must neither overflow nor underflow. */
+#define AXM_LEAST_EXTENT 1e-30
+#define AXM_LARGEST_COORDINATE 1e30
+
+/* ---- The numbers */
+
+static axiscm_status axm_check_list(axiscm_arena *arena, axiscm_input input, const char *name,
+                                    const void *items, int count) {
+    if (count < 0 || count > AXISCM_MAX_VERTICES)
+        return AXM_REFUSE(arena, input, -1, -1, "the number of %s is %d, not between 0 and %d",
+                          name, count, AXISCM_MAX_VERTICES);
+    if (count > 0 && !items)
+        return AXM_REFUSE(arena, input, -1, -1, "the number of %s is %d, but their array is NULL",
+                          name, count);
+    return AXISCM_OK;
+}
+
+/* *total counts the vertices so far. */
+static axiscm_status axm_check_polygon(axiscm_arena *arena, const axiscm_problem *problem,
+                                       int polygon, int *total) {
+    const axiscm_polygon *given = axm_given_polygon(problem, polygon);
+    axm_citation cited = axm_cite(problem, polygon, -1);
+    if (given->count < 3)
+        return AXM_REFUSE_CITING(arena, cited, "%s needs at least 3 vertices, and has %d",
+                                 cited.text, given->count);
+    if (!given->rz)
+        return AXM_REFUSE_CITING(arena, cited, "the array of vertices of %s is NULL", cited.text);
+    if (given->count > AXISCM_MAX_VERTICES - *total)
+        return AXM_REFUSE_CITING(arena, cited,
+                                 "%s takes the number of vertices past the limit of %d", cited.text,
+                                 AXISCM_MAX_VERTICES);
+    *total += given->count;
+    for (int i = 0; i < 2 * given->count; i++) {
+        if (!(fabs(given->rz[i]) <= AXM_LARGEST_COORDINATE)) {
+            cited = axm_cite(problem, polygon, i / 2);
+            return AXM_REFUSE_CITING(arena, cited, "%s %s", cited.text,
+                                     axm_finite(given->rz[i]) ? "is beyond 1e30: use a larger unit"
+                                                              : "is not finite");
+        }
+    }
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_check_numbers(axiscm_arena *arena, const axiscm_problem *problem) {
+    AXM_TRY(axm_check_list(arena, AXISCM_INPUT_HOLE, "holes", problem->holes, problem->hole_count));
+    AXM_TRY(axm_check_list(arena, AXISCM_INPUT_REGION, "regions", problem->regions,
+                           problem->region_count));
+    AXM_TRY(axm_check_list(arena, AXISCM_INPUT_SYMMETRY, "symmetry walls", problem->symmetry,
+                           problem->symmetry_count));
+    for (int i = 0, total = 0; i <= problem->hole_count + problem->region_count; i++)
+        AXM_TRY(axm_check_polygon(arena, problem, i, &total));
+    return AXISCM_OK;
+}
+
+/* Sets extent, z_origin and slack. A shift is made only where every z of the domain is within a
+ * factor of two of it, so that it subtracts exactly. */
+static axiscm_status axm_choose_frame(axiscm_arena *arena, const axiscm_polygon *outline,
+                                      axm_geometry *geometry) {
+    const axm_bounds bounds = axm_bounds_of(outline->rz, outline->count);
+    const double extent = axm_bounds_extent(&bounds), bottom = bounds.low[1], top = bounds.high[1];
+    const double farthest = axm_max(bounds.high[0], axm_max(top, -bottom));
+    if (extent == 0)
+        return AXM_REFUSE(arena, AXISCM_INPUT_OUTLINE, -1, -1,
+                          "the outline has no area: all its vertices are at (%g, %g)",
+                          outline->rz[0], outline->rz[1]);
+    if (extent < AXM_LEAST_EXTENT)
+        return AXM_REFUSE(arena, AXISCM_INPUT_OUTLINE, -1, -1,
+                          "the outline is only %g across, less than 1e-30: use a smaller unit",
+                          extent);
+    if (extent < 1e-11 * farthest)
+        return AXM_REFUSE(
+            arena, AXISCM_INPUT_OUTLINE, -1, -1,
+            "the outline is %g across but %g from the origin, so rounding hides its shape", extent,
+            farthest);
+    geometry->extent = extent;
+    geometry->slack = AXM_RELATIVE_SLACK * extent + 2 * DBL_EPSILON * farthest;
+    if (bottom > 2 * extent || top < -2 * extent)
+        geometry->z_origin = bottom;
+    return AXISCM_OK;
+}
+
+/* ---- The shape. Ring i is the caller's polygon first + i. */
+
+typedef struct axm_shape {
+    const axiscm_problem *problem;
+    int first;
+    axm_rings rings;
+    axm_geometry *geometry;
+} axm_shape;
+
+static axm_citation axm_cite_corner(const axm_shape *shape, int vertex) {
+    return axm_cite(shape->problem, shape->first + shape->geometry->loop[vertex],
+                    shape->rings.given[vertex]);
+}
+
+/* A side is named by the end that comes first in the caller's list. */
+static axm_citation axm_cite_side(const axm_shape *shape, int side) {
+    const axm_geometry *geometry = shape->geometry;
+    const int *given = shape->rings.given, end = geometry->next[side];
+    const int rises = (given[geometry->previous[side]] < given[side]) + (given[side] < given[end]) +
+                      (given[end] < given[geometry->previous[side]]);
+    return axm_cite_corner(shape, rises == 2 ? side : end);
+}
+
+/* Keeps the rings as the geometry's loops. */
+static axiscm_status axm_keep_loops(axiscm_arena *arena, const axm_shape *shape) {
+    const axm_rings *rings = &shape->rings;
+    axm_geometry *geometry = shape->geometry;
+    const int n = rings->start[rings->count];
+    geometry->vertex_count = n;
+    geometry->loop_count = rings->count;
+    geometry->rz = AXM_KEEP_RAW(arena, double, axm_at(n, 2));
+    geometry->next = AXM_KEEP_RAW(arena, int, n);
+    geometry->previous = AXM_KEEP_RAW(arena, int, n);
+    geometry->loop = AXM_KEEP_RAW(arena, int, n);
+    geometry->wall = AXM_KEEP_RAW(arena, axiscm_wall, n);
+    if (!geometry->rz || !geometry->next || !geometry->previous || !geometry->loop ||
+        !geometry->wall)
+        return AXISCM_NO_MEMORY;
+    axm_copy(geometry->rz, rings->rz, axm_at(n, 2));
+    geometry->area = 0;
+    for (int ring = 0; ring < rings->count; ring++) {
+        const int first = rings->start[ring], count = rings->start[ring + 1] - first;
+        if (count < 3) {
+            const axm_citation cited = axm_cite(shape->problem, shape->first + ring, -1);
+            return AXM_REFUSE_CITING(arena, cited, "%s has no area: its vertices lie on one line",
+                                     cited.text);
+        }
+        geometry->area += axm_signed_area(axm_rz_at(rings->rz, first), count);
+        for (int v = first; v < first + count; v++) {
+            geometry->next[v] = axm_ring_step(rings, ring, v, 1);
+            geometry->previous[v] = axm_ring_step(rings, ring, v, -1);
+            geometry->loop[v] = ring;
+            geometry->wall[v] = rings->wall[v];
+        }
+    }
+    return AXISCM_OK;
+}
+
+/* What is wrong with the vertex's place by the axis, or NULL. */
+static const char *axm_axis_fault(const axm_geometry *geometry, int v) {
+    const double r = axm_rz_at(geometry->rz, v)[0];
+    if (r < 0)
+        return "has r < 0: the meridian must lie in the half plane r >= 0";
+    if (r == 0 && geometry->loop[v] > 0)
+        return "is on the axis: a hole is a ring, so draw this conductor as part of the outline";
+    return NULL;
+}
+
+static axiscm_status axm_check_half_plane(axiscm_arena *arena, const axm_shape *shape) {
+    for (int v = 0; v < shape->geometry->vertex_count; v++) {
+        const char *fault = axm_axis_fault(shape->geometry, v);
+        if (fault) {
+            const axm_citation cited = axm_cite_corner(shape, v);
+            return AXM_REFUSE_CITING(arena, cited, "%s %s", cited.text, fault);
+        }
+    }
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_check_axis_stretches(axiscm_arena *arena, const axm_shape *shape) {
+    const axm_geometry *geometry = shape->geometry;
+    for (int v = 0; v < geometry->vertex_count; v++) {
+        if (axm_rz_at(geometry->rz, v)[0] == 0 && geometry->wall[v] != AXISCM_AXIS &&
+            geometry->wall[geometry->previous[v]] != AXISCM_AXIS) {
+            const axm_citation cited = axm_cite_corner(shape, v);
+            return AXM_REFUSE_CITING(arena, cited,
+                                     "the meridian meets the axis at a single point, %s: give it a "
+                                     "side along the axis, or move the vertex off it",
+                                     cited.text);
+        }
+    }
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_refuse_contact(axiscm_arena *arena, const axm_shape *shape,
+                                        axm_contact contact) {
+    const int loop = shape->geometry->loop[contact.vertex];
+    const int other_loop = shape->geometry->loop[contact.other];
+    const int crosses = contact.kind == AXM_ACROSS_SIDE, on_vertex = contact.kind == AXM_ON_VERTEX;
+    const axm_citation one =
+        crosses ? axm_cite_side(shape, contact.vertex) : axm_cite_corner(shape, contact.vertex);
+    const axm_citation other =
+        on_vertex ? axm_cite_corner(shape, contact.other) : axm_cite_side(shape, contact.other);
+    const axm_citation *blamed = other_loop > loop ? &other : &one;
+    const char *advice = "a slit or neck of no width needs a gap";
+    if (loop != other_loop)
+        advice = "conductors that touch need a gap, or must be drawn as one";
+    else if (crosses || shape->first > 0)
+        advice = "list the vertices in order around a simple polygon";
+    return AXM_REFUSE_CITING(arena, *blamed, "%s%s %s %s%s: %s", crosses ? "the side from " : "",
+                             one.text, crosses ? "crosses" : "touches",
+                             on_vertex ? "" : "the side from ", other.text, advice);
+}
+
+/* The vertex belongs to a hole that does not border the domain. */
+static axiscm_status axm_refuse_stray_hole(axiscm_arena *arena, const axm_shape *shape,
+                                           int vertex) {
+    const axm_rings *rings = &shape->rings;
+    const axm_citation cited = axm_cite_corner(shape, vertex);
+    const double *p = axm_rz_at(rings->rz, vertex);
+    for (int ring = 1; ring < rings->count; ring++) {
+        const axiscm_polygon hole = {axm_rz_at(rings->rz, rings->start[ring]),
+                                     rings->start[ring + 1] - rings->start[ring]};
+        if (ring != shape->geometry->loop[vertex] && axm_polygon_holds(&hole, p[0], p[1]))
+            return AXM_REFUSE_CITING(arena, cited, "%s lies inside hole %d: holes cannot be nested",
+                                     cited.text, ring);
+    }
+    return AXM_REFUSE_CITING(arena, cited, "%s lies outside the outline", cited.text);
+}
+
+/* Triangulating the loops finds, in nearly linear time, whatever crosses, touches or strays. */
+static axiscm_status axm_check_simple(axiscm_arena *arena, const axm_shape *shape) {
+    axm_draft draft;
+    axm_contact contact;
+    const axm_loops loops = axm_loops_of(shape->geometry);
+    AXM_TRY(axm_draft_from_loops(arena, &loops, &draft, &contact));
+    if (contact.kind != AXM_NO_CONTACT)
+        return axm_refuse_contact(arena, shape, contact);
+    for (int ring = 1; ring < shape->rings.count; ring++) {
+        const int v = shape->rings.start[ring];
+        if (!draft.facet[axm_dart_between(&draft, v, v + 1) / 3].label)
+            return axm_refuse_stray_hole(arena, shape, v);
+    }
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_make_walls(axiscm_arena *arena, const axiscm_problem *problem,
+                                    axm_geometry *geometry) {
+    const axm_mark mark = axm_here(arena);
+    axm_shape shape = {problem, 0, {0, NULL, NULL, NULL, NULL}, geometry};
+    axm_rings loaded;
+    AXM_TRY(axm_rings_load(arena, problem, geometry, 0, 1 + problem->hole_count, &loaded));
+    AXM_TRY(axm_rings_mark_symmetry(arena, problem, geometry, &loaded));
+    AXM_TRY(axm_rings_straighten(arena, geometry, &loaded, &shape.rings));
+    AXM_TRY(axm_keep_loops(arena, &shape));
+    AXM_TRY(axm_check_half_plane(arena, &shape));
+    AXM_TRY(axm_check_simple(arena, &shape));
+    AXM_TRY(axm_check_axis_stretches(arena, &shape));
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* A region is cleaned and checked as a geometry of one loop, made in scratch. */
+static axiscm_status axm_make_region(axiscm_arena *arena, const axiscm_problem *problem, int index,
+                                     axm_geometry *geometry) {
+    const axm_mark mark = axm_here(arena);
+    axm_geometry alone = *geometry;
+    axm_shape shape = {
+        problem, 1 + problem->hole_count + index, {0, NULL, NULL, NULL, NULL}, &alone};
+    axm_rings loaded;
+    AXM_TRY(axm_rings_load(arena, problem, geometry, shape.first, 1, &loaded));
+    AXM_TRY(axm_rings_straighten(arena, geometry, &loaded, &shape.rings));
+    axm_swap(arena);
+    const axiscm_status status = axm_keep_loops(arena, &shape);
+    axm_swap(arena);
+    AXM_TRY(status);
+    AXM_TRY(axm_check_simple(arena, &shape));
+    double *rz = AXM_KEEP_RAW(arena, double, axm_at(alone.vertex_count, 2));
+    if (!rz)
+        return AXISCM_NO_MEMORY;
+    axm_copy(rz, alone.rz, axm_at(alone.vertex_count, 2));
+    geometry->regions[index].rz = rz;
+    geometry->regions[index].count = alone.vertex_count;
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* Each side sweeps the frustum of a cone. */
+static double axm_swept_volume(const axm_geometry *geometry) {
+    double volume = 0;
+    for (int side = 0; side < geometry->vertex_count; side++) {
+        const double *a = axm_rz_at(geometry->rz, side);
+        const double *b = axm_rz_at(geometry->rz, geometry->next[side]);
+        volume += AXM_PI / 3 * (a[0] * a[0] + a[0] * b[0] + b[0] * b[0]) * (b[1] - a[1]);
+    }
+    return volume;
+}
+
+axiscm_status axm_geometry_make(axiscm_arena *arena, const axiscm_problem *problem,
+                                axm_geometry *geometry) {
+    memset(geometry, 0, sizeof *geometry);
+    AXM_TRY(axm_check_numbers(arena, problem));
+    AXM_TRY(axm_choose_frame(arena, &problem->outline, geometry));
+    AXM_TRY(axm_make_walls(arena, problem, geometry));
+    geometry->kind = problem->kind;
+    geometry->volume = axm_swept_volume(geometry);
+    geometry->region_count = problem->region_count;
+    geometry->regions = AXM_KEEP(arena, axiscm_polygon, problem->region_count);
+    if (!geometry->regions)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i < problem->region_count; i++)
+        AXM_TRY(axm_make_region(arena, problem, i, geometry));
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/geometry/outline.c ==== */
+/* Cleaning polygons, so that every way of writing one down gives the same corners. */
+
+static axiscm_status axm_rings_make(axiscm_arena *arena, int count, int vertices,
+                                    axm_rings *rings) {
+    rings->count = count;
+    rings->start = AXM_SCRATCH(arena, int, count + 1);
+    rings->rz = AXM_SCRATCH(arena, double, axm_at(vertices, 2));
+    rings->given = AXM_SCRATCH(arena, int, vertices);
+    rings->wall = AXM_SCRATCH(arena, axiscm_wall, vertices);
+    return rings->start && rings->rz && rings->given && rings->wall ? AXISCM_OK : AXISCM_NO_MEMORY;
+}
+
+/* Adds a vertex to the last ring so far. */
+static void axm_ring_append(axm_rings *rings, int ring, const double p[2], int given,
+                            axiscm_wall wall) {
+    const int v = rings->start[ring + 1]++;
+    axm_copy(rings->rz + axm_at(v, 2), p, 2);
+    rings->given[v] = given;
+    rings->wall[v] = wall;
+}
+
+static int axm_ring_repeats(const axm_rings *rings, int vertex, const double p[2], double slack) {
+    return axm_distance2(axm_rz_at(rings->rz, vertex), p) <= slack * slack;
+}
+
+static void axm_ring_load(const axiscm_polygon *polygon, const axm_geometry *frame, int clockwise,
+                          axm_rings *rings, int ring) {
+    const int first = rings->start[ring], n = polygon->count;
+    const int backward = (axm_signed_area(polygon->rz, n) < 0) != clockwise;
+    int *end = &rings->start[ring + 1];
+    *end = first;
+    for (int i = 0; i < n; i++) {
+        const int given = backward ? (n - i) % n : i;
+        const double r = axm_rz_at(polygon->rz, given)[0];
+        const double z = axm_rz_at(polygon->rz, given)[1] - frame->z_origin;
+        /* A z that is all but zero would underflow in the predicates. */
+        const double p[2] = {fabs(r) <= AXM_RELATIVE_SLACK * frame->extent ? 0 : r,
+                             fabs(z) <= 1e-20 * frame->extent ? 0 : z};
+        if (i == 0 || !axm_ring_repeats(rings, *end - 1, p, frame->slack))
+            axm_ring_append(rings, ring, p, given, AXISCM_CONDUCTOR);
+        else if (p[0] == 0)
+            rings->rz[axm_at(*end - 1, 2)] = 0;
+    }
+    for (; *end - 1 > first; --*end) {
+        const double *last = axm_rz_at(rings->rz, *end - 1);
+        if (!axm_ring_repeats(rings, first, last, frame->slack))
+            break;
+        if (last[0] == 0)
+            rings->rz[axm_at(first, 2)] = 0;
+    }
+    for (int v = first; v < *end; v++) {
+        const int next = axm_ring_step(rings, ring, v, 1);
+        if (axm_rz_at(rings->rz, v)[0] == 0 && axm_rz_at(rings->rz, next)[0] == 0)
+            rings->wall[v] = AXISCM_AXIS;
+    }
+}
+
+axiscm_status axm_rings_load(axiscm_arena *arena, const axiscm_problem *problem,
+                             const axm_geometry *frame, int first, int count, axm_rings *rings) {
+    int vertices = 0;
+    for (int i = first; i < first + count; i++)
+        vertices += axm_given_polygon(problem, i)->count;
+    AXM_TRY(axm_rings_make(arena, count, vertices, rings));
+    for (int i = first; i < first + count; i++) {
+        const int is_hole = i > 0 && i <= problem->hole_count;
+        axm_ring_load(axm_given_polygon(problem, i), frame, is_hole, rings, i - first);
+    }
+    return AXISCM_OK;
+}
+
+/* ---- Symmetry walls */
+
+static int axm_ring_of(const axm_rings *rings, int vertex) {
+    int ring = 0;
+    for (int end = rings->count; end - ring > 1;) {
+        const int middle = (ring + end) / 2;
+        if (rings->start[middle] <= vertex)
+            ring = middle;
+        else
+            end = middle;
+    }
+    return ring;
+}
+
+/* Marks the sides from a forward to b if they run straight, and says whether they do. */
+static int axm_mark_stretch(axm_rings *rings, int a, int b, double slack) {
+    const int ring = axm_ring_of(rings, a);
+    const double *p = axm_rz_at(rings->rz, a), *q = axm_rz_at(rings->rz, b);
+    if (axm_ring_of(rings, b) != ring)
+        return 0;
+    for (int v = a; v != b; v = axm_ring_step(rings, ring, v, 1)) {
+        if (rings->wall[v] == AXISCM_AXIS ||
+            axm_segment_distance(axm_rz_at(rings->rz, v), p, q) > slack)
+            return 0;
+    }
+    for (int v = a; v != b; v = axm_ring_step(rings, ring, v, 1))
+        rings->wall[v] = AXISCM_SYMMETRY;
+    return 1;
+}
+
+/* What is wrong with the segment, or NULL once it is marked. */
+static const char *axm_mark_segment(const axiscm_segment *segment, const axm_geometry *frame,
+                                    const axm_point_index *index, axm_rings *rings) {
+    const double p[2] = {segment->r0, segment->z0 - frame->z_origin};
+    const double q[2] = {segment->r1, segment->z1 - frame->z_origin};
+    const int a = axm_point_index_find(index, p, 2 * frame->slack);
+    const int b = axm_point_index_find(index, q, 2 * frame->slack);
+    if (a < 0)
+        return "does not start at a vertex of the outline or of a hole";
+    if (b < 0)
+        return "does not end at a vertex of the outline or of a hole";
+    if (a == b)
+        return "has no length";
+    if (axm_rz_at(rings->rz, a)[0] == 0 && axm_rz_at(rings->rz, b)[0] == 0)
+        return "lies on the axis, which needs no condition";
+    if (!axm_mark_stretch(rings, a, b, frame->slack) &&
+        !axm_mark_stretch(rings, b, a, frame->slack))
+        return "is not a straight stretch of wall";
+    return NULL;
+}
+
+axiscm_status axm_rings_mark_symmetry(axiscm_arena *arena, const axiscm_problem *problem,
+                                      const axm_geometry *frame, axm_rings *rings) {
+    if (problem->symmetry_count == 0)
+        return AXISCM_OK;
+    const axm_mark mark = axm_here(arena);
+    axm_point_index index;
+    AXM_TRY(axm_point_index_make(arena, rings->rz, rings->start[rings->count], &index));
+    for (int i = 0; i < problem->symmetry_count; i++) {
+        const axiscm_segment *segment = &problem->symmetry[i];
+        const char *fault = axm_mark_segment(segment, frame, &index, rings);
+        if (fault)
+            return AXM_REFUSE(arena, AXISCM_INPUT_SYMMETRY, i, -1,
+                              "symmetry wall %d, from (%g, %g) to (%g, %g), %s", i + 1, segment->r0,
+                              segment->z0, segment->r1, segment->z1, fault);
+    }
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ---- Collinear vertices */
+
+static double axm_ring_offset(const axm_rings *rings, int vertex, int a, int b) {
+    return axm_segment_distance(axm_rz_at(rings->rz, vertex), axm_rz_at(rings->rz, a),
+                                axm_rz_at(rings->rz, b));
+}
+
+/* The lowest of the ring's innermost vertices, among the marked ones if there are marks. */
+static int axm_ring_origin(const axm_rings *rings, int ring, const char *marked, double slack) {
+    double innermost = HUGE_VAL;
+    int origin = -1;
+    for (int v = rings->start[ring]; v < rings->start[ring + 1]; v++) {
+        if (!marked || marked[v])
+            innermost = axm_min(innermost, axm_rz_at(rings->rz, v)[0]);
+    }
+    for (int v = rings->start[ring]; v < rings->start[ring + 1]; v++) {
+        const double *p = axm_rz_at(rings->rz, v);
+        if ((!marked || marked[v]) && p[0] <= innermost + slack &&
+            (origin < 0 || p[1] < axm_rz_at(rings->rz, origin)[1]))
+            origin = v;
+    }
+    return origin;
+}
+
+static int axm_ring_next_corner(const axm_rings *rings, int ring, int v, const char *corner) {
+    do
+        v = axm_ring_step(rings, ring, v, 1);
+    while (!corner[v]);
+    return v;
+}
+
+/* The vertex between a and b that is farthest from their chord, or -1 if all are within reach. */
+static int axm_ring_farthest(const axm_rings *rings, int ring, int a, int b, double reach) {
+    int farthest = -1;
+    for (int v = axm_ring_step(rings, ring, a, 1); v != b; v = axm_ring_step(rings, ring, v, 1)) {
+        const double offset = axm_ring_offset(rings, v, a, b);
+        if (offset > reach) {
+            reach = offset;
+            farthest = v;
+        }
+    }
+    return farthest;
+}
+
+/* A vertex is a corner if its neighbours show it to be. Between those, Douglas and Peucker's rule
+ * adds more, so that many slight bends are not taken for one straight side. */
+static void axm_ring_find_corners(const axm_rings *rings, int ring, double slack, char *corner) {
+    int first = -1;
+    for (int v = rings->start[ring]; v < rings->start[ring + 1]; v++) {
+        const int before = axm_ring_step(rings, ring, v, -1),
+                  after = axm_ring_step(rings, ring, v, 1);
+        if (rings->wall[before] != rings->wall[v] ||
+            axm_ring_offset(rings, v, before, after) > slack)
+            corner[first = v] = 1;
+    }
+    if (first < 0)
+        corner[first = axm_ring_origin(rings, ring, NULL, slack)] = 1;
+    for (int a = first;;) {
+        const int b = axm_ring_next_corner(rings, ring, a, corner);
+        const int bend = axm_ring_farthest(rings, ring, a, b, slack);
+        if (bend >= 0)
+            corner[bend] = 1;
+        else if (b == first)
+            return;
+        else
+            a = b;
+    }
+}
+
+axiscm_status axm_rings_straighten(axiscm_arena *arena, const axm_geometry *frame,
+                                   const axm_rings *rings, axm_rings *corners) {
+    const int vertices = rings->start[rings->count];
+    AXM_TRY(axm_rings_make(arena, rings->count, vertices, corners));
+    char *corner = AXM_SCRATCH(arena, char, vertices);
+    if (!corner)
+        return AXISCM_NO_MEMORY;
+    for (int ring = 0; ring < rings->count; ring++) {
+        axm_ring_find_corners(rings, ring, frame->slack, corner);
+        const int origin = axm_ring_origin(rings, ring, corner, frame->slack);
+        corners->start[ring + 1] = corners->start[ring];
+        int v = origin;
+        do {
+            axm_ring_append(corners, ring, axm_rz_at(rings->rz, v), rings->given[v],
+                            rings->wall[v]);
+            v = axm_ring_next_corner(rings, ring, v, corner);
+        } while (v != origin);
+    }
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/geometry/sides.c ==== */
+/* Directions along and across a side. */
+
+double axm_side_tangent(const axm_geometry *geometry, int side, double tangent[2]) {
+    const double *a = geometry->rz + axm_at(side, 2);
+    const double *b = geometry->rz + axm_at(geometry->next[side], 2);
+    const double length = hypot(b[0] - a[0], b[1] - a[1]);
+    tangent[0] = (b[0] - a[0]) / length;
+    tangent[1] = (b[1] - a[1]) / length;
+    return length;
+}
+
+void axm_free_direction(const axm_geometry *geometry, int side, double direction[2]) {
+    double t[2];
+    axm_side_tangent(geometry, side, t);
+    const int normal = axm_side_condition(geometry, side) == AXM_NORMAL;
+    direction[0] = normal ? -t[1] : t[0];
+    direction[1] = normal ? t[0] : t[1];
+}
+
+int axm_is_wire(const axm_geometry *geometry, int side) {
+    const double *a = geometry->rz + axm_at(side, 2),
+                 *b = geometry->rz + axm_at(geometry->next[side], 2);
+    const double r = axm_max(a[0], b[0]);
+    return axm_min(a[0], b[0]) > r / 2 && r < 0.1 * axm_min(a[1] - b[1], sqrt(geometry->area));
+}
+
+/* ==== axiscm_impl/geometry/wiring.c ==== */
+/* Connects the caller's electrodes to the conductors, and refuses what cannot be connected. */
+
+/* The nearest conducting side to a point in the caller's coordinates, or -1; and its distance. */
+static int axm_nearest_conductor(const axm_geometry *geometry, double r, double z,
+                                 double *distance) {
+    const double point[2] = {r, z - geometry->z_origin};
+    int nearest = -1;
+    *distance = HUGE_VAL;
+    for (int side = 0; side < geometry->vertex_count; side++) {
+        const double d = axm_segment_distance(point, geometry->rz + axm_at(side, 2),
+                                              geometry->rz + axm_at(geometry->next[side], 2));
+        if (geometry->wall[side] == AXISCM_CONDUCTOR && d < *distance) {
+            *distance = d;
+            nearest = side;
+        }
+    }
+    return nearest;
+}
+
+static axiscm_status axm_check_electrode(axiscm_arena *arena, const axiscm_problem *problem,
+                                         int index) {
+    const axiscm_electrode *e = &problem->electrodes[index];
+    const int is_electric = e->drive == AXISCM_POTENTIAL || e->drive == AXISCM_CHARGE;
+    const char *fault = NULL;
+    if (!is_electric && e->drive != AXISCM_CURRENT && e->drive != AXISCM_AXIAL_CURRENT)
+        fault = "has an unknown drive";
+    else if (is_electric != (problem->kind == AXISCM_ELECTRIC))
+        fault = is_electric ? "gives a potential or a charge, but the field is magnetic"
+                            : "gives a current, but the field is electric";
+    else if (!axm_finite(e->value) || !axm_finite(e->r) || !axm_finite(e->z))
+        fault = "has a point or a value that is NaN or infinite";
+    else if (e->profile && e->drive != AXISCM_POTENTIAL)
+        fault = "has a profile, which only a potential can have";
+    if (fault)
+        return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, index, -1, "electrode %d %s", index + 1,
+                          fault);
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_find_conductor(axiscm_arena *arena, const axiscm_electrode *e, int index,
+                                        const axm_geometry *geometry,
+                                        const axm_conductors *conductors, int *conductor) {
+    if (e->drive == AXISCM_AXIAL_CURRENT) {
+        *conductor = conductors->count - 1;
+        if (conductors->swirl_vertex >= 0)
+            return AXISCM_OK;
+        return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, index, -1,
+                          "a current along the axis needs a domain that misses the axis and has no "
+                          "symmetry wall");
+    }
+    /* A point on a sloping wall is typed to a few digits. */
+    double distance;
+    const int side = axm_nearest_conductor(geometry, e->r, e->z, &distance);
+    if (side < 0 || distance > 1e-4 * sqrt(geometry->area) + geometry->slack)
+        return AXM_REFUSE(
+            arena, AXISCM_INPUT_ELECTRODE, index, -1,
+            "electrode %d: the point r = %g, z = %g is not on a conductor's wall; the "
+            "nearest is %g away",
+            index + 1, e->r, e->z, distance);
+    *conductor = axm_conductor_of_side(conductors, side);
+    if (*conductor < 0)
+        return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, index, -1,
+                          "electrode %d: the wall at r = %g, z = %g is the enclosure, where the "
+                          "currents return; only a ring inside it can be given a current",
+                          index + 1, e->r, e->z);
+    return AXISCM_OK;
+}
+
+/* Where the caller most likely meant one electrode to end and the other to begin: their vertex on
+ * this conductor that is the least out of the way between the two points, and is neither of them.
+ */
+static void axm_find_junction(const axiscm_problem *problem, const axm_geometry *geometry,
+                              const axm_conductors *conductors, int conductor,
+                              const axiscm_electrode *a, const axiscm_electrode *b, double rz[2]) {
+    const int loop = geometry->loop[conductors->vertex_of[conductor]];
+    const axiscm_polygon *polygon = loop == 0 ? &problem->outline : &problem->holes[loop - 1];
+    double best = HUGE_VAL;
+    rz[0] = b->r;
+    rz[1] = b->z;
+    for (int v = 0; v < axm_imin(polygon->count, 2000); v++) {
+        const double *x = polygon->rz + axm_at(v, 2);
+        const double to_a = hypot(x[0] - a->r, x[1] - a->z), to_b = hypot(x[0] - b->r, x[1] - b->z);
+        const double detour =
+            to_a + to_b + (axm_min(to_a, to_b) <= geometry->slack ? 10 * geometry->extent : 0);
+        double off;
+        const int side = detour < best ? axm_nearest_conductor(geometry, x[0], x[1], &off) : -1;
+        if (side >= 0 && off <= geometry->slack &&
+            axm_conductor_of_side(conductors, side) == conductor) {
+            best = detour;
+            axm_copy(rz, x, 2);
+        }
+    }
+}
+
+static axiscm_status axm_check_twins(axiscm_arena *arena, const axiscm_problem *problem,
+                                     const axm_geometry *geometry, const axm_conductors *conductors,
+                                     int conductor, int first, int second) {
+    const axiscm_electrode *a = &problem->electrodes[first], *b = &problem->electrodes[second];
+    if (a->drive != AXISCM_POTENTIAL || b->drive != AXISCM_POTENTIAL)
+        return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, second, -1,
+                          "electrodes %d and %d drive one and the same conductor", first + 1,
+                          second + 1);
+    if (a->value == b->value && a->profile == b->profile && (!a->profile || a->user == b->user))
+        return AXISCM_OK;
+    double rz[2];
+    axm_find_junction(problem, geometry, conductors, conductor, a, b, rz);
+    return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, second, -1,
+                      "electrodes %d and %d have different potentials but touch at r = %g, z = %g, "
+                      "which takes infinite energy: put a gap or a symmetry wall between them",
+                      first + 1, second + 1, rz[0], rz[1]);
+}
+
+axiscm_status axm_wire(axiscm_arena *arena, const axiscm_problem *problem,
+                       const axm_geometry *geometry, const axm_conductors *conductors,
+                       axm_wiring *wiring) {
+    int floating = 0;
+    wiring->electrode_of = AXM_SCRATCH_RAW(arena, int, conductors->count);
+    wiring->profile_of_side = AXM_SCRATCH_RAW(arena, int, geometry->vertex_count);
+    if (!wiring->electrode_of || !wiring->profile_of_side)
+        return AXISCM_NO_MEMORY;
+    for (int c = 0; c < conductors->count; c++)
+        wiring->electrode_of[c] = -1;
+    for (int e = 0; e < problem->electrode_count; e++) {
+        int c = 0;
+        AXM_TRY(axm_check_electrode(arena, problem, e));
+        AXM_TRY(axm_find_conductor(arena, &problem->electrodes[e], e, geometry, conductors, &c));
+        if (wiring->electrode_of[c] >= 0)
+            AXM_TRY(axm_check_twins(arena, problem, geometry, conductors, c,
+                                    wiring->electrode_of[c], e));
+        else
+            wiring->electrode_of[c] = e;
+        floating += problem->electrodes[e].drive == AXISCM_CHARGE;
+        if (floating == conductors->count)
+            return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, e, -1,
+                              "every conductor floats: leave one at a potential, and its charge "
+                              "follows from the others");
+    }
+    for (int side = 0; side < geometry->vertex_count; side++) {
+        const int c = axm_conductor_of_side(conductors, side);
+        const int e = c < 0 ? -1 : wiring->electrode_of[c];
+        wiring->profile_of_side[side] = e >= 0 && problem->electrodes[e].profile ? e : -1;
+    }
+    return AXISCM_OK;
+}
+
+int axm_given_value(const axiscm_problem *problem, const axm_wiring *wiring, int conductor,
+                    double *value) {
+    const int e = wiring->electrode_of[conductor];
+    *value = e < 0 ? 0 : problem->electrodes[e].value;
+    return e >= 0 && problem->electrodes[e].drive != AXISCM_POTENTIAL;
+}
+
+/* ==== axiscm_impl/call/checks.c ==== */
+/* The start of a call: refuses a descriptor whose counts or numbers make no sense. */
+/* One call of the library: the problem, and the means to work on it. */
+#ifndef AXM_CALL_H
+#define AXM_CALL_H
+
+typedef struct axm_call {
+    axiscm_arena *arena;
+    const axiscm_problem *problem;
+    axm_runner runner;
+    axm_wiring wiring;
+    int ranks_know; /* of a failure */
+} axm_call;
+
+/* The first step of a call. A descriptor whose counts or numbers make no sense is refused. */
+AXM_SHARED axiscm_status axm_call_open(axiscm_arena *arena, const axiscm_problem *problem,
+                                       axm_call *call);
+
+static inline double axm_tolerance_of(const axiscm_problem *problem) {
+    return problem->tolerance > 0 ? problem->tolerance : 1e-4;
+}
+
+/* Whether the caller has fixed the discretisation, so that there is only one solve. */
+static inline int axm_is_fixed(const axiscm_problem *problem) {
+    return problem->order > 0 || problem->size > 0 || problem->size_at || problem->uniform ||
+           problem->no_complement;
+}
+
+/* A hash of the parts of a problem that a later solve must not change. */
+AXM_SHARED uint64_t axm_fingerprint(const axiscm_problem *problem);
+
+/* ---- Ranks. A rank that fails must not leave the others waiting in a sum, so they first agree
+ * that all is well. With one rank these do nothing. */
+
+/* Where a rank's share of `count` items starts. */
+static inline int axm_share_start(const axm_call *call, int count, int rank) {
+    return (int)((double)count * rank / axm_imax(call->problem->ranks.count, 1));
+}
+
+AXM_SHARED axiscm_status axm_sum_ranks(axm_call *call, size_t count, double *values);
+
+/* Every rank ends a step with this. It gives all of them a failure that any of them had. */
+AXM_SHARED axiscm_status axm_settle_ranks(axm_call *call, axiscm_status status);
+
+#endif
+
+static int axm_is_array(const void *items, int count) {
+    return count == 0 || (count > 0 && items != NULL);
+}
+
+static const char *axm_source_fault(const axiscm_source *source) {
+    if (source->frame != AXISCM_CARTESIAN && source->frame != AXISCM_CYLINDRICAL)
+        return "a source's frame is unknown";
+    if (source->last_mode < 0 || source->last_mode >= AXISCM_MAX_MODES)
+        return "a source's last_mode must be from 0 to 4095";
+    return NULL;
+}
+
+static const char *axm_input_fault(const axiscm_problem *p) {
+    if (p->kind != AXISCM_ELECTRIC && p->kind != AXISCM_MAGNETIC)
+        return "kind must be AXISCM_ELECTRIC or AXISCM_MAGNETIC";
+    if (!axm_is_array(p->regions, p->region_count))
+        return "regions is NULL, or region_count is negative";
+    if (!axm_is_array(p->electrodes, p->electrode_count))
+        return "electrodes is NULL, or electrode_count is negative";
+    if (!(p->particles.clearance >= 0) || !axm_finite(p->particles.clearance))
+        return "the particles' clearance must be positive and finite";
+    const char *fault = axm_source_fault(&p->source);
+    for (int i = 0; !fault && i < p->region_count; i++)
+        fault = axm_source_fault(&p->regions[i].source);
+    return fault;
+}
+
+static const char *axm_method_fault(const axiscm_problem *p) {
+    if (!(p->tolerance >= 0 && p->tolerance < 1))
+        return "tolerance must be between 0 and 1";
+    if (p->order < 0 || p->order > AXISCM_MAX_ORDER)
+        return "order must be from 1 to 16";
+    if (!(p->size >= 0) || !axm_finite(p->size))
+        return "size must be positive and finite";
+    if (p->mode_count < 0 || p->mode_count > AXISCM_MAX_MODES)
+        return "the number of modes must be from 1 to 4096";
+    if (p->max_unknowns < 0 || p->max_unknowns > AXISCM_MAX_UNKNOWNS)
+        return "max_unknowns must be from 1 to 50000000";
+    if (p->solver != AXISCM_DIRECT && p->solver != AXISCM_CG)
+        return "solver must be AXISCM_DIRECT or AXISCM_CG";
+    if (p->max_iterations < 0)
+        return "max_iterations is negative";
+    if (p->threads.count < 0 || p->threads.count > AXISCM_MAX_THREADS)
+        return "the number of threads must be from 1 to 1024";
+    if (p->threads.count > 1 && !p->threads.run)
+        return "threads has a count, but no run callback";
+    if (p->ranks.count < 0 || p->ranks.rank < 0 || p->ranks.rank >= axm_imax(p->ranks.count, 1))
+        return "ranks.rank must be from 0 to ranks.count - 1";
+    if (p->ranks.count > 1 && !p->ranks.sum)
+        return "ranks has a count, but no sum callback";
+    return NULL;
+}
+
+axiscm_status axm_call_open(axiscm_arena *arena, const axiscm_problem *problem, axm_call *call) {
+    memset(call, 0, sizeof *call);
+    const char *fault = problem ? axm_input_fault(problem) : "the problem is NULL";
+    if (!fault)
+        fault = axm_method_fault(problem);
+    if (fault)
+        return AXM_FAIL(arena, AXISCM_BAD_INPUT, "%s", fault);
+    call->arena = arena;
+    call->problem = problem;
+    call->runner = axm_runner_make(problem);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/call/fingerprint.c ==== */
+/* A hash of the parts of a problem that a later solve must not change. */
+
+/* Fowler, Noll and Vo's hash. */
+static uint64_t axm_hash(uint64_t hash, const void *items, int count, size_t size) {
+    for (size_t i = 0; items && count > 0 && i < (size_t)count * size; i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.Undefined*): it cannot read an int by bytes */
+        hash = (hash ^ ((const unsigned char *)items)[i]) * 1099511628211u;
+    return hash + (uint64_t)count;
+}
+
+static uint64_t axm_hash_polygon(uint64_t hash, const axiscm_polygon *polygon) {
+    return axm_hash(hash, polygon->rz, polygon->count, 2 * sizeof(double));
+}
+
+uint64_t axm_fingerprint(const axiscm_problem *problem) {
+    const int numbers[3] = {(int)problem->kind, axm_imax(problem->ranks.count, 1),
+                            problem->ranks.rank};
+    uint64_t hash = axm_hash_polygon(axm_hash(1, numbers, 3, sizeof(int)), &problem->outline);
+    for (int i = 0; problem->holes && i < problem->hole_count; i++)
+        hash = axm_hash_polygon(hash, &problem->holes[i]);
+    hash = axm_hash(hash, problem->symmetry, problem->symmetry_count, sizeof(axiscm_segment));
+    for (int i = 0; i < problem->region_count; i++)
+        hash = axm_hash_polygon(hash, &problem->regions[i].polygon);
+    return hash;
+}
+
+/* ==== axiscm_impl/call/ranks.c ==== */
+/* Sums over the ranks, and agreement on a failure. */
+
+static axiscm_status axm_agree(axm_call *call, axiscm_status status) {
+    enum { STATUSES = AXISCM_WRITE_FAILED + 1 };
+    const axiscm_ranks *ranks = &call->problem->ranks;
+    double votes[STATUSES] = {0};
+    votes[status] = 1;
+    ranks->sum(STATUSES, votes, ranks->user);
+    for (int s = STATUSES - 1; s > 0; s--) {
+        if (votes[s] == 0)
+            continue;
+        if (s != (int)status)
+            axm_forgive(call->arena);
+        call->ranks_know = 1;
+        return AXM_FAIL(call->arena, (axiscm_status)s, "another rank stopped: %s",
+                        axiscm_status_name((axiscm_status)s));
+    }
+    return AXISCM_OK;
+}
+
+axiscm_status axm_sum_ranks(axm_call *call, size_t count, double *values) {
+    const axiscm_ranks *ranks = &call->problem->ranks;
+    if (ranks->count <= 1 || count == 0)
+        return AXISCM_OK;
+    AXM_TRY(axm_agree(call, AXISCM_OK));
+    ranks->sum(count, values, ranks->user);
+    return AXISCM_OK;
+}
+
+axiscm_status axm_settle_ranks(axm_call *call, axiscm_status status) {
+    if (call->problem->ranks.count > 1 && !call->ranks_know)
+        status = axm_agree(call, status);
+    call->ranks_know = 0;
+    return status;
+}
+
+/* ==== axiscm_impl/mesh/adopt.c ==== */
+/* Taking over triangles that were made elsewhere. Once all are anticlockwise, they tile the domain
+ * exactly if no two lie on the same side of an edge, and the edges that only one of them has are
+ * the walls: the number of triangles over a point is then the walls' winding number about it. */
+/* The three ways to a coarse mesh, and the scaffold that all of them start from. */
+#ifndef AXM_SCAFFOLD_H
+#define AXM_SCAFFOLD_H
+
+/* Between a mesh, which is kept, and a draft, which can be changed. */
+#ifndef AXM_CONVERT_H
+#define AXM_CONVERT_H
+
+/* The meridian as triangles: the coarse mesh, its refinement, and finding points in it. */
+#ifndef AXM_MESH_H
+#define AXM_MESH_H
+
+/* A conforming triangulation whose edges follow every wall and region side. The geometry's vertices
+ * come first, in its order; then, up to feature_count, the points where a region's side bends or
+ * meets another side. Vertices on the axis have r = 0 exactly. */
+typedef struct axm_mesh {
+    int vertex_count, feature_count, triangle_count;
+    double *rz;
+    int *vertex;    /* three a triangle, anticlockwise */
+    int *neighbour; /* across the edge opposite each of them: a triangle, or -1 - side */
+    int *root;      /* the triangle of the coarse mesh that holds each */
+} axm_mesh;
+
+static inline void axm_centroid(const axm_mesh *mesh, int triangle, double rz[2]) {
+    const int *v = mesh->vertex + axm_at(triangle, 3);
+    for (int i = 0; i < 2; i++)
+        rz[i] = (mesh->rz[2 * v[0] + i] + mesh->rz[2 * v[1] + i] + mesh->rz[2 * v[2] + i]) / 3;
+}
+
+/* The ends of the edge opposite vertex `slot` % 3 of triangle `slot` / 3, anticlockwise. */
+static inline const double *axm_edge_end(const axm_mesh *mesh, int slot, int end) {
+    return mesh->rz + axm_at(mesh->vertex[slot - slot % 3 + (slot + 1 + end) % 3], 2);
+}
+
+static inline double axm_edge_length(const axm_mesh *mesh, int slot) {
+    const double *a = axm_edge_end(mesh, slot, 0), *b = axm_edge_end(mesh, slot, 1);
+    return sqrt((b[0] - a[0]) * (b[0] - a[0]) + (b[1] - a[1]) * (b[1] - a[1]));
+}
+
+static inline double axm_longest_edge(const axm_mesh *mesh, int triangle) {
+    return axm_max(
+        axm_edge_length(mesh, 3 * triangle),
+        axm_max(axm_edge_length(mesh, 3 * triangle + 1), axm_edge_length(mesh, 3 * triangle + 2)));
+}
+
+/* The coarse mesh: the problem's own triangles, a structured mesh, or by default a Delaunay mesh of
+ * good angles with as few triangles as that allows. The problem's size plays no part. */
+AXM_SHARED axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem,
+                                         const axm_geometry *geometry, axm_mesh *mesh);
+
+/* Geometric layers around a vertex. A layer cuts every edge at the vertex at one fraction of its
+ * length: `ratio` for the first layer, and for each further one `decay` times the last, but not
+ * less than 0.15. Layers are added until no edge at the vertex is longer than `radius`. */
+typedef struct axm_grading {
+    int vertex;
+    double radius, ratio, decay;
+} axm_grading;
+
+/* What to refine, in this order. Every part may be absent. */
+typedef struct axm_refinement {
+    /* Bisect longest edges until no edge within triangle t is longer than longest[t], nor longer
+     * than longest_at its triangle's centroid. */
+    const double *longest;
+    double (*longest_at)(double r, double z, void *user);
+    void *user;
+    /* Bisect until no edge joins two of the geometry's vertices. */
+    int separate_corners;
+    /* Flat layers along these sides, which are thin wires, until the triangles that touch them
+     * reach no more than three times as far from the axis as the side does. */
+    const int *wires;
+    int wire_count;
+    const axm_grading *gradings;
+    int grading_count;
+    int max_triangles; /* beyond it: AXISCM_INACCURATE, soon and with no message; 0 for no limit */
+} axm_refinement;
+
+/* A finer mesh, nested in `mesh`, whose vertices keep their numbers. Edges too short to cut in
+ * double precision (about 1e-13 of the extent) are left whole. */
+AXM_SHARED axiscm_status axm_mesh_refine(axiscm_arena *arena, const axm_geometry *geometry,
+                                         const axm_mesh *mesh, const axm_refinement *refinement,
+                                         axm_mesh *fine);
+
+/* Finds triangles in a time that does not grow with the mesh. It points into the mesh's arrays. */
+typedef struct axm_locator axm_locator;
+
+AXM_SHARED axiscm_status axm_locator_make(axiscm_arena *arena, const axm_geometry *geometry,
+                                          const axm_mesh *mesh, axm_locator **locator);
+
+/* The triangle that holds (r, z), or one within the geometry's slack of it, or -1 (for NaN too). */
+AXM_SHARED int axm_locate(const axm_locator *locator, double r, double z);
+
+/* ---- A path to every vertex of a mesh, along its edges. */
+
+typedef struct axm_step {
+    int triangle, from, to;
+} axm_step;
+
+/* Steps from the vertices with known[v] != 0, at least one, to each of the others, which become
+ * known. Returns them in scratch, or NULL if memory is short. */
+AXM_SHARED axm_step *axm_spanning_tree(axiscm_arena *arena, const axm_mesh *mesh,
+                                       unsigned char *known, int *count);
+
+#endif
+
+/* A copy of the mesh with room for this many triangles. Each is labelled with its number. */
+AXM_SHARED axiscm_status axm_draft_from_mesh(axiscm_arena *arena, const axm_mesh *mesh,
+                                             int triangles, axm_draft *d);
+
+/* The draft as a kept mesh. With a parent, whose triangles the labels name, triangles take their
+ * order and their roots from it. */
+AXM_SHARED axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent,
+                                           int feature_count, axm_mesh *mesh);
+
+/* The length below which rounding would spoil a triangle. */
+AXM_SHARED double axm_shortest_edge(const axm_geometry *geometry);
+
+#endif
+
+/* A stretch of a wall or of a region's side between two features. */
+typedef struct axm_strut {
+    int end[2]; /* a wall's has the domain on its left */
+    int follows;
+} axm_strut;
+
+/* The domain triangulated on its features alone, in scratch. The darts along strut i follow
+ * i + 1. */
+typedef struct axm_scaffold {
+    const axiscm_problem *problem;
+    const axm_geometry *geometry;
+    axm_draft draft;
+    int feature_count, strut_count;
+    axm_strut *strut;
+} axm_scaffold;
+
+AXM_SHARED axiscm_status axm_scaffold_make(axiscm_arena *arena, const axiscm_problem *problem,
+                                           const axm_geometry *geometry, axm_scaffold *scaffold);
+
+/* The most triangles that a coarse mesh of our own making may have. */
+static inline int axm_coarse_limit(int feature_count) {
+    return 40000 + 30 * feature_count;
+}
+
+/* Adds vertices to the scaffold's own draft until its angles are good. */
+AXM_SHARED axiscm_status axm_scaffold_refine(axm_scaffold *scaffold);
+
+/* Halved rectangles, in scratch and in the geometry's coordinates. */
+AXM_SHARED axiscm_status axm_scaffold_grid(const axm_scaffold *scaffold, axiscm_mesh *grid);
+
+/* Checks that the triangles tile the domain and follow the struts, and makes a draft of them whose
+ * first vertices are the features. `z_origin` is to be subtracted from their z. */
+AXM_SHARED axiscm_status axm_scaffold_adopt(const axm_scaffold *scaffold, const axiscm_mesh *given,
+                                            double z_origin, axm_draft *draft);
+
+#endif
+
+typedef struct axm_adoption {
+    const axm_scaffold *scaffold;
+    const axiscm_mesh *given;
+    double z_origin, snap;
+    axm_draft *draft;
+    int *renumbered; /* each given vertex in the draft, or -1 if no triangle has it */
+    int *original;   /* the other way */
+} axm_adoption;
+
+#define AXM_REFUSE_MESH(adoption, triangle, vertex, ...)                                           \
+    AXM_REFUSE((adoption)->scaffold->draft.arena, AXISCM_INPUT_MESH, triangle, vertex, __VA_ARGS__)
+
+static axiscm_status axm_check_mesh_numbers(const axm_adoption *adoption) {
+    const axiscm_mesh *given = adoption->given;
+    if (!given->rz || !given->triangles)
+        return AXM_REFUSE_MESH(adoption, -1, -1, "the mesh's array of %s is NULL",
+                               given->rz ? "triangles" : "vertices");
+    if (given->vertex_count < 3 || given->triangle_count < 1 ||
+        axm_imax(given->vertex_count, given->triangle_count) > AXISCM_MAX_UNKNOWNS)
+        return AXM_REFUSE_MESH(
+            adoption, -1, -1,
+            "the mesh has %d vertices and %d triangles: it needs at least 3 and 1, "
+            "and at most %d",
+            given->vertex_count, given->triangle_count, AXISCM_MAX_UNKNOWNS);
+    for (int i = 0; i < 3 * given->triangle_count; i++) {
+        const int v = given->triangles[i];
+        if (v < 0 || v >= given->vertex_count)
+            return AXM_REFUSE_MESH(
+                adoption, i / 3, -1,
+                "triangle %d of the mesh has the vertex index %d, not one from 0 "
+                "to %d",
+                i / 3 + 1, v, given->vertex_count - 1);
+        const double *p = axm_rz_at(given->rz, v);
+        if (!(fabs(p[0]) + fabs(p[1]) < 1e40))
+            return AXM_REFUSE_MESH(adoption, i / 3, v,
+                                   "vertex %d (%g, %g) of the mesh is not finite, or far too large",
+                                   v + 1, p[0], p[1]);
+    }
+    return AXISCM_OK;
+}
+
+/* Numbers the vertices, the features first. A feature keeps the geometry's coordinates. */
+static axiscm_status axm_adopt_vertices(axm_adoption *adoption) {
+    const axm_scaffold *scaffold = adoption->scaffold;
+    const axiscm_mesh *given = adoption->given;
+    axm_draft *d = adoption->draft;
+    const axm_mark mark = axm_here(d->arena);
+    double *rz = AXM_SCRATCH_RAW(d->arena, double, axm_at(given->vertex_count, 2));
+    if (!rz)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < given->vertex_count; v++) {
+        adoption->renumbered[v] = -1;
+        rz[axm_at(v, 2)] = rz[axm_at(v, 2) + 1] = DBL_MAX / 4; /* out of reach unless it is used */
+    }
+    for (int i = 0; i < 3 * given->triangle_count; i++) {
+        const size_t at = axm_at(given->triangles[i], 2);
+        rz[at] = given->rz[at];
+        rz[at + 1] = given->rz[at + 1] - adoption->z_origin;
+    }
+    axm_point_index index;
+    AXM_TRY(axm_point_index_make(d->arena, rz, given->vertex_count, &index));
+    for (int feature = 0; feature < scaffold->feature_count; feature++) {
+        const double *p = axm_draft_rz(&scaffold->draft, feature);
+        const int v = axm_point_index_find(&index, p, 2 * adoption->snap);
+        if (v < 0 || adoption->renumbered[v] >= 0)
+            return AXM_REFUSE_MESH(adoption, -1, -1, "the mesh has no vertex at (%g, %g), %s", p[0],
+                                   p[1] + scaffold->geometry->z_origin,
+                                   feature < scaffold->geometry->vertex_count
+                                       ? "a corner of the domain"
+                                       : "where a region's side bends or meets another side");
+        adoption->original[feature] = v;
+        adoption->renumbered[v] = axm_draft_add_vertex(d, p);
+    }
+    for (int v = 0; v < given->vertex_count; v++) {
+        if (adoption->renumbered[v] < 0 && rz[axm_at(v, 2)] < DBL_MAX / 4) {
+            adoption->original[d->vertex_count] = v;
+            adoption->renumbered[v] = axm_draft_add_vertex(d, axm_rz_at(rz, v));
+        }
+    }
+    axm_release(d->arena, mark);
+    return AXISCM_OK;
+}
+
+/* Twice the area of abc, or 0 if it is no higher than rounding. */
+static double axm_solid_area(const double a[2], const double b[2], const double c[2],
+                             double least) {
+    const double longest2 =
+        axm_max(axm_distance2(a, b), axm_max(axm_distance2(b, c), axm_distance2(c, a)));
+    const double area = axm_orient(a, b, c);
+    return fabs(area) > least * sqrt(longest2) ? area : 0;
+}
+
+static axiscm_status axm_refuse_flat(const axm_adoption *adoption, int t) {
+    const int v = adoption->given->triangles[axm_at(t, 3)];
+    const double *p = axm_rz_at(adoption->given->rz, v);
+    return AXM_REFUSE_MESH(adoption, t, v, "triangle %d of the mesh, at (%g, %g), has no area",
+                           t + 1, p[0], p[1]);
+}
+
+static axiscm_status axm_adopt_triangles(const axm_adoption *adoption) {
+    axm_draft *d = adoption->draft;
+    const double least = axm_shortest_edge(adoption->scaffold->geometry) / 100;
+    for (int t = 0; t < adoption->given->triangle_count; t++) {
+        const int *given = adoption->given->triangles + axm_at(t, 3);
+        const int a = adoption->renumbered[given[0]], b = adoption->renumbered[given[1]];
+        const int c = adoption->renumbered[given[2]];
+        const double area =
+            axm_solid_area(axm_draft_rz(d, a), axm_draft_rz(d, b), axm_draft_rz(d, c), least);
+        if (area == 0)
+            return axm_refuse_flat(adoption, t);
+        axm_draft_add_triangle(d, a, area > 0 ? b : c, area > 0 ? c : b, 0);
+    }
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_refuse_edge(const axm_adoption *adoption, int h, const char *fault) {
+    const int a = adoption->original[adoption->draft->dart[h].from];
+    const int b = adoption->original[axm_dart_to(adoption->draft, h)];
+    const double *p = axm_rz_at(adoption->given->rz, a), *q = axm_rz_at(adoption->given->rz, b);
+    return AXM_REFUSE_MESH(
+        adoption, h / 3, a,
+        "the edge of triangle %d of the mesh from vertex %d (%g, %g) to vertex %d "
+        "(%g, %g) %s",
+        h / 3 + 1, a + 1, p[0], p[1], b + 1, q[0], q[1], fault);
+}
+
+/* Sorting the darts by their ends brings twins together. */
+static axiscm_status axm_pair_darts(const axm_adoption *adoption) {
+    axm_draft *d = adoption->draft;
+    const axm_mark mark = axm_here(d->arena);
+    const int count = 3 * d->triangle_count;
+    axm_keyed *sorted = AXM_SCRATCH_RAW(d->arena, axm_keyed, count);
+    if (!sorted)
+        return AXISCM_NO_MEMORY;
+    for (int h = 0; h < count; h++) {
+        const int a = d->dart[h].from, b = axm_dart_to(d, h);
+        sorted[h].key = (double)axm_imin(a, b) * d->vertex_count + axm_imax(a, b);
+        sorted[h].index = h;
+    }
+    axm_sort_keyed(sorted, count);
+    for (int i = 1; i < count; i++) {
+        const int h = sorted[i].index, g = sorted[i - 1].index;
+        if (sorted[i].key != sorted[i - 1].key)
+            continue;
+        if (d->dart[g].twin >= 0)
+            return axm_refuse_edge(adoption, h, "belongs to more than two triangles");
+        if (d->dart[g].from == d->dart[h].from)
+            return axm_refuse_edge(adoption, h, "has two triangles on one side, so they overlap");
+        axm_draft_join(d, h, g, AXM_FREE_EDGE);
+    }
+    axm_release(d->arena, mark);
+    return AXISCM_OK;
+}
+
+/* The dart from the vertex that goes on along the strut, or -1. A wall's is on the boundary. */
+static int axm_dart_along(const axm_adoption *adoption, const axm_strut *strut, int vertex) {
+    const axm_draft *d = adoption->draft;
+    const double *a = axm_draft_rz(d, strut->end[0]), *b = axm_draft_rz(d, strut->end[1]);
+    double least = 2 * adoption->snap;
+    int h = d->leaving[vertex], best = -1;
+    do {
+        const double *p = axm_dart_head(d, h), offset = axm_segment_distance(p, a, b);
+        if ((d->dart[h].twin < 0) == (strut->follows < 0) && offset <= least &&
+            axm_distance2(p, b) < axm_distance2(axm_draft_rz(d, vertex), b)) {
+            least = offset;
+            best = h;
+        }
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[vertex]);
+    return best;
+}
+
+/* Labels the strut's edges, and puts the vertices of a wall right on it. Returns the vertex where
+ * the mesh leaves the strut, or -1. */
+static int axm_follow_strut(const axm_adoption *adoption, const axm_strut *strut) {
+    axm_draft *d = adoption->draft;
+    const double *a = axm_draft_rz(d, strut->end[0]), *b = axm_draft_rz(d, strut->end[1]);
+    for (int v = strut->end[0]; v != strut->end[1];) {
+        const int h = axm_dart_along(adoption, strut, v);
+        if (h < 0)
+            return v;
+        d->dart[h].follows = strut->follows;
+        v = axm_dart_to(d, h);
+        double *p = d->rz + axm_at(v, 2);
+        if (strut->follows < 0 && v >= adoption->scaffold->feature_count &&
+            axm_segment_distance(p, a, b) > 0)
+            axm_point_along(a, b, axm_dot_from(a, p, b) / axm_distance2(a, b), p);
+    }
+    return -1;
+}
+
+static axiscm_status axm_refuse_open_edge(const axm_adoption *adoption, int h) {
+    return axm_refuse_edge(
+        adoption, h,
+        "is on no wall and has no triangle across it: there is a gap, an overlap, "
+        "a hanging node or a doubled vertex");
+}
+
+static axiscm_status axm_refuse_strayed(const axm_adoption *adoption, const axm_strut *strut,
+                                        int vertex) {
+    const axm_draft *d = adoption->draft;
+    const int first = axm_dart_first(d, vertex), v = adoption->original[vertex];
+    if (strut->follows < 0 && d->dart[first].twin < 0)
+        return axm_refuse_open_edge(adoption, first);
+    const double *p = axm_rz_at(adoption->given->rz, v), *end = axm_draft_rz(d, strut->end[1]);
+    return AXM_REFUSE_MESH(
+        adoption, -1, v, "the mesh does not follow %s from its vertex %d (%g, %g) toward (%g, %g)",
+        strut->follows < 0 ? "the boundary" : "a region's side", v + 1, p[0], p[1], end[0],
+        end[1] + adoption->scaffold->geometry->z_origin);
+}
+
+static axiscm_status axm_follow_struts(const axm_adoption *adoption) {
+    const axm_scaffold *scaffold = adoption->scaffold;
+    const axm_draft *d = adoption->draft;
+    for (int i = 0; i < scaffold->strut_count; i++) {
+        const int stuck = axm_follow_strut(adoption, &scaffold->strut[i]);
+        if (stuck >= 0)
+            return axm_refuse_strayed(adoption, &scaffold->strut[i], stuck);
+    }
+    for (int h = 0; h < 3 * d->triangle_count; h++) {
+        if (d->dart[h].twin < 0 && d->dart[h].follows == AXM_FREE_EDGE)
+            return axm_refuse_open_edge(adoption, h);
+        /* Setting vertices on their walls may have flattened a sliver. */
+        if (h % 3 == 0 &&
+            axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h)) <= 0)
+            return axm_refuse_flat(adoption, h / 3);
+    }
+    return AXISCM_OK;
+}
+
+axiscm_status axm_scaffold_adopt(const axm_scaffold *scaffold, const axiscm_mesh *given,
+                                 double z_origin, axm_draft *draft) {
+    axiscm_arena *arena = scaffold->draft.arena;
+    axm_adoption adoption = {scaffold, given, z_origin, axm_snap_distance(scaffold->geometry),
+                             draft,    NULL,  NULL};
+    AXM_TRY(axm_check_mesh_numbers(&adoption));
+    AXM_TRY(axm_draft_make(arena, given->vertex_count, given->triangle_count, draft));
+    adoption.renumbered = AXM_SCRATCH_RAW(arena, int, given->vertex_count);
+    adoption.original = AXM_SCRATCH_RAW(arena, int, given->vertex_count);
+    if (!adoption.renumbered || !adoption.original)
+        return AXISCM_NO_MEMORY;
+    AXM_TRY(axm_adopt_vertices(&adoption));
+    AXM_TRY(axm_adopt_triangles(&adoption));
+    AXM_TRY(axm_pair_darts(&adoption));
+    return axm_follow_struts(&adoption);
+}
+
+/* ==== axiscm_impl/mesh/convert.c ==== */
+/* Copies a mesh into a draft, and back. */
+
+axiscm_status axm_draft_from_mesh(axiscm_arena *arena, const axm_mesh *mesh, int triangles,
+                                  axm_draft *d) {
+    const int more = triangles - mesh->triangle_count;
+    AXM_TRY(axm_draft_make(arena, mesh->vertex_count + more / 2 + more / 16, triangles, d));
+    for (int v = 0; v < mesh->vertex_count; v++)
+        axm_draft_add_vertex(d, axm_rz_at(mesh->rz, v));
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const int *vertex = mesh->vertex + axm_at(t, 3);
+        const int first = axm_draft_add_triangle(d, vertex[0], vertex[1], vertex[2], t);
+        for (int h = first; h < first + 3; h++) {
+            const int across = mesh->neighbour[axm_dart_previous(h)];
+            if (across < 0) {
+                d->dart[h].follows = across;
+            } else if (across < t) {
+                int g = 3 * across;
+                while (d->dart[g].from != axm_dart_to(d, h))
+                    g++;
+                axm_draft_join(d, h, g, AXM_FREE_EDGE);
+            }
+        }
+    }
+    return AXISCM_OK;
+}
+
+/* place[t] is where triangle t comes in a stable order by label. */
+static axiscm_status axm_draft_order(const axm_draft *d, int label_count, int *place) {
+    int *start = AXM_SCRATCH(d->arena, int, label_count + 1);
+    if (!start)
+        return AXISCM_NO_MEMORY;
+    for (int t = 0; t < d->triangle_count; t++)
+        start[d->facet[t].label + 1]++;
+    for (int label = 0; label < label_count; label++)
+        start[label + 1] += start[label];
+    for (int t = 0; t < d->triangle_count; t++)
+        place[t] = start[d->facet[t].label]++;
+    return AXISCM_OK;
+}
+
+axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent, int feature_count,
+                                axm_mesh *mesh) {
+    axm_mesh made;
+    made.vertex_count = d->vertex_count;
+    made.feature_count = feature_count;
+    made.triangle_count = d->triangle_count;
+    made.rz = AXM_KEEP_RAW(d->arena, double, axm_at(d->vertex_count, 2));
+    made.vertex = AXM_KEEP_RAW(d->arena, int, axm_at(d->triangle_count, 3));
+    made.neighbour = AXM_KEEP_RAW(d->arena, int, axm_at(d->triangle_count, 3));
+    made.root = AXM_KEEP_RAW(d->arena, int, d->triangle_count);
+    int *place = AXM_SCRATCH_RAW(d->arena, int, d->triangle_count);
+    if (!made.rz || !made.vertex || !made.neighbour || !made.root || !place)
+        return AXISCM_NO_MEMORY;
+    for (int t = 0; t < d->triangle_count; t++)
+        place[t] = t;
+    if (parent)
+        AXM_TRY(axm_draft_order(d, parent->triangle_count, place));
+
+    axm_copy(made.rz, d->rz, axm_at(d->vertex_count, 2));
+    for (int t = 0; t < d->triangle_count; t++) {
+        made.root[place[t]] = parent ? parent->root[d->facet[t].label] : t;
+        for (int i = 0; i < 3; i++) {
+            const axm_dart *opposite = &d->dart[axm_dart_next(3 * t + i)];
+            made.vertex[3 * place[t] + i] = d->dart[3 * t + i].from;
+            made.neighbour[3 * place[t] + i] =
+                opposite->twin < 0 ? opposite->follows : place[opposite->twin / 3];
+        }
+    }
+    *mesh = made;
+    return AXISCM_OK;
+}
+
+double axm_shortest_edge(const axm_geometry *geometry) {
+    const axm_bounds bounds = axm_bounds_of(geometry->rz, geometry->vertex_count);
+    return 1e-13 * axm_max(geometry->extent, bounds.high[0] / 4);
+}
+
+/* ==== axiscm_impl/mesh/locate.c ==== */
+/* Point location by a grid whose cells list the triangles that meet them. A cell crowded with small
+ * triangles holds a grid of its own instead. */
+
+enum {
+    AXM_CROWD = 12,       /* this many small triangles earn a cell its own grid */
+    AXM_DEEPEST_GRID = 16 /* each grid is at least four times finer than the one above */
+};
+
+typedef struct axm_locator_grid {
+    double origin[2], density[2]; /* cell = (x - origin) density */
+    int cells[2];
+    int *first; /* cell c lists entry[first[c]] up to entry[first[c + 1]] */
+    int *entry; /* triangles, or just -1 - i for inner[i] */
+    struct axm_locator_grid *inner;
+} axm_locator_grid;
+
+struct axm_locator {
+    axm_locator_grid top;
+    axm_bounds bounds;
+    const double *rz;
+    const int *vertex, *neighbour;
+    double slack;
+    double rounding; /* of a coordinate, generously */
+};
+
+static inline const double *axm_locator_vertex(const axm_locator *locator, int t, int i) {
+    return axm_rz_at(locator->rz, locator->vertex[axm_at(t, 3) + (size_t)i]);
+}
+
+static inline int axm_grid_index(const axm_locator_grid *grid, int k, double x) {
+    return (int)axm_min(axm_max((x - grid->origin[k]) * grid->density[k], 0), grid->cells[k] - 1);
+}
+
+static inline int axm_locator_holds(const axm_locator *locator, int t, double r, double z) {
+    const double *a = axm_locator_vertex(locator, t, 0), *b = axm_locator_vertex(locator, t, 1);
+    const double *c = axm_locator_vertex(locator, t, 2);
+    const double ar = a[0] - r, az = a[1] - z, br = b[0] - r, bz = b[1] - z;
+    const double cr = c[0] - r, cz = c[1] - z;
+    return axm_min(axm_min(ar * bz - az * br, br * cz - bz * cr), cr * az - cz * ar) >= 0;
+}
+
+/* ---- Building */
+
+/* How far beyond itself a triangle is to be found. */
+static double axm_locator_margin(const axm_locator *locator, int t) {
+    const int *across = locator->neighbour + axm_at(t, 3);
+    const int on_wall = across[0] < 0 || across[1] < 0 || across[2] < 0;
+    return locator->rounding + (on_wall ? locator->slack : 0);
+}
+
+/* The triangle's bounding box, with its margin. */
+static axm_bounds axm_locator_bounds(const axm_locator *locator, int t) {
+    const double *a = axm_locator_vertex(locator, t, 0), *b = axm_locator_vertex(locator, t, 1);
+    const double *c = axm_locator_vertex(locator, t, 2), margin = axm_locator_margin(locator, t);
+    axm_bounds bounds;
+    for (int k = 0; k < 2; k++) {
+        bounds.low[k] = axm_min(a[k], axm_min(b[k], c[k])) - margin;
+        bounds.high[k] = axm_max(a[k], axm_max(b[k], c[k])) + margin;
+    }
+    return bounds;
+}
+
+/* A triangle's vertices by height, and dr/dz of the edge opposite each. */
+typedef struct axm_scanned {
+    const double *low, *middle, *high;
+    double upper_slope, long_slope, lower_slope;
+} axm_scanned;
+
+static double axm_slope(const double a[2], const double b[2]) {
+    return b[1] > a[1] ? (b[0] - a[0]) / (b[1] - a[1]) : 0;
+}
+
+static axm_scanned axm_scan_triangle(const axm_locator *locator, int t) {
+    const double *p[3];
+    for (int i = 0; i < 3; i++) {
+        const double *next = axm_locator_vertex(locator, t, i);
+        int place = i;
+        for (; place > 0 && p[place - 1][1] > next[1]; place--)
+            p[place] = p[place - 1];
+        p[place] = next;
+    }
+    const axm_scanned scanned = {
+        p[0], p[1], p[2], axm_slope(p[1], p[2]), axm_slope(p[0], p[2]), axm_slope(p[0], p[1])};
+    return scanned;
+}
+
+/* The least and greatest r of the triangle between two heights. */
+static void axm_scan_span(const axm_scanned *s, double bottom, double top, double span[2]) {
+    bottom = axm_min(axm_max(bottom, s->low[1]), s->high[1]);
+    top = axm_min(axm_max(top, s->low[1]), s->high[1]);
+    const double below = bottom - s->middle[1], above = top - s->middle[1];
+    const double long_bottom = s->low[0] + s->long_slope * (bottom - s->low[1]);
+    const double long_top = s->low[0] + s->long_slope * (top - s->low[1]);
+    const double bent_bottom = s->middle[0] + below * (below < 0 ? s->lower_slope : s->upper_slope);
+    const double bent_top = s->middle[0] + above * (above < 0 ? s->lower_slope : s->upper_slope);
+    const double bend = below <= 0 && above >= 0 ? s->middle[0] : bent_top;
+    span[0] =
+        axm_min(axm_min(long_bottom, long_top), axm_min(axm_min(bent_bottom, bent_top), bend));
+    span[1] =
+        axm_max(axm_max(long_bottom, long_top), axm_max(axm_max(bent_bottom, bent_top), bend));
+}
+
+/* The cells of one row that a triangle meets. */
+typedef struct axm_cell_run {
+    int triangle, first, last;
+} axm_cell_run;
+
+/* Writes one run for each row that triangle t meets, and returns their end. */
+static axm_cell_run *axm_grid_scan(const axm_locator *locator, const axm_locator_grid *grid, int t,
+                                   axm_cell_run *run) {
+    const axm_scanned scanned = axm_scan_triangle(locator, t);
+    const double margin = axm_locator_margin(locator, t), height = 1 / grid->density[1];
+    const int last_row = axm_grid_index(grid, 1, scanned.high[1] + margin);
+    for (int row = axm_grid_index(grid, 1, scanned.low[1] - margin); row <= last_row; row++) {
+        const double bottom = grid->origin[1] + row * height;
+        double span[2];
+        axm_scan_span(&scanned, bottom - margin, bottom + height + margin, span);
+        run->triangle = t;
+        run->first = row * grid->cells[0] + axm_grid_index(grid, 0, span[0] - margin);
+        run->last = row * grid->cells[0] + axm_grid_index(grid, 0, span[1] + margin);
+        run++;
+    }
+    return run;
+}
+
+/* About `cells` square cells, but wider ones where triangles are so long that their lists would
+ * outgrow the mesh. Returns a bound on the number of runs. */
+static size_t axm_grid_shape(const axm_locator *locator, const axm_bounds *box,
+                             const int *triangles, int count, double cells,
+                             axm_locator_grid *grid) {
+    const double size[2] = {box->high[0] - box->low[0], box->high[1] - box->low[1]};
+    double covered[2] = {0, 0};
+    for (int i = 0; i < count; i++) {
+        const axm_bounds bounds = axm_locator_bounds(locator, triangles[i]);
+        for (int k = 0; k < 2; k++)
+            covered[k] += axm_min(bounds.high[k] - bounds.low[k], size[k]);
+    }
+    for (int k = 0; k < 2; k++) {
+        const double square = axm_min(sqrt(cells * size[k] / size[1 - k]), cells / 4);
+        grid->cells[k] = (int)axm_max(axm_min(square, 4.0 * count * size[k] / covered[k]), 4);
+        grid->origin[k] = box->low[k];
+        grid->density[k] = grid->cells[k] / size[k];
+    }
+    /* A height of x rows meets fewer than x + 2 of them. */
+    return (size_t)(covered[1] * grid->density[1] + 2.01 * count) + 1;
+}
+
+static axm_bounds axm_grid_cell(const axm_locator_grid *grid, int c) {
+    const int index[2] = {c % grid->cells[0], c / grid->cells[0]};
+    axm_bounds cell;
+    for (int k = 0; k < 2; k++) {
+        cell.low[k] = grid->origin[k] + index[k] / grid->density[k];
+        cell.high[k] = grid->origin[k] + (index[k] + 1) / grid->density[k];
+    }
+    return cell;
+}
+
+/* Finer cells would not part triangles that are much longer than this cell. */
+static int axm_grid_is_crowded(const axm_locator *locator, const axm_locator_grid *grid,
+                               const int *triangles, int count) {
+    if (count < AXM_CROWD || axm_max(grid->density[0], grid->density[1]) * locator->rounding > 0.1)
+        return 0;
+    const double size = 1 / axm_min(grid->density[0], grid->density[1]);
+    int tiny = 0;
+    for (int i = 0; i < count && tiny < AXM_CROWD; i++) {
+        const axm_bounds bounds = axm_locator_bounds(locator, triangles[i]);
+        tiny += axm_bounds_extent(&bounds) < 2 * size;
+    }
+    return tiny == AXM_CROWD;
+}
+
+/* Copies a cell's list, the likeliest triangle first: the one that holds the cell's centre. */
+static void axm_grid_keep_list(const axm_locator *locator, const axm_locator_grid *grid, int c,
+                               const int *triangles, int count) {
+    int *kept = grid->entry + grid->first[c];
+    for (int i = 0; i < count; i++)
+        kept[i] = triangles[i];
+    if (count < 2)
+        return;
+    const axm_bounds cell = axm_grid_cell(grid, c);
+    const double r = (cell.low[0] + cell.high[0]) / 2, z = (cell.low[1] + cell.high[1]) / 2;
+    for (int i = 1; i < count; i++) {
+        if (axm_locator_holds(locator, triangles[i], r, z)) {
+            kept[i] = kept[0];
+            kept[0] = triangles[i];
+            break;
+        }
+    }
+}
+
+/* Every cell's list, in scratch: lists->first and lists->entry. */
+static axiscm_status axm_grid_sort(axiscm_arena *arena, const axm_locator *locator,
+                                   const int *triangles, int count, size_t most_runs,
+                                   axm_locator_grid *lists) {
+    const int cells = lists->cells[0] * lists->cells[1];
+    int *first = AXM_SCRATCH(arena, int, cells + 1);
+    axm_cell_run *runs = AXM_SCRATCH_RAW(arena, axm_cell_run, most_runs), *end = runs;
+    if (!first || !runs)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i < count; i++)
+        end = axm_grid_scan(locator, lists, triangles[i], end);
+    size_t total = 0;
+    for (const axm_cell_run *run = runs; run < end; run++) {
+        first[run->first]++;
+        first[run->last + 1]--;
+        total = axm_plus(total, (size_t)(run->last + 1 - run->first));
+    }
+    lists->first = first;
+    lists->entry = AXM_SCRATCH_RAW(arena, int, total <= INT_MAX ? total : SIZE_MAX);
+    if (!lists->entry)
+        return AXISCM_NO_MEMORY;
+    /* One sum turns the steps into lengths, and a second into the lists' ends. */
+    for (int c = 0, length = 0, sum = 0; c <= cells; c++) {
+        length += first[c];
+        first[c] = sum += length;
+    }
+    for (const axm_cell_run *run = runs; run < end; run++) {
+        for (int c = run->first; c <= run->last; c++)
+            lists->entry[--first[c]] = run->triangle;
+    }
+    return AXISCM_OK;
+}
+
+/* Keeps the grid's arrays, with one entry for each cell that is to hold a grid. */
+static axiscm_status axm_grid_allocate(axiscm_arena *arena, const axm_locator *locator,
+                                       const axm_locator_grid *lists, int may_nest,
+                                       axm_locator_grid *grid) {
+    const int cells = grid->cells[0] * grid->cells[1];
+    int crowded = 0;
+    grid->first = AXM_KEEP(arena, int, cells + 1);
+    if (!grid->first)
+        return AXISCM_NO_MEMORY;
+    for (int c = 0; c < cells; c++) {
+        const int count = lists->first[c + 1] - lists->first[c];
+        const int nests =
+            may_nest && axm_grid_is_crowded(locator, grid, lists->entry + lists->first[c], count);
+        grid->first[c + 1] = grid->first[c] + (nests ? 1 : count);
+        crowded += nests;
+    }
+    grid->entry = AXM_KEEP_RAW(arena, int, grid->first[cells]);
+    grid->inner = AXM_KEEP_RAW(arena, axm_locator_grid, crowded);
+    return grid->entry && grid->inner ? AXISCM_OK : AXISCM_NO_MEMORY;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): at most AXM_DEEPEST_GRID deep */
+static axiscm_status axm_grid_build(axiscm_arena *arena, const axm_locator *locator,
+                                    const axm_bounds *box, const int *triangles, int count,
+                                    int depth, axm_locator_grid *grid) {
+    const axm_mark mark = axm_here(arena);
+    /* Most points stop at the top. Below it, most cells lie in the few largest triangles. */
+    const double cells = depth == 0 ? axm_min(4.0 * count, 1e9) : count / 2.0;
+    const size_t most_runs = axm_grid_shape(locator, box, triangles, count, cells, grid);
+    axm_locator_grid lists = *grid;
+    AXM_TRY(axm_grid_sort(arena, locator, triangles, count, most_runs, &lists));
+    AXM_TRY(axm_grid_allocate(arena, locator, &lists, depth < AXM_DEEPEST_GRID, grid));
+    for (int c = 0, nested = 0; c < grid->cells[0] * grid->cells[1]; c++) {
+        const int *list = lists.entry + lists.first[c];
+        const int length = lists.first[c + 1] - lists.first[c];
+        if (grid->first[c + 1] - grid->first[c] == length) {
+            axm_grid_keep_list(locator, grid, c, list, length);
+        } else {
+            const axm_bounds cell = axm_grid_cell(grid, c);
+            grid->entry[grid->first[c]] = -1 - nested;
+            AXM_TRY(axm_grid_build(arena, locator, &cell, list, length, depth + 1,
+                                   &grid->inner[nested++]));
+        }
+    }
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+axiscm_status axm_locator_make(axiscm_arena *arena, const axm_geometry *geometry,
+                               const axm_mesh *mesh, axm_locator **locator) {
+    const axm_mark mark = axm_here(arena);
+    axm_locator *made = AXM_KEEP(arena, axm_locator, 1);
+    int *all = AXM_SCRATCH_RAW(arena, int, mesh->triangle_count);
+    if (!made || !all)
+        return AXISCM_NO_MEMORY;
+    made->rz = mesh->rz;
+    made->vertex = mesh->vertex;
+    made->neighbour = mesh->neighbour;
+    made->slack = geometry->slack;
+    made->bounds = axm_bounds_of(geometry->rz, geometry->vertex_count);
+    made->rounding = 8 * DBL_EPSILON * (made->bounds.high[0] + 3 * geometry->extent);
+    for (int k = 0; k < 2; k++) {
+        made->bounds.low[k] -= geometry->slack;
+        made->bounds.high[k] += geometry->slack;
+    }
+    for (int t = 0; t < mesh->triangle_count; t++)
+        all[t] = t;
+    AXM_TRY(axm_grid_build(arena, made, &made->bounds, all, mesh->triangle_count, 0, &made->top));
+    axm_release(arena, mark);
+    *locator = made;
+    return AXISCM_OK;
+}
+
+/* ---- Searching */
+
+static int axm_locate_nearest(const axm_locator *locator, const int *entry, const int *end,
+                              double r, double z) {
+    const double p[2] = {r, z};
+    double least = locator->slack;
+    int nearest = -1;
+    for (; entry < end; entry++) {
+        for (int i = 0; i < 3; i++) {
+            const double distance =
+                axm_segment_distance(p, axm_locator_vertex(locator, *entry, i),
+                                     axm_locator_vertex(locator, *entry, (i + 1) % 3));
+            if (distance <= least) {
+                least = distance;
+                nearest = *entry;
+            }
+        }
+    }
+    return nearest;
+}
+
+int axm_locate(const axm_locator *locator, double r, double z) {
+    const axm_bounds *bounds = &locator->bounds;
+    if (!(r >= bounds->low[0] && r <= bounds->high[0] && z >= bounds->low[1] &&
+          z <= bounds->high[1]))
+        return -1;
+    for (const axm_locator_grid *grid = &locator->top;;) {
+        const int c = axm_grid_index(grid, 1, z) * grid->cells[0] + axm_grid_index(grid, 0, r);
+        const int *list = grid->entry + grid->first[c], *end = grid->entry + grid->first[c + 1];
+        if (list < end && *list < 0) {
+            grid = &grid->inner[-1 - *list];
+            continue;
+        }
+        for (const int *t = list; t < end; t++) {
+            if (axm_locator_holds(locator, *t, r, z))
+                return *t;
+        }
+        return axm_locate_nearest(locator, list, end, r, z);
+    }
+}
+
+/* ==== axiscm_impl/mesh/quality.c ==== */
+/* Delaunay refinement after Ruppert, with Ungor's off-centres, and with Miller, Pav and
+ * Walkington's rule for sharp wedges. A strut is split only when a skinny triangle asks for it. */
+
+/* The sine of the least angle that is accepted, 28 degrees. */
+#define AXM_LEAST_SINE 0.4694715627858908
+
+/* The height over a unit edge at which the edge subtends a little more than that angle. */
+#define AXM_OFF_CENTRE 1.99
+
+typedef struct axm_mender {
+    axm_scaffold *scaffold;
+    axm_draft *draft;
+    double *shell; /* of each feature: the unit of the cuts around it if it is sharp, else 0 */
+    double shortest;
+    int visit;      /* the label of the triangles that the present search has seen */
+    int last_split; /* the strut to blame if the triangles run out */
+} axm_mender;
+
+/* Whether the angle from a to b about o is between 0 and 60 degrees. */
+static int axm_is_sharp(const double o[2], const double a[2], const double b[2]) {
+    const double sine = axm_orient(o, a, b);
+    return sine > 0 && sine < 1.732 * axm_dot_from(o, a, b);
+}
+
+static void axm_find_wedges(axm_mender *mender) {
+    const axm_draft *d = mender->draft;
+    for (int h = 0; h < 3 * d->triangle_count; h++) {
+        if (d->dart[h].follows == AXM_FREE_EDGE)
+            continue;
+        int back = axm_dart_previous(h);
+        while (d->dart[back].follows == AXM_FREE_EDGE)
+            back = axm_dart_previous(d->dart[back].twin);
+        if (axm_is_sharp(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tail(d, back))) {
+            double *shell = &mender->shell[d->dart[h].from];
+            const double length = sqrt(axm_min(axm_dart_length2(d, h), axm_dart_length2(d, back)));
+            *shell = *shell > 0 ? axm_min(*shell, length) : length;
+        }
+    }
+}
+
+/* The strut that a vertex was added to, or NULL. */
+static const axm_strut *axm_strut_through(const axm_mender *mender, int vertex) {
+    const axm_draft *d = mender->draft;
+    if (vertex < mender->scaffold->feature_count)
+        return NULL;
+    int h = d->leaving[vertex];
+    do {
+        if (d->dart[h].follows != AXM_FREE_EDGE)
+            return &mender->scaffold->strut[d->dart[h].follows - 1];
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[vertex]);
+    return NULL;
+}
+
+/* Whether the edge is a rung across a sharp wedge: mending it would only make a shorter one. */
+static int axm_is_rung(const axm_mender *mender, int h) {
+    const axm_draft *d = mender->draft;
+    const axm_strut *one = axm_strut_through(mender, d->dart[h].from);
+    const axm_strut *other = one ? axm_strut_through(mender, axm_dart_to(d, h)) : NULL;
+    if (!other || other == one)
+        return 0;
+    for (int i = 0; i < 2; i++) {
+        const int apex = one->end[i];
+        if (apex != other->end[0] && apex != other->end[1])
+            continue;
+        const double *o = axm_draft_rz(d, apex);
+        const double radius = sqrt(axm_distance2(o, axm_dart_tail(d, h)));
+        const double mismatch = radius - sqrt(axm_distance2(o, axm_dart_head(d, h)));
+        const double length = sqrt(axm_dart_length2(d, h));
+        return length < 0.9999 * radius && fabs(mismatch) < 0.01 * length;
+    }
+    return 0;
+}
+
+/* The shortest dart of triangle t if the triangle is skinny and can be bettered, else -1. */
+static int axm_skinny_dart(const axm_mender *mender, int t) {
+    const axm_draft *d = mender->draft;
+    int h = 3 * t;
+    for (int g = h + 1; g < 3 * t + 3; g++) {
+        if (axm_dart_length2(d, g) < (1 - 1e-7) * axm_dart_length2(d, h))
+            h = g;
+    }
+    const int next = axm_dart_next(h), previous = axm_dart_previous(h);
+    const double base2 = axm_dart_length2(d, h);
+    const double one2 = axm_dart_length2(d, next), other2 = axm_dart_length2(d, previous);
+    const double area = axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h));
+    if (area * area >= AXM_LEAST_SINE * AXM_LEAST_SINE * one2 * other2 ||
+        base2 < mender->shortest * mender->shortest)
+        return -1;
+    /* The tip of a wedge keeps its angle, and is good enough if the others are below 120 degrees.
+     */
+    if (d->dart[next].follows != AXM_FREE_EDGE && d->dart[previous].follows != AXM_FREE_EDGE)
+        return fabs(one2 - other2) - base2 > sqrt(base2 * axm_min(one2, other2)) ? h : -1;
+    return axm_is_rung(mender, h) ? -1 : h;
+}
+
+/* The circumcentre of h's triangle, or a point on the way there that makes a good one with h. */
+static void axm_off_centre(const axm_draft *d, int h, double p[2]) {
+    const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h), *c = axm_dart_tip(d, h);
+    const double height =
+        axm_min(axm_dot_from(c, a, b) / (2 * axm_orient(a, b, c)), AXM_OFF_CENTRE);
+    p[0] = (a[0] + b[0]) / 2 - height * (b[1] - a[1]);
+    p[1] = (a[1] + b[1]) / 2 + height * (b[0] - a[0]);
+}
+
+/* Whether p is beyond dart h, or sees it under more than about 120 degrees. */
+static int axm_encroaches(const axm_draft *d, int h, const double p[2]) {
+    const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h);
+    const double sine = axm_orient(a, b, p);
+    return sine <= 0 || axm_dot_from(p, a, b) < -0.57 * sine;
+}
+
+/* Searches the triangles that p would replace, starting at t. Returns the longest strut's dart that
+ * p encroaches on, or -1; *holder is the triangle that holds p, or -1. */
+static int axm_survey_cavity(axm_mender *mender, int t, const double p[2], int *holder) {
+    axm_draft *d = mender->draft;
+    int encroached = -1;
+    *holder = -1;
+    d->facet[t].label = ++mender->visit;
+    for (; t >= 0; t = axm_draft_pop(d)) {
+        int holds = 1;
+        for (int h = 3 * t; h < 3 * t + 3; h++) {
+            const int g = d->dart[h].twin;
+            holds = holds && axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), p) >= 0;
+            if (d->dart[h].follows != AXM_FREE_EDGE) {
+                if (axm_encroaches(d, h, p) &&
+                    (encroached < 0 ||
+                     axm_dart_length2(d, h) > (1 + 1e-7) * axm_dart_length2(d, encroached)))
+                    encroached = h;
+            } else if (d->facet[g / 3].label != mender->visit &&
+                       axm_in_circle(axm_dart_tail(d, g), axm_dart_head(d, g), axm_dart_tip(d, g),
+                                     p)) {
+                d->facet[g / 3].label = mender->visit;
+                axm_draft_push(d, g / 3);
+            }
+        }
+        if (holds)
+            *holder = t;
+    }
+    return encroached;
+}
+
+/* Where to cut a strut's dart, as a fraction. Near a sharp feature it is the roundest binary
+ * multiple of the feature's unit, so that the cuts on the two sides of a wedge face each other. */
+static double axm_cut_fraction(const axm_mender *mender, int h) {
+    const axm_draft *d = mender->draft;
+    const int *end = mender->scaffold->strut[d->dart[h].follows - 1].end;
+    double from = HUGE_VAL, to = HUGE_VAL, unit = 0;
+    for (int i = 0; i < 2; i++) {
+        const double tail = sqrt(axm_distance2(axm_draft_rz(d, end[i]), axm_dart_tail(d, h)));
+        const double head = sqrt(axm_distance2(axm_draft_rz(d, end[i]), axm_dart_head(d, h)));
+        if (mender->shell[end[i]] > 0 && tail + head < (1 - 1e-7) * (from + to)) {
+            from = tail;
+            to = head;
+            unit = mender->shell[end[i]];
+        }
+    }
+    if (unit == 0 || from == to)
+        return 0.5;
+    for (int level = ilogb(1.001 * fabs(to - from) / unit) + 1;; level--) {
+        const double step = ldexp(unit, level);
+        const double fraction =
+            (step * floor((from + to) / (2 * step) + 0.501) - from) / (to - from);
+        if (fabs(fraction - 0.5) < 0.24 || step < fabs(to - from) / 4)
+            return fraction;
+    }
+}
+
+/* Adds a vertex for the skinny triangle of dart h; *added says whether rounding allowed it. */
+static axiscm_status axm_mend_triangle(axm_mender *mender, int h, int *added) {
+    axm_draft *d = mender->draft;
+    double p[2];
+    int holder;
+    AXM_TRY(axm_draft_reserve(d));
+    axm_off_centre(d, h, p);
+    const int encroached = axm_survey_cavity(mender, h / 3, p, &holder);
+    if (encroached >= 0) {
+        axm_point_along(axm_dart_tail(d, encroached), axm_dart_head(d, encroached),
+                        axm_cut_fraction(mender, encroached), p);
+        *added = axm_dart_length2(d, encroached) > 16 * mender->shortest * mender->shortest &&
+                 axm_draft_can_split(d, encroached, p);
+        if (*added) {
+            mender->last_split = d->dart[encroached].follows - 1;
+            axm_draft_split_edge(d, encroached, p);
+            axm_draft_relax(d);
+        }
+    } else {
+        *added = holder >= 0 && axm_draft_vertex_near(d, holder, p, mender->shortest / 2) < 0;
+        if (*added)
+            axm_draft_insert(d, holder, p);
+    }
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_refuse_narrow(const axm_mender *mender) {
+    const axm_scaffold *scaffold = mender->scaffold;
+    const axm_draft *d = mender->draft;
+    const int *end = scaffold->strut[mender->last_split].end;
+    const double *p = axm_draft_rz(d, d->vertex_count - 1);
+    const double *a = axm_draft_rz(d, end[0]), *b = axm_draft_rz(d, end[1]);
+    const axm_citation cited = axm_cite_nearest(scaffold->problem, scaffold->geometry,
+                                                axm_distance2(p, a) < axm_distance2(p, b) ? a : b);
+    return AXM_REFUSE_CITING(d->arena, cited,
+                             "a gap or wedge beside %s is too narrow to mesh with %d triangles: "
+                             "widen it or close it",
+                             cited.text, axm_coarse_limit(scaffold->feature_count));
+}
+
+/* Mends triangle t while it is skinny and its shortest edge is at most sqrt(limit2). If it is left
+ * skinny for a later round, *left2 is lowered to that edge's square. */
+static axiscm_status axm_mend_up_to(axm_mender *mender, int t, double limit2, double *left2) {
+    const axm_draft *d = mender->draft;
+    for (int h, added = 1; added && (h = axm_skinny_dart(mender, t)) >= 0;) {
+        if (axm_dart_length2(d, h) > limit2) {
+            *left2 = axm_min(*left2, axm_dart_length2(d, h));
+            break;
+        }
+        if (d->triangle_count > axm_coarse_limit(mender->scaffold->feature_count))
+            return axm_refuse_narrow(mender);
+        AXM_TRY(axm_mend_triangle(mender, h, &added));
+    }
+    return AXISCM_OK;
+}
+
+/* Visits the present triangles in scattered batches, for the cache's sake, and then the new. */
+static axiscm_status axm_mend_round(axm_mender *mender, double limit2, double *left2) {
+    const int count = mender->draft->triangle_count, size = 32, batches = (count - 1) / size + 1;
+    *left2 = HUGE_VAL;
+    for (int batch = 0; batch >= 0; batch = axm_scatter_next(batch, batches)) {
+        for (int t = batch * size; t < axm_imin((batch + 1) * size, count); t++)
+            AXM_TRY(axm_mend_up_to(mender, t, limit2, left2));
+    }
+    for (int t = count; t < mender->draft->triangle_count; t++)
+        AXM_TRY(axm_mend_up_to(mender, t, limit2, left2));
+    return AXISCM_OK;
+}
+
+/* Refinement gives up at the scale of rounding. That matters only where it leaves a flat triangle,
+ * one with an angle above 160 degrees. */
+static axiscm_status axm_check_mended(const axm_mender *mender) {
+    const axm_draft *d = mender->draft;
+    for (int h = 0; h < 3 * d->triangle_count; h++) {
+        const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h), *c = axm_dart_tip(d, h);
+        if (axm_orient(a, b, c) >= -0.364 * axm_dot_from(a, b, c))
+            continue;
+        const axm_citation cited =
+            axm_cite_nearest(mender->scaffold->problem, mender->scaffold->geometry, a);
+        return AXM_REFUSE_CITING(d->arena, cited,
+                                 "a gap or wedge beside %s is too narrow to mesh in double "
+                                 "precision: widen it or close it",
+                                 cited.text);
+    }
+    return AXISCM_OK;
+}
+
+axiscm_status axm_scaffold_refine(axm_scaffold *scaffold) {
+    axm_draft *d = &scaffold->draft;
+    axm_mender mender = {scaffold, d, NULL, axm_shortest_edge(scaffold->geometry), 0, 0};
+    mender.shell = AXM_SCRATCH(d->arena, double, scaffold->feature_count);
+    if (!mender.shell)
+        return AXISCM_NO_MEMORY;
+    axm_find_wedges(&mender);
+    /* Small triangles go first: the mesh then grows outward from its details, and stays coarser. */
+    for (double limit2 = 0, left2;;) {
+        const int before = d->vertex_count;
+        AXM_TRY(axm_mend_round(&mender, limit2, &left2));
+        if (left2 < HUGE_VAL)
+            limit2 = (d->triangle_count < 2000 ? 1.3 : 3.1) * left2; /* large meshes hurry */
+        else if (d->vertex_count == before)
+            break;
+    }
+    for (int h = 0; h < 3 * d->triangle_count; h++) {
+        if (d->dart[h].follows != AXM_FREE_EDGE)
+            d->dart[h].follows = scaffold->strut[d->dart[h].follows - 1].follows;
+    }
+    return axm_check_mended(&mender);
+}
+
+/* ==== axiscm_impl/mesh/refine.c ==== */
+/* Nested refinement: bisection of longest edges, then layers toward wires and vertices. */
+
+/* Lengths that differ by less than this factor, when squared, count as equal. */
+#define AXM_SAME_LENGTH2 (1 + 2e-9)
+
+typedef struct axm_refiner {
+    axm_draft draft;
+    const axm_geometry *geometry;
+    const axm_refinement *wanted;
+    double shortest; /* no edge is cut into parts shorter than this */
+} axm_refiner;
+
+/* Cuts dart h at a fraction of its length. *vertex is -1 if double precision does not allow it. */
+static axiscm_status axm_refiner_cut(axm_refiner *refiner, int h, double fraction, int *vertex) {
+    axm_draft *d = &refiner->draft;
+    const double part = axm_min(fraction, 1 - fraction);
+    double p[2];
+    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
+    *vertex = -1;
+    if (part * part * axm_dart_length2(d, h) < refiner->shortest * refiner->shortest ||
+        !axm_draft_can_split(d, h, p))
+        return AXISCM_OK;
+    AXM_TRY(axm_draft_reserve(d));
+    *vertex = axm_draft_split_edge(d, h, p);
+    const int most = refiner->wanted->max_triangles;
+    return most > 0 && d->triangle_count > most ? AXISCM_INACCURATE : AXISCM_OK;
+}
+
+/* ---- Bisection */
+
+/* The longest dart of h's triangle; h itself in a tie. */
+static int axm_longest_dart(const axm_draft *d, int h) {
+    const int others[2] = {axm_dart_next(h), axm_dart_previous(h)};
+    double length2 = axm_dart_length2(d, h);
+    for (int i = 0; i < 2; i++) {
+        const double other2 = axm_dart_length2(d, others[i]);
+        if (other2 > AXM_SAME_LENGTH2 * length2) {
+            h = others[i];
+            length2 = other2;
+        }
+    }
+    return h;
+}
+
+/* Follows ever longer edges from h to one that is the longest on both its sides. */
+static int axm_terminal_dart(const axm_draft *d, int h) {
+    for (int g; (g = d->dart[h].twin) >= 0;) {
+        h = axm_longest_dart(d, g);
+        if (h == g)
+            break;
+    }
+    return h;
+}
+
+/* The longest edge that triangle t may have. */
+static double axm_allowed_length(const axm_refiner *refiner, int t) {
+    const axm_draft *d = &refiner->draft;
+    const axm_refinement *wanted = refiner->wanted;
+    const double allowed = wanted->longest ? wanted->longest[d->facet[t].label] : HUGE_VAL;
+    if (!wanted->longest_at)
+        return allowed;
+    double centroid[2];
+    axm_draft_centroid(d, t, centroid);
+    return axm_min(allowed, wanted->longest_at(centroid[0], centroid[1], wanted->user));
+}
+
+static int axm_joins_corners(const axm_refiner *refiner, int t) {
+    int corners = 0;
+    for (int h = 3 * t; h < 3 * t + 3; h++)
+        corners += refiner->draft.dart[h].from < refiner->geometry->vertex_count;
+    return corners > 1;
+}
+
+/* Bisects triangle t if it is too large, after the neighbours that must go first. */
+static axiscm_status axm_bisect_if_large(axm_refiner *refiner, int t) {
+    axm_draft *d = &refiner->draft;
+    const int h = axm_longest_dart(d, 3 * t);
+    if (!(refiner->wanted->separate_corners && axm_joins_corners(refiner, t))) {
+        const double allowed = axm_allowed_length(refiner, t);
+        if (axm_dart_length2(d, h) <= AXM_SAME_LENGTH2 * allowed * allowed)
+            return AXISCM_OK;
+    }
+    /* The split of t itself is what puts it back on the stack. */
+    for (int vertex = 0; vertex >= 0 && d->facet[t].below == AXM_UNSTACKED;)
+        AXM_TRY(axm_refiner_cut(refiner, axm_terminal_dart(d, h), 0.5, &vertex));
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_bisect(axm_refiner *refiner) {
+    axm_draft *d = &refiner->draft;
+    for (int t = d->triangle_count - 1; t >= 0; t--)
+        axm_draft_push(d, t);
+    for (int t; (t = axm_draft_pop(d)) >= 0;)
+        AXM_TRY(axm_bisect_if_large(refiner, t));
+    return AXISCM_OK;
+}
+
+/* ---- Layers. The core is a vertex or a side, and its spokes are the edges with one end on it, in
+ * anticlockwise order. A layer cuts each spoke and joins the cuts. */
+
+typedef struct axm_spoke {
+    int inner, outer; /* its ends; `inner` is on the core */
+    int former;       /* `outer` before the last layer */
+} axm_spoke;
+
+typedef struct axm_spokes {
+    axm_spoke *spoke;
+    int count;
+    int closed; /* the core is an interior vertex */
+} axm_spokes;
+
+static void axm_spokes_add(axm_spokes *spokes, int inner, int outer) {
+    if (spokes->spoke) {
+        spokes->spoke[spokes->count].inner = inner;
+        spokes->spoke[spokes->count].outer = outer;
+        spokes->spoke[spokes->count].former = -1;
+    }
+    spokes->count++;
+}
+
+/* Goes round the core from its dart `first`. A side's edges follow `core`; a vertex has none. */
+static void axm_spokes_list(const axm_draft *d, int first, int core, axm_spokes *spokes) {
+    spokes->count = 0;
+    for (int h = first;;) {
+        axm_spokes_add(spokes, d->dart[h].from, axm_dart_to(d, h));
+        int back = axm_dart_previous(h);
+        if (core < 0 && d->dart[back].follows == core)
+            back = axm_dart_previous(back);
+        h = d->dart[back].twin;
+        spokes->closed = h == first;
+        if (h < 0)
+            axm_spokes_add(spokes, axm_dart_to(d, back), d->dart[back].from);
+        if (h < 0 || h == first)
+            return;
+    }
+}
+
+/* The spokes of a vertex, if side is -1, or else of the side that ends at that vertex. */
+static axiscm_status axm_spokes_make(axm_draft *d, int vertex, int side, axm_spokes *spokes) {
+    const int first = axm_dart_first(d, vertex);
+    spokes->spoke = NULL;
+    axm_spokes_list(d, first, -1 - side, spokes);
+    spokes->spoke = AXM_SCRATCH(d->arena, axm_spoke, spokes->count);
+    if (!spokes->spoke)
+        return AXISCM_NO_MEMORY;
+    axm_spokes_list(d, first, -1 - side, spokes);
+    return AXISCM_OK;
+}
+
+/* Flips within one triangle of the old mesh keep the new mesh nested. */
+static int axm_is_inner_edge(const axm_draft *d, int h) {
+    const int g = d->dart[h].twin;
+    return g >= 0 && d->facet[h / 3].label == d->facet[g / 3].label;
+}
+
+/* The dart from a to b, after the one flip that it may take, or -1. */
+static int axm_bridge(axm_draft *d, int a, int b) {
+    int h = d->leaving[a];
+    do {
+        const int across = axm_dart_next(h);
+        if (axm_dart_to(d, h) == b)
+            return h;
+        if (axm_is_inner_edge(d, across) && axm_dart_apex(d, d->dart[across].twin) == b &&
+            axm_draft_can_flip(d, across)) {
+            axm_draft_flip(d, across);
+            return d->dart[across].twin;
+        }
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[a]);
+    return -1;
+}
+
+/* Joins the cuts of two successive spokes, and gives the trapezoid beyond its better diagonal. */
+static void axm_close_layer(axm_draft *d, const axm_spoke *right, const axm_spoke *left) {
+    if (right->outer == right->former || left->outer == left->former)
+        return;
+    const int h = axm_bridge(d, left->outer, right->outer);
+    if (h < 0 || right->former == left->former)
+        return;
+    const int diagonal =
+        axm_dart_apex(d, h) == right->former ? axm_dart_previous(h) : axm_dart_next(h);
+    if (axm_is_inner_edge(d, diagonal))
+        axm_draft_improve(d, diagonal);
+}
+
+static axiscm_status axm_add_layer(axm_refiner *refiner, axm_spokes *spokes, double fraction) {
+    axm_draft *d = &refiner->draft;
+    for (int i = 0; i < spokes->count; i++) {
+        axm_spoke *spoke = &spokes->spoke[i];
+        const int outward = axm_dart_between(d, spoke->inner, spoke->outer);
+        const int h = outward >= 0 ? outward : axm_dart_between(d, spoke->outer, spoke->inner);
+        int cut = -1;
+        if (h >= 0)
+            AXM_TRY(axm_refiner_cut(refiner, h, h == outward ? fraction : 1 - fraction, &cut));
+        spoke->former = spoke->outer;
+        spoke->outer = cut >= 0 ? cut : spoke->outer;
+    }
+    for (int i = 0; i < spokes->count - !spokes->closed; i++)
+        axm_close_layer(d, &spokes->spoke[i], &spokes->spoke[(i + 1) % spokes->count]);
+    return AXISCM_OK;
+}
+
+/* The field of a wire goes as 1 / r, so layers thin out by one ratio, of about a third. */
+static axiscm_status axm_layer_wire(axm_refiner *refiner, int side) {
+    const axm_draft *d = &refiner->draft;
+    const int end = refiner->geometry->next[side];
+    const double reach = 3 * axm_max(axm_draft_rz(d, side)[0], axm_draft_rz(d, end)[0]);
+    axm_spokes spokes;
+    AXM_TRY(axm_spokes_make(&refiner->draft, end, side, &spokes));
+    double shrink = 1;
+    for (int i = 0; i < spokes.count; i++) {
+        const double inner = axm_draft_rz(d, spokes.spoke[i].inner)[0];
+        const double outer = axm_draft_rz(d, spokes.spoke[i].outer)[0];
+        if (reach > 0 && outer > (1 + 1e-9) * reach)
+            shrink = axm_min(shrink, (reach - inner) / (outer - inner));
+    }
+    const int layers = (int)ceil(log(shrink) / log(0.3));
+    for (int i = 0; i < layers; i++)
+        AXM_TRY(axm_add_layer(refiner, &spokes, axm_min(pow(shrink, 1.0 / layers), 0.5)));
+    return AXISCM_OK;
+}
+
+/* Whether a spoke is longer than the radius and has not proved too short to cut. */
+static int axm_spokes_exceed(const axm_draft *d, const axm_spokes *spokes, double radius) {
+    for (int i = 0; i < spokes->count; i++) {
+        const axm_spoke *spoke = &spokes->spoke[i];
+        if (spoke->outer != spoke->former &&
+            axm_distance2(axm_draft_rz(d, spoke->inner), axm_draft_rz(d, spoke->outer)) >
+                AXM_SAME_LENGTH2 * radius * radius)
+            return 1;
+    }
+    return 0;
+}
+
+static axiscm_status axm_layer_vertex(axm_refiner *refiner, const axm_grading *grading) {
+    axm_spokes spokes;
+    AXM_TRY(axm_spokes_make(&refiner->draft, grading->vertex, -1, &spokes));
+    double fraction = grading->ratio;
+    while (axm_spokes_exceed(&refiner->draft, &spokes, grading->radius)) {
+        AXM_TRY(axm_add_layer(refiner, &spokes, fraction));
+        fraction = axm_max(fraction * grading->decay, 0.15);
+    }
+    return AXISCM_OK;
+}
+
+/* ---- The whole */
+
+/* The least number of triangles that meet `longest`: none is larger than the equilateral one. */
+static double axm_fewest_triangles(const axm_mesh *mesh, const double *longest, double shortest) {
+    double count = 0;
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const int *v = mesh->vertex + axm_at(t, 3);
+        const double length = longest ? axm_max(longest[t], 2 * shortest) : HUGE_VAL;
+        const double twice_area = axm_orient(axm_rz_at(mesh->rz, v[0]), axm_rz_at(mesh->rz, v[1]),
+                                             axm_rz_at(mesh->rz, v[2]));
+        count += axm_max(1, twice_area / (0.867 * length * length));
+    }
+    return count;
+}
+
+axiscm_status axm_mesh_refine(axiscm_arena *arena, const axm_geometry *geometry,
+                              const axm_mesh *mesh, const axm_refinement *refinement,
+                              axm_mesh *fine) {
+    const axm_mark mark = axm_here(arena);
+    axm_refiner refiner;
+    refiner.geometry = geometry;
+    refiner.wanted = refinement;
+    refiner.shortest = axm_shortest_edge(geometry);
+    const double fewest = axm_fewest_triangles(mesh, refinement->longest, refiner.shortest);
+    const double most = refinement->max_triangles > 0 ? refinement->max_triangles : HUGE_VAL;
+    if (fewest > most)
+        return AXISCM_INACCURATE;
+    const double likely = axm_min(3 * fewest - 1.5 * mesh->triangle_count + 64, most + 2);
+    AXM_TRY(axm_draft_from_mesh(arena, mesh, (int)axm_min(likely, INT_MAX / 2), &refiner.draft));
+
+    axiscm_status status = axm_bisect(&refiner);
+    for (int i = 0; i < refinement->wire_count && status == AXISCM_OK; i++)
+        status = axm_layer_wire(&refiner, refinement->wires[i]);
+    for (int i = 0; i < refinement->grading_count && status == AXISCM_OK; i++)
+        status = axm_layer_vertex(&refiner, &refinement->gradings[i]);
+    if (status == AXISCM_OK)
+        status = axm_draft_to_mesh(&refiner.draft, mesh, mesh->feature_count, fine);
+    axm_release(arena, mark);
+    return status;
+}
+
+/* ==== axiscm_impl/mesh/scaffold.c ==== */
+/* The walls and the regions' sides in one triangulation, cut down to the domain. */
+
+/* Regions whose sides cross more often than this are refused. */
+enum { AXM_MOST_FEATURES = 4 * AXISCM_MAX_VERTICES };
+
+typedef struct axm_tracer {
+    axm_scaffold *scaffold;
+    axm_bounds window; /* sides are cut off at a box around the domain */
+    double snap;
+    int pen; /* the vertex last reached */
+    const axiscm_polygon *region;
+    int polygon; /* the region's number among the caller's polygons */
+    int inside;  /* whether it has been seen to hold some of the domain */
+} axm_tracer;
+
+/* Cuts the segment back to the window, and says whether anything is left. */
+static int axm_clip_segment(const axm_bounds *window, double end[2][2]) {
+    for (int i = 0; i < 4; i++) {
+        const int k = i / 2;
+        const double limit = i % 2 ? window->high[k] : window->low[k], sign = i % 2 ? 1 : -1;
+        const int first_out = sign * (end[0][k] - limit) > 0;
+        const int second_out = sign * (end[1][k] - limit) > 0;
+        if (first_out && second_out)
+            return 0;
+        if (first_out || second_out) {
+            double *in = end[first_out], *out = end[second_out];
+            axm_point_along(in, out, (limit - in[k]) / (out[k] - in[k]), out);
+            out[k] = limit;
+        }
+    }
+    return 1;
+}
+
+static axiscm_status axm_refuse_tangle(const axm_tracer *tracer, const double p[2]) {
+    const axm_scaffold *scaffold = tracer->scaffold;
+    const axm_citation cited = axm_cite(scaffold->problem, tracer->polygon, -1);
+    return AXM_REFUSE_CITING(scaffold->draft.arena, cited,
+                             "%s meets too many other sides, or sides too close together, near "
+                             "(%g, %g)",
+                             cited.text, p[0], p[1] + scaffold->geometry->z_origin);
+}
+
+/* A new vertex at a fraction of dart h. */
+static axiscm_status axm_tracer_split(axm_tracer *tracer, int h, double fraction, int *vertex) {
+    axm_draft *d = &tracer->scaffold->draft;
+    double p[2];
+    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
+    if (d->vertex_count > AXM_MOST_FEATURES || !axm_draft_can_split(d, h, p))
+        return axm_refuse_tangle(tracer, p);
+    AXM_TRY(axm_draft_reserve(d));
+    *vertex = axm_draft_split_edge(d, h, p);
+    axm_draft_relax(d);
+    return AXISCM_OK;
+}
+
+/* The nearest dart within reach of p that is not free, in triangle t or its neighbours, or -1. */
+static int axm_fixed_dart_near(const axm_draft *d, int t, const double p[2], double reach) {
+    int nearest = -1;
+    for (int i = 0; i < 9; i++) {
+        const int own = 3 * t + i / 3, twin = d->dart[own].twin;
+        const int h = twin < 0 ? own : twin - twin % 3 + i % 3;
+        if (d->dart[h].follows == AXM_FREE_EDGE)
+            continue;
+        const double distance = axm_segment_distance(p, axm_dart_tail(d, h), axm_dart_head(d, h));
+        if (distance <= reach) {
+            reach = distance;
+            nearest = h;
+        }
+    }
+    return nearest;
+}
+
+/* The vertex for p: one nearby, a new one on a side nearby, or a new one at p. */
+static axiscm_status axm_tracer_place(axm_tracer *tracer, const double p[2], int *vertex) {
+    axm_draft *d = &tracer->scaffold->draft;
+    const int t = axm_draft_walk(d, tracer->pen, p);
+    if (t < 0)
+        return axm_refuse_tangle(tracer, p);
+    *vertex = axm_draft_vertex_near(d, t, p, 2 * tracer->snap);
+    if (*vertex >= 0)
+        return AXISCM_OK;
+    const int h = axm_fixed_dart_near(d, t, p, tracer->snap);
+    if (h >= 0) {
+        const double along = axm_dot_from(axm_dart_tail(d, h), p, axm_dart_head(d, h));
+        return axm_tracer_split(tracer, h, along / axm_dart_length2(d, h), vertex);
+    }
+    AXM_TRY(axm_draft_reserve(d));
+    *vertex = axm_draft_insert(d, t, p);
+    return AXISCM_OK;
+}
+
+/* Moves *goal to the first vertex that the pen can be joined to on its way there. */
+static axiscm_status axm_tracer_aim(axm_tracer *tracer, int *goal) {
+    const axm_draft *d = &tracer->scaffold->draft;
+    for (int tries = 0; tries < 1000; tries++) {
+        const axm_obstacle obstacle = axm_draft_look(d, tracer->pen, *goal, tracer->snap);
+        if (obstacle.vertex >= 0) {
+            *goal = obstacle.vertex;
+        } else if (obstacle.dart >= 0) {
+            const double *a = axm_draft_rz(d, tracer->pen), *b = axm_draft_rz(d, *goal);
+            const double right = axm_orient(a, b, axm_dart_tail(d, obstacle.dart));
+            const double left = axm_orient(a, b, axm_dart_head(d, obstacle.dart));
+            AXM_TRY(axm_tracer_split(tracer, obstacle.dart, right / (right - left), goal));
+        } else {
+            return AXISCM_OK;
+        }
+    }
+    return axm_refuse_tangle(tracer, axm_draft_rz(d, *goal));
+}
+
+static void axm_tracer_notice(axm_tracer *tracer, int t) {
+    const axm_draft *d = &tracer->scaffold->draft;
+    if (tracer->inside || !d->facet[t].label)
+        return;
+    double centroid[2];
+    axm_draft_centroid(d, t, centroid);
+    tracer->inside = axm_polygon_holds(tracer->region, centroid[0], centroid[1]);
+}
+
+static axiscm_status axm_trace_side(axm_tracer *tracer, const double a[2], const double b[2]) {
+    axm_draft *d = &tracer->scaffold->draft;
+    double end[2][2] = {{a[0], a[1]}, {b[0], b[1]}};
+    if (!axm_clip_segment(&tracer->window, end))
+        return AXISCM_OK;
+    int last;
+    AXM_TRY(axm_tracer_place(tracer, end[0], &tracer->pen));
+    AXM_TRY(axm_tracer_place(tracer, end[1], &last));
+    for (int steps = 0; tracer->pen != last; steps++) {
+        if (steps > d->vertex_count)
+            return axm_refuse_tangle(tracer, axm_draft_rz(d, tracer->pen));
+        int goal = last;
+        AXM_TRY(axm_tracer_aim(tracer, &goal));
+        axm_draft_connect(d, tracer->pen, goal, AXM_REGION_EDGE);
+        axm_tracer_notice(tracer, axm_dart_between(d, tracer->pen, goal) / 3);
+        tracer->pen = goal;
+    }
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_trace_region(axm_tracer *tracer, int index) {
+    const axm_scaffold *scaffold = tracer->scaffold;
+    const axiscm_polygon *region = &scaffold->geometry->regions[index];
+    tracer->region = region;
+    tracer->polygon = scaffold->geometry->loop_count + index;
+    tracer->inside = 0;
+    for (int i = 0; i < region->count; i++)
+        AXM_TRY(axm_trace_side(tracer, axm_rz_at(region->rz, i),
+                               axm_rz_at(region->rz, (i + 1) % region->count)));
+    /* If no side comes in, the region has all of the domain or none. */
+    int t = 0;
+    while (!scaffold->draft.facet[t].label)
+        t++;
+    axm_tracer_notice(tracer, t);
+    if (tracer->inside)
+        return AXISCM_OK;
+    const axm_citation cited = axm_cite(scaffold->problem, tracer->polygon, 0);
+    return AXM_REFUSE_CITING(scaffold->draft.arena, cited,
+                             "the region that starts at %s has no part inside the domain",
+                             cited.text);
+}
+
+static axiscm_status axm_trace_regions(axm_scaffold *scaffold) {
+    const axm_geometry *geometry = scaffold->geometry;
+    axm_tracer tracer;
+    memset(&tracer, 0, sizeof tracer);
+    tracer.scaffold = scaffold;
+    tracer.snap = axm_snap_distance(geometry);
+    tracer.window = axm_bounds_of(geometry->rz, geometry->vertex_count);
+    for (int k = 0; k < 2; k++) {
+        tracer.window.low[k] -= geometry->extent / 3;
+        tracer.window.high[k] += geometry->extent / 3;
+    }
+    for (int i = 0; i < geometry->region_count; i++)
+        AXM_TRY(axm_trace_region(&tracer, i));
+    return AXISCM_OK;
+}
+
+/* Drops the triangles outside the domain and the vertices that only they use, keeping the order. */
+static axiscm_status axm_drop_outside(axm_draft *d) {
+    const axm_mark mark = axm_here(d->arena);
+    const axm_draft old = *d;
+    int *vertex = AXM_SCRATCH(d->arena, int, old.vertex_count);
+    int *triangle = AXM_SCRATCH(d->arena, int, old.triangle_count);
+    if (!vertex || !triangle)
+        return AXISCM_NO_MEMORY;
+    d->vertex_count = d->triangle_count = 0;
+    for (int t = 0; t < old.triangle_count; t++) {
+        triangle[t] = old.facet[t].label ? d->triangle_count++ : -1;
+        for (int h = 3 * t; h < 3 * t + 3; h++)
+            vertex[old.dart[h].from] |= old.facet[t].label;
+    }
+    for (int v = 0; v < old.vertex_count; v++) {
+        const double p[2] = {axm_draft_rz(&old, v)[0], axm_draft_rz(&old, v)[1]};
+        vertex[v] = vertex[v] ? axm_draft_add_vertex(d, p) : -1;
+    }
+    for (int h = 0; h < 3 * old.triangle_count; h++) {
+        axm_dart dart = old.dart[h];
+        if (triangle[h / 3] < 0)
+            continue;
+        const int moved = 3 * triangle[h / 3] + h % 3, across = triangle[dart.twin / 3];
+        dart.from = vertex[dart.from];
+        dart.twin = across < 0 ? -1 : 3 * across + dart.twin % 3;
+        d->dart[moved] = dart;
+        d->leaving[dart.from] = moved;
+        d->facet[moved / 3].label = 0;
+    }
+    axm_release(d->arena, mark);
+    return AXISCM_OK;
+}
+
+static int axm_dart_is_strut(const axm_draft *d, int h) {
+    return d->dart[h].follows != AXM_FREE_EDGE && d->dart[h].twin < h;
+}
+
+/* Lists the struts, and has each dart along one follow its number plus one. */
+static axiscm_status axm_list_struts(axm_scaffold *scaffold) {
+    axm_draft *d = &scaffold->draft;
+    int count = 0;
+    for (int h = 0; h < 3 * d->triangle_count; h++)
+        count += axm_dart_is_strut(d, h);
+    scaffold->strut = AXM_SCRATCH(d->arena, axm_strut, count);
+    if (!scaffold->strut)
+        return AXISCM_NO_MEMORY;
+    scaffold->strut_count = 0;
+    for (int h = 0; h < 3 * d->triangle_count; h++) {
+        if (axm_dart_is_strut(d, h)) {
+            const axm_strut strut = {{d->dart[h].from, axm_dart_to(d, h)}, d->dart[h].follows};
+            scaffold->strut[scaffold->strut_count++] = strut;
+            axm_draft_join(d, h, d->dart[h].twin, scaffold->strut_count);
+        }
+    }
+    return AXISCM_OK;
+}
+
+axiscm_status axm_scaffold_make(axiscm_arena *arena, const axiscm_problem *problem,
+                                const axm_geometry *geometry, axm_scaffold *scaffold) {
+    axm_contact none; /* the geometry has passed this very test */
+    scaffold->problem = problem;
+    scaffold->geometry = geometry;
+    const axm_loops loops = axm_loops_of(geometry);
+    AXM_TRY(axm_draft_from_loops(arena, &loops, &scaffold->draft, &none));
+    AXM_TRY(axm_trace_regions(scaffold));
+    AXM_TRY(axm_drop_outside(&scaffold->draft));
+    scaffold->feature_count = scaffold->draft.vertex_count;
+    return axm_list_struts(scaffold);
+}
+
+axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem,
+                              const axm_geometry *geometry, axm_mesh *mesh) {
+    const axm_mark mark = axm_here(arena);
+    const axiscm_mesh *given = &problem->mesh;
+    const int is_given =
+        given->rz || given->vertex_count || given->triangles || given->triangle_count;
+    if (is_given && problem->structured)
+        return AXM_REFUSE(arena, AXISCM_INPUT_MESH, -1, -1,
+                          "the problem has its own mesh and also asks for a structured one");
+    axm_scaffold scaffold;
+    axm_draft draft;
+    AXM_TRY(axm_scaffold_make(arena, problem, geometry, &scaffold));
+    if (is_given) {
+        AXM_TRY(axm_scaffold_adopt(&scaffold, given, geometry->z_origin, &draft));
+    } else if (problem->structured) {
+        axiscm_mesh grid;
+        AXM_TRY(axm_scaffold_grid(&scaffold, &grid));
+        AXM_TRY(axm_scaffold_adopt(&scaffold, &grid, 0, &draft));
+    } else {
+        AXM_TRY(axm_scaffold_refine(&scaffold));
+        draft = scaffold.draft;
+    }
+    AXM_TRY(axm_draft_to_mesh(&draft, NULL, scaffold.feature_count, mesh));
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/mesh/structured.c ==== */
+/* A mesh of halved rectangles, for a domain whose sides are parallel to the r and z axes. */
+
+/* The grid's lines in one direction. */
+typedef struct axm_ruling {
+    double *line;
+    int count;
+    int *of_feature; /* the line through each */
+} axm_ruling;
+
+static axiscm_status axm_check_rectilinear(const axm_scaffold *scaffold) {
+    const axm_draft *d = &scaffold->draft;
+    for (int i = 0; i < scaffold->strut_count; i++) {
+        const double *a = axm_draft_rz(d, scaffold->strut[i].end[0]);
+        const double *b = axm_draft_rz(d, scaffold->strut[i].end[1]);
+        if (axm_min(fabs(a[0] - b[0]), fabs(a[1] - b[1])) >
+            axm_snap_distance(scaffold->geometry) / 2) {
+            const axm_citation cited = axm_cite_nearest(scaffold->problem, scaffold->geometry, a);
+            return AXM_REFUSE_CITING(
+                d->arena, cited,
+                "a structured mesh needs sides parallel to the r and z axes, and "
+                "the one from %s toward (%g, %g) is not",
+                cited.text, b[0], b[1] + scaffold->geometry->z_origin);
+        }
+    }
+    return AXISCM_OK;
+}
+
+/* A line through every feature, in direction k. */
+static axiscm_status axm_rule_features(const axm_scaffold *scaffold, int k, axm_ruling *ruling) {
+    axiscm_arena *arena = scaffold->draft.arena;
+    const int n = scaffold->feature_count;
+    axm_keyed *sorted = AXM_SCRATCH(arena, axm_keyed, n);
+    ruling->line = AXM_SCRATCH(arena, double, n);
+    ruling->of_feature = AXM_SCRATCH(arena, int, n);
+    if (!sorted || !ruling->line || !ruling->of_feature)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < n; v++) {
+        sorted[v].key = axm_draft_rz(&scaffold->draft, v)[k];
+        sorted[v].index = v;
+    }
+    axm_sort_keyed(sorted, n);
+    ruling->count = 0;
+    for (int i = 0; i < n; i++) {
+        if (i == 0 || sorted[i].key - ruling->line[ruling->count - 1] >
+                          axm_snap_distance(scaffold->geometry) / 2)
+            ruling->line[ruling->count++] = sorted[i].key;
+        ruling->of_feature[sorted[i].index] = ruling->count - 1;
+    }
+    return AXISCM_OK;
+}
+
+/* The number of cells from line i to the next, for cells of about this size. */
+static double axm_ruling_parts(const axm_ruling *ruling, int i, double size) {
+    return axm_max(1, floor((ruling->line[i + 1] - ruling->line[i]) / size + 0.501));
+}
+
+static double axm_ruling_cells(const axm_ruling *ruling, double size) {
+    double cells = 0;
+    for (int i = 0; i + 1 < ruling->count; i++)
+        cells += axm_ruling_parts(ruling, i, size);
+    return cells;
+}
+
+/* The least spacing of lines that is above a bound. */
+static double axm_spacing_above(const axm_ruling ruling[2], double bound) {
+    double least = HUGE_VAL;
+    for (int k = 0; k < 2; k++) {
+        for (int i = 0; i + 1 < ruling[k].count; i++) {
+            const double spacing = ruling[k].line[i + 1] - ruling[k].line[i];
+            if (spacing > bound)
+                least = axm_min(least, spacing);
+        }
+    }
+    return least;
+}
+
+/* The narrowest spacing makes every cell nearly square. Where a thin feature would make that too
+ * many, a wider spacing serves, and the cells in line with that feature are left oblong. */
+static double axm_choose_cell_size(const axm_ruling ruling[2]) {
+    const double plenty = 2000 + 4.0 * ruling[0].count * ruling[1].count;
+    double size = axm_spacing_above(ruling, 0);
+    while (axm_ruling_cells(&ruling[0], size) * axm_ruling_cells(&ruling[1], size) > plenty)
+        size = axm_spacing_above(ruling, 1.2 * size);
+    return size;
+}
+
+static axiscm_status axm_ruling_divide(const axm_scaffold *scaffold, double size,
+                                       axm_ruling *ruling) {
+    const int count = (int)axm_ruling_cells(ruling, size) + 1;
+    double *line = AXM_SCRATCH(scaffold->draft.arena, double, count);
+    int *moved = AXM_SCRATCH(scaffold->draft.arena, int, ruling->count);
+    if (!line || !moved)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i + 1 < ruling->count; i++) {
+        const int parts = (int)axm_ruling_parts(ruling, i, size);
+        const double width = ruling->line[i + 1] - ruling->line[i];
+        for (int part = 0; part < parts; part++)
+            line[moved[i] + part] = ruling->line[i] + width * part / parts;
+        moved[i + 1] = moved[i] + parts;
+    }
+    line[count - 1] = ruling->line[ruling->count - 1];
+    for (int v = 0; v < scaffold->feature_count; v++)
+        ruling->of_feature[v] = moved[ruling->of_feature[v]];
+    ruling->line = line;
+    ruling->count = count;
+    return AXISCM_OK;
+}
+
+/* Marks each node whose cell, to its upper right, is in the domain; returns their number. Along a
+ * row, the domain starts and stops at each upright wall. */
+static int axm_mark_cells(const axm_scaffold *scaffold, const axm_ruling ruling[2],
+                          unsigned char *inside) {
+    const int width = ruling[0].count;
+    for (int i = 0; i < scaffold->strut_count; i++) {
+        const int *end = scaffold->strut[i].end;
+        const int from = ruling[1].of_feature[end[0]], to = ruling[1].of_feature[end[1]];
+        if (scaffold->strut[i].follows == AXM_REGION_EDGE)
+            continue;
+        for (int row = axm_imin(from, to); row < axm_imax(from, to); row++)
+            inside[row * width + ruling[0].of_feature[end[0]]] ^= 1;
+    }
+    int count = inside[0];
+    for (int node = 1; node < width * ruling[1].count; node++) {
+        inside[node] ^= inside[node - 1];
+        count += inside[node];
+    }
+    return count;
+}
+
+static axiscm_status axm_halve_cells(const axm_scaffold *scaffold, const axm_ruling ruling[2],
+                                     axiscm_mesh *grid) {
+    axiscm_arena *arena = scaffold->draft.arena;
+    const int width = ruling[0].count, nodes = width * ruling[1].count;
+    unsigned char *inside = AXM_SCRATCH(arena, unsigned char, nodes);
+    double *rz = AXM_SCRATCH_RAW(arena, double, axm_at(nodes, 2));
+    if (!inside || !rz)
+        return AXISCM_NO_MEMORY;
+    const int cells = axm_mark_cells(scaffold, ruling, inside);
+    int *triangles = AXM_SCRATCH_RAW(arena, int, axm_at(cells, 6));
+    if (!triangles)
+        return AXISCM_NO_MEMORY;
+    for (int node = 0, cell = 0; node < nodes; node++) {
+        const int above = node + width;
+        const int halves[6] = {node, node + 1, above + 1, above + 1, above, node};
+        rz[axm_at(node, 2)] = ruling[0].line[node % width];
+        rz[axm_at(node, 2) + 1] = ruling[1].line[node / width];
+        if (inside[node])
+            memcpy(triangles + axm_at(cell++, 6), halves, sizeof halves);
+    }
+    const axiscm_mesh made = {rz, nodes, triangles, 2 * cells};
+    *grid = made;
+    return AXISCM_OK;
+}
+
+axiscm_status axm_scaffold_grid(const axm_scaffold *scaffold, axiscm_mesh *grid) {
+    axm_ruling ruling[2];
+    AXM_TRY(axm_check_rectilinear(scaffold));
+    for (int k = 0; k < 2; k++)
+        AXM_TRY(axm_rule_features(scaffold, k, &ruling[k]));
+    if ((double)ruling[0].count * ruling[1].count > axm_coarse_limit(scaffold->feature_count))
+        return AXM_REFUSE(scaffold->draft.arena, AXISCM_INPUT_OUTLINE, -1, -1,
+                          "a structured mesh through every vertex would have %d by %d lines, which "
+                          "is too many: use the default mesh",
+                          ruling[0].count, ruling[1].count);
+    const double size = axm_choose_cell_size(ruling);
+    for (int k = 0; k < 2; k++)
+        AXM_TRY(axm_ruling_divide(scaffold, size, &ruling[k]));
+    return axm_halve_cells(scaffold, ruling, grid);
+}
+
+/* ==== axiscm_impl/mesh/tree.c ==== */
+/* A spanning forest of a mesh's vertices, breadth first, for integrals along paths. */
+
+axm_step *axm_spanning_tree(axiscm_arena *arena, const axm_mesh *mesh, unsigned char *known,
+                            int *count) {
+    axm_step *steps = AXM_SCRATCH_RAW(arena, axm_step, mesh->vertex_count);
+    int *queue = AXM_SCRATCH_RAW(arena, int, mesh->triangle_count), queued = 0;
+    unsigned char *seen = AXM_SCRATCH(arena, unsigned char, mesh->triangle_count);
+    if (!steps || !queue || !seen)
+        return NULL;
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        if (known[mesh->vertex[slot]] && !seen[slot / 3]) {
+            seen[slot / 3] = 1;
+            queue[queued++] = slot / 3;
+        }
+    }
+    *count = 0;
+    for (int head = 0; head < queued; head++) {
+        const int t = queue[head], *v = mesh->vertex + axm_at(t, 3);
+        const int from = known[v[0]] ? v[0] : known[v[1]] ? v[1] : v[2];
+        for (int i = 0; i < 3; i++) {
+            const axm_step step = {t, from, v[i]};
+            const int across = mesh->neighbour[3 * t + i];
+            if (!known[v[i]])
+                steps[(*count)++] = step;
+            known[v[i]] = 1;
+            if (across >= 0 && !seen[across]) {
+                seen[across] = 1;
+                queue[queued++] = across;
+            }
+        }
+    }
+    return steps;
+}
+
 /* ==== axiscm_impl/element/basis.c ==== */
 /* The hierarchical basis. With P the Jacobi polynomials, and P(x; t) = t^degree P(x / t):
  *
@@ -8240,7 +8885,7 @@ AXM_SHARED void axm_legendre_polynomials(int count, double x, double *p, double 
  * and 12, which run from the lower vertex to the higher; then those of the interior. */
 typedef struct axm_basis {
     int order, count;
-    int rim;            /* vertex and edge functions */
+    int outer;          /* vertex and edge functions */
     double *recurrence; /* three Jacobi coefficients a step: the edges', then the interior's */
 } axm_basis;
 
@@ -8288,8 +8933,8 @@ static double *axm_jacobi_steps(double a, int count, double *step) {
 axiscm_status axm_basis_make(axiscm_arena *arena, int order, axm_basis *basis) {
     basis->order = order;
     basis->count = (order + 1) * (order + 2) / 2;
-    basis->rim = 3 * order;
-    basis->recurrence = AXM_KEEP(arena, double, 3 * (order - 1 + basis->count - basis->rim));
+    basis->outer = 3 * order;
+    basis->recurrence = AXM_KEEP(arena, double, 3 * (order - 1 + basis->count - basis->outer));
     if (!basis->recurrence)
         return AXISCM_NO_MEMORY;
     double *step = axm_jacobi_steps(1, order - 1, basis->recurrence);
@@ -8484,18 +9129,6 @@ AXM_SHARED void axm_legendre(double nu, double sin2, double cos2, double p[4]);
 AXM_SHARED int axm_cone_exponents(double aperture, int m, int dirichlet, double limit,
                                   double nu[2]);
 
-/* What a side lets the field be. The two problems differ only in which walls are which. */
-typedef enum axm_condition { AXM_ON_AXIS, AXM_NORMAL, AXM_TANGENTIAL } axm_condition;
-
-static inline axm_condition axm_condition_of(axiscm_kind kind, axiscm_wall wall) {
-    if (wall == AXISCM_AXIS)
-        return AXM_ON_AXIS;
-    return (wall == AXISCM_CONDUCTOR) == (kind == AXISCM_ELECTRIC) ? AXM_NORMAL : AXM_TANGENTIAL;
-}
-
-/* Directions whose cross product is below this are one direction. */
-#define AXM_PARALLEL 1e-12
-
 enum { AXM_EVERY_MODE = -1, AXM_MAX_EXPONENTS = 4 };
 
 /* A vertex of the geometry, with its functions in rising order of exponent. */
@@ -8519,30 +9152,21 @@ typedef struct axm_cutoff {
     double toward[2], angle; /* a direction into the triangle and its angle, to fix the branch */
 } axm_cutoff;
 
-/* The geometry with all that is fixed before refinement. */
-typedef struct axm_domain {
-    axiscm_kind kind;
-    axm_geometry geometry;
-    axm_mesh coarse;
+/* The singular functions of a space, and where each of them lives. */
+typedef struct axm_complement {
     axm_corner *corners; /* one for each vertex of the geometry */
-    int singular_count;
-    int *first_cutoff; /* [coarse triangles + 1] */
+    int count;           /* of their functions */
+    int *first_cutoff;   /* [triangles + 1] */
     axm_cutoff *cutoffs;
-} axm_domain;
+} axm_complement;
 
-AXM_SHARED axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
-                                         axm_domain *domain);
-AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, axm_domain *domain);
+/* Describes the corners, in the arena. With `is_plain` they get no functions. */
+AXM_SHARED axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry,
+                                          int is_plain, axm_complement *complement);
 
-static inline axm_condition axm_side_condition(const axm_domain *domain, int side) {
-    return axm_condition_of(domain->kind, domain->geometry.wall[side]);
-}
-
-/* The unit tangent of a side. Returns the side's length. */
-AXM_SHARED double axm_side_tangent(const axm_geometry *geometry, int side, double tangent[2]);
-
-/* The direction in the meridian that a wall leaves free: its normal, or its tangent. */
-AXM_SHARED void axm_free_direction(const axm_domain *domain, int side, double direction[2]);
+/* Lists the cut-offs on each triangle of a coarse mesh, and sets each corner's reach. */
+AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometry *geometry,
+                                          const axm_mesh *mesh, axm_complement *complement);
 
 /* grad psi for each of a corner's functions at the offset d from it, scaled to the length
  * rho^(alpha - 1) (at a tip: on the axis). `cutoff` is read for the branch only. If `slopes` is not
@@ -8584,23 +9208,6 @@ AXM_SHARED void axm_singular_values(const axm_corner *corner, const axm_cutoff *
  * have to resolve that term anyway. */
 #define AXM_EXPONENT_LIMIT 1.999
 
-double axm_side_tangent(const axm_geometry *geometry, int side, double tangent[2]) {
-    const double *a = geometry->rz + axm_at(side, 2);
-    const double *b = geometry->rz + axm_at(geometry->next[side], 2);
-    const double length = hypot(b[0] - a[0], b[1] - a[1]);
-    tangent[0] = (b[0] - a[0]) / length;
-    tangent[1] = (b[1] - a[1]) / length;
-    return length;
-}
-
-void axm_free_direction(const axm_domain *domain, int side, double direction[2]) {
-    double t[2];
-    axm_side_tangent(&domain->geometry, side, t);
-    const int normal = axm_side_condition(domain, side) == AXM_NORMAL;
-    direction[0] = normal ? -t[1] : t[0];
-    direction[1] = normal ? t[0] : t[1];
-}
-
 static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
     int i = corner->count++;
     for (; i > 0 && corner->exponent[i - 1] > exponent; i--) {
@@ -8613,14 +9220,14 @@ static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
 
 /* j pi / angle between walls of one kind, and (j - 1/2) pi / angle between the two kinds. Where the
  * walls leave one direction free, the exponent 1 is a constant field, which the elements have. */
-static void axm_edge_exponents(const axm_domain *domain, int vertex, axm_corner *corner) {
-    const int before = domain->geometry.previous[vertex];
+static void axm_edge_exponents(const axm_geometry *geometry, int vertex, axm_corner *corner) {
+    const int before = geometry->previous[vertex];
     double a[2], b[2];
-    axm_free_direction(domain, before, a);
-    axm_free_direction(domain, vertex, b);
+    axm_free_direction(geometry, before, a);
+    axm_free_direction(geometry, vertex, b);
     const int has_constant = fabs(a[0] * b[1] - a[1] * b[0]) <= AXM_PARALLEL;
-    corner->is_sine = axm_side_condition(domain, vertex) == AXM_NORMAL;
-    corner->is_mixed = axm_side_condition(domain, vertex) != axm_side_condition(domain, before);
+    corner->is_sine = axm_side_condition(geometry, vertex) == AXM_NORMAL;
+    corner->is_mixed = axm_side_condition(geometry, vertex) != axm_side_condition(geometry, before);
     for (int j = 1; j <= AXM_MAX_EXPONENTS; j++) {
         const double exponent = (j - 0.5 * corner->is_mixed) * AXM_PI / corner->angle;
         if (exponent < AXM_EXPONENT_LIMIT && !(has_constant && fabs(exponent - 1) < 0.1))
@@ -8629,10 +9236,10 @@ static void axm_edge_exponents(const axm_domain *domain, int vertex, axm_corner 
 }
 
 /* Higher modes have exponents above 1.8, and graded elements follow those. */
-static void axm_tip_exponents(const axm_domain *domain, int wall, axm_corner *corner) {
-    const int dirichlet = axm_side_condition(domain, wall) == AXM_NORMAL;
+static void axm_tip_exponents(const axm_geometry *geometry, int wall, axm_corner *corner) {
+    const int dirichlet = axm_side_condition(geometry, wall) == AXM_NORMAL;
     double t[2];
-    axm_side_tangent(&domain->geometry, wall, t);
+    axm_side_tangent(geometry, wall, t);
     corner->angle = atan2(fabs(t[0]), corner->along[1] * (t[0] > 0 ? t[1] : -t[1]));
     if (fabs(t[1]) <= AXM_PARALLEL)
         return;
@@ -8644,8 +9251,7 @@ static void axm_tip_exponents(const axm_domain *domain, int wall, axm_corner *co
     }
 }
 
-static void axm_describe_corner(const axm_domain *domain, int vertex, axm_corner *corner) {
-    const axm_geometry *geometry = &domain->geometry;
+static void axm_describe_corner(const axm_geometry *geometry, int vertex, axm_corner *corner) {
     const int before = geometry->previous[vertex];
     double in[2];
     axm_copy(corner->rz, geometry->rz + axm_at(vertex, 2), 2);
@@ -8656,34 +9262,31 @@ static void axm_describe_corner(const axm_domain *domain, int vertex, axm_corner
         const double *out = corner->along;
         corner->angle =
             AXM_PI - atan2(in[0] * out[1] - in[1] * out[0], in[0] * out[0] + in[1] * out[1]);
-        axm_edge_exponents(domain, vertex, corner);
+        axm_edge_exponents(geometry, vertex, corner);
     } else if (geometry->wall[vertex] == AXISCM_AXIS) {
-        axm_tip_exponents(domain, before, corner);
+        axm_tip_exponents(geometry, before, corner);
     } else {
         corner->along[0] = 0;
         corner->along[1] = -in[1];
-        axm_tip_exponents(domain, vertex, corner);
+        axm_tip_exponents(geometry, vertex, corner);
     }
 }
 
-axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
-                              axm_domain *domain) {
-    memset(domain, 0, sizeof *domain);
-    domain->kind = problem->kind;
-    AXM_TRY(axm_geometry_make(arena, problem, &domain->geometry));
-    AXM_TRY(axm_mesh_coarse(arena, problem, &domain->geometry, &domain->coarse));
-    domain->corners = AXM_KEEP(arena, axm_corner, domain->geometry.vertex_count);
-    if (!domain->corners)
+axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry, int is_plain,
+                               axm_complement *complement) {
+    memset(complement, 0, sizeof *complement);
+    complement->corners = AXM_KEEP(arena, axm_corner, geometry->vertex_count);
+    if (!complement->corners)
         return AXISCM_NO_MEMORY;
-    for (int v = 0; v < domain->geometry.vertex_count; v++) {
-        axm_corner *corner = &domain->corners[v];
-        axm_describe_corner(domain, v, corner);
-        if (problem->no_complement)
+    for (int v = 0; v < geometry->vertex_count; v++) {
+        axm_corner *corner = &complement->corners[v];
+        axm_describe_corner(geometry, v, corner);
+        if (is_plain)
             corner->count = 0;
-        corner->first = domain->singular_count;
-        domain->singular_count += corner->count;
+        corner->first = complement->count;
+        complement->count += corner->count;
     }
-    return axm_find_cutoffs(arena, domain);
+    return AXISCM_OK;
 }
 
 /* ==== axiscm_impl/singular/cutoffs.c ==== */
@@ -8695,7 +9298,8 @@ axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem
  * corner's hat function, so each triangle sees only a few corners. */
 
 typedef struct axm_flood {
-    const axm_domain *domain;
+    const axm_geometry *geometry;
+    const axm_mesh *coarse;
     int *start;   /* a triangle at each corner */
     int *visitor; /* the last flood that reached each triangle */
     int *queue, count, floods;
@@ -8707,7 +9311,7 @@ static const double *axm_coarse_point(const axm_mesh *mesh, int triangle, int i)
 
 /* Queues the triangles within the corner's reach, which shrinks as other sides come into view. */
 static void axm_flood_from(axm_flood *flood, int vertex, axm_corner *corner) {
-    const axm_mesh *mesh = &flood->domain->coarse;
+    const axm_mesh *mesh = flood->coarse;
     flood->count = 1;
     flood->queue[0] = flood->start[vertex];
     flood->visitor[flood->queue[0]] = ++flood->floods;
@@ -8722,8 +9326,7 @@ static void axm_flood_from(axm_flood *flood, int vertex, axm_corner *corner) {
             if (across >= 0 && flood->visitor[across] != flood->floods) {
                 flood->visitor[across] = flood->floods;
                 flood->queue[flood->count++] = across;
-            } else if (across < 0 && side != vertex &&
-                       side != flood->domain->geometry.previous[vertex]) {
+            } else if (across < 0 && side != vertex && side != flood->geometry->previous[vertex]) {
                 corner->reach = distance;
             }
         }
@@ -8772,51 +9375,51 @@ static int axm_interpolate_cutoff(const axm_mesh *mesh, int triangle, const axm_
 }
 
 /* Counts each triangle's cut-offs in next[], and stores them if there is room for them yet. */
-static void axm_visit_cutoffs(axm_flood *flood, axm_domain *domain, int *next) {
-    for (int v = 0; v < domain->geometry.vertex_count; v++) {
-        if (domain->corners[v].count == 0 && domain->cutoffs)
+static void axm_visit_cutoffs(axm_flood *flood, axm_complement *complement, int *next) {
+    for (int v = 0; v < flood->geometry->vertex_count; v++) {
+        if (complement->corners[v].count == 0 && complement->cutoffs)
             continue;
         /* The first flood may pass a wall before it learns the reach; the second cannot. */
-        if (!domain->cutoffs)
-            axm_flood_from(flood, v, &domain->corners[v]);
-        axm_flood_from(flood, v, &domain->corners[v]);
-        for (int i = 0; i < flood->count && domain->corners[v].count > 0; i++) {
+        if (!complement->cutoffs)
+            axm_flood_from(flood, v, &complement->corners[v]);
+        axm_flood_from(flood, v, &complement->corners[v]);
+        for (int i = 0; i < flood->count && complement->corners[v].count > 0; i++) {
             const int t = flood->queue[i];
             axm_cutoff cutoff;
             cutoff.corner = v;
-            if (!axm_interpolate_cutoff(&domain->coarse, t, &domain->corners[v], &cutoff))
+            if (!axm_interpolate_cutoff(flood->coarse, t, &complement->corners[v], &cutoff))
                 continue;
-            if (domain->cutoffs)
-                domain->cutoffs[next[t]] = cutoff;
+            if (complement->cutoffs)
+                complement->cutoffs[next[t]] = cutoff;
             next[t]++;
         }
     }
 }
 
-axiscm_status axm_find_cutoffs(axiscm_arena *arena, axm_domain *domain) {
+axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometry *geometry,
+                               const axm_mesh *mesh, axm_complement *complement) {
     const axm_mark mark = axm_here(arena);
-    const axm_mesh *mesh = &domain->coarse;
     const int count = mesh->triangle_count;
-    axm_flood flood = {domain, NULL, NULL, NULL, 0, 0};
+    axm_flood flood = {geometry, mesh, NULL, NULL, NULL, 0, 0};
     flood.start = AXM_SCRATCH(arena, int, mesh->vertex_count);
     flood.visitor = AXM_SCRATCH(arena, int, count);
     flood.queue = AXM_SCRATCH(arena, int, count);
     int *next = AXM_SCRATCH(arena, int, count);
-    domain->first_cutoff = AXM_KEEP(arena, int, count + 1);
-    if (!flood.start || !flood.visitor || !flood.queue || !next || !domain->first_cutoff)
+    complement->first_cutoff = AXM_KEEP(arena, int, count + 1);
+    if (!flood.start || !flood.visitor || !flood.queue || !next || !complement->first_cutoff)
         return AXISCM_NO_MEMORY;
     for (int i = 0; i < 3 * count; i++)
         flood.start[mesh->vertex[i]] = i / 3;
 
-    axm_visit_cutoffs(&flood, domain, next);
+    axm_visit_cutoffs(&flood, complement, next);
     for (int t = 0; t < count; t++) {
-        domain->first_cutoff[t + 1] = domain->first_cutoff[t] + next[t];
-        next[t] = domain->first_cutoff[t];
+        complement->first_cutoff[t + 1] = complement->first_cutoff[t] + next[t];
+        next[t] = complement->first_cutoff[t];
     }
-    domain->cutoffs = AXM_KEEP(arena, axm_cutoff, domain->first_cutoff[count]);
-    if (!domain->cutoffs)
+    complement->cutoffs = AXM_KEEP(arena, axm_cutoff, complement->first_cutoff[count]);
+    if (!complement->cutoffs)
         return AXISCM_NO_MEMORY;
-    axm_visit_cutoffs(&flood, domain, next);
+    axm_visit_cutoffs(&flood, complement, next);
     axm_release(arena, mark);
     return AXISCM_OK;
 }
@@ -9099,29 +9702,21 @@ void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
     }
 }
 
-/* ==== axiscm_impl/mode/assemble.c ==== */
-/* The skeleton's matrix of one mode, from the condensed cells and the walls. */
-/* The form a_k(u, F) = (curl_k u, curl_k F) + (div_k u, div_k F), and its inverse.
- *
- * For continuous fields that meet the wall conditions, integration by parts turns a_k into the
- * vector Laplacian plus a term for the walls' curvature about the axis. In the components
- *
- *     (u_r - v) / sqrt 2,   (u_r + v) / sqrt 2,   u_z        with m = k + 1,  k - 1,  k
- *
- * that is three scalar operators K + m^2 M, with K = (grad, grad) and M = (1 / r, 1 / r), and
- *
- *     the integral of n_r (u . n)^2 ds on normal walls, and of n_r v^2 ds on tangential ones.
- *
- * So the three "sheets" meet only at the walls and through the singular functions, and each cell's
- * interior is condensed once for each m and serves three modes. What remains, the skeleton, has one
- * pattern for all modes. */
-#ifndef AXM_SYSTEM_H
-#define AXM_SYSTEM_H
+/* ==== axiscm_impl/space/block.c ==== */
+/* The basis and the singular functions at a block of points. */
+/* A few points of one cell, taken together so that each has a lane of the vector unit and the
+ * cell's coefficients are read once. A point's values do not depend on the others. */
+#ifndef AXM_BLOCK_H
+#define AXM_BLOCK_H
 
-/* The discrete space: continuous elements on a mesh, plus the singular functions; and the
- * operators div_k and curl_k on one of its cells.
+/* The discrete space: continuous elements on a mesh, plus singular functions.
  *
- * A real field is a sum of channels. Channel 0 is mode 0, and channels 2k - 1 and 2k are mode k:
+ * Each function has a row. A vector of the space is [row][channel][3]: the coefficients
+ * (u_r, v, u_z) of each. A singular function's row holds its one coefficient in the first. */
+#ifndef AXM_SPACE_H
+#define AXM_SPACE_H
+
+/* A real field is a sum of channels. Channel 0 is mode 0, and channels 2k - 1 and 2k are mode k:
  *
  *     u_r, u_z, g, f_theta  go with  t = 1 / sqrt(2 pi),   cos(k theta) / sqrt(pi),  sin / sqrt(pi)
  *     u_theta, f_r, f_z     go with  s = 1 / sqrt(2 pi),  -sin(k theta) / sqrt(pi),  cos / sqrt(pi)
@@ -9131,11 +9726,9 @@ void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
  *
  *     div    = d_r u_r + (u_r - k v) / r + d_z u_z      curl_r = k u_z / r - d_z v
  *     curl_z = d_r v + (v - k u_r) / r                  curl_theta = d_z u_r - d_r u_z
- *
- * A vector of the space is [row][channel][3]: the coefficients (u_r, v, u_z) of each scalar basis
- * function. A singular function's row holds its one coefficient in the first of the three. */
-#ifndef AXM_SPACE_H
-#define AXM_SPACE_H
+ */
+#ifndef AXM_CHANNELS_H
+#define AXM_CHANNELS_H
 
 #define AXM_SQRT_PI 1.77245385090551602730
 #define AXM_SQRT_2PI 2.50662827463100050242
@@ -9150,43 +9743,44 @@ static inline int axm_first_channel(int mode) {
 }
 
 /* The channels' functions at one angle, for one mode after another. */
-typedef struct axm_harmonic {
+typedef struct axm_phase {
     double cosine, sine; /* of theta */
     double c, s;         /* of k theta, over sqrt(pi) */
-} axm_harmonic;
+} axm_phase;
 
-static inline axm_harmonic axm_harmonic_start(double cosine, double sine) {
-    const axm_harmonic h = {cosine, sine, 1 / AXM_SQRT_PI, 0};
+static inline axm_phase axm_phase_start(double cosine, double sine) {
+    const axm_phase h = {cosine, sine, 1 / AXM_SQRT_PI, 0};
     return h;
 }
 
-static inline void axm_harmonic_next(axm_harmonic *h) {
+static inline void axm_phase_next(axm_phase *h) {
     const double c = h->c;
     h->c = c * h->cosine - h->s * h->sine;
     h->s = h->s * h->cosine + c * h->sine;
 }
 
-static inline void axm_centroid(const axm_mesh *mesh, int triangle, double rz[2]) {
-    const int *v = mesh->vertex + axm_at(triangle, 3);
-    for (int i = 0; i < 2; i++)
-        rz[i] = (mesh->rz[2 * v[0] + i] + mesh->rz[2 * v[1] + i] + mesh->rz[2 * v[2] + i]) / 3;
+/* The largest value around a ring of a mode whose channels have this sum of squares. */
+static inline double axm_amplitude(int k, double power) {
+    return sqrt(power) / (k == 0 ? AXM_SQRT_2PI : AXM_SQRT_PI);
 }
 
-/* The ends of the edge opposite vertex `slot` % 3 of triangle `slot` / 3, anticlockwise. */
-static inline const double *axm_edge_end(const axm_mesh *mesh, int slot, int end) {
-    return mesh->rz + axm_at(mesh->vertex[slot - slot % 3 + (slot + 1 + end) % 3], 2);
-}
+#endif
 
-static inline double axm_edge_length(const axm_mesh *mesh, int slot) {
-    const double *a = axm_edge_end(mesh, slot, 0), *b = axm_edge_end(mesh, slot, 1);
-    return sqrt((b[0] - a[0]) * (b[0] - a[0]) + (b[1] - a[1]) * (b[1] - a[1]));
-}
+/* All that a problem's shape fixes before any refinement. */
+#ifndef AXM_DOMAIN_H
+#define AXM_DOMAIN_H
 
-static inline double axm_longest_edge(const axm_mesh *mesh, int triangle) {
-    return axm_max(
-        axm_edge_length(mesh, 3 * triangle),
-        axm_max(axm_edge_length(mesh, 3 * triangle + 1), axm_edge_length(mesh, 3 * triangle + 2)));
-}
+typedef struct axm_domain {
+    axm_geometry geometry;
+    axm_conductors conductors;
+    axm_mesh coarse;
+    axm_complement complement; /* the paper's, with cut-offs on the coarse mesh */
+} axm_domain;
+
+AXM_SHARED axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
+                                         axm_domain *domain);
+
+#endif
 
 /* An edge of the mesh on a wall or on the axis. */
 typedef struct axm_wall_edge {
@@ -9198,6 +9792,7 @@ typedef struct axm_wall_edge {
 /* Rows come in this order: vertices, edges, singular functions, interiors. */
 typedef struct axm_space {
     const axm_domain *domain;
+    axm_complement complement;
     axm_mesh mesh;
     axm_element element;
     int singular_row, interior_row, row_count;
@@ -9219,8 +9814,10 @@ static inline int axm_trace_row(const axm_wall_edge *edge, int i) {
 
 /* A triangle of the mesh: x = origin + lambda_1 edge[0] + lambda_2 edge[1]. */
 typedef struct axm_cell {
-    const int *rows;
+    int triangle;
+    const int *rows; /* the first three are its vertices */
     int singular_count;
+    const axm_corner *corners; /* the space's */
     const axm_cutoff *cutoffs;
     int cutoff_count;
     double origin[2], edge[2][2];
@@ -9236,6 +9833,12 @@ static inline int axm_singular_count(const axm_space *space, int triangle) {
 
 static inline int axm_most_rows(const axm_space *space) {
     return space->element.basis.count + space->most_singular;
+}
+
+static inline const axm_cutoff *axm_cutoffs_of(const axm_space *space, int triangle, int *count) {
+    const int *first = space->complement.first_cutoff + space->mesh.root[triangle];
+    *count = first[1] - first[0];
+    return space->complement.cutoffs + first[0];
 }
 
 AXM_SHARED void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell);
@@ -9274,377 +9877,13 @@ static inline double axm_hat_value(const axm_hats *hats, int i, const double rz[
            hats->gradient[i][1] * (rz[1] - hats->zero_at[i][1]);
 }
 
-/* u[count][3]: the channels first to first + count - 1 of a vector of `channels`, at a point. */
-AXM_SHARED void axm_cell_value(const axm_space *space, const axm_cell *cell, const double lambda[3],
-                               const double *vector, int channels, int first, int count, double *u);
-
 /* Copies a cell's rows, of `width` doubles each, out of a vector; and adds them into one. */
 AXM_SHARED void axm_gather_rows(const axm_space *space, int triangle, int width,
                                 const double *vector, double *local);
 AXM_SHARED void axm_scatter_rows(const axm_space *space, int triangle, int width,
                                  const double *local, double *vector);
 
-/* One worker's view of one quadrature rule on one cell, with room for `capacity` channels. */
-typedef struct axm_patch {
-    const axm_space *space;
-    axm_cell cell;
-    const axm_rule *rule;
-    double *rz;                   /* [point][2] */
-    double *weight;               /* of dr dz */
-    axm_singular_value *singular; /* [point][the cell's singular functions] */
-    int channels;
-    int *mode;     /* of each channel; axm_mode_of unless changed */
-    double *data;  /* [point][4][channel]: g, f_r, f_theta, f_z */
-    double *local; /* [the cell's rows][channel][3] */
-    double *jets;  /* scratch; after axm_patch_apply, [point][3][channel][3] with u first */
-} axm_patch;
-
-/* One patch for each worker, in scratch. */
-AXM_SHARED axm_patch *axm_patches_make(axiscm_arena *arena, const axm_space *space, int workers,
-                                       int capacity);
-
-/* Moves the patch to one of the rules of patch->cell. */
-AXM_SHARED void axm_patch_place(axm_patch *patch, int rule);
-
-/* load[the cell's rows][channel][3] += (g, div F) + (f, curl F) for each basis function F. Only
- * the components first to last - 1 of the data are read, and they are spoilt. */
-AXM_SHARED void axm_patch_load(axm_patch *patch, int first, int last, double *load);
-
-/* Evaluates the field u whose coefficients are patch->local, and takes (div u, curl u) away from
- * the data. */
-AXM_SHARED void axm_patch_apply(axm_patch *patch);
-
-static inline double *axm_patch_value(const axm_patch *patch, int point) {
-    return patch->jets + axm_at(point, 9 * patch->channels);
-}
-
-/* load += (w, F), for the field w that stands at axm_patch_value, which is spoilt. */
-AXM_SHARED void axm_patch_project(axm_patch *patch, double *load);
-
 #endif
-
-/* |m| of a sheet in mode k >= 0. */
-static inline int axm_sheet_order(int k, int sheet) {
-    const int m = sheet == 0 ? k + 1 : sheet == 1 ? k - 1 : k;
-    return m < 0 ? -m : m;
-}
-
-/* (u_r, v, u_z) to sheets, and back. The map is orthogonal, so it serves loads and fields alike. */
-static inline void axm_to_sheets(const double u[3], double sheets[3]) {
-    sheets[0] = AXM_SQRT_HALF * (u[0] - u[1]);
-    sheets[1] = AXM_SQRT_HALF * (u[0] + u[1]);
-    sheets[2] = u[2];
-}
-
-static inline void axm_from_sheets(const double sheets[3], double u[3]) {
-    u[0] = AXM_SQRT_HALF * (sheets[1] + sheets[0]);
-    u[1] = AXM_SQRT_HALF * (sheets[1] - sheets[0]);
-    u[2] = sheets[2];
-}
-
-/* Entry (i, j <= i) of a symmetric matrix stored by the rows of its lower triangle. */
-static inline size_t axm_packed(int i, int j) {
-    return axm_at(i, i + 1) / 2 + (size_t)j;
-}
-
-/* A graded mesh can follow a bounded singular function to within rounding, and the matrix is then
- * singular. Raising each such function's energy by this share keeps it definite in any order of
- * elimination, and fades out just the functions that are not needed. */
-#define AXM_DAMPING 1e-13
-
-/* ---- The skeleton */
-
-/* One direction in which the walls and the axis let a row move. */
-typedef struct axm_unknown {
-    double sheets[3];
-    int mode; /* the only one that has it, or AXM_EVERY_MODE */
-} axm_unknown;
-
-static inline int axm_is_active(const axm_unknown *unknown, int k) {
-    return unknown->mode == AXM_EVERY_MODE || unknown->mode == k;
-}
-
-typedef struct axm_skeleton {
-    const axm_space *space;
-    int count;
-    int *first; /* [the space's interior_row + 1] each row's unknowns */
-    axm_unknown *unknowns;
-    axiscm_matrix pattern; /* each column starts with its diagonal */
-    int *slots;            /* scratch: where each clique's packed entries go in the pattern */
-} axm_skeleton;
-
-AXM_SHARED axiscm_status axm_skeleton_make(axiscm_arena *arena, const axm_space *space,
-                                           axm_skeleton *skeleton);
-AXM_SHARED axiscm_status axm_find_pattern(axiscm_arena *arena, axm_skeleton *skeleton);
-
-/* The matrix is a sum of dense cliques: 3 t + sheet for each cell, then one for each wall edge. A
- * member is an unknown that moves the clique's function `local` by `weight`. A cell's functions are
- * its rim, then its singular ones. Members come in rising order of `local`. */
-typedef struct axm_member {
-    int local, unknown;
-    double weight;
-} axm_member;
-
-static inline int axm_clique_count(const axm_space *space) {
-    return 3 * space->mesh.triangle_count + space->wall_edge_count;
-}
-
-static inline int axm_most_members(const axm_space *space) {
-    return 2 * space->element.basis.rim + space->most_singular;
-}
-
-AXM_SHARED int axm_clique_members(const axm_skeleton *skeleton, int clique, axm_member *members);
-
-/* ---- The cells' matrices, which do not depend on k */
-
-typedef struct axm_stiffness {
-    const axm_space *space;
-    double *scalar; /* scratch: [cell][K, M][packed] */
-    /* For each cell [its rows][its singular functions][k = 0, 1][3]: a_k(S, row). */
-    double *coupling;
-    size_t *first_coupling;
-} axm_stiffness;
-
-AXM_SHARED axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner,
-                                            const axm_space *space, axm_stiffness *stiffness);
-
-/* a_k of a cell's singular function with basis functions first and up: sheets[3][stride]. */
-AXM_SHARED void axm_singular_coupling(const axm_stiffness *stiffness, int triangle, int function,
-                                      int k, int first, double *sheets, int stride);
-
-/* a_k of two of a cell's singular functions. */
-AXM_SHARED double axm_singular_energy(const axm_stiffness *stiffness, int triangle, int i, int j,
-                                      int k);
-
-/* K + m^2 M of a cell with its interior eliminated. If A is the interior's block and B couples it
- * to the rim, that is the rim's packed Schur complement, then the rows [A^-1 B, -A^-1]. Orders 1
- * and 2 have no interior, and store nothing. */
-static inline size_t axm_condensed_size(const axm_basis *basis) {
-    const int inner = basis->count - basis->rim;
-    return inner > 0 ? axm_packed(basis->rim, 0) + axm_at(inner, basis->count) : 0;
-}
-
-/* square is scratch for the whole matrix. */
-AXM_SHARED void axm_condense(const axm_stiffness *stiffness, int triangle, int m, double *square,
-                             double *condensed);
-
-/* ---- The modes' factors */
-
-typedef struct axm_system_options {
-    int first_mode, last_mode; /* last_mode is excluded */
-    int keep;                  /* hold every mode's factor, not just those being worked on */
-    int iterative, max_iterations;
-    int has_kernel;            /* a_0 is singular: raise it, see kernel.c */
-    const unsigned char *held; /* marks singular functions to hold at zero; or NULL */
-} axm_system_options;
-
-typedef struct axm_system {
-    const axm_space *space;
-    axm_system_options options;
-    axm_skeleton skeleton;
-    axm_stiffness stiffness;
-    axm_analysis *analysis;
-    axm_sparse_sizes sizes;
-    int factor_places, condensed_places; /* mode k and order m take turns in these */
-    double *factors, *condensed;
-    int is_factored;
-} axm_system;
-
-/* One worker's scratch. */
-typedef struct axm_bench {
-    const axm_system *system;
-    double *values, *sparse_work, *x;
-    double *square, *coupling, *local, *swept;
-    axm_member *members;
-    int needs_factor;
-} axm_bench;
-
-/* The system keeps its results in the arena, and leaves scratch that it needs until every mode is
- * factored, that is, until the first axm_for_each_mode has returned. */
-AXM_SHARED axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner,
-                                         const axm_space *space, const axm_system_options *options,
-                                         axm_system *system);
-
-/* Calls task for each mode, side by side. It can be called again only
- * if the options say `keep`. A task gives AXISCM_OK or AXISCM_NO_CONVERGENCE. */
-typedef axiscm_status (*axm_mode_task)(void *context, axm_bench *bench, int k);
-AXM_SHARED axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner,
-                                           axm_system *system, axm_mode_task task, void *context);
-
-static inline double *axm_condensed_cell(const axm_system *system, int m, int triangle) {
-    const size_t cell = axm_at(m % system->condensed_places, system->space->mesh.triangle_count);
-    return system->condensed +
-           (cell + (size_t)triangle) * axm_condensed_size(&system->space->element.basis);
-}
-
-static inline double *axm_mode_factor(const axm_system *system, int k) {
-    return system->factors + (size_t)(k % system->factor_places) * system->sizes.factor;
-}
-
-static inline int axm_takes_part(const axm_system *system, int unknown, int k) {
-    const int singular = unknown - system->skeleton.first[system->space->singular_row];
-    return axm_is_active(&system->skeleton.unknowns[unknown], k) &&
-           !(singular >= 0 && system->options.held && system->options.held[singular]);
-}
-
-/* The skeleton's matrix of mode k, into bench->values. */
-AXM_SHARED void axm_assemble(axm_bench *bench, int k);
-
-/* Assembles and factors the bench's mode, unless that is done. A mode without a load never is. */
-AXM_SHARED void axm_ensure_factor(axm_bench *bench, int k);
-
-/* Replaces loads by the fields that solve a_k(u, F) = load(F). They are one or two adjacent
- * channels: vector[row stride + 3 column + i]. */
-AXM_SHARED axiscm_status axm_solve_mode(axm_bench *bench, int k, int columns, double *vector,
-                                        int stride);
-
-/* ---- The kernel of a_0: fields without curl or div, one for each extra conductor or loop.
- *
- * The caller gives as many linear functionals that tell these fields apart. The solves then
- * minimise the residual with the functionals' values prescribed. */
-typedef struct axm_kernel {
-    int count;
-    double *functionals; /* [row][count][3], as loads */
-    double *harmonic;    /* likewise: functional i of field j is 1 if i = j, else 0 */
-    double *work;
-} axm_kernel;
-
-AXM_SHARED axiscm_status axm_kernel_make(axiscm_arena *arena, const axm_space *space, int count,
-                                         axm_kernel *kernel);
-
-/* Finds the harmonic fields, once the functionals are filled in. */
-AXM_SHARED axiscm_status axm_find_harmonic(axm_bench *bench, axm_kernel *kernel);
-
-/* axm_solve_mode for mode 0, with every functional held at zero. */
-AXM_SHARED axiscm_status axm_solve_constrained(axm_bench *bench, axm_kernel *kernel, double *vector,
-                                               int stride);
-
-/* products[j] = the sum over rows of table[row][j] . vector[row], for j < count. */
-AXM_SHARED void axm_dot_columns(const axm_space *space, const double *table, int count,
-                                const double *vector, int stride, double *products);
-
-/* vector[row] += the sum over j < count of amounts[j] table[row][j]. */
-AXM_SHARED void axm_add_columns(const axm_space *space, const double *table, int count,
-                                const double *amounts, double *vector, int stride);
-
-#endif
-
-/* Adds a clique's packed matrix at its slots, and returns the next clique's. */
-static const int *axm_add_clique(axm_bench *bench, int clique, int k, const double *packed,
-                                 const int *slots) {
-    axm_member *members = bench->members;
-    double *values = bench->values;
-    const int count = axm_clique_members(&bench->system->skeleton, clique, members);
-    for (int i = 0; i < count; i++) {
-        if (!axm_takes_part(bench->system, members[i].unknown, k))
-            members[i].weight = 0;
-        const double *row = packed + axm_packed(members[i].local, 0), weight = members[i].weight;
-        for (int j = 0; j <= i; j++)
-            values[*slots++] += weight * members[j].weight * row[members[j].local];
-    }
-    return slots;
-}
-
-/* One sheet of a cell, as a packed matrix: the rim's Schur complement, bordered by the singular
- * functions with the interior eliminated from them too. */
-static void axm_border_sheet(axm_bench *bench, int triangle, int k, int sheet, double *packed) {
-    const axm_system *system = bench->system;
-    const axm_basis *basis = &system->space->element.basis;
-    const int n = basis->count, rim = basis->rim;
-    const int count = axm_singular_count(system->space, triangle);
-    const double *condensed = axm_condensed_cell(system, axm_sheet_order(k, sheet), triangle);
-    const double *coupling = bench->coupling + axm_at(sheet * count, n);
-    if (n > rim)
-        axm_copy(packed, condensed, axm_packed(rim, 0));
-    else
-        axm_condense(&system->stiffness, triangle, axm_sheet_order(k, sheet), bench->square,
-                     packed);
-    axm_gemm(AXM_SET, count, n, n - rim, axm_rows_of(coupling + rim, n),
-             n > rim ? condensed + axm_packed(rim, 0) : condensed, n, bench->swept, n);
-    for (int i = 0; i < count; i++) {
-        const double *swept = bench->swept + axm_at(i, n);
-        double *row = packed + axm_packed(rim + i, 0);
-        for (int j = 0; j < rim; j++)
-            row[j] = coupling[i * n + j] - swept[j];
-        for (int j = 0; j <= i; j++) {
-            double sum =
-                sheet == 0 ? axm_singular_energy(&system->stiffness, triangle, i, j, k) : 0;
-            sum *= i == j ? 1 + AXM_DAMPING : 1;
-            for (int inner = rim; inner < n; inner++)
-                sum += swept[inner] * coupling[j * n + inner];
-            row[rim + j] = sum;
-        }
-    }
-}
-
-/* The integrals of phi_i phi_j over an edge of length 1. */
-static void axm_edge_mass(const axm_element *element, double *packed) {
-    const int count = element->basis.order + 1;
-    axm_zero(packed, axm_packed(count, 0));
-    for (int q = 0; q < element->line.count; q++) {
-        double phi[AXISCM_MAX_ORDER + 1];
-        axm_basis_trace(&element->basis, element->line.point[q], phi);
-        for (int i = 0; i < count; i++)
-            for (int j = 0; j <= i; j++)
-                packed[axm_packed(i, j)] += element->line.weight[q] * phi[i] * phi[j];
-    }
-}
-
-static void axm_add_walls(axm_bench *bench, int k, const int *slots) {
-    const axm_space *space = bench->system->space;
-    axm_edge_mass(&space->element, bench->square);
-    for (int e = 0; e < space->wall_edge_count; e++) {
-        const axm_wall_edge *edge = &space->wall_edges[e];
-        double t[2];
-        axm_side_tangent(&space->domain->geometry, edge->side, t);
-        const double rise =
-            space->mesh.rz[2 * edge->vertex[1] + 1] - space->mesh.rz[2 * edge->vertex[0] + 1];
-        const double n_r_ds = copysign(rise, t[1]); /* the outward normal is (t_z, -t_r) */
-        for (size_t i = 0; i < axm_packed(space->element.basis.order + 1, 0); i++)
-            bench->local[i] = n_r_ds * bench->square[i];
-        slots = axm_add_clique(bench, 3 * space->mesh.triangle_count + e, k, bench->local, slots);
-    }
-}
-
-static void axm_complete_diagonal(axm_bench *bench, int k) {
-    const axm_system *system = bench->system;
-    const axm_skeleton *skeleton = &system->skeleton;
-    /* Like AXM_DAMPING, for the vertices where mode 0 has a kernel. Conjugate gradients need more.
-     */
-    const double shift = system->options.iterative ? 1e3 * AXM_DAMPING : AXM_DAMPING;
-    const int raised = k == 0 && system->options.has_kernel ? system->space->mesh.vertex_count : 0;
-    for (int u = 0; u < skeleton->first[raised]; u++)
-        bench->values[skeleton->pattern.start[u]] *= 1 + shift;
-    for (int u = 0; u < skeleton->count; u++)
-        if (!axm_takes_part(system, u, k))
-            bench->values[skeleton->pattern.start[u]] = 1;
-}
-
-void axm_assemble(axm_bench *bench, int k) {
-    const axm_system *system = bench->system;
-    const axm_space *space = system->space;
-    const int n = space->element.basis.count, *slots = system->skeleton.slots;
-    axm_zero(bench->values, (size_t)system->skeleton.pattern.start[system->skeleton.count]);
-    for (int t = 0; t < space->mesh.triangle_count; t++) {
-        const int count = axm_singular_count(space, t);
-        for (int j = 0; j < count; j++)
-            axm_singular_coupling(&system->stiffness, t, j, k, 0, bench->coupling + axm_at(j, n),
-                                  count * n);
-        for (int sheet = 0; sheet < 3; sheet++) {
-            axm_border_sheet(bench, t, k, sheet, bench->local);
-            slots = axm_add_clique(bench, 3 * t + sheet, k, bench->local, slots);
-        }
-    }
-    axm_add_walls(bench, k, slots);
-    axm_complete_diagonal(bench, k);
-}
-
-/* ==== axiscm_impl/mode/block.c ==== */
-/* The basis and the singular functions at a block of points. */
-/* A few points of one cell, taken together so that each has a lane of the vector unit and the
- * cell's coefficients are read once. A point's values do not depend on the others. */
-#ifndef AXM_BLOCK_H
-#define AXM_BLOCK_H
 
 typedef struct axm_block {
     const axm_cell *cell;
@@ -9658,6 +9897,12 @@ static inline void axm_block_add(axm_block *block, const double lambda[3]) {
     block->count++;
 }
 
+static inline axm_block axm_block_of_one(const axm_cell *cell, const double lambda[3]) {
+    axm_block block = {cell, 0, {{0}}};
+    axm_block_add(&block, lambda);
+    return block;
+}
+
 /* The doubles that the stack can spare for a block's basis, and the points for which they suffice.
  */
 enum { AXM_BASIS_ROOM = 3 * AXM_MAX_BASIS };
@@ -9669,9 +9914,24 @@ static inline int axm_block_capacity(const axm_basis *basis) {
 /* axm_basis_values at each point: phi[basis][point]. */
 AXM_SHARED void axm_block_basis(const axm_basis *basis, const axm_block *block, double *phi);
 
-/* The points' offsets from the corner of one of the cell's cut-offs, and its functions there. */
-AXM_SHARED void axm_block_corner(const axm_space *space, const axm_block *block,
-                                 const axm_cutoff *cutoff, axm_corner_points *points);
+/* A walk over the corners whose singular functions reach a block's cell:
+ *
+ *     for (axm_walk_start(space, block, &walk); axm_walk_next(&walk);)
+ *         ... function j < walk.corner->count has the row walk.rows[j] ... */
+typedef struct axm_walk {
+    const axm_block *block;
+    const axm_cutoff *cutoff;
+    const axm_corner *corner;
+    int first;            /* of the corner's functions among the cell's singular ones */
+    const int *rows;      /* theirs */
+    axm_corner_points at; /* the points' offsets from the corner, and its fields there */
+} axm_walk;
+
+AXM_SHARED void axm_walk_start(const axm_space *space, const axm_block *block, axm_walk *walk);
+AXM_SHARED int axm_walk_next(axm_walk *walk); /* 0 after the last */
+
+/* The corner's functions S = chi grad psi at point p: jets[function][S, d_r S, d_z S][3]. */
+AXM_SHARED void axm_walk_jets(const axm_walk *walk, int p, double (*jets)[3][3]);
 
 #endif
 
@@ -9698,546 +9958,324 @@ void axm_block_basis(const axm_basis *basis, const axm_block *block, double *phi
     }
 }
 
-void axm_block_corner(const axm_space *space, const axm_block *block, const axm_cutoff *cutoff,
-                      axm_corner_points *points) {
-    const axm_corner *corner = &space->domain->corners[cutoff->corner];
-    points->count = block->count;
+void axm_walk_start(const axm_space *space, const axm_block *block, axm_walk *walk) {
+    walk->block = block;
+    walk->cutoff = block->cell->cutoffs;
+    walk->corner = NULL;
+    walk->first = 0;
+    walk->rows = block->cell->rows + space->element.basis.count;
+}
+
+int axm_walk_next(axm_walk *walk) {
+    const axm_block *block = walk->block;
+    if (walk->corner) {
+        walk->first += walk->corner->count;
+        walk->rows += walk->corner->count;
+        walk->cutoff++;
+    }
+    if (walk->first == block->cell->singular_count)
+        return 0;
+    walk->corner = &block->cell->corners[walk->cutoff->corner];
+    walk->at.count = block->count;
     for (int p = 0; p < block->count; p++) {
         const double lambda[3] = {block->lambda[0][p], block->lambda[1][p], block->lambda[2][p]};
-        axm_cell_offset(block->cell, lambda, corner->rz, points->d[p]);
+        axm_cell_offset(block->cell, lambda, walk->corner->rz, walk->at.d[p]);
     }
-    axm_corner_fields_at(corner, cutoff, points);
+    axm_corner_fields_at(walk->corner, walk->cutoff, &walk->at);
+    return 1;
 }
 
-/* ==== axiscm_impl/mode/kernel.c ==== */
-/* Mode 0 where a_0 has a kernel: least squares with a few linear functionals B prescribed.
- *
- * Its matrix A has been raised by a few roundings, so it has a factor. A solve is then wrong by any
- * amount along the kernel, but only there, as in inverse iteration. The responses A^-1 B span the
- * same directions, and adding the ones that give B its values removes that error too. */
-
-axiscm_status axm_kernel_make(axiscm_arena *arena, const axm_space *space, int count,
-                              axm_kernel *kernel) {
-    const size_t size = axm_times(axm_at(space->row_count, 3), (size_t)count);
-    kernel->count = count;
-    kernel->functionals = AXM_KEEP(arena, double, size);
-    kernel->harmonic = AXM_KEEP(arena, double, size);
-    kernel->work = AXM_KEEP(arena, double, axm_at(count, count + 3));
-    return arena->internal.status;
-}
-
-void axm_dot_columns(const axm_space *space, const double *table, int count, const double *vector,
-                     int stride, double *products) {
-    axm_zero(products, (size_t)count);
-    for (int row = 0; row < space->row_count; row++, vector += stride)
-        for (int j = 0; j < count; j++, table += 3)
-            products[j] += table[0] * vector[0] + table[1] * vector[1] + table[2] * vector[2];
-}
-
-void axm_add_columns(const axm_space *space, const double *table, int count, const double *amounts,
-                     double *vector, int stride) {
-    for (int row = 0; row < space->row_count; row++, vector += stride)
-        for (int j = 0; j < count; j++, table += 3)
-            for (int i = 0; i < 3; i++)
-                vector[i] += amounts[j] * table[i];
-}
-
-axiscm_status axm_solve_constrained(axm_bench *bench, axm_kernel *kernel, double *vector,
-                                    int stride) {
-    const axm_space *space = bench->system->space;
-    AXM_TRY(axm_solve_mode(bench, 0, 1, vector, stride));
-    if (kernel->count == 0)
-        return AXISCM_OK;
-    axm_dot_columns(space, kernel->functionals, kernel->count, vector, stride, kernel->work);
-    for (int j = 0; j < kernel->count; j++)
-        kernel->work[j] = -kernel->work[j];
-    axm_add_columns(space, kernel->harmonic, kernel->count, kernel->work, vector, stride);
-    return AXISCM_OK;
-}
-
-/* Combines the responses so that the functionals of the results form the identity. */
-static void axm_normalise_responses(const axm_space *space, axm_kernel *kernel) {
-    const int count = kernel->count, stride = 3 * count;
-    double *matrix = kernel->work, *row = matrix + axm_at(count, count);
-    for (int j = 0; j < count; j++)
-        axm_dot_columns(space, kernel->functionals, count, kernel->harmonic + axm_at(j, 3), stride,
-                        matrix + axm_at(j, count));
-    axm_sweep(count, count, matrix);
-    for (int i = 0; i < space->row_count; i++) {
-        double *fields = kernel->harmonic + axm_at(i, stride);
-        axm_copy(row, fields, (size_t)stride);
-        axm_zero(fields, (size_t)stride);
-        axm_gemm(AXM_SUBTRACT, count, 3, count, axm_rows_of(matrix, count), row, 3, fields, 3);
+void axm_walk_jets(const axm_walk *walk, int p, double (*jets)[3][3]) {
+    const double chi = axm_cutoff_value(walk->cutoff, walk->at.d[p]);
+    double fields[AXM_MAX_EXPONENTS][3], slopes[AXM_MAX_EXPONENTS][2][3];
+    axm_corner_fields(walk->corner, walk->cutoff, walk->at.d[p], fields, slopes);
+    for (int j = 0; j < walk->corner->count; j++) {
+        for (int i = 0; i < 3; i++) {
+            jets[j][0][i] = chi * fields[j][i];
+            for (int d = 0; d < 2; d++)
+                jets[j][1 + d][i] = chi * slopes[j][d][i] + walk->cutoff->slope[d] * fields[j][i];
+        }
     }
 }
 
-axiscm_status axm_find_harmonic(axm_bench *bench, axm_kernel *kernel) {
-    const axm_space *space = bench->system->space;
-    const int count = kernel->count, stride = 3 * count;
-    if (count == 0)
-        return AXISCM_OK;
-    axm_copy(kernel->harmonic, kernel->functionals, axm_at(space->row_count, stride));
-    for (int j = 0; j < count; j += 2)
-        AXM_TRY(axm_solve_mode(bench, 0, axm_imin(2, count - j), kernel->harmonic + axm_at(j, 3),
-                               stride));
-    /* The responses can be nearly parallel, so a second pass mends the first one's rounding. */
-    axm_normalise_responses(space, kernel);
-    axm_normalise_responses(space, kernel);
-    return AXISCM_OK;
+/* ==== axiscm_impl/space/cell.c ==== */
+/* One triangle of the space: its map, and its share of a vector. */
+
+void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
+    const int *rows = space->rows + space->first_row[triangle];
+    cell->triangle = triangle;
+    cell->rows = rows;
+    cell->singular_count = axm_singular_count(space, triangle);
+    cell->corners = space->complement.corners;
+    cell->cutoffs = axm_cutoffs_of(space, triangle, &cell->cutoff_count);
+    for (int i = 0; i < 2; i++) {
+        cell->origin[i] = space->mesh.rz[2 * rows[0] + i];
+        cell->edge[0][i] = space->mesh.rz[2 * rows[1] + i] - cell->origin[i];
+        cell->edge[1][i] = space->mesh.rz[2 * rows[2] + i] - cell->origin[i];
+    }
+    const double determinant =
+        cell->edge[0][0] * cell->edge[1][1] - cell->edge[0][1] * cell->edge[1][0];
+    const double inverse = 1 / determinant;
+    cell->gradient[0][0] = cell->edge[1][1] * inverse;
+    cell->gradient[0][1] = -cell->edge[1][0] * inverse;
+    cell->gradient[1][0] = -cell->edge[0][1] * inverse;
+    cell->gradient[1][1] = cell->edge[0][0] * inverse;
+    cell->jacobian = fabs(determinant);
+    cell->rule_count = space->first_rule[triangle + 1] - space->first_rule[triangle];
+    cell->rules = cell->rule_count > 1 ? space->element.bands : &space->element.whole;
 }
 
-/* ==== axiscm_impl/mode/patch.c ==== */
-/* div_k and curl_k at a cell's quadrature points, and their transposes, for all channels at once.
- * The sums over points and basis functions are matrix products with the reference tables. */
+void axm_coarse_hats(const axm_space *space, int triangle, axm_hats *hats) {
+    const axm_mesh *coarse = &space->domain->coarse;
+    const int first = 3 * space->mesh.root[triangle];
+    hats->vertex = coarse->vertex + first;
+    for (int i = 0; i < 3; i++) {
+        const double *a = axm_edge_end(coarse, first + i, 0),
+                     *b = axm_edge_end(coarse, first + i, 1);
+        const double *top = coarse->rz + axm_at(hats->vertex[i], 2);
+        const double height = (a[1] - b[1]) * (top[0] - a[0]) + (b[0] - a[0]) * (top[1] - a[1]);
+        hats->zero_at[i] = a;
+        hats->gradient[i][0] = (a[1] - b[1]) / height;
+        hats->gradient[i][1] = (b[0] - a[0]) / height;
+    }
+}
 
-axm_patch *axm_patches_make(axiscm_arena *arena, const axm_space *space, int workers,
-                            int capacity) {
+void axm_gather_rows(const axm_space *space, int triangle, int width, const double *vector,
+                     double *local) {
+    for (int i = space->first_row[triangle]; i < space->first_row[triangle + 1]; i++) {
+        axm_copy(local, vector + axm_at(space->rows[i], width), (size_t)width);
+        local += width;
+    }
+}
+
+void axm_scatter_rows(const axm_space *space, int triangle, int width, const double *local,
+                      double *vector) {
+    for (int i = space->first_row[triangle]; i < space->first_row[triangle + 1]; i++) {
+        double *row = vector + axm_at(space->rows[i], width);
+        for (int j = 0; j < width; j++)
+            row[j] += *local++;
+    }
+}
+
+/* ==== axiscm_impl/space/domain.c ==== */
+/* From the caller's shape to a geometry with its conductors, coarse mesh and corners. */
+
+axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
+                              axm_domain *domain) {
+    const axm_geometry *geometry = &domain->geometry;
+    AXM_TRY(axm_geometry_make(arena, problem, &domain->geometry));
+    AXM_TRY(axm_conductors_make(arena, geometry, &domain->conductors));
+    AXM_TRY(axm_mesh_coarse(arena, problem, geometry, &domain->coarse));
+    AXM_TRY(axm_find_corners(arena, geometry, problem->no_complement, &domain->complement));
+    return axm_find_cutoffs(arena, geometry, &domain->coarse, &domain->complement);
+}
+
+/* ==== axiscm_impl/space/integrate.c ==== */
+/* The one loop over cells and their quadrature rules. */
+/* Integrals over the cells, and the operators div_k and curl_k at their quadrature points. */
+#ifndef AXM_QUADRATURE_H
+#define AXM_QUADRATURE_H
+
+/* One worker's view of one quadrature rule on one cell, with room for `capacity` channels. */
+typedef struct axm_quadrature {
+    const axm_space *space;
+    int worker;
+    axm_cell cell;
+    const axm_rule *rule;
+    int place;                    /* the rule's number among those of all cells */
+    double *rz;                   /* [point][2] */
+    double *weight;               /* of dr dz */
+    axm_singular_value *singular; /* [point][the cell's singular functions] */
+    int channels;
+    int *mode;     /* of each channel; axm_mode_of unless changed */
+    double *data;  /* [point][4][channel]: g, f_r, f_theta, f_z */
+    double *local; /* [the cell's rows][channel][3] */
+    double *jets;  /* scratch; after axm_quadrature_apply, [point][3][channel][3] with u first */
+} axm_quadrature;
+
+/* One quadrature for each worker, in scratch. */
+AXM_SHARED axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space,
+                                                int workers, int capacity);
+
+/* Moves the quadrature to one of the rules of quadrature->cell. */
+AXM_SHARED void axm_quadrature_place(axm_quadrature *quadrature, int rule);
+
+/* An integral over every cell. It gives a load on the cell's rows, and some sums. */
+typedef struct axm_integrand {
+    const char *stage;
+    int channels, mode;  /* the mode of all channels, or AXM_EVERY_MODE for their own */
+    const double *input; /* optional: [row][input_width], gathered into the quadrature's `local` */
+    int input_width;
+    double *load; /* optional: [row][load_width], to which the cells' loads are added */
+    int load_width;
+    size_t sum_count;
+    /* Optional: whether a cell, whose input is gathered, adds nothing. */
+    int (*skips)(void *context, const axm_quadrature *quadrature);
+    /* Adds one rule's share to the cell's sums and load, on any worker. */
+    void (*add)(void *context, axm_quadrature *quadrature, double *sums, double *load);
+    /* Optional: takes each cell's sums in turn, on the calling thread. */
+    void (*gather)(void *context, int triangle, const double *sums);
+    void *context;
+} axm_integrand;
+
+/* An integrand with only its required members set. */
+AXM_SHARED axm_integrand axm_integrand_make(const char *stage, int channels,
+                                            void (*add)(void *, axm_quadrature *, double *,
+                                                        double *),
+                                            void *context);
+
+AXM_SHARED axiscm_status axm_integrate(axm_call *call, const axm_space *space,
+                                       const axm_integrand *integrand);
+
+/* ---- div_k and curl_k */
+
+/* load[the cell's rows][channel][3] += (g, div F) + (f, curl F) for each basis function F. Only
+ * the components first to last - 1 of the data are read, and they are spoilt. */
+AXM_SHARED void axm_quadrature_load(axm_quadrature *quadrature, int first, int last, double *load);
+
+/* Evaluates the field u whose coefficients are quadrature->local, and takes (div u, curl u) away
+ * from the data. */
+AXM_SHARED void axm_quadrature_apply(axm_quadrature *quadrature);
+
+static inline double *axm_quadrature_value(const axm_quadrature *quadrature, int point) {
+    return quadrature->jets + axm_at(point, 9 * quadrature->channels);
+}
+
+/* load += (w, F), for the field w that stands at axm_quadrature_value, which is spoilt. */
+AXM_SHARED void axm_quadrature_project(axm_quadrature *quadrature, double *load);
+
+#endif
+
+axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space, int workers,
+                                     int capacity) {
     const int points = space->element.points, n = space->element.basis.count;
     const int jet_rows = axm_imax(9 * points, axm_imax(12 * n, space->most_singular));
-    axm_patch *patches = AXM_SCRATCH(arena, axm_patch, workers);
-    for (int w = 0; patches && w < workers; w++) {
-        axm_patch *patch = &patches[w];
-        patch->space = space;
-        patch->channels = capacity;
-        patch->rz = AXM_SCRATCH_RAW(arena, double, 2 * points);
-        patch->weight = AXM_SCRATCH_RAW(arena, double, points);
-        patch->singular =
+    axm_quadrature *quadratures = AXM_SCRATCH(arena, axm_quadrature, workers);
+    for (int w = 0; quadratures && w < workers; w++) {
+        axm_quadrature *quadrature = &quadratures[w];
+        quadrature->space = space;
+        quadrature->worker = w;
+        quadrature->channels = capacity;
+        quadrature->rz = AXM_SCRATCH_RAW(arena, double, 2 * points);
+        quadrature->weight = AXM_SCRATCH_RAW(arena, double, points);
+        quadrature->singular =
             AXM_SCRATCH_RAW(arena, axm_singular_value, axm_at(points, space->most_singular));
-        patch->mode = AXM_SCRATCH_RAW(arena, int, capacity);
-        patch->data = AXM_SCRATCH(arena, double, axm_at(4 * points, capacity));
-        patch->local = AXM_SCRATCH(arena, double, axm_at(3 * (n + space->most_singular), capacity));
-        patch->jets = AXM_SCRATCH(arena, double, axm_at(jet_rows, capacity));
+        quadrature->mode = AXM_SCRATCH_RAW(arena, int, capacity);
+        quadrature->data = AXM_SCRATCH(arena, double, axm_at(4 * points, capacity));
+        quadrature->local =
+            AXM_SCRATCH(arena, double, axm_at(3 * (n + space->most_singular), capacity));
+        quadrature->jets = AXM_SCRATCH(arena, double, axm_at(jet_rows, capacity));
         if (arena->internal.status != AXISCM_OK)
             return NULL;
         for (int c = 0; c < capacity; c++)
-            patch->mode[c] = axm_mode_of(c);
+            quadrature->mode[c] = axm_mode_of(c);
     }
-    return patches;
+    return quadratures;
 }
 
-void axm_patch_place(axm_patch *patch, int rule) {
-    const axm_cell *cell = &patch->cell;
-    const int points = patch->space->element.points;
-    patch->rule = &cell->rules[rule];
-    for (int q = 0; q < points; q++) {
-        axm_cell_point(cell, patch->rule->lambda + axm_at(q, 3), patch->rz + axm_at(q, 2));
-        patch->weight[q] = patch->rule->weight[q] * cell->jacobian;
-    }
-    axm_singular_value *singular = patch->singular;
-    for (int c = 0; c < cell->cutoff_count; c++) {
-        const axm_cutoff *cutoff = &cell->cutoffs[c];
-        const axm_corner *corner = &patch->space->domain->corners[cutoff->corner];
-        axm_corner_points at;
-        for (int q = 0; q < points; q += AXM_BLOCK) {
-            at.count = axm_imin(points - q, AXM_BLOCK);
-            for (int p = 0; p < at.count; p++)
-                axm_cell_offset(cell, patch->rule->lambda + axm_at(q + p, 3), corner->rz, at.d[p]);
-            axm_corner_fields_at(corner, cutoff, &at);
-            axm_singular_values(corner, cutoff, &at, patch->rz + axm_at(q, 2), cell->singular_count,
-                                singular + axm_at(q, cell->singular_count));
-        }
-        singular += corner->count;
+static void axm_tabulate_singular(axm_quadrature *quadrature) {
+    const axm_cell *cell = &quadrature->cell;
+    const int points = quadrature->space->element.points;
+    for (int q = 0; q < points; q += AXM_BLOCK) {
+        axm_block block = {cell, 0, {{0}}};
+        for (int p = q; p < axm_imin(q + AXM_BLOCK, points); p++)
+            axm_block_add(&block, quadrature->rule->lambda + axm_at(p, 3));
+        axm_walk walk;
+        for (axm_walk_start(quadrature->space, &block, &walk); axm_walk_next(&walk);)
+            axm_singular_values(walk.corner, walk.cutoff, &walk.at, quadrature->rz + axm_at(q, 2),
+                                cell->singular_count,
+                                quadrature->singular + axm_at(q, cell->singular_count) +
+                                    walk.first);
     }
 }
 
-/* Multiplies each point's row by a factor of that point. */
-static void axm_scale_points(const axm_patch *patch, const double *factors, int step, double *rows,
-                             int stride, int width) {
-    axm_scale_rows(patch->space->element.points, width, factors, step, rows, stride, rows, stride);
+void axm_quadrature_place(axm_quadrature *quadrature, int rule) {
+    const axm_cell *cell = &quadrature->cell;
+    quadrature->rule = &cell->rules[rule];
+    quadrature->place = quadrature->space->first_rule[cell->triangle] + rule;
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        axm_cell_point(cell, quadrature->rule->lambda + axm_at(q, 3),
+                       quadrature->rz + axm_at(q, 2));
+        quadrature->weight[q] = quadrature->rule->weight[q] * cell->jacobian;
+    }
+    if (cell->singular_count > 0)
+        axm_tabulate_singular(quadrature);
 }
 
-/* The data are weighted already. */
-static void axm_load_singular(axm_patch *patch, int first, int last, double *load) {
-    const int channels = patch->channels, count = patch->cell.singular_count;
-    const int stride = (int)(sizeof(axm_singular_value) / sizeof(double));
-    for (int i = first; i < last && count > 0; i++) {
-        const axm_view images = {patch->singular->image + i, stride, count * stride};
-        axm_gemm(AXM_SET, count, channels, patch->space->element.points, images,
-                 patch->data + axm_at(i, channels), 4 * channels, patch->jets, channels);
-        for (int j = 0; j < count; j++)
-            for (int c = 0; c < channels; c++)
-                load[3 * (axm_at(j, channels) + (size_t)c)] +=
-                    patch->jets[j * channels + c] * (i % 2 ? patch->mode[c] : 1);
+axm_integrand axm_integrand_make(const char *stage, int channels,
+                                 void (*add)(void *, axm_quadrature *, double *, double *),
+                                 void *context) {
+    axm_integrand integrand;
+    memset(&integrand, 0, sizeof integrand);
+    integrand.stage = stage;
+    integrand.channels = channels;
+    integrand.mode = AXM_EVERY_MODE;
+    integrand.add = add;
+    integrand.context = context;
+    return integrand;
+}
+
+typedef struct axm_integration {
+    const axm_integrand *integrand;
+    axm_quadrature *quadratures;
+} axm_integration;
+
+/* A cell's result is its sums, then its load. */
+static void axm_integrate_cell(void *context, int worker, int triangle, double *result) {
+    const axm_integration *job = (const axm_integration *)context;
+    const axm_integrand *integrand = job->integrand;
+    axm_quadrature *quadrature = &job->quadratures[worker];
+    axm_cell_of(quadrature->space, triangle, &quadrature->cell);
+    if (integrand->input)
+        axm_gather_rows(quadrature->space, triangle, integrand->input_width, integrand->input,
+                        quadrature->local);
+    if (integrand->skips && integrand->skips(integrand->context, quadrature))
+        return;
+    for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
+        axm_quadrature_place(quadrature, rule);
+        integrand->add(integrand->context, quadrature, result, result + integrand->sum_count);
     }
 }
 
-/* Adds what one component of the data gives one basis function. moments[0], [next] and [2 next] are
- * its integrals against phi dr dz and against the two reference derivatives of phi, r dr dz. */
-static void axm_load_component(const axm_patch *patch, int component, const double *moments,
-                               size_t next, double *load) {
-    const double(*gradient)[2] = patch->cell.gradient;
-    for (int c = 0; c < patch->channels; c++, moments++, load += 3) {
-        const double plain = moments[0], k = patch->mode[c];
-        const double by_r = gradient[0][0] * moments[next] + gradient[1][0] * moments[2 * next];
-        const double by_z = gradient[0][1] * moments[next] + gradient[1][1] * moments[2 * next];
-        if (component == 0) {
-            load[0] += by_r + plain;
-            load[1] -= k * plain;
-            load[2] += by_z;
-        } else if (component == 1) {
-            load[1] -= by_z;
-            load[2] += k * plain;
-        } else if (component == 2) {
-            load[0] += by_z;
-            load[2] -= by_r;
-        } else {
-            load[0] -= k * plain;
-            load[1] += by_r + plain;
-        }
-    }
+static void axm_gather_integral(void *context, int triangle, const double *result) {
+    const axm_integration *job = (const axm_integration *)context;
+    const axm_integrand *integrand = job->integrand;
+    if (integrand->gather)
+        integrand->gather(integrand->context, triangle, result);
+    if (integrand->load)
+        axm_scatter_rows(job->quadratures->space, triangle, integrand->load_width,
+                         result + integrand->sum_count, integrand->load);
 }
 
-void axm_patch_load(axm_patch *patch, int first, int last, double *load) {
-    const int n = patch->space->element.basis.count, points = patch->space->element.points;
-    const int channels = patch->channels, width = (last - first) * channels;
-    const size_t next = axm_at(n, width);
-    double *data = patch->data + axm_at(first, channels), *moments = patch->jets;
-    axm_scale_points(patch, patch->weight, 1, data, 4 * channels, width);
-    axm_gemm(AXM_SET, n, width, points, axm_transpose_of(patch->rule->jets, 3 * n), data,
-             4 * channels, moments, width);
-    axm_scale_points(patch, patch->rz, 2, data, 4 * channels, width);
-    axm_gemm(AXM_SET, 2 * n, width, points, axm_transpose_of(patch->rule->jets + n, 3 * n), data,
-             4 * channels, moments + next, width);
-    for (int i = 0; i < n; i++, load += axm_at(channels, 3))
-        for (int component = first; component < last; component++, moments += channels)
-            axm_load_component(patch, component, moments, next, load);
-    axm_load_singular(patch, first, last, load);
-}
-
-static void axm_apply_regular(axm_patch *patch, int point) {
-    const int channels = patch->channels;
-    const double xi_r = patch->cell.gradient[0][0], xi_z = patch->cell.gradient[0][1];
-    const double eta_r = patch->cell.gradient[1][0], eta_z = patch->cell.gradient[1][1];
-    const double over_r = 1 / patch->rz[axm_at(point, 2)];
-    const double *u = axm_patch_value(patch, point);
-    double *data = patch->data + axm_at(point, 4 * channels);
-    for (int c = 0; c < channels; c++, u += 3) {
-        const double *xi = u + axm_at(channels, 3), *eta = xi + axm_at(channels, 3);
-        const double k = patch->mode[c];
-        data[c] -= xi_r * xi[0] + eta_r * eta[0] + (u[0] - k * u[1]) * over_r + xi_z * xi[2] +
-                   eta_z * eta[2];
-        data[channels + c] -= k * u[2] * over_r - xi_z * xi[1] - eta_z * eta[1];
-        data[2 * channels + c] -= xi_z * xi[0] + eta_z * eta[0] - xi_r * xi[2] - eta_r * eta[2];
-        data[3 * channels + c] -= xi_r * xi[1] + eta_r * eta[1] + (u[1] - k * u[0]) * over_r;
-    }
-}
-
-static void axm_apply_singular(axm_patch *patch, int point, int function) {
-    const int channels = patch->channels;
-    const axm_singular_value s = patch->singular[point * patch->cell.singular_count + function];
-    const double *coefficient =
-        patch->local + axm_at(patch->space->element.basis.count + function, 3 * channels);
-    double *u = axm_patch_value(patch, point), *data = patch->data + axm_at(point, 4 * channels);
-    for (int c = 0; c < channels; c++, u += 3, coefficient += 3) {
-        const double a = *coefficient, ka = patch->mode[c] * a;
-        u[0] += a * s.u[0];
-        u[1] += a * s.u[1];
-        u[2] += a * s.u[2];
-        data[c] -= a * s.image[0];
-        data[channels + c] -= ka * s.image[1];
-        data[2 * channels + c] -= a * s.image[2];
-        data[3 * channels + c] -= ka * s.image[3];
-    }
-}
-
-void axm_patch_apply(axm_patch *patch) {
-    const int n = patch->space->element.basis.count, points = patch->space->element.points;
-    const int width = 3 * patch->channels;
-    axm_gemm(AXM_SET, 3 * points, width, n, axm_rows_of(patch->rule->jets, n), patch->local, width,
-             patch->jets, width);
-    for (int q = 0; q < points; q++) {
-        axm_apply_regular(patch, q);
-        for (int j = 0; j < patch->cell.singular_count; j++)
-            axm_apply_singular(patch, q, j);
-    }
-}
-
-void axm_patch_project(axm_patch *patch, double *load) {
-    const int n = patch->space->element.basis.count, points = patch->space->element.points;
-    const int width = 3 * patch->channels, count = patch->cell.singular_count;
-    axm_scale_points(patch, patch->weight, 1, patch->jets, 3 * width, width);
-    axm_scale_points(patch, patch->rz, 2, patch->jets, 3 * width, width);
-    axm_gemm(AXM_ADD, n, width, points, axm_transpose_of(patch->rule->jets, 3 * n), patch->jets,
-             3 * width, load, width);
-    for (int q = 0; q < points; q++) {
-        for (int j = 0; j < count; j++) {
-            const double *s = patch->singular[q * count + j].u, *w = axm_patch_value(patch, q);
-            double *row = load + axm_at(n + j, width);
-            for (int i = 0; i < width; i += 3)
-                row[i] += s[0] * w[i] + s[1] * w[i + 1] + s[2] * w[i + 2];
-        }
-    }
-}
-
-/* ==== axiscm_impl/mode/pattern.c ==== */
-/* The skeleton's sparsity pattern, and the place in it of every entry of every clique. */
-
-typedef struct axm_cliques {
-    int count;
-    int *first, *member;  /* each clique's unknowns */
-    size_t *first_slot;   /* where its packed entries start */
-    int *first_use, *use; /* for each unknown, the cliques that have it */
-} axm_cliques;
-
-static axiscm_status axm_count_members(axiscm_arena *arena, const axm_skeleton *skeleton,
-                                       axm_member *members, axm_cliques *cliques) {
-    for (int c = 0; c < cliques->count; c++) {
-        const int size = axm_clique_members(skeleton, c, members);
-        if (cliques->first_slot[c] > INT_MAX / 2)
-            return AXM_FAIL(arena, AXISCM_BAD_INPUT, "the matrix is too large to index");
-        cliques->first[c + 1] = cliques->first[c] + size;
-        cliques->first_slot[c + 1] = cliques->first_slot[c] + axm_packed(size, 0);
-        for (int i = 0; i < size; i++)
-            cliques->first_use[members[i].unknown]++;
-    }
-    for (int u = 0; u < skeleton->count; u++)
-        cliques->first_use[u + 1] += cliques->first_use[u];
+axiscm_status axm_integrate(axm_call *call, const axm_space *space,
+                            const axm_integrand *integrand) {
+    const axm_mark mark = axm_here(call->arena);
+    const int workers = call->runner.workers;
+    axm_integration job = {integrand,
+                           axm_quadratures_make(call->arena, space, workers, integrand->channels)};
+    if (!job.quadratures)
+        return AXISCM_NO_MEMORY;
+    for (int w = 0; w < workers && integrand->mode != AXM_EVERY_MODE; w++)
+        for (int c = 0; c < integrand->channels; c++)
+            job.quadratures[w].mode[c] = integrand->mode;
+    const axm_loop loop = {integrand->stage,
+                           space->mesh.triangle_count,
+                           integrand->sum_count +
+                               axm_at(axm_most_rows(space), integrand->load_width),
+                           axm_integrate_cell,
+                           axm_gather_integral,
+                           &job};
+    AXM_TRY(axm_run(call->arena, &call->runner, &loop));
+    axm_release(call->arena, mark);
     return AXISCM_OK;
 }
 
-static axiscm_status axm_list_cliques(axiscm_arena *arena, const axm_skeleton *skeleton,
-                                      axm_member *members, axm_cliques *cliques) {
-    cliques->count = axm_clique_count(skeleton->space);
-    cliques->first = AXM_SCRATCH(arena, int, cliques->count + 1);
-    cliques->first_slot = AXM_SCRATCH(arena, size_t, cliques->count + 1);
-    cliques->first_use = AXM_SCRATCH(arena, int, skeleton->count + 1);
-    if (!cliques->first || !cliques->first_slot || !cliques->first_use)
-        return AXISCM_NO_MEMORY;
-    AXM_TRY(axm_count_members(arena, skeleton, members, cliques));
-    cliques->member = AXM_SCRATCH_RAW(arena, int, cliques->first[cliques->count]);
-    cliques->use = AXM_SCRATCH_RAW(arena, int, cliques->first[cliques->count]);
-    if (!cliques->member || !cliques->use)
-        return AXISCM_NO_MEMORY;
-    for (int c = cliques->count - 1; c >= 0; c--) {
-        const int size = axm_clique_members(skeleton, c, members);
-        for (int i = 0; i < size; i++) {
-            cliques->member[cliques->first[c] + i] = members[i].unknown;
-            cliques->use[--cliques->first_use[members[i].unknown]] = c;
-        }
-    }
-    return AXISCM_OK;
-}
-
-/* Numbers the entries of column j from `start`, and returns where the next column starts. place[i]
- * is the latest entry of row i, which belongs to this column if it is not before `start`. */
-static int axm_number_column(const axm_cliques *cliques, int j, int start, int *place, int *slots) {
-    int next = start;
-    place[j] = next++;
-    for (int use = cliques->first_use[j]; use < cliques->first_use[j + 1]; use++) {
-        const int c = cliques->use[use], size = cliques->first[c + 1] - cliques->first[c];
-        const int *member = cliques->member + cliques->first[c];
-        int *slot = slots + cliques->first_slot[c], own = 0;
-        while (member[own] != j)
-            own++;
-        for (int i = 0; i < size; i++) {
-            if (member[i] > j)
-                continue;
-            if (place[member[i]] < start)
-                place[member[i]] = next++;
-            slot[axm_packed(axm_imax(i, own), axm_imin(i, own))] = place[member[i]];
-        }
-    }
-    return next;
-}
-
-static void axm_fill_rows(const axm_cliques *cliques, const int *slots, int *row) {
-    for (int c = 0; c < cliques->count; c++) {
-        const int *member = cliques->member + cliques->first[c];
-        for (int i = 0; i < cliques->first[c + 1] - cliques->first[c]; i++)
-            for (int j = 0; j <= i; j++)
-                row[*slots++] = axm_imin(member[i], member[j]);
-    }
-}
-
-static size_t axm_slot_count(const axm_skeleton *skeleton, axm_member *members) {
-    size_t count = 0;
-    for (int c = 0; c < axm_clique_count(skeleton->space); c++)
-        count = axm_plus(count, axm_packed(axm_clique_members(skeleton, c, members), 0));
-    return count;
-}
-
-axiscm_status axm_find_pattern(axiscm_arena *arena, axm_skeleton *skeleton) {
-    axm_member *members = AXM_SCRATCH_RAW(arena, axm_member, axm_most_members(skeleton->space));
-    if (!members)
-        return AXISCM_NO_MEMORY;
-    skeleton->slots = AXM_SCRATCH_RAW(arena, int, axm_slot_count(skeleton, members));
-    const axm_mark mark = axm_here(arena);
-    int *start = AXM_KEEP(arena, int, skeleton->count + 1);
-    int *place = AXM_SCRATCH_RAW(arena, int, skeleton->count);
-    if (!skeleton->slots || !start || !place)
-        return AXISCM_NO_MEMORY;
-    axm_cliques cliques;
-    AXM_TRY(axm_list_cliques(arena, skeleton, members, &cliques));
-
-    for (int j = 0; j < skeleton->count; j++)
-        start[j + 1] = axm_number_column(&cliques, j, start[j], place, skeleton->slots);
-    int *row = AXM_KEEP_RAW(arena, int, start[skeleton->count]);
-    if (!row)
-        return AXISCM_NO_MEMORY;
-    axm_fill_rows(&cliques, skeleton->slots, row);
-    skeleton->pattern.size = skeleton->count;
-    skeleton->pattern.start = start;
-    skeleton->pattern.row = row;
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/mode/skeleton.c ==== */
-/* The unknowns: what the walls and the axis leave free at each vertex and edge function. */
-
-static int axm_add_unknown(axm_unknown *unknowns, int count, double u_r, double v, double u_z,
-                           int mode) {
-    const double u[3] = {u_r, v, u_z};
-    axm_to_sheets(u, unknowns[count].sheets);
-    unknowns[count].mode = mode;
-    return count + 1;
-}
-
-/* A sheet vanishes on the axis unless its m is 0. That leaves u_z in mode 0, and u_r = v in mode 1,
- * a transverse field. Where a flat wall meets the axis it removes one of them, and a cone both. */
-static int axm_axis_unknowns(const axm_domain *domain, int wall, axm_unknown *unknowns) {
-    int axial = 1, transverse = 1, count = 0;
-    if (wall >= 0) {
-        double t[2];
-        axm_side_tangent(&domain->geometry, wall, t);
-        const int flat = fabs(t[1]) <= AXM_PARALLEL;
-        axial = flat && axm_side_condition(domain, wall) == AXM_NORMAL;
-        transverse = flat && !axial;
-    }
-    if (axial)
-        count = axm_add_unknown(unknowns, count, 0, 0, 1, 0);
-    if (transverse)
-        count = axm_add_unknown(unknowns, count, AXM_SQRT_HALF, AXM_SQRT_HALF, 0, 1);
-    return count;
-}
-
-/* The unknowns of a row that lies on the sides a and b: the same one twice, or -1 for neither. */
-static int axm_row_unknowns(const axm_domain *domain, int a, int b, axm_unknown *unknowns) {
-    int count = 0;
-    if (a < 0) {
-        memset(unknowns, 0, 3 * sizeof *unknowns);
-        for (int sheet = 0; sheet < 3; sheet++) {
-            unknowns[sheet].sheets[sheet] = 1;
-            unknowns[sheet].mode = AXM_EVERY_MODE;
-        }
-        return 3;
-    }
-    const axm_condition on_a = axm_side_condition(domain, a), on_b = axm_side_condition(domain, b);
-    if (on_a == AXM_ON_AXIS || on_b == AXM_ON_AXIS)
-        return axm_axis_unknowns(domain, on_a == on_b ? -1 : on_a == AXM_ON_AXIS ? b : a, unknowns);
-    double d[2], e[2];
-    axm_free_direction(domain, a, d);
-    axm_free_direction(domain, b, e);
-    if (fabs(d[0] * e[1] - d[1] * e[0]) <= AXM_PARALLEL)
-        count = axm_add_unknown(unknowns, count, d[0], 0, d[1], AXM_EVERY_MODE);
-    if (on_a == AXM_TANGENTIAL && on_b == AXM_TANGENTIAL)
-        count = axm_add_unknown(unknowns, count, 0, 1, 0, AXM_EVERY_MODE);
-    return count;
-}
-
-/* Fills skeleton->first, and the unknowns too if there is room for them yet. */
-static void axm_list_unknowns(axm_skeleton *skeleton, const int *side_of) {
-    const axm_space *space = skeleton->space;
-    const axm_domain *domain = space->domain;
-    axm_unknown found[3];
-    int row = 0, count = 0;
-    for (; row < space->singular_row; row++) {
-        const int is_vertex = row < space->mesh.vertex_count;
-        const int a = is_vertex ? space->sides_at[axm_at(row, 2)] : side_of[row];
-        const int b = is_vertex ? space->sides_at[2 * row + 1] : a;
-        skeleton->first[row] = count;
-        count +=
-            axm_row_unknowns(domain, a, b, skeleton->unknowns ? skeleton->unknowns + count : found);
-    }
-    for (int v = 0; v < domain->geometry.vertex_count; v++) {
-        for (int j = 0; j < domain->corners[v].count; j++, count++) {
-            const axm_unknown singular = {{1, 1, 1}, domain->corners[v].mode[j]};
-            skeleton->first[row++] = count;
-            if (skeleton->unknowns)
-                skeleton->unknowns[count] = singular;
-        }
-    }
-    skeleton->count = skeleton->first[row] = count;
-}
-
-axiscm_status axm_skeleton_make(axiscm_arena *arena, const axm_space *space,
-                                axm_skeleton *skeleton) {
-    const axm_mark mark = axm_here(arena);
-    memset(skeleton, 0, sizeof *skeleton);
-    skeleton->space = space;
-    skeleton->first = AXM_KEEP_RAW(arena, int, space->interior_row + 1);
-    int *side_of = AXM_SCRATCH_RAW(arena, int, space->singular_row);
-    if (!skeleton->first || !side_of)
-        return AXISCM_NO_MEMORY;
-    for (int row = 0; row < space->singular_row; row++)
-        side_of[row] = -1;
-    for (int e = 0; e < space->wall_edge_count; e++)
-        for (int i = 0; i < space->element.basis.order - 1; i++)
-            side_of[space->wall_edges[e].first_row + i] = space->wall_edges[e].side;
-
-    axm_list_unknowns(skeleton, side_of);
-    skeleton->unknowns = AXM_KEEP_RAW(arena, axm_unknown, skeleton->count);
-    if (!skeleton->unknowns)
-        return AXISCM_NO_MEMORY;
-    axm_list_unknowns(skeleton, side_of);
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-/* The members that a row gives a clique which sees the field along `direction`, in sheets. */
-static int axm_row_members(const axm_skeleton *skeleton, int row, int local,
-                           const double direction[3], axm_member *members) {
-    int count = 0;
-    for (int u = skeleton->first[row]; u < skeleton->first[row + 1]; u++) {
-        const double *s = skeleton->unknowns[u].sheets;
-        const axm_member member = {local, u,
-                                   s[0] * direction[0] + s[1] * direction[1] + s[2] * direction[2]};
-        if (member.weight != 0)
-            members[count++] = member;
-    }
-    return count;
-}
-
-static int axm_wall_members(const axm_skeleton *skeleton, const axm_wall_edge *edge,
-                            axm_member *members) {
-    const axm_domain *domain = skeleton->space->domain;
-    const axm_condition condition = axm_side_condition(domain, edge->side);
-    double t[2], direction[3];
-    axm_side_tangent(&domain->geometry, edge->side, t);
-    if (condition == AXM_ON_AXIS || t[1] == 0) /* n_r = 0 */
-        return 0;
-    const double normal[3] = {-t[1], 0, t[0]}, around[3] = {0, 1, 0};
-    axm_to_sheets(condition == AXM_NORMAL ? normal : around, direction);
-    int count = 0;
-    for (int i = 0; i <= skeleton->space->element.basis.order; i++)
-        count += axm_row_members(skeleton, axm_trace_row(edge, i), i, direction, members + count);
-    return count;
-}
-
-int axm_clique_members(const axm_skeleton *skeleton, int clique, axm_member *members) {
-    const axm_space *space = skeleton->space;
-    const axm_basis *basis = &space->element.basis;
-    const int t = clique / 3, cells = space->mesh.triangle_count;
-    if (t >= cells)
-        return axm_wall_members(skeleton, &space->wall_edges[clique - 3 * cells], members);
-    const int *rows = space->rows + space->first_row[t];
-    double direction[3] = {0, 0, 0};
-    int count = 0;
-    direction[clique % 3] = 1;
-    for (int i = 0; i < basis->rim; i++)
-        count += axm_row_members(skeleton, rows[i], i, direction, members + count);
-    for (int j = 0; j < axm_singular_count(space, t); j++)
-        count += axm_row_members(skeleton, rows[basis->count + j], basis->rim + j, direction,
-                                 members + count);
-    return count;
-}
-
-/* ==== axiscm_impl/mode/space.c ==== */
-/* Numbers the rows of the space, and describes its cells. */
+/* ==== axiscm_impl/space/numbering.c ==== */
+/* Numbers the rows of the space. */
 
 static int axm_is_singular(const axm_space *space, int vertex) {
     return vertex < space->domain->geometry.vertex_count &&
-           space->domain->corners[vertex].count > 0;
+           space->complement.corners[vertex].count > 0;
 }
 
 /* Every cell lists its vertices in one global order, so neighbours agree on the direction of each
@@ -10292,9 +10330,8 @@ static void axm_list_wall_edge(axm_space *space, int slot, int first_row) {
 }
 
 static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_of) {
-    const axm_domain *domain = space->domain;
     const axm_basis *basis = &space->element.basis;
-    const int root = space->mesh.root[triangle], interior = basis->count - basis->rim;
+    const int interior = basis->count - basis->outer;
     int *row = space->rows + space->first_row[triangle], place[3] = {0, 0, 0};
     axm_order_vertices(space, triangle, place);
     for (int j = 0; j < 3; j++)
@@ -10311,20 +10348,20 @@ static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_o
     }
     for (int i = 0; i < interior; i++)
         *row++ = space->interior_row + triangle * interior + i;
-    for (int c = domain->first_cutoff[root]; c < domain->first_cutoff[root + 1]; c++) {
-        const axm_corner *corner = &domain->corners[domain->cutoffs[c].corner];
+    int count;
+    for (const axm_cutoff *cutoff = axm_cutoffs_of(space, triangle, &count); count-- > 0;
+         cutoff++) {
+        const axm_corner *corner = &space->complement.corners[cutoff->corner];
         for (int j = 0; j < corner->count; j++)
             *row++ = space->singular_row + corner->first + j;
     }
 }
 
 static axiscm_status axm_count_cell_rows(axiscm_arena *arena, axm_space *space) {
-    const axm_domain *domain = space->domain;
     for (int t = 0; t < space->mesh.triangle_count; t++) {
-        const int root = space->mesh.root[t];
-        int singular = 0;
-        for (int c = domain->first_cutoff[root]; c < domain->first_cutoff[root + 1]; c++)
-            singular += domain->corners[domain->cutoffs[c].corner].count;
+        int singular = 0, count;
+        for (const axm_cutoff *cutoff = axm_cutoffs_of(space, t, &count); count-- > 0; cutoff++)
+            singular += space->complement.corners[cutoff->corner].count;
         space->most_singular = axm_imax(space->most_singular, singular);
         if (space->first_row[t] > INT_MAX / 2)
             return AXM_FAIL(arena, AXISCM_BAD_INPUT, "the mesh is too large to index");
@@ -10339,6 +10376,7 @@ axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain, cons
     const int triangles = mesh->triangle_count;
     memset(space, 0, sizeof *space);
     space->domain = domain;
+    space->complement = domain->complement;
     space->mesh = *mesh;
     AXM_TRY(axm_element_make(arena, order, &space->element));
     int *edge_of = AXM_SCRATCH(arena, int, axm_at(triangles, 3));
@@ -10351,7 +10389,7 @@ axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain, cons
 
     const int edges = axm_number_edges(mesh, edge_of);
     space->singular_row = mesh->vertex_count + edges * (order - 1);
-    space->interior_row = space->singular_row + domain->singular_count;
+    space->interior_row = space->singular_row + space->complement.count;
     space->row_count = space->interior_row + triangles * ((order - 1) * (order - 2) / 2);
     space->rows = AXM_KEEP_RAW(arena, int, space->first_row[triangles]);
     space->wall_edges = AXM_KEEP_RAW(arena, axm_wall_edge, 2 * edges - 3 * triangles);
@@ -10365,559 +10403,756 @@ axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain, cons
     return AXISCM_OK;
 }
 
-void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
-    const axm_domain *domain = space->domain;
-    const int *rows = space->rows + space->first_row[triangle], root = space->mesh.root[triangle];
-    cell->rows = rows;
-    cell->singular_count = axm_singular_count(space, triangle);
-    cell->cutoffs = domain->cutoffs + domain->first_cutoff[root];
-    cell->cutoff_count = domain->first_cutoff[root + 1] - domain->first_cutoff[root];
-    for (int i = 0; i < 2; i++) {
-        cell->origin[i] = space->mesh.rz[2 * rows[0] + i];
-        cell->edge[0][i] = space->mesh.rz[2 * rows[1] + i] - cell->origin[i];
-        cell->edge[1][i] = space->mesh.rz[2 * rows[2] + i] - cell->origin[i];
-    }
-    const double determinant =
-        cell->edge[0][0] * cell->edge[1][1] - cell->edge[0][1] * cell->edge[1][0];
-    const double inverse = 1 / determinant;
-    cell->gradient[0][0] = cell->edge[1][1] * inverse;
-    cell->gradient[0][1] = -cell->edge[1][0] * inverse;
-    cell->gradient[1][0] = -cell->edge[0][1] * inverse;
-    cell->gradient[1][1] = cell->edge[0][0] * inverse;
-    cell->jacobian = fabs(determinant);
-    cell->rule_count = space->first_rule[triangle + 1] - space->first_rule[triangle];
-    cell->rules = cell->rule_count > 1 ? space->element.bands : &space->element.whole;
+/* ==== axiscm_impl/space/operators.c ==== */
+/* div_k and curl_k at a cell's quadrature points, and their transposes, for all channels at once.
+ * The sums over points and basis functions are matrix products with the reference tables. */
+
+/* Multiplies each point's row by a factor of that point. */
+static void axm_scale_points(const axm_quadrature *quadrature, const double *factors, int step,
+                             double *rows, int stride, int width) {
+    axm_scale_rows(quadrature->space->element.points, width, factors, step, rows, stride, rows,
+                   stride);
 }
 
-void axm_coarse_hats(const axm_space *space, int triangle, axm_hats *hats) {
-    const axm_mesh *coarse = &space->domain->coarse;
-    const int first = 3 * space->mesh.root[triangle];
-    hats->vertex = coarse->vertex + first;
-    for (int i = 0; i < 3; i++) {
-        const double *a = axm_edge_end(coarse, first + i, 0),
-                     *b = axm_edge_end(coarse, first + i, 1);
-        const double *top = coarse->rz + axm_at(hats->vertex[i], 2);
-        const double height = (a[1] - b[1]) * (top[0] - a[0]) + (b[0] - a[0]) * (top[1] - a[1]);
-        hats->zero_at[i] = a;
-        hats->gradient[i][0] = (a[1] - b[1]) / height;
-        hats->gradient[i][1] = (b[0] - a[0]) / height;
+/* The data are weighted already. */
+static void axm_load_singular(axm_quadrature *quadrature, int first, int last, double *load) {
+    const int channels = quadrature->channels, count = quadrature->cell.singular_count;
+    const int stride = (int)(sizeof(axm_singular_value) / sizeof(double));
+    for (int i = first; i < last && count > 0; i++) {
+        const axm_view images = {quadrature->singular->image + i, stride, count * stride};
+        axm_gemm(AXM_SET, count, channels, quadrature->space->element.points, images,
+                 quadrature->data + axm_at(i, channels), 4 * channels, quadrature->jets, channels);
+        for (int j = 0; j < count; j++)
+            for (int c = 0; c < channels; c++)
+                load[3 * (axm_at(j, channels) + (size_t)c)] +=
+                    quadrature->jets[j * channels + c] * (i % 2 ? quadrature->mode[c] : 1);
     }
 }
 
-void axm_cell_value(const axm_space *space, const axm_cell *cell, const double lambda[3],
-                    const double *vector, int channels, int first, int count, double *u) {
-    const axm_basis *basis = &space->element.basis;
-    const int *row = cell->rows + basis->count;
-    double phi[AXM_MAX_BASIS];
-    vector += axm_at(first, 3);
-    axm_basis_values(basis, lambda, phi);
-    axm_combine(basis->count, phi, cell->rows, vector, 3 * channels, 3 * count, u);
+/* Adds what one component of the data gives one basis function. moments[0], [next] and [2 next] are
+ * its integrals against phi dr dz and against the two reference derivatives of phi, r dr dz. */
+static void axm_load_component(const axm_quadrature *quadrature, int component,
+                               const double *moments, size_t next, double *load) {
+    const double(*gradient)[2] = quadrature->cell.gradient;
+    for (int c = 0; c < quadrature->channels; c++, moments++, load += 3) {
+        const double plain = moments[0], k = quadrature->mode[c];
+        const double by_r = gradient[0][0] * moments[next] + gradient[1][0] * moments[2 * next];
+        const double by_z = gradient[0][1] * moments[next] + gradient[1][1] * moments[2 * next];
+        if (component == 0) {
+            load[0] += by_r + plain;
+            load[1] -= k * plain;
+            load[2] += by_z;
+        } else if (component == 1) {
+            load[1] -= by_z;
+            load[2] += k * plain;
+        } else if (component == 2) {
+            load[0] += by_z;
+            load[2] -= by_r;
+        } else {
+            load[0] -= k * plain;
+            load[1] += by_r + plain;
+        }
+    }
+}
+
+void axm_quadrature_load(axm_quadrature *quadrature, int first, int last, double *load) {
+    const int n = quadrature->space->element.basis.count,
+              points = quadrature->space->element.points;
+    const int channels = quadrature->channels, width = (last - first) * channels;
+    const size_t next = axm_at(n, width);
+    double *data = quadrature->data + axm_at(first, channels), *moments = quadrature->jets;
+    axm_scale_points(quadrature, quadrature->weight, 1, data, 4 * channels, width);
+    axm_gemm(AXM_SET, n, width, points, axm_transpose_of(quadrature->rule->jets, 3 * n), data,
+             4 * channels, moments, width);
+    axm_scale_points(quadrature, quadrature->rz, 2, data, 4 * channels, width);
+    axm_gemm(AXM_SET, 2 * n, width, points, axm_transpose_of(quadrature->rule->jets + n, 3 * n),
+             data, 4 * channels, moments + next, width);
+    for (int i = 0; i < n; i++, load += axm_at(channels, 3))
+        for (int component = first; component < last; component++, moments += channels)
+            axm_load_component(quadrature, component, moments, next, load);
+    axm_load_singular(quadrature, first, last, load);
+}
+
+static void axm_apply_regular(axm_quadrature *quadrature, int point) {
+    const int channels = quadrature->channels;
+    const double xi_r = quadrature->cell.gradient[0][0], xi_z = quadrature->cell.gradient[0][1];
+    const double eta_r = quadrature->cell.gradient[1][0], eta_z = quadrature->cell.gradient[1][1];
+    const double over_r = 1 / quadrature->rz[axm_at(point, 2)];
+    const double *u = axm_quadrature_value(quadrature, point);
+    double *data = quadrature->data + axm_at(point, 4 * channels);
+    for (int c = 0; c < channels; c++, u += 3) {
+        const double *xi = u + axm_at(channels, 3), *eta = xi + axm_at(channels, 3);
+        const double k = quadrature->mode[c];
+        data[c] -= xi_r * xi[0] + eta_r * eta[0] + (u[0] - k * u[1]) * over_r + xi_z * xi[2] +
+                   eta_z * eta[2];
+        data[channels + c] -= k * u[2] * over_r - xi_z * xi[1] - eta_z * eta[1];
+        data[2 * channels + c] -= xi_z * xi[0] + eta_z * eta[0] - xi_r * xi[2] - eta_r * eta[2];
+        data[3 * channels + c] -= xi_r * xi[1] + eta_r * eta[1] + (u[1] - k * u[0]) * over_r;
+    }
+}
+
+static void axm_apply_singular(axm_quadrature *quadrature, int point, int function) {
+    const int channels = quadrature->channels;
+    const axm_singular_value s =
+        quadrature->singular[point * quadrature->cell.singular_count + function];
+    const double *coefficient =
+        quadrature->local + axm_at(quadrature->space->element.basis.count + function, 3 * channels);
+    double *u = axm_quadrature_value(quadrature, point),
+           *data = quadrature->data + axm_at(point, 4 * channels);
+    for (int c = 0; c < channels; c++, u += 3, coefficient += 3) {
+        const double a = *coefficient, ka = quadrature->mode[c] * a;
+        u[0] += a * s.u[0];
+        u[1] += a * s.u[1];
+        u[2] += a * s.u[2];
+        data[c] -= a * s.image[0];
+        data[channels + c] -= ka * s.image[1];
+        data[2 * channels + c] -= a * s.image[2];
+        data[3 * channels + c] -= ka * s.image[3];
+    }
+}
+
+void axm_quadrature_apply(axm_quadrature *quadrature) {
+    const int n = quadrature->space->element.basis.count,
+              points = quadrature->space->element.points;
+    const int width = 3 * quadrature->channels;
+    axm_gemm(AXM_SET, 3 * points, width, n, axm_rows_of(quadrature->rule->jets, n),
+             quadrature->local, width, quadrature->jets, width);
+    for (int q = 0; q < points; q++) {
+        axm_apply_regular(quadrature, q);
+        for (int j = 0; j < quadrature->cell.singular_count; j++)
+            axm_apply_singular(quadrature, q, j);
+    }
+}
+
+void axm_quadrature_project(axm_quadrature *quadrature, double *load) {
+    const int n = quadrature->space->element.basis.count,
+              points = quadrature->space->element.points;
+    const int width = 3 * quadrature->channels, count = quadrature->cell.singular_count;
+    axm_scale_points(quadrature, quadrature->weight, 1, quadrature->jets, 3 * width, width);
+    axm_scale_points(quadrature, quadrature->rz, 2, quadrature->jets, 3 * width, width);
+    axm_gemm(AXM_ADD, n, width, points, axm_transpose_of(quadrature->rule->jets, 3 * n),
+             quadrature->jets, 3 * width, load, width);
+    for (int q = 0; q < points; q++) {
+        for (int j = 0; j < count; j++) {
+            const double *s = quadrature->singular[q * count + j].u,
+                         *w = axm_quadrature_value(quadrature, q);
+            double *row = load + axm_at(n + j, width);
+            for (int i = 0; i < width; i += 3)
+                row[i] += s[0] * w[i] + s[1] * w[i + 1] + s[2] * w[i + 2];
+        }
+    }
+}
+
+/* ==== axiscm_impl/store/gradient.c ==== */
+/* The field's gradient, by differentiating the basis and the singular functions. */
+/* A solved field, and its evaluation. Nothing here knows how the field was found. */
+#ifndef AXM_STORE_H
+#define AXM_STORE_H
+
+/* What changes with the sources. */
+typedef struct axm_values {
+    double *vector; /* of the space */
+    double
+        *potential; /* mode 0 at each vertex, less the singular functions' own; see potential.c */
+    int has_potential;
+    axiscm_conductor *conductors;
+} axm_values;
+
+/* Modes 0 to modes - 1 on one mesh. The sources are sampled at `angles` on each ring. */
+typedef struct axm_store {
+    axm_space space;
+    axm_locator *locator;
+    int modes, channels, angles;
+    size_t vector_size, potential_size; /* of the values, in doubles */
+    axm_values values;
+} axm_store;
+
+/* Completes a store whose space is made, with values of zero. */
+AXM_SHARED axiscm_status axm_store_open(axiscm_arena *arena, int modes, int angles,
+                                        axm_store *store);
+
+/* Values of zero for the store, and their copying into it unless they are its own. */
+AXM_SHARED axiscm_status axm_values_make(axiscm_arena *arena, axm_stack stack,
+                                         const axm_store *store, axm_values *values);
+AXM_SHARED void axm_store_adopt(axm_store *store, const axm_values *values);
+
+/* Fills values->potential from the field and the conductors' potentials. profile is mode 0 of the
+ * electrodes' profiles at each vertex, or NULL. */
+AXM_SHARED axiscm_status axm_integrate_potential(axiscm_arena *arena, const axm_store *store,
+                                                 const double *profile, axm_values *values);
+
+/* ---- Evaluation. api/field.h has the conventions. */
+
+/* A point of the body, found in the mesh. */
+typedef struct axm_place {
+    axm_cell cell;
+    double lambda[3];
+    double r, cosine, sine;
+} axm_place;
+
+/* Finds the point, with z in the caller's coordinates. It is AXISCM_SINGULAR on a corner that has
+ * an exponent below `smooth`. */
+AXM_SHARED axiscm_status axm_find_place(const axm_store *store, double r, double z, double smooth,
+                                        axm_place *place);
+AXM_SHARED axiscm_status axm_find_cartesian(const axm_store *store, const double x[3],
+                                            double smooth, axm_place *place);
+
+AXM_SHARED axiscm_status axm_store_point(const axm_store *store, const double x[3], double u[3]);
+AXM_SHARED size_t axm_store_points(const axm_store *store, size_t count, const double *x, double *u,
+                                   unsigned char *flags);
+AXM_SHARED void axm_store_gradient(const axm_store *store, const axm_place *place,
+                                   double gradient[9]);
+AXM_SHARED double axm_store_potential(const axm_store *store, const axm_place *place);
+AXM_SHARED double axm_store_intensity(const axm_store *store, int corner, axm_phase phase);
+
+/* The field (u_r, u_theta, u_z) at a block of points, each with its angle. */
+AXM_SHARED void axm_sum_series(const axm_store *store, const axm_block *block,
+                               const axm_phase *angles, double (*u)[3]);
+
+/* u[count][3]: the channels first to first + count - 1 at a point of a cell. */
+AXM_SHARED void axm_store_channels(const axm_store *store, const axm_cell *cell,
+                                   const double lambda[3], int first, int count, double *u);
+
+#endif
+
+/* Each of a mode's two channels: (u_r, v, u_z), then its derivatives in r and z. */
+typedef struct axm_mode_jets {
+    double at[3][2][3];
+} axm_mode_jets;
+
+/* A sum of modes. Entries are [component][d_r, d_theta / r, d_z] in the cylindrical basis. */
+static void axm_add_mode_gradient(const axm_mode_jets *jets, int k, axm_phase h, double over_r,
+                                  double g[3][3]) {
+    for (int c = 0; c < (k > 0 ? 2 : 1); c++) {
+        const double t = k == 0 ? 1 / AXM_SQRT_2PI : c == 0 ? h.c : h.s;
+        const double s = k == 0 ? t : c == 0 ? -h.s : h.c;
+        /* These vanish on the axis, where x / r is d_r x. */
+        const double *x = jets->at[over_r > 0 ? 0 : 1][c], scale = over_r > 0 ? over_r : 1;
+        for (int i = 0; i < 3; i++) {
+            g[i][0] += (i == 1 ? s : t) * jets->at[1][c][i];
+            g[i][2] += (i == 1 ? s : t) * jets->at[2][c][i];
+        }
+        g[0][1] += s * scale * (k * x[0] - x[1]);
+        g[1][1] += t * scale * (x[0] - k * x[1]);
+        g[2][1] += s * scale * k * x[2];
+    }
+}
+
+/* The jets are linear in the coefficients, so each part of the field adds its own gradient. */
+static void axm_add_regular_gradient(const axm_store *store, const axm_place *place, double over_r,
+                                     double g[3][3]) {
+    const axm_basis *basis = &store->space.element.basis;
+    const axm_cell *cell = &place->cell;
+    const int n = basis->count;
+    double phi[3 * AXM_MAX_BASIS];
+    axm_basis_jets(basis, place->lambda, phi);
+    for (int i = 0; i < n; i++) {
+        const double xi = phi[n + i], eta = phi[2 * n + i];
+        phi[n + i] = cell->gradient[0][0] * xi + cell->gradient[1][0] * eta;
+        phi[2 * n + i] = cell->gradient[0][1] * xi + cell->gradient[1][1] * eta;
+    }
+    axm_phase h = axm_phase_start(place->cosine, place->sine);
+    for (int k = 0; k < store->modes; k++, axm_phase_next(&h)) {
+        double sums[6] = {0};
+        axm_mode_jets jets;
+        for (int d = 0; d < 3; d++) {
+            axm_combine(n, phi + axm_at(d, n), cell->rows,
+                        store->values.vector + axm_at(axm_first_channel(k), 3), 3 * store->channels,
+                        k > 0 ? 6 : 3, sums);
+            memcpy(jets.at[d], sums, sizeof sums);
+        }
+        axm_add_mode_gradient(&jets, k, h, over_r, g);
+    }
+}
+
+/* s[3][3] is a singular function with its derivatives, and `coefficients` its row. */
+static void axm_add_singular_gradient(const axm_store *store, const axm_place *place,
+                                      double s[3][3], const double *coefficients, double over_r,
+                                      double g[3][3]) {
+    axm_phase h = axm_phase_start(place->cosine, place->sine);
+    for (int k = 0; k < store->modes; k++, axm_phase_next(&h)) {
+        axm_mode_jets jets;
+        for (int c = 0; c < (k > 0 ? 2 : 1); c++, coefficients += 3)
+            for (int i = 0; i < 9; i++)
+                jets.at[i / 3][c][i % 3] = *coefficients * s[i / 3][i % 3];
+        axm_add_mode_gradient(&jets, k, h, over_r, g);
+    }
+}
+
+static void axm_add_corner_gradients(const axm_store *store, const axm_place *place, double over_r,
+                                     double g[3][3]) {
+    const axm_block block = axm_block_of_one(&place->cell, place->lambda);
+    axm_walk walk;
+    for (axm_walk_start(&store->space, &block, &walk); axm_walk_next(&walk);) {
+        double jets[AXM_MAX_EXPONENTS][3][3];
+        axm_walk_jets(&walk, 0, jets);
+        for (int j = 0; j < walk.corner->count; j++)
+            axm_add_singular_gradient(
+                store, place, jets[j],
+                store->values.vector + axm_at(walk.rows[j], 3 * store->channels), over_r, g);
+    }
+}
+
+void axm_store_gradient(const axm_store *store, const axm_place *place, double gradient[9]) {
+    double g[3][3] = {{0}};
+    const double over_r = place->r > 1e-8 * sqrt(place->cell.jacobian) ? 1 / place->r : 0;
+    axm_add_regular_gradient(store, place, over_r, g);
+    axm_add_corner_gradients(store, place, over_r, g);
+
+    axm_zero(gradient, 9);
+    const double turn[3][3] = {
+        {place->cosine, -place->sine, 0}, {place->sine, place->cosine, 0}, {0, 0, 1}};
+    for (int i = 0; i < 9; i++)
+        for (int a = 0; a < 9; a++)
+            gradient[i] += turn[i / 3][a / 3] * g[a / 3][a % 3] * turn[i % 3][a % 3];
+}
+
+/* ==== axiscm_impl/store/points.c ==== */
+/* The field at points. Each waits in a queue for others of its triangle. */
+
+/* ---- Finding a point. In these helpers z is in the mesh's coordinates. */
+
+static inline axiscm_status axm_place_in_cell(const axm_store *store, const axm_cell *cell,
+                                              double r, double z, double smooth, double lambda[3]) {
+    axm_cell_lambda(cell, r, z, lambda);
     for (int c = 0; c < cell->cutoff_count; c++) {
-        const axm_corner *corner = &space->domain->corners[cell->cutoffs[c].corner];
-        double d[2], fields[AXM_MAX_EXPONENTS][3];
-        axm_cell_offset(cell, lambda, corner->rz, d);
-        axm_corner_fields(corner, &cell->cutoffs[c], d, fields, NULL);
-        const double chi = axm_cutoff_value(&cell->cutoffs[c], d);
-        for (int j = 0; j < corner->count; j++) {
-            const double *coefficient = vector + axm_at(*row++, 3 * channels);
-            const double s[3] = {chi * fields[j][0], chi * fields[j][1], chi * fields[j][2]};
-            for (int i = 0; i < 3 * count; i += 3) {
-                const double a = coefficient[i];
-                u[i] += a * s[0];
-                u[i + 1] += a * s[1];
-                u[i + 2] += a * s[2];
-            }
-        }
+        const axm_corner *corner = &cell->corners[cell->cutoffs[c].corner];
+        const double rounding = 4 * DBL_EPSILON;
+        if (fabs(r - corner->rz[0]) <= rounding * corner->rz[0] && corner->exponent[0] < smooth &&
+            fabs(z - corner->rz[1]) <=
+                rounding * fabs(corner->rz[1] + store->space.domain->geometry.z_origin))
+            return AXISCM_SINGULAR;
     }
-}
-
-void axm_gather_rows(const axm_space *space, int triangle, int width, const double *vector,
-                     double *local) {
-    for (int i = space->first_row[triangle]; i < space->first_row[triangle + 1]; i++) {
-        axm_copy(local, vector + axm_at(space->rows[i], width), (size_t)width);
-        local += width;
+    /* A point just outside a wall, and a tiny triangle: do not extrapolate. */
+    if (axm_min(lambda[0], axm_min(lambda[1], lambda[2])) < -1e-6) {
+        const double sum = axm_max(lambda[0], 0) + axm_max(lambda[1], 0) + axm_max(lambda[2], 0);
+        for (int i = 0; i < 3; i++)
+            lambda[i] = axm_max(lambda[i], 0) / sum;
     }
-}
-
-void axm_scatter_rows(const axm_space *space, int triangle, int width, const double *local,
-                      double *vector) {
-    for (int i = space->first_row[triangle]; i < space->first_row[triangle + 1]; i++) {
-        double *row = vector + axm_at(space->rows[i], width);
-        for (int j = 0; j < width; j++)
-            row[j] += *local++;
-    }
-}
-
-/* ==== axiscm_impl/mode/stiffness.c ==== */
-/* The parts of a_k that do not depend on k, cell by cell. */
-
-typedef struct axm_stiffness_job {
-    axm_stiffness *stiffness;
-    axm_patch *patches;
-    double *reference; /* [9][packed], see axm_reference_stiffness */
-    double *work;      /* for each worker [points][count] and [count][count] */
-    size_t work_size;
-} axm_stiffness_job;
-
-/* square = a^T diag(weight) b, for two of the three tables of a rule. */
-static void axm_weighted_product(const axm_element *element, const axm_rule *rule, int a, int b,
-                                 const double *weight, axm_update update, double *work) {
-    const int n = element->basis.count, points = element->points;
-    const double *jets = rule->jets;
-    axm_scale_rows(points, n, weight, 1, jets + axm_at(b, n), 3 * n, work + axm_at(n, n), n);
-    axm_gemm(update, n, n, points, axm_transpose_of(jets + axm_at(a, n), 3 * n),
-             work + axm_at(n, n), n, work, n);
-}
-
-static void axm_pack(int n, int stride, const double *square, double *packed) {
-    for (int i = 0; i < n; i++)
-        axm_copy(packed + axm_packed(i, 0), square + axm_at(i, stride), (size_t)i + 1);
-}
-
-/* r is linear and the metric constant, so K is a combination of nine integrals on the reference
- * triangle: each lambda times each symmetric product of two derivatives. */
-static void axm_reference_stiffness(const axm_element *element, double *weight, double *work,
-                                    double *reference) {
-    const int n = element->basis.count;
-    for (int i = 0; i < 3; i++) {
-        for (int q = 0; q < element->points; q++)
-            weight[q] = element->whole.weight[q] * element->whole.lambda[3 * q + i];
-        for (int pair = 0; pair < 3; pair++) {
-            const int a = 1 + pair / 2, b = 1 + (pair + 1) / 2;
-            axm_weighted_product(element, &element->whole, a, b, weight, AXM_SET, work);
-            if (a != b)
-                axm_weighted_product(element, &element->whole, b, a, weight, AXM_ADD, work);
-            axm_pack(n, n, work, reference + (size_t)(3 * i + pair) * axm_packed(n, 0));
-        }
-    }
-}
-
-static void axm_scalar_matrices(const axm_stiffness_job *job, axm_patch *patch, double *work,
-                                double *scalar) {
-    const axm_space *space = patch->space;
-    const axm_element *element = &space->element;
-    const axm_cell *cell = &patch->cell;
-    const int n = element->basis.count, size = (int)axm_packed(n, 0);
-    double factors[9];
-    for (int j = 0; j < 9; j++) {
-        const double *a = cell->gradient[j % 3 / 2], *b = cell->gradient[(j % 3 + 1) / 2];
-        factors[j] = cell->jacobian * space->mesh.rz[axm_at(cell->rows[j / 3], 2)] *
-                     (a[0] * b[0] + a[1] * b[1]);
-    }
-    axm_gemm(AXM_SET, 1, size, 9, axm_rows_of(factors, 9), job->reference, size, scalar, size);
-    /* M takes the rules that the singular functions take, so that the whole matrix is the Gram
-     * matrix of one inner product, and cannot be indefinite. */
-    for (const axm_rule *rule = cell->rules; rule < cell->rules + cell->rule_count; rule++) {
-        for (int q = 0; q < element->points; q++) {
-            double rz[2];
-            axm_cell_point(cell, rule->lambda + axm_at(q, 3), rz);
-            patch->weight[q] = rule->weight[q] * cell->jacobian / rz[0];
-        }
-        axm_weighted_product(element, rule, 0, 0, patch->weight,
-                             rule == cell->rules ? AXM_SET : AXM_ADD, work);
-    }
-    axm_pack(n, n, work, scalar + size);
-}
-
-/* a_k(S, F) is the load of the data (div_k S, curl_k S). Each S takes two channels, k = 0 and 1. */
-static void axm_singular_loads(axm_patch *patch, double *coupling) {
-    const int count = patch->cell.singular_count, channels = 2 * count;
-    patch->channels = channels;
-    axm_zero(coupling, axm_at(patch->space->element.basis.count + count, 3 * channels));
-    for (int c = 0; c < channels; c++)
-        patch->mode[c] = c % 2;
-    for (int rule = 0; rule < patch->cell.rule_count; rule++) {
-        axm_patch_place(patch, rule);
-        double *data = patch->data;
-        for (int q = 0; q < patch->space->element.points; q++) {
-            const axm_singular_value *s = patch->singular + axm_at(q, count);
-            for (int i = 0; i < 4; i++) {
-                for (int j = 0; j < count; j++) {
-                    *data++ = i % 2 ? 0 : s[j].image[i];
-                    *data++ = s[j].image[i];
-                }
-            }
-        }
-        axm_patch_load(patch, 0, 4, coupling);
-    }
-}
-
-static void axm_cell_stiffness(void *context, int worker, int triangle, double *unused) {
-    const axm_stiffness_job *job = (const axm_stiffness_job *)context;
-    const axm_stiffness *stiffness = job->stiffness;
-    const size_t size = axm_packed(stiffness->space->element.basis.count, 0);
-    axm_patch *patch = &job->patches[worker];
-    (void)unused;
-    axm_cell_of(stiffness->space, triangle, &patch->cell);
-    axm_scalar_matrices(job, patch, job->work + (size_t)worker * job->work_size,
-                        stiffness->scalar + axm_at(triangle, 2) * size);
-    if (patch->cell.singular_count > 0)
-        axm_singular_loads(patch, stiffness->coupling + stiffness->first_coupling[triangle]);
-}
-
-axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const axm_space *space,
-                                 axm_stiffness *stiffness) {
-    const int n = space->element.basis.count, cells = space->mesh.triangle_count;
-    stiffness->space = space;
-    stiffness->scalar =
-        AXM_SCRATCH_RAW(arena, double, axm_times(axm_at(cells, 2), axm_packed(n, 0)));
-    stiffness->first_coupling = AXM_KEEP(arena, size_t, cells + 1);
-    if (!stiffness->scalar || !stiffness->first_coupling)
-        return AXISCM_NO_MEMORY;
-    for (int t = 0; t < cells; t++) {
-        const int count = axm_singular_count(space, t);
-        stiffness->first_coupling[t + 1] =
-            axm_plus(stiffness->first_coupling[t], axm_at(n + count, 6 * count));
-    }
-    stiffness->coupling = AXM_KEEP_RAW(arena, double, stiffness->first_coupling[cells]);
-
-    const axm_mark mark = axm_here(arena);
-    axm_stiffness_job job = {stiffness, NULL, NULL, NULL, axm_at(n + space->element.points, n)};
-    job.patches = axm_patches_make(arena, space, runner->workers, 2 * space->most_singular);
-    job.reference = AXM_SCRATCH_RAW(arena, double, 9 * axm_packed(n, 0));
-    job.work = AXM_SCRATCH_RAW(arena, double, (size_t)runner->workers *job.work_size);
-    if (!stiffness->coupling || !job.patches || !job.reference || !job.work)
-        return AXISCM_NO_MEMORY;
-    axm_reference_stiffness(&space->element, job.patches->weight, job.work, job.reference);
-    const axm_loop loop = {"assembling", cells, 0, axm_cell_stiffness, NULL, &job};
-    AXM_TRY(axm_run(arena, runner, &loop));
-    axm_release(arena, mark);
     return AXISCM_OK;
 }
 
-static const double *axm_coupling_entry(const axm_stiffness *stiffness, int triangle, int row,
-                                        int function) {
-    const int count = axm_singular_count(stiffness->space, triangle);
-    return stiffness->coupling + stiffness->first_coupling[triangle] +
-           axm_at(row * count + function, 6);
+/* So near the axis that the squares underflow, any angle gives the same field. */
+static inline double axm_radius_of(const double x[3]) {
+    const double r2 = x[0] * x[0] + x[1] * x[1];
+    return r2 < 1e-290 ? 0 : sqrt(r2);
 }
 
-/* In k, the entries for u_r, u_z and S are even and quadratic, and those for v odd and linear. */
-static double axm_even_in_k(const double *entry, int k) {
-    return entry[0] + (double)k * k * (entry[3] - entry[0]);
+static inline axm_phase axm_angle_of(const double x[3], double r) {
+    const double inverse = r > 0 ? 1 / r : 0;
+    return axm_phase_start(r > 0 ? x[0] * inverse : 1, x[1] * inverse);
 }
 
-void axm_singular_coupling(const axm_stiffness *stiffness, int triangle, int function, int k,
-                           int first, double *sheets, int stride) {
-    const size_t step = axm_at(axm_singular_count(stiffness->space, triangle), 6);
-    const double *entry = axm_coupling_entry(stiffness, triangle, first, function);
-    for (int i = first; i < stiffness->space->element.basis.count; i++, entry += step) {
-        const double u[3] = {axm_even_in_k(entry, k), k * entry[4], axm_even_in_k(entry + 2, k)};
-        double turned[3];
-        axm_to_sheets(u, turned);
-        for (int sheet = 0; sheet < 3; sheet++)
-            sheets[sheet * stride + i] = turned[sheet];
+static inline int axm_triangle_of(const axm_store *store, const double x[3]) {
+    return axm_locate(store->locator, axm_radius_of(x),
+                      x[2] - store->space.domain->geometry.z_origin);
+}
+
+axiscm_status axm_find_place(const axm_store *store, double r, double z, double smooth,
+                             axm_place *place) {
+    const axm_domain *domain = store->space.domain;
+    z -= domain->geometry.z_origin;
+    const int triangle = axm_locate(store->locator, r, z);
+    if (triangle < 0)
+        return AXISCM_OUTSIDE;
+    axm_cell_of(&store->space, triangle, &place->cell);
+    place->r = r;
+    return axm_place_in_cell(store, &place->cell, r, z, smooth, place->lambda);
+}
+
+axiscm_status axm_find_cartesian(const axm_store *store, const double x[3], double smooth,
+                                 axm_place *place) {
+    const double r = axm_radius_of(x);
+    const axm_phase angle = axm_angle_of(x, r);
+    place->cosine = angle.cosine;
+    place->sine = angle.sine;
+    return axm_find_place(store, r, x[2], smooth, place);
+}
+
+/* ---- Arrays of points */
+
+enum { AXM_POINTS_A_ROUND = 1 << 16 }; /* so that a queue's entries are short */
+
+typedef struct axm_queue {
+    int triangle, count;
+    uint16_t point[AXM_BLOCK];
+} axm_queue;
+
+typedef struct axm_eval_job {
+    const axm_store *store;
+    const double *x;
+    double *u;
+    unsigned char *flags;
+    size_t failures;
+} axm_eval_job;
+
+static inline void axm_flag_point(axm_eval_job *job, int point, axiscm_status status) {
+    if (job->flags)
+        job->flags[point] = (unsigned char)status;
+    if (status != AXISCM_OK) {
+        axm_zero(job->u + axm_at(point, 3), 3);
+        job->failures++;
     }
 }
 
-double axm_singular_energy(const axm_stiffness *stiffness, int triangle, int i, int j, int k) {
-    const int row = stiffness->space->element.basis.count + i;
-    return axm_even_in_k(axm_coupling_entry(stiffness, triangle, row, j), k);
-}
-
-void axm_condense(const axm_stiffness *stiffness, int triangle, int m, double *square,
-                  double *condensed) {
-    const axm_basis *basis = &stiffness->space->element.basis;
-    const int n = basis->count, rim = basis->rim;
-    const double *k = stiffness->scalar + axm_at(triangle, 2) * axm_packed(n, 0);
-    const double *mass = k + axm_packed(n, 0), m2 = (double)m * m;
-    for (int i = 0; i < n; i++)
-        for (int j = 0; j <= i; j++)
-            square[i * n + j] = square[j * n + i] = *k++ + m2 * *mass++;
-    axm_sweep(n, n - rim, square);
-    axm_pack(rim, n, square, condensed);
-    axm_copy(condensed + axm_packed(rim, 0), square + axm_at(rim, n), axm_at(n - rim, n));
-}
-
-/* ==== axiscm_impl/mode/substitute.c ==== */
-/* Solves with a factored mode: interiors out, the skeleton, interiors back. */
-
-/* One or two adjacent channels of a vector. */
-typedef struct axm_columns {
-    double *at;
-    int count, stride;
-} axm_columns;
-
-static inline double *axm_entry(axm_columns x, int row, int column) {
-    return x.at + axm_at(row, x.stride) + axm_at(column, 3);
-}
-
-/* The cell's rows first to last - 1, as sheets[3][columns][basis count]. */
-static void axm_read_sheets(axm_columns x, const int *rows, int first, int last, int n,
-                            double *sheets) {
-    for (int c = 0; c < x.count; c++) {
-        for (int i = first; i < last; i++) {
-            double turned[3];
-            axm_to_sheets(axm_entry(x, rows[i], c), turned);
-            for (int sheet = 0; sheet < 3; sheet++)
-                sheets[(sheet * x.count + c) * n + i] = turned[sheet];
-        }
-    }
-}
-
-static const double *axm_interior_rows(const axm_system *system, int k, int sheet, int triangle) {
-    return axm_condensed_cell(system, axm_sheet_order(k, sheet), triangle) +
-           axm_packed(system->space->element.basis.rim, 0);
-}
-
-/* With b the interior's load: rim -= B^T A^-1 b, and likewise for the singular functions. */
-static void axm_eliminate_interior(axm_bench *bench, int k, int triangle, axm_columns x) {
-    const axm_system *system = bench->system;
-    const axm_space *space = system->space;
-    const int n = space->element.basis.count, rim = space->element.basis.rim;
-    const int *rows = space->rows + space->first_row[triangle], sheet_size = x.count * n;
-    const double *swept = bench->swept;
-    axm_read_sheets(x, rows, rim, n, n, bench->local);
-    for (int sheet = 0; sheet < 3; sheet++)
-        axm_gemm(AXM_SET, x.count, n, n - rim,
-                 axm_rows_of(bench->local + axm_at(sheet, sheet_size) + rim, n),
-                 axm_interior_rows(system, k, sheet, triangle), n,
-                 bench->swept + axm_at(sheet, sheet_size), n);
-    for (int c = 0; c < x.count; c++) {
-        for (int i = 0; i < rim; i++) {
-            const double *s = swept + axm_at(c, n) + i;
-            const double sheets[3] = {s[0], s[sheet_size], s[axm_at(2, sheet_size)]};
-            double u[3], *entry = axm_entry(x, rows[i], c);
-            axm_from_sheets(sheets, u);
-            for (int d = 0; d < 3; d++)
-                entry[d] -= u[d];
-        }
-    }
-    for (int j = 0; j < axm_singular_count(space, triangle); j++) {
-        axm_singular_coupling(&system->stiffness, triangle, j, k, rim, bench->coupling, n);
-        for (int c = 0; c < x.count; c++) {
-            double sum = 0;
-            for (int sheet = 0; sheet < 3; sheet++)
-                for (int i = rim; i < n; i++)
-                    sum += bench->coupling[sheet * n + i] * swept[sheet * sheet_size + c * n + i];
-            *axm_entry(x, rows[n + j], c) += sum;
-        }
-    }
-}
-
-/* interior = A^-1 (b - B rim - the singular functions' share). */
-static void axm_recover_interior(axm_bench *bench, int k, int triangle, axm_columns x) {
-    const axm_system *system = bench->system;
-    const axm_space *space = system->space;
-    const int n = space->element.basis.count, rim = space->element.basis.rim, inner = n - rim;
-    const int *rows = space->rows + space->first_row[triangle], sheet_size = x.count * n;
-    axm_read_sheets(x, rows, 0, n, n, bench->local);
-    for (int j = 0; j < axm_singular_count(space, triangle); j++) {
-        axm_singular_coupling(&system->stiffness, triangle, j, k, rim, bench->coupling, n);
-        for (int c = 0; c < x.count; c++) {
-            const double amount = *axm_entry(x, rows[n + j], c);
-            for (int sheet = 0; sheet < 3; sheet++)
-                for (int i = rim; i < n; i++)
-                    bench->local[sheet * sheet_size + c * n + i] -=
-                        amount * bench->coupling[sheet * n + i];
-        }
-    }
-    for (int c = 0; c < x.count; c++) {
-        for (int sheet = 0; sheet < 3; sheet++)
-            axm_gemm(AXM_SET, inner, 1, n,
-                     axm_rows_of(axm_interior_rows(system, k, sheet, triangle), n),
-                     bench->local + axm_at(sheet * x.count + c, n), 1,
-                     bench->swept + axm_at(sheet, inner), 1);
-        for (int i = 0; i < inner; i++) {
-            const double *s = bench->swept + i;
-            const double sheets[3] = {-s[0], -s[inner], -s[axm_at(2, inner)]};
-            axm_from_sheets(sheets, axm_entry(x, rows[rim + i], c));
-        }
-    }
-}
-
-static void axm_restrict_to_skeleton(const axm_system *system, int k, axm_columns x, double *y) {
-    const axm_skeleton *skeleton = &system->skeleton;
-    for (int row = 0; row < system->space->interior_row; row++) {
-        for (int c = 0; c < x.count; c++) {
-            const double *entry = axm_entry(x, row, c);
-            double sheets[3] = {entry[0], 0, 0};
-            if (row < system->space->singular_row)
-                axm_to_sheets(entry, sheets);
-            for (int u = skeleton->first[row]; u < skeleton->first[row + 1]; u++) {
-                const double *d = skeleton->unknowns[u].sheets;
-                const double along = d[0] * sheets[0] + d[1] * sheets[1] + d[2] * sheets[2];
-                y[axm_at(u, x.count) + (size_t)c] = axm_takes_part(system, u, k) ? along : 0;
-            }
-        }
-    }
-}
-
-static void axm_extend_from_skeleton(const axm_system *system, const double *y, axm_columns x) {
-    const axm_skeleton *skeleton = &system->skeleton;
-    for (int row = 0; row < system->space->interior_row; row++) {
-        for (int c = 0; c < x.count; c++) {
-            double sheets[3] = {0, 0, 0}, *entry = axm_entry(x, row, c);
-            for (int u = skeleton->first[row]; u < skeleton->first[row + 1]; u++)
-                for (int sheet = 0; sheet < 3; sheet++)
-                    sheets[sheet] +=
-                        y[axm_at(u, x.count) + (size_t)c] * skeleton->unknowns[u].sheets[sheet];
-            if (row < system->space->singular_row)
-                axm_from_sheets(sheets, entry);
-            else
-                entry[0] = sheets[0];
-        }
-    }
-}
-
-axiscm_status axm_solve_mode(axm_bench *bench, int k, int columns, double *vector, int stride) {
-    const axm_system *system = bench->system;
-    const axm_basis *basis = &system->space->element.basis;
-    const int cells = basis->count > basis->rim ? system->space->mesh.triangle_count : 0;
-    const axm_columns x = {vector, columns, stride};
-    axm_ensure_factor(bench, k);
-    for (int t = 0; t < cells; t++)
-        axm_eliminate_interior(bench, k, t, x);
-    axm_restrict_to_skeleton(system, k, x, bench->x);
-    AXM_TRY(axm_sparse_solve(system->analysis, axm_mode_factor(system, k),
-                             system->options.max_iterations, columns, bench->x,
-                             bench->sparse_work));
-    axm_extend_from_skeleton(system, bench->x, x);
-    for (int t = 0; t < cells; t++)
-        axm_recover_interior(bench, k, t, x);
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/mode/system.c ==== */
-/* Takes the modes through condensation, assembly and factorisation, a few at a time. */
-
-/* A pivot below this share of its diagonal entry is rounding error. */
-#define AXM_DEPENDENT 1e-14
-
-/* Workers wait for each other after each group of modes. With several modes each they wait less,
- * and need more memory. */
-static int axm_group_size(int workers, int modes) {
-    return workers > 1 ? workers * axm_imax(axm_imin(modes / (2 * workers), 4), 1) : 1;
-}
-
-axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner, const axm_space *space,
-                              const axm_system_options *options, axm_system *system) {
-    memset(system, 0, sizeof *system);
-    system->space = space;
-    system->options = *options;
-    AXM_TRY(axm_skeleton_make(arena, space, &system->skeleton));
-    AXM_TRY(axm_find_pattern(arena, &system->skeleton));
-    AXM_TRY(axm_tell(arena, runner, "ordering", 0));
-    AXM_TRY(axm_sparse_analyse(arena, &system->skeleton.pattern, options->iterative,
-                               &system->analysis));
-    AXM_TRY(axm_stiffness_make(arena, runner, space, &system->stiffness));
-
-    const int modes = options->last_mode - options->first_mode;
-    const size_t cells = (size_t)space->mesh.triangle_count;
-    system->sizes = axm_sparse_measure(system->analysis);
-    system->factor_places = axm_imax(options->keep ? modes : axm_imin(modes, runner->workers), 1);
-    const int at_once = options->keep ? modes : axm_group_size(system->factor_places, modes);
-    system->condensed_places = axm_imin(at_once + 2, options->last_mode + 1);
-    system->factors =
-        AXM_KEEP_RAW(arena, double, axm_times((size_t)system->factor_places, system->sizes.factor));
-    system->condensed = AXM_KEEP_RAW(arena, double,
-                                     axm_times(axm_times((size_t)system->condensed_places, cells),
-                                               axm_condensed_size(&space->element.basis)));
-    return system->factors && system->condensed ? AXISCM_OK : AXISCM_NO_MEMORY;
-}
-
-static void axm_furnish_bench(axiscm_arena *arena, const axm_system *system, axm_bench *bench) {
-    const axm_space *space = system->space;
-    const int n = space->element.basis.count, singular = space->most_singular;
-    const int count = system->skeleton.count, fresh = !system->is_factored;
-    const size_t factor_work = fresh ? system->sizes.factor_work : 0;
-    const size_t solve_work = system->sizes.solve_work;
-    bench->system = system;
-    bench->values =
-        AXM_SCRATCH_RAW(arena, double, fresh ? system->skeleton.pattern.start[count] : 0);
-    bench->sparse_work =
-        AXM_SCRATCH_RAW(arena, double, factor_work > solve_work ? factor_work : solve_work);
-    bench->x = AXM_SCRATCH_RAW(arena, double, axm_at(count, 2));
-    bench->square = AXM_SCRATCH_RAW(arena, double, axm_at(n, n));
-    bench->coupling = AXM_SCRATCH_RAW(arena, double, axm_at(3 * singular, n));
-    bench->local = AXM_SCRATCH_RAW(arena, double, axm_packed(n + singular, 6 * n));
-    bench->swept = AXM_SCRATCH_RAW(arena, double, axm_at(axm_imax(singular, 6), n));
-    bench->members = AXM_SCRATCH_RAW(arena, axm_member, axm_most_members(space));
-}
-
-/* The modes first to first + count - 1, and the orders m that they are the first to need. */
-typedef struct axm_mode_group {
-    const axm_system *system;
-    axm_bench *benches;
-    axiscm_status *statuses;
-    axm_mode_task task;
-    void *context;
-    int first, count, first_order, workers;
-} axm_mode_group;
-
-static void axm_condense_share(void *context, int worker) {
-    const axm_mode_group *group = (const axm_mode_group *)context;
-    const axm_system *system = group->system;
-    const int cells = system->space->mesh.triangle_count;
-    const int share = (cells + group->workers - 1) / group->workers;
-    for (int t = worker * share; t < axm_imin(cells, (worker + 1) * share); t++)
-        for (int m = group->first_order; m <= group->first + group->count; m++)
-            axm_condense(&system->stiffness, t, m, group->benches[worker].square,
-                         axm_condensed_cell(system, m, t));
-}
-
-void axm_ensure_factor(axm_bench *bench, int k) {
-    if (!bench->needs_factor)
+static void axm_serve_queue(axm_eval_job *job, axm_queue *queue) {
+    if (queue->count == 0)
         return;
-    axm_assemble(bench, k);
-    axm_sparse_factor(bench->system->analysis, bench->values, AXM_DEPENDENT,
-                      axm_mode_factor(bench->system, k), bench->sparse_work);
-    bench->needs_factor = 0;
+    const axm_domain *domain = job->store->space.domain;
+    axm_cell cell;
+    axm_block block = {&cell, 0, {{0}}};
+    axm_phase angles[AXM_BLOCK];
+    double v[AXM_BLOCK][3];
+    axm_cell_of(&job->store->space, queue->triangle, &cell);
+    for (int i = 0; i < queue->count; i++) {
+        const double *x = job->x + axm_at(queue->point[i], 3), r = axm_radius_of(x);
+        double lambda[3];
+        const axiscm_status status =
+            axm_place_in_cell(job->store, &cell, r, x[2] - domain->geometry.z_origin, 1, lambda);
+        axm_flag_point(job, queue->point[i], status);
+        if (status == AXISCM_OK) {
+            queue->point[block.count] = queue->point[i];
+            angles[block.count] = axm_angle_of(x, r);
+            axm_block_add(&block, lambda);
+        }
+    }
+    axm_sum_series(job->store, &block, angles, v);
+    for (int p = 0; p < block.count; p++) {
+        double *u = job->u + axm_at(queue->point[p], 3);
+        u[0] = angles[p].cosine * v[p][0] - angles[p].sine * v[p][1];
+        u[1] = angles[p].sine * v[p][0] + angles[p].cosine * v[p][1];
+        u[2] = v[p][2];
+    }
+    queue->count = 0;
 }
 
-static void axm_work_on_modes(void *context, int worker) {
-    const axm_mode_group *group = (const axm_mode_group *)context;
-    const axm_system *system = group->system;
-    axm_bench *bench = &group->benches[worker];
-    for (int i = worker; i < group->count; i += group->workers) {
-        bench->needs_factor = !system->is_factored;
-        if (system->options.keep)
-            axm_ensure_factor(bench, group->first + i);
-        group->statuses[i] = group->task(group->context, bench, group->first + i);
+/* A queue is served when it is full. A triangle that has none takes over the oldest. */
+static void axm_eval_round(axm_eval_job *job, int count) {
+    enum { QUEUES = 96, HASH = 512 };
+    const int capacity = axm_block_capacity(&job->store->space.element.basis);
+    unsigned char queue_of[HASH] = {0};
+    axm_queue queues[QUEUES];
+    int opened = 0;
+    for (int i = 0; i < count; i++) {
+        const int triangle = axm_triangle_of(job->store, job->x + axm_at(i, 3));
+        if (triangle < 0) {
+            axm_flag_point(job, i, AXISCM_OUTSIDE);
+            continue;
+        }
+        axm_queue *queue = &queues[queue_of[triangle % HASH]];
+        if (opened == 0 || queue->triangle != triangle) {
+            queue_of[triangle % HASH] = (unsigned char)(opened % QUEUES);
+            queue = &queues[opened % QUEUES];
+            if (opened++ >= QUEUES)
+                axm_serve_queue(job, queue);
+            queue->triangle = triangle;
+            queue->count = 0;
+        }
+        queue->point[queue->count++] = (uint16_t)i;
+        if (queue->count == capacity)
+            axm_serve_queue(job, queue);
+    }
+    for (int q = 0; q < axm_imin(opened, QUEUES); q++)
+        axm_serve_queue(job, &queues[q]);
+}
+
+size_t axm_store_points(const axm_store *store, size_t count, const double *x, double *u,
+                        unsigned char *flags) {
+    size_t failures = 0;
+    for (size_t first = 0; first < count; first += AXM_POINTS_A_ROUND) {
+        const size_t left = count - first;
+        axm_eval_job job = {store, x + 3 * first, u + 3 * first, flags ? flags + first : NULL, 0};
+        axm_eval_round(&job, left < AXM_POINTS_A_ROUND ? (int)left : AXM_POINTS_A_ROUND);
+        failures += job.failures;
+    }
+    return failures;
+}
+
+axiscm_status axm_store_point(const axm_store *store, const double x[3], double u[3]) {
+    unsigned char flag = AXISCM_OUTSIDE;
+    axm_eval_job job = {store, x, u, &flag, 0};
+    axm_queue queue = {axm_triangle_of(store, x), 1, {0}};
+    if (queue.triangle < 0)
+        axm_zero(u, 3);
+    else
+        axm_serve_queue(&job, &queue);
+    return (axiscm_status)flag;
+}
+
+/* ==== axiscm_impl/store/potential.c ==== */
+/* The potential of an electric field without curl.
+ *
+ * In a mode k > 0 it is -r v / k. Mode 0 is integrated from the conductors. As each singular
+ * function is chi grad psi = grad(chi psi) - psi grad chi, its unbounded part has the potential
+ * -chi psi, and only a continuous field is left to integrate. */
+
+/* Mode 0 of the sum of chi psi at a block of points, and of the sum of psi grad chi . along. */
+static void axm_singular_potentials(const axm_store *store, const double *vector,
+                                    const axm_block *block, const double along[2], double *chi_psi,
+                                    double *psi_slope) {
+    axm_zero(chi_psi, (size_t)block->count);
+    axm_zero(psi_slope, (size_t)block->count);
+    axm_walk walk;
+    for (axm_walk_start(&store->space, block, &walk); axm_walk_next(&walk);) {
+        const double slope = walk.cutoff->slope[0] * along[0] + walk.cutoff->slope[1] * along[1];
+        for (int j = 0; j < walk.corner->count; j++) {
+            const double coefficient = vector[axm_at(walk.rows[j], 3 * store->channels)];
+            /* psi is homogeneous of degree alpha, so by Euler's theorem it is d . grad psi / alpha.
+             */
+            const double a = coefficient / walk.corner->exponent[j];
+            for (int p = 0; p < block->count; p++) {
+                const double *d = walk.at.d[p], *g = walk.at.fields[p][j];
+                const double psi = a * (d[0] * g[0] + d[1] * g[2]);
+                chi_psi[p] += psi * axm_cutoff_value(walk.cutoff, d);
+                psi_slope[p] += psi * slope;
+            }
+        }
     }
 }
 
-static axiscm_status axm_run_group(axiscm_arena *arena, const axm_runner *runner,
-                                   axm_mode_group *group) {
-    if (!group->system->is_factored && axm_condensed_size(&group->system->space->element.basis) > 0)
-        axm_fork(runner, group->workers, axm_condense_share, group);
-    axm_fork(runner, group->workers, axm_work_on_modes, group);
-    for (int i = 0; i < group->count; i++)
-        if (group->statuses[i] != AXISCM_OK)
-            return AXM_FAIL(arena, AXISCM_NO_CONVERGENCE,
-                            "conjugate gradients did not converge in mode %d: allow more "
-                            "iterations, or use the direct solver",
-                            group->first + i);
-    group->first_order = group->first + group->count + 1;
-    return AXISCM_OK;
+/* The weighted sum over a block of the continuous field's component `along`. */
+static double axm_sum_along(const axm_store *store, const double *vector, const axm_block *block,
+                            const double *weight, const double along[2]) {
+    const axm_basis *basis = &store->space.element.basis;
+    double phi[AXM_BASIS_ROOM], u[AXM_BLOCK][3], unused[AXM_BLOCK], psi_slope[AXM_BLOCK], sum = 0;
+    axm_block_basis(basis, block, phi);
+    axm_combine_many(block->count, basis->count, phi, block->cell->rows, vector,
+                     3 * store->channels, 3, (double *)u);
+    axm_singular_potentials(store, vector, block, along, unused, psi_slope);
+    for (int p = 0; p < block->count; p++)
+        sum += weight[p] * (u[p][0] * along[0] + u[p][2] * along[1] - psi_slope[p]);
+    return sum;
 }
 
-axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner, axm_system *system,
-                                axm_mode_task task, void *context) {
+/* The integral of the continuous field from one of a cell's vertices to a point. */
+static double axm_potential_drop(const axm_store *store, const double *vector, const axm_cell *cell,
+                                 int from, const double to[3]) {
+    const axm_gauss *gauss = &store->space.element.line;
+    const int capacity = axm_block_capacity(&store->space.element.basis);
+    double step[3], along[2], sum = 0;
+    for (int i = 0; i < 3; i++)
+        step[i] = to[i] - (i == from);
+    for (int i = 0; i < 2; i++)
+        along[i] = step[1] * cell->edge[0][i] + step[2] * cell->edge[1][i];
+    for (int q = 0; q < gauss->count; q += capacity) {
+        axm_block block = {cell, axm_imin(capacity, gauss->count - q), {{0}}};
+        for (int i = 0; i < 3; i++)
+            for (int p = 0; p < block.count; p++)
+                block.lambda[i][p] = (i == from) + gauss->point[q + p] * step[i];
+        sum += axm_sum_along(store, vector, &block, gauss->weight + q, along);
+    }
+    return sum / AXM_SQRT_2PI;
+}
+
+/* The potential of the unbounded parts. */
+static double axm_own_potential(const axm_store *store, const axm_place *place) {
+    const double nowhere[2] = {0, 0};
+    double chi_psi, unused;
+    const axm_block block = axm_block_of_one(&place->cell, place->lambda);
+    axm_singular_potentials(store, store->values.vector, &block, nowhere, &chi_psi, &unused);
+    return -chi_psi / AXM_SQRT_2PI;
+}
+
+axiscm_status axm_integrate_potential(axiscm_arena *arena, const axm_store *store,
+                                      const double *profile, axm_values *values) {
     const axm_mark mark = axm_here(arena);
-    const int first = system->options.first_mode, last = system->options.last_mode;
-    const int workers = axm_imin(runner->workers, system->factor_places);
-    const int size = axm_group_size(workers, last - first);
-    axm_mode_group group = {system, NULL, NULL, task, context, first, 0, axm_imax(first - 1, 0),
-                            workers};
-    group.benches = AXM_SCRATCH(arena, axm_bench, workers);
-    group.statuses = AXM_SCRATCH(arena, axiscm_status, size);
-    for (int w = 0; group.benches && w < workers; w++)
-        axm_furnish_bench(arena, system, &group.benches[w]);
-    if (!group.benches || !group.statuses || arena->internal.status != AXISCM_OK)
+    const axm_space *space = &store->space;
+    const axm_conductors *conductors = &space->domain->conductors;
+    double *potential = values->potential;
+    unsigned char *known = AXM_SCRATCH(arena, unsigned char, space->mesh.vertex_count);
+    if (!known)
         return AXISCM_NO_MEMORY;
-
-    for (; group.first < last; group.first += size) {
-        AXM_TRY(axm_tell(arena, runner, "solving", (double)(group.first - first) / (last - first)));
-        group.count = axm_imin(size, last - group.first);
-        AXM_TRY(axm_run_group(arena, runner, &group));
+    known[0] = conductors->count == 0;
+    potential[0] = 0;
+    for (int e = 0; e < space->wall_edge_count; e++) {
+        const int conductor = axm_conductor_of_side(conductors, space->wall_edges[e].side);
+        for (int end = 0; conductor >= 0 && end < 2; end++) {
+            const int v = space->wall_edges[e].vertex[end];
+            known[v] = 1;
+            potential[v] =
+                values->conductors[conductor].potential + (profile ? profile[v] / AXM_SQRT_2PI : 0);
+        }
     }
-    system->is_factored = 1;
+    int count;
+    const axm_step *steps = axm_spanning_tree(arena, &space->mesh, known, &count);
+    if (!steps)
+        return AXISCM_NO_MEMORY;
+    for (const axm_step *step = steps; step < steps + count; step++) {
+        axm_cell cell;
+        axm_cell_of(space, step->triangle, &cell);
+        const int *v = cell.rows, from = (v[1] == step->from) + 2 * (v[2] == step->from);
+        const double to[3] = {(double)(v[0] == step->to), (double)(v[1] == step->to),
+                              (double)(v[2] == step->to)};
+        potential[step->to] =
+            potential[step->from] - axm_potential_drop(store, values->vector, &cell, from, to);
+    }
     axm_release(arena, mark);
     return AXISCM_OK;
 }
 
-/* ==== axiscm_impl/problem/balance.c ==== */
+double axm_store_potential(const axm_store *store, const axm_place *place) {
+    enum { MODES_AT_ONCE = 16 }; /* on the stack */
+    const double *vector = store->values.vector;
+    const double *lambda = place->lambda;
+    const int nearest =
+        lambda[0] >= axm_max(lambda[1], lambda[2]) ? 0 : 1 + (lambda[2] > lambda[1]);
+    double sum = store->values.potential[place->cell.rows[nearest]] -
+                 axm_potential_drop(store, vector, &place->cell, nearest, lambda) +
+                 axm_own_potential(store, place);
+
+    double channels[6 * MODES_AT_ONCE];
+    axm_phase h = axm_phase_start(place->cosine, place->sine);
+    for (int k = 1; k < store->modes; k++) {
+        const int turn = (k - 1) % MODES_AT_ONCE;
+        if (turn == 0)
+            axm_store_channels(store, &place->cell, lambda, axm_first_channel(k),
+                               2 * axm_imin(MODES_AT_ONCE, store->modes - k), channels);
+        axm_phase_next(&h);
+        sum -= place->r / k * (h.c * channels[6 * turn + 1] + h.s * channels[6 * turn + 4]);
+    }
+    return sum;
+}
+
+/* ==== axiscm_impl/store/series.c ==== */
+/* The field in one cell: sum the basis for all channels, then the Fourier series. */
+
+static void axm_sum_regular(const axm_store *store, const axm_block *block, const axm_phase *angles,
+                            double (*u)[3]) {
+    enum { MODES = 4 }; /* at a time, beside mode 0 */
+    const axm_basis *basis = &store->space.element.basis;
+    double phi[AXM_BASIS_ROOM], sums[AXM_BLOCK * 3 * (2 * MODES + 1)];
+    axm_phase reached[AXM_BLOCK];
+    axm_block_basis(basis, block, phi);
+    for (int first = 0, count; first < store->channels; first += count) {
+        count = axm_imin(2 * MODES + (first == 0), store->channels - first);
+        axm_combine_many(block->count, basis->count, phi, block->cell->rows,
+                         store->values.vector + axm_at(first, 3), 3 * store->channels, 3 * count,
+                         sums);
+        const double *a = sums;
+        for (int p = 0; p < block->count; p++) {
+            axm_phase h = first == 0 ? angles[p] : reached[p];
+            double v[3];
+            AXM_EACH (i, 3)
+                v[i] = first == 0 ? *a++ * (1 / AXM_SQRT_2PI) : u[p][i];
+            for (int k = 0; k < count / 2; k++, a += 6) {
+                axm_phase_next(&h);
+                v[0] += h.c * a[0] + h.s * a[3];
+                v[1] += h.c * a[4] - h.s * a[1];
+                v[2] += h.c * a[2] + h.s * a[5];
+            }
+            AXM_EACH (i, 3)
+                u[p][i] = v[i];
+            reached[p] = h;
+        }
+    }
+}
+
+/* The series of the singular function in this row: the factor of its u_r and u_z. */
+static inline double axm_singular_factor(const axm_store *store, int row, axm_phase h) {
+    const double *a = store->values.vector + axm_at(row, 3 * store->channels);
+    double sum = a[0] * (1 / AXM_SQRT_2PI);
+    for (int k = 1; k < store->modes; k++, a += 6) {
+        axm_phase_next(&h);
+        sum += h.c * a[3] + h.s * a[6];
+    }
+    return sum;
+}
+
+/* The factor of its u_theta, which only a tip's function of mode 1 has. */
+static double axm_swirl_factor(const axm_store *store, int row, axm_phase h) {
+    const double *a = store->values.vector + axm_at(row, 3 * store->channels);
+    axm_phase_next(&h);
+    return store->modes > 1 ? h.c * a[6] - h.s * a[3] : 0;
+}
+
+static void axm_add_singular(const axm_store *store, const axm_block *block,
+                             const axm_phase *angles, double (*u)[3]) {
+    axm_walk walk;
+    for (axm_walk_start(&store->space, block, &walk); axm_walk_next(&walk);) {
+        for (int j = 0; j < walk.corner->count; j++) {
+            for (int p = 0; p < block->count; p++) {
+                const double chi = axm_cutoff_value(walk.cutoff, walk.at.d[p]),
+                             *g = walk.at.fields[p][j];
+                const double factor = chi * axm_singular_factor(store, walk.rows[j], angles[p]);
+                u[p][0] += factor * g[0];
+                u[p][2] += factor * g[2];
+                if (walk.corner->mode[j] == 1)
+                    u[p][1] += chi * axm_swirl_factor(store, walk.rows[j], angles[p]) * g[1];
+            }
+        }
+    }
+}
+
+void axm_sum_series(const axm_store *store, const axm_block *block, const axm_phase *angles,
+                    double (*u)[3]) {
+    axm_sum_regular(store, block, angles, u);
+    axm_add_singular(store, block, angles, u);
+}
+
+/* The cut-off is 1 at the corner, so the leading function's coefficients are the intensity's modes.
+ * An electric tip's function points along the axis into the domain, away from the conductor. */
+double axm_store_intensity(const axm_store *store, int corner, axm_phase phase) {
+    const int row = store->space.singular_row + store->space.complement.corners[corner].first;
+    return axm_singular_factor(store, row, phase);
+}
+
+void axm_store_channels(const axm_store *store, const axm_cell *cell, const double lambda[3],
+                        int first, int count, double *u) {
+    const axm_basis *basis = &store->space.element.basis;
+    const double *vector = store->values.vector + axm_at(first, 3);
+    const axm_block block = axm_block_of_one(cell, lambda);
+    double phi[AXM_MAX_BASIS];
+    axm_basis_values(basis, lambda, phi);
+    axm_combine(basis->count, phi, cell->rows, vector, 3 * store->channels, 3 * count, u);
+    axm_walk walk;
+    for (axm_walk_start(&store->space, &block, &walk); axm_walk_next(&walk);) {
+        const double chi = axm_cutoff_value(walk.cutoff, walk.at.d[0]);
+        for (int j = 0; j < walk.corner->count; j++) {
+            const double *coefficient = vector + axm_at(walk.rows[j], 3 * store->channels);
+            for (int i = 0; i < 3 * count; i++)
+                u[i] += coefficient[i - i % 3] * (chi * walk.at.fields[0][j][i % 3]);
+        }
+    }
+}
+
+/* ==== axiscm_impl/store/values.c ==== */
+/* The room for a field's values. */
+
+axiscm_status axm_store_open(axiscm_arena *arena, int modes, int angles, axm_store *store) {
+    const axm_space *space = &store->space;
+    const axm_geometry *geometry = &space->domain->geometry;
+    store->modes = modes;
+    store->channels = 2 * modes - 1;
+    store->angles = angles;
+    store->vector_size = axm_times((size_t)space->row_count, axm_at(store->channels, 3));
+    store->potential_size =
+        geometry->kind == AXISCM_ELECTRIC ? (size_t)space->mesh.vertex_count : 0;
+    AXM_TRY(axm_locator_make(arena, geometry, &space->mesh, &store->locator));
+    return axm_values_make(arena, AXM_KEPT, store, &store->values);
+}
+
+axiscm_status axm_values_make(axiscm_arena *arena, axm_stack stack, const axm_store *store,
+                              axm_values *values) {
+    const size_t conductors = (size_t)store->space.domain->conductors.count;
+    values->vector = (double *)axm_allocate(arena, stack, store->vector_size, sizeof(double));
+    values->potential = (double *)axm_allocate(arena, stack, store->potential_size, sizeof(double));
+    values->has_potential = 0;
+    values->conductors =
+        (axiscm_conductor *)axm_allocate(arena, stack, conductors, sizeof(axiscm_conductor));
+    return arena->internal.status;
+}
+
+void axm_store_adopt(axm_store *store, const axm_values *values) {
+    store->values.has_potential = values->has_potential;
+    if (values->vector == store->values.vector)
+        return;
+    axm_copy(store->values.vector, values->vector, store->vector_size);
+    axm_copy(store->values.potential, values->potential, store->potential_size);
+    memcpy(store->values.conductors, values->conductors,
+           (size_t)store->space.domain->conductors.count * sizeof(axiscm_conductor));
+}
+
+/* ==== axiscm_impl/sources/balance.c ==== */
 /* Checks the conditions that the sources must meet as a whole. By the theorems of Gauss and Stokes:
  *
  *   - if u . n = 0 on every wall, g has zero mean;
@@ -10942,7 +11177,7 @@ typedef struct axm_angles {
 AXM_SHARED axiscm_status axm_angles_make(axiscm_arena *arena, int count, axm_angles *angles);
 
 /* Replaces the samples on two rings by their spectra, in the functions t, or s if `is_s` (see
- * space.h). work holds 2 count numbers. */
+ * channels.h). work holds 2 count numbers. */
 AXM_SHARED void axm_two_spectra(const axm_angles *angles, int is_s, double *a, double *b,
                                 double *work);
 
@@ -10980,6 +11215,10 @@ static inline const axiscm_source *axm_source_of(const axiscm_problem *problem, 
 AXM_SHARED int axm_has_div(const axiscm_problem *problem);
 AXM_SHARED int axm_has_curl(const axiscm_problem *problem);
 AXM_SHARED int axm_has_profile(const axiscm_problem *problem);
+
+static inline int axm_has_potential(const axiscm_problem *problem) {
+    return problem->kind == AXISCM_ELECTRIC && !axm_has_curl(problem);
+}
 
 /* The highest mode of the sources that come as modes, or 0. */
 AXM_SHARED int axm_last_given_mode(const axiscm_problem *problem);
@@ -11031,6 +11270,32 @@ static inline double axm_grid_distance(const axm_grid *grid, double r, double z)
 AXM_SHARED int axm_grid_find_spikes(const axm_grid *grid, const double *values, const int *zones,
                                     double noise, double *marks);
 
+/* ---- Particles */
+
+static inline int axm_is_finite_particle(const axiscm_particles *particles, size_t i) {
+    const double *x = particles->x + 3 * i;
+    return axm_finite(particles->charge[i]) && axm_finite(x[0]) && axm_finite(x[1]) &&
+           axm_finite(x[2]);
+}
+
+AXM_SHARED axiscm_status axm_check_particle_arrays(const axm_call *call);
+AXM_SHARED axiscm_status axm_refuse_particle(axiscm_arena *arena, const axiscm_particles *particles,
+                                             size_t i);
+
+/* The particles of all ranks, seen from afar. */
+typedef struct axm_cloud {
+    axm_grid grid;    /* marked where they are */
+    double charge[2]; /* their sum, and that of their absolute values */
+    double radius;    /* the farthest from the axis */
+    double clearance;
+} axm_cloud;
+
+AXM_SHARED axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry,
+                                              axm_cloud *cloud);
+
+/* Whether a triangle is too near a particle for the tolerance to apply. */
+AXM_SHARED int axm_is_near_particles(const axm_cloud *cloud, const axm_mesh *mesh, int triangle);
+
 /* ---- What the sources look like, before there is a mesh to sample them on. */
 
 /* peak[k] bounds the field that mode k of the sources can cause anywhere, for k < count. */
@@ -11047,12 +11312,11 @@ typedef struct axm_survey {
     double mean_curl;  /* the typical size of that spectrum */
     double field_size; /* a low guess of the rms of u */
     axm_grid narrow;   /* marked where a source is too narrow for a coarse mesh to see */
+    axm_cloud cloud;
 } axm_survey;
 
-/* profile_of_side[] is the electrode whose profile gives a side's potential, or -1. */
-AXM_SHARED axiscm_status axm_survey_make(axiscm_arena *arena, axm_runner *runner,
-                                         const axiscm_problem *problem, const axm_domain *domain,
-                                         const int *profile_of_side, double tolerance,
+/* The call's wiring says where there are profiles. Narrow sources are sought only on request. */
+AXM_SHARED axiscm_status axm_survey_make(axm_call *call, const axm_domain *domain, double tolerance,
                                          int find_narrow, axm_survey *survey);
 
 /* Refuses sources that no field has, as far as points of this mesh show it. particle_charge is the
@@ -11064,17 +11328,6 @@ AXM_SHARED axiscm_status axm_check_balance(axiscm_arena *arena, const axiscm_pro
                                            const axm_domain *domain, const axm_mesh *mesh,
                                            int angles, const double particle_charge[2],
                                            double tolerance);
-
-/* ---- A path to every vertex of a mesh, along its edges. */
-
-typedef struct axm_step {
-    int triangle, from, to;
-} axm_step;
-
-/* Steps from the vertices with known[v] != 0, at least one, to each of the others, which become
- * known. Returns them in scratch, or NULL if memory is short. */
-AXM_SHARED axm_step *axm_walk(axiscm_arena *arena, const axm_mesh *mesh, unsigned char *known,
-                              int *count);
 
 #endif
 
@@ -11198,7 +11451,7 @@ static axiscm_status axm_check_holes(axiscm_arena *arena, const axm_balance *bal
 }
 
 static int axm_stops_swirl(const axm_domain *domain, int side) {
-    return axm_side_condition(domain, side) != AXM_TANGENTIAL;
+    return axm_side_condition(&domain->geometry, side) != AXM_TANGENTIAL;
 }
 
 /* 2 pi r u_theta is the flux of f, counted from any ring where u_theta = 0. */
@@ -11211,7 +11464,7 @@ static axiscm_status axm_check_rings(axiscm_arena *arena, const axm_balance *bal
         return AXISCM_NO_MEMORY;
     int count;
     known[start] = 1;
-    const axm_step *steps = axm_walk(arena, mesh, known, &count);
+    const axm_step *steps = axm_spanning_tree(arena, mesh, known, &count);
     if (!steps)
         return AXISCM_NO_MEMORY;
     for (const axm_step *step = steps; step < steps + count; step++) {
@@ -11263,7 +11516,7 @@ axiscm_status axm_check_balance(axiscm_arena *arena, const axiscm_problem *probl
     axm_gauss_make(8, &balance->rules[1]);
     int normal = 0;
     for (int side = 0; side < domain->geometry.vertex_count; side++)
-        normal += axm_side_condition(domain, side) == AXM_NORMAL;
+        normal += axm_side_condition(&domain->geometry, side) == AXM_NORMAL;
 
     if (normal == 0)
         AXM_TRY(axm_check_total(arena, balance, 0, particles));
@@ -11276,180 +11529,14 @@ axiscm_status axm_check_balance(axiscm_arena *arena, const axiscm_problem *probl
     return AXISCM_OK;
 }
 
-/* ==== axiscm_impl/problem/call.c ==== */
-/* The start of a call: checks of the descriptor, what it fixes, and agreement among ranks. */
-/* One solve of the 3D problem, on one mesh with one order and one set of modes. */
-#ifndef AXM_SOLUTION_H
-#define AXM_SOLUTION_H
-
-/* Conductors, and the fields without curl or div that they and the domain's loops allow.
- *
- * Each such field has a port: a functional F that tells it from the others, a flux or a
- * circulation. Let h_j be the field with F_i(h_j) = 1 for i = j and 0 otherwise. Then P_j = (u,
- * h_j) is the conjugate of F_j: the potential for a charge, and the linked flux for a current. Of
- * each pair one is given, and (h_i, h_j) is the elastance or the inductance matrix. */
-#ifndef AXM_CIRCUITS_H
-#define AXM_CIRCUITS_H
-
-typedef enum axm_port_kind {
-    AXM_FLUX,        /* out of a wall */
-    AXM_CIRCULATION, /* along a wall, in the meridian */
-    AXM_SWIRL        /* the circulation around the axis */
-} axm_port_kind;
-
-typedef struct axm_port {
-    axm_port_kind kind;
-    int group, loop; /* its wall is one or the other; -1 for none */
-} axm_port;
-
-/* A group is a chain of conducting sides; for a magnetic field the axis joins chains too.
- *
- * Ports come in this order: the conductors'; those whose P is zero; those whose F is zero. An
- * electric problem's conductor 0 has no port, as the others' potentials are counted from it. */
-typedef struct axm_circuits {
-    int *group_of_side; /* or -1 */
-    int *conductor_of;  /* each group's, or -1 */
-    int *vertex_of;     /* one of each conductor's; for the axis of a torus, the innermost */
-    int *vertex_side;   /* for each coarse vertex on a wall, a side there, in a group if any is */
-    int conductor_count;
-    int first_with_port; /* conductor i has the port i - first_with_port */
-    int swirl_vertex;    /* where AXM_SWIRL is taken, or -1 */
-    axm_port *ports;
-    int port_count, free_end; /* ports from free_end on have F = 0 */
-} axm_circuits;
-
-AXM_SHARED axiscm_status axm_circuits_make(axiscm_arena *arena, const axm_domain *domain,
-                                           axm_circuits *circuits);
-
-static inline int axm_conductor_of_side(const axm_circuits *circuits, int side) {
-    const int group = circuits->group_of_side[side];
-    return group < 0 ? -1 : circuits->conductor_of[group];
-}
-
-/* A port's test function at a vertex of the coarse mesh: 1 on its wall and 0 elsewhere. */
-AXM_SHARED int axm_port_weight(const axm_domain *domain, const axm_circuits *circuits, int port,
-                               int coarse_vertex);
-
-/* Which of a problem's electrodes drives what; -1 for none. */
-typedef struct axm_wiring {
-    int *electrode_of;    /* each conductor's */
-    int *profile_of_side; /* the electrode whose profile gives the side's potential */
-} axm_wiring;
-
-/* Checks the electrodes. The result is scratch. */
-AXM_SHARED axiscm_status axm_wire(axiscm_arena *arena, const axiscm_problem *problem,
-                                  const axm_domain *domain, const axm_circuits *circuits,
-                                  axm_wiring *wiring);
-
-#endif
-
-/* How much a thin part of the geometry amplifies errors: see necks.c. */
-typedef enum axm_soft_cause { AXM_NEEDLE, AXM_WIRE, AXM_NECK } axm_soft_cause;
-
-typedef struct axm_softness {
-    double factor;
-    axm_soft_cause cause;
-} axm_softness;
-
-/* What a problem fixes for all its solves. */
-typedef struct axm_setting {
-    axm_domain domain;
-    axm_circuits circuits;
-    axm_softness *softness; /* of each coarse triangle */
-    double softest;
-    double volume;
-    double tolerance;
-    uint64_t fingerprint;
-} axm_setting;
-
-#define AXM_DEFAULT_TOLERANCE 1e-4
-
-/* A hash of the parts of a problem that a later solve must not change. */
-AXM_SHARED uint64_t axm_fingerprint(const axiscm_problem *problem);
-
-AXM_SHARED axiscm_status axm_find_softness(axiscm_arena *arena, axm_setting *setting);
-
-/* The relative error that a triangle causes through the softness around it. */
-AXM_SHARED double axm_neck_error(const axm_setting *setting, const axm_space *space, int triangle,
-                                 double relative_residual);
-
-/* Whether a side is a wire: long, and so near the axis that the field around it is 1 / r. */
-AXM_SHARED int axm_is_wire(const axm_geometry *geometry, int side);
-
-/* What changes with the sources. */
-typedef struct axm_state {
-    double *vector;
-    axiscm_conductor *conductors;
-    double *profile; /* at each vertex, mode 0 of the electrodes' profiles */
-} axm_state;
-
-/* How far a state is from solving the problem. */
-typedef struct axm_errors {
-    double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
-    double *local;    /* the relative error that each triangle causes; -1 near a particle */
-    double counted;   /* the residual squared, of the modes solved and away from particles */
-    double smooth[2]; /* the share of that in the triangles' means: of div, and of curl */
-    axm_tail tail;
-} axm_errors;
-
-typedef struct axm_solution {
-    const axm_setting *setting;
-    axm_space space;
-    axm_locator *locator;
-    int modes, channels, angles;
-    int unknowns;
-    axm_state state;
-    axm_errors errors;
-    axm_kernel kernel;
-    double *harmonic_loads; /* [row][port][3]: (h_j, F) */
-    double *gram;           /* [port][port]: (h_i, h_j) */
-    int tip_function_count;
-    double *tip_responses; /* [row][tip function][3], see tips.c */
-    axm_system *system;    /* if it is kept */
-} axm_solution;
-
-/* The particles of all ranks, seen from afar. */
-typedef struct axm_swarm {
-    axm_grid grid;    /* marked where they are */
-    double charge[2]; /* their sum, and that of their absolute values */
-    double radius;    /* the farthest from the axis */
-    double clearance;
-} axm_swarm;
-
-/* One call of the library: the problem, and the means to work on it. */
-typedef struct axm_call {
-    axiscm_arena *arena;
-    const axiscm_problem *problem;
-    axm_runner runner;
-    axm_wiring wiring;
-    axm_swarm swarm; /* only if the error is to be measured */
-    int ranks_know;  /* of a failure */
-} axm_call;
-
-/* The first steps of a call. A descriptor whose counts or numbers make no sense is refused. */
-AXM_SHARED axiscm_status axm_call_open(axiscm_arena *arena, const axiscm_problem *problem,
-                                       axm_call *call);
-AXM_SHARED axiscm_status axm_setting_make(axm_call *call, axm_setting **setting);
-
-/* Makes room for a solution of modes 0 to modes - 1, with the sources sampled at `angles`. */
-AXM_SHARED axiscm_status axm_solution_make(axiscm_arena *arena, const axm_setting *setting,
-                                           const axm_mesh *mesh, int order, int modes, int angles,
-                                           axm_solution *solution);
-
-/* Factors, solves and measures. */
-AXM_SHARED axiscm_status axm_solve_first(axm_call *call, axm_solution *solution);
-
-/* Solves with the kept factors into a new state, which is scratch. */
-AXM_SHARED axiscm_status axm_solve_again(axm_call *call, axm_solution *solution, axm_state *state);
-AXM_SHARED void axm_adopt_state(axm_solution *solution, const axm_state *state);
-
-/* Measures the solution's state anew. A failure leaves the old figures. */
-AXM_SHARED axiscm_status axm_measure_again(axm_call *call, axm_solution *solution);
-
-/* ---- The data (g, f) at the quadrature points, in the solution's channels. All is scratch. */
+/* ==== axiscm_impl/sources/data.c ==== */
+/* The data at the quadrature points. */
+/* The data (g, f) at the quadrature points, in a field's channels. All is scratch. */
+#ifndef AXM_DATA_H
+#define AXM_DATA_H
 
 typedef struct axm_data {
-    const axm_solution *solution;
+    const axm_store *store;
     axm_sampler *samplers;
     int workers;
     int first, last;     /* the components that are not zero */
@@ -11461,472 +11548,28 @@ typedef struct axm_data {
 } axm_data;
 
 /* With `cache`, the sources are sampled only once if the arena has room to spare. */
-AXM_SHARED axiscm_status axm_data_make(axm_call *call, const axm_solution *solution, int cache,
+AXM_SHARED axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache,
                                        axm_data *data);
 
-/* Places the patch on a rule of its cell, and fills its data. */
-AXM_SHARED void axm_data_fill(const axm_data *data, int worker, int triangle, int rule,
-                              axm_patch *patch);
+/* Fills the quadrature's data. Set is_cached after the first pass over all the cells. */
+AXM_SHARED void axm_data_fill(const axm_data *data, axm_quadrature *quadrature);
 
-/* vector = (g, div F) + (f, curl F) - a(lift, F), where lift may be NULL. For each vertex of the
- * coarse mesh, with w its hat function, totals gets the integrals of g w through the body and of
- * f_theta w over the meridian. */
-AXM_SHARED axiscm_status axm_load(axm_call *call, axm_data *data, const double *lift,
-                                  double *vector, double *totals);
-
-AXM_SHARED axiscm_status axm_measure(axm_call *call, const axm_data *data, axm_errors *errors);
-
-/* The largest |u - u_before| over the scale of u, in the modes that both have. */
-AXM_SHARED axiscm_status axm_compare(axm_call *call, const axm_solution *solution,
-                                     const axm_solution *before, double *change);
-
-/* The largest value around a ring of a mode whose channels have this sum of squares. */
-static inline double axm_amplitude(int k, double power) {
-    return sqrt(power) / (k == 0 ? AXM_SQRT_2PI : AXM_SQRT_PI);
-}
-
-/* A lower bound on |u| around a ring, or a sixteenth of its rms there if that is more: where the
- * field passes through zero right next to an edge, no relative accuracy is to be had. */
-AXM_SHARED double axm_ring_scale(const double *u, int channels);
-
-static inline double axm_rms(const axm_solution *solution) {
-    return sqrt(solution->errors.norm2 / solution->setting->volume);
-}
-
-/* ---- Particles */
-
-AXM_SHARED axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry,
-                                              axm_swarm *swarm);
-
-/* Whether a triangle is too near a particle for the tolerance to apply. */
-AXM_SHARED int axm_is_near_particles(const axm_swarm *swarm, const axm_mesh *mesh, int triangle);
-
-/* Fills density as axm_data's `particles`. If it is NULL, only takes the scratch that this needs.
- */
-AXM_SHARED axiscm_status axm_deposit(axm_call *call, const axm_solution *solution, double *density);
-
-/* ---- Electrodes with a profile */
-
-/* lift: a vector that is minus the tangential gradient of the profiles on the walls. potential: a
- * scalar for each row, that is mode 0 of the profiles there. Both start as zero. */
-AXM_SHARED axiscm_status axm_lift(axm_call *call, const axm_solution *solution, double *lift,
-                                  double *potential);
-
-/* ---- Ports */
-
-/* Before mode 0 is solved, and after its harmonic fields are found. */
-AXM_SHARED axiscm_status axm_find_functionals(axm_call *call, axm_solution *solution);
-AXM_SHARED axiscm_status axm_find_gram(axm_call *call, axm_solution *solution);
-
-/* Adds harmonic fields to the state until the conductors are driven as the problem says, and fills
- * in their figures. totals is from axm_load, and potential from axm_lift or NULL. */
-AXM_SHARED axiscm_status axm_drive_ports(axm_call *call, const axm_solution *solution,
-                                         const double *totals, const double *potential,
-                                         axm_state *state);
-
-/* The capacitance or inductance matrix, [conductors][conductors]. */
-AXM_SHARED axiscm_status axm_circuit_matrix(axiscm_arena *arena, const axm_solution *solution,
-                                            double *matrix);
-
-/* ---- Tips */
-
-AXM_SHARED int axm_count_tip_functions(const axm_domain *domain);
-AXM_SHARED axiscm_status axm_find_tip_responses(axm_bench *bench, axm_solution *solution, int k);
-AXM_SHARED axiscm_status axm_correct_tips(axm_call *call, const axm_data *data, double *vector);
-
-/* ---- Ranks. A rank that fails must not leave the others waiting in a sum, so they first agree
- * that all is well. With one rank these do nothing. */
-
-AXM_SHARED axiscm_status axm_sum_ranks(axm_call *call, size_t count, double *values);
-
-/* Every rank ends a step with this. It gives all of them a failure that any of them had. */
-AXM_SHARED axiscm_status axm_settle_ranks(axm_call *call, axiscm_status status);
+/* Fills density as axm_data's `particles`. If it is NULL, only takes the scratch for that. */
+AXM_SHARED axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *density);
 
 #endif
 
-static int axm_is_array(const void *items, int count) {
-    return count == 0 || (count > 0 && items != NULL);
-}
-
-static const char *axm_source_fault(const axiscm_source *source) {
-    if (source->frame != AXISCM_CARTESIAN && source->frame != AXISCM_CYLINDRICAL)
-        return "a source's frame is unknown";
-    if (source->last_mode < 0 || source->last_mode >= AXISCM_MAX_MODES)
-        return "a source's last_mode must be from 0 to 4095";
-    return NULL;
-}
-
-static const char *axm_input_fault(const axiscm_problem *p) {
-    if (p->kind != AXISCM_ELECTRIC && p->kind != AXISCM_MAGNETIC)
-        return "kind must be AXISCM_ELECTRIC or AXISCM_MAGNETIC";
-    if (!axm_is_array(p->regions, p->region_count))
-        return "regions is NULL, or region_count is negative";
-    if (!axm_is_array(p->electrodes, p->electrode_count))
-        return "electrodes is NULL, or electrode_count is negative";
-    if (!(p->particles.clearance >= 0) || !axm_finite(p->particles.clearance))
-        return "the particles' clearance must be positive and finite";
-    const char *fault = axm_source_fault(&p->source);
-    for (int i = 0; !fault && i < p->region_count; i++)
-        fault = axm_source_fault(&p->regions[i].source);
-    return fault;
-}
-
-static const char *axm_method_fault(const axiscm_problem *p) {
-    if (!(p->tolerance >= 0 && p->tolerance < 1))
-        return "tolerance must be between 0 and 1";
-    if (p->order < 0 || p->order > AXISCM_MAX_ORDER)
-        return "order must be from 1 to 16";
-    if (!(p->size >= 0) || !axm_finite(p->size))
-        return "size must be positive and finite";
-    if (p->mode_count < 0 || p->mode_count > AXISCM_MAX_MODES)
-        return "the number of modes must be from 1 to 4096";
-    if (p->max_unknowns < 0 || p->max_unknowns > AXISCM_MAX_UNKNOWNS)
-        return "max_unknowns must be from 1 to 50000000";
-    if (p->solver != AXISCM_DIRECT && p->solver != AXISCM_CG)
-        return "solver must be AXISCM_DIRECT or AXISCM_CG";
-    if (p->max_iterations < 0)
-        return "max_iterations is negative";
-    if (p->threads.count < 0 || p->threads.count > AXISCM_MAX_THREADS)
-        return "the number of threads must be from 1 to 1024";
-    if (p->threads.count > 1 && !p->threads.run)
-        return "threads has a count, but no run callback";
-    if (p->ranks.count < 0 || p->ranks.rank < 0 || p->ranks.rank >= axm_imax(p->ranks.count, 1))
-        return "ranks.rank must be from 0 to ranks.count - 1";
-    if (p->ranks.count > 1 && !p->ranks.sum)
-        return "ranks has a count, but no sum callback";
-    return NULL;
-}
-
-axiscm_status axm_call_open(axiscm_arena *arena, const axiscm_problem *problem, axm_call *call) {
-    memset(call, 0, sizeof *call);
-    const char *fault = problem ? axm_input_fault(problem) : "the problem is NULL";
-    if (!fault)
-        fault = axm_method_fault(problem);
-    if (fault)
-        return AXM_FAIL(arena, AXISCM_BAD_INPUT, "%s", fault);
-    call->arena = arena;
-    call->problem = problem;
-    call->runner = axm_runner_make(problem);
-    return AXISCM_OK;
-}
-
-/* Fowler, Noll and Vo's hash. */
-static uint64_t axm_hash(uint64_t hash, const void *items, int count, size_t size) {
-    for (size_t i = 0; items && count > 0 && i < (size_t)count * size; i++)
-        /* NOLINTNEXTLINE(clang-analyzer-core.Undefined*): it cannot read an int by bytes */
-        hash = (hash ^ ((const unsigned char *)items)[i]) * 1099511628211u;
-    return hash + (uint64_t)count;
-}
-
-static uint64_t axm_hash_polygon(uint64_t hash, const axiscm_polygon *polygon) {
-    return axm_hash(hash, polygon->rz, polygon->count, 2 * sizeof(double));
-}
-
-uint64_t axm_fingerprint(const axiscm_problem *problem) {
-    const int numbers[3] = {(int)problem->kind, axm_imax(problem->ranks.count, 1),
-                            problem->ranks.rank};
-    uint64_t hash = axm_hash_polygon(axm_hash(1, numbers, 3, sizeof(int)), &problem->outline);
-    for (int i = 0; problem->holes && i < problem->hole_count; i++)
-        hash = axm_hash_polygon(hash, &problem->holes[i]);
-    hash = axm_hash(hash, problem->symmetry, problem->symmetry_count, sizeof(axiscm_segment));
-    for (int i = 0; i < problem->region_count; i++)
-        hash = axm_hash_polygon(hash, &problem->regions[i].polygon);
-    return hash;
-}
-
-axiscm_status axm_setting_make(axm_call *call, axm_setting **result) {
-    axm_setting *setting = *result = AXM_KEEP(call->arena, axm_setting, 1);
-    if (!setting)
-        return AXISCM_NO_MEMORY;
-    AXM_TRY(axm_domain_make(call->arena, call->problem, &setting->domain));
-    AXM_TRY(axm_circuits_make(call->arena, &setting->domain, &setting->circuits));
-    AXM_TRY(axm_find_softness(call->arena, setting));
-    const axm_geometry *geometry = &setting->domain.geometry;
-    for (int side = 0; side < geometry->vertex_count; side++) {
-        const double *a = geometry->rz + axm_at(side, 2);
-        const double *b = geometry->rz + axm_at(geometry->next[side], 2);
-        setting->volume += AXM_PI / 3 * (a[0] * a[0] + a[0] * b[0] + b[0] * b[0]) * (b[1] - a[1]);
-    }
-    setting->tolerance =
-        call->problem->tolerance > 0 ? call->problem->tolerance : AXM_DEFAULT_TOLERANCE;
-    setting->fingerprint = axm_fingerprint(call->problem);
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_agree(axm_call *call, axiscm_status status) {
-    enum { STATUSES = AXISCM_WRITE_FAILED + 1 };
-    const axiscm_ranks *ranks = &call->problem->ranks;
-    double votes[STATUSES] = {0};
-    votes[status] = 1;
-    ranks->sum(STATUSES, votes, ranks->user);
-    for (int s = STATUSES - 1; s > 0; s--) {
-        if (votes[s] == 0)
-            continue;
-        if (s != (int)status)
-            axm_forgive(call->arena);
-        call->ranks_know = 1;
-        return AXM_FAIL(call->arena, (axiscm_status)s, "another rank stopped: %s",
-                        axiscm_status_name((axiscm_status)s));
-    }
-    return AXISCM_OK;
-}
-
-axiscm_status axm_sum_ranks(axm_call *call, size_t count, double *values) {
-    const axiscm_ranks *ranks = &call->problem->ranks;
-    if (ranks->count <= 1 || count == 0)
-        return AXISCM_OK;
-    AXM_TRY(axm_agree(call, AXISCM_OK));
-    ranks->sum(count, values, ranks->user);
-    return AXISCM_OK;
-}
-
-axiscm_status axm_settle_ranks(axm_call *call, axiscm_status status) {
-    if (call->problem->ranks.count > 1 && !call->ranks_know)
-        status = axm_agree(call, status);
-    call->ranks_know = 0;
-    return status;
-}
-
-/* ==== axiscm_impl/problem/circuits.c ==== */
-/* Finds the conductors and the ports from the geometry.
- *
- * With N chains of normal wall, the kernel of a_0 has N - 1 gradients, and one circulating field
- * for each loop but one that is not all normal wall. That suits the electric problem. The same
- * space seen through the stream function suits the magnetic one: a circulation for each chain but
- * one of tangential wall and axis, and a flux for each loop but one that is not all of that kind.
- * Besides, e_theta / r is in it if no side holds u_theta to zero. */
-
-static int axm_is_grouped(const axm_domain *domain, int side) {
-    const axiscm_wall wall = domain->geometry.wall[side];
-    return wall == AXISCM_CONDUCTOR || (wall == AXISCM_AXIS && domain->kind == AXISCM_MAGNETIC);
-}
-
-/* Numbers the groups and returns their count. */
-static int axm_find_groups(const axm_domain *domain, int *group_of) {
-    const axm_geometry *geometry = &domain->geometry;
-    int count = 0;
-    for (int side = 0; side < geometry->vertex_count; side++)
-        group_of[side] = -1;
-    for (int side = 0; side < geometry->vertex_count; side++) {
-        if (group_of[side] >= 0 || !axm_is_grouped(domain, side))
-            continue;
-        for (int s = side; group_of[s] < 0 && axm_is_grouped(domain, s); s = geometry->next[s])
-            group_of[s] = count;
-        for (int s = geometry->previous[side]; group_of[s] < 0 && axm_is_grouped(domain, s);
-             s = geometry->previous[s])
-            group_of[s] = count;
-        count++;
-    }
-    return count;
-}
-
-static void axm_add_port(axm_circuits *circuits, axm_port_kind kind, int group, int loop) {
-    const axm_port port = {kind, group, loop};
-    circuits->ports[circuits->port_count++] = port;
-}
-
-/* The innermost vertex if e_theta / r meets every wall's condition, else -1. */
-static int axm_find_swirl(const axm_domain *domain) {
-    const double *rz = domain->geometry.rz;
-    int inner = 0;
-    for (int v = 0; v < domain->geometry.vertex_count; v++) {
-        const double *x = rz + axm_at(v, 2), *best = rz + axm_at(inner, 2);
-        if (axm_side_condition(domain, v) != AXM_TANGENTIAL)
-            return -1;
-        if (x[0] < best[0] || (x[0] == best[0] && x[1] < best[1]))
-            inner = v;
-    }
-    return inner;
-}
-
-/* Magnetic groups that hold a piece of the axis are no rings. If none does, the first is the return
- * path of the others. Marks those in conductor_of with -1, and returns the first of them. */
-static int axm_mark_returns(const axm_domain *domain, axm_circuits *circuits, int groups) {
-    int first = -1;
-    for (int side = domain->geometry.vertex_count - 1; side >= 0; side--) {
-        if (domain->geometry.wall[side] == AXISCM_AXIS) {
-            first = circuits->group_of_side[side];
-            circuits->conductor_of[first] = -1;
-        }
-    }
-    if (first < 0 && groups > 0) {
-        first = 0;
-        circuits->conductor_of[0] = -1;
-    }
-    return first;
-}
-
-static void axm_list_ports(const axm_domain *domain, axm_circuits *circuits, int groups) {
-    const int electric = domain->kind == AXISCM_ELECTRIC;
-    const axm_port_kind own = electric ? AXM_FLUX : AXM_CIRCULATION;
-    const int reference = electric ? 0 : axm_mark_returns(domain, circuits, groups);
-    circuits->first_with_port = electric && groups > 0;
-    for (int group = 0; group < groups; group++) {
-        if (circuits->conductor_of[group] < 0)
-            continue;
-        circuits->conductor_of[group] = circuits->conductor_count++;
-        if (group != reference)
-            axm_add_port(circuits, own, group, -1);
-    }
-    if (circuits->swirl_vertex >= 0) {
-        axm_add_port(circuits, AXM_SWIRL, -1, -1);
-        if (!electric)
-            circuits->vertex_of[circuits->conductor_count++] = circuits->swirl_vertex;
-    }
-    for (int group = 0; group < groups; group++)
-        if (circuits->conductor_of[group] < 0 && group != reference)
-            axm_add_port(circuits, own, group, -1);
-    circuits->free_end = circuits->port_count;
-
-    for (int side = 0, last = -1; side < domain->geometry.vertex_count; side++) {
-        const int loop = domain->geometry.loop[side];
-        if (circuits->group_of_side[side] >= 0 || loop == last)
-            continue;
-        if (last >= 0)
-            axm_add_port(circuits, electric ? AXM_CIRCULATION : AXM_FLUX, -1, loop);
-        last = loop;
-    }
-}
-
-static void axm_find_vertex_sides(const axm_mesh *coarse, axm_circuits *circuits) {
-    for (int v = 0; v < coarse->vertex_count; v++)
-        circuits->vertex_side[v] = -1;
-    for (int slot = 0; slot < 3 * coarse->triangle_count; slot++) {
-        const int side = -1 - coarse->neighbour[slot];
-        for (int end = 1; side >= 0 && end <= 2; end++) {
-            int *held = &circuits->vertex_side[coarse->vertex[slot - slot % 3 + (slot + end) % 3]];
-            if (*held < 0 || circuits->group_of_side[side] >= 0)
-                *held = side;
-        }
-    }
-}
-
-axiscm_status axm_circuits_make(axiscm_arena *arena, const axm_domain *domain,
-                                axm_circuits *circuits) {
-    const axm_geometry *geometry = &domain->geometry;
-    memset(circuits, 0, sizeof *circuits);
-    circuits->group_of_side = AXM_KEEP_RAW(arena, int, geometry->vertex_count);
-    if (!circuits->group_of_side)
-        return AXISCM_NO_MEMORY;
-    const int groups = axm_find_groups(domain, circuits->group_of_side);
-    circuits->conductor_of = AXM_KEEP(arena, int, groups);
-    circuits->vertex_of = AXM_KEEP(arena, int, groups + 1);
-    circuits->vertex_side = AXM_KEEP_RAW(arena, int, domain->coarse.vertex_count);
-    circuits->ports = AXM_KEEP(arena, axm_port, groups + geometry->loop_count + 1);
-    if (!circuits->conductor_of || !circuits->vertex_of || !circuits->vertex_side ||
-        !circuits->ports)
-        return AXISCM_NO_MEMORY;
-    circuits->swirl_vertex = axm_find_swirl(domain);
-    axm_list_ports(domain, circuits, groups);
-    axm_find_vertex_sides(&domain->coarse, circuits);
-    for (int side = geometry->vertex_count - 1; side >= 0; side--)
-        if (axm_conductor_of_side(circuits, side) >= 0)
-            circuits->vertex_of[axm_conductor_of_side(circuits, side)] = side;
-    return AXISCM_OK;
-}
-
-int axm_port_weight(const axm_domain *domain, const axm_circuits *circuits, int port,
-                    int coarse_vertex) {
-    const int side = circuits->vertex_side[coarse_vertex];
-    const axm_port *p = &circuits->ports[port];
-    if (side < 0)
-        return 0;
-    return p->group >= 0 ? circuits->group_of_side[side] == p->group
-                         : domain->geometry.loop[side] == p->loop;
-}
-
-/* ==== axiscm_impl/problem/compare.c ==== */
-/* How much the field changes from one solve to the next, which shows errors of any cause. */
-
-typedef struct axm_compare_job {
-    const axm_solution *solution, *before;
-    double *work; /* for each worker, both fields' channels */
-    double change;
-} axm_compare_job;
-
-/* Both fields are taken at the same rounded point, which matters in the smallest triangles. */
-static void axm_channels_at(const axm_solution *solution, int triangle, const double rz[2],
-                            int count, double *u) {
-    double lambda[3];
-    axm_cell cell;
-    axm_cell_of(&solution->space, triangle, &cell);
-    axm_cell_lambda(&cell, rz[0], rz[1], lambda);
-    axm_cell_value(&solution->space, &cell, lambda, solution->state.vector, solution->channels, 0,
-                   count, u);
-}
-
-static double axm_change_at(const axm_compare_job *job, int triangle, const double rz[2],
-                            double *u) {
-    const axm_solution *solution = job->solution, *before = job->before;
-    const int common = axm_imin(solution->channels, before->channels);
-    const int old_triangle = axm_locate(before->locator, rz[0], rz[1]);
-    double change = 0, *old = u + axm_at(solution->channels, 3);
-    if (old_triangle < 0)
-        return 0;
-    axm_channels_at(before, old_triangle, rz, common, old);
-    axm_channels_at(solution, triangle, rz, solution->channels, u);
-    for (int k = 0; axm_first_channel(k) < common; k++) {
-        double power = 0;
-        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
-            power += (u[i] - old[i]) * (u[i] - old[i]);
-        change += axm_amplitude(k, power);
-    }
-    return change /
-           axm_max(axm_max(axm_rms(solution), DBL_MIN), axm_ring_scale(u, solution->channels));
-}
-
-/* Errors peak at vertices; the centroid stands for the rest. */
-static void axm_compare_cell(void *context, int worker, int triangle, double *change) {
-    static const double points[4][3] = {
-        {0.98, 0.01, 0.01}, {0.01, 0.98, 0.01}, {0.01, 0.01, 0.98}, {0.34, 0.33, 0.33}};
-    const axm_compare_job *job = (const axm_compare_job *)context;
-    double *work = job->work + axm_at(worker, 6 * job->solution->channels + 8);
-    axm_cell cell;
-    axm_cell_of(&job->solution->space, triangle, &cell);
-    for (int i = 0; i < 4 && job->solution->errors.local[triangle] >= 0; i++) {
-        double rz[2];
-        axm_cell_point(&cell, points[i], rz);
-        *change = axm_max(*change, axm_change_at(job, triangle, rz, work));
-    }
-}
-
-static void axm_gather_change(void *context, int triangle, const double *change) {
-    axm_compare_job *job = (axm_compare_job *)context;
-    (void)triangle;
-    job->change = axm_max(job->change, *change);
-}
-
-axiscm_status axm_compare(axm_call *call, const axm_solution *solution, const axm_solution *before,
-                          double *change) {
-    const axm_mark mark = axm_here(call->arena);
-    axm_compare_job job = {solution, before, NULL, 0};
-    job.work = AXM_SCRATCH_RAW(call->arena, double,
-                               axm_at(call->runner.workers, 6 * solution->channels + 8));
-    const axm_loop loop = {
-        "comparing", solution->space.mesh.triangle_count, 1, axm_compare_cell, axm_gather_change,
-        &job};
-    AXM_TRY(job.work ? axm_run(call->arena, &call->runner, &loop) : AXISCM_NO_MEMORY);
-    *change = job.change;
-    axm_release(call->arena, mark);
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/problem/data.c ==== */
-/* The data at the quadrature points, and the load that they give. */
-
-axiscm_status axm_data_make(axm_call *call, const axm_solution *solution, int cache,
-                            axm_data *data) {
+axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, axm_data *data) {
     axiscm_arena *arena = call->arena;
     const axiscm_problem *problem = call->problem;
-    const axm_space *space = &solution->space;
+    const axm_space *space = &store->space;
     const int cells = space->mesh.triangle_count, rules = space->first_rule[cells];
     memset(data, 0, sizeof *data);
-    data->solution = solution;
+    data->store = store;
     data->workers = call->runner.workers;
-    data->samplers =
-        axm_samplers_make(arena, problem, space->domain, solution->angles, data->workers);
+    data->samplers = axm_samplers_make(arena, problem, space->domain, store->angles, data->workers);
     data->tail_energy = AXM_SCRATCH(arena, double, rules);
-    data->tail_peaks = AXM_SCRATCH(arena, double, axm_at(data->workers, solution->angles));
+    data->tail_peaks = AXM_SCRATCH(arena, double, axm_at(data->workers, store->angles));
     if (!data->samplers || !data->tail_energy || !data->tail_peaks)
         return AXISCM_NO_MEMORY;
     data->first = data->samplers->first;
@@ -11937,15 +11580,15 @@ axiscm_status axm_data_make(axm_call *call, const axm_solution *solution, int ca
     double count = (double)problem->particles.count;
     AXM_TRY(axm_sum_ranks(call, 1, &count));
     if (count > 0 || problem->reusable) {
-        const size_t size = axm_at(space->element.basis.count, solution->channels);
+        const size_t size = axm_at(space->element.basis.count, store->channels);
         double *density = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)cells, size));
         if (!density)
             return AXISCM_NO_MEMORY;
-        AXM_TRY(axm_deposit(call, solution, count > 0 ? density : NULL));
+        AXM_TRY(axm_deposit(call, store, count > 0 ? density : NULL));
         data->particles = count > 0 ? density : NULL;
     }
     const size_t size = axm_times(axm_at(rules, space->element.points),
-                                  axm_at(data->last - data->first, solution->channels));
+                                  axm_at(data->last - data->first, store->channels));
     if (cache && size <= axm_room(arena) / (16 * sizeof(double))) {
         data->cache = AXM_SCRATCH_RAW(arena, double, size);
         if (!data->cache)
@@ -11956,7 +11599,7 @@ axiscm_status axm_data_make(axm_call *call, const axm_solution *solution, int ca
     return AXISCM_OK;
 }
 
-/* Notes the modes of a ring that the solution leaves out, and returns their energy. */
+/* Notes the modes of a ring that the field leaves out, and returns their energy. */
 static double axm_note_tail(const axm_sampler *sampler, int ring, double r, int modes,
                             double *peaks) {
     const int angles = sampler->angles.count;
@@ -11974,312 +11617,258 @@ static double axm_note_tail(const axm_sampler *sampler, int ring, double r, int 
 }
 
 /* Fills to[point][the sampler's components][channel], whose points are `stride` apart. */
-static void axm_sample_rule(const axm_data *data, int worker, int triangle, int place,
-                            const axm_patch *patch, double *to, int stride) {
-    const axm_solution *solution = data->solution;
-    const int points = solution->space.element.points, channels = solution->channels;
+static void axm_sample_rule(const axm_data *data, const axm_quadrature *quadrature, double *to,
+                            int stride) {
+    const int worker = quadrature->worker, triangle = quadrature->cell.triangle,
+              place = quadrature->place;
+    const axm_store *store = data->store;
+    const int points = store->space.element.points, channels = store->channels;
     axm_sampler *sampler = &data->samplers[worker];
     const axiscm_samples *given = &sampler->problem->samples;
-    const size_t first_sample = axm_at(place, points) * (size_t)solution->angles;
+    const size_t first_sample = axm_at(place, points) * (size_t)store->angles;
     double energy = 0;
     sampler->given.div = given->div ? given->div + first_sample : NULL;
     sampler->given.curl = given->curl ? given->curl + 3 * first_sample : NULL;
-    axm_sampler_enter_triangle(sampler, &solution->space.mesh, triangle);
+    axm_sampler_enter_triangle(sampler, &store->space.mesh, triangle);
     for (int q = 0; q < points; q++, to += stride) {
         const int ring = q % sampler->most_rings;
-        const double *rz = patch->rz + axm_at(q, 2);
+        const double *rz = quadrature->rz + axm_at(q, 2);
         if (ring == 0)
             axm_sample(sampler, axm_imin(sampler->most_rings, points - q), rz, NULL);
         for (int i = sampler->first; i < sampler->last; i++)
             axm_copy(to + axm_at(i - sampler->first, channels), axm_spectrum(sampler, i, ring),
                      (size_t)channels);
-        energy += patch->weight[q] * rz[0] *
-                  axm_note_tail(sampler, ring, rz[0], solution->modes,
-                                data->tail_peaks + axm_at(worker, solution->angles));
+        energy += quadrature->weight[q] * rz[0] *
+                  axm_note_tail(sampler, ring, rz[0], store->modes,
+                                data->tail_peaks + axm_at(worker, store->angles));
     }
     data->tail_energy[place] = energy;
 }
 
-static void axm_add_particles(const axm_data *data, int triangle, axm_patch *patch) {
-    const int n = patch->space->element.basis.count, points = patch->space->element.points;
-    const int channels = patch->channels;
-    axm_gemm(AXM_SET, points, channels, n, axm_rows_of(patch->rule->jets, 3 * n),
-             data->particles + axm_at(triangle, n) * (size_t)channels, channels, patch->jets,
-             channels);
+static void axm_add_particles(const axm_data *data, axm_quadrature *quadrature) {
+    const int n = quadrature->space->element.basis.count,
+              points = quadrature->space->element.points;
+    const int channels = quadrature->channels;
+    axm_gemm(AXM_SET, points, channels, n, axm_rows_of(quadrature->rule->jets, 3 * n),
+             data->particles + axm_at(quadrature->cell.triangle, n) * (size_t)channels, channels,
+             quadrature->jets, channels);
     for (int q = 0; q < points; q++) {
-        const double over_r = 1 / patch->rz[axm_at(q, 2)],
-                     *from = patch->jets + axm_at(q, channels);
-        double *g = patch->data + axm_at(q, 4 * channels);
+        const double over_r = 1 / quadrature->rz[axm_at(q, 2)],
+                     *from = quadrature->jets + axm_at(q, channels);
+        double *g = quadrature->data + axm_at(q, 4 * channels);
         for (int c = 0; c < channels; c++)
             g[c] += over_r * from[c];
     }
 }
 
-void axm_data_fill(const axm_data *data, int worker, int triangle, int rule, axm_patch *patch) {
-    const int points = patch->space->element.points, stride = 4 * patch->channels;
-    const int width = (data->samplers->last - data->samplers->first) * patch->channels;
-    const int place = patch->space->first_rule[triangle] + rule;
-    double *to = patch->data + axm_at(data->samplers->first, patch->channels);
-    axm_patch_place(patch, rule);
-    axm_zero(patch->data, axm_at(points, stride));
+void axm_data_fill(const axm_data *data, axm_quadrature *quadrature) {
+    const int points = quadrature->space->element.points, stride = 4 * quadrature->channels;
+    const int width = (data->samplers->last - data->samplers->first) * quadrature->channels;
+    double *to = quadrature->data + axm_at(data->samplers->first, quadrature->channels);
+    axm_zero(quadrature->data, axm_at(points, stride));
     if (width > 0 && data->cache) {
-        double *cached = data->cache + axm_at(place, points) * (size_t)width;
+        double *cached = data->cache + axm_at(quadrature->place, points) * (size_t)width;
         if (!data->is_cached)
-            axm_sample_rule(data, worker, triangle, place, patch, cached, width);
+            axm_sample_rule(data, quadrature, cached, width);
         for (int q = 0; q < points; q++)
             axm_copy(to + axm_at(q, stride), cached + axm_at(q, width), (size_t)width);
     } else if (width > 0) {
-        axm_sample_rule(data, worker, triangle, place, patch, to, stride);
+        axm_sample_rule(data, quadrature, to, stride);
     }
     if (data->particles)
-        axm_add_particles(data, triangle, patch);
+        axm_add_particles(data, quadrature);
 }
 
-/* A cell's result is its share of the totals, then its load. */
-enum { AXM_CELL_TOTALS = 6 };
+/* ==== axiscm_impl/sources/deposit.c ==== */
+/* Point charges as a density.
+ *
+ * A particle gives the cell that holds it the density g = p(r, z) / r, with p the polynomial of the
+ * elements' order for which the integral of g w r dr dz is q w at the particle, for every such
+ * polynomial w. So the charge is kept exactly, the load is q div F at the particle to the accuracy
+ * of the elements, and the rest of the library sees an ordinary source. */
 
-typedef struct axm_load_job {
-    const axm_data *data;
-    axm_patch *patches;
-    const double *lift;
-    double *vector, *totals;
-} axm_load_job;
+enum { AXM_PARTICLES_A_ROUND = 4096 };
 
-static void axm_add_totals(const axm_patch *patch, int triangle, double totals[AXM_CELL_TOTALS]) {
-    const axm_space *space = patch->space;
-    axm_hats hats;
-    axm_coarse_hats(space, triangle, &hats);
-    for (int q = 0; q < space->element.points; q++) {
-        const double *rz = patch->rz + axm_at(q, 2);
-        const double *data = patch->data + axm_at(q, 4 * patch->channels);
-        const double g = data[0] * rz[0] * AXM_SQRT_2PI;
-        const double f_theta = data[axm_at(2, patch->channels)] / AXM_SQRT_2PI;
-        for (int i = 0; i < 3; i++) {
-            const double w = patch->weight[q] * axm_hat_value(&hats, i, rz);
-            totals[axm_at(i, 2)] += w * g;
-            totals[2 * i + 1] += w * f_theta;
+typedef struct axm_deposit_job {
+    const axm_store *store;
+    const axiscm_particles *particles;
+    size_t first;
+    int count, workers;
+    int *cell_of;    /* of each particle of this round, or -1 */
+    int *head;       /* each cell's first particle, if it has any in this round */
+    int *next;       /* the next particle in the same cell, or -1 */
+    double *inverse; /* minus the inverse of the reference triangle's mass matrix */
+    double *work;
+    double *density;
+} axm_deposit_job;
+
+/* A worker's room: for a block's basis and channels, or for a cell's moments. */
+static size_t axm_deposit_room(const axm_store *store) {
+    const int n = store->space.element.basis.count, channels = store->channels;
+    return axm_at(n + AXM_BLOCK, channels + AXM_BLOCK);
+}
+
+static double *axm_deposit_work(const axm_deposit_job *job, int worker) {
+    return job->work + (size_t)worker * axm_deposit_room(job->store);
+}
+
+static double *axm_cell_density(const axm_deposit_job *job, int triangle) {
+    const axm_store *store = job->store;
+    return job->density +
+           axm_at(triangle, store->space.element.basis.count) * (size_t)store->channels;
+}
+
+static void axm_locate_share(void *context, int worker) {
+    const axm_deposit_job *job = (const axm_deposit_job *)context;
+    const double z_origin = job->store->space.domain->geometry.z_origin;
+    for (int i = job->count * worker / job->workers; i < job->count * (worker + 1) / job->workers;
+         i++) {
+        const size_t particle = job->first + (size_t)i;
+        const double *x = job->particles->x + 3 * particle;
+        job->cell_of[i] =
+            axm_finite(job->particles->charge[particle])
+                ? axm_locate(job->store->locator, sqrt(x[0] * x[0] + x[1] * x[1]), x[2] - z_origin)
+                : -1;
+    }
+}
+
+/* Adds the particles of a cell's list from i on, a block at a time: the moments grow by the
+ * product of basis[function][particle] and t[particle][channel]. */
+static void axm_deposit_cell(const axm_deposit_job *job, int triangle, int i, double *work) {
+    const axm_space *space = &job->store->space;
+    const int n = space->element.basis.count, channels = job->store->channels;
+    double *phi = work + axm_at(AXM_BLOCK, channels);
+    axm_cell cell;
+    axm_cell_of(space, triangle, &cell);
+    const double scale = -1 / cell.jacobian;
+    while (i >= 0) {
+        axm_block block = {&cell, 0, {{0}}};
+        for (double *t = work; i >= 0 && block.count < AXM_BLOCK; i = job->next[i], t += channels) {
+            const double *x = job->particles->x + 3 * (job->first + (size_t)i);
+            const double r = sqrt(x[0] * x[0] + x[1] * x[1]), inverse = r > 0 ? 1 / r : 0;
+            const double factor = scale * job->particles->charge[job->first + (size_t)i];
+            double lambda[3];
+            axm_cell_lambda(&cell, r, x[2] - space->domain->geometry.z_origin, lambda);
+            axm_block_add(&block, lambda);
+            /* On the axis a charge is symmetric: cosine = sine = 0 leaves mode 0 alone. */
+            axm_phase h = axm_phase_start(x[0] * inverse, x[1] * inverse);
+            h.c *= factor;
+            t[0] = factor * (1 / AXM_SQRT_2PI);
+            for (int c = 1; c < channels; c += 2) {
+                axm_phase_next(&h);
+                t[c] = h.c;
+                t[c + 1] = h.s;
+            }
+        }
+        axm_block_basis(&space->element.basis, &block, phi);
+        axm_gemm(AXM_ADD, n, channels, block.count, axm_rows_of(phi, block.count), work, channels,
+                 axm_cell_density(job, triangle), channels);
+    }
+}
+
+/* Each cell belongs to one worker, who adds its particles in their order. */
+static void axm_deposit_share(void *context, int worker) {
+    const axm_deposit_job *job = (const axm_deposit_job *)context;
+    for (int i = 0; i < job->count; i++) {
+        const int triangle = job->cell_of[i];
+        if (triangle >= 0 && job->head[triangle] == i && triangle % job->workers == worker)
+            axm_deposit_cell(job, triangle, i, axm_deposit_work(job, worker));
+    }
+}
+
+/* Makes the lists of the cells that hold a particle of this round. */
+static void axm_list_particles(const axm_deposit_job *job) {
+    for (int i = 0; i < job->count; i++)
+        if (job->cell_of[i] >= 0)
+            job->head[job->cell_of[i]] = -1;
+    for (int i = job->count - 1; i >= 0; i--) {
+        if (job->cell_of[i] >= 0) {
+            job->next[i] = job->head[job->cell_of[i]];
+            job->head[job->cell_of[i]] = i;
         }
     }
 }
 
-static int axm_is_zero(const double *x, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (x[i] != 0)
-            return 0;
-    return 1;
-}
-
-static void axm_load_cell(void *context, int worker, int triangle, double *result) {
-    const axm_load_job *job = (const axm_load_job *)context;
-    const axm_data *data = job->data;
-    axm_patch *patch = &job->patches[worker];
-    const int width = 3 * patch->channels;
-    int lifted = 0;
-    axm_cell_of(patch->space, triangle, &patch->cell);
-    if (job->lift) {
-        axm_gather_rows(patch->space, triangle, width, job->lift, patch->local);
-        lifted = !axm_is_zero(patch->local, axm_at(patch->space->element.basis.rim, width));
-    }
-    for (int rule = 0; rule < patch->cell.rule_count && (lifted || data->first < data->last);
-         rule++) {
-        axm_data_fill(data, worker, triangle, rule, patch);
-        axm_add_totals(patch, triangle, result);
-        if (lifted)
-            axm_patch_apply(patch);
-        axm_patch_load(patch, lifted ? 0 : data->first, lifted ? 4 : data->last,
-                       result + AXM_CELL_TOTALS);
+/* From minus the moments to the polynomial's coefficients. */
+static void axm_invert_share(void *context, int worker) {
+    const axm_deposit_job *job = (const axm_deposit_job *)context;
+    const axm_space *space = &job->store->space;
+    const int n = space->element.basis.count, channels = job->store->channels;
+    double *moments = axm_deposit_work(job, worker);
+    for (int t = worker; t < space->mesh.triangle_count; t += job->workers) {
+        axm_copy(moments, axm_cell_density(job, t), axm_at(n, channels));
+        axm_gemm(AXM_SET, n, channels, n, axm_rows_of(job->inverse, n), moments, channels,
+                 axm_cell_density(job, t), channels);
     }
 }
 
-static void axm_gather_load(void *context, int triangle, const double *result) {
-    const axm_load_job *job = (const axm_load_job *)context;
-    const axm_space *space = job->patches->space;
-    const int *coarse = space->domain->coarse.vertex + axm_at(space->mesh.root[triangle], 3);
-    for (int i = 0; i < AXM_CELL_TOTALS; i++)
-        job->totals[2 * coarse[i / 2] + i % 2] += result[i];
-    axm_scatter_rows(space, triangle, 3 * job->patches->channels, result + AXM_CELL_TOTALS,
-                     job->vector);
+static void axm_invert_reference_mass(const axm_element *element, double *weighted,
+                                      double *inverse) {
+    const int n = element->basis.count;
+    for (int q = 0; q < element->points; q++)
+        for (int i = 0; i < n; i++)
+            weighted[q * n + i] = element->whole.weight[q] * element->whole.jets[3 * q * n + i];
+    axm_gemm(AXM_SET, n, n, element->points, axm_transpose_of(element->whole.jets, 3 * n), weighted,
+             n, inverse, n);
+    axm_sweep(n, n, inverse);
 }
 
-axiscm_status axm_load(axm_call *call, axm_data *data, const double *lift, double *vector,
-                       double *totals) {
-    const axm_mark mark = axm_here(call->arena);
-    const axm_space *space = &data->solution->space;
-    const int channels = data->solution->channels;
-    axm_load_job job = {data, NULL, lift, vector, totals};
-    job.patches = axm_patches_make(call->arena, space, data->workers, channels);
-    if (!job.patches)
+static axiscm_status axm_flag_particles(axiscm_arena *arena, const axm_deposit_job *job) {
+    const axiscm_particles *particles = job->particles;
+    for (int i = 0; i < job->count; i++) {
+        const size_t particle = job->first + (size_t)i;
+        const int is_lost = job->cell_of[i] < 0;
+        if (is_lost && !(particles->flags && axm_is_finite_particle(particles, particle)))
+            return axm_refuse_particle(arena, particles, particle);
+        if (particles->flags)
+            particles->flags[particle] = (unsigned char)(is_lost ? AXISCM_OUTSIDE : AXISCM_OK);
+    }
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_deposit_rounds(axm_call *call, axm_deposit_job *job) {
+    const size_t total = job->particles->count;
+    AXM_TRY(axm_check_particle_arrays(call));
+    for (; job->first < total; job->first += AXM_PARTICLES_A_ROUND) {
+        const size_t left = total - job->first;
+        job->count = left < AXM_PARTICLES_A_ROUND ? (int)left : AXM_PARTICLES_A_ROUND;
+        AXM_TRY(
+            axm_tell(call->arena, &call->runner, "depositing", (double)job->first / (double)total));
+        axm_fork(&call->runner, job->workers, axm_locate_share, job);
+        AXM_TRY(axm_flag_particles(call->arena, job));
+        axm_list_particles(job);
+        axm_fork(&call->runner, job->workers, axm_deposit_share, job);
+    }
+    return AXISCM_OK;
+}
+
+axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *density) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    const axm_element *element = &store->space.element;
+    const int n = element->basis.count, workers = call->runner.workers;
+    const size_t size = axm_at(store->space.mesh.triangle_count, n) * (size_t)store->channels;
+    axm_deposit_job job = {
+        store, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, NULL, NULL, density};
+    job.cell_of = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
+    job.next = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
+    job.head = AXM_SCRATCH_RAW(arena, int, store->space.mesh.triangle_count);
+    job.inverse = AXM_SCRATCH_RAW(arena, double, axm_at(n + element->points, n));
+    job.work = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, axm_deposit_room(store)));
+    if (!job.cell_of || !job.next || !job.head || !job.inverse || !job.work)
         return AXISCM_NO_MEMORY;
-    const axm_loop loop = {"sampling",
-                           space->mesh.triangle_count,
-                           AXM_CELL_TOTALS + axm_at(axm_most_rows(space), 3 * channels),
-                           axm_load_cell,
-                           axm_gather_load,
-                           &job};
-    AXM_TRY(axm_run(call->arena, &call->runner, &loop));
-    data->is_cached = 1;
-    axm_release(call->arena, mark);
-    return axm_check_samplers(call->arena, data->samplers, data->workers);
-}
-
-/* ==== axiscm_impl/problem/estimate.c ==== */
-/* The estimate of the field's error. */
-/* From a tolerance to a mesh, an order and a number of modes; and from a solution to its error. */
-#ifndef AXM_ADAPT_H
-#define AXM_ADAPT_H
-
-typedef struct axm_plan {
-    axm_mesh mesh;
-    int order, modes, angles;
-} axm_plan;
-
-/* Relative errors of the field, at its worst point. */
-typedef struct axm_verdict {
-    double local;    /* what the triangles' residuals suggest; -1 if all are near particles */
-    double elements; /* the same, corrected by how the last solve turned out */
-    double tail;     /* of the modes left out */
-    double estimate; /* their sum */
-    double change;   /* since the last solve */
-} axm_verdict;
-
-static inline int axm_is_fixed(const axiscm_problem *problem) {
-    return problem->order > 0 || problem->size > 0 || problem->size_at || problem->uniform ||
-           problem->no_complement;
-}
-
-static inline int axm_most_unknowns(const axiscm_problem *problem) {
-    if (problem->max_unknowns > 0)
-        return problem->max_unknowns;
-    return axm_is_fixed(problem) ? AXISCM_MAX_UNKNOWNS : 5000000;
-}
-
-/* How strong the terms are that the elements have to follow at a vertex of the geometry or of a
- * region, from 0 to 1. */
-AXM_SHARED double axm_corner_strength(const axm_domain *domain, int vertex);
-
-/* The factor on the size of the triangles there that takes their error down by `factor`. */
-AXM_SHARED double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor);
-AXM_SHARED double axm_layer_decay(const axm_domain *domain, int vertex);
-
-AXM_SHARED int axm_first_order(const axm_setting *setting, double tolerance);
-
-/* Refines into plan->mesh, unless plan->order would then give more than max_unknowns. */
-AXM_SHARED axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
-                                                 const axm_mesh *mesh, axm_refinement *refinement,
-                                                 axm_plan *plan);
-
-/* The mesh and order to begin with. survey may be NULL. Like axm_next_plan, it gives
- * AXISCM_INACCURATE if that would take more than the problem's max_unknowns. */
-AXM_SHARED axiscm_status axm_first_plan(axm_call *call, const axm_setting *setting,
-                                        const axm_survey *survey, double tolerance, axm_plan *plan);
-
-/* The mesh and order that should bring the elements' error below `aim`, judging by a solution. */
-AXM_SHARED axiscm_status axm_next_plan(axm_call *call, const axm_solution *solution,
-                                       const axm_verdict *verdict, double aim, axm_plan *plan);
-
-/* Chooses the modes and angles. before is the last solution, or NULL. */
-AXM_SHARED void axm_plan_modes(const axm_call *call, const axm_survey *survey,
-                               const axm_solution *before, double tolerance, axm_plan *plan);
-
-/* The bound on the field of the modes from `modes` on, by the survey and, if not NULL, by what a
- * solve has sampled. */
-AXM_SHARED double axm_tail_from(const axm_survey *survey, const axm_solution *solution, int modes);
-
-/* Estimates a solution's error. before is the last solution, or NULL. */
-AXM_SHARED axiscm_status axm_judge(axm_call *call, const axm_survey *survey,
-                                   const axm_solution *solution, const axm_solution *before,
-                                   axm_verdict *verdict);
-
-/* Refuses sources of which two solves have left the same part unmatched. */
-AXM_SHARED axiscm_status axm_check_remainder(axm_call *call, const axm_solution *solution,
-                                             const axm_solution *before);
-
-/* The relative error that rounding leaves at best. */
-AXM_SHARED double axm_rounding_floor(const axm_setting *setting);
-
-#endif
-
-static double axm_peak_of(const axm_tail *tail, int k) {
-    return k < tail->count ? tail->peak[k] : 0;
-}
-
-double axm_tail_from(const axm_survey *survey, const axm_solution *solution, int modes) {
-    const axm_tail *seen = solution ? &solution->errors.tail : &survey->tail;
-    double sum = survey->tail.beyond;
-    for (int k = axm_imax(survey->tail.count, seen->count) - 1; k >= modes; k--)
-        sum += axm_max(axm_peak_of(&survey->tail, k), axm_peak_of(seen, k));
-    return sum;
-}
-
-static double axm_worst_local(const axm_solution *solution) {
-    double worst = -1;
-    for (int t = 0; t < solution->space.mesh.triangle_count; t++)
-        worst = axm_max(worst, solution->errors.local[t]);
-    return worst;
-}
-
-/* The matrix is raised a little for singular functions and for a kernel: see AXM_DAMPING. */
-double axm_rounding_floor(const axm_setting *setting) {
-    const int is_raised = setting->domain.singular_count + setting->circuits.port_count > 0;
-    return axm_max(is_raised ? 1e-10 : 1e-12, 1e-13 * setting->softest);
-}
-
-/* The change from the last solve is that solve's true error, whatever its cause. As far as the
- * triangles foretold it, it has fallen as their errors have. The rest came from afar, and has
- * fallen only like the squared residual; then the change is the old error less the new. */
-static double axm_checked_error(const axm_solution *solution, const axm_solution *before,
-                                const axm_verdict *verdict) {
-    const double foretold = axm_max(axm_worst_local(before), DBL_MIN);
-    const double fall =
-        axm_min(solution->errors.counted / axm_max(before->errors.counted, DBL_MIN), 1);
-    const double nearby = verdict->local * axm_max(verdict->change / foretold, 1);
-    return axm_max(nearby, (verdict->change - foretold) * fall / axm_max(1 - fall, 0.3));
-}
-
-axiscm_status axm_judge(axm_call *call, const axm_survey *survey, const axm_solution *solution,
-                        const axm_solution *before, axm_verdict *verdict) {
-    const double rms = axm_rms(solution);
-    memset(verdict, 0, sizeof *verdict);
-    verdict->local = axm_worst_local(solution);
-    verdict->tail = axm_tail_from(survey, solution, solution->modes) / axm_max(rms, DBL_MIN);
-    verdict->elements = 2 * verdict->local; /* a margin, for want of a second solve */
-    if (before && verdict->local > 0) {
-        AXM_TRY(axm_compare(call, solution, before, &verdict->change));
-        verdict->elements = axm_checked_error(solution, before, verdict);
+    if (density) {
+        axm_zero(density, size);
+        AXM_TRY(axm_deposit_rounds(call, &job));
+        AXM_TRY(axm_sum_ranks(call, size, density));
+        axm_invert_reference_mass(element, job.inverse + axm_at(n, n), job.inverse);
+        axm_fork(&call->runner, workers, axm_invert_share, &job);
     }
-    const double rounding = rms > 0 ? axm_rounding_floor(solution->setting) : 0;
-    verdict->estimate =
-        verdict->local < 0 ? -1 : axm_min(verdict->elements + verdict->tail + rounding, DBL_MAX);
+    axm_release(arena, mark);
     return AXISCM_OK;
 }
 
-/* The residual of a true solution oscillates in each triangle, and falls. That of sources without a
- * field tends to a smooth limit. This catches what the checks of the sources cannot see: defects at
- * jumps that no region declares. A neck's missing field looks the same, so very soft shapes pass.
- */
-axiscm_status axm_check_remainder(axm_call *call, const axm_solution *solution,
-                                  const axm_solution *before) {
-    const axm_setting *setting = solution->setting;
-    const double least = 3 * setting->tolerance + 1e-6;
-    if (call->swarm.grid.distance || setting->softest > 1e4)
-        return AXISCM_OK;
-    for (int is_curl = 0; is_curl < 2; is_curl++) {
-        const double now = solution->errors.smooth[is_curl], then = before->errors.smooth[is_curl];
-        if (fabs(now - then) >= 0.3 * now || now < 0.1 * solution->errors.counted ||
-            now * setting->domain.geometry.area <= least * least * solution->errors.norm2)
-            continue;
-        axm_blame(call->arena, is_curl ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV, -1, -1);
-        return AXM_FAIL(call->arena, AXISCM_NO_SOLUTION,
-                        is_curl ? "no field has this curl: a part of f, of rms %g, stays unmatched "
-                                  "under refinement, so div f is not zero where f jumps"
-                                : "no field has this div: a part of g, of rms %g, stays unmatched "
-                                  "under refinement, so the mean of g is not zero",
-                        sqrt(now / setting->volume));
-    }
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/problem/fourier.c ==== */
+/* ==== axiscm_impl/sources/fourier.c ==== */
 /* The fast Fourier transform of real samples, two rings at a time as one complex sequence. */
 
 axiscm_status axm_angles_make(axiscm_arena *arena, int count, axm_angles *angles) {
@@ -12353,7 +11942,7 @@ void axm_two_spectra(const axm_angles *angles, int is_s, double *a, double *b, d
     b[count - 1] = scale * work[3];
 }
 
-/* ==== axiscm_impl/problem/grid.c ==== */
+/* ==== axiscm_impl/sources/grid.c ==== */
 /* A square grid over the meridian: spikes in values on it, and distances to marked nodes. */
 
 void axm_grid_lay(const axm_geometry *geometry, double spacing, int most_nodes, axm_grid *grid) {
@@ -12461,720 +12050,11 @@ int axm_grid_find_spikes(const axm_grid *grid, const double *values, const int *
     return found;
 }
 
-/* ==== axiscm_impl/problem/lift.c ==== */
-/* A potential V that varies over an electrode prescribes the field along it: u_t = -dV/ds, and
- * v = -k V / r. On each wall edge V is fitted by a polynomial, and these two are projected onto the
- * elements' traces. The solve then adds a field that meets the ordinary wall conditions. */
+/* ==== axiscm_impl/sources/particles.c ==== */
+/* The checks of the particles, and where they are as a whole. */
 
-enum { AXM_TANGENT, AXM_AROUND, AXM_POTENTIAL, AXM_TRACES };
-
-typedef struct axm_lift_job {
-    const axm_solution *solution;
-    axm_sampler *sampler;
-    double *series; /* [degree][channel] V in Legendre polynomials on the fitted stretch */
-    double *traces; /* [the edge's two ends, then its Gauss points][AXM_TRACES][channel] */
-    double *lift, *potential;
-} axm_lift_job;
-
-/* A stretch of a side: start + s tangent, for s within `half` of `middle`. */
-typedef struct axm_stretch {
-    const double *start;
-    double tangent[2], middle, half;
-} axm_stretch;
-
-static double axm_position_on(const axm_stretch *stretch, const double rz[2]) {
-    return (rz[0] - stretch->start[0]) * stretch->tangent[0] +
-           (rz[1] - stretch->start[1]) * stretch->tangent[1];
-}
-
-/* The edge itself, unless it is so short that a derivative on it would be mostly rounding. */
-static axm_stretch axm_stretch_around(const axm_space *space, const axm_wall_edge *edge) {
-    const axm_geometry *geometry = &space->domain->geometry;
-    axm_stretch stretch;
-    const double length = axm_side_tangent(geometry, edge->side, stretch.tangent);
-    stretch.start = geometry->rz + axm_at(edge->side, 2);
-    const double a = axm_position_on(&stretch, space->mesh.rz + axm_at(edge->vertex[0], 2));
-    const double b = axm_position_on(&stretch, space->mesh.rz + axm_at(edge->vertex[1], 2));
-    stretch.half = axm_min(axm_max(fabs(b - a), 1e-3 * length), length) / 2;
-    stretch.middle = axm_min(axm_max((a + b) / 2, stretch.half), length - stretch.half);
-    return stretch;
-}
-
-static void axm_fit_profile(const axm_lift_job *job, const axm_stretch *stretch) {
-    const axm_gauss *gauss = &job->solution->space.element.line;
-    const int channels = job->solution->channels;
-    axm_zero(job->series, axm_at(gauss->count, channels));
-    for (int q = 0; q < gauss->count; q++) {
-        const double x = 2 * gauss->point[q] - 1, s = stretch->middle + stretch->half * x;
-        const double rz[2] = {stretch->start[0] + s * stretch->tangent[0],
-                              stretch->start[1] + s * stretch->tangent[1]};
-        double p[AXM_MAX_GAUSS], slope[AXM_MAX_GAUSS];
-        axm_sample(job->sampler, 1, rz, NULL);
-        axm_legendre_polynomials(gauss->count, x, p, slope);
-        for (int j = 0; j < gauss->count; j++)
-            p[j] *= (2 * j + 1) * gauss->weight[q];
-        axm_gemm(AXM_ADD, gauss->count, channels, 1, axm_rows_of(p, 1),
-                 axm_spectrum(job->sampler, 0, 0), channels, job->series, channels);
-    }
-}
-
-static void axm_traces_at(const axm_lift_job *job, const axm_stretch *stretch, const double rz[2],
-                          double *traces) {
-    const int count = job->solution->space.element.line.count, channels = job->solution->channels;
-    double p[AXM_MAX_GAUSS], slope[AXM_MAX_GAUSS];
-    double *along = traces, *around = traces + channels, *value = around + channels;
-    axm_legendre_polynomials(
-        count, (axm_position_on(stretch, rz) - stretch->middle) / stretch->half, p, slope);
-    axm_gemm(AXM_SET, 1, channels, count, axm_rows_of(slope, count), job->series, channels, along,
-             channels);
-    axm_gemm(AXM_SET, 1, channels, count, axm_rows_of(p, count), job->series, channels, value,
-             channels);
-    for (int c = 0; c < channels; c++) {
-        const int k = axm_mode_of(c);
-        along[c] /= -stretch->half;
-        if (rz[0] > 0)
-            around[c] = -k * value[c] / rz[0];
-        else
-            around[c] = k == 1 ? along[c] / stretch->tangent[0] : 0;
-    }
-}
-
-/* What is left of the traces after their linear part goes to the edge functions, which are
- * orthogonal under the weight 1 / (t (1 - t)). */
-static void axm_project_traces(const axm_lift_job *job, const axm_wall_edge *edge,
-                               const double tangent[2]) {
-    const axm_element *element = &job->solution->space.element;
-    const int channels = job->solution->channels, width = AXM_TRACES * channels;
-    for (int q = 0; q < element->line.count; q++) {
-        const double t = element->line.point[q];
-        double phi[AXISCM_MAX_ORDER + 1], *rest = job->traces + axm_at(2 + q, width);
-        axm_basis_trace(&element->basis, t, phi);
-        for (int i = 0; i < width; i++)
-            rest[i] -= phi[0] * job->traces[i] + phi[1] * job->traces[width + i];
-        for (int j = 0; j < element->basis.order - 1; j++) {
-            const double norm = (j + 1.0) / ((2 * j + 3) * (j + 2));
-            const double weight = element->line.weight[q] * phi[2 + j] / (t * (1 - t) * norm);
-            double *u = job->lift + axm_at(edge->first_row + j, 3 * channels);
-            for (int c = 0; c < channels; c++, u += 3) {
-                u[0] += weight * rest[c] * tangent[0];
-                u[1] += weight * rest[AXM_AROUND * channels + c];
-                u[2] += weight * rest[c] * tangent[1];
-            }
-            job->potential[edge->first_row + j] += weight * rest[axm_at(AXM_POTENTIAL, channels)];
-        }
-    }
-}
-
-/* Until axm_join_at_vertex, a vertex holds u_t of the side that arrives, v, and u_t of the side
- * that leaves. */
-static void axm_lift_edge(const axm_lift_job *job, const axm_wall_edge *edge) {
-    const axm_space *space = &job->solution->space;
-    const axm_stretch stretch = axm_stretch_around(space, edge);
-    const int channels = job->solution->channels, width = AXM_TRACES * channels;
-    const double *a = space->mesh.rz + axm_at(edge->vertex[0], 2);
-    const double *b = space->mesh.rz + axm_at(edge->vertex[1], 2);
-    axm_fit_profile(job, &stretch);
-    for (int i = 0; i < 2 + space->element.line.count; i++) {
-        const double t = i < 2 ? i : space->element.line.point[i - 2];
-        const double rz[2] = {(1 - t) * a[0] + t * b[0], (1 - t) * a[1] + t * b[1]};
-        axm_traces_at(job, &stretch, rz, job->traces + axm_at(i, width));
-    }
-    axm_project_traces(job, edge, stretch.tangent);
-    const int forward = axm_position_on(&stretch, a) < axm_position_on(&stretch, b);
-    for (int end = 0; end < 2; end++) {
-        const double *traces = job->traces + axm_at(end, width);
-        double *u = job->lift + axm_at(edge->vertex[end], 3 * channels);
-        for (int c = 0; c < channels; c++, u += 3) {
-            u[end == forward ? 0 : 2] = traces[c];
-            u[1] = traces[AXM_AROUND * channels + c];
-        }
-        job->potential[edge->vertex[end]] = traces[axm_at(AXM_POTENTIAL, channels)];
-    }
-}
-
-/* Each wall fixes u along one direction: a conductor's tangent, or a symmetry wall's normal. */
-static void axm_join_off_axis(const axm_domain *domain, const int sides[2], double u[3]) {
-    double d[2][2];
-    for (int i = 0; i < 2; i++) {
-        double unbound[2];
-        axm_free_direction(domain, sides[i], unbound);
-        d[i][0] = unbound[1];
-        d[i][1] = -unbound[0];
-    }
-    const double a = u[0], b = u[2], cross = d[0][0] * d[1][1] - d[0][1] * d[1][0];
-    if (fabs(cross) > AXM_PARALLEL) {
-        u[0] = (a * d[1][1] - b * d[0][1]) / cross;
-        u[2] = (b * d[0][0] - a * d[1][0]) / cross;
-    } else {
-        const int both =
-            axm_side_condition(domain, sides[0]) == axm_side_condition(domain, sides[1]);
-        u[0] = both ? (a + b) / 2 * d[0][0] : 0;
-        u[2] = both ? (a + b) / 2 * d[0][1] : 0;
-    }
-}
-
-/* On the axis, mode 0 has only u_z and mode 1 only u_r = v. */
-static void axm_join_on_axis(const axm_domain *domain, const int sides[2], int k, double u[3]) {
-    const int leaves = domain->geometry.wall[sides[0]] == AXISCM_AXIS;
-    const double along = u[leaves ? 2 : 0];
-    double t[2];
-    axm_side_tangent(&domain->geometry, sides[leaves], t);
-    u[0] = u[1];
-    u[2] = k == 0 && fabs(t[1]) > AXM_PARALLEL ? along / t[1] : 0;
-}
-
-static void axm_join_at_vertex(const axm_lift_job *job, int vertex) {
-    const axm_space *space = &job->solution->space;
-    const int *sides = space->sides_at + axm_at(vertex, 2);
-    double *u = job->lift + axm_at(vertex, 3 * job->solution->channels);
-    for (int c = 0; c < job->solution->channels; c++, u += 3) {
-        if (space->mesh.rz[axm_at(vertex, 2)] > 0)
-            axm_join_off_axis(space->domain, sides, u);
-        else
-            axm_join_on_axis(space->domain, sides, axm_mode_of(c), u);
-    }
-}
-
-axiscm_status axm_lift(axm_call *call, const axm_solution *solution, double *lift,
-                       double *potential) {
-    axiscm_arena *arena = call->arena;
-    const axm_mark mark = axm_here(arena);
-    const axm_space *space = &solution->space;
-    const int *profile_of = call->wiring.profile_of_side, points = space->element.line.count;
-    axm_lift_job job = {solution, NULL, NULL, NULL, lift, potential};
-    job.sampler = axm_samplers_make(arena, call->problem, space->domain, solution->angles, 1);
-    job.series = AXM_SCRATCH(arena, double, axm_at(points, solution->channels));
-    job.traces = AXM_SCRATCH(arena, double, axm_at(AXM_TRACES * (2 + points), solution->channels));
-    if (!job.sampler || !job.series || !job.traces)
-        return AXISCM_NO_MEMORY;
-    for (int e = 0; e < space->wall_edge_count; e++) {
-        const int electrode = profile_of[space->wall_edges[e].side];
-        if (electrode < 0)
-            continue;
-        job.sampler->electrode = &call->problem->electrodes[electrode];
-        axm_lift_edge(&job, &space->wall_edges[e]);
-    }
-    for (int v = 0; v < space->mesh.vertex_count; v++) {
-        const int *sides = space->sides_at + axm_at(v, 2);
-        if (sides[0] >= 0 && (profile_of[sides[0]] >= 0 || profile_of[sides[1]] >= 0))
-            axm_join_at_vertex(&job, v);
-    }
-    AXM_TRY(axm_check_samplers(arena, job.sampler, 1));
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/problem/measure.c ==== */
-/* The residual (div u_h - g, curl u_h - f), and the errors that it suggests.
- *
- * It is the div and curl of the error, so its norm is the error in the norm a, exactly. In the
- * plane that norm has the unit of the field itself, and a triangle's share bounds the error nearby.
- */
-
-double axm_ring_scale(const double *u, int channels) {
-    double least = 0, square = 0;
-    for (int k = 0; axm_first_channel(k) < channels; k++) {
-        double power = 0;
-        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
-            power += u[i] * u[i];
-        least += (k == 0 ? 1 : -1) * axm_amplitude(k, power);
-        square += power;
-    }
-    return axm_max(least, axm_amplitude(0, square) / 16);
-}
-
-/* A cell's result: these; for each mode its squared residual, with and without the weight r; then
- * the integral of the residual, [4][channel]. */
-enum { AXM_CELL_NORM2, AXM_CELL_VOLUME, AXM_CELL_SCALE, AXM_CELL_MODES };
-
-typedef struct axm_cell_figures {
-    double energy;   /* the residual squared, in the modes solved */
-    double in_plane; /* its norm without the weight r, at the worst angle */
-    double scale;    /* of the field */
-} axm_cell_figures;
-
-typedef struct axm_measure_job {
-    const axm_data *data;
-    axm_patch *patches;
-    axm_errors *errors;
-    axm_cell_figures *cells;
-    double *coarse; /* for each coarse triangle, its norm2 and its volume */
-} axm_measure_job;
-
-static void axm_measure_patch(const axm_patch *patch, double *result) {
-    const int channels = patch->channels;
-    double *integrals = result + AXM_CELL_MODES + channels + 1;
-    for (int q = 0; q < patch->space->element.points; q++) {
-        const double *u = axm_patch_value(patch, q), *d = patch->data + axm_at(q, 4 * channels);
-        const double flat = patch->weight[q], weight = flat * patch->rz[axm_at(q, 2)];
-        double square = 0;
-        for (int i = 0; i < 4 * channels; i++)
-            integrals[i] += weight * d[i];
-        for (int c = 0; c < channels; c++, d++) {
-            const double *v = u + axm_at(c, 3), *f = d + axm_at(2, channels);
-            const double power =
-                d[0] * d[0] + d[channels] * d[channels] + f[0] * f[0] + f[channels] * f[channels];
-            double *sums = result + AXM_CELL_MODES + axm_at(axm_mode_of(c), 2);
-            sums[0] += weight * power;
-            sums[1] += flat * power;
-            square += v[0] * v[0] + v[1] * v[1] + v[2] * v[2];
-        }
-        result[AXM_CELL_NORM2] += weight * square;
-        result[AXM_CELL_VOLUME] += 2 * AXM_PI * weight;
-    }
-    /* The points nearest to the three vertices. */
-    const int last = patch->space->element.points - 1,
-              across = patch->space->element.basis.order + 1;
-    const int outermost[3] = {0, last - across, last};
-    for (int i = 0; i < 3; i++)
-        result[AXM_CELL_SCALE] = axm_min(
-            result[AXM_CELL_SCALE], axm_ring_scale(axm_patch_value(patch, outermost[i]), channels));
-}
-
-static void axm_measure_cell(void *context, int worker, int triangle, double *result) {
-    const axm_measure_job *job = (const axm_measure_job *)context;
-    axm_patch *patch = &job->patches[worker];
-    axm_cell_of(patch->space, triangle, &patch->cell);
-    axm_gather_rows(patch->space, triangle, 3 * patch->channels, job->data->solution->state.vector,
-                    patch->local);
-    result[AXM_CELL_SCALE] = HUGE_VAL;
-    for (int rule = 0; rule < patch->cell.rule_count; rule++) {
-        axm_data_fill(job->data, worker, triangle, rule, patch);
-        axm_patch_apply(patch);
-        axm_measure_patch(patch, result);
-    }
-}
-
-/* Leaves the totals as squares. */
-static void axm_gather_measure(void *context, int triangle, const double *result) {
-    const axm_measure_job *job = (const axm_measure_job *)context;
-    const axm_solution *solution = job->data->solution;
-    const int *first_rule = solution->space.first_rule + triangle;
-    axm_errors *errors = job->errors;
-    axm_cell_figures cell = {0, 0, result[AXM_CELL_SCALE]};
-    double tail = 0;
-    for (int place = first_rule[0]; place < first_rule[1]; place++)
-        tail += job->data->tail_energy[place];
-    for (int k = 0; k < solution->modes; k++) {
-        const double *sums = result + AXM_CELL_MODES + axm_at(k, 2);
-        errors->mode_residual[k] += sums[0];
-        cell.energy += sums[0];
-        cell.in_plane += axm_amplitude(k, sums[1]);
-    }
-    const double *integrals = result + AXM_CELL_MODES + axm_at(solution->modes, 2);
-    for (int i = 0; i < 4 * solution->channels; i++)
-        errors->smooth[i >= solution->channels] +=
-            2 * AXM_PI * integrals[i] * integrals[i] / result[AXM_CELL_VOLUME];
-    errors->tail_residual += tail;
-    errors->residual += cell.energy + tail;
-    errors->norm2 += result[AXM_CELL_NORM2];
-    errors->triangle_residual[triangle] = sqrt(cell.energy + tail);
-    job->cells[triangle] = cell;
-    for (int i = 0; i < 2; i++)
-        job->coarse[2 * solution->space.mesh.root[triangle] + i] += result[AXM_CELL_NORM2 + i];
-}
-
-/* The largest error in a triangle over its residual in the plane: measured on many shapes and
- * orders, and rounded up. */
-static double axm_error_per_residual(const axm_space *space, int triangle) {
-    const int *vertex = space->rows + space->first_row[triangle];
-    const double order = space->element.basis.order;
-    const axm_corner *corner = vertex[0] < space->domain->geometry.vertex_count
-                                   ? &space->domain->corners[vertex[0]]
-                                   : NULL;
-    if (corner && corner->is_tip && corner->count > 0)
-        return axm_max(1.5 / sqrt(order), 0.6);
-    const int first = axm_imin(vertex[0], axm_imin(vertex[1], vertex[2]));
-    if (first < space->domain->geometry.vertex_count)
-        return axm_max(0.6 / sqrt(order), 0.25);
-    return first < space->mesh.feature_count ? 0.55 : 1.1 / order; /* a region's corner, or none */
-}
-
-/* The error that a triangle causes far away is like the square of its relative residual, as the
- * Green's function is approximated about as well as the field. That exceeds the error nearby on
- * coarse meshes, and at corners with exponents below 1/2. In a neck it is larger still. */
-static double axm_triangle_error(const axm_measure_job *job, int triangle) {
-    const axm_setting *setting = job->data->solution->setting;
-    const axm_space *space = &job->data->solution->space;
-    const axm_cell_figures *cell = &job->cells[triangle];
-    const double *coarse = job->coarse + axm_at(space->mesh.root[triangle], 2);
-    const double norm2 = axm_max(job->errors->norm2, DBL_MIN);
-    const double scale = axm_max(sqrt(norm2 / setting->volume), cell->scale);
-    const double nearby = axm_error_per_residual(space, triangle) * cell->in_plane / scale;
-    const double afar = 25 * setting->domain.geometry.area * cell->energy / norm2;
-    const double in_neck = axm_neck_error(
-        setting, space, triangle, cell->in_plane / axm_max(sqrt(coarse[0] / coarse[1]), scale));
-    return axm_max(nearby, axm_max(afar, in_neck));
-}
-
-static void axm_finish_errors(const axm_call *call, const axm_measure_job *job) {
-    const axm_solution *solution = job->data->solution;
-    const axm_mesh *mesh = &solution->space.mesh;
-    axm_errors *errors = job->errors;
-    errors->residual = sqrt(errors->residual);
-    errors->tail_residual = sqrt(errors->tail_residual);
-    for (int k = 0; k < solution->modes; k++)
-        errors->mode_residual[k] = sqrt(errors->mode_residual[k]);
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        const int counts = !axm_is_near_particles(&call->swarm, mesh, t);
-        errors->local[t] = counts ? axm_triangle_error(job, t) : -1;
-        errors->counted += counts ? job->cells[t].energy : 0;
-    }
-    for (int k = solution->modes; k < errors->tail.count; k++) {
-        double peak = 0;
-        for (int w = 0; w < job->data->workers; w++)
-            peak = axm_max(peak, job->data->tail_peaks[w * solution->angles + k]);
-        errors->tail.peak[k] = axm_amplitude(k, peak) / k;
-    }
-}
-
-axiscm_status axm_measure(axm_call *call, const axm_data *data, axm_errors *errors) {
-    axiscm_arena *arena = call->arena;
-    const axm_mark mark = axm_here(arena);
-    const axm_solution *solution = data->solution;
-    const int cells = solution->space.mesh.triangle_count;
-    axm_measure_job job = {data, NULL, errors, NULL, NULL};
-    job.patches = axm_patches_make(arena, &solution->space, data->workers, solution->channels);
-    job.cells = AXM_SCRATCH_RAW(arena, axm_cell_figures, cells);
-    job.coarse = AXM_SCRATCH(arena, double, 2 * solution->space.domain->coarse.triangle_count);
-    if (!job.patches || !job.cells || !job.coarse)
-        return AXISCM_NO_MEMORY;
-    errors->residual = errors->tail_residual = errors->norm2 = errors->counted = 0;
-    errors->smooth[0] = errors->smooth[1] = 0;
-    axm_zero(errors->mode_residual, (size_t)solution->modes);
-    const axm_loop loop = {
-        "measuring",        cells, AXM_CELL_MODES + axm_at(solution->modes, 10), axm_measure_cell,
-        axm_gather_measure, &job};
-    AXM_TRY(axm_run(arena, &call->runner, &loop));
-    axm_finish_errors(call, &job);
-    axm_release(arena, mark);
-    return axm_check_samplers(arena, data->samplers, data->workers);
-}
-
-/* ==== axiscm_impl/problem/necks.c ==== */
-/* Where small residuals can hide large errors.
- *
- * Through a neck of width d, or around a ring or a wire that thin, there is a field that meets the
- * wall conditions, has no curl or div nearby, and falls off like d / distance. Ending it within an
- * area A takes a residual of only d / sqrt(A) times its size. So least squares hardly feels it, and
- * trades it for the elements' error: the squared relative error at the neck comes back multiplied
- * by A / d^2. Two solves that are both far too coarse even agree, so this "softness" has to come
- * from the geometry. */
-
-/* Softness below this is that of any plain shape. */
-#define AXM_PLAIN_SOFTNESS 4
-
-int axm_is_wire(const axm_geometry *geometry, int side) {
-    const double *a = geometry->rz + axm_at(side, 2),
-                 *b = geometry->rz + axm_at(geometry->next[side], 2);
-    const double r = axm_max(a[0], b[0]);
-    return axm_min(a[0], b[0]) > r / 2 && r < 0.1 * axm_min(a[1] - b[1], sqrt(geometry->area));
-}
-
-static void axm_soften(const axm_mesh *coarse, const double a[2], const double b[2], double width,
-                       double area, axm_soft_cause cause, axm_softness *softness) {
-    for (int t = 0; area > AXM_PLAIN_SOFTNESS * width * width && t < coarse->triangle_count; t++) {
-        double distance = HUGE_VAL;
-        for (int slot = 3 * t; slot < 3 * t + 3; slot++)
-            distance = axm_min(distance, axm_segment_distance(axm_edge_end(coarse, slot, 0), a, b));
-        const axm_softness soft = {area / (width * width + distance * distance), cause};
-        if (soft.factor > softness[t].factor)
-            softness[t] = soft;
-    }
-}
-
-/* Twice the signed area of the triangle from the origin. */
-static double axm_swept_area(const double a[2], const double b[2]) {
-    return a[0] * b[1] - a[1] * b[0];
-}
-
-/* The nearest point of a side to a corner, if the way there starts and ends in the domain. */
-static int axm_faces(const axm_domain *domain, int vertex, int side, double foot[2]) {
-    const axm_geometry *geometry = &domain->geometry;
-    const double *x = geometry->rz + axm_at(vertex, 2), *a = geometry->rz + axm_at(side, 2);
-    const double *b = geometry->rz + axm_at(geometry->next[side], 2);
-    const double *before = geometry->rz + axm_at(geometry->previous[vertex], 2);
-    const double along[2] = {b[0] - a[0], b[1] - a[1]}, to_x[2] = {x[0] - a[0], x[1] - a[1]};
-    if (axm_swept_area(along, to_x) <= 0 || side == vertex || side == geometry->previous[vertex])
-        return 0;
-    const double t =
-        (to_x[0] * along[0] + to_x[1] * along[1]) / (along[0] * along[0] + along[1] * along[1]);
-    for (int i = 0; i < 2; i++)
-        foot[i] = a[i] + axm_min(axm_max(t, 0), 1) * along[i];
-    const double way[2] = {foot[0] - x[0], foot[1] - x[1]};
-    const double in[2] = {x[0] - before[0], x[1] - before[1]};
-    return axm_swept_area(domain->corners[vertex].along, way) > 0 || axm_swept_area(in, way) > 0;
-}
-
-/* The neck's field is a voltage between two normal walls, or a flux between two that let none in,
- * as the axis does not. Between one of each kind there is no such field. */
-static int axm_are_alike(const axm_domain *domain, int vertex, int side) {
-    const int is_normal = axm_side_condition(domain, side) == AXM_NORMAL;
-    return domain->corners[vertex].is_mixed ||
-           (axm_side_condition(domain, vertex) == AXM_NORMAL) == is_normal;
-}
-
-/* A neck is a chord from a reentrant corner. It has the lesser of the two areas that it parts,
- * which swept[] gives as sums along the loop; if it joins two loops, it has the whole. */
-static void axm_soften_neck(const axm_domain *domain, int vertex, const double *swept,
-                            axm_softness *softness) {
-    const axm_geometry *geometry = &domain->geometry;
-    const double *x = geometry->rz + axm_at(vertex, 2);
-    double most = 0, width = 0, foot[2];
-    for (int side = 0; side < geometry->vertex_count; side++) {
-        if (!axm_are_alike(domain, vertex, side) || !axm_faces(domain, vertex, side, foot))
-            continue;
-        const double d = hypot(foot[0] - x[0], foot[1] - x[1]);
-        const double part = fabs(swept[side] - swept[vertex] + axm_swept_area(foot, x) +
-                                 axm_swept_area(geometry->rz + axm_at(side, 2), foot)) /
-                            2;
-        double area = geometry->loop[side] == geometry->loop[vertex]
-                          ? axm_min(part, fabs(geometry->area - part))
-                          : geometry->area;
-        /* Near the axis the neck is a small hole, not a slit, and its flux is less again. */
-        area *= axm_max(1, sqrt(area) / (x[0] + foot[0] + d));
-        if (area > most * d * d) {
-            most = area / (d * d);
-            width = d;
-        }
-    }
-    axm_soften(&domain->coarse, x, x, width, most * width * width, AXM_NECK, softness);
-}
-
-static void axm_soften_ring(const axm_domain *domain, int first, axm_softness *softness) {
-    const axm_geometry *geometry = &domain->geometry;
-    const double *x = geometry->rz + axm_at(first, 2);
-    double width = 0;
-    for (int v = geometry->next[first]; v != first; v = geometry->next[v])
-        width = axm_max(width,
-                        hypot(geometry->rz[axm_at(v, 2)] - x[0], geometry->rz[2 * v + 1] - x[1]));
-    axm_soften(&domain->coarse, x, x, width, geometry->area, AXM_NECK, softness);
-}
-
-axiscm_status axm_find_softness(axiscm_arena *arena, axm_setting *setting) {
-    const axm_domain *domain = &setting->domain;
-    axm_softness *softness = setting->softness =
-        AXM_KEEP(arena, axm_softness, domain->coarse.triangle_count);
-    enum { MOST_PAIRS = 20000000 };
-    const axm_mark mark = axm_here(arena);
-    const axm_geometry *geometry = &domain->geometry;
-    const int count = geometry->vertex_count;
-    const int stride =
-        1 + (int)((double)count * (count + domain->coarse.triangle_count) / (double)MOST_PAIRS);
-    double *swept = AXM_SCRATCH(arena, double, count + 1);
-    if (!softness || !swept)
-        return AXISCM_NO_MEMORY;
-    for (int v = 0; v < count; v++)
-        swept[v + 1] = swept[v] + axm_swept_area(geometry->rz + axm_at(v, 2),
-                                                 geometry->rz + axm_at(geometry->next[v], 2));
-    for (int v = 0; v < count; v++) {
-        const axm_corner *corner = &domain->corners[v];
-        const double *a = corner->rz, *b = geometry->rz + axm_at(geometry->next[v], 2);
-        if (v > 0 && geometry->loop[v] != geometry->loop[v - 1])
-            axm_soften_ring(domain, v, softness);
-        if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI)
-            axm_soften_neck(domain, v, swept, softness);
-        /* A wire or a needle: a wall that has the domain on its outside. */
-        if (geometry->wall[v] != AXISCM_AXIS && b[1] < a[1])
-            axm_soften(&domain->coarse, a, b, axm_max(a[0], b[0]), (a[1] - b[1]) * (a[1] - b[1]),
-                       axm_is_wire(geometry, v) ? AXM_WIRE : AXM_NEEDLE, softness);
-    }
-    for (int t = 0; t < domain->coarse.triangle_count; t++)
-        setting->softest = axm_max(setting->softest, softness[t].factor);
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-/* The error of polynomials on a triangle of this size, at a distance from a singularity. */
-static double axm_polynomial_error(double size, double distance, double order) {
-    return 0.3 * pow(axm_min(size / (4 * distance), 0.6), order);
-}
-
-/* How badly a triangle approximates a field of size 1 that is as singular as the geometry allows.
- * The coarse
- * mesh is graded toward the necks, so its size stands for the distance to them. */
-static double axm_generic_error(const axm_space *space, int triangle, axm_soft_cause cause) {
-    const axm_domain *domain = space->domain;
-    const double size = axm_longest_edge(&space->mesh, triangle),
-                 order = space->element.basis.order;
-    double rz[2];
-    axm_cell cell;
-    axm_cell_of(space, triangle, &cell);
-    axm_centroid(&space->mesh, triangle, rz);
-    if (cause == AXM_WIRE) {
-        const double a = cell.edge[0][0], b = cell.edge[1][0];
-        const double across = axm_max(fabs(a - b), axm_max(fabs(a), fabs(b)));
-        return axm_polynomial_error(across, rz[0], order);
-    }
-    double error = axm_polynomial_error(
-        size, axm_longest_edge(&domain->coarse, space->mesh.root[triangle]), order);
-    for (int c = 0; c < cell.cutoff_count; c++) {
-        const axm_corner *corner = &domain->corners[cell.cutoffs[c].corner];
-        const double distance = hypot(rz[0] - corner->rz[0], rz[1] - corner->rz[1]);
-        const double alpha = corner->exponent[0];
-        const double rest =
-            axm_min(4 * fabs(alpha - 1), 1) * pow(axm_min(distance / corner->reach, 1), alpha);
-        const int touches = cell.rows[0] == cell.cutoffs[c].corner;
-        if (alpha < 1 && !corner->is_tip)
-            error = axm_max(error, rest * (touches ? 0.5 * pow(order, -2 * alpha)
-                                                   : axm_polynomial_error(size, distance, order)));
-    }
-    return error;
-}
-
-/* A solve that is too coarse for the neck's field does without it, and then shows no residual
- * there. So the mesh must be fit for that field whether or not the solution seems to have it. */
-double axm_neck_error(const axm_setting *setting, const axm_space *space, int triangle,
-                      double relative_residual) {
-    const axm_softness soft = setting->softness[space->mesh.root[triangle]];
-    if (soft.cause != AXM_NEEDLE && soft.factor > 30)
-        relative_residual =
-            axm_max(relative_residual, axm_generic_error(space, triangle, soft.cause));
-    return 2 * soft.factor * relative_residual * relative_residual;
-}
-
-/* ==== axiscm_impl/problem/particles.c ==== */
-/* Point charges as a density.
- *
- * A particle gives the cell that holds it the density g = p(r, z) / r, with p the polynomial of the
- * elements' order for which the integral of g w r dr dz is q w at the particle, for every such
- * polynomial w. So the charge is kept exactly, the load is q div F at the particle to the accuracy
- * of the elements, and the rest of the library sees an ordinary source. */
-
-enum { AXM_PARTICLES_A_ROUND = 4096 };
-
-typedef struct axm_deposit_job {
-    const axm_solution *solution;
-    const axiscm_particles *particles;
-    size_t first;
-    int count, workers;
-    int *cell_of;    /* of each particle of this round, or -1 */
-    int *head;       /* each cell's first particle, if it has any in this round */
-    int *next;       /* the next particle in the same cell, or -1 */
-    double *inverse; /* minus the inverse of the reference triangle's mass matrix */
-    double *work;
-    double *density;
-} axm_deposit_job;
-
-/* A worker's room: for a block's basis and channels, or for a cell's moments. */
-static size_t axm_deposit_room(const axm_solution *solution) {
-    const int n = solution->space.element.basis.count, channels = solution->channels;
-    return axm_at(n + AXM_BLOCK, channels + AXM_BLOCK);
-}
-
-static double *axm_deposit_work(const axm_deposit_job *job, int worker) {
-    return job->work + (size_t)worker * axm_deposit_room(job->solution);
-}
-
-static inline int axm_is_finite_particle(const axiscm_particles *particles, size_t i) {
-    const double *x = particles->x + 3 * i;
-    return axm_finite(particles->charge[i]) && axm_finite(x[0]) && axm_finite(x[1]) &&
-           axm_finite(x[2]);
-}
-
-static double *axm_cell_density(const axm_deposit_job *job, int triangle) {
-    const axm_solution *solution = job->solution;
-    return job->density +
-           axm_at(triangle, solution->space.element.basis.count) * (size_t)solution->channels;
-}
-
-static void axm_locate_share(void *context, int worker) {
-    const axm_deposit_job *job = (const axm_deposit_job *)context;
-    const double z_origin = job->solution->space.domain->geometry.z_origin;
-    for (int i = job->count * worker / job->workers; i < job->count * (worker + 1) / job->workers;
-         i++) {
-        const size_t particle = job->first + (size_t)i;
-        const double *x = job->particles->x + 3 * particle;
-        job->cell_of[i] = axm_finite(job->particles->charge[particle])
-                              ? axm_locate(job->solution->locator, sqrt(x[0] * x[0] + x[1] * x[1]),
-                                           x[2] - z_origin)
-                              : -1;
-    }
-}
-
-/* Adds the particles of a cell's list from i on, a block at a time: the moments grow by the
- * product of basis[function][particle] and t[particle][channel]. */
-static void axm_deposit_cell(const axm_deposit_job *job, int triangle, int i, double *work) {
-    const axm_space *space = &job->solution->space;
-    const int n = space->element.basis.count, channels = job->solution->channels;
-    double *phi = work + axm_at(AXM_BLOCK, channels);
-    axm_cell cell;
-    axm_cell_of(space, triangle, &cell);
-    const double scale = -1 / cell.jacobian;
-    while (i >= 0) {
-        axm_block block = {&cell, 0, {{0}}};
-        for (double *t = work; i >= 0 && block.count < AXM_BLOCK; i = job->next[i], t += channels) {
-            const double *x = job->particles->x + 3 * (job->first + (size_t)i);
-            const double r = sqrt(x[0] * x[0] + x[1] * x[1]), inverse = r > 0 ? 1 / r : 0;
-            const double factor = scale * job->particles->charge[job->first + (size_t)i];
-            double lambda[3];
-            axm_cell_lambda(&cell, r, x[2] - space->domain->geometry.z_origin, lambda);
-            axm_block_add(&block, lambda);
-            /* On the axis a charge is symmetric: cosine = sine = 0 leaves mode 0 alone. */
-            axm_harmonic h = axm_harmonic_start(x[0] * inverse, x[1] * inverse);
-            h.c *= factor;
-            t[0] = factor * (1 / AXM_SQRT_2PI);
-            for (int c = 1; c < channels; c += 2) {
-                axm_harmonic_next(&h);
-                t[c] = h.c;
-                t[c + 1] = h.s;
-            }
-        }
-        axm_block_basis(&space->element.basis, &block, phi);
-        axm_gemm(AXM_ADD, n, channels, block.count, axm_rows_of(phi, block.count), work, channels,
-                 axm_cell_density(job, triangle), channels);
-    }
-}
-
-/* Each cell belongs to one worker, who adds its particles in their order. */
-static void axm_deposit_share(void *context, int worker) {
-    const axm_deposit_job *job = (const axm_deposit_job *)context;
-    for (int i = 0; i < job->count; i++) {
-        const int triangle = job->cell_of[i];
-        if (triangle >= 0 && job->head[triangle] == i && triangle % job->workers == worker)
-            axm_deposit_cell(job, triangle, i, axm_deposit_work(job, worker));
-    }
-}
-
-/* Makes the lists of the cells that hold a particle of this round. */
-static void axm_list_particles(const axm_deposit_job *job) {
-    for (int i = 0; i < job->count; i++)
-        if (job->cell_of[i] >= 0)
-            job->head[job->cell_of[i]] = -1;
-    for (int i = job->count - 1; i >= 0; i--) {
-        if (job->cell_of[i] >= 0) {
-            job->next[i] = job->head[job->cell_of[i]];
-            job->head[job->cell_of[i]] = i;
-        }
-    }
-}
-
-/* From minus the moments to the polynomial's coefficients. */
-static void axm_invert_share(void *context, int worker) {
-    const axm_deposit_job *job = (const axm_deposit_job *)context;
-    const axm_space *space = &job->solution->space;
-    const int n = space->element.basis.count, channels = job->solution->channels;
-    double *moments = axm_deposit_work(job, worker);
-    for (int t = worker; t < space->mesh.triangle_count; t += job->workers) {
-        axm_copy(moments, axm_cell_density(job, t), axm_at(n, channels));
-        axm_gemm(AXM_SET, n, channels, n, axm_rows_of(job->inverse, n), moments, channels,
-                 axm_cell_density(job, t), channels);
-    }
-}
-
-static void axm_invert_reference_mass(const axm_element *element, double *weighted,
-                                      double *inverse) {
-    const int n = element->basis.count;
-    for (int q = 0; q < element->points; q++)
-        for (int i = 0; i < n; i++)
-            weighted[q * n + i] = element->whole.weight[q] * element->whole.jets[3 * q * n + i];
-    axm_gemm(AXM_SET, n, n, element->points, axm_transpose_of(element->whole.jets, 3 * n), weighted,
-             n, inverse, n);
-    axm_sweep(n, n, inverse);
-}
-
-static axiscm_status axm_refuse_particle(axiscm_arena *arena, const axiscm_particles *particles,
-                                         size_t i) {
+axiscm_status axm_refuse_particle(axiscm_arena *arena, const axiscm_particles *particles,
+                                  size_t i) {
     const double *x = particles->x + 3 * i;
     const int is_finite = axm_is_finite_particle(particles, i);
     return AXM_REFUSE(arena, AXISCM_INPUT_PARTICLE, i <= INT_MAX ? (int)i : -1, -1,
@@ -13183,68 +12063,12 @@ static axiscm_status axm_refuse_particle(axiscm_arena *arena, const axiscm_parti
 }
 
 /* Apart from the descriptor's other checks, since one rank alone can fail it. */
-static axiscm_status axm_check_particle_arrays(const axm_call *call) {
+axiscm_status axm_check_particle_arrays(const axm_call *call) {
     const axiscm_particles *particles = &call->problem->particles;
     if (particles->count == 0 || (particles->x && particles->charge))
         return AXISCM_OK;
     return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
                     "particles has a count, but its x or its charge is NULL");
-}
-
-static axiscm_status axm_flag_particles(axiscm_arena *arena, const axm_deposit_job *job) {
-    const axiscm_particles *particles = job->particles;
-    for (int i = 0; i < job->count; i++) {
-        const size_t particle = job->first + (size_t)i;
-        const int is_lost = job->cell_of[i] < 0;
-        if (is_lost && !(particles->flags && axm_is_finite_particle(particles, particle)))
-            return axm_refuse_particle(arena, particles, particle);
-        if (particles->flags)
-            particles->flags[particle] = (unsigned char)(is_lost ? AXISCM_OUTSIDE : AXISCM_OK);
-    }
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_deposit_rounds(axm_call *call, axm_deposit_job *job) {
-    const size_t total = job->particles->count;
-    AXM_TRY(axm_check_particle_arrays(call));
-    for (; job->first < total; job->first += AXM_PARTICLES_A_ROUND) {
-        const size_t left = total - job->first;
-        job->count = left < AXM_PARTICLES_A_ROUND ? (int)left : AXM_PARTICLES_A_ROUND;
-        AXM_TRY(
-            axm_tell(call->arena, &call->runner, "depositing", (double)job->first / (double)total));
-        axm_fork(&call->runner, job->workers, axm_locate_share, job);
-        AXM_TRY(axm_flag_particles(call->arena, job));
-        axm_list_particles(job);
-        axm_fork(&call->runner, job->workers, axm_deposit_share, job);
-    }
-    return AXISCM_OK;
-}
-
-axiscm_status axm_deposit(axm_call *call, const axm_solution *solution, double *density) {
-    axiscm_arena *arena = call->arena;
-    const axm_mark mark = axm_here(arena);
-    const axm_element *element = &solution->space.element;
-    const int n = element->basis.count, workers = call->runner.workers;
-    const size_t size = axm_at(solution->space.mesh.triangle_count, n) * (size_t)solution->channels;
-    axm_deposit_job job = {
-        solution, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, NULL, NULL, density};
-    job.cell_of = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
-    job.next = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
-    job.head = AXM_SCRATCH_RAW(arena, int, solution->space.mesh.triangle_count);
-    job.inverse = AXM_SCRATCH_RAW(arena, double, axm_at(n + element->points, n));
-    job.work =
-        AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, axm_deposit_room(solution)));
-    if (!job.cell_of || !job.next || !job.head || !job.inverse || !job.work)
-        return AXISCM_NO_MEMORY;
-    if (density) {
-        axm_zero(density, size);
-        AXM_TRY(axm_deposit_rounds(call, &job));
-        AXM_TRY(axm_sum_ranks(call, size, density));
-        axm_invert_reference_mass(element, job.inverse + axm_at(n, n), job.inverse);
-        axm_fork(&call->runner, workers, axm_invert_share, &job);
-    }
-    axm_release(arena, mark);
-    return AXISCM_OK;
 }
 
 /* Whether the deposit will flag and skip a particle. There is no mesh yet, so this asks the walls:
@@ -13269,11 +12093,11 @@ static int axm_is_skipped(const axiscm_particles *particles, size_t i,
     return is_outside;
 }
 
-axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry, axm_swarm *swarm) {
+axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry, axm_cloud *cloud) {
     enum { NODES_A_CLEARANCE = 8, MOST_NODES = 1000000 };
     const axiscm_particles *particles = &call->problem->particles;
     double sums[4] = {0, 0, 0, 0}; /* how many, their charge, its size, how many off the axis */
-    memset(swarm, 0, sizeof *swarm);
+    memset(cloud, 0, sizeof *cloud);
     AXM_TRY(axm_check_particle_arrays(call));
     for (size_t i = 0; i < particles->count; i++) {
         const double *x = particles->x + 3 * i;
@@ -13290,10 +12114,10 @@ axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry,
     if (sums[0] == 0)
         return AXISCM_OK;
 
-    axm_grid *grid = &swarm->grid;
-    axm_copy(swarm->charge, sums + 1, 2);
-    swarm->clearance = particles->clearance > 0 ? particles->clearance : sqrt(geometry->area) / 5;
-    axm_grid_lay(geometry, swarm->clearance / (double)NODES_A_CLEARANCE, MOST_NODES, grid);
+    axm_grid *grid = &cloud->grid;
+    axm_copy(cloud->charge, sums + 1, 2);
+    cloud->clearance = particles->clearance > 0 ? particles->clearance : sqrt(geometry->area) / 5;
+    axm_grid_lay(geometry, cloud->clearance / (double)NODES_A_CLEARANCE, MOST_NODES, grid);
     const int nodes = grid->size[0] * grid->size[1];
     grid->distance = AXM_KEEP(call->arena, double, nodes);
     if (!grid->distance)
@@ -13306,591 +12130,23 @@ axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry,
     AXM_TRY(axm_sum_ranks(call, (size_t)nodes, grid->distance));
     for (int node = 0; node < nodes && sums[3] > 0; node++)
         if (grid->distance[node] != 0)
-            swarm->radius = axm_max(swarm->radius,
+            cloud->radius = axm_max(cloud->radius,
                                     grid->origin[0] + (node % grid->size[0] + 0.5) * grid->spacing);
     axm_grid_spread(grid);
     return AXISCM_OK;
 }
 
-int axm_is_near_particles(const axm_swarm *swarm, const axm_mesh *mesh, int triangle) {
+int axm_is_near_particles(const axm_cloud *cloud, const axm_mesh *mesh, int triangle) {
     double rz[2];
-    if (!swarm->grid.distance)
+    if (!cloud->grid.distance)
         return 0;
     axm_centroid(mesh, triangle, rz);
     const double size = axm_longest_edge(mesh, triangle);
-    const double distance = axm_grid_distance(&swarm->grid, rz[0], rz[1]);
-    return distance < axm_max(swarm->clearance - 0.5 * size, 0.7 * size + swarm->grid.spacing);
+    const double distance = axm_grid_distance(&cloud->grid, rz[0], rz[1]);
+    return distance < axm_max(cloud->clearance - 0.5 * size, 0.7 * size + cloud->grid.spacing);
 }
 
-/* ==== axiscm_impl/problem/plan.c ==== */
-/* The first mesh and order, from the geometry and the tolerance.
- *
- * With the singular functions in the space, what is left at a corner is like rho log rho or
- * rho^alpha. Geometric layers there, and an order that grows with the digits asked for, make the
- * error fall exponentially. */
-
-/* They fade as a corner becomes flat. */
-double axm_corner_strength(const axm_domain *domain, int vertex) {
-    const double convex = 0.5;
-    if (vertex >= domain->geometry.vertex_count)
-        return convex;
-    const axm_corner *corner = &domain->corners[vertex];
-    if (corner->is_tip)
-        return axm_min(4 * fabs(corner->angle - AXM_PI / 2),
-                       corner->angle > AXM_PI / 2 ? 1 : convex);
-    const double alpha = AXM_PI / corner->angle / (corner->is_mixed ? 2 : 1);
-    return axm_max(axm_min(4 * fabs(alpha - 1), alpha < 1 ? 1 : convex),
-                   corner->is_mixed ? 0.02 : 0);
-}
-
-/* The relative error at a corner goes like a power of its triangles' size: 1 where the field is
- * large, alpha where it passes through zero, and 2 alpha through the energy. */
-double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor) {
-    const axm_corner *corner =
-        vertex < domain->geometry.vertex_count ? &domain->corners[vertex] : NULL;
-    if (!corner || corner->is_tip || corner->count == 0)
-        return factor;
-    const double alpha = axm_min(corner->exponent[0], 1);
-    return pow(factor, 1 / axm_min(2 * alpha, (1 + alpha) / 2));
-}
-
-/* Inner layers may be steeper, as their errors shrink with their size. Next to a needle's wall the
- * field varies too quickly for that. */
-double axm_layer_decay(const axm_domain *domain, int vertex) {
-    const int is_tip = vertex < domain->geometry.vertex_count && domain->corners[vertex].is_tip;
-    return is_tip && domain->corners[vertex].angle > 0.8 * AXM_PI ? 0.92 : 0.85;
-}
-
-/* Layers down to depth / strength of each corner's own scale. */
-static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *domain, double depth,
-                                        axm_refinement *refinement) {
-    const axm_mesh *coarse = &domain->coarse;
-    axm_grading *gradings = AXM_SCRATCH(arena, axm_grading, coarse->feature_count);
-    double *scale = AXM_SCRATCH(arena, double, coarse->feature_count);
-    if (!gradings || !scale)
-        return AXISCM_NO_MEMORY;
-    for (int slot = 0; slot < 3 * coarse->triangle_count; slot++) {
-        const int v = coarse->vertex[slot];
-        if (v < domain->geometry.vertex_count)
-            scale[v] = domain->corners[v].reach;
-        else if (v < coarse->feature_count)
-            scale[v] = axm_max(scale[v], axm_edge_length(coarse, slot));
-    }
-    for (int v = 0; v < coarse->feature_count; v++) {
-        const double strength = axm_corner_strength(domain, v);
-        if (depth < 0.5 * strength) {
-            const double shrinkage =
-                axm_max(axm_corner_shrinkage(domain, v, depth / strength), 1e-11);
-            const axm_grading grading = {v, scale[v] * shrinkage, 0.43, axm_layer_decay(domain, v)};
-            gradings[refinement->grading_count++] = grading;
-        }
-    }
-    refinement->gradings = gradings;
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_find_wires(axiscm_arena *arena, const axm_geometry *geometry,
-                                    axm_refinement *refinement) {
-    int *wires = AXM_SCRATCH(arena, int, geometry->vertex_count);
-    for (int side = 0; wires && side < geometry->vertex_count; side++)
-        if (axm_is_wire(geometry, side))
-            wires[refinement->wire_count++] = side;
-    refinement->wires = wires;
-    return arena->internal.status;
-}
-
-/* The longest edge allowed at a point of the first mesh. */
-typedef struct axm_sizing {
-    const axm_call *call;
-    const axm_grid *narrow;
-    double z_origin, longest;
-    double fault[3]; /* r, z and the size there, if size_at gave no positive number */
-    int has_fault;
-} axm_sizing;
-
-#define AXM_LONGEST_PER_SIZE 1.5
-
-static double axm_longest_at(double r, double z, void *user) {
-    axm_sizing *sizing = (axm_sizing *)user;
-    const axiscm_problem *problem = sizing->call->problem;
-    const axm_swarm *swarm = &sizing->call->swarm;
-    double longest = sizing->longest;
-    if (problem->size_at) {
-        const double fault[3] = {r, z + sizing->z_origin,
-                                 problem->size_at(r, z + sizing->z_origin, problem->user)};
-        if (fault[2] > 0)
-            longest = axm_min(longest, AXM_LONGEST_PER_SIZE * fault[2]);
-        else if (!sizing->has_fault++)
-            axm_copy(sizing->fault, fault, 3);
-    }
-    if (sizing->narrow)
-        longest =
-            axm_min(longest, sizing->narrow->spacing + axm_grid_distance(sizing->narrow, r, z));
-    if (!axm_is_fixed(problem))
-        longest =
-            axm_min(longest, swarm->clearance / 5 + axm_grid_distance(&swarm->grid, r, z) / 2);
-    return longest;
-}
-
-axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
-                                      const axm_mesh *mesh, axm_refinement *refinement,
-                                      axm_plan *plan) {
-    /* A triangle has 3 order^2 / 2 unknowns, but for the boundary. */
-    const int most = axm_most_unknowns(call->problem);
-    refinement->max_triangles = axm_imax(most / (3 * plan->order * plan->order) * 2, 1);
-    const axiscm_status status =
-        axm_mesh_refine(call->arena, &domain->geometry, mesh, refinement, &plan->mesh);
-    if (status != AXISCM_INACCURATE)
-        return status;
-    axm_forgive(call->arena);
-    return AXM_FAIL(call->arena, AXISCM_INACCURATE, "the mesh would take more than %d unknowns",
-                    most);
-}
-
-/* An order for each digit. A neck needs the square root of the tolerance over its softness, and
- * there an order gives only half a digit. */
-int axm_first_order(const axm_setting *setting, double tolerance) {
-    const double for_necks = 0.8 * log10(axm_max(setting->softest, 1) / tolerance) - 1;
-    return (int)axm_min(axm_max(axm_max(0.5 - log10(tolerance), for_necks), 3), 12);
-}
-
-axiscm_status axm_first_plan(axm_call *call, const axm_setting *setting, const axm_survey *survey,
-                             double tolerance, axm_plan *plan) {
-    const axm_mark mark = axm_here(call->arena);
-    const axiscm_problem *problem = call->problem;
-    const axm_domain *domain = &setting->domain;
-    const int fixed = axm_is_fixed(problem);
-    axm_refinement refinement;
-    axm_sizing sizing = {
-        call, survey ? &survey->narrow : NULL, domain->geometry.z_origin, HUGE_VAL, {0, 0, 0}, 0};
-    if (problem->size > 0)
-        sizing.longest = AXM_LONGEST_PER_SIZE * problem->size;
-    else if (!problem->size_at && !(fixed && problem->mesh.triangle_count > 0))
-        sizing.longest = 0.6 * sqrt(domain->geometry.area);
-    plan->order = problem->order > 0 ? problem->order
-                  : fixed            ? 4
-                                     : axm_first_order(setting, tolerance);
-
-    memset(&refinement, 0, sizeof refinement);
-    refinement.longest_at = axm_longest_at;
-    refinement.user = &sizing;
-    refinement.separate_corners = domain->singular_count > 0;
-    if (!problem->uniform) {
-        const double depth = fixed ? pow(10, 1.25 - 0.9 * plan->order) : 60 * tolerance;
-        AXM_TRY(axm_first_gradings(call->arena, domain, depth, &refinement));
-        AXM_TRY(axm_find_wires(call->arena, &domain->geometry, &refinement));
-    }
-    AXM_TRY(axm_refine_within_limit(call, domain, &domain->coarse, &refinement, plan));
-    if (sizing.has_fault)
-        return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
-                        "size_at must be positive, but gave %g at r = %g, z = %g", sizing.fault[2],
-                        sizing.fault[0], sizing.fault[1]);
-    axm_release(call->arena, mark);
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/problem/ports.c ==== */
-/* The ports' functionals on a mesh, and the harmonic fields that drive the conductors.
- *
- * With w a port's test function, Gauss's and Stokes's theorems give its flux or circulation as an
- * integral over the domain, which is far more accurate than one along the wall:
- *
- *     flux = -(u, grad w) - (g, w),      circulation = the integral of u_z d_r w - u_r d_z w
- *                                                      - f_theta w over the meridian. */
-
-/* Loads (w, F) for fields w of mode 0, which `fill` puts at the patch's values. */
-typedef struct axm_projection {
-    const axm_solution *solution;
-    void (*fill)(const struct axm_projection *projection, int triangle, axm_patch *patch);
-    const double *input;
-    int count;
-    double *loads;
-    axm_patch *patches;
-} axm_projection;
-
-static void axm_project_cell(void *context, int worker, int triangle, double *load) {
-    const axm_projection *projection = (const axm_projection *)context;
-    axm_patch *patch = &projection->patches[worker];
-    axm_cell_of(patch->space, triangle, &patch->cell);
-    for (int rule = 0; rule < patch->cell.rule_count; rule++) {
-        axm_patch_place(patch, rule);
-        projection->fill(projection, triangle, patch);
-        axm_patch_project(patch, load);
-    }
-}
-
-static void axm_gather_projection(void *context, int triangle, const double *load) {
-    const axm_projection *projection = (const axm_projection *)context;
-    axm_scatter_rows(&projection->solution->space, triangle, 3 * projection->count, load,
-                     projection->loads);
-}
-
-static axiscm_status axm_project(axm_call *call, axm_projection projection) {
-    const axm_mark mark = axm_here(call->arena);
-    const axm_space *space = &projection.solution->space;
-    projection.patches =
-        axm_patches_make(call->arena, space, call->runner.workers, projection.count);
-    if (!projection.patches)
-        return AXISCM_NO_MEMORY;
-    for (int w = 0; w < call->runner.workers; w++)
-        memset(projection.patches[w].mode, 0, (size_t)projection.count * sizeof(int));
-    const axm_loop loop = {"conductors",
-                           space->mesh.triangle_count,
-                           axm_at(axm_most_rows(space), 3 * projection.count),
-                           axm_project_cell,
-                           axm_gather_projection,
-                           &projection};
-    AXM_TRY(axm_run(call->arena, &call->runner, &loop));
-    axm_release(call->arena, mark);
-    return AXISCM_OK;
-}
-
-static void axm_fill_functionals(const axm_projection *projection, int triangle, axm_patch *patch) {
-    const axm_setting *setting = projection->solution->setting;
-    axm_hats hats;
-    axm_coarse_hats(patch->space, triangle, &hats);
-    for (int port = 0; port < projection->count; port++) {
-        const int is_flux = setting->circuits.ports[port].kind == AXM_FLUX;
-        double slope[2] = {0, 0};
-        for (int i = 0; i < 3; i++) {
-            const int w =
-                axm_port_weight(&setting->domain, &setting->circuits, port, hats.vertex[i]);
-            slope[0] += w * hats.gradient[i][0];
-            slope[1] += w * hats.gradient[i][1];
-        }
-        for (int q = 0; q < patch->space->element.points; q++) {
-            const double ring = AXM_SQRT_2PI * patch->rz[axm_at(q, 2)];
-            double *w = axm_patch_value(patch, q) + axm_at(port, 3);
-            w[0] = is_flux ? -AXM_SQRT_2PI * slope[0] : -slope[1] / ring;
-            w[1] = 0;
-            w[2] = is_flux ? -AXM_SQRT_2PI * slope[1] : slope[0] / ring;
-        }
-    }
-}
-
-axiscm_status axm_find_functionals(axm_call *call, axm_solution *solution) {
-    const axm_circuits *circuits = &solution->setting->circuits;
-    const int count = circuits->port_count, v = circuits->swirl_vertex;
-    double *functionals = solution->kernel.functionals;
-    const axm_projection projection = {solution, axm_fill_functionals, NULL,
-                                       count,    functionals,          NULL};
-    if (count > 0)
-        AXM_TRY(axm_project(call, projection));
-    for (int port = 0; port < count; port++)
-        if (circuits->ports[port].kind == AXM_SWIRL)
-            functionals[3 * (axm_at(v, count) + (size_t)port) + 1] =
-                AXM_SQRT_2PI * solution->space.mesh.rz[axm_at(v, 2)];
-    return AXISCM_OK;
-}
-
-static void axm_fill_fields(const axm_projection *projection, int triangle, axm_patch *patch) {
-    axm_gather_rows(patch->space, triangle, 3 * projection->count, projection->input, patch->local);
-    axm_patch_apply(patch);
-}
-
-axiscm_status axm_find_gram(axm_call *call, axm_solution *solution) {
-    const int count = solution->kernel.count;
-    double *harmonic = solution->kernel.harmonic;
-    const axm_projection projection = {solution, axm_fill_fields,          harmonic,
-                                       count,    solution->harmonic_loads, NULL};
-    if (count == 0)
-        return AXISCM_OK;
-    AXM_TRY(axm_sum_ranks(call, axm_at(solution->space.row_count, 3 * count), harmonic));
-    AXM_TRY(axm_project(call, projection));
-    for (int j = 0; j < count; j++)
-        axm_dot_columns(&solution->space, solution->harmonic_loads, count, harmonic + axm_at(j, 3),
-                        3 * count, solution->gram + axm_at(j, count));
-    return AXISCM_OK;
-}
-
-static void axm_fill_gradient(const axm_projection *projection, int triangle, axm_patch *patch) {
-    const int n = patch->space->element.basis.count, points = patch->space->element.points;
-    double(*gradient)[2] = patch->cell.gradient;
-    axm_gather_rows(patch->space, triangle, 1, projection->input, patch->local);
-    axm_gemm(AXM_SET, 3 * points, 1, n, axm_rows_of(patch->rule->jets, n), patch->local, 1,
-             patch->data, 1);
-    for (int q = 0; q < points; q++) {
-        const double *jet = patch->data + axm_at(q, 3);
-        double *w = axm_patch_value(patch, q);
-        w[0] = gradient[0][0] * jet[1] + gradient[1][0] * jet[2];
-        w[1] = 0;
-        w[2] = gradient[0][1] * jet[1] + gradient[1][1] * jet[2];
-    }
-}
-
-/* Each port's F and P, and the amounts of harmonic field to add. */
-typedef struct axm_port_values {
-    double *value, *conjugate, *amount;
-    double source_charge; /* the integral of g */
-} axm_port_values;
-
-/* If W extends the profiles into the domain, u + grad W has constant potentials on the walls. */
-static axiscm_status axm_read_ports(axm_call *call, const axm_solution *solution,
-                                    const double *totals, const double *potential,
-                                    const double *vector, axm_port_values *ports) {
-    const axm_setting *setting = solution->setting;
-    const axm_space *space = &solution->space;
-    const int count = solution->kernel.count, stride = 3 * solution->channels;
-    axm_dot_columns(space, solution->kernel.functionals, count, vector, stride, ports->value);
-    axm_dot_columns(space, solution->harmonic_loads, count, vector, stride, ports->conjugate);
-    for (int v = 0; v < setting->domain.coarse.vertex_count; v++) {
-        ports->source_charge += totals[axm_at(v, 2)];
-        for (int j = 0; j < count; j++)
-            if (axm_port_weight(&setting->domain, &setting->circuits, j, v))
-                ports->value[j] -= totals[2 * v + (setting->circuits.ports[j].kind != AXM_FLUX)];
-    }
-    if (!potential || count == 0)
-        return AXISCM_OK;
-    double *load = AXM_SCRATCH(call->arena, double, axm_at(space->row_count, 3));
-    const axm_projection projection = {solution, axm_fill_gradient, potential, 1, load, NULL};
-    AXM_TRY(load ? axm_project(call, projection) : AXISCM_NO_MEMORY);
-    axm_dot_columns(space, solution->kernel.harmonic, count, load, 3, ports->amount);
-    for (int j = 0; j < count; j++)
-        ports->conjugate[j] += ports->amount[j];
-    return AXISCM_OK;
-}
-
-/* A conductor's given value. Returns whether that is its F (a charge or current), not its P. */
-static int axm_given_value(const axm_call *call, int conductor, double *value) {
-    const int e = call->wiring.electrode_of[conductor];
-    *value = e < 0 ? 0 : call->problem->electrodes[e].value;
-    return e >= 0 && call->problem->electrodes[e].drive != AXISCM_POTENTIAL;
-}
-
-/* Solves for the amounts. Where F is given the amount is known at once, and its row of the system
- * is the identity. An electric port's P is its potential less conductor 0's: `base`. If that one
- * floats, `base` is found from its charge, which is what the others and the sources leave. */
-static double axm_find_amounts(const axm_call *call, const axm_solution *solution,
-                               axm_port_values *ports, double *work) {
-    const axm_circuits *circuits = &solution->setting->circuits;
-    const int count = circuits->port_count, shift = circuits->first_with_port;
-    const int wired = circuits->conductor_count - shift;
-    double *inverse = work, *sides = inverse + axm_at(count, count), *x = sides + axm_at(count, 2);
-    double *is_open = x + axm_at(count, 2); /* 1 where P is given */
-    for (int j = 0; j < count; j++) {
-        double given = 0;
-        is_open[j] = j < wired ? !axm_given_value(call, j + shift, &given) : j < circuits->free_end;
-        ports->amount[j] = is_open[j] != 0 ? 0 : given - ports->value[j];
-        sides[axm_at(j, 2)] = is_open[j] * (ports->conjugate[j] - given);
-        sides[2 * j + 1] = j < wired ? is_open[j] * shift : 0;
-    }
-    for (int i = 0; i < count; i++) {
-        for (int j = 0; j < count; j++) {
-            const double entry = solution->gram[i * count + j];
-            sides[axm_at(i, 2)] += is_open[i] * entry * ports->amount[j];
-            inverse[i * count + j] = is_open[i] * is_open[j] != 0 ? entry : i == j;
-        }
-    }
-    axm_sweep(count, count, inverse);
-    axm_gemm(AXM_SET, count, 2, count, axm_rows_of(inverse, count), sides, 2, x, 2);
-
-    double base = 0;
-    if (shift && axm_given_value(call, 0, &base)) {
-        double charge = base + ports->source_charge, per_volt = 0;
-        for (int j = 0; j < wired; j++) {
-            charge += ports->value[j] + ports->amount[j] + x[axm_at(j, 2)];
-            per_volt += x[2 * j + 1];
-        }
-        base = -charge / per_volt;
-    }
-    for (int j = 0; j < count; j++)
-        ports->amount[j] += x[axm_at(j, 2)] + base * x[2 * j + 1];
-    return base;
-}
-
-static void axm_describe_conductors(const axm_call *call, const axm_solution *solution,
-                                    const axm_port_values *ports, double base,
-                                    axiscm_conductor *conductors) {
-    const axm_circuits *circuits = &solution->setting->circuits;
-    const axm_geometry *geometry = &solution->setting->domain.geometry;
-    const int count = circuits->port_count, electric = circuits->first_with_port;
-    double left = -ports->source_charge;
-    for (int c = circuits->conductor_count - 1; c >= 0; c--) {
-        const int j = c - electric;
-        double given, value = j < 0 ? left : ports->value[j] + ports->amount[j];
-        double conjugate = j < 0 ? base : base + ports->conjugate[j];
-        for (int i = 0; j >= 0 && i < count; i++)
-            conjugate += solution->gram[j * count + i] * ports->amount[i];
-        left -= value;
-        if (axm_given_value(call, c, &given))
-            value = given;
-        else
-            conjugate = given;
-        const double *rz = geometry->rz + axm_at(circuits->vertex_of[c], 2);
-        const int is_axis = j >= 0 && circuits->ports[j].kind == AXM_SWIRL;
-        const axiscm_conductor conductor = {
-            is_axis ? 0 : rz[0],      rz[1] + geometry->z_origin, call->wiring.electrode_of[c],
-            electric ? conjugate : 0, electric ? value : 0,       electric ? 0 : value,
-            electric ? 0 : conjugate};
-        conductors[c] = conductor;
-    }
-}
-
-axiscm_status axm_drive_ports(axm_call *call, const axm_solution *solution, const double *totals,
-                              const double *potential, axm_state *state) {
-    const axm_mark mark = axm_here(call->arena);
-    const int count = solution->kernel.count;
-    double *values = AXM_SCRATCH(call->arena, double, axm_at(count, count + 8));
-    if (!values)
-        return AXISCM_NO_MEMORY;
-    axm_port_values ports = {values, values + count, values + axm_at(count, 2), 0};
-    AXM_TRY(axm_read_ports(call, solution, totals, potential, state->vector, &ports));
-    const double base = axm_find_amounts(call, solution, &ports, values + axm_at(count, 3));
-    axm_add_columns(&solution->space, solution->kernel.harmonic, count, ports.amount, state->vector,
-                    3 * solution->channels);
-    axm_describe_conductors(call, solution, &ports, base, state->conductors);
-    axm_release(call->arena, mark);
-    return AXISCM_OK;
-}
-
-/* Sweeping out the ports with P = 0 leaves the inductances. Sweeping all gives minus the
- * capacitances, and conductor 0 takes the charge that the others lack. */
-axiscm_status axm_circuit_matrix(axiscm_arena *arena, const axm_solution *solution,
-                                 double *matrix) {
-    const axm_mark mark = axm_here(arena);
-    const axm_circuits *circuits = &solution->setting->circuits;
-    const int n = circuits->conductor_count, electric = circuits->first_with_port;
-    const int size = circuits->free_end;
-    double *swept = AXM_SCRATCH(arena, double, axm_at(size, size));
-    if (!swept)
-        return AXISCM_NO_MEMORY;
-    for (int i = 0; i < size; i++)
-        axm_copy(swept + axm_at(i, size), solution->gram + axm_at(i, circuits->port_count),
-                 (size_t)size);
-    axm_sweep(size, electric ? size : size - n, swept);
-    axm_zero(matrix, axm_at(n, n));
-    for (int i = electric; i < n; i++) {
-        for (int j = electric; j < n; j++) {
-            const double entry = swept[(i - electric) * size + j - electric];
-            matrix[i * n + j] = electric ? -entry : entry;
-            if (electric) {
-                matrix[axm_at(i, n)] += entry;
-                matrix[j] += entry;
-                matrix[0] -= entry;
-            }
-        }
-    }
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/problem/replan.c ==== */
-/* The next mesh and order, from the errors of the last solve: raise the order as far as that is the
- * cheaper way, bisect what it leaves too coarse, and add layers at corners. */
-
-/* The vertex of a triangle at which the field is least smooth, or -1 if it is smooth at all. */
-static int axm_rough_vertex(const axm_domain *domain, const axm_mesh *mesh, int triangle) {
-    double strongest = 0;
-    int rough = -1;
-    for (int i = 0; i < 3; i++) {
-        const int v = mesh->vertex[3 * triangle + i];
-        if (v < mesh->feature_count && axm_corner_strength(domain, v) > strongest) {
-            strongest = axm_corner_strength(domain, v);
-            rough = v;
-        }
-    }
-    return rough;
-}
-
-/* How much smaller a triangle's size must be, at a new order, for its error to fall by `excess`.
- * Where the field is smooth each order divides the error by about 3, and the error goes like
- * size^(order + 1). */
-static double axm_smooth_shrinkage(double excess, int order, int new_order) {
-    excess *= pow(0.33, new_order - order);
-    return excess > 1 ? axm_max(pow(excess, -1.0 / (new_order + 1)), 0.25) : 1;
-}
-
-/* The order that reaches the target at the least cost. A triangle costs about (order + 2)^2.5, and
- * each bisection that it needs takes a neighbour's along. */
-static int axm_cheapest_order(const axm_solution *solution, double aim, double target) {
-    const int order = solution->space.element.basis.order;
-    const int highest = axm_imin(axm_first_order(solution->setting, aim) + 5, AXISCM_MAX_ORDER);
-    double least = HUGE_VAL;
-    int best = axm_imax(order, highest);
-    for (int p = order + 1; p <= axm_imin(order + 4, highest); p++) {
-        double cost = 0;
-        for (int t = 0; t < solution->space.mesh.triangle_count; t++) {
-            const double shrinkage =
-                axm_smooth_shrinkage(solution->errors.local[t] / target, order, p);
-            const int is_rough =
-                axm_rough_vertex(solution->space.domain, &solution->space.mesh, t) >= 0;
-            cost += is_rough || shrinkage == 1 ? 1 : 1 + 2 / (shrinkage * shrinkage);
-        }
-        cost *= pow(p + 2, 2.5);
-        if (cost < least) {
-            least = cost;
-            best = p;
-        }
-    }
-    return best;
-}
-
-/* The size for the triangles at a corner. Where they follow a bounded singular function to within
- * its damping (AXM_DAMPING), it fades out, and leaves them rho^(alpha - 1) to follow alone. */
-static double axm_corner_radius(const axm_domain *domain, int vertex, double size, double excess) {
-    const double factor = axm_max(1 / excess, 1e-3);
-    const double radius = size * axm_corner_shrinkage(domain, vertex, factor);
-    const axm_corner *corner =
-        &domain->corners[axm_imin(vertex, domain->geometry.vertex_count - 1)];
-    if (vertex >= domain->geometry.vertex_count || corner->count == 0 || corner->is_tip)
-        return radius;
-    const double power = corner->exponent[0] - 1, followed = pow(radius / corner->reach, power);
-    return power > 0 && followed < 1e-4 ? size * pow(factor, 1 / axm_max(power, 0.3)) : radius;
-}
-
-/* At a corner the error falls only like a power of the order. A layer costs little, so corners get
- * a margin. */
-static void axm_mark_triangles(const axm_solution *solution, double target, int new_order,
-                               double *longest, double *radius) {
-    const axm_domain *domain = solution->space.domain;
-    const axm_mesh *mesh = &solution->space.mesh;
-    const int order = solution->space.element.basis.order;
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        const double excess = solution->errors.local[t] / target, size = axm_longest_edge(mesh, t);
-        const double corner_excess = 2 * excess * pow((double)order / new_order, 1.5);
-        const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
-        const int rough = axm_rough_vertex(domain, mesh, t);
-        longest[t] = rough < 0 && shrinkage < 1 ? size * shrinkage : HUGE_VAL;
-        if (rough >= 0 && corner_excess > 1)
-            radius[rough] =
-                axm_min(radius[rough], axm_corner_radius(domain, rough, size, corner_excess));
-    }
-}
-
-axiscm_status axm_next_plan(axm_call *call, const axm_solution *solution,
-                            const axm_verdict *verdict, double aim, axm_plan *plan) {
-    axiscm_arena *arena = call->arena;
-    const axm_mark mark = axm_here(arena);
-    const axm_mesh *mesh = &solution->space.mesh;
-    const axm_domain *domain = solution->space.domain;
-    double *longest = AXM_SCRATCH_RAW(arena, double, mesh->triangle_count);
-    double *radius = AXM_SCRATCH_RAW(arena, double, mesh->feature_count);
-    axm_grading *gradings = AXM_SCRATCH_RAW(arena, axm_grading, mesh->feature_count);
-    if (!longest || !radius || !gradings)
-        return AXISCM_NO_MEMORY;
-    for (int v = 0; v < mesh->feature_count; v++)
-        radius[v] = HUGE_VAL;
-    const double trust = verdict->change > 0 ? verdict->local / verdict->elements : 1;
-    /* The longer the step, the less sure the forecast. */
-    const double target = 0.75 * aim * trust * pow(axm_min(aim / verdict->elements, 1), 0.05);
-    plan->order = axm_cheapest_order(solution, aim, target);
-    axm_mark_triangles(solution, target, plan->order, longest, radius);
-
-    axm_refinement refinement;
-    memset(&refinement, 0, sizeof refinement);
-    refinement.longest = longest;
-    refinement.gradings = gradings;
-    for (int v = 0; v < mesh->feature_count; v++) {
-        const axm_grading grading = {v, radius[v], 0.3, axm_layer_decay(domain, v)};
-        if (radius[v] < HUGE_VAL)
-            gradings[refinement.grading_count++] = grading;
-    }
-    AXM_TRY(axm_refine_within_limit(call, domain, mesh, &refinement, plan));
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/problem/sampler.c ==== */
+/* ==== axiscm_impl/sources/sampler.c ==== */
 /* Calls the caller's sources on rings, whatever form they come in, and gives their spectra. */
 
 int axm_has_div(const axiscm_problem *problem) {
@@ -14179,7 +12435,7 @@ axiscm_status axm_check_samplers(axiscm_arena *arena, const axm_sampler *sampler
     return AXISCM_OK;
 }
 
-/* ==== axiscm_impl/problem/solenoidal.c ==== */
+/* ==== axiscm_impl/sources/solenoidal.c ==== */
 /* Checks, point by point, that f can be a curl: div f = 0, also across the sides of regions, and
  * f . n = 0 on walls where u x n = 0. Least squares would quietly fit any f, so this comes first.
  * A defect too small to matter at the tolerance passes. */
@@ -14283,7 +12539,7 @@ static int axm_normal_jump(const axm_curl_check *check, int slot, double rz[2], 
 static axiscm_status axm_check_normal(axiscm_arena *arena, const axm_curl_check *check, int slot) {
     const axm_domain *domain = check->domain;
     const int t = slot / 3, across = check->mesh->neighbour[slot];
-    if (across < 0 ? axm_side_condition(domain, -1 - across) != AXM_NORMAL
+    if (across < 0 ? axm_side_condition(&domain->geometry, -1 - across) != AXM_NORMAL
                    : across < t || domain->geometry.region_count == 0 ||
                          check->mesh->root[across] == check->mesh->root[t])
         return AXISCM_OK;
@@ -14296,8 +12552,9 @@ static axiscm_status axm_check_normal(axiscm_arena *arena, const axm_curl_check 
                     "no field has this curl, because %s: the rms of f.n is %g on the ring at "
                     "r = %g, z = %g",
                     across >= 0 ? "f flows through the side of a region, so div f is not zero"
-                    : domain->kind == AXISCM_ELECTRIC ? "f.n is not zero on a conductor"
-                                                      : "f.n is not zero on a symmetry wall",
+                    : domain->geometry.kind == AXISCM_ELECTRIC
+                        ? "f.n is not zero on a conductor"
+                        : "f.n is not zero on a symmetry wall",
                     jump / AXM_SQRT_2PI, rz[0], rz[1] + domain->geometry.z_origin);
 }
 
@@ -14325,266 +12582,7 @@ axiscm_status axm_check_curl(axiscm_arena *arena, const axiscm_problem *problem,
     return AXISCM_OK;
 }
 
-/* ==== axiscm_impl/problem/solution.c ==== */
-/* The steps of one solve, in order: lift, load, modes, ports, measure. */
-
-static size_t axm_vector_size(const axm_solution *solution) {
-    return axm_times((size_t)solution->space.row_count, axm_at(solution->channels, 3));
-}
-
-static size_t axm_tip_responses_size(const axm_solution *solution) {
-    return axm_times((size_t)solution->space.row_count, axm_at(solution->tip_function_count, 3));
-}
-
-static axiscm_status axm_state_make(axiscm_arena *arena, axm_stack stack,
-                                    const axm_solution *solution, axm_state *state) {
-    const size_t conductors = (size_t)solution->setting->circuits.conductor_count;
-    state->vector = (double *)axm_allocate(arena, stack, axm_vector_size(solution), sizeof(double));
-    state->conductors =
-        (axiscm_conductor *)axm_allocate(arena, stack, conductors, sizeof(axiscm_conductor));
-    state->profile = (double *)axm_allocate(arena, stack, (size_t)solution->space.mesh.vertex_count,
-                                            sizeof(double));
-    return arena->internal.status;
-}
-
-void axm_adopt_state(axm_solution *solution, const axm_state *state) {
-    axm_copy(solution->state.vector, state->vector, axm_vector_size(solution));
-    axm_copy(solution->state.profile, state->profile, (size_t)solution->space.mesh.vertex_count);
-    memcpy(solution->state.conductors, state->conductors,
-           (size_t)solution->setting->circuits.conductor_count * sizeof(axiscm_conductor));
-}
-
-static void axm_errors_make(axiscm_arena *arena, axm_stack stack, const axm_solution *solution,
-                            axm_errors *errors) {
-    const size_t cells = (size_t)solution->space.mesh.triangle_count;
-    memset(errors, 0, sizeof *errors);
-    errors->triangle_residual = (double *)axm_allocate(arena, stack, cells, sizeof(double));
-    errors->local = (double *)axm_allocate(arena, stack, cells, sizeof(double));
-    errors->mode_residual =
-        (double *)axm_allocate(arena, stack, (size_t)solution->modes, sizeof(double));
-    errors->tail.count = solution->angles / 2 + 1;
-    errors->tail.peak =
-        (double *)axm_allocate(arena, stack, (size_t)errors->tail.count, sizeof(double));
-}
-
-static void axm_adopt_errors(axm_solution *solution, const axm_errors *errors) {
-    const size_t cells = (size_t)solution->space.mesh.triangle_count;
-    axm_errors *kept = &solution->errors;
-    axm_copy(kept->triangle_residual, errors->triangle_residual, cells);
-    axm_copy(kept->local, errors->local, cells);
-    axm_copy(kept->mode_residual, errors->mode_residual, (size_t)solution->modes);
-    axm_copy(kept->tail.peak, errors->tail.peak, (size_t)errors->tail.count);
-    kept->tail_residual = errors->tail_residual;
-    kept->residual = errors->residual;
-    kept->norm2 = errors->norm2;
-    kept->counted = errors->counted;
-    axm_copy(kept->smooth, errors->smooth, 2);
-}
-
-axiscm_status axm_solution_make(axiscm_arena *arena, const axm_setting *setting,
-                                const axm_mesh *mesh, int order, int modes, int angles,
-                                axm_solution *solution) {
-    const int ports = setting->circuits.port_count;
-    memset(solution, 0, sizeof *solution);
-    solution->setting = setting;
-    solution->modes = modes;
-    solution->channels = 2 * modes - 1;
-    solution->angles = angles;
-    AXM_TRY(axm_space_make(arena, &setting->domain, mesh, order, &solution->space));
-    AXM_TRY(axm_locator_make(arena, &setting->domain.geometry, &solution->space.mesh,
-                             &solution->locator));
-    AXM_TRY(axm_kernel_make(arena, &solution->space, ports, &solution->kernel));
-    solution->harmonic_loads =
-        AXM_KEEP(arena, double, axm_times(axm_at(solution->space.row_count, 3), (size_t)ports));
-    solution->gram = AXM_KEEP(arena, double, axm_at(ports, ports));
-    solution->tip_function_count = axm_count_tip_functions(&setting->domain);
-    solution->tip_responses = AXM_KEEP(arena, double, axm_tip_responses_size(solution));
-    axm_errors_make(arena, AXM_KEPT, solution, &solution->errors);
-    return axm_state_make(arena, AXM_KEPT, solution, &solution->state);
-}
-
-/* The right side of one solve. All of it is scratch but the state. */
-typedef struct axm_right_side {
-    axm_solution *solution;
-    axm_state *state;
-    axm_data data;
-    double *lift, *potential, *totals;
-    double *sizes; /* of each channel's load, then of all */
-} axm_right_side;
-
-static axiscm_status axm_find_right_side(axm_call *call, int cache, axm_right_side *side) {
-    axiscm_arena *arena = call->arena;
-    const axm_solution *solution = side->solution;
-    const int lifts = axm_has_profile(call->problem);
-    side->totals = AXM_SCRATCH(arena, double, 2 * solution->setting->domain.coarse.vertex_count);
-    side->sizes = AXM_SCRATCH(arena, double, solution->channels + 1);
-    /* As for particles, a reusable solve takes this room in any case. */
-    if (lifts || (call->problem->reusable && call->problem->kind == AXISCM_ELECTRIC)) {
-        side->lift = AXM_SCRATCH_RAW(arena, double, axm_vector_size(solution));
-        side->potential = AXM_SCRATCH(arena, double, solution->space.row_count);
-    }
-    AXM_TRY(arena->internal.status);
-    if (lifts && side->lift && side->potential) {
-        axm_zero(side->lift, axm_vector_size(solution));
-        AXM_TRY(axm_lift(call, solution, side->lift, side->potential));
-        axm_copy(side->state->profile, side->potential, (size_t)solution->space.mesh.vertex_count);
-    } else {
-        side->lift = side->potential = NULL;
-    }
-    AXM_TRY(axm_data_make(call, solution, cache, &side->data));
-    return axm_load(call, &side->data, side->lift, side->state->vector, side->totals);
-}
-
-/* Sources often lack a mode, or its sine or its cosine, and the transform leaves only rounding in
- * that channel. */
-static int axm_is_loaded(const axm_right_side *side, int channel) {
-    return side->sizes[channel] > 1e-14 * side->sizes[side->solution->channels];
-}
-
-static void axm_find_load_sizes(const axm_right_side *side) {
-    const int channels = side->solution->channels;
-    const double *load = side->state->vector;
-    for (int row = 0; row < side->solution->space.row_count; row++)
-        for (int c = 0; c < channels; c++, load += 3)
-            side->sizes[c] += fabs(load[0]) + fabs(load[1]) + fabs(load[2]);
-    for (int c = 0; c < channels; c++)
-        side->sizes[channels] += side->sizes[c];
-}
-
-static axiscm_status axm_solve_one_mode(void *context, axm_bench *bench, int k) {
-    const axm_right_side *side = (const axm_right_side *)context;
-    axm_solution *solution = side->solution;
-    const int stride = 3 * solution->channels;
-    int first = axm_first_channel(k), count = 0;
-    for (int c = 2 * k; c >= axm_first_channel(k); c--) {
-        double *column = side->state->vector + axm_at(c, 3);
-        if (axm_is_loaded(side, c)) {
-            first = c;
-            count++;
-        }
-        for (int row = 0; !axm_is_loaded(side, c) && row < solution->space.row_count; row++)
-            axm_zero(column + axm_at(row, stride), 3);
-    }
-    if (k == 0 && !bench->system->is_factored)
-        AXM_TRY(axm_find_harmonic(bench, &solution->kernel));
-    if (k <= 1 && !bench->system->is_factored)
-        AXM_TRY(axm_find_tip_responses(bench, solution, k));
-    double *vector = side->state->vector + axm_at(first, 3);
-    if (count == 0)
-        return AXISCM_OK;
-    if (k == 0)
-        return axm_solve_constrained(bench, &solution->kernel, vector, stride);
-    return axm_solve_mode(bench, k, count, vector, stride);
-}
-
-static axiscm_status axm_make_system(axm_call *call, axm_solution *solution) {
-    const axiscm_problem *problem = call->problem;
-    const int ranks = axm_imax(problem->ranks.count, 1), rank = problem->ranks.rank;
-    const axm_space *space = &solution->space;
-    axm_system_options options;
-    memset(&options, 0, sizeof options);
-    options.first_mode = (int)((double)solution->modes * rank / ranks);
-    options.last_mode = (int)((double)solution->modes * (rank + 1) / ranks);
-    options.keep = problem->reusable;
-    options.iterative = problem->solver == AXISCM_CG;
-    options.max_iterations = problem->max_iterations;
-    options.has_kernel = solution->kernel.count > 0;
-    axm_system *system = solution->system = AXM_KEEP(call->arena, axm_system, 1);
-    AXM_TRY(system ? axm_system_make(call->arena, &call->runner, space, &options, system)
-                   : AXISCM_NO_MEMORY);
-    for (int k = 0; k < axm_imin(solution->modes, 3); k++) {
-        int count = 3 * (space->row_count - space->interior_row);
-        for (int u = 0; u < system->skeleton.count; u++)
-            count += axm_is_active(&system->skeleton.unknowns[u], k);
-        solution->unknowns = axm_imax(solution->unknowns, count);
-    }
-    call->runner.progress.unknowns = solution->unknowns;
-    return AXISCM_OK;
-}
-
-/* Turns the load into the field of every mode, on every rank. */
-static axiscm_status axm_solve_modes(axm_call *call, axm_right_side *side) {
-    axm_solution *solution = side->solution;
-    const axm_system_options *options = &solution->system->options;
-    const size_t size = axm_vector_size(solution), width = axm_at(solution->channels, 3);
-    double *vector = side->state->vector;
-    axm_find_load_sizes(side);
-    AXM_TRY(
-        axm_for_each_mode(call->arena, &call->runner, solution->system, axm_solve_one_mode, side));
-    for (size_t i = 0; call->problem->ranks.count > 1 && i < size; i++) {
-        const int k = axm_mode_of((int)(i % width / 3));
-        if (k < options->first_mode || k >= options->last_mode)
-            vector[i] = 0;
-    }
-    AXM_TRY(axm_sum_ranks(call, size, vector));
-    for (size_t i = 0; side->lift && i < size; i++)
-        vector[i] += side->lift[i];
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_complete_field(axm_call *call, const axm_right_side *side) {
-    AXM_TRY(axm_drive_ports(call, side->solution, side->totals, side->potential, side->state));
-    return axm_correct_tips(call, &side->data, side->state->vector);
-}
-
-/* A reusable solve goes the way of the later ones, with the system in place first and the state in
- * scratch, so that they need no more memory. Otherwise the system lives as briefly as it can. */
-axiscm_status axm_solve_first(axm_call *call, axm_solution *solution) {
-    axiscm_arena *arena = call->arena;
-    const axm_mark mark = axm_here(arena);
-    const int keep = call->problem->reusable;
-    axm_state state = solution->state;
-    axm_right_side side;
-    memset(&side, 0, sizeof side);
-    side.solution = solution;
-    side.state = &state;
-    AXM_TRY(axm_find_functionals(call, solution));
-    if (keep) {
-        AXM_TRY(axm_make_system(call, solution));
-        AXM_TRY(axm_state_make(arena, AXM_TEMPORARY, solution, &state));
-    }
-    AXM_TRY(axm_find_right_side(call, 1, &side));
-    const axm_mark before_system = axm_here(arena);
-    if (!keep)
-        AXM_TRY(axm_make_system(call, solution));
-    AXM_TRY(axm_solve_modes(call, &side));
-    if (!keep) {
-        axm_rewind(arena, before_system);
-        solution->system = NULL;
-    }
-    AXM_TRY(axm_find_gram(call, solution));
-    AXM_TRY(axm_sum_ranks(call, axm_tip_responses_size(solution), solution->tip_responses));
-    AXM_TRY(axm_complete_field(call, &side));
-    if (keep)
-        axm_adopt_state(solution, &state);
-    AXM_TRY(axm_measure(call, &side.data, &solution->errors));
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-axiscm_status axm_solve_again(axm_call *call, axm_solution *solution, axm_state *state) {
-    axm_right_side side;
-    memset(&side, 0, sizeof side);
-    side.solution = solution;
-    side.state = state;
-    AXM_TRY(axm_state_make(call->arena, AXM_TEMPORARY, solution, state));
-    AXM_TRY(axm_find_right_side(call, 0, &side));
-    AXM_TRY(axm_solve_modes(call, &side));
-    return axm_complete_field(call, &side);
-}
-
-axiscm_status axm_measure_again(axm_call *call, axm_solution *solution) {
-    axm_data data;
-    axm_errors errors;
-    axm_errors_make(call->arena, AXM_TEMPORARY, solution, &errors);
-    AXM_TRY(call->arena->internal.status);
-    AXM_TRY(axm_data_make(call, solution, 0, &data));
-    AXM_TRY(axm_measure(call, &data, &errors));
-    axm_adopt_errors(solution, &errors);
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/problem/survey.c ==== */
+/* ==== axiscm_impl/sources/survey.c ==== */
 /* A first look at the sources: how many modes they have, and where they are narrow.
  *
  * They are sampled on some 1300 rings through the nodes of a grid, on one ring in each coarse
@@ -14810,16 +12808,17 @@ static axiscm_status axm_plan_survey(axiscm_arena *arena, const axiscm_problem *
     return AXISCM_OK;
 }
 
-axiscm_status axm_survey_make(axiscm_arena *arena, axm_runner *runner,
-                              const axiscm_problem *problem, const axm_domain *domain,
-                              const int *profile_of_side, double tolerance, int find_narrow,
-                              axm_survey *survey) {
+axiscm_status axm_survey_make(axm_call *call, const axm_domain *domain, double tolerance,
+                              int find_narrow, axm_survey *survey) {
+    axiscm_arena *arena = call->arena;
+    const axiscm_problem *problem = call->problem;
     const axm_mark mark = axm_here(arena);
     axm_survey_job job;
     memset(&job, 0, sizeof job);
     memset(survey, 0, sizeof *survey);
     job.domain = domain;
-    job.profile_of_side = profile_of_side;
+    job.profile_of_side = call->wiring.profile_of_side;
+    AXM_TRY(axm_survey_particles(call, &domain->geometry, &survey->cloud));
     AXM_TRY(axm_plan_survey(arena, problem, find_narrow, &job));
     survey->narrow = job.grid;
     survey->angles = 4;
@@ -14830,7 +12829,7 @@ axiscm_status axm_survey_make(axiscm_arena *arena, axm_runner *runner,
 
     const axm_mark before_samplers = axm_here(arena);
     for (int angles = axm_imax(AXM_FIRST_ANGLES, survey->angles);; angles *= 2) {
-        AXM_TRY(axm_survey_with(arena, runner, problem, angles, &job));
+        AXM_TRY(axm_survey_with(arena, &call->runner, problem, angles, &job));
         if (axm_is_unaliased(&job, tolerance) || angles >= AXM_MOST_ANGLES)
             break;
         axm_release(arena, before_samplers);
@@ -14845,7 +12844,3111 @@ axiscm_status axm_survey_make(axiscm_arena *arena, axm_runner *runner,
     return AXISCM_OK;
 }
 
-/* ==== axiscm_impl/problem/tips.c ==== */
+/* ==== axiscm_impl/assembly/laplace.c ==== */
+/* The matrices of the scalar operator K + m^2 M on one cell, and their condensation. */
+/* From the cells to a sparse matrix for each mode: what both methods share.
+ *
+ * The scalar operator of wavenumber m is K + m^2 M, with K = (grad, grad) and M = (1 / r, 1 / r).
+ * Each cell's interior is eliminated, and what remains, the skeleton, has one pattern for all m. */
+#ifndef AXM_ASSEMBLY_H
+#define AXM_ASSEMBLY_H
+
+/* Entry (i, j <= i) of a symmetric matrix stored by the rows of its lower triangle. */
+static inline size_t axm_packed(int i, int j) {
+    return axm_at(i, i + 1) / 2 + (size_t)j;
+}
+
+AXM_SHARED void axm_pack(int n, int stride, const double *square, double *packed);
+
+/* A graded mesh can follow a bounded singular function to within rounding, and the matrix is then
+ * singular. Raising each such function's energy by this share keeps it definite in any order of
+ * elimination, and fades out just the functions that are not needed. */
+#define AXM_DAMPING 1e-13
+
+/* A pivot below this share of its diagonal entry is rounding error. */
+#define AXM_DEPENDENT 1e-14
+
+/* ---- One cell */
+
+/* Tables and each worker's room, in scratch. */
+typedef struct axm_laplace {
+    const axm_space *space;
+    double *reference, *work;
+    size_t work_size;
+} axm_laplace;
+
+AXM_SHARED axiscm_status axm_laplace_make(axiscm_arena *arena, const axm_space *space, int workers,
+                                          axm_laplace *laplace);
+
+/* K and M of the cell's polynomials. */
+AXM_SHARED void axm_cell_stiffness(const axm_laplace *laplace, const axm_cell *cell,
+                                   double *packed);
+AXM_SHARED void axm_cell_mass(const axm_laplace *laplace, int worker, const axm_cell *cell,
+                              double *packed);
+
+/* square (n x n) = K + m^2 M, from packed matrices. */
+AXM_SHARED void axm_add_matrices(int n, const double *stiffness, const double *mass, int m,
+                                 double *square);
+
+/* Eliminates all but the first `outer` functions, and spoils `square`. If A is the interior's block
+ * and B couples it to the rest, the result is the packed Schur complement, then the rows
+ * [A^-1 B, -A^-1]. */
+AXM_SHARED void axm_condense(int n, int outer, double *square, double *condensed);
+
+/* ---- The pattern */
+
+/* The matrix is a sum of dense cliques. A member is an unknown that moves the clique's function
+ * `local` by `weight`. Members come in rising order of `local`. */
+typedef struct axm_member {
+    int local, unknown;
+    double weight;
+} axm_member;
+
+typedef struct axm_cliques {
+    int count, unknown_count, most_members;
+    int (*members)(const void *context, int clique, axm_member *members); /* gives their number */
+    const void *context;
+} axm_cliques;
+
+typedef struct axm_pattern {
+    axiscm_matrix matrix; /* each column starts with its diagonal */
+    int *slots;           /* scratch: where each clique's packed entries go in the matrix */
+} axm_pattern;
+
+AXM_SHARED axiscm_status axm_find_pattern(axiscm_arena *arena, const axm_cliques *cliques,
+                                          axm_pattern *pattern);
+
+/* ---- The loop over modes. For each group of them, the workers first share the cells and then the
+ * modes. A problem of mode 0 may have a negative number. */
+
+typedef struct axm_mode_loop {
+    int first, last; /* last is excluded */
+    int workers, group_size;
+    int cell_count; /* 0 if there is nothing to condense */
+    void (*condense)(void *context, int worker, int triangle, int first, int count);
+    axiscm_status (*solve)(void *context, int worker, int k); /* or AXISCM_NO_CONVERGENCE */
+    void *context;
+} axm_mode_loop;
+
+AXM_SHARED int axm_group_size(int workers, int modes);
+AXM_SHARED axiscm_status axm_run_modes(axiscm_arena *arena, axm_runner *runner,
+                                       const axm_mode_loop *loop);
+
+#endif
+
+/* square = a^T diag(weight) b, for two of the three tables of a rule. */
+static void axm_weighted_product(const axm_element *element, const axm_rule *rule, int a, int b,
+                                 const double *weight, axm_update update, double *work) {
+    const int n = element->basis.count, points = element->points;
+    const double *jets = rule->jets;
+    axm_scale_rows(points, n, weight, 1, jets + axm_at(b, n), 3 * n, work + axm_at(n, n), n);
+    axm_gemm(update, n, n, points, axm_transpose_of(jets + axm_at(a, n), 3 * n),
+             work + axm_at(n, n), n, work, n);
+}
+
+void axm_pack(int n, int stride, const double *square, double *packed) {
+    for (int i = 0; i < n; i++)
+        axm_copy(packed + axm_packed(i, 0), square + axm_at(i, stride), (size_t)i + 1);
+}
+
+/* The symmetric products of two reference derivatives. */
+static const int axm_pairs[3][2] = {{0, 0}, {0, 1}, {1, 1}};
+
+/* r is linear and the metric constant, so K is a combination of nine integrals on the reference
+ * triangle: each lambda times each symmetric product of two derivatives. */
+static void axm_reference_stiffness(const axm_element *element, double *weight, double *work,
+                                    double *reference) {
+    const int n = element->basis.count;
+    for (int i = 0; i < 3; i++) {
+        for (int q = 0; q < element->points; q++)
+            weight[q] = element->whole.weight[q] * element->whole.lambda[3 * q + i];
+        for (int pair = 0; pair < 3; pair++) {
+            const int a = 1 + axm_pairs[pair][0], b = 1 + axm_pairs[pair][1];
+            axm_weighted_product(element, &element->whole, a, b, weight, AXM_SET, work);
+            if (a != b)
+                axm_weighted_product(element, &element->whole, b, a, weight, AXM_ADD, work);
+            axm_pack(n, n, work, reference + (size_t)(3 * i + pair) * axm_packed(n, 0));
+        }
+    }
+}
+
+axiscm_status axm_laplace_make(axiscm_arena *arena, const axm_space *space, int workers,
+                               axm_laplace *laplace) {
+    const int n = space->element.basis.count, points = space->element.points;
+    laplace->space = space;
+    laplace->work_size = axm_at(n + points, n) + (size_t)points;
+    laplace->reference = AXM_SCRATCH_RAW(arena, double, 9 * axm_packed(n, 0));
+    laplace->work = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, laplace->work_size));
+    if (!laplace->reference || !laplace->work)
+        return AXISCM_NO_MEMORY;
+    axm_reference_stiffness(&space->element, laplace->work, laplace->work + points,
+                            laplace->reference);
+    return AXISCM_OK;
+}
+
+void axm_cell_stiffness(const axm_laplace *laplace, const axm_cell *cell, double *packed) {
+    const int size = (int)axm_packed(laplace->space->element.basis.count, 0);
+    double factors[3][3];
+    for (int i = 0; i < 3; i++) {
+        const double r = laplace->space->mesh.rz[axm_at(cell->rows[i], 2)];
+        for (int pair = 0; pair < 3; pair++) {
+            const double *a = cell->gradient[axm_pairs[pair][0]],
+                         *b = cell->gradient[axm_pairs[pair][1]];
+            factors[i][pair] = cell->jacobian * r * (a[0] * b[0] + a[1] * b[1]);
+        }
+    }
+    axm_gemm(AXM_SET, 1, size, 9, axm_rows_of((const double *)factors, 9), laplace->reference, size,
+             packed, size);
+}
+
+/* M takes the rules that the singular functions take, so that the whole matrix is the Gram matrix
+ * of one inner product, and cannot be indefinite. */
+void axm_cell_mass(const axm_laplace *laplace, int worker, const axm_cell *cell, double *packed) {
+    const axm_element *element = &laplace->space->element;
+    double *weight = laplace->work + (size_t)worker * laplace->work_size;
+    double *square = weight + element->points;
+    for (const axm_rule *rule = cell->rules; rule < cell->rules + cell->rule_count; rule++) {
+        for (int q = 0; q < element->points; q++) {
+            double rz[2];
+            axm_cell_point(cell, rule->lambda + axm_at(q, 3), rz);
+            weight[q] = rule->weight[q] * cell->jacobian / rz[0];
+        }
+        axm_weighted_product(element, rule, 0, 0, weight, rule == cell->rules ? AXM_SET : AXM_ADD,
+                             square);
+    }
+    axm_pack(element->basis.count, element->basis.count, square, packed);
+}
+
+void axm_add_matrices(int n, const double *stiffness, const double *mass, int m, double *square) {
+    const double m2 = (double)m * m;
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j <= i; j++)
+            square[i * n + j] = square[j * n + i] = *stiffness++ + m2 * *mass++;
+}
+
+void axm_condense(int n, int outer, double *square, double *condensed) {
+    axm_sweep(n, n - outer, square);
+    axm_pack(outer, n, square, condensed);
+    axm_copy(condensed + axm_packed(outer, 0), square + axm_at(outer, n), axm_at(n - outer, n));
+}
+
+/* ==== axiscm_impl/assembly/modes.c ==== */
+/* Takes the modes through condensation and solution, a few at a time. */
+
+/* Workers wait for each other after each group of modes. With several modes each they wait less,
+ * and need more memory. */
+int axm_group_size(int workers, int modes) {
+    return workers > 1 ? workers * axm_imax(axm_imin(modes / (2 * workers), 4), 1) : 1;
+}
+
+typedef struct axm_mode_group {
+    const axm_mode_loop *loop;
+    axiscm_status *statuses;
+    int first, count;
+} axm_mode_group;
+
+static void axm_condense_share(void *context, int worker) {
+    const axm_mode_group *group = (const axm_mode_group *)context;
+    const axm_mode_loop *loop = group->loop;
+    const int share = (loop->cell_count + loop->workers - 1) / loop->workers;
+    for (int t = worker * share; t < axm_imin(loop->cell_count, (worker + 1) * share); t++)
+        loop->condense(loop->context, worker, t, group->first, group->count);
+}
+
+static void axm_solve_share(void *context, int worker) {
+    const axm_mode_group *group = (const axm_mode_group *)context;
+    const axm_mode_loop *loop = group->loop;
+    for (int i = worker; i < group->count; i += loop->workers)
+        group->statuses[i] = loop->solve(loop->context, worker, group->first + i);
+}
+
+axiscm_status axm_run_modes(axiscm_arena *arena, axm_runner *runner, const axm_mode_loop *loop) {
+    const axm_mark mark = axm_here(arena);
+    axm_mode_group group = {loop, AXM_SCRATCH(arena, axiscm_status, loop->group_size), loop->first,
+                            0};
+    if (!group.statuses)
+        return AXISCM_NO_MEMORY;
+    for (; group.first < loop->last; group.first += loop->group_size) {
+        const double done = (double)(group.first - loop->first) / (loop->last - loop->first);
+        AXM_TRY(axm_tell(arena, runner, "solving", done));
+        group.count = axm_imin(loop->group_size, loop->last - group.first);
+        if (loop->cell_count > 0)
+            axm_fork(runner, loop->workers, axm_condense_share, &group);
+        axm_fork(runner, axm_imin(loop->workers, group.count), axm_solve_share, &group);
+        for (int i = 0; i < group.count; i++)
+            if (group.statuses[i] != AXISCM_OK)
+                return AXM_FAIL(arena, AXISCM_NO_CONVERGENCE,
+                                "conjugate gradients did not converge in mode %d: allow more "
+                                "iterations, or use the direct solver",
+                                axm_imax(group.first + i, 0));
+    }
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/assembly/pattern.c ==== */
+/* The skeleton's sparsity pattern, and the place in it of every entry of every clique. */
+
+typedef struct axm_clique_lists {
+    int count;
+    int *first, *member;  /* each clique's unknowns */
+    size_t *first_slot;   /* where its packed entries start */
+    int *first_use, *use; /* for each unknown, the cliques that have it */
+} axm_clique_lists;
+
+static axiscm_status axm_count_members(axiscm_arena *arena, const axm_cliques *cliques,
+                                       axm_member *members, axm_clique_lists *lists) {
+    for (int c = 0; c < lists->count; c++) {
+        const int size = cliques->members(cliques->context, c, members);
+        if (lists->first_slot[c] > INT_MAX / 2)
+            return AXM_FAIL(arena, AXISCM_BAD_INPUT, "the matrix is too large to index");
+        lists->first[c + 1] = lists->first[c] + size;
+        lists->first_slot[c + 1] = lists->first_slot[c] + axm_packed(size, 0);
+        for (int i = 0; i < size; i++)
+            lists->first_use[members[i].unknown]++;
+    }
+    for (int u = 0; u < cliques->unknown_count; u++)
+        lists->first_use[u + 1] += lists->first_use[u];
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_list_cliques(axiscm_arena *arena, const axm_cliques *cliques,
+                                      axm_member *members, axm_clique_lists *lists) {
+    lists->count = cliques->count;
+    lists->first = AXM_SCRATCH(arena, int, lists->count + 1);
+    lists->first_slot = AXM_SCRATCH(arena, size_t, lists->count + 1);
+    lists->first_use = AXM_SCRATCH(arena, int, cliques->unknown_count + 1);
+    if (!lists->first || !lists->first_slot || !lists->first_use)
+        return AXISCM_NO_MEMORY;
+    AXM_TRY(axm_count_members(arena, cliques, members, lists));
+    lists->member = AXM_SCRATCH_RAW(arena, int, lists->first[lists->count]);
+    lists->use = AXM_SCRATCH_RAW(arena, int, lists->first[lists->count]);
+    if (!lists->member || !lists->use)
+        return AXISCM_NO_MEMORY;
+    for (int c = lists->count - 1; c >= 0; c--) {
+        const int size = cliques->members(cliques->context, c, members);
+        for (int i = 0; i < size; i++) {
+            lists->member[lists->first[c] + i] = members[i].unknown;
+            lists->use[--lists->first_use[members[i].unknown]] = c;
+        }
+    }
+    return AXISCM_OK;
+}
+
+/* Numbers the entries of column j from `start`, and returns where the next column starts. place[i]
+ * is the latest entry of row i, which belongs to this column if it is not before `start`. */
+static int axm_number_column(const axm_clique_lists *lists, int j, int start, int *place,
+                             int *slots) {
+    int next = start;
+    place[j] = next++;
+    for (int use = lists->first_use[j]; use < lists->first_use[j + 1]; use++) {
+        const int c = lists->use[use], size = lists->first[c + 1] - lists->first[c];
+        const int *member = lists->member + lists->first[c];
+        int *slot = slots + lists->first_slot[c], own = 0;
+        while (member[own] != j)
+            own++;
+        for (int i = 0; i < size; i++) {
+            if (member[i] > j)
+                continue;
+            if (place[member[i]] < start)
+                place[member[i]] = next++;
+            slot[axm_packed(axm_imax(i, own), axm_imin(i, own))] = place[member[i]];
+        }
+    }
+    return next;
+}
+
+static void axm_fill_rows(const axm_clique_lists *lists, const int *slots, int *row) {
+    for (int c = 0; c < lists->count; c++) {
+        const int *member = lists->member + lists->first[c];
+        for (int i = 0; i < lists->first[c + 1] - lists->first[c]; i++)
+            for (int j = 0; j <= i; j++)
+                row[*slots++] = axm_imin(member[i], member[j]);
+    }
+}
+
+static size_t axm_slot_count(const axm_cliques *cliques, axm_member *members) {
+    size_t count = 0;
+    for (int c = 0; c < cliques->count; c++)
+        count = axm_plus(count, axm_packed(cliques->members(cliques->context, c, members), 0));
+    return count;
+}
+
+axiscm_status axm_find_pattern(axiscm_arena *arena, const axm_cliques *cliques,
+                               axm_pattern *pattern) {
+    axm_member *members = AXM_SCRATCH_RAW(arena, axm_member, cliques->most_members);
+    if (!members)
+        return AXISCM_NO_MEMORY;
+    pattern->slots = AXM_SCRATCH_RAW(arena, int, axm_slot_count(cliques, members));
+    const axm_mark mark = axm_here(arena);
+    int *start = AXM_KEEP(arena, int, cliques->unknown_count + 1);
+    int *place = AXM_SCRATCH_RAW(arena, int, cliques->unknown_count);
+    if (!pattern->slots || !start || !place)
+        return AXISCM_NO_MEMORY;
+    axm_clique_lists lists;
+    AXM_TRY(axm_list_cliques(arena, cliques, members, &lists));
+
+    for (int j = 0; j < cliques->unknown_count; j++)
+        start[j + 1] = axm_number_column(&lists, j, start[j], place, pattern->slots);
+    int *row = AXM_KEEP_RAW(arena, int, start[cliques->unknown_count]);
+    if (!row)
+        return AXISCM_NO_MEMORY;
+    axm_fill_rows(&lists, pattern->slots, row);
+    pattern->matrix.size = cliques->unknown_count;
+    pattern->matrix.start = start;
+    pattern->matrix.row = row;
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/method/residual.c ==== */
+/* The residual (div u_h - g, curl u_h - f) in each triangle, and the field's norm. */
+/* What a method is to the loop that adapts the mesh, and the steps that the methods share.
+ *
+ * The loop hands a method a plan, and gets back a stored field and each triangle's error. */
+#ifndef AXM_METHOD_H
+#define AXM_METHOD_H
+
+enum { AXM_DEFAULT_ORDER = 4 }; /* of a fixed discretisation */
+
+typedef struct axm_plan {
+    axm_mesh mesh;
+    int order, modes, angles;
+} axm_plan;
+
+/* How far a field is from solving the problem. */
+typedef struct axm_errors {
+    double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
+    double *local;    /* the relative error that each triangle causes; -1 near a particle */
+    double counted;   /* the residual squared, of the modes solved and away from particles */
+    double smooth[2]; /* the share of that in the triangles' means: of div, and of curl */
+    axm_tail tail;
+} axm_errors;
+
+/* What one solve gives. */
+typedef struct axm_result {
+    axm_store store;
+    axm_errors errors;
+    double *matrix;               /* of capacitance or inductance, [conductors][conductors] */
+    int unknowns, singular_count; /* of the largest mode */
+    void *factors;                /* the method's own, if the problem is reusable; else NULL */
+} axm_result;
+
+static inline double axm_rms(const axm_result *result) {
+    return sqrt(result->errors.norm2 / result->store.space.domain->geometry.volume);
+}
+
+/* A method, made ready for one domain. Planning gives AXISCM_INACCURATE if the mesh would take more
+ * than the problem's max_unknowns. */
+typedef struct axm_method axm_method;
+
+struct axm_method {
+    const axm_domain *domain;
+    const void *analysis; /* what the method itself has worked out from the geometry */
+    double rounding;      /* the relative error that rounding leaves at best */
+    int may_lock;         /* its residual can stand still although a field exists */
+
+    /* The mesh and order to begin with, for an error of `aim`. survey may be NULL. */
+    axiscm_status (*first_plan)(axm_call *call, const axm_method *method, const axm_survey *survey,
+                                double aim, axm_plan *plan);
+    /* The mesh and order that should bring each triangle's error below `target`. */
+    axiscm_status (*next_plan)(axm_call *call, const axm_method *method, const axm_result *before,
+                               double aim, double target, axm_plan *plan);
+    /* Solves and measures. */
+    axiscm_status (*solve)(axm_call *call, const axm_method *method, const axm_plan *plan,
+                           const axm_cloud *cloud, axm_result *result);
+    /* Solves with the kept factors, into values that start as zero. */
+    axiscm_status (*solve_again)(axm_call *call, const axm_result *result, axm_values *values);
+    /* Measures the field that the data belong to. */
+    axiscm_status (*measure)(axm_call *call, const axm_method *method, const axm_data *data,
+                             const axm_cloud *cloud, axm_errors *errors);
+};
+
+/* ---- Results (result.c) */
+
+/* Completes a result whose store has its space, with values and errors of zero. */
+AXM_SHARED axiscm_status axm_result_open(axiscm_arena *arena, const axm_plan *plan,
+                                         axm_result *result);
+
+/* Measures the result anew. A failure leaves the old figures. */
+AXM_SHARED axiscm_status axm_measure_again(axm_call *call, const axm_method *method,
+                                           const axm_cloud *cloud, axm_result *result);
+
+/* ---- The residual (residual.c) */
+
+typedef struct axm_cell_figures {
+    double energy;        /* the residual squared, in the modes solved */
+    double in_plane;      /* its norm without the weight r, at the worst angle */
+    double scale;         /* of the field */
+    double norm2, volume; /* the integrals of |u|^2 and of 1 */
+} axm_cell_figures;
+
+/* Fills the errors but for `local`, which gets only its marks near particles; and cells[triangle].
+ */
+AXM_SHARED axiscm_status axm_measure_residual(axm_call *call, const axm_data *data,
+                                              const axm_cloud *cloud, axm_errors *errors,
+                                              axm_cell_figures *cells);
+
+/* A lower bound on |u| around a ring, or a sixteenth of its rms there if that is more: where the
+ * field passes through zero right next to an edge, no relative accuracy is to be had. */
+AXM_SHARED double axm_ring_scale(const double *u, int channels);
+
+/* ---- The sizes of a mesh (sizes.c) */
+
+static inline int axm_most_unknowns(const axiscm_problem *problem) {
+    if (problem->max_unknowns > 0)
+        return problem->max_unknowns;
+    return axm_is_fixed(problem) ? AXISCM_MAX_UNKNOWNS : 5000000;
+}
+
+/* Refines `mesh` into `fine`, unless that would give more than max_unknowns with this many of them
+ * in two triangles. */
+AXM_SHARED axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
+                                                 const axm_mesh *mesh, axm_refinement *refinement,
+                                                 int unknowns_a_pair, axm_mesh *fine);
+
+/* The same from the coarse mesh, and down to the sizes that the caller and the survey ask for.
+ * survey may be NULL. */
+AXM_SHARED axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain,
+                                          const axm_survey *survey, axm_refinement *refinement,
+                                          int unknowns_a_pair, axm_mesh *fine);
+
+#endif
+
+double axm_ring_scale(const double *u, int channels) {
+    double least = 0, square = 0;
+    for (int k = 0; axm_first_channel(k) < channels; k++) {
+        double power = 0;
+        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
+            power += u[i] * u[i];
+        least += (k == 0 ? 1 : -1) * axm_amplitude(k, power);
+        square += power;
+    }
+    return axm_max(least, axm_amplitude(0, square) / 16);
+}
+
+/* A cell's result: these; for each mode its squared residual, with and without the weight r; then
+ * the integral of the residual, [4][channel]. */
+enum { AXM_CELL_NORM2, AXM_CELL_VOLUME, AXM_CELL_SCALE, AXM_CELL_MODES };
+
+typedef struct axm_measure_job {
+    const axm_data *data;
+    const axm_cloud *cloud;
+    axm_errors *errors;
+    axm_cell_figures *cells;
+} axm_measure_job;
+
+static void axm_sum_residual(const axm_quadrature *quadrature, double *result) {
+    const int channels = quadrature->channels;
+    double *integrals = result + AXM_CELL_MODES + channels + 1;
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        const double *u = axm_quadrature_value(quadrature, q),
+                     *d = quadrature->data + axm_at(q, 4 * channels);
+        const double flat = quadrature->weight[q], weight = flat * quadrature->rz[axm_at(q, 2)];
+        double square = 0;
+        for (int i = 0; i < 4 * channels; i++)
+            integrals[i] += weight * d[i];
+        for (int c = 0; c < channels; c++, d++) {
+            const double *v = u + axm_at(c, 3), *f = d + axm_at(2, channels);
+            const double power =
+                d[0] * d[0] + d[channels] * d[channels] + f[0] * f[0] + f[channels] * f[channels];
+            double *sums = result + AXM_CELL_MODES + axm_at(axm_mode_of(c), 2);
+            sums[0] += weight * power;
+            sums[1] += flat * power;
+            square += v[0] * v[0] + v[1] * v[1] + v[2] * v[2];
+        }
+        result[AXM_CELL_NORM2] += weight * square;
+        result[AXM_CELL_VOLUME] += 2 * AXM_PI * weight;
+    }
+    /* The points nearest to the three vertices. */
+    const int last = quadrature->space->element.points - 1,
+              across = quadrature->space->element.basis.order + 1;
+    const int outermost[3] = {0, last - across, last};
+    for (int i = 0; i < 3; i++)
+        result[AXM_CELL_SCALE] =
+            axm_min(result[AXM_CELL_SCALE],
+                    axm_ring_scale(axm_quadrature_value(quadrature, outermost[i]), channels));
+}
+
+static void axm_measure_rule(void *context, axm_quadrature *quadrature, double *sums,
+                             double *unused) {
+    const axm_measure_job *job = (const axm_measure_job *)context;
+    (void)unused;
+    if (quadrature->rule == quadrature->cell.rules)
+        sums[AXM_CELL_SCALE] = HUGE_VAL;
+    axm_data_fill(job->data, quadrature);
+    axm_quadrature_apply(quadrature);
+    axm_sum_residual(quadrature, sums);
+}
+
+/* Leaves the totals as squares. */
+static void axm_gather_measure(void *context, int triangle, const double *result) {
+    const axm_measure_job *job = (const axm_measure_job *)context;
+    const axm_store *store = job->data->store;
+    const int *first_rule = store->space.first_rule + triangle;
+    axm_errors *errors = job->errors;
+    axm_cell_figures cell = {0, 0, result[AXM_CELL_SCALE], result[AXM_CELL_NORM2],
+                             result[AXM_CELL_VOLUME]};
+    double tail = 0;
+    for (int place = first_rule[0]; place < first_rule[1]; place++)
+        tail += job->data->tail_energy[place];
+    for (int k = 0; k < store->modes; k++) {
+        const double *sums = result + AXM_CELL_MODES + axm_at(k, 2);
+        errors->mode_residual[k] += sums[0];
+        cell.energy += sums[0];
+        cell.in_plane += axm_amplitude(k, sums[1]);
+    }
+    const double *integrals = result + AXM_CELL_MODES + axm_at(store->modes, 2);
+    for (int i = 0; i < 4 * store->channels; i++)
+        errors->smooth[i >= store->channels] +=
+            2 * AXM_PI * integrals[i] * integrals[i] / result[AXM_CELL_VOLUME];
+    errors->tail_residual += tail;
+    errors->residual += cell.energy + tail;
+    errors->norm2 += result[AXM_CELL_NORM2];
+    errors->triangle_residual[triangle] = sqrt(cell.energy + tail);
+    job->cells[triangle] = cell;
+}
+
+static void axm_finish_errors(const axm_measure_job *job) {
+    const axm_store *store = job->data->store;
+    const axm_mesh *mesh = &store->space.mesh;
+    axm_errors *errors = job->errors;
+    errors->residual = sqrt(errors->residual);
+    errors->tail_residual = sqrt(errors->tail_residual);
+    for (int k = 0; k < store->modes; k++)
+        errors->mode_residual[k] = sqrt(errors->mode_residual[k]);
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const int counts = !axm_is_near_particles(job->cloud, mesh, t);
+        errors->local[t] = counts ? 0 : -1;
+        errors->counted += counts ? job->cells[t].energy : 0;
+    }
+    for (int k = store->modes; k < errors->tail.count; k++) {
+        double peak = 0;
+        for (int w = 0; w < job->data->workers; w++)
+            peak = axm_max(peak, job->data->tail_peaks[w * store->angles + k]);
+        errors->tail.peak[k] = axm_amplitude(k, peak) / k;
+    }
+}
+
+axiscm_status axm_measure_residual(axm_call *call, const axm_data *data, const axm_cloud *cloud,
+                                   axm_errors *errors, axm_cell_figures *cells) {
+    const axm_store *store = data->store;
+    axm_measure_job job = {data, cloud, errors, cells};
+    axm_integrand integrand =
+        axm_integrand_make("measuring", store->channels, axm_measure_rule, &job);
+    integrand.input = store->values.vector;
+    integrand.input_width = 3 * store->channels;
+    integrand.sum_count = AXM_CELL_MODES + axm_at(store->modes, 2) + axm_at(store->channels, 4);
+    integrand.gather = axm_gather_measure;
+    AXM_TRY(axm_integrate(call, &store->space, &integrand));
+    axm_finish_errors(&job);
+    return axm_check_samplers(call->arena, data->samplers, data->workers);
+}
+
+/* ==== axiscm_impl/method/result.c ==== */
+/* The room for a result, and measuring it anew. */
+
+static axiscm_status axm_errors_make(axiscm_arena *arena, axm_stack stack, const axm_store *store,
+                                     axm_errors *errors) {
+    const size_t cells = (size_t)store->space.mesh.triangle_count;
+    memset(errors, 0, sizeof *errors);
+    errors->triangle_residual = (double *)axm_allocate(arena, stack, cells, sizeof(double));
+    errors->local = (double *)axm_allocate(arena, stack, cells, sizeof(double));
+    errors->mode_residual =
+        (double *)axm_allocate(arena, stack, (size_t)store->modes, sizeof(double));
+    errors->tail.count = store->angles / 2 + 1;
+    errors->tail.peak =
+        (double *)axm_allocate(arena, stack, (size_t)errors->tail.count, sizeof(double));
+    return arena->internal.status;
+}
+
+axiscm_status axm_result_open(axiscm_arena *arena, const axm_plan *plan, axm_result *result) {
+    const int conductors = result->store.space.domain->conductors.count;
+    AXM_TRY(axm_store_open(arena, plan->modes, plan->angles, &result->store));
+    result->matrix = AXM_KEEP(arena, double, axm_at(conductors, conductors));
+    return axm_errors_make(arena, AXM_KEPT, &result->store, &result->errors);
+}
+
+/* Copies an array into the one that is kept, and returns that. */
+static double *axm_copied(double *kept, const double *values, int count) {
+    axm_copy(kept, values, (size_t)count);
+    return kept;
+}
+
+axiscm_status axm_measure_again(axm_call *call, const axm_method *method, const axm_cloud *cloud,
+                                axm_result *result) {
+    const axm_store *store = &result->store;
+    const axm_errors *kept = &result->errors;
+    const int cells = store->space.mesh.triangle_count;
+    axm_data data;
+    axm_errors errors;
+    AXM_TRY(axm_errors_make(call->arena, AXM_TEMPORARY, store, &errors));
+    AXM_TRY(axm_data_make(call, store, 0, &data));
+    AXM_TRY(method->measure(call, method, &data, cloud, &errors));
+    errors.triangle_residual = axm_copied(kept->triangle_residual, errors.triangle_residual, cells);
+    errors.local = axm_copied(kept->local, errors.local, cells);
+    errors.mode_residual = axm_copied(kept->mode_residual, errors.mode_residual, store->modes);
+    errors.tail.peak = axm_copied(kept->tail.peak, errors.tail.peak, errors.tail.count);
+    result->errors = errors;
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/method/sizes.c ==== */
+/* The sizes that the caller, the sources and the limit on unknowns set for a mesh. */
+
+/* The longest edge allowed at a point of the first mesh. */
+typedef struct axm_sizing {
+    const axiscm_problem *problem;
+    const axm_survey *survey;
+    double z_origin, longest;
+    double fault[3]; /* r, z and the size there, if size_at gave no positive number */
+    int has_fault;
+} axm_sizing;
+
+#define AXM_LONGEST_PER_SIZE 1.5
+
+static double axm_longest_at(double r, double z, void *user) {
+    axm_sizing *sizing = (axm_sizing *)user;
+    const axiscm_problem *problem = sizing->problem;
+    const axm_survey *survey = sizing->survey;
+    double longest = sizing->longest;
+    if (problem->size_at) {
+        const double fault[3] = {r, z + sizing->z_origin,
+                                 problem->size_at(r, z + sizing->z_origin, problem->user)};
+        if (fault[2] > 0)
+            longest = axm_min(longest, AXM_LONGEST_PER_SIZE * fault[2]);
+        else if (!sizing->has_fault++)
+            axm_copy(sizing->fault, fault, 3);
+    }
+    if (!survey || axm_is_fixed(problem))
+        return longest;
+    const axm_cloud *cloud = &survey->cloud;
+    longest = axm_min(longest, survey->narrow.spacing + axm_grid_distance(&survey->narrow, r, z));
+    return axm_min(longest, cloud->clearance / 5 + axm_grid_distance(&cloud->grid, r, z) / 2);
+}
+
+axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
+                                      const axm_mesh *mesh, axm_refinement *refinement,
+                                      int unknowns_a_pair, axm_mesh *fine) {
+    const int most = axm_most_unknowns(call->problem);
+    refinement->max_triangles = axm_imax(most / unknowns_a_pair * 2, 1);
+    const axiscm_status status =
+        axm_mesh_refine(call->arena, &domain->geometry, mesh, refinement, fine);
+    if (status != AXISCM_INACCURATE)
+        return status;
+    axm_forgive(call->arena);
+    return AXM_FAIL(call->arena, AXISCM_INACCURATE, "the mesh would take more than %d unknowns",
+                    most);
+}
+
+axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const axm_survey *survey,
+                               axm_refinement *refinement, int unknowns_a_pair, axm_mesh *fine) {
+    const axiscm_problem *problem = call->problem;
+    axm_sizing sizing = {problem, survey, domain->geometry.z_origin, HUGE_VAL, {0, 0, 0}, 0};
+    if (problem->size > 0)
+        sizing.longest = AXM_LONGEST_PER_SIZE * problem->size;
+    else if (!problem->size_at && !(axm_is_fixed(problem) && problem->mesh.triangle_count > 0))
+        sizing.longest = 0.6 * sqrt(domain->geometry.area);
+    axm_refinement sized = *refinement;
+    sized.longest_at = axm_longest_at;
+    sized.user = &sizing;
+    AXM_TRY(axm_refine_within_limit(call, domain, &domain->coarse, &sized, unknowns_a_pair, fine));
+    if (sizing.has_fault)
+        return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
+                        "size_at must be positive, but gave %g at r = %g, z = %g", sizing.fault[2],
+                        sizing.fault[0], sizing.fault[1]);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/vector/assemble.c ==== */
+/* The skeleton's matrix of one mode, from the condensed cells and the walls. */
+/* The form a_k(u, F) = (curl_k u, curl_k F) + (div_k u, div_k F), and its inverse.
+ *
+ * For continuous fields that meet the wall conditions, integration by parts turns a_k into the
+ * vector Laplacian plus a term for the walls' curvature about the axis. In the components
+ *
+ *     (u_r - v) / sqrt 2,   (u_r + v) / sqrt 2,   u_z        with m = k + 1,  k - 1,  k
+ *
+ * that is three scalar operators K + m^2 M, with K = (grad, grad) and M = (1 / r, 1 / r), and
+ *
+ *     the integral of n_r (u . n)^2 ds on normal walls, and of n_r v^2 ds on tangential ones.
+ *
+ * So the three circular components meet only at the walls and through the singular functions, and
+ * each cell's interior is condensed once for each m and serves three modes. What remains, the
+ * skeleton, has one pattern for all modes. */
+#ifndef AXM_SYSTEM_H
+#define AXM_SYSTEM_H
+
+/* |m| of a component in mode k >= 0. */
+static inline int axm_wavenumber(int k, int component) {
+    const int m = component == 0 ? k + 1 : component == 1 ? k - 1 : k;
+    return m < 0 ? -m : m;
+}
+
+/* (u_r, v, u_z) to circular, and back. The map is orthogonal, so it serves loads and fields alike.
+ */
+static inline void axm_to_circular(const double u[3], double circular[3]) {
+    circular[0] = AXM_SQRT_HALF * (u[0] - u[1]);
+    circular[1] = AXM_SQRT_HALF * (u[0] + u[1]);
+    circular[2] = u[2];
+}
+
+static inline void axm_from_circular(const double circular[3], double u[3]) {
+    u[0] = AXM_SQRT_HALF * (circular[1] + circular[0]);
+    u[1] = AXM_SQRT_HALF * (circular[1] - circular[0]);
+    u[2] = circular[2];
+}
+
+/* ---- The skeleton */
+
+/* One direction in which the walls and the axis let a row move. */
+typedef struct axm_unknown {
+    double circular[3];
+    int mode; /* the only one that has it, or AXM_EVERY_MODE */
+} axm_unknown;
+
+static inline int axm_is_active(const axm_unknown *unknown, int k) {
+    return unknown->mode == AXM_EVERY_MODE || unknown->mode == k;
+}
+
+typedef struct axm_skeleton {
+    const axm_space *space;
+    int count;
+    int *first; /* [the space's interior_row + 1] each row's unknowns */
+    axm_unknown *unknowns;
+    axm_pattern pattern;
+} axm_skeleton;
+
+AXM_SHARED axiscm_status axm_skeleton_make(axiscm_arena *arena, const axm_space *space,
+                                           axm_skeleton *skeleton);
+
+/* The cliques are 3 t + component for each cell, then one for each wall edge. A cell's functions
+ * are its outer ones, then its singular ones. */
+static inline int axm_clique_count(const axm_space *space) {
+    return 3 * space->mesh.triangle_count + space->wall_edge_count;
+}
+
+static inline int axm_most_members(const axm_space *space) {
+    return 2 * space->element.basis.outer + space->most_singular;
+}
+
+AXM_SHARED int axm_clique_members(const void *context, int clique, axm_member *members);
+
+/* ---- The cells' matrices, which do not depend on k */
+
+typedef struct axm_stiffness {
+    const axm_space *space;
+    double *scalar; /* scratch: [cell][K, M][packed] */
+    /* For each cell [its rows][its singular functions][k = 0, 1][3]: a_k(S, row). */
+    double *coupling;
+    size_t *first_coupling;
+} axm_stiffness;
+
+AXM_SHARED axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner,
+                                            const axm_space *space, axm_stiffness *stiffness);
+
+/* a_k of a cell's singular function with basis functions first and up: circular[3][stride]. */
+AXM_SHARED void axm_singular_coupling(const axm_stiffness *stiffness, int triangle, int function,
+                                      int k, int first, double *circular, int stride);
+
+/* a_k of two of a cell's singular functions. */
+AXM_SHARED double axm_singular_energy(const axm_stiffness *stiffness, int triangle, int i, int j,
+                                      int k);
+
+/* K + m^2 M of a cell with its interior eliminated. If A is the interior's block and B couples it
+ * to the rim, that is the rim's packed Schur complement, then the rows [A^-1 B, -A^-1]. Orders 1
+ * and 2 have no interior, and store nothing. */
+static inline size_t axm_condensed_size(const axm_basis *basis) {
+    const int inner = basis->count - basis->outer;
+    return inner > 0 ? axm_packed(basis->outer, 0) + axm_at(inner, basis->count) : 0;
+}
+
+/* square is scratch for the whole matrix. */
+AXM_SHARED void axm_condense_cell(const axm_stiffness *stiffness, int triangle, int m,
+                                  double *square, double *condensed);
+
+/* ---- The modes' factors */
+
+typedef struct axm_system_options {
+    int first_mode, last_mode; /* last_mode is excluded */
+    int keep;                  /* hold every mode's factor, not just those being worked on */
+    int iterative, max_iterations;
+    int has_nullspace;         /* a_0 is singular: raise it, see null space.c */
+    const unsigned char *held; /* marks singular functions to hold at zero; or NULL */
+} axm_system_options;
+
+typedef struct axm_system {
+    const axm_space *space;
+    axm_system_options options;
+    axm_skeleton skeleton;
+    axm_stiffness stiffness;
+    axm_analysis *analysis;
+    axm_sparse_sizes sizes;
+    int factor_places, condensed_places; /* mode k and order m take turns in these */
+    double *factors, *condensed;
+    int is_factored;
+} axm_system;
+
+/* One worker's scratch. */
+typedef struct axm_workspace {
+    const axm_system *system;
+    double *values, *sparse_work, *x;
+    double *square, *coupling, *local, *swept;
+    axm_member *members;
+    int needs_factor;
+} axm_workspace;
+
+/* The system keeps its results in the arena, and leaves scratch that it needs until every mode is
+ * factored, that is, until the first axm_for_each_mode has returned. */
+AXM_SHARED axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner,
+                                         const axm_space *space, const axm_system_options *options,
+                                         axm_system *system);
+
+/* Calls task for each mode, side by side. It can be called again only
+ * if the options say `keep`. A task gives AXISCM_OK or AXISCM_NO_CONVERGENCE. */
+typedef axiscm_status (*axm_mode_task)(void *context, axm_workspace *workspace, int k);
+AXM_SHARED axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner,
+                                           axm_system *system, axm_mode_task task, void *context);
+
+static inline double *axm_condensed_cell(const axm_system *system, int m, int triangle) {
+    const size_t cell = axm_at(m % system->condensed_places, system->space->mesh.triangle_count);
+    return system->condensed +
+           (cell + (size_t)triangle) * axm_condensed_size(&system->space->element.basis);
+}
+
+static inline double *axm_mode_factor(const axm_system *system, int k) {
+    return system->factors + (size_t)(k % system->factor_places) * system->sizes.factor;
+}
+
+static inline int axm_takes_part(const axm_system *system, int unknown, int k) {
+    const int singular = unknown - system->skeleton.first[system->space->singular_row];
+    return axm_is_active(&system->skeleton.unknowns[unknown], k) &&
+           !(singular >= 0 && system->options.held && system->options.held[singular]);
+}
+
+/* The skeleton's matrix of mode k, into workspace->values. */
+AXM_SHARED void axm_assemble(axm_workspace *workspace, int k);
+
+/* Assembles and factors the workspace's mode, unless that is done. A mode without a load never is.
+ */
+AXM_SHARED void axm_ensure_factor(axm_workspace *workspace, int k);
+
+/* Replaces loads by the fields that solve a_k(u, F) = load(F). They are one or two adjacent
+ * channels: vector[row stride + 3 column + i]. */
+AXM_SHARED axiscm_status axm_solve_mode(axm_workspace *workspace, int k, int columns,
+                                        double *vector, int stride);
+
+/* ---- The null space of a_0: fields without curl or div, one for each extra conductor or loop.
+ *
+ * The caller gives as many linear functionals that tell these fields apart. The solves then
+ * minimise the residual with the functionals' values prescribed. */
+typedef struct axm_nullspace {
+    int count;
+    double *functionals; /* [row][count][3], as loads */
+    double *harmonic;    /* likewise: functional i of field j is 1 if i = j, else 0 */
+    double *work;
+} axm_nullspace;
+
+AXM_SHARED axiscm_status axm_nullspace_make(axiscm_arena *arena, const axm_space *space, int count,
+                                            axm_nullspace *nullspace);
+
+/* Finds the harmonic fields, once the functionals are filled in. */
+AXM_SHARED axiscm_status axm_find_harmonic(axm_workspace *workspace, axm_nullspace *nullspace);
+
+/* axm_solve_mode for mode 0, with every functional held at zero. */
+AXM_SHARED axiscm_status axm_solve_constrained(axm_workspace *workspace, axm_nullspace *nullspace,
+                                               double *vector, int stride);
+
+/* products[j] = the sum over rows of table[row][j] . vector[row], for j < count. */
+AXM_SHARED void axm_dot_columns(const axm_space *space, const double *table, int count,
+                                const double *vector, int stride, double *products);
+
+/* vector[row] += the sum over j < count of amounts[j] table[row][j]. */
+AXM_SHARED void axm_add_columns(const axm_space *space, const double *table, int count,
+                                const double *amounts, double *vector, int stride);
+
+#endif
+
+/* Adds a clique's packed matrix at its slots, and returns the next clique's. */
+static const int *axm_add_clique(axm_workspace *workspace, int clique, int k, const double *packed,
+                                 const int *slots) {
+    axm_member *members = workspace->members;
+    double *values = workspace->values;
+    const int count = axm_clique_members(&workspace->system->skeleton, clique, members);
+    for (int i = 0; i < count; i++) {
+        if (!axm_takes_part(workspace->system, members[i].unknown, k))
+            members[i].weight = 0;
+        const double *row = packed + axm_packed(members[i].local, 0), weight = members[i].weight;
+        for (int j = 0; j <= i; j++)
+            values[*slots++] += weight * members[j].weight * row[members[j].local];
+    }
+    return slots;
+}
+
+/* One component of a cell, as a packed matrix: the outer's Schur complement, bordered by the
+ * singular functions with the interior eliminated from them too. */
+static void axm_border_component(axm_workspace *workspace, int triangle, int k, int component,
+                                 double *packed) {
+    const axm_system *system = workspace->system;
+    const axm_basis *basis = &system->space->element.basis;
+    const int n = basis->count, outer = basis->outer;
+    const int count = axm_singular_count(system->space, triangle);
+    const double *condensed = axm_condensed_cell(system, axm_wavenumber(k, component), triangle);
+    const double *coupling = workspace->coupling + axm_at(component * count, n);
+    if (n > outer)
+        axm_copy(packed, condensed, axm_packed(outer, 0));
+    else
+        axm_condense_cell(&system->stiffness, triangle, axm_wavenumber(k, component),
+                          workspace->square, packed);
+    axm_gemm(AXM_SET, count, n, n - outer, axm_rows_of(coupling + outer, n),
+             n > outer ? condensed + axm_packed(outer, 0) : condensed, n, workspace->swept, n);
+    for (int i = 0; i < count; i++) {
+        const double *swept = workspace->swept + axm_at(i, n);
+        double *row = packed + axm_packed(outer + i, 0);
+        for (int j = 0; j < outer; j++)
+            row[j] = coupling[i * n + j] - swept[j];
+        for (int j = 0; j <= i; j++) {
+            double sum =
+                component == 0 ? axm_singular_energy(&system->stiffness, triangle, i, j, k) : 0;
+            sum *= i == j ? 1 + AXM_DAMPING : 1;
+            for (int inner = outer; inner < n; inner++)
+                sum += swept[inner] * coupling[j * n + inner];
+            row[outer + j] = sum;
+        }
+    }
+}
+
+/* The integrals of phi_i phi_j over an edge of length 1. */
+static void axm_edge_mass(const axm_element *element, double *packed) {
+    const int count = element->basis.order + 1;
+    axm_zero(packed, axm_packed(count, 0));
+    for (int q = 0; q < element->line.count; q++) {
+        double phi[AXISCM_MAX_ORDER + 1];
+        axm_basis_trace(&element->basis, element->line.point[q], phi);
+        for (int i = 0; i < count; i++)
+            for (int j = 0; j <= i; j++)
+                packed[axm_packed(i, j)] += element->line.weight[q] * phi[i] * phi[j];
+    }
+}
+
+static void axm_add_walls(axm_workspace *workspace, int k, const int *slots) {
+    const axm_space *space = workspace->system->space;
+    axm_edge_mass(&space->element, workspace->square);
+    for (int e = 0; e < space->wall_edge_count; e++) {
+        const axm_wall_edge *edge = &space->wall_edges[e];
+        double t[2];
+        axm_side_tangent(&space->domain->geometry, edge->side, t);
+        const double rise =
+            space->mesh.rz[2 * edge->vertex[1] + 1] - space->mesh.rz[2 * edge->vertex[0] + 1];
+        const double n_r_ds = copysign(rise, t[1]); /* the outward normal is (t_z, -t_r) */
+        for (size_t i = 0; i < axm_packed(space->element.basis.order + 1, 0); i++)
+            workspace->local[i] = n_r_ds * workspace->square[i];
+        slots = axm_add_clique(workspace, 3 * space->mesh.triangle_count + e, k, workspace->local,
+                               slots);
+    }
+}
+
+static void axm_complete_diagonal(axm_workspace *workspace, int k) {
+    const axm_system *system = workspace->system;
+    const axm_skeleton *skeleton = &system->skeleton;
+    /* Like AXM_DAMPING, for the vertices where mode 0 has a null space. Conjugate gradients need
+     * more.
+     */
+    const double shift = system->options.iterative ? 1e3 * AXM_DAMPING : AXM_DAMPING;
+    const int raised =
+        k == 0 && system->options.has_nullspace ? system->space->mesh.vertex_count : 0;
+    for (int u = 0; u < skeleton->first[raised]; u++)
+        workspace->values[skeleton->pattern.matrix.start[u]] *= 1 + shift;
+    for (int u = 0; u < skeleton->count; u++)
+        if (!axm_takes_part(system, u, k))
+            workspace->values[skeleton->pattern.matrix.start[u]] = 1;
+}
+
+void axm_assemble(axm_workspace *workspace, int k) {
+    const axm_system *system = workspace->system;
+    const axm_space *space = system->space;
+    const int n = space->element.basis.count, *slots = system->skeleton.pattern.slots;
+    axm_zero(workspace->values,
+             (size_t)system->skeleton.pattern.matrix.start[system->skeleton.count]);
+    for (int t = 0; t < space->mesh.triangle_count; t++) {
+        const int count = axm_singular_count(space, t);
+        for (int j = 0; j < count; j++)
+            axm_singular_coupling(&system->stiffness, t, j, k, 0,
+                                  workspace->coupling + axm_at(j, n), count * n);
+        for (int component = 0; component < 3; component++) {
+            axm_border_component(workspace, t, k, component, workspace->local);
+            slots = axm_add_clique(workspace, 3 * t + component, k, workspace->local, slots);
+        }
+    }
+    axm_add_walls(workspace, k, slots);
+    axm_complete_diagonal(workspace, k);
+}
+
+/* ==== axiscm_impl/vector/errors.c ==== */
+/* Each triangle's error, from its residual.
+ *
+ * The residual is the div and curl of the error, so its norm is the error in the norm a, exactly.
+ * In the plane that norm has the unit of the field itself, and a triangle's share bounds the error
+ * nearby. */
+/* The field method of Assous and Raichik: least squares for u itself, on continuous elements and
+ * the singular functions chi grad psi. Only axm_vector_method is for other folders; paper/ takes
+ * the method apart, and so uses more. */
+#ifndef AXM_VECTOR_H
+#define AXM_VECTOR_H
+
+/* The fields without curl or div that the conductors and the domain's loops allow.
+ *
+ * Each such field has a port: a functional F that tells it from the others, a flux or a
+ * circulation. Let h_j be the field with F_i(h_j) = 1 for i = j and 0 otherwise. Then P_j = (u,
+ * h_j) is the conjugate of F_j: the potential for a charge, and the linked flux for a current. Of
+ * each pair one is given, and (h_i, h_j) is the elastance or the inductance matrix. */
+#ifndef AXM_HARMONICS_H
+#define AXM_HARMONICS_H
+
+typedef enum axm_port_kind {
+    AXM_FLUX,        /* out of a wall */
+    AXM_CIRCULATION, /* along a wall, in the meridian */
+    AXM_SWIRL        /* the circulation around the axis */
+} axm_port_kind;
+
+typedef struct axm_port {
+    axm_port_kind kind;
+    int group, loop; /* its wall is one or the other; -1 for none */
+} axm_port;
+
+/* Ports come in this order: the conductors'; those whose P is zero; those whose F is zero. An
+ * electric problem's conductor 0 has no port, as the others' potentials are counted from it. */
+typedef struct axm_ports {
+    const axm_domain *domain;
+    axm_port *list;
+    int count, free_end; /* ports from free_end on have F = 0 */
+    int first_with_port; /* conductor i has the port i - first_with_port */
+    int *vertex_side;    /* for each coarse vertex on a wall, a side there, in a group if any is */
+} axm_ports;
+
+AXM_SHARED axiscm_status axm_ports_make(axiscm_arena *arena, const axm_domain *domain,
+                                        axm_ports *ports);
+
+/* A port's test function at a vertex of the coarse mesh: 1 on its wall and 0 elsewhere. */
+AXM_SHARED int axm_port_weight(const axm_ports *ports, int port, int coarse_vertex);
+
+/* The ports' fields h_j in one space. */
+typedef struct axm_harmonics {
+    const axm_ports *ports;
+    const axm_space *space;
+    axm_nullspace nullspace;
+    double *loads; /* [row][port][3]: (h_j, F) */
+    double *gram;  /* [port][port]: (h_i, h_j) */
+} axm_harmonics;
+
+/* Makes room, and finds the functionals. axm_find_harmonic then finds the fields, in mode 0. */
+AXM_SHARED axiscm_status axm_harmonics_make(axm_call *call, const axm_ports *ports,
+                                            const axm_space *space, axm_harmonics *harmonics);
+
+/* Fills `loads` and `gram`, once the fields are found. */
+AXM_SHARED axiscm_status axm_find_gram(axm_call *call, axm_harmonics *harmonics);
+
+/* Adds harmonic fields to the field until the conductors are driven as the problem says, and fills
+ * in their figures. totals is from axm_load, and profile from axm_lift or NULL. */
+AXM_SHARED axiscm_status axm_drive_ports(axm_call *call, const axm_harmonics *harmonics,
+                                         const double *totals, const double *profile, int channels,
+                                         axm_values *field);
+
+/* The capacitance or inductance matrix, [conductors][conductors]. */
+AXM_SHARED axiscm_status axm_circuit_matrix(axiscm_arena *arena, const axm_harmonics *harmonics,
+                                            double *matrix);
+
+#endif
+
+AXM_SHARED axiscm_status axm_vector_method(axiscm_arena *arena, const axm_domain *domain,
+                                           axm_method *method);
+
+/* ---- What the geometry fixes */
+
+/* How much a thin part amplifies errors: see necks.c. */
+typedef enum axm_locking_cause { AXM_NEEDLE, AXM_WIRE, AXM_NECK } axm_locking_cause;
+
+typedef struct axm_locking {
+    double factor;
+    axm_locking_cause cause;
+} axm_locking;
+
+typedef struct axm_vector_analysis {
+    axm_ports ports;
+    axm_locking *locking; /* of each coarse triangle */
+    double worst_locking;
+} axm_vector_analysis;
+
+static inline const axm_vector_analysis *axm_analysis_of(const axm_method *method) {
+    return (const axm_vector_analysis *)method->analysis;
+}
+
+AXM_SHARED axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
+                                          axm_vector_analysis *analysis);
+
+/* The relative error that a triangle causes through the locking around it. */
+AXM_SHARED double axm_neck_error(const axm_vector_analysis *analysis, const axm_space *space,
+                                 int triangle, double relative_residual);
+
+/* ---- Planning */
+
+/* How strong the terms are that the elements have to follow at a vertex of the geometry or of a
+ * region, from 0 to 1. */
+AXM_SHARED double axm_corner_strength(const axm_domain *domain, int vertex);
+
+/* The factor on the size of the triangles there that takes their error down by `factor`. */
+AXM_SHARED double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor);
+AXM_SHARED double axm_layer_decay(const axm_domain *domain, int vertex);
+
+AXM_SHARED int axm_first_order(const axm_vector_analysis *analysis, double tolerance);
+
+/* Two triangles have order^2 rows, but for the boundary. */
+static inline int axm_vector_unknowns_a_pair(int order) {
+    return 3 * order * order;
+}
+
+/* ---- The steps of a solve */
+
+/* lift: a vector that is minus the tangential gradient of the profiles on the walls. potential: a
+ * scalar for each row, that is mode 0 of the profiles there. Both start as zero. */
+AXM_SHARED axiscm_status axm_lift(axm_call *call, const axm_store *store, double *lift,
+                                  double *potential);
+
+/* vector = (g, div F) + (f, curl F) - a(lift, F), where lift may be NULL. For each vertex of the
+ * coarse mesh, with w its hat function, totals gets the integrals of g w through the body and of
+ * f_theta w over the meridian. */
+AXM_SHARED axiscm_status axm_load(axm_call *call, axm_data *data, const double *lift,
+                                  double *vector, double *totals);
+
+/* The fields that a unit load on each of the tips' functions gives: see tips.c. */
+typedef struct axm_tips {
+    const axm_space *space;
+    int count;
+    double *responses; /* [row][tip function][3] */
+} axm_tips;
+
+static inline size_t axm_tips_size(const axm_tips *tips) {
+    return axm_times((size_t)tips->space->row_count, axm_at(tips->count, 3));
+}
+
+AXM_SHARED axiscm_status axm_tips_make(axiscm_arena *arena, const axm_space *space, axm_tips *tips);
+AXM_SHARED axiscm_status axm_find_tip_responses(axm_workspace *workspace, axm_nullspace *nullspace,
+                                                int k, axm_tips *tips);
+AXM_SHARED axiscm_status axm_correct_tips(axm_call *call, const axm_tips *tips,
+                                          const axm_data *data, double *vector);
+
+/* ---- The members of axm_method */
+
+AXM_SHARED axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
+                                               const axm_survey *survey, double aim,
+                                               axm_plan *plan);
+AXM_SHARED axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
+                                              const axm_result *before, double aim, double target,
+                                              axm_plan *plan);
+AXM_SHARED axiscm_status axm_vector_measure(axm_call *call, const axm_method *method,
+                                            const axm_data *data, const axm_cloud *cloud,
+                                            axm_errors *errors);
+
+#endif
+
+/* The largest error in a triangle over its residual in the plane: measured on many shapes and
+ * orders, and rounded up. */
+static double axm_error_per_residual(const axm_space *space, int triangle) {
+    const int *vertex = space->rows + space->first_row[triangle];
+    const double order = space->element.basis.order;
+    const axm_corner *corner = vertex[0] < space->domain->geometry.vertex_count
+                                   ? &space->complement.corners[vertex[0]]
+                                   : NULL;
+    if (corner && corner->is_tip && corner->count > 0)
+        return axm_max(1.5 / sqrt(order), 0.6);
+    const int first = axm_imin(vertex[0], axm_imin(vertex[1], vertex[2]));
+    if (first < space->domain->geometry.vertex_count)
+        return axm_max(0.6 / sqrt(order), 0.25);
+    return first < space->mesh.feature_count ? 0.55 : 1.1 / order; /* a region's corner, or none */
+}
+
+/* The error that a triangle causes far away is like the square of its relative residual, as the
+ * Green's function is approximated about as well as the field. That exceeds the error nearby on
+ * coarse meshes, and at corners with exponents below 1/2. In a neck it is larger still. `coarse`
+ * has the norm2 and the volume of the coarse triangle around it. */
+static double axm_triangle_error(const axm_vector_analysis *analysis, const axm_space *space,
+                                 int triangle, const axm_cell_figures *cell, const double coarse[2],
+                                 double norm2) {
+    const axm_geometry *geometry = &space->domain->geometry;
+    const double scale = axm_max(sqrt(norm2 / geometry->volume), cell->scale);
+    const double nearby = axm_error_per_residual(space, triangle) * cell->in_plane / scale;
+    const double afar = 25 * geometry->area * cell->energy / norm2;
+    const double in_neck = axm_neck_error(
+        analysis, space, triangle, cell->in_plane / axm_max(sqrt(coarse[0] / coarse[1]), scale));
+    return axm_max(nearby, axm_max(afar, in_neck));
+}
+
+axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const axm_data *data,
+                                 const axm_cloud *cloud, axm_errors *errors) {
+    const axm_mark mark = axm_here(call->arena);
+    const axm_space *space = &data->store->space;
+    const axm_mesh *mesh = &space->mesh;
+    axm_cell_figures *cells = AXM_SCRATCH_RAW(call->arena, axm_cell_figures, mesh->triangle_count);
+    double *coarse = AXM_SCRATCH(call->arena, double, 2 * method->domain->coarse.triangle_count);
+    if (!cells || !coarse)
+        return AXISCM_NO_MEMORY;
+    AXM_TRY(axm_measure_residual(call, data, cloud, errors, cells));
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        coarse[axm_at(mesh->root[t], 2)] += cells[t].norm2;
+        coarse[2 * mesh->root[t] + 1] += cells[t].volume;
+    }
+    for (int t = 0; t < mesh->triangle_count; t++)
+        if (errors->local[t] >= 0)
+            errors->local[t] = axm_triangle_error(axm_analysis_of(method), space, t, &cells[t],
+                                                  coarse + axm_at(mesh->root[t], 2),
+                                                  axm_max(errors->norm2, DBL_MIN));
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/vector/harmonics.c ==== */
+/* The ports' functionals on a mesh, and the harmonic fields that drive the conductors.
+ *
+ * With w a port's test function, Gauss's and Stokes's theorems give its flux or circulation as an
+ * integral over the domain, which is far more accurate than one along the wall:
+ *
+ *     flux = -(u, grad w) - (g, w),      circulation = the integral of u_z d_r w - u_r d_z w
+ *                                                      - f_theta w over the meridian. */
+
+/* Adds the loads (w, F) of `count` fields w of mode 0, which `add` puts at the quadrature's values
+ * and projects. It gets the input, which may be NULL, with as many columns of this width. */
+static axiscm_status axm_project(axm_call *call, const axm_harmonics *harmonics,
+                                 void (*add)(void *, axm_quadrature *, double *, double *),
+                                 int count, const double *input, int width, double *loads) {
+    axm_ports ports = *harmonics->ports;
+    axm_integrand integrand = axm_integrand_make("conductors", count, add, &ports);
+    integrand.mode = 0;
+    integrand.input = input;
+    integrand.input_width = width * count;
+    integrand.load = loads;
+    integrand.load_width = 3 * count;
+    return axm_integrate(call, harmonics->space, &integrand);
+}
+
+static void axm_project_functionals(void *context, axm_quadrature *quadrature, double *unused,
+                                    double *load) {
+    const axm_ports *ports = (const axm_ports *)context;
+    axm_hats hats;
+    (void)unused;
+    axm_coarse_hats(quadrature->space, quadrature->cell.triangle, &hats);
+    for (int port = 0; port < ports->count; port++) {
+        const int is_flux = ports->list[port].kind == AXM_FLUX;
+        double slope[2] = {0, 0};
+        for (int i = 0; i < 3; i++) {
+            const int w = axm_port_weight(ports, port, hats.vertex[i]);
+            slope[0] += w * hats.gradient[i][0];
+            slope[1] += w * hats.gradient[i][1];
+        }
+        for (int q = 0; q < quadrature->space->element.points; q++) {
+            const double ring = AXM_SQRT_2PI * quadrature->rz[axm_at(q, 2)];
+            double *w = axm_quadrature_value(quadrature, q) + axm_at(port, 3);
+            w[0] = is_flux ? -AXM_SQRT_2PI * slope[0] : -slope[1] / ring;
+            w[1] = 0;
+            w[2] = is_flux ? -AXM_SQRT_2PI * slope[1] : slope[0] / ring;
+        }
+    }
+    axm_quadrature_project(quadrature, load);
+}
+
+axiscm_status axm_harmonics_make(axm_call *call, const axm_ports *ports, const axm_space *space,
+                                 axm_harmonics *harmonics) {
+    const int count = ports->count, v = ports->domain->conductors.swirl_vertex;
+    harmonics->ports = ports;
+    harmonics->space = space;
+    harmonics->loads =
+        AXM_KEEP(call->arena, double, axm_times(axm_at(space->row_count, 3), (size_t)count));
+    harmonics->gram = AXM_KEEP(call->arena, double, axm_at(count, count));
+    AXM_TRY(axm_nullspace_make(call->arena, space, count, &harmonics->nullspace));
+    double *functionals = harmonics->nullspace.functionals;
+    if (count > 0)
+        AXM_TRY(axm_project(call, harmonics, axm_project_functionals, count, NULL, 0, functionals));
+    for (int port = 0; port < count; port++)
+        if (ports->list[port].kind == AXM_SWIRL)
+            functionals[3 * (axm_at(v, count) + (size_t)port) + 1] =
+                AXM_SQRT_2PI * space->mesh.rz[axm_at(v, 2)];
+    return AXISCM_OK;
+}
+
+static void axm_project_fields(void *context, axm_quadrature *quadrature, double *unused,
+                               double *load) {
+    (void)context, (void)unused;
+    axm_quadrature_apply(quadrature);
+    axm_quadrature_project(quadrature, load);
+}
+
+axiscm_status axm_find_gram(axm_call *call, axm_harmonics *harmonics) {
+    const int count = harmonics->ports->count;
+    double *fields = harmonics->nullspace.harmonic;
+    if (count == 0)
+        return AXISCM_OK;
+    AXM_TRY(axm_sum_ranks(call, axm_at(harmonics->space->row_count, 3 * count), fields));
+    AXM_TRY(axm_project(call, harmonics, axm_project_fields, count, fields, 3, harmonics->loads));
+    for (int j = 0; j < count; j++)
+        axm_dot_columns(harmonics->space, harmonics->loads, count, fields + axm_at(j, 3), 3 * count,
+                        harmonics->gram + axm_at(j, count));
+    return AXISCM_OK;
+}
+
+static void axm_project_gradient(void *context, axm_quadrature *quadrature, double *unused,
+                                 double *load) {
+    const int n = quadrature->space->element.basis.count,
+              points = quadrature->space->element.points;
+    double(*gradient)[2] = quadrature->cell.gradient;
+    (void)context, (void)unused;
+    axm_gemm(AXM_SET, 3 * points, 1, n, axm_rows_of(quadrature->rule->jets, n), quadrature->local,
+             1, quadrature->data, 1);
+    for (int q = 0; q < points; q++) {
+        const double *jet = quadrature->data + axm_at(q, 3);
+        double *w = axm_quadrature_value(quadrature, q);
+        w[0] = gradient[0][0] * jet[1] + gradient[1][0] * jet[2];
+        w[1] = 0;
+        w[2] = gradient[0][1] * jet[1] + gradient[1][1] * jet[2];
+    }
+    axm_quadrature_project(quadrature, load);
+}
+
+/* Each port's F and P, and the amounts of harmonic field to add. */
+typedef struct axm_port_values {
+    double *value, *conjugate, *amount;
+    double source_charge; /* the integral of g */
+} axm_port_values;
+
+/* If W extends the profiles into the domain, u + grad W has constant potentials on the walls. */
+static axiscm_status axm_read_ports(axm_call *call, const axm_harmonics *harmonics,
+                                    const double *totals, const double *profile, int channels,
+                                    const double *vector, axm_port_values *values) {
+    const axm_ports *ports = harmonics->ports;
+    const axm_space *space = harmonics->space;
+    const int count = harmonics->nullspace.count, stride = 3 * channels;
+    axm_dot_columns(space, harmonics->nullspace.functionals, count, vector, stride, values->value);
+    axm_dot_columns(space, harmonics->loads, count, vector, stride, values->conjugate);
+    for (int v = 0; v < ports->domain->coarse.vertex_count; v++) {
+        values->source_charge += totals[axm_at(v, 2)];
+        for (int j = 0; j < count; j++)
+            if (axm_port_weight(ports, j, v))
+                values->value[j] -= totals[2 * v + (ports->list[j].kind != AXM_FLUX)];
+    }
+    if (!profile || count == 0)
+        return AXISCM_OK;
+    double *load = AXM_SCRATCH(call->arena, double, axm_at(space->row_count, 3));
+    AXM_TRY(load ? axm_project(call, harmonics, axm_project_gradient, 1, profile, 1, load)
+                 : AXISCM_NO_MEMORY);
+    axm_dot_columns(space, harmonics->nullspace.harmonic, count, load, 3, values->amount);
+    for (int j = 0; j < count; j++)
+        values->conjugate[j] += values->amount[j];
+    return AXISCM_OK;
+}
+
+/* Solves for the amounts. Where F is given the amount is known at once, and its row of the system
+ * is the identity. An electric port's P is its potential less conductor 0's: `base`. If that one
+ * floats, `base` is found from its charge, which is what the others and the sources leave. */
+static double axm_find_amounts(const axm_call *call, const axm_harmonics *harmonics,
+                               axm_port_values *values, double *work) {
+    const axm_ports *ports = harmonics->ports;
+    const int count = ports->count, shift = ports->first_with_port;
+    const int wired = ports->domain->conductors.count - shift;
+    double *inverse = work, *sides = inverse + axm_at(count, count), *x = sides + axm_at(count, 2);
+    double *is_open = x + axm_at(count, 2); /* 1 where P is given */
+    for (int j = 0; j < count; j++) {
+        double given = 0;
+        is_open[j] = j < wired ? !axm_given_value(call->problem, &call->wiring, j + shift, &given)
+                               : j < ports->free_end;
+        values->amount[j] = is_open[j] != 0 ? 0 : given - values->value[j];
+        sides[axm_at(j, 2)] = is_open[j] * (values->conjugate[j] - given);
+        sides[2 * j + 1] = j < wired ? is_open[j] * shift : 0;
+    }
+    for (int i = 0; i < count; i++) {
+        for (int j = 0; j < count; j++) {
+            const double entry = harmonics->gram[i * count + j];
+            sides[axm_at(i, 2)] += is_open[i] * entry * values->amount[j];
+            inverse[i * count + j] = is_open[i] * is_open[j] != 0 ? entry : i == j;
+        }
+    }
+    axm_sweep(count, count, inverse);
+    axm_gemm(AXM_SET, count, 2, count, axm_rows_of(inverse, count), sides, 2, x, 2);
+
+    double base = 0;
+    if (shift && axm_given_value(call->problem, &call->wiring, 0, &base)) {
+        double charge = base + values->source_charge, per_volt = 0;
+        for (int j = 0; j < wired; j++) {
+            charge += values->value[j] + values->amount[j] + x[axm_at(j, 2)];
+            per_volt += x[2 * j + 1];
+        }
+        base = -charge / per_volt;
+    }
+    for (int j = 0; j < count; j++)
+        values->amount[j] += x[axm_at(j, 2)] + base * x[2 * j + 1];
+    return base;
+}
+
+static void axm_describe_conductors(const axm_call *call, const axm_harmonics *harmonics,
+                                    const axm_port_values *values, double base,
+                                    axiscm_conductor *conductors) {
+    const axm_ports *ports = harmonics->ports;
+    const int count = ports->count, electric = ports->first_with_port;
+    double left = -values->source_charge;
+    for (int c = ports->domain->conductors.count - 1; c >= 0; c--) {
+        const int j = c - electric;
+        double given, value = j < 0 ? left : values->value[j] + values->amount[j];
+        double conjugate = j < 0 ? base : base + values->conjugate[j];
+        for (int i = 0; j >= 0 && i < count; i++)
+            conjugate += harmonics->gram[j * count + i] * values->amount[i];
+        left -= value;
+        if (axm_given_value(call->problem, &call->wiring, c, &given))
+            value = given;
+        else
+            conjugate = given;
+        conductors[c] = axm_describe_conductor(&ports->domain->geometry, &ports->domain->conductors,
+                                               &call->wiring, c, conjugate, value);
+    }
+}
+
+axiscm_status axm_drive_ports(axm_call *call, const axm_harmonics *harmonics, const double *totals,
+                              const double *profile, int channels, axm_values *field) {
+    const axm_mark mark = axm_here(call->arena);
+    const int count = harmonics->nullspace.count;
+    double *values = AXM_SCRATCH(call->arena, double, axm_at(count, count + 8));
+    if (!values)
+        return AXISCM_NO_MEMORY;
+    axm_port_values ports = {values, values + count, values + axm_at(count, 2), 0};
+    AXM_TRY(axm_read_ports(call, harmonics, totals, profile, channels, field->vector, &ports));
+    const double base = axm_find_amounts(call, harmonics, &ports, values + axm_at(count, 3));
+    axm_add_columns(harmonics->space, harmonics->nullspace.harmonic, count, ports.amount,
+                    field->vector, 3 * channels);
+    axm_describe_conductors(call, harmonics, &ports, base, field->conductors);
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
+
+/* Sweeping out the ports with P = 0 leaves the inductances. Sweeping all gives minus the
+ * capacitances, and conductor 0 takes the charge that the others lack. */
+axiscm_status axm_circuit_matrix(axiscm_arena *arena, const axm_harmonics *harmonics,
+                                 double *matrix) {
+    const axm_mark mark = axm_here(arena);
+    const axm_ports *ports = harmonics->ports;
+    const int n = ports->domain->conductors.count, electric = ports->first_with_port;
+    const int size = ports->free_end;
+    double *swept = AXM_SCRATCH(arena, double, axm_at(size, size));
+    if (!swept)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i < size; i++)
+        axm_copy(swept + axm_at(i, size), harmonics->gram + axm_at(i, ports->count), (size_t)size);
+    axm_sweep(size, electric ? size : size - n, swept);
+    axm_zero(matrix, axm_at(n, n));
+    for (int i = electric; i < n; i++) {
+        for (int j = electric; j < n; j++) {
+            const double entry = swept[(i - electric) * size + j - electric];
+            matrix[i * n + j] = electric ? -entry : entry;
+            if (electric) {
+                matrix[axm_at(i, n)] += entry;
+                matrix[j] += entry;
+                matrix[0] -= entry;
+            }
+        }
+    }
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/vector/lift.c ==== */
+/* A potential V that varies over an electrode prescribes the field along it: u_t = -dV/ds, and
+ * v = -k V / r. On each wall edge V is fitted by a polynomial, and these two are projected onto the
+ * elements' traces. The solve then adds a field that meets the ordinary wall conditions. */
+
+enum { AXM_TANGENT, AXM_AROUND, AXM_POTENTIAL, AXM_TRACES };
+
+typedef struct axm_lift_job {
+    const axm_store *store;
+    axm_sampler *sampler;
+    double *series; /* [degree][channel] V in Legendre polynomials on the fitted stretch */
+    double *traces; /* [the edge's two ends, then its Gauss points][AXM_TRACES][channel] */
+    double *lift, *potential;
+} axm_lift_job;
+
+/* A stretch of a side: start + s tangent, for s within `half` of `middle`. */
+typedef struct axm_stretch {
+    const double *start;
+    double tangent[2], middle, half;
+} axm_stretch;
+
+static double axm_position_on(const axm_stretch *stretch, const double rz[2]) {
+    return (rz[0] - stretch->start[0]) * stretch->tangent[0] +
+           (rz[1] - stretch->start[1]) * stretch->tangent[1];
+}
+
+/* The edge itself, unless it is so short that a derivative on it would be mostly rounding. */
+static axm_stretch axm_stretch_around(const axm_space *space, const axm_wall_edge *edge) {
+    const axm_geometry *geometry = &space->domain->geometry;
+    axm_stretch stretch;
+    const double length = axm_side_tangent(geometry, edge->side, stretch.tangent);
+    stretch.start = geometry->rz + axm_at(edge->side, 2);
+    const double a = axm_position_on(&stretch, space->mesh.rz + axm_at(edge->vertex[0], 2));
+    const double b = axm_position_on(&stretch, space->mesh.rz + axm_at(edge->vertex[1], 2));
+    stretch.half = axm_min(axm_max(fabs(b - a), 1e-3 * length), length) / 2;
+    stretch.middle = axm_min(axm_max((a + b) / 2, stretch.half), length - stretch.half);
+    return stretch;
+}
+
+static void axm_fit_profile(const axm_lift_job *job, const axm_stretch *stretch) {
+    const axm_gauss *gauss = &job->store->space.element.line;
+    const int channels = job->store->channels;
+    axm_zero(job->series, axm_at(gauss->count, channels));
+    for (int q = 0; q < gauss->count; q++) {
+        const double x = 2 * gauss->point[q] - 1, s = stretch->middle + stretch->half * x;
+        const double rz[2] = {stretch->start[0] + s * stretch->tangent[0],
+                              stretch->start[1] + s * stretch->tangent[1]};
+        double p[AXM_MAX_GAUSS], slope[AXM_MAX_GAUSS];
+        axm_sample(job->sampler, 1, rz, NULL);
+        axm_legendre_polynomials(gauss->count, x, p, slope);
+        for (int j = 0; j < gauss->count; j++)
+            p[j] *= (2 * j + 1) * gauss->weight[q];
+        axm_gemm(AXM_ADD, gauss->count, channels, 1, axm_rows_of(p, 1),
+                 axm_spectrum(job->sampler, 0, 0), channels, job->series, channels);
+    }
+}
+
+static void axm_traces_at(const axm_lift_job *job, const axm_stretch *stretch, const double rz[2],
+                          double *traces) {
+    const int count = job->store->space.element.line.count, channels = job->store->channels;
+    double p[AXM_MAX_GAUSS], slope[AXM_MAX_GAUSS];
+    double *along = traces, *around = traces + channels, *value = around + channels;
+    axm_legendre_polynomials(
+        count, (axm_position_on(stretch, rz) - stretch->middle) / stretch->half, p, slope);
+    axm_gemm(AXM_SET, 1, channels, count, axm_rows_of(slope, count), job->series, channels, along,
+             channels);
+    axm_gemm(AXM_SET, 1, channels, count, axm_rows_of(p, count), job->series, channels, value,
+             channels);
+    for (int c = 0; c < channels; c++) {
+        const int k = axm_mode_of(c);
+        along[c] /= -stretch->half;
+        if (rz[0] > 0)
+            around[c] = -k * value[c] / rz[0];
+        else
+            around[c] = k == 1 ? along[c] / stretch->tangent[0] : 0;
+    }
+}
+
+/* What is left of the traces after their linear part goes to the edge functions, which are
+ * orthogonal under the weight 1 / (t (1 - t)). */
+static void axm_project_traces(const axm_lift_job *job, const axm_wall_edge *edge,
+                               const double tangent[2]) {
+    const axm_element *element = &job->store->space.element;
+    const int channels = job->store->channels, width = AXM_TRACES * channels;
+    for (int q = 0; q < element->line.count; q++) {
+        const double t = element->line.point[q];
+        double phi[AXISCM_MAX_ORDER + 1], *rest = job->traces + axm_at(2 + q, width);
+        axm_basis_trace(&element->basis, t, phi);
+        for (int i = 0; i < width; i++)
+            rest[i] -= phi[0] * job->traces[i] + phi[1] * job->traces[width + i];
+        for (int j = 0; j < element->basis.order - 1; j++) {
+            const double norm = (j + 1.0) / ((2 * j + 3) * (j + 2));
+            const double weight = element->line.weight[q] * phi[2 + j] / (t * (1 - t) * norm);
+            double *u = job->lift + axm_at(edge->first_row + j, 3 * channels);
+            for (int c = 0; c < channels; c++, u += 3) {
+                u[0] += weight * rest[c] * tangent[0];
+                u[1] += weight * rest[AXM_AROUND * channels + c];
+                u[2] += weight * rest[c] * tangent[1];
+            }
+            job->potential[edge->first_row + j] += weight * rest[axm_at(AXM_POTENTIAL, channels)];
+        }
+    }
+}
+
+/* Until axm_join_at_vertex, a vertex holds u_t of the side that arrives, v, and u_t of the side
+ * that leaves. */
+static void axm_lift_edge(const axm_lift_job *job, const axm_wall_edge *edge) {
+    const axm_space *space = &job->store->space;
+    const axm_stretch stretch = axm_stretch_around(space, edge);
+    const int channels = job->store->channels, width = AXM_TRACES * channels;
+    const double *a = space->mesh.rz + axm_at(edge->vertex[0], 2);
+    const double *b = space->mesh.rz + axm_at(edge->vertex[1], 2);
+    axm_fit_profile(job, &stretch);
+    for (int i = 0; i < 2 + space->element.line.count; i++) {
+        const double t = i < 2 ? i : space->element.line.point[i - 2];
+        const double rz[2] = {(1 - t) * a[0] + t * b[0], (1 - t) * a[1] + t * b[1]};
+        axm_traces_at(job, &stretch, rz, job->traces + axm_at(i, width));
+    }
+    axm_project_traces(job, edge, stretch.tangent);
+    const int forward = axm_position_on(&stretch, a) < axm_position_on(&stretch, b);
+    for (int end = 0; end < 2; end++) {
+        const double *traces = job->traces + axm_at(end, width);
+        double *u = job->lift + axm_at(edge->vertex[end], 3 * channels);
+        for (int c = 0; c < channels; c++, u += 3) {
+            u[end == forward ? 0 : 2] = traces[c];
+            u[1] = traces[AXM_AROUND * channels + c];
+        }
+        job->potential[edge->vertex[end]] = traces[axm_at(AXM_POTENTIAL, channels)];
+    }
+}
+
+/* Each wall fixes u along one direction: a conductor's tangent, or a symmetry wall's normal. */
+static void axm_join_off_axis(const axm_domain *domain, const int sides[2], double u[3]) {
+    double d[2][2];
+    for (int i = 0; i < 2; i++) {
+        double unbound[2];
+        axm_free_direction(&domain->geometry, sides[i], unbound);
+        d[i][0] = unbound[1];
+        d[i][1] = -unbound[0];
+    }
+    const double a = u[0], b = u[2], cross = d[0][0] * d[1][1] - d[0][1] * d[1][0];
+    if (fabs(cross) > AXM_PARALLEL) {
+        u[0] = (a * d[1][1] - b * d[0][1]) / cross;
+        u[2] = (b * d[0][0] - a * d[1][0]) / cross;
+    } else {
+        const int both = axm_side_condition(&domain->geometry, sides[0]) ==
+                         axm_side_condition(&domain->geometry, sides[1]);
+        u[0] = both ? (a + b) / 2 * d[0][0] : 0;
+        u[2] = both ? (a + b) / 2 * d[0][1] : 0;
+    }
+}
+
+/* On the axis, mode 0 has only u_z and mode 1 only u_r = v. */
+static void axm_join_on_axis(const axm_domain *domain, const int sides[2], int k, double u[3]) {
+    const int leaves = domain->geometry.wall[sides[0]] == AXISCM_AXIS;
+    const double along = u[leaves ? 2 : 0];
+    double t[2];
+    axm_side_tangent(&domain->geometry, sides[leaves], t);
+    u[0] = u[1];
+    u[2] = k == 0 && fabs(t[1]) > AXM_PARALLEL ? along / t[1] : 0;
+}
+
+static void axm_join_at_vertex(const axm_lift_job *job, int vertex) {
+    const axm_space *space = &job->store->space;
+    const int *sides = space->sides_at + axm_at(vertex, 2);
+    double *u = job->lift + axm_at(vertex, 3 * job->store->channels);
+    for (int c = 0; c < job->store->channels; c++, u += 3) {
+        if (space->mesh.rz[axm_at(vertex, 2)] > 0)
+            axm_join_off_axis(space->domain, sides, u);
+        else
+            axm_join_on_axis(space->domain, sides, axm_mode_of(c), u);
+    }
+}
+
+axiscm_status axm_lift(axm_call *call, const axm_store *store, double *lift, double *potential) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    const axm_space *space = &store->space;
+    const int *profile_of = call->wiring.profile_of_side, points = space->element.line.count;
+    axm_lift_job job = {store, NULL, NULL, NULL, lift, potential};
+    job.sampler = axm_samplers_make(arena, call->problem, space->domain, store->angles, 1);
+    job.series = AXM_SCRATCH(arena, double, axm_at(points, store->channels));
+    job.traces = AXM_SCRATCH(arena, double, axm_at(AXM_TRACES * (2 + points), store->channels));
+    if (!job.sampler || !job.series || !job.traces)
+        return AXISCM_NO_MEMORY;
+    for (int e = 0; e < space->wall_edge_count; e++) {
+        const int electrode = profile_of[space->wall_edges[e].side];
+        if (electrode < 0)
+            continue;
+        job.sampler->electrode = &call->problem->electrodes[electrode];
+        axm_lift_edge(&job, &space->wall_edges[e]);
+    }
+    for (int v = 0; v < space->mesh.vertex_count; v++) {
+        const int *sides = space->sides_at + axm_at(v, 2);
+        if (sides[0] >= 0 && (profile_of[sides[0]] >= 0 || profile_of[sides[1]] >= 0))
+            axm_join_at_vertex(&job, v);
+    }
+    AXM_TRY(axm_check_samplers(arena, job.sampler, 1));
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/vector/load.c ==== */
+/* The load that the sources and the lifted profiles give. */
+
+/* A cell's sums are its share of the totals: two for each vertex of its coarse triangle. */
+enum { AXM_CELL_TOTALS = 6 };
+
+typedef struct axm_load_job {
+    const axm_data *data;
+    int is_lifted;
+    double *totals;
+} axm_load_job;
+
+static void axm_add_totals(const axm_quadrature *quadrature, double totals[AXM_CELL_TOTALS]) {
+    const axm_space *space = quadrature->space;
+    axm_hats hats;
+    axm_coarse_hats(space, quadrature->cell.triangle, &hats);
+    for (int q = 0; q < space->element.points; q++) {
+        const double *rz = quadrature->rz + axm_at(q, 2);
+        const double *data = quadrature->data + axm_at(q, 4 * quadrature->channels);
+        const double g = data[0] * rz[0] * AXM_SQRT_2PI;
+        const double f_theta = data[axm_at(2, quadrature->channels)] / AXM_SQRT_2PI;
+        for (int i = 0; i < 3; i++) {
+            const double w = quadrature->weight[q] * axm_hat_value(&hats, i, rz);
+            totals[axm_at(i, 2)] += w * g;
+            totals[2 * i + 1] += w * f_theta;
+        }
+    }
+}
+
+static int axm_cell_is_lifted(const axm_load_job *job, const axm_quadrature *quadrature) {
+    const size_t count = axm_at(quadrature->space->element.basis.outer, 3 * quadrature->channels);
+    return job->is_lifted && !axm_is_zero(quadrature->local, count);
+}
+
+static int axm_cell_is_unloaded(void *context, const axm_quadrature *quadrature) {
+    const axm_load_job *job = (const axm_load_job *)context;
+    return job->data->first == job->data->last && !axm_cell_is_lifted(job, quadrature);
+}
+
+static void axm_add_load(void *context, axm_quadrature *quadrature, double *totals, double *load) {
+    const axm_load_job *job = (const axm_load_job *)context;
+    const int lifted = axm_cell_is_lifted(job, quadrature);
+    axm_data_fill(job->data, quadrature);
+    axm_add_totals(quadrature, totals);
+    if (lifted)
+        axm_quadrature_apply(quadrature);
+    axm_quadrature_load(quadrature, lifted ? 0 : job->data->first, lifted ? 4 : job->data->last,
+                        load);
+}
+
+static void axm_gather_totals(void *context, int triangle, const double *totals) {
+    const axm_load_job *job = (const axm_load_job *)context;
+    const axm_space *space = &job->data->store->space;
+    const int *coarse = space->domain->coarse.vertex + axm_at(space->mesh.root[triangle], 3);
+    for (int i = 0; i < AXM_CELL_TOTALS; i++)
+        job->totals[2 * coarse[i / 2] + i % 2] += totals[i];
+}
+
+axiscm_status axm_load(axm_call *call, axm_data *data, const double *lift, double *vector,
+                       double *totals) {
+    axm_load_job job = {data, lift != NULL, totals};
+    axm_integrand integrand =
+        axm_integrand_make("sampling", data->store->channels, axm_add_load, &job);
+    integrand.input = lift;
+    integrand.load = vector;
+    integrand.input_width = integrand.load_width = 3 * data->store->channels;
+    integrand.sum_count = AXM_CELL_TOTALS;
+    integrand.skips = axm_cell_is_unloaded;
+    integrand.gather = axm_gather_totals;
+    AXM_TRY(axm_integrate(call, &data->store->space, &integrand));
+    data->is_cached = 1;
+    return axm_check_samplers(call->arena, data->samplers, data->workers);
+}
+
+/* ==== axiscm_impl/vector/necks.c ==== */
+/* Where small residuals can hide large errors.
+ *
+ * Through a neck of width d, or around a ring or a wire that thin, there is a field that meets the
+ * wall conditions, has no curl or div nearby, and falls off like d / distance. Ending it within an
+ * area A takes a residual of only d / sqrt(A) times its size. So least squares hardly feels it, and
+ * trades it for the elements' error: the squared relative error at the neck comes back multiplied
+ * by A / d^2. Two solves that are both far too coarse even agree, so this "locking" has to come
+ * from the geometry. */
+
+/* Softness below this is that of any plain shape. */
+#define AXM_PLAIN_LOCKING 4
+
+static void axm_lock(const axm_mesh *coarse, const double a[2], const double b[2], double width,
+                     double area, axm_locking_cause cause, axm_locking *locking) {
+    for (int t = 0; area > AXM_PLAIN_LOCKING * width * width && t < coarse->triangle_count; t++) {
+        double distance = HUGE_VAL;
+        for (int slot = 3 * t; slot < 3 * t + 3; slot++)
+            distance = axm_min(distance, axm_segment_distance(axm_edge_end(coarse, slot, 0), a, b));
+        const axm_locking locked = {area / (width * width + distance * distance), cause};
+        if (locked.factor > locking[t].factor)
+            locking[t] = locked;
+    }
+}
+
+/* Twice the signed area of the triangle from the origin. */
+static double axm_swept_area(const double a[2], const double b[2]) {
+    return a[0] * b[1] - a[1] * b[0];
+}
+
+/* The nearest point of a side to a corner, if the way there starts and ends in the domain. */
+static int axm_faces(const axm_domain *domain, int vertex, int side, double foot[2]) {
+    const axm_geometry *geometry = &domain->geometry;
+    const double *x = geometry->rz + axm_at(vertex, 2), *a = geometry->rz + axm_at(side, 2);
+    const double *b = geometry->rz + axm_at(geometry->next[side], 2);
+    const double *before = geometry->rz + axm_at(geometry->previous[vertex], 2);
+    const double along[2] = {b[0] - a[0], b[1] - a[1]}, to_x[2] = {x[0] - a[0], x[1] - a[1]};
+    if (axm_swept_area(along, to_x) <= 0 || side == vertex || side == geometry->previous[vertex])
+        return 0;
+    const double t =
+        (to_x[0] * along[0] + to_x[1] * along[1]) / (along[0] * along[0] + along[1] * along[1]);
+    for (int i = 0; i < 2; i++)
+        foot[i] = a[i] + axm_min(axm_max(t, 0), 1) * along[i];
+    const double way[2] = {foot[0] - x[0], foot[1] - x[1]};
+    const double in[2] = {x[0] - before[0], x[1] - before[1]};
+    return axm_swept_area(domain->complement.corners[vertex].along, way) > 0 ||
+           axm_swept_area(in, way) > 0;
+}
+
+/* The neck's field is a voltage between two normal walls, or a flux between two that let none in,
+ * as the axis does not. Between one of each kind there is no such field. */
+static int axm_are_alike(const axm_domain *domain, int vertex, int side) {
+    const int is_normal = axm_side_condition(&domain->geometry, side) == AXM_NORMAL;
+    return domain->complement.corners[vertex].is_mixed ||
+           (axm_side_condition(&domain->geometry, vertex) == AXM_NORMAL) == is_normal;
+}
+
+/* A neck is a chord from a reentrant corner. It has the lesser of the two areas that it parts,
+ * which swept[] gives as sums along the loop; if it joins two loops, it has the whole. */
+static void axm_lock_neck(const axm_domain *domain, int vertex, const double *swept,
+                          axm_locking *locking) {
+    const axm_geometry *geometry = &domain->geometry;
+    const double *x = geometry->rz + axm_at(vertex, 2);
+    double most = 0, width = 0, foot[2];
+    for (int side = 0; side < geometry->vertex_count; side++) {
+        if (!axm_are_alike(domain, vertex, side) || !axm_faces(domain, vertex, side, foot))
+            continue;
+        const double d = hypot(foot[0] - x[0], foot[1] - x[1]);
+        const double part = fabs(swept[side] - swept[vertex] + axm_swept_area(foot, x) +
+                                 axm_swept_area(geometry->rz + axm_at(side, 2), foot)) /
+                            2;
+        double area = geometry->loop[side] == geometry->loop[vertex]
+                          ? axm_min(part, fabs(geometry->area - part))
+                          : geometry->area;
+        /* Near the axis the neck is a small hole, not a slit, and its flux is less again. */
+        area *= axm_max(1, sqrt(area) / (x[0] + foot[0] + d));
+        if (area > most * d * d) {
+            most = area / (d * d);
+            width = d;
+        }
+    }
+    axm_lock(&domain->coarse, x, x, width, most * width * width, AXM_NECK, locking);
+}
+
+static void axm_lock_ring(const axm_domain *domain, int first, axm_locking *locking) {
+    const axm_geometry *geometry = &domain->geometry;
+    const double *x = geometry->rz + axm_at(first, 2);
+    double width = 0;
+    for (int v = geometry->next[first]; v != first; v = geometry->next[v])
+        width = axm_max(width,
+                        hypot(geometry->rz[axm_at(v, 2)] - x[0], geometry->rz[2 * v + 1] - x[1]));
+    axm_lock(&domain->coarse, x, x, width, geometry->area, AXM_NECK, locking);
+}
+
+axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
+                               axm_vector_analysis *analysis) {
+    axm_locking *locking = analysis->locking =
+        AXM_KEEP(arena, axm_locking, domain->coarse.triangle_count);
+    enum { MOST_PAIRS = 20000000 };
+    const axm_mark mark = axm_here(arena);
+    const axm_geometry *geometry = &domain->geometry;
+    const int count = geometry->vertex_count;
+    const int stride =
+        1 + (int)((double)count * (count + domain->coarse.triangle_count) / (double)MOST_PAIRS);
+    double *swept = AXM_SCRATCH(arena, double, count + 1);
+    if (!locking || !swept)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < count; v++)
+        swept[v + 1] = swept[v] + axm_swept_area(geometry->rz + axm_at(v, 2),
+                                                 geometry->rz + axm_at(geometry->next[v], 2));
+    for (int v = 0; v < count; v++) {
+        const axm_corner *corner = &domain->complement.corners[v];
+        const double *a = corner->rz, *b = geometry->rz + axm_at(geometry->next[v], 2);
+        if (v > 0 && geometry->loop[v] != geometry->loop[v - 1])
+            axm_lock_ring(domain, v, locking);
+        if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI)
+            axm_lock_neck(domain, v, swept, locking);
+        /* A wire or a needle: a wall that has the domain on its outside. */
+        if (geometry->wall[v] != AXISCM_AXIS && b[1] < a[1])
+            axm_lock(&domain->coarse, a, b, axm_max(a[0], b[0]), (a[1] - b[1]) * (a[1] - b[1]),
+                     axm_is_wire(geometry, v) ? AXM_WIRE : AXM_NEEDLE, locking);
+    }
+    for (int t = 0; t < domain->coarse.triangle_count; t++)
+        analysis->worst_locking = axm_max(analysis->worst_locking, locking[t].factor);
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* The error of polynomials on a triangle of this size, at a distance from a singularity. */
+static double axm_polynomial_error(double size, double distance, double order) {
+    return 0.3 * pow(axm_min(size / (4 * distance), 0.6), order);
+}
+
+/* How badly a triangle approximates a field of size 1 that is as singular as the geometry allows.
+ * The coarse
+ * mesh is graded toward the necks, so its size stands for the distance to them. */
+static double axm_generic_error(const axm_space *space, int triangle, axm_locking_cause cause) {
+    const axm_domain *domain = space->domain;
+    const double size = axm_longest_edge(&space->mesh, triangle),
+                 order = space->element.basis.order;
+    double rz[2];
+    axm_cell cell;
+    axm_cell_of(space, triangle, &cell);
+    axm_centroid(&space->mesh, triangle, rz);
+    if (cause == AXM_WIRE) {
+        const double a = cell.edge[0][0], b = cell.edge[1][0];
+        const double across = axm_max(fabs(a - b), axm_max(fabs(a), fabs(b)));
+        return axm_polynomial_error(across, rz[0], order);
+    }
+    double error = axm_polynomial_error(
+        size, axm_longest_edge(&domain->coarse, space->mesh.root[triangle]), order);
+    for (int c = 0; c < cell.cutoff_count; c++) {
+        const axm_corner *corner = &domain->complement.corners[cell.cutoffs[c].corner];
+        const double distance = hypot(rz[0] - corner->rz[0], rz[1] - corner->rz[1]);
+        const double alpha = corner->exponent[0];
+        const double rest =
+            axm_min(4 * fabs(alpha - 1), 1) * pow(axm_min(distance / corner->reach, 1), alpha);
+        const int touches = cell.rows[0] == cell.cutoffs[c].corner;
+        if (alpha < 1 && !corner->is_tip)
+            error = axm_max(error, rest * (touches ? 0.5 * pow(order, -2 * alpha)
+                                                   : axm_polynomial_error(size, distance, order)));
+    }
+    return error;
+}
+
+/* A solve that is too coarse for the neck's field does without it, and then shows no residual
+ * there. So the mesh must be fit for that field whether or not the solution seems to have it. */
+double axm_neck_error(const axm_vector_analysis *analysis, const axm_space *space, int triangle,
+                      double relative_residual) {
+    const axm_locking locked = analysis->locking[space->mesh.root[triangle]];
+    if (locked.cause != AXM_NEEDLE && locked.factor > 30)
+        relative_residual =
+            axm_max(relative_residual, axm_generic_error(space, triangle, locked.cause));
+    return 2 * locked.factor * relative_residual * relative_residual;
+}
+
+/* ==== axiscm_impl/vector/nullspace.c ==== */
+/* Mode 0 where a_0 has a null space: least squares with a few linear functionals B prescribed.
+ *
+ * Its matrix A has been raised by a few roundings, so it has a factor. A solve is then wrong by any
+ * amount along the null space, but only there, as in inverse iteration. The responses A^-1 B span
+ * the same directions, and adding the ones that give B its values removes that error too. */
+
+axiscm_status axm_nullspace_make(axiscm_arena *arena, const axm_space *space, int count,
+                                 axm_nullspace *nullspace) {
+    const size_t size = axm_times(axm_at(space->row_count, 3), (size_t)count);
+    nullspace->count = count;
+    nullspace->functionals = AXM_KEEP(arena, double, size);
+    nullspace->harmonic = AXM_KEEP(arena, double, size);
+    nullspace->work = AXM_KEEP(arena, double, axm_at(count, count + 3));
+    return arena->internal.status;
+}
+
+void axm_dot_columns(const axm_space *space, const double *table, int count, const double *vector,
+                     int stride, double *products) {
+    axm_zero(products, (size_t)count);
+    for (int row = 0; row < space->row_count; row++, vector += stride)
+        for (int j = 0; j < count; j++, table += 3)
+            products[j] += table[0] * vector[0] + table[1] * vector[1] + table[2] * vector[2];
+}
+
+void axm_add_columns(const axm_space *space, const double *table, int count, const double *amounts,
+                     double *vector, int stride) {
+    for (int row = 0; row < space->row_count; row++, vector += stride)
+        for (int j = 0; j < count; j++, table += 3)
+            for (int i = 0; i < 3; i++)
+                vector[i] += amounts[j] * table[i];
+}
+
+axiscm_status axm_solve_constrained(axm_workspace *workspace, axm_nullspace *nullspace,
+                                    double *vector, int stride) {
+    const axm_space *space = workspace->system->space;
+    AXM_TRY(axm_solve_mode(workspace, 0, 1, vector, stride));
+    if (nullspace->count == 0)
+        return AXISCM_OK;
+    axm_dot_columns(space, nullspace->functionals, nullspace->count, vector, stride,
+                    nullspace->work);
+    for (int j = 0; j < nullspace->count; j++)
+        nullspace->work[j] = -nullspace->work[j];
+    axm_add_columns(space, nullspace->harmonic, nullspace->count, nullspace->work, vector, stride);
+    return AXISCM_OK;
+}
+
+/* Combines the responses so that the functionals of the results form the identity. */
+static void axm_normalise_responses(const axm_space *space, axm_nullspace *nullspace) {
+    const int count = nullspace->count, stride = 3 * count;
+    double *matrix = nullspace->work, *row = matrix + axm_at(count, count);
+    for (int j = 0; j < count; j++)
+        axm_dot_columns(space, nullspace->functionals, count, nullspace->harmonic + axm_at(j, 3),
+                        stride, matrix + axm_at(j, count));
+    axm_sweep(count, count, matrix);
+    for (int i = 0; i < space->row_count; i++) {
+        double *fields = nullspace->harmonic + axm_at(i, stride);
+        axm_copy(row, fields, (size_t)stride);
+        axm_zero(fields, (size_t)stride);
+        axm_gemm(AXM_SUBTRACT, count, 3, count, axm_rows_of(matrix, count), row, 3, fields, 3);
+    }
+}
+
+axiscm_status axm_find_harmonic(axm_workspace *workspace, axm_nullspace *nullspace) {
+    const axm_space *space = workspace->system->space;
+    const int count = nullspace->count, stride = 3 * count;
+    if (count == 0)
+        return AXISCM_OK;
+    axm_copy(nullspace->harmonic, nullspace->functionals, axm_at(space->row_count, stride));
+    for (int j = 0; j < count; j += 2)
+        AXM_TRY(axm_solve_mode(workspace, 0, axm_imin(2, count - j),
+                               nullspace->harmonic + axm_at(j, 3), stride));
+    /* The responses can be nearly parallel, so a second pass mends the first one's rounding. */
+    axm_normalise_responses(space, nullspace);
+    axm_normalise_responses(space, nullspace);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/vector/plan.c ==== */
+/* The first mesh and order, from the geometry and the tolerance.
+ *
+ * With the singular functions in the space, what is left at a corner is like rho log rho or
+ * rho^alpha. Geometric layers there, and an order that grows with the digits asked for, make the
+ * error fall exponentially. */
+
+/* They fade as a corner becomes flat. */
+double axm_corner_strength(const axm_domain *domain, int vertex) {
+    const double convex = 0.5;
+    if (vertex >= domain->geometry.vertex_count)
+        return convex;
+    const axm_corner *corner = &domain->complement.corners[vertex];
+    if (corner->is_tip)
+        return axm_min(4 * fabs(corner->angle - AXM_PI / 2),
+                       corner->angle > AXM_PI / 2 ? 1 : convex);
+    const double alpha = AXM_PI / corner->angle / (corner->is_mixed ? 2 : 1);
+    return axm_max(axm_min(4 * fabs(alpha - 1), alpha < 1 ? 1 : convex),
+                   corner->is_mixed ? 0.02 : 0);
+}
+
+/* The relative error at a corner goes like a power of its triangles' size: 1 where the field is
+ * large, alpha where it passes through zero, and 2 alpha through the energy. */
+double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor) {
+    const axm_corner *corner =
+        vertex < domain->geometry.vertex_count ? &domain->complement.corners[vertex] : NULL;
+    if (!corner || corner->is_tip || corner->count == 0)
+        return factor;
+    const double alpha = axm_min(corner->exponent[0], 1);
+    return pow(factor, 1 / axm_min(2 * alpha, (1 + alpha) / 2));
+}
+
+/* Inner layers may be steeper, as their errors shrink with their size. Next to a needle's wall the
+ * field varies too quickly for that. */
+double axm_layer_decay(const axm_domain *domain, int vertex) {
+    const int is_tip =
+        vertex < domain->geometry.vertex_count && domain->complement.corners[vertex].is_tip;
+    return is_tip && domain->complement.corners[vertex].angle > 0.8 * AXM_PI ? 0.92 : 0.85;
+}
+
+/* Layers down to depth / strength of each corner's own scale. */
+static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *domain, double depth,
+                                        axm_refinement *refinement) {
+    const axm_mesh *coarse = &domain->coarse;
+    axm_grading *gradings = AXM_SCRATCH(arena, axm_grading, coarse->feature_count);
+    double *scale = AXM_SCRATCH(arena, double, coarse->feature_count);
+    if (!gradings || !scale)
+        return AXISCM_NO_MEMORY;
+    for (int slot = 0; slot < 3 * coarse->triangle_count; slot++) {
+        const int v = coarse->vertex[slot];
+        if (v < domain->geometry.vertex_count)
+            scale[v] = domain->complement.corners[v].reach;
+        else if (v < coarse->feature_count)
+            scale[v] = axm_max(scale[v], axm_edge_length(coarse, slot));
+    }
+    for (int v = 0; v < coarse->feature_count; v++) {
+        const double strength = axm_corner_strength(domain, v);
+        if (depth < 0.5 * strength) {
+            const double shrinkage =
+                axm_max(axm_corner_shrinkage(domain, v, depth / strength), 1e-11);
+            const axm_grading grading = {v, scale[v] * shrinkage, 0.43, axm_layer_decay(domain, v)};
+            gradings[refinement->grading_count++] = grading;
+        }
+    }
+    refinement->gradings = gradings;
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_find_wires(axiscm_arena *arena, const axm_geometry *geometry,
+                                    axm_refinement *refinement) {
+    int *wires = AXM_SCRATCH(arena, int, geometry->vertex_count);
+    for (int side = 0; wires && side < geometry->vertex_count; side++)
+        if (axm_is_wire(geometry, side))
+            wires[refinement->wire_count++] = side;
+    refinement->wires = wires;
+    return arena->internal.status;
+}
+
+/* An order for each digit. A neck needs the square root of the tolerance over its locking, and
+ * there an order gives only half a digit. */
+int axm_first_order(const axm_vector_analysis *analysis, double tolerance) {
+    const double for_necks = 0.8 * log10(axm_max(analysis->worst_locking, 1) / tolerance) - 1;
+    return (int)axm_min(axm_max(axm_max(0.5 - log10(tolerance), for_necks), 3), 12);
+}
+
+axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
+                                    const axm_survey *survey, double aim, axm_plan *plan) {
+    const axm_mark mark = axm_here(call->arena);
+    const axiscm_problem *problem = call->problem;
+    const axm_domain *domain = method->domain;
+    const int fixed = axm_is_fixed(problem);
+    plan->order = problem->order > 0 ? problem->order
+                  : fixed            ? AXM_DEFAULT_ORDER
+                                     : axm_first_order(axm_analysis_of(method), aim);
+
+    axm_refinement refinement;
+    memset(&refinement, 0, sizeof refinement);
+    refinement.separate_corners = domain->complement.count > 0;
+    if (!problem->uniform) {
+        const double depth = fixed ? pow(10, 1.25 - 0.9 * plan->order) : 60 * aim;
+        AXM_TRY(axm_first_gradings(call->arena, domain, depth, &refinement));
+        AXM_TRY(axm_find_wires(call->arena, &domain->geometry, &refinement));
+    }
+    AXM_TRY(axm_refine_first(call, domain, survey, &refinement,
+                             axm_vector_unknowns_a_pair(plan->order), &plan->mesh));
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/vector/ports.c ==== */
+/* Finds the ports from the geometry.
+ *
+ * With N chains of normal wall, the null space of a_0 has N - 1 gradients, and one circulating
+ * field for each loop but one that is not all normal wall. That suits the electric problem. The
+ * same space seen through the stream function suits the magnetic one: a circulation for each chain
+ * but one of tangential wall and axis, and a flux for each loop but one that is not all of that
+ * kind. Besides, e_theta / r is in it if no side holds u_theta to zero. */
+
+static void axm_add_port(axm_ports *ports, axm_port_kind kind, int group, int loop) {
+    const axm_port port = {kind, group, loop};
+    ports->list[ports->count++] = port;
+}
+
+static void axm_list_ports(const axm_geometry *geometry, const axm_conductors *conductors,
+                           axm_ports *ports) {
+    const int electric = geometry->kind == AXISCM_ELECTRIC;
+    const axm_port_kind own = electric ? AXM_FLUX : AXM_CIRCULATION;
+    ports->first_with_port = electric && conductors->group_count > 0;
+    for (int group = 0; group < conductors->group_count; group++)
+        if (conductors->conductor_of[group] >= 0 && group != conductors->reference)
+            axm_add_port(ports, own, group, -1);
+    if (conductors->swirl_vertex >= 0)
+        axm_add_port(ports, AXM_SWIRL, -1, -1);
+    for (int group = 0; group < conductors->group_count; group++)
+        if (conductors->conductor_of[group] < 0 && group != conductors->reference)
+            axm_add_port(ports, own, group, -1);
+    ports->free_end = ports->count;
+
+    for (int side = 0, last = -1; side < geometry->vertex_count; side++) {
+        const int loop = geometry->loop[side];
+        if (conductors->group_of_side[side] >= 0 || loop == last)
+            continue;
+        if (last >= 0)
+            axm_add_port(ports, electric ? AXM_CIRCULATION : AXM_FLUX, -1, loop);
+        last = loop;
+    }
+}
+
+static void axm_find_vertex_sides(const axm_mesh *coarse, const axm_conductors *conductors,
+                                  axm_ports *ports) {
+    for (int v = 0; v < coarse->vertex_count; v++)
+        ports->vertex_side[v] = -1;
+    for (int slot = 0; slot < 3 * coarse->triangle_count; slot++) {
+        const int side = -1 - coarse->neighbour[slot];
+        for (int end = 1; side >= 0 && end <= 2; end++) {
+            int *held = &ports->vertex_side[coarse->vertex[slot - slot % 3 + (slot + end) % 3]];
+            if (*held < 0 || conductors->group_of_side[side] >= 0)
+                *held = side;
+        }
+    }
+}
+
+axiscm_status axm_ports_make(axiscm_arena *arena, const axm_domain *domain, axm_ports *ports) {
+    memset(ports, 0, sizeof *ports);
+    ports->domain = domain;
+    ports->vertex_side = AXM_KEEP_RAW(arena, int, domain->coarse.vertex_count);
+    ports->list =
+        AXM_KEEP(arena, axm_port, domain->conductors.group_count + domain->geometry.loop_count + 1);
+    if (!ports->vertex_side || !ports->list)
+        return AXISCM_NO_MEMORY;
+    axm_list_ports(&domain->geometry, &domain->conductors, ports);
+    axm_find_vertex_sides(&domain->coarse, &domain->conductors, ports);
+    return AXISCM_OK;
+}
+
+int axm_port_weight(const axm_ports *ports, int port, int coarse_vertex) {
+    const int side = ports->vertex_side[coarse_vertex];
+    const axm_port *p = &ports->list[port];
+    if (side < 0)
+        return 0;
+    return p->group >= 0 ? ports->domain->conductors.group_of_side[side] == p->group
+                         : ports->domain->geometry.loop[side] == p->loop;
+}
+
+/* ==== axiscm_impl/vector/replan.c ==== */
+/* The next mesh and order, from the errors of the last solve: raise the order as far as that is the
+ * cheaper way, bisect what it leaves too coarse, and add layers at corners. */
+
+/* The vertex of a triangle at which the field is least smooth, or -1 if it is smooth at all. */
+static int axm_rough_vertex(const axm_domain *domain, const axm_mesh *mesh, int triangle) {
+    double strongest = 0;
+    int rough = -1;
+    for (int i = 0; i < 3; i++) {
+        const int v = mesh->vertex[3 * triangle + i];
+        if (v < mesh->feature_count && axm_corner_strength(domain, v) > strongest) {
+            strongest = axm_corner_strength(domain, v);
+            rough = v;
+        }
+    }
+    return rough;
+}
+
+/* How much smaller a triangle's size must be, at a new order, for its error to fall by `excess`.
+ * Where the field is smooth each order divides the error by about 3, and the error goes like
+ * size^(order + 1). */
+static double axm_smooth_shrinkage(double excess, int order, int new_order) {
+    excess *= pow(0.33, new_order - order);
+    return excess > 1 ? axm_max(pow(excess, -1.0 / (new_order + 1)), 0.25) : 1;
+}
+
+/* The order that reaches the target at the least cost. A triangle costs about (order + 2)^2.5, and
+ * each bisection that it needs takes a neighbour's along. */
+static int axm_cheapest_order(const axm_method *method, const axm_result *before, double aim,
+                              double target) {
+    const int order = before->store.space.element.basis.order;
+    const int highest =
+        axm_imin(axm_first_order(axm_analysis_of(method), aim) + 5, AXISCM_MAX_ORDER);
+    double least = HUGE_VAL;
+    int best = axm_imax(order, highest);
+    for (int p = order + 1; p <= axm_imin(order + 4, highest); p++) {
+        double cost = 0;
+        for (int t = 0; t < before->store.space.mesh.triangle_count; t++) {
+            const double shrinkage =
+                axm_smooth_shrinkage(before->errors.local[t] / target, order, p);
+            const int is_rough =
+                axm_rough_vertex(before->store.space.domain, &before->store.space.mesh, t) >= 0;
+            cost += is_rough || shrinkage == 1 ? 1 : 1 + 2 / (shrinkage * shrinkage);
+        }
+        cost *= pow(p + 2, 2.5);
+        if (cost < least) {
+            least = cost;
+            best = p;
+        }
+    }
+    return best;
+}
+
+/* The size for the triangles at a corner. Where they follow a bounded singular function to within
+ * its damping (AXM_DAMPING), it fades out, and leaves them rho^(alpha - 1) to follow alone. */
+static double axm_corner_radius(const axm_domain *domain, int vertex, double size, double excess) {
+    const double factor = axm_max(1 / excess, 1e-3);
+    const double radius = size * axm_corner_shrinkage(domain, vertex, factor);
+    const axm_corner *corner =
+        &domain->complement.corners[axm_imin(vertex, domain->geometry.vertex_count - 1)];
+    if (vertex >= domain->geometry.vertex_count || corner->count == 0 || corner->is_tip)
+        return radius;
+    const double power = corner->exponent[0] - 1, followed = pow(radius / corner->reach, power);
+    return power > 0 && followed < 1e-4 ? size * pow(factor, 1 / axm_max(power, 0.3)) : radius;
+}
+
+/* At a corner the error falls only like a power of the order. A layer costs little, so corners get
+ * a margin. */
+static void axm_mark_triangles(const axm_result *before, double target, int new_order,
+                               double *longest, double *radius) {
+    const axm_domain *domain = before->store.space.domain;
+    const axm_mesh *mesh = &before->store.space.mesh;
+    const int order = before->store.space.element.basis.order;
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const double excess = before->errors.local[t] / target, size = axm_longest_edge(mesh, t);
+        const double corner_excess = 2 * excess * pow((double)order / new_order, 1.5);
+        const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
+        const int rough = axm_rough_vertex(domain, mesh, t);
+        longest[t] = rough < 0 && shrinkage < 1 ? size * shrinkage : HUGE_VAL;
+        if (rough >= 0 && corner_excess > 1)
+            radius[rough] =
+                axm_min(radius[rough], axm_corner_radius(domain, rough, size, corner_excess));
+    }
+}
+
+axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
+                                   const axm_result *before, double aim, double target,
+                                   axm_plan *plan) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    const axm_mesh *mesh = &before->store.space.mesh;
+    const axm_domain *domain = before->store.space.domain;
+    double *longest = AXM_SCRATCH_RAW(arena, double, mesh->triangle_count);
+    double *radius = AXM_SCRATCH_RAW(arena, double, mesh->feature_count);
+    axm_grading *gradings = AXM_SCRATCH_RAW(arena, axm_grading, mesh->feature_count);
+    if (!longest || !radius || !gradings)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < mesh->feature_count; v++)
+        radius[v] = HUGE_VAL;
+    plan->order = axm_cheapest_order(method, before, aim, target);
+    axm_mark_triangles(before, target, plan->order, longest, radius);
+
+    axm_refinement refinement;
+    memset(&refinement, 0, sizeof refinement);
+    refinement.longest = longest;
+    refinement.gradings = gradings;
+    for (int v = 0; v < mesh->feature_count; v++) {
+        const axm_grading grading = {v, radius[v], 0.3, axm_layer_decay(domain, v)};
+        if (radius[v] < HUGE_VAL)
+            gradings[refinement.grading_count++] = grading;
+    }
+    AXM_TRY(axm_refine_within_limit(call, domain, mesh, &refinement,
+                                    axm_vector_unknowns_a_pair(plan->order), &plan->mesh));
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/vector/skeleton.c ==== */
+/* The unknowns: what the walls and the axis leave free at each vertex and edge function. */
+
+static int axm_add_unknown(axm_unknown *unknowns, int count, double u_r, double v, double u_z,
+                           int mode) {
+    const double u[3] = {u_r, v, u_z};
+    axm_to_circular(u, unknowns[count].circular);
+    unknowns[count].mode = mode;
+    return count + 1;
+}
+
+/* A component vanishes on the axis unless its m is 0. That leaves u_z in mode 0, and u_r = v in
+ * mode 1, a transverse field. Where a flat wall meets the axis it removes one of them, and a cone
+ * both. */
+static int axm_axis_unknowns(const axm_domain *domain, int wall, axm_unknown *unknowns) {
+    int axial = 1, transverse = 1, count = 0;
+    if (wall >= 0) {
+        double t[2];
+        axm_side_tangent(&domain->geometry, wall, t);
+        const int flat = fabs(t[1]) <= AXM_PARALLEL;
+        axial = flat && axm_side_condition(&domain->geometry, wall) == AXM_NORMAL;
+        transverse = flat && !axial;
+    }
+    if (axial)
+        count = axm_add_unknown(unknowns, count, 0, 0, 1, 0);
+    if (transverse)
+        count = axm_add_unknown(unknowns, count, AXM_SQRT_HALF, AXM_SQRT_HALF, 0, 1);
+    return count;
+}
+
+/* The unknowns of a row that lies on the sides a and b: the same one twice, or -1 for neither. */
+static int axm_row_unknowns(const axm_domain *domain, int a, int b, axm_unknown *unknowns) {
+    int count = 0;
+    if (a < 0) {
+        memset(unknowns, 0, 3 * sizeof *unknowns);
+        for (int component = 0; component < 3; component++) {
+            unknowns[component].circular[component] = 1;
+            unknowns[component].mode = AXM_EVERY_MODE;
+        }
+        return 3;
+    }
+    const axm_condition on_a = axm_side_condition(&domain->geometry, a),
+                        on_b = axm_side_condition(&domain->geometry, b);
+    if (on_a == AXM_ON_AXIS || on_b == AXM_ON_AXIS)
+        return axm_axis_unknowns(domain, on_a == on_b ? -1 : on_a == AXM_ON_AXIS ? b : a, unknowns);
+    double d[2], e[2];
+    axm_free_direction(&domain->geometry, a, d);
+    axm_free_direction(&domain->geometry, b, e);
+    if (fabs(d[0] * e[1] - d[1] * e[0]) <= AXM_PARALLEL)
+        count = axm_add_unknown(unknowns, count, d[0], 0, d[1], AXM_EVERY_MODE);
+    if (on_a == AXM_TANGENTIAL && on_b == AXM_TANGENTIAL)
+        count = axm_add_unknown(unknowns, count, 0, 1, 0, AXM_EVERY_MODE);
+    return count;
+}
+
+/* Fills skeleton->first, and the unknowns too if there is room for them yet. */
+static void axm_list_unknowns(axm_skeleton *skeleton, const int *side_of) {
+    const axm_space *space = skeleton->space;
+    const axm_domain *domain = space->domain;
+    axm_unknown found[3];
+    int row = 0, count = 0;
+    for (; row < space->singular_row; row++) {
+        const int is_vertex = row < space->mesh.vertex_count;
+        const int a = is_vertex ? space->sides_at[axm_at(row, 2)] : side_of[row];
+        const int b = is_vertex ? space->sides_at[2 * row + 1] : a;
+        skeleton->first[row] = count;
+        count +=
+            axm_row_unknowns(domain, a, b, skeleton->unknowns ? skeleton->unknowns + count : found);
+    }
+    for (int v = 0; v < domain->geometry.vertex_count; v++) {
+        for (int j = 0; j < domain->complement.corners[v].count; j++, count++) {
+            const axm_unknown singular = {{1, 1, 1}, domain->complement.corners[v].mode[j]};
+            skeleton->first[row++] = count;
+            if (skeleton->unknowns)
+                skeleton->unknowns[count] = singular;
+        }
+    }
+    skeleton->count = skeleton->first[row] = count;
+}
+
+axiscm_status axm_skeleton_make(axiscm_arena *arena, const axm_space *space,
+                                axm_skeleton *skeleton) {
+    const axm_mark mark = axm_here(arena);
+    memset(skeleton, 0, sizeof *skeleton);
+    skeleton->space = space;
+    skeleton->first = AXM_KEEP_RAW(arena, int, space->interior_row + 1);
+    int *side_of = AXM_SCRATCH_RAW(arena, int, space->singular_row);
+    if (!skeleton->first || !side_of)
+        return AXISCM_NO_MEMORY;
+    for (int row = 0; row < space->singular_row; row++)
+        side_of[row] = -1;
+    for (int e = 0; e < space->wall_edge_count; e++)
+        for (int i = 0; i < space->element.basis.order - 1; i++)
+            side_of[space->wall_edges[e].first_row + i] = space->wall_edges[e].side;
+
+    axm_list_unknowns(skeleton, side_of);
+    skeleton->unknowns = AXM_KEEP_RAW(arena, axm_unknown, skeleton->count);
+    if (!skeleton->unknowns)
+        return AXISCM_NO_MEMORY;
+    axm_list_unknowns(skeleton, side_of);
+    axm_release(arena, mark);
+    const axm_cliques cliques = {axm_clique_count(space), skeleton->count, axm_most_members(space),
+                                 axm_clique_members, skeleton};
+    return axm_find_pattern(arena, &cliques, &skeleton->pattern);
+}
+
+/* The members that a row gives a clique which sees the field along `direction`, in circular. */
+static int axm_row_members(const axm_skeleton *skeleton, int row, int local,
+                           const double direction[3], axm_member *members) {
+    int count = 0;
+    for (int u = skeleton->first[row]; u < skeleton->first[row + 1]; u++) {
+        const double *s = skeleton->unknowns[u].circular;
+        const axm_member member = {local, u,
+                                   s[0] * direction[0] + s[1] * direction[1] + s[2] * direction[2]};
+        if (member.weight != 0)
+            members[count++] = member;
+    }
+    return count;
+}
+
+static int axm_wall_members(const axm_skeleton *skeleton, const axm_wall_edge *edge,
+                            axm_member *members) {
+    const axm_domain *domain = skeleton->space->domain;
+    const axm_condition condition = axm_side_condition(&domain->geometry, edge->side);
+    double t[2], direction[3];
+    axm_side_tangent(&domain->geometry, edge->side, t);
+    if (condition == AXM_ON_AXIS || t[1] == 0) /* n_r = 0 */
+        return 0;
+    const double normal[3] = {-t[1], 0, t[0]}, around[3] = {0, 1, 0};
+    axm_to_circular(condition == AXM_NORMAL ? normal : around, direction);
+    int count = 0;
+    for (int i = 0; i <= skeleton->space->element.basis.order; i++)
+        count += axm_row_members(skeleton, axm_trace_row(edge, i), i, direction, members + count);
+    return count;
+}
+
+int axm_clique_members(const void *context, int clique, axm_member *members) {
+    const axm_skeleton *skeleton = (const axm_skeleton *)context;
+    const axm_space *space = skeleton->space;
+    const axm_basis *basis = &space->element.basis;
+    const int t = clique / 3, cells = space->mesh.triangle_count;
+    if (t >= cells)
+        return axm_wall_members(skeleton, &space->wall_edges[clique - 3 * cells], members);
+    const int *rows = space->rows + space->first_row[t];
+    double direction[3] = {0, 0, 0};
+    int count = 0;
+    direction[clique % 3] = 1;
+    for (int i = 0; i < basis->outer; i++)
+        count += axm_row_members(skeleton, rows[i], i, direction, members + count);
+    for (int j = 0; j < axm_singular_count(space, t); j++)
+        count += axm_row_members(skeleton, rows[basis->count + j], basis->outer + j, direction,
+                                 members + count);
+    return count;
+}
+
+/* ==== axiscm_impl/vector/solve.c ==== */
+/* The steps of one solve, in order: lift, load, modes, ports, tips, measure. */
+
+/* What does not depend on the sources. */
+typedef struct axm_vector_factors {
+    axm_system system;
+    axm_harmonics harmonics;
+    axm_tips tips;
+} axm_vector_factors;
+
+/* The right side of one solve. All of it is scratch but the values. */
+typedef struct axm_right_side {
+    const axm_store *store;
+    axm_vector_factors *factors;
+    axm_values *values;
+    axm_data data;
+    double *lift, *profile, *totals;
+    double *sizes; /* of each channel's load, then of all */
+} axm_right_side;
+
+static axiscm_status axm_find_right_side(axm_call *call, const axm_store *store,
+                                         axm_vector_factors *factors, int cache, axm_values *values,
+                                         axm_right_side *side) {
+    axiscm_arena *arena = call->arena;
+    const int lifts = axm_has_profile(call->problem);
+    memset(side, 0, sizeof *side);
+    side->store = store;
+    side->factors = factors;
+    side->values = values;
+    side->totals = AXM_SCRATCH(arena, double, 2 * store->space.domain->coarse.vertex_count);
+    side->sizes = AXM_SCRATCH(arena, double, store->channels + 1);
+    /* As for particles, a reusable solve takes this room in any case. */
+    if (lifts || (call->problem->reusable && call->problem->kind == AXISCM_ELECTRIC)) {
+        side->lift = AXM_SCRATCH_RAW(arena, double, store->vector_size);
+        side->profile = AXM_SCRATCH(arena, double, store->space.row_count);
+    }
+    AXM_TRY(arena->internal.status);
+    if (lifts && side->lift && side->profile) {
+        axm_zero(side->lift, store->vector_size);
+        AXM_TRY(axm_lift(call, store, side->lift, side->profile));
+    } else {
+        side->lift = side->profile = NULL;
+    }
+    AXM_TRY(axm_data_make(call, store, cache, &side->data));
+    return axm_load(call, &side->data, side->lift, values->vector, side->totals);
+}
+
+/* Sources often lack a mode, or its sine or its cosine, and the transform leaves only rounding in
+ * that channel. */
+static int axm_is_loaded(const axm_right_side *side, int channel) {
+    return side->sizes[channel] > 1e-14 * side->sizes[side->store->channels];
+}
+
+static void axm_find_load_sizes(const axm_right_side *side) {
+    const int channels = side->store->channels;
+    const double *load = side->values->vector;
+    for (int row = 0; row < side->store->space.row_count; row++)
+        for (int c = 0; c < channels; c++, load += 3)
+            side->sizes[c] += fabs(load[0]) + fabs(load[1]) + fabs(load[2]);
+    for (int c = 0; c < channels; c++)
+        side->sizes[channels] += side->sizes[c];
+}
+
+static axiscm_status axm_solve_one_mode(void *context, axm_workspace *workspace, int k) {
+    const axm_right_side *side = (const axm_right_side *)context;
+    const axm_store *store = side->store;
+    axm_vector_factors *factors = side->factors;
+    const int stride = 3 * store->channels;
+    int first = axm_first_channel(k), count = 0;
+    for (int c = 2 * k; c >= axm_first_channel(k); c--) {
+        double *column = side->values->vector + axm_at(c, 3);
+        if (axm_is_loaded(side, c)) {
+            first = c;
+            count++;
+        }
+        for (int row = 0; !axm_is_loaded(side, c) && row < store->space.row_count; row++)
+            axm_zero(column + axm_at(row, stride), 3);
+    }
+    if (k == 0 && !workspace->system->is_factored)
+        AXM_TRY(axm_find_harmonic(workspace, &factors->harmonics.nullspace));
+    if (k <= 1 && !workspace->system->is_factored)
+        AXM_TRY(
+            axm_find_tip_responses(workspace, &factors->harmonics.nullspace, k, &factors->tips));
+    double *vector = side->values->vector + axm_at(first, 3);
+    if (count == 0)
+        return AXISCM_OK;
+    if (k == 0)
+        return axm_solve_constrained(workspace, &factors->harmonics.nullspace, vector, stride);
+    return axm_solve_mode(workspace, k, count, vector, stride);
+}
+
+static void axm_count_unknowns(const axm_skeleton *skeleton, axm_result *result) {
+    const axm_space *space = skeleton->space;
+    for (int k = 0; k < axm_imin(result->store.modes, 3); k++) {
+        int count = 3 * (space->row_count - space->interior_row), singular = 0;
+        for (int u = 0; u < skeleton->count; u++) {
+            count += axm_is_active(&skeleton->unknowns[u], k);
+            singular += axm_is_active(&skeleton->unknowns[u], k) &&
+                        u >= skeleton->first[space->singular_row];
+        }
+        result->unknowns = axm_imax(result->unknowns, count);
+        result->singular_count = axm_imax(result->singular_count, singular);
+    }
+}
+
+static axiscm_status axm_make_system(axm_call *call, axm_vector_factors *factors,
+                                     axm_result *result) {
+    const axiscm_problem *problem = call->problem;
+    axm_system_options options;
+    memset(&options, 0, sizeof options);
+    options.first_mode = axm_share_start(call, result->store.modes, problem->ranks.rank);
+    options.last_mode = axm_share_start(call, result->store.modes, problem->ranks.rank + 1);
+    options.keep = problem->reusable;
+    options.iterative = problem->solver == AXISCM_CG;
+    options.max_iterations = problem->max_iterations;
+    options.has_nullspace = factors->harmonics.nullspace.count > 0;
+    AXM_TRY(axm_system_make(call->arena, &call->runner, &result->store.space, &options,
+                            &factors->system));
+    axm_count_unknowns(&factors->system.skeleton, result);
+    call->runner.progress.unknowns = result->unknowns;
+    return AXISCM_OK;
+}
+
+/* Turns the load into the field of every mode, on every rank. */
+static axiscm_status axm_solve_modes(axm_call *call, axm_right_side *side) {
+    const axm_store *store = side->store;
+    const axm_system_options *options = &side->factors->system.options;
+    const size_t size = store->vector_size, width = axm_at(store->channels, 3);
+    double *vector = side->values->vector;
+    axm_find_load_sizes(side);
+    AXM_TRY(axm_for_each_mode(call->arena, &call->runner, &side->factors->system,
+                              axm_solve_one_mode, side));
+    for (size_t i = 0; call->problem->ranks.count > 1 && i < size; i++) {
+        const int k = axm_mode_of((int)(i % width / 3));
+        if (k < options->first_mode || k >= options->last_mode)
+            vector[i] = 0;
+    }
+    AXM_TRY(axm_sum_ranks(call, size, vector));
+    for (size_t i = 0; side->lift && i < size; i++)
+        vector[i] += side->lift[i];
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_complete_field(axm_call *call, const axm_right_side *side) {
+    axm_values *values = side->values;
+    AXM_TRY(axm_drive_ports(call, &side->factors->harmonics, side->totals, side->profile,
+                            side->store->channels, values));
+    AXM_TRY(axm_correct_tips(call, &side->factors->tips, &side->data, values->vector));
+    values->has_potential = axm_has_potential(call->problem);
+    return values->has_potential
+               ? axm_integrate_potential(call->arena, side->store, side->profile, values)
+               : AXISCM_OK;
+}
+
+/* A reusable solve goes the way of the later ones, with the system in place first and the values in
+ * scratch, so that they need no more memory. Otherwise the system lives as briefly as it can. */
+static axiscm_status axm_factor_and_solve(axm_call *call, axm_vector_factors *factors,
+                                          axm_values *values, axm_right_side *side,
+                                          axm_result *result) {
+    const int keep = call->problem->reusable;
+    if (keep) {
+        AXM_TRY(axm_make_system(call, factors, result));
+        AXM_TRY(axm_values_make(call->arena, AXM_TEMPORARY, &result->store, values));
+    }
+    AXM_TRY(axm_find_right_side(call, &result->store, factors, 1, values, side));
+    const axm_mark before_system = axm_here(call->arena);
+    if (!keep)
+        AXM_TRY(axm_make_system(call, factors, result));
+    AXM_TRY(axm_solve_modes(call, side));
+    if (!keep)
+        axm_rewind(call->arena, before_system);
+    AXM_TRY(axm_find_gram(call, &factors->harmonics));
+    AXM_TRY(axm_sum_ranks(call, axm_tips_size(&factors->tips), factors->tips.responses));
+    return axm_complete_field(call, side);
+}
+
+static axiscm_status axm_vector_solve(axm_call *call, const axm_method *method,
+                                      const axm_plan *plan, const axm_cloud *cloud,
+                                      axm_result *result) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    axm_store *store = &result->store;
+    AXM_TRY(axm_space_make(arena, method->domain, &plan->mesh, plan->order, &store->space));
+    AXM_TRY(axm_result_open(arena, plan, result));
+    axm_vector_factors *factors = AXM_KEEP(arena, axm_vector_factors, 1);
+    if (!factors)
+        return AXISCM_NO_MEMORY;
+    AXM_TRY(axm_harmonics_make(call, &axm_analysis_of(method)->ports, &store->space,
+                               &factors->harmonics));
+    AXM_TRY(axm_tips_make(arena, &store->space, &factors->tips));
+
+    axm_values values = store->values;
+    axm_right_side side;
+    AXM_TRY(axm_factor_and_solve(call, factors, &values, &side, result));
+    axm_store_adopt(store, &values);
+    result->factors = call->problem->reusable ? factors : NULL;
+    AXM_TRY(axm_circuit_matrix(arena, &factors->harmonics, result->matrix));
+    AXM_TRY(axm_vector_measure(call, method, &side.data, cloud, &result->errors));
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_vector_solve_again(axm_call *call, const axm_result *result,
+                                            axm_values *values) {
+    axm_right_side side;
+    AXM_TRY(axm_find_right_side(call, &result->store, (axm_vector_factors *)result->factors, 0,
+                                values, &side));
+    AXM_TRY(axm_solve_modes(call, &side));
+    return axm_complete_field(call, &side);
+}
+
+axiscm_status axm_vector_method(axiscm_arena *arena, const axm_domain *domain, axm_method *method) {
+    axm_vector_analysis *analysis = AXM_KEEP(arena, axm_vector_analysis, 1);
+    if (!analysis)
+        return AXISCM_NO_MEMORY;
+    AXM_TRY(axm_ports_make(arena, domain, &analysis->ports));
+    AXM_TRY(axm_find_locking(arena, domain, analysis));
+    /* The matrix is raised a little for singular functions and for a null space: see AXM_DAMPING.
+     */
+    const int is_raised = domain->complement.count + analysis->ports.count > 0;
+    method->domain = domain;
+    method->analysis = analysis;
+    method->rounding = axm_max(is_raised ? 1e-10 : 1e-12, 1e-13 * analysis->worst_locking);
+    method->may_lock = analysis->worst_locking > 1e4;
+    method->first_plan = axm_vector_first_plan;
+    method->next_plan = axm_vector_next_plan;
+    method->solve = axm_vector_solve;
+    method->solve_again = axm_vector_solve_again;
+    method->measure = axm_vector_measure;
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/vector/stiffness.c ==== */
+/* The parts of a_k that do not depend on k, cell by cell. */
+
+typedef struct axm_stiffness_job {
+    axm_stiffness *stiffness;
+    axm_quadrature *quadratures;
+    axm_laplace laplace;
+} axm_stiffness_job;
+
+/* a_k(S, F) is the load of the data (div_k S, curl_k S). Each S takes two channels, k = 0 and 1. */
+static void axm_singular_loads(axm_quadrature *quadrature, double *coupling) {
+    const int count = quadrature->cell.singular_count, channels = 2 * count;
+    quadrature->channels = channels;
+    axm_zero(coupling, axm_at(quadrature->space->element.basis.count + count, 3 * channels));
+    for (int c = 0; c < channels; c++)
+        quadrature->mode[c] = c % 2;
+    for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
+        axm_quadrature_place(quadrature, rule);
+        double *data = quadrature->data;
+        for (int q = 0; q < quadrature->space->element.points; q++) {
+            const axm_singular_value *s = quadrature->singular + axm_at(q, count);
+            for (int i = 0; i < 4; i++) {
+                for (int j = 0; j < count; j++) {
+                    *data++ = i % 2 ? 0 : s[j].image[i];
+                    *data++ = s[j].image[i];
+                }
+            }
+        }
+        axm_quadrature_load(quadrature, 0, 4, coupling);
+    }
+}
+
+static void axm_cell_matrices(void *context, int worker, int triangle, double *unused) {
+    const axm_stiffness_job *job = (const axm_stiffness_job *)context;
+    const axm_stiffness *stiffness = job->stiffness;
+    const size_t size = axm_packed(stiffness->space->element.basis.count, 0);
+    axm_quadrature *quadrature = &job->quadratures[worker];
+    (void)unused;
+    axm_cell_of(stiffness->space, triangle, &quadrature->cell);
+    double *scalar = stiffness->scalar + axm_at(triangle, 2) * size;
+    axm_cell_stiffness(&job->laplace, &quadrature->cell, scalar);
+    axm_cell_mass(&job->laplace, worker, &quadrature->cell, scalar + size);
+    if (quadrature->cell.singular_count > 0)
+        axm_singular_loads(quadrature, stiffness->coupling + stiffness->first_coupling[triangle]);
+}
+
+axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const axm_space *space,
+                                 axm_stiffness *stiffness) {
+    const int n = space->element.basis.count, cells = space->mesh.triangle_count;
+    stiffness->space = space;
+    stiffness->scalar =
+        AXM_SCRATCH_RAW(arena, double, axm_times(axm_at(cells, 2), axm_packed(n, 0)));
+    stiffness->first_coupling = AXM_KEEP(arena, size_t, cells + 1);
+    if (!stiffness->scalar || !stiffness->first_coupling)
+        return AXISCM_NO_MEMORY;
+    for (int t = 0; t < cells; t++) {
+        const int count = axm_singular_count(space, t);
+        stiffness->first_coupling[t + 1] =
+            axm_plus(stiffness->first_coupling[t], axm_at(n + count, 6 * count));
+    }
+    stiffness->coupling = AXM_KEEP_RAW(arena, double, stiffness->first_coupling[cells]);
+
+    const axm_mark mark = axm_here(arena);
+    axm_stiffness_job job;
+    job.stiffness = stiffness;
+    job.quadratures = axm_quadratures_make(arena, space, runner->workers, 2 * space->most_singular);
+    if (!stiffness->coupling || !job.quadratures)
+        return AXISCM_NO_MEMORY;
+    AXM_TRY(axm_laplace_make(arena, space, runner->workers, &job.laplace));
+    const axm_loop loop = {"assembling", cells, 0, axm_cell_matrices, NULL, &job};
+    AXM_TRY(axm_run(arena, runner, &loop));
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+static const double *axm_coupling_entry(const axm_stiffness *stiffness, int triangle, int row,
+                                        int function) {
+    const int count = axm_singular_count(stiffness->space, triangle);
+    return stiffness->coupling + stiffness->first_coupling[triangle] +
+           axm_at(row * count + function, 6);
+}
+
+/* In k, the entries for u_r, u_z and S are even and quadratic, and those for v odd and linear. */
+static double axm_even_in_k(const double *entry, int k) {
+    return entry[0] + (double)k * k * (entry[3] - entry[0]);
+}
+
+void axm_singular_coupling(const axm_stiffness *stiffness, int triangle, int function, int k,
+                           int first, double *circular, int stride) {
+    const size_t step = axm_at(axm_singular_count(stiffness->space, triangle), 6);
+    const double *entry = axm_coupling_entry(stiffness, triangle, first, function);
+    for (int i = first; i < stiffness->space->element.basis.count; i++, entry += step) {
+        const double u[3] = {axm_even_in_k(entry, k), k * entry[4], axm_even_in_k(entry + 2, k)};
+        double turned[3];
+        axm_to_circular(u, turned);
+        for (int component = 0; component < 3; component++)
+            circular[component * stride + i] = turned[component];
+    }
+}
+
+double axm_singular_energy(const axm_stiffness *stiffness, int triangle, int i, int j, int k) {
+    const int row = stiffness->space->element.basis.count + i;
+    return axm_even_in_k(axm_coupling_entry(stiffness, triangle, row, j), k);
+}
+
+void axm_condense_cell(const axm_stiffness *stiffness, int triangle, int m, double *square,
+                       double *condensed) {
+    const axm_basis *basis = &stiffness->space->element.basis;
+    const size_t size = axm_packed(basis->count, 0);
+    const double *k = stiffness->scalar + axm_at(triangle, 2) * size;
+    axm_add_matrices(basis->count, k, k + size, m, square);
+    axm_condense(basis->count, basis->outer, square, condensed);
+}
+
+/* ==== axiscm_impl/vector/substitute.c ==== */
+/* Solves with a factored mode: interiors out, the skeleton, interiors back. */
+
+/* One or two adjacent channels of a vector. */
+typedef struct axm_columns {
+    double *at;
+    int count, stride;
+} axm_columns;
+
+static inline double *axm_entry(axm_columns x, int row, int column) {
+    return x.at + axm_at(row, x.stride) + axm_at(column, 3);
+}
+
+/* The cell's rows first to last - 1, as circular[3][columns][basis count]. */
+static void axm_read_circular(axm_columns x, const int *rows, int first, int last, int n,
+                              double *circular) {
+    for (int c = 0; c < x.count; c++) {
+        for (int i = first; i < last; i++) {
+            double turned[3];
+            axm_to_circular(axm_entry(x, rows[i], c), turned);
+            for (int component = 0; component < 3; component++)
+                circular[(component * x.count + c) * n + i] = turned[component];
+        }
+    }
+}
+
+static const double *axm_interior_rows(const axm_system *system, int k, int component,
+                                       int triangle) {
+    return axm_condensed_cell(system, axm_wavenumber(k, component), triangle) +
+           axm_packed(system->space->element.basis.outer, 0);
+}
+
+/* With b the interior's load: outer -= B^T A^-1 b, and likewise for the singular functions. */
+static void axm_eliminate_interior(axm_workspace *workspace, int k, int triangle, axm_columns x) {
+    const axm_system *system = workspace->system;
+    const axm_space *space = system->space;
+    const int n = space->element.basis.count, outer = space->element.basis.outer;
+    const int *rows = space->rows + space->first_row[triangle], component_size = x.count * n;
+    const double *swept = workspace->swept;
+    axm_read_circular(x, rows, outer, n, n, workspace->local);
+    for (int component = 0; component < 3; component++)
+        axm_gemm(AXM_SET, x.count, n, n - outer,
+                 axm_rows_of(workspace->local + axm_at(component, component_size) + outer, n),
+                 axm_interior_rows(system, k, component, triangle), n,
+                 workspace->swept + axm_at(component, component_size), n);
+    for (int c = 0; c < x.count; c++) {
+        for (int i = 0; i < outer; i++) {
+            const double *s = swept + axm_at(c, n) + i;
+            const double circular[3] = {s[0], s[component_size], s[axm_at(2, component_size)]};
+            double u[3], *entry = axm_entry(x, rows[i], c);
+            axm_from_circular(circular, u);
+            for (int d = 0; d < 3; d++)
+                entry[d] -= u[d];
+        }
+    }
+    for (int j = 0; j < axm_singular_count(space, triangle); j++) {
+        axm_singular_coupling(&system->stiffness, triangle, j, k, outer, workspace->coupling, n);
+        for (int c = 0; c < x.count; c++) {
+            double sum = 0;
+            for (int component = 0; component < 3; component++)
+                for (int i = outer; i < n; i++)
+                    sum += workspace->coupling[component * n + i] *
+                           swept[component * component_size + c * n + i];
+            *axm_entry(x, rows[n + j], c) += sum;
+        }
+    }
+}
+
+/* interior = A^-1 (b - B outer - the singular functions' share). */
+static void axm_recover_interior(axm_workspace *workspace, int k, int triangle, axm_columns x) {
+    const axm_system *system = workspace->system;
+    const axm_space *space = system->space;
+    const int n = space->element.basis.count, outer = space->element.basis.outer, inner = n - outer;
+    const int *rows = space->rows + space->first_row[triangle], component_size = x.count * n;
+    axm_read_circular(x, rows, 0, n, n, workspace->local);
+    for (int j = 0; j < axm_singular_count(space, triangle); j++) {
+        axm_singular_coupling(&system->stiffness, triangle, j, k, outer, workspace->coupling, n);
+        for (int c = 0; c < x.count; c++) {
+            const double amount = *axm_entry(x, rows[n + j], c);
+            for (int component = 0; component < 3; component++)
+                for (int i = outer; i < n; i++)
+                    workspace->local[component * component_size + c * n + i] -=
+                        amount * workspace->coupling[component * n + i];
+        }
+    }
+    for (int c = 0; c < x.count; c++) {
+        for (int component = 0; component < 3; component++)
+            axm_gemm(AXM_SET, inner, 1, n,
+                     axm_rows_of(axm_interior_rows(system, k, component, triangle), n),
+                     workspace->local + axm_at(component * x.count + c, n), 1,
+                     workspace->swept + axm_at(component, inner), 1);
+        for (int i = 0; i < inner; i++) {
+            const double *s = workspace->swept + i;
+            const double circular[3] = {-s[0], -s[inner], -s[axm_at(2, inner)]};
+            axm_from_circular(circular, axm_entry(x, rows[outer + i], c));
+        }
+    }
+}
+
+static void axm_restrict_to_skeleton(const axm_system *system, int k, axm_columns x, double *y) {
+    const axm_skeleton *skeleton = &system->skeleton;
+    for (int row = 0; row < system->space->interior_row; row++) {
+        for (int c = 0; c < x.count; c++) {
+            const double *entry = axm_entry(x, row, c);
+            double circular[3] = {entry[0], 0, 0};
+            if (row < system->space->singular_row)
+                axm_to_circular(entry, circular);
+            for (int u = skeleton->first[row]; u < skeleton->first[row + 1]; u++) {
+                const double *d = skeleton->unknowns[u].circular;
+                const double along = d[0] * circular[0] + d[1] * circular[1] + d[2] * circular[2];
+                y[axm_at(u, x.count) + (size_t)c] = axm_takes_part(system, u, k) ? along : 0;
+            }
+        }
+    }
+}
+
+static void axm_extend_from_skeleton(const axm_system *system, const double *y, axm_columns x) {
+    const axm_skeleton *skeleton = &system->skeleton;
+    for (int row = 0; row < system->space->interior_row; row++) {
+        for (int c = 0; c < x.count; c++) {
+            double circular[3] = {0, 0, 0}, *entry = axm_entry(x, row, c);
+            for (int u = skeleton->first[row]; u < skeleton->first[row + 1]; u++)
+                for (int component = 0; component < 3; component++)
+                    circular[component] += y[axm_at(u, x.count) + (size_t)c] *
+                                           skeleton->unknowns[u].circular[component];
+            if (row < system->space->singular_row)
+                axm_from_circular(circular, entry);
+            else
+                entry[0] = circular[0];
+        }
+    }
+}
+
+axiscm_status axm_solve_mode(axm_workspace *workspace, int k, int columns, double *vector,
+                             int stride) {
+    const axm_system *system = workspace->system;
+    const axm_basis *basis = &system->space->element.basis;
+    const int cells = basis->count > basis->outer ? system->space->mesh.triangle_count : 0;
+    const axm_columns x = {vector, columns, stride};
+    axm_ensure_factor(workspace, k);
+    for (int t = 0; t < cells; t++)
+        axm_eliminate_interior(workspace, k, t, x);
+    axm_restrict_to_skeleton(system, k, x, workspace->x);
+    AXM_TRY(axm_sparse_solve(system->analysis, axm_mode_factor(system, k),
+                             system->options.max_iterations, columns, workspace->x,
+                             workspace->sparse_work));
+    axm_extend_from_skeleton(system, workspace->x, x);
+    for (int t = 0; t < cells; t++)
+        axm_recover_interior(workspace, k, t, x);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/vector/system.c ==== */
+/* Takes the modes through condensation, assembly and factorisation, a few at a time. */
+
+axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner, const axm_space *space,
+                              const axm_system_options *options, axm_system *system) {
+    memset(system, 0, sizeof *system);
+    system->space = space;
+    system->options = *options;
+    AXM_TRY(axm_skeleton_make(arena, space, &system->skeleton));
+    AXM_TRY(axm_tell(arena, runner, "ordering", 0));
+    AXM_TRY(axm_sparse_analyse(arena, &system->skeleton.pattern.matrix, options->iterative,
+                               &system->analysis));
+    AXM_TRY(axm_stiffness_make(arena, runner, space, &system->stiffness));
+
+    const int modes = options->last_mode - options->first_mode;
+    const size_t cells = (size_t)space->mesh.triangle_count;
+    system->sizes = axm_sparse_measure(system->analysis);
+    system->factor_places = axm_imax(options->keep ? modes : axm_imin(modes, runner->workers), 1);
+    const int at_once = options->keep ? modes : axm_group_size(system->factor_places, modes);
+    system->condensed_places = axm_imin(at_once + 2, options->last_mode + 1);
+    system->factors =
+        AXM_KEEP_RAW(arena, double, axm_times((size_t)system->factor_places, system->sizes.factor));
+    system->condensed = AXM_KEEP_RAW(arena, double,
+                                     axm_times(axm_times((size_t)system->condensed_places, cells),
+                                               axm_condensed_size(&space->element.basis)));
+    return system->factors && system->condensed ? AXISCM_OK : AXISCM_NO_MEMORY;
+}
+
+static void axm_workspace_make(axiscm_arena *arena, const axm_system *system,
+                               axm_workspace *workspace) {
+    const axm_space *space = system->space;
+    const int n = space->element.basis.count, singular = space->most_singular;
+    const int count = system->skeleton.count, fresh = !system->is_factored;
+    const size_t factor_work = fresh ? system->sizes.factor_work : 0;
+    const size_t solve_work = system->sizes.solve_work;
+    workspace->system = system;
+    workspace->values =
+        AXM_SCRATCH_RAW(arena, double, fresh ? system->skeleton.pattern.matrix.start[count] : 0);
+    workspace->sparse_work =
+        AXM_SCRATCH_RAW(arena, double, factor_work > solve_work ? factor_work : solve_work);
+    workspace->x = AXM_SCRATCH_RAW(arena, double, axm_at(count, 2));
+    workspace->square = AXM_SCRATCH_RAW(arena, double, axm_at(n, n));
+    workspace->coupling = AXM_SCRATCH_RAW(arena, double, axm_at(3 * singular, n));
+    workspace->local = AXM_SCRATCH_RAW(arena, double, axm_packed(n + singular, 6 * n));
+    workspace->swept = AXM_SCRATCH_RAW(arena, double, axm_at(axm_imax(singular, 6), n));
+    workspace->members = AXM_SCRATCH_RAW(arena, axm_member, axm_most_members(space));
+}
+
+void axm_ensure_factor(axm_workspace *workspace, int k) {
+    if (!workspace->needs_factor)
+        return;
+    axm_assemble(workspace, k);
+    axm_sparse_factor(workspace->system->analysis, workspace->values, AXM_DEPENDENT,
+                      axm_mode_factor(workspace->system, k), workspace->sparse_work);
+    workspace->needs_factor = 0;
+}
+
+typedef struct axm_mode_job {
+    const axm_system *system;
+    axm_workspace *workspaces;
+    axm_mode_task task;
+    void *context;
+} axm_mode_job;
+
+/* Mode k needs m = k - 1, k and k + 1, and the group before has left all but the new ones. */
+static void axm_condense_group(void *context, int worker, int triangle, int first, int count) {
+    const axm_mode_job *job = (const axm_mode_job *)context;
+    const axm_system *system = job->system;
+    const int lowest = first == system->options.first_mode ? axm_imax(first - 1, 0) : first + 1;
+    for (int m = lowest; m <= first + count; m++)
+        axm_condense_cell(&system->stiffness, triangle, m, job->workspaces[worker].square,
+                          axm_condensed_cell(system, m, triangle));
+}
+
+static axiscm_status axm_work_on_mode(void *context, int worker, int k) {
+    const axm_mode_job *job = (const axm_mode_job *)context;
+    axm_workspace *workspace = &job->workspaces[worker];
+    workspace->needs_factor = !job->system->is_factored;
+    if (job->system->options.keep)
+        axm_ensure_factor(workspace, k);
+    return job->task(job->context, workspace, k);
+}
+
+axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner, axm_system *system,
+                                axm_mode_task task, void *context) {
+    const axm_mark mark = axm_here(arena);
+    const axm_space *space = system->space;
+    const int first = system->options.first_mode, last = system->options.last_mode;
+    const int workers = axm_imin(runner->workers, system->factor_places);
+    const int condenses = !system->is_factored && axm_condensed_size(&space->element.basis) > 0;
+    axm_mode_job job = {system, AXM_SCRATCH(arena, axm_workspace, workers), task, context};
+    for (int w = 0; job.workspaces && w < workers; w++)
+        axm_workspace_make(arena, system, &job.workspaces[w]);
+    AXM_TRY(arena->internal.status);
+
+    const axm_mode_loop loop = {first,
+                                last,
+                                workers,
+                                axm_group_size(workers, last - first),
+                                condenses ? space->mesh.triangle_count : 0,
+                                axm_condense_group,
+                                axm_work_on_mode,
+                                &job};
+    AXM_TRY(axm_run_modes(arena, runner, &loop));
+    system->is_factored = 1;
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/vector/tips.c ==== */
 /* The coefficients of a tip's singular functions, made right at the tip itself.
  *
  * A point weighs nothing in the energy. Unless its exponent is below 1/2, a tip's function S is in
@@ -14858,11 +15961,14 @@ axiscm_status axm_survey_make(axiscm_arena *arena, axm_runner *runner,
  * each tip's responses are added in the amounts that minimise the residual with those triangles
  * weighted as an edge's would be: by the inverse of their distance from the axis. */
 
-int axm_count_tip_functions(const axm_domain *domain) {
-    int count = 0;
-    for (int v = 0; v < domain->geometry.vertex_count; v++)
-        count += domain->corners[v].is_tip ? domain->corners[v].count : 0;
-    return count;
+axiscm_status axm_tips_make(axiscm_arena *arena, const axm_space *space, axm_tips *tips) {
+    const axm_corner *corners = space->complement.corners;
+    tips->space = space;
+    tips->count = 0;
+    for (int v = 0; v < space->domain->geometry.vertex_count; v++)
+        tips->count += corners[v].is_tip ? corners[v].count : 0;
+    tips->responses = AXM_KEEP(arena, double, axm_tips_size(tips));
+    return arena->internal.status;
 }
 
 /* Up to an exponent a little above 1/2, least squares does better. Such a function also outgrows
@@ -14874,18 +15980,19 @@ static int axm_needs_refit(const axm_corner *tip, int k) {
     return 1;
 }
 
-axiscm_status axm_find_tip_responses(axm_bench *bench, axm_solution *solution, int k) {
-    const axm_space *space = &solution->space;
-    const int stride = 3 * solution->tip_function_count;
-    double *response = solution->tip_responses;
+axiscm_status axm_find_tip_responses(axm_workspace *workspace, axm_nullspace *nullspace, int k,
+                                     axm_tips *tips) {
+    const axm_space *space = tips->space;
+    const int stride = 3 * tips->count;
+    double *response = tips->responses;
     for (int v = 0; v < space->domain->geometry.vertex_count; v++) {
-        const axm_corner *tip = &space->domain->corners[v];
+        const axm_corner *tip = &space->complement.corners[v];
         for (int j = 0; tip->is_tip && j < tip->count; j++, response += 3) {
             if (tip->mode[j] != k || !axm_needs_refit(tip, k))
                 continue;
             response[axm_at(space->singular_row + tip->first + j, stride)] = 1;
-            AXM_TRY(k == 0 ? axm_solve_constrained(bench, &solution->kernel, response, stride)
-                           : axm_solve_mode(bench, k, 1, response, stride));
+            AXM_TRY(k == 0 ? axm_solve_constrained(workspace, nullspace, response, stride)
+                           : axm_solve_mode(workspace, k, 1, response, stride));
         }
     }
     return AXISCM_OK;
@@ -14901,7 +16008,8 @@ typedef struct axm_tip_fit {
 } axm_tip_fit;
 
 /* `field` holds the residual of the field, and `responses` minus the images of the responses. */
-static void axm_add_to_fit(const axm_patch *field, const axm_patch *responses, axm_tip_fit *fit) {
+static void axm_add_to_fit(const axm_quadrature *field, const axm_quadrature *responses,
+                           axm_tip_fit *fit) {
     const int count = fit->tip->count, *mode = fit->tip->mode;
     for (int row = 0; row < 4 * field->space->element.points; row++) {
         const double weight = field->weight[row / 4] * field->rz[axm_at(row / 4, 2)];
@@ -14916,22 +16024,23 @@ static void axm_add_to_fit(const axm_patch *field, const axm_patch *responses, a
     }
 }
 
-static void axm_fit_triangle(const axm_data *data, int triangle, const double *vector,
-                             axm_patch *field, axm_patch *responses, axm_tip_fit *fit) {
+static void axm_fit_triangle(const axm_tips *tips, const axm_data *data, int triangle,
+                             const double *vector, axm_quadrature *field, axm_quadrature *responses,
+                             axm_tip_fit *fit) {
     const axm_space *space = field->space;
     axm_cell_of(space, triangle, &field->cell);
     responses->cell = field->cell;
     axm_gather_rows(space, triangle, 3 * field->channels, vector, field->local);
-    axm_gather_rows(space, triangle, 3 * responses->channels, data->solution->tip_responses,
-                    responses->local);
+    axm_gather_rows(space, triangle, 3 * responses->channels, tips->responses, responses->local);
     for (int j = 0; j < fit->tip->count; j++)
         responses->mode[fit->first + j] = fit->tip->mode[j];
     for (int rule = 0; rule < field->cell.rule_count; rule++) {
-        axm_data_fill(data, 0, triangle, rule, field);
-        axm_patch_apply(field);
-        axm_patch_place(responses, rule);
+        axm_quadrature_place(field, rule);
+        axm_data_fill(data, field);
+        axm_quadrature_apply(field);
+        axm_quadrature_place(responses, rule);
         axm_zero(responses->data, axm_at(4 * space->element.points, responses->channels));
-        axm_patch_apply(responses);
+        axm_quadrature_apply(responses);
         axm_add_to_fit(field, responses, fit);
     }
     fit->size = axm_max(fit->size, axm_longest_edge(&space->mesh, triangle));
@@ -14940,10 +16049,10 @@ static void axm_fit_triangle(const axm_data *data, int triangle, const double *v
 /* The unweighted residual is least now, and grows by the responses' energies, which are their
  * coefficients of S. A function of a mode that was not solved has no response, and gets no amount.
  */
-static void axm_apply_fit(const axm_solution *solution, axm_tip_fit *fit, double *vector) {
-    const axm_space *space = &solution->space;
-    const int count = fit->tip->count, stride = 3 * solution->tip_function_count;
-    const double *responses = solution->tip_responses + axm_at(fit->first, 3);
+static void axm_apply_fit(const axm_tips *tips, int channels, axm_tip_fit *fit, double *vector) {
+    const axm_space *space = tips->space;
+    const int count = fit->tip->count, stride = 3 * tips->count;
+    const double *responses = tips->responses + axm_at(fit->first, 3);
     const double elsewhere = fit->size / fit->tip->reach;
     for (int i = 0; i < count; i++) {
         const double *row = responses + axm_at(space->singular_row + fit->tip->first + i, stride);
@@ -14953,46 +16062,518 @@ static void axm_apply_fit(const axm_solution *solution, axm_tip_fit *fit, double
         *diagonal = *diagonal > 0 ? *diagonal * (1 + 1e-12) : 1;
     }
     axm_sweep(count, count, fit->matrix);
-    for (int c = 0; c < axm_imin(solution->channels, 3); c++) {
+    for (int c = 0; c < axm_imin(channels, 3); c++) {
         double amounts[AXM_MAX_EXPONENTS];
         axm_gemm(AXM_SET, count, 1, count, axm_rows_of(fit->matrix, count), fit->sides[0] + c, 3,
                  amounts, 1);
         for (int row = 0; row < space->row_count; row++)
             for (int i = 0; i < 3 * count; i++)
-                vector[axm_at(row, 3 * solution->channels) + (size_t)(3 * c + i % 3)] +=
+                vector[axm_at(row, 3 * channels) + (size_t)(3 * c + i % 3)] +=
                     amounts[i / 3] * responses[axm_at(row, stride) + (size_t)i];
     }
 }
 
-axiscm_status axm_correct_tips(axm_call *call, const axm_data *data, double *vector) {
+axiscm_status axm_correct_tips(axm_call *call, const axm_tips *tips, const axm_data *data,
+                               double *vector) {
     const axm_mark mark = axm_here(call->arena);
-    const axm_solution *solution = data->solution;
-    const axm_space *space = &solution->space;
-    if (solution->tip_function_count == 0)
+    const int channels = data->store->channels;
+    const axm_space *space = tips->space;
+    if (tips->count == 0)
         return AXISCM_OK;
-    axm_patch *field = axm_patches_make(call->arena, space, 1, solution->channels);
-    axm_patch *responses = axm_patches_make(call->arena, space, 1, solution->tip_function_count);
+    axm_quadrature *field = axm_quadratures_make(call->arena, space, 1, channels);
+    axm_quadrature *responses = axm_quadratures_make(call->arena, space, 1, tips->count);
     if (!field || !responses)
         return AXISCM_NO_MEMORY;
     for (int v = 0, first = 0; v < space->domain->geometry.vertex_count; v++) {
-        axm_tip_fit fit = {&space->domain->corners[v], first, {0}, {{0}}, 0};
+        axm_tip_fit fit = {&space->complement.corners[v], first, {0}, {{0}}, 0};
         if (!fit.tip->is_tip || fit.tip->count == 0)
             continue;
         for (int t = 0; t < space->mesh.triangle_count; t++)
             if (space->rows[space->first_row[t]] == v)
-                axm_fit_triangle(data, t, vector, field, responses, &fit);
-        axm_apply_fit(solution, &fit, vector);
+                axm_fit_triangle(tips, data, t, vector, field, responses, &fit);
+        axm_apply_fit(tips, channels, &fit, vector);
         first += fit.tip->count;
     }
     axm_release(call->arena, mark);
     return AXISCM_OK;
 }
 
-/* ==== axiscm_impl/problem/truncation.c ==== */
+/* ==== axiscm_impl/adapt/compare.c ==== */
+/* How much the field changes from one solve to the next, which shows errors of any cause. */
+/* From a tolerance to a field that meets it: plan, solve, estimate and refine, by either method. */
+#ifndef AXM_ADAPT_H
+#define AXM_ADAPT_H
+
+/* What a problem fixes for all its solves. */
+typedef struct axm_setting {
+    axm_domain domain;
+    axm_method method;
+    double tolerance;
+    uint64_t fingerprint;
+} axm_setting;
+
+AXM_SHARED axiscm_status axm_setting_make(axm_call *call, axm_setting **result);
+
+/* Relative errors of the field, at its worst point. */
+typedef struct axm_estimate {
+    double local;    /* what the triangles' residuals suggest; -1 if all are near particles */
+    double elements; /* the same, corrected by how the last solve turned out */
+    double tail;     /* of the modes left out */
+    double total;    /* their sum */
+    double change;   /* since the last solve */
+} axm_estimate;
+
+/* One solve, with what is known of its error. */
+typedef struct axm_attempt {
+    const axm_setting *setting;
+    axm_result result;
+    axm_estimate estimate;
+    int number; /* from 1 */
+} axm_attempt;
+
+/* Solves until the tolerance is met. `keep` makes what the caller is to hold of each attempt, in
+ * the arena. *best is the last of those, or NULL; it can come with a failure. The caller rolls
+ * back. */
+typedef axiscm_status (*axm_keeper)(axiscm_arena *arena, axm_attempt *attempt,
+                                    axiscm_field **field);
+AXM_SHARED axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best);
+
+/* Chooses the modes and angles. before is the last result, or NULL. */
+AXM_SHARED void axm_plan_modes(const axm_call *call, const axm_survey *survey,
+                               const axm_result *before, double tolerance, axm_plan *plan);
+
+/* The bound on the field of the modes from `modes` on, by the survey and, if not NULL, by what a
+ * solve has sampled. */
+AXM_SHARED double axm_tail_from(const axm_survey *survey, const axm_result *result, int modes);
+
+/* The largest |u - u_before| over the scale of u, in the modes that both have. */
+AXM_SHARED axiscm_status axm_compare(axm_call *call, const axm_result *result,
+                                     const axm_result *before, double *change);
+
+/* Fills the attempt's estimate. before is the last result, or NULL. */
+AXM_SHARED axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey,
+                                            const axm_result *before, axm_attempt *attempt);
+
+/* Refuses sources of which two solves have left the same part unmatched. */
+AXM_SHARED axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,
+                                             const axm_attempt *attempt, const axm_result *before);
+
+#endif
+
+typedef struct axm_compare_job {
+    const axm_result *result, *before;
+    double *work; /* for each worker, both fields' channels */
+    double change;
+} axm_compare_job;
+
+/* Both fields are taken at the same rounded point, which matters in the smallest triangles. */
+static void axm_channels_at(const axm_result *result, int triangle, const double rz[2], int count,
+                            double *u) {
+    double lambda[3];
+    axm_cell cell;
+    axm_cell_of(&result->store.space, triangle, &cell);
+    axm_cell_lambda(&cell, rz[0], rz[1], lambda);
+    axm_store_channels(&result->store, &cell, lambda, 0, count, u);
+}
+
+static double axm_change_at(const axm_compare_job *job, int triangle, const double rz[2],
+                            double *u) {
+    const axm_result *result = job->result, *before = job->before;
+    const int common = axm_imin(result->store.channels, before->store.channels);
+    const int old_triangle = axm_locate(before->store.locator, rz[0], rz[1]);
+    double change = 0, *old = u + axm_at(result->store.channels, 3);
+    if (old_triangle < 0)
+        return 0;
+    axm_channels_at(before, old_triangle, rz, common, old);
+    axm_channels_at(result, triangle, rz, result->store.channels, u);
+    for (int k = 0; axm_first_channel(k) < common; k++) {
+        double power = 0;
+        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
+            power += (u[i] - old[i]) * (u[i] - old[i]);
+        change += axm_amplitude(k, power);
+    }
+    return change /
+           axm_max(axm_max(axm_rms(result), DBL_MIN), axm_ring_scale(u, result->store.channels));
+}
+
+/* Errors peak at vertices; the centroid stands for the rest. */
+static void axm_compare_cell(void *context, int worker, int triangle, double *change) {
+    static const double points[4][3] = {
+        {0.98, 0.01, 0.01}, {0.01, 0.98, 0.01}, {0.01, 0.01, 0.98}, {0.34, 0.33, 0.33}};
+    const axm_compare_job *job = (const axm_compare_job *)context;
+    double *work = job->work + axm_at(worker, 6 * job->result->store.channels + 8);
+    axm_cell cell;
+    axm_cell_of(&job->result->store.space, triangle, &cell);
+    for (int i = 0; i < 4 && job->result->errors.local[triangle] >= 0; i++) {
+        double rz[2];
+        axm_cell_point(&cell, points[i], rz);
+        *change = axm_max(*change, axm_change_at(job, triangle, rz, work));
+    }
+}
+
+static void axm_gather_change(void *context, int triangle, const double *change) {
+    axm_compare_job *job = (axm_compare_job *)context;
+    (void)triangle;
+    job->change = axm_max(job->change, *change);
+}
+
+axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_result *before,
+                          double *change) {
+    const axm_mark mark = axm_here(call->arena);
+    axm_compare_job job = {result, before, NULL, 0};
+    job.work = AXM_SCRATCH_RAW(call->arena, double,
+                               axm_at(call->runner.workers, 6 * result->store.channels + 8));
+    const axm_loop loop = {"comparing",
+                           result->store.space.mesh.triangle_count,
+                           1,
+                           axm_compare_cell,
+                           axm_gather_change,
+                           &job};
+    AXM_TRY(job.work ? axm_run(call->arena, &call->runner, &loop) : AXISCM_NO_MEMORY);
+    *change = job.change;
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/adapt/estimate.c ==== */
+/* The estimate of the field's error. */
+
+static double axm_peak_of(const axm_tail *tail, int k) {
+    return k < tail->count ? tail->peak[k] : 0;
+}
+
+double axm_tail_from(const axm_survey *survey, const axm_result *result, int modes) {
+    const axm_tail *seen = result ? &result->errors.tail : &survey->tail;
+    double sum = survey->tail.beyond;
+    for (int k = axm_imax(survey->tail.count, seen->count) - 1; k >= modes; k--)
+        sum += axm_max(axm_peak_of(&survey->tail, k), axm_peak_of(seen, k));
+    return sum;
+}
+
+static double axm_worst_local(const axm_result *result) {
+    double worst = -1;
+    for (int t = 0; t < result->store.space.mesh.triangle_count; t++)
+        worst = axm_max(worst, result->errors.local[t]);
+    return worst;
+}
+
+/* The change from the last solve is that solve's true error, whatever its cause. As far as the
+ * triangles foretold it, it has fallen as their errors have. The rest came from afar, and has
+ * fallen only like the squared residual; then the change is the old error less the new. */
+static double axm_checked_error(const axm_result *result, const axm_result *before,
+                                const axm_estimate *estimate) {
+    const double foretold = axm_max(axm_worst_local(before), DBL_MIN);
+    const double fall =
+        axm_min(result->errors.counted / axm_max(before->errors.counted, DBL_MIN), 1);
+    const double nearby = estimate->local * axm_max(estimate->change / foretold, 1);
+    return axm_max(nearby, (estimate->change - foretold) * fall / axm_max(1 - fall, 0.3));
+}
+
+axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const axm_result *before,
+                                 axm_attempt *attempt) {
+    const axm_result *result = &attempt->result;
+    axm_estimate *estimate = &attempt->estimate;
+    const double rms = axm_rms(result);
+    memset(estimate, 0, sizeof *estimate);
+    estimate->local = axm_worst_local(result);
+    estimate->tail = axm_tail_from(survey, result, result->store.modes) / axm_max(rms, DBL_MIN);
+    estimate->elements = 2 * estimate->local; /* a margin, for want of a second solve */
+    if (before && estimate->local > 0) {
+        AXM_TRY(axm_compare(call, result, before, &estimate->change));
+        estimate->elements = axm_checked_error(result, before, estimate);
+    }
+    const double rounding = rms > 0 ? attempt->setting->method.rounding : 0;
+    estimate->total =
+        estimate->local < 0 ? -1 : axm_min(estimate->elements + estimate->tail + rounding, DBL_MAX);
+    return AXISCM_OK;
+}
+
+/* The residual of a true solution oscillates in each triangle, and falls. That of sources without a
+ * field tends to a smooth limit. This catches what the checks of the sources cannot see: defects at
+ * jumps that no region declares. A neck's missing field looks the same, so shapes that lock pass.
+ */
+axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,
+                                  const axm_attempt *attempt, const axm_result *before) {
+    const axm_setting *setting = attempt->setting;
+    const axm_result *result = &attempt->result;
+    const double least = 3 * setting->tolerance + 1e-6;
+    if (survey->cloud.grid.distance || setting->method.may_lock)
+        return AXISCM_OK;
+    for (int is_curl = 0; is_curl < 2; is_curl++) {
+        const double now = result->errors.smooth[is_curl], then = before->errors.smooth[is_curl];
+        if (fabs(now - then) >= 0.3 * now || now < 0.1 * result->errors.counted ||
+            now * setting->domain.geometry.area <= least * least * result->errors.norm2)
+            continue;
+        axm_blame(call->arena, is_curl ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV, -1, -1);
+        return AXM_FAIL(call->arena, AXISCM_NO_SOLUTION,
+                        is_curl ? "no field has this curl: a part of f, of rms %g, stays unmatched "
+                                  "under refinement, so div f is not zero where f jumps"
+                                : "no field has this div: a part of g, of rms %g, stays unmatched "
+                                  "under refinement, so the mean of g is not zero",
+                        sqrt(now / setting->domain.geometry.volume));
+    }
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/adapt/search.c ==== */
+/* Survey, then plan, solve, estimate and refine until the tolerance is met.
+ *
+ * Each solve needs the last one's field for comparison, and the last but one is then of no use. So
+ * the solves take the arena's two ends in turn. */
+
+enum { AXM_MOST_SOLVES = 30, AXM_PATIENCE = 4 };
+
+typedef struct axm_search {
+    axm_call *call;
+    axm_keeper keep;
+    axm_setting *setting;
+    axm_survey survey;
+    axm_mark base;       /* the arena with the setting, before any field */
+    double first_aim;    /* the tolerance that the first mesh is made for */
+    axm_attempt *best;   /* the last solve, which has the least error */
+    axiscm_field *field; /* what the caller is to hold of it */
+    double record;       /* the least estimate of the elements' error so far */
+    int idle;            /* solves since it last fell by a good step */
+} axm_search;
+
+static const axm_result *axm_last_result(const axm_search *search) {
+    return search->best ? &search->best->result : NULL;
+}
+
+static axiscm_status axm_prepare(axm_search *search) {
+    axm_call *call = search->call;
+    const axiscm_problem *problem = call->problem;
+    if (problem->samples.div || problem->samples.curl)
+        return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
+                        "samples are for axiscm_resolve: solve first, to learn their points");
+    AXM_TRY(axm_setting_make(call, &search->setting));
+    const axm_setting *setting = search->setting;
+    search->first_aim = setting->tolerance;
+    /* The wiring goes to the kept end too, as the solves need both ends in turn. */
+    axm_swap(call->arena);
+    AXM_TRY(axm_wire(call->arena, problem, &setting->domain.geometry, &setting->domain.conductors,
+                     &call->wiring));
+    axm_swap(call->arena);
+    return axm_survey_make(call, &setting->domain, setting->tolerance, !axm_is_fixed(problem),
+                           &search->survey);
+}
+
+/* The error to allow the elements: what the modes and rounding leave of the tolerance. If they
+ * leave nothing, it is of no use to go far below their error. */
+static double axm_aim(const axm_search *search, double tolerance, int modes) {
+    const axm_result *before = axm_last_result(search);
+    const double rms = before ? axm_rms(before) : 10 * search->survey.field_size;
+    const double rest = axm_tail_from(&search->survey, before, modes) / axm_max(rms, DBL_MIN) +
+                        search->setting->method.rounding;
+    return rest < 0.9 * tolerance ? tolerance - rest : axm_min(rest, 0.1);
+}
+
+/* The error to allow a triangle. The longer the step, the less sure the forecast. */
+static double axm_target(const axm_estimate *estimate, double aim) {
+    const double trust = estimate->change > 0 ? estimate->local / estimate->elements : 1;
+    return 0.75 * aim * trust * pow(axm_min(aim / estimate->elements, 1), 0.05);
+}
+
+static axiscm_status axm_plan_solve(axm_search *search, axm_plan *plan) {
+    axm_call *call = search->call;
+    const axm_setting *setting = search->setting;
+    const axm_result *before = axm_last_result(search);
+    const axm_method *method = &setting->method;
+    const double tolerance = before ? setting->tolerance : search->first_aim;
+    axm_plan_modes(call, &search->survey, before, tolerance, plan);
+    const double aim = axm_aim(search, tolerance, plan->modes);
+    if (before)
+        AXM_TRY(method->next_plan(call, method, before, aim,
+                                  axm_target(&search->best->estimate, aim), plan));
+    else
+        AXM_TRY(method->first_plan(call, method, &search->survey, aim, plan));
+    call->runner.progress.unknowns = 0;
+    call->runner.progress.order = plan->order;
+    call->runner.progress.mode_count = plan->modes;
+    AXM_TRY(axm_check_curl(call->arena, call->problem, &setting->domain, &plan->mesh,
+                           &search->survey, setting->tolerance));
+    /* The balance is costly, and a finer mesh sees more only if the residual is stuck. */
+    if (before && search->idle == 0)
+        return AXISCM_OK;
+    return axm_check_balance(call->arena, call->problem, &setting->domain, &plan->mesh,
+                             search->survey.angles, search->survey.cloud.charge,
+                             setting->tolerance);
+}
+
+static axiscm_status axm_check_range(axiscm_arena *arena, const axm_result *result) {
+    const double norm2 = result->errors.norm2;
+    const int is_zero =
+        !(norm2 < 1e-250) || axm_is_zero(result->store.values.vector, result->store.vector_size);
+    if (norm2 + result->errors.residual < 1e250 && is_zero)
+        return AXISCM_OK;
+    return AXM_FAIL(arena, AXISCM_BAD_INPUT,
+                    "the field is too %s to square in double precision: choose other units",
+                    is_zero ? "large" : "small");
+}
+
+static axiscm_status axm_try_once(axm_search *search, axm_attempt *attempt, axiscm_field **field) {
+    axm_call *call = search->call;
+    const axm_method *method = &search->setting->method;
+    const axm_result *before = axm_last_result(search);
+    axm_plan plan;
+    attempt->setting = search->setting;
+    attempt->number = call->runner.progress.solve;
+    AXM_TRY(axm_plan_solve(search, &plan));
+    AXM_TRY(method->solve(call, method, &plan, &search->survey.cloud, &attempt->result));
+    AXM_TRY(axm_check_range(call->arena, &attempt->result));
+    if (before)
+        AXM_TRY(axm_check_remainder(call, &search->survey, attempt, before));
+    AXM_TRY(axm_estimate_error(call, &search->survey, before, attempt));
+    return search->keep(call->arena, attempt, field);
+}
+
+/* Near the limit of double precision, a finer mesh makes the field worse. Far from it, the estimate
+ * rises because the finer mesh has begun to see a narrow source, and refinement must go on. */
+static int axm_is_setback(const axm_attempt *best, const axm_attempt *next) {
+    if (!best || best->estimate.total > 1e5 * best->setting->method.rounding)
+        return 0;
+    return best->number > 1 && next->estimate.total > best->estimate.total &&
+           next->estimate.local > 1.3 * best->estimate.local &&
+           next->estimate.change < 2 * next->estimate.local;
+}
+
+/* One solve at the end of the arena that the best field leaves free. It replaces that field. */
+static axiscm_status axm_advance(axm_search *search) {
+    axiscm_arena *arena = search->call->arena;
+    const axm_mark mark = axm_here(arena);
+    axiscm_field *field = NULL;
+    axm_attempt *attempt = AXM_KEEP(arena, axm_attempt, 1);
+    const axiscm_status status = axm_settle_ranks(
+        search->call, attempt ? axm_try_once(search, attempt, &field) : AXISCM_NO_MEMORY);
+    if (status != AXISCM_OK || axm_is_setback(search->best, attempt)) {
+        axm_rewind(arena, mark);
+        search->idle = status == AXISCM_OK ? AXM_PATIENCE : search->idle;
+        return status;
+    }
+    search->base.kept_end = mark.kept_end;
+    axm_release(arena, search->base);
+    axm_swap(arena);
+    search->best = attempt;
+    search->field = field;
+    search->call->runner.progress.solve++;
+    search->call->runner.progress.estimate = attempt->estimate.total;
+    if (attempt->estimate.change > 10 * search->record) /* that record was blind to something */
+        search->record = HUGE_VAL;
+    search->idle = attempt->estimate.elements < 0.7 * search->record ? 0 : search->idle + 1;
+    search->record = axm_min(search->record, attempt->estimate.elements);
+    return AXISCM_OK;
+}
+
+/* If the first mesh is too large, a coarser one still gives the caller a field. */
+static axiscm_status axm_find_first_field(axm_search *search) {
+    axiscm_arena *arena = search->call->arena;
+    const int fixed = axm_is_fixed(search->call->problem);
+    for (;;) {
+        const axiscm_status status = axm_advance(search);
+        if (status != AXISCM_NO_MEMORY && status != AXISCM_INACCURATE)
+            return status;
+        if (fixed || search->first_aim >= 0.1)
+            return status == AXISCM_INACCURATE ? AXISCM_BAD_INPUT : status;
+        search->first_aim = axm_min(10 * search->first_aim, 0.1);
+        axm_forgive(arena);
+    }
+}
+
+static axiscm_status axm_fall_short(const axm_search *search, const char *reason) {
+    axiscm_arena *arena = search->call->arena;
+    const size_t needed = arena->needed;
+    char copy[sizeof arena->message];
+    axm_format(copy, sizeof copy, "%s", reason);
+    axm_forgive(arena);
+    arena->needed = needed;
+    if (search->best->estimate.total <= search->setting->tolerance)
+        return AXM_FAIL(arena, AXISCM_INACCURATE,
+                        "the error seems to be about %g, but no second solve could confirm it: %s",
+                        search->best->estimate.total, copy);
+    return AXM_FAIL(arena, AXISCM_INACCURATE, "the error is about %g, above the tolerance %g: %s",
+                    search->best->estimate.total, search->setting->tolerance, copy);
+}
+
+/* Whether the best field is good enough, or as good as the modes and rounding let it be. */
+static int axm_is_done(const axm_search *search, axiscm_status *status) {
+    const axm_result *result = &search->best->result;
+    const axm_estimate *estimate = &search->best->estimate;
+    const double tolerance = search->setting->tolerance;
+    axm_plan plan;
+    *status = AXISCM_OK;
+    if (estimate->local < 0)
+        return 1;
+    if (search->setting->method.rounding > 0.03 && estimate->total > tolerance) {
+        *status = axm_fall_short(search, "a wire, ring or neck is too thin for double precision");
+        return 1;
+    }
+    /* The first solve's error is not confirmed, unless it is next to nothing. */
+    if (search->best->number == 1 && estimate->elements > 1e-3 * tolerance)
+        return 0;
+    if (estimate->total <= tolerance)
+        return 1;
+    axm_plan_modes(search->call, &search->survey, result, tolerance, &plan);
+    if (plan.modes > result->store.modes ||
+        estimate->elements > axm_aim(search, tolerance, plan.modes))
+        return 0;
+    if (estimate->tail < search->setting->method.rounding)
+        *status = axm_fall_short(search, "double precision allows no more");
+    else if (search->call->problem->mode_count > 0)
+        *status = axm_fall_short(search, "the sources have more modes than were allowed");
+    else
+        *status = axm_fall_short(search, "the sources' modes fall too slowly, as they do if a "
+                                         "source or a potential jumps in theta");
+    return 1;
+}
+
+static axiscm_status axm_refine_to_tolerance(axm_search *search) {
+    axiscm_status status = AXISCM_OK;
+    while (!axm_is_done(search, &status)) {
+        if (search->idle >= AXM_PATIENCE || search->best->number >= AXM_MOST_SOLVES)
+            return axm_fall_short(search, "refinement has stopped helping, because of rounding or "
+                                          "because a source or a potential is not smooth");
+        status = axm_advance(search);
+        if (status == AXISCM_NO_MEMORY || status == AXISCM_INACCURATE)
+            return axm_fall_short(search, search->call->arena->message);
+        AXM_TRY(status);
+    }
+    return status;
+}
+
+axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
+    axm_search search;
+    memset(&search, 0, sizeof search);
+    search.call = call;
+    search.keep = keep;
+    search.record = HUGE_VAL;
+    axiscm_status status = axm_settle_ranks(call, axm_prepare(&search));
+    search.base = axm_here(call->arena);
+    if (status == AXISCM_OK)
+        status = axm_find_first_field(&search);
+    if (status == AXISCM_OK && !axm_is_fixed(call->problem))
+        status = axm_refine_to_tolerance(&search);
+    *best = search.field;
+    return status;
+}
+
+/* ==== axiscm_impl/adapt/setting.c ==== */
+/* Makes the domain, and readies a method for it. */
+
+axiscm_status axm_setting_make(axm_call *call, axm_setting **result) {
+    axm_setting *setting = *result = AXM_KEEP(call->arena, axm_setting, 1);
+    if (!setting)
+        return AXISCM_NO_MEMORY;
+    AXM_TRY(axm_domain_make(call->arena, call->problem, &setting->domain));
+    setting->tolerance = axm_tolerance_of(call->problem);
+    setting->fingerprint = axm_fingerprint(call->problem);
+    return axm_vector_method(call->arena, &setting->domain, &setting->method);
+}
+
+/* ==== axiscm_impl/adapt/truncation.c ==== */
 /* How many modes to solve, and at how many angles to sample the sources for them. */
 
 /* The fewest modes whose tail is at most `allowed`, or -1 if the survey saw no such number. */
-static int axm_modes_within(const axm_survey *survey, const axm_solution *before, double allowed) {
+static int axm_modes_within(const axm_survey *survey, const axm_result *before, double allowed) {
     int low = 0, high = axm_imax(survey->tail.count, before ? before->errors.tail.count : 1);
     if (axm_tail_from(survey, before, high) > allowed)
         return -1;
@@ -15007,23 +16588,24 @@ static int axm_modes_within(const axm_survey *survey, const axm_solution *before
 }
 
 /* At a distance d from a ring of radius r, a point charge's modes fall like exp(-k eta). */
-static int axm_modes_for_particles(const axm_swarm *swarm, double tolerance) {
-    if (swarm->radius == 0)
+static int axm_modes_for_particles(const axm_cloud *cloud, double tolerance) {
+    if (cloud->radius == 0)
         return 1;
-    const double r = swarm->radius, d = swarm->clearance;
+    const double r = cloud->radius, d = cloud->clearance;
     const double eta = acosh(1 + d * d / (2 * r * (r + d)));
     return (int)axm_min(1 + log(10 / tolerance) / eta, AXISCM_MAX_MODES);
 }
 
-void axm_plan_modes(const axm_call *call, const axm_survey *survey, const axm_solution *before,
+void axm_plan_modes(const axm_call *call, const axm_survey *survey, const axm_result *before,
                     double tolerance, axm_plan *plan) {
     enum { MODES_IF_HOPELESS = 128 }; /* for a source that jumps in theta, say */
     const double allowed = tolerance * (before ? axm_rms(before) : survey->field_size);
     const int wanted = axm_modes_within(survey, before, 0.2 * allowed);
     const int visible = axm_modes_within(survey, before, 0.01 * allowed);
     plan->modes = axm_imax(wanted < 0 ? MODES_IF_HOPELESS : wanted,
-                           axm_modes_for_particles(&call->swarm, tolerance));
-    plan->modes = axm_imin(axm_imax(plan->modes, before ? before->modes : 1), AXISCM_MAX_MODES);
+                           axm_modes_for_particles(&survey->cloud, tolerance));
+    plan->modes =
+        axm_imin(axm_imax(plan->modes, before ? before->store.modes : 1), AXISCM_MAX_MODES);
     if (call->problem->mode_count > 0)
         plan->modes = call->problem->mode_count;
     /* Mode j is aliased to angles - j, which must not be one of ours. */
@@ -15034,506 +16616,87 @@ void axm_plan_modes(const axm_call *call, const axm_survey *survey, const axm_so
         plan->angles *= 2;
 }
 
-/* ==== axiscm_impl/problem/walk.c ==== */
-/* A spanning forest of a mesh's vertices, breadth first, for integrals along paths. */
-
-axm_step *axm_walk(axiscm_arena *arena, const axm_mesh *mesh, unsigned char *known, int *count) {
-    axm_step *steps = AXM_SCRATCH_RAW(arena, axm_step, mesh->vertex_count);
-    int *queue = AXM_SCRATCH_RAW(arena, int, mesh->triangle_count), queued = 0;
-    unsigned char *seen = AXM_SCRATCH(arena, unsigned char, mesh->triangle_count);
-    if (!steps || !queue || !seen)
-        return NULL;
-    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
-        if (known[mesh->vertex[slot]] && !seen[slot / 3]) {
-            seen[slot / 3] = 1;
-            queue[queued++] = slot / 3;
-        }
-    }
-    *count = 0;
-    for (int head = 0; head < queued; head++) {
-        const int t = queue[head], *v = mesh->vertex + axm_at(t, 3);
-        const int from = known[v[0]] ? v[0] : known[v[1]] ? v[1] : v[2];
-        for (int i = 0; i < 3; i++) {
-            const axm_step step = {t, from, v[i]};
-            const int across = mesh->neighbour[3 * t + i];
-            if (!known[v[i]])
-                steps[(*count)++] = step;
-            known[v[i]] = 1;
-            if (across >= 0 && !seen[across]) {
-                seen[across] = 1;
-                queue[queued++] = across;
-            }
-        }
-    }
-    return steps;
-}
-
-/* ==== axiscm_impl/problem/wiring.c ==== */
-/* Connects the caller's electrodes to the conductors, and refuses what cannot be connected. */
-
-/* The nearest conducting side to a point in the caller's coordinates, or -1; and its distance. */
-static int axm_nearest_conductor(const axm_geometry *geometry, double r, double z,
-                                 double *distance) {
-    const double point[2] = {r, z - geometry->z_origin};
-    int nearest = -1;
-    *distance = HUGE_VAL;
-    for (int side = 0; side < geometry->vertex_count; side++) {
-        const double d = axm_segment_distance(point, geometry->rz + axm_at(side, 2),
-                                              geometry->rz + axm_at(geometry->next[side], 2));
-        if (geometry->wall[side] == AXISCM_CONDUCTOR && d < *distance) {
-            *distance = d;
-            nearest = side;
-        }
-    }
-    return nearest;
-}
-
-static axiscm_status axm_check_electrode(axiscm_arena *arena, const axiscm_problem *problem,
-                                         int index) {
-    const axiscm_electrode *e = &problem->electrodes[index];
-    const int is_electric = e->drive == AXISCM_POTENTIAL || e->drive == AXISCM_CHARGE;
-    const char *fault = NULL;
-    if (!is_electric && e->drive != AXISCM_CURRENT && e->drive != AXISCM_AXIAL_CURRENT)
-        fault = "has an unknown drive";
-    else if (is_electric != (problem->kind == AXISCM_ELECTRIC))
-        fault = is_electric ? "gives a potential or a charge, but the field is magnetic"
-                            : "gives a current, but the field is electric";
-    else if (!axm_finite(e->value) || !axm_finite(e->r) || !axm_finite(e->z))
-        fault = "has a point or a value that is NaN or infinite";
-    else if (e->profile && e->drive != AXISCM_POTENTIAL)
-        fault = "has a profile, which only a potential can have";
-    if (fault)
-        return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, index, -1, "electrode %d %s", index + 1,
-                          fault);
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_find_conductor(axiscm_arena *arena, const axiscm_electrode *e, int index,
-                                        const axm_domain *domain, const axm_circuits *circuits,
-                                        int *conductor) {
-    if (e->drive == AXISCM_AXIAL_CURRENT) {
-        *conductor = circuits->conductor_count - 1;
-        if (circuits->swirl_vertex >= 0)
-            return AXISCM_OK;
-        return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, index, -1,
-                          "a current along the axis needs a domain that misses the axis and has no "
-                          "symmetry wall");
-    }
-    /* A point on a sloping wall is typed to a few digits. */
-    double distance;
-    const int side = axm_nearest_conductor(&domain->geometry, e->r, e->z, &distance);
-    if (side < 0 || distance > 1e-4 * sqrt(domain->geometry.area) + domain->geometry.slack)
-        return AXM_REFUSE(
-            arena, AXISCM_INPUT_ELECTRODE, index, -1,
-            "electrode %d: the point r = %g, z = %g is not on a conductor's wall; the "
-            "nearest is %g away",
-            index + 1, e->r, e->z, distance);
-    *conductor = axm_conductor_of_side(circuits, side);
-    if (*conductor < 0)
-        return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, index, -1,
-                          "electrode %d: the wall at r = %g, z = %g is the enclosure, where the "
-                          "currents return; only a ring inside it can be given a current",
-                          index + 1, e->r, e->z);
-    return AXISCM_OK;
-}
-
-/* Where the caller most likely meant one electrode to end and the other to begin: their vertex on
- * this conductor that is the least out of the way between the two points, and is neither of them.
- */
-static void axm_find_junction(const axiscm_problem *problem, const axm_domain *domain,
-                              const axm_circuits *circuits, int conductor,
-                              const axiscm_electrode *a, const axiscm_electrode *b, double rz[2]) {
-    const axm_geometry *geometry = &domain->geometry;
-    const int loop = geometry->loop[circuits->vertex_of[conductor]];
-    const axiscm_polygon *polygon = loop == 0 ? &problem->outline : &problem->holes[loop - 1];
-    double best = HUGE_VAL;
-    rz[0] = b->r;
-    rz[1] = b->z;
-    for (int v = 0; v < axm_imin(polygon->count, 2000); v++) {
-        const double *x = polygon->rz + axm_at(v, 2);
-        const double to_a = hypot(x[0] - a->r, x[1] - a->z), to_b = hypot(x[0] - b->r, x[1] - b->z);
-        const double detour =
-            to_a + to_b + (axm_min(to_a, to_b) <= geometry->slack ? 10 * geometry->extent : 0);
-        double off;
-        const int side = detour < best ? axm_nearest_conductor(geometry, x[0], x[1], &off) : -1;
-        if (side >= 0 && off <= geometry->slack &&
-            axm_conductor_of_side(circuits, side) == conductor) {
-            best = detour;
-            axm_copy(rz, x, 2);
-        }
-    }
-}
-
-static axiscm_status axm_check_twins(axiscm_arena *arena, const axiscm_problem *problem,
-                                     const axm_domain *domain, const axm_circuits *circuits,
-                                     int conductor, int first, int second) {
-    const axiscm_electrode *a = &problem->electrodes[first], *b = &problem->electrodes[second];
-    if (a->drive != AXISCM_POTENTIAL || b->drive != AXISCM_POTENTIAL)
-        return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, second, -1,
-                          "electrodes %d and %d drive one and the same conductor", first + 1,
-                          second + 1);
-    if (a->value == b->value && a->profile == b->profile && (!a->profile || a->user == b->user))
-        return AXISCM_OK;
-    double rz[2];
-    axm_find_junction(problem, domain, circuits, conductor, a, b, rz);
-    return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, second, -1,
-                      "electrodes %d and %d have different potentials but touch at r = %g, z = %g, "
-                      "which takes infinite energy: put a gap or a symmetry wall between them",
-                      first + 1, second + 1, rz[0], rz[1]);
-}
-
-axiscm_status axm_wire(axiscm_arena *arena, const axiscm_problem *problem, const axm_domain *domain,
-                       const axm_circuits *circuits, axm_wiring *wiring) {
-    int floating = 0;
-    wiring->electrode_of = AXM_SCRATCH_RAW(arena, int, circuits->conductor_count);
-    wiring->profile_of_side = AXM_SCRATCH_RAW(arena, int, domain->geometry.vertex_count);
-    if (!wiring->electrode_of || !wiring->profile_of_side)
-        return AXISCM_NO_MEMORY;
-    for (int c = 0; c < circuits->conductor_count; c++)
-        wiring->electrode_of[c] = -1;
-    for (int e = 0; e < problem->electrode_count; e++) {
-        int c = 0;
-        AXM_TRY(axm_check_electrode(arena, problem, e));
-        AXM_TRY(axm_find_conductor(arena, &problem->electrodes[e], e, domain, circuits, &c));
-        if (wiring->electrode_of[c] >= 0)
-            AXM_TRY(
-                axm_check_twins(arena, problem, domain, circuits, c, wiring->electrode_of[c], e));
-        else
-            wiring->electrode_of[c] = e;
-        floating += problem->electrodes[e].drive == AXISCM_CHARGE;
-        if (floating == circuits->conductor_count)
-            return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, e, -1,
-                              "every conductor floats: leave one at a potential, and its charge "
-                              "follows from the others");
-    }
-    for (int side = 0; side < domain->geometry.vertex_count; side++) {
-        const int c = axm_conductor_of_side(circuits, side);
-        const int e = c < 0 ? -1 : wiring->electrode_of[c];
-        wiring->profile_of_side[side] = e >= 0 && problem->electrodes[e].profile ? e : -1;
-    }
-    return AXISCM_OK;
-}
-
 /* ==== axiscm_impl/field/eval.c ==== */
-/* The field at points: find the triangle, sum the basis for all channels, sum the series. */
+/* The public evaluations: each checks its arguments, and asks the stored field. */
 /* The result that the caller holds. */
 #ifndef AXM_FIELD_H
 #define AXM_FIELD_H
 
 struct axiscm_field {
     axiscm_report report;
-    axm_solution solution;
-    axm_verdict verdict;
+    axm_attempt *attempt;
+    const axm_store *store; /* the attempt's */
     int *corner_of_edge;
-    double *potential; /* at each vertex, see axm_find_potential; NULL for a magnetic field */
     char note[160];
 };
+
+/* A field with its whole report. */
+AXM_SHARED axiscm_status axm_field_make(axiscm_arena *arena, axm_attempt *attempt,
+                                        axiscm_field **made);
+
+/* Brings the report's errors up to date with the attempt's. */
+AXM_SHARED void axm_report_errors(axiscm_field *field);
 
 /* The mesh in the caller's coordinates. It shares the triangles. */
 AXM_SHARED axiscm_status axm_export_mesh(axiscm_arena *arena, const axm_geometry *geometry,
                                          const axm_mesh *mesh, axiscm_mesh *exported);
 
-/* Makes the report's arrays, and fills in what the sources do not change. */
-AXM_SHARED axiscm_status axm_open_report(axiscm_arena *arena, axiscm_field *field);
-AXM_SHARED void axm_report_errors(axiscm_field *field);
-
-/* Mode 0 of the potential at the vertices, less the singular functions' own, for this state. */
-AXM_SHARED axiscm_status axm_find_potential(axiscm_arena *arena, const axm_solution *solution,
-                                            const axm_state *state, double *potential);
-
-/* A point of the body, found in the mesh. */
-typedef struct axm_place {
-    axm_cell cell;
-    double lambda[3];
-    double r, cosine, sine;
-} axm_place;
-
-/* Finds the point, with z in the caller's coordinates. It is AXISCM_SINGULAR on a corner that has
- * an exponent below `smooth`. */
-AXM_SHARED axiscm_status axm_find_place(const axm_solution *solution, double r, double z,
-                                        double smooth, axm_place *place);
-AXM_SHARED axiscm_status axm_find_cartesian(const axm_solution *solution, const double x[3],
-                                            double smooth, axm_place *place);
-
-/* Fields are summed this many modes at a time, on the stack. */
-enum { AXM_MODES_AT_ONCE = 16 };
-
 #endif
 
-/* ---- Finding a point. Here z is in the mesh's coordinates. */
-
-static inline axiscm_status axm_place_in_cell(const axm_domain *domain, const axm_cell *cell,
-                                              double r, double z, double smooth, double lambda[3]) {
-    axm_cell_lambda(cell, r, z, lambda);
-    for (int c = 0; c < cell->cutoff_count; c++) {
-        const axm_corner *corner = &domain->corners[cell->cutoffs[c].corner];
-        const double rounding = 4 * DBL_EPSILON;
-        if (fabs(r - corner->rz[0]) <= rounding * corner->rz[0] && corner->exponent[0] < smooth &&
-            fabs(z - corner->rz[1]) <= rounding * fabs(corner->rz[1] + domain->geometry.z_origin))
-            return AXISCM_SINGULAR;
-    }
-    /* A point just outside a wall, and a tiny triangle: do not extrapolate. */
-    if (axm_min(lambda[0], axm_min(lambda[1], lambda[2])) < -1e-6) {
-        const double sum = axm_max(lambda[0], 0) + axm_max(lambda[1], 0) + axm_max(lambda[2], 0);
-        for (int i = 0; i < 3; i++)
-            lambda[i] = axm_max(lambda[i], 0) / sum;
-    }
-    return AXISCM_OK;
-}
-
-/* So near the axis that the squares underflow, any angle gives the same field. */
-static inline double axm_radius_of(const double x[3]) {
-    const double r2 = x[0] * x[0] + x[1] * x[1];
-    return r2 < 1e-290 ? 0 : sqrt(r2);
-}
-
-static inline axm_harmonic axm_angle_of(const double x[3], double r) {
-    const double inverse = r > 0 ? 1 / r : 0;
-    return axm_harmonic_start(r > 0 ? x[0] * inverse : 1, x[1] * inverse);
-}
-
-static inline int axm_triangle_of(const axm_solution *solution, const double x[3]) {
-    return axm_locate(solution->locator, axm_radius_of(x),
-                      x[2] - solution->space.domain->geometry.z_origin);
-}
-
-axiscm_status axm_find_place(const axm_solution *solution, double r, double z, double smooth,
-                             axm_place *place) {
-    const axm_domain *domain = solution->space.domain;
-    z -= domain->geometry.z_origin;
-    const int triangle = axm_locate(solution->locator, r, z);
-    if (triangle < 0)
-        return AXISCM_OUTSIDE;
-    axm_cell_of(&solution->space, triangle, &place->cell);
-    place->r = r;
-    return axm_place_in_cell(domain, &place->cell, r, z, smooth, place->lambda);
-}
-
-axiscm_status axm_find_cartesian(const axm_solution *solution, const double x[3], double smooth,
-                                 axm_place *place) {
-    const double r = axm_radius_of(x);
-    const axm_harmonic angle = axm_angle_of(x, r);
-    place->cosine = angle.cosine;
-    place->sine = angle.sine;
-    return axm_find_place(solution, r, x[2], smooth, place);
-}
-
-/* ---- The field (u_r, u_theta, u_z) at a block of points, each with its angle */
-
-static void axm_sum_regular(const axm_solution *solution, const axm_block *block,
-                            const axm_harmonic *angles, double (*u)[3]) {
-    enum { MODES = 4 }; /* at a time, beside mode 0 */
-    const axm_basis *basis = &solution->space.element.basis;
-    double phi[AXM_BASIS_ROOM], sums[AXM_BLOCK * 3 * (2 * MODES + 1)];
-    axm_harmonic reached[AXM_BLOCK];
-    axm_block_basis(basis, block, phi);
-    for (int first = 0, count; first < solution->channels; first += count) {
-        count = axm_imin(2 * MODES + (first == 0), solution->channels - first);
-        axm_combine_many(block->count, basis->count, phi, block->cell->rows,
-                         solution->state.vector + axm_at(first, 3), 3 * solution->channels,
-                         3 * count, sums);
-        const double *a = sums;
-        for (int p = 0; p < block->count; p++) {
-            axm_harmonic h = first == 0 ? angles[p] : reached[p];
-            double v[3];
-            AXM_EACH (i, 3)
-                v[i] = first == 0 ? *a++ * (1 / AXM_SQRT_2PI) : u[p][i];
-            for (int k = 0; k < count / 2; k++, a += 6) {
-                axm_harmonic_next(&h);
-                v[0] += h.c * a[0] + h.s * a[3];
-                v[1] += h.c * a[4] - h.s * a[1];
-                v[2] += h.c * a[2] + h.s * a[5];
-            }
-            AXM_EACH (i, 3)
-                u[p][i] = v[i];
-            reached[p] = h;
-        }
-    }
-}
-
-/* The series of the singular function in this row: the factor of its u_r and u_z. */
-static inline double axm_singular_factor(const axm_solution *solution, int row, axm_harmonic h) {
-    const double *a = solution->state.vector + axm_at(row, 3 * solution->channels);
-    double sum = a[0] * (1 / AXM_SQRT_2PI);
-    for (int k = 1; k < solution->modes; k++, a += 6) {
-        axm_harmonic_next(&h);
-        sum += h.c * a[3] + h.s * a[6];
-    }
-    return sum;
-}
-
-/* The factor of its u_theta, which only a tip's function of mode 1 has. */
-static double axm_swirl_factor(const axm_solution *solution, int row, axm_harmonic h) {
-    const double *a = solution->state.vector + axm_at(row, 3 * solution->channels);
-    axm_harmonic_next(&h);
-    return solution->modes > 1 ? h.c * a[6] - h.s * a[3] : 0;
-}
-
-static void axm_add_singular(const axm_solution *solution, const axm_block *block,
-                             const axm_harmonic *angles, double (*u)[3]) {
-    const axm_cell *cell = block->cell;
-    const int *row = cell->rows + solution->space.element.basis.count;
-    for (int c = 0; c < cell->cutoff_count; c++) {
-        const axm_cutoff *cutoff = &cell->cutoffs[c];
-        const axm_corner *corner = &solution->space.domain->corners[cutoff->corner];
-        axm_corner_points at;
-        axm_block_corner(&solution->space, block, cutoff, &at);
-        for (int j = 0; j < corner->count; j++, row++) {
-            for (int p = 0; p < block->count; p++) {
-                const double chi = axm_cutoff_value(cutoff, at.d[p]), *g = at.fields[p][j];
-                const double factor = chi * axm_singular_factor(solution, *row, angles[p]);
-                u[p][0] += factor * g[0];
-                u[p][2] += factor * g[2];
-                if (corner->mode[j] == 1)
-                    u[p][1] += chi * axm_swirl_factor(solution, *row, angles[p]) * g[1];
-            }
-        }
-    }
-}
-
-static void axm_sum_series(const axm_solution *solution, const axm_block *block,
-                           const axm_harmonic *angles, double (*u)[3]) {
-    axm_sum_regular(solution, block, angles, u);
-    axm_add_singular(solution, block, angles, u);
-}
-
-/* ---- Arrays of points. Each point waits in a queue for others of its triangle. */
-
-enum { AXM_POINTS_A_ROUND = 1 << 16 }; /* so that a queue's entries are short */
-
-typedef struct axm_queue {
-    int triangle, count;
-    uint16_t point[AXM_BLOCK];
-} axm_queue;
-
-typedef struct axm_eval_job {
-    const axm_solution *solution;
-    const double *x;
-    double *u;
-    unsigned char *flags;
-    size_t failures;
-} axm_eval_job;
-
-static inline void axm_flag_point(axm_eval_job *job, int point, axiscm_status status) {
-    if (job->flags)
-        job->flags[point] = (unsigned char)status;
-    if (status != AXISCM_OK) {
-        axm_zero(job->u + axm_at(point, 3), 3);
-        job->failures++;
-    }
-}
-
-static void axm_serve_queue(axm_eval_job *job, axm_queue *queue) {
-    if (queue->count == 0)
-        return;
-    const axm_domain *domain = job->solution->space.domain;
-    axm_cell cell;
-    axm_block block = {&cell, 0, {{0}}};
-    axm_harmonic angles[AXM_BLOCK];
-    double v[AXM_BLOCK][3];
-    axm_cell_of(&job->solution->space, queue->triangle, &cell);
-    for (int i = 0; i < queue->count; i++) {
-        const double *x = job->x + axm_at(queue->point[i], 3), r = axm_radius_of(x);
-        double lambda[3];
-        const axiscm_status status =
-            axm_place_in_cell(domain, &cell, r, x[2] - domain->geometry.z_origin, 1, lambda);
-        axm_flag_point(job, queue->point[i], status);
-        if (status == AXISCM_OK) {
-            queue->point[block.count] = queue->point[i];
-            angles[block.count] = axm_angle_of(x, r);
-            axm_block_add(&block, lambda);
-        }
-    }
-    axm_sum_series(job->solution, &block, angles, v);
-    for (int p = 0; p < block.count; p++) {
-        double *u = job->u + axm_at(queue->point[p], 3);
-        u[0] = angles[p].cosine * v[p][0] - angles[p].sine * v[p][1];
-        u[1] = angles[p].sine * v[p][0] + angles[p].cosine * v[p][1];
-        u[2] = v[p][2];
-    }
-    queue->count = 0;
-}
-
-/* A queue is served when it is full. A triangle that has none takes over the oldest. */
-static void axm_eval_round(axm_eval_job *job, int count) {
-    enum { QUEUES = 96, HASH = 512 };
-    const int capacity = axm_block_capacity(&job->solution->space.element.basis);
-    unsigned char queue_of[HASH] = {0};
-    axm_queue queues[QUEUES];
-    int opened = 0;
-    for (int i = 0; i < count; i++) {
-        const int triangle = axm_triangle_of(job->solution, job->x + axm_at(i, 3));
-        if (triangle < 0) {
-            axm_flag_point(job, i, AXISCM_OUTSIDE);
-            continue;
-        }
-        axm_queue *queue = &queues[queue_of[triangle % HASH]];
-        if (opened == 0 || queue->triangle != triangle) {
-            queue_of[triangle % HASH] = (unsigned char)(opened % QUEUES);
-            queue = &queues[opened % QUEUES];
-            if (opened++ >= QUEUES)
-                axm_serve_queue(job, queue);
-            queue->triangle = triangle;
-            queue->count = 0;
-        }
-        queue->point[queue->count++] = (uint16_t)i;
-        if (queue->count == capacity)
-            axm_serve_queue(job, queue);
-    }
-    for (int q = 0; q < axm_imin(opened, QUEUES); q++)
-        axm_serve_queue(job, &queues[q]);
+axiscm_status axiscm_eval(const axiscm_field *field, const double x[3], double u[3]) {
+    if (field)
+        return axm_store_point(field->store, x, u);
+    axm_zero(u, 3);
+    return AXISCM_BAD_INPUT;
 }
 
 size_t axiscm_eval_points(const axiscm_field *field, size_t count, const double *x, double *u,
                           unsigned char *flags) {
-    if (!field) {
-        axm_zero(u, 3 * count);
-        if (flags)
-            memset(flags, AXISCM_BAD_INPUT, count);
-        return count;
-    }
-    size_t failures = 0;
-    for (size_t first = 0; first < count; first += AXM_POINTS_A_ROUND) {
-        const size_t left = count - first;
-        axm_eval_job job = {&field->solution, x + 3 * first, u + 3 * first,
-                            flags ? flags + first : NULL, 0};
-        axm_eval_round(&job, left < AXM_POINTS_A_ROUND ? (int)left : AXM_POINTS_A_ROUND);
-        failures += job.failures;
-    }
-    return failures;
-}
-
-/* ---- Single points */
-
-axiscm_status axiscm_eval(const axiscm_field *field, const double x[3], double u[3]) {
-    if (!field) {
-        axm_zero(u, 3);
-        return AXISCM_BAD_INPUT;
-    }
-    unsigned char flag = AXISCM_OUTSIDE;
-    axm_eval_job job = {&field->solution, x, u, &flag, 0};
-    axm_queue queue = {axm_triangle_of(&field->solution, x), 1, {0}};
-    if (queue.triangle < 0)
-        axm_zero(u, 3);
-    else
-        axm_serve_queue(&job, &queue);
-    return (axiscm_status)flag;
+    if (field)
+        return axm_store_points(field->store, count, x, u, flags);
+    axm_zero(u, 3 * count);
+    if (flags)
+        memset(flags, AXISCM_BAD_INPUT, count);
+    return count;
 }
 
 axiscm_status axiscm_eval_cylindrical(const axiscm_field *field, const double point[3],
                                       double u[3]) {
-    axm_place place;
     const double r = point[0], theta = point[1], z = point[2];
     axm_zero(u, 3);
     if (!field)
         return AXISCM_BAD_INPUT;
-    AXM_TRY(axm_finite(theta) ? axm_find_place(&field->solution, r, z, 1, &place) : AXISCM_OUTSIDE);
-    const axm_harmonic angle = axm_harmonic_start(cos(theta), sin(theta));
-    axm_block block = {&place.cell, 0, {{0}}};
+    const axm_store *store = field->store;
+    axm_place place;
+    AXM_TRY(axm_finite(theta) ? axm_find_place(store, r, z, 1, &place) : AXISCM_OUTSIDE);
+    const axm_phase angle = axm_phase_start(cos(theta), sin(theta));
+    const axm_block block = axm_block_of_one(&place.cell, place.lambda);
     double v[1][3] = {{0}};
-    axm_block_add(&block, place.lambda);
-    axm_sum_series(&field->solution, &block, &angle, v);
+    axm_sum_series(store, &block, &angle, v);
     axm_copy(u, v[0], 3);
+    return AXISCM_OK;
+}
+
+axiscm_status axiscm_eval_gradient(const axiscm_field *field, const double x[3],
+                                   double gradient[9]) {
+    const double point[3] = {x[0], x[1], x[2]};
+    axm_zero(gradient, 9);
+    if (!field)
+        return AXISCM_BAD_INPUT;
+    axm_place place;
+    AXM_TRY(axm_find_cartesian(field->store, point, 2, &place));
+    axm_store_gradient(field->store, &place, gradient);
+    return AXISCM_OK;
+}
+
+axiscm_status axiscm_eval_potential(const axiscm_field *field, const double x[3],
+                                    double *potential) {
+    *potential = 0;
+    if (!field || !field->report.has_potential)
+        return AXISCM_BAD_INPUT;
+    axm_place place;
+    AXM_TRY(axm_find_cartesian(field->store, x, 0, &place));
+    *potential = axm_store_potential(field->store, &place);
     return AXISCM_OK;
 }
 
@@ -15549,281 +16712,20 @@ axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, double along
                              (1 - along) * s->z0 + along * s->z1};
     double t[2], v[3];
     AXM_TRY(axiscm_eval_cylindrical(field, point, v));
-    axm_side_tangent(&field->solution.space.domain->geometry, side, t);
+    axm_side_tangent(&field->store->space.domain->geometry, side, t);
     u[0] = t[0] * v[2] - t[1] * v[0];
     u[1] = t[0] * v[0] + t[1] * v[2];
     u[2] = v[1];
     return AXISCM_OK;
 }
 
-/* The cut-off is 1 at the corner, so the leading function's coefficients are the intensity's modes.
- * An electric tip's function points along the axis into the domain, away from the conductor. */
 axiscm_status axiscm_eval_intensity(const axiscm_field *field, int edge, double theta,
                                     double *intensity) {
     *intensity = 0;
     if (!field || edge < 0 || edge >= field->report.edge_count || !axm_finite(theta))
         return AXISCM_BAD_INPUT;
-    const axm_solution *solution = &field->solution;
-    const axm_corner *corner = &solution->space.domain->corners[field->corner_of_edge[edge]];
-    *intensity = axm_singular_factor(solution, solution->space.singular_row + corner->first,
-                                     axm_harmonic_start(cos(theta), sin(theta)));
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/field/gradient.c ==== */
-/* The field's gradient, by differentiating the basis and the singular functions. */
-
-/* Each of a mode's two channels: (u_r, v, u_z), then its derivatives in r and z. */
-typedef struct axm_mode_jets {
-    double at[3][2][3];
-} axm_mode_jets;
-
-/* A sum of modes. Entries are [component][d_r, d_theta / r, d_z] in the cylindrical basis. */
-static void axm_add_mode_gradient(const axm_mode_jets *jets, int k, axm_harmonic h, double over_r,
-                                  double g[3][3]) {
-    for (int c = 0; c < (k > 0 ? 2 : 1); c++) {
-        const double t = k == 0 ? 1 / AXM_SQRT_2PI : c == 0 ? h.c : h.s;
-        const double s = k == 0 ? t : c == 0 ? -h.s : h.c;
-        /* These vanish on the axis, where x / r is d_r x. */
-        const double *x = jets->at[over_r > 0 ? 0 : 1][c], scale = over_r > 0 ? over_r : 1;
-        for (int i = 0; i < 3; i++) {
-            g[i][0] += (i == 1 ? s : t) * jets->at[1][c][i];
-            g[i][2] += (i == 1 ? s : t) * jets->at[2][c][i];
-        }
-        g[0][1] += s * scale * (k * x[0] - x[1]);
-        g[1][1] += t * scale * (x[0] - k * x[1]);
-        g[2][1] += s * scale * k * x[2];
-    }
-}
-
-/* The jets are linear in the coefficients, so each part of the field adds its own gradient. */
-static void axm_add_regular_gradient(const axm_solution *solution, const axm_place *place,
-                                     double over_r, double g[3][3]) {
-    const axm_basis *basis = &solution->space.element.basis;
-    const axm_cell *cell = &place->cell;
-    const int n = basis->count;
-    double phi[3 * AXM_MAX_BASIS];
-    axm_basis_jets(basis, place->lambda, phi);
-    for (int i = 0; i < n; i++) {
-        const double xi = phi[n + i], eta = phi[2 * n + i];
-        phi[n + i] = cell->gradient[0][0] * xi + cell->gradient[1][0] * eta;
-        phi[2 * n + i] = cell->gradient[0][1] * xi + cell->gradient[1][1] * eta;
-    }
-    axm_harmonic h = axm_harmonic_start(place->cosine, place->sine);
-    for (int k = 0; k < solution->modes; k++, axm_harmonic_next(&h)) {
-        double sums[6] = {0};
-        axm_mode_jets jets;
-        for (int d = 0; d < 3; d++) {
-            axm_combine(n, phi + axm_at(d, n), cell->rows,
-                        solution->state.vector + axm_at(axm_first_channel(k), 3),
-                        3 * solution->channels, k > 0 ? 6 : 3, sums);
-            memcpy(jets.at[d], sums, sizeof sums);
-        }
-        axm_add_mode_gradient(&jets, k, h, over_r, g);
-    }
-}
-
-/* s[3][3] is a singular function with its derivatives, and `coefficients` its row. */
-static void axm_add_singular_gradient(const axm_solution *solution, const axm_place *place,
-                                      double s[3][3], const double *coefficients, double over_r,
-                                      double g[3][3]) {
-    axm_harmonic h = axm_harmonic_start(place->cosine, place->sine);
-    for (int k = 0; k < solution->modes; k++, axm_harmonic_next(&h)) {
-        axm_mode_jets jets;
-        for (int c = 0; c < (k > 0 ? 2 : 1); c++, coefficients += 3)
-            for (int i = 0; i < 9; i++)
-                jets.at[i / 3][c][i % 3] = *coefficients * s[i / 3][i % 3];
-        axm_add_mode_gradient(&jets, k, h, over_r, g);
-    }
-}
-
-static void axm_add_corner_gradients(const axm_solution *solution, const axm_place *place,
-                                     double over_r, double g[3][3]) {
-    const axm_cell *cell = &place->cell;
-    const int *row = cell->rows + solution->space.element.basis.count;
-    for (const axm_cutoff *cutoff = cell->cutoffs; cutoff < cell->cutoffs + cell->cutoff_count;
-         cutoff++) {
-        const axm_corner *corner = &solution->space.domain->corners[cutoff->corner];
-        double d[2], fields[AXM_MAX_EXPONENTS][3], slopes[AXM_MAX_EXPONENTS][2][3], s[3][3];
-        axm_cell_offset(cell, place->lambda, corner->rz, d);
-        axm_corner_fields(corner, cutoff, d, fields, slopes);
-        const double chi = axm_cutoff_value(cutoff, d);
-        for (int j = 0; j < corner->count; j++) {
-            for (int i = 0; i < 3; i++) {
-                s[0][i] = chi * fields[j][i];
-                s[1][i] = chi * slopes[j][0][i] + cutoff->slope[0] * fields[j][i];
-                s[2][i] = chi * slopes[j][1][i] + cutoff->slope[1] * fields[j][i];
-            }
-            axm_add_singular_gradient(
-                solution, place, s, solution->state.vector + axm_at(*row++, 3 * solution->channels),
-                over_r, g);
-        }
-    }
-}
-
-axiscm_status axiscm_eval_gradient(const axiscm_field *field, const double x[3],
-                                   double gradient[9]) {
-    axm_place place;
-    double g[3][3] = {{0}};
-    const double point[3] = {x[0], x[1], x[2]};
-    axm_zero(gradient, 9);
-    if (!field)
-        return AXISCM_BAD_INPUT;
-    AXM_TRY(axm_find_cartesian(&field->solution, point, 2, &place));
-    const double over_r = place.r > 1e-8 * sqrt(place.cell.jacobian) ? 1 / place.r : 0;
-    axm_add_regular_gradient(&field->solution, &place, over_r, g);
-    axm_add_corner_gradients(&field->solution, &place, over_r, g);
-
-    const double turn[3][3] = {
-        {place.cosine, -place.sine, 0}, {place.sine, place.cosine, 0}, {0, 0, 1}};
-    for (int i = 0; i < 9; i++)
-        for (int a = 0; a < 9; a++)
-            gradient[i] += turn[i / 3][a / 3] * g[a / 3][a % 3] * turn[i % 3][a % 3];
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/field/potential.c ==== */
-/* The potential of an electric field without curl.
- *
- * In a mode k > 0 it is -r v / k. Mode 0 is integrated from the conductors. As each singular
- * function is chi grad psi = grad(chi psi) - psi grad chi, its unbounded part has the potential
- * -chi psi, and only a continuous field is left to integrate. */
-
-/* Mode 0 of the sum of chi psi at a block of points, and of the sum of psi grad chi . along. */
-static void axm_singular_potentials(const axm_solution *solution, const double *vector,
-                                    const axm_block *block, const double along[2], double *chi_psi,
-                                    double *psi_slope) {
-    const axm_cell *cell = block->cell;
-    const int *row = cell->rows + solution->space.element.basis.count;
-    axm_zero(chi_psi, (size_t)block->count);
-    axm_zero(psi_slope, (size_t)block->count);
-    for (int c = 0; c < cell->cutoff_count; c++) {
-        const axm_cutoff *cutoff = &cell->cutoffs[c];
-        const axm_corner *corner = &solution->space.domain->corners[cutoff->corner];
-        const double slope = cutoff->slope[0] * along[0] + cutoff->slope[1] * along[1];
-        axm_corner_points at;
-        axm_block_corner(&solution->space, block, cutoff, &at);
-        for (int j = 0; j < corner->count; j++) {
-            /* Euler: psi = d . grad psi / alpha. */
-            const double a = vector[axm_at(*row++, 3 * solution->channels)] / corner->exponent[j];
-            for (int p = 0; p < block->count; p++) {
-                const double *d = at.d[p], *g = at.fields[p][j];
-                const double psi = a * (d[0] * g[0] + d[1] * g[2]);
-                chi_psi[p] += psi * axm_cutoff_value(cutoff, d);
-                psi_slope[p] += psi * slope;
-            }
-        }
-    }
-}
-
-/* The weighted sum over a block of the continuous field's component `along`. */
-static double axm_sum_along(const axm_solution *solution, const double *vector,
-                            const axm_block *block, const double *weight, const double along[2]) {
-    const axm_basis *basis = &solution->space.element.basis;
-    double phi[AXM_BASIS_ROOM], u[AXM_BLOCK][3], unused[AXM_BLOCK], psi_slope[AXM_BLOCK], sum = 0;
-    axm_block_basis(basis, block, phi);
-    axm_combine_many(block->count, basis->count, phi, block->cell->rows, vector,
-                     3 * solution->channels, 3, (double *)u);
-    axm_singular_potentials(solution, vector, block, along, unused, psi_slope);
-    for (int p = 0; p < block->count; p++)
-        sum += weight[p] * (u[p][0] * along[0] + u[p][2] * along[1] - psi_slope[p]);
-    return sum;
-}
-
-/* The integral of the continuous field from one of a cell's vertices to a point. */
-static double axm_potential_drop(const axm_solution *solution, const double *vector,
-                                 const axm_cell *cell, int from, const double to[3]) {
-    const axm_gauss *gauss = &solution->space.element.line;
-    const int capacity = axm_block_capacity(&solution->space.element.basis);
-    double step[3], along[2], sum = 0;
-    for (int i = 0; i < 3; i++)
-        step[i] = to[i] - (i == from);
-    for (int i = 0; i < 2; i++)
-        along[i] = step[1] * cell->edge[0][i] + step[2] * cell->edge[1][i];
-    for (int q = 0; q < gauss->count; q += capacity) {
-        axm_block block = {cell, axm_imin(capacity, gauss->count - q), {{0}}};
-        for (int i = 0; i < 3; i++)
-            for (int p = 0; p < block.count; p++)
-                block.lambda[i][p] = (i == from) + gauss->point[q + p] * step[i];
-        sum += axm_sum_along(solution, vector, &block, gauss->weight + q, along);
-    }
-    return sum / AXM_SQRT_2PI;
-}
-
-/* The potential of the unbounded parts. */
-static double axm_own_potential(const axm_solution *solution, const axm_place *place) {
-    const double nowhere[2] = {0, 0};
-    double chi_psi, unused;
-    axm_block block = {&place->cell, 0, {{0}}};
-    axm_block_add(&block, place->lambda);
-    axm_singular_potentials(solution, solution->state.vector, &block, nowhere, &chi_psi, &unused);
-    return -chi_psi / AXM_SQRT_2PI;
-}
-
-axiscm_status axm_find_potential(axiscm_arena *arena, const axm_solution *solution,
-                                 const axm_state *state, double *potential) {
-    const axm_mark mark = axm_here(arena);
-    const axm_space *space = &solution->space;
-    const axm_circuits *circuits = &solution->setting->circuits;
-    unsigned char *known = AXM_SCRATCH(arena, unsigned char, space->mesh.vertex_count);
-    if (!known)
-        return AXISCM_NO_MEMORY;
-    known[0] = circuits->conductor_count == 0;
-    potential[0] = 0;
-    for (int e = 0; e < space->wall_edge_count; e++) {
-        const int conductor = axm_conductor_of_side(circuits, space->wall_edges[e].side);
-        for (int end = 0; conductor >= 0 && end < 2; end++) {
-            const int v = space->wall_edges[e].vertex[end];
-            known[v] = 1;
-            potential[v] =
-                state->conductors[conductor].potential + state->profile[v] / AXM_SQRT_2PI;
-        }
-    }
-    int count;
-    const axm_step *steps = axm_walk(arena, &space->mesh, known, &count);
-    if (!steps)
-        return AXISCM_NO_MEMORY;
-    for (const axm_step *step = steps; step < steps + count; step++) {
-        axm_cell cell;
-        axm_cell_of(space, step->triangle, &cell);
-        const int *v = cell.rows, from = (v[1] == step->from) + 2 * (v[2] == step->from);
-        const double to[3] = {(double)(v[0] == step->to), (double)(v[1] == step->to),
-                              (double)(v[2] == step->to)};
-        potential[step->to] =
-            potential[step->from] - axm_potential_drop(solution, state->vector, &cell, from, to);
-    }
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-axiscm_status axiscm_eval_potential(const axiscm_field *field, const double x[3],
-                                    double *potential) {
-    *potential = 0;
-    if (!field || !field->report.has_potential)
-        return AXISCM_BAD_INPUT;
-    const axm_solution *solution = &field->solution;
-    const double *vector = solution->state.vector;
-    axm_place place;
-    AXM_TRY(axm_find_cartesian(solution, x, 0, &place));
-    const double *lambda = place.lambda;
-    const int nearest =
-        lambda[0] >= axm_max(lambda[1], lambda[2]) ? 0 : 1 + (lambda[2] > lambda[1]);
-    double sum = field->potential[place.cell.rows[nearest]] -
-                 axm_potential_drop(solution, vector, &place.cell, nearest, lambda) +
-                 axm_own_potential(solution, &place);
-
-    double channels[6 * AXM_MODES_AT_ONCE];
-    axm_harmonic h = axm_harmonic_start(place.cosine, place.sine);
-    for (int k = 1; k < solution->modes; k++) {
-        const int turn = (k - 1) % AXM_MODES_AT_ONCE;
-        if (turn == 0)
-            axm_cell_value(&solution->space, &place.cell, lambda, vector, solution->channels,
-                           axm_first_channel(k),
-                           2 * axm_imin(AXM_MODES_AT_ONCE, solution->modes - k), channels);
-        axm_harmonic_next(&h);
-        sum -= place.r / k * (h.c * channels[6 * turn + 1] + h.s * channels[6 * turn + 4]);
-    }
-    *potential = sum;
+    *intensity = axm_store_intensity(field->store, field->corner_of_edge[edge],
+                                     axm_phase_start(cos(theta), sin(theta)));
     return AXISCM_OK;
 }
 
@@ -15851,8 +16753,8 @@ static int axm_is_unbounded(const axm_corner *corner) {
 }
 
 static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *field) {
-    const axm_setting *setting = field->solution.setting;
-    const axm_geometry *geometry = &setting->domain.geometry;
+    const axm_domain *domain = field->store->space.domain;
+    const axm_geometry *geometry = &domain->geometry;
     axiscm_report *report = &field->report;
     axiscm_side *sides = AXM_KEEP(arena, axiscm_side, geometry->vertex_count);
     axiscm_edge *edges = AXM_KEEP(arena, axiscm_edge, geometry->vertex_count);
@@ -15860,12 +16762,12 @@ static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *fiel
     if (!sides || !edges || !field->corner_of_edge)
         return AXISCM_NO_MEMORY;
     for (int v = 0; v < geometry->vertex_count; v++) {
-        const axm_corner *corner = &setting->domain.corners[v];
+        const axm_corner *corner = &domain->complement.corners[v];
         const double *a = corner->rz, *b = geometry->rz + axm_at(geometry->next[v], 2);
         const axiscm_side side = {
             {a[0], a[1] + geometry->z_origin, b[0], b[1] + geometry->z_origin},
             geometry->wall[v],
-            axm_conductor_of_side(&setting->circuits, v)};
+            axm_conductor_of_side(&domain->conductors, v)};
         const axiscm_edge edge = {a[0], side.segment.z0, corner->angle, corner->exponent[0]};
         sides[v] = side;
         if (axm_is_unbounded(corner)) {
@@ -15881,93 +16783,91 @@ static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *fiel
     report->sides = sides;
     report->side_count = geometry->vertex_count;
     report->edges = edges;
-    return axm_export_mesh(arena, geometry, &field->solution.space.mesh, &report->mesh);
-}
-
-axiscm_status axm_open_report(axiscm_arena *arena, axiscm_field *field) {
-    const axm_solution *solution = &field->solution;
-    const axm_space *space = &solution->space;
-    axiscm_report *report = &field->report;
-    report->kind = space->domain->kind;
-    report->volume = solution->setting->volume;
-    report->order = space->element.basis.order;
-    report->mode_count = solution->modes;
-    report->unknowns = solution->unknowns;
-    report->singular_count = space->domain->singular_count;
-    report->sample_count =
-        axm_times(axm_at(space->first_rule[space->mesh.triangle_count], space->element.points),
-                  (size_t)solution->angles);
-    report->triangle_residual = solution->errors.triangle_residual;
-    report->mode_residual = solution->errors.mode_residual;
-    report->conductors = solution->state.conductors;
-    report->conductor_count = solution->setting->circuits.conductor_count;
-
-    double *matrix =
-        AXM_KEEP(arena, double, axm_at(report->conductor_count, report->conductor_count));
-    if (report->kind == AXISCM_ELECTRIC) {
-        field->potential = AXM_KEEP(arena, double, space->mesh.vertex_count);
-        report->capacitance = matrix;
-    } else {
-        report->inductance = matrix;
-    }
-    AXM_TRY(arena->internal.status);
-    AXM_TRY(axm_circuit_matrix(arena, solution, matrix));
-    return axm_report_geometry(arena, field);
+    return axm_export_mesh(arena, geometry, &field->store->space.mesh, &report->mesh);
 }
 
 static const char *axm_note_of(const axiscm_field *field) {
     if (field->note[0])
         return field->note;
-    if (field->verdict.estimate < 0)
+    if (field->attempt->estimate.total < 0)
         return "every point is within the clearance of a particle, so the error is not known";
-    if (field->solution.errors.norm2 == 0)
+    if (field->attempt->result.errors.norm2 == 0)
         return "the field is zero: nothing drives it, or the sources are zero wherever they were "
                "sampled";
     return "";
 }
 
 void axm_report_errors(axiscm_field *field) {
-    const axm_errors *errors = &field->solution.errors;
+    const axm_errors *errors = &field->attempt->result.errors;
     axiscm_report *report = &field->report;
-    report->estimate = field->verdict.estimate;
+    report->estimate = field->attempt->estimate.total;
     report->note = axm_note_of(field);
     report->residual = errors->residual;
     report->tail_residual = errors->tail_residual;
     report->norm2 = errors->norm2;
     report->energy = errors->norm2 / 2;
-    report->rms = axm_rms(&field->solution);
+    report->rms = axm_rms(&field->attempt->result);
+}
+
+axiscm_status axm_field_make(axiscm_arena *arena, axm_attempt *attempt, axiscm_field **made) {
+    const axm_result *result = &attempt->result;
+    const axm_space *space = &result->store.space;
+    axiscm_field *field = *made = AXM_KEEP(arena, axiscm_field, 1);
+    if (!field)
+        return AXISCM_NO_MEMORY;
+    field->attempt = attempt;
+    field->store = &result->store;
+
+    axiscm_report *report = &field->report;
+    report->kind = space->domain->geometry.kind;
+    report->volume = space->domain->geometry.volume;
+    report->order = space->element.basis.order;
+    report->mode_count = result->store.modes;
+    report->unknowns = result->unknowns;
+    report->singular_count = result->singular_count;
+    report->solves = attempt->number;
+    report->sample_count =
+        axm_times(axm_at(space->first_rule[space->mesh.triangle_count], space->element.points),
+                  (size_t)result->store.angles);
+    report->has_potential = result->store.values.has_potential;
+    report->triangle_residual = result->errors.triangle_residual;
+    report->mode_residual = result->errors.mode_residual;
+    report->conductors = result->store.values.conductors;
+    report->conductor_count = space->domain->conductors.count;
+    report->capacitance = report->kind == AXISCM_ELECTRIC ? result->matrix : NULL;
+    report->inductance = report->kind == AXISCM_ELECTRIC ? NULL : result->matrix;
+    AXM_TRY(axm_report_geometry(arena, field));
+    axm_report_errors(field);
+    return AXISCM_OK;
 }
 
 /* ==== axiscm_impl/field/resolve.c ==== */
 /* New sources on a field's mesh, modes and factors. */
 
 static axiscm_status axm_reopen(axm_call *call, const axiscm_field *field) {
-    const axm_setting *setting = field->solution.setting;
+    const axm_setting *setting = field->attempt->setting;
     const axiscm_problem *problem = call->problem;
-    if (!field->solution.system)
+    if (!field->attempt->result.factors)
         return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
                         "the field has no factors: solve it with `reusable` set");
     if (axm_fingerprint(problem) != setting->fingerprint)
         return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
                         "the problem's kind, outline, holes, symmetry walls, regions' polygons and "
                         "ranks must stay those of the field: solve anew to change them");
-    if (axm_last_given_mode(problem) >= field->solution.angles / 2)
+    if (axm_last_given_mode(problem) >= field->store->angles / 2)
         return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
                         "a source's last_mode is %d, and the field was solved with %d modes",
-                        axm_last_given_mode(problem), field->solution.modes);
-    return axm_wire(call->arena, problem, &setting->domain, &setting->circuits, &call->wiring);
+                        axm_last_given_mode(problem), field->store->modes);
+    return axm_wire(call->arena, problem, &setting->domain.geometry, &setting->domain.conductors,
+                    &call->wiring);
 }
 
-static axiscm_status axm_find_new_state(axm_call *call, axiscm_field *field, axm_state *state,
-                                        double **potential) {
-    axm_solution *solution = &field->solution;
+static axiscm_status axm_find_new_values(axm_call *call, const axiscm_field *field,
+                                         axm_values *values) {
+    const axm_attempt *attempt = field->attempt;
     AXM_TRY(axm_reopen(call, field));
-    AXM_TRY(axm_solve_again(call, solution, state));
-    if (!field->potential || axm_has_curl(call->problem))
-        return AXISCM_OK;
-    *potential = AXM_SCRATCH_RAW(call->arena, double, solution->space.mesh.vertex_count);
-    return *potential ? axm_find_potential(call->arena, solution, state, *potential)
-                      : AXISCM_NO_MEMORY;
+    AXM_TRY(axm_values_make(call->arena, AXM_TEMPORARY, field->store, values));
+    return attempt->setting->method.solve_again(call, &attempt->result, values);
 }
 
 static axiscm_status axm_open_on_field(axiscm_arena *arena, const axiscm_field *field,
@@ -15982,17 +16882,14 @@ axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
         return AXISCM_BAD_INPUT;
     const axm_mark mark = axm_begin(arena);
     axm_call call;
-    axm_state state = {NULL, NULL, NULL};
-    double *potential = NULL;
+    axm_values values = {NULL, NULL, 0, NULL};
     AXM_TRY(axm_open_on_field(arena, field, problem, &call));
     const axiscm_status status =
-        axm_settle_ranks(&call, axm_find_new_state(&call, field, &state, &potential));
+        axm_settle_ranks(&call, axm_find_new_values(&call, field, &values));
     if (status == AXISCM_OK) {
         axiscm_report *report = &field->report;
-        axm_adopt_state(&field->solution, &state);
-        if (potential)
-            axm_copy(field->potential, potential, (size_t)report->mesh.vertex_count);
-        report->has_potential = potential != NULL;
+        axm_store_adopt(&field->attempt->result.store, &values);
+        report->has_potential = values.has_potential;
         report->estimate = report->residual = report->tail_residual = -1;
         report->norm2 = report->energy = report->rms = -1;
         report->note = field->note;
@@ -16003,20 +16900,17 @@ axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
 
 static axiscm_status axm_assess(axm_call *call, axiscm_field *field) {
     axiscm_arena *arena = call->arena;
-    axm_solution *solution = &field->solution;
-    const axm_setting *setting = solution->setting;
+    const axm_setting *setting = field->attempt->setting;
     const axiscm_problem *problem = call->problem;
     axm_survey survey;
     AXM_TRY(axm_reopen(call, field));
-    AXM_TRY(axm_survey_particles(call, &setting->domain.geometry, &call->swarm));
-    AXM_TRY(axm_survey_make(arena, &call->runner, problem, &setting->domain,
-                            call->wiring.profile_of_side, setting->tolerance, 0, &survey));
-    AXM_TRY(axm_check_curl(arena, problem, &setting->domain, &solution->space.mesh, &survey,
+    AXM_TRY(axm_survey_make(call, &setting->domain, setting->tolerance, 0, &survey));
+    AXM_TRY(axm_check_curl(arena, problem, &setting->domain, &field->store->space.mesh, &survey,
                            setting->tolerance));
-    AXM_TRY(axm_check_balance(arena, problem, &setting->domain, &solution->space.mesh,
-                              survey.angles, call->swarm.charge, setting->tolerance));
-    AXM_TRY(axm_measure_again(call, solution));
-    AXM_TRY(axm_judge(call, &survey, solution, NULL, &field->verdict));
+    AXM_TRY(axm_check_balance(arena, problem, &setting->domain, &field->store->space.mesh,
+                              survey.angles, survey.cloud.charge, setting->tolerance));
+    AXM_TRY(axm_measure_again(call, &setting->method, &survey.cloud, &field->attempt->result));
+    AXM_TRY(axm_estimate_error(call, &survey, NULL, field->attempt));
     axm_report_errors(field);
     return AXISCM_OK;
 }
@@ -16031,7 +16925,7 @@ axiscm_status axiscm_assess(axiscm_arena *arena, axiscm_field *field,
     const axiscm_status status = axm_settle_ranks(&call, axm_assess(&call, field));
     axm_rewind(arena, mark);
     AXM_TRY(status);
-    const double tolerance = problem->tolerance > 0 ? problem->tolerance : AXM_DEFAULT_TOLERANCE;
+    const double tolerance = axm_tolerance_of(problem);
     if (field->report.estimate <= tolerance)
         return AXISCM_OK;
     return AXM_FAIL(arena, AXISCM_INACCURATE,
@@ -16042,8 +16936,8 @@ axiscm_status axiscm_assess(axiscm_arena *arena, axiscm_field *field,
 void axiscm_sample_points(const axiscm_field *field, double *x) {
     if (!field)
         return;
-    const axm_space *space = &field->solution.space;
-    const int angles = field->solution.angles;
+    const axm_space *space = &field->store->space;
+    const int angles = field->store->angles;
     for (int t = 0; t < space->mesh.triangle_count; t++) {
         axm_cell cell;
         axm_cell_of(space, t, &cell);
@@ -16061,221 +16955,7 @@ void axiscm_sample_points(const axiscm_field *field, double *x) {
 }
 
 /* ==== axiscm_impl/field/solve.c ==== */
-/* The one call: survey, then solve, judge and refine until the tolerance is met.
- *
- * Each solve needs the last one's field for comparison, and the last but one is then of no use. So
- * the solves take the arena's two ends in turn. */
-
-enum { AXM_MOST_SOLVES = 30, AXM_PATIENCE = 4 };
-
-typedef struct axm_search {
-    axm_call call;
-    axm_setting *setting;
-    axm_survey survey;
-    axm_mark base;      /* the arena with the setting, before any field */
-    double first_aim;   /* the tolerance that the first mesh is made for */
-    axiscm_field *best; /* the last field, which has the least error */
-    double record;      /* the least estimate of the elements' error so far */
-    int idle;           /* solves since it last fell by a good step */
-} axm_search;
-
-static axiscm_status axm_prepare(axm_search *search) {
-    axm_call *call = &search->call;
-    const axiscm_problem *problem = call->problem;
-    if (problem->samples.div || problem->samples.curl)
-        return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
-                        "samples are for axiscm_resolve: solve first, to learn their points");
-    AXM_TRY(axm_setting_make(call, &search->setting));
-    const axm_setting *setting = search->setting;
-    search->first_aim = setting->tolerance;
-    /* The wiring goes to the kept end too, as the solves need both ends in turn. */
-    axm_swap(call->arena);
-    AXM_TRY(axm_wire(call->arena, problem, &setting->domain, &setting->circuits, &call->wiring));
-    axm_swap(call->arena);
-    AXM_TRY(axm_survey_particles(call, &setting->domain.geometry, &call->swarm));
-    return axm_survey_make(call->arena, &call->runner, problem, &setting->domain,
-                           call->wiring.profile_of_side, setting->tolerance, !axm_is_fixed(problem),
-                           &search->survey);
-}
-
-/* The error to allow the elements: what the modes and rounding leave of the tolerance. If they
- * leave nothing, it is of no use to go far below their error. */
-static double axm_aim(const axm_search *search, double tolerance, int modes) {
-    const axm_solution *before = search->best ? &search->best->solution : NULL;
-    const double rms = before ? axm_rms(before) : 10 * search->survey.field_size;
-    const double rest = axm_tail_from(&search->survey, before, modes) / axm_max(rms, DBL_MIN) +
-                        axm_rounding_floor(search->setting);
-    return rest < 0.9 * tolerance ? tolerance - rest : axm_min(rest, 0.1);
-}
-
-static axiscm_status axm_plan_solve(axm_search *search, axm_plan *plan) {
-    axm_call *call = &search->call;
-    const axm_setting *setting = search->setting;
-    const axm_solution *before = search->best ? &search->best->solution : NULL;
-    const double tolerance = before ? setting->tolerance : search->first_aim;
-    axm_plan_modes(call, &search->survey, before, tolerance, plan);
-    const double aim = axm_aim(search, tolerance, plan->modes);
-    if (before)
-        AXM_TRY(axm_next_plan(call, before, &search->best->verdict, aim, plan));
-    else
-        AXM_TRY(axm_first_plan(call, setting, &search->survey, aim, plan));
-    call->runner.progress.unknowns = 0;
-    call->runner.progress.order = plan->order;
-    call->runner.progress.mode_count = plan->modes;
-    AXM_TRY(axm_check_curl(call->arena, call->problem, &setting->domain, &plan->mesh,
-                           &search->survey, setting->tolerance));
-    /* The balance is costly, and a finer mesh sees more only if the residual is stuck. */
-    if (before && search->idle == 0)
-        return AXISCM_OK;
-    return axm_check_balance(call->arena, call->problem, &setting->domain, &plan->mesh,
-                             search->survey.angles, call->swarm.charge, setting->tolerance);
-}
-
-static axiscm_status axm_check_range(axiscm_arena *arena, const axm_solution *solution) {
-    const double norm2 = solution->errors.norm2, *x = solution->state.vector;
-    int is_zero = 1;
-    for (size_t i = 0;
-         norm2 < 1e-250 && i < axm_at(solution->space.row_count, 3 * solution->channels); i++)
-        is_zero = is_zero && x[i] == 0;
-    if (norm2 + solution->errors.residual < 1e250 && is_zero)
-        return AXISCM_OK;
-    return AXM_FAIL(arena, AXISCM_BAD_INPUT,
-                    "the field is too %s to square in double precision: choose other units",
-                    is_zero ? "large" : "small");
-}
-
-static axiscm_status axm_attempt(axm_search *search, axiscm_field **result) {
-    axm_call *call = &search->call;
-    axiscm_arena *arena = call->arena;
-    axiscm_field *field = *result = AXM_KEEP(arena, axiscm_field, 1);
-    axm_plan plan;
-    AXM_TRY(field ? axm_plan_solve(search, &plan) : AXISCM_NO_MEMORY);
-    axm_solution *solution = &field->solution;
-    AXM_TRY(axm_solution_make(arena, search->setting, &plan.mesh, plan.order, plan.modes,
-                              plan.angles, solution));
-    AXM_TRY(axm_solve_first(call, solution));
-    AXM_TRY(axm_check_range(arena, solution));
-    if (search->best)
-        AXM_TRY(axm_check_remainder(call, solution, &search->best->solution));
-    AXM_TRY(axm_judge(call, &search->survey, solution,
-                      search->best ? &search->best->solution : NULL, &field->verdict));
-    AXM_TRY(axm_open_report(arena, field));
-    field->report.solves = call->runner.progress.solve;
-    field->report.has_potential = field->potential && !axm_has_curl(call->problem);
-    axm_report_errors(field);
-    if (!field->report.has_potential)
-        return AXISCM_OK;
-    return axm_find_potential(arena, solution, &solution->state, field->potential);
-}
-
-/* Near the limit of double precision, a finer mesh makes the field worse. Far from it, the estimate
- * rises because the finer mesh has begun to see a narrow source, and refinement must go on. */
-static int axm_is_setback(const axiscm_field *best, const axiscm_field *next) {
-    if (!best || best->verdict.estimate > 1e5 * axm_rounding_floor(best->solution.setting))
-        return 0;
-    return best->report.solves > 1 && next->verdict.estimate > best->verdict.estimate &&
-           next->verdict.local > 1.3 * best->verdict.local &&
-           next->verdict.change < 2 * next->verdict.local;
-}
-
-/* One solve at the end of the arena that the best field leaves free. It replaces that field. */
-static axiscm_status axm_advance(axm_search *search) {
-    axiscm_arena *arena = search->call.arena;
-    const axm_mark mark = axm_here(arena);
-    axiscm_field *field = NULL;
-    const axiscm_status status = axm_settle_ranks(&search->call, axm_attempt(search, &field));
-    if (status != AXISCM_OK || axm_is_setback(search->best, field)) {
-        axm_rewind(arena, mark);
-        search->idle = status == AXISCM_OK ? AXM_PATIENCE : search->idle;
-        return status;
-    }
-    search->base.kept_end = mark.kept_end;
-    axm_release(arena, search->base);
-    axm_swap(arena);
-    search->best = field;
-    search->call.runner.progress.solve++;
-    search->call.runner.progress.estimate = field->verdict.estimate;
-    if (field->verdict.change > 10 * search->record) /* that record was blind to something */
-        search->record = HUGE_VAL;
-    search->idle = field->verdict.elements < 0.7 * search->record ? 0 : search->idle + 1;
-    search->record = axm_min(search->record, field->verdict.elements);
-    return AXISCM_OK;
-}
-
-/* If the first mesh is too large, a coarser one still gives the caller a field. */
-static axiscm_status axm_find_first_field(axm_search *search) {
-    axiscm_arena *arena = search->call.arena;
-    const int fixed = axm_is_fixed(search->call.problem);
-    for (;;) {
-        const axiscm_status status = axm_advance(search);
-        if (status != AXISCM_NO_MEMORY && status != AXISCM_INACCURATE)
-            return status;
-        if (fixed || search->first_aim >= 0.1)
-            return status == AXISCM_INACCURATE ? AXISCM_BAD_INPUT : status;
-        search->first_aim = axm_min(10 * search->first_aim, 0.1);
-        axm_forgive(arena);
-    }
-}
-
-static axiscm_status axm_fall_short(const axm_search *search, const char *reason) {
-    axiscm_arena *arena = search->call.arena;
-    const size_t needed = arena->needed;
-    char copy[sizeof arena->message];
-    axm_format(copy, sizeof copy, "%s", reason);
-    axm_forgive(arena);
-    arena->needed = needed;
-    if (search->best->verdict.estimate <= search->setting->tolerance)
-        return AXM_FAIL(arena, AXISCM_INACCURATE,
-                        "the error seems to be about %g, but no second solve could confirm it: %s",
-                        search->best->verdict.estimate, copy);
-    return AXM_FAIL(arena, AXISCM_INACCURATE, "the error is about %g, above the tolerance %g: %s",
-                    search->best->verdict.estimate, search->setting->tolerance, copy);
-}
-
-/* Whether the best field is good enough, or as good as the modes and rounding let it be. */
-static int axm_is_done(const axm_search *search, axiscm_status *status) {
-    const axm_solution *solution = &search->best->solution;
-    const axm_verdict *verdict = &search->best->verdict;
-    const double tolerance = search->setting->tolerance;
-    axm_plan plan;
-    *status = AXISCM_OK;
-    if (verdict->local < 0)
-        return 1;
-    if (axm_rounding_floor(search->setting) > 0.03 && verdict->estimate > tolerance) {
-        *status = axm_fall_short(search, "a wire, ring or neck is too thin for double precision");
-        return 1;
-    }
-    /* The first solve's error is not confirmed, unless it is next to nothing. */
-    if (search->best->report.solves == 1 && verdict->elements > 1e-3 * tolerance)
-        return 0;
-    if (verdict->estimate <= tolerance)
-        return 1;
-    axm_plan_modes(&search->call, &search->survey, solution, tolerance, &plan);
-    if (plan.modes > solution->modes || verdict->elements > axm_aim(search, tolerance, plan.modes))
-        return 0;
-    if (verdict->tail < axm_rounding_floor(search->setting))
-        *status = axm_fall_short(search, "double precision allows no more");
-    else if (search->call.problem->mode_count > 0)
-        *status = axm_fall_short(search, "the sources have more modes than were allowed");
-    else
-        *status = axm_fall_short(search, "the sources' modes fall too slowly, as they do if a "
-                                         "source or a potential jumps in theta");
-    return 1;
-}
-
-static axiscm_status axm_refine_to_tolerance(axm_search *search) {
-    axiscm_status status = AXISCM_OK;
-    while (!axm_is_done(search, &status)) {
-        if (search->idle >= AXM_PATIENCE || search->best->report.solves >= AXM_MOST_SOLVES)
-            return axm_fall_short(search, "refinement has stopped helping, because of rounding or "
-                                          "because a source or a potential is not smooth");
-        status = axm_advance(search);
-        if (status == AXISCM_NO_MEMORY || status == AXISCM_INACCURATE)
-            return axm_fall_short(search, search->call.arena->message);
-        AXM_TRY(status);
-    }
-    return status;
-}
+/* The public calls that solve, and that show the first mesh. */
 
 axiscm_status axiscm_solve(axiscm_arena *arena, const axiscm_problem *problem,
                            axiscm_field **field) {
@@ -16284,21 +16964,14 @@ axiscm_status axiscm_solve(axiscm_arena *arena, const axiscm_problem *problem,
     if (!arena)
         return AXISCM_BAD_INPUT;
     const axm_mark mark = axm_begin(arena);
-    axm_search search;
-    memset(&search, 0, sizeof search);
-    search.record = HUGE_VAL;
     if (!field)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT, "the place for the field is NULL");
-    AXM_TRY(axm_call_open(arena, problem, &search.call));
-
-    axiscm_status status = axm_settle_ranks(&search.call, axm_prepare(&search));
-    search.base = axm_here(arena);
-    if (status == AXISCM_OK)
-        status = axm_find_first_field(&search);
-    if (status == AXISCM_OK && !axm_is_fixed(problem))
-        status = axm_refine_to_tolerance(&search);
+    axm_call call;
+    AXM_TRY(axm_call_open(arena, problem, &call));
+    axiscm_field *best;
+    const axiscm_status status = axm_adapt(&call, axm_field_make, &best);
     if (status == AXISCM_OK || status == AXISCM_INACCURATE || status == AXISCM_CANCELLED)
-        *field = search.best;
+        *field = best;
     if (!*field)
         axm_rewind(arena, mark);
     arena->internal.kept_end = mark.kept_end;
@@ -16310,7 +16983,8 @@ static axiscm_status axm_export_first_mesh(axm_call *call, axiscm_mesh *mesh) {
     axm_plan plan;
     axm_swap(call->arena);
     AXM_TRY(axm_setting_make(call, &setting));
-    const axiscm_status status = axm_first_plan(call, setting, NULL, setting->tolerance, &plan);
+    const axiscm_status status =
+        setting->method.first_plan(call, &setting->method, NULL, setting->tolerance, &plan);
     AXM_TRY(status == AXISCM_INACCURATE ? AXISCM_BAD_INPUT : status);
     axm_swap(call->arena);
     const size_t count = axm_at(plan.mesh.triangle_count, 3);
@@ -16346,7 +17020,7 @@ axiscm_status axiscm_triangulate(axiscm_arena *arena, const axiscm_problem *prob
 /* One complex Fourier mode, on top of the real solver.
  *
  * Write u_theta, f_r and f_z as i s times new complex numbers, with s = -1 for k < 0 and otherwise
- * 1. Then curl_k and div_k become the real operators of mode |k| (see space.h), and the real and
+ * 1. Then curl_k and div_k become the real operators of mode |k| (see channels.h), and the real and
  * the imaginary part are two channels that do not meet. */
 #ifndef AXM_PAPER_H
 #define AXM_PAPER_H
@@ -16396,12 +17070,13 @@ typedef struct axm_mode_call {
     const axiscm_problem *given;
     int k;
     axm_sampler *samplers;
+    const axm_ports *ports;
 } axm_mode_call;
 
-/* Checks the problem and makes its space, in a solution of one channel. The call needs the scratch
+/* Checks the problem and makes its space, in a store of one channel. The call needs the scratch
  * that this leaves. */
 AXM_SHARED axiscm_status axm_mode_call_open(axiscm_arena *arena, const axiscm_problem *problem,
-                                            int k, axm_mode_call *call, axm_solution *solution);
+                                            int k, axm_mode_call *call, axm_store *store);
 
 /* The complex (g, f_r, f_theta, f_z) of the call's mode, at a point of the triangle that the
  * sampler has entered. The sampler notes any that is not finite. */
@@ -16435,7 +17110,7 @@ AXM_SHARED void axm_apply_operators(const axm_site *site, int k, const axm_compl
 
 /* A field of mode k. `read` gives a row's complex vector, or a singular row's one number. */
 typedef struct axm_mode_field {
-    const axm_solution *solution;
+    const axm_store *store;
     int k;
     void (*read)(const struct axm_mode_field *field, int row, double c[6]);
     const void *context;
@@ -16450,7 +17125,7 @@ AXM_SHARED axiscm_status axm_eval_mode_field(const axm_mode_field *field, double
 /* One pass over the cells, with the misfit m = data - (div_k, curl_k) fields. */
 typedef struct axm_misfit {
     int k, count;
-    void (*fill)(const void *context, int worker, int triangle, axm_patch *patch); /* or no data */
+    void (*fill)(const void *context, axm_quadrature *quadrature); /* or no data */
     const void *context;
     const double *fields; /* or NULL */
     double *loads;        /* gets (m, (div_k, curl_k) F) added, unless NULL */
@@ -16463,13 +17138,14 @@ AXM_SHARED axiscm_status axm_integrate_misfit(axm_call *call, const axm_space *s
 /* a_k, factored on the regular space. */
 typedef struct axm_regular {
     axm_system system;
-    axm_kernel kernel; /* its functionals vanish on the space */
+    axm_nullspace nullspace; /* its functionals vanish on the space */
 } axm_regular;
 
 /* held marks the singular functions that are not regular. The solver takes both of the arena's
  * stacks, so the caller rewinds it when done. */
-AXM_SHARED axiscm_status axm_regular_make(axm_call *call, axm_solution *solution, int k,
-                                          const unsigned char *held, axm_regular *regular);
+AXM_SHARED axiscm_status axm_regular_make(axm_call *call, const axm_ports *ports,
+                                          const axm_space *space, int k, const unsigned char *held,
+                                          axm_regular *regular);
 
 /* Replaces loads by the regular fields u with a_k(u, F) = load(F) for all regular F. */
 AXM_SHARED axiscm_status axm_regular_solve(axm_call *call, axm_regular *regular, int count,
@@ -16483,13 +17159,13 @@ AXM_SHARED axiscm_status axm_orthogonalise(axm_call *call, axm_regular *regular,
 
 struct axiscm_mode {
     axiscm_mode_summary summary;
-    axm_solution solution;
+    axm_store store;
     double *basis;    /* [row][basis_count][3] */
     double *parts[3]; /* by axiscm_part, each [row][real, imaginary][3] */
 };
 
 /* The mode being solved, and what is writable of its summary. */
-typedef struct axm_complement {
+typedef struct axm_bordering {
     axm_mode_call call;
     axiscm_mode *mode;
     const axm_space *space;
@@ -16497,16 +17173,16 @@ typedef struct axm_complement {
     size_t size;         /* of the basis, in doubles */
     unsigned char *held; /* marks the singular functions that give a basis field */
     double *gram, *coefficients;
-} axm_complement;
+} axm_bordering;
 
 /* Counts the basis fields, and starts each as its singular function if there is room for it yet. */
-static int axm_seed_basis(axm_complement *work, axiscm_singularity *list) {
+static int axm_seed_basis(axm_bordering *work, axiscm_singularity *list) {
     const axm_domain *domain = work->space->domain;
     int count = 0;
     for (int v = 0; v < domain->geometry.vertex_count; v++) {
-        for (int j = 0; j < domain->corners[v].count; j++) {
+        for (int j = 0; j < domain->complement.corners[v].count; j++) {
             const axiscm_singularity singularity = axm_singularity_of(domain, v, j);
-            const int function = domain->corners[v].first + j;
+            const int function = domain->complement.corners[v].first + j;
             if (singularity.is_regular || !axm_is_in_mode(&singularity, work->call.k))
                 continue;
             if (list) {
@@ -16521,13 +17197,13 @@ static int axm_seed_basis(axm_complement *work, axiscm_singularity *list) {
     return count;
 }
 
-static axiscm_status axm_furnish_mode(axiscm_arena *arena, axm_complement *work) {
+static axiscm_status axm_furnish_mode(axiscm_arena *arena, axm_bordering *work) {
     axiscm_mode *mode = work->mode;
     axiscm_mode_summary *summary = &mode->summary;
-    const axm_space *space = work->space = &mode->solution.space;
+    const axm_space *space = work->space = &mode->store.space;
     const int count = work->count = axm_seed_basis(work, NULL);
     work->size = axm_times(axm_at(space->row_count, 3), (size_t)count);
-    work->held = AXM_SCRATCH(arena, unsigned char, space->domain->singular_count);
+    work->held = AXM_SCRATCH(arena, unsigned char, space->domain->complement.count);
     work->gram = AXM_KEEP(arena, double, axm_times((size_t)count, (size_t)count));
     work->coefficients = AXM_KEEP(arena, double, axm_at(count, 2));
     axiscm_singularity *list = AXM_KEEP(arena, axiscm_singularity, count);
@@ -16545,7 +17221,7 @@ static axiscm_status axm_furnish_mode(axiscm_arena *arena, axm_complement *work)
 }
 
 /* gram = a_k(fields_i, fields_j), symmetric to the last bit. */
-static axiscm_status axm_find_energies(axm_complement *work, int k, const double *fields,
+static axiscm_status axm_find_energies(axm_bordering *work, int k, const double *fields,
                                        double *gram) {
     axm_call *call = &work->call.call;
     const axm_mark mark = axm_here(call->arena);
@@ -16563,7 +17239,7 @@ static axiscm_status axm_find_energies(axm_complement *work, int k, const double
 }
 
 /* Gram-Schmidt, in which the Gram matrix follows the fields by Cholesky's elimination. */
-static void axm_orthonormalise(const axm_complement *work) {
+static void axm_orthonormalise(const axm_bordering *work) {
     const int n = work->count;
     for (int i = 0; i < n; i++) {
         double *along = work->gram + axm_at(i, n); /* of each field along the new field i */
@@ -16584,7 +17260,7 @@ static void axm_orthonormalise(const axm_complement *work) {
     }
 }
 
-static axiscm_status axm_find_basis(axm_complement *work, axm_regular *regular, int orthonormal) {
+static axiscm_status axm_find_basis(axm_bordering *work, axm_regular *regular, int orthonormal) {
     AXM_TRY(axm_orthogonalise(&work->call.call, regular, work->count, work->mode->basis));
     if (!orthonormal)
         return AXISCM_OK;
@@ -16594,20 +17270,20 @@ static axiscm_status axm_find_basis(axm_complement *work, axm_regular *regular, 
     return AXISCM_OK;
 }
 
-static void axm_fill_mode_data(const void *context, int worker, int triangle, axm_patch *patch) {
+static void axm_fill_mode_data(const void *context, axm_quadrature *quadrature) {
     const axm_mode_call *call = (const axm_mode_call *)context;
-    axm_sampler *sampler = &call->samplers[worker];
-    axm_sampler_enter_triangle(sampler, &patch->space->mesh, triangle);
-    for (int q = 0; q < patch->space->element.points; q++) {
-        double *data = patch->data + axm_at(q, 8);
-        axm_sample_mode(call, sampler, patch->rz + axm_at(q, 2), data);
+    axm_sampler *sampler = &call->samplers[quadrature->worker];
+    axm_sampler_enter_triangle(sampler, &quadrature->space->mesh, quadrature->cell.triangle);
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        double *data = quadrature->data + axm_at(q, 8);
+        axm_sample_mode(call, sampler, quadrature->rz + axm_at(q, 2), data);
         axm_times_i(-axm_sign_of_mode(call->k), data + 2);
         axm_times_i(-axm_sign_of_mode(call->k), data + 6);
     }
 }
 
 /* Turns the load into the three parts. w is a_k-orthogonal to the regular space. */
-static axiscm_status axm_solve_parts(axm_complement *work, axm_regular *regular, const double *w,
+static axiscm_status axm_solve_parts(axm_bordering *work, axm_regular *regular, const double *w,
                                      double *energies) {
     const axm_space *space = work->space;
     const int n = work->count;
@@ -16633,7 +17309,7 @@ static axiscm_status axm_solve_parts(axm_complement *work, axm_regular *regular,
     return AXISCM_OK;
 }
 
-static axiscm_status axm_solve_with_basis(axm_complement *work, axm_regular *regular,
+static axiscm_status axm_solve_with_basis(axm_bordering *work, axm_regular *regular,
                                           int is_orthogonal) {
     axm_call *call = &work->call.call;
     const int k = regular->system.options.first_mode;
@@ -16653,18 +17329,19 @@ static axiscm_status axm_solve_with_basis(axm_complement *work, axm_regular *reg
     return axm_solve_parts(work, regular, w, energies);
 }
 
-static axiscm_status axm_follow_route(axm_complement *work, axiscm_mode_options options) {
+static axiscm_status axm_follow_route(axm_bordering *work, axiscm_mode_options options) {
     axm_call *call = &work->call.call;
     axiscm_mode *mode = work->mode;
     const axm_mark mark = axm_here(call->arena);
     const int k = axm_abs_mode(work->call.k);
     const int basis_mode = options.route == AXISCM_MODE_2_BASIS ? axm_imin(k, 2) : k;
     axm_regular regular;
-    AXM_TRY(axm_regular_make(call, &mode->solution, basis_mode, work->held, &regular));
+    AXM_TRY(
+        axm_regular_make(call, work->call.ports, work->space, basis_mode, work->held, &regular));
     AXM_TRY(axm_find_basis(work, &regular, options.orthonormal));
     if (basis_mode != k) {
         axm_rewind(call->arena, mark);
-        AXM_TRY(axm_regular_make(call, &mode->solution, k, work->held, &regular));
+        AXM_TRY(axm_regular_make(call, work->call.ports, work->space, k, work->held, &regular));
     }
     AXM_TRY(axm_solve_with_basis(work, &regular, basis_mode == k));
     mode->summary.unknowns = 3 * (work->space->row_count - work->space->interior_row);
@@ -16676,13 +17353,13 @@ static axiscm_status axm_follow_route(axm_complement *work, axiscm_mode_options 
 
 static axiscm_status axm_find_mode(axiscm_arena *arena, const axiscm_problem *problem, int k,
                                    axiscm_mode_options options, axiscm_mode **result) {
-    axm_complement work;
+    axm_bordering work;
     memset(&work, 0, sizeof work);
     if (options.route != AXISCM_OWN_BASIS && options.route != AXISCM_MODE_2_BASIS)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT,
                         "route must be AXISCM_OWN_BASIS or AXISCM_MODE_2_BASIS");
     axiscm_mode *mode = work.mode = AXM_KEEP(arena, axiscm_mode, 1);
-    AXM_TRY(mode ? axm_mode_call_open(arena, problem, k, &work.call, &mode->solution)
+    AXM_TRY(mode ? axm_mode_call_open(arena, problem, k, &work.call, &mode->store)
                  : AXISCM_NO_MEMORY);
     AXM_TRY(axm_furnish_mode(arena, &work));
 
@@ -16739,7 +17416,7 @@ axiscm_status axiscm_eval_mode(const axiscm_mode *mode, axiscm_part part, double
         (part != AXISCM_TOTAL && part != AXISCM_REGULAR_PART && part != AXISCM_SINGULAR_PART))
         return AXISCM_BAD_INPUT;
     const axm_channel_pair pair = {mode->parts[part], mode->parts[part] + 3, 6};
-    const axm_mode_field field = {&mode->solution, mode->summary.k, axm_read_channel_pair, &pair};
+    const axm_mode_field field = {&mode->store, mode->summary.k, axm_read_channel_pair, &pair};
     return axm_eval_mode_field(&field, r, z, value);
 }
 
@@ -16749,13 +17426,14 @@ axiscm_status axiscm_eval_basis(const axiscm_mode *mode, int j, double r, double
     if (!mode || j < 0 || j >= mode->summary.basis_count)
         return AXISCM_BAD_INPUT;
     const axm_channel_pair pair = {mode->basis + axm_at(j, 3), NULL, 3 * mode->summary.basis_count};
-    const axm_mode_field field = {&mode->solution, mode->summary.k, axm_read_channel_pair, &pair};
+    const axm_mode_field field = {&mode->store, mode->summary.k, axm_read_channel_pair, &pair};
     return axm_eval_mode_field(&field, r, z, value);
 }
 
 /* ==== axiscm_impl/paper/form.c ==== */
 /* a_k as the paper writes it: one Hermitian matrix, by quadrature of curl_k and div_k. It shares
- * the space with the real solver, but neither its sheets nor its wall term nor its condensation. */
+ * the space with the real solver, but neither its circular nor its wall term nor its condensation.
+ */
 
 /* A field F_i: a row's function along a complex direction, or a singular function. */
 typedef struct axm_freedom {
@@ -16763,7 +17441,7 @@ typedef struct axm_freedom {
 } axm_freedom;
 
 typedef struct axm_numbering {
-    axm_solution solution;
+    axm_store store;
     int k, count;
     int *first, *last; /* each row's unknowns; the last is excluded */
     axm_freedom *freedoms;
@@ -16775,9 +17453,9 @@ static int axm_is_singular_row(const axm_space *space, int row) {
 
 static void axm_number_row(const axm_skeleton *skeleton, int row, axm_numbering *numbering) {
     const axm_space *space = skeleton->space;
-    const int k = numbering->k, is_rim = row < space->interior_row;
-    const int first = is_rim ? skeleton->first[row] : 0;
-    const int count = is_rim ? skeleton->first[row + 1] - first : 3;
+    const int k = numbering->k, is_outer = row < space->interior_row;
+    const int first = is_outer ? skeleton->first[row] : 0;
+    const int count = is_outer ? skeleton->first[row + 1] - first : 3;
     numbering->first[row] = numbering->count;
     for (int i = 0; i < count; i++) {
         if (count < 3 && !axm_is_active(&skeleton->unknowns[first + i], axm_abs_mode(k)))
@@ -16787,7 +17465,7 @@ static void axm_number_row(const axm_skeleton *skeleton, int row, axm_numbering 
             direction[axm_at(i, 2)] = 1;
             continue;
         }
-        axm_from_sheets(skeleton->unknowns[first + i].sheets, real);
+        axm_from_circular(skeleton->unknowns[first + i].circular, real);
         if (fabs(real[1]) > 0.9) /* along e_theta */
             direction[2] = 1;
         else
@@ -16797,7 +17475,7 @@ static void axm_number_row(const axm_skeleton *skeleton, int row, axm_numbering 
 }
 
 static axiscm_status axm_number_freedoms(axiscm_arena *arena, axm_numbering *numbering) {
-    const axm_space *space = &numbering->solution.space;
+    const axm_space *space = &numbering->store.space;
     numbering->first = AXM_KEEP(arena, int, space->row_count);
     numbering->last = AXM_KEEP(arena, int, space->row_count);
     numbering->freedoms = AXM_KEEP(arena, axm_freedom, axm_at(space->row_count, 3));
@@ -17002,14 +17680,14 @@ static axiscm_status axm_make_form(axiscm_arena *arena, const axiscm_problem *pr
     axm_numbering *numbering = AXM_KEEP(arena, axm_numbering, 1);
     if (!form || !numbering)
         return AXISCM_NO_MEMORY;
-    AXM_TRY(axm_mode_call_open(arena, problem, k, &work.call, &numbering->solution));
-    if (k == 0 && numbering->solution.kernel.count > 0)
+    AXM_TRY(axm_mode_call_open(arena, problem, k, &work.call, &numbering->store));
+    if (k == 0 && work.call.ports->count > 0)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT,
-                        "a_0 has a kernel in this domain, so its matrix is not definite: use "
+                        "a_0 has a null space in this domain, so its matrix is not definite: use "
                         "axiscm_solve_mode");
     numbering->k = k;
     work.numbering = numbering;
-    work.space = &numbering->solution.space;
+    work.space = &numbering->store.space;
     AXM_TRY(axm_number_freedoms(arena, numbering));
     AXM_TRY(axm_list_cell_unknowns(arena, &work));
     AXM_TRY(axm_find_form_pattern(arena, &work));
@@ -17071,76 +17749,49 @@ axiscm_status axiscm_eval_form(const axiscm_form *form, const double *x, double 
         return AXISCM_BAD_INPUT;
     const axm_numbering *numbering = (const axm_numbering *)form->internal;
     const axm_form_vector vector = {numbering, x};
-    const axm_mode_field field = {&numbering->solution, numbering->k, axm_read_form_row, &vector};
+    const axm_mode_field field = {&numbering->store, numbering->k, axm_read_form_row, &vector};
     return axm_eval_mode_field(&field, r, z, value);
 }
 
 /* ==== axiscm_impl/paper/misfit.c ==== */
 /* Loads and residuals of one mode, for any number of real fields at once. */
 
-typedef struct axm_misfit_job {
-    axm_misfit *misfit;
-    axm_patch *patches;
-} axm_misfit_job;
-
-static double axm_data_norm2(const axm_patch *patch) {
-    const double *data = patch->data;
+static double axm_data_norm2(const axm_quadrature *quadrature) {
+    const double *data = quadrature->data;
     double sum = 0;
-    for (int q = 0; q < patch->space->element.points; q++)
-        for (int i = 0; i < 4 * patch->channels; i++, data++)
-            sum += patch->weight[q] * patch->rz[axm_at(q, 2)] * *data * *data;
+    for (int q = 0; q < quadrature->space->element.points; q++)
+        for (int i = 0; i < 4 * quadrature->channels; i++, data++)
+            sum += quadrature->weight[q] * quadrature->rz[axm_at(q, 2)] * *data * *data;
     return sum;
 }
 
-/* A cell's result is its share of the norm, then its loads. */
-static void axm_cell_misfit(void *context, int worker, int triangle, double *result) {
-    const axm_misfit_job *job = (const axm_misfit_job *)context;
-    const axm_misfit *misfit = job->misfit;
-    axm_patch *patch = &job->patches[worker];
-    axm_cell_of(patch->space, triangle, &patch->cell);
-    for (int c = 0; c < misfit->count; c++)
-        patch->mode[c] = misfit->k;
+static void axm_add_misfit(void *context, axm_quadrature *quadrature, double *norm2, double *load) {
+    const axm_misfit *misfit = (const axm_misfit *)context;
+    axm_zero(quadrature->data, axm_at(quadrature->space->element.points, 4 * misfit->count));
+    if (misfit->fill)
+        misfit->fill(misfit->context, quadrature);
     if (misfit->fields)
-        axm_gather_rows(patch->space, triangle, 3 * misfit->count, misfit->fields, patch->local);
-    for (int rule = 0; rule < patch->cell.rule_count; rule++) {
-        axm_patch_place(patch, rule);
-        axm_zero(patch->data, axm_at(patch->space->element.points, 4 * misfit->count));
-        if (misfit->fill)
-            misfit->fill(misfit->context, worker, triangle, patch);
-        if (misfit->fields)
-            axm_patch_apply(patch);
-        result[0] += axm_data_norm2(patch);
-        if (misfit->loads)
-            axm_patch_load(patch, 0, 4, result + 1);
-    }
+        axm_quadrature_apply(quadrature);
+    *norm2 += axm_data_norm2(quadrature);
+    if (misfit->loads)
+        axm_quadrature_load(quadrature, 0, 4, load);
 }
 
-static void axm_gather_misfit(void *context, int triangle, const double *result) {
-    const axm_misfit_job *job = (const axm_misfit_job *)context;
-    axm_misfit *misfit = job->misfit;
-    misfit->norm2 += result[0];
-    if (misfit->loads)
-        axm_scatter_rows(job->patches->space, triangle, 3 * misfit->count, result + 1,
-                         misfit->loads);
+static void axm_gather_misfit(void *context, int triangle, const double *norm2) {
+    (void)triangle;
+    ((axm_misfit *)context)->norm2 += *norm2;
 }
 
 axiscm_status axm_integrate_misfit(axm_call *call, const axm_space *space, axm_misfit *misfit) {
-    const axm_mark mark = axm_here(call->arena);
-    if (misfit->count == 0)
-        return AXISCM_OK;
-    axm_misfit_job job = {
-        misfit, axm_patches_make(call->arena, space, call->runner.workers, misfit->count)};
-    if (!job.patches)
-        return AXISCM_NO_MEMORY;
-    const axm_loop loop = {"integrating",
-                           space->mesh.triangle_count,
-                           1 + axm_at(axm_most_rows(space), 3 * misfit->count),
-                           axm_cell_misfit,
-                           axm_gather_misfit,
-                           &job};
-    AXM_TRY(axm_run(call->arena, &call->runner, &loop));
-    axm_release(call->arena, mark);
-    return AXISCM_OK;
+    axm_integrand integrand =
+        axm_integrand_make("integrating", misfit->count, axm_add_misfit, misfit);
+    integrand.mode = misfit->k;
+    integrand.input = misfit->fields;
+    integrand.load = misfit->loads;
+    integrand.input_width = integrand.load_width = 3 * misfit->count;
+    integrand.sum_count = 1;
+    integrand.gather = axm_gather_misfit;
+    return misfit->count > 0 ? axm_integrate(call, space, &integrand) : AXISCM_OK;
 }
 
 /* ==== axiscm_impl/paper/operators.c ==== */
@@ -17159,21 +17810,18 @@ void axm_add_element_jet(const axm_site *site, int i, const double c[6], axm_com
 
 void axm_add_singular_jet(const axm_site *site, int k, int j, const double c[2],
                           axm_complex_jet *jet) {
-    const axm_corner *corners = site->space->domain->corners;
-    const axm_cutoff *cutoff = site->cell->cutoffs;
-    for (; j >= corners[cutoff->corner].count; cutoff++)
-        j -= corners[cutoff->corner].count;
-    double offset[2], g[AXM_MAX_EXPONENTS][3], slopes[AXM_MAX_EXPONENTS][2][3];
-    axm_cell_offset(site->cell, site->lambda, corners[cutoff->corner].rz, offset);
-    axm_corner_fields(&corners[cutoff->corner], cutoff, offset, g, slopes);
-    const double chi = axm_cutoff_value(cutoff, offset);
+    const axm_block block = axm_block_of_one(site->cell, site->lambda);
+    double jets[AXM_MAX_EXPONENTS][3][3];
+    axm_walk walk;
+    axm_walk_start(site->space, &block, &walk);
+    while (axm_walk_next(&walk) && j >= walk.first + walk.corner->count)
+        continue;
+    axm_walk_jets(&walk, 0, jets);
     for (int d = 0; d < 3; d++) {
         double re[3], im[3], u[6];
         for (int i = 0; i < 3; i++) {
-            const double s =
-                d == 0 ? chi * g[j][i] : chi * slopes[j][d - 1][i] + cutoff->slope[d - 1] * g[j][i];
-            re[i] = c[0] * s;
-            im[i] = c[1] * s;
+            re[i] = c[0] * jets[j - walk.first][d][i];
+            im[i] = c[1] * jets[j - walk.first][d][i];
         }
         axm_complex_vector(k, re, im, u);
         for (int i = 0; i < 6; i++)
@@ -17215,13 +17863,13 @@ void axm_apply_operators(const axm_site *site, int k, const axm_complex_jet *jet
 
 axiscm_status axm_eval_mode_field(const axm_mode_field *field, double r, double z,
                                   axiscm_mode_value *value) {
-    const axm_space *space = &field->solution->space;
+    const axm_space *space = &field->store->space;
     const int n = space->element.basis.count;
     double jets[3 * AXM_MAX_BASIS];
     axm_place place;
     axm_complex_jet jet = {{{0}}};
     memset(value, 0, sizeof *value);
-    AXM_TRY(axm_find_place(field->solution, r, z, 1, &place));
+    AXM_TRY(axm_find_place(field->store, r, z, 1, &place));
     axm_basis_jets(&space->element.basis, place.lambda, jets);
     const axm_site site = {space, &place.cell, place.lambda, jets};
     for (int i = 0; i < n + place.cell.singular_count; i++) {
@@ -17239,22 +17887,22 @@ axiscm_status axm_eval_mode_field(const axm_mode_field *field, double r, double 
 /* ==== axiscm_impl/paper/regular.c ==== */
 /* a_k on the regular space, and the projection away from that space.
  *
- * If a_0 has a kernel, every space is narrowed to the fields that drive no port. a_0 is definite on
- * those, and the regular ones among them lack as many dimensions as before. */
+ * If a_0 has a null space, every space is narrowed to the fields that drive no port. a_0 is
+ * definite on those, and the regular ones among them lack as many dimensions as before. */
 
 typedef struct axm_regular_job {
-    axm_kernel *kernel;
+    axm_nullspace *nullspace;
     int count;
     double *vector;
 } axm_regular_job;
 
-static axiscm_status axm_prepare_kernel(void *context, axm_bench *bench, int k) {
+static axiscm_status axm_prepare_nullspace(void *context, axm_workspace *workspace, int k) {
     (void)k;
-    return axm_find_harmonic(bench, (axm_kernel *)context);
+    return axm_find_harmonic(workspace, (axm_nullspace *)context);
 }
 
 static axiscm_status axm_factor_mode(axm_call *call, const axm_space *space, int k,
-                                     const unsigned char *held, axm_kernel *kernel,
+                                     const unsigned char *held, axm_nullspace *nullspace,
                                      axm_system *system) {
     axm_system_options options;
     memset(&options, 0, sizeof options);
@@ -17263,30 +17911,28 @@ static axiscm_status axm_factor_mode(axm_call *call, const axm_space *space, int
     options.keep = 1;
     options.iterative = call->problem->solver == AXISCM_CG;
     options.max_iterations = call->problem->max_iterations;
-    options.has_kernel = kernel->count > 0;
+    options.has_nullspace = nullspace->count > 0;
     options.held = held;
     AXM_TRY(axm_system_make(call->arena, &call->runner, space, &options, system));
-    return axm_for_each_mode(call->arena, &call->runner, system, axm_prepare_kernel, kernel);
+    return axm_for_each_mode(call->arena, &call->runner, system, axm_prepare_nullspace, nullspace);
 }
 
-/* A port's flux or circulation has a term in g or f_theta (see ports.c). With div u and curl u in
- * their place it is a functional of u alone, and these are the data whose load is that term. */
-static void axm_fill_port_terms(const void *context, int worker, int triangle, axm_patch *patch) {
-    const axm_setting *setting = (const axm_setting *)context;
-    const axm_circuits *circuits = &setting->circuits;
+/* A port's flux or circulation has a term in g or f_theta (see harmonics.c). With div u and curl u
+ * in their place it is a functional of u alone, and these are the data whose load is that term. */
+static void axm_fill_port_terms(const void *context, axm_quadrature *quadrature) {
+    const axm_ports *ports = (const axm_ports *)context;
     axm_hats hats;
-    (void)worker;
-    axm_coarse_hats(patch->space, triangle, &hats);
-    for (int q = 0; q < patch->space->element.points; q++) {
-        const double *rz = patch->rz + axm_at(q, 2);
-        double *g = patch->data + axm_at(q, 4 * patch->channels);
-        double *f_theta = g + axm_at(2, patch->channels);
-        for (int port = circuits->free_end; port < circuits->port_count; port++) {
+    axm_coarse_hats(quadrature->space, quadrature->cell.triangle, &hats);
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        const double *rz = quadrature->rz + axm_at(q, 2);
+        double *g = quadrature->data + axm_at(q, 4 * quadrature->channels);
+        double *f_theta = g + axm_at(2, quadrature->channels);
+        for (int port = ports->free_end; port < ports->count; port++) {
             double w = 0;
             for (int i = 0; i < 3; i++)
-                if (axm_port_weight(&setting->domain, circuits, port, hats.vertex[i]))
+                if (axm_port_weight(ports, port, hats.vertex[i]))
                     w += axm_hat_value(&hats, i, rz);
-            if (circuits->ports[port].kind == AXM_FLUX)
+            if (ports->list[port].kind == AXM_FLUX)
                 g[port] = -AXM_SQRT_2PI * w;
             else
                 f_theta[port] = -w / (AXM_SQRT_2PI * rz[0]);
@@ -17295,47 +17941,47 @@ static void axm_fill_port_terms(const void *context, int worker, int triangle, a
 }
 
 /* Each port's functional that vanishes without electrodes: P up to free_end, and then F. */
-static axiscm_status axm_find_idle_functionals(axm_call *call, axm_solution *solution,
-                                               double *functionals) {
+static axiscm_status axm_find_idle_functionals(axm_call *call, const axm_ports *ports,
+                                               const axm_space *space, double *functionals) {
     const axm_mark mark = axm_here(call->arena);
-    const axm_space *space = &solution->space;
-    const int count = solution->kernel.count, free_end = solution->setting->circuits.free_end;
+    const int count = ports->count;
+    axm_harmonics harmonics;
     axm_system whole;
-    AXM_TRY(axm_find_functionals(call, solution));
-    AXM_TRY(axm_factor_mode(call, space, 0, NULL, &solution->kernel, &whole));
-    axm_rewind(call->arena, mark);
-    AXM_TRY(axm_find_gram(call, solution));
-    axm_copy(functionals, solution->kernel.functionals, axm_at(space->row_count, 3 * count));
+    AXM_TRY(axm_harmonics_make(call, ports, space, &harmonics));
+    AXM_TRY(axm_factor_mode(call, space, 0, NULL, &harmonics.nullspace, &whole));
+    AXM_TRY(axm_find_gram(call, &harmonics));
+    axm_copy(functionals, harmonics.nullspace.functionals, axm_at(space->row_count, 3 * count));
     for (int row = 0; row < space->row_count; row++)
-        axm_copy(functionals + axm_at(row, 3 * count),
-                 solution->harmonic_loads + axm_at(row, 3 * count), axm_at(free_end, 3));
-    axm_misfit terms = {0, count, axm_fill_port_terms, solution->setting, NULL, functionals, 0};
-    return free_end < count ? axm_integrate_misfit(call, space, &terms) : AXISCM_OK;
+        axm_copy(functionals + axm_at(row, 3 * count), harmonics.loads + axm_at(row, 3 * count),
+                 axm_at(ports->free_end, 3));
+    axm_rewind(call->arena, mark);
+    axm_misfit terms = {0, count, axm_fill_port_terms, ports, NULL, functionals, 0};
+    return ports->free_end < count ? axm_integrate_misfit(call, space, &terms) : AXISCM_OK;
 }
 
-axiscm_status axm_regular_make(axm_call *call, axm_solution *solution, int k,
-                               const unsigned char *held, axm_regular *regular) {
-    axm_kernel *kernel = &regular->kernel;
-    AXM_TRY(axm_kernel_make(call->arena, &solution->space, k == 0 ? solution->kernel.count : 0,
-                            kernel));
-    if (kernel->count > 0)
-        AXM_TRY(axm_find_idle_functionals(call, solution, kernel->functionals));
-    return axm_factor_mode(call, &solution->space, k, held, kernel, &regular->system);
+axiscm_status axm_regular_make(axm_call *call, const axm_ports *ports, const axm_space *space,
+                               int k, const unsigned char *held, axm_regular *regular) {
+    axm_nullspace *nullspace = &regular->nullspace;
+    AXM_TRY(axm_nullspace_make(call->arena, space, k == 0 ? ports->count : 0, nullspace));
+    if (nullspace->count > 0)
+        AXM_TRY(axm_find_idle_functionals(call, ports, space, nullspace->functionals));
+    return axm_factor_mode(call, space, k, held, nullspace, &regular->system);
 }
 
-static axiscm_status axm_solve_regular_columns(void *context, axm_bench *bench, int k) {
+static axiscm_status axm_solve_regular_columns(void *context, axm_workspace *workspace, int k) {
     const axm_regular_job *job = (const axm_regular_job *)context;
     const int stride = 3 * job->count, step = k == 0 ? 1 : 2;
     for (int j = 0; j < job->count; j += step) {
         double *column = job->vector + axm_at(j, 3);
-        AXM_TRY(k == 0 ? axm_solve_constrained(bench, job->kernel, column, stride)
-                       : axm_solve_mode(bench, k, axm_imin(step, job->count - j), column, stride));
+        AXM_TRY(k == 0
+                    ? axm_solve_constrained(workspace, job->nullspace, column, stride)
+                    : axm_solve_mode(workspace, k, axm_imin(step, job->count - j), column, stride));
     }
     return AXISCM_OK;
 }
 
 axiscm_status axm_regular_solve(axm_call *call, axm_regular *regular, int count, double *vector) {
-    axm_regular_job job = {&regular->kernel, count, vector};
+    axm_regular_job job = {&regular->nullspace, count, vector};
     return axm_for_each_mode(call->arena, &call->runner, &regular->system,
                              axm_solve_regular_columns, &job);
 }
@@ -17343,20 +17989,20 @@ axiscm_status axm_regular_solve(axm_call *call, axm_regular *regular, int count,
 axiscm_status axm_orthogonalise(axm_call *call, axm_regular *regular, int count, double *fields) {
     const axm_mark mark = axm_here(call->arena);
     const axm_space *space = regular->system.space;
-    const axm_kernel *kernel = &regular->kernel;
+    const axm_nullspace *nullspace = &regular->nullspace;
     const size_t size = axm_times(axm_at(space->row_count, 3), (size_t)count);
     double *change = AXM_SCRATCH(call->arena, double, size);
-    double *amounts = AXM_SCRATCH(call->arena, double, kernel->count);
+    double *amounts = AXM_SCRATCH(call->arena, double, nullspace->count);
     if (!change || !amounts)
         return AXISCM_NO_MEMORY;
     /* Of the regular fields that bring each into the narrowed space, these have the least energy.
      */
-    for (int j = 0; j < count && kernel->count > 0; j++) {
+    for (int j = 0; j < count && nullspace->count > 0; j++) {
         double *field = fields + axm_at(j, 3);
-        axm_dot_columns(space, kernel->functionals, kernel->count, field, 3 * count, amounts);
-        for (int port = 0; port < kernel->count; port++)
+        axm_dot_columns(space, nullspace->functionals, nullspace->count, field, 3 * count, amounts);
+        for (int port = 0; port < nullspace->count; port++)
             amounts[port] = -amounts[port];
-        axm_add_columns(space, kernel->harmonic, kernel->count, amounts, field, 3 * count);
+        axm_add_columns(space, nullspace->harmonic, nullspace->count, amounts, field, 3 * count);
     }
     axm_misfit misfit = {regular->system.options.first_mode, count, NULL, NULL, fields, change, 0};
     AXM_TRY(axm_integrate_misfit(call, space, &misfit));
@@ -17425,8 +18071,7 @@ static axiscm_status axm_make_mode_samplers(axm_mode_call *call, const axm_setti
     axiscm_arena *arena = call->call.arena;
     const axm_mark mark = axm_here(arena);
     axm_survey survey;
-    AXM_TRY(axm_survey_make(arena, &call->call.runner, &call->problem, &setting->domain, NULL,
-                            setting->tolerance, 0, &survey));
+    AXM_TRY(axm_survey_make(&call->call, &setting->domain, setting->tolerance, 0, &survey));
     axm_rewind(arena, mark);
     int angles = survey.angles;
     while (angles <= 2 * axm_abs_mode(call->k))
@@ -17437,14 +18082,14 @@ static axiscm_status axm_make_mode_samplers(axm_mode_call *call, const axm_setti
 }
 
 axiscm_status axm_mode_call_open(axiscm_arena *arena, const axiscm_problem *problem, int k,
-                                 axm_mode_call *call, axm_solution *solution) {
-    enum { DEFAULT_ORDER = 4, FEWEST_ANGLES = 4 };
+                                 axm_mode_call *call, axm_store *store) {
+    enum { FEWEST_ANGLES = 4 };
     AXM_TRY(axm_call_open(arena, problem, &call->call));
     AXM_TRY(axm_check_mode_problem(arena, problem, k));
     call->given = problem;
     call->k = k;
     AXM_TRY(axm_copy_without_modes(arena, call));
-    call->problem.order = problem->order > 0 ? problem->order : DEFAULT_ORDER;
+    call->problem.order = problem->order > 0 ? problem->order : AXM_DEFAULT_ORDER;
     call->call.problem = &call->problem;
     call->call.runner.progress.order = call->problem.order;
     call->call.runner.progress.mode_count = 1;
@@ -17453,9 +18098,11 @@ axiscm_status axm_mode_call_open(axiscm_arena *arena, const axiscm_problem *prob
     axm_plan plan;
     AXM_TRY(axm_setting_make(&call->call, &setting));
     const axiscm_status status =
-        axm_first_plan(&call->call, setting, NULL, setting->tolerance, &plan);
+        axm_vector_first_plan(&call->call, &setting->method, NULL, setting->tolerance, &plan);
     AXM_TRY(status == AXISCM_INACCURATE ? AXISCM_BAD_INPUT : status);
-    AXM_TRY(axm_solution_make(arena, setting, &plan.mesh, plan.order, 1, FEWEST_ANGLES, solution));
+    AXM_TRY(axm_space_make(arena, &setting->domain, &plan.mesh, plan.order, &store->space));
+    AXM_TRY(axm_store_open(arena, 1, FEWEST_ANGLES, store));
+    call->ports = &axm_analysis_of(&setting->method)->ports;
     return axm_make_mode_samplers(call, setting);
 }
 
@@ -17504,7 +18151,7 @@ void axm_sample_mode(const axm_mode_call *call, axm_sampler *sampler, const doub
 /* The singular functions as the caller sees them, in the paper's normalisation. */
 
 axiscm_singularity axm_singularity_of(const axm_domain *domain, int vertex, int j) {
-    const axm_corner *corner = &domain->corners[vertex];
+    const axm_corner *corner = &domain->complement.corners[vertex];
     axiscm_singularity singularity;
     memset(&singularity, 0, sizeof singularity);
     singularity.r = corner->rz[0];
@@ -17533,14 +18180,14 @@ static axiscm_status axm_list_singularities(axiscm_arena *arena, const axiscm_pr
     axm_swap(arena);
     AXM_TRY(axm_domain_make(arena, problem, &domain));
     axm_swap(arena);
-    axiscm_singularity *found = AXM_KEEP(arena, axiscm_singularity, domain.singular_count);
+    axiscm_singularity *found = AXM_KEEP(arena, axiscm_singularity, domain.complement.count);
     if (!found)
         return AXISCM_NO_MEMORY;
     for (int v = 0; v < domain.geometry.vertex_count; v++)
-        for (int j = 0; j < domain.corners[v].count; j++)
-            found[domain.corners[v].first + j] = axm_singularity_of(&domain, v, j);
+        for (int j = 0; j < domain.complement.corners[v].count; j++)
+            found[domain.complement.corners[v].first + j] = axm_singularity_of(&domain, v, j);
     *list = found;
-    *count = domain.singular_count;
+    *count = domain.complement.count;
     return AXISCM_OK;
 }
 
@@ -18500,44 +19147,53 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_HAS
 #undef AXM_BEST
 #undef AXM_LOOP_H
-#undef AXM_SCAFFOLD_H
-#undef AXM_DRAFT_H
-#undef AXM_PLANE_H
-#undef AXM_MESH_H
-#undef AXM_OUTLINE_H
-#undef AXM_REFUSE_CITING
-#undef AXM_RELATIVE_SLACK
-#undef AXM_REFUSE_MESH
-#undef AXM_LEAST_EXTENT
-#undef AXM_LARGEST_COORDINATE
-#undef AXM_LEAST_SINE
-#undef AXM_OFF_CENTRE
-#undef AXM_SAME_LENGTH2
 #undef AXM_FACTOR_H
 #undef AXM_SPARSE_H
 #undef AXM_GRAPH_H
 #undef AXM_REFUSE_COLUMN
 #undef AXM_ROUNDING_FLOOR
+#undef AXM_DRAFT_H
+#undef AXM_PLANE_H
+#undef AXM_OUTLINE_H
+#undef AXM_GEOMETRY_H
+#undef AXM_PARALLEL
+#undef AXM_REFUSE_CITING
+#undef AXM_RELATIVE_SLACK
+#undef AXM_CONDUCTORS_H
+#undef AXM_LEAST_EXTENT
+#undef AXM_LARGEST_COORDINATE
+#undef AXM_CALL_H
+#undef AXM_SCAFFOLD_H
+#undef AXM_CONVERT_H
+#undef AXM_MESH_H
+#undef AXM_REFUSE_MESH
+#undef AXM_LEAST_SINE
+#undef AXM_OFF_CENTRE
+#undef AXM_SAME_LENGTH2
 #undef AXM_ELEMENT_H
 #undef AXM_SINGULAR_H
-#undef AXM_PARALLEL
 #undef AXM_EXPONENT_LIMIT
-#undef AXM_SYSTEM_H
+#undef AXM_BLOCK_H
 #undef AXM_SPACE_H
+#undef AXM_CHANNELS_H
 #undef AXM_SQRT_PI
 #undef AXM_SQRT_2PI
 #undef AXM_SQRT_HALF
-#undef AXM_DAMPING
-#undef AXM_BLOCK_H
-#undef AXM_DEPENDENT
+#undef AXM_DOMAIN_H
+#undef AXM_QUADRATURE_H
+#undef AXM_STORE_H
 #undef AXM_SOURCES_H
-#undef AXM_SOLUTION_H
-#undef AXM_CIRCUITS_H
-#undef AXM_DEFAULT_TOLERANCE
-#undef AXM_ADAPT_H
-#undef AXM_PLAIN_SOFTNESS
-#undef AXM_LONGEST_PER_SIZE
+#undef AXM_DATA_H
 #undef AXM_GOLDEN
+#undef AXM_ASSEMBLY_H
+#undef AXM_DAMPING
+#undef AXM_DEPENDENT
+#undef AXM_METHOD_H
+#undef AXM_LONGEST_PER_SIZE
+#undef AXM_SYSTEM_H
+#undef AXM_HARMONICS_H
+#undef AXM_PLAIN_LOCKING
+#undef AXM_ADAPT_H
 #undef AXM_FIELD_H
 #undef AXM_PAPER_H
 #undef AXM_DECIMAL_H

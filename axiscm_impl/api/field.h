@@ -143,6 +143,8 @@ typedef struct axiscm_report {
     const double *inductance;
 
     const char *note; /* something valid that may not be meant, such as a thin wire; else "" */
+
+    axiscm_method method; /* the one that was used; never AXISCM_AUTOMATIC */
 } axiscm_report;
 
 /* Everything known about a field. It lives, and changes, with the field. NULL gives NULL. */

@@ -140,6 +140,16 @@ typedef enum axiscm_solver {
     AXISCM_CG = 1      /* preconditioned conjugate gradients: slower, in less memory */
 } axiscm_solver;
 
+/* The two formulations. They share the modes, the elements and the way to the tolerance.
+ *
+ * AXISCM_AUTOMATIC takes the field method if the discretisation is fixed or `reusable` is set. Else
+ * it takes potentials for an electric field without curl, and for any geometry with thin parts. */
+typedef enum axiscm_method {
+    AXISCM_AUTOMATIC = 0,
+    AXISCM_FIELD_METHOD = 1,    /* least squares for u, which is continuous: the paper's method */
+    AXISCM_POTENTIAL_METHOD = 2 /* scalar potentials: cheaper, and at ease with thin parts */
+} axiscm_method;
+
 /* Find u with curl u = f and div u = g in the body that the meridian sweeps around the z axis. Only
  * `outline` is required. */
 typedef struct axiscm_problem {
@@ -187,6 +197,8 @@ typedef struct axiscm_problem {
     /* Called often, on the calling thread. Return nonzero to cancel. */
     int (*progress)(const axiscm_progress *progress, void *user);
     void *user; /* for size_at and progress */
+
+    axiscm_method method;
 } axiscm_problem;
 
 /* The mesh on which axiscm_solve would begin, before it looks at the sources. With a fixed

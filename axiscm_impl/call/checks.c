@@ -41,6 +41,9 @@ static const char *axm_method_fault(const axiscm_problem *p) {
         return "max_unknowns must be from 1 to 50000000";
     if (p->solver != AXISCM_DIRECT && p->solver != AXISCM_CG)
         return "solver must be AXISCM_DIRECT or AXISCM_CG";
+    if (p->method != AXISCM_AUTOMATIC && p->method != AXISCM_FIELD_METHOD &&
+        p->method != AXISCM_POTENTIAL_METHOD)
+        return "method must be AXISCM_AUTOMATIC, AXISCM_FIELD_METHOD or AXISCM_POTENTIAL_METHOD";
     if (p->max_iterations < 0)
         return "max_iterations is negative";
     if (p->threads.count < 0 || p->threads.count > AXISCM_MAX_THREADS)

@@ -89,6 +89,7 @@ axiscm_status axm_field_make(axiscm_arena *arena, axm_attempt *attempt, axiscm_f
 
     axiscm_report *report = &field->report;
     report->kind = space->domain->geometry.kind;
+    report->method = attempt->setting->method.name;
     report->volume = space->domain->geometry.volume;
     report->order = space->element.basis.order;
     report->mode_count = result->store.modes;

@@ -40,6 +40,7 @@ static inline double axm_rms(const axm_result *result) {
 typedef struct axm_method axm_method;
 
 struct axm_method {
+    axiscm_method name;
     const axm_domain *domain;
     const void *analysis; /* what the method itself has worked out from the geometry */
     double rounding;      /* the relative error that rounding leaves at best */

@@ -9,6 +9,9 @@ static axiscm_status axm_check_mode_problem(axiscm_arena *arena, const axiscm_pr
                                             int k) {
     if (k <= -AXISCM_MAX_MODES || k >= AXISCM_MAX_MODES)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT, "k must be from -4095 to 4095, not %d", k);
+    if (problem->method == AXISCM_POTENTIAL_METHOD)
+        return AXM_FAIL(arena, AXISCM_BAD_INPUT,
+                        "one mode alone takes no potential method: use axiscm_solve");
     if (problem->electrode_count > 0)
         return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, 0, -1,
                           "one mode alone takes no electrodes: use axiscm_solve");

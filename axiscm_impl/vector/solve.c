@@ -218,6 +218,7 @@ axiscm_status axm_vector_method(axiscm_arena *arena, const axm_domain *domain, a
     /* The matrix is raised a little for singular functions and for a null space: see AXM_DAMPING.
      */
     const int is_raised = domain->complement.count + analysis->ports.count > 0;
+    method->name = AXISCM_FIELD_METHOD;
     method->domain = domain;
     method->analysis = analysis;
     method->rounding = axm_max(is_raised ? 1e-10 : 1e-12, 1e-13 * analysis->worst_locking);
