@@ -271,6 +271,16 @@ typedef enum axiscm_solver {
     AXISCM_CG = 1      /* preconditioned conjugate gradients: slower, in less memory */
 } axiscm_solver;
 
+/* The two formulations. They share the modes, the elements and the way to the tolerance.
+ *
+ * AXISCM_AUTOMATIC takes the field method if the discretisation is fixed or `reusable` is set. Else
+ * it takes potentials for an electric field without curl, and for any geometry with thin parts. */
+typedef enum axiscm_method {
+    AXISCM_AUTOMATIC = 0,
+    AXISCM_FIELD_METHOD = 1,    /* least squares for u, which is continuous: the paper's method */
+    AXISCM_POTENTIAL_METHOD = 2 /* scalar potentials: cheaper, and at ease with thin parts */
+} axiscm_method;
+
 /* Find u with curl u = f and div u = g in the body that the meridian sweeps around the z axis. Only
  * `outline` is required. */
 typedef struct axiscm_problem {
@@ -318,6 +328,8 @@ typedef struct axiscm_problem {
     /* Called often, on the calling thread. Return nonzero to cancel. */
     int (*progress)(const axiscm_progress *progress, void *user);
     void *user; /* for size_at and progress */
+
+    axiscm_method method;
 } axiscm_problem;
 
 /* The mesh on which axiscm_solve would begin, before it looks at the sources. With a fixed
@@ -470,6 +482,8 @@ typedef struct axiscm_report {
     const double *inductance;
 
     const char *note; /* something valid that may not be meant, such as a thin wire; else "" */
+
+    axiscm_method method; /* the one that was used; never AXISCM_AUTOMATIC */
 } axiscm_report;
 
 /* Everything known about a field. It lives, and changes, with the field. NULL gives NULL. */
@@ -1050,8 +1064,8 @@ AXM_SHARED void axm_scale_and_flush(int n, double factor, double tiny, double *x
  *
  * The x86 ones use the compilers' builtins, as <immintrin.h> takes longer to read than all of us.
  */
-#ifndef AXM_VECTOR_H
-#define AXM_VECTOR_H
+#ifndef AXM_SIMD_H
+#define AXM_SIMD_H
 
 /* MinGW's gcc cannot align its stack for AVX. */
 #if !defined(__GNUC__) || defined(__TINYC__) || !(defined(__SSE2__) || defined(__aarch64__))
@@ -2791,13 +2805,25 @@ AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const doub
 
 #ifdef AXISCM_USE_BLAS
 
+/* Each BLAS header declares dgemm_ in its own way, and any two declarations clash. So the symbol
+ * gets a private name where the compiler allows it. */
+#ifdef __GNUC__
+#define AXM_QUOTE(text) #text
+#define AXM_SYMBOL(prefix, name) __asm__(AXM_QUOTE(prefix) name)
+#define AXM_DGEMM axm_dgemm
+#else
+#define AXM_SYMBOL(prefix, name)
+#define AXM_DGEMM dgemm_
+#endif
+
 #ifdef __cplusplus
 extern "C"
 #endif
     void
-    dgemm_(const char *a_form, const char *b_form, const int *m, const int *n, const int *k,
-           const double *alpha, const double *a, const int *a_stride, const double *b,
-           const int *b_stride, const double *beta, double *c, const int *c_stride);
+    AXM_DGEMM(const char *a_form, const char *b_form, const int *m, const int *n, const int *k,
+              const double *alpha, const double *a, const int *a_stride, const double *b,
+              const int *b_stride, const double *beta, double *c, const int *c_stride)
+        AXM_SYMBOL(__USER_LABEL_PREFIX__, "dgemm_");
 
 /* BLAS first copies its operands into blocks, which pays only for a large product. It works by
  * columns, so it is asked for c^T = b^T a^T. */
@@ -2809,8 +2835,8 @@ static int axm_sent_to_blas(const axm_product *p) {
     if (!large || !(by_rows || by_columns) || p->b_stride < p->n)
         return 0;
     const double alpha = p->update == AXM_SUBTRACT ? -1 : 1, beta = p->update == AXM_SET ? 0 : 1;
-    dgemm_("N", by_rows ? "N" : "T", &p->n, &p->m, &p->k, &alpha, p->b, &p->b_stride, p->a.at,
-           by_rows ? &p->a.down : &p->a.across, &beta, p->c, &p->c_stride);
+    AXM_DGEMM("N", by_rows ? "N" : "T", &p->n, &p->m, &p->k, &alpha, p->b, &p->b_stride, p->a.at,
+              by_rows ? &p->a.down : &p->a.across, &beta, p->c, &p->c_stride);
     return 1;
 }
 
@@ -6892,6 +6918,9 @@ static const char *axm_method_fault(const axiscm_problem *p) {
         return "max_unknowns must be from 1 to 50000000";
     if (p->solver != AXISCM_DIRECT && p->solver != AXISCM_CG)
         return "solver must be AXISCM_DIRECT or AXISCM_CG";
+    if (p->method != AXISCM_AUTOMATIC && p->method != AXISCM_FIELD_METHOD &&
+        p->method != AXISCM_POTENTIAL_METHOD)
+        return "method must be AXISCM_AUTOMATIC, AXISCM_FIELD_METHOD or AXISCM_POTENTIAL_METHOD";
     if (p->max_iterations < 0)
         return "max_iterations is negative";
     if (p->threads.count < 0 || p->threads.count > AXISCM_MAX_THREADS)
@@ -13243,6 +13272,7 @@ static inline double axm_rms(const axm_result *result) {
 typedef struct axm_method axm_method;
 
 struct axm_method {
+    axiscm_method name;
     const axm_domain *domain;
     const void *analysis; /* what the method itself has worked out from the geometry */
     double rounding;      /* the relative error that rounding leaves at best */
@@ -15561,6 +15591,7 @@ axiscm_status axm_vector_method(axiscm_arena *arena, const axm_domain *domain, a
     /* The matrix is raised a little for singular functions and for a null space: see AXM_DAMPING.
      */
     const int is_raised = domain->complement.count + analysis->ports.count > 0;
+    method->name = AXISCM_FIELD_METHOD;
     method->domain = domain;
     method->analysis = analysis;
     method->rounding = axm_max(is_raised ? 1e-10 : 1e-12, 1e-13 * analysis->worst_locking);
@@ -16563,6 +16594,8 @@ axiscm_status axm_setting_make(axm_call *call, axm_setting **result) {
     axm_setting *setting = *result = AXM_KEEP(call->arena, axm_setting, 1);
     if (!setting)
         return AXISCM_NO_MEMORY;
+    if (call->problem->method == AXISCM_POTENTIAL_METHOD)
+        return AXM_FAIL(call->arena, AXISCM_BAD_INPUT, "this build has no potential method");
     AXM_TRY(axm_domain_make(call->arena, call->problem, &setting->domain));
     setting->tolerance = axm_tolerance_of(call->problem);
     setting->fingerprint = axm_fingerprint(call->problem);
@@ -16820,6 +16853,7 @@ axiscm_status axm_field_make(axiscm_arena *arena, axm_attempt *attempt, axiscm_f
 
     axiscm_report *report = &field->report;
     report->kind = space->domain->geometry.kind;
+    report->method = attempt->setting->method.name;
     report->volume = space->domain->geometry.volume;
     report->order = space->element.basis.order;
     report->mode_count = result->store.modes;
@@ -17683,7 +17717,7 @@ static axiscm_status axm_make_form(axiscm_arena *arena, const axiscm_problem *pr
     AXM_TRY(axm_mode_call_open(arena, problem, k, &work.call, &numbering->store));
     if (k == 0 && work.call.ports->count > 0)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT,
-                        "a_0 has a null space in this domain, so its matrix is not definite: use "
+                        "a_0 has a kernel in this domain, so its matrix is not definite: use "
                         "axiscm_solve_mode");
     numbering->k = k;
     work.numbering = numbering;
@@ -18024,6 +18058,9 @@ static axiscm_status axm_check_mode_problem(axiscm_arena *arena, const axiscm_pr
                                             int k) {
     if (k <= -AXISCM_MAX_MODES || k >= AXISCM_MAX_MODES)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT, "k must be from -4095 to 4095, not %d", k);
+    if (problem->method == AXISCM_POTENTIAL_METHOD)
+        return AXM_FAIL(arena, AXISCM_BAD_INPUT,
+                        "one mode alone takes no potential method: use axiscm_solve");
     if (problem->electrode_count > 0)
         return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, 0, -1,
                           "one mode alone takes no electrodes: use axiscm_solve");
@@ -19121,7 +19158,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_REFUSE
 #undef AXM_ALLOCATION_FAILS
 #undef AXM_DENSE_H
-#undef AXM_VECTOR_H
+#undef AXM_SIMD_H
 #undef AXM_WIDEST
 #undef AXM_EACH
 #undef AXM_ALWAYS_INLINE
@@ -19146,6 +19183,9 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_LANE_LIMIT
 #undef AXM_HAS
 #undef AXM_BEST
+#undef AXM_QUOTE
+#undef AXM_SYMBOL
+#undef AXM_DGEMM
 #undef AXM_LOOP_H
 #undef AXM_FACTOR_H
 #undef AXM_SPARSE_H
@@ -19191,6 +19231,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_METHOD_H
 #undef AXM_LONGEST_PER_SIZE
 #undef AXM_SYSTEM_H
+#undef AXM_VECTOR_H
 #undef AXM_HARMONICS_H
 #undef AXM_PLAIN_LOCKING
 #undef AXM_ADAPT_H

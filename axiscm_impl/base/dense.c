@@ -1,6 +1,6 @@
 /* The dense kernels: one copy for each width of vector, and the choice among them. */
 #include "dense.h"
-#include "vector.h"
+#include "simd.h"
 
 typedef struct axm_product {
     axm_update update;

@@ -251,7 +251,7 @@ static axiscm_status axm_make_form(axiscm_arena *arena, const axiscm_problem *pr
     AXM_TRY(axm_mode_call_open(arena, problem, k, &work.call, &numbering->store));
     if (k == 0 && work.call.ports->count > 0)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT,
-                        "a_0 has a null space in this domain, so its matrix is not definite: use "
+                        "a_0 has a kernel in this domain, so its matrix is not definite: use "
                         "axiscm_solve_mode");
     numbering->k = k;
     work.numbering = numbering;

@@ -1,5 +1,5 @@
 /* The field in one cell: sum the basis for all channels, then the Fourier series. */
-#include "../base/vector.h"
+#include "../base/simd.h"
 #include "store.h"
 
 static void axm_sum_regular(const axm_store *store, const axm_block *block, const axm_phase *angles,

@@ -9,8 +9,8 @@
  *
  * The x86 ones use the compilers' builtins, as <immintrin.h> takes longer to read than all of us.
  */
-#ifndef AXM_VECTOR_H
-#define AXM_VECTOR_H
+#ifndef AXM_SIMD_H
+#define AXM_SIMD_H
 
 #include "base.h"
 
