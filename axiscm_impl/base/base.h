@@ -23,6 +23,18 @@
 #define AXM_SHARED extern
 #endif
 
+/* An invariant: what no input can break, but only a fault in the library. It is checked by the
+ * user's AXISCM_ASSERT if there is one, and by assert in the tests, which build from the parts.
+ * Otherwise the condition is compiled but never evaluated, so it must have no side effect. */
+#if defined(AXISCM_ASSERT)
+#define AXM_ASSERT(condition) AXISCM_ASSERT(condition)
+#elif defined(AXM_JOINED)
+#define AXM_ASSERT(condition) ((void)(0 && (condition)))
+#else
+#include <assert.h>
+#define AXM_ASSERT(condition) assert(condition)
+#endif
+
 #define AXM_PI 3.14159265358979323846
 
 /* Returns from the calling function unless the call gives AXISCM_OK. */
