@@ -70,6 +70,14 @@ test_flags_override_the_file() {
         exits 0 "$work/p" --json --modes 0 && holds modes 0 0 && holds rms 1e-6 0
 }
 
+test_the_method_is_chosen_and_reported() {
+    uniform_field 'method potential' 'probe 0 0 1'
+    exits 0 "$work/p" --json --method field && holds method 0 field && holds probes 1e-4 1 0 0 &&
+        exits 0 "$work/p" --method field && prints 'Method     field' &&
+        refuses 'auto, field or potential' "$work/p" --method best &&
+        uniform_field 'method best' && refuses 'p:3: unknown method' "$work/p"
+}
+
 test_a_fixed_mesh_that_misses_the_tolerance_says_so() {
     { cat "$top_hat" && echo 'order 1' && echo 'size 0.5'; } >"$work/p"
     exits 0 "$work/p" && is_quiet && exits 0 "$work/p" --tolerance 1e-6 --json &&

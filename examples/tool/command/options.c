@@ -16,6 +16,7 @@ typedef enum flag_id {
     FLAG_MODES,
     FLAG_ORDER,
     FLAG_SIZE,
+    FLAG_METHOD,
     FLAG_UNIFORM,
     FLAG_NO_COMPLEMENT,
     FLAG_STRUCTURED,
@@ -47,6 +48,7 @@ static const struct {
     {"--modes", "N", "stop at mode N; otherwise the sources decide"},
     {"--order", "P", "a fixed mesh with elements of order P"},
     {"--size", "H", "a fixed mesh with triangles of size H, graded at corners"},
+    {"--method", "NAME", "auto (the default), field or potential"},
     {"--uniform", NULL, "a fixed mesh without grading"},
     {"--no-complement", NULL, "a fixed mesh of plain nodal elements, to show what goes wrong"},
     {"--structured", NULL, "start from halved rectangles; the sides must run along r and z"},
@@ -153,6 +155,8 @@ static bool read_value(options *chosen, flag_id id, span text, fault *why) {
     double number = 0;
     int place = 0;
     switch (id) {
+    case FLAG_METHOD:
+        return settings_set_method(&chosen->settings, text, why);
     case FLAG_SOLVER:
         if (!choose(text, "direct, cg", &place, why))
             return false;

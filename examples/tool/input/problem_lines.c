@@ -179,6 +179,11 @@ static bool read_setting(reader *in, const keyword *key, span text) {
            settings_set(&in->file->settings, (setting)key->variant, value, in->why);
 }
 
+static bool read_method(reader *in, const keyword *key, span text) {
+    (void)key;
+    return settings_set_method(&in->file->settings, text, in->why);
+}
+
 static const keyword keywords[] = {
     {"probe", "probe x y z", read_probe, 0, false},
     {"particle", "particle x y z q", read_particle, 0, false},
@@ -201,6 +206,7 @@ static const keyword keywords[] = {
     {"modes", "modes N", read_setting, MODES, true},
     {"order", "order P", read_setting, ORDER, true},
     {"size", "size H", read_setting, SIZE_OF_MESH, true},
+    {"method", "method NAME", read_method, 0, true},
 };
 
 enum { KEYWORD_COUNT = sizeof keywords / sizeof *keywords };
@@ -221,7 +227,7 @@ static const keyword *find_keyword(span word, fault *why) {
         refuse(why,
                "unknown word \"%.*s\": a line starts with field, outline, hole, region, symmetry, "
                "div, curl_x, curl_y, curl_z, curl_r, curl_theta, potential, charge, current, "
-               "axial_current, particle, probe, tolerance, modes, order or size",
+               "axial_current, particle, probe, tolerance, modes, order, size or method",
                QUOTED(word));
     return NULL;
 }

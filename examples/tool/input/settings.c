@@ -1,7 +1,5 @@
 #include "settings.h"
 
-#include "axiscm.h"
-
 #include <math.h>
 
 bool check_whole_number(const char *name, double value, int least, int most, fault *why) {
@@ -24,4 +22,20 @@ bool settings_set(settings *s, setting which, double value, fault *why) {
     default:
         return value > 0 || refuse(why, "the size must be above 0, not %g", value);
     }
+}
+
+const char *method_name(axiscm_method method) {
+    static const char *const names[] = {"auto", "field", "potential"};
+    return names[method];
+}
+
+bool settings_set_method(settings *s, span word, fault *why) {
+    for (int method = AXISCM_AUTOMATIC; method <= AXISCM_POTENTIAL_METHOD; method++) {
+        if (span_is(word, method_name((axiscm_method)method))) {
+            s->given[METHOD] = true;
+            s->value[METHOD] = method;
+            return true;
+        }
+    }
+    return refuse(why, "unknown method \"%.*s\": choose auto, field or potential", QUOTED(word));
 }

@@ -153,6 +153,7 @@ void print_json(const char *path, const solution *s) {
     fputs("{\n  \"version\": \"" AXISCM_VERSION "\"", stdout);
     string_member("file", path);
     string_member("field", electric ? "electric" : "magnetic");
+    string_member("method", method_name(report->method));
     string_member("status", status_word(s->status));
     string_member("message", s->arena.message);
     string_member("note", report->note);

@@ -70,6 +70,7 @@ static void print_geometry(const axiscm_report *report) {
 static void print_summary(const solution *s) {
     const axiscm_report *const report = s->report;
     print_geometry(report);
+    printf("Method     %s\n", method_name(report->method));
     put_count("Mesh       ", report->mesh.triangle_count, "triangle");
     printf(" of order %d%s; %d unknowns in the largest mode\n", report->order,
            s->fixed_mesh ? ", fixed" : "", report->unknowns);

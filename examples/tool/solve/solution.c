@@ -23,6 +23,7 @@ static axiscm_problem pose(const problem_file *file, const options *chosen) {
     problem.mode_count = s.given[MODES] ? (int)s.value[MODES] + 1 : 0;
     problem.order = (int)s.value[ORDER];
     problem.size = s.value[SIZE_OF_MESH];
+    problem.method = (axiscm_method)(int)s.value[METHOD];
     problem.uniform = chosen->uniform;
     problem.no_complement = chosen->no_complement;
     problem.structured = chosen->structured;
