@@ -39,8 +39,8 @@ static void check_faithful(const axiscm_polygon *given) {
         const double p[2] = {point(given->rz, v)[0], point(given->rz, v)[1] - geometry.z_origin};
         double least = HUGE_VAL;
         for (int side = 0; side < geometry.vertex_count; side++)
-            least = fmin(least, axm_segment_distance(p, point(geometry.rz, side),
-                                                     point(geometry.rz, geometry.next[side])));
+            least = smaller(least, axm_segment_distance(p, point(geometry.rz, side),
+                                                        point(geometry.rz, geometry.next[side])));
         CHECK_SMALL(least, 5 * geometry.slack);
     }
 }

@@ -70,14 +70,14 @@ static inline double angle_of(const axm_mesh *mesh, int t, int i) {
 static inline double least_angle(const axm_mesh *mesh) {
     double least = AXM_PI;
     for (int i = 0; i < 3 * mesh->triangle_count; i++)
-        least = fmin(least, angle_of(mesh, i / 3, i));
+        least = smaller(least, angle_of(mesh, i / 3, i));
     return least;
 }
 
 static inline double largest_angle(const axm_mesh *mesh) {
     double largest = 0;
     for (int i = 0; i < 3 * mesh->triangle_count; i++)
-        largest = fmax(largest, angle_of(mesh, i / 3, i));
+        largest = larger(largest, angle_of(mesh, i / 3, i));
     return largest;
 }
 
@@ -88,7 +88,7 @@ static inline double distance_to(const axm_mesh *mesh, int t, const double *p) {
     for (int i = 0; i < 3; i++) {
         const double *a = corner_of(mesh, t, i), *b = corner_of(mesh, t, i + 1);
         inside = inside && cross(p, a, b) > 0;
-        least = fmin(least, axm_segment_distance(p, a, b));
+        least = smaller(least, axm_segment_distance(p, a, b));
     }
     return inside ? 0 : least;
 }

@@ -9,7 +9,7 @@ static double sharpest_corner(void) {
             angle_between(point(geometry.rz, v), point(geometry.rz, geometry.next[v]),
                           point(geometry.rz, geometry.previous[v]));
         if (angle > 0)
-            least = fmin(least, angle);
+            least = smaller(least, angle);
     }
     return least;
 }
@@ -48,7 +48,7 @@ static void random_meridians_get_good_meshes(void) {
         check_delaunay();
         const double sharpest = sharpest_corner();
         CHECK(least_angle(&coarse) >=
-              (sharpest >= 60 * degree ? 27.999 * degree : fmin(sharpest / 2, 20 * degree)));
+              (sharpest >= 60 * degree ? 27.999 * degree : smaller(sharpest / 2, 20 * degree)));
         CHECK(largest_angle(&coarse) < 140 * degree);
     }
 }
@@ -71,7 +71,7 @@ static void the_unit_of_length_changes_nothing(void) {
                 memcpy(centroids[count++], p, sizeof p);
             double least = HUGE_VAL;
             for (int other = 0; other < count; other++)
-                least = fmin(least, distance(p, centroids[other]));
+                least = smaller(least, distance(p, centroids[other]));
             CHECK_SMALL(least, 1e-12);
         }
         CHECK(coarse.triangle_count == count);

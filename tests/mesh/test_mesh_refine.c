@@ -10,7 +10,7 @@ static axiscm_status refine(const axm_mesh *mesh, axm_refinement refinement) {
 static double longest_edge(const axm_mesh *mesh, int t) {
     double longest = 0;
     for (int i = 0; i < 3; i++)
-        longest = fmax(longest, distance(corner_of(mesh, t, i), corner_of(mesh, t, i + 1)));
+        longest = larger(longest, distance(corner_of(mesh, t, i), corner_of(mesh, t, i + 1)));
     return longest;
 }
 
@@ -19,7 +19,7 @@ static double longest_spoke(int vertex) {
     for (int i = 0; i < 3 * fine.triangle_count; i++) {
         for (int j = 1; j < 3 && fine.vertex[i] == vertex; j++)
             longest =
-                fmax(longest, distance(point(fine.rz, vertex), corner_of(&fine, i / 3, i + j)));
+                larger(longest, distance(point(fine.rz, vertex), corner_of(&fine, i / 3, i + j)));
     }
     return longest;
 }
@@ -61,7 +61,7 @@ static void bisection_meets_every_limit(void) {
             for (int j = 0; j < 3; j++)
                 corners += vertex_of(&fine, t, j) < geometry.vertex_count;
             CHECK(corners < 2);
-            CHECK(longest_edge(&fine, t) < (1 + 2e-9) * fmin(size, longest[fine.root[t]]));
+            CHECK(longest_edge(&fine, t) < (1 + 2e-9) * smaller(size, longest[fine.root[t]]));
         }
         CHECK(least_angle(&fine) >= least_angle(&coarse) / 2); /* Rosenberg and Stenger's bound */
     }
@@ -117,8 +117,8 @@ static void layers_along_a_wire(void) {
     const axm_mesh even = fine;
     int touching = 0;
     for (int t = 0; t < even.triangle_count; t++)
-        touching += fmin(corner_of(&even, t, 0)[0],
-                         fmin(corner_of(&even, t, 1)[0], corner_of(&even, t, 2)[0])) == 1e-6;
+        touching += smaller(corner_of(&even, t, 0)[0],
+                            smaller(corner_of(&even, t, 1)[0], corner_of(&even, t, 2)[0])) == 1e-6;
     REQUIRE(refine(&even, (axm_refinement){.wires = &wire, .wire_count = 1}) == AXISCM_OK);
     check_fine();
     CHECK(fine.triangle_count <= even.triangle_count + 2 * 10 * touching); /* 0.3^10 = 6e-6 */
@@ -206,7 +206,7 @@ static void every_arena_gives_the_same_mesh_or_a_status(void) {
 static void check_located(const axm_locator *locator, const double *p) {
     double least = HUGE_VAL;
     for (int t = 0; t < fine.triangle_count && least > 0; t++)
-        least = fmin(least, distance_to(&fine, t, p));
+        least = smaller(least, distance_to(&fine, t, p));
     const int found = axm_locate(locator, p[0], p[1]);
     if (found < 0)
         CHECK(least > geometry.slack);

@@ -52,7 +52,7 @@ static inline axiscm_problem driven_problem(axiscm_kind kind, axiscm_polygon out
 static inline double distance(const double *a, const double *b, int count) {
     double most = 0;
     for (int i = 0; i < count; i++)
-        most = isnan(a[i] - b[i]) ? HUGE_VAL : fmax(most, fabs(a[i] - b[i]));
+        most = larger(most, fabs(a[i] - b[i]));
     return most;
 }
 

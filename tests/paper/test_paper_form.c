@@ -78,8 +78,8 @@ static void add_terms(const double rz[2], double weight, void *sums) {
     pair *p = sums;
     const double over_r2 = weight / (rz[0] * rz[0]);
     axiscm_mode_value u, v;
-    axiscm_eval_form(p->form, p->u, rz[0], rz[1], &u);
-    axiscm_eval_form(p->form, p->v, rz[0], rz[1], &v);
+    CHECK(axiscm_eval_form(p->form, p->u, rz[0], rz[1], &u) == AXISCM_OK);
+    CHECK(axiscm_eval_form(p->form, p->v, rz[0], rz[1], &v) == AXISCM_OK);
     add_product(weight, u.div, v.div, 1, p->a_2);
     add_product(weight, u.curl, v.curl, 3, p->a_2);
     add_product(over_r2, u.u, v.u, 3, p->mass);

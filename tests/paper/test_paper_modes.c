@@ -71,8 +71,12 @@ static double series_misses_solve_by(const axiscm_problem *problem, int last, ax
     axiscm_field *field;
     if (!CHECK(axiscm_solve(&arena, problem, &field) == AXISCM_OK))
         return HUGE_VAL;
-    for (int p = 0; p < COUNT(probes); p++)
-        axiscm_eval_cylindrical(field, (double[]){probes[p][0], theta, probes[p][1]}, solved[p]);
+    axiscm_status statuses[COUNT(probes)];
+    for (int p = 0; p < COUNT(probes); p++) {
+        const double point[3] = {probes[p][0], theta, probes[p][1]};
+        statuses[p] = axiscm_eval_cylindrical(field, point, solved[p]);
+        CHECK(statuses[p] == AXISCM_OK || statuses[p] == AXISCM_OUTSIDE);
+    }
     for (int k = -last; k <= last; k++) {
         axiscm_mode *mode;
         arena = fresh_arena();
@@ -80,7 +84,8 @@ static double series_misses_solve_by(const axiscm_problem *problem, int last, ax
             return HUGE_VAL;
         for (int p = 0; p < COUNT(probes); p++) {
             axiscm_mode_value value; /* zero outside, like the field */
-            axiscm_eval_mode(mode, AXISCM_TOTAL, probes[p][0], probes[p][1], &value);
+            CHECK(axiscm_eval_mode(mode, AXISCM_TOTAL, probes[p][0], probes[p][1], &value) ==
+                  statuses[p]);
             for (int i = 0; i < 3; i++)
                 sum[p][i] +=
                     (value.u[2 * i] * cos(k * theta) - value.u[2 * i + 1] * sin(k * theta)) /

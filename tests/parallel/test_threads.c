@@ -111,6 +111,7 @@ static void threads_blame_the_same_point(void) {
 typedef struct readers {
     const axiscm_field *field;
     unsigned long long digests[MOST_TASKS];
+    size_t failures[MOST_TASKS];
     double u[MOST_TASKS][3 * PARTICLES];
     axiscm_particles points;
 } readers;
@@ -118,7 +119,7 @@ typedef struct readers {
 static void read_field(void *context, int i) {
     readers *all = context;
     all->digests[i] = digest(all->field);
-    axiscm_eval_points(all->field, PARTICLES, all->points.x, all->u[i], NULL);
+    all->failures[i] = axiscm_eval_points(all->field, PARTICLES, all->points.x, all->u[i], NULL);
 }
 
 static void many_threads_read_one_field(void) {
@@ -131,7 +132,7 @@ static void many_threads_read_one_field(void) {
     run_on_threads(count, read_field, &all, &count);
     read_field(&all, count);
     for (int i = 0; i < count; i++) {
-        CHECK(all.digests[i] == all.digests[count]);
+        CHECK(all.digests[i] == all.digests[count] && all.failures[i] == 0);
         for (int j = 0; j < 3 * PARTICLES; j++)
             CHECK(all.u[i][j] == all.u[count][j]);
     }

@@ -53,21 +53,22 @@ static double error_in(const char *name, const axiscm_field *field, bool axis_on
     if (!CHECK(field && x.count > 0 && x.count == values.count))
         return NAN;
     for (int i = 0; i < volts.count; i++)
-        highest = fmax(highest, fabs(volts.at[i][0]));
+        highest = larger(highest, fabs(volts.at[i][0]));
     for (int i = 0; i < x.count; i++) {
         double u[3], v;
         if (axis_only && hypot(x.at[i][0], x.at[i][1]) > 0)
             continue;
         CHECK(axiscm_eval(field, x.at[i], u) == AXISCM_OK && isfinite(length_of(u)));
-        error = fmax(error, distance_between(u, values.at[i]) / fmax(length_of(values.at[i]), rms));
+        error =
+            larger(error, distance_between(u, values.at[i]) / larger(length_of(values.at[i]), rms));
         if (i < volts.count && !axis_only) {
             CHECK(axiscm_eval_potential(field, x.at[i], &v) == AXISCM_OK && isfinite(v));
-            error = fmax(error, fabs(v - volts.at[i][0]) / highest);
+            error = larger(error, fabs(v - volts.at[i][0]) / highest);
         }
     }
     if (norm2.count > 0 && !axis_only)
-        error = fmax(error, fabs(sqrt(axiscm_field_report(field)->norm2 / norm2.at[0][0]) - 1));
-    return fmax(error - read_rows(name, "ref", "spread").at[0][0], 0);
+        error = larger(error, fabs(sqrt(axiscm_field_report(field)->norm2 / norm2.at[0][0]) - 1));
+    return larger(error - read_rows(name, "ref", "spread").at[0][0], 0);
 }
 
 static void check_case(const char *name, double tolerance) {

@@ -118,7 +118,7 @@ static void rotated_field(const double x[3], double u[3], const void *user) {
     const rotation *by = user;
     const double c = cos(by->angle), s = sin(by->angle);
     double v[3];
-    axiscm_eval(by->field, (double[]){c * x[0] + s * x[1], c * x[1] - s * x[0], x[2]}, v);
+    field_at((double[]){c * x[0] + s * x[1], c * x[1] - s * x[0], x[2]}, v, by->field);
     u[0] = c * v[0] - s * v[1];
     u[1] = s * v[0] + c * v[1];
     u[2] = v[2];

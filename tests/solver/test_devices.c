@@ -20,14 +20,18 @@ static int driven_by(const axiscm_report *report, int electrode) {
 #define OPEN_ENDS "symmetry 1 0 3 0\nsymmetry 1 2 3 2\n"
 
 static void a_coaxial_line_has_its_capacitance(void) {
-    const axiscm_report *report = report_of(pose(ELECTRIC COAXIAL OPEN_ENDS "potential 1 1  5"));
+    const axiscm_problem problem = pose(ELECTRIC COAXIAL OPEN_ENDS "potential 1 1  5");
+    const axiscm_field *field = solved(&problem);
+    const axiscm_report *report = axiscm_field_report(field);
     const double c = 2 * PI * 2 / log(3);
     REQUIRE(report && report->conductor_count == 2 && !report->inductance);
     for (int i = 0; i < 4; i++)
         CHECK_NEAR(report->capacitance[i], i % 3 ? -c : c, 1e-7 * c);
     const axiscm_conductor *inner = &report->conductors[driven_by(report, 0)];
     CHECK(inner->r == 1);
-    CHECK_NEAR(inner->potential, 5, 1e-12);
+    CHECK_NEAR(potential_at(field, (double[]){0, 1, 0.7}), inner->potential, 1e-7);
+    for (int r = 1; r <= 3; r++)
+        CHECK_NEAR(potential_at(field, (double[]){r, 0, 1.3}), 5 * log(3. / r) / log(3), 5e-7);
     CHECK_NEAR(inner->charge, 5 * c, 5e-7 * c);
     CHECK_NEAR(report->energy, 12.5 * c, 25e-7 * c);
     CHECK_NEAR(report->volume, 16 * PI, 1e-12);
@@ -52,7 +56,9 @@ static void a_coaxial_line_has_its_inductance(void) {
     CHECK_SMALL(worst_error(field, line_current_field, NULL), 1e-7);
     CHECK(report->conductors[0].r == 0 && report->conductors[0].electrode == 0);
     CHECK_NEAR(report->inductance[0], l, 1e-7 * l);
-    CHECK_NEAR(report->conductors[0].current, 5, 1e-7);
+    double u[3];
+    field_at((double[]){1, 0, 0}, u, field);
+    CHECK_NEAR(2 * PI * u[1], report->conductors[0].current, 1e-7);
     CHECK_NEAR(report->conductors[0].flux, 5 * l, 5e-7 * l);
     CHECK_NEAR(report->energy, 12.5 * l, 25e-7 * l);
 }
@@ -131,6 +137,19 @@ static void the_charges_obey_gauss_law(void) {
     CHECK_NEAR(c[0].charge + c[1].charge, -(8 - 0.32) * PI, 1e-4 * fabs(c[0].charge));
 }
 
+/* The report only repeats a given charge, so it is measured on the wall. */
+static void a_floating_conductor_holds_its_charge(void) {
+    const axiscm_problem problem = pose(ELECTRIC RING_IN_CAN "charge 0.8 0.7  3\ntolerance 1e-3");
+    const axiscm_field *field = solved(&problem);
+    REQUIRE(field);
+    const axiscm_report *report = axiscm_field_report(field);
+    const int ring = driven_by(report, 0);
+    CHECK_NEAR(along_conductor(field, ring, 0), 3, 3e-3);
+    CHECK_NEAR(along_conductor(field, ring, 0), report->conductors[ring].charge, 3e-3);
+    CHECK_NEAR(potential_at(field, (double[]){0, 1, 1.1}), report->conductors[ring].potential,
+               1e-3 * report->rms);
+}
+
 /* The flux of u through the disk that the ring of RING_IN_CAN bounds. */
 static double flux_through_ring(const axiscm_field *field) {
     double point[GAUSS_POINTS], weight[GAUSS_POINTS], sum = 0, u[3];
@@ -153,7 +172,8 @@ static void the_currents_obey_amperes_law(void) {
     CHECK(flux > 0);
     CHECK_NEAR(axiscm_field_report(field)->conductors[0].flux, flux, 1e-4 * flux);
     CHECK_NEAR(along_conductor(field, 0, 1), 5, 5e-4);
-    CHECK_NEAR(axiscm_field_report(field)->conductors[0].current, 5, 5e-4);
+    CHECK_NEAR(along_conductor(field, 0, 1), axiscm_field_report(field)->conductors[0].current,
+               5e-4);
 }
 
 static void a_ring_without_an_electrode_links_no_flux(void) {
@@ -162,7 +182,8 @@ static void a_ring_without_an_electrode_links_no_flux(void) {
     REQUIRE(field);
     const axiscm_report *report = axiscm_field_report(field);
     CHECK_SMALL(flux_through_ring(field), 2e-3 * report->rms);
-    CHECK(report->conductors[0].electrode == -1 && report->conductors[0].flux == 0);
+    CHECK_NEAR(flux_through_ring(field), report->conductors[0].flux, 2e-3 * report->rms);
+    CHECK(report->conductors[0].electrode == -1 && report->conductors[0].current < -report->rms);
     CHECK_NEAR(along_conductor(field, 0, 1), report->conductors[0].current, 2e-3 * report->rms);
 }
 
@@ -179,12 +200,10 @@ static void check_twins(const char *point, const char *other) {
         pose(format, "charge", point, report->conductors[i].charge, other);
     const axiscm_field *field = solved(&floating);
     REQUIRE(field);
-    double v, v_wanted;
-    axiscm_eval_potential(field, (double[]){0.3, 0.2, 1}, &v);
-    axiscm_eval_potential(reference, (double[]){0.3, 0.2, 1}, &v_wanted);
+    const double x[3] = {0.3, 0.2, 1};
     CHECK_SMALL(worst_difference(field, reference), 1e-9);
     CHECK_NEAR(axiscm_field_report(field)->conductors[i].potential, 2, 1e-9);
-    CHECK_NEAR(v, v_wanted, 1e-9);
+    CHECK_NEAR(potential_at(field, x), potential_at(reference, x), 1e-9);
 }
 
 static void a_floating_conductor_matches_its_twin(void) {
@@ -337,6 +356,7 @@ int main(void) {
     RUN(a_long_solenoid_has_its_inductance);
     RUN(the_matrices_are_symmetric_and_hold_the_energy);
     RUN(the_charges_obey_gauss_law);
+    RUN(a_floating_conductor_holds_its_charge);
     RUN(the_currents_obey_amperes_law);
     RUN(a_ring_without_an_electrode_links_no_flux);
     RUN(a_floating_conductor_matches_its_twin);

@@ -13,10 +13,10 @@ static dual disk_potential(const double point[3]) {
     const dual q = affine(1, plus(plus(times(x[0], x[0]), times(x[1], x[1])), z2), -1);
     const dual square = blend(1, times(q, q), 4, z2);
     const dual root = chain(square, sqrt(square.value), 0.5 / sqrt(square.value));
-    const dual larger = blend(0.5, root, q.value < 0 ? -0.5 : 0.5, q); /* of xi^2, (z / xi)^2 */
-    const double s = sqrt(larger.value);
-    const dual xi = q.value < 0 ? times(x[2], chain(larger, 1 / s, -0.5 / (s * s * s)))
-                                : chain(larger, s, 0.5 / s);
+    const dual greater = blend(0.5, root, q.value < 0 ? -0.5 : 0.5, q); /* of xi^2, (z / xi)^2 */
+    const double s = sqrt(greater.value);
+    const dual xi = q.value < 0 ? times(x[2], chain(greater, 1 / s, -0.5 / (s * s * s)))
+                                : chain(greater, s, 0.5 / s);
     const double t = xi.value, w = 1 / (1 + t * t), a = 2 / PI;
     const dual charged = chain(xi, 1 - a * atan(t), -a * w);
     const dual polarised = chain(xi, a * (atan(t) + t * w), 2 * a * w * w);
@@ -186,7 +186,7 @@ static void intensity_is_the_limit_of_the_field_on_any_mesh(void) {
             double k, k_other, u[3];
             CHECK(axiscm_eval_intensity(field, 0, theta, &k) == AXISCM_OK);
             CHECK(axiscm_eval_intensity(other, 0, theta, &k_other) == AXISCM_OK);
-            CHECK_NEAR(k_other, k, 2e-3 * fmax(fabs(k), rms));
+            CHECK_NEAR(k_other, k, 2e-3 * larger(fabs(k), rms));
             scaled_field(field,
                          shape == 0   ? 2 + 0.7 * theta
                          : shape == 1 ? -PI / 2

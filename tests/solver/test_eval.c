@@ -62,10 +62,12 @@ static void check_array(int count, const char *text) {
     }
     CHECK(different == 0 && failures == 0);
 
-    axiscm_eval_points(field, (size_t)count, x[0], x[0], NULL);
-    for (int i = 0; i < count; i++)
+    failures = axiscm_eval_points(field, (size_t)count, x[0], x[0], NULL);
+    for (int i = 0; i < count; i++) {
         different += differ(x[i], u[i]);
-    CHECK(different == 0);
+        failures -= flags[i] != AXISCM_OK;
+    }
+    CHECK(different == 0 && failures == 0);
 }
 
 static void more_triangles_than_queues_and_more_points_than_a_round(void) {

@@ -85,7 +85,7 @@ static double error_of(const axiscm_problem *shape, closed_form form, int order)
         gradient(form.k, r, form.s(form.k, r, z), v);
         const double error = hypot(hypot(u[0] - v[0], u[1] - v[1]), u[2] - v[2]);
         CHECK(isfinite(error));
-        worst = fmax(worst, error / fmax(hypot(hypot(v[0], v[1]), v[2]), rms));
+        worst = larger(worst, error / larger(hypot(hypot(v[0], v[1]), v[2]), rms));
     }
     oracle_free(solution);
     return worst;

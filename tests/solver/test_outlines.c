@@ -72,8 +72,7 @@ typedef struct placement {
 
 static void placed_field(const double x[3], double u[3], const void *user) {
     const placement *p = user;
-    axiscm_eval(p->field, (double[]){p->scale * x[0], p->scale * x[1], p->scale * x[2] + p->shift},
-                u);
+    field_at((double[]){p->scale * x[0], p->scale * x[1], p->scale * x[2] + p->shift}, u, p->field);
 }
 
 static void units_and_origin_do_not_matter(void) {

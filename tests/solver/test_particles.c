@@ -77,8 +77,8 @@ static void flagged_particles_are_as_if_they_were_not_there(void) {
     CHECK(axiscm_resolve(shared_arena(), field, &with) == AXISCM_OK);
     check_and_spoil_flags(flags);
     CHECK_SMALL(bulk_difference(field, wanted), 1e-11);
-    CHECK(axiscm_assess(shared_arena(), field, &with) ==
-          axiscm_assess(shared_arena(), wanted, &without));
+    const axiscm_status status = axiscm_assess(shared_arena(), field, &with);
+    CHECK(status <= AXISCM_INACCURATE && status == axiscm_assess(shared_arena(), wanted, &without));
     check_and_spoil_flags(flags);
     CHECK_NEAR(report->estimate, axiscm_field_report(wanted)->estimate, 1e-9 * estimate);
 

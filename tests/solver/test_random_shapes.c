@@ -89,7 +89,7 @@ static void drive_circuits(trial *t) {
     }
     double innermost = INFINITY;
     for (int i = 0; i < problem->outline.count; i++)
-        innermost = fmin(innermost, problem->outline.rz[2 * i]);
+        innermost = smaller(innermost, problem->outline.rz[2 * i]);
     if (innermost > 0)
         t->electrodes[problem->electrode_count++] =
             (axiscm_electrode){.drive = AXISCM_AXIAL_CURRENT,
@@ -240,7 +240,7 @@ static int agrees_with_oracle(const trial *t, const axiscm_field *field, uint64_
         double u[3];
         CHECK(axiscm_eval_cylindrical(field, p->point, u) == AXISCM_OK);
         const double error =
-            length(u[0] - v[0], u[1] - v[1], u[2] - v[2]) / fmax(length(v[0], v[1], v[2]), rms);
+            length(u[0] - v[0], u[1] - v[1], u[2] - v[2]) / larger(length(v[0], v[1], v[2]), rms);
         if (!CHECK_SMALL(error, tolerance)) {
             printf("# (u_r, u_theta, u_z) = (%.9g, %.9g, %.9g), off by %.2g\n", v[0], v[1], v[2],
                    error);

@@ -21,10 +21,12 @@ static void check_like_a_fresh_solve(axiscm_arena *arena, axiscm_field *field,
     CHECK(report->estimate == -1 && report->residual == -1);
     CHECK_SMALL(worst_difference(fresh, field), bound);
     CHECK(report->has_potential == wanted->has_potential);
-    double v, v_wanted;
-    axiscm_eval_potential(field, (double[]){0.3, 0.2, 1}, &v);
-    axiscm_eval_potential(fresh, (double[]){0.3, 0.2, 1}, &v_wanted);
-    CHECK_NEAR(v, v_wanted, bound);
+    const double x[3] = {0.3, 0.2, 1};
+    double v;
+    if (wanted->has_potential)
+        CHECK_NEAR(potential_at(field, x), potential_at(fresh, x), bound);
+    else
+        CHECK(axiscm_eval_potential(field, x, &v) == AXISCM_BAD_INPUT);
     for (int i = 0; i < wanted->conductor_count; i++) {
         const axiscm_conductor *a = &report->conductors[i], *b = &wanted->conductors[i];
         CHECK(a->electrode == b->electrode);
@@ -32,7 +34,8 @@ static void check_like_a_fresh_solve(axiscm_arena *arena, axiscm_field *field,
                         fabs(a->current - b->current) + fabs(a->flux - b->flux),
                     100 * bound);
     }
-    CHECK(axiscm_assess(arena, field, problem) <= AXISCM_INACCURATE);
+    const axiscm_status status = axiscm_assess(arena, field, problem);
+    CHECK(status == (report->estimate > 1e-4 ? AXISCM_INACCURATE : AXISCM_OK));
     CHECK_NEAR(report->residual, wanted->residual, 100 * bound * wanted->residual);
     CHECK_NEAR(report->energy, wanted->energy, bound * wanted->energy);
 }
@@ -151,7 +154,7 @@ static void a_batch_flags_its_bad_points_and_goes_on(void) {
         const double r = hypot(x[i][0], x[i][1]), z = x[i][2];
         const bool outside = z < 0 || r > (z > 1 ? 1 : 2);
         double alone[3];
-        axiscm_eval(field, x[i], alone);
+        CHECK(axiscm_eval(field, x[i], alone) == flags[i]);
         CHECK(flags[i] == (i == 0 ? AXISCM_SINGULAR : outside ? AXISCM_OUTSIDE : AXISCM_OK));
         CHECK_SMALL(distance_between(u[i], alone), 1e-13);
         CHECK(distance_between(u[i], unflagged[i]) == 0);

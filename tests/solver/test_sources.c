@@ -75,7 +75,7 @@ static void all_callbacks_give_the_same_field(void) {
 }
 
 static void tripled(const double x[3], double u[3], const void *field) {
-    axiscm_eval(field, x, u);
+    field_at(x, u, field);
     for (int i = 0; i < 3; i++)
         u[i] *= 3;
 }
@@ -161,8 +161,8 @@ static void high_modes_are_not_aliased(void) {
         const axiscm_field *field = of_pure_mode(&k, "order 1\nsize 0.3");
         double u[3], v[3];
         REQUIRE(field && axiscm_field_report(field)->mode_count > k);
-        axiscm_eval_cylindrical(field, (double[]){0.98, 0.3, 0.4}, u);
-        axiscm_eval_cylindrical(field, (double[]){0.98, 0.3 + PI / k, 0.4}, v);
+        CHECK(axiscm_eval_cylindrical(field, (double[]){0.98, 0.3, 0.4}, u) == AXISCM_OK);
+        CHECK(axiscm_eval_cylindrical(field, (double[]){0.98, 0.3 + PI / k, 0.4}, v) == AXISCM_OK);
         CHECK(length_of(u) > 1e-3);
         CHECK_SMALL(length_of((double[]){u[0] + v[0], u[1] + v[1], u[2] + v[2]}), 1e-9);
     }

@@ -142,7 +142,7 @@ static void max_unknowns_stops_the_refinement(void) {
     problem.tolerance = 1e-9;
     problem.max_unknowns = 2000;
     check_shortfall(shared_arena(), &problem, "2000 unknowns", 0.05);
-    axiscm_solve(shared_arena(), &problem, &field);
+    CHECK(axiscm_solve(shared_arena(), &problem, &field) == AXISCM_INACCURATE);
     CHECK(field && axiscm_field_report(field)->unknowns <= problem.max_unknowns);
 }
 
@@ -177,7 +177,7 @@ static void a_jump_in_theta_is_told(void) {
     const double estimate = axiscm_field_report(field)->estimate;
     CHECK(estimate > 1e-3 && estimate < 0.2);
     /* Only mode 1 has a field on the axis. */
-    axiscm_eval(field, (double[]){0, 0, 0.4}, u);
+    field_at((double[]){0, 0, 0.4}, u, field);
     CHECK_SMALL(error_at(solved(&series), (double[]){0, 0, 0.4}, u), estimate);
 }
 

@@ -67,6 +67,15 @@ static inline int finish(void) {
  * excess precision in some values and not in others. */
 #define SAME_ARITHMETIC (FLT_EVAL_METHOD == 0 ? 0 : 1e-13)
 
+/* fmax and fmin drop a NaN, which would hide a broken result. These pass it on. */
+static inline double larger(double a, double b) {
+    return a > b || isnan(a) ? a : b;
+}
+
+static inline double smaller(double a, double b) {
+    return a < b || isnan(a) ? a : b;
+}
+
 /* Uniform in [0, 1), the same on every machine. */
 static inline double uniform(uint64_t *state) {
     *state = *state * 6364136223846793005u + 1442695040888963407u;

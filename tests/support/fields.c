@@ -129,13 +129,23 @@ void place_probes(const axiscm_field *field, probes *at) {
         probe_side(report, report->sides[i].segment, at);
 }
 
+void field_at(const double x[3], double u[3], const void *field) {
+    if (!field || axiscm_eval(field, x, u) != AXISCM_OK)
+        u[0] = u[1] = u[2] = NAN;
+}
+
+double potential_at(const axiscm_field *field, const double x[3]) {
+    double potential;
+    return axiscm_eval_potential(field, x, &potential) == AXISCM_OK ? potential : NAN;
+}
+
 double error_at(const axiscm_field *field, const double x[3], const double u[3]) {
     double found[3];
     if (!field || axiscm_eval(field, x, found) != AXISCM_OK)
         return HUGE_VAL;
-    const double error =
-        distance_between(found, u) / fmax(length_of(u), axiscm_field_report(field)->rms);
-    return isnan(error) ? HUGE_VAL : error;
+    const double rms = axiscm_field_report(field)->rms;
+    const double error = distance_between(found, u) / fmax(length_of(u), rms);
+    return isnan(error) || !isfinite(rms) ? HUGE_VAL : error;
 }
 
 typedef struct errors {
@@ -169,22 +179,21 @@ double mean_error(const axiscm_field *field, truth *u, const void *user) {
     return measure(field, u, user).mean_in_bulk;
 }
 
-static void other_field(const double x[3], double u[3], const void *field) {
-    if (!field || axiscm_eval(field, x, u) != AXISCM_OK)
-        u[0] = u[1] = u[2] = NAN;
-}
-
 double worst_difference(const axiscm_field *probed, const axiscm_field *other) {
-    return measure(probed, other_field, other).worst;
+    return measure(probed, field_at, other).worst;
 }
 
 double bulk_difference(const axiscm_field *probed, const axiscm_field *other) {
-    return measure(probed, other_field, other).worst_in_bulk;
+    return measure(probed, field_at, other).worst_in_bulk;
 }
 
 static void mix(unsigned long long *hash, const double *values, int count) {
     for (int i = 0; i < count; i++) {
         unsigned char bytes[sizeof *values];
+        if (isnan(values[i])) {
+            puts("a field or its report has a value that is missing or NaN");
+            exit(1);
+        }
         memcpy(bytes, &values[i], sizeof bytes);
         for (size_t j = 0; j < sizeof bytes; j++)
             *hash = (*hash ^ bytes[j]) * 1099511628211u;
@@ -199,8 +208,8 @@ unsigned long long digest(const axiscm_field *field) {
     place_probes(field, &at);
     for (int i = 0; i < at.count; i++) {
         double values[4];
-        axiscm_eval(field, at.x[i], values);
-        axiscm_eval_potential(field, at.x[i], values + 3);
+        field_at(at.x[i], values, field);
+        values[3] = report->has_potential ? potential_at(field, at.x[i]) : 0;
         mix(&hash, values, 4);
     }
     for (int i = 0; i < report->conductor_count; i++) {

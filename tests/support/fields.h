@@ -42,6 +42,11 @@ void place_probes(const axiscm_field *field, probes *at);
 
 typedef void truth(const double x[3], double u[3], const void *user);
 
+/* The field and the potential at a point. Where axiscm gives zero and a status, these give NaN,
+ * which fails any check. `field` is an axiscm_field, or NULL. */
+void field_at(const double x[3], double u[3], const void *field);
+double potential_at(const axiscm_field *field, const double x[3]);
+
 /* |u_h - u| / max(|u|, rms) at a point. Here and below, the error is infinite for a field that is
  * NULL, NaN or not defined at the point. */
 double error_at(const axiscm_field *field, const double x[3], const double u[3]);
@@ -54,7 +59,8 @@ double mean_error(const axiscm_field *field, truth *u, const void *user);
 double worst_difference(const axiscm_field *probed, const axiscm_field *other);
 double bulk_difference(const axiscm_field *probed, const axiscm_field *other);
 
-/* A hash of the bits of the field and its potential at the probes, and of its report. */
+/* A hash of the bits of the field and its potential at the probes, and of its report. Two
+ * broken fields could have the same bits, so it ends the program if a value is missing or NaN. */
 unsigned long long digest(const axiscm_field *field);
 
 /* The integral over [0, 1] of a polynomial of degree below 2 GAUSS_POINTS is exact. */

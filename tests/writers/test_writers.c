@@ -243,8 +243,8 @@ static double interpolation_error(const grid *g) {
             centre[i] = (p[0][i] + p[1][i] + p[2][i] + p[3][i]) / 4;
         can_truth(centre, truth);
         for (int i = 0; i < 3; i++)
-            worst = fmax(worst, fabs((u[0][i] + u[1][i] + u[2][i] + u[3][i]) / 4 - truth[i]) /
-                                    fmax(hypot(hypot(truth[0], truth[1]), truth[2]), rms));
+            worst = larger(worst, fabs((u[0][i] + u[1][i] + u[2][i] + u[3][i]) / 4 - truth[i]) /
+                                      larger(hypot(hypot(truth[0], truth[1]), truth[2]), rms));
     }
     return worst;
 }
@@ -287,7 +287,8 @@ static void vtk_gives_edges_a_value(void) {
         if (axiscm_eval(hat, x, off) == AXISCM_OK)
             continue;
         singular++;
-        axiscm_eval(hat, (double[]){0.95 * x[0], 0.95 * x[1], x[2] - 0.05}, off);
+        CHECK(axiscm_eval(hat, (double[]){0.95 * x[0], 0.95 * x[1], x[2] - 0.05}, off) ==
+              AXISCM_OK);
         const double ratio = hypot(hypot(u[0], u[1]), u[2]) / hypot(hypot(off[0], off[1]), off[2]);
         CHECK(ratio > 1 && ratio < 1e3);
     }
@@ -299,18 +300,18 @@ static void vtk_gives_edges_a_value(void) {
 static void titles_stay_text(void) {
     const char *title = "=a,\"b\"\r\n<c>&é\xff\xc0\x80\xed\xa0\x80\xe2\x82";
     axiscm_vtk vtk = {.title = title, .sectors = 3, .tolerance = 10};
-    axiscm_write_vtk(&arena, can, &vtk, new_file());
+    CHECK(axiscm_write_vtk(&arena, can, &vtk, new_file()) == AXISCM_OK);
     CHECK_SAYS(file.bytes, "\n=a,\"b\"  <c>&é????????\nBINARY\n");
-    axiscm_write_csv(&arena, can, &(axiscm_csv){.title = title}, new_file());
+    CHECK(axiscm_write_csv(&arena, can, &(axiscm_csv){.title = title}, new_file()) == AXISCM_OK);
     CHECK_SAYS(file.bytes, "\"# =a,\"\"b\"\"  <c>&é????????\"\nx,");
     vtk.xml = 1;
-    axiscm_write_vtk(&arena, can, &vtk, new_file());
+    CHECK(axiscm_write_vtk(&arena, can, &vtk, new_file()) == AXISCM_OK);
     CHECK_SAYS(file.bytes, "title=\"=a,&#34;b&#34;  &#60;c&#62;&#38;é????????\">");
 
     char endless[601] = ""; /* the legacy format allows 255 bytes, which would split an é */
     for (int i = 0; i < 600; i++)
         endless[i] = "é"[i % 2];
-    axiscm_write_vtk(&arena, can, &(axiscm_vtk){endless, 0, 3, 10}, new_file());
+    CHECK(axiscm_write_vtk(&arena, can, &(axiscm_vtk){endless, 0, 3, 10}, new_file()) == AXISCM_OK);
     CHECK(strcspn(next_line(file.bytes), "\n") == 254);
 }
 
