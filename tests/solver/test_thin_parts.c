@@ -29,8 +29,8 @@ static void reference_field(const double x[3], double u[3], const void *user) {
 }
 
 static void check_shape(const char *shape, int k, double tolerance) {
-    const axiscm_problem problem =
-        pose("%s\ndiv r^%d * z * cos(%d * theta)\ntolerance %g", shape, k, k, tolerance);
+    const axiscm_problem problem = pose(
+        "%s\nmethod field\ndiv r^%d * z * cos(%d * theta)\ntolerance %g", shape, k, k, tolerance);
     const reference wanted = {
         oracle_solve(&(oracle_problem){&problem, k, source_of_mode, &k, ORACLE_ORDER}), k};
     REQUIRE(wanted.solution);

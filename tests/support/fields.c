@@ -38,6 +38,7 @@ axiscm_problem pose(const char *format, ...) {
     problem.mode_count = s->given[MODES] ? (int)s->value[MODES] + 1 : 0;
     problem.order = (int)s->value[ORDER];
     problem.size = s->value[SIZE_OF_MESH];
+    problem.method = (axiscm_method)(int)s->value[METHOD];
     return problem;
 }
 
