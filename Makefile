@@ -73,7 +73,7 @@ $(FUZZERS): fuzz-%: fuzzers
 	cd $(BUILD)/fuzz && tests/fuzz/$* $(FUZZ_FLAGS) corpus/$*
 
 fuzzers:
-	$(MAKE) CC=clang BUILD=$(BUILD)/fuzz $(FUZZERS:fuzz-%=$(BUILD)/fuzz/tests/fuzz/%) \
+	$(MAKE) CC=clang CPPFLAGS=-DAXM_POISON BUILD=$(BUILD)/fuzz $(FUZZERS:fuzz-%=$(BUILD)/fuzz/tests/fuzz/%) \
 	    CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all' \
 	    LDFLAGS=-fsanitize=fuzzer
 

@@ -78,9 +78,11 @@ AXM_SHARED size_t axm_room(const axiscm_arena *arena);
 AXM_SHARED void axm_swap(axiscm_arena *arena);
 
 /* A public function with an arena opens with axm_begin, which clears the last message, and returns
- * through axm_end, which keeps the results for AXISCM_OK and otherwise rolls everything back. */
+ * through axm_end, which keeps the results for AXISCM_OK and otherwise rolls everything back. One
+ * that keeps something else rolls back by itself, and then calls axm_leave. */
 AXM_SHARED axm_mark axm_begin(axiscm_arena *arena);
 AXM_SHARED axiscm_status axm_end(axiscm_arena *arena, axm_mark mark, axiscm_status status);
+AXM_SHARED void axm_leave(const axiscm_arena *arena);
 
 /* ---- Failure. The first one recorded stands until axm_forgive. Formats know %d, %s, %g (six
  * digits), %zu and %%, and ignore the locale. */

@@ -23,6 +23,7 @@ axiscm_status axm_tell(axiscm_arena *arena, axm_runner *runner, const char *stag
 }
 
 void axm_fork(const axm_runner *runner, int tasks, void (*task)(void *, int), void *context) {
+    AXM_ASSERT(tasks <= runner->workers);
     if (tasks > 1)
         runner->threads.run(tasks, task, context, runner->threads.user);
     else if (tasks == 1)
@@ -48,11 +49,15 @@ static void axm_work_on_batch(void *context, int worker) {
 }
 
 axiscm_status axm_run(axiscm_arena *arena, axm_runner *runner, const axm_loop *loop) {
+    /* Both bear only on cost (make bench): a batch must outweigh waking the threads, and the items
+     * between two reports a call of the progress callback. */
     enum { ITEMS_A_WORKER = 32, ITEMS_A_REPORT = 64 };
+    enum { DOUBLES_A_LINE = 8 }; /* so that no two workers write to one cache line */
+    const size_t lines = (loop->result_size + DOUBLES_A_LINE - 1) / DOUBLES_A_LINE;
     const axm_mark mark = axm_here(arena);
     const int size =
         axm_imin(runner->workers > 1 ? ITEMS_A_WORKER * runner->workers : 1, loop->count);
-    axm_batch batch = {loop, 0, 0, 0, (loop->result_size + 7) / 8 * 8, NULL};
+    axm_batch batch = {loop, 0, 0, 0, lines * DOUBLES_A_LINE, NULL};
     batch.results = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)size, batch.stride));
     if (!batch.results)
         return AXISCM_NO_MEMORY;

@@ -85,6 +85,7 @@ static void axm_put_double(axm_text *text, double x) {
 }
 
 void axm_vformat(char *text, size_t size, const char *format, va_list arguments) {
+    AXM_ASSERT(size > 0);
     axm_text out = {text, text + size - 1};
     for (const char *c = format; *c; c++) {
         if (*c != '%' || *++c == '%') {
@@ -96,6 +97,7 @@ void axm_vformat(char *text, size_t size, const char *format, va_list arguments)
         } else if (*c == 's') {
             axm_put_string(&out, va_arg(arguments, const char *));
         } else {
+            AXM_ASSERT(c[0] == 'z' && c[1] == 'u');
             axm_put_count(&out, va_arg(arguments, size_t));
             c++; /* the u of %zu */
         }
@@ -111,6 +113,7 @@ void axm_format(char *text, size_t size, const char *format, ...) {
 }
 
 void axm_record(axiscm_arena *arena, axiscm_status status, const char *format, ...) {
+    AXM_ASSERT(status != AXISCM_OK);
     if (arena->internal.status != AXISCM_OK)
         return;
     va_list arguments;

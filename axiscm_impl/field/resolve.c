@@ -52,6 +52,7 @@ axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
         report->note = field->note;
     }
     axm_rewind(arena, mark);
+    axm_leave(arena);
     return status;
 }
 
@@ -81,6 +82,7 @@ axiscm_status axiscm_assess(axiscm_arena *arena, axiscm_field *field,
     AXM_TRY(axm_open_on_field(arena, field, problem, &call));
     const axiscm_status status = axm_settle_ranks(&call, axm_assess(&call, field));
     axm_rewind(arena, mark);
+    axm_leave(arena);
     AXM_TRY(status);
     const double tolerance = axm_tolerance_of(problem);
     if (field->report.estimate <= tolerance)

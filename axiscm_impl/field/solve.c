@@ -19,6 +19,7 @@ axiscm_status axiscm_solve(axiscm_arena *arena, const axiscm_problem *problem,
     if (!*field)
         axm_rewind(arena, mark);
     arena->internal.kept_end = mark.kept_end;
+    axm_leave(arena);
     return status;
 }
 

@@ -65,6 +65,7 @@ static axiscm_status axm_furnish_mode(axiscm_arena *arena, axm_bordering *work) 
     AXM_TRY(arena->internal.status);
     summary->k = work->call.k;
     summary->basis_count = axm_seed_basis(work, list);
+    AXM_ASSERT(summary->basis_count == count);
     summary->singularities = list;
     summary->coefficients = work->coefficients;
     summary->gram = work->gram;

@@ -1,6 +1,5 @@
 /* a_k as the paper writes it: one Hermitian matrix, by quadrature of curl_k and div_k. It shares
- * the space with the real solver, but neither its circular nor its wall term nor its condensation.
- */
+ * the space with the real solver, but not its circular components, wall term or condensation. */
 #include "paper.h"
 
 /* A field F_i: a row's function along a complex direction, or a singular function. */
@@ -34,7 +33,7 @@ static void axm_number_row(const axm_skeleton *skeleton, int row, axm_numbering 
             continue;
         }
         axm_from_circular(skeleton->unknowns[first + i].circular, real);
-        if (fabs(real[1]) > 0.9) /* along e_theta */
+        if (real[0] == 0 && real[2] == 0) /* along e_theta */
             direction[2] = 1;
         else
             axm_complex_vector(k, real, NULL, direction);
@@ -183,8 +182,8 @@ static void axm_add_hermitian(double weight, const double a[8], const double b[8
     sum[1] += weight * im;
 }
 
-/* A cell's result is complex: for each of its unknowns i, the load, then a_k(F_j, F_i) for j <= i.
- */
+/* For each of the cell's unknowns i the result has the complex load, and then a_k(F_j, F_i) for
+ * each j <= i. */
 static void axm_assemble_form_cell(void *context, int worker, int triangle, double *result) {
     const axm_assembly *work = (const axm_assembly *)context;
     const axm_element *element = &work->space->element;
@@ -221,6 +220,7 @@ static double *axm_form_entry(const axm_assembly *work, int row, int column) {
         else
             high = middle;
     }
+    AXM_ASSERT(work->row[low] == row);
     return work->values + axm_at(low, 2);
 }
 
@@ -235,6 +235,7 @@ static void axm_gather_form_cell(void *context, int triangle, const double *resu
             const int j = work->unknown[l];
             double *entry = axm_form_entry(work, axm_imin(i, j), axm_imax(i, j));
             entry[0] += i == j && is_singular ? (1 + AXM_DAMPING) * result[0] : result[0];
+            /* Only the upper triangle is stored, so an entry from below is conjugated. */
             entry[1] += ((i < j) - (i > j)) * result[1];
         }
     }

@@ -20,6 +20,7 @@ void axm_add_singular_jet(const axm_site *site, int k, int j, const double c[2],
     axm_walk_start(site->space, &block, &walk);
     while (axm_walk_next(&walk) && j >= walk.first + walk.corner->count)
         continue;
+    AXM_ASSERT(j >= walk.first && j < site->cell->singular_count);
     axm_walk_jets(&walk, 0, jets);
     for (int d = 0; d < 3; d++) {
         double re[3], im[3], u[6];
@@ -33,15 +34,17 @@ void axm_add_singular_jet(const axm_site *site, int k, int j, const double c[2],
     }
 }
 
-/* So near that dividing by r would lose more digits than taking the limit does. */
+/* So near that dividing by r would lose more digits than taking the limit does: each loses half of
+ * them at the square root of the rounding. */
 static int axm_is_next_to_axis(const axm_site *site, double r) {
+    const double root_of_rounding = 1e-8;
     double least = HUGE_VAL, most = 0;
     for (int i = 0; i < 3; i++) {
         const double vertex_r = site->space->mesh.rz[axm_at(site->cell->rows[i], 2)];
         least = axm_min(least, vertex_r);
         most = axm_max(most, vertex_r);
     }
-    return least == 0 && r <= 1e-8 * most;
+    return least == 0 && r <= root_of_rounding * most;
 }
 
 /* Whatever is divided by r vanishes on the axis, so there the quotient is its derivative. */

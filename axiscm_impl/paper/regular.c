@@ -109,8 +109,7 @@ axiscm_status axm_orthogonalise(axm_call *call, axm_regular *regular, int count,
     double *amounts = AXM_SCRATCH(call->arena, double, nullspace->count);
     if (!change || !amounts)
         return AXISCM_NO_MEMORY;
-    /* Of the regular fields that bring each into the narrowed space, these have the least energy.
-     */
+    /* First bring each into the narrowed space, by the regular field of least energy. */
     for (int j = 0; j < count && nullspace->count > 0; j++) {
         double *field = fields + axm_at(j, 3);
         axm_dot_columns(space, nullspace->functionals, nullspace->count, field, 3 * count, amounts);

@@ -71,7 +71,7 @@ static axiscm_status axm_make_mode_samplers(axm_mode_call *call, const axm_setti
 
 axiscm_status axm_mode_call_open(axiscm_arena *arena, const axiscm_problem *problem, int k,
                                  axm_mode_call *call, axm_store *store) {
-    enum { FEWEST_ANGLES = 4 };
+
     AXM_TRY(axm_call_open(arena, problem, &call->call));
     AXM_TRY(axm_check_mode_problem(arena, problem, k));
     call->given = problem;
@@ -89,7 +89,7 @@ axiscm_status axm_mode_call_open(axiscm_arena *arena, const axiscm_problem *prob
         axm_vector_first_plan(&call->call, &setting->method, NULL, setting->tolerance, &plan);
     AXM_TRY(status == AXISCM_INACCURATE ? AXISCM_BAD_INPUT : status);
     AXM_TRY(axm_space_make(arena, &setting->domain, &plan.mesh, plan.order, &store->space));
-    AXM_TRY(axm_store_open(arena, 1, FEWEST_ANGLES, store));
+    AXM_TRY(axm_store_open(arena, 1, AXM_FEWEST_ANGLES, store));
     call->ports = &axm_analysis_of(&setting->method)->ports;
     return axm_make_mode_samplers(call, setting);
 }

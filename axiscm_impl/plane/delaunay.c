@@ -156,6 +156,7 @@ void axm_draft_connect(axm_draft *d, int a, int b, int follows) {
             h = axm_clear_crossing(d, a, b, h);
     }
     const int h = axm_dart_between(d, a, b);
+    AXM_ASSERT(h >= 0);
     if (d->dart[h].follows == AXM_FREE_EDGE)
         axm_draft_join(d, h, d->dart[h].twin, follows);
     axm_draft_relax(d);

@@ -43,6 +43,7 @@ axiscm_status axm_draft_reserve(axm_draft *d) {
 }
 
 int axm_draft_add_vertex(axm_draft *d, const double p[2]) {
+    AXM_ASSERT(d->vertex_count < d->vertex_room);
     axm_copy(d->rz + axm_at(d->vertex_count, 2), p, 2);
     d->leaving[d->vertex_count] = -1;
     return d->vertex_count++;
@@ -63,6 +64,7 @@ void axm_draft_join(axm_draft *d, int h, int g, int follows) {
 }
 
 int axm_draft_add_triangle(axm_draft *d, int a, int b, int c, int label) {
+    AXM_ASSERT(d->triangle_count < d->triangle_room && a != b && b != c && c != a);
     const int t = d->triangle_count++, vertex[3] = {a, b, c};
     for (int i = 0; i < 3; i++) {
         axm_dart_start(d, 3 * t + i, vertex[i]);
@@ -153,6 +155,7 @@ static int axm_dart_shorten(axm_draft *d, int h, int vertex) {
 int axm_draft_split_edge(axm_draft *d, int h, const double p[2]) {
     const int vertex = axm_draft_add_vertex(d, p), g = d->dart[h].twin;
     const int follows = d->dart[h].follows;
+    AXM_ASSERT(g < 0 || (d->dart[g].twin == h && d->dart[g].follows == follows));
     axm_draft_join(d, axm_dart_shorten(d, h, vertex), g, follows);
     if (g >= 0)
         axm_draft_join(d, axm_dart_shorten(d, g, vertex), h, follows);
@@ -172,6 +175,7 @@ int axm_draft_split_triangle(axm_draft *d, int t, const double p[2]) {
 
 void axm_draft_flip(axm_draft *d, int h) {
     const int g = d->dart[h].twin;
+    AXM_ASSERT(g >= 0 && d->dart[g].twin == h && d->dart[g].from == axm_dart_to(d, h));
     const int ring[4] = {axm_dart_next(h), axm_dart_previous(h), axm_dart_next(g),
                          axm_dart_previous(g)};
     axm_dart old[4];

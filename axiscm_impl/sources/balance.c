@@ -32,7 +32,9 @@ static void axm_add_piece(axm_integral *sum, axm_integral piece) {
 
 static int axm_is_nonzero(const axm_balance *balance, axm_integral integral) {
     return fabs(integral.value[1]) >
-           10 * integral.doubt + axm_max(0.3 * balance->tolerance, 1e-10) * integral.size;
+           AXM_DEFECT_MARGIN * integral.doubt +
+               axm_max(AXM_DEFECT_SHARE * balance->tolerance, AXM_INTEGRAL_ROUNDING) *
+                   integral.size;
 }
 
 /* The integral over a triangle of g, through the body, or of the mean of f_theta. */
@@ -190,8 +192,8 @@ axiscm_status axm_check_balance(axiscm_arena *arena, const axiscm_problem *probl
     balance->mesh = mesh;
     balance->sampler = sampler;
     balance->tolerance = tolerance;
-    axm_gauss_make(5, &balance->rules[0]);
-    axm_gauss_make(8, &balance->rules[1]);
+    axm_gauss_make(AXM_COARSE_BALANCE_POINTS, &balance->rules[0]);
+    axm_gauss_make(AXM_FINE_BALANCE_POINTS, &balance->rules[1]);
     int normal = 0;
     for (int side = 0; side < domain->geometry.vertex_count; side++)
         normal += axm_side_condition(&domain->geometry, side) == AXM_NORMAL;

@@ -6,8 +6,6 @@
  * of the elements, and the rest of the library sees an ordinary source. */
 #include "data.h"
 
-enum { AXM_PARTICLES_A_ROUND = 4096 };
-
 typedef struct axm_deposit_job {
     const axm_store *store;
     const axiscm_particles *particles;
@@ -70,13 +68,13 @@ static void axm_deposit_cell(const axm_deposit_job *job, int triangle, int i, do
             axm_cell_lambda(&cell, r, x[2] - space->domain->geometry.z_origin, lambda);
             axm_block_add(&block, lambda);
             /* On the axis a charge is symmetric: cosine = sine = 0 leaves mode 0 alone. */
-            axm_phase h = axm_phase_start(x[0] * inverse, x[1] * inverse);
-            h.c *= factor;
+            axm_phase phase = axm_phase_start(x[0] * inverse, x[1] * inverse);
+            phase.c *= factor;
             t[0] = factor * (1 / AXM_SQRT_2PI);
             for (int c = 1; c < channels; c += 2) {
-                axm_phase_next(&h);
-                t[c] = h.c;
-                t[c + 1] = h.s;
+                axm_phase_next(&phase);
+                t[c] = phase.c;
+                t[c + 1] = phase.s;
             }
         }
         axm_block_basis(&space->element.basis, &block, phi);
@@ -85,7 +83,7 @@ static void axm_deposit_cell(const axm_deposit_job *job, int triangle, int i, do
     }
 }
 
-/* Each cell belongs to one worker, who adds its particles in their order. */
+/* Each cell belongs to one worker, which adds its particles in their order. */
 static void axm_deposit_share(void *context, int worker) {
     const axm_deposit_job *job = (const axm_deposit_job *)context;
     for (int i = 0; i < job->count; i++) {

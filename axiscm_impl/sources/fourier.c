@@ -2,6 +2,7 @@
 #include "sources.h"
 
 axiscm_status axm_angles_make(axiscm_arena *arena, int count, axm_angles *angles) {
+    AXM_ASSERT(count >= AXM_FEWEST_ANGLES && (count & (count - 1)) == 0);
     angles->count = count;
     angles->cosine = AXM_SCRATCH_RAW(arena, double, count);
     angles->sine = AXM_SCRATCH_RAW(arena, double, count);

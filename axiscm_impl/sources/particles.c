@@ -42,7 +42,7 @@ static int axm_is_skipped(const axiscm_particles *particles, size_t i,
 }
 
 axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry, axm_cloud *cloud) {
-    enum { NODES_A_CLEARANCE = 8, MOST_NODES = 1000000 };
+
     const axiscm_particles *particles = &call->problem->particles;
     double sums[4] = {0, 0, 0, 0}; /* how many, their charge, its size, how many off the axis */
     memset(cloud, 0, sizeof *cloud);
@@ -64,8 +64,10 @@ axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry,
 
     axm_grid *grid = &cloud->grid;
     axm_copy(cloud->charge, sums + 1, 2);
-    cloud->clearance = particles->clearance > 0 ? particles->clearance : sqrt(geometry->area) / 5;
-    axm_grid_lay(geometry, cloud->clearance / (double)NODES_A_CLEARANCE, MOST_NODES, grid);
+    cloud->clearance = particles->clearance > 0 ? particles->clearance
+                                                : sqrt(geometry->area) / AXM_CLEARANCES_ACROSS;
+    axm_grid_lay(geometry, cloud->clearance / (double)AXM_NODES_A_CLEARANCE, AXM_MOST_CLOUD_NODES,
+                 grid);
     const int nodes = grid->size[0] * grid->size[1];
     grid->distance = AXM_KEEP(call->arena, double, nodes);
     if (!grid->distance)
@@ -91,5 +93,6 @@ int axm_is_near_particles(const axm_cloud *cloud, const axm_mesh *mesh, int tria
     axm_centroid(mesh, triangle, rz);
     const double size = axm_longest_edge(mesh, triangle);
     const double distance = axm_grid_distance(&cloud->grid, rz[0], rz[1]);
-    return distance < axm_max(cloud->clearance - 0.5 * size, 0.7 * size + cloud->grid.spacing);
+    return distance < axm_max(cloud->clearance - AXM_LEAST_TRIANGLE_REACH * size,
+                              AXM_MOST_TRIANGLE_REACH * size + cloud->grid.spacing);
 }

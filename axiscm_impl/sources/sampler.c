@@ -1,44 +1,9 @@
 /* Calls the caller's sources on rings, whatever form they come in, and gives their spectra. */
 #include "sources.h"
 
-int axm_has_div(const axiscm_problem *problem) {
-    for (int i = -1; i < problem->region_count; i++) {
-        const axiscm_source *source = axm_source_of(problem, i);
-        if (source->div || source->div_points || source->div_mode)
-            return 1;
-    }
-    return problem->samples.div != NULL;
-}
-
-int axm_has_curl(const axiscm_problem *problem) {
-    for (int i = -1; i < problem->region_count; i++) {
-        const axiscm_source *source = axm_source_of(problem, i);
-        if (source->curl || source->curl_points || source->curl_mode)
-            return 1;
-    }
-    return problem->samples.curl != NULL;
-}
-
-int axm_has_profile(const axiscm_problem *problem) {
-    for (int i = 0; i < problem->electrode_count; i++)
-        if (problem->electrodes[i].profile)
-            return 1;
-    return 0;
-}
-
-int axm_last_given_mode(const axiscm_problem *problem) {
-    int last = 0;
-    for (int i = -1; i < problem->region_count; i++) {
-        const axiscm_source *source = axm_source_of(problem, i);
-        if (source->div_mode || source->curl_mode)
-            last = axm_imax(last, source->last_mode);
-    }
-    return last;
-}
-
 axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *problem,
                                const axm_domain *domain, int angles, int workers) {
-    enum { POINTS_A_CALL = 128 };
+
     axm_sampler common;
     memset(&common, 0, sizeof common);
     common.problem = problem;
@@ -46,7 +11,7 @@ axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *proble
     common.coarse = &domain->coarse;
     common.first = axm_has_div(problem) ? 0 : 1;
     common.last = axm_has_curl(problem) ? 4 : 1;
-    common.most_rings = axm_imax(2, POINTS_A_CALL / angles);
+    common.most_rings = axm_imax(2, AXM_POINTS_A_CALL / angles);
     axm_sampler *samplers = AXM_SCRATCH(arena, axm_sampler, workers);
     if (!samplers || axm_angles_make(arena, angles, &common.angles) != AXISCM_OK)
         return NULL;
@@ -186,7 +151,8 @@ static void axm_add_given(axm_sampler *sampler, axm_circles rings) {
     }
 }
 
-/* w^k exp(i k theta) and its conjugate are sqrt 2 (Re w cos - Im w sin), in channels' scale. */
+/* Adds the complex coefficient w of mode k. With its conjugate, w exp(i k theta) gives
+ * 2 (Re w cos - Im w sin), and the channels' functions take a factor sqrt 2 of that. */
 static void axm_add_complex(double *spectrum, int k, int is_s, const double w[2]) {
     const double re = 2 * AXM_SQRT_HALF * w[0], im = 2 * AXM_SQRT_HALF * w[1];
     if (k == 0) {
@@ -248,6 +214,7 @@ static void axm_add_profile(axm_sampler *sampler, axm_circles rings) {
 }
 
 void axm_sample(axm_sampler *sampler, int count, const double *rz, const double *turns) {
+    AXM_ASSERT(count <= sampler->most_rings && sampler->most_rings % 2 == 0);
     const axm_circles rings = {count, rz, turns};
     const int first = sampler->electrode ? 0 : sampler->first;
     const int last = sampler->electrode ? 1 : sampler->last;

@@ -40,8 +40,8 @@ static double axm_divergence_excess(const axm_curl_check *check, const double rz
     }
     const axm_geometry *geometry = &check->domain->geometry;
     const double rounding =
-        1e-12 + DBL_EPSILON * (fabs(geometry->z_origin) + geometry->extent) / step;
-    return axm_spectrum_norm(check->defect, count) - 10 * rounding * terms -
+        AXM_VALUE_ROUNDING + DBL_EPSILON * (fabs(geometry->z_origin) + geometry->extent) / step;
+    return axm_spectrum_norm(check->defect, count) - AXM_DEFECT_MARGIN * rounding * terms -
            2 * count * check->aliasing / rz[0];
 }
 
@@ -51,16 +51,17 @@ static axiscm_status axm_check_divergence(axiscm_arena *arena, const axm_curl_ch
     const double allowed = check->allowed / sqrt(geometry->area);
     const double *a = axm_edge_end(check->mesh, 3 * t, 0), *b = axm_edge_end(check->mesh, 3 * t, 1);
     const double *c = axm_edge_end(check->mesh, 3 * t + 1, 1);
+    /* Off the centroid, where a symmetric defect might vanish. */
     const double rz[2] = {0.37 * a[0] + 0.34 * b[0] + 0.29 * c[0],
                           0.37 * a[1] + 0.34 * b[1] + 0.29 * c[1]};
     const double room =
         axm_min(axm_segment_distance(rz, a, b),
                 axm_min(axm_segment_distance(rz, b, c), axm_segment_distance(rz, c, a)));
-    if (room < 1e-5 * geometry->extent)
+    if (room < AXM_LEAST_ROOM * geometry->extent)
         return AXISCM_OK;
-    const double excess = axm_divergence_excess(check, rz, 1e-3 * room);
-    if (excess <= allowed ||
-        fabs(axm_divergence_excess(check, rz, 2e-3 * room) - excess) > 0.1 * excess)
+    const double excess = axm_divergence_excess(check, rz, AXM_DIFFERENCE_STEP * room);
+    if (excess <= allowed || fabs(axm_divergence_excess(check, rz, 2 * AXM_DIFFERENCE_STEP * room) -
+                                  excess) > AXM_STEP_AGREEMENT * excess)
         return AXISCM_OK;
     axm_blame(arena, AXISCM_INPUT_CURL,
               check->sampler->region_count ? check->sampler->regions[0] : -1, -1);
@@ -79,8 +80,7 @@ static int axm_normal_jump(const axm_curl_check *check, int slot, double rz[2], 
     const axm_sampler *sampler = check->sampler;
     double size = 0;
     int region = -1;
-    rz[0] = a[0] + 0.43 * (b[0] - a[0]);
-    rz[1] = a[1] + 0.43 * (b[1] - a[1]);
+    axm_point_along(a, b, 0.43, rz); /* off the middle, where a symmetric defect might vanish */
     axm_zero(check->defect, (size_t)sampler->angles.count);
     for (int i = 0; i < 2 && sides[i] >= 0; i++) {
         const double sense = (i == 0 ? 1 : -1) / length;
@@ -94,7 +94,8 @@ static int axm_normal_jump(const axm_curl_check *check, int slot, double rz[2], 
             region = sampler->regions[sampler->region_count - 1];
     }
     /* A short edge knows its direction only roughly. */
-    const double rounding = 1e-9 + 10 * check->domain->geometry.slack / length;
+    const double rounding =
+        AXM_CURL_ROUNDING + AXM_DEFECT_MARGIN * check->domain->geometry.slack / length;
     *jump = axm_spectrum_norm(check->defect, sampler->angles.count) - rounding * size;
     return region;
 }
@@ -128,12 +129,12 @@ axiscm_status axm_check_curl(axiscm_arena *arena, const axiscm_problem *problem,
         return AXISCM_OK;
     const axm_mark mark = axm_here(arena);
     axm_curl_check check = {domain, mesh, NULL, NULL, 0, survey->aliasing};
-    check.allowed = axm_max(0.3 * tolerance, 1e-9) * survey->mean_curl;
+    check.allowed = axm_max(AXM_DEFECT_SHARE * tolerance, AXM_CURL_ROUNDING) * survey->mean_curl;
     check.sampler = axm_samplers_make(arena, problem, domain, survey->angles, 1);
     check.defect = AXM_SCRATCH(arena, double, survey->angles);
     if (!check.sampler || !check.defect)
         return AXISCM_NO_MEMORY;
-    const int stride = 1 + mesh->triangle_count / 4096;
+    const int stride = 1 + mesh->triangle_count / AXM_MOST_DIVERGENCE_PROBES;
     for (int t = 0; t < mesh->triangle_count; t += stride) {
         axm_sampler_enter_triangle(check.sampler, mesh, t);
         AXM_TRY(axm_check_divergence(arena, &check, t));

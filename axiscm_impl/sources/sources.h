@@ -5,9 +5,12 @@
 #include "../call/call.h"
 #include "../space/channels.h"
 #include "../space/domain.h"
+#include "tuning.h"
 
 /* ---- Equally spaced angles, a power of two of them. A spectrum has as many numbers: the channels
  * of the modes below count / 2, then the cosine of that mode. */
+
+enum { AXM_FEWEST_ANGLES = 4 };
 
 typedef struct axm_angles {
     int count;
@@ -22,7 +25,7 @@ AXM_SHARED axiscm_status axm_angles_make(axiscm_arena *arena, int count, axm_ang
 AXM_SHARED void axm_two_spectra(const axm_angles *angles, int is_s, double *a, double *b,
                                 double *work);
 
-/* Of the whole modes in a spectrum. */
+/* The norm of a spectrum without its last number, which is only half a mode. */
 static inline double axm_spectrum_norm(const double *spectrum, int count) {
     double sum = 0;
     for (int c = 0; c < count - 1; c++)

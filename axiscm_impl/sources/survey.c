@@ -9,15 +9,6 @@
 
 #define AXM_GOLDEN 0.61803398874989484820
 
-enum {
-    AXM_NODES_ACROSS = 36, /* the square root of the meridian's area */
-    AXM_MOST_NODES = 40000,
-    AXM_RINGS_A_SIDE = 24,
-    AXM_FIRST_ANGLES = 32,
-    AXM_DENSE_ANGLES = 256, /* from here on no narrow source hides between two angles */
-    AXM_MOST_ANGLES = 4096
-};
-
 /* What one ring shows; the peaks of its modes follow. Sizes are those of the field it would cause,
  * roughly: a source times the domain's length, or a potential over it. */
 enum {
@@ -93,6 +84,7 @@ static void axm_survey_ring(void *context, int worker, int item, double *ring) {
     if (!axm_find_ring(job, item, sampler, rz))
         return;
     const double step = 2 * AXM_PI / sampler->angles.count, golden = item * AXM_GOLDEN;
+    /* sqrt(0.2) of a step apart: any irrational fraction near a half would do. */
     const double turns[2] = {step * (golden - floor(golden)),
                              step * (golden + sqrt(0.2) - floor(golden + sqrt(0.2)))};
     axm_copy(rz + 2, rz, 2);
@@ -108,7 +100,7 @@ static void axm_survey_ring(void *context, int worker, int item, double *ring) {
     ring[AXM_RING_PRINT] *= to_field;
     for (int k = 0; 2 * k <= sampler->angles.count; k++)
         ring[AXM_RING_PEAKS + k] *= on_wall ? 1 / (rz[0] * rz[0]) : rz[0] * rz[0];
-    unsigned zone = 0;
+    unsigned zone = 0; /* a hash of the set of regions */
     for (int i = 0; !on_wall && i < sampler->region_count; i++)
         zone = (31 * zone + (unsigned)sampler->regions[i] + 1) % 1000003;
     ring[AXM_RING_ZONE] = on_wall ? -1 : zone + 1.0;
@@ -155,12 +147,14 @@ static axiscm_status axm_survey_with(axiscm_arena *arena, axm_runner *runner,
     return axm_check_samplers(arena, job->samplers, runner->workers);
 }
 
-/* While the angles are sparse, the faintest trace of aliasing may be the rim of a narrow source. */
+/* While the angles are sparse, the faintest trace of aliasing may be the fringe of a narrow source.
+ */
 static int axm_is_unaliased(const axm_survey_job *job, double tolerance) {
-    const double faint = 1e-10 * job->largest;
+    const double faint = AXM_FAINT_ALIASING * job->largest;
     if (job->samplers->angles.count < AXM_DENSE_ANGLES)
         return job->mismatch <= faint;
-    return job->mismatch <= axm_max(faint, 0.1 * tolerance * job->size_sum / job->rings);
+    return job->mismatch <=
+           axm_max(faint, AXM_ALIASING_SHARE * tolerance * job->size_sum / job->rings);
 }
 
 static axiscm_status axm_keep_tail(axiscm_arena *arena, const axm_survey_job *job, int unaliased,
@@ -174,7 +168,7 @@ static axiscm_status axm_keep_tail(axiscm_arena *arena, const axm_survey_job *jo
         return AXISCM_NO_MEMORY;
     for (int k = 1; k < tail->count; k++) {
         tail->peak[k] = sqrt(job->peaks[k] / AXM_PI) / k;
-        if (tail->peak[k] > 1e-13 * job->largest)
+        if (tail->peak[k] > AXM_EMPTY_MODE * job->largest)
             last = k;
         /* As much lies beyond as in the last octave, if the peaks fall like a jump's: 1 / k^2. */
         if (!unaliased && 4 * k > angles)
@@ -190,8 +184,9 @@ static axiscm_status axm_keep_narrow(axiscm_arena *arena, const axm_survey_job *
     double *marks = AXM_SCRATCH(arena, double, job->nodes);
     if (!marks)
         return AXISCM_NO_MEMORY;
-    const double noise = axm_max(0.01 * tolerance * job->size_sum / job->rings,
-                                 30 * job->mismatch + 1e-12 * job->largest);
+    const double noise =
+        axm_max(AXM_SPIKE_SHARE * tolerance * job->size_sum / job->rings,
+                AXM_SPIKE_ALIASING_GAIN * job->mismatch + AXM_SPIKE_ROUNDING * job->largest);
     if (axm_grid_find_spikes(&job->grid, job->prints, job->zones, noise, marks) == 0)
         return AXISCM_OK;
     narrow->distance = AXM_KEEP_RAW(arena, double, job->nodes);
@@ -237,7 +232,7 @@ axiscm_status axm_survey_make(axm_call *call, const axm_domain *domain, double t
     AXM_TRY(axm_survey_particles(call, &domain->geometry, &survey->cloud));
     AXM_TRY(axm_plan_survey(arena, problem, find_narrow, &job));
     survey->narrow = job.grid;
-    survey->angles = 4;
+    survey->angles = AXM_FEWEST_ANGLES;
     while (survey->angles <= 2 * axm_last_given_mode(problem))
         survey->angles *= 2;
     if (job.triangles + job.wall_rings == 0)
@@ -252,7 +247,7 @@ axiscm_status axm_survey_make(axm_call *call, const axm_domain *domain, double t
     }
     survey->aliasing = job.mismatch / job.length;
     survey->mean_curl = job.curl_sum / job.rings;
-    survey->field_size = 0.1 * job.size_sum / job.rings / AXM_SQRT_2PI;
+    survey->field_size = AXM_FIELD_PER_SOURCE * job.size_sum / job.rings / AXM_SQRT_2PI;
     AXM_TRY(axm_keep_tail(arena, &job, axm_is_unaliased(&job, tolerance), survey));
     if (job.prints)
         AXM_TRY(axm_keep_narrow(arena, &job, tolerance, &survey->narrow));

@@ -75,6 +75,7 @@ static double *axm_seek_column(const axm_factoring *f, int p, int j) {
     int cursor = f->cursor[p];
     while (panel->columns[cursor] != j)
         cursor++;
+    AXM_ASSERT(cursor < panel->width); /* the analysis has left room for every entry */
     f->cursor[p] = cursor;
     return axm_panel_row(f, panel, 0) + cursor;
 }
@@ -196,6 +197,7 @@ static void axm_update_panel(const axm_factoring *f, const axm_panel *source, in
     const axm_view w = axm_weigh(f, source, 0, source->height, column, m);
     const double *u = axm_panel_row(f, source, 0) + column;
     double *c = axm_panel_row(f, target, 0);
+    AXM_ASSERT(m > 0 && m <= target->height && n <= target->width);
     if (n == target->width) { /* the same columns */
         axm_gemm(AXM_SUBTRACT, m * parts, n, k, w, u, source->width, c, n);
         return;

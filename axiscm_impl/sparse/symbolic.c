@@ -150,6 +150,7 @@ static void axm_place_unknowns(axm_tree *tree, axm_analysis *analysis) {
     }
     for (int j = 0; j < graph->size; j++) {
         analysis->place[j] = next_row[graph->node_of[j]]++;
+        AXM_ASSERT(analysis->place[j] < graph->size);
         analysis->unknown[analysis->place[j]] = j;
     }
 }
@@ -210,6 +211,7 @@ axiscm_status axm_ldl_analyse(axiscm_arena *arena, axm_analysis *analysis) {
         first += supernode->height;
     }
     axm_trace_columns(&tree);
+    AXM_ASSERT(analysis->panel_count == panel_count);
     axm_place_unknowns(&tree, analysis);
     axm_ldl_measure_work(analysis);
     axm_release(arena, mark);

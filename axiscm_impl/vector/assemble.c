@@ -7,6 +7,7 @@ static const int *axm_add_clique(axm_workspace *workspace, int clique, int k, co
     axm_member *members = workspace->members;
     double *values = workspace->values;
     const int count = axm_clique_members(&workspace->system->skeleton, clique, members);
+    AXM_ASSERT(count <= axm_most_members(workspace->system->space));
     for (int i = 0; i < count; i++) {
         if (!axm_takes_part(workspace->system, members[i].unknown, k))
             members[i].weight = 0;
@@ -17,8 +18,8 @@ static const int *axm_add_clique(axm_workspace *workspace, int clique, int k, co
     return slots;
 }
 
-/* One component of a cell, as a packed matrix: the outer's Schur complement, bordered by the
- * singular functions with the interior eliminated from them too. */
+/* One component of a cell, as a packed matrix: the Schur complement on the outer functions,
+ * bordered by the singular functions, with the interior eliminated from them too. */
 static void axm_border_component(axm_workspace *workspace, int triangle, int k, int component,
                                  double *packed) {
     const axm_system *system = workspace->system;
@@ -83,17 +84,19 @@ static void axm_add_walls(axm_workspace *workspace, int k, const int *slots) {
 static void axm_complete_diagonal(axm_workspace *workspace, int k) {
     const axm_system *system = workspace->system;
     const axm_skeleton *skeleton = &system->skeleton;
-    /* Like AXM_DAMPING, for the vertices where mode 0 has a null space. Conjugate gradients need
-     * more.
-     */
-    const double shift = system->options.iterative ? 1e3 * AXM_DAMPING : AXM_DAMPING;
+    /* If mode 0 has a null space, raising the vertices' entries makes its matrix definite. */
+    const double shift =
+        system->options.iterative ? AXM_ITERATIVE_RAISE * AXM_DAMPING : AXM_DAMPING;
     const int raised =
         k == 0 && system->options.has_nullspace ? system->space->mesh.vertex_count : 0;
     for (int u = 0; u < skeleton->first[raised]; u++)
         workspace->values[skeleton->pattern.matrix.start[u]] *= 1 + shift;
-    for (int u = 0; u < skeleton->count; u++)
+    for (int u = 0; u < skeleton->count; u++) {
+        const int diagonal = skeleton->pattern.matrix.start[u];
+        AXM_ASSERT(skeleton->pattern.matrix.row[diagonal] == u);
         if (!axm_takes_part(system, u, k))
-            workspace->values[skeleton->pattern.matrix.start[u]] = 1;
+            workspace->values[diagonal] = 1;
+    }
 }
 
 void axm_assemble(axm_workspace *workspace, int k) {

@@ -5,8 +5,7 @@
  * nearby. */
 #include "vector.h"
 
-/* The largest error in a triangle over its residual in the plane: measured on many shapes and
- * orders, and rounded up. */
+/* The largest error in a triangle over its residual in the plane. */
 static double axm_error_per_residual(const axm_space *space, int triangle) {
     const int *vertex = space->rows + space->first_row[triangle];
     const double order = space->element.basis.order;
@@ -14,11 +13,59 @@ static double axm_error_per_residual(const axm_space *space, int triangle) {
                                    ? &space->complement.corners[vertex[0]]
                                    : NULL;
     if (corner && corner->is_tip && corner->count > 0)
-        return axm_max(1.5 / sqrt(order), 0.6);
+        return axm_max(AXM_TIP_RATIO / sqrt(order), AXM_TIP_RATIO_FLOOR);
     const int first = axm_imin(vertex[0], axm_imin(vertex[1], vertex[2]));
     if (first < space->domain->geometry.vertex_count)
-        return axm_max(0.6 / sqrt(order), 0.25);
-    return first < space->mesh.feature_count ? 0.55 : 1.1 / order; /* a region's corner, or none */
+        return axm_max(AXM_CORNER_RATIO / sqrt(order), AXM_CORNER_RATIO_FLOOR);
+    return first < space->mesh.feature_count ? AXM_REGION_CORNER_RATIO : AXM_SMOOTH_RATIO / order;
+}
+
+/* The error of polynomials on a triangle of this size, at a distance from a singularity. */
+static double axm_polynomial_error(double size, double distance, double order) {
+    return AXM_POLYNOMIAL_FACTOR * pow(axm_min(size / (4 * distance), AXM_POLYNOMIAL_RATE), order);
+}
+
+/* How badly a triangle approximates a field of size 1 that is as singular as the geometry allows.
+ * The coarse mesh is graded toward the necks, so its size stands for the distance to them. */
+static double axm_generic_error(const axm_space *space, int triangle, axm_locking_cause cause) {
+    const axm_domain *domain = space->domain;
+    const double size = axm_longest_edge(&space->mesh, triangle),
+                 order = space->element.basis.order;
+    double rz[2];
+    axm_cell cell;
+    axm_cell_of(space, triangle, &cell);
+    axm_centroid(&space->mesh, triangle, rz);
+    if (cause == AXM_WIRE) {
+        const double a = cell.edge[0][0], b = cell.edge[1][0];
+        const double across = axm_max(fabs(a - b), axm_max(fabs(a), fabs(b)));
+        return axm_polynomial_error(across, rz[0], order);
+    }
+    double error = axm_polynomial_error(
+        size, axm_longest_edge(&domain->coarse, space->mesh.root[triangle]), order);
+    for (int c = 0; c < cell.cutoff_count; c++) {
+        const axm_corner *corner = &domain->complement.corners[cell.cutoffs[c].corner];
+        const double distance = hypot(rz[0] - corner->rz[0], rz[1] - corner->rz[1]);
+        const double alpha = corner->exponent[0];
+        const double rest = axm_min(AXM_STRENGTH_SLOPE * fabs(alpha - 1), 1) *
+                            pow(axm_min(distance / corner->reach, 1), alpha);
+        const int touches = cell.rows[0] == cell.cutoffs[c].corner;
+        if (alpha < 1 && !corner->is_tip)
+            error = axm_max(error, rest * (touches ? AXM_TOUCHING_FACTOR * pow(order, -2 * alpha)
+                                                   : axm_polynomial_error(size, distance, order)));
+    }
+    return error;
+}
+
+/* The relative error that a triangle causes through the locking around it. A solve that is too
+ * coarse for the neck's field does without it, and then shows no residual there. So the mesh must
+ * be fit for that field whether or not the solution seems to have it. */
+static double axm_locked_error(const axm_vector_analysis *analysis, const axm_space *space,
+                               int triangle, double relative_residual) {
+    const axm_locking locked = analysis->locking[space->mesh.root[triangle]];
+    if (locked.cause != AXM_NEEDLE && locked.factor > AXM_HIDDEN_LOCKING)
+        relative_residual =
+            axm_max(relative_residual, axm_generic_error(space, triangle, locked.cause));
+    return AXM_LOCKED_RATIO * locked.factor * relative_residual * relative_residual;
 }
 
 /* The error that a triangle causes far away is like the square of its relative residual, as the
@@ -31,8 +78,8 @@ static double axm_triangle_error(const axm_vector_analysis *analysis, const axm_
     const axm_geometry *geometry = &space->domain->geometry;
     const double scale = axm_max(sqrt(norm2 / geometry->volume), cell->scale);
     const double nearby = axm_error_per_residual(space, triangle) * cell->in_plane / scale;
-    const double afar = 25 * geometry->area * cell->energy / norm2;
-    const double in_neck = axm_neck_error(
+    const double afar = AXM_AFAR_RATIO * geometry->area * cell->energy / norm2;
+    const double in_neck = axm_locked_error(
         analysis, space, triangle, cell->in_plane / axm_max(sqrt(coarse[0] / coarse[1]), scale));
     return axm_max(nearby, axm_max(afar, in_neck));
 }

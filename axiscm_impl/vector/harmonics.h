@@ -1,9 +1,9 @@
 /* The fields without curl or div that the conductors and the domain's loops allow.
  *
  * Each such field has a port: a functional F that tells it from the others, a flux or a
- * circulation. Let h_j be the field with F_i(h_j) = 1 for i = j and 0 otherwise. Then P_j = (u,
- * h_j) is the conjugate of F_j: the potential for a charge, and the linked flux for a current. Of
- * each pair one is given, and (h_i, h_j) is the elastance or the inductance matrix. */
+ * circulation. Let h_j be the field with F_i(h_j) = 1 for i = j and 0 otherwise. Then the product
+ * P_j = (u, h_j) is the conjugate of F_j: the potential for a charge, and the linked flux for a
+ * current. Of each pair one is given, and (h_i, h_j) is the elastance or the inductance matrix. */
 #ifndef AXM_HARMONICS_H
 #define AXM_HARMONICS_H
 
@@ -51,6 +51,12 @@ AXM_SHARED axiscm_status axm_harmonics_make(axm_call *call, const axm_ports *por
 
 /* Fills `loads` and `gram`, once the fields are found. */
 AXM_SHARED axiscm_status axm_find_gram(axm_call *call, axm_harmonics *harmonics);
+
+/* products[j] = (h_j, grad W), for the scalar W with these coefficients, one for each row. */
+AXM_SHARED axiscm_status axm_gradient_products(axm_call *call, const axm_harmonics *harmonics,
+                                               const double *scalar, double *products);
+
+/* ---- The conductors as a circuit (circuit.c) */
 
 /* Adds harmonic fields to the field until the conductors are driven as the problem says, and fills
  * in their figures. totals is from axm_load, and profile from axm_lift or NULL. */

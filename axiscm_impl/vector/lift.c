@@ -32,7 +32,7 @@ static axm_stretch axm_stretch_around(const axm_space *space, const axm_wall_edg
     stretch.start = geometry->rz + axm_at(edge->side, 2);
     const double a = axm_position_on(&stretch, space->mesh.rz + axm_at(edge->vertex[0], 2));
     const double b = axm_position_on(&stretch, space->mesh.rz + axm_at(edge->vertex[1], 2));
-    stretch.half = axm_min(axm_max(fabs(b - a), 1e-3 * length), length) / 2;
+    stretch.half = axm_min(axm_max(fabs(b - a), AXM_LEAST_STRETCH * length), length) / 2;
     stretch.middle = axm_min(axm_max((a + b) / 2, stretch.half), length - stretch.half);
     return stretch;
 }
@@ -110,6 +110,7 @@ static void axm_lift_edge(const axm_lift_job *job, const axm_wall_edge *edge) {
     const int channels = job->store->channels, width = AXM_TRACES * channels;
     const double *a = space->mesh.rz + axm_at(edge->vertex[0], 2);
     const double *b = space->mesh.rz + axm_at(edge->vertex[1], 2);
+    AXM_ASSERT(axm_side_condition(&space->domain->geometry, edge->side) == AXM_NORMAL);
     axm_fit_profile(job, &stretch);
     for (int i = 0; i < 2 + space->element.line.count; i++) {
         const double t = i < 2 ? i : space->element.line.point[i - 2];

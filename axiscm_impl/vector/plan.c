@@ -5,18 +5,18 @@
  * error fall exponentially. */
 #include "vector.h"
 
-/* They fade as a corner becomes flat. */
+/* The rough terms fade as a corner becomes flat. */
 double axm_corner_strength(const axm_domain *domain, int vertex) {
-    const double convex = 0.5;
+    const double convex = AXM_CONVEX_STRENGTH;
     if (vertex >= domain->geometry.vertex_count)
         return convex;
     const axm_corner *corner = &domain->complement.corners[vertex];
     if (corner->is_tip)
-        return axm_min(4 * fabs(corner->angle - AXM_PI / 2),
+        return axm_min(AXM_STRENGTH_SLOPE * fabs(corner->angle - AXM_PI / 2),
                        corner->angle > AXM_PI / 2 ? 1 : convex);
     const double alpha = AXM_PI / corner->angle / (corner->is_mixed ? 2 : 1);
-    return axm_max(axm_min(4 * fabs(alpha - 1), alpha < 1 ? 1 : convex),
-                   corner->is_mixed ? 0.02 : 0);
+    return axm_max(axm_min(AXM_STRENGTH_SLOPE * fabs(alpha - 1), alpha < 1 ? 1 : convex),
+                   corner->is_mixed ? AXM_MIXED_STRENGTH : 0);
 }
 
 /* The relative error at a corner goes like a power of its triangles' size: 1 where the field is
@@ -35,7 +35,9 @@ double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor)
 double axm_layer_decay(const axm_domain *domain, int vertex) {
     const int is_tip =
         vertex < domain->geometry.vertex_count && domain->complement.corners[vertex].is_tip;
-    return is_tip && domain->complement.corners[vertex].angle > 0.8 * AXM_PI ? 0.92 : 0.85;
+    return is_tip && domain->complement.corners[vertex].angle > AXM_NEEDLE_ANGLE
+               ? AXM_NEEDLE_LAYER_DECAY
+               : AXM_LAYER_DECAY;
 }
 
 /* Layers down to depth / strength of each corner's own scale. */
@@ -55,10 +57,11 @@ static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *d
     }
     for (int v = 0; v < coarse->feature_count; v++) {
         const double strength = axm_corner_strength(domain, v);
-        if (depth < 0.5 * strength) {
+        if (depth < AXM_LEAST_USEFUL_SHRINKAGE * strength) {
             const double shrinkage =
-                axm_max(axm_corner_shrinkage(domain, v, depth / strength), 1e-11);
-            const axm_grading grading = {v, scale[v] * shrinkage, 0.43, axm_layer_decay(domain, v)};
+                axm_max(axm_corner_shrinkage(domain, v, depth / strength), AXM_DEEPEST_LAYER);
+            const axm_grading grading = {v, scale[v] * shrinkage, AXM_FIRST_LAYER_RATIO,
+                                         axm_layer_decay(domain, v)};
             gradings[refinement->grading_count++] = grading;
         }
     }
@@ -76,11 +79,13 @@ static axiscm_status axm_find_wires(axiscm_arena *arena, const axm_geometry *geo
     return arena->internal.status;
 }
 
-/* An order for each digit. A neck needs the square root of the tolerance over its locking, and
- * there an order gives only half a digit. */
+/* One order for each digit. In a neck the elements' error must be the square root of the tolerance
+ * over the locking, and an order gains little more than half a digit of that. */
 int axm_first_order(const axm_vector_analysis *analysis, double tolerance) {
-    const double for_necks = 0.8 * log10(axm_max(analysis->worst_locking, 1) / tolerance) - 1;
-    return (int)axm_min(axm_max(axm_max(0.5 - log10(tolerance), for_necks), 3), 12);
+    const double for_necks =
+        AXM_NECK_ORDERS_A_DIGIT * log10(axm_max(analysis->worst_locking, 1) / tolerance) - 1;
+    const double order = axm_max(AXM_SPARE_ORDER - log10(tolerance), for_necks);
+    return (int)axm_min(axm_max(order, AXM_LOWEST_FIRST_ORDER), AXM_HIGHEST_FIRST_ORDER);
 }
 
 axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
@@ -97,7 +102,9 @@ axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
     memset(&refinement, 0, sizeof refinement);
     refinement.separate_corners = domain->complement.count > 0;
     if (!problem->uniform) {
-        const double depth = fixed ? pow(10, 1.25 - 0.9 * plan->order) : 60 * aim;
+        const double depth =
+            fixed ? pow(10, AXM_FIXED_DEPTH_OFFSET - AXM_FIXED_DEPTH_SLOPE * plan->order)
+                  : AXM_DEPTH_PER_AIM * aim;
         AXM_TRY(axm_first_gradings(call->arena, domain, depth, &refinement));
         AXM_TRY(axm_find_wires(call->arena, &domain->geometry, &refinement));
     }

@@ -9,6 +9,7 @@
 
 static void axm_add_port(axm_ports *ports, axm_port_kind kind, int group, int loop) {
     const axm_port port = {kind, group, loop};
+    AXM_ASSERT(kind == AXM_SWIRL || (group >= 0) != (loop >= 0));
     ports->list[ports->count++] = port;
 }
 
@@ -44,7 +45,9 @@ static void axm_find_vertex_sides(const axm_mesh *coarse, const axm_conductors *
     for (int slot = 0; slot < 3 * coarse->triangle_count; slot++) {
         const int side = -1 - coarse->neighbour[slot];
         for (int end = 1; side >= 0 && end <= 2; end++) {
-            int *held = &ports->vertex_side[coarse->vertex[slot - slot % 3 + (slot + end) % 3]];
+            const int vertex =
+                coarse->vertex[slot - slot % 3 + (slot + end) % 3]; /* of this edge */
+            int *held = &ports->vertex_side[vertex];
             if (*held < 0 || conductors->group_of_side[side] >= 0)
                 *held = side;
         }

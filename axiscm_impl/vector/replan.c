@@ -2,7 +2,7 @@
  * cheaper way, bisect what it leaves too coarse, and add layers at corners. */
 #include "vector.h"
 
-/* The vertex of a triangle at which the field is least smooth, or -1 if it is smooth at all. */
+/* The vertex of a triangle at which the field is least smooth, or -1 if it is smooth at each. */
 static int axm_rough_vertex(const axm_domain *domain, const axm_mesh *mesh, int triangle) {
     double strongest = 0;
     int rough = -1;
@@ -17,23 +17,23 @@ static int axm_rough_vertex(const axm_domain *domain, const axm_mesh *mesh, int 
 }
 
 /* How much smaller a triangle's size must be, at a new order, for its error to fall by `excess`.
- * Where the field is smooth each order divides the error by about 3, and the error goes like
+ * Where the field is smooth each order divides the error by one factor, and the error goes like
  * size^(order + 1). */
 static double axm_smooth_shrinkage(double excess, int order, int new_order) {
-    excess *= pow(0.33, new_order - order);
-    return excess > 1 ? axm_max(pow(excess, -1.0 / (new_order + 1)), 0.25) : 1;
+    excess *= pow(AXM_GAIN_AN_ORDER, new_order - order);
+    return excess > 1 ? axm_max(pow(excess, -1.0 / (new_order + 1)), AXM_LEAST_SHRINKAGE) : 1;
 }
 
-/* The order that reaches the target at the least cost. A triangle costs about (order + 2)^2.5, and
- * each bisection that it needs takes a neighbour's along. */
+/* The order that reaches the target at the least cost. A triangle that must shrink is counted with
+ * its parts, and as many again for the neighbours that are bisected with it. */
 static int axm_cheapest_order(const axm_method *method, const axm_result *before, double aim,
                               double target) {
     const int order = before->store.space.element.basis.order;
-    const int highest =
-        axm_imin(axm_first_order(axm_analysis_of(method), aim) + 5, AXISCM_MAX_ORDER);
+    const int highest = axm_imin(
+        axm_first_order(axm_analysis_of(method), aim) + AXM_MOST_ORDER_RISE, AXISCM_MAX_ORDER);
     double least = HUGE_VAL;
     int best = axm_imax(order, highest);
-    for (int p = order + 1; p <= axm_imin(order + 4, highest); p++) {
+    for (int p = order + 1; p <= axm_imin(order + AXM_MOST_ORDER_STEP, highest); p++) {
         double cost = 0;
         for (int t = 0; t < before->store.space.mesh.triangle_count; t++) {
             const double shrinkage =
@@ -42,7 +42,7 @@ static int axm_cheapest_order(const axm_method *method, const axm_result *before
                 axm_rough_vertex(before->store.space.domain, &before->store.space.mesh, t) >= 0;
             cost += is_rough || shrinkage == 1 ? 1 : 1 + 2 / (shrinkage * shrinkage);
         }
-        cost *= pow(p + 2, 2.5);
+        cost *= pow(p + 2, AXM_ORDER_COST_POWER);
         if (cost < least) {
             least = cost;
             best = p;
@@ -51,21 +51,23 @@ static int axm_cheapest_order(const axm_method *method, const axm_result *before
     return best;
 }
 
-/* The size for the triangles at a corner. Where they follow a bounded singular function to within
- * its damping (AXM_DAMPING), it fades out, and leaves them rho^(alpha - 1) to follow alone. */
+/* The size for the triangles at a corner. Once they can follow a bounded singular function to
+ * within AXM_DAMPING, the solver drops it, and they have to follow rho^(alpha - 1) alone. */
 static double axm_corner_radius(const axm_domain *domain, int vertex, double size, double excess) {
-    const double factor = axm_max(1 / excess, 1e-3);
+    const double factor = axm_max(1 / excess, AXM_LEAST_CORNER_FACTOR);
     const double radius = size * axm_corner_shrinkage(domain, vertex, factor);
     const axm_corner *corner =
         &domain->complement.corners[axm_imin(vertex, domain->geometry.vertex_count - 1)];
     if (vertex >= domain->geometry.vertex_count || corner->count == 0 || corner->is_tip)
         return radius;
     const double power = corner->exponent[0] - 1, followed = pow(radius / corner->reach, power);
-    return power > 0 && followed < 1e-4 ? size * pow(factor, 1 / axm_max(power, 0.3)) : radius;
+    return power > 0 && followed < AXM_FADING_ERROR
+               ? size * pow(factor, 1 / axm_max(power, AXM_LEAST_FADED_POWER))
+               : radius;
 }
 
-/* At a corner the error falls only like a power of the order. A layer costs little, so corners get
- * a margin. */
+/* Sets the longest edge of each smooth triangle, and the radius of each corner's innermost layer.
+ */
 static void axm_mark_triangles(const axm_result *before, double target, int new_order,
                                double *longest, double *radius) {
     const axm_domain *domain = before->store.space.domain;
@@ -73,7 +75,8 @@ static void axm_mark_triangles(const axm_result *before, double target, int new_
     const int order = before->store.space.element.basis.order;
     for (int t = 0; t < mesh->triangle_count; t++) {
         const double excess = before->errors.local[t] / target, size = axm_longest_edge(mesh, t);
-        const double corner_excess = 2 * excess * pow((double)order / new_order, 1.5);
+        const double corner_excess =
+            AXM_CORNER_MARGIN * excess * pow((double)order / new_order, AXM_CORNER_ORDER_POWER);
         const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
         const int rough = axm_rough_vertex(domain, mesh, t);
         longest[t] = rough < 0 && shrinkage < 1 ? size * shrinkage : HUGE_VAL;
@@ -105,7 +108,8 @@ axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
     refinement.longest = longest;
     refinement.gradings = gradings;
     for (int v = 0; v < mesh->feature_count; v++) {
-        const axm_grading grading = {v, radius[v], 0.3, axm_layer_decay(domain, v)};
+        const axm_grading grading = {v, radius[v], AXM_LATER_LAYER_RATIO,
+                                     axm_layer_decay(domain, v)};
         if (radius[v] < HUGE_VAL)
             gradings[refinement.grading_count++] = grading;
     }

@@ -75,6 +75,7 @@ static void axm_list_unknowns(axm_skeleton *skeleton, const int *side_of) {
                 skeleton->unknowns[count] = singular;
         }
     }
+    AXM_ASSERT(row == space->interior_row);
     skeleton->count = skeleton->first[row] = count;
 }
 
@@ -104,7 +105,8 @@ axiscm_status axm_skeleton_make(axiscm_arena *arena, const axm_space *space,
     return axm_find_pattern(arena, &cliques, &skeleton->pattern);
 }
 
-/* The members that a row gives a clique which sees the field along `direction`, in circular. */
+/* The members that a row gives a clique which sees only the part of the field along `direction`,
+ * a vector of circular components. */
 static int axm_row_members(const axm_skeleton *skeleton, int row, int local,
                            const double direction[3], axm_member *members) {
     int count = 0;

@@ -29,7 +29,7 @@ static axiscm_status axm_find_right_side(axm_call *call, const axm_store *store,
     side->values = values;
     side->totals = AXM_SCRATCH(arena, double, 2 * store->space.domain->coarse.vertex_count);
     side->sizes = AXM_SCRATCH(arena, double, store->channels + 1);
-    /* As for particles, a reusable solve takes this room in any case. */
+    /* A reusable solve takes this room in any case, so that a later one with profiles fits. */
     if (lifts || (call->problem->reusable && call->problem->kind == AXISCM_ELECTRIC)) {
         side->lift = AXM_SCRATCH_RAW(arena, double, store->vector_size);
         side->profile = AXM_SCRATCH(arena, double, store->space.row_count);
@@ -48,7 +48,7 @@ static axiscm_status axm_find_right_side(axm_call *call, const axm_store *store,
 /* Sources often lack a mode, or its sine or its cosine, and the transform leaves only rounding in
  * that channel. */
 static int axm_is_loaded(const axm_right_side *side, int channel) {
-    return side->sizes[channel] > 1e-14 * side->sizes[side->store->channels];
+    return side->sizes[channel] > AXM_EMPTY_CHANNEL * side->sizes[side->store->channels];
 }
 
 static void axm_find_load_sizes(const axm_right_side *side) {
@@ -215,14 +215,14 @@ axiscm_status axm_vector_method(axiscm_arena *arena, const axm_domain *domain, a
         return AXISCM_NO_MEMORY;
     AXM_TRY(axm_ports_make(arena, domain, &analysis->ports));
     AXM_TRY(axm_find_locking(arena, domain, analysis));
-    /* The matrix is raised a little for singular functions and for a null space: see AXM_DAMPING.
-     */
+    /* AXM_DAMPING raises the matrix for singular functions, and for a null space. */
     const int is_raised = domain->complement.count + analysis->ports.count > 0;
     method->name = AXISCM_FIELD_METHOD;
     method->domain = domain;
     method->analysis = analysis;
-    method->rounding = axm_max(is_raised ? 1e-10 : 1e-12, 1e-13 * analysis->worst_locking);
-    method->may_lock = analysis->worst_locking > 1e4;
+    method->rounding = axm_max(is_raised ? AXM_RAISED_ROUNDING : AXM_PLAIN_ROUNDING,
+                               AXM_ROUNDING_PER_LOCKING * analysis->worst_locking);
+    method->may_lock = analysis->worst_locking > AXM_STALLING_LOCKING;
     method->first_plan = axm_vector_first_plan;
     method->next_plan = axm_vector_next_plan;
     method->solve = axm_vector_solve;

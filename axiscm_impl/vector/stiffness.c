@@ -16,12 +16,13 @@ static void axm_singular_loads(axm_quadrature *quadrature, double *coupling) {
         quadrature->mode[c] = c % 2;
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
         axm_quadrature_place(quadrature, rule);
-        double *data = quadrature->data;
+        double *data = quadrature->data; /* [point][div, curl_r, curl_theta, curl_z][S][k] */
         for (int q = 0; q < quadrature->space->element.points; q++) {
             const axm_singular_value *s = quadrature->singular + axm_at(q, count);
             for (int i = 0; i < 4; i++) {
+                const int has_factor_k = i == 1 || i == 3;
                 for (int j = 0; j < count; j++) {
-                    *data++ = i % 2 ? 0 : s[j].image[i];
+                    *data++ = has_factor_k ? 0 : s[j].image[i];
                     *data++ = s[j].image[i];
                 }
             }
@@ -73,14 +74,17 @@ axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const 
     return AXISCM_OK;
 }
 
+/* a_k(S, row) as six numbers: for u_r, v and u_z with k = 0, and then with k = 1. */
 static const double *axm_coupling_entry(const axm_stiffness *stiffness, int triangle, int row,
                                         int function) {
     const int count = axm_singular_count(stiffness->space, triangle);
+    AXM_ASSERT(function >= 0 && function < count);
     return stiffness->coupling + stiffness->first_coupling[triangle] +
            axm_at(row * count + function, 6);
 }
 
-/* In k, the entries for u_r, u_z and S are even and quadratic, and those for v odd and linear. */
+/* Those give every mode. The entries for u_r, for u_z and for another S have the form a + b k^2,
+ * and that for v the form b k. */
 static double axm_even_in_k(const double *entry, int k) {
     return entry[0] + (double)k * k * (entry[3] - entry[0]);
 }

@@ -30,7 +30,8 @@ static const double *axm_interior_rows(const axm_system *system, int k, int comp
            axm_packed(system->space->element.basis.outer, 0);
 }
 
-/* With b the interior's load: outer -= B^T A^-1 b, and likewise for the singular functions. */
+/* With b the interior's load, takes B^T A^-1 b from the outer functions' load, and likewise from
+ * the singular functions'. A and B are as for axm_condensed_size. */
 static void axm_eliminate_interior(axm_workspace *workspace, int k, int triangle, axm_columns x) {
     const axm_system *system = workspace->system;
     const axm_space *space = system->space;
@@ -66,7 +67,8 @@ static void axm_eliminate_interior(axm_workspace *workspace, int k, int triangle
     }
 }
 
-/* interior = A^-1 (b - B outer - the singular functions' share). */
+/* The interior's values are A^-1 (b - B x - the singular functions' share), with x the outer ones.
+ */
 static void axm_recover_interior(axm_workspace *workspace, int k, int triangle, axm_columns x) {
     const axm_system *system = workspace->system;
     const axm_space *space = system->space;
@@ -137,6 +139,8 @@ axiscm_status axm_solve_mode(axm_workspace *workspace, int k, int columns, doubl
     const axm_basis *basis = &system->space->element.basis;
     const int cells = basis->count > basis->outer ? system->space->mesh.triangle_count : 0;
     const axm_columns x = {vector, columns, stride};
+    AXM_ASSERT(k >= system->options.first_mode && k < system->options.last_mode);
+    AXM_ASSERT(columns >= 1 && columns <= 2 && stride >= 3 * columns);
     axm_ensure_factor(workspace, k);
     for (int t = 0; t < cells; t++)
         axm_eliminate_interior(workspace, k, t, x);

@@ -88,6 +88,7 @@ axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner, axm_sys
     const int first = system->options.first_mode, last = system->options.last_mode;
     const int workers = axm_imin(runner->workers, system->factor_places);
     const int condenses = !system->is_factored && axm_condensed_size(&space->element.basis) > 0;
+    AXM_ASSERT(system->options.keep || !system->is_factored);
     axm_mode_job job = {system, AXM_SCRATCH(arena, axm_workspace, workers), task, context};
     for (int w = 0; job.workspaces && w < workers; w++)
         axm_workspace_make(arena, system, &job.workspaces[w]);

@@ -18,6 +18,7 @@
 #include "../assembly/assembly.h"
 #include "../space/quadrature.h"
 #include "../store/store.h"
+#include "tuning.h"
 
 /* |m| of a component in mode k >= 0. */
 static inline int axm_wavenumber(int k, int component) {
@@ -25,8 +26,8 @@ static inline int axm_wavenumber(int k, int component) {
     return m < 0 ? -m : m;
 }
 
-/* (u_r, v, u_z) to circular, and back. The map is orthogonal, so it serves loads and fields alike.
- */
+/* (u_r, v, u_z) to circular components, and back. The map is orthogonal, so it serves loads and
+ * fields alike. */
 static inline void axm_to_circular(const double u[3], double circular[3]) {
     circular[0] = AXM_SQRT_HALF * (u[0] - u[1]);
     circular[1] = AXM_SQRT_HALF * (u[0] + u[1]);
@@ -87,7 +88,8 @@ typedef struct axm_stiffness {
 AXM_SHARED axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner,
                                             const axm_space *space, axm_stiffness *stiffness);
 
-/* a_k of a cell's singular function with basis functions first and up: circular[3][stride]. */
+/* a_k of a cell's singular function with each basis function i >= first, in each circular
+ * component: circular[component][i], whose rows are `stride` apart. */
 AXM_SHARED void axm_singular_coupling(const axm_stiffness *stiffness, int triangle, int function,
                                       int k, int first, double *circular, int stride);
 
@@ -96,8 +98,8 @@ AXM_SHARED double axm_singular_energy(const axm_stiffness *stiffness, int triang
                                       int k);
 
 /* K + m^2 M of a cell with its interior eliminated. If A is the interior's block and B couples it
- * to the rim, that is the rim's packed Schur complement, then the rows [A^-1 B, -A^-1]. Orders 1
- * and 2 have no interior, and store nothing. */
+ * to the outer functions, this holds their packed Schur complement, then the rows [A^-1 B, -A^-1].
+ * Orders 1 and 2 have no interior, and store nothing. */
 static inline size_t axm_condensed_size(const axm_basis *basis) {
     const int inner = basis->count - basis->outer;
     return inner > 0 ? axm_packed(basis->outer, 0) + axm_at(inner, basis->count) : 0;
@@ -113,7 +115,7 @@ typedef struct axm_system_options {
     int first_mode, last_mode; /* last_mode is excluded */
     int keep;                  /* hold every mode's factor, not just those being worked on */
     int iterative, max_iterations;
-    int has_nullspace;         /* a_0 is singular: raise it, see null space.c */
+    int has_nullspace;         /* a_0 is singular: raise it, see nullspace.c */
     const unsigned char *held; /* marks singular functions to hold at zero; or NULL */
 } axm_system_options;
 
@@ -124,7 +126,7 @@ typedef struct axm_system {
     axm_stiffness stiffness;
     axm_analysis *analysis;
     axm_sparse_sizes sizes;
-    int factor_places, condensed_places; /* mode k and order m take turns in these */
+    int factor_places, condensed_places; /* k and m take these places in turn */
     double *factors, *condensed;
     int is_factored;
 } axm_system;
@@ -144,8 +146,8 @@ AXM_SHARED axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner
                                          const axm_space *space, const axm_system_options *options,
                                          axm_system *system);
 
-/* Calls task for each mode, side by side. It can be called again only
- * if the options say `keep`. A task gives AXISCM_OK or AXISCM_NO_CONVERGENCE. */
+/* Calls task for each mode, side by side. It can be called again only if the options say `keep`.
+ * A task gives AXISCM_OK or AXISCM_NO_CONVERGENCE. */
 typedef axiscm_status (*axm_mode_task)(void *context, axm_workspace *workspace, int k);
 AXM_SHARED axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner,
                                            axm_system *system, axm_mode_task task, void *context);
@@ -169,8 +171,7 @@ static inline int axm_takes_part(const axm_system *system, int unknown, int k) {
 /* The skeleton's matrix of mode k, into workspace->values. */
 AXM_SHARED void axm_assemble(axm_workspace *workspace, int k);
 
-/* Assembles and factors the workspace's mode, unless that is done. A mode without a load never is.
- */
+/* Assembles and factors mode k, unless that is done. So a mode without a load costs nothing. */
 AXM_SHARED void axm_ensure_factor(axm_workspace *workspace, int k);
 
 /* Replaces loads by the fields that solve a_k(u, F) = load(F). They are one or two adjacent

@@ -25,7 +25,7 @@ axiscm_status axm_tips_make(axiscm_arena *arena, const axm_space *space, axm_tip
  * the others of its mode, so that they do not matter at the tip. */
 static int axm_needs_refit(const axm_corner *tip, int k) {
     for (int j = 0; j < tip->count; j++)
-        if (tip->mode[j] == k && tip->exponent[j] < 0.6)
+        if (tip->mode[j] == k && tip->exponent[j] < AXM_REFIT_EXPONENT)
             return 0;
     return 1;
 }
@@ -96,9 +96,9 @@ static void axm_fit_triangle(const axm_tips *tips, const axm_data *data, int tri
     fit->size = axm_max(fit->size, axm_longest_edge(&space->mesh, triangle));
 }
 
-/* The unweighted residual is least now, and grows by the responses' energies, which are their
- * coefficients of S. A function of a mode that was not solved has no response, and gets no amount.
- */
+/* The field has the least unweighted residual, so adding responses raises that by just their
+ * energy. As each answers a unit load on its S, those energies are their coefficients of S. A
+ * function of a mode that was not solved has no response, and gets no amount. */
 static void axm_apply_fit(const axm_tips *tips, int channels, axm_tip_fit *fit, double *vector) {
     const axm_space *space = tips->space;
     const int count = fit->tip->count, stride = 3 * tips->count;
@@ -109,7 +109,7 @@ static void axm_apply_fit(const axm_tips *tips, int channels, axm_tip_fit *fit, 
         for (int j = 0; j < count; j++)
             fit->matrix[i * count + j] += elsewhere * row[axm_at(j, 3)];
         double *diagonal = &fit->matrix[i * count + i];
-        *diagonal = *diagonal > 0 ? *diagonal * (1 + 1e-12) : 1;
+        *diagonal = *diagonal > 0 ? *diagonal * (1 + AXM_REFIT_DAMPING) : 1;
     }
     axm_sweep(count, count, fit->matrix);
     for (int c = 0; c < axm_imin(channels, 3); c++) {
@@ -143,6 +143,7 @@ axiscm_status axm_correct_tips(axm_call *call, const axm_tips *tips, const axm_d
                 axm_fit_triangle(tips, data, t, vector, field, responses, &fit);
         axm_apply_fit(tips, channels, &fit, vector);
         first += fit.tip->count;
+        AXM_ASSERT(first <= tips->count);
     }
     axm_release(call->arena, mark);
     return AXISCM_OK;

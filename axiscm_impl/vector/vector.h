@@ -12,7 +12,7 @@ AXM_SHARED axiscm_status axm_vector_method(axiscm_arena *arena, const axm_domain
 
 /* ---- What the geometry fixes */
 
-/* How much a thin part amplifies errors: see necks.c. */
+/* How much a thin part amplifies errors: see locking.c. */
 typedef enum axm_locking_cause { AXM_NEEDLE, AXM_WIRE, AXM_NECK } axm_locking_cause;
 
 typedef struct axm_locking {
@@ -33,10 +33,6 @@ static inline const axm_vector_analysis *axm_analysis_of(const axm_method *metho
 AXM_SHARED axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
                                           axm_vector_analysis *analysis);
 
-/* The relative error that a triangle causes through the locking around it. */
-AXM_SHARED double axm_neck_error(const axm_vector_analysis *analysis, const axm_space *space,
-                                 int triangle, double relative_residual);
-
 /* ---- Planning */
 
 /* How strong the terms are that the elements have to follow at a vertex of the geometry or of a
@@ -45,19 +41,20 @@ AXM_SHARED double axm_corner_strength(const axm_domain *domain, int vertex);
 
 /* The factor on the size of the triangles there that takes their error down by `factor`. */
 AXM_SHARED double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor);
+/* The decay of axm_grading. */
 AXM_SHARED double axm_layer_decay(const axm_domain *domain, int vertex);
 
 AXM_SHARED int axm_first_order(const axm_vector_analysis *analysis, double tolerance);
 
-/* Two triangles have order^2 rows, but for the boundary. */
+/* Away from the boundary, two triangles have order^2 rows, of three unknowns each. */
 static inline int axm_vector_unknowns_a_pair(int order) {
     return 3 * order * order;
 }
 
 /* ---- The steps of a solve */
 
-/* lift: a vector that is minus the tangential gradient of the profiles on the walls. potential: a
- * scalar for each row, that is mode 0 of the profiles there. Both start as zero. */
+/* Fills `lift` with a field whose tangential part on the walls is minus the profiles' gradient, and
+ * `potential`, a scalar for each row, with mode 0 of the profiles. Both must start as zero. */
 AXM_SHARED axiscm_status axm_lift(axm_call *call, const axm_store *store, double *lift,
                                   double *potential);
 

@@ -173,7 +173,7 @@ int main(int argc, char **argv) {
                 best[s] = t;
         }
 
-    printf("%d unknowns, %d entries, order %ld; OpenBLAS null space %s; best of %d\n", a.size,
+    printf("%d unknowns, %d entries, order %ld; OpenBLAS kernel %s; best of %d\n", a.size,
            a.start[a.size], order, openblas_get_corename(), RUNS);
     printf("%-14s%10s%10s%10s%10s%10s\n", "", "analyse/s", "factor/s", "solve/s", "MiB", "error");
     for (int s = 0; s < 3; s++)

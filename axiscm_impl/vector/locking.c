@@ -8,9 +8,8 @@
  * from the geometry. */
 #include "vector.h"
 
-/* Softness below this is that of any plain shape. */
-#define AXM_PLAIN_LOCKING 4
-
+/* Notes a thin part of this width along the segment from a to b, whose field has `area` to end in.
+ */
 static void axm_lock(const axm_mesh *coarse, const double a[2], const double b[2], double width,
                      double area, axm_locking_cause cause, axm_locking *locking) {
     for (int t = 0; area > AXM_PLAIN_LOCKING * width * width && t < coarse->triangle_count; t++) {
@@ -96,12 +95,12 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
                                axm_vector_analysis *analysis) {
     axm_locking *locking = analysis->locking =
         AXM_KEEP(arena, axm_locking, domain->coarse.triangle_count);
-    enum { MOST_PAIRS = 20000000 };
+
     const axm_mark mark = axm_here(arena);
     const axm_geometry *geometry = &domain->geometry;
     const int count = geometry->vertex_count;
     const int stride =
-        1 + (int)((double)count * (count + domain->coarse.triangle_count) / (double)MOST_PAIRS);
+        1 + (int)((double)count * (count + domain->coarse.triangle_count) / AXM_MOST_NECK_PAIRS);
     double *swept = AXM_SCRATCH(arena, double, count + 1);
     if (!locking || !swept)
         return AXISCM_NO_MEMORY;
@@ -124,52 +123,4 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
         analysis->worst_locking = axm_max(analysis->worst_locking, locking[t].factor);
     axm_release(arena, mark);
     return AXISCM_OK;
-}
-
-/* The error of polynomials on a triangle of this size, at a distance from a singularity. */
-static double axm_polynomial_error(double size, double distance, double order) {
-    return 0.3 * pow(axm_min(size / (4 * distance), 0.6), order);
-}
-
-/* How badly a triangle approximates a field of size 1 that is as singular as the geometry allows.
- * The coarse
- * mesh is graded toward the necks, so its size stands for the distance to them. */
-static double axm_generic_error(const axm_space *space, int triangle, axm_locking_cause cause) {
-    const axm_domain *domain = space->domain;
-    const double size = axm_longest_edge(&space->mesh, triangle),
-                 order = space->element.basis.order;
-    double rz[2];
-    axm_cell cell;
-    axm_cell_of(space, triangle, &cell);
-    axm_centroid(&space->mesh, triangle, rz);
-    if (cause == AXM_WIRE) {
-        const double a = cell.edge[0][0], b = cell.edge[1][0];
-        const double across = axm_max(fabs(a - b), axm_max(fabs(a), fabs(b)));
-        return axm_polynomial_error(across, rz[0], order);
-    }
-    double error = axm_polynomial_error(
-        size, axm_longest_edge(&domain->coarse, space->mesh.root[triangle]), order);
-    for (int c = 0; c < cell.cutoff_count; c++) {
-        const axm_corner *corner = &domain->complement.corners[cell.cutoffs[c].corner];
-        const double distance = hypot(rz[0] - corner->rz[0], rz[1] - corner->rz[1]);
-        const double alpha = corner->exponent[0];
-        const double rest =
-            axm_min(4 * fabs(alpha - 1), 1) * pow(axm_min(distance / corner->reach, 1), alpha);
-        const int touches = cell.rows[0] == cell.cutoffs[c].corner;
-        if (alpha < 1 && !corner->is_tip)
-            error = axm_max(error, rest * (touches ? 0.5 * pow(order, -2 * alpha)
-                                                   : axm_polynomial_error(size, distance, order)));
-    }
-    return error;
-}
-
-/* A solve that is too coarse for the neck's field does without it, and then shows no residual
- * there. So the mesh must be fit for that field whether or not the solution seems to have it. */
-double axm_neck_error(const axm_vector_analysis *analysis, const axm_space *space, int triangle,
-                      double relative_residual) {
-    const axm_locking locked = analysis->locking[space->mesh.root[triangle]];
-    if (locked.cause != AXM_NEEDLE && locked.factor > 30)
-        relative_residual =
-            axm_max(relative_residual, axm_generic_error(space, triangle, locked.cause));
-    return 2 * locked.factor * relative_residual * relative_residual;
 }
