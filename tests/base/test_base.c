@@ -38,6 +38,7 @@ static void fill_at_random(size_t offset, uint64_t *seed) {
     for (int i = 0; i < count; i++)
         CHECK(all_equal(blocks[i], sizes[i], i + 1));
     CHECK(arena.used <= SIZE && arena.used > SIZE - 264 && arena.peak == arena.used);
+    axm_leave(&arena);
     CHECK(all_equal(memory, offset, PAINT));
     CHECK(all_equal(memory + offset + SIZE, sizeof memory - offset - SIZE, PAINT));
 }
@@ -75,7 +76,7 @@ static void failure_rolls_everything_back(void) {
 
     const axm_mark next = axm_begin(&arena); /* the swap is undone too */
     CHECK(AXM_KEEP(&arena, unsigned char, 1) == earlier + 128);
-    axm_rewind(&arena, next);
+    axm_end(&arena, next, AXISCM_OK);
 }
 
 static void a_result_between_swaps_is_scratch(void) {
@@ -87,7 +88,7 @@ static void a_result_between_swaps_is_scratch(void) {
     axm_release(&arena, inner);
     axm_swap(&arena);
     CHECK(arena.used >= 160 && arena.used < 160 + 64);
-    axm_release(&arena, mark);
+    axm_end(&arena, mark, AXISCM_OK);
     CHECK(arena.used == 0);
 }
 
@@ -99,6 +100,7 @@ static void exhaustion_names_a_size_that_works(void) {
     REQUIRE(arena.needed <= SIZE);
     arena = axiscm_arena_make(memory + 1, arena.needed);
     CHECK(AXM_KEEP(&arena, double, 200));
+    axm_leave(&arena);
 }
 
 static void impossible_sizes_do_not_wrap(void) {
