@@ -82,6 +82,7 @@ bench: all ## time axiscm against other solvers
 
 accuracy: all ## measure the true error of every reference case at every tolerance
 	python3 tests/bench/accuracy.py
+	$(MAKE) $(BUILD)/bench/sweep && $(BUILD)/bench/sweep
 
 install: all ## the header, the tool, pkg-config and CMake files, under DESTDIR and PREFIX
 	sh axiscm_impl/package/install.sh '$(DESTDIR)' '$(PREFIX)' $(VERSION) $(BUILD)/axiscm
