@@ -96,22 +96,17 @@ static void record(comparison *c, error_kind kind, double error, const double po
 /* ---- Points */
 
 /* The field, or NaN if it is not defined there. */
-static void field_at(const axiscm_field *field, const double point[3], double u[3]) {
+static void cylindrical_field(const axiscm_field *field, const double point[3], double u[3]) {
     if (axiscm_eval_cylindrical(field, point, u) != AXISCM_OK)
         u[0] = u[1] = u[2] = NAN;
 }
 
-static double potential_at(const axiscm_field *field, const double point[3]) {
-    const double x[3] = {point[0] * cos(point[1]), point[0] * sin(point[1]), point[2]};
-    double potential;
-    return axiscm_eval_potential(field, x, &potential) == AXISCM_OK ? potential : NAN;
-}
-
 /* The error is absolute until all points have been seen. */
 static void judge_potential(comparison *c, const double point[3]) {
-    const double wanted = potential_at(c->reference, point);
+    const double x[3] = {point[0] * cos(point[1]), point[0] * sin(point[1]), point[2]};
+    const double wanted = potential_at(c->reference, x);
     c->largest_potential = fmax(c->largest_potential, fabs(wanted));
-    record(c, POTENTIAL_ERROR, potential_at(c->field, point) - wanted, point);
+    record(c, POTENTIAL_ERROR, potential_at(c->field, x) - wanted, point);
 }
 
 static void judge_ring(comparison *c, error_kind kind, double r, double z) {
@@ -123,13 +118,13 @@ static void judge_ring(comparison *c, error_kind kind, double r, double z) {
     double points[RING_POINTS][3], wanted[RING_POINTS][3], ring_rms = 0;
     for (int i = 0; i < count; i++) {
         memcpy(points[i], (const double[]){r, 2 * PI * (i + shift) / count, z}, sizeof *points);
-        field_at(c->reference, points[i], wanted[i]);
+        cylindrical_field(c->reference, points[i], wanted[i]);
         ring_rms = hypot(ring_rms, length_of(wanted[i]) / sqrt(count));
     }
     for (int i = 0; i < count; i++) {
         const double scale = fmax(length_of(wanted[i]), fmax(c->wanted->rms, ring_rms / 16));
         double found[3];
-        field_at(c->field, points[i], found);
+        cylindrical_field(c->field, points[i], found);
         record(c, kind, distance_between(found, wanted[i]) / scale, points[i]);
     }
     if (c->wanted->has_potential)
