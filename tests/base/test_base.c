@@ -84,10 +84,10 @@ static void a_result_between_swaps_is_scratch(void) {
     const axm_mark mark = axm_here(&arena);
     axm_swap(&arena);
     const axm_mark inner = axm_here(&arena);
-    CHECK(AXM_KEEP(&arena, double, 20) && AXM_SCRATCH(&arena, double, 200));
+    CHECK(AXM_KEEP(&arena, double, 19) && AXM_SCRATCH(&arena, double, 200));
     axm_release(&arena, inner);
     axm_swap(&arena);
-    CHECK(arena.used >= 160 && arena.used < 160 + 64);
+    CHECK(arena.used >= 152 && arena.used < 152 + 64);
     axm_end(&arena, mark, AXISCM_OK);
     CHECK(arena.used == 0);
 }
