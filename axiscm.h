@@ -5053,6 +5053,9 @@ typedef struct axm_keyed {
 /* By key, then by index. */
 AXM_SHARED void axm_sort_keyed(axm_keyed *items, int count);
 
+/* How many of the sorted items have a smaller key. */
+AXM_SHARED int axm_keys_below(const axm_keyed *sorted, int count, double key);
+
 /* Points sorted along a slanting line, in the arena's scratch. */
 typedef struct axm_point_index {
     const double *rz;
@@ -5841,6 +5844,18 @@ void axm_sort_keyed(axm_keyed *items, int count) {
     }
 }
 
+int axm_keys_below(const axm_keyed *sorted, int count, double key) {
+    int first = 0;
+    for (int end = count; first < end;) {
+        const int middle = first + (end - first) / 2;
+        if (sorted[middle].key < key)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first;
+}
+
 /* Along a direction that no drawing favours, so that few points share a key. */
 static double axm_slanting_key(const double p[2]) {
     return 0.5257311121191336 * p[0] + 0.8506508083520399 * p[1];
@@ -5863,14 +5878,8 @@ axiscm_status axm_point_index_make(axiscm_arena *arena, const double *rz, int co
 
 int axm_point_index_find(const axm_point_index *index, const double p[2], double reach) {
     const double key = axm_slanting_key(p), window = 2 * reach;
-    int first = 0, nearest = -1;
-    for (int end = index->count; first < end;) {
-        const int middle = first + (end - first) / 2;
-        if (index->sorted[middle].key < key - window)
-            first = middle + 1;
-        else
-            end = middle;
-    }
+    const int first = axm_keys_below(index->sorted, index->count, key - window);
+    int nearest = -1;
     double least = reach * reach;
     for (int i = first; i < index->count && index->sorted[i].key <= key + window; i++) {
         const double distance2 = axm_distance2(p, axm_rz_at(index->rz, index->sorted[i].index));
@@ -8478,6 +8487,97 @@ axiscm_status axm_mesh_refine(axiscm_arena *arena, const axm_geometry *geometry,
     return status;
 }
 
+/* ==== axiscm_impl/mesh/regions.c ==== */
+/* A region holds a triangle if it holds its centroid. The centroids are sorted by r and by z, so a
+ * region need look only at those in the emptier of the two strips through its bounding box. */
+/* Which regions hold each triangle of a mesh that follows their sides. */
+#ifndef AXM_REGIONS_H
+#define AXM_REGIONS_H
+
+typedef struct axm_region_lists {
+    size_t *first; /* [triangles + 1] into `regions` */
+    int *regions;  /* each triangle's, in rising order */
+} axm_region_lists;
+
+AXM_SHARED axiscm_status axm_list_regions(axiscm_arena *arena, const axm_geometry *geometry,
+                                          const axm_mesh *mesh, axm_region_lists *lists);
+
+#endif
+
+typedef struct axm_centroids {
+    int count;
+    double *rz;
+    axm_keyed *sorted[2]; /* by r, and by z */
+} axm_centroids;
+
+static axiscm_status axm_sort_centroids(axiscm_arena *arena, const axm_mesh *mesh,
+                                        axm_centroids *centroids) {
+    const int count = centroids->count = mesh->triangle_count;
+    centroids->rz = AXM_SCRATCH_RAW(arena, double, axm_at(count, 2));
+    centroids->sorted[0] = AXM_SCRATCH_RAW(arena, axm_keyed, count);
+    centroids->sorted[1] = AXM_SCRATCH_RAW(arena, axm_keyed, count);
+    if (!centroids->rz || !centroids->sorted[0] || !centroids->sorted[1])
+        return AXISCM_NO_MEMORY;
+    for (int t = 0; t < count; t++)
+        axm_centroid(mesh, t, centroids->rz + axm_at(t, 2));
+    for (int axis = 0; axis < 2; axis++) {
+        for (int t = 0; t < count; t++) {
+            const axm_keyed item = {axm_rz_at(centroids->rz, t)[axis], t};
+            centroids->sorted[axis][t] = item;
+        }
+        axm_sort_keyed(centroids->sorted[axis], count);
+    }
+    return AXISCM_OK;
+}
+
+/* Counts the region in next[] for each triangle that it holds, and lists it if there is a list. */
+static void axm_visit_region(const axm_centroids *centroids, const axiscm_polygon *polygon,
+                             int region, size_t *next, int *list) {
+    const axm_bounds box = axm_bounds_of(polygon->rz, polygon->count);
+    int first[2], end[2];
+    for (int axis = 0; axis < 2; axis++) {
+        first[axis] = axm_keys_below(centroids->sorted[axis], centroids->count, box.low[axis]);
+        end[axis] = axm_keys_below(centroids->sorted[axis], centroids->count, box.high[axis]);
+    }
+    const int axis = end[1] - first[1] < end[0] - first[0], other = 1 - axis;
+    for (int i = first[axis]; i < end[axis]; i++) {
+        const int t = centroids->sorted[axis][i].index;
+        const double *x = axm_rz_at(centroids->rz, t);
+        if (x[other] < box.low[other] || x[other] > box.high[other] ||
+            !axm_polygon_holds(polygon, x[0], x[1]))
+            continue;
+        if (list)
+            list[next[t]] = region;
+        next[t]++;
+    }
+}
+
+axiscm_status axm_list_regions(axiscm_arena *arena, const axm_geometry *geometry,
+                               const axm_mesh *mesh, axm_region_lists *lists) {
+    const axm_mark mark = axm_here(arena);
+    const int count = mesh->triangle_count;
+    axm_centroids centroids = {0, NULL, {NULL, NULL}};
+    lists->first = AXM_KEEP(arena, size_t, count + 1);
+    size_t *next = AXM_SCRATCH(arena, size_t, count);
+    if (!lists->first || !next)
+        return AXISCM_NO_MEMORY;
+    if (geometry->region_count > 0)
+        AXM_TRY(axm_sort_centroids(arena, mesh, &centroids));
+    for (int i = 0; i < geometry->region_count; i++)
+        axm_visit_region(&centroids, &geometry->regions[i], i, next, NULL);
+    for (int t = 0; t < count; t++) {
+        lists->first[t + 1] = axm_plus(lists->first[t], next[t]);
+        next[t] = lists->first[t];
+    }
+    lists->regions = AXM_KEEP_RAW(arena, int, lists->first[count]);
+    if (!lists->regions)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i < geometry->region_count; i++)
+        axm_visit_region(&centroids, &geometry->regions[i], i, next, lists->regions);
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
 /* ==== axiscm_impl/mesh/scaffold.c ==== */
 /* The walls and the regions' sides in one triangulation, cut down to the domain. */
 
@@ -9883,6 +9983,7 @@ typedef struct axm_domain {
     axm_conductors conductors;
     axm_mesh coarse;
     axm_complement complement; /* the paper's, with cut-offs on the coarse mesh */
+    axm_region_lists regions;  /* of each coarse triangle */
 } axm_domain;
 
 AXM_SHARED axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
@@ -10174,6 +10275,7 @@ axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem
     AXM_TRY(axm_geometry_make(arena, problem, &domain->geometry));
     AXM_TRY(axm_conductors_make(arena, geometry, &domain->conductors));
     AXM_TRY(axm_mesh_coarse(arena, problem, geometry, &domain->coarse));
+    AXM_TRY(axm_list_regions(arena, geometry, &domain->coarse, &domain->regions));
     AXM_TRY(axm_find_corners(arena, geometry, problem->no_complement, &domain->complement));
     return axm_find_cutoffs(arena, geometry, &domain->coarse, &domain->complement);
 }
@@ -11397,11 +11499,12 @@ static inline double axm_spectrum_norm(const double *spectrum, int count) {
 typedef struct axm_sampler {
     const axiscm_problem *problem;
     const axm_geometry *geometry;
-    const axm_mesh *coarse;
+    const axm_region_lists *region_lists;
     axm_angles angles;
-    int first, last;            /* the components of (g, f_r, f_theta, f_z) that the problem has */
-    int most_rings;             /* in one call; even */
-    int *regions, region_count; /* those that act here */
+    int first, last;    /* the components of (g, f_r, f_theta, f_z) that the problem has */
+    int most_rings;     /* in one call; even */
+    const int *regions; /* those that act here */
+    int region_count;
     const axiscm_electrode *electrode; /* if set, its profile is sampled instead, as g */
     axiscm_samples given;              /* if set, the values for the next rings */
     double *x, *values;
@@ -11430,8 +11533,8 @@ AXM_SHARED int axm_last_given_mode(const axiscm_problem *problem);
 AXM_SHARED axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *problem,
                                           const axm_domain *domain, int angles, int workers);
 
-/* Chooses the volume sources that act at a point which is not on a region's side. */
-AXM_SHARED void axm_sampler_enter(axm_sampler *sampler, const double rz[2]);
+/* Chooses the volume sources that act in a triangle of the coarse mesh, or of a finer one. */
+AXM_SHARED void axm_sampler_enter(axm_sampler *sampler, int coarse_triangle);
 AXM_SHARED void axm_sampler_enter_triangle(axm_sampler *sampler, const axm_mesh *mesh, int t);
 
 /* The spectra on rings rz[count][2]. If turns is not NULL, each ring's angles start at its turn. */
@@ -12340,7 +12443,7 @@ axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *proble
     memset(&common, 0, sizeof common);
     common.problem = problem;
     common.geometry = &domain->geometry;
-    common.coarse = &domain->coarse;
+    common.region_lists = &domain->regions;
     common.first = axm_has_div(problem) ? 0 : 1;
     common.last = axm_has_curl(problem) ? 4 : 1;
     common.most_rings = axm_imax(2, AXM_POINTS_A_CALL / angles);
@@ -12350,7 +12453,6 @@ axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *proble
     const int points = common.most_rings * angles;
     for (int w = 0; w < workers; w++) {
         samplers[w] = common;
-        samplers[w].regions = AXM_SCRATCH_RAW(arena, int, problem->region_count);
         samplers[w].x = AXM_SCRATCH_RAW(arena, double, 3 * points);
         samplers[w].values = AXM_SCRATCH_RAW(arena, double, 3 * points);
         samplers[w].spectra = AXM_SCRATCH(arena, double, 4 * points);
@@ -12358,19 +12460,15 @@ axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *proble
     return arena->internal.status == AXISCM_OK ? samplers : NULL;
 }
 
-void axm_sampler_enter(axm_sampler *sampler, const double rz[2]) {
+void axm_sampler_enter(axm_sampler *sampler, int coarse_triangle) {
+    const size_t *first = sampler->region_lists->first + coarse_triangle;
     sampler->electrode = NULL;
-    sampler->region_count = 0;
-    for (int i = 0; i < sampler->geometry->region_count; i++)
-        if (axm_polygon_holds(&sampler->geometry->regions[i], rz[0], rz[1]))
-            sampler->regions[sampler->region_count++] = i;
+    sampler->regions = sampler->region_lists->regions + first[0];
+    sampler->region_count = (int)(first[1] - first[0]);
 }
 
 void axm_sampler_enter_triangle(axm_sampler *sampler, const axm_mesh *mesh, int t) {
-    double centroid[2];
-    /* A tiny triangle's own centroid may be on the wrong side of a region's rounded side. */
-    axm_centroid(sampler->coarse, mesh->root[t], centroid);
-    axm_sampler_enter(sampler, centroid);
+    axm_sampler_enter(sampler, mesh->root[t]);
 }
 
 /* The rings of one call. */
@@ -12838,14 +12936,16 @@ typedef struct axm_survey_job {
 /* Points the sampler at ring number `item`. Returns 0 if there is no such ring. */
 static int axm_find_ring(const axm_survey_job *job, int item, axm_sampler *sampler, double rz[2]) {
     const axm_geometry *geometry = &job->domain->geometry;
+    int triangle = item - job->nodes;
     if (item < job->nodes) {
         const int i = item % job->grid.size[0], j = item / job->grid.size[0];
         rz[0] = job->grid.origin[0] + i * job->grid.spacing;
         rz[1] = job->grid.origin[1] + j * job->grid.spacing;
-        if (rz[0] <= 0 || axm_locate(job->locator, rz[0], rz[1]) < 0)
+        triangle = rz[0] > 0 ? axm_locate(job->locator, rz[0], rz[1]) : -1;
+        if (triangle < 0)
             return 0;
     } else if (item < job->nodes + job->triangles) {
-        axm_centroid(&job->domain->coarse, item - job->nodes, rz);
+        axm_centroid(&job->domain->coarse, triangle, rz);
     } else {
         const int ring = item - job->nodes - job->triangles, side = ring / AXM_RINGS_A_SIDE;
         const double t = (ring % AXM_RINGS_A_SIDE + AXM_GOLDEN) / (double)AXM_RINGS_A_SIDE;
@@ -12857,7 +12957,7 @@ static int axm_find_ring(const axm_survey_job *job, int item, axm_sampler *sampl
         sampler->electrode = &sampler->problem->electrodes[job->profile_of_side[side]];
         return 1;
     }
-    axm_sampler_enter(sampler, rz);
+    axm_sampler_enter(sampler, triangle);
     return 1;
 }
 
@@ -19582,6 +19682,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_LEAST_SINE
 #undef AXM_OFF_CENTRE
 #undef AXM_SAME_LENGTH2
+#undef AXM_REGIONS_H
 #undef AXM_ELEMENT_H
 #undef AXM_SINGULAR_H
 #undef AXM_EXPONENT_LIMIT

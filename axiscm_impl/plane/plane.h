@@ -53,6 +53,9 @@ typedef struct axm_keyed {
 /* By key, then by index. */
 AXM_SHARED void axm_sort_keyed(axm_keyed *items, int count);
 
+/* How many of the sorted items have a smaller key. */
+AXM_SHARED int axm_keys_below(const axm_keyed *sorted, int count, double key);
+
 /* Points sorted along a slanting line, in the arena's scratch. */
 typedef struct axm_point_index {
     const double *rz;

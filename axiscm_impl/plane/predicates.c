@@ -135,6 +135,18 @@ void axm_sort_keyed(axm_keyed *items, int count) {
     }
 }
 
+int axm_keys_below(const axm_keyed *sorted, int count, double key) {
+    int first = 0;
+    for (int end = count; first < end;) {
+        const int middle = first + (end - first) / 2;
+        if (sorted[middle].key < key)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first;
+}
+
 /* Along a direction that no drawing favours, so that few points share a key. */
 static double axm_slanting_key(const double p[2]) {
     return 0.5257311121191336 * p[0] + 0.8506508083520399 * p[1];
@@ -157,14 +169,8 @@ axiscm_status axm_point_index_make(axiscm_arena *arena, const double *rz, int co
 
 int axm_point_index_find(const axm_point_index *index, const double p[2], double reach) {
     const double key = axm_slanting_key(p), window = 2 * reach;
-    int first = 0, nearest = -1;
-    for (int end = index->count; first < end;) {
-        const int middle = first + (end - first) / 2;
-        if (index->sorted[middle].key < key - window)
-            first = middle + 1;
-        else
-            end = middle;
-    }
+    const int first = axm_keys_below(index->sorted, index->count, key - window);
+    int nearest = -1;
     double least = reach * reach;
     for (int i = first; i < index->count && index->sorted[i].key <= key + window; i++) {
         const double distance2 = axm_distance2(p, axm_rz_at(index->rz, index->sorted[i].index));

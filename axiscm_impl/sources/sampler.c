@@ -8,7 +8,7 @@ axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *proble
     memset(&common, 0, sizeof common);
     common.problem = problem;
     common.geometry = &domain->geometry;
-    common.coarse = &domain->coarse;
+    common.region_lists = &domain->regions;
     common.first = axm_has_div(problem) ? 0 : 1;
     common.last = axm_has_curl(problem) ? 4 : 1;
     common.most_rings = axm_imax(2, AXM_POINTS_A_CALL / angles);
@@ -18,7 +18,6 @@ axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *proble
     const int points = common.most_rings * angles;
     for (int w = 0; w < workers; w++) {
         samplers[w] = common;
-        samplers[w].regions = AXM_SCRATCH_RAW(arena, int, problem->region_count);
         samplers[w].x = AXM_SCRATCH_RAW(arena, double, 3 * points);
         samplers[w].values = AXM_SCRATCH_RAW(arena, double, 3 * points);
         samplers[w].spectra = AXM_SCRATCH(arena, double, 4 * points);
@@ -26,19 +25,15 @@ axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *proble
     return arena->internal.status == AXISCM_OK ? samplers : NULL;
 }
 
-void axm_sampler_enter(axm_sampler *sampler, const double rz[2]) {
+void axm_sampler_enter(axm_sampler *sampler, int coarse_triangle) {
+    const size_t *first = sampler->region_lists->first + coarse_triangle;
     sampler->electrode = NULL;
-    sampler->region_count = 0;
-    for (int i = 0; i < sampler->geometry->region_count; i++)
-        if (axm_polygon_holds(&sampler->geometry->regions[i], rz[0], rz[1]))
-            sampler->regions[sampler->region_count++] = i;
+    sampler->regions = sampler->region_lists->regions + first[0];
+    sampler->region_count = (int)(first[1] - first[0]);
 }
 
 void axm_sampler_enter_triangle(axm_sampler *sampler, const axm_mesh *mesh, int t) {
-    double centroid[2];
-    /* A tiny triangle's own centroid may be on the wrong side of a region's rounded side. */
-    axm_centroid(sampler->coarse, mesh->root[t], centroid);
-    axm_sampler_enter(sampler, centroid);
+    axm_sampler_enter(sampler, mesh->root[t]);
 }
 
 /* The rings of one call. */

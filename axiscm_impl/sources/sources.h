@@ -38,11 +38,12 @@ static inline double axm_spectrum_norm(const double *spectrum, int count) {
 typedef struct axm_sampler {
     const axiscm_problem *problem;
     const axm_geometry *geometry;
-    const axm_mesh *coarse;
+    const axm_region_lists *region_lists;
     axm_angles angles;
-    int first, last;            /* the components of (g, f_r, f_theta, f_z) that the problem has */
-    int most_rings;             /* in one call; even */
-    int *regions, region_count; /* those that act here */
+    int first, last;    /* the components of (g, f_r, f_theta, f_z) that the problem has */
+    int most_rings;     /* in one call; even */
+    const int *regions; /* those that act here */
+    int region_count;
     const axiscm_electrode *electrode; /* if set, its profile is sampled instead, as g */
     axiscm_samples given;              /* if set, the values for the next rings */
     double *x, *values;
@@ -71,8 +72,8 @@ AXM_SHARED int axm_last_given_mode(const axiscm_problem *problem);
 AXM_SHARED axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *problem,
                                           const axm_domain *domain, int angles, int workers);
 
-/* Chooses the volume sources that act at a point which is not on a region's side. */
-AXM_SHARED void axm_sampler_enter(axm_sampler *sampler, const double rz[2]);
+/* Chooses the volume sources that act in a triangle of the coarse mesh, or of a finer one. */
+AXM_SHARED void axm_sampler_enter(axm_sampler *sampler, int coarse_triangle);
 AXM_SHARED void axm_sampler_enter_triangle(axm_sampler *sampler, const axm_mesh *mesh, int t);
 
 /* The spectra on rings rz[count][2]. If turns is not NULL, each ring's angles start at its turn. */

@@ -37,14 +37,16 @@ typedef struct axm_survey_job {
 /* Points the sampler at ring number `item`. Returns 0 if there is no such ring. */
 static int axm_find_ring(const axm_survey_job *job, int item, axm_sampler *sampler, double rz[2]) {
     const axm_geometry *geometry = &job->domain->geometry;
+    int triangle = item - job->nodes;
     if (item < job->nodes) {
         const int i = item % job->grid.size[0], j = item / job->grid.size[0];
         rz[0] = job->grid.origin[0] + i * job->grid.spacing;
         rz[1] = job->grid.origin[1] + j * job->grid.spacing;
-        if (rz[0] <= 0 || axm_locate(job->locator, rz[0], rz[1]) < 0)
+        triangle = rz[0] > 0 ? axm_locate(job->locator, rz[0], rz[1]) : -1;
+        if (triangle < 0)
             return 0;
     } else if (item < job->nodes + job->triangles) {
-        axm_centroid(&job->domain->coarse, item - job->nodes, rz);
+        axm_centroid(&job->domain->coarse, triangle, rz);
     } else {
         const int ring = item - job->nodes - job->triangles, side = ring / AXM_RINGS_A_SIDE;
         const double t = (ring % AXM_RINGS_A_SIDE + AXM_GOLDEN) / (double)AXM_RINGS_A_SIDE;
@@ -56,7 +58,7 @@ static int axm_find_ring(const axm_survey_job *job, int item, axm_sampler *sampl
         sampler->electrode = &sampler->problem->electrodes[job->profile_of_side[side]];
         return 1;
     }
-    axm_sampler_enter(sampler, rz);
+    axm_sampler_enter(sampler, triangle);
     return 1;
 }
 

@@ -7,6 +7,7 @@ axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem
     AXM_TRY(axm_geometry_make(arena, problem, &domain->geometry));
     AXM_TRY(axm_conductors_make(arena, geometry, &domain->conductors));
     AXM_TRY(axm_mesh_coarse(arena, problem, geometry, &domain->coarse));
+    AXM_TRY(axm_list_regions(arena, geometry, &domain->coarse, &domain->regions));
     AXM_TRY(axm_find_corners(arena, geometry, problem->no_complement, &domain->complement));
     return axm_find_cutoffs(arena, geometry, &domain->coarse, &domain->complement);
 }

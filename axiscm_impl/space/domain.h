@@ -3,6 +3,7 @@
 #define AXM_DOMAIN_H
 
 #include "../geometry/conductors.h"
+#include "../mesh/regions.h"
 #include "../singular/singular.h"
 
 typedef struct axm_domain {
@@ -10,6 +11,7 @@ typedef struct axm_domain {
     axm_conductors conductors;
     axm_mesh coarse;
     axm_complement complement; /* the paper's, with cut-offs on the coarse mesh */
+    axm_region_lists regions;  /* of each coarse triangle */
 } axm_domain;
 
 AXM_SHARED axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
