@@ -11441,7 +11441,7 @@ enum { AXM_NODES_A_CLEARANCE = 8, AXM_MOST_CLOUD_NODES = 1000000 };
 #define AXM_LEAST_TRIANGLE_REACH 0.5
 #define AXM_MOST_TRIANGLE_REACH 0.7
 
-/* ---- Sources without a field (balance.c, solenoidal.c). All SAFETY, but for the last. */
+/* ---- Sources without a field (balance.c, solenoidal.c, jumps.c). All SAFETY, but for the last. */
 
 /* A defect passes if it is below this share of the tolerance, or is only the rounding of an
  * integral or of a value of f. */
@@ -11463,7 +11463,15 @@ enum { AXM_COARSE_BALANCE_POINTS = 5, AXM_FINE_BALANCE_POINTS = 8 };
 #define AXM_LEAST_ROOM 1e-5
 #define AXM_STEP_AGREEMENT 0.1
 
-/* COST. It is looked at in about this many triangles at most. */
+/* A jump is found to 2^-BISECTIONS of a path that ends OVERSHOOT of the way from an edge to a
+ * centroid. Its direction is taken on a square of SQUARE times the distance between those, which so
+ * stays off the walls, and only if it bends by less than BEND radians there. */
+enum { AXM_JUMP_BISECTIONS = 40 };
+#define AXM_JUMP_OVERSHOOT 1e-2
+#define AXM_JUMP_SQUARE 1e-3
+#define AXM_JUMP_BEND 1e-3
+
+/* COST. Either is looked for in about this many triangles at most. */
 enum { AXM_MOST_DIVERGENCE_PROBES = 4096 };
 
 #endif
@@ -11624,6 +11632,21 @@ typedef struct axm_survey {
 /* The call's wiring says where there are profiles. Narrow sources are sought only on request. */
 AXM_SHARED axiscm_status axm_survey_make(axm_call *call, const axm_domain *domain, double tolerance,
                                          int find_narrow, axm_survey *survey);
+
+/* ---- Sources that no field has */
+
+/* The defect in a spectrum of f that is too small to matter. */
+static inline double axm_allowed_defect(const axm_survey *survey, double tolerance) {
+    return axm_max(AXM_DEFECT_SHARE * tolerance, AXM_CURL_ROUNDING) * survey->mean_curl;
+}
+
+/* The last region that gives f where the sampler is, or -1 for the problem's own source. */
+AXM_SHARED int axm_curl_culprit(const axm_sampler *sampler);
+
+/* Refuses an f that flows through a jump which no region declares. The problem must have a curl. */
+AXM_SHARED axiscm_status axm_check_jumps(axiscm_arena *arena, const axiscm_problem *problem,
+                                         const axm_domain *domain, const axm_mesh *mesh,
+                                         const axm_survey *survey, double tolerance);
 
 /* Refuses sources that no field has, as far as points of this mesh show it. particle_charge is the
  * particles' sum, then the sum of their absolute values. */
@@ -12296,6 +12319,167 @@ void axm_grid_spread(axm_grid *grid) {
     }
 }
 
+/* ==== axiscm_impl/sources/jumps.c ==== */
+/* Finds jumps of f that no region declares, and refuses one through which f flows.
+ *
+ * Bisection closes in on a jump along a path from a triangle's centroid. The jump's curve crosses a
+ * tiny square about that point twice, which gives its direction, and so the jump of f . n. Whatever
+ * does not look like one smooth curve is passed over, so valid sources are never refused. */
+
+/* Two points, with the spectra of (f_r, f_z) at each. */
+typedef struct axm_bracket {
+    double rz[2][2];
+    double *f[2];
+} axm_bracket;
+
+typedef struct axm_jump_search {
+    const axm_domain *domain;
+    const axm_mesh *mesh;
+    axm_sampler *sampler;
+    int size;       /* of a spectrum, without its half mode */
+    double allowed; /* of a jump's spectrum */
+    axm_bracket across, aside;
+    double *spare;
+} axm_jump_search;
+
+static void axm_sample_meridian_curl(const axm_jump_search *search, const double rz[2], double *f) {
+    axm_sample(search->sampler, 1, rz, NULL);
+    axm_copy(f, axm_spectrum(search->sampler, 1, 0), (size_t)search->size);
+    axm_copy(f + search->size, axm_spectrum(search->sampler, 3, 0), (size_t)search->size);
+}
+
+static double axm_curl_difference(const axm_jump_search *search, const double *a, const double *b) {
+    double sum = 0;
+    for (int i = 0; i < 2 * search->size; i++)
+        sum += (a[i] - b[i]) * (a[i] - b[i]);
+    return sqrt(sum);
+}
+
+/* Halves the segment from a to b again and again, and keeps the half over which f changes more.
+ * Returns whether it ends with a change of more than `least` between its ends. */
+static int axm_bracket_jump(const axm_jump_search *search, const double a[2], const double b[2],
+                            double least, axm_bracket *bracket) {
+    for (int end = 0; end < 2; end++) {
+        axm_copy(bracket->rz[end], end ? b : a, 2);
+        axm_sample_meridian_curl(search, bracket->rz[end], bracket->f[end]);
+    }
+    for (int step = 0; axm_curl_difference(search, bracket->f[0], bracket->f[1]) > least; step++) {
+        if (step == AXM_JUMP_BISECTIONS)
+            return 1;
+        double middle[2];
+        axm_point_along(bracket->rz[0], bracket->rz[1], 0.5, middle);
+        axm_sample_meridian_curl(search, middle, search->spare);
+        const int replaced = axm_curl_difference(search, search->spare, bracket->f[1]) <
+                             axm_curl_difference(search, search->spare, bracket->f[0]);
+        axm_copy(bracket->rz[replaced], middle, 2);
+        axm_copy(bracket->f[replaced], search->spare, axm_at(search->size, 2));
+    }
+    return 0;
+}
+
+/* The unit tangent of the jump that `across` holds, from a square of this radius about it. Returns
+ * 0 unless the jump runs straight through the square. */
+static int axm_jump_tangent(axm_jump_search *search, double radius, double height, double t[2]) {
+    const double *x = search->across.rz[0];
+    /* Turned, so that no jump along r, z or a diagonal meets a corner. */
+    const double c = 0.96 * radius, s = 0.28 * radius;
+    const double corners[4][2] = {
+        {x[0] + c, x[1] + s}, {x[0] - s, x[1] + c}, {x[0] - c, x[1] - s}, {x[0] + s, x[1] - c}};
+    double crossings[4][2];
+    int count = 0;
+    for (int i = 0; i < 4; i++)
+        if (axm_bracket_jump(search, corners[i], corners[(i + 1) % 4], height / 2, &search->aside))
+            axm_copy(crossings[count++], search->aside.rz[0], 2);
+    if (count != 2 || axm_distance2(crossings[0], crossings[1]) < radius * radius ||
+        axm_segment_distance(x, crossings[0], crossings[1]) > AXM_JUMP_BEND * radius)
+        return 0;
+    const double length = sqrt(axm_distance2(crossings[0], crossings[1]));
+    for (int i = 0; i < 2; i++)
+        t[i] = (crossings[1][i] - crossings[0][i]) / length;
+    return 1;
+}
+
+/* The jump of f . n on the path from a to b, if there surely is one; else 0. */
+static double axm_normal_jump_between(axm_jump_search *search, const double a[2], const double b[2],
+                                      double radius) {
+    const axm_bracket *across = &search->across;
+    double t[2], sum = 0;
+    if (!axm_bracket_jump(search, a, b, search->allowed, &search->across))
+        return 0;
+    const double height = axm_curl_difference(search, across->f[0], across->f[1]);
+    if (!axm_jump_tangent(search, radius, height, t))
+        return 0;
+    for (int i = 0, j = search->size; i < search->size; i++, j++) {
+        const double normal =
+            t[1] * (across->f[1][i] - across->f[0][i]) - t[0] * (across->f[1][j] - across->f[0][j]);
+        sum += normal * normal;
+    }
+    const double doubt = AXM_DEFECT_MARGIN * AXM_JUMP_BEND * height;
+    return sqrt(sum) > search->allowed + doubt ? sqrt(sum) : 0;
+}
+
+static int axm_have_same_regions(const axm_domain *domain, int a, int b) {
+    const size_t *first = domain->regions.first, count = first[a + 1] - first[a];
+    const int *regions = domain->regions.regions;
+    return first[b + 1] - first[b] == count &&
+           memcmp(regions + first[a], regions + first[b], count * sizeof *regions) == 0;
+}
+
+/* The path runs to the middle of an edge. A jump may follow that edge, so the path goes a little
+ * beyond it if the same sources act there, and otherwise stops a little short. */
+static axiscm_status axm_check_path(axiscm_arena *arena, axm_jump_search *search, int slot) {
+    const axm_mesh *mesh = search->mesh;
+    const axm_geometry *geometry = &search->domain->geometry;
+    const int t = slot / 3, across = mesh->neighbour[slot];
+    const int goes_on =
+        across >= 0 && axm_have_same_regions(search->domain, mesh->root[t], mesh->root[across]);
+    const double *a = axm_edge_end(mesh, slot, 0), *b = axm_edge_end(mesh, slot, 1);
+    double start[2], middle[2], toward[2], end[2];
+    axm_centroid(mesh, t, start);
+    axm_centroid(mesh, goes_on ? across : t, toward);
+    axm_point_along(a, b, 0.5, middle);
+    axm_point_along(middle, toward, AXM_JUMP_OVERSHOOT, end);
+    const double room =
+        axm_min(axm_segment_distance(start, a, b), axm_segment_distance(toward, a, b));
+    if (room < AXM_LEAST_ROOM * (geometry->extent + fabs(geometry->z_origin)))
+        return AXISCM_OK;
+    axm_sampler_enter_triangle(search->sampler, mesh, t);
+    const double jump = axm_normal_jump_between(search, start, end, AXM_JUMP_SQUARE * room);
+    if (jump == 0 || search->sampler->fault.input != AXISCM_INPUT_NONE)
+        return AXISCM_OK;
+    axm_blame(arena, AXISCM_INPUT_CURL, axm_curl_culprit(search->sampler), -1);
+    return AXM_FAIL(arena, AXISCM_NO_SOLUTION,
+                    "no field has this curl, because div f is not zero where f jumps: f.n jumps by "
+                    "an rms of %g on the ring at r = %g, z = %g",
+                    jump / AXM_SQRT_2PI, search->across.rz[0][0],
+                    search->across.rz[0][1] + geometry->z_origin);
+}
+
+axiscm_status axm_check_jumps(axiscm_arena *arena, const axiscm_problem *problem,
+                              const axm_domain *domain, const axm_mesh *mesh,
+                              const axm_survey *survey, double tolerance) {
+    const axm_mark mark = axm_here(arena);
+    axm_jump_search search;
+    search.domain = domain;
+    search.mesh = mesh;
+    search.size = survey->angles - 1;
+    /* A jump in theta passes from one sample to the next as the ring moves, like a jump in r. */
+    search.allowed = axm_allowed_defect(survey, tolerance) + AXM_DEFECT_MARGIN * survey->aliasing;
+    search.sampler = axm_samplers_make(arena, problem, domain, survey->angles, 1);
+    search.spare = AXM_SCRATCH_RAW(arena, double, 2 * search.size);
+    for (int end = 0; end < 2; end++) {
+        search.across.f[end] = AXM_SCRATCH_RAW(arena, double, 2 * search.size);
+        search.aside.f[end] = AXM_SCRATCH_RAW(arena, double, 2 * search.size);
+    }
+    AXM_TRY(arena->internal.status);
+    const int stride = 1 + mesh->triangle_count / AXM_MOST_DIVERGENCE_PROBES;
+    for (int t = 0; t < mesh->triangle_count; t += stride)
+        for (int slot = 3 * t; slot < 3 * t + 3; slot++)
+            AXM_TRY(axm_check_path(arena, &search, slot));
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
 /* ==== axiscm_impl/sources/particles.c ==== */
 /* The checks of the particles, and where they are as a whole. */
 
@@ -12407,12 +12591,22 @@ int axm_has_div(const axiscm_problem *problem) {
     return problem->samples.div != NULL;
 }
 
+static int axm_gives_curl(const axiscm_problem *problem, int index) {
+    const axiscm_source *source = axm_source_of(problem, index);
+    return source->curl || source->curl_points || source->curl_mode;
+}
+
+int axm_curl_culprit(const axm_sampler *sampler) {
+    for (int i = sampler->region_count - 1; i >= 0; i--)
+        if (axm_gives_curl(sampler->problem, sampler->regions[i]))
+            return sampler->regions[i];
+    return -1;
+}
+
 int axm_has_curl(const axiscm_problem *problem) {
-    for (int i = -1; i < problem->region_count; i++) {
-        const axiscm_source *source = axm_source_of(problem, i);
-        if (source->curl || source->curl_points || source->curl_mode)
+    for (int i = -1; i < problem->region_count; i++)
+        if (axm_gives_curl(problem, i))
             return 1;
-    }
     return problem->samples.curl != NULL;
 }
 
@@ -12749,16 +12943,15 @@ static axiscm_status axm_check_divergence(axiscm_arena *arena, const axm_curl_ch
     if (excess <= allowed || fabs(axm_divergence_excess(check, rz, 2 * AXM_DIFFERENCE_STEP * room) -
                                   excess) > AXM_STEP_AGREEMENT * excess)
         return AXISCM_OK;
-    axm_blame(arena, AXISCM_INPUT_CURL,
-              check->sampler->region_count ? check->sampler->regions[0] : -1, -1);
+    axm_blame(arena, AXISCM_INPUT_CURL, axm_curl_culprit(check->sampler), -1);
     return AXM_FAIL(arena, AXISCM_NO_SOLUTION,
                     "no field has this curl, because div f is not zero: its rms is %g on the ring "
                     "at r = %g, z = %g",
                     excess / AXM_SQRT_2PI, rz[0], rz[1] + geometry->z_origin);
 }
 
-/* The jump of f . n across an edge, at rz; beyond a wall f counts as zero. Returns the region that
- * ends there, or -1. */
+/* The jump of f . n across an edge, at rz; beyond a wall f counts as zero. Returns the region to
+ * blame, or -1. */
 static int axm_normal_jump(const axm_curl_check *check, int slot, double rz[2], double *jump) {
     const double *a = axm_edge_end(check->mesh, slot, 0), *b = axm_edge_end(check->mesh, slot, 1);
     const double length = axm_edge_length(check->mesh, slot);
@@ -12776,8 +12969,7 @@ static int axm_normal_jump(const axm_curl_check *check, int slot, double rz[2], 
         axm_add_to_defect(check, 3, sense * (a[0] - b[0]), 0);
         for (int component = 1; component < 4; component++)
             size += axm_spectrum_norm(axm_spectrum(sampler, component, 0), sampler->angles.count);
-        if (sampler->region_count > 0)
-            region = sampler->regions[sampler->region_count - 1];
+        region = axm_imax(region, axm_curl_culprit(sampler));
     }
     /* A short edge knows its direction only roughly. */
     const double rounding =
@@ -12815,7 +13007,7 @@ axiscm_status axm_check_curl(axiscm_arena *arena, const axiscm_problem *problem,
         return AXISCM_OK;
     const axm_mark mark = axm_here(arena);
     axm_curl_check check = {domain, mesh, NULL, NULL, 0, survey->aliasing};
-    check.allowed = axm_max(AXM_DEFECT_SHARE * tolerance, AXM_CURL_ROUNDING) * survey->mean_curl;
+    check.allowed = axm_allowed_defect(survey, tolerance);
     check.sampler = axm_samplers_make(arena, problem, domain, survey->angles, 1);
     check.defect = AXM_SCRATCH(arena, double, survey->angles);
     if (!check.sampler || !check.defect)
@@ -16649,7 +16841,7 @@ AXM_SHARED axiscm_status axm_compare(axm_call *call, const axm_result *result,
 AXM_SHARED axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey,
                                             const axm_result *before, axm_attempt *attempt);
 
-/* Refuses sources of which two solves have left the same part unmatched. */
+/* If two solves have left the same part of f unmatched, refuses an f that flows through a jump. */
 AXM_SHARED axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,
                                              const axm_attempt *attempt, const axm_result *before);
 
@@ -16783,31 +16975,20 @@ axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const
     return AXISCM_OK;
 }
 
-/* The residual of a true solution oscillates in each triangle, and falls. That of sources without a
- * field tends to a smooth limit. This catches what the checks of the sources cannot see: defects at
- * jumps that no region declares. A neck's missing field looks the same, so shapes that lock pass.
- */
+/* The residual of a true solution oscillates in each triangle, and falls. That of a curl without a
+ * field tends to a smooth limit. So does that of a neck's missing field, and so this only says when
+ * to search f for the one defect that the cheaper checks cannot see. */
 axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,
                                   const axm_attempt *attempt, const axm_result *before) {
+    const double most_change = 0.3, least_share = 0.1; /* they bear only on cost */
     const axm_setting *setting = attempt->setting;
     const axm_result *result = &attempt->result;
-    const double least = 3 * setting->tolerance + 1e-6;
-    if (survey->cloud.grid.distance || setting->method.may_lock)
+    const double now = result->errors.smooth[1], then = before->errors.smooth[1];
+    if (!axm_has_curl(call->problem) || fabs(now - then) >= most_change * now ||
+        now < least_share * result->errors.counted)
         return AXISCM_OK;
-    for (int is_curl = 0; is_curl < 2; is_curl++) {
-        const double now = result->errors.smooth[is_curl], then = before->errors.smooth[is_curl];
-        if (fabs(now - then) >= 0.3 * now || now < 0.1 * result->errors.counted ||
-            now * setting->domain.geometry.area <= least * least * result->errors.norm2)
-            continue;
-        axm_blame(call->arena, is_curl ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV, -1, -1);
-        return AXM_FAIL(call->arena, AXISCM_NO_SOLUTION,
-                        is_curl ? "no field has this curl: a part of f, of rms %g, stays unmatched "
-                                  "under refinement, so div f is not zero where f jumps"
-                                : "no field has this div: a part of g, of rms %g, stays unmatched "
-                                  "under refinement, so the mean of g is not zero",
-                        sqrt(now / setting->domain.geometry.volume));
-    }
-    return AXISCM_OK;
+    return axm_check_jumps(call->arena, call->problem, &setting->domain, &result->store.space.mesh,
+                           survey, setting->tolerance);
 }
 
 /* ==== axiscm_impl/adapt/search.c ==== */
@@ -19717,6 +19898,9 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_VALUE_ROUNDING
 #undef AXM_LEAST_ROOM
 #undef AXM_STEP_AGREEMENT
+#undef AXM_JUMP_OVERSHOOT
+#undef AXM_JUMP_SQUARE
+#undef AXM_JUMP_BEND
 #undef AXM_DATA_H
 #undef AXM_GOLDEN
 #undef AXM_ASSEMBLY_H

@@ -54,7 +54,7 @@ AXM_SHARED axiscm_status axm_compare(axm_call *call, const axm_result *result,
 AXM_SHARED axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey,
                                             const axm_result *before, axm_attempt *attempt);
 
-/* Refuses sources of which two solves have left the same part unmatched. */
+/* If two solves have left the same part of f unmatched, refuses an f that flows through a jump. */
 AXM_SHARED axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,
                                              const axm_attempt *attempt, const axm_result *before);
 

@@ -51,29 +51,18 @@ axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const
     return AXISCM_OK;
 }
 
-/* The residual of a true solution oscillates in each triangle, and falls. That of sources without a
- * field tends to a smooth limit. This catches what the checks of the sources cannot see: defects at
- * jumps that no region declares. A neck's missing field looks the same, so shapes that lock pass.
- */
+/* The residual of a true solution oscillates in each triangle, and falls. That of a curl without a
+ * field tends to a smooth limit. So does that of a neck's missing field, and so this only says when
+ * to search f for the one defect that the cheaper checks cannot see. */
 axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,
                                   const axm_attempt *attempt, const axm_result *before) {
+    const double most_change = 0.3, least_share = 0.1; /* they bear only on cost */
     const axm_setting *setting = attempt->setting;
     const axm_result *result = &attempt->result;
-    const double least = 3 * setting->tolerance + 1e-6;
-    if (survey->cloud.grid.distance || setting->method.may_lock)
+    const double now = result->errors.smooth[1], then = before->errors.smooth[1];
+    if (!axm_has_curl(call->problem) || fabs(now - then) >= most_change * now ||
+        now < least_share * result->errors.counted)
         return AXISCM_OK;
-    for (int is_curl = 0; is_curl < 2; is_curl++) {
-        const double now = result->errors.smooth[is_curl], then = before->errors.smooth[is_curl];
-        if (fabs(now - then) >= 0.3 * now || now < 0.1 * result->errors.counted ||
-            now * setting->domain.geometry.area <= least * least * result->errors.norm2)
-            continue;
-        axm_blame(call->arena, is_curl ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV, -1, -1);
-        return AXM_FAIL(call->arena, AXISCM_NO_SOLUTION,
-                        is_curl ? "no field has this curl: a part of f, of rms %g, stays unmatched "
-                                  "under refinement, so div f is not zero where f jumps"
-                                : "no field has this div: a part of g, of rms %g, stays unmatched "
-                                  "under refinement, so the mean of g is not zero",
-                        sqrt(now / setting->domain.geometry.volume));
-    }
-    return AXISCM_OK;
+    return axm_check_jumps(call->arena, call->problem, &setting->domain, &result->store.space.mesh,
+                           survey, setting->tolerance);
 }

@@ -10,12 +10,22 @@ int axm_has_div(const axiscm_problem *problem) {
     return problem->samples.div != NULL;
 }
 
+static int axm_gives_curl(const axiscm_problem *problem, int index) {
+    const axiscm_source *source = axm_source_of(problem, index);
+    return source->curl || source->curl_points || source->curl_mode;
+}
+
+int axm_curl_culprit(const axm_sampler *sampler) {
+    for (int i = sampler->region_count - 1; i >= 0; i--)
+        if (axm_gives_curl(sampler->problem, sampler->regions[i]))
+            return sampler->regions[i];
+    return -1;
+}
+
 int axm_has_curl(const axiscm_problem *problem) {
-    for (int i = -1; i < problem->region_count; i++) {
-        const axiscm_source *source = axm_source_of(problem, i);
-        if (source->curl || source->curl_points || source->curl_mode)
+    for (int i = -1; i < problem->region_count; i++)
+        if (axm_gives_curl(problem, i))
             return 1;
-    }
     return problem->samples.curl != NULL;
 }
 

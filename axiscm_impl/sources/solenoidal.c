@@ -63,16 +63,15 @@ static axiscm_status axm_check_divergence(axiscm_arena *arena, const axm_curl_ch
     if (excess <= allowed || fabs(axm_divergence_excess(check, rz, 2 * AXM_DIFFERENCE_STEP * room) -
                                   excess) > AXM_STEP_AGREEMENT * excess)
         return AXISCM_OK;
-    axm_blame(arena, AXISCM_INPUT_CURL,
-              check->sampler->region_count ? check->sampler->regions[0] : -1, -1);
+    axm_blame(arena, AXISCM_INPUT_CURL, axm_curl_culprit(check->sampler), -1);
     return AXM_FAIL(arena, AXISCM_NO_SOLUTION,
                     "no field has this curl, because div f is not zero: its rms is %g on the ring "
                     "at r = %g, z = %g",
                     excess / AXM_SQRT_2PI, rz[0], rz[1] + geometry->z_origin);
 }
 
-/* The jump of f . n across an edge, at rz; beyond a wall f counts as zero. Returns the region that
- * ends there, or -1. */
+/* The jump of f . n across an edge, at rz; beyond a wall f counts as zero. Returns the region to
+ * blame, or -1. */
 static int axm_normal_jump(const axm_curl_check *check, int slot, double rz[2], double *jump) {
     const double *a = axm_edge_end(check->mesh, slot, 0), *b = axm_edge_end(check->mesh, slot, 1);
     const double length = axm_edge_length(check->mesh, slot);
@@ -90,8 +89,7 @@ static int axm_normal_jump(const axm_curl_check *check, int slot, double rz[2], 
         axm_add_to_defect(check, 3, sense * (a[0] - b[0]), 0);
         for (int component = 1; component < 4; component++)
             size += axm_spectrum_norm(axm_spectrum(sampler, component, 0), sampler->angles.count);
-        if (sampler->region_count > 0)
-            region = sampler->regions[sampler->region_count - 1];
+        region = axm_imax(region, axm_curl_culprit(sampler));
     }
     /* A short edge knows its direction only roughly. */
     const double rounding =
@@ -129,7 +127,7 @@ axiscm_status axm_check_curl(axiscm_arena *arena, const axiscm_problem *problem,
         return AXISCM_OK;
     const axm_mark mark = axm_here(arena);
     axm_curl_check check = {domain, mesh, NULL, NULL, 0, survey->aliasing};
-    check.allowed = axm_max(AXM_DEFECT_SHARE * tolerance, AXM_CURL_ROUNDING) * survey->mean_curl;
+    check.allowed = axm_allowed_defect(survey, tolerance);
     check.sampler = axm_samplers_make(arena, problem, domain, survey->angles, 1);
     check.defect = AXM_SCRATCH(arena, double, survey->angles);
     if (!check.sampler || !check.defect)

@@ -164,6 +164,21 @@ typedef struct axm_survey {
 AXM_SHARED axiscm_status axm_survey_make(axm_call *call, const axm_domain *domain, double tolerance,
                                          int find_narrow, axm_survey *survey);
 
+/* ---- Sources that no field has */
+
+/* The defect in a spectrum of f that is too small to matter. */
+static inline double axm_allowed_defect(const axm_survey *survey, double tolerance) {
+    return axm_max(AXM_DEFECT_SHARE * tolerance, AXM_CURL_ROUNDING) * survey->mean_curl;
+}
+
+/* The last region that gives f where the sampler is, or -1 for the problem's own source. */
+AXM_SHARED int axm_curl_culprit(const axm_sampler *sampler);
+
+/* Refuses an f that flows through a jump which no region declares. The problem must have a curl. */
+AXM_SHARED axiscm_status axm_check_jumps(axiscm_arena *arena, const axiscm_problem *problem,
+                                         const axm_domain *domain, const axm_mesh *mesh,
+                                         const axm_survey *survey, double tolerance);
+
 /* Refuses sources that no field has, as far as points of this mesh show it. particle_charge is the
  * particles' sum, then the sum of their absolute values. */
 AXM_SHARED axiscm_status axm_check_curl(axiscm_arena *arena, const axiscm_problem *problem,

@@ -64,7 +64,7 @@ enum { AXM_NODES_A_CLEARANCE = 8, AXM_MOST_CLOUD_NODES = 1000000 };
 #define AXM_LEAST_TRIANGLE_REACH 0.5
 #define AXM_MOST_TRIANGLE_REACH 0.7
 
-/* ---- Sources without a field (balance.c, solenoidal.c). All SAFETY, but for the last. */
+/* ---- Sources without a field (balance.c, solenoidal.c, jumps.c). All SAFETY, but for the last. */
 
 /* A defect passes if it is below this share of the tolerance, or is only the rounding of an
  * integral or of a value of f. */
@@ -86,7 +86,15 @@ enum { AXM_COARSE_BALANCE_POINTS = 5, AXM_FINE_BALANCE_POINTS = 8 };
 #define AXM_LEAST_ROOM 1e-5
 #define AXM_STEP_AGREEMENT 0.1
 
-/* COST. It is looked at in about this many triangles at most. */
+/* A jump is found to 2^-BISECTIONS of a path that ends OVERSHOOT of the way from an edge to a
+ * centroid. Its direction is taken on a square of SQUARE times the distance between those, which so
+ * stays off the walls, and only if it bends by less than BEND radians there. */
+enum { AXM_JUMP_BISECTIONS = 40 };
+#define AXM_JUMP_OVERSHOOT 1e-2
+#define AXM_JUMP_SQUARE 1e-3
+#define AXM_JUMP_BEND 1e-3
+
+/* COST. Either is looked for in about this many triangles at most. */
 enum { AXM_MOST_DIVERGENCE_PROBES = 4096 };
 
 #endif
