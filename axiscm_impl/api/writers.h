@@ -16,6 +16,13 @@ typedef struct axiscm_sink {
     void *user;
 } axiscm_sink;
 
+/* Says that u is in V/m or T, and that lengths are in a unit such as {"mm", 1e-3}. A writer then
+ * names the units, and gives the potential in volts. If `length` is NULL it does neither. */
+typedef struct axiscm_units {
+    const char *length; /* 1 to 15 letters of ASCII */
+    double metres;      /* in one such unit */
+} axiscm_units;
+
 /* The body as an unstructured grid: the meridian's triangles, divided and revolved. */
 typedef struct axiscm_vtk {
     const char *title; /* any text in UTF-8 */
@@ -25,6 +32,7 @@ typedef struct axiscm_vtk {
      * by more than this fraction of max(|u|, rms of u); default 0.01. After axiscm_resolve the rms
      * counts as 0 until axiscm_assess, which can make the file larger. */
     double tolerance;
+    axiscm_units units; /* named after the title, and in the field data */
 } axiscm_vtk;
 
 /* Writes the field for ParaView or VisIt, as the point data "u" (Cartesian) and, if the report says
@@ -40,6 +48,7 @@ typedef struct axiscm_csv {
     double spans[3][3];
     int counts[3];      /* default 1 where the span is zero; the first direction varies fastest */
     axiscm_frame frame; /* of the points, here and as written, and of the field */
+    axiscm_units units; /* named in the heading, as in "x (mm)" */
 } axiscm_csv;
 
 /* Writes the line "x,y,z,u_x,u_y,u_z,potential,status" and then one like it for each point, with

@@ -1,6 +1,7 @@
 /* The field on a line, a plane or a box of points, as comma-separated values. */
 #include "decimal.h"
 #include "stream.h"
+#include "units.h"
 
 static axiscm_status axm_csv_check(axiscm_arena *arena, const axiscm_csv *csv) {
     double reach = fabs(csv->origin[0]) + fabs(csv->origin[1]) + fabs(csv->origin[2]);
@@ -19,7 +20,15 @@ static axiscm_status axm_csv_check(axiscm_arena *arena, const axiscm_csv *csv) {
     if (csv->frame != AXISCM_CARTESIAN && csv->frame != AXISCM_CYLINDRICAL)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT, "the table's frame, %d, is not an axiscm_frame",
                         (int)csv->frame);
-    return AXISCM_OK;
+    return axm_check_units(arena, &csv->units);
+}
+
+static void axm_csv_column(axm_stream *out, const axiscm_csv *csv, const char *prefix,
+                           const char *name, const char *unit) {
+    axm_stream_format(out, "%s%s", prefix, name);
+    if (csv->units.length)
+        axm_stream_format(out, " (%s)", unit);
+    axm_stream_text(out, ",");
 }
 
 static void axm_csv_heading(axm_stream *out, const axiscm_field *field, const axiscm_csv *csv) {
@@ -28,9 +37,14 @@ static void axm_csv_heading(axm_stream *out, const axiscm_field *field, const ax
         axm_stream_title(out, csv->title, SIZE_MAX, AXM_ESCAPE_CSV);
         axm_stream_text(out, "\"\n");
     }
-    axm_stream_text(out, csv->frame == AXISCM_CARTESIAN ? "x,y,z,u_x,u_y,u_z,"
-                                                        : "r,theta,z,u_r,u_theta,u_z,");
-    axm_stream_text(out, axiscm_field_report(field)->has_potential ? "potential," : "");
+    static const char *const names[2][3] = {{"x", "y", "z"}, {"r", "theta", "z"}};
+    for (int i = 0; i < 3; i++)
+        axm_csv_column(out, csv, "", names[csv->frame][i],
+                       csv->frame == AXISCM_CYLINDRICAL && i == 1 ? "rad" : csv->units.length);
+    for (int i = 0; i < 3; i++)
+        axm_csv_column(out, csv, "u_", names[csv->frame][i], axm_field_unit(field));
+    if (axiscm_field_report(field)->has_potential)
+        axm_csv_column(out, csv, "", "potential", "V");
     axm_stream_text(out, "status\n");
 }
 
@@ -43,11 +57,11 @@ static void axm_csv_cells(axm_stream *out, const double *values, int count, int 
     }
 }
 
-static void axm_csv_row(axm_stream *out, const axiscm_field *field, axiscm_frame frame,
+static void axm_csv_row(axm_stream *out, const axiscm_field *field, const axiscm_csv *csv,
                         const double point[3]) {
     double x[3] = {point[0], point[1], point[2]}, u[3], potential = 0;
     axiscm_status status;
-    if (frame == AXISCM_CYLINDRICAL) {
+    if (csv->frame == AXISCM_CYLINDRICAL) {
         x[0] = point[0] * cos(point[1]);
         x[1] = point[0] * sin(point[1]);
         status = axiscm_eval_cylindrical(field, point, u);
@@ -58,7 +72,7 @@ static void axm_csv_row(axm_stream *out, const axiscm_field *field, axiscm_frame
     axm_csv_cells(out, point, 3, 1);
     axm_csv_cells(out, u, 3, status == AXISCM_OK);
     if (axiscm_field_report(field)->has_potential) {
-        const int exists = inside && axiscm_eval_potential(field, x, &potential) == AXISCM_OK;
+        const int exists = inside && axm_eval_volts(field, &csv->units, x, &potential) == AXISCM_OK;
         axm_csv_cells(out, &potential, 1, exists);
     }
     if (inside)
@@ -97,7 +111,7 @@ static axiscm_status axm_csv_write(axiscm_arena *arena, const axiscm_field *fiel
     do {
         double point[3];
         axm_csv_point(csv, index, point);
-        axm_csv_row(&out, field, csv->frame, point);
+        axm_csv_row(&out, field, csv, point);
     } while (!out.failed && axm_csv_advance(csv, index));
     return axm_stream_close(arena, &out);
 }

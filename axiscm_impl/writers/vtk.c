@@ -4,11 +4,13 @@
  * vertex, less those of vertices on the axis, which go nowhere. */
 #include "facets.h"
 #include "stream.h"
+#include "units.h"
 
 #define AXM_VTK_TETRA 10
 
 typedef struct axm_solid {
     const axiscm_field *field;
+    axiscm_units units;
     axiscm_mesh facets;
     int sectors;
     int *first;  /* [vertex_count + 1] each vertex's points: one a sector, or one on the axis */
@@ -54,13 +56,13 @@ static int axm_vtk_width(axm_vtk_array array) {
     return array == AXM_VTK_POTENTIAL ? 1 : 3;
 }
 
-static axiscm_status axm_vtk_value(const axiscm_field *field, axm_vtk_array array,
-                                   const double rz[2], double theta, double value[3]) {
+static axiscm_status axm_vtk_value(const axm_solid *solid, axm_vtk_array array, const double rz[2],
+                                   double theta, double value[3]) {
     const double x[3] = {rz[0] * cos(theta), rz[0] * sin(theta), rz[1]};
     if (array == AXM_VTK_FIELD)
-        return axiscm_eval(field, x, value);
+        return axiscm_eval(solid->field, x, value);
     if (array == AXM_VTK_POTENTIAL)
-        return axiscm_eval_potential(field, x, value);
+        return axm_eval_volts(solid->field, &solid->units, x, value);
     axm_copy(value, x, 3);
     return AXISCM_OK;
 }
@@ -73,9 +75,9 @@ static void axm_vtk_value_beside(const axm_solid *solid, axm_vtk_array array, in
     double middle[2] = {0, 0}, opposite[3];
     for (int i = 0; i < 6; i++)
         middle[i % 2] += solid->facets.rz[2 * corners[i / 2] + i % 2] / 3;
-    axm_vtk_value(solid->field, array, middle, theta, value);
+    axm_vtk_value(solid, array, middle, theta, value);
     if (axm_solid_on_axis(solid, v)) {
-        axm_vtk_value(solid->field, array, middle, theta + AXM_PI, opposite);
+        axm_vtk_value(solid, array, middle, theta + AXM_PI, opposite);
         for (int c = 0; c < axm_vtk_width(array); c++)
             value[c] = (value[c] + opposite[c]) / 2;
     }
@@ -87,7 +89,7 @@ static void axm_vtk_values(axm_stream *out, const axm_solid *solid, axm_vtk_arra
         for (int j = 0; j < solid->first[v + 1] - solid->first[v] && !out->failed; j++) {
             const double theta = 2 * AXM_PI * j / solid->sectors;
             double value[3];
-            if (axm_vtk_value(solid->field, array, rz, theta, value) != AXISCM_OK)
+            if (axm_vtk_value(solid, array, rz, theta, value) != AXISCM_OK)
                 axm_vtk_value_beside(solid, array, v, theta, value);
             axm_stream_doubles(out, value, axm_vtk_width(array));
         }
@@ -126,12 +128,32 @@ static void axm_vtk_sequence(axm_stream *out, const axm_solid *solid, uint64_t s
         axm_stream_integer(out, start + step * (uint64_t)i, bytes);
 }
 
-/* ---- The two formats */
+/* ---- The two formats
+ *
+ * Neither has a place for units that every reader shows. So they follow the title, and the field
+ * data hold the length's size in metres, under a name such as "metres_per_mm". */
+
+static void axm_vtk_title(axm_stream *out, const axm_solid *solid, const char *title, size_t limit,
+                          axm_escape escape) {
+    char units[80] = "";
+    if (solid->units.length)
+        axm_format(units, sizeof units, " (points in %s, u in %s%s)", solid->units.length,
+                   axm_field_unit(solid->field),
+                   axiscm_field_report(solid->field)->has_potential ? ", potential in V" : "");
+    axm_stream_title(out, title, limit - strlen(units), escape);
+    axm_stream_text(out, units);
+}
 
 static void axm_vtk_legacy(axm_stream *out, const axm_solid *solid, const char *title) {
     axm_stream_text(out, "# vtk DataFile Version 3.0\n");
-    axm_stream_title(out, title, 255, AXM_ESCAPE_NONE);
+    axm_vtk_title(out, solid, title, 255, AXM_ESCAPE_NONE);
     axm_stream_text(out, "\nBINARY\nDATASET UNSTRUCTURED_GRID\n");
+    if (solid->units.length) {
+        axm_stream_format(out, "FIELD FieldData 1\nmetres_per_%s 1 1 double\n",
+                          solid->units.length);
+        axm_stream_doubles(out, &solid->units.metres, 1);
+        axm_stream_text(out, "\n");
+    }
     axm_stream_format(out, "POINTS %d double\n", solid->point_count);
     axm_vtk_values(out, solid, AXM_VTK_POSITION);
     axm_stream_format(out, "\nCELLS %d %d\n", solid->cell_count, 5 * solid->cell_count);
@@ -169,13 +191,27 @@ static void axm_vtu_values(axm_stream *out, const axm_solid *solid, axm_vtk_arra
     axm_vtu_close(out);
 }
 
+static void axm_vtu_units(axm_stream *out, const axiscm_units *units) {
+    char attributes[80];
+    axm_format(attributes, sizeof attributes,
+               "type=\"Float64\" Name=\"metres_per_%s\" NumberOfTuples=\"1\"", units->length);
+    axm_stream_text(out, "<FieldData>\n");
+    axm_vtu_open(out, attributes, 1, 8);
+    axm_stream_doubles(out, &units->metres, 1);
+    axm_vtu_close(out);
+    axm_stream_text(out, "</FieldData>\n");
+}
+
 static void axm_vtk_xml(axm_stream *out, const axm_solid *solid, const char *title) {
     out->base64 = 1;
     axm_stream_text(out, "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" "
                          "version=\"1.0\" byte_order=\"BigEndian\" header_type=\"UInt64\">\n"
                          "<UnstructuredGrid title=\"");
-    axm_stream_title(out, title, SIZE_MAX, AXM_ESCAPE_XML);
-    axm_stream_format(out, "\">\n<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n",
+    axm_vtk_title(out, solid, title, SIZE_MAX, AXM_ESCAPE_XML);
+    axm_stream_text(out, "\">\n");
+    if (solid->units.length)
+        axm_vtu_units(out, &solid->units);
+    axm_stream_format(out, "<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n",
                       solid->point_count, solid->cell_count);
     axm_vtu_values(out, solid, AXM_VTK_POSITION, "points");
     axm_stream_text(out, "</Points>\n<Cells>\n");
@@ -206,6 +242,7 @@ static axiscm_status axm_vtk_write(axiscm_arena *arena, const axiscm_field *fiel
     if (vtk->tolerance < 0 || !axm_finite(vtk->tolerance))
         return AXM_FAIL(arena, AXISCM_BAD_INPUT,
                         "the VTK tolerance must be positive and finite, not %g", vtk->tolerance);
+    AXM_TRY(axm_check_units(arena, &vtk->units));
 
     /* Eight sectors to a wave of the last mode. */
     const int sectors =
@@ -213,6 +250,7 @@ static axiscm_status axm_vtk_write(axiscm_arena *arena, const axiscm_field *fiel
     axm_solid solid;
     axm_stream out;
     solid.field = field;
+    solid.units = vtk->units;
     solid.sectors = vtk->sectors > 0 ? vtk->sectors : sectors;
     AXM_TRY(axm_stream_open(arena, sink, &out));
     AXM_TRY(axm_facets(arena, field, vtk->tolerance > 0 ? vtk->tolerance : 0.01, &solid.facets));

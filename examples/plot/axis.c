@@ -28,12 +28,12 @@ static void power_of_ten(char text[NUMBER_SIZE], int power) {
              raised[n % 10]);
 }
 
-static int takes_prefix(const char *unit) {
-    static const char *const units[] = {"m", "V", "V/m", "T", "A/m"};
+int takes_prefix(const char *unit) {
+    static const char *const units[] = {"m", "V", "T", "A/m"};
     for (size_t i = 0; i < sizeof units / sizeof *units; i++)
         if (strcmp(unit, units[i]) == 0)
             return 1;
-    return 0;
+    return strncmp(unit, "V/", 2) == 0;
 }
 
 void scaled_unit(char *text, size_t size, const char *unit, int power) {

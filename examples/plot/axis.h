@@ -41,4 +41,7 @@ void scaled_unit(char *text, size_t size, const char *unit, int power);
 /* Writes "name (unit)" with the unit so scaled. */
 void axis_label(char *text, size_t size, const char *name, const char *unit, int power);
 
+/* Whether a unit such as "V" can become "kV". */
+int takes_prefix(const char *unit);
+
 #endif

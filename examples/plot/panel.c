@@ -48,7 +48,8 @@ static void draw_lines(figure *f) {
     } else if (p->panel->lines == PLOT_EQUIPOTENTIALS) {
         double low, high;
         value_range(p, p->potential, &low, &high);
-        if (high - low > 1e-9 * p->report->rms * (p->high[0] - p->low[0]))
+        if (high - low >
+            1e-9 * p->report->rms * (p->high[0] - p->low[0]) * factor_or_one(p->panel->volts))
             f->contour_step = stroke_contours(c, p, p->potential, low, high);
     }
     canvas_ink(c, f->shades.diverging ? INK : CONTRAST, 0.7);
@@ -225,7 +226,7 @@ static void add_entry(legend *l, key k, const char *text) {
 
 /* Writes "words 2 kV". */
 static void put_amount(char text[TEXT_SIZE], const char *words, double value, const char *unit) {
-    const int power = unit && value != 0 ? power_for(2 * fabs(value)) : 0;
+    const int power = unit && takes_prefix(unit) && value != 0 ? power_for(2 * fabs(value)) : 0;
     char scaled[TEXT_SIZE / 2];
     scaled_unit(scaled, sizeof scaled, unit, power);
     snprintf(text, TEXT_SIZE, "%s %.12g%s%s", words, value / pow(10, power),
@@ -238,7 +239,7 @@ static const char *potential_unit(const plot_panel *panel) {
         return panel->unit;
     const int si = panel->unit && panel->length_unit && !strcmp(panel->unit, "V/m") &&
                    !strcmp(panel->length_unit, "m");
-    return si ? "V" : NULL;
+    return si || panel->volts > 0 ? "V" : NULL;
 }
 
 static legend list_entries(const figure *f) {

@@ -121,7 +121,7 @@ static int inside(const plane *p, double r, double z) {
     return odd;
 }
 
-static double quantity_at(const plot_panel *panel, spot at, const double u[3], double potential) {
+static double component_at(const plot_panel *panel, spot at, const double u[3]) {
     switch (panel->quantity) {
     case PLOT_MAGNITUDE:
         return hypot(hypot(u[0], u[1]), u[2]);
@@ -129,8 +129,6 @@ static double quantity_at(const plot_panel *panel, spot at, const double u[3], d
         return u[0] * at.radial[0] + u[1] * at.radial[1];
     case PLOT_THETA:
         return u[1] * at.radial[0] - u[0] * at.radial[1];
-    case PLOT_POTENTIAL:
-        return potential;
     default:
         return u[panel->quantity - PLOT_X];
     }
@@ -162,8 +160,10 @@ static void sample(plane *p, const double heading[2], int i, int j) {
     if (p->potential || shows_potential)
         if (axiscm_eval_potential(panel->field, at.x, &potential) != AXISCM_OK)
             potential = NAN;
+    potential *= factor_or_one(panel->volts);
     if (!panel->scalar)
-        value = quantity_at(panel, at, u, potential);
+        value = shows_potential ? potential
+                                : component_at(panel, at, u) * factor_or_one(panel->field_factor);
     else if (inside(p, at.r, at.x[2]))
         value = panel->scalar(at.r, at.x[2], panel->user);
     p->value[index] = isfinite(value) ? value : NAN;

@@ -71,4 +71,8 @@ void stroke_wall_sample(canvas *c, pixel from, pixel to, axiscm_wall wall);
 void stroke_mesh(canvas *c, const plane *p);
 void stroke_points(canvas *c, const plane *p, double width);
 
+static inline double factor_or_one(double factor) {
+    return factor > 0 ? factor : 1;
+}
+
 #endif

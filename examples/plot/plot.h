@@ -54,6 +54,9 @@ typedef struct plot_panel {
     int mesh;             /* nonzero: draw the field's mesh */
     const double *points; /* [3 point_count] Cartesian; drawn as dots, projected on the plane */
     size_t point_count;
+
+    /* u and the potential are multiplied by these, to be in `unit` and in volts; default 1. */
+    double field_factor, volts;
 } plot_panel;
 
 const char *plot_field(const char *path, const plot_panel *panel);

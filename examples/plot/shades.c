@@ -57,7 +57,9 @@ static const char *choose_range(shades *s, const plane *p) {
         s->high = 0;
 
     /* A component that vanishes is shown as zero, not as its rounding errors. */
-    const double noise = panel->scalar || is_potential ? 0 : 1e-9 * p->report->rms;
+    const double noise = panel->scalar || is_potential
+                             ? 0
+                             : 1e-9 * p->report->rms * factor_or_one(panel->field_factor);
     if (size <= fmax(noise, 1e-300)) {
         s->high = noise > 0 ? 1e3 * noise : 1;
         s->low = !panel->scalar && panel->quantity == PLOT_MAGNITUDE ? 0 : -s->high;

@@ -169,6 +169,8 @@ static void units_and_steps_are_round(void) {
     CHECK(strcmp(text, "E (MV/m)") == 0);
     axis_label(text, sizeof text, "r", "mm", power_for(4e-12));
     CHECK(strcmp(text, "r (10⁻¹² mm)") == 0);
+    axis_label(text, sizeof text, "E", "V/mm", power_for(3e3));
+    CHECK(strcmp(text, "E (kV/mm)") == 0);
     CHECK_NEAR(round_step(0.021), 0.05, 1e-15);
     CHECK_NEAR(round_step(200), 200, 1e-12);
 }
@@ -246,6 +248,14 @@ static void planes_show_the_field(void) {
                      (pixel){-0.55 * sin(2), -1});
     check_quantities((plot_panel){.field = field, .across = 1, .z = 0.3}, -0.55, 0.75, 0.3,
                      (pixel){0.75, 0.55});
+    for (int q = PLOT_Z; q <= PLOT_POTENTIAL; q += PLOT_POTENTIAL - PLOT_Z) {
+        const plot_panel in_units = {
+            .field = field, .quantity = (plot_quantity)q, .field_factor = 3, .volts = 5};
+        plane p;
+        REQUIRE(!plane_make(&p, &in_units, 20, 20));
+        CHECK_NEAR(p.value[2 * 20 + 4], q == PLOT_Z ? 3 : -5 * 0.75, 1e-5);
+        plane_free(&p);
+    }
     const plot_panel panels[] = {
         {.field = field, .lines = PLOT_EQUIPOTENTIALS, .mesh = 1, .title = "A"},
         {.field = field, .lines = PLOT_FIELD_LINES, .across = 1, .quantity = PLOT_THETA},

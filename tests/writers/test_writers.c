@@ -311,8 +311,31 @@ static void titles_stay_text(void) {
     char endless[601] = ""; /* the legacy format allows 255 bytes, which would split an é */
     for (int i = 0; i < 600; i++)
         endless[i] = "é"[i % 2];
-    CHECK(axiscm_write_vtk(&arena, can, &(axiscm_vtk){endless, 0, 3, 10}, new_file()) == AXISCM_OK);
+    CHECK(axiscm_write_vtk(&arena, can,
+                           &(axiscm_vtk){.title = endless, .sectors = 3, .tolerance = 10},
+                           new_file()) == AXISCM_OK);
     CHECK(strcspn(next_line(file.bytes), "\n") == 254);
+}
+
+static void units_are_named_and_give_volts(void) {
+    const axiscm_units mm = {"mm", 1e-3};
+    const axiscm_csv csv = {.origin = {0, 0, 1}, .units = mm};
+    double cells[7];
+    REQUIRE(axiscm_write_csv(&arena, can, &csv, new_file()) == AXISCM_OK);
+    CHECK_SAYS(file.bytes, "z (mm),u_x (V/m),u_y (V/m),u_z (V/m),potential (V),status\n");
+    read_cells(next_line(file.bytes), cells, 7);
+    CHECK_NEAR(cells[3], -1, 1e-6);
+    CHECK_NEAR(cells[6], 1e-3, 1e-9);
+    for (int xml = 0; xml < 2; xml++) {
+        const axiscm_vtk vtk = {.title = "A", .xml = xml, .sectors = 3, .units = mm};
+        CHECK(axiscm_write_vtk(&arena, can, &vtk, new_file()) == AXISCM_OK);
+        CHECK_SAYS(file.bytes, "A (points in mm, u in V/m, potential in V)");
+        CHECK_SAYS(file.bytes, "metres_per_mm");
+    }
+    CHECK(axiscm_write_csv(&arena, can, &(axiscm_csv){.units = {"m,m", 1}}, new_file()) ==
+          AXISCM_BAD_INPUT);
+    CHECK(axiscm_write_vtk(&arena, can, &(axiscm_vtk){.units = {"mm", 0}}, new_file()) ==
+          AXISCM_BAD_INPUT);
 }
 
 static axiscm_status write_format(axiscm_arena *scratch, int format, const axiscm_sink *sink) {
@@ -380,6 +403,7 @@ int main(void) {
     RUN(vtk_meets_its_tolerance);
     RUN(vtk_gives_edges_a_value);
     RUN(titles_stay_text);
+    RUN(units_are_named_and_give_volts);
     RUN(a_failing_sink_is_not_called_again);
     RUN(a_small_arena_fails_before_the_first_byte);
     RUN(bad_input_is_refused_by_name);
