@@ -9,7 +9,7 @@ enum { POINTS = 203 }; /* several blocks, and a ragged end */
 
 static bool compile(program *p, const char *text, fault *why) {
     *p = (program){0};
-    const int id = expression_parse(p, span_of(text), why);
+    const int id = expression_parse(p, &(scope){0}, span_of(text), NUMBER, why);
     if (id)
         program_add_to_output(p, 0, id);
     return id && program_finish(p, why);

@@ -1,39 +1,9 @@
 /* The tool's reader of problem files. */
-#include "tests/support/check.h"
+#include "problem_text.h"
 
 #include "examples/tool/base/unicode.h"
-#include "examples/tool/input/problem_file.h"
 
 #include <stdlib.h>
-
-#define CAN "outline 0 0  2 0  2 2  0 2\n"
-
-static problem_file file;
-static fault why;
-
-static bool parse_bytes(const char *bytes, size_t size) {
-    problem_file_free(&file);
-    why = (fault){0};
-    return problem_file_parse(&file, bytes, size, &why);
-}
-
-static bool parse(const char *text) {
-    return parse_bytes(text, strlen(text));
-}
-
-static bool same(const double *values, const double *wanted, int count) {
-    for (int i = 0; i < count; i++)
-        if (!(fabs(values[i] - wanted[i]) <= 1e-14 * fabs(wanted[i])))
-            return false;
-    return true;
-}
-
-static double div_at(const axiscm_source *source, double x, double y, double z) {
-    double g = NAN;
-    if (source->div_points)
-        source->div_points(1, (double[]){x, y, z}, &g, source->user);
-    return g;
-}
 
 static void every_electric_line_arrives(void) {
     REQUIRE(parse("hole 1 1  1.5 1  1 1.5\n" CAN "field electric\n"
@@ -109,6 +79,7 @@ static const char *const spellings[] = {
     "field,magnetic,,\noutline,0,0,2,0,0,1\ndiv,x - 2*y,,\nprobe,0.5,-1,2e-3,\n,,,\n",
     "field: magnetic\noutline = 0 0; 2 0; 0 1\ndiv=x - 2*y\nprobe 0.5;-1;2e-3\n",
     "field magnetic\noutline (0, 0), (2, 0), (0, 1)\ndiv x - 2*y\nprobe 0.5 -1 2e-3\n",
+    "field magnetic\noutline (0,0) (2 0) (1 - 1; 1)\ndiv x - 2*y\nprobe (0.5, 1 - 2, 2e-3)\n",
     "field\xC2\xA0magnetic\noutline 0 0 2 0 0 1\ndiv x \xE2\x88\x92 2*y\nprobe 0.5 -1 2e-3",
     "field magnetic\noutline 0 0 2 0 0 1\ndiv x \xE2\x80\x93 2\xC3\x97y\nprobe 0.5 -1 2e-3",
     "field\xA0magnetic # caf\xE9\x85 x\noutline 0 0 2 0 0 1\ndiv x - 2*y\nprobe 0.5 -1 2e-3\n",
@@ -147,18 +118,6 @@ static void wide_encodings_read_the_same(void) {
     CHECK_SAYS(why.cause, "not a text file");
 }
 
-typedef struct refusal {
-    const char *text;
-    int line;
-    const char *cause;
-} refusal;
-
-static void check_refusals(const refusal *cases, size_t count) {
-    for (const refusal *c = cases; c < cases + count; c++)
-        if (!CHECK(!parse(c->text) && why.line == c->line && strstr(why.cause, c->cause)))
-            printf("%s\n  gave line %d: %s\n", c->text, why.line, why.cause);
-}
-
 static void decimal_commas_are_never_two_numbers(void) {
     static const refusal cases[] = {
         {"outline 0 0  1,5 0  1,5 2  0 2", 1, "\"1,5\" looks like a decimal comma"},
@@ -167,6 +126,7 @@ static void decimal_commas_are_never_two_numbers(void) {
         {"outline 0,0; 0,0; 1,5; 0,0; 0,0; 2,5", 1, "decimal comma"},
         {"outline 0, 0, 1,5, 0, 1,5, 2, 0, 2", 1, "decimal comma"},
         {CAN "hole 0,8 0,7  1,2 0,9  1,1 1,3", 2, "decimal comma"},
+        {CAN "hole (1 1) (2 1) (2,5 -1)", 2, "decimal comma"},
         {CAN "probe 0,5 1", 2, "decimal comma"},
         {CAN "probe 0,5 0,25 1", 2, "decimal comma"},
         {CAN "probe 0 0 -1,5e-3", 2, "decimal comma"},
@@ -227,6 +187,48 @@ static void faults_name_their_line_and_cause(void) {
     check_refusals(cases, sizeof cases / sizeof *cases);
 }
 
+static void any_point_may_be_in_brackets(void) {
+    REQUIRE(parse(CAN "symmetry (0, 0) (2*cos(0), 0.5)\npotential (2,1) 3 + 4\n"
+                      "particle (0 0.5 1) 2\nprobe (1 -2) (1 - 3) (4)\nsymmetry 1 2 (3, 4)"));
+    const axiscm_problem *const p = &file.problem;
+    CHECK(p->symmetry->r0 == 0 && p->symmetry->r1 == 2 && p->symmetry->z1 == 0.5);
+    CHECK(p->symmetry[1].z0 == 2 && p->symmetry[1].r1 == 3 && p->symmetry[1].z1 == 4);
+    CHECK(p->electrodes->r == 2 && p->electrodes->z == 1 && p->electrodes->value == 7);
+    CHECK(same(p->particles.x, (double[]){0, 0.5, 1}, 3) && p->particles.charge[0] == 2);
+    CHECK(same(file.probes.items.items, (double[]){-1, -2, 4}, 3));
+}
+
+static void pasted_lists_read_the_same(void) {
+    static const char *const texts[] = {
+        "outline\nr\tz\n0\t0\n2\t0\n0\t1\n",
+        "outline R, Z\n0, 0\n2, 0\n0, 1\n",
+        "units mm\noutline\n\nradius (mm);height [mm]\n0;0\n2;0\n0;1\n",
+        "outline\nr_m z_m\n0 0\nsqrt(4) 0\npi*0 1\n",
+        "let R_in = 2\nlet o = 0\noutline\no o\nR_in o\no 1\n",
+    };
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
+        if (!CHECK(parse(texts[i]) && file.problem.outline.count == 3 &&
+                   same(file.problem.outline.rz, (double[]){0, 0, 2, 0, 0, 1}, 6)))
+            printf("list %d: %s\n", (int)i, why.cause);
+}
+
+static void lists_that_mean_something_else_are_refused(void) {
+    static const refusal cases[] = {
+        {"outline\nz r\n0 0\n2 0\n0 1", 2, "in that order"},
+        {"outline\nn r z\n1 0 0\n2 2 0\n3 0 1", 2, "row numbers"},
+        {"outline\n1 0 0\n2 2 0\n3 2 2\n4 0 2", 2, "first column counts the rows"},
+        {"outline\n0,0,0\n1,2,0\n2,0,1", 2, "first column counts the rows"},
+        {"outline 1. 0 0\n2. 2 0\n3. 2 2\n4. 0 2", 1, "first column counts the rows"},
+        {"outline\nr z\n0 0 1\n2 0 2\n2 2 3\n0 2 4", 2, "last column counts the rows"},
+        {"units cm\noutline\nr (mm) z (mm)\n0 0\n2 0\n0 1", 3, "needs the line \"units mm\""},
+        {"let R = 1\noutline\nR Z\n0 0\n2 0\n0 1", 3, "neither a vertex"},
+        {"outline 0 0\n3 - 1 0\n0 1", 2, "without blanks"},
+        {CAN "potential (2, 1, 0) 1", 2, "missing"},
+        {CAN "probe (0, 1) 1", 2, "missing"},
+    };
+    check_refusals(cases, sizeof cases / sizeof *cases);
+}
+
 static int blamed(axiscm_input input, int index, int vertex) {
     return problem_file_line(&file, (axiscm_culprit){input, index, vertex});
 }
@@ -275,6 +277,9 @@ int main(void) {
     RUN(decimal_commas_are_never_two_numbers);
     RUN(commas_between_whole_numbers_pass_where_they_are_plain);
     RUN(faults_name_their_line_and_cause);
+    RUN(any_point_may_be_in_brackets);
+    RUN(pasted_lists_read_the_same);
+    RUN(lists_that_mean_something_else_are_refused);
     RUN(culprits_have_lines);
     RUN(the_limit_on_vertices_is_exact);
     problem_file_free(&file);

@@ -43,6 +43,35 @@ test_probes_without_a_value_do_not_hide_the_others() {
         exits 0 "$work/p" && prints 'outside the domain' && prints 'on an edge'
 }
 
+test_a_probe_on_the_circle_of_a_particle_is_marked() {
+    problem 'outline 0 0  1 0  1 2  0 2' 'particle 0.5 0 1  1' 'order 1' 'modes 2' \
+        'probe -0.5 0 1' 'probe 0.5 0 1.27' 'probe 0.5 0 1.3'
+    exits 0 "$work/p" --json && holds probe_outside_tolerance 0 true true false &&
+        says 'p:5: warning' && exits 0 "$work/p" &&
+        [ "$(grep -c 'outside the tolerance' "$work/out")" -eq 2 ]
+}
+
+test_an_unknown_estimate_is_null() {
+    problem 'outline 0 0  1 0  1 2  0 2' 'particle 0 0 1  1' 'clearance 5' 'order 1'
+    exits 0 "$work/p" --json && holds estimate 0 null && exits 0 "$work/p" && prints 'not known'
+}
+
+test_likely_slips_are_noted() {
+    problem 'outline 0 0  1 0  1 2  0 2' 'potential 0.5 2  1000'
+    exits 0 "$work/p" --json && says 'whole wall is one conductor at 1000' && prints symmetry &&
+        problem 'outline 0 0  1 0  1 2  0 2' 'curl_theta r' 'order 1' &&
+        exits 0 "$work/p" && says '"field magnetic"' &&
+        echo 'field electric' >>"$work/p" && exits 0 "$work/p" && is_quiet
+}
+
+test_the_table_has_only_the_digits_that_the_tolerance_supports() { # 2 pi / ln 2 = 9.0647203
+    coaxial_line 'symmetry 1 0  2 0' 'symmetry 1 1  2 1'
+    exits 0 "$work/p" --tolerance 1e-3 && prints ' 9.06 ' &&
+        exits 0 "$work/p" --tolerance 1e-5 && prints ' 9.0647 ' &&
+        echo 'charge 1 0.5  2*pi' >>"$work/p" && exits 0 "$work/p" --tolerance 1e-3 &&
+        prints ' 0.667 ' && prints ' 0.693 '
+}
+
 test_a_thin_wire_is_noted() {
     problem 'outline 1e-6 0  1 0  1 1  1e-6 1' 'order 2' 'size 0.5'
     exits 0 "$work/p" && says note: && says wire
@@ -95,7 +124,7 @@ test_mesh_flags_reach_the_solver() {
 test_both_solvers_agree() {
     set -- "$top_hat" --json --order 2 --size 0.5
     exits 0 "$@" && direct=$(values probes) && exits 0 "$@" --solver cg &&
-        ! prints null && holds probes 1e-5 "$direct" && ! holds probes 0 "$direct"
+        holds probe_status 0 ok ok ok ok ok && holds probes 1e-5 "$direct" && ! holds probes 0 "$direct"
 }
 
 test_threads_change_no_digit() {

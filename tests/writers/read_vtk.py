@@ -65,6 +65,14 @@ CASES = [
         has_potential=False,
     ),
     Case(
+        "can in mm",
+        "units mm\noutline 0 0 1 0 1 2 0 2\ndiv 1e3*((4 + 8*x)*z*(2 - z) + 2*(1 - r^2)*(1 + x))",
+        volume=2 * np.pi,
+        area=6 * np.pi,
+        field=can_field,
+        potential=lambda points: 1e-3 * can_potential(points),
+    ),
+    Case(
         "edge and tip",
         "field electric\noutline 0 0 2 0 2 1 1 1 1 2 0.3 2 0 1.6\ndiv 1 + x*z",
         volume=(5 - 0.3**2 * 0.4 / 3) * np.pi,

@@ -2,6 +2,7 @@
 
 #include "unicode.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <string.h>
 
@@ -44,4 +45,16 @@ void complain(const char *path, int line, const char *format, ...) {
     fputs(": ", stderr);
     put_printable(stderr, text);
     fputc('\n', stderr);
+}
+
+exit_status complain_of(const char *path, const fault *why) {
+    complain(path, why->line, "%s", why->cause);
+    return why->out_of_memory ? NOT_SOLVED : BAD_INPUT;
+}
+
+exit_status flush_output(void) {
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return SOLVED;
+    complain("axiscm", 0, "cannot write to standard output: %s", strerror(errno));
+    return NOT_SOLVED;
 }

@@ -16,7 +16,7 @@ typedef enum exit_status { SOLVED = 0, NOT_SOLVED = 1, BAD_INPUT = 2 } exit_stat
 typedef struct fault {
     int line; /* from 1, or 0 if no one line is to blame */
     bool out_of_memory;
-    char cause[400];
+    char cause[600];
 } fault;
 
 /* Both record a cause and return false. */
@@ -25,6 +25,12 @@ bool refuse_memory(fault *why);
 
 /* Writes "path:line: text" to standard error, without the line if it is 0. */
 void complain(const char *path, int line, const char *format, ...) PRINTF_LIKE(3);
+
+/* Complains of a fault, and returns the status that it calls for. */
+exit_status complain_of(const char *path, const fault *why);
+
+/* Flushes standard output, and complains if anything could not be written to it. */
+exit_status flush_output(void);
 
 /* Writes the user's text with '?' for whatever a terminal might obey. */
 void put_printable(FILE *out, const char *text);

@@ -3,282 +3,286 @@
  *   sum     = product { ("+" | "-") product }
  *   product = signed { ("*" | "/") signed }
  *   signed  = ("+" | "-") signed | atom [ ("^" | "**") signed ]
- *   atom    = number | name | name "(" sum [ "," sum ] ")" | "(" sum ")"
+ *   atom    = number [ unit { ("*" | "/") unit } ] | name | name "(" sum [ "," sum ] ")"
+ *             | "(" sum ")"
+ *   unit    = symbol [ ("^" | "**") [ "-" ] number ]
  *
  * Every cycle of calls passes through parse_signed, which bounds the depth. */
 #include "expression.h"
 
 #include "../base/real.h"
+#include "../units/symbols.h"
+#include "builtins.h"
+#include "scanner.h"
 
-#include "axiscm.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-/* The functions of our own pass a NaN on, so that the solver sees it and says where it arose. */
-static double sign(double a) {
-    return is_nan(a) ? a : (a > 0) - (a < 0);
-}
-
-static double step(double a) {
-    return is_nan(a) ? a : a >= 0;
-}
-
-static double smaller(double a, double b) {
-    return is_nan(a) || a < b ? a : b;
-}
-
-static double larger(double a, double b) {
-    return is_nan(a) || a > b ? a : b;
-}
-
-/* In (-pi, pi], and 0 on the axis, whatever the signs of the zeros. */
-static double azimuth(double x, double y) {
-    const double theta = x == 0 && y == 0 ? 0 : atan2(y, x);
-    return theta > -PI ? theta : PI;
-}
-
-typedef struct function {
-    const char *name;
-    double (*unary)(double);
-    double (*binary)(double, double);
-} function;
-
-static const function functions[] = {
-    {"sin", sin, NULL},     {"cos", cos, NULL},     {"tan", tan, NULL},     {"asin", asin, NULL},
-    {"acos", acos, NULL},   {"atan", atan, NULL},   {"sinh", sinh, NULL},   {"cosh", cosh, NULL},
-    {"tanh", tanh, NULL},   {"asinh", asinh, NULL}, {"acosh", acosh, NULL}, {"atanh", atanh, NULL},
-    {"exp", exp, NULL},     {"log", log, NULL},     {"ln", log, NULL},      {"log10", log10, NULL},
-    {"log2", log2, NULL},   {"sqrt", sqrt, NULL},   {"cbrt", cbrt, NULL},   {"abs", fabs, NULL},
-    {"erf", erf, NULL},     {"erfc", erfc, NULL},   {"sign", sign, NULL},   {"step", step, NULL},
-    {"floor", floor, NULL}, {"ceil", ceil, NULL},   {"round", round, NULL}, {"atan2", NULL, atan2},
-    {"min", NULL, smaller}, {"max", NULL, larger},  {"pow", NULL, pow},     {"hypot", NULL, hypot},
-};
-
-static int radius(program *p, int x) {
-    const int y = program_coordinate(p, OP_Y);
-    const int xx = program_arithmetic(p, OP_MULTIPLY, x, x);
-    const int yy = program_arithmetic(p, OP_MULTIPLY, y, y);
-    return program_unary(p, sqrt, program_arithmetic(p, OP_ADD, xx, yy));
-}
-
-/* A nudge along x, which rounding loses anywhere else, gives the axis theta = 0 without a branch.
- */
-void expression_direction(program *p, int *cosine, int *sine) {
-    const int nudge = program_constant(p, 1e-150);
-    const int x = program_arithmetic(p, OP_ADD, program_coordinate(p, OP_X), nudge);
-    const int r = radius(p, x);
-    *cosine = program_arithmetic(p, OP_DIVIDE, x, r);
-    *sine = program_arithmetic(p, OP_DIVIDE, program_coordinate(p, OP_Y), r);
-}
-
-/* The node of a variable or a named constant, or 0. */
-static int variable(program *p, span name) {
-    if (span_is(name, "x") || span_is(name, "y") || span_is(name, "z"))
-        return program_coordinate(p, (operation)(OP_X + (*name.begin - 'x')));
-    if (span_is(name, "r"))
-        return radius(p, program_coordinate(p, OP_X));
-    if (span_is(name, "theta")) {
-        const int x = program_coordinate(p, OP_X);
-        return program_binary(p, azimuth, x, program_coordinate(p, OP_Y));
-    }
-    if (span_is(name, "pi"))
-        return program_constant(p, PI);
-    if (span_is(name, "eps0"))
-        return program_constant(p, AXISCM_EPS0);
-    return span_is(name, "mu0") ? program_constant(p, AXISCM_MU0) : 0;
-}
-
-/* Each parse_ function returns a node, or 0 with the cause in `why` or in the program. */
 typedef struct parser {
-    program *program;
-    const char *begin, *at, *end;
+    scanner text;
+    formula formula;
+    const scope *names;
     int depth;
-    fault *why;
 } parser;
 
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
+static const term failed = {0};
+
+static bool accept_power(scanner *text) {
+    return scan_accept(text, "^") || scan_accept(text, "**");
 }
 
-static bool is_letter(char c) {
-    return (c >= 'a' && c <= 'z') || c == '_';
+/* ---- Numbers and their units */
+
+static bool is_defined(const parser *in, span name) {
+    const parameter *const p = scope_find(in->names, name);
+    return p && p->defined;
 }
 
-static char ahead(const parser *in, int offset) {
-    return (char)(in->end - in->at > offset ? in->at[offset] : '\0');
+static bool refuse_unit(const parser *in, span symbol) {
+    fault *const why = in->formula.why;
+    if (!in->names->units.length)
+        return refuse(why,
+                      "\"%.*s\" is a unit, and this file has none: add a line such as \"units "
+                      "mm\", which also puts all else in SI",
+                      QUOTED(symbol));
+    if (is_defined(in, symbol))
+        return refuse(why,
+                      "in \"%.*s\", %.*s could be the unit or the name from line %d: give that "
+                      "another name",
+                      QUOTED(in->formula.text), QUOTED(symbol),
+                      scope_find(in->names, symbol)->line);
+    return refuse(why,
+                  "unknown unit \"%.*s\": there are m, in, mil, V, A, At, C, T, G and Wb, and "
+                  "prefixes such as p, n, u, m, k and M. Capitals matter",
+                  QUOTED(symbol));
 }
 
-static char peek(parser *in) {
-    while (ahead(in, 0) == ' ')
-        in->at++;
-    return ahead(in, 0);
-}
-
-static bool accept(parser *in, const char *symbol) {
-    if (peek(in) != symbol[0] || (symbol[1] && ahead(in, 1) != symbol[1]))
-        return false;
-    in->at += strlen(symbol);
+/* Multiplies `so_far` by the next unit, or divides it if the sign is -1. */
+static bool parse_unit(parser *in, double sign, unit *so_far) {
+    const span symbol = scan_peek_name(&in->text);
+    unit next;
+    if (!in->names->units.length || is_defined(in, symbol) || !unit_find(symbol, &next))
+        return refuse_unit(in, symbol);
+    in->text.at = symbol.end;
+    double power = 1;
+    if (accept_power(&in->text)) {
+        sign = scan_accept(&in->text, "-") ? -sign : sign;
+        if (!scan_at_number(&in->text))
+            return scan_expected(&in->text, "a number as the unit's power");
+        if (!scan_number(&in->text, &power))
+            return false;
+    }
+    so_far->size *=
+        pow(next.size / length_scale(next.dimension.least, in->names->units), sign * power);
+    so_far->dimension =
+        dimension_product(so_far->dimension, dimension_power(next.dimension, sign * power));
     return true;
 }
 
-static int expected(parser *in, const char *what) {
-    const char next = peek(in);
-    const span rest = {in->at, in->end};
-    if (next == ',' && in->at > in->begin && is_digit(in->at[-1]) && is_digit(ahead(in, 1)))
-        return refuse(in->why, "decimal comma in \"%c,%c\": write decimals with a point",
-                      in->at[-1], in->at[1]);
-    if (!next)
-        return refuse(in->why, "expected %s at the end of the formula", what);
-    return refuse(in->why, "expected %s before \"%.*s\"", what, QUOTED(rest));
+/* After a number, any other name is a product without its sign. */
+static bool at_unit(parser *in) {
+    const span name = scan_peek_name(&in->text);
+    if (!in->names->units.length)
+        return unit_resembles(name) && !scope_find(in->names, name);
+    return unit_find(name, NULL) ||
+           (!span_is_empty(name) && !builtin_exists(name) && !scope_find(in->names, name));
 }
 
-static void skip_digits(parser *in) {
-    while (is_digit(ahead(in, 0)))
-        in->at++;
+/* Passes over the sign before a further unit, and returns 1 for "*", -1 for "/", or else 0. */
+static int accept_unit_sign(parser *in) {
+    scanner ahead = in->text;
+    const int sign = scan_accept(&ahead, "*") ? 1 : -(int)scan_accept(&ahead, "/");
+    if (!sign || !unit_find(scan_peek_name(&ahead), NULL))
+        return 0;
+    in->text = ahead;
+    return sign;
 }
 
-/* strtod follows the locale, which stays "C" because the tool never calls setlocale. */
-static bool read_number(parser *in, double *value) {
-    const char *const begin = in->at;
-    skip_digits(in);
-    in->at += ahead(in, 0) == '.';
-    skip_digits(in);
-    const int signed_exponent = ahead(in, 1) == '+' || ahead(in, 1) == '-';
-    if (ahead(in, 0) == 'e' && is_digit(ahead(in, 1 + signed_exponent))) {
-        in->at += 1 + signed_exponent;
-        skip_digits(in);
-    }
+static term parse_number(parser *in) {
+    double value = 0;
+    unit given = {.size = 1};
+    if (!scan_number(&in->text, &value))
+        return failed;
+    for (int sign = at_unit(in); sign; sign = accept_unit_sign(in))
+        if (!parse_unit(in, sign, &given))
+            return failed;
+    return (term){
+        program_constant(in->formula.program, given.size == 1 ? value : tidy(value * given.size)),
+        given.dimension};
+}
 
-    char digits[400] = "";
-    const size_t length = (size_t)(in->at - begin);
-    if (length >= sizeof digits)
-        return refuse(in->why, "a number is over the limit of %d digits", (int)sizeof digits - 1);
-    memcpy(digits, begin, length);
-    *value = strtod(digits, NULL);
-    return is_finite(*value) || refuse(in->why, "the number %.40s is too large", digits);
+/* ---- Names */
+
+static bool refuse_name(parser *in, span name) {
+    fault *const why = in->formula.why;
+    const parameter *const similar = scope_find_similar(in->names, name);
+    if (scan_peek(&in->text) == '(')
+        return refuse(why, "unknown function \"%.*s\"", QUOTED(name));
+    if (similar)
+        return refuse(why, "unknown name \"%.*s\": line %d has \"%s\", and capitals matter",
+                      QUOTED(name), similar->line, similar->name);
+    return refuse(why, "unknown name \"%.*s\"%s", QUOTED(name),
+                  unit_find(name, NULL) ? ": a unit goes right after a number, in a file with a "
+                                          "\"units\" line"
+                                        : "");
+}
+
+static term parameter_term(const parser *in, const parameter *p) {
+    if (p->defined)
+        return (term){program_constant(in->formula.program, p->constant.value),
+                      p->constant.dimension};
+    refuse(in->formula.why, "\"%s\" has no value until after line %d", p->name, p->line);
+    return failed;
+}
+
+static term apply(const formula *f, const function *called, term a, term b) {
+    if (called->binary == pow)
+        return term_power(f, a, b);
+    char what[40];
+    snprintf(what, sizeof what, "the argument of %s", called->name);
+    if ((!called->takes_units && !term_check_bare(f, a, what)) ||
+        (called->binary && !terms_match(f, &a, &b)))
+        return failed;
+    return (term){called->binary ? program_binary(f->program, called->binary, a.node, b.node)
+                                 : program_unary(f->program, called->unary, a.node),
+                  dimension_power(a.dimension, called->power)};
 }
 
 /* NOLINTBEGIN(misc-no-recursion) */
-static int parse_sum(parser *in);
+static term parse_sum(parser *in);
 
-static int parse_call(parser *in, const function *f) {
-    if (!accept(in, "("))
-        return refuse(in->why, "%s needs brackets, as in %s(x)", f->name, f->name);
-    const int a = parse_sum(in);
-    if (a && f->binary && !accept(in, ","))
-        return expected(in, "a comma and a second argument");
-    const int b = a && f->binary ? parse_sum(in) : a;
-    if (!b)
-        return 0;
-    if (!accept(in, ")"))
-        return expected(in, "\")\"");
-    if (strcmp(f->name, "pow") == 0)
-        return program_power(in->program, a, b);
-    return f->binary ? program_binary(in->program, f->binary, a, b)
-                     : program_unary(in->program, f->unary, a);
+/* A sum, and then this sign. */
+static term parse_sum_before(parser *in, const char *sign, const char *what) {
+    const term sum = parse_sum(in);
+    return sum.node && (scan_accept(&in->text, sign) || scan_expected(&in->text, what)) ? sum
+                                                                                        : failed;
 }
 
-static int parse_name(parser *in) {
-    span name = {in->at, in->at};
-    while (is_letter(ahead(in, 0)) || is_digit(ahead(in, 0)))
-        name.end = ++in->at;
-    const int id = variable(in->program, name);
-    if (id)
-        return id;
-    for (size_t i = 0; i < sizeof functions / sizeof *functions; i++)
-        if (span_is(name, functions[i].name))
-            return parse_call(in, &functions[i]);
-    if (peek(in) == '(')
-        return refuse(in->why, "unknown function \"%.*s\"", QUOTED(name));
-    return refuse(in->why, "unknown name \"%.*s\"", QUOTED(name));
+static term parse_call(parser *in, const function *called) {
+    if (!scan_accept(&in->text, "(")) {
+        refuse(in->formula.why, "%s needs brackets, as in %s(x)", called->name, called->name);
+        return failed;
+    }
+    const term first =
+        called->binary ? parse_sum_before(in, ",", "a comma and a second argument") : failed;
+    const term last = called->binary && !first.node ? failed : parse_sum_before(in, ")", "\")\"");
+    return last.node ? apply(&in->formula, called, called->binary ? first : last, last) : failed;
 }
 
-static bool at_number(const parser *in) {
-    return is_digit(ahead(in, ahead(in, 0) == '.'));
+static term parse_name(parser *in, span name) {
+    in->text.at = name.end;
+    const parameter *const p = scope_find(in->names, name);
+    if (p)
+        return parameter_term(in, p);
+    if (builtin_function(name))
+        return parse_call(in, builtin_function(name));
+    return builtin_exists(name) || refuse_name(in, name) ? builtin_variable(&in->formula, name)
+                                                         : failed;
 }
 
-static int parse_atom(parser *in) {
-    double value = 0;
-    if (is_letter(peek(in)))
-        return parse_name(in);
-    if (at_number(in))
-        return read_number(in, &value) ? program_constant(in->program, value) : 0;
-    if (!accept(in, "("))
-        return expected(in, "a number, a name or \"(\"");
-    const int id = parse_sum(in);
-    return !id || accept(in, ")") ? id : expected(in, "\")\"");
+/* ---- Operators */
+
+static term parse_atom(parser *in) {
+    const span name = scan_peek_name(&in->text);
+    if (!span_is_empty(name))
+        return parse_name(in, name);
+    if (scan_at_number(&in->text))
+        return parse_number(in);
+    if (scan_accept(&in->text, "("))
+        return parse_sum_before(in, ")", "\")\"");
+    scan_expected(&in->text, "a number, a name or \"(\"");
+    return failed;
 }
 
-static int parse_signed(parser *in) {
-    program *const p = in->program;
-    int id = 0;
+static term parse_signed(parser *in) {
+    term t = failed;
     if (in->depth++ > MAX_DEPTH) {
-        refuse(in->why, "the formula is nested over the limit of %d levels", MAX_DEPTH);
-    } else if (accept(in, "+")) {
-        id = parse_signed(in);
-    } else if (accept(in, "-")) {
-        id = parse_signed(in);
-        id = id ? program_arithmetic(p, OP_MULTIPLY, id, program_constant(p, -1)) : 0;
+        refuse(in->formula.why, "the formula is nested over the limit of %d levels", MAX_DEPTH);
+    } else if (scan_accept(&in->text, "+")) {
+        t = parse_signed(in);
+    } else if (scan_accept(&in->text, "-")) {
+        t = term_scale(&in->formula, parse_signed(in), -1);
     } else {
-        id = parse_atom(in);
-        if (id && (accept(in, "^") || accept(in, "**"))) {
-            const int exponent = parse_signed(in);
-            id = exponent ? program_power(p, id, exponent) : 0;
-        }
+        t = parse_atom(in);
+        if (t.node && accept_power(&in->text))
+            t = term_power(&in->formula, t, parse_signed(in));
     }
     in->depth--;
-    return id;
+    return t;
 }
 
-static int parse_product(parser *in) {
-    int id = parse_signed(in);
-    while (id && (peek(in) == '*' || peek(in) == '/')) {
-        const operation op = *in->at++ == '*' ? OP_MULTIPLY : OP_DIVIDE;
-        const int factor = parse_signed(in);
-        id = factor ? program_arithmetic(in->program, op, id, factor) : 0;
+static term parse_product(parser *in) {
+    term t = parse_signed(in);
+    while (t.node && (scan_peek(&in->text) == '*' || scan_peek(&in->text) == '/')) {
+        const operation op = *in->text.at++ == '*' ? OP_MULTIPLY : OP_DIVIDE;
+        t = term_arithmetic(&in->formula, op, t, parse_signed(in));
     }
-    return id;
+    return t;
 }
 
-static int parse_sum(parser *in) {
-    int id = parse_product(in);
-    while (id && (peek(in) == '+' || peek(in) == '-')) {
-        const operation op = *in->at++ == '+' ? OP_ADD : OP_SUBTRACT;
-        const int term = parse_product(in);
-        id = term ? program_arithmetic(in->program, op, id, term) : 0;
+static term parse_sum(parser *in) {
+    term t = parse_product(in);
+    while (t.node && (scan_peek(&in->text) == '+' || scan_peek(&in->text) == '-')) {
+        const operation op = *in->text.at++ == '+' ? OP_ADD : OP_SUBTRACT;
+        t = term_arithmetic(&in->formula, op, t, parse_product(in));
     }
-    return id;
+    return t;
 }
 /* NOLINTEND(misc-no-recursion) */
 
-int expression_parse(program *p, span text, fault *why) {
-    parser in = {p, text.begin, text.begin, text.end, 0, why};
-    const int id = parse_sum(&in);
-    double value = 0;
-    if (!program_is_whole(p, why) || !id)
-        return 0;
-    if (peek(&in))
-        return expected(&in, "an operator");
-    if (program_is_constant(p, id, &value) && !is_finite(value))
-        return refuse(why, "\"%.*s\" has no finite value", QUOTED(text));
-    return id;
+/* ---- A whole text */
+
+static parser begin(program *p, const scope *names, span text, fault *why) {
+    return (parser){
+        {text.begin, text.begin, text.end, why}, {p, names->units, text, why}, names, 0};
 }
 
-bool expression_constant(span text, double *value, fault *why) {
-    /* Nearly all are plain numbers, which need no program. */
-    parser in = {NULL, text.begin, text.begin, text.end, 0, why};
-    const bool negative = accept(&in, "-");
-    if (at_number(&in) && read_number(&in, value) && !peek(&in)) {
+/* With `wanted` NULL the term keeps its own unit. */
+static term parse_text(program *p, const scope *names, span text, const quantity *wanted,
+                       fault *why) {
+    parser in = begin(p, names, text, why);
+    term t = parse_sum(&in);
+    if (t.node && scan_peek(&in.text))
+        t.node = scan_expected(&in.text, "an operator");
+    if (wanted)
+        t.node = term_convert(&in.formula, t, *wanted);
+    double value = 0;
+    if (!program_is_whole(p, why))
+        return failed;
+    if (program_is_constant(p, t.node, &value) && !is_finite(value))
+        t.node = refuse(why, "\"%.*s\" has no finite value", QUOTED(text));
+    return t;
+}
+
+int expression_parse(program *p, const scope *names, span text, quantity wanted, fault *why) {
+    return parse_text(p, names, text, &wanted, why).node;
+}
+
+static bool parse_constant(const scope *names, span text, const quantity *wanted, constant *result,
+                           fault *why) {
+    program p = {0};
+    const term t = parse_text(&p, names, text, wanted, why);
+    const bool known = program_is_constant(&p, t.node, &result->value);
+    result->dimension = t.dimension;
+    program_free(&p);
+    if (t.node && !known)
+        refuse(why, "\"%.*s\" must be a constant, without x, y, z, r or theta", QUOTED(text));
+    return known;
+}
+
+bool expression_constant(const scope *names, span text, quantity wanted, double *value,
+                         fault *why) {
+    /* Nearly all are plain numbers that need no conversion, and so no program. */
+    scanner in = {text.begin, text.begin, text.end, why};
+    const bool negative = scan_accept(&in, "-");
+    if (quantity_scale(wanted, names->units) == 1 && scan_at_number(&in) &&
+        scan_number(&in, value) && !scan_peek(&in)) {
         *value = negative ? -*value : *value;
         return true;
     }
-
-    program p = {0};
-    const int id = expression_parse(&p, text, why);
-    const bool known = program_is_constant(&p, id, value);
-    program_free(&p);
-    if (id && !known)
-        refuse(why, "\"%.*s\" must be a constant, without x, y, z, r or theta", QUOTED(text));
+    constant result = {0};
+    const bool known = parse_constant(names, text, &wanted, &result, why);
+    *value = result.value;
     return known;
+}
+
+bool expression_any_constant(const scope *names, span text, constant *result, fault *why) {
+    return parse_constant(names, text, NULL, result, why);
 }

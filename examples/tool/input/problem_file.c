@@ -1,5 +1,6 @@
 #include "problem_file.h"
 
+#include "../base/real.h"
 #include "problem_lines.h"
 #include "text.h"
 
@@ -24,20 +25,6 @@ static double profile(const double x[3], void *user) {
     return value;
 }
 
-static bool check_drives(const problem_file *file, fault *why) {
-    static const char *const names[] = {"potential", "charge", "current", "axial_current"};
-    const axiscm_electrode *const electrodes = file->electrodes.items.items;
-    for (int i = 0; i < file->electrodes.items.count; i++) {
-        const bool magnetic = electrodes[i].drive >= AXISCM_CURRENT;
-        why->line = line_of(&file->electrodes, i);
-        if (magnetic != (file->problem.kind == AXISCM_MAGNETIC))
-            return refuse(why, "\"%s\" needs \"field %s\", and this field is %s",
-                          names[electrodes[i].drive], magnetic ? "magnetic" : "electric",
-                          magnetic ? "electric" : "magnetic");
-    }
-    return true;
-}
-
 static bool finish_source(axiscm_source *source, fault *why) {
     file_source *const lines = source->user;
     source->div_points = lines->div_line ? div_points : NULL;
@@ -60,6 +47,15 @@ static const double *vertices_from(const problem_file *file, int line) {
             high = middle;
     }
     return (const double *)file->vertices.items.items + 2 * (size_t)low;
+}
+
+double problem_file_region_area(const problem_file *file, int region) {
+    const int count = ((const axiscm_region *)file->regions.items.items)[region].polygon.count;
+    const double *const rz = vertices_from(file, line_of(&file->regions, region));
+    double area = 0;
+    for (int i = 2; i < count; i++)
+        area += triangle_area(rz, rz + 2 * (i - 1), rz + 2 * i);
+    return fabs(area);
 }
 
 static bool finish_problem(problem_file *file, fault *why) {
@@ -94,19 +90,24 @@ static bool finish_problem(problem_file *file, fault *why) {
         if (!finish_source(&regions[i].source, why))
             return false;
     }
-    return finish_source(&p->source, why) && check_drives(file, why);
+    return finish_source(&p->source, why);
 }
 
-bool problem_file_parse(problem_file *file, const char *bytes, size_t size, fault *why) {
+bool problem_file_parse_with(problem_file *file, const char *bytes, size_t size,
+                             const list *overrides, fault *why) {
     *file = (problem_file){.source = calloc(1, sizeof *file->source)};
     if (!file->source)
         return refuse_memory(why);
     char *const text = text_normalise(bytes, size, why);
     if (!text)
         return false;
-    const bool read = problem_lines_read(file, text, why) && finish_problem(file, why);
+    const bool read = problem_lines_read(file, text, overrides, why) && finish_problem(file, why);
     free(text);
     return read;
+}
+
+bool problem_file_parse(problem_file *file, const char *bytes, size_t size, fault *why) {
+    return problem_file_parse_with(file, bytes, size, &(list){0}, why);
 }
 
 static void free_source(file_source *source) {
@@ -136,6 +137,7 @@ void problem_file_free(problem_file *file) {
         free(lists[i]->lines.items);
     }
     free(file->charges.items);
+    free(file->names.parameters.items);
 }
 
 static int vertex_line(const problem_file *file, int polygon_line, int vertex) {

@@ -4,6 +4,7 @@
 #define TOOL_PROBLEM_FILE_H
 
 #include "../formula/program.h"
+#include "../formula/scope.h"
 #include "settings.h"
 
 #include "axiscm.h"
@@ -25,6 +26,8 @@ typedef struct file_source {
 typedef struct problem_file {
     axiscm_problem problem; /* all but the settings; it points into the rest */
     settings settings;
+    scope names;
+    bool kind_given;   /* by a "field" line */
     lined_list probes; /* of double[3] */
 
     lined_list outline;    /* of one axiscm_polygon */
@@ -41,6 +44,13 @@ typedef struct problem_file {
 /* Call problem_file_free afterwards, whether this succeeds or not. */
 bool problem_file_parse(problem_file *file, const char *bytes, size_t size, fault *why);
 void problem_file_free(problem_file *file);
+
+/* The same with a list of overrides for its "let" lines. */
+bool problem_file_parse_with(problem_file *file, const char *bytes, size_t size,
+                             const list *overrides, fault *why);
+
+/* Of a region's polygon, as soon as its line has been read. */
+double problem_file_region_area(const problem_file *file, int region);
 
 /* The line that the library blames, or 0. */
 int problem_file_line(const problem_file *file, axiscm_culprit culprit);

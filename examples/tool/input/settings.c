@@ -8,6 +8,10 @@ bool check_whole_number(const char *name, double value, int least, int most, fau
                   value);
 }
 
+quantity setting_quantity(setting which) {
+    return which == SIZE_OF_MESH || which == CLEARANCE ? LENGTH : NUMBER;
+}
+
 bool settings_set(settings *s, setting which, double value, fault *why) {
     s->given[which] = true;
     s->value[which] = value;
@@ -20,7 +24,8 @@ bool settings_set(settings *s, setting which, double value, fault *why) {
     case ORDER:
         return check_whole_number("the order", value, 1, AXISCM_MAX_ORDER, why);
     default:
-        return value > 0 || refuse(why, "the size must be above 0, not %g", value);
+        return value > 0 || refuse(why, "the %s must be above 0, not %g",
+                                   which == CLEARANCE ? "clearance" : "size", value);
     }
 }
 
@@ -31,7 +36,7 @@ const char *method_name(axiscm_method method) {
 
 bool settings_set_method(settings *s, span word, fault *why) {
     for (int method = AXISCM_AUTOMATIC; method <= AXISCM_POTENTIAL_METHOD; method++) {
-        if (span_is(word, method_name((axiscm_method)method))) {
+        if (span_spells(word, method_name((axiscm_method)method))) {
             s->given[METHOD] = true;
             s->value[METHOD] = method;
             return true;

@@ -87,13 +87,14 @@ static const struct {
     uint32_t first, last;
     const char *ascii;
 } spellings[] = {
-    {'\t', '\f', " "},     /* tab, vertical tab, form feed */
-    {0x1A, 0x1A, ""},      /* the end-of-file mark of DOS */
-    {0xA0, 0xA0, " "},     /* no-break space */
-    {0xB5, 0xB5, "mu"},    /* micro sign */
-    {0xB7, 0xB7, "*"},     /* middle dot */
-    {0xD7, 0xD7, "*"},     /* multiplication sign */
-    {0x3B5, 0x3B5, "eps"}, /* Greek letters */
+    {'\t', '\f', " "},                           /* tab, vertical tab, form feed */
+    {0x1A, 0x1A, ""},                            /* the end-of-file mark of DOS */
+    {0xA0, 0xA0, " "},                           /* no-break space */
+    {0xB2, 0xB2, "^2"},                          /* raised digits, as in A/mm^2 */
+    {0xB3, 0xB3, "^3"},      {0xB5, 0xB5, "mu"}, /* micro sign */
+    {0xB7, 0xB7, "*"},                           /* middle dot */
+    {0xD7, 0xD7, "*"},                           /* multiplication sign */
+    {0x3B5, 0x3B5, "eps"},                       /* Greek letters */
     {0x3B8, 0x3B8, "theta"}, {0x3BC, 0x3BC, "mu"},
     {0x3C0, 0x3C0, "pi"},    {0x2000, 0x200A, " "}, /* spaces of set widths */
     {0x200B, 0x200F, ""},                           /* marks of no width */
@@ -108,7 +109,7 @@ static const struct {
 /* Writes at most three bytes for each byte that the character took. */
 static size_t spell(uint32_t code, char *text) {
     if (code >= ' ' && code <= '~') {
-        *text = (char)(code >= 'A' && code <= 'Z' ? code - 'A' + 'a' : code);
+        *text = (char)code;
         return 1;
     }
     for (size_t i = 0; i < sizeof spellings / sizeof *spellings; i++) {

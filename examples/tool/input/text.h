@@ -9,7 +9,7 @@ enum { MAX_FILE_BYTES = 64 << 20 };
 /* The bytes of a file, or of standard input for "-". The caller frees them. NULL on a fault. */
 char *text_load(const char *path, size_t *size, fault *why);
 
-/* The bytes as a lower-case UTF-8 string without comments, in which every blank is ' ', every line
+/* The bytes as a UTF-8 string without comments, in which every blank is ' ', every line
  * ends in '\n', and typographic signs are spelled in ASCII. The caller frees it. NULL on a fault.
  */
 char *text_normalise(const char *bytes, size_t size, fault *why);

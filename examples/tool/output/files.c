@@ -1,6 +1,7 @@
 #include "files.h"
 
 #include "../system/signals.h"
+#include "figure.h"
 
 #include <math.h>
 #include <string.h>
@@ -36,12 +37,19 @@ bool files_check(const problem_file *file, const options *chosen, fault *why) {
     return true;
 }
 
-static const char *file_name(const char *path) {
-    const char *const slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
+enum { TITLE_SIZE = 600 };
+
+/* The problem file's name, and what --set made of it. */
+static const char *title_of(char title[TITLE_SIZE], const solution *s, const options *chosen) {
+    const char *const slash = strrchr(chosen->path, '/');
+    char changes[TITLE_SIZE / 2];
+    describe_overrides(changes, sizeof changes, &s->file->names);
+    snprintf(title, TITLE_SIZE, "%.255s%s%s", slash ? slash + 1 : chosen->path,
+             *changes ? ", " : "", changes);
+    return title;
 }
 
-static bool report_failure(const char *path, const char *reason) {
+bool files_report(const char *path, const char *reason) {
     if (reason)
         complain(path, 0, "not written: %s", reason);
     return !reason;
@@ -50,16 +58,26 @@ static bool report_failure(const char *path, const char *reason) {
 static bool write_picture(const solution *s, const options *chosen) {
     plot_panel panel = chosen->panel;
     panel.field = s->field;
-    panel.title = file_name(chosen->path);
-    if (!chosen->lines_chosen && !panel.mesh)
+    char title[TITLE_SIZE];
+    panel.title = title_of(title, s, chosen);
+    const shown_unit shown = unit_for(s->units, quantities_of(s->report->kind)->field, 0);
+    if (s->units.length) { /* the kit chooses the prefixes */
+        panel.unit = panel.quantity == PLOT_POTENTIAL ? "V" : shown.symbol;
+        panel.length_unit = s->units.length;
+        panel.field_factor = shown.factor;
+        panel.volts = solution_in_si(s, POTENTIAL, 1);
+    }
+    if (!chosen->given[FLAG_DRAW] && !panel.mesh)
         panel.lines = s->report->has_potential ? PLOT_EQUIPOTENTIALS : PLOT_FIELD_LINES;
-    return report_failure(chosen->plot_path, plot_field(chosen->plot_path, &panel));
+    return files_report(chosen->given[FLAG_PLOT], plot_field(chosen->given[FLAG_PLOT], &panel));
 }
 
 static axiscm_status write_vtk(axiscm_arena *arena, const solution *s, const options *chosen,
                                const axiscm_sink *sink) {
-    const char *const dot = strrchr(chosen->vtk_path, '.');
-    const axiscm_vtk vtk = {.title = file_name(chosen->path),
+    const char *const dot = strrchr(chosen->given[FLAG_VTK], '.');
+    char title[TITLE_SIZE];
+    const axiscm_vtk vtk = {.title = title_of(title, s, chosen),
+                            .units = s->units,
                             .xml = dot && (!strcmp(dot, ".vtu") || !strcmp(dot, ".VTU"))};
     return axiscm_write_vtk(arena, s->field, &vtk, sink);
 }
@@ -67,6 +85,7 @@ static axiscm_status write_vtk(axiscm_arena *arena, const solution *s, const opt
 static axiscm_status write_csv(axiscm_arena *arena, const solution *s, const options *chosen,
                                const axiscm_sink *sink) {
     axiscm_csv csv = chosen->csv;
+    csv.units = s->units;
     if (!csv.counts[0]) { /* the half plane theta = 0, which is the same in both frames */
         const extent box = extent_of(s->report->mesh.rz, s->report->mesh.vertex_count);
         csv.origin[0] = box.low[0];
@@ -88,19 +107,21 @@ static bool write_file(const char *path, const solution *s, const options *chose
     plot_file file;
     const char *reason = plot_file_open(&file, path);
     if (reason)
-        return report_failure(path, reason);
+        return files_report(path, reason);
     axiscm_arena arena = s->arena;
     const axiscm_sink sink = {write_unless_interrupted, &file};
     const axiscm_status status = writer(&arena, s, chosen, &sink);
     reason = plot_file_close(&file, status == AXISCM_OK);
     if (!reason && status != AXISCM_OK)
         reason = signals_interrupted() ? "interrupted" : arena.message;
-    return report_failure(path, reason);
+    return files_report(path, reason);
 }
 
 bool files_write(const solution *s, const options *chosen) {
-    const bool picture = !chosen->plot_path || write_picture(s, chosen);
-    const bool vtk = !chosen->vtk_path || write_file(chosen->vtk_path, s, chosen, write_vtk);
-    const bool csv = !chosen->csv_path || write_file(chosen->csv_path, s, chosen, write_csv);
+    const bool picture = !chosen->given[FLAG_PLOT] || write_picture(s, chosen);
+    const bool vtk =
+        !chosen->given[FLAG_VTK] || write_file(chosen->given[FLAG_VTK], s, chosen, write_vtk);
+    const bool csv =
+        !chosen->given[FLAG_CSV] || write_file(chosen->given[FLAG_CSV], s, chosen, write_csv);
     return picture && vtk && csv;
 }

@@ -10,4 +10,7 @@ bool files_check(const problem_file *file, const options *chosen, fault *why);
 /* Tries every file, and names each failure on standard error. */
 bool files_write(const solution *s, const options *chosen);
 
+/* Says why a file was not written, unless `reason` is NULL. Returns whether it was. */
+bool files_report(const char *path, const char *reason);
+
 #endif

@@ -1,188 +1,183 @@
 #include "print.h"
 
 #include "../base/real.h"
-#include "../base/unicode.h"
+#include "warnings.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-/* It reads back exactly. JSON has no NaN or infinity, so they are null. */
-static void put_number(double value) {
-    char text[32] = "null";
-    if (is_finite(value)) {
-        snprintf(text, sizeof text, "%.15g", value);
-        if (strtod(text, NULL) != value)
-            snprintf(text, sizeof text, "%.17g", value);
-    }
-    fputs(text, stdout);
+/* The library marks a figure that it does not know with -1. */
+static void put_known(json *out, const char *key, double value) {
+    json_number(out, key, value >= 0 ? value : NAN);
 }
 
-static void put_numbers(const double *values, int count) {
-    putchar('[');
-    for (int i = 0; i < count; i++) {
-        fputs(i ? ", " : "", stdout);
-        put_number(values[i]);
-    }
-    putchar(']');
+static void put_list(json *out, const char *key, const solution *s, int count,
+                     void (*put_item)(json *out, const solution *s, int i)) {
+    json_open(out, key, '[');
+    for (int i = 0; i < count; i++)
+        put_item(out, s, i);
+    json_close(out, ']');
 }
 
-/* In ASCII. A byte that is not UTF-8 becomes the replacement character. */
-static void put_string(const char *text) {
-    const char *const end = text + strlen(text);
-    putchar('"');
-    while (text < end) {
-        uint32_t code = 0;
-        const size_t length = utf8_decode(text, end, &code);
-        const unsigned long c = length ? code : 0xFFFD;
-        if (c > 0xFFFF)
-            printf("\\u%04lx\\u%04lx", 0xD7C0 + (c >> 10), 0xDC00 + (c & 0x3FF));
-        else if (c < ' ' || c > '~')
-            printf("\\u%04lx", c);
-        else
-            printf(c == '"' || c == '\\' ? "\\%c" : "%c", (int)c);
-        text += length ? length : 1;
-    }
-    putchar('"');
+static void open_place(json *out, double r, double z) {
+    json_open_line(out, NULL, '{');
+    json_number(out, "r", r);
+    json_number(out, "z", z);
 }
 
-static void put_key(const char *name) {
-    printf(",\n  \"%s\": ", name);
+static void put_point(json *out, const solution *s, int i) {
+    json_numbers(out, NULL, s->readings[i].x, 3, 1);
 }
 
-static void number_member(const char *name, double value) {
-    put_key(name);
-    put_number(value);
-}
-
-static void string_member(const char *name, const char *text) {
-    put_key(name);
-    put_string(text);
-}
-
-static void list_member(const char *name, const solution *s, int count,
-                        void (*put_item)(const solution *s, int i)) {
-    put_key(name);
-    putchar('[');
-    for (int i = 0; i < count; i++) {
-        fputs(i ? ",\n    " : "\n    ", stdout);
-        put_item(s, i);
-    }
-    fputs(count ? "\n  ]" : "]", stdout);
-}
-
-static void open_place(double r, double z) {
-    fputs("{\"r\": ", stdout);
-    put_number(r);
-    fputs(", \"z\": ", stdout);
-    put_number(z);
-}
-
-static void inner_number(const char *name, double value) {
-    printf(", \"%s\": ", name);
-    put_number(value);
-}
-
-static const char *status_word(axiscm_status status) {
-    switch (status) {
-    case AXISCM_OK:
-        return "ok";
-    case AXISCM_INACCURATE:
-        return "inaccurate";
-    case AXISCM_CANCELLED:
-        return "cancelled";
-    case AXISCM_SINGULAR:
-        return "singular";
-    default:
-        return "outside";
-    }
-}
-
-static void put_point(const solution *s, int i) {
-    put_numbers(s->readings[i].x, 3);
-}
-
-static void put_probe(const solution *s, int i) {
+static void put_probe(json *out, const solution *s, int i) {
     if (s->readings[i].status == AXISCM_OK)
-        put_numbers(s->readings[i].u, 3);
+        json_numbers(out, NULL, s->readings[i].u, 3, 1);
     else
-        fputs("null", stdout);
+        json_word(out, NULL, "null");
 }
 
-static void put_probe_status(const solution *s, int i) {
-    put_string(status_word(s->readings[i].status));
+static void put_probe_status(json *out, const solution *s, int i) {
+    json_string(out, NULL, status_word(s->readings[i].status));
 }
 
-static void put_potential(const solution *s, int i) {
-    put_number(s->readings[i].potential);
+static void put_probe_tolerance(json *out, const solution *s, int i) {
+    json_word(out, NULL, s->readings[i].near_particles ? "true" : "false");
 }
 
-static void put_conductor(const solution *s, int i) {
-    const axiscm_conductor *const c = &s->report->conductors[i];
-    const bool electric = s->report->kind == AXISCM_ELECTRIC;
-    const double potential = solution_potential_varies(s, i) ? NAN : c->potential;
-    open_place(c->r, c->z);
-    inner_number(electric ? "potential" : "current", electric ? potential : c->current);
-    inner_number(electric ? "charge" : "flux", electric ? c->charge : c->flux);
-    putchar('}');
+static void put_potential(json *out, const solution *s, int i) {
+    json_number(out, NULL, solution_in_si(s, POTENTIAL, s->readings[i].potential));
 }
 
-static void put_matrix_row(const solution *s, int i) {
-    const axiscm_report *const report = s->report;
-    const double *const matrix = report->capacitance ? report->capacitance : report->inductance;
-    put_numbers(matrix + (size_t)i * (size_t)report->conductor_count, report->conductor_count);
+/* A drive that the file gave comes back as it was written, without the rounding of two conversions.
+ */
+static void put_conductor(json *out, const solution *s, int i) {
+    const field_quantities *const q = quantities_of(s->report->kind);
+    const double drive = solution_in_si(s, q->drive, solution_drive(s, i));
+    open_place(out, s->report->conductors[i].r, s->report->conductors[i].z);
+    json_number(out, quantity_name(q->drive),
+                s->units.length && !solution_floats(s, i) ? tidy(drive) : drive);
+    json_number(out, quantity_name(q->response),
+                solution_in_si(s, q->response, solution_response(s, i)));
+    json_close(out, '}');
+}
+
+static void put_matrix_row(json *out, const solution *s, int i) {
+    const int n = s->report->conductor_count;
+    json_numbers(out, NULL, solution_matrix(s) + (size_t)i * (size_t)n, n,
+                 solution_in_si(s, quantities_of(s->report->kind)->matrix, 1));
 }
 
 /* The intensity is given at enough evenly spaced angles to determine all its modes. */
-static void put_edge(const solution *s, int i) {
+static void put_edge(json *out, const solution *s, int i) {
     const axiscm_edge *const edge = &s->report->edges[i];
     const int angles = (2 * s->report->mode_count + 7) / 8 * 8;
-    open_place(edge->r, edge->z);
-    inner_number("angle", edge->angle);
-    inner_number("exponent", edge->exponent);
-    fputs(", \"intensity\": [", stdout);
-    for (int j = 0; j < angles; j++) {
-        fputs(j ? ", " : "", stdout);
-        put_number(solution_intensity(s, i, (double)j / angles));
+    const double scale = length_scale(1 - edge->exponent, s->units);
+    open_place(out, edge->r, edge->z);
+    json_number(out, "angle", edge->angle);
+    json_number(out, "exponent", edge->exponent);
+    json_open(out, "intensity", '[');
+    for (int j = 0; j < angles; j++)
+        json_number(out, NULL, scale * solution_intensity(s, i, (double)j / angles));
+    json_close(out, ']');
+    json_close(out, '}');
+}
+
+static void put_units(json *out, const solution *s) {
+    const field_quantities *const q = quantities_of(s->report->kind);
+    const quantity used[] = {LENGTH, q->field, q->drive, q->response, q->matrix, q->energy, VOLUME};
+    if (!s->units.length) {
+        json_word(out, "units", "null");
+        return;
     }
-    fputs("]}", stdout);
+    json_open_line(out, "units", '{');
+    for (size_t i = 0; i < sizeof used / sizeof *used; i++)
+        json_string(out, quantity_name(used[i]), quantity_symbol(used[i], s->units));
+    json_string(out, "intensity", q->field == E_FIELD ? "V/m^exponent" : "T m^(1 - exponent)");
+    json_close(out, '}');
+}
+
+static void put_parameters(json *out, const scope *names) {
+    const parameter *const all = names->parameters.items;
+    json_open_line(out, "parameters", '{');
+    for (int i = 0; i < names->parameters.count; i++)
+        json_number(out, all[i].name, scope_bare_value(names, &all[i], NULL));
+    json_close(out, '}');
+}
+
+static void put_cross_check(json *out, const cross_check *check) {
+    json_open(out, "cross_check", '{');
+    json_string(out, "method", method_name(check->method));
+    json_string(out, "status",
+                cross_check_disagrees(check) ? "differs" : status_word(check->status));
+    json_string(out, "message", check->message);
+    json_number(out, "estimate", check->estimate);
+    json_number(out, "points", check->points);
+    json_number(out, "difference", check->points ? check->difference : NAN);
+    json_number(out, "allowed", check->points ? check->allowed : NAN);
+    if (check->points)
+        json_numbers(out, "at", check->x, 3, 1);
+    else
+        json_word(out, "at", "null");
+    json_close(out, '}');
+}
+
+static void put_figures(json *out, const solution *s) {
+    const axiscm_report *const report = s->report;
+    put_known(out, "estimate", report->estimate);
+    put_known(out, "residual", report->residual * length_scale(0.5, s->units));
+    put_known(out, "norm2", solution_in_si(s, VOLUME, report->norm2));
+    put_known(out, "energy",
+              solution_in_si(s, quantities_of(report->kind)->energy, report->energy));
+    put_known(out, "rms", report->rms);
+    put_known(out, "volume", solution_in_si(s, VOLUME, report->volume));
+    json_number(out, "modes", report->mode_count - 1);
+    json_number(out, "order", report->order);
+    json_number(out, "triangles", report->mesh.triangle_count);
+    json_number(out, "unknowns", report->unknowns);
+    json_number(out, "singular_functions", report->singular_count);
+    json_number(out, "solves", report->solves);
+    json_number(out, "threads", s->threads);
+    json_number(out, "arena_bytes", (double)s->arena.peak);
+    json_number(out, "seconds", s->seconds);
+}
+
+static void put_lists(json *out, const solution *s) {
+    const axiscm_report *const report = s->report;
+    put_list(out, "conductors", s, report->conductor_count, put_conductor);
+    put_list(out, quantity_name(quantities_of(report->kind)->matrix), s,
+             solution_matrix(s) ? report->conductor_count : 0, put_matrix_row);
+    put_list(out, "edges", s, report->edge_count, put_edge);
+    put_list(out, "probe_points", s, s->reading_count, put_point);
+    put_list(out, "probes", s, s->reading_count, put_probe);
+    put_list(out, "probe_status", s, s->reading_count, put_probe_status);
+    put_list(out, "probe_outside_tolerance", s, s->reading_count, put_probe_tolerance);
+    if (report->has_potential)
+        put_list(out, "potentials", s, s->reading_count, put_potential);
+}
+
+void print_json_opening(json *out, const char *path) {
+    json_open(out, NULL, '{');
+    json_string(out, "version", AXISCM_VERSION);
+    json_string(out, "file", path);
+}
+
+void print_json_results(json *out, const solution *s) {
+    json_string(out, "status", status_word(s->status));
+    json_string(out, "message", s->arena.message);
+    if (!s->field)
+        return;
+    char note[NOTE_SIZE];
+    json_string(out, "note", note_on(s, note));
+    json_string(out, "field", s->report->kind == AXISCM_ELECTRIC ? "electric" : "magnetic");
+    json_string(out, "method", method_name(s->report->method));
+    put_units(out, s);
+    put_parameters(out, &s->file->names);
+    put_figures(out, s);
+    if (s->check.method)
+        put_cross_check(out, &s->check);
+    put_lists(out, s);
 }
 
 void print_json(const char *path, const solution *s) {
-    const axiscm_report *const report = s->report;
-    const bool electric = report->kind == AXISCM_ELECTRIC;
-    fputs("{\n  \"version\": \"" AXISCM_VERSION "\"", stdout);
-    string_member("file", path);
-    string_member("field", electric ? "electric" : "magnetic");
-    string_member("method", method_name(report->method));
-    string_member("status", status_word(s->status));
-    string_member("message", s->arena.message);
-    string_member("note", report->note);
-
-    number_member("estimate", report->estimate);
-    number_member("residual", report->residual);
-    number_member("norm2", report->norm2);
-    number_member("energy", report->energy);
-    number_member("rms", report->rms);
-    number_member("volume", report->volume);
-    number_member("modes", report->mode_count - 1);
-    number_member("order", report->order);
-    number_member("triangles", report->mesh.triangle_count);
-    number_member("unknowns", report->unknowns);
-    number_member("singular_functions", report->singular_count);
-    number_member("solves", report->solves);
-    number_member("threads", s->threads);
-    number_member("arena_bytes", (double)s->arena.peak);
-    number_member("seconds", s->seconds);
-
-    list_member("conductors", s, report->conductor_count, put_conductor);
-    list_member(electric ? "capacitance" : "inductance", s,
-                report->capacitance || report->inductance ? report->conductor_count : 0,
-                put_matrix_row);
-    list_member("edges", s, report->edge_count, put_edge);
-    list_member("probe_points", s, s->reading_count, put_point);
-    list_member("probes", s, s->reading_count, put_probe);
-    list_member("probe_status", s, s->reading_count, put_probe_status);
-    if (report->has_potential)
-        list_member("potentials", s, s->reading_count, put_potential);
-    fputs("\n}\n", stdout);
+    json out = {0};
+    print_json_opening(&out, path);
+    print_json_results(&out, s);
+    json_close(&out, '}');
 }

@@ -11,22 +11,21 @@
 
 enum { MIB = 1 << 20, SPARE_BYTES = 32 * MIB, BLIND_GUESS = 256 * MIB };
 
-/* The file's problem with its settings, which the flags override. */
+static const double default_tolerance = 1e-4; /* that of axiscm_problem */
+
+/* The file's problem with its settings and the flags. */
 static axiscm_problem pose(const problem_file *file, const options *chosen) {
-    settings s = file->settings;
-    for (int i = 0; i < SETTING_COUNT; i++) {
-        s.given[i] = s.given[i] || chosen->settings.given[i];
-        s.value[i] = chosen->settings.given[i] ? chosen->settings.value[i] : s.value[i];
-    }
+    const settings s = file->settings;
     axiscm_problem problem = file->problem;
     problem.tolerance = s.value[TOLERANCE];
     problem.mode_count = s.given[MODES] ? (int)s.value[MODES] + 1 : 0;
     problem.order = (int)s.value[ORDER];
     problem.size = s.value[SIZE_OF_MESH];
     problem.method = (axiscm_method)(int)s.value[METHOD];
-    problem.uniform = chosen->uniform;
-    problem.no_complement = chosen->no_complement;
-    problem.structured = chosen->structured;
+    problem.uniform = chosen->given[FLAG_UNIFORM] != NULL;
+    problem.no_complement = chosen->given[FLAG_NO_COMPLEMENT] != NULL;
+    problem.structured = chosen->given[FLAG_STRUCTURED] != NULL;
+    problem.particles.clearance = s.value[CLEARANCE];
     problem.solver = chosen->solver;
     problem.max_unknowns = chosen->max_unknowns;
     return problem;
@@ -92,6 +91,24 @@ static void solve_within_memory(solution *s, const axiscm_problem *problem, size
     s->seconds = machine_clock() - start;
 }
 
+/* As axiscm_particles documents its default. */
+static double default_clearance(const axiscm_mesh *mesh) {
+    double area = 0;
+    for (const int *t = mesh->triangles; t < mesh->triangles + 3 * mesh->triangle_count; t += 3)
+        area += fabs(triangle_area(mesh->rz + 2 * t[0], mesh->rz + 2 * t[1], mesh->rz + 2 * t[2]));
+    return sqrt(area) / 5;
+}
+
+bool solution_is_near_particles(const solution *s, const double x[3]) {
+    const axiscm_particles *const particles = &s->file->problem.particles;
+    const double r = hypot(x[0], x[1]);
+    for (const double *p = particles->x; p && p < particles->x + 3 * particles->count; p += 3)
+        if (fabs(p[2] - x[2]) < s->clearance &&
+            hypot(hypot(p[0], p[1]) - r, p[2] - x[2]) < s->clearance)
+            return true;
+    return false;
+}
+
 static void read_probes(solution *s, const list *probes) {
     s->readings = calloc((size_t)probes->count + 1, sizeof *s->readings);
     if (!s->readings) {
@@ -99,14 +116,18 @@ static void read_probes(solution *s, const list *probes) {
         return;
     }
     s->report = axiscm_field_report(s->field);
+    if (s->clearance == 0)
+        s->clearance = default_clearance(&s->report->mesh);
     s->reading_count = probes->count;
     for (int i = 0; i < probes->count; i++) {
         reading *const at = &s->readings[i];
         at->x = (const double *)probes->items + 3 * (size_t)i;
         at->status = axiscm_eval(s->field, at->x, at->u);
+        at->near_particles = at->status == AXISCM_OK && solution_is_near_particles(s, at->x);
         if (!s->report->has_potential ||
             axiscm_eval_potential(s->field, at->x, &at->potential) != AXISCM_OK)
             at->potential = NAN;
+        s->largest_potential = fmax(s->largest_potential, fabs(at->potential));
     }
 }
 
@@ -121,16 +142,22 @@ void solution_find(solution *s, const problem_file *file, const options *chosen)
 
     *s = (solution){
         .blas_bytes = blas_bytes,
-        .electrodes = problem.electrodes,
+        .file = file,
+        .units = file->names.units,
+        .clearance = problem.particles.clearance,
         .fixed_mesh = problem.order || problem.size > 0 || problem.uniform || problem.no_complement,
         .tolerance = problem.tolerance,
         .threads = problem.threads.count ? problem.threads.count : 1,
     };
     solve_within_memory(s, &problem, chosen->memory);
-    progress_end(&line);
-    pool_free(problem.threads);
     if (s->field)
         read_probes(s, &file->probes.items);
+    if (s->field && s->status != AXISCM_CANCELLED && chosen->given[FLAG_CROSS_CHECK])
+        s->check = cross_check_run(s, problem);
+    if (s->check.status == AXISCM_CANCELLED)
+        s->status = AXISCM_CANCELLED;
+    progress_end(&line);
+    pool_free(problem.threads);
 }
 
 void solution_free(solution *s) {
@@ -138,13 +165,54 @@ void solution_free(solution *s) {
     machine_release(s->memory, s->arena.size);
 }
 
-bool solution_potential_varies(const solution *s, int conductor) {
+static bool potential_varies(const solution *s, int conductor) {
     const int electrode = s->report->conductors[conductor].electrode;
-    return electrode >= 0 && s->electrodes[electrode].profile;
+    return electrode >= 0 && s->file->problem.electrodes[electrode].profile;
 }
 
 double solution_intensity(const solution *s, int edge, double turn) {
     double intensity = 0;
     const axiscm_status status = axiscm_eval_intensity(s->field, edge, 2 * PI * turn, &intensity);
     return status == AXISCM_OK ? intensity : NAN;
+}
+
+double solution_tolerance(const solution *s) {
+    return s->tolerance > 0 ? s->tolerance : default_tolerance;
+}
+
+double solution_in_si(const solution *s, quantity q, double value) {
+    return value * quantity_scale(q, s->units);
+}
+
+/* The other field's two values are 0. */
+double solution_drive(const solution *s, int conductor) {
+    const axiscm_conductor *const c = &s->report->conductors[conductor];
+    return potential_varies(s, conductor) ? NAN : c->potential + c->current;
+}
+
+double solution_response(const solution *s, int conductor) {
+    return s->report->conductors[conductor].charge + s->report->conductors[conductor].flux;
+}
+
+const double *solution_matrix(const solution *s) {
+    return s->report->capacitance ? s->report->capacitance : s->report->inductance;
+}
+
+bool solution_floats(const solution *s, int conductor) {
+    const int electrode = s->report->conductors[conductor].electrode;
+    if (electrode < 0)
+        return s->report->kind == AXISCM_MAGNETIC;
+    return s->file->problem.electrodes[electrode].drive == AXISCM_CHARGE;
+}
+
+const char *status_word(axiscm_status status) {
+    static const char *const words[] = {[AXISCM_OK] = "ok",
+                                        [AXISCM_INACCURATE] = "inaccurate",
+                                        [AXISCM_CANCELLED] = "cancelled",
+                                        [AXISCM_BAD_INPUT] = "refused",
+                                        [AXISCM_NO_SOLUTION] = "refused",
+                                        [AXISCM_OUTSIDE] = "outside",
+                                        [AXISCM_SINGULAR] = "singular"};
+    return (size_t)status < sizeof words / sizeof *words && words[status] ? words[status]
+                                                                          : "failed";
 }

@@ -4,12 +4,14 @@
 
 #include "../command/options.h"
 #include "../input/problem_file.h"
+#include "cross_check.h"
 
 typedef struct reading {
     const double *x;
     double u[3];
     double potential; /* NaN where there is none */
     axiscm_status status;
+    bool near_particles; /* so the tolerance does not hold */
 } reading;
 
 typedef struct solution {
@@ -21,8 +23,12 @@ typedef struct solution {
     const axiscm_report *report;
     reading *readings; /* [reading_count] one for each probe */
     int reading_count;
+    double largest_potential; /* among them, in size */
+    cross_check check;
 
-    const axiscm_electrode *electrodes;
+    const problem_file *file;
+    axiscm_units units;
+    double clearance; /* of the particles */
     bool fixed_mesh;
     double tolerance; /* that the user asked for, or 0 */
     int threads;
@@ -33,8 +39,25 @@ typedef struct solution {
 void solution_find(solution *s, const problem_file *file, const options *chosen);
 void solution_free(solution *s);
 
-/* Whether a formula gives the conductor's potential, which then has no one value. */
-bool solution_potential_varies(const solution *s, int conductor);
+/* A word for the status of a solve or of a reading. */
+const char *status_word(axiscm_status status);
+
+/* The tolerance that applied. */
+double solution_tolerance(const solution *s);
+
+/* A figure of the library's in SI, or as it is if the file has no units. */
+double solution_in_si(const solution *s, quantity q, double value);
+
+/* What drives a conductor, a potential or a current, and its charge or flux. The drive is NaN if a
+ * formula gives it, and is a result if the conductor floats. */
+double solution_drive(const solution *s, int conductor);
+double solution_response(const solution *s, int conductor);
+bool solution_floats(const solution *s, int conductor);
+
+/* Of capacitances or inductances; NULL if there is none. */
+const double *solution_matrix(const solution *s);
+
+bool solution_is_near_particles(const solution *s, const double x[3]);
 
 /* The intensity of an edge at the fraction `turn` of the way around the axis, or NaN. */
 double solution_intensity(const solution *s, int edge, double turn);

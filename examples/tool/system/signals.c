@@ -10,7 +10,7 @@ static volatile sig_atomic_t interrupted;
 
 static void note_interrupt(int number) {
     interrupted = 1;
-    signal(number, plot_file_die);
+    signal(number, plot_file_die); /* NOLINT(bugprone-signal-handler,cert-sig30-c) it is safe */
 }
 
 void signals_catch(void) {

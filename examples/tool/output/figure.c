@@ -1,0 +1,147 @@
+#include "figure.h"
+
+#include "../base/real.h"
+#include "../units/symbols.h"
+
+/* These give two digits, and thirteen. */
+static const double coarsest_error = 0.03, finest_error = 1e-12;
+
+/* ---- How far each figure can be trusted */
+
+/* Refinement promises the tolerance and no more. On a fixed mesh there is only the estimate. */
+static double field_error(const solution *s) {
+    const double estimate = s->report->estimate;
+    return s->fixed_mesh && estimate > 0 ? estimate : fmax(estimate, solution_tolerance(s));
+}
+
+/* A result of u times length^power. One that should vanish is not printed as its rounding error. */
+static figure result(const solution *s, quantity q, double value, double scale, double power) {
+    const double error = fmax(field_error(s), finest_error);
+    const double noise = error * s->report->rms * pow(s->report->volume, power / 3);
+    return (figure){q, value, fmax(scale, error < 1 ? noise : 0), error};
+}
+
+figure figure_of_rms(const solution *s) {
+    return result(s, quantities_of(s->report->kind)->field, s->report->rms, s->report->rms, 0);
+}
+
+figure figure_of_energy(const solution *s) {
+    const double energy = s->report->energy;
+    return (figure){quantities_of(s->report->kind)->energy, energy, energy, figure_of_rms(s).error};
+}
+
+static double largest(const solution *s, double (*of)(const solution *s, int conductor)) {
+    double most = 0;
+    for (int i = 0; i < s->report->conductor_count; i++)
+        most = fmax(most, fabs(of(s, i)));
+    return most;
+}
+
+figure figure_of_drive(const solution *s, int conductor) {
+    figure f = result(s, quantities_of(s->report->kind)->drive, solution_drive(s, conductor),
+                      largest(s, solution_drive), 1);
+    f.error = solution_floats(s, conductor) ? f.error : 0;
+    return f;
+}
+
+figure figure_of_response(const solution *s, int conductor) {
+    return result(s, quantities_of(s->report->kind)->response, solution_response(s, conductor),
+                  largest(s, solution_response), 2);
+}
+
+/* The estimate is of the field that was driven, and says nothing of the others in a matrix. */
+figure figure_of_matrix(const solution *s, int row, int column) {
+    const double *const matrix = solution_matrix(s);
+    const int n = s->report->conductor_count;
+    return (figure){quantities_of(s->report->kind)->matrix, matrix[row * n + column],
+                    sqrt(fabs(matrix[row * n + row])) * sqrt(fabs(matrix[column * n + column])),
+                    fmax(s->report->estimate, solution_tolerance(s))};
+}
+
+figure figure_of_field(const solution *s, int probe, int component) {
+    const reading *const at = &s->readings[probe];
+    const double value = component < 3 ? at->u[component] : magnitude(at->u);
+    figure f =
+        result(s, quantities_of(s->report->kind)->field, at->status == AXISCM_OK ? value : NAN,
+               fmax(magnitude(at->u), s->report->rms), 0);
+    f.error = at->near_particles ? 1 : f.error;
+    return f;
+}
+
+figure figure_of_potential(const solution *s, int probe) {
+    const reading *const at = &s->readings[probe];
+    figure f = result(s, POTENTIAL, at->potential,
+                      fmax(s->largest_potential, largest(s, solution_drive)), 1);
+    f.error = at->near_particles ? 1 : f.error;
+    return f;
+}
+
+figure figure_of_intensity(const solution *s, int edge, double turn) {
+    enum { ANGLES = 16 };
+    double most = 0;
+    for (int j = 0; j < ANGLES; j++)
+        most = fmax(most, fabs(solution_intensity(s, edge, (double)j / ANGLES)));
+    return result(s, quantities_of(s->report->kind)->field, solution_intensity(s, edge, turn), most,
+                  1 - s->report->edges[edge].exponent);
+}
+
+/* ---- Units and digits */
+
+/* E is per unit of the file's length, as a drawing in mm calls for kV/mm. */
+shown_unit unit_for(axiscm_units units, quantity q, double scale) {
+    shown_unit shown = {"", 1};
+    if (!units.length || q == NUMBER)
+        return shown;
+    const bool per_length = q == E_FIELD;
+    double size = 1;
+    shown.factor = per_length ? units.metres : quantity_scale(q, units);
+    const char *const prefix = unit_prefix_for(scale * shown.factor, &size);
+    shown.factor /= size;
+    snprintf(shown.symbol, sizeof shown.symbol, "%s%s%s", prefix,
+             per_length ? "V/" : quantity_symbol(q, units), per_length ? units.length : "");
+    return shown;
+}
+
+static double bounded(double error) {
+    return fmin(fmax(error, finest_error), coarsest_error);
+}
+
+/* The last digit is at the power of ten nearest to the error, so it is out by 3 at most. */
+const char *format_figure(char text[FIGURE_SIZE], figure f, shown_unit shown) {
+    const double value = f.value * shown.factor + 0.0, scale = f.scale * shown.factor;
+    *text = '\0';
+    if (is_nan(value))
+        return text;
+    if (f.error == 0 || !(scale > 0) || !is_finite(scale) || !is_finite(value)) {
+        snprintf(text, FIGURE_SIZE, "%.10g", value);
+        return text;
+    }
+    const int place = (int)round(log10(bounded(f.error)) + log10(scale));
+    const bool vanishes = fabs(value) < 0.5 * pow(10, place);
+    if (scale >= 0.01 && (place <= 0 || scale < 1000))
+        snprintf(text, FIGURE_SIZE, "%.*f", place < 0 ? -place : 0, vanishes ? 0 : value);
+    else if (vanishes)
+        snprintf(text, FIGURE_SIZE, "0");
+    else
+        snprintf(text, FIGURE_SIZE, "%.*e", (int)fmax(floor(log10(fabs(value))) - place, 0), value);
+    return text;
+}
+
+int figure_width(const solution *s) {
+    enum { SIGN_POINT_AND_EXPONENT = 6 };
+    return (int)ceil(0.5 - log10(bounded(field_error(s)))) + SIGN_POINT_AND_EXPONENT;
+}
+
+void describe_overrides(char *text, size_t size, const scope *names) {
+    const parameter *const all = names->parameters.items;
+    *text = '\0';
+    for (int i = 0; i < names->parameters.count; i++) {
+        if (!all[i].overridden)
+            continue;
+        char symbol[UNIT_SIZE];
+        const double value = scope_bare_value(names, &all[i], symbol);
+        const size_t used = strlen(text);
+        snprintf(text + used, size - used, "%s%s = %.10g%s%s", used ? ", " : "", all[i].name, value,
+                 *symbol ? " " : "", symbol);
+    }
+}

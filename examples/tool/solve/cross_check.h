@@ -1,0 +1,29 @@
+/* A second solve by the other method, and the largest difference between the two fields. */
+#ifndef TOOL_CROSS_CHECK_H
+#define TOOL_CROSS_CHECK_H
+
+#include "axiscm.h"
+
+#include <stdbool.h>
+
+typedef struct cross_check {
+    axiscm_method method; /* the other one; AXISCM_AUTOMATIC if there was no check */
+    axiscm_status status; /* of its solve */
+    char message[320];
+    double estimate;
+
+    int points;        /* at which both have a value; the rest holds only if there are some */
+    double difference; /* the largest |u - v| / max(|u|, rms) */
+    double x[3];       /* where it is */
+    double allowed;    /* NaN if an estimate is not known */
+} cross_check;
+
+struct solution;
+
+/* `s` is the solution of `problem`, and has a field. The rest of its arena is the scratch. */
+cross_check cross_check_run(const struct solution *s, axiscm_problem problem);
+
+/* Whether the other method solved the problem, and the fields differ by more than is allowed. */
+bool cross_check_disagrees(const cross_check *check);
+
+#endif
