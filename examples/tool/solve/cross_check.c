@@ -69,6 +69,22 @@ static void compare_at_corners(const comparison *c, const axiscm_report *report)
     }
 }
 
+void cross_check_compare(cross_check *check, const solution *s, const axiscm_field *other) {
+    const axiscm_report *const report = axiscm_field_report(other);
+    const comparison c = {s, other, check};
+    for (int i = 0; i < s->reading_count; i++)
+        compare_at(&c, s->readings[i].x);
+    compare_over_mesh(&c, &s->report->mesh);
+    compare_over_mesh(&c, &report->mesh);
+    compare_at_corners(&c, s->report);
+
+    /* An estimate far below the tolerance is no promise, so that much is always allowed. */
+    const bool known = report->estimate >= 0 && s->report->estimate >= 0;
+    check->estimate = report->estimate >= 0 ? report->estimate : NAN;
+    check->allowed =
+        known ? fmax(report->estimate + s->report->estimate, solution_tolerance(s)) : NAN;
+}
+
 cross_check cross_check_run(const solution *s, axiscm_problem problem) {
     const bool by_field = s->report->method == AXISCM_FIELD_METHOD;
     cross_check check = {.method = by_field ? AXISCM_POTENTIAL_METHOD : AXISCM_FIELD_METHOD,
@@ -78,22 +94,8 @@ cross_check cross_check_run(const solution *s, axiscm_problem problem) {
     problem.method = check.method;
     check.status = axiscm_solve(&arena, &problem, &field);
     snprintf(check.message, sizeof check.message, "%s", arena.message);
-    if (!field || check.status == AXISCM_CANCELLED)
-        return check;
-
-    const axiscm_report *const report = axiscm_field_report(field);
-    const comparison c = {s, field, &check};
-    for (int i = 0; i < s->reading_count; i++)
-        compare_at(&c, s->readings[i].x);
-    compare_over_mesh(&c, &s->report->mesh);
-    compare_over_mesh(&c, &report->mesh);
-    compare_at_corners(&c, s->report);
-
-    /* An estimate far below the tolerance is no promise, so that much is always allowed. */
-    const bool known = report->estimate >= 0 && s->report->estimate >= 0;
-    check.estimate = report->estimate >= 0 ? report->estimate : NAN;
-    check.allowed =
-        known ? fmax(report->estimate + s->report->estimate, solution_tolerance(s)) : NAN;
+    if (field && check.status != AXISCM_CANCELLED)
+        cross_check_compare(&check, s, field);
     return check;
 }
 

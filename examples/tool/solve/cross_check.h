@@ -23,6 +23,9 @@ struct solution;
 /* `s` is the solution of `problem`, and has a field. The rest of its arena is the scratch. */
 cross_check cross_check_run(const struct solution *s, axiscm_problem problem);
 
+/* The second half of that: fills the estimate, the difference and what is allowed. */
+void cross_check_compare(cross_check *check, const struct solution *s, const axiscm_field *other);
+
 /* Whether the other method solved the problem, and the fields differ by more than is allowed. */
 bool cross_check_disagrees(const cross_check *check);
 
