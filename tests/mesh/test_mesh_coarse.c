@@ -217,6 +217,7 @@ static void bad_triangles_are_refused(void) {
     CHECK_REFUSED(own_mesh((int[]){0}, -1, NULL), "-1 triangles");
     CHECK_REFUSED(OWN(NULL, 0, 2, 8, 0, 8, 11), "triangle 2 of the mesh has the vertex index 11");
     CHECK(arena.culprit.input == AXISCM_INPUT_MESH && arena.culprit.index == 1);
+    CHECK_REFUSED(OWN(NULL, 0, 2, -1), "triangle 1 of the mesh has the vertex index -1");
     CHECK_REFUSED(OWN(NULL, 0, 2, 8, 0, 8, 10), "vertex 11 (NaN, 0) of the mesh");
     CHECK_REFUSED(OWN(NULL, 0, 2, 8), "no vertex at (0, 12), a corner");
     CHECK_REFUSED(OWN(NULL, 0, 2, 8, 0, 8, 6, 0, 1, 2),

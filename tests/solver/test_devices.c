@@ -316,6 +316,17 @@ static void a_profile_meets_a_symmetry_wall_at_any_angle(void) {
     }
 }
 
+/* The potential's modes are summed in groups, and these are beyond the first. */
+static void a_profile_of_high_modes_is_the_walls_potential(void) {
+    const axiscm_problem problem =
+        pose(ELECTRIC CAN "potential 1 0  r^2 * (cos(17*theta) + z * sin(19*theta))\n"
+                          "order 3\nsize 0.5\nmodes 19");
+    const axiscm_field *field = solved(&problem);
+    for (int theta = 0; theta < 6; theta++)
+        CHECK_NEAR(potential_at(field, (double[]){cos(theta), sin(theta), 0.3}),
+                   cos(17 * theta) + 0.3 * sin(19 * theta), 1e-9);
+}
+
 /* The equations are the same, so only the walls' conditions tell the two kinds apart. */
 static void symmetry_walls_turn_one_kind_into_the_other(void) {
     const char *const format = "%soutline 0 0.5  0.5 0  1 0  1 1  0 1\norder 3\n%s\n%s";
@@ -363,6 +374,7 @@ int main(void) {
     RUN(half_a_domain_gives_the_whole_field);
     RUN(profiles_give_harmonic_polynomials);
     RUN(a_profile_meets_a_symmetry_wall_at_any_angle);
+    RUN(a_profile_of_high_modes_is_the_walls_potential);
     RUN(symmetry_walls_turn_one_kind_into_the_other);
     RUN(the_wall_field_has_its_three_components);
     return finish();

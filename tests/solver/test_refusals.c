@@ -128,6 +128,8 @@ static void electrodes_and_particles_must_make_sense(void) {
     check_bad_text(ELECTRIC CAN "potential 0.5 0  1\npotential 1 0.5  2", "gap or a symmetry wall",
                    electrode, 1);
     check_bad_text(ELECTRIC CAN "potential 0.5 0.5  1", "not on a conductor", electrode, 0);
+    check_bad_text(ELECTRIC CAN "potential 0.5 0  x\npotential 1 0.5  y", "touch", electrode, 1);
+    check_bad_text(ELECTRIC CAN "potential 0.999 0.5  1", "not on a conductor", electrode, 0);
     check_bad_text(ELECTRIC CAN "charge 1 0  1", "floats", electrode, 0);
     check_bad_text(MAGNETIC RING_IN_CAN "current 2 0  1", "enclosure", electrode, 0);
     check_bad_text(MAGNETIC CAN "axial_current 1", "misses the axis", electrode, 0);
@@ -135,6 +137,12 @@ static void electrodes_and_particles_must_make_sense(void) {
                    AXISCM_INPUT_PARTICLE, 1);
     check_bad_text(ELECTRIC "outline 0 0  1 1  1 0  0 1", "crosses", AXISCM_INPUT_OUTLINE, -1);
     check_bad_text(ELECTRIC CAN "hole 2 2  3 2  3 3", "outside", AXISCM_INPUT_HOLE, 0);
+}
+
+static void a_point_on_a_sloping_wall_needs_only_five_digits(void) {
+    const axiscm_problem problem =
+        pose(ELECTRIC "outline 0 0  1 0  2 3  0 3\npotential 1.33333 1  7\norder 1");
+    CHECK_NEAR(potential_at(solved(&problem), (double[]){0.5, 0, 1}), 7, 1e-12);
 }
 
 static double no_size(double r, double z, void *user) {
@@ -193,6 +201,7 @@ static void descriptors_must_make_sense(void) {
     CHECK_BAD(p.threads.count = 2, "run");
     CHECK_BAD(p.ranks.count = 2, "sum");
     CHECK_BAD(p.ranks.rank = 1, "rank");
+    CHECK_BAD(p.ranks.rank = -1, "rank");
 }
 
 static void the_stated_limits_hold(void) {
@@ -300,6 +309,7 @@ int main(void) {
     RUN(undeclared_jumps_without_a_field_are_recognised);
     RUN(sources_must_be_finite);
     RUN(electrodes_and_particles_must_make_sense);
+    RUN(a_point_on_a_sloping_wall_needs_only_five_digits);
     RUN(descriptors_must_make_sense);
     RUN(the_stated_limits_hold);
     RUN(the_most_modes_can_be_solved);

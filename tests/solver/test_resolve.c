@@ -18,7 +18,8 @@ static void check_like_a_fresh_solve(axiscm_arena *arena, axiscm_field *field,
     const axiscm_field *fresh = solved(problem);
     REQUIRE(fresh && axiscm_resolve(arena, field, problem) == AXISCM_OK);
     const axiscm_report *report = axiscm_field_report(field), *wanted = axiscm_field_report(fresh);
-    CHECK(report->estimate == -1 && report->residual == -1);
+    CHECK(report->estimate == -1 && report->residual == -1 && report->tail_residual == -1);
+    CHECK(report->norm2 == -1 && report->energy == -1 && report->rms == -1);
     CHECK_SMALL(worst_difference(fresh, field), bound);
     CHECK(report->has_potential == wanted->has_potential);
     const double x[3] = {0.3, 0.2, 1};
@@ -90,6 +91,35 @@ static void a_failure_leaves_the_field_as_it_was(void) {
         CHECK(axiscm_assess(&arena, field, &problem) == AXISCM_BAD_INPUT && arena.message[0]);
         CHECK(digest(field) == before && arena.used == used);
     }
+}
+
+static void another_geometry_is_refused(void) {
+    const char *const format = ELECTRIC "outline 0 0  2 0  2 2  0 2\nhole 1 1  1.5 1  1 %g\n"
+                                        "symmetry 0 %g  2 %g\nregion 0 0  1 0  0 %g\ndiv 1\n" FIXED;
+    const axiscm_problem first = pose(format, 1.5, 0., 0., 1.);
+    const axiscm_problem others[] = {pose(format, 1.6, 0., 0., 1.), pose(format, 1.5, 2., 2., 1.),
+                                     pose(format, 1.5, 0., 0., 0.9)};
+    axiscm_arena arena;
+    axiscm_field *field = solved_for_reuse(&arena, first);
+    REQUIRE(field && axiscm_resolve(&arena, field, &first) == AXISCM_OK);
+    for (int i = 0; i < 3; i++) {
+        CHECK(axiscm_resolve(&arena, field, &others[i]) == AXISCM_BAD_INPUT);
+        CHECK_SAYS(arena.message, "solve anew");
+    }
+}
+
+static void unit_mode(int k, double r, double z, double g[2], void *user) {
+    (void)k, (void)r, (void)z, (void)user;
+    g[0] = 1;
+}
+
+static void modes_far_beyond_the_fields_are_refused(void) {
+    axiscm_problem problem = pose(ELECTRIC CAN FIXED "div 1");
+    axiscm_arena arena;
+    axiscm_field *field = solved_for_reuse(&arena, problem);
+    problem.source = (axiscm_source){.div_mode = unit_mode, .last_mode = 100};
+    REQUIRE(field && axiscm_resolve(&arena, field, &problem) == AXISCM_BAD_INPUT);
+    CHECK_SAYS(arena.message, "last_mode");
 }
 
 static void a_field_without_factors_is_refused(void) {
@@ -167,6 +197,8 @@ int main(void) {
     RUN(new_electric_drives_match_a_fresh_solve);
     RUN(new_magnetic_drives_match_a_fresh_solve);
     RUN(a_failure_leaves_the_field_as_it_was);
+    RUN(another_geometry_is_refused);
+    RUN(modes_far_beyond_the_fields_are_refused);
     RUN(a_field_without_factors_is_refused);
     RUN(assess_tells_whether_the_mesh_suits_new_sources);
     RUN(assess_accepts_the_problem_that_was_solved);

@@ -24,6 +24,27 @@ static void singular_fields_meet_the_tolerance(void) {
             check_tolerance(&(manufactured){kind, TOP_HAT_BODY, 0, 1, 0, 0}, pow(10, -digits));
 }
 
+static void check_fixed_mesh(manufactured m, int order) {
+    axiscm_problem problem = problem_of(&m);
+    problem.order = order;
+    problem.size = 0.5;
+    problem.uniform = m.shape != TOP_HAT_BODY;
+    const axiscm_field *field = solved(&problem);
+    REQUIRE(field);
+    const double estimate = axiscm_field_report(field)->estimate;
+    if (!CHECK_SMALL(worst_error(field, manufactured_field, &m), estimate))
+        printf("kind %d, body %d, order %d\n", m.kind, m.shape, order);
+}
+
+/* No second solve corrects the forecast. At order 8 the error is rounding alone. */
+static void the_estimate_of_a_fixed_mesh_covers_its_error(void) {
+    for (axiscm_kind kind = AXISCM_ELECTRIC; kind <= AXISCM_MAGNETIC; kind++) {
+        for (body shape = CYLINDER; shape <= TOP_HAT_BODY; shape++)
+            check_fixed_mesh((manufactured){kind, shape, 0, 1, 1, 0}, 5);
+        check_fixed_mesh((manufactured){kind, CYLINDER, 0, 1, 0, 0}, 8);
+    }
+}
+
 static void no_source_gives_no_field(void) {
     for (int kind = 0; kind < 2; kind++) {
         const axiscm_problem problem = pose("%s" RING_IN_CAN, kind ? MAGNETIC : ELECTRIC);
@@ -224,6 +245,7 @@ static void progress_is_told_and_can_cancel(void) {
 int main(void) {
     RUN(smooth_fields_meet_the_tolerance);
     RUN(singular_fields_meet_the_tolerance);
+    RUN(the_estimate_of_a_fixed_mesh_covers_its_error);
     RUN(no_source_gives_no_field);
     RUN(a_narrow_source_is_not_missed);
     RUN(a_narrow_source_off_the_axis_is_not_missed);

@@ -298,15 +298,15 @@ static void vtk_gives_edges_a_value(void) {
 /* ---- Titles and failures */
 
 static void titles_stay_text(void) {
-    const char *title = "=a,\"b\"\r\n<c>&é\xff\xc0\x80\xed\xa0\x80\xe2\x82";
+    const char *title = "=a,\"b\"\r\n\x7f<c>&é\xff\xc0\x80\xed\xa0\x80\xe2\x82";
     axiscm_vtk vtk = {.title = title, .sectors = 3, .tolerance = 10};
     CHECK(axiscm_write_vtk(&arena, can, &vtk, new_file()) == AXISCM_OK);
-    CHECK_SAYS(file.bytes, "\n=a,\"b\"  <c>&é????????\nBINARY\n");
+    CHECK_SAYS(file.bytes, "\n=a,\"b\"   <c>&é????????\nBINARY\n");
     CHECK(axiscm_write_csv(&arena, can, &(axiscm_csv){.title = title}, new_file()) == AXISCM_OK);
-    CHECK_SAYS(file.bytes, "\"# =a,\"\"b\"\"  <c>&é????????\"\nx,");
+    CHECK_SAYS(file.bytes, "\"# =a,\"\"b\"\"   <c>&é????????\"\nx,");
     vtk.xml = 1;
     CHECK(axiscm_write_vtk(&arena, can, &vtk, new_file()) == AXISCM_OK);
-    CHECK_SAYS(file.bytes, "title=\"=a,&#34;b&#34;  &#60;c&#62;&#38;é????????\">");
+    CHECK_SAYS(file.bytes, "title=\"=a,&#34;b&#34;   &#60;c&#62;&#38;é????????\">");
 
     char endless[601] = ""; /* the legacy format allows 255 bytes, which would split an é */
     for (int i = 0; i < 600; i++)
@@ -385,6 +385,7 @@ static void bad_input_is_refused_by_name(void) {
     check_refused(axiscm_write_vtk(&arena, can, &(axiscm_vtk){.sectors = 2}, sink), "3 sectors");
     check_refused(axiscm_write_vtk(&arena, can, &(axiscm_vtk){.sectors = INT_MAX}, sink), "many");
     check_refused(axiscm_write_vtk(&arena, can, &(axiscm_vtk){.tolerance = NAN}, sink), "NaN");
+    check_refused(axiscm_write_vtk(&arena, can, &(axiscm_vtk){.tolerance = -1}, sink), "-1");
     check_refused(axiscm_write_csv(&arena, can, NULL, sink), "table");
     check_refused(axiscm_write_csv(&arena, can, &(axiscm_csv){.counts = {2, -1}}, sink), "[1]");
     check_refused(axiscm_write_csv(&arena, can, &(axiscm_csv){.spans = {{1}}}, sink), "counts[0]");
