@@ -14110,6 +14110,9 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
 /* The error at a thin part over that square times the locking. */
 #define AXM_LOCKED_RATIO 2
 
+/* Along a wire, the triangles like one in the same place: on both sides of it, and at both ends. */
+#define AXM_WIRE_NEIGHBOURS 4
+
 /* ---- Locking (locking.c) */
 
 /* COST. Any plain shape locks this much, and AXM_AFAR_RATIO covers it. */
@@ -14556,13 +14559,16 @@ typedef struct axm_ports {
     axm_port *list;
     int count, free_end; /* ports from free_end on have F = 0 */
     int first_with_port; /* conductor i has the port i - first_with_port */
+    int widest; /* the electric group with the largest surface, or -1 */
     int *vertex_side;    /* for each coarse vertex on a wall, a side there, in a group if any is */
 } axm_ports;
 
 AXM_SHARED axiscm_status axm_ports_make(axiscm_arena *arena, const axm_domain *domain,
                                         axm_ports *ports);
 
-/* A port's test function at a vertex of the coarse mesh: 1 on its wall and 0 elsewhere. */
+/* A port's test function at a vertex of the coarse mesh: 1 on its wall and 0 elsewhere. That of the
+ * widest conductor is 1 everywhere but on the others, so every flux is fixed next to the smaller
+ * conductors. Fixed far away, a small one's flux could leak off at little cost: see locking.c. */
 AXM_SHARED int axm_port_weight(const axm_ports *ports, int port, int coarse_vertex);
 
 /* The ports' fields h_j in one space. */
@@ -14765,6 +14771,7 @@ typedef enum axm_locking_cause { AXM_NEEDLE, AXM_WIRE, AXM_NECK } axm_locking_ca
 typedef struct axm_locking {
     double factor;
     axm_locking_cause cause;
+    int side; /* of a needle or a wire */
 } axm_locking;
 
 typedef struct axm_vector_analysis {
@@ -14864,7 +14871,7 @@ static double axm_polynomial_error(double size, double distance, double order) {
 
 /* How badly a triangle approximates a field of size 1 that is as singular as the geometry allows.
  * The coarse mesh is graded toward the necks, so its size stands for the distance to them. */
-static double axm_generic_error(const axm_space *space, int triangle, axm_locking_cause cause) {
+static double axm_generic_error(const axm_space *space, int triangle) {
     const axm_domain *domain = space->domain;
     const double size = axm_longest_edge(&space->mesh, triangle),
                  order = space->element.basis.order;
@@ -14872,11 +14879,6 @@ static double axm_generic_error(const axm_space *space, int triangle, axm_lockin
     axm_cell cell;
     axm_cell_of(space, triangle, &cell);
     axm_centroid(&space->mesh, triangle, rz);
-    if (cause == AXM_WIRE) {
-        const double a = cell.edge[0][0], b = cell.edge[1][0];
-        const double across = axm_max(fabs(a - b), axm_max(fabs(a), fabs(b)));
-        return axm_polynomial_error(across, rz[0], order);
-    }
     double error = axm_polynomial_error(
         size, axm_longest_edge(&domain->coarse, space->mesh.root[triangle]), order);
     for (int c = 0; c < cell.cutoff_count; c++) {
@@ -14893,16 +14895,41 @@ static double axm_generic_error(const axm_space *space, int triangle, axm_lockin
     return error;
 }
 
+/* The field of a wire is singular on the axis within it, and changes only slowly along it. So a
+ * triangle is judged by its distance from that piece of the axis, and its extent away from it. */
+static double axm_wire_error(const axm_space *space, int triangle, int side, double residual) {
+    const axm_geometry *geometry = &space->domain->geometry;
+    const double *top = axm_rz_at(geometry->rz, side), *foot = axm_rz_at(geometry->rz, geometry->next[side]);
+    const double core[2][2] = {{0, top[1]}, {0, foot[1]}}, length = top[1] - foot[1];
+    double nearest = HUGE_VAL, farthest = 0, rz[2];
+    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
+        const double d = axm_segment_distance(axm_edge_end(&space->mesh, slot, 0), core[0], core[1]);
+        nearest = axm_min(nearest, d);
+        farthest = axm_max(farthest, d);
+    }
+    axm_centroid(&space->mesh, triangle, rz);
+    const double radius = axm_max(top[0], foot[0]), slenderness = length / axm_max(nearest, radius);
+    const double distance = axm_max(axm_segment_distance(rz, core[0], core[1]), radius);
+    const double generic = slenderness * slenderness > AXM_HIDDEN_LOCKING ? axm_polynomial_error(farthest - nearest, distance, space->element.basis.order) : 0;
+
+    /* One triangle's residual comes back multiplied by the slenderness, and adds to that of all
+     * the others of its size along the wire. */
+    const double to_end = axm_min(top[1] - rz[1], rz[1] - foot[1]);
+    const double alike = AXM_WIRE_NEIGHBOURS * axm_max(to_end / axm_longest_edge(&space->mesh, triangle), 1);
+    return AXM_LOCKED_RATIO * slenderness * axm_max(alike * residual * residual, slenderness * generic * generic);
+}
+
 /* The relative error that a triangle causes through the locking around it. A solve that is too
  * coarse for the neck's field does without it, and then shows no residual there. So the mesh must
  * be fit for that field whether or not the solution seems to have it. */
 static double axm_locked_error(const axm_vector_analysis *analysis, const axm_space *space,
-                               int triangle, double relative_residual) {
+                               int triangle, double residual) {
     const axm_locking locked = analysis->locking[space->mesh.root[triangle]];
-    if (locked.cause != AXM_NEEDLE && locked.factor > AXM_HIDDEN_LOCKING)
-        relative_residual =
-            axm_max(relative_residual, axm_generic_error(space, triangle, locked.cause));
-    return AXM_LOCKED_RATIO * locked.factor * relative_residual * relative_residual;
+    if (locked.cause == AXM_WIRE)
+        return axm_wire_error(space, triangle, locked.side, residual);
+    if (locked.cause == AXM_NECK && locked.factor > AXM_HIDDEN_LOCKING)
+        residual = axm_max(residual, axm_generic_error(space, triangle));
+    return AXM_LOCKED_RATIO * locked.factor * residual * residual;
 }
 
 /* The error that a triangle causes far away is like the square of its relative residual, as the
@@ -15350,18 +15377,34 @@ axiscm_status axm_load(axm_call *call, axm_data *data, const double *lift, doubl
  * by A / d^2. Two solves that are both far too coarse even agree, so this "locking" has to come
  * from the geometry. */
 
-/* Notes a thin part of this width along the segment from a to b, whose field has `area` to end in.
- */
-static void axm_lock(const axm_mesh *coarse, const double a[2], const double b[2], double width,
-                     double area, axm_locking_cause cause, axm_locking *locking) {
-    for (int t = 0; area > AXM_PLAIN_LOCKING * width * width && t < coarse->triangle_count; t++) {
+/* A thin part along the segment from a to b, whose field has `area` to end in. */
+typedef struct axm_thin_part {
+    const double *a, *b;
+    double width, area;
+    axm_locking_cause cause;
+    int side;
+} axm_thin_part;
+
+static void axm_lock(const axm_mesh *coarse, axm_thin_part part, axm_locking *locking) {
+    const double width2 = part.width * part.width;
+    for (int t = 0; part.area > AXM_PLAIN_LOCKING * width2 && t < coarse->triangle_count; t++) {
         double distance = HUGE_VAL;
         for (int slot = 3 * t; slot < 3 * t + 3; slot++)
-            distance = axm_min(distance, axm_segment_distance(axm_edge_end(coarse, slot, 0), a, b));
-        const axm_locking locked = {area / (width * width + distance * distance), cause};
+            distance = axm_min(distance, axm_segment_distance(axm_edge_end(coarse, slot, 0), part.a, part.b));
+        const axm_locking locked = {part.area / (width2 + distance * distance), part.cause, part.side};
         if (locked.factor > locking[t].factor)
             locking[t] = locked;
     }
+}
+
+static void axm_lock_at(const axm_domain *domain, const double x[2], double width, double area, axm_locking *locking) {
+    const axm_thin_part part = {x, x, width, area, AXM_NECK, -1};
+    axm_lock(&domain->coarse, part, locking);
+}
+
+/* Within r of the axis a neck is a small hole, not a slit, and its flux is less again. */
+static double axm_area_near_axis(double area, double r) {
+    return area * axm_max(1, sqrt(area) / r);
 }
 
 /* Twice the signed area of the triangle from the origin. */
@@ -15413,24 +15456,58 @@ static void axm_lock_neck(const axm_domain *domain, int vertex, const double *sw
         double area = geometry->loop[side] == geometry->loop[vertex]
                           ? axm_min(part, fabs(geometry->area - part))
                           : geometry->area;
-        /* Near the axis the neck is a small hole, not a slit, and its flux is less again. */
-        area *= axm_max(1, sqrt(area) / (x[0] + foot[0] + d));
+        area = axm_area_near_axis(area, x[0] + foot[0] + d);
         if (area > most * d * d) {
             most = area / (d * d);
             width = d;
         }
     }
-    axm_lock(&domain->coarse, x, x, width, most * width * width, AXM_NECK, locking);
+    axm_lock_at(domain, x, width, most * width * width, locking);
 }
 
 static void axm_lock_ring(const axm_domain *domain, int first, axm_locking *locking) {
     const axm_geometry *geometry = &domain->geometry;
-    const double *x = geometry->rz + axm_at(first, 2);
+    const double *x = axm_rz_at(geometry->rz, first);
     double width = 0;
     for (int v = geometry->next[first]; v != first; v = geometry->next[v])
-        width = axm_max(width,
-                        hypot(geometry->rz[axm_at(v, 2)] - x[0], geometry->rz[2 * v + 1] - x[1]));
-    axm_lock(&domain->coarse, x, x, width, geometry->area, AXM_NECK, locking);
+        width = axm_max(width, sqrt(axm_distance2(x, axm_rz_at(geometry->rz, v))));
+    axm_lock_at(domain, x, width, geometry->area, locking);
+}
+
+/* The sides from `first` on that have its condition are a thin part if they are short: a contact or
+ * a small body that takes a flux, or a gap between normal walls that takes a voltage. */
+static void axm_lock_stretch(const axm_ports *ports, int first, axm_locking *locking) {
+    const axm_domain *domain = ports->domain;
+    const axm_geometry *geometry = &domain->geometry;
+    const axm_condition condition = axm_side_condition(geometry, first);
+    const double *x = axm_rz_at(geometry->rz, first);
+    double width = 0, area = 0;
+    int end = first;
+    do {
+        end = geometry->next[end];
+        width = axm_max(width, sqrt(axm_distance2(x, axm_rz_at(geometry->rz, end))));
+    } while (end != first && axm_side_condition(geometry, end) == condition);
+
+    /* A port fixes the flux of mode 0 beside every electrode but the widest. The other modes reach
+     * only as far as the axis is. */
+    const int group = domain->conductors.group_of_side[first];
+    if (condition == AXM_NORMAL && group >= 0 && group != ports->widest)
+        area = axm_min(geometry->area, (x[0] + width) * (x[0] + width));
+    else if (condition == AXM_NORMAL)
+        area = axm_area_near_axis(geometry->area, 2 * x[0] + width);
+    else if (axm_side_condition(geometry, end) == AXM_NORMAL && axm_side_condition(geometry, geometry->previous[first]) == AXM_NORMAL) area = geometry->area;
+    axm_lock_at(domain, x, width, area, locking);
+}
+
+/* A wire or a needle is a wall that has the domain on its outside. */
+static void axm_lock_wire(const axm_domain *domain, int side, axm_locking *locking) {
+    const axm_geometry *geometry = &domain->geometry;
+    const double *a = axm_rz_at(geometry->rz, side), *b = axm_rz_at(geometry->rz, geometry->next[side]);
+    const double length = a[1] - b[1];
+    const axm_thin_part part = {a, b, axm_max(a[0], b[0]), length * length,
+                                axm_is_wire(geometry, side) ? AXM_WIRE : AXM_NEEDLE, side};
+    if (geometry->wall[side] != AXISCM_AXIS && length > 0)
+        axm_lock(&domain->coarse, part, locking);
 }
 
 axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
@@ -15451,15 +15528,13 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
                                                  geometry->rz + axm_at(geometry->next[v], 2));
     for (int v = 0; v < count; v++) {
         const axm_corner *corner = &domain->complement.corners[v];
-        const double *a = corner->rz, *b = geometry->rz + axm_at(geometry->next[v], 2);
-        if (v > 0 && geometry->loop[v] != geometry->loop[v - 1])
-            axm_lock_ring(domain, v, locking);
+        const int opens_hole = v > 0 && geometry->loop[v] != geometry->loop[v - 1];
+        const int changes = axm_side_condition(geometry, v) != axm_side_condition(geometry, geometry->previous[v]);
+ if (opens_hole) axm_lock_ring(domain, v, locking);
+ if (opens_hole || changes) axm_lock_stretch(&analysis->ports, v, locking);
         if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI)
             axm_lock_neck(domain, v, swept, locking);
-        /* A wire or a needle: a wall that has the domain on its outside. */
-        if (geometry->wall[v] != AXISCM_AXIS && b[1] < a[1])
-            axm_lock(&domain->coarse, a, b, axm_max(a[0], b[0]), (a[1] - b[1]) * (a[1] - b[1]),
-                     axm_is_wire(geometry, v) ? AXM_WIRE : AXM_NEEDLE, locking);
+ axm_lock_wire(domain, v, locking);
     }
     for (int t = 0; t < domain->coarse.triangle_count; t++)
         analysis->worst_locking = axm_max(analysis->worst_locking, locking[t].factor);
@@ -15717,6 +15792,26 @@ static void axm_find_vertex_sides(const axm_mesh *coarse, const axm_conductors *
     }
 }
 
+static axiscm_status axm_find_widest(axiscm_arena *arena, const axm_domain *domain, int *widest) {
+    const axm_mark mark = axm_here(arena);
+    const axm_geometry *geometry = &domain->geometry;
+    double *surface = AXM_SCRATCH(arena, double, domain->conductors.group_count), tangent[2];
+    if (!surface)
+        return AXISCM_NO_MEMORY;
+    *widest = -1;
+    for (int side = 0; geometry->kind == AXISCM_ELECTRIC && side < geometry->vertex_count; side++) {
+        const int group = domain->conductors.group_of_side[side];
+        if (group < 0)
+            continue;
+        const double r = geometry->rz[axm_at(side, 2)] + geometry->rz[axm_at(geometry->next[side], 2)];
+        surface[group] += AXM_PI * r * axm_side_tangent(geometry, side, tangent);
+        if (*widest < 0 || surface[group] > surface[*widest])
+            *widest = group;
+    }
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
 axiscm_status axm_ports_make(axiscm_arena *arena, const axm_domain *domain, axm_ports *ports) {
     memset(ports, 0, sizeof *ports);
     ports->domain = domain;
@@ -15727,16 +15822,16 @@ axiscm_status axm_ports_make(axiscm_arena *arena, const axm_domain *domain, axm_
         return AXISCM_NO_MEMORY;
     axm_list_ports(&domain->geometry, &domain->conductors, ports);
     axm_find_vertex_sides(&domain->coarse, &domain->conductors, ports);
-    return AXISCM_OK;
+    return axm_find_widest(arena, domain, &ports->widest);
 }
 
 int axm_port_weight(const axm_ports *ports, int port, int coarse_vertex) {
     const int side = ports->vertex_side[coarse_vertex];
     const axm_port *p = &ports->list[port];
-    if (side < 0)
-        return 0;
-    return p->group >= 0 ? ports->domain->conductors.group_of_side[side] == p->group
-                         : ports->domain->geometry.loop[side] == p->loop;
+    const int group = side < 0 ? -1 : ports->domain->conductors.group_of_side[side];
+    if (p->group < 0)
+        return side >= 0 && ports->domain->geometry.loop[side] == p->loop;
+    return group == p->group || (group < 0 && p->group == ports->widest);
 }
 
 /* ==== axiscm_impl/vector/replan.c ==== */
@@ -19918,6 +20013,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_REGION_CORNER_RATIO
 #undef AXM_AFAR_RATIO
 #undef AXM_LOCKED_RATIO
+#undef AXM_WIRE_NEIGHBOURS
 #undef AXM_PLAIN_LOCKING
 #undef AXM_HIDDEN_LOCKING
 #undef AXM_STALLING_LOCKING

@@ -27,7 +27,7 @@ static double axm_polynomial_error(double size, double distance, double order) {
 
 /* How badly a triangle approximates a field of size 1 that is as singular as the geometry allows.
  * The coarse mesh is graded toward the necks, so its size stands for the distance to them. */
-static double axm_generic_error(const axm_space *space, int triangle, axm_locking_cause cause) {
+static double axm_generic_error(const axm_space *space, int triangle) {
     const axm_domain *domain = space->domain;
     const double size = axm_longest_edge(&space->mesh, triangle),
                  order = space->element.basis.order;
@@ -35,11 +35,6 @@ static double axm_generic_error(const axm_space *space, int triangle, axm_lockin
     axm_cell cell;
     axm_cell_of(space, triangle, &cell);
     axm_centroid(&space->mesh, triangle, rz);
-    if (cause == AXM_WIRE) {
-        const double a = cell.edge[0][0], b = cell.edge[1][0];
-        const double across = axm_max(fabs(a - b), axm_max(fabs(a), fabs(b)));
-        return axm_polynomial_error(across, rz[0], order);
-    }
     double error = axm_polynomial_error(
         size, axm_longest_edge(&domain->coarse, space->mesh.root[triangle]), order);
     for (int c = 0; c < cell.cutoff_count; c++) {
@@ -56,16 +51,48 @@ static double axm_generic_error(const axm_space *space, int triangle, axm_lockin
     return error;
 }
 
+/* The field of a wire is singular on the axis within it, and changes only slowly along it. So a
+ * triangle is judged by its distance from that piece of the axis, and its extent away from it. */
+static double axm_wire_error(const axm_space *space, int triangle, int side, double residual) {
+    const axm_geometry *geometry = &space->domain->geometry;
+    const double *top = axm_rz_at(geometry->rz, side),
+                 *foot = axm_rz_at(geometry->rz, geometry->next[side]);
+    const double core[2][2] = {{0, top[1]}, {0, foot[1]}}, length = top[1] - foot[1];
+    double nearest = HUGE_VAL, farthest = 0, rz[2];
+    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
+        const double d =
+            axm_segment_distance(axm_edge_end(&space->mesh, slot, 0), core[0], core[1]);
+        nearest = axm_min(nearest, d);
+        farthest = axm_max(farthest, d);
+    }
+    axm_centroid(&space->mesh, triangle, rz);
+    const double radius = axm_max(top[0], foot[0]), slenderness = length / axm_max(nearest, radius);
+    const double distance = axm_max(axm_segment_distance(rz, core[0], core[1]), radius);
+    const double generic =
+        slenderness * slenderness > AXM_HIDDEN_LOCKING
+            ? axm_polynomial_error(farthest - nearest, distance, space->element.basis.order)
+            : 0;
+
+    /* One triangle's residual comes back multiplied by the slenderness, and adds to that of all
+     * the others of its size along the wire. */
+    const double to_end = axm_min(top[1] - rz[1], rz[1] - foot[1]);
+    const double alike =
+        AXM_WIRE_NEIGHBOURS * axm_max(to_end / axm_longest_edge(&space->mesh, triangle), 1);
+    return AXM_LOCKED_RATIO * slenderness *
+           axm_max(alike * residual * residual, slenderness * generic * generic);
+}
+
 /* The relative error that a triangle causes through the locking around it. A solve that is too
  * coarse for the neck's field does without it, and then shows no residual there. So the mesh must
  * be fit for that field whether or not the solution seems to have it. */
 static double axm_locked_error(const axm_vector_analysis *analysis, const axm_space *space,
-                               int triangle, double relative_residual) {
+                               int triangle, double residual) {
     const axm_locking locked = analysis->locking[space->mesh.root[triangle]];
-    if (locked.cause != AXM_NEEDLE && locked.factor > AXM_HIDDEN_LOCKING)
-        relative_residual =
-            axm_max(relative_residual, axm_generic_error(space, triangle, locked.cause));
-    return AXM_LOCKED_RATIO * locked.factor * relative_residual * relative_residual;
+    if (locked.cause == AXM_WIRE)
+        return axm_wire_error(space, triangle, locked.side, residual);
+    if (locked.cause == AXM_NECK && locked.factor > AXM_HIDDEN_LOCKING)
+        residual = axm_max(residual, axm_generic_error(space, triangle));
+    return AXM_LOCKED_RATIO * locked.factor * residual * residual;
 }
 
 /* The error that a triangle causes far away is like the square of its relative residual, as the

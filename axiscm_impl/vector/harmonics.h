@@ -27,13 +27,16 @@ typedef struct axm_ports {
     axm_port *list;
     int count, free_end; /* ports from free_end on have F = 0 */
     int first_with_port; /* conductor i has the port i - first_with_port */
+    int widest;          /* the electric group with the largest surface, or -1 */
     int *vertex_side;    /* for each coarse vertex on a wall, a side there, in a group if any is */
 } axm_ports;
 
 AXM_SHARED axiscm_status axm_ports_make(axiscm_arena *arena, const axm_domain *domain,
                                         axm_ports *ports);
 
-/* A port's test function at a vertex of the coarse mesh: 1 on its wall and 0 elsewhere. */
+/* A port's test function at a vertex of the coarse mesh: 1 on its wall and 0 elsewhere. That of the
+ * widest conductor is 1 everywhere but on the others, so every flux is fixed next to the smaller
+ * conductors. Fixed far away, a small one's flux could leak off at little cost: see locking.c. */
 AXM_SHARED int axm_port_weight(const axm_ports *ports, int port, int coarse_vertex);
 
 /* The ports' fields h_j in one space. */

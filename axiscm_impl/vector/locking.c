@@ -8,18 +8,37 @@
  * from the geometry. */
 #include "vector.h"
 
-/* Notes a thin part of this width along the segment from a to b, whose field has `area` to end in.
- */
-static void axm_lock(const axm_mesh *coarse, const double a[2], const double b[2], double width,
-                     double area, axm_locking_cause cause, axm_locking *locking) {
-    for (int t = 0; area > AXM_PLAIN_LOCKING * width * width && t < coarse->triangle_count; t++) {
+/* A thin part along the segment from a to b, whose field has `area` to end in. */
+typedef struct axm_thin_part {
+    const double *a, *b;
+    double width, area;
+    axm_locking_cause cause;
+    int side;
+} axm_thin_part;
+
+static void axm_lock(const axm_mesh *coarse, axm_thin_part part, axm_locking *locking) {
+    const double width2 = part.width * part.width;
+    for (int t = 0; part.area > AXM_PLAIN_LOCKING * width2 && t < coarse->triangle_count; t++) {
         double distance = HUGE_VAL;
         for (int slot = 3 * t; slot < 3 * t + 3; slot++)
-            distance = axm_min(distance, axm_segment_distance(axm_edge_end(coarse, slot, 0), a, b));
-        const axm_locking locked = {area / (width * width + distance * distance), cause};
+            distance = axm_min(distance,
+                               axm_segment_distance(axm_edge_end(coarse, slot, 0), part.a, part.b));
+        const axm_locking locked = {part.area / (width2 + distance * distance), part.cause,
+                                    part.side};
         if (locked.factor > locking[t].factor)
             locking[t] = locked;
     }
+}
+
+static void axm_lock_at(const axm_domain *domain, const double x[2], double width, double area,
+                        axm_locking *locking) {
+    const axm_thin_part part = {x, x, width, area, AXM_NECK, -1};
+    axm_lock(&domain->coarse, part, locking);
+}
+
+/* Within r of the axis a neck is a small hole, not a slit, and its flux is less again. */
+static double axm_area_near_axis(double area, double r) {
+    return area * axm_max(1, sqrt(area) / r);
 }
 
 /* Twice the signed area of the triangle from the origin. */
@@ -71,24 +90,65 @@ static void axm_lock_neck(const axm_domain *domain, int vertex, const double *sw
         double area = geometry->loop[side] == geometry->loop[vertex]
                           ? axm_min(part, fabs(geometry->area - part))
                           : geometry->area;
-        /* Near the axis the neck is a small hole, not a slit, and its flux is less again. */
-        area *= axm_max(1, sqrt(area) / (x[0] + foot[0] + d));
+        area = axm_area_near_axis(area, x[0] + foot[0] + d);
         if (area > most * d * d) {
             most = area / (d * d);
             width = d;
         }
     }
-    axm_lock(&domain->coarse, x, x, width, most * width * width, AXM_NECK, locking);
+    axm_lock_at(domain, x, width, most * width * width, locking);
 }
 
 static void axm_lock_ring(const axm_domain *domain, int first, axm_locking *locking) {
     const axm_geometry *geometry = &domain->geometry;
-    const double *x = geometry->rz + axm_at(first, 2);
+    const double *x = axm_rz_at(geometry->rz, first);
     double width = 0;
     for (int v = geometry->next[first]; v != first; v = geometry->next[v])
-        width = axm_max(width,
-                        hypot(geometry->rz[axm_at(v, 2)] - x[0], geometry->rz[2 * v + 1] - x[1]));
-    axm_lock(&domain->coarse, x, x, width, geometry->area, AXM_NECK, locking);
+        width = axm_max(width, sqrt(axm_distance2(x, axm_rz_at(geometry->rz, v))));
+    axm_lock_at(domain, x, width, geometry->area, locking);
+}
+
+/* The sides from `first` on that have its condition are a thin part if they are short: a contact or
+ * a small body that takes a flux, or a gap between normal walls that takes a voltage. */
+static void axm_lock_stretch(const axm_ports *ports, int first, axm_locking *locking) {
+    const axm_domain *domain = ports->domain;
+    const axm_geometry *geometry = &domain->geometry;
+    const axm_condition condition = axm_side_condition(geometry, first);
+    const double *x = axm_rz_at(geometry->rz, first);
+    double width = 0, area = 0;
+    int end = first;
+    do {
+        end = geometry->next[end];
+        width = axm_max(width, sqrt(axm_distance2(x, axm_rz_at(geometry->rz, end))));
+    } while (end != first && axm_side_condition(geometry, end) == condition);
+
+    /* A port fixes the flux of mode 0 beside every electrode but the widest. The other modes reach
+     * only as far as the axis is. */
+    const int group = domain->conductors.group_of_side[first];
+    if (condition == AXM_NORMAL && group >= 0 && group != ports->widest)
+        area = axm_min(geometry->area, (x[0] + width) * (x[0] + width));
+    else if (condition == AXM_NORMAL)
+        area = axm_area_near_axis(geometry->area, 2 * x[0] + width);
+    else if (axm_side_condition(geometry, end) == AXM_NORMAL &&
+             axm_side_condition(geometry, geometry->previous[first]) == AXM_NORMAL)
+        area = geometry->area;
+    axm_lock_at(domain, x, width, area, locking);
+}
+
+/* A wire or a needle is a wall that has the domain on its outside. */
+static void axm_lock_wire(const axm_domain *domain, int side, axm_locking *locking) {
+    const axm_geometry *geometry = &domain->geometry;
+    const double *a = axm_rz_at(geometry->rz, side),
+                 *b = axm_rz_at(geometry->rz, geometry->next[side]);
+    const double length = a[1] - b[1];
+    const axm_thin_part part = {a,
+                                b,
+                                axm_max(a[0], b[0]),
+                                length * length,
+                                axm_is_wire(geometry, side) ? AXM_WIRE : AXM_NEEDLE,
+                                side};
+    if (geometry->wall[side] != AXISCM_AXIS && length > 0)
+        axm_lock(&domain->coarse, part, locking);
 }
 
 axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
@@ -109,15 +169,16 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
                                                  geometry->rz + axm_at(geometry->next[v], 2));
     for (int v = 0; v < count; v++) {
         const axm_corner *corner = &domain->complement.corners[v];
-        const double *a = corner->rz, *b = geometry->rz + axm_at(geometry->next[v], 2);
-        if (v > 0 && geometry->loop[v] != geometry->loop[v - 1])
+        const int opens_hole = v > 0 && geometry->loop[v] != geometry->loop[v - 1];
+        const int changes =
+            axm_side_condition(geometry, v) != axm_side_condition(geometry, geometry->previous[v]);
+        if (opens_hole)
             axm_lock_ring(domain, v, locking);
+        if (opens_hole || changes)
+            axm_lock_stretch(&analysis->ports, v, locking);
         if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI)
             axm_lock_neck(domain, v, swept, locking);
-        /* A wire or a needle: a wall that has the domain on its outside. */
-        if (geometry->wall[v] != AXISCM_AXIS && b[1] < a[1])
-            axm_lock(&domain->coarse, a, b, axm_max(a[0], b[0]), (a[1] - b[1]) * (a[1] - b[1]),
-                     axm_is_wire(geometry, v) ? AXM_WIRE : AXM_NEEDLE, locking);
+        axm_lock_wire(domain, v, locking);
     }
     for (int t = 0; t < domain->coarse.triangle_count; t++)
         analysis->worst_locking = axm_max(analysis->worst_locking, locking[t].factor);

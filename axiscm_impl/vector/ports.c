@@ -54,6 +54,27 @@ static void axm_find_vertex_sides(const axm_mesh *coarse, const axm_conductors *
     }
 }
 
+static axiscm_status axm_find_widest(axiscm_arena *arena, const axm_domain *domain, int *widest) {
+    const axm_mark mark = axm_here(arena);
+    const axm_geometry *geometry = &domain->geometry;
+    double *surface = AXM_SCRATCH(arena, double, domain->conductors.group_count), tangent[2];
+    if (!surface)
+        return AXISCM_NO_MEMORY;
+    *widest = -1;
+    for (int side = 0; geometry->kind == AXISCM_ELECTRIC && side < geometry->vertex_count; side++) {
+        const int group = domain->conductors.group_of_side[side];
+        if (group < 0)
+            continue;
+        const double r =
+            geometry->rz[axm_at(side, 2)] + geometry->rz[axm_at(geometry->next[side], 2)];
+        surface[group] += AXM_PI * r * axm_side_tangent(geometry, side, tangent);
+        if (*widest < 0 || surface[group] > surface[*widest])
+            *widest = group;
+    }
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
 axiscm_status axm_ports_make(axiscm_arena *arena, const axm_domain *domain, axm_ports *ports) {
     memset(ports, 0, sizeof *ports);
     ports->domain = domain;
@@ -64,14 +85,14 @@ axiscm_status axm_ports_make(axiscm_arena *arena, const axm_domain *domain, axm_
         return AXISCM_NO_MEMORY;
     axm_list_ports(&domain->geometry, &domain->conductors, ports);
     axm_find_vertex_sides(&domain->coarse, &domain->conductors, ports);
-    return AXISCM_OK;
+    return axm_find_widest(arena, domain, &ports->widest);
 }
 
 int axm_port_weight(const axm_ports *ports, int port, int coarse_vertex) {
     const int side = ports->vertex_side[coarse_vertex];
     const axm_port *p = &ports->list[port];
-    if (side < 0)
-        return 0;
-    return p->group >= 0 ? ports->domain->conductors.group_of_side[side] == p->group
-                         : ports->domain->geometry.loop[side] == p->loop;
+    const int group = side < 0 ? -1 : ports->domain->conductors.group_of_side[side];
+    if (p->group < 0)
+        return side >= 0 && ports->domain->geometry.loop[side] == p->loop;
+    return group == p->group || (group < 0 && p->group == ports->widest);
 }

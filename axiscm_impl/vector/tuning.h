@@ -24,6 +24,9 @@
 /* The error at a thin part over that square times the locking. */
 #define AXM_LOCKED_RATIO 2
 
+/* Along a wire, the triangles like one in the same place: on both sides of it, and at both ends. */
+#define AXM_WIRE_NEIGHBOURS 4
+
 /* ---- Locking (locking.c) */
 
 /* COST. Any plain shape locks this much, and AXM_AFAR_RATIO covers it. */

@@ -18,6 +18,7 @@ typedef enum axm_locking_cause { AXM_NEEDLE, AXM_WIRE, AXM_NECK } axm_locking_ca
 typedef struct axm_locking {
     double factor;
     axm_locking_cause cause;
+    int side; /* of a needle or a wire */
 } axm_locking;
 
 typedef struct axm_vector_analysis {
