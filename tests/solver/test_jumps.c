@@ -41,8 +41,8 @@ static void jumps_that_f_runs_along_pass(void) {
         "curl_z step(r - 0.437)",
         "curl_theta step(z - 0.437)",
         "curl_r 4*step(3*r + 4*z - 3.1)/r\ncurl_z -3*step(3*r + 4*z - 3.1)/r",
-        "curl_r (z - 0.5)*step(0.16 - (r - 1)^2 - (z - 0.5)^2)/r\n"
-        "curl_z (1 - r)*step(0.16 - (r - 1)^2 - (z - 0.5)^2)/r",
+        ("curl_r (z - 0.5)*step(0.16 - (r - 1)^2 - (z - 0.5)^2)/r\n"
+         "curl_z (1 - r)*step(0.16 - (r - 1)^2 - (z - 0.5)^2)/r"),
         "curl_z 1/sqrt(abs(r - 0.437))",
         "curl_r tanh(1e4*(z - 0.437))/r"};
     for (size_t i = 0; i < sizeof sources / sizeof *sources; i++) {
