@@ -508,6 +508,13 @@ typedef struct axiscm_sink {
     void *user;
 } axiscm_sink;
 
+/* Says that u is in V/m or T, and that lengths are in a unit such as {"mm", 1e-3}. A writer then
+ * names the units, and gives the potential in volts. If `length` is NULL it does neither. */
+typedef struct axiscm_units {
+    const char *length; /* 1 to 15 letters of ASCII */
+    double metres;      /* in one such unit */
+} axiscm_units;
+
 /* The body as an unstructured grid: the meridian's triangles, divided and revolved. */
 typedef struct axiscm_vtk {
     const char *title; /* any text in UTF-8 */
@@ -517,6 +524,7 @@ typedef struct axiscm_vtk {
      * by more than this fraction of max(|u|, rms of u); default 0.01. After axiscm_resolve the rms
      * counts as 0 until axiscm_assess, which can make the file larger. */
     double tolerance;
+    axiscm_units units; /* named after the title, and in the field data */
 } axiscm_vtk;
 
 /* Writes the field for ParaView or VisIt, as the point data "u" (Cartesian) and, if the report says
@@ -532,6 +540,7 @@ typedef struct axiscm_csv {
     double spans[3][3];
     int counts[3];      /* default 1 where the span is zero; the first direction varies fastest */
     axiscm_frame frame; /* of the points, here and as written, and of the field */
+    axiscm_units units; /* named in the heading, as in "x (mm)" */
 } axiscm_csv;
 
 /* Writes the line "x,y,z,u_x,u_y,u_z,potential,status" and then one like it for each point, with
@@ -13724,6 +13733,7 @@ typedef struct axm_plan {
 typedef struct axm_errors {
     double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
     double *local;    /* the relative error that each triangle causes; -1 near a particle */
+    double *linear;   /* the part of it that is linear in the residual, if the method tells; or NULL */
     double counted;   /* the residual squared, of the modes solved and away from particles */
     double smooth[2]; /* the share of that in the triangles' means: of div, and of curl */
     axm_tail tail;
@@ -14405,6 +14415,9 @@ AXM_SHARED axiscm_status axm_solve_constrained(axm_workspace *workspace, axm_nul
 AXM_SHARED void axm_dot_columns(const axm_space *space, const double *table, int count,
                                 const double *vector, int stride, double *products);
 
+/* products[j][i] = the sum over rows of a[row][i] . b[row][j]. Zeros in a cost little. */
+AXM_SHARED void axm_dot_tables(const axm_space *space, const double *a, const double *b, int count, double *products);
+
 /* vector[row] += the sum over j < count of amounts[j] table[row][j]. */
 AXM_SHARED void axm_add_columns(const axm_space *space, const double *table, int count,
                                 const double *amounts, double *vector, int stride);
@@ -14559,7 +14572,7 @@ typedef struct axm_ports {
     axm_port *list;
     int count, free_end; /* ports from free_end on have F = 0 */
     int first_with_port; /* conductor i has the port i - first_with_port */
-    int widest; /* the electric group with the largest surface, or -1 */
+    int widest;          /* the electric group with the largest surface, or -1 */
     int *vertex_side;    /* for each coarse vertex on a wall, a side there, in a group if any is */
 } axm_ports;
 
@@ -14899,24 +14912,31 @@ static double axm_generic_error(const axm_space *space, int triangle) {
  * triangle is judged by its distance from that piece of the axis, and its extent away from it. */
 static double axm_wire_error(const axm_space *space, int triangle, int side, double residual) {
     const axm_geometry *geometry = &space->domain->geometry;
-    const double *top = axm_rz_at(geometry->rz, side), *foot = axm_rz_at(geometry->rz, geometry->next[side]);
+    const double *top = axm_rz_at(geometry->rz, side),
+                 *foot = axm_rz_at(geometry->rz, geometry->next[side]);
     const double core[2][2] = {{0, top[1]}, {0, foot[1]}}, length = top[1] - foot[1];
     double nearest = HUGE_VAL, farthest = 0, rz[2];
     for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
-        const double d = axm_segment_distance(axm_edge_end(&space->mesh, slot, 0), core[0], core[1]);
+        const double d =
+            axm_segment_distance(axm_edge_end(&space->mesh, slot, 0), core[0], core[1]);
         nearest = axm_min(nearest, d);
         farthest = axm_max(farthest, d);
     }
     axm_centroid(&space->mesh, triangle, rz);
     const double radius = axm_max(top[0], foot[0]), slenderness = length / axm_max(nearest, radius);
     const double distance = axm_max(axm_segment_distance(rz, core[0], core[1]), radius);
-    const double generic = slenderness * slenderness > AXM_HIDDEN_LOCKING ? axm_polynomial_error(farthest - nearest, distance, space->element.basis.order) : 0;
+    const double generic =
+        slenderness * slenderness > AXM_HIDDEN_LOCKING
+            ? axm_polynomial_error(farthest - nearest, distance, space->element.basis.order)
+            : 0;
 
     /* One triangle's residual comes back multiplied by the slenderness, and adds to that of all
      * the others of its size along the wire. */
     const double to_end = axm_min(top[1] - rz[1], rz[1] - foot[1]);
-    const double alike = AXM_WIRE_NEIGHBOURS * axm_max(to_end / axm_longest_edge(&space->mesh, triangle), 1);
-    return AXM_LOCKED_RATIO * slenderness * axm_max(alike * residual * residual, slenderness * generic * generic);
+    const double alike =
+        AXM_WIRE_NEIGHBOURS * axm_max(to_end / axm_longest_edge(&space->mesh, triangle), 1);
+    return AXM_LOCKED_RATIO * slenderness *
+           axm_max(alike * residual * residual, slenderness * generic * generic);
 }
 
 /* The relative error that a triangle causes through the locking around it. A solve that is too
@@ -14938,14 +14958,15 @@ static double axm_locked_error(const axm_vector_analysis *analysis, const axm_sp
  * has the norm2 and the volume of the coarse triangle around it. */
 static double axm_triangle_error(const axm_vector_analysis *analysis, const axm_space *space,
                                  int triangle, const axm_cell_figures *cell, const double coarse[2],
-                                 double norm2) {
-    const axm_geometry *geometry = &space->domain->geometry;
+                                 double norm2, double *linear) { const axm_geometry *geometry = &space->domain->geometry;
     const double scale = axm_max(sqrt(norm2 / geometry->volume), cell->scale);
     const double nearby = axm_error_per_residual(space, triangle) * cell->in_plane / scale;
     const double afar = AXM_AFAR_RATIO * geometry->area * cell->energy / norm2;
     const double in_neck = axm_locked_error(
         analysis, space, triangle, cell->in_plane / axm_max(sqrt(coarse[0] / coarse[1]), scale));
-    return axm_max(nearby, axm_max(afar, in_neck));
+    if (linear)
+ *linear = nearby;
+ return axm_max(nearby, axm_max(afar, in_neck));
 }
 
 axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const axm_data *data,
@@ -14966,7 +14987,7 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
         if (errors->local[t] >= 0)
             errors->local[t] = axm_triangle_error(axm_analysis_of(method), space, t, &cells[t],
                                                   coarse + axm_at(mesh->root[t], 2),
-                                                  axm_max(errors->norm2, DBL_MIN));
+                                                  axm_max(errors->norm2, DBL_MIN), errors->linear ? &errors->linear[t] : NULL);
     axm_release(call->arena, mark);
     return AXISCM_OK;
 }
@@ -15053,9 +15074,7 @@ axiscm_status axm_find_gram(axm_call *call, axm_harmonics *harmonics) {
         return AXISCM_OK;
     AXM_TRY(axm_sum_ranks(call, axm_at(harmonics->space->row_count, 3 * count), fields));
     AXM_TRY(axm_project(call, harmonics, axm_project_fields, count, fields, 3, harmonics->loads));
-    for (int j = 0; j < count; j++)
-        axm_dot_columns(harmonics->space, harmonics->loads, count, fields + axm_at(j, 3), 3 * count,
-                        harmonics->gram + axm_at(j, count));
+    axm_dot_tables(harmonics->space, harmonics->loads, fields, count, harmonics->gram);
     return AXISCM_OK;
 }
 
@@ -15390,14 +15409,17 @@ static void axm_lock(const axm_mesh *coarse, axm_thin_part part, axm_locking *lo
     for (int t = 0; part.area > AXM_PLAIN_LOCKING * width2 && t < coarse->triangle_count; t++) {
         double distance = HUGE_VAL;
         for (int slot = 3 * t; slot < 3 * t + 3; slot++)
-            distance = axm_min(distance, axm_segment_distance(axm_edge_end(coarse, slot, 0), part.a, part.b));
-        const axm_locking locked = {part.area / (width2 + distance * distance), part.cause, part.side};
+            distance = axm_min(distance,
+                               axm_segment_distance(axm_edge_end(coarse, slot, 0), part.a, part.b));
+        const axm_locking locked = {part.area / (width2 + distance * distance), part.cause,
+                                    part.side};
         if (locked.factor > locking[t].factor)
             locking[t] = locked;
     }
 }
 
-static void axm_lock_at(const axm_domain *domain, const double x[2], double width, double area, axm_locking *locking) {
+static void axm_lock_at(const axm_domain *domain, const double x[2], double width, double area,
+                        axm_locking *locking) {
     const axm_thin_part part = {x, x, width, area, AXM_NECK, -1};
     axm_lock(&domain->coarse, part, locking);
 }
@@ -15495,17 +15517,24 @@ static void axm_lock_stretch(const axm_ports *ports, int first, axm_locking *loc
         area = axm_min(geometry->area, (x[0] + width) * (x[0] + width));
     else if (condition == AXM_NORMAL)
         area = axm_area_near_axis(geometry->area, 2 * x[0] + width);
-    else if (axm_side_condition(geometry, end) == AXM_NORMAL && axm_side_condition(geometry, geometry->previous[first]) == AXM_NORMAL) area = geometry->area;
+    else if (axm_side_condition(geometry, end) == AXM_NORMAL &&
+             axm_side_condition(geometry, geometry->previous[first]) == AXM_NORMAL)
+        area = geometry->area;
     axm_lock_at(domain, x, width, area, locking);
 }
 
 /* A wire or a needle is a wall that has the domain on its outside. */
 static void axm_lock_wire(const axm_domain *domain, int side, axm_locking *locking) {
     const axm_geometry *geometry = &domain->geometry;
-    const double *a = axm_rz_at(geometry->rz, side), *b = axm_rz_at(geometry->rz, geometry->next[side]);
+    const double *a = axm_rz_at(geometry->rz, side),
+                 *b = axm_rz_at(geometry->rz, geometry->next[side]);
     const double length = a[1] - b[1];
-    const axm_thin_part part = {a, b, axm_max(a[0], b[0]), length * length,
-                                axm_is_wire(geometry, side) ? AXM_WIRE : AXM_NEEDLE, side};
+    const axm_thin_part part = {a,
+                                b,
+                                axm_max(a[0], b[0]),
+                                length * length,
+                                axm_is_wire(geometry, side) ? AXM_WIRE : AXM_NEEDLE,
+                                side};
     if (geometry->wall[side] != AXISCM_AXIS && length > 0)
         axm_lock(&domain->coarse, part, locking);
 }
@@ -15529,12 +15558,15 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
     for (int v = 0; v < count; v++) {
         const axm_corner *corner = &domain->complement.corners[v];
         const int opens_hole = v > 0 && geometry->loop[v] != geometry->loop[v - 1];
-        const int changes = axm_side_condition(geometry, v) != axm_side_condition(geometry, geometry->previous[v]);
- if (opens_hole) axm_lock_ring(domain, v, locking);
- if (opens_hole || changes) axm_lock_stretch(&analysis->ports, v, locking);
+        const int changes =
+            axm_side_condition(geometry, v) != axm_side_condition(geometry, geometry->previous[v]);
+        if (opens_hole)
+            axm_lock_ring(domain, v, locking);
+        if (opens_hole || changes)
+            axm_lock_stretch(&analysis->ports, v, locking);
         if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI)
             axm_lock_neck(domain, v, swept, locking);
- axm_lock_wire(domain, v, locking);
+        axm_lock_wire(domain, v, locking);
     }
     for (int t = 0; t < domain->coarse.triangle_count; t++)
         analysis->worst_locking = axm_max(analysis->worst_locking, locking[t].factor);
@@ -15567,6 +15599,19 @@ void axm_dot_columns(const axm_space *space, const double *table, int count, con
             products[j] += table[0] * vector[0] + table[1] * vector[1] + table[2] * vector[2];
 }
 
+void axm_dot_tables(const axm_space *space, const double *a, const double *b, int count, double *products) {
+    axm_zero(products, axm_at(count, count));
+    for (int row = 0; row < space->row_count; row++, b += axm_at(count, 3)) {
+        for (int i = 0; i < count; i++, a += 3) {
+            const double x[3] = {a[0], a[1], a[2]}, *y = b;
+            if (axm_is_zero(x, 3))
+                continue;
+            for (int j = 0; j < count; j++, y += 3)
+                products[j * count + i] += x[0] * y[0] + x[1] * y[1] + x[2] * y[2];
+        }
+    }
+}
+
 void axm_add_columns(const axm_space *space, const double *table, int count, const double *amounts,
                      double *vector, int stride) {
     for (int row = 0; row < space->row_count; row++, vector += stride)
@@ -15593,9 +15638,7 @@ axiscm_status axm_solve_constrained(axm_workspace *workspace, axm_nullspace *nul
 static void axm_normalise_responses(const axm_space *space, axm_nullspace *nullspace) {
     const int count = nullspace->count, stride = 3 * count;
     double *matrix = nullspace->work, *row = matrix + axm_at(count, count);
-    for (int j = 0; j < count; j++)
-        axm_dot_columns(space, nullspace->functionals, count, nullspace->harmonic + axm_at(j, 3),
-                        stride, matrix + axm_at(j, count));
+    axm_dot_tables(space, nullspace->functionals, nullspace->harmonic, count, matrix);
     axm_sweep(count, count, matrix);
     for (int i = 0; i < space->row_count; i++) {
         double *fields = nullspace->harmonic + axm_at(i, stride);
@@ -15803,7 +15846,8 @@ static axiscm_status axm_find_widest(axiscm_arena *arena, const axm_domain *doma
         const int group = domain->conductors.group_of_side[side];
         if (group < 0)
             continue;
-        const double r = geometry->rz[axm_at(side, 2)] + geometry->rz[axm_at(geometry->next[side], 2)];
+        const double r =
+            geometry->rz[axm_at(side, 2)] + geometry->rz[axm_at(geometry->next[side], 2)];
         surface[group] += AXM_PI * r * axm_side_tangent(geometry, side, tangent);
         if (*widest < 0 || surface[group] > surface[*widest])
             *widest = group;
@@ -15837,6 +15881,7 @@ int axm_port_weight(const axm_ports *ports, int port, int coarse_vertex) {
 /* ==== axiscm_impl/vector/replan.c ==== */
 /* The next mesh and order, from the errors of the last solve: raise the order as far as that is the
  * cheaper way, bisect what it leaves too coarse, and add layers at corners. */
+#include <stdlib.h>
 
 /* The vertex of a triangle at which the field is least smooth, or -1 if it is smooth at each. */
 static int axm_rough_vertex(const axm_domain *domain, const axm_mesh *mesh, int triangle) {
@@ -15850,6 +15895,12 @@ static int axm_rough_vertex(const axm_domain *domain, const axm_mesh *mesh, int 
         }
     }
     return rough;
+}
+
+/* By what factor a triangle's residual must fall. Its error is linear in that, or else quadratic. */
+static double axm_residual_excess(const axm_errors *errors, int triangle, double target) {
+    const double excess = errors->local[triangle] / target;
+    return excess > 1 ? axm_max(errors->linear[triangle] / target, pow(excess, getenv("Q")?atof(getenv("Q")):.5)) : excess;
 }
 
 /* How much smaller a triangle's size must be, at a new order, for its error to fall by `excess`.
@@ -15873,7 +15924,7 @@ static int axm_cheapest_order(const axm_method *method, const axm_result *before
         double cost = 0;
         for (int t = 0; t < before->store.space.mesh.triangle_count; t++) {
             const double shrinkage =
-                axm_smooth_shrinkage(before->errors.local[t] / target, order, p);
+                axm_smooth_shrinkage(axm_residual_excess(&before->errors, t, target), order, p);
             const int is_rough =
                 axm_rough_vertex(before->store.space.domain, &before->store.space.mesh, t) >= 0;
             cost += is_rough || shrinkage == 1 ? 1 : 1 + 2 / (shrinkage * shrinkage);
@@ -15913,7 +15964,7 @@ static void axm_mark_triangles(const axm_result *before, double target, int new_
         const double excess = before->errors.local[t] / target, size = axm_longest_edge(mesh, t);
         const double corner_excess =
             AXM_CORNER_MARGIN * excess * pow((double)order / new_order, AXM_CORNER_ORDER_POWER);
-        const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
+        const double shrinkage = axm_smooth_shrinkage(axm_residual_excess(&before->errors, t, target), order, new_order);
         const int rough = axm_rough_vertex(domain, mesh, t);
         longest[t] = rough < 0 && shrinkage < 1 ? size * shrinkage : HUGE_VAL;
         if (rough >= 0 && corner_excess > 1)
@@ -16297,7 +16348,8 @@ static axiscm_status axm_vector_solve(axm_call *call, const axm_method *method,
     AXM_TRY(axm_space_make(arena, method->domain, &plan->mesh, plan->order, &store->space));
     AXM_TRY(axm_result_open(arena, plan, result));
     axm_vector_factors *factors = AXM_KEEP(arena, axm_vector_factors, 1);
-    if (!factors)
+    result->errors.linear = AXM_KEEP(arena, double, plan->mesh.triangle_count);
+ if (!factors || !result->errors.linear)
         return AXISCM_NO_MEMORY;
     AXM_TRY(axm_harmonics_make(call, &axm_analysis_of(method)->ports, &store->space,
                                &factors->harmonics));
@@ -19098,6 +19150,21 @@ AXM_SHARED void axm_stream_pad(axm_stream *stream);
 
 #endif
 
+/* The units that a writer names. */
+#ifndef AXM_UNITS_H
+#define AXM_UNITS_H
+
+AXM_SHARED axiscm_status axm_check_units(axiscm_arena *arena, const axiscm_units *units);
+
+/* "V/m" or "T". */
+AXM_SHARED const char *axm_field_unit(const axiscm_field *field);
+
+/* axiscm_eval_potential, in volts if there are units. */
+AXM_SHARED axiscm_status axm_eval_volts(const axiscm_field *field, const axiscm_units *units,
+                                        const double x[3], double *potential);
+
+#endif
+
 static axiscm_status axm_csv_check(axiscm_arena *arena, const axiscm_csv *csv) {
     double reach = fabs(csv->origin[0]) + fabs(csv->origin[1]) + fabs(csv->origin[2]);
     for (int d = 0; d < 3; d++) {
@@ -19115,7 +19182,15 @@ static axiscm_status axm_csv_check(axiscm_arena *arena, const axiscm_csv *csv) {
     if (csv->frame != AXISCM_CARTESIAN && csv->frame != AXISCM_CYLINDRICAL)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT, "the table's frame, %d, is not an axiscm_frame",
                         (int)csv->frame);
-    return AXISCM_OK;
+    return axm_check_units(arena, &csv->units);
+}
+
+static void axm_csv_column(axm_stream *out, const axiscm_csv *csv, const char *prefix,
+                           const char *name, const char *unit) {
+    axm_stream_format(out, "%s%s", prefix, name);
+    if (csv->units.length)
+        axm_stream_format(out, " (%s)", unit);
+    axm_stream_text(out, ",");
 }
 
 static void axm_csv_heading(axm_stream *out, const axiscm_field *field, const axiscm_csv *csv) {
@@ -19124,9 +19199,14 @@ static void axm_csv_heading(axm_stream *out, const axiscm_field *field, const ax
         axm_stream_title(out, csv->title, SIZE_MAX, AXM_ESCAPE_CSV);
         axm_stream_text(out, "\"\n");
     }
-    axm_stream_text(out, csv->frame == AXISCM_CARTESIAN ? "x,y,z,u_x,u_y,u_z,"
-                                                        : "r,theta,z,u_r,u_theta,u_z,");
-    axm_stream_text(out, axiscm_field_report(field)->has_potential ? "potential," : "");
+    static const char *const names[2][3] = {{"x", "y", "z"}, {"r", "theta", "z"}};
+    for (int i = 0; i < 3; i++)
+        axm_csv_column(out, csv, "", names[csv->frame][i],
+                       csv->frame == AXISCM_CYLINDRICAL && i == 1 ? "rad" : csv->units.length);
+    for (int i = 0; i < 3; i++)
+        axm_csv_column(out, csv, "u_", names[csv->frame][i], axm_field_unit(field));
+    if (axiscm_field_report(field)->has_potential)
+        axm_csv_column(out, csv, "", "potential", "V");
     axm_stream_text(out, "status\n");
 }
 
@@ -19139,11 +19219,11 @@ static void axm_csv_cells(axm_stream *out, const double *values, int count, int 
     }
 }
 
-static void axm_csv_row(axm_stream *out, const axiscm_field *field, axiscm_frame frame,
+static void axm_csv_row(axm_stream *out, const axiscm_field *field, const axiscm_csv *csv,
                         const double point[3]) {
     double x[3] = {point[0], point[1], point[2]}, u[3], potential = 0;
     axiscm_status status;
-    if (frame == AXISCM_CYLINDRICAL) {
+    if (csv->frame == AXISCM_CYLINDRICAL) {
         x[0] = point[0] * cos(point[1]);
         x[1] = point[0] * sin(point[1]);
         status = axiscm_eval_cylindrical(field, point, u);
@@ -19154,7 +19234,7 @@ static void axm_csv_row(axm_stream *out, const axiscm_field *field, axiscm_frame
     axm_csv_cells(out, point, 3, 1);
     axm_csv_cells(out, u, 3, status == AXISCM_OK);
     if (axiscm_field_report(field)->has_potential) {
-        const int exists = inside && axiscm_eval_potential(field, x, &potential) == AXISCM_OK;
+        const int exists = inside && axm_eval_volts(field, &csv->units, x, &potential) == AXISCM_OK;
         axm_csv_cells(out, &potential, 1, exists);
     }
     if (inside)
@@ -19193,7 +19273,7 @@ static axiscm_status axm_csv_write(axiscm_arena *arena, const axiscm_field *fiel
     do {
         double point[3];
         axm_csv_point(csv, index, point);
-        axm_csv_row(&out, field, csv->frame, point);
+        axm_csv_row(&out, field, csv, point);
     } while (!out.failed && axm_csv_advance(csv, index));
     return axm_stream_close(arena, &out);
 }
@@ -19657,6 +19737,38 @@ void axm_stream_doubles(axm_stream *stream, const double *values, int count) {
     }
 }
 
+/* ==== axiscm_impl/writers/units.c ==== */
+
+/* Letters alone need no escaping in any format. */
+axiscm_status axm_check_units(axiscm_arena *arena, const axiscm_units *units) {
+    if (!units->length)
+        return AXISCM_OK;
+    const char *name = units->length;
+    int letters = 0;
+    while ((name[letters] | 0x20) >= 'a' && (name[letters] | 0x20) <= 'z')
+        letters++;
+    if (name[letters] || letters < 1 || letters > 15)
+        return AXM_FAIL(arena, AXISCM_BAD_INPUT,
+                        "the unit of length must be 1 to 15 letters of ASCII, such as mm");
+    if (!axm_finite(units->metres) || units->metres <= 0)
+        return AXM_FAIL(arena, AXISCM_BAD_INPUT,
+                        "the unit of length must be a positive number of metres, not %g",
+                        units->metres);
+    return AXISCM_OK;
+}
+
+const char *axm_field_unit(const axiscm_field *field) {
+    return axiscm_field_report(field)->kind == AXISCM_ELECTRIC ? "V/m" : "T";
+}
+
+axiscm_status axm_eval_volts(const axiscm_field *field, const axiscm_units *units,
+                             const double x[3], double *potential) {
+    const axiscm_status status = axiscm_eval_potential(field, x, potential);
+    if (units->length)
+        *potential *= units->metres;
+    return status;
+}
+
 /* ==== axiscm_impl/writers/vtk.c ==== */
 /* The field as a VTK unstructured grid of tetrahedra, in the legacy or the XML format.
  *
@@ -19667,6 +19779,7 @@ void axm_stream_doubles(axm_stream *stream, const double *values, int count) {
 
 typedef struct axm_solid {
     const axiscm_field *field;
+    axiscm_units units;
     axiscm_mesh facets;
     int sectors;
     int *first;  /* [vertex_count + 1] each vertex's points: one a sector, or one on the axis */
@@ -19712,13 +19825,13 @@ static int axm_vtk_width(axm_vtk_array array) {
     return array == AXM_VTK_POTENTIAL ? 1 : 3;
 }
 
-static axiscm_status axm_vtk_value(const axiscm_field *field, axm_vtk_array array,
-                                   const double rz[2], double theta, double value[3]) {
+static axiscm_status axm_vtk_value(const axm_solid *solid, axm_vtk_array array, const double rz[2],
+                                   double theta, double value[3]) {
     const double x[3] = {rz[0] * cos(theta), rz[0] * sin(theta), rz[1]};
     if (array == AXM_VTK_FIELD)
-        return axiscm_eval(field, x, value);
+        return axiscm_eval(solid->field, x, value);
     if (array == AXM_VTK_POTENTIAL)
-        return axiscm_eval_potential(field, x, value);
+        return axm_eval_volts(solid->field, &solid->units, x, value);
     axm_copy(value, x, 3);
     return AXISCM_OK;
 }
@@ -19731,9 +19844,9 @@ static void axm_vtk_value_beside(const axm_solid *solid, axm_vtk_array array, in
     double middle[2] = {0, 0}, opposite[3];
     for (int i = 0; i < 6; i++)
         middle[i % 2] += solid->facets.rz[2 * corners[i / 2] + i % 2] / 3;
-    axm_vtk_value(solid->field, array, middle, theta, value);
+    axm_vtk_value(solid, array, middle, theta, value);
     if (axm_solid_on_axis(solid, v)) {
-        axm_vtk_value(solid->field, array, middle, theta + AXM_PI, opposite);
+        axm_vtk_value(solid, array, middle, theta + AXM_PI, opposite);
         for (int c = 0; c < axm_vtk_width(array); c++)
             value[c] = (value[c] + opposite[c]) / 2;
     }
@@ -19745,7 +19858,7 @@ static void axm_vtk_values(axm_stream *out, const axm_solid *solid, axm_vtk_arra
         for (int j = 0; j < solid->first[v + 1] - solid->first[v] && !out->failed; j++) {
             const double theta = 2 * AXM_PI * j / solid->sectors;
             double value[3];
-            if (axm_vtk_value(solid->field, array, rz, theta, value) != AXISCM_OK)
+            if (axm_vtk_value(solid, array, rz, theta, value) != AXISCM_OK)
                 axm_vtk_value_beside(solid, array, v, theta, value);
             axm_stream_doubles(out, value, axm_vtk_width(array));
         }
@@ -19784,12 +19897,32 @@ static void axm_vtk_sequence(axm_stream *out, const axm_solid *solid, uint64_t s
         axm_stream_integer(out, start + step * (uint64_t)i, bytes);
 }
 
-/* ---- The two formats */
+/* ---- The two formats
+ *
+ * Neither has a place for units that every reader shows. So they follow the title, and the field
+ * data hold the length's size in metres, under a name such as "metres_per_mm". */
+
+static void axm_vtk_title(axm_stream *out, const axm_solid *solid, const char *title, size_t limit,
+                          axm_escape escape) {
+    char units[80] = "";
+    if (solid->units.length)
+        axm_format(units, sizeof units, " (points in %s, u in %s%s)", solid->units.length,
+                   axm_field_unit(solid->field),
+                   axiscm_field_report(solid->field)->has_potential ? ", potential in V" : "");
+    axm_stream_title(out, title, limit - strlen(units), escape);
+    axm_stream_text(out, units);
+}
 
 static void axm_vtk_legacy(axm_stream *out, const axm_solid *solid, const char *title) {
     axm_stream_text(out, "# vtk DataFile Version 3.0\n");
-    axm_stream_title(out, title, 255, AXM_ESCAPE_NONE);
+    axm_vtk_title(out, solid, title, 255, AXM_ESCAPE_NONE);
     axm_stream_text(out, "\nBINARY\nDATASET UNSTRUCTURED_GRID\n");
+    if (solid->units.length) {
+        axm_stream_format(out, "FIELD FieldData 1\nmetres_per_%s 1 1 double\n",
+                          solid->units.length);
+        axm_stream_doubles(out, &solid->units.metres, 1);
+        axm_stream_text(out, "\n");
+    }
     axm_stream_format(out, "POINTS %d double\n", solid->point_count);
     axm_vtk_values(out, solid, AXM_VTK_POSITION);
     axm_stream_format(out, "\nCELLS %d %d\n", solid->cell_count, 5 * solid->cell_count);
@@ -19827,13 +19960,27 @@ static void axm_vtu_values(axm_stream *out, const axm_solid *solid, axm_vtk_arra
     axm_vtu_close(out);
 }
 
+static void axm_vtu_units(axm_stream *out, const axiscm_units *units) {
+    char attributes[80];
+    axm_format(attributes, sizeof attributes,
+               "type=\"Float64\" Name=\"metres_per_%s\" NumberOfTuples=\"1\"", units->length);
+    axm_stream_text(out, "<FieldData>\n");
+    axm_vtu_open(out, attributes, 1, 8);
+    axm_stream_doubles(out, &units->metres, 1);
+    axm_vtu_close(out);
+    axm_stream_text(out, "</FieldData>\n");
+}
+
 static void axm_vtk_xml(axm_stream *out, const axm_solid *solid, const char *title) {
     out->base64 = 1;
     axm_stream_text(out, "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" "
                          "version=\"1.0\" byte_order=\"BigEndian\" header_type=\"UInt64\">\n"
                          "<UnstructuredGrid title=\"");
-    axm_stream_title(out, title, SIZE_MAX, AXM_ESCAPE_XML);
-    axm_stream_format(out, "\">\n<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n",
+    axm_vtk_title(out, solid, title, SIZE_MAX, AXM_ESCAPE_XML);
+    axm_stream_text(out, "\">\n");
+    if (solid->units.length)
+        axm_vtu_units(out, &solid->units);
+    axm_stream_format(out, "<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n",
                       solid->point_count, solid->cell_count);
     axm_vtu_values(out, solid, AXM_VTK_POSITION, "points");
     axm_stream_text(out, "</Points>\n<Cells>\n");
@@ -19864,6 +20011,7 @@ static axiscm_status axm_vtk_write(axiscm_arena *arena, const axiscm_field *fiel
     if (vtk->tolerance < 0 || !axm_finite(vtk->tolerance))
         return AXM_FAIL(arena, AXISCM_BAD_INPUT,
                         "the VTK tolerance must be positive and finite, not %g", vtk->tolerance);
+    AXM_TRY(axm_check_units(arena, &vtk->units));
 
     /* Eight sectors to a wave of the last mode. */
     const int sectors =
@@ -19871,6 +20019,7 @@ static axiscm_status axm_vtk_write(axiscm_arena *arena, const axiscm_field *fiel
     axm_solid solid;
     axm_stream out;
     solid.field = field;
+    solid.units = vtk->units;
     solid.sectors = vtk->sectors > 0 ? vtk->sectors : sectors;
     AXM_TRY(axm_stream_open(arena, sink, &out));
     AXM_TRY(axm_facets(arena, field, vtk->tolerance > 0 ? vtk->tolerance : 0.01, &solid.facets));
@@ -20064,6 +20213,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_DECIMAL_H
 #undef AXM_DECIMAL_SIZE
 #undef AXM_STREAM_H
+#undef AXM_UNITS_H
 #undef AXM_FACETS_H
 #undef AXM_FACET_ROUNDS
 #undef AXM_STREAM_BLOCK

@@ -80,9 +80,7 @@ axiscm_status axm_find_gram(axm_call *call, axm_harmonics *harmonics) {
         return AXISCM_OK;
     AXM_TRY(axm_sum_ranks(call, axm_at(harmonics->space->row_count, 3 * count), fields));
     AXM_TRY(axm_project(call, harmonics, axm_project_fields, count, fields, 3, harmonics->loads));
-    for (int j = 0; j < count; j++)
-        axm_dot_columns(harmonics->space, harmonics->loads, count, fields + axm_at(j, 3), 3 * count,
-                        harmonics->gram + axm_at(j, count));
+    axm_dot_tables(harmonics->space, harmonics->loads, fields, count, harmonics->gram);
     return AXISCM_OK;
 }
 

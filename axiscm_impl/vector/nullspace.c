@@ -23,6 +23,20 @@ void axm_dot_columns(const axm_space *space, const double *table, int count, con
             products[j] += table[0] * vector[0] + table[1] * vector[1] + table[2] * vector[2];
 }
 
+void axm_dot_tables(const axm_space *space, const double *a, const double *b, int count,
+                    double *products) {
+    axm_zero(products, axm_at(count, count));
+    for (int row = 0; row < space->row_count; row++, b += axm_at(count, 3)) {
+        for (int i = 0; i < count; i++, a += 3) {
+            const double x[3] = {a[0], a[1], a[2]}, *y = b;
+            if (axm_is_zero(x, 3))
+                continue;
+            for (int j = 0; j < count; j++, y += 3)
+                products[j * count + i] += x[0] * y[0] + x[1] * y[1] + x[2] * y[2];
+        }
+    }
+}
+
 void axm_add_columns(const axm_space *space, const double *table, int count, const double *amounts,
                      double *vector, int stride) {
     for (int row = 0; row < space->row_count; row++, vector += stride)
@@ -49,9 +63,7 @@ axiscm_status axm_solve_constrained(axm_workspace *workspace, axm_nullspace *nul
 static void axm_normalise_responses(const axm_space *space, axm_nullspace *nullspace) {
     const int count = nullspace->count, stride = 3 * count;
     double *matrix = nullspace->work, *row = matrix + axm_at(count, count);
-    for (int j = 0; j < count; j++)
-        axm_dot_columns(space, nullspace->functionals, count, nullspace->harmonic + axm_at(j, 3),
-                        stride, matrix + axm_at(j, count));
+    axm_dot_tables(space, nullspace->functionals, nullspace->harmonic, count, matrix);
     axm_sweep(count, count, matrix);
     for (int i = 0; i < space->row_count; i++) {
         double *fields = nullspace->harmonic + axm_at(i, stride);

@@ -88,6 +88,23 @@ int axm_first_order(const axm_vector_analysis *analysis, double tolerance) {
     return (int)axm_min(axm_max(order, AXM_LOWEST_FIRST_ORDER), AXM_HIGHEST_FIRST_ORDER);
 }
 
+axm_call *axm_limit_call(const axm_call *call, const axm_method *method,
+                         axm_limited_call *limited) {
+    const int ports = axm_analysis_of(method)->ports.count;
+    limited->call = *call;
+    limited->call.problem = &limited->problem;
+    limited->problem = *call->problem;
+    if (call->problem->max_unknowns == 0 && !axm_is_fixed(call->problem) &&
+        ports > AXM_PORTS_A_SOLVE) {
+        const double usual = axm_most_unknowns(call->problem);
+        const double least =
+            (double)AXM_UNKNOWNS_A_COARSE_TRIANGLE * method->domain->coarse.triangle_count;
+        limited->problem.max_unknowns =
+            (int)axm_min(axm_max(usual * AXM_PORTS_A_SOLVE / ports, least), usual);
+    }
+    return &limited->call;
+}
+
 axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
                                     const axm_survey *survey, double aim, axm_plan *plan) {
     const axm_mark mark = axm_here(call->arena);
@@ -108,7 +125,8 @@ axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
         AXM_TRY(axm_first_gradings(call->arena, domain, depth, &refinement));
         AXM_TRY(axm_find_wires(call->arena, &domain->geometry, &refinement));
     }
-    AXM_TRY(axm_refine_first(call, domain, survey, &refinement,
+    axm_limited_call limited;
+    AXM_TRY(axm_refine_first(axm_limit_call(call, method, &limited), domain, survey, &refinement,
                              axm_vector_unknowns_a_pair(plan->order), &plan->mesh));
     axm_release(call->arena, mark);
     return AXISCM_OK;

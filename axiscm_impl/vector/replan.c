@@ -113,8 +113,10 @@ axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
         if (radius[v] < HUGE_VAL)
             gradings[refinement.grading_count++] = grading;
     }
-    AXM_TRY(axm_refine_within_limit(call, domain, mesh, &refinement,
-                                    axm_vector_unknowns_a_pair(plan->order), &plan->mesh));
+    axm_limited_call limited;
+    AXM_TRY(axm_refine_within_limit(axm_limit_call(call, method, &limited), domain, mesh,
+                                    &refinement, axm_vector_unknowns_a_pair(plan->order),
+                                    &plan->mesh));
     axm_release(arena, mark);
     return AXISCM_OK;
 }

@@ -204,6 +204,10 @@ AXM_SHARED axiscm_status axm_solve_constrained(axm_workspace *workspace, axm_nul
 AXM_SHARED void axm_dot_columns(const axm_space *space, const double *table, int count,
                                 const double *vector, int stride, double *products);
 
+/* products[j][i] = the sum over rows of a[row][i] . b[row][j]. Zeros in a cost little. */
+AXM_SHARED void axm_dot_tables(const axm_space *space, const double *a, const double *b, int count,
+                               double *products);
+
 /* vector[row] += the sum over j < count of amounts[j] table[row][j]. */
 AXM_SHARED void axm_add_columns(const axm_space *space, const double *table, int count,
                                 const double *amounts, double *vector, int stride);

@@ -106,6 +106,12 @@
 #define AXM_LOWEST_FIRST_ORDER 3
 #define AXM_HIGHEST_FIRST_ORDER 12
 
+/* Each port is one more field to solve for and to store, and this many cost as much as the rest of
+ * a solve. With more, the default limit on unknowns falls so that a hopeless problem ends as soon.
+ * It always leaves enough for each coarse triangle to give a first field. */
+#define AXM_PORTS_A_SOLVE 6
+#define AXM_UNKNOWNS_A_COARSE_TRIANGLE 200
+
 /* ---- Later plans (replan.c). All COST. */
 
 /* What one more order leaves of a smooth triangle's error, and the power of the order like which

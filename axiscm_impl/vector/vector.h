@@ -52,6 +52,15 @@ static inline int axm_vector_unknowns_a_pair(int order) {
     return 3 * order * order;
 }
 
+/* The call as the planning sees it: with the limit on unknowns that suits this many ports. */
+typedef struct axm_limited_call {
+    axm_call call; /* its problem is the next member */
+    axiscm_problem problem;
+} axm_limited_call;
+
+AXM_SHARED axm_call *axm_limit_call(const axm_call *call, const axm_method *method,
+                                    axm_limited_call *limited);
+
 /* ---- The steps of a solve */
 
 /* Fills `lift` with a field whose tangential part on the walls is minus the profiles' gradient, and

@@ -1,0 +1,109 @@
+/* The field method on rods that end on the axis, and on small contacts. */
+#include "tests/support/check.h"
+#include "tests/support/fields.h"
+
+#define SPOT 1e-3 /* the radius of a contact */
+
+static axiscm_field *by_field_method(axiscm_problem problem) {
+    problem.method = AXISCM_FIELD_METHOD;
+    return solved(&problem);
+}
+
+/* The values are from NGSolve's scalar potential at order 11, and are right to 2e-6. */
+static void a_rod_in_a_can_has_its_field_and_energy(void) {
+    const double tolerance = 1e-3, energy = 3045.94892927;
+    const double at[3][2][3] = {
+        {{0.04, 0, 0.1}, {437.652831414, 0, 0}},
+        {{0, 0, 0.46}, {0, 0, 530.939376652}},
+        {{0.05057, -0.06757, 0.6079}, {12.1643191165, -16.2535701543, 62.152364132}}};
+    const axiscm_field *field = by_field_method(
+        pose(ELECTRIC "outline 0 -0.45  0.04 -0.45  0.04 0.45  0 0.45  0 1  1 1  1 -1  0 -1\n"
+                      "potential 0.04 0  50\ntolerance %g",
+             tolerance));
+    REQUIRE(field);
+    for (int i = 0; i < 3; i++)
+        CHECK_SMALL(error_at(field, at[i][0], at[i][1]), tolerance);
+    CHECK_NEAR(axiscm_field_report(field)->energy, energy, tolerance * energy);
+}
+
+static void a_post_500_radii_high_has_its_field(void) {
+    const double top[2][3] = {{0, 0, 500}, {0, 0, -164.416729525}};
+    const double above[2][3] = {{0, 0, 510}, {0, 0, -7.73362842406}};
+    const axiscm_field *field = by_field_method(
+        pose(ELECTRIC "outline 0 500  1 500  1 0  2000 0  2000 2000  0 2000\n"
+                      "symmetry 2000 0  2000 2000\npotential 0 2000  2000\ntolerance 3e-2"));
+    CHECK_SMALL(error_at(field, top[0], top[1]), 3e-2);
+    CHECK_SMALL(error_at(field, above[0], above[1]), 3e-2);
+}
+
+/* Of a disc at potential 1 in free space: V = 2 / pi asin(2 a / (d1 + d2)), where d1 and d2 are the
+ * distances to the nearest and the farthest point of its rim. */
+static void disc_field(const double x[3], double u[3], const void *user) {
+    const double r = hypot(x[0], x[1]), z = x[2];
+    const double d1 = hypot(r - SPOT, z), d2 = hypot(r + SPOT, z), sum = d1 + d2;
+    const double slope = 4 * SPOT / PI / (sum * sqrt(sum * sum - 4 * SPOT * SPOT));
+    const double radial = r > 0 ? slope * ((r - SPOT) / d1 + (r + SPOT) / d2) / r : 0;
+    (void)user;
+    u[0] = radial * x[0];
+    u[1] = radial * x[1];
+    u[2] = slope * (z / d1 + z / d2);
+}
+
+static void a_small_contact_has_the_field_of_a_disc(void) {
+    const double at[][3] = {{0, 0, SPOT / 10}, {SPOT, SPOT, SPOT}, {0, 0.01, 0.02}, {0.5, 0, 0.5}};
+    const axiscm_field *field = by_field_method(
+        pose(ELECTRIC
+             "outline 0 0  %g 0  1 0  1 1  0 1\nsymmetry %g 0  1 0\npotential 0 0  1\n"
+             "potential 1 1  2/pi*asin(2*%g/(sqrt((r - %g)^2 + z^2) + sqrt((r + %g)^2 + z^2)))\n"
+             "tolerance 1e-2",
+             SPOT, SPOT, SPOT, SPOT, SPOT));
+    REQUIRE(field);
+    for (size_t i = 0; i < sizeof at / sizeof *at; i++) {
+        double u[3];
+        disc_field(at[i], u, NULL);
+        CHECK_SMALL(error_at(field, at[i], u), 1e-2);
+    }
+    CHECK_NEAR(axiscm_field_report(field)->conductors[0].charge, 4 * SPOT, 4e-2 * SPOT);
+}
+
+/* No port fixes this flux. All of it, pi, leaves through a disc of radius a, in whose middle the
+ * field is half the mean. */
+static void the_only_contact_takes_the_whole_flux(void) {
+    const double a = 0.01, middle[3] = {0, 0, 0}, u[3] = {0, 0, -0.5 / (a * a)};
+    const char *const walls[2] = {ELECTRIC
+                                  "symmetry 0.01 0  1 0\nsymmetry 1 0  1 1\nsymmetry 1 1  0 1",
+                                  MAGNETIC "symmetry 0 0  0.01 0"};
+    for (int kind = 0; kind < 2; kind++) {
+        const axiscm_field *field = by_field_method(
+            pose("%s\noutline 0 0  %g 0  1 0  1 1  0 1\ndiv 1\ntolerance 3e-2", walls[kind], a));
+        CHECK_SMALL(error_at(field, middle, u), 3e-2);
+    }
+}
+
+/* Across a gap of width d in a wall, the field in the middle is 2 V / (pi d). */
+static void a_narrow_gap_in_a_wall_takes_the_voltage(void) {
+    const double d = 1e-3, middle[3] = {1, 0, 1 + d / 2}, u[3] = {0, 0, 2 / (PI * d)};
+    const axiscm_field *field = by_field_method(
+        pose(ELECTRIC "outline 0 0  1 0  1 1  1 1.001  1 2  0 2\nsymmetry 1 1  1 1.001\n"
+                      "potential 0 0  1\ntolerance 3e-2"));
+    CHECK_SMALL(error_at(field, middle, u), 3e-2);
+}
+
+static void a_contact_too_small_for_the_mesh_is_not_refused(void) {
+    axiscm_problem problem =
+        pose(ELECTRIC "outline 0 0  1e-5 0  1 0  1 1  0 1\n"
+                      "symmetry 1e-5 0  1 0\npotential 0 0  1\ntolerance 1e-3");
+    problem.method = AXISCM_FIELD_METHOD;
+    problem.max_unknowns = 20000;
+    CHECK(status_of(&problem) == AXISCM_INACCURATE);
+}
+
+int main(void) {
+    RUN(a_rod_in_a_can_has_its_field_and_energy);
+    RUN(a_post_500_radii_high_has_its_field);
+    RUN(a_small_contact_has_the_field_of_a_disc);
+    RUN(the_only_contact_takes_the_whole_flux);
+    RUN(a_narrow_gap_in_a_wall_takes_the_voltage);
+    RUN(a_contact_too_small_for_the_mesh_is_not_refused);
+    return finish();
+}
