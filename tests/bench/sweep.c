@@ -127,7 +127,7 @@ static int sweep_devices(const command *c) {
         return 2;
     }
     const axiscm_arena arena = axiscm_arena_make(memory, size);
-    const int failures = run_sweep(&arena, &c->options);
+    const int failures = run_device_sweep(&arena, &c->options);
     free(memory);
     return failures > 0;
 }

@@ -244,7 +244,7 @@ static void print_summary(const sweep *s) {
     printf("%d devices, %d unjudged, %d failures\n", s->devices, s->unjudged, count_failures(s));
 }
 
-int run_sweep(const axiscm_arena *arena, const sweep_options *options) {
+int run_device_sweep(const axiscm_arena *arena, const sweep_options *options) {
     const size_t most = (size_t)(options->last - options->first) + 1;
     double *ratios = calloc(most, SWEEP_METHODS * sizeof *ratios);
     if (!ratios) {

@@ -31,6 +31,6 @@ sweep_options default_sweep(void);
 /* The number of failures: solved runs that miss their tolerance, automatic runs that are not
  * solved, and devices without a usable reference. A sweep of no devices fails too. The arena is
  * left as it was. */
-int run_sweep(const axiscm_arena *arena, const sweep_options *options);
+int run_device_sweep(const axiscm_arena *arena, const sweep_options *options);
 
 #endif
