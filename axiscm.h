@@ -13733,7 +13733,6 @@ typedef struct axm_plan {
 typedef struct axm_errors {
     double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
     double *local;    /* the relative error that each triangle causes; -1 near a particle */
-    double *linear;   /* the part of it that is linear in the residual, if the method tells; or NULL */
     double counted;   /* the residual squared, of the modes solved and away from particles */
     double smooth[2]; /* the share of that in the triangles' means: of div, and of curl */
     axm_tail tail;
@@ -14114,6 +14113,10 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
 #define AXM_TIP_RATIO_FLOOR 0.6
 #define AXM_REGION_CORNER_RATIO 0.55
 
+/* The tolerance is kept down to this share of an edge's reach. Nearer still, an intensity that is
+ * zero by symmetry would have to be found to ever more digits. */
+#define AXM_NEAREST_TO_EDGE 1e-8
+
 /* The error far away over the triangle's squared relative residual. */
 #define AXM_AFAR_RATIO 25
 
@@ -14201,6 +14204,12 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
 #define AXM_NECK_ORDERS_A_DIGIT 0.8
 #define AXM_LOWEST_FIRST_ORDER 3
 #define AXM_HIGHEST_FIRST_ORDER 12
+
+/* Each port is one more field to solve for and to store, and this many cost as much as the rest of
+ * a solve. With more, the default limit on unknowns falls so that a hopeless problem ends as soon.
+ * It always leaves enough for each coarse triangle to give a first field. */
+#define AXM_PORTS_A_SOLVE 6
+#define AXM_UNKNOWNS_A_COARSE_TRIANGLE 200
 
 /* ---- Later plans (replan.c). All COST. */
 
@@ -14416,7 +14425,8 @@ AXM_SHARED void axm_dot_columns(const axm_space *space, const double *table, int
                                 const double *vector, int stride, double *products);
 
 /* products[j][i] = the sum over rows of a[row][i] . b[row][j]. Zeros in a cost little. */
-AXM_SHARED void axm_dot_tables(const axm_space *space, const double *a, const double *b, int count, double *products);
+AXM_SHARED void axm_dot_tables(const axm_space *space, const double *a, const double *b, int count,
+                               double *products);
 
 /* vector[row] += the sum over j < count of amounts[j] table[row][j]. */
 AXM_SHARED void axm_add_columns(const axm_space *space, const double *table, int count,
@@ -14818,6 +14828,15 @@ static inline int axm_vector_unknowns_a_pair(int order) {
     return 3 * order * order;
 }
 
+/* The call as the planning sees it: with the limit on unknowns that suits this many ports. */
+typedef struct axm_limited_call {
+    axm_call call; /* its problem is the next member */
+    axiscm_problem problem;
+} axm_limited_call;
+
+AXM_SHARED axm_call *axm_limit_call(const axm_call *call, const axm_method *method,
+                                    axm_limited_call *limited);
+
 /* ---- The steps of a solve */
 
 /* Fills `lift` with a field whose tangential part on the walls is minus the profiles' gradient, and
@@ -14952,21 +14971,52 @@ static double axm_locked_error(const axm_vector_analysis *analysis, const axm_sp
     return AXM_LOCKED_RATIO * locked.factor * residual * residual;
 }
 
+/* Close enough to an edge or a tip its singular function outgrows the rms, however weak it is. The
+ * relative error there is that of the intensity, so the triangles around are judged by the field of
+ * that function alone. A function of a mode without a source is exactly zero, and has no error. */
+static double axm_intensity_error(const axm_store *store, int triangle, double residual,
+                                  double rms) {
+    const axm_space *space = &store->space;
+    double error = 0, rz[2];
+    axm_cell cell;
+    axm_cell_of(space, triangle, &cell);
+    axm_centroid(&space->mesh, triangle, rz);
+    for (int c = 0; c < cell.cutoff_count; c++) {
+        const axm_corner *corner = &space->complement.corners[cell.cutoffs[c].corner];
+        const double power = corner->exponent[0] - 1;
+        const double *row =
+            store->values.vector + axm_at(space->singular_row + corner->first, 3 * store->channels);
+        const double intensity = power < 0 ? axm_ring_scale(row, store->channels) : 0;
+        if (intensity == 0)
+            continue;
+        const double distance = sqrt(axm_distance2(rz, corner->rz));
+        const double least = rms * pow(AXM_NEAREST_TO_EDGE * corner->reach, -power);
+        const double ratio = cell.rows[0] == cell.cutoffs[c].corner
+                                 ? axm_error_per_residual(space, triangle)
+                                 : axm_polynomial_error(axm_longest_edge(&space->mesh, triangle),
+                                                        distance, space->element.basis.order);
+        error =
+            axm_max(error, ratio * residual / (axm_max(intensity, least) * pow(distance, power)));
+    }
+    return error;
+}
+
 /* The error that a triangle causes far away is like the square of its relative residual, as the
  * Green's function is approximated about as well as the field. That exceeds the error nearby on
  * coarse meshes, and at corners with exponents below 1/2. In a neck it is larger still. `coarse`
  * has the norm2 and the volume of the coarse triangle around it. */
-static double axm_triangle_error(const axm_vector_analysis *analysis, const axm_space *space,
+static double axm_triangle_error(const axm_vector_analysis *analysis, const axm_store *store,
                                  int triangle, const axm_cell_figures *cell, const double coarse[2],
-                                 double norm2, double *linear) { const axm_geometry *geometry = &space->domain->geometry;
-    const double scale = axm_max(sqrt(norm2 / geometry->volume), cell->scale);
-    const double nearby = axm_error_per_residual(space, triangle) * cell->in_plane / scale;
+                                 double norm2) {
+    const axm_space *space = &store->space;
+    const axm_geometry *geometry = &space->domain->geometry;
+    const double rms = sqrt(norm2 / geometry->volume), scale = axm_max(rms, cell->scale);
+    const double nearby = axm_max(axm_error_per_residual(space, triangle) * cell->in_plane / scale,
+                                  axm_intensity_error(store, triangle, cell->in_plane, rms));
     const double afar = AXM_AFAR_RATIO * geometry->area * cell->energy / norm2;
     const double in_neck = axm_locked_error(
         analysis, space, triangle, cell->in_plane / axm_max(sqrt(coarse[0] / coarse[1]), scale));
-    if (linear)
- *linear = nearby;
- return axm_max(nearby, axm_max(afar, in_neck));
+    return axm_max(nearby, axm_max(afar, in_neck));
 }
 
 axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const axm_data *data,
@@ -14985,9 +15035,9 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     }
     for (int t = 0; t < mesh->triangle_count; t++)
         if (errors->local[t] >= 0)
-            errors->local[t] = axm_triangle_error(axm_analysis_of(method), space, t, &cells[t],
-                                                  coarse + axm_at(mesh->root[t], 2),
-                                                  axm_max(errors->norm2, DBL_MIN), errors->linear ? &errors->linear[t] : NULL);
+            errors->local[t] = axm_triangle_error(axm_analysis_of(method), data->store, t,
+                                                  &cells[t], coarse + axm_at(mesh->root[t], 2),
+                                                  axm_max(errors->norm2, DBL_MIN));
     axm_release(call->arena, mark);
     return AXISCM_OK;
 }
@@ -15599,7 +15649,8 @@ void axm_dot_columns(const axm_space *space, const double *table, int count, con
             products[j] += table[0] * vector[0] + table[1] * vector[1] + table[2] * vector[2];
 }
 
-void axm_dot_tables(const axm_space *space, const double *a, const double *b, int count, double *products) {
+void axm_dot_tables(const axm_space *space, const double *a, const double *b, int count,
+                    double *products) {
     axm_zero(products, axm_at(count, count));
     for (int row = 0; row < space->row_count; row++, b += axm_at(count, 3)) {
         for (int i = 0; i < count; i++, a += 3) {
@@ -15753,6 +15804,23 @@ int axm_first_order(const axm_vector_analysis *analysis, double tolerance) {
     return (int)axm_min(axm_max(order, AXM_LOWEST_FIRST_ORDER), AXM_HIGHEST_FIRST_ORDER);
 }
 
+axm_call *axm_limit_call(const axm_call *call, const axm_method *method,
+                         axm_limited_call *limited) {
+    const int ports = axm_analysis_of(method)->ports.count;
+    limited->call = *call;
+    limited->call.problem = &limited->problem;
+    limited->problem = *call->problem;
+    if (call->problem->max_unknowns == 0 && !axm_is_fixed(call->problem) &&
+        ports > AXM_PORTS_A_SOLVE) {
+        const double usual = axm_most_unknowns(call->problem);
+        const double least =
+            (double)AXM_UNKNOWNS_A_COARSE_TRIANGLE * method->domain->coarse.triangle_count;
+        limited->problem.max_unknowns =
+            (int)axm_min(axm_max(usual * AXM_PORTS_A_SOLVE / ports, least), usual);
+    }
+    return &limited->call;
+}
+
 axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
                                     const axm_survey *survey, double aim, axm_plan *plan) {
     const axm_mark mark = axm_here(call->arena);
@@ -15773,7 +15841,8 @@ axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
         AXM_TRY(axm_first_gradings(call->arena, domain, depth, &refinement));
         AXM_TRY(axm_find_wires(call->arena, &domain->geometry, &refinement));
     }
-    AXM_TRY(axm_refine_first(call, domain, survey, &refinement,
+    axm_limited_call limited;
+    AXM_TRY(axm_refine_first(axm_limit_call(call, method, &limited), domain, survey, &refinement,
                              axm_vector_unknowns_a_pair(plan->order), &plan->mesh));
     axm_release(call->arena, mark);
     return AXISCM_OK;
@@ -15881,7 +15950,6 @@ int axm_port_weight(const axm_ports *ports, int port, int coarse_vertex) {
 /* ==== axiscm_impl/vector/replan.c ==== */
 /* The next mesh and order, from the errors of the last solve: raise the order as far as that is the
  * cheaper way, bisect what it leaves too coarse, and add layers at corners. */
-#include <stdlib.h>
 
 /* The vertex of a triangle at which the field is least smooth, or -1 if it is smooth at each. */
 static int axm_rough_vertex(const axm_domain *domain, const axm_mesh *mesh, int triangle) {
@@ -15895,12 +15963,6 @@ static int axm_rough_vertex(const axm_domain *domain, const axm_mesh *mesh, int 
         }
     }
     return rough;
-}
-
-/* By what factor a triangle's residual must fall. Its error is linear in that, or else quadratic. */
-static double axm_residual_excess(const axm_errors *errors, int triangle, double target) {
-    const double excess = errors->local[triangle] / target;
-    return excess > 1 ? axm_max(errors->linear[triangle] / target, pow(excess, getenv("Q")?atof(getenv("Q")):.5)) : excess;
 }
 
 /* How much smaller a triangle's size must be, at a new order, for its error to fall by `excess`.
@@ -15924,7 +15986,7 @@ static int axm_cheapest_order(const axm_method *method, const axm_result *before
         double cost = 0;
         for (int t = 0; t < before->store.space.mesh.triangle_count; t++) {
             const double shrinkage =
-                axm_smooth_shrinkage(axm_residual_excess(&before->errors, t, target), order, p);
+                axm_smooth_shrinkage(before->errors.local[t] / target, order, p);
             const int is_rough =
                 axm_rough_vertex(before->store.space.domain, &before->store.space.mesh, t) >= 0;
             cost += is_rough || shrinkage == 1 ? 1 : 1 + 2 / (shrinkage * shrinkage);
@@ -15964,7 +16026,7 @@ static void axm_mark_triangles(const axm_result *before, double target, int new_
         const double excess = before->errors.local[t] / target, size = axm_longest_edge(mesh, t);
         const double corner_excess =
             AXM_CORNER_MARGIN * excess * pow((double)order / new_order, AXM_CORNER_ORDER_POWER);
-        const double shrinkage = axm_smooth_shrinkage(axm_residual_excess(&before->errors, t, target), order, new_order);
+        const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
         const int rough = axm_rough_vertex(domain, mesh, t);
         longest[t] = rough < 0 && shrinkage < 1 ? size * shrinkage : HUGE_VAL;
         if (rough >= 0 && corner_excess > 1)
@@ -16000,8 +16062,10 @@ axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
         if (radius[v] < HUGE_VAL)
             gradings[refinement.grading_count++] = grading;
     }
-    AXM_TRY(axm_refine_within_limit(call, domain, mesh, &refinement,
-                                    axm_vector_unknowns_a_pair(plan->order), &plan->mesh));
+    axm_limited_call limited;
+    AXM_TRY(axm_refine_within_limit(axm_limit_call(call, method, &limited), domain, mesh,
+                                    &refinement, axm_vector_unknowns_a_pair(plan->order),
+                                    &plan->mesh));
     axm_release(arena, mark);
     return AXISCM_OK;
 }
@@ -16348,8 +16412,7 @@ static axiscm_status axm_vector_solve(axm_call *call, const axm_method *method,
     AXM_TRY(axm_space_make(arena, method->domain, &plan->mesh, plan->order, &store->space));
     AXM_TRY(axm_result_open(arena, plan, result));
     axm_vector_factors *factors = AXM_KEEP(arena, axm_vector_factors, 1);
-    result->errors.linear = AXM_KEEP(arena, double, plan->mesh.triangle_count);
- if (!factors || !result->errors.linear)
+    if (!factors)
         return AXISCM_NO_MEMORY;
     AXM_TRY(axm_harmonics_make(call, &axm_analysis_of(method)->ports, &store->space,
                                &factors->harmonics));
@@ -20160,6 +20223,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_TIP_RATIO
 #undef AXM_TIP_RATIO_FLOOR
 #undef AXM_REGION_CORNER_RATIO
+#undef AXM_NEAREST_TO_EDGE
 #undef AXM_AFAR_RATIO
 #undef AXM_LOCKED_RATIO
 #undef AXM_WIRE_NEIGHBOURS
@@ -20195,6 +20259,8 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_NECK_ORDERS_A_DIGIT
 #undef AXM_LOWEST_FIRST_ORDER
 #undef AXM_HIGHEST_FIRST_ORDER
+#undef AXM_PORTS_A_SOLVE
+#undef AXM_UNKNOWNS_A_COARSE_TRIANGLE
 #undef AXM_GAIN_AN_ORDER
 #undef AXM_CORNER_ORDER_POWER
 #undef AXM_ORDER_COST_POWER

@@ -95,16 +95,49 @@ static double axm_locked_error(const axm_vector_analysis *analysis, const axm_sp
     return AXM_LOCKED_RATIO * locked.factor * residual * residual;
 }
 
+/* Close enough to an edge or a tip its singular function outgrows the rms, however weak it is. The
+ * relative error there is that of the intensity, so the triangles around are judged by the field of
+ * that function alone. A function of a mode without a source is exactly zero, and has no error. */
+static double axm_intensity_error(const axm_store *store, int triangle, double residual,
+                                  double rms) {
+    const axm_space *space = &store->space;
+    double error = 0, rz[2];
+    axm_cell cell;
+    axm_cell_of(space, triangle, &cell);
+    axm_centroid(&space->mesh, triangle, rz);
+    for (int c = 0; c < cell.cutoff_count; c++) {
+        const axm_corner *corner = &space->complement.corners[cell.cutoffs[c].corner];
+        const double power = corner->exponent[0] - 1;
+        const double *row =
+            store->values.vector + axm_at(space->singular_row + corner->first, 3 * store->channels);
+        AXM_ASSERT(row[1] == 0 && row[2] == 0); /* a singular row has one number for each channel */
+        const double intensity = power < 0 ? axm_ring_scale(row, store->channels) : 0;
+        if (intensity == 0)
+            continue;
+        const double distance = sqrt(axm_distance2(rz, corner->rz));
+        const double least = rms * pow(AXM_NEAREST_TO_EDGE * corner->reach, -power);
+        const double ratio = cell.rows[0] == cell.cutoffs[c].corner
+                                 ? axm_error_per_residual(space, triangle)
+                                 : axm_polynomial_error(axm_longest_edge(&space->mesh, triangle),
+                                                        distance, space->element.basis.order);
+        error =
+            axm_max(error, ratio * residual / (axm_max(intensity, least) * pow(distance, power)));
+    }
+    return error;
+}
+
 /* The error that a triangle causes far away is like the square of its relative residual, as the
  * Green's function is approximated about as well as the field. That exceeds the error nearby on
  * coarse meshes, and at corners with exponents below 1/2. In a neck it is larger still. `coarse`
  * has the norm2 and the volume of the coarse triangle around it. */
-static double axm_triangle_error(const axm_vector_analysis *analysis, const axm_space *space,
+static double axm_triangle_error(const axm_vector_analysis *analysis, const axm_store *store,
                                  int triangle, const axm_cell_figures *cell, const double coarse[2],
                                  double norm2) {
+    const axm_space *space = &store->space;
     const axm_geometry *geometry = &space->domain->geometry;
-    const double scale = axm_max(sqrt(norm2 / geometry->volume), cell->scale);
-    const double nearby = axm_error_per_residual(space, triangle) * cell->in_plane / scale;
+    const double rms = sqrt(norm2 / geometry->volume), scale = axm_max(rms, cell->scale);
+    const double nearby = axm_max(axm_error_per_residual(space, triangle) * cell->in_plane / scale,
+                                  axm_intensity_error(store, triangle, cell->in_plane, rms));
     const double afar = AXM_AFAR_RATIO * geometry->area * cell->energy / norm2;
     const double in_neck = axm_locked_error(
         analysis, space, triangle, cell->in_plane / axm_max(sqrt(coarse[0] / coarse[1]), scale));
@@ -127,8 +160,8 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     }
     for (int t = 0; t < mesh->triangle_count; t++)
         if (errors->local[t] >= 0)
-            errors->local[t] = axm_triangle_error(axm_analysis_of(method), space, t, &cells[t],
-                                                  coarse + axm_at(mesh->root[t], 2),
+            errors->local[t] = axm_triangle_error(axm_analysis_of(method), data->store, t,
+                                                  &cells[t], coarse + axm_at(mesh->root[t], 2),
                                                   axm_max(errors->norm2, DBL_MIN));
     axm_release(call->arena, mark);
     return AXISCM_OK;

@@ -18,6 +18,10 @@
 #define AXM_TIP_RATIO_FLOOR 0.6
 #define AXM_REGION_CORNER_RATIO 0.55
 
+/* The tolerance is kept down to this share of an edge's reach. Nearer still, an intensity that is
+ * zero by symmetry would have to be found to ever more digits. */
+#define AXM_NEAREST_TO_EDGE 1e-8
+
 /* The error far away over the triangle's squared relative residual. */
 #define AXM_AFAR_RATIO 25
 

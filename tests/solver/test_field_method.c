@@ -1,4 +1,4 @@
-/* The field method on rods that end on the axis, and on small contacts. */
+/* The field method on rods that end on the axis, small contacts and gaps, and weak edges. */
 #include "tests/support/check.h"
 #include "tests/support/fields.h"
 
@@ -98,6 +98,16 @@ static void a_contact_too_small_for_the_mesh_is_not_refused(void) {
     CHECK(status_of(&problem) == AXISCM_INACCURATE);
 }
 
+/* Mode 2 hardly reaches this edge, whose field passes the rms only within 1e-5 of it. The value is
+ * from NGSolve at order 11. */
+static void a_weak_edge_has_its_intensity(void) {
+    const double x[3] = {0.119999, 0, 0.45}, u[3] = {0.440273, 0, 0.012707};
+    const axiscm_field *field = by_field_method(pose(
+        ELECTRIC "outline 0 0  1 0  1 0.45  0.12 0.45  1 0.56  1 2  0 2\nsymmetry 1 0  1 0.45\n"
+                 "symmetry 1 0.56  1 2\ndiv (x^2 - y^2)*(1 + z)\ntolerance 2e-2"));
+    CHECK_SMALL(error_at(field, x, u), 2e-2);
+}
+
 int main(void) {
     RUN(a_rod_in_a_can_has_its_field_and_energy);
     RUN(a_post_500_radii_high_has_its_field);
@@ -105,5 +115,6 @@ int main(void) {
     RUN(the_only_contact_takes_the_whole_flux);
     RUN(a_narrow_gap_in_a_wall_takes_the_voltage);
     RUN(a_contact_too_small_for_the_mesh_is_not_refused);
+    RUN(a_weak_edge_has_its_intensity);
     return finish();
 }
