@@ -17,7 +17,12 @@ static double axm_error_per_residual(const axm_space *space, int triangle) {
     const int first = axm_imin(vertex[0], axm_imin(vertex[1], vertex[2]));
     if (first < space->domain->geometry.vertex_count)
         return axm_max(AXM_CORNER_RATIO / sqrt(order), AXM_CORNER_RATIO_FLOOR);
-    return first < space->mesh.feature_count ? AXM_REGION_CORNER_RATIO : AXM_SMOOTH_RATIO / order;
+    if (first < space->mesh.feature_count)
+        return AXM_REGION_CORNER_RATIO;
+    for (int i = 0; i < 3; i++)
+        if (space->mesh.rz[axm_at(vertex[i], 2)] == 0)
+            return AXM_AXIS_RATIO / order;
+    return AXM_SMOOTH_RATIO / order;
 }
 
 /* The error of polynomials on a triangle of this size, at a distance from a singularity. */
@@ -95,74 +100,103 @@ static double axm_locked_error(const axm_vector_analysis *analysis, const axm_sp
     return AXM_LOCKED_RATIO * locked.factor * residual * residual;
 }
 
-/* Close enough to an edge or a tip its singular function outgrows the rms, however weak it is. The
- * relative error there is that of the intensity, so the triangles around are judged by the field of
- * that function alone. A function of a mode without a source is exactly zero, and has no error. */
-static double axm_intensity_error(const axm_store *store, int triangle, double residual,
-                                  double rms) {
+/* What every triangle's error is relative to. */
+typedef struct axm_yardsticks {
+    const axm_vector_analysis *analysis;
+    const axm_space *space;
+    double norm2, rms;
+    double *coarse;    /* for each coarse triangle, the integrals of |u|^2 and of 1 */
+    double *intensity; /* of each corner; 0 if the field is bounded there */
+    double weakness;   /* the largest rms over an edge's own field at its reach */
+} axm_yardsticks;
+
+/* Close enough to an edge or a tip its singular function outgrows the rms, however weak it is, and
+ * the relative error there is that of the intensity. The function of a mode without a source is
+ * exactly zero, and has no error. */
+static void axm_find_intensities(const axm_store *store, axm_yardsticks *by) {
     const axm_space *space = &store->space;
+    for (int v = 0; v < space->domain->geometry.vertex_count; v++) {
+        const axm_corner *corner = &space->complement.corners[v];
+        if (corner->count == 0 || corner->exponent[0] >= 1)
+            continue;
+        const double power = 1 - corner->exponent[0];
+        const double *row =
+            store->values.vector + axm_at(space->singular_row + corner->first, 3 * store->channels);
+        AXM_ASSERT(row[1] == 0 && row[2] == 0); /* a singular row has one number for each channel */
+        const double found = axm_ring_scale(row, store->channels);
+        if (found == 0)
+            continue;
+        by->intensity[v] =
+            axm_max(found, by->rms * pow(AXM_NEAREST_TO_EDGE * corner->reach, power));
+        by->weakness =
+            axm_max(by->weakness, by->rms * pow(corner->reach, power) / by->intensity[v]);
+    }
+}
+
+/* The error that a triangle causes in the intensities nearby: its residual is set against the
+ * field of each singular function alone. */
+static double axm_intensity_error(const axm_yardsticks *by, int triangle, double residual) {
+    const axm_space *space = by->space;
+    const double size = axm_longest_edge(&space->mesh, triangle);
     double error = 0, rz[2];
     axm_cell cell;
     axm_cell_of(space, triangle, &cell);
     axm_centroid(&space->mesh, triangle, rz);
     for (int c = 0; c < cell.cutoff_count; c++) {
-        const axm_corner *corner = &space->complement.corners[cell.cutoffs[c].corner];
-        const double power = corner->exponent[0] - 1;
-        const double *row =
-            store->values.vector + axm_at(space->singular_row + corner->first, 3 * store->channels);
-        AXM_ASSERT(row[1] == 0 && row[2] == 0); /* a singular row has one number for each channel */
-        const double intensity = power < 0 ? axm_ring_scale(row, store->channels) : 0;
-        if (intensity == 0)
+        const int v = cell.cutoffs[c].corner;
+        const axm_corner *corner = &space->complement.corners[v];
+        if (by->intensity[v] == 0)
             continue;
         const double distance = sqrt(axm_distance2(rz, corner->rz));
-        const double least = rms * pow(AXM_NEAREST_TO_EDGE * corner->reach, -power);
-        const double ratio = cell.rows[0] == cell.cutoffs[c].corner
+        const double field = by->intensity[v] * pow(distance, corner->exponent[0] - 1);
+        const double ratio = cell.rows[0] == v
                                  ? axm_error_per_residual(space, triangle)
-                                 : axm_polynomial_error(axm_longest_edge(&space->mesh, triangle),
-                                                        distance, space->element.basis.order);
-        error =
-            axm_max(error, ratio * residual / (axm_max(intensity, least) * pow(distance, power)));
+                                 : axm_polynomial_error(size, distance, space->element.basis.order);
+        error = axm_max(error, ratio * residual / field);
     }
     return error;
 }
 
 /* The error that a triangle causes far away is like the square of its relative residual, as the
  * Green's function is approximated about as well as the field. That exceeds the error nearby on
- * coarse meshes, and at corners with exponents below 1/2. In a neck it is larger still. `coarse`
- * has the norm2 and the volume of the coarse triangle around it. */
-static double axm_triangle_error(const axm_vector_analysis *analysis, const axm_store *store,
-                                 int triangle, const axm_cell_figures *cell, const double coarse[2],
-                                 double norm2) {
-    const axm_space *space = &store->space;
-    const axm_geometry *geometry = &space->domain->geometry;
-    const double rms = sqrt(norm2 / geometry->volume), scale = axm_max(rms, cell->scale);
+ * coarse meshes, and at corners with exponents below 1/2. It is larger still in a neck, and as a
+ * share of a weak edge's intensity. */
+static double axm_triangle_error(const axm_yardsticks *by, int triangle,
+                                 const axm_cell_figures *cell) {
+    const axm_space *space = by->space;
+    const double *coarse = by->coarse + axm_at(space->mesh.root[triangle], 2);
+    const double scale = axm_max(by->rms, cell->scale),
+                 wider_scale = axm_max(sqrt(coarse[0] / coarse[1]), scale);
     const double nearby = axm_max(axm_error_per_residual(space, triangle) * cell->in_plane / scale,
-                                  axm_intensity_error(store, triangle, cell->in_plane, rms));
-    const double afar = AXM_AFAR_RATIO * geometry->area * cell->energy / norm2;
-    const double in_neck = axm_locked_error(
-        analysis, space, triangle, cell->in_plane / axm_max(sqrt(coarse[0] / coarse[1]), scale));
-    return axm_max(nearby, axm_max(afar, in_neck));
+                                  axm_intensity_error(by, triangle, cell->in_plane));
+    const double afar = AXM_AFAR_RATIO * space->domain->geometry.area * cell->energy / by->norm2;
+    const double in_neck =
+        axm_locked_error(by->analysis, space, triangle, cell->in_plane / wider_scale);
+    return axm_max(nearby, axm_max(afar, in_neck) * axm_max(by->weakness / AXM_PLAIN_WEAKNESS, 1));
 }
 
 axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const axm_data *data,
                                  const axm_cloud *cloud, axm_errors *errors) {
     const axm_mark mark = axm_here(call->arena);
-    const axm_space *space = &data->store->space;
-    const axm_mesh *mesh = &space->mesh;
+    const axm_domain *domain = method->domain;
+    const axm_mesh *mesh = &data->store->space.mesh;
+    axm_yardsticks by = {axm_analysis_of(method), &data->store->space, 0, 0, NULL, NULL, 0};
     axm_cell_figures *cells = AXM_SCRATCH_RAW(call->arena, axm_cell_figures, mesh->triangle_count);
-    double *coarse = AXM_SCRATCH(call->arena, double, 2 * method->domain->coarse.triangle_count);
-    if (!cells || !coarse)
+    by.coarse = AXM_SCRATCH(call->arena, double, 2 * domain->coarse.triangle_count);
+    by.intensity = AXM_SCRATCH(call->arena, double, domain->geometry.vertex_count);
+    if (!cells || !by.coarse || !by.intensity)
         return AXISCM_NO_MEMORY;
     AXM_TRY(axm_measure_residual(call, data, cloud, errors, cells));
+    by.norm2 = axm_max(errors->norm2, DBL_MIN);
+    by.rms = sqrt(by.norm2 / domain->geometry.volume);
+    axm_find_intensities(data->store, &by);
     for (int t = 0; t < mesh->triangle_count; t++) {
-        coarse[axm_at(mesh->root[t], 2)] += cells[t].norm2;
-        coarse[2 * mesh->root[t] + 1] += cells[t].volume;
+        by.coarse[axm_at(mesh->root[t], 2)] += cells[t].norm2;
+        by.coarse[2 * mesh->root[t] + 1] += cells[t].volume;
     }
     for (int t = 0; t < mesh->triangle_count; t++)
         if (errors->local[t] >= 0)
-            errors->local[t] = axm_triangle_error(axm_analysis_of(method), data->store, t,
-                                                  &cells[t], coarse + axm_at(mesh->root[t], 2),
-                                                  axm_max(errors->norm2, DBL_MIN));
+            errors->local[t] = axm_triangle_error(&by, t, &cells[t]);
     axm_release(call->arena, mark);
     return AXISCM_OK;
 }

@@ -10,8 +10,10 @@
  * on many shapes and orders, rounded up. */
 
 /* The error in the triangle over its residual in the plane. Where the field is smooth, the ratio
- * falls like 1 / order. At a corner it falls like 1 / sqrt(order), and only to a floor. */
+ * falls like 1 / order, and is larger on the axis, where the error weighs little. At a corner it
+ * falls like 1 / sqrt(order), and only to a floor. */
 #define AXM_SMOOTH_RATIO 1.1
+#define AXM_AXIS_RATIO 1.8
 #define AXM_CORNER_RATIO 0.6
 #define AXM_CORNER_RATIO_FLOOR 0.25
 #define AXM_TIP_RATIO 1.5
@@ -24,6 +26,10 @@
 
 /* The error far away over the triangle's squared relative residual. */
 #define AXM_AFAR_RATIO 25
+
+/* That ratio also covers an edge whose own field, at its reach, is this many times below the rms.
+ */
+#define AXM_PLAIN_WEAKNESS 5
 
 /* The error at a thin part over that square times the locking. */
 #define AXM_LOCKED_RATIO 2
