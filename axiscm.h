@@ -14137,6 +14137,9 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
 /* COST. Any plain shape locks this much, and AXM_AFAR_RATIO covers it. */
 #define AXM_PLAIN_LOCKING 4
 
+/* SAFETY. A blunt edge's field is taken to have this many times the meridian's area to end in. */
+#define AXM_BLUNT_EDGE_AREA 4
+
 /* SAFETY. From this locking on, a coarse solve can lack the thin part's field and show no residual
  * for it, so the mesh is judged by the geometry as well. */
 #define AXM_HIDDEN_LOCKING 30
@@ -14989,7 +14992,7 @@ typedef struct axm_yardsticks {
     double norm2, rms;
     double *coarse;    /* for each coarse triangle, the integrals of |u|^2 and of 1 */
     double *intensity; /* of each corner; 0 if the field is bounded there */
-    double weakness;   /* the largest rms over an edge's own field at its reach */
+    double weakness;   /* the most by which an edge's own field, at its reach, is below the rms */
 } axm_yardsticks;
 
 /* Close enough to an edge or a tip its singular function outgrows the rms, however weak it is, and
@@ -15005,13 +15008,15 @@ static void axm_find_intensities(const axm_store *store, axm_yardsticks *by) {
         const double *row =
             store->values.vector + axm_at(space->singular_row + corner->first, 3 * store->channels);
         AXM_ASSERT(row[1] == 0 && row[2] == 0); /* a singular row has one number for each channel */
-        const double found = axm_ring_scale(row, store->channels);
-        if (found == 0)
+        double square = 0;
+        for (int c = 0; c < store->channels; c++)
+            square += row[axm_at(c, 3)] * row[axm_at(c, 3)];
+        if (square == 0)
             continue;
-        by->intensity[v] =
-            axm_max(found, by->rms * pow(AXM_NEAREST_TO_EDGE * corner->reach, power));
-        by->weakness =
-            axm_max(by->weakness, by->rms * pow(corner->reach, power) / by->intensity[v]);
+        const double plain = by->rms * pow(corner->reach, power),
+                     least = plain * pow(AXM_NEAREST_TO_EDGE, power);
+        by->intensity[v] = axm_max(axm_ring_scale(row, store->channels), least);
+        by->weakness = axm_max(by->weakness, plain / axm_max(axm_amplitude(0, square), least));
     }
 }
 
@@ -15054,7 +15059,8 @@ static double axm_triangle_error(const axm_yardsticks *by, int triangle,
     const double afar = AXM_AFAR_RATIO * space->domain->geometry.area * cell->energy / by->norm2;
     const double in_neck =
         axm_locked_error(by->analysis, space, triangle, cell->in_plane / wider_scale);
-    return axm_max(nearby, axm_max(afar, in_neck) * axm_max(by->weakness / AXM_PLAIN_WEAKNESS, 1));
+    return axm_max(nearby, axm_max(afar * axm_max(by->weakness / AXM_PLAIN_WEAKNESS, 1),
+                                   in_neck * axm_max(by->weakness, 1)));
 }
 
 axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const axm_data *data,
@@ -15491,6 +15497,7 @@ axiscm_status axm_load(axm_call *call, axm_data *data, const double *lift, doubl
 typedef struct axm_thin_part {
     const double *a, *b;
     double width, area;
+    double power; /* its field falls off like distance^-power */
     axm_locking_cause cause;
     int side;
 } axm_thin_part;
@@ -15502,7 +15509,8 @@ static void axm_lock(const axm_mesh *coarse, axm_thin_part part, axm_locking *lo
         for (int slot = 3 * t; slot < 3 * t + 3; slot++)
             distance = axm_min(distance,
                                axm_segment_distance(axm_edge_end(coarse, slot, 0), part.a, part.b));
-        const axm_locking locked = {part.area / (width2 + distance * distance), part.cause,
+        const double ratio = part.area / (width2 + distance * distance);
+        const axm_locking locked = {part.power == 1 ? ratio : pow(ratio, part.power), part.cause,
                                     part.side};
         if (locked.factor > locking[t].factor)
             locking[t] = locked;
@@ -15511,7 +15519,7 @@ static void axm_lock(const axm_mesh *coarse, axm_thin_part part, axm_locking *lo
 
 static void axm_lock_at(const axm_domain *domain, const double x[2], double width, double area,
                         axm_locking *locking) {
-    const axm_thin_part part = {x, x, width, area, AXM_NECK, -1};
+    const axm_thin_part part = {x, x, width, area, 1, AXM_NECK, -1};
     axm_lock(&domain->coarse, part, locking);
 }
 
@@ -15614,18 +15622,39 @@ static void axm_lock_stretch(const axm_ports *ports, int first, axm_locking *loc
     axm_lock_at(domain, x, width, area, locking);
 }
 
+/* From afar, reentrant corners close together are one sharper edge, as at the rim of a foil. No
+ * singular function has that edge's field, which falls off like distance^(alpha - 1). */
+static void axm_lock_blunt_edge(const axm_domain *domain, int first, axm_locking *locking) {
+    const axm_geometry *geometry = &domain->geometry;
+    const axm_corner *corners = domain->complement.corners;
+    const double *x = corners[first].rz;
+    axm_thin_part part = {x, x, 0, AXM_BLUNT_EDGE_AREA * geometry->area, 0, AXM_NECK, -1};
+    double angle = corners[first].angle, most = AXM_PLAIN_LOCKING;
+    for (int v = geometry->next[first]; v != first && angle < 2 * AXM_PI; v = geometry->next[v]) {
+        if (corners[v].is_tip || corners[v].angle <= AXM_PI)
+            break;
+        angle += corners[v].angle - AXM_PI;
+        const double width2 = axm_distance2(x, corners[v].rz),
+                     power = 1 - axm_max(AXM_PI / angle, 0.5);
+        const double factor = pow(part.area / width2, power);
+        if (factor > most) {
+            most = factor;
+            part.width = sqrt(width2);
+            part.power = power;
+        }
+    }
+    if (part.width > 0)
+        axm_lock(&domain->coarse, part, locking);
+}
+
 /* A wire or a needle is a wall that has the domain on its outside. */
 static void axm_lock_wire(const axm_domain *domain, int side, axm_locking *locking) {
     const axm_geometry *geometry = &domain->geometry;
     const double *a = axm_rz_at(geometry->rz, side),
                  *b = axm_rz_at(geometry->rz, geometry->next[side]);
-    const double length = a[1] - b[1];
-    const axm_thin_part part = {a,
-                                b,
-                                axm_max(a[0], b[0]),
-                                length * length,
-                                axm_is_wire(geometry, side) ? AXM_WIRE : AXM_NEEDLE,
-                                side};
+    const double length = a[1] - b[1], width = axm_max(a[0], b[0]);
+    const axm_locking_cause cause = axm_is_wire(geometry, side) ? AXM_WIRE : AXM_NEEDLE;
+    const axm_thin_part part = {a, b, width, length * length, 1, cause, side};
     if (geometry->wall[side] != AXISCM_AXIS && length > 0)
         axm_lock(&domain->coarse, part, locking);
 }
@@ -15634,7 +15663,6 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
                                axm_vector_analysis *analysis) {
     axm_locking *locking = analysis->locking =
         AXM_KEEP(arena, axm_locking, domain->coarse.triangle_count);
-
     const axm_mark mark = axm_here(arena);
     const axm_geometry *geometry = &domain->geometry;
     const int count = geometry->vertex_count;
@@ -15655,8 +15683,10 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
             axm_lock_ring(domain, v, locking);
         if (opens_hole || changes)
             axm_lock_stretch(&analysis->ports, v, locking);
-        if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI)
+        if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI) {
             axm_lock_neck(domain, v, swept, locking);
+            axm_lock_blunt_edge(domain, v, locking);
+        }
         axm_lock_wire(domain, v, locking);
     }
     for (int t = 0; t < domain->coarse.triangle_count; t++)
@@ -20271,6 +20301,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_LOCKED_RATIO
 #undef AXM_WIRE_NEIGHBOURS
 #undef AXM_PLAIN_LOCKING
+#undef AXM_BLUNT_EDGE_AREA
 #undef AXM_HIDDEN_LOCKING
 #undef AXM_STALLING_LOCKING
 #undef AXM_POLYNOMIAL_FACTOR

@@ -107,7 +107,7 @@ typedef struct axm_yardsticks {
     double norm2, rms;
     double *coarse;    /* for each coarse triangle, the integrals of |u|^2 and of 1 */
     double *intensity; /* of each corner; 0 if the field is bounded there */
-    double weakness;   /* the largest rms over an edge's own field at its reach */
+    double weakness;   /* the most by which an edge's own field, at its reach, is below the rms */
 } axm_yardsticks;
 
 /* Close enough to an edge or a tip its singular function outgrows the rms, however weak it is, and
@@ -123,13 +123,15 @@ static void axm_find_intensities(const axm_store *store, axm_yardsticks *by) {
         const double *row =
             store->values.vector + axm_at(space->singular_row + corner->first, 3 * store->channels);
         AXM_ASSERT(row[1] == 0 && row[2] == 0); /* a singular row has one number for each channel */
-        const double found = axm_ring_scale(row, store->channels);
-        if (found == 0)
+        double square = 0;
+        for (int c = 0; c < store->channels; c++)
+            square += row[axm_at(c, 3)] * row[axm_at(c, 3)];
+        if (square == 0)
             continue;
-        by->intensity[v] =
-            axm_max(found, by->rms * pow(AXM_NEAREST_TO_EDGE * corner->reach, power));
-        by->weakness =
-            axm_max(by->weakness, by->rms * pow(corner->reach, power) / by->intensity[v]);
+        const double plain = by->rms * pow(corner->reach, power),
+                     least = plain * pow(AXM_NEAREST_TO_EDGE, power);
+        by->intensity[v] = axm_max(axm_ring_scale(row, store->channels), least);
+        by->weakness = axm_max(by->weakness, plain / axm_max(axm_amplitude(0, square), least));
     }
 }
 
@@ -172,7 +174,8 @@ static double axm_triangle_error(const axm_yardsticks *by, int triangle,
     const double afar = AXM_AFAR_RATIO * space->domain->geometry.area * cell->energy / by->norm2;
     const double in_neck =
         axm_locked_error(by->analysis, space, triangle, cell->in_plane / wider_scale);
-    return axm_max(nearby, axm_max(afar, in_neck) * axm_max(by->weakness / AXM_PLAIN_WEAKNESS, 1));
+    return axm_max(nearby, axm_max(afar * axm_max(by->weakness / AXM_PLAIN_WEAKNESS, 1),
+                                   in_neck * axm_max(by->weakness, 1)));
 }
 
 axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const axm_data *data,

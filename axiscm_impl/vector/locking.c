@@ -12,6 +12,7 @@
 typedef struct axm_thin_part {
     const double *a, *b;
     double width, area;
+    double power; /* its field falls off like distance^-power */
     axm_locking_cause cause;
     int side;
 } axm_thin_part;
@@ -23,7 +24,8 @@ static void axm_lock(const axm_mesh *coarse, axm_thin_part part, axm_locking *lo
         for (int slot = 3 * t; slot < 3 * t + 3; slot++)
             distance = axm_min(distance,
                                axm_segment_distance(axm_edge_end(coarse, slot, 0), part.a, part.b));
-        const axm_locking locked = {part.area / (width2 + distance * distance), part.cause,
+        const double ratio = part.area / (width2 + distance * distance);
+        const axm_locking locked = {part.power == 1 ? ratio : pow(ratio, part.power), part.cause,
                                     part.side};
         if (locked.factor > locking[t].factor)
             locking[t] = locked;
@@ -32,7 +34,7 @@ static void axm_lock(const axm_mesh *coarse, axm_thin_part part, axm_locking *lo
 
 static void axm_lock_at(const axm_domain *domain, const double x[2], double width, double area,
                         axm_locking *locking) {
-    const axm_thin_part part = {x, x, width, area, AXM_NECK, -1};
+    const axm_thin_part part = {x, x, width, area, 1, AXM_NECK, -1};
     axm_lock(&domain->coarse, part, locking);
 }
 
@@ -135,18 +137,39 @@ static void axm_lock_stretch(const axm_ports *ports, int first, axm_locking *loc
     axm_lock_at(domain, x, width, area, locking);
 }
 
+/* From afar, reentrant corners close together are one sharper edge, as at the rim of a foil. No
+ * singular function has that edge's field, which falls off like distance^(alpha - 1). */
+static void axm_lock_blunt_edge(const axm_domain *domain, int first, axm_locking *locking) {
+    const axm_geometry *geometry = &domain->geometry;
+    const axm_corner *corners = domain->complement.corners;
+    const double *x = corners[first].rz;
+    axm_thin_part part = {x, x, 0, AXM_BLUNT_EDGE_AREA * geometry->area, 0, AXM_NECK, -1};
+    double angle = corners[first].angle, most = AXM_PLAIN_LOCKING;
+    for (int v = geometry->next[first]; v != first && angle < 2 * AXM_PI; v = geometry->next[v]) {
+        if (corners[v].is_tip || corners[v].angle <= AXM_PI)
+            break;
+        angle += corners[v].angle - AXM_PI;
+        const double width2 = axm_distance2(x, corners[v].rz),
+                     power = 1 - axm_max(AXM_PI / angle, 0.5);
+        const double factor = pow(part.area / width2, power);
+        if (factor > most) {
+            most = factor;
+            part.width = sqrt(width2);
+            part.power = power;
+        }
+    }
+    if (part.width > 0)
+        axm_lock(&domain->coarse, part, locking);
+}
+
 /* A wire or a needle is a wall that has the domain on its outside. */
 static void axm_lock_wire(const axm_domain *domain, int side, axm_locking *locking) {
     const axm_geometry *geometry = &domain->geometry;
     const double *a = axm_rz_at(geometry->rz, side),
                  *b = axm_rz_at(geometry->rz, geometry->next[side]);
-    const double length = a[1] - b[1];
-    const axm_thin_part part = {a,
-                                b,
-                                axm_max(a[0], b[0]),
-                                length * length,
-                                axm_is_wire(geometry, side) ? AXM_WIRE : AXM_NEEDLE,
-                                side};
+    const double length = a[1] - b[1], width = axm_max(a[0], b[0]);
+    const axm_locking_cause cause = axm_is_wire(geometry, side) ? AXM_WIRE : AXM_NEEDLE;
+    const axm_thin_part part = {a, b, width, length * length, 1, cause, side};
     if (geometry->wall[side] != AXISCM_AXIS && length > 0)
         axm_lock(&domain->coarse, part, locking);
 }
@@ -155,7 +178,6 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
                                axm_vector_analysis *analysis) {
     axm_locking *locking = analysis->locking =
         AXM_KEEP(arena, axm_locking, domain->coarse.triangle_count);
-
     const axm_mark mark = axm_here(arena);
     const axm_geometry *geometry = &domain->geometry;
     const int count = geometry->vertex_count;
@@ -176,8 +198,10 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
             axm_lock_ring(domain, v, locking);
         if (opens_hole || changes)
             axm_lock_stretch(&analysis->ports, v, locking);
-        if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI)
+        if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI) {
             axm_lock_neck(domain, v, swept, locking);
+            axm_lock_blunt_edge(domain, v, locking);
+        }
         axm_lock_wire(domain, v, locking);
     }
     for (int t = 0; t < domain->coarse.triangle_count; t++)

@@ -42,6 +42,9 @@
 /* COST. Any plain shape locks this much, and AXM_AFAR_RATIO covers it. */
 #define AXM_PLAIN_LOCKING 4
 
+/* SAFETY. A blunt edge's field is taken to have this many times the meridian's area to end in. */
+#define AXM_BLUNT_EDGE_AREA 4
+
 /* SAFETY. From this locking on, a coarse solve can lack the thin part's field and show no residual
  * for it, so the mesh is judged by the geometry as well. */
 #define AXM_HIDDEN_LOCKING 30

@@ -1,4 +1,5 @@
-/* The field method on rods that end on the axis, small contacts and gaps, and weak edges. */
+/* The field method on rods that end on the axis, small contacts and gaps, and weak or blunt edges.
+ */
 #include "tests/support/check.h"
 #include "tests/support/fields.h"
 
@@ -108,6 +109,16 @@ static void a_weak_edge_has_its_intensity(void) {
     CHECK_SMALL(error_at(field, x, u), 2e-2);
 }
 
+/* Two coarse solves agree on a sixth of the flow around this rim. The value is from NGSolve. */
+static void the_field_goes_around_the_rim_of_a_foil(void) {
+    const double x[3] = {0.21299, 0, 0.545}, u[3] = {0.255537, 0, -0.447449};
+    const axiscm_field *field = by_field_method(pose(
+        MAGNETIC "outline 0 0  1 0  1 0.545  0.213 0.545  0.213 0.555  1 0.555  1 1.88  0 1.88\n"
+                 "symmetry 1 0  1 0.545\nsymmetry 1 0.555  1 1.88\n"
+                 "curl_theta r*(z - 0.1)\ntolerance 3e-2"));
+    CHECK_SMALL(error_at(field, x, u), 3e-2);
+}
+
 int main(void) {
     RUN(a_rod_in_a_can_has_its_field_and_energy);
     RUN(a_post_500_radii_high_has_its_field);
@@ -116,5 +127,6 @@ int main(void) {
     RUN(a_narrow_gap_in_a_wall_takes_the_voltage);
     RUN(a_contact_too_small_for_the_mesh_is_not_refused);
     RUN(a_weak_edge_has_its_intensity);
+    RUN(the_field_goes_around_the_rim_of_a_foil);
     return finish();
 }
