@@ -28,7 +28,8 @@ static double axm_checked_error(const axm_result *result, const axm_result *befo
     const double foretold = axm_max(axm_worst_local(before), DBL_MIN);
     const double fall =
         axm_min(result->errors.counted / axm_max(before->errors.counted, DBL_MIN), 1);
-    const double nearby = estimate->local * axm_max(estimate->change / foretold, 1);
+    const double nearby =
+        estimate->local * axm_max(estimate->change / foretold, 1 + result->errors.overlap);
     return axm_max(nearby, (estimate->change - foretold) * fall / axm_max(1 - fall, 0.3));
 }
 

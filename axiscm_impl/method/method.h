@@ -17,6 +17,7 @@ typedef struct axm_plan {
 typedef struct axm_errors {
     double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
     double *local;    /* the relative error that each triangle causes; -1 near a particle */
+    double overlap;   /* the share by which the triangles' errors may add to the largest */
     double counted;   /* the residual squared, of the modes solved and away from particles */
     double smooth[2]; /* the share of that in the triangles' means: of div, and of curl */
     axm_tail tail;

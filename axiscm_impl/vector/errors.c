@@ -178,6 +178,12 @@ static double axm_triangle_error(const axm_yardsticks *by, int triangle,
                                    in_neck * axm_max(by->weakness, 1)));
 }
 
+/* At low orders a triangle's error reaches well into its neighbours. */
+static double axm_overlap(int order) {
+    const double ratio = (double)AXM_LOCAL_ORDER / order;
+    return axm_max(ratio * ratio - 1, 0);
+}
+
 axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const axm_data *data,
                                  const axm_cloud *cloud, axm_errors *errors) {
     const axm_mark mark = axm_here(call->arena);
@@ -190,6 +196,7 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     if (!cells || !by.coarse || !by.intensity)
         return AXISCM_NO_MEMORY;
     AXM_TRY(axm_measure_residual(call, data, cloud, errors, cells));
+    errors->overlap = axm_overlap(by.space->element.basis.order);
     by.norm2 = axm_max(errors->norm2, DBL_MIN);
     by.rms = sqrt(by.norm2 / domain->geometry.volume);
     axm_find_intensities(data->store, &by);
