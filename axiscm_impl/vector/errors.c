@@ -175,7 +175,7 @@ static double axm_triangle_error(const axm_yardsticks *by, int triangle,
     const double in_neck =
         axm_locked_error(by->analysis, space, triangle, cell->in_plane / wider_scale);
     return axm_max(nearby, axm_max(afar * axm_max(by->weakness / AXM_PLAIN_WEAKNESS, 1),
-                                   in_neck * axm_max(by->weakness, 1)));
+                                   in_neck * axm_max(by->weakness / AXM_LOCKED_WEAKNESS, 1)));
 }
 
 /* At low orders a triangle's error reaches well into its neighbours. */

@@ -13,7 +13,7 @@
  * falls like 1 / order, and is larger on the axis, where the error weighs little. At a corner it
  * falls like 1 / sqrt(order), and only to a floor. */
 #define AXM_SMOOTH_RATIO 1.1
-#define AXM_AXIS_RATIO 1.8
+#define AXM_AXIS_RATIO 1.4
 #define AXM_CORNER_RATIO 0.6
 #define AXM_CORNER_RATIO_FLOOR 0.25
 #define AXM_TIP_RATIO 1.5
@@ -37,6 +37,9 @@
 /* The error at a thin part over that square times the locking. */
 #define AXM_LOCKED_RATIO 2
 
+/* That one covers a weak edge only this far. */
+#define AXM_LOCKED_WEAKNESS 2
+
 /* Along a wire, the triangles like one in the same place: on both sides of it, and at both ends. */
 #define AXM_WIRE_NEIGHBOURS 4
 
@@ -46,7 +49,7 @@
 #define AXM_PLAIN_LOCKING 4
 
 /* SAFETY. A blunt edge's field is taken to have this many times the meridian's area to end in. */
-#define AXM_BLUNT_EDGE_AREA 4
+#define AXM_BLUNT_EDGE_AREA 2
 
 /* SAFETY. From this locking on, a coarse solve can lack the thin part's field and show no residual
  * for it, so the mesh is judged by the geometry as well. */
