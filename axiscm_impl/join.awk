@@ -41,6 +41,12 @@ function private(name) {
     known[name] = 1
 }
 
+# The macro that leaves a part out, if there is one.
+function switch_of(path) {
+    if (path ~ /\/(vector|paper)\/|\/api\/modes/) return "AXISCM_NO_FIELD_METHOD"
+    return path ~ /\/scalar\// ? "AXISCM_NO_POTENTIAL_METHOD" : ""
+}
+
 BEGIN {
     for (n = 1; n < ARGC; n++) {
         if (ARGV[n] ~ /\.c$/ && !implementing++) {
@@ -50,7 +56,11 @@ BEGIN {
             say("")
             private("AXM_JOINED")
         }
+        if (switch_of(ARGV[n]) != switch_of(ARGV[n - 1]) && switch_of(ARGV[n]) != "")
+            say("#ifndef " switch_of(ARGV[n]))
         emit(ARGV[n])
+        if (switch_of(ARGV[n]) != switch_of(ARGV[n + 1]) && switch_of(ARGV[n]) != "")
+            say("#endif /* " switch_of(ARGV[n]) " */\n")
     }
     for (n = 1; n <= macro_count; n++) say("#undef " macros[n])
     say("#endif /* AXISCM_IMPLEMENTATION */")

@@ -3,6 +3,7 @@
 #define AXM_ADAPT_H
 
 #include "../method/method.h"
+#include "../sources/flaws.h"
 
 /* What a problem fixes for all its solves. */
 typedef struct axm_setting {
@@ -16,11 +17,14 @@ AXM_SHARED axiscm_status axm_setting_make(axm_call *call, axm_setting **result);
 
 /* Relative errors of the field, at its worst point. */
 typedef struct axm_estimate {
-    double local;    /* what the triangles' residuals suggest; -1 if all are near particles */
-    double elements; /* the same, corrected by how the last solve turned out */
-    double tail;     /* of the modes left out */
-    double total;    /* their sum */
-    double change;   /* since the last solve */
+    double local;      /* what the triangles' residuals suggest; -1 if all are near particles */
+    double elements;   /* the same, corrected by how the last solve turned out */
+    double tail;       /* of the modes left out */
+    double total;      /* their sum */
+    double change;     /* since the last solve */
+    int worst;         /* the triangle with the largest error */
+    axm_flaw flaw;     /* of a source, in one of the worst triangles */
+    double jump_cells; /* how many triangles along such jumps would meet the tolerance */
 } axm_estimate;
 
 /* One solve, with what is known of its error. */
@@ -53,6 +57,10 @@ AXM_SHARED axiscm_status axm_compare(axm_call *call, const axm_result *result,
 /* Fills the attempt's estimate. before is the last result, or NULL. */
 AXM_SHARED axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey,
                                             const axm_result *before, axm_attempt *attempt);
+
+/* Looks for flaws of the sources, and adds what jumps cause to the triangles' errors. */
+AXM_SHARED axiscm_status axm_count_flaws(axm_call *call, const axm_survey *survey,
+                                         axm_attempt *attempt);
 
 /* If two solves have left the same part of f unmatched, refuses an f that flows through a jump. */
 AXM_SHARED axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,

@@ -22,18 +22,14 @@ static double axm_change_at(const axm_compare_job *job, int triangle, const doub
     const axm_result *result = job->result, *before = job->before;
     const int common = axm_imin(result->store.channels, before->store.channels);
     const int old_triangle = axm_locate(before->store.locator, rz[0], rz[1]);
-    double change = 0, *old = u + axm_at(result->store.channels, 3);
+    double *old = u + axm_at(result->store.channels, 3);
     if (old_triangle < 0)
         return 0;
     axm_channels_at(before, old_triangle, rz, common, old);
     axm_channels_at(result, triangle, rz, result->store.channels, u);
-    for (int k = 0; axm_first_channel(k) < common; k++) {
-        double power = 0;
-        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
-            power += (u[i] - old[i]) * (u[i] - old[i]);
-        change += axm_amplitude(k, power);
-    }
-    return change /
+    for (int i = 0; i < 3 * common; i++)
+        old[i] -= u[i];
+    return axm_ring_bound(old, common) /
            axm_max(axm_max(axm_rms(result), DBL_MIN), axm_ring_scale(u, result->store.channels));
 }
 
@@ -58,6 +54,30 @@ static void axm_gather_change(void *context, int triangle, const double *change)
     job->change = axm_max(job->change, *change);
 }
 
+/* The change of a corner's intensity, over its size or that which the rms would have at the
+ * corner's reach. With an exponent near 1, the intensity is far less sure than the field. */
+static double axm_intensity_change(const axm_result *result, const axm_result *before, int v) {
+    const axm_corner *corner = &result->store.space.domain->complement.corners[v];
+    double change = 0, size = 0;
+    for (int c = 0; c < axm_imin(result->store.channels, before->store.channels); c++) {
+        const double now = axm_intensity_channel(&result->store, v, c);
+        const double step = now - axm_intensity_channel(&before->store, v, c);
+        change += axm_amplitude(axm_mode_of(c), step * step);
+        size += now * now;
+    }
+    const double least = axm_rms(result) * pow(corner->reach, 1 - corner->exponent[0]);
+    return change / axm_max(axm_max(axm_amplitude(0, size), least), DBL_MIN);
+}
+
+static int axm_is_judged_corner(const axm_result *result, int triangle, int *corner) {
+    const axm_space *space = &result->store.space;
+    axm_cell cell;
+    axm_cell_of(space, triangle, &cell);
+    *corner = cell.vertex[0];
+    return space->vertices && cell.singular_count > 0 && result->errors.local[triangle] >= 0 &&
+           axm_is_unbounded(&space->domain->complement.corners[*corner]);
+}
+
 axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_result *before,
                           double *change) {
     const axm_mark mark = axm_here(call->arena);
@@ -71,6 +91,9 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
                            axm_gather_change,
                            &job};
     AXM_TRY(job.work ? axm_run(call->arena, &call->runner, &loop) : AXISCM_NO_MEMORY);
+    for (int t = 0, corner; t < result->store.space.mesh.triangle_count; t++)
+        if (axm_is_judged_corner(result, t, &corner))
+            job.change = axm_max(job.change, axm_intensity_change(result, before, corner));
     *change = job.change;
     axm_release(call->arena, mark);
     return AXISCM_OK;

@@ -1,5 +1,6 @@
 /* The estimate of the field's error. */
 #include "adapt.h"
+#include "tuning.h"
 
 static double axm_peak_of(const axm_tail *tail, int k) {
     return k < tail->count ? tail->peak[k] : 0;
@@ -13,11 +14,43 @@ double axm_tail_from(const axm_survey *survey, const axm_result *result, int mod
     return sum;
 }
 
-static double axm_worst_local(const axm_result *result) {
-    double worst = -1;
-    for (int t = 0; t < result->store.space.mesh.triangle_count; t++)
-        worst = axm_max(worst, result->errors.local[t]);
+static int axm_worst_triangle(const axm_result *result) {
+    int worst = 0;
+    for (int t = 1; t < result->store.space.mesh.triangle_count; t++)
+        worst = result->errors.local[t] > result->errors.local[worst] ? t : worst;
     return worst;
+}
+
+static double axm_worst_local(const axm_result *result) {
+    return result->errors.local[axm_worst_triangle(result)];
+}
+
+/* The capacitances or inductances are energies of fields that this problem may not drive, so they
+ * have an error of their own. Each entry's change is the last solve's error, and each order has
+ * divided that. */
+static double axm_matrix_error(const axm_result *result, const axm_result *before) {
+    const int n = result->store.space.domain->conductors.count;
+    const int orders =
+        result->store.space.element.basis.order - before->store.space.element.basis.order;
+    double change = 0;
+    for (int i = 0; i < n * n && axm_has_matrix(result); i++) {
+        const double size =
+            sqrt(result->matrix[axm_at(i / n, n + 1)]) * sqrt(result->matrix[axm_at(i % n, n + 1)]);
+        change = axm_max(change, fabs(result->matrix[i] - before->matrix[i]) / size);
+    }
+    return change * pow(AXM_MATRIX_GAIN, -orders);
+}
+
+/* If the matrix is not good enough, no triangle is known to be. */
+static void axm_heed_matrix(const axm_result *before, axm_attempt *attempt) {
+    axm_estimate *estimate = &attempt->estimate;
+    double *local = attempt->result.errors.local;
+    const double error = axm_matrix_error(&attempt->result, before);
+    if (error > estimate->elements && error > attempt->setting->tolerance / 2) {
+        for (int t = 0; t < attempt->result.store.space.mesh.triangle_count; t++)
+            local[t] = local[t] < 0 ? -1 : error;
+        estimate->local = estimate->elements = error;
+    }
 }
 
 /* The change from the last solve is that solve's true error, whatever its cause. As far as the
@@ -39,13 +72,17 @@ axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const
     axm_estimate *estimate = &attempt->estimate;
     const double rms = axm_rms(result);
     memset(estimate, 0, sizeof *estimate);
-    estimate->local = axm_worst_local(result);
+    AXM_TRY(axm_count_flaws(call, survey, attempt));
+    estimate->worst = axm_worst_triangle(result);
+    estimate->local = result->errors.local[estimate->worst];
     estimate->tail = axm_tail_from(survey, result, result->store.modes) / axm_max(rms, DBL_MIN);
     estimate->elements = 2 * estimate->local; /* a margin, for want of a second solve */
     if (before && estimate->local > 0) {
         AXM_TRY(axm_compare(call, result, before, &estimate->change));
         estimate->elements = axm_checked_error(result, before, estimate);
     }
+    if (before && estimate->local >= 0)
+        axm_heed_matrix(before, attempt);
     const double rounding = rms > 0 ? attempt->setting->method.rounding : 0;
     estimate->total =
         estimate->local < 0 ? -1 : axm_min(estimate->elements + estimate->tail + rounding, DBL_MAX);

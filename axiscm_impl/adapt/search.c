@@ -3,6 +3,7 @@
  * Each solve needs the last one's field for comparison, and the last but one is then of no use. So
  * the solves take the arena's two ends in turn. */
 #include "adapt.h"
+#include "tuning.h"
 
 enum { AXM_MOST_SOLVES = 30, AXM_PATIENCE = 4 };
 
@@ -99,6 +100,7 @@ static axiscm_status axm_try_once(axm_search *search, axm_attempt *attempt, axis
     const axm_method *method = &search->setting->method;
     const axm_result *before = axm_last_result(search);
     axm_plan plan;
+    memset(&plan, 0, sizeof plan);
     attempt->setting = search->setting;
     attempt->number = call->runner.progress.solve;
     AXM_TRY(axm_plan_solve(search, &plan));
@@ -156,7 +158,7 @@ static axiscm_status axm_find_first_field(axm_search *search) {
         if (status != AXISCM_NO_MEMORY && status != AXISCM_INACCURATE)
             return status;
         if (fixed || search->first_aim >= 0.1)
-            return status == AXISCM_INACCURATE ? AXISCM_BAD_INPUT : status;
+            return axm_without_field(search->call, status);
         search->first_aim = axm_min(10 * search->first_aim, 0.1);
         axm_forgive(arena);
     }
@@ -191,7 +193,8 @@ static int axm_is_done(const axm_search *search, axiscm_status *status) {
         return 1;
     }
     /* The first solve's error is not confirmed, unless it is next to nothing. */
-    if (search->best->number == 1 && estimate->elements > 1e-3 * tolerance)
+    if (search->best->number == 1 &&
+        (estimate->elements > 1e-3 * tolerance || axm_has_matrix(result)))
         return 0;
     if (estimate->total <= tolerance)
         return 1;
@@ -209,12 +212,47 @@ static int axm_is_done(const axm_search *search, axiscm_status *status) {
     return 1;
 }
 
+/* A weak pole yields to refinement, and a jump does at a price. */
+static int axm_flaw_is_hopeless(const axm_search *search) {
+    const axm_estimate *estimate = &search->best->estimate;
+    if (estimate->flaw.kind == AXM_UNBOUNDED)
+        return search->idle > 0 || (search->best->number > 1 && estimate->elements > 1);
+    return estimate->flaw.kind == AXM_JUMP && search->best->number > 1 &&
+           estimate->jump_cells > AXM_MOST_JUMP_CELLS;
+}
+
+static axiscm_status axm_give_up(const axm_search *search) {
+    const axm_flaw *flaw = &search->best->estimate.flaw;
+    const double z_origin = search->setting->domain.geometry.z_origin;
+    char reason[200];
+    if (flaw->kind == AXM_NO_FLAW) {
+        double rz[2];
+        axm_centroid(&search->best->result.store.space.mesh, search->best->estimate.worst, rz);
+        axm_format(
+            reason, sizeof reason,
+            "refinement has stopped helping near r = %g, z = %g, because of rounding or because a "
+            "source or a potential is not smooth",
+            rz[0], rz[1] + z_origin);
+        return axm_fall_short(search, reason);
+    }
+    axm_format(reason, sizeof reason, "the source of %s u %s at r = %g, z = %g: %s",
+               flaw->is_curl ? "curl" : "div", flaw->kind == AXM_JUMP ? "jumps" : "is unbounded",
+               flaw->rz[0], flaw->rz[1] + z_origin,
+               flaw->kind == AXM_JUMP ? "give a source with a sharp boundary as a region"
+                                      : "cap it, or spread it over a small region");
+    const axiscm_status status = axm_fall_short(search, reason);
+    const axiscm_culprit culprit = {flaw->is_curl ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV,
+                                    flaw->region, -1};
+    search->call->arena->culprit = culprit;
+    return status;
+}
+
 static axiscm_status axm_refine_to_tolerance(axm_search *search) {
     axiscm_status status = AXISCM_OK;
     while (!axm_is_done(search, &status)) {
-        if (search->idle >= AXM_PATIENCE || search->best->number >= AXM_MOST_SOLVES)
-            return axm_fall_short(search, "refinement has stopped helping, because of rounding or "
-                                          "because a source or a potential is not smooth");
+        if (search->idle >= AXM_PATIENCE || search->best->number >= AXM_MOST_SOLVES ||
+            axm_flaw_is_hopeless(search))
+            return axm_give_up(search);
         status = axm_advance(search);
         if (status == AXISCM_NO_MEMORY || status == AXISCM_INACCURATE)
             return axm_fall_short(search, search->call->arena->message);

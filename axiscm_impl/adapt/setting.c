@@ -1,15 +1,109 @@
-/* Makes the domain, and readies a method for it. */
+/* Chooses the method, and makes the domain for it. */
+#include "../scalar/scalar.h"
+#include "../sources/kinks.h"
 #include "../vector/vector.h"
 #include "adapt.h"
+#include "tuning.h"
+
+/* The method, as far as it follows from the problem without a look at its shape. */
+static axiscm_method axm_method_asked(const axiscm_problem *problem) {
+    if (problem->method != AXISCM_AUTOMATIC)
+        return problem->method;
+    if (!AXM_HAS_FIELD_METHOD || !AXM_HAS_POTENTIAL_METHOD)
+        return AXM_HAS_FIELD_METHOD ? AXISCM_FIELD_METHOD : AXISCM_POTENTIAL_METHOD;
+    if (axm_is_fixed(problem) || problem->reusable)
+        return AXISCM_FIELD_METHOD;
+    return axm_has_potential(problem) ? AXISCM_POTENTIAL_METHOD : AXISCM_AUTOMATIC;
+}
+
+/* Refuses steps in the electrodes' potentials, and gives the potential method their kinks. A
+ * caller's mesh has no place for those. Bad electrodes are left to the call that needs them. */
+static axiscm_status axm_study_profiles(axm_call *call, axiscm_method *method, axm_domain *domain) {
+    axiscm_arena *arena = call->arena;
+    const axiscm_problem *problem = call->problem;
+    const axm_mark mark = axm_here(arena);
+    axm_wiring wiring;
+    axm_kink *kinks = NULL;
+    int count = 0;
+    const axiscm_status status =
+        axm_wire(arena, problem, &domain->geometry, &domain->conductors, &wiring);
+    if (status == AXISCM_BAD_INPUT)
+        axm_forgive(arena);
+    else
+        AXM_TRY(status
+                    ? status
+                    : axm_find_kinks(arena, problem, &domain->geometry, &wiring, &kinks, &count));
+    if (count > 0 && *method != AXISCM_FIELD_METHOD && problem->mesh.triangle_count == 0) {
+        for (int i = 0; i < count; i++)
+            if (kinks[i].along > 0 && kinks[i].along < 1)
+                *method = AXISCM_POTENTIAL_METHOD;
+        AXM_TRY(axm_mark_kinks(arena, kinks, count, &domain->geometry));
+        AXM_TRY(axm_conductors_make(arena, &domain->geometry, &domain->conductors));
+    }
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* A gap, a small detail or a wire shows in the slender mesh as a low triangle, or as an edge along
+ * which r grows manyfold. */
+static int axm_has_thin_parts(const axm_domain *domain) {
+    const axm_mesh *mesh = &domain->coarse;
+    const double size = axm_max(sqrt(domain->geometry.area), domain->geometry.extent / 4);
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        const double *a = axm_edge_end(mesh, slot, 0), *b = axm_edge_end(mesh, slot, 1);
+        const double height =
+            axm_orient(a, b, axm_rz_at(mesh->rz, mesh->vertex[slot])) / axm_edge_length(mesh, slot);
+        if (height < AXM_THIN_PART * size || (a[0] > 0 && a[0] < AXM_THIN_WIRE * b[0]) ||
+            (b[0] > 0 && b[0] < AXM_THIN_WIRE * a[0]))
+            return 1;
+    }
+    return 0;
+}
+
+static axiscm_status axm_mesh_for_method(axm_call *call, axiscm_method *method,
+                                         axm_domain *domain) {
+    const axm_mark mark = axm_here(call->arena);
+    if (*method != AXISCM_FIELD_METHOD) {
+        AXM_TRY(axm_domain_mesh(call->arena, call->problem, 1, domain));
+        if (*method == AXISCM_POTENTIAL_METHOD || axm_has_thin_parts(domain)) {
+            *method = AXISCM_POTENTIAL_METHOD;
+            return AXISCM_OK;
+        }
+        axm_rewind(call->arena, mark);
+    }
+    *method = AXISCM_FIELD_METHOD;
+    return axm_domain_mesh(call->arena, call->problem, 0, domain);
+}
+
+static axiscm_status axm_ready_method(axiscm_arena *arena, axiscm_method name,
+                                      axm_setting *setting) {
+#if AXM_HAS_FIELD_METHOD
+    if (name == AXISCM_FIELD_METHOD)
+        return axm_vector_method(arena, &setting->domain, &setting->method);
+#endif
+#if AXM_HAS_POTENTIAL_METHOD
+    if (name == AXISCM_POTENTIAL_METHOD) {
+        axm_scalar_method(&setting->domain, &setting->method);
+        return AXISCM_OK;
+    }
+#endif
+    return AXM_FAIL(
+        arena, AXISCM_BAD_INPUT, "the library was built with %s, so it lacks this method",
+        name == AXISCM_FIELD_METHOD ? "AXISCM_NO_FIELD_METHOD" : "AXISCM_NO_POTENTIAL_METHOD");
+}
 
 axiscm_status axm_setting_make(axm_call *call, axm_setting **result) {
+    const axiscm_problem *problem = call->problem;
     axm_setting *setting = *result = AXM_KEEP(call->arena, axm_setting, 1);
     if (!setting)
         return AXISCM_NO_MEMORY;
-    if (call->problem->method == AXISCM_POTENTIAL_METHOD)
-        return AXM_FAIL(call->arena, AXISCM_BAD_INPUT, "this build has no potential method");
-    AXM_TRY(axm_domain_make(call->arena, call->problem, &setting->domain));
-    setting->tolerance = axm_tolerance_of(call->problem);
-    setting->fingerprint = axm_fingerprint(call->problem);
-    return axm_vector_method(call->arena, &setting->domain, &setting->method);
+    axiscm_method method = axm_method_asked(problem);
+    AXM_TRY(axm_domain_shape(call->arena, problem, &setting->domain));
+    /* A fixed discretisation of the field method promises no accuracy, and takes any profile. */
+    if (axm_has_profile(problem) && !(method == AXISCM_FIELD_METHOD && axm_is_fixed(problem)))
+        AXM_TRY(axm_study_profiles(call, &method, &setting->domain));
+    AXM_TRY(axm_mesh_for_method(call, &method, &setting->domain));
+    setting->tolerance = axm_tolerance_of(problem);
+    setting->fingerprint = axm_fingerprint(problem);
+    return axm_ready_method(call->arena, method, setting);
 }

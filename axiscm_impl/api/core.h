@@ -39,6 +39,9 @@
 #define AXISCM_MAX_UNKNOWNS 50000000 /* of one mode */
 #define AXISCM_MAX_THREADS 1024
 
+/* Define AXISCM_NO_FIELD_METHOD or AXISCM_NO_POTENTIAL_METHOD to leave that method out of the code.
+ * The other then takes every problem. The calls for one mode alone go with the field method. */
+
 /* Define AXISCM_STATIC to keep every function private to the file that holds the implementation. */
 #if defined(AXISCM_STATIC) && defined(__GNUC__)
 #define AXISCM_API static __attribute__((unused))
@@ -97,7 +100,8 @@ typedef struct axiscm_arena {
     size_t used;            /* bytes that hold results */
     size_t peak;            /* the most bytes ever in use, scratch included */
     size_t needed;          /* if memory ran short, a size to try next, else 0. Meshes and factors
-                               show their size late, so the next try may ask for more. */
+                               show their size late, so the next try may ask for more. SIZE_MAX says that no
+                               arena will do, as the mesh itself is too large. */
     axiscm_culprit culprit; /* the input that `message` is about */
     char message[320];      /* why the last call did not return AXISCM_OK, else "" */
     struct {                /* not part of the API */

@@ -79,8 +79,9 @@ AXISCM_API axiscm_status axiscm_eval_intensity(const axiscm_field *field, int ed
 
 typedef enum axiscm_wall { AXISCM_AXIS = 0, AXISCM_CONDUCTOR = 1, AXISCM_SYMMETRY = 2 } axiscm_wall;
 
-/* A side of the meridian, cleaned of doubled and collinear vertices. The domain is on its left when
- * r points right and z up. */
+/* A side of the meridian, cleaned of doubled and collinear vertices. The potential method splits it
+ * where an electrode's potential has a kink. The domain is on its left when r points right and z
+ * up. */
 typedef struct axiscm_side {
     axiscm_segment segment;
     axiscm_wall wall;
@@ -108,9 +109,11 @@ typedef struct axiscm_conductor {
 typedef struct axiscm_report {
     axiscm_kind kind;
     double estimate; /* of the largest |u_h - u| / max(|u|, rms); -1 if it is not known */
-    /* (|curl u_h - f|^2 + |div u_h - g|^2)^(1/2) over the body: the error in the energy norm a, in
-     * U L^(1/2). Its square is the sum of the squares of triangle_residual; or, split by modes, of
-     * mode_residual and tail_residual. */
+    /* (|curl u_h - f|^2 + |div u_h - g|^2)^(1/2) over the body, in U L^(1/2). For the field method
+     * that is the error in the energy norm a. The potential method's field jumps between triangles,
+     * by no more than twice the estimate, and its residual counts only what is within them. Its
+     * square is the sum of the squares of triangle_residual; or, split by modes, of mode_residual
+     * and tail_residual. */
     double residual;
     const double *triangle_residual; /* [mesh.triangle_count] */
     const double *mode_residual;     /* [mode_count] modes k and -k together */

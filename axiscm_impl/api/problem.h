@@ -77,9 +77,9 @@ typedef struct axiscm_electrode {
     double r, z; /* any point of the conductor's wall, not of its inside */
     axiscm_drive drive;
     double value;
-    /* For AXISCM_POTENTIAL, an optional smooth term added to `value`; x is Cartesian, and on the
-     * wall to rounding. As with a source, threads may call it at once, and a very narrow feature
-     * can lie unseen. */
+    /* For AXISCM_POTENTIAL, an optional term added to `value`, which may have kinks but no steps; x
+     * is Cartesian, and on the wall to rounding. As with a source, threads may call it at once, and
+     * a very narrow feature can lie unseen. */
     double (*profile)(const double x[3], void *user);
     void *user;
 } axiscm_electrode;
@@ -100,8 +100,8 @@ typedef struct axiscm_particles {
 } axiscm_particles;
 
 /* Sources as values at the points of axiscm_sample_points, for axiscm_resolve. Either may be NULL.
- * They are not checked for having a solution: the field is the least-squares fit. axiscm_solve
- * refuses them. */
+ * They are not checked for having a solution: the field method gives the least-squares fit, and the
+ * potential method refuses a curl that has a divergence. axiscm_solve refuses them. */
 typedef struct axiscm_samples {
     const double *div;  /* [sample_count] */
     const double *curl; /* [3 sample_count] Cartesian */

@@ -75,7 +75,7 @@ AXM_SHARED axiscm_status axm_find_pattern(axiscm_arena *arena, const axm_cliques
                                           axm_pattern *pattern);
 
 /* ---- The loop over modes. For each group of them, the workers first share the cells and then the
- * modes. A problem of mode 0 may have a negative number. */
+ * modes. */
 
 typedef struct axm_mode_loop {
     int first, last; /* last is excluded */
@@ -84,6 +84,7 @@ typedef struct axm_mode_loop {
     void (*condense)(void *context, int worker, int triangle, int first, int count);
     axiscm_status (*solve)(void *context, int worker, int k); /* or AXISCM_NO_CONVERGENCE */
     void *context;
+    const int *modes; /* if not NULL, the loop counts through this list, and a negative mode is 0 */
 } axm_mode_loop;
 
 AXM_SHARED int axm_group_size(int workers, int modes);

@@ -46,7 +46,8 @@ axiscm_status axm_run_modes(axiscm_arena *arena, axm_runner *runner, const axm_m
                 return AXM_FAIL(arena, AXISCM_NO_CONVERGENCE,
                                 "conjugate gradients did not converge in mode %d: allow more "
                                 "iterations, or use the direct solver",
-                                axm_imax(group.first + i, 0));
+                                loop->modes ? axm_imax(loop->modes[group.first + i], 0)
+                                            : group.first + i);
     }
     axm_release(arena, mark);
     return AXISCM_OK;

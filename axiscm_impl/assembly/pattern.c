@@ -13,7 +13,7 @@ static axiscm_status axm_count_members(axiscm_arena *arena, const axm_cliques *c
     for (int c = 0; c < lists->count; c++) {
         const int size = cliques->members(cliques->context, c, members);
         if (lists->first_slot[c] > INT_MAX / 2)
-            return AXM_FAIL(arena, AXISCM_BAD_INPUT, "the matrix is too large to index");
+            return AXM_FAIL(arena, AXISCM_INACCURATE, "the matrix is too large to index");
         lists->first[c + 1] = lists->first[c] + size;
         lists->first_slot[c + 1] = lists->first_slot[c] + axm_packed(size, 0);
         for (int i = 0; i < size; i++)

@@ -16,8 +16,12 @@
 #error "axiscm needs IEEE arithmetic: build the file with AXISCM_IMPLEMENTATION without -ffast-math"
 #endif
 
-/* Functions that the parts share are static once the parts are joined into one header. */
-#ifdef AXM_JOINED
+/* Functions that the parts share are static once the parts are joined into one header. Some serve
+ * only one method. */
+#if defined(AXM_JOINED) && defined(__GNUC__) &&                                                    \
+    (defined(AXISCM_NO_FIELD_METHOD) || defined(AXISCM_NO_POTENTIAL_METHOD))
+#define AXM_SHARED static __attribute__((unused))
+#elif defined(AXM_JOINED)
 #define AXM_SHARED static
 #else
 #define AXM_SHARED extern

@@ -46,16 +46,30 @@ typedef struct axm_rule {
     double *jets;   /* [points][3][basis count] */
 } axm_rule;
 
-enum { AXM_CORNER_BANDS = 4 };
+/* Four bands suit exponents from 1/2 up. */
+enum { AXM_CORNER_BANDS = 4, AXM_MOST_BANDS = 12 };
 
 typedef struct axm_element {
     axm_basis basis;
     int points; /* of each rule */
     axm_rule whole;
-    axm_rule bands[AXM_CORNER_BANDS]; /* together, for an integrand singular at vertex 0 */
-    axm_gauss line;                   /* for integrals along a segment */
+    int band_count;
+    axm_rule bands[AXM_MOST_BANDS]; /* together, for an integrand singular at vertex 0 */
+    axm_gauss line;                 /* for integrals along a segment */
 } axm_element;
 
-AXM_SHARED axiscm_status axm_element_make(axiscm_arena *arena, int order, axm_element *element);
+AXM_SHARED axiscm_status axm_element_make(axiscm_arena *arena, int order, int band_count,
+                                          axm_element *element);
+
+/* Minus the inverse of the basis's mass matrix by `count` rules together. `inverse` has room for
+ * (basis count + points) rows, of which the last are scratch. */
+AXM_SHARED void axm_invert_mass(const axm_element *element, const axm_rule *rules, int count,
+                                double *inverse);
+
+/* Fits the trace on an edge to values[2 + line.count][width], given at its ends and then at the
+ * points of `line`, so that its slope is the nearest in the mean. The values are spoilt. Row j of
+ * the edge's functions goes to rows[j stride], and is added there. */
+AXM_SHARED void axm_fit_trace(const axm_element *element, int width, double *values, double *rows,
+                              int stride);
 
 #endif

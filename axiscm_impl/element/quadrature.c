@@ -56,15 +56,17 @@ static axiscm_status axm_rule_make(axiscm_arena *arena, const axm_basis *basis,
  *
  * At a corner the integrand is a sum of powers of t. The bands shrink geometrically, so that each
  * sees a smooth function, and the last one flattens what is left by t = s^3. */
-axiscm_status axm_element_make(axiscm_arena *arena, int order, axm_element *element) {
+axiscm_status axm_element_make(axiscm_arena *arena, int order, int band_count,
+                               axm_element *element) {
     axm_gauss gauss;
     axm_gauss_make(order + 2, &gauss);
     axm_gauss_make(order + 3, &element->line);
+    element->band_count = band_count;
     element->points = gauss.count * gauss.count;
     AXM_TRY(axm_basis_make(arena, order, &element->basis));
     AXM_TRY(axm_rule_make(arena, &element->basis, &gauss, 0, 1, 1, &element->whole));
-    for (int band = 0; band < AXM_CORNER_BANDS; band++) {
-        const int last = band == AXM_CORNER_BANDS - 1;
+    for (int band = 0; band < band_count; band++) {
+        const int last = band == band_count - 1;
         const double outer = ldexp(1, -2 * band);
         AXM_TRY(axm_rule_make(arena, &element->basis, &gauss, last ? 0 : outer / 4, outer,
                               last ? 3 : 1, &element->bands[band]));

@@ -17,10 +17,6 @@ axiscm_status axm_export_mesh(axiscm_arena *arena, const axm_geometry *geometry,
     return AXISCM_OK;
 }
 
-static int axm_is_unbounded(const axm_corner *corner) {
-    return corner->count > 0 && corner->exponent[0] < 1;
-}
-
 static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *field) {
     const axm_domain *domain = field->store->space.domain;
     const axm_geometry *geometry = &domain->geometry;

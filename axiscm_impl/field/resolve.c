@@ -39,7 +39,7 @@ axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
         return AXISCM_BAD_INPUT;
     const axm_mark mark = axm_begin(arena);
     axm_call call;
-    axm_values values = {NULL, NULL, 0, NULL};
+    axm_values values = {NULL, NULL, NULL, 0, NULL};
     AXM_TRY(axm_open_on_field(arena, field, problem, &call));
     const axiscm_status status =
         axm_settle_ranks(&call, axm_find_new_values(&call, field, &values));

@@ -30,7 +30,7 @@ static axiscm_status axm_export_first_mesh(axm_call *call, axiscm_mesh *mesh) {
     AXM_TRY(axm_setting_make(call, &setting));
     const axiscm_status status =
         setting->method.first_plan(call, &setting->method, NULL, setting->tolerance, &plan);
-    AXM_TRY(status == AXISCM_INACCURATE ? AXISCM_BAD_INPUT : status);
+    AXM_TRY(axm_without_field(call, status));
     axm_swap(call->arena);
     const size_t count = axm_at(plan.mesh.triangle_count, 3);
     int *triangles = AXM_KEEP_RAW(call->arena, int, count);

@@ -7,8 +7,9 @@
 
 /* Side i runs from vertex i to vertex next[i], with the domain on its left. Loop 0 is the outline
  * and loop h + 1 is hole h; a loop's vertices are consecutive. No vertex is doubled, and none lies
- * on a straight wall (to `slack`) unless the kind of wall changes there. Each loop starts at a
- * vertex that does not depend on how the caller listed it. The axis has r = 0 exactly. */
+ * on a straight wall (to `slack`) unless the kind of wall changes there, or it is a kink. Each loop
+ * starts at a vertex that does not depend on how the caller listed it. The axis has r = 0 exactly.
+ */
 typedef struct axm_geometry {
     axiscm_kind kind;
     int vertex_count;
@@ -16,6 +17,7 @@ typedef struct axm_geometry {
     int *next, *previous, *loop;
     axiscm_wall *wall; /* of each side */
     int loop_count;
+    unsigned char *kinks; /* marks where an electrode's potential has a kink; or NULL */
 
     int region_count;
     axiscm_polygon *regions; /* cleaned and shifted like the loops */
@@ -53,6 +55,20 @@ static inline axm_condition axm_side_condition(const axm_geometry *geometry, int
 
 /* Directions whose cross product is below this are one direction. */
 #define AXM_PARALLEL 1e-12
+
+static inline int axm_is_kink(const axm_geometry *geometry, int vertex) {
+    return geometry->kinks && geometry->kinks[vertex];
+}
+
+/* A kink on a side, at a fraction of its length: 0 and 1 are its ends. */
+typedef struct axm_kink {
+    int side;
+    double along, rz[2];
+} axm_kink;
+
+/* Marks the kinks, which are in order, and makes a vertex of each that is within a side. */
+AXM_SHARED axiscm_status axm_mark_kinks(axiscm_arena *arena, const axm_kink *kinks, int count,
+                                        axm_geometry *geometry);
 
 /* The unit tangent of a side. Returns the side's length. */
 AXM_SHARED double axm_side_tangent(const axm_geometry *geometry, int side, double tangent[2]);

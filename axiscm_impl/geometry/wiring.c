@@ -67,35 +67,39 @@ static axiscm_status axm_find_conductor(axiscm_arena *arena, const axiscm_electr
     return AXISCM_OK;
 }
 
-/* Where the caller most likely meant one electrode to end and the other to begin: their vertex on
- * this conductor that is the least out of the way between the two points, and is neither of them.
- */
-static void axm_find_junction(const axiscm_problem *problem, const axm_geometry *geometry,
-                              const axm_conductors *conductors, int conductor,
-                              const axiscm_electrode *a, const axiscm_electrode *b, double rz[2]) {
-    const int loop = geometry->loop[conductors->vertex_of[conductor]];
-    const axiscm_polygon *polygon = loop == 0 ? &problem->outline : &problem->holes[loop - 1];
-    double best = HUGE_VAL;
-    rz[0] = b->r;
-    rz[1] = b->z;
-    for (int v = 0; v < axm_imin(polygon->count, 2000); v++) {
-        const double *x = polygon->rz + axm_at(v, 2);
-        const double to_a = hypot(x[0] - a->r, x[1] - a->z), to_b = hypot(x[0] - b->r, x[1] - b->z);
-        const double detour =
-            to_a + to_b + (axm_min(to_a, to_b) <= geometry->slack ? 10 * geometry->extent : 0);
-        double off;
-        const int side = detour < best ? axm_nearest_conductor(geometry, x[0], x[1], &off) : -1;
-        if (side >= 0 && off <= geometry->slack &&
-            axm_conductor_of_side(conductors, side) == conductor) {
-            best = detour;
-            axm_copy(rz, x, 2);
-        }
+/* The length of conductor from the end of one side to the start of another, or infinity if the
+ * wall between them is not all conductor. */
+static double axm_wall_between(const axm_geometry *geometry, int from, int to) {
+    double length = 0;
+    for (int side = geometry->next[from]; side != to; side = geometry->next[side]) {
+        if (side == from || geometry->wall[side] != AXISCM_CONDUCTOR)
+            return HUGE_VAL;
+        const double *a = geometry->rz + axm_at(side, 2);
+        const double *b = geometry->rz + axm_at(geometry->next[side], 2);
+        length += hypot(b[0] - a[0], b[1] - a[1]);
     }
+    return length;
+}
+
+/* Says what joins two points of one conductor, the shorter way round. */
+static void axm_name_junction(const axm_geometry *geometry, const axiscm_electrode *a,
+                              const axiscm_electrode *b, char *text, size_t size) {
+    double distance;
+    const int s = axm_nearest_conductor(geometry, a->r, a->z, &distance);
+    const int t = axm_nearest_conductor(geometry, b->r, b->z, &distance);
+    const int forward = axm_wall_between(geometry, s, t) <= axm_wall_between(geometry, t, s);
+    const int first = s == t ? s : geometry->next[forward ? s : t];
+    const int last = s == t ? geometry->next[s] : forward ? t : s;
+    const double *p = geometry->rz + axm_at(first, 2), *q = geometry->rz + axm_at(last, 2);
+    if (first == last)
+        axm_format(text, size, "touch at r = %g, z = %g", p[0], p[1] + geometry->z_origin);
+    else
+        axm_format(text, size, "are joined by the wall from r = %g, z = %g to r = %g, z = %g", p[0],
+                   p[1] + geometry->z_origin, q[0], q[1] + geometry->z_origin);
 }
 
 static axiscm_status axm_check_twins(axiscm_arena *arena, const axiscm_problem *problem,
-                                     const axm_geometry *geometry, const axm_conductors *conductors,
-                                     int conductor, int first, int second) {
+                                     const axm_geometry *geometry, int first, int second) {
     const axiscm_electrode *a = &problem->electrodes[first], *b = &problem->electrodes[second];
     if (a->drive != AXISCM_POTENTIAL || b->drive != AXISCM_POTENTIAL)
         return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, second, -1,
@@ -103,12 +107,12 @@ static axiscm_status axm_check_twins(axiscm_arena *arena, const axiscm_problem *
                           second + 1);
     if (a->value == b->value && a->profile == b->profile && (!a->profile || a->user == b->user))
         return AXISCM_OK;
-    double rz[2];
-    axm_find_junction(problem, geometry, conductors, conductor, a, b, rz);
+    char junction[140];
+    axm_name_junction(geometry, a, b, junction, sizeof junction);
     return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, second, -1,
-                      "electrodes %d and %d have different potentials but touch at r = %g, z = %g, "
-                      "which takes infinite energy: put a gap or a symmetry wall between them",
-                      first + 1, second + 1, rz[0], rz[1]);
+                      "electrodes %d and %d have different potentials but %s, which takes infinite "
+                      "energy: put a gap or a symmetry wall between them",
+                      first + 1, second + 1, junction);
 }
 
 axiscm_status axm_wire(axiscm_arena *arena, const axiscm_problem *problem,
@@ -126,8 +130,7 @@ axiscm_status axm_wire(axiscm_arena *arena, const axiscm_problem *problem,
         AXM_TRY(axm_check_electrode(arena, problem, e));
         AXM_TRY(axm_find_conductor(arena, &problem->electrodes[e], e, geometry, conductors, &c));
         if (wiring->electrode_of[c] >= 0)
-            AXM_TRY(axm_check_twins(arena, problem, geometry, conductors, c,
-                                    wiring->electrode_of[c], e));
+            AXM_TRY(axm_check_twins(arena, problem, geometry, wiring->electrode_of[c], e));
         else
             wiring->electrode_of[c] = e;
         floating += problem->electrodes[e].drive == AXISCM_CHARGE;

@@ -40,8 +40,9 @@ static axiscm_status axm_draft_order(const axm_draft *d, int label_count, int *p
 }
 
 axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent, int feature_count,
-                                axm_mesh *mesh) {
+                                int keeps_parents, axm_mesh *mesh) {
     axm_mesh made;
+    made.parent = NULL;
     made.vertex_count = d->vertex_count;
     made.feature_count = feature_count;
     made.triangle_count = d->triangle_count;
@@ -50,8 +51,9 @@ axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent, int 
     made.neighbour = AXM_KEEP_RAW(d->arena, int, axm_at(d->triangle_count, 3));
     made.root = AXM_KEEP_RAW(d->arena, int, d->triangle_count);
     int *place = AXM_SCRATCH_RAW(d->arena, int, d->triangle_count);
-    if (!made.rz || !made.vertex || !made.neighbour || !made.root || !place)
-        return AXISCM_NO_MEMORY;
+    if (keeps_parents)
+        made.parent = AXM_KEEP_RAW(d->arena, int, d->triangle_count);
+    AXM_TRY(d->arena->internal.status);
     for (int t = 0; t < d->triangle_count; t++)
         place[t] = t;
     if (parent)
@@ -60,6 +62,8 @@ axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent, int 
     axm_copy(made.rz, d->rz, axm_at(d->vertex_count, 2));
     for (int t = 0; t < d->triangle_count; t++) {
         made.root[place[t]] = parent ? parent->root[d->facet[t].label] : t;
+        if (made.parent)
+            made.parent[place[t]] = d->facet[t].label;
         for (int i = 0; i < 3; i++) {
             const axm_dart *opposite = &d->dart[axm_dart_next(3 * t + i)];
             made.vertex[3 * place[t] + i] = d->dart[3 * t + i].from;

@@ -12,7 +12,7 @@ AXM_SHARED axiscm_status axm_draft_from_mesh(axiscm_arena *arena, const axm_mesh
 /* The draft as a kept mesh. With a parent, whose triangles the labels name, triangles take their
  * order and their roots from it. */
 AXM_SHARED axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent,
-                                           int feature_count, axm_mesh *mesh);
+                                           int feature_count, int keeps_parents, axm_mesh *mesh);
 
 /* The length below which rounding would spoil a triangle. */
 AXM_SHARED double axm_shortest_edge(const axm_geometry *geometry);

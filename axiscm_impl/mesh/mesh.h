@@ -13,6 +13,8 @@ typedef struct axm_mesh {
     int *vertex;    /* three a triangle, anticlockwise */
     int *neighbour; /* across the edge opposite each of them: a triangle, or -1 - side */
     int *root;      /* the triangle of the coarse mesh that holds each */
+    int *
+        parent; /* that of the mesh which it was refined from, if the refinement asked; else NULL */
 } axm_mesh;
 
 static inline void axm_centroid(const axm_mesh *mesh, int triangle, double rz[2]) {
@@ -38,16 +40,20 @@ static inline double axm_longest_edge(const axm_mesh *mesh, int triangle) {
 }
 
 /* The coarse mesh: the problem's own triangles, a structured mesh, or by default a Delaunay mesh of
- * good angles with as few triangles as that allows. The problem's size plays no part. */
+ * good angles with as few triangles as that allows. With `is_slender` it crosses narrow gaps by
+ * long thin triangles. The problem's size plays no part. */
 AXM_SHARED axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem,
-                                         const axm_geometry *geometry, axm_mesh *mesh);
+                                         const axm_geometry *geometry, int is_slender,
+                                         axm_mesh *mesh);
 
 /* Geometric layers around a vertex. A layer cuts every edge at the vertex at one fraction of its
  * length: `ratio` for the first layer, and for each further one `decay` times the last, but not
- * less than 0.15. Layers are added until no edge at the vertex is longer than `radius`. */
+ * less than 0.15. Layers are added until no edge at the vertex is longer than `radius`. If `widest`
+ * is not 0, angles at the vertex are first divided until none is wider, and there is a layer if the
+ * vertex would otherwise share a neighbour with another wall or corner. */
 typedef struct axm_grading {
     int vertex;
-    double radius, ratio, decay;
+    double radius, ratio, decay, widest;
 } axm_grading;
 
 /* What to refine, in this order. Every part may be absent. */
@@ -57,6 +63,8 @@ typedef struct axm_refinement {
     const double *longest;
     double (*longest_at)(double r, double z, void *user);
     void *user;
+    /* Bisect flat triangles too, so that a cut into a thin gap goes all the way across. */
+    int mend_flat;
     /* Bisect until no edge joins two of the geometry's vertices. */
     int separate_corners;
     /* Flat layers along these sides, which are thin wires, until the triangles that touch them
@@ -65,6 +73,10 @@ typedef struct axm_refinement {
     int wire_count;
     const axm_grading *gradings;
     int grading_count;
+    /* If not 0, cut along cylinders whose radii grow by this ratio, wherever r grows by much more
+     * along an edge: so around wires and needles. */
+    double radial_ratio;
+    int keeps_parents;
     int max_triangles; /* beyond it: AXISCM_INACCURATE, soon and with no message; 0 for no limit */
 } axm_refinement;
 

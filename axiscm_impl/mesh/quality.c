@@ -13,7 +13,10 @@ typedef struct axm_mender {
     axm_draft *draft;
     double *shell; /* of each feature: the unit of the cuts around it if it is sharp, else 0 */
     double shortest;
-    int visit;      /* the label of the triangles that the present search has seen */
+    int visit; /* the label of the triangles that the present search has seen */
+    int is_slender;
+    int meets_gap; /* whether that search has met a triangle that crosses a gap */
+    axm_spacing spacing;
     int last_split; /* the strut to blame if the triangles run out */
 } axm_mender;
 
@@ -73,7 +76,8 @@ static int axm_is_rung(const axm_mender *mender, int h) {
     return 0;
 }
 
-/* The shortest dart of triangle t if the triangle is skinny and can be bettered, else -1. */
+/* The shortest dart of triangle t if the triangle is skinny or too large and can be bettered, else
+ * -1. */
 static int axm_skinny_dart(const axm_mender *mender, int t) {
     const axm_draft *d = mender->draft;
     int h = 3 * t;
@@ -85,9 +89,12 @@ static int axm_skinny_dart(const axm_mender *mender, int t) {
     const double base2 = axm_dart_length2(d, h);
     const double one2 = axm_dart_length2(d, next), other2 = axm_dart_length2(d, previous);
     const double area = axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h));
-    if (area * area >= AXM_LEAST_SINE * AXM_LEAST_SINE * one2 * other2 ||
-        base2 < mender->shortest * mender->shortest)
+    const int is_skinny = area * area < AXM_LEAST_SINE * AXM_LEAST_SINE * one2 * other2;
+    if (base2 < mender->shortest * mender->shortest ||
+        (mender->is_slender && axm_crosses_gap(mender->scaffold, t)))
         return -1;
+    if (!is_skinny)
+        return mender->is_slender && axm_is_too_near(&mender->spacing, d, t) ? h : -1;
     /* The tip of a wedge keeps its angle, and is good enough if the others are below 120 degrees.
      */
     if (d->dart[next].follows != AXM_FREE_EDGE && d->dart[previous].follows != AXM_FREE_EDGE)
@@ -117,9 +124,11 @@ static int axm_survey_cavity(axm_mender *mender, int t, const double p[2], int *
     axm_draft *d = mender->draft;
     int encroached = -1;
     *holder = -1;
+    mender->meets_gap = 0;
     d->facet[t].label = ++mender->visit;
     for (; t >= 0; t = axm_draft_pop(d)) {
         int holds = 1;
+        mender->meets_gap |= mender->is_slender && axm_crosses_gap(mender->scaffold, t);
         for (int h = 3 * t; h < 3 * t + 3; h++) {
             const int g = d->dart[h].twin;
             holds = holds && axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), p) >= 0;
@@ -167,6 +176,20 @@ static double axm_cut_fraction(const axm_mender *mender, int h) {
     }
 }
 
+/* Returns whether rounding allowed it. The draft has room. */
+static int axm_split_strut(axm_mender *mender, int h, double fraction) {
+    axm_draft *d = mender->draft;
+    double p[2];
+    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
+    if (axm_dart_length2(d, h) <= 16 * mender->shortest * mender->shortest ||
+        !axm_draft_can_split(d, h, p))
+        return 0;
+    mender->last_split = d->dart[h].follows - 1;
+    axm_draft_split_edge(d, h, p);
+    axm_draft_relax(d);
+    return 1;
+}
+
 /* Adds a vertex for the skinny triangle of dart h; *added says whether rounding allowed it. */
 static axiscm_status axm_mend_triangle(axm_mender *mender, int h, int *added) {
     axm_draft *d = mender->draft;
@@ -175,16 +198,10 @@ static axiscm_status axm_mend_triangle(axm_mender *mender, int h, int *added) {
     AXM_TRY(axm_draft_reserve(d));
     axm_off_centre(d, h, p);
     const int encroached = axm_survey_cavity(mender, h / 3, p, &holder);
-    if (encroached >= 0) {
-        axm_point_along(axm_dart_tail(d, encroached), axm_dart_head(d, encroached),
-                        axm_cut_fraction(mender, encroached), p);
-        *added = axm_dart_length2(d, encroached) > 16 * mender->shortest * mender->shortest &&
-                 axm_draft_can_split(d, encroached, p);
-        if (*added) {
-            mender->last_split = d->dart[encroached].follows - 1;
-            axm_draft_split_edge(d, encroached, p);
-            axm_draft_relax(d);
-        }
+    if (mender->meets_gap) {
+        *added = 0; /* one vertex within a ladder would ask for the next, all along it */
+    } else if (encroached >= 0) {
+        *added = axm_split_strut(mender, encroached, axm_cut_fraction(mender, encroached));
     } else {
         *added = holder >= 0 && axm_draft_vertex_near(d, holder, p, mender->shortest / 2) < 0;
         if (*added)
@@ -201,10 +218,32 @@ static axiscm_status axm_refuse_narrow(const axm_mender *mender) {
     const double *a = axm_draft_rz(d, end[0]), *b = axm_draft_rz(d, end[1]);
     const axm_citation cited = axm_cite_nearest(scaffold->problem, scaffold->geometry,
                                                 axm_distance2(p, a) < axm_distance2(p, b) ? a : b);
-    return AXM_REFUSE_CITING(d->arena, cited,
-                             "a gap or wedge beside %s is too narrow to mesh with %d triangles: "
-                             "widen it or close it",
-                             cited.text, axm_coarse_limit(scaffold->feature_count));
+    axm_blame(d->arena, cited.culprit.input, cited.culprit.index, cited.culprit.vertex);
+    d->arena->needed = SIZE_MAX; /* no arena will do */
+    return AXM_FAIL(d->arena, AXISCM_NO_MEMORY,
+                    "a gap or wedge beside %s is too narrow to mesh with %d triangles: %s",
+                    cited.text, axm_coarse_limit(scaffold->feature_count),
+                    mender->is_slender ? "widen it or close it"
+                                       : "use the potential method, or widen it");
+}
+
+/* Cuts struts until every gap is a ladder. */
+static axiscm_status axm_mend_gaps(axm_mender *mender) {
+    axm_draft *d = mender->draft;
+    for (int before = -1; mender->is_slender && before < d->vertex_count;) {
+        before = d->vertex_count;
+        for (int t = 0; t < d->triangle_count; t++) {
+            double fraction;
+            const int h = axm_gap_cut(mender->scaffold, t, &fraction);
+            if (h < 0)
+                continue;
+            if (d->triangle_count > axm_coarse_limit(mender->scaffold->feature_count))
+                return axm_refuse_narrow(mender);
+            AXM_TRY(axm_draft_reserve(d));
+            axm_split_strut(mender, h, fraction);
+        }
+    }
+    return AXISCM_OK;
 }
 
 /* Mends triangle t while it is skinny and its shortest edge is at most sqrt(limit2). If it is left
@@ -242,7 +281,8 @@ static axiscm_status axm_check_mended(const axm_mender *mender) {
     const axm_draft *d = mender->draft;
     for (int h = 0; h < 3 * d->triangle_count; h++) {
         const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h), *c = axm_dart_tip(d, h);
-        if (axm_orient(a, b, c) >= -0.364 * axm_dot_from(a, b, c))
+        if (axm_orient(a, b, c) >= -0.364 * axm_dot_from(a, b, c) ||
+            (mender->is_slender && axm_segment_distance(a, b, c) > 100 * mender->shortest))
             continue;
         const axm_citation cited =
             axm_cite_nearest(mender->scaffold->problem, mender->scaffold->geometry, a);
@@ -254,9 +294,16 @@ static axiscm_status axm_check_mended(const axm_mender *mender) {
     return AXISCM_OK;
 }
 
-axiscm_status axm_scaffold_refine(axm_scaffold *scaffold) {
+axiscm_status axm_scaffold_refine(axm_scaffold *scaffold, int is_slender) {
     axm_draft *d = &scaffold->draft;
-    axm_mender mender = {scaffold, d, NULL, axm_shortest_edge(scaffold->geometry), 0, 0};
+    axm_mender mender;
+    memset(&mender, 0, sizeof mender);
+    mender.scaffold = scaffold;
+    mender.draft = d;
+    mender.shortest = axm_shortest_edge(scaffold->geometry);
+    mender.is_slender = is_slender;
+    if (is_slender)
+        AXM_TRY(axm_spacing_make(scaffold, &mender.spacing));
     mender.shell = AXM_SCRATCH(d->arena, double, scaffold->feature_count);
     if (!mender.shell)
         return AXISCM_NO_MEMORY;
@@ -264,6 +311,7 @@ axiscm_status axm_scaffold_refine(axm_scaffold *scaffold) {
     /* Small triangles go first: the mesh then grows outward from its details, and stays coarser. */
     for (double limit2 = 0, left2;;) {
         const int before = d->vertex_count;
+        AXM_TRY(axm_mend_gaps(&mender));
         AXM_TRY(axm_mend_round(&mender, limit2, &left2));
         if (left2 < HUGE_VAL)
             limit2 = (d->triangle_count < 2000 ? 1.3 : 3.1) * left2; /* large meshes hurry */

@@ -247,7 +247,7 @@ axiscm_status axm_scaffold_make(axiscm_arena *arena, const axiscm_problem *probl
 }
 
 axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem,
-                              const axm_geometry *geometry, axm_mesh *mesh) {
+                              const axm_geometry *geometry, int is_slender, axm_mesh *mesh) {
     const axm_mark mark = axm_here(arena);
     const axiscm_mesh *given = &problem->mesh;
     const int is_given =
@@ -265,10 +265,10 @@ axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem
         AXM_TRY(axm_scaffold_grid(&scaffold, &grid));
         AXM_TRY(axm_scaffold_adopt(&scaffold, &grid, 0, &draft));
     } else {
-        AXM_TRY(axm_scaffold_refine(&scaffold));
+        AXM_TRY(axm_scaffold_refine(&scaffold, is_slender));
         draft = scaffold.draft;
     }
-    AXM_TRY(axm_draft_to_mesh(&draft, NULL, scaffold.feature_count, mesh));
+    AXM_TRY(axm_draft_to_mesh(&draft, NULL, scaffold.feature_count, 0, mesh));
     axm_release(arena, mark);
     return AXISCM_OK;
 }

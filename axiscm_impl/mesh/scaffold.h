@@ -30,7 +30,22 @@ static inline int axm_coarse_limit(int feature_count) {
 }
 
 /* Adds vertices to the scaffold's own draft until its angles are good. */
-AXM_SHARED axiscm_status axm_scaffold_refine(axm_scaffold *scaffold);
+AXM_SHARED axiscm_status axm_scaffold_refine(axm_scaffold *scaffold, int is_slender);
+
+/* Whether triangle t is a long thin one that crosses a gap between two struts. */
+AXM_SHARED int axm_crosses_gap(const axm_scaffold *scaffold, int t);
+
+/* The strut's dart of triangle t that must be cut, and where, for a gap to be a ladder; or -1. */
+AXM_SHARED int axm_gap_cut(const axm_scaffold *scaffold, int t, double *fraction);
+
+/* The corners that the triangles of a slender mesh keep their distance from. In scratch. */
+typedef struct axm_spacing {
+    axm_point_index corners;
+    double *felt_from; /* for each, the shortest edge that heeds it */
+} axm_spacing;
+
+AXM_SHARED axiscm_status axm_spacing_make(const axm_scaffold *scaffold, axm_spacing *spacing);
+AXM_SHARED int axm_is_too_near(const axm_spacing *spacing, const axm_draft *d, int t);
 
 /* Halved rectangles, in scratch and in the geometry's coordinates. */
 AXM_SHARED axiscm_status axm_scaffold_grid(const axm_scaffold *scaffold, axiscm_mesh *grid);

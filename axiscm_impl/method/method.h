@@ -6,11 +6,27 @@
 
 #include "../sources/data.h"
 
+#ifdef AXISCM_NO_FIELD_METHOD
+#define AXM_HAS_FIELD_METHOD 0
+#else
+#define AXM_HAS_FIELD_METHOD 1
+#endif
+#ifdef AXISCM_NO_POTENTIAL_METHOD
+#define AXM_HAS_POTENTIAL_METHOD 0
+#else
+#define AXM_HAS_POTENTIAL_METHOD 1
+#endif
+#if !AXM_HAS_FIELD_METHOD && !AXM_HAS_POTENTIAL_METHOD
+#error                                                                                             \
+    "axiscm needs a method: define at most one of AXISCM_NO_FIELD_METHOD and AXISCM_NO_POTENTIAL_METHOD"
+#endif
+
 enum { AXM_DEFAULT_ORDER = 4 }; /* of a fixed discretisation */
 
 typedef struct axm_plan {
     axm_mesh mesh;
     int order, modes, angles;
+    const void *layout; /* the method's own record of how it made the mesh */
 } axm_plan;
 
 /* How far a field is from solving the problem. */
@@ -18,6 +34,8 @@ typedef struct axm_errors {
     double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
     double *local;    /* the relative error that each triangle causes; -1 near a particle */
     double overlap;   /* the share by which the triangles' errors may add to the largest */
+    /* Marks the triangles where a source jumps: their error goes like their size. */
+    unsigned char *has_jump;
     double counted;   /* the residual squared, of the modes solved and away from particles */
     double smooth[2]; /* the share of that in the triangles' means: of div, and of curl */
     axm_tail tail;
@@ -29,11 +47,18 @@ typedef struct axm_result {
     axm_errors errors;
     double *matrix;               /* of capacitance or inductance, [conductors][conductors] */
     int unknowns, singular_count; /* of the largest mode */
+    const void *layout;           /* the plan's */
     void *factors;                /* the method's own, if the problem is reusable; else NULL */
 } axm_result;
 
 static inline double axm_rms(const axm_result *result) {
     return sqrt(result->errors.norm2 / result->store.space.domain->geometry.volume);
+}
+
+/* A lone conductor of an electric field has no capacitance. */
+static inline int axm_has_matrix(const axm_result *result) {
+    const axm_domain *domain = result->store.space.domain;
+    return domain->conductors.count > (domain->geometry.kind == AXISCM_ELECTRIC);
 }
 
 /* A method, made ready for one domain. Planning gives AXISCM_INACCURATE if the mesh would take more
@@ -45,7 +70,6 @@ struct axm_method {
     const axm_domain *domain;
     const void *analysis; /* what the method itself has worked out from the geometry */
     double rounding;      /* the relative error that rounding leaves at best */
-    int may_lock;         /* its residual can stand still although a field exists */
 
     /* The mesh and order to begin with, for an error of `aim`. survey may be NULL. */
     axiscm_status (*first_plan)(axm_call *call, const axm_method *method, const axm_survey *survey,
@@ -99,6 +123,17 @@ static inline int axm_most_unknowns(const axiscm_problem *problem) {
         return problem->max_unknowns;
     return axm_is_fixed(problem) ? AXISCM_MAX_UNKNOWNS : 5000000;
 }
+
+/* The factor on the size of a triangle with a jump that takes its error down by `excess`, but in
+ * steps, since each cuts the whole triangle and few of its parts keep the jump. */
+static inline double axm_jump_shrinkage(double excess) {
+    return axm_max(1 / excess, 0.25);
+}
+
+/* Planning gives AXISCM_INACCURATE for a mesh that is too large, but that status promises a field.
+ * Where there is none, this turns it into AXISCM_NO_MEMORY, for which no arena will do. A fixed
+ * mesh does not grow: it is input past a limit. */
+AXM_SHARED axiscm_status axm_without_field(const axm_call *call, axiscm_status status);
 
 /* Refines `mesh` into `fine`, unless that would give more than max_unknowns with this many of them
  * in two triangles. */

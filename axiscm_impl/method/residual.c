@@ -1,16 +1,43 @@
 /* The residual (div u_h - g, curl u_h - f) in each triangle, and the field's norm. */
 #include "method.h"
 
+/* The least |u| at equally spaced angles, in the modes below `modes`. */
+static double axm_least_on_ring(const double *u, int modes) {
+    const double step[2] = {0.98078528040323045, 0.19509032201612827}; /* of a 32nd of a turn */
+    double least = HUGE_VAL;
+    axm_phase angle = axm_phase_start(step[0], step[1]);
+    for (int j = 0; j < 32; j++, axm_phase_next(&angle)) {
+        axm_phase h = axm_phase_start(angle.c * AXM_SQRT_PI, angle.s * AXM_SQRT_PI);
+        double v[3] = {u[0] / AXM_SQRT_2PI, u[1] / AXM_SQRT_2PI, u[2] / AXM_SQRT_2PI};
+        for (const double *a = u + 3; a < u + axm_at(2 * modes - 1, 3); a += 6) {
+            axm_phase_next(&h);
+            v[0] += h.c * a[0] + h.s * a[3];
+            v[1] += h.c * a[4] - h.s * a[1];
+            v[2] += h.c * a[2] + h.s * a[5];
+        }
+        least = axm_min(least, v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+    }
+    return sqrt(least);
+}
+
+/* Mode 0 less all the others is one bound. If that is poor, the low modes are summed at 32 angles,
+ * between which mode k can change by k pi / 32 of itself. */
 double axm_ring_scale(const double *u, int channels) {
-    double least = 0, square = 0;
+    enum { LOW_MODES = 6 };
+    double least = 0, square = 0, margin = 0;
     for (int k = 0; axm_first_channel(k) < channels; k++) {
         double power = 0;
         for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
             power += u[i] * u[i];
         least += (k == 0 ? 1 : -1) * axm_amplitude(k, power);
+        margin += (k < LOW_MODES ? k * AXM_PI / 32 : 1) * axm_amplitude(k, power);
         square += power;
     }
-    return axm_max(least, axm_amplitude(0, square) / 16);
+    const double rms = axm_amplitude(0, square);
+    if (least < rms / 2 && margin < rms)
+        least =
+            axm_max(least, axm_least_on_ring(u, axm_imin((channels + 1) / 2, LOW_MODES)) - margin);
+    return axm_max(least, rms / 16);
 }
 
 /* A cell's result: these; for each mode its squared residual, with and without the weight r; then

@@ -9,6 +9,7 @@ static axiscm_status axm_errors_make(axiscm_arena *arena, axm_stack stack, const
     errors->local = (double *)axm_allocate(arena, stack, cells, sizeof(double));
     errors->mode_residual =
         (double *)axm_allocate(arena, stack, (size_t)store->modes, sizeof(double));
+    errors->has_jump = (unsigned char *)axm_allocate(arena, stack, cells, 1);
     errors->tail.count = store->angles / 2 + 1;
     errors->tail.peak =
         (double *)axm_allocate(arena, stack, (size_t)errors->tail.count, sizeof(double));
@@ -18,6 +19,7 @@ static axiscm_status axm_errors_make(axiscm_arena *arena, axm_stack stack, const
 axiscm_status axm_result_open(axiscm_arena *arena, const axm_plan *plan, axm_result *result) {
     const int conductors = result->store.space.domain->conductors.count;
     AXM_TRY(axm_store_open(arena, plan->modes, plan->angles, &result->store));
+    result->layout = plan->layout;
     result->matrix = AXM_KEEP(arena, double, axm_at(conductors, conductors));
     return axm_errors_make(arena, AXM_KEPT, &result->store, &result->errors);
 }
@@ -42,6 +44,7 @@ axiscm_status axm_measure_again(axm_call *call, const axm_method *method, const 
     errors.local = axm_copied(kept->local, errors.local, cells);
     errors.mode_residual = axm_copied(kept->mode_residual, errors.mode_residual, store->modes);
     errors.tail.peak = axm_copied(kept->tail.peak, errors.tail.peak, errors.tail.count);
+    errors.has_jump = (unsigned char *)memset(kept->has_jump, 0, (size_t)cells);
     result->errors = errors;
     return AXISCM_OK;
 }

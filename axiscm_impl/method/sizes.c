@@ -42,8 +42,12 @@ axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
     if (status != AXISCM_INACCURATE)
         return status;
     axm_forgive(call->arena);
-    return AXM_FAIL(call->arena, AXISCM_INACCURATE, "the mesh would take more than %d unknowns",
-                    most);
+    return AXM_FAIL(
+        call->arena, AXISCM_INACCURATE, "the mesh would take more than %d unknowns: %s", most,
+        axm_is_fixed(call->problem) ? "choose a larger size or a lower order, or raise max_unknowns"
+        : refinement->keeps_parents || refinement->mend_flat
+            ? "loosen the tolerance, or raise max_unknowns"
+            : "loosen the tolerance, raise max_unknowns, or try the potential method");
 }
 
 axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const axm_survey *survey,
@@ -53,7 +57,8 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
     if (problem->size > 0)
         sizing.longest = AXM_LONGEST_PER_SIZE * problem->size;
     else if (!problem->size_at && !(axm_is_fixed(problem) && problem->mesh.triangle_count > 0))
-        sizing.longest = 0.6 * sqrt(domain->geometry.area);
+        sizing.longest = 0.6 * axm_max(sqrt(domain->geometry.area),
+                                       refinement->mend_flat ? domain->geometry.extent / 4 : 0);
     axm_refinement sized = *refinement;
     sized.longest_at = axm_longest_at;
     sized.user = &sizing;
@@ -63,4 +68,14 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
                         "size_at must be positive, but gave %g at r = %g, z = %g", sizing.fault[2],
                         sizing.fault[0], sizing.fault[1]);
     return AXISCM_OK;
+}
+
+axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
+    axiscm_arena *arena = call->arena;
+    if (status != AXISCM_INACCURATE)
+        return status;
+    if (axm_is_fixed(call->problem))
+        return arena->internal.status = AXISCM_BAD_INPUT;
+    arena->needed = SIZE_MAX;
+    return arena->internal.status = AXISCM_NO_MEMORY;
 }

@@ -78,6 +78,7 @@ axiscm_status axm_mode_call_open(axiscm_arena *arena, const axiscm_problem *prob
     call->k = k;
     AXM_TRY(axm_copy_without_modes(arena, call));
     call->problem.order = problem->order > 0 ? problem->order : AXM_DEFAULT_ORDER;
+    call->problem.method = AXISCM_FIELD_METHOD;
     call->call.problem = &call->problem;
     call->call.runner.progress.order = call->problem.order;
     call->call.runner.progress.mode_count = 1;
@@ -87,7 +88,7 @@ axiscm_status axm_mode_call_open(axiscm_arena *arena, const axiscm_problem *prob
     AXM_TRY(axm_setting_make(&call->call, &setting));
     const axiscm_status status =
         axm_vector_first_plan(&call->call, &setting->method, NULL, setting->tolerance, &plan);
-    AXM_TRY(status == AXISCM_INACCURATE ? AXISCM_BAD_INPUT : status);
+    AXM_TRY(axm_without_field(&call->call, status));
     AXM_TRY(axm_space_make(arena, &setting->domain, &plan.mesh, plan.order, &store->space));
     AXM_TRY(axm_store_open(arena, 1, AXM_FEWEST_ANGLES, store));
     call->ports = &axm_analysis_of(&setting->method)->ports;

@@ -66,6 +66,11 @@ typedef struct axm_point_index {
 AXM_SHARED axiscm_status axm_point_index_make(axiscm_arena *arena, const double *rz, int count,
                                               axm_point_index *index);
 
+/* The stretch of `sorted`, from the place returned to *end, that has all points within reach of p.
+ */
+AXM_SHARED int axm_point_index_range(const axm_point_index *index, const double p[2], double reach,
+                                     int *end);
+
 /* The point nearest to p, or -1 if none is within reach. */
 AXM_SHARED int axm_point_index_find(const axm_point_index *index, const double p[2], double reach);
 

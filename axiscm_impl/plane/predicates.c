@@ -167,12 +167,29 @@ axiscm_status axm_point_index_make(axiscm_arena *arena, const double *rz, int co
     return AXISCM_OK;
 }
 
+/* The first place whose key is not below this one. */
+static int axm_first_key_from(const axm_point_index *index, double key) {
+    int first = 0;
+    for (int end = index->count; first < end;) {
+        const int middle = first + (end - first) / 2;
+        if (index->sorted[middle].key < key)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first;
+}
+
+int axm_point_index_range(const axm_point_index *index, const double p[2], double reach, int *end) {
+    const double key = axm_slanting_key(p);
+    *end = axm_first_key_from(index, nextafter(key + reach, HUGE_VAL));
+    return axm_first_key_from(index, key - reach);
+}
+
 int axm_point_index_find(const axm_point_index *index, const double p[2], double reach) {
-    const double key = axm_slanting_key(p), window = 2 * reach;
-    const int first = axm_keys_below(index->sorted, index->count, key - window);
-    int nearest = -1;
     double least = reach * reach;
-    for (int i = first; i < index->count && index->sorted[i].key <= key + window; i++) {
+    int nearest = -1, end;
+    for (int i = axm_point_index_range(index, p, 2 * reach, &end); i < end; i++) {
         const double distance2 = axm_distance2(p, axm_rz_at(index->rz, index->sorted[i].index));
         if (distance2 <= least) {
             least = distance2;

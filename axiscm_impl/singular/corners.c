@@ -26,7 +26,8 @@ static void axm_edge_exponents(const axm_geometry *geometry, int vertex, axm_cor
     double a[2], b[2];
     axm_free_direction(geometry, before, a);
     axm_free_direction(geometry, vertex, b);
-    const int has_constant = fabs(a[0] * b[1] - a[1] * b[0]) <= AXM_PARALLEL;
+    const int has_constant = fabs(a[0] * b[1] - a[1] * b[0]) <= AXM_PARALLEL ||
+                             (corner->angle == AXM_PI && axm_is_kink(geometry, vertex));
     corner->is_sine = axm_side_condition(geometry, vertex) == AXM_NORMAL;
     corner->is_mixed = axm_side_condition(geometry, vertex) != axm_side_condition(geometry, before);
     for (int j = 1; j <= AXM_MAX_EXPONENTS; j++) {
@@ -63,6 +64,9 @@ static void axm_describe_corner(const axm_geometry *geometry, int vertex, axm_co
         const double *out = corner->along;
         corner->angle =
             AXM_PI - atan2(in[0] * out[1] - in[1] * out[0], in[0] * out[0] + in[1] * out[1]);
+        /* A kink on a straight wall may be a rounding error off it. */
+        const int is_flat = axm_is_kink(geometry, vertex) && fabs(corner->angle - AXM_PI) < 1e-7;
+        corner->angle = is_flat ? AXM_PI : corner->angle;
         axm_edge_exponents(geometry, vertex, corner);
     } else if (geometry->wall[vertex] == AXISCM_AXIS) {
         axm_tip_exponents(geometry, before, corner);
@@ -84,6 +88,7 @@ axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry
         axm_describe_corner(geometry, v, corner);
         if (is_plain)
             corner->count = 0;
+        corner->lowest = corner->count > 0 ? corner->exponent[0] : HUGE_VAL;
         corner->first = complement->count;
         complement->count += corner->count;
     }

@@ -54,18 +54,14 @@ static void axm_fix_branch(const axm_corner *corner, const double seen[2], axm_c
                     axm_angle_between(seen, cutoff->toward);
 }
 
-/* Returns 0 if the cut-off vanishes on the triangle. */
-static int axm_interpolate_cutoff(const axm_mesh *mesh, int triangle, const axm_corner *corner,
-                                  axm_cutoff *cutoff) {
-    double d[3][2], chi[3];
+int axm_fit_cutoff(const axm_mesh *mesh, int triangle, const axm_corner *corner,
+                   const double chi[3], axm_cutoff *cutoff) {
+    double d[3][2];
     int top = 0;
     for (int i = 0; i < 3; i++) {
         const double *x = axm_coarse_point(mesh, triangle, i);
         d[i][0] = x[0] - corner->rz[0];
         d[i][1] = x[1] - corner->rz[1];
-        chi[i] = 1 - hypot(d[i][0], d[i][1]) / corner->reach;
-        if (chi[i] < 1e-3) /* the nearest wall, to rounding; or too little to be worth carrying */
-            chi[i] = 0;
         if (chi[i] > chi[top])
             top = i;
     }
@@ -79,8 +75,22 @@ static int axm_interpolate_cutoff(const axm_mesh *mesh, int triangle, const axm_
     cutoff->value = chi[top] - cutoff->slope[0] * d[top][0] - cutoff->slope[1] * d[top][1];
     for (int j = 0; j < 2; j++)
         cutoff->toward[j] = d[0][j] + d[1][j] + d[2][j];
-    axm_fix_branch(corner, chi[top] == 1 ? cutoff->toward : d[top], cutoff);
+    const int touches = axm_is_at_corner(d[0]) || axm_is_at_corner(d[1]) || axm_is_at_corner(d[2]);
+    axm_fix_branch(corner, touches ? cutoff->toward : d[top], cutoff);
     return 1;
+}
+
+/* Returns 0 if the cut-off vanishes on the triangle. */
+static int axm_interpolate_cutoff(const axm_mesh *mesh, int triangle, const axm_corner *corner,
+                                  axm_cutoff *cutoff) {
+    double chi[3];
+    for (int i = 0; i < 3; i++) {
+        const double *x = axm_coarse_point(mesh, triangle, i);
+        chi[i] = 1 - hypot(x[0] - corner->rz[0], x[1] - corner->rz[1]) / corner->reach;
+        if (chi[i] < 1e-3) /* the nearest wall, to rounding; or too little to be worth carrying */
+            chi[i] = 0;
+    }
+    return axm_fit_cutoff(mesh, triangle, corner, chi, cutoff);
 }
 
 /* Counts each triangle's cut-offs in next[], and stores them if there is room for them yet. */

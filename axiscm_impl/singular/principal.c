@@ -2,19 +2,6 @@
 #include "../base/dense.h"
 #include "singular.h"
 
-typedef struct axm_complex {
-    double re, im;
-} axm_complex;
-
-static inline axm_complex axm_complex_product(axm_complex a, axm_complex b) {
-    const axm_complex product = {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
-    return product;
-}
-
-static inline int axm_is_at_corner(const double d[2]) {
-    return d[0] * d[0] + d[1] * d[1] < DBL_MIN;
-}
-
 /* Let zeta = rho exp(i phi) in the frame of the corner's first wall, and w = zeta^(alpha - 1). Then
  * the gradient of Im or Re zeta^alpha / alpha has the components (Im w, Re w) or (Re w, -Im w). */
 static inline void axm_edge_vector(const axm_corner *corner, axm_complex w, double u[3]) {
@@ -97,38 +84,31 @@ static void axm_tip_vector(double nu, int m, double sense, const double h[4], do
 
 /* For degree mu: d/dr H_j = j H_j / r - H'_(j+1) and d/dz H_j = (mu + j) H'_j, with H' of degree
  * mu - 1. */
-static void axm_tip_fields(const axm_corner *corner, const double d[2], double (*fields)[3],
-                           double (*slopes)[2][3]) {
-    const double sense = corner->along[1];
-    for (int i = 0; i < corner->count; i++) {
-        const double nu = corner->exponent[i];
-        double h[4], over_r[4], lower[4], unused[4], by_r[4] = {0}, by_z[4] = {0};
-        axm_solid_harmonics(nu - 1, d[0], sense * d[1], h, over_r);
-        axm_tip_vector(nu, corner->mode[i], sense, h, fields[i]);
-        if (!slopes)
-            continue;
-        axm_solid_harmonics(nu - 2, d[0], sense * d[1], lower, unused);
-        for (int j = 0; j < 3; j++) {
-            by_r[j] = j * over_r[j] - lower[j + 1];
-            by_z[j] = sense * (nu - 1 + j) * lower[j];
-        }
-        axm_tip_vector(nu, corner->mode[i], sense, by_r, slopes[i][0]);
-        axm_tip_vector(nu, corner->mode[i], sense, by_z, slopes[i][1]);
+void axm_tip_field(const axm_corner *tip, double nu, int m, const double d[2], double field[3],
+                   double (*slopes)[3]) {
+    const double sense = tip->along[1];
+    double h[4], over_r[4], lower[4], unused[4], by_r[4] = {0}, by_z[4] = {0};
+    axm_solid_harmonics(nu - 1, d[0], sense * d[1], h, over_r);
+    axm_tip_vector(nu, m, sense, h, field);
+    if (!slopes)
+        return;
+    axm_solid_harmonics(nu - 2, d[0], sense * d[1], lower, unused);
+    for (int j = 0; j < 3; j++) {
+        by_r[j] = j * over_r[j] - lower[j + 1];
+        by_z[j] = sense * (nu - 1 + j) * lower[j];
     }
+    axm_tip_vector(nu, m, sense, by_r, slopes[0]);
+    axm_tip_vector(nu, m, sense, by_z, slopes[1]);
 }
 
 void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
                           axm_corner_points *points) {
-    if (!corner->is_tip) {
+    if (!corner->is_tip && !corner->terms) {
         axm_edge_fields(corner, cutoff, points);
         return;
     }
-    for (int p = 0; p < points->count; p++) {
-        if (axm_is_at_corner(points->d[p]))
-            memset(points->fields[p], 0, sizeof points->fields[p]);
-        else
-            axm_tip_fields(corner, points->d[p], points->fields[p], NULL);
-    }
+    for (int p = 0; p < points->count; p++)
+        axm_corner_fields(corner, cutoff, points->d[p], points->fields[p], NULL);
 }
 
 void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
@@ -137,8 +117,12 @@ void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const
         memset(fields, 0, (size_t)corner->count * sizeof *fields);
         if (slopes)
             memset(slopes, 0, (size_t)corner->count * sizeof *slopes);
+    } else if (corner->terms) {
+        axm_term_fields(corner, cutoff, d, fields, slopes);
     } else if (corner->is_tip) {
-        axm_tip_fields(corner, d, fields, slopes);
+        for (int j = 0; j < corner->count; j++)
+            axm_tip_field(corner, corner->exponent[j], corner->mode[j], d, fields[j],
+                          slopes ? slopes[j] : NULL);
     } else {
         axm_corner_points point;
         point.count = 1;
@@ -152,6 +136,23 @@ void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const
     }
 }
 
+/* A term's field is a gradient or a curl, so of its div and curl only one can remain. */
+static void axm_term_values(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
+                            double r, axm_singular_value *values) {
+    double u[AXM_MAX_TERMS][3], slopes[AXM_MAX_TERMS][2][3];
+    axm_corner_fields(corner, cutoff, d, u, slopes);
+    memset(values, 0, (size_t)corner->count * sizeof *values);
+    for (int j = 0; j < corner->count; j++) {
+        axm_copy(values[j].u, u[j], 3);
+        if (corner->terms[j].is_stream) {
+            values[j].image[2] = slopes[j][1][0] - slopes[j][0][2];
+        } else {
+            values[j].image[0] = slopes[j][0][0] + u[j][0] / r + slopes[j][1][2];
+            values[j].div_around = -u[j][1] / r;
+        }
+    }
+}
+
 /* A tip's gradient g is free of curl and div in its mode, so only grad chi acts. An edge's is so in
  * the plane, which leaves the terms in 1 / r as well. */
 void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
@@ -159,6 +160,10 @@ void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
                          axm_singular_value *values) {
     const double slope[2] = {cutoff->slope[0], cutoff->slope[1]};
     for (int p = 0; p < points->count; p++, rz += 2, values += stride) {
+        if (corner->terms) {
+            axm_term_values(corner, cutoff, points->d[p], rz[0], values);
+            continue;
+        }
         const double chi = axm_cutoff_value(cutoff, points->d[p]);
         const double curvature = corner->is_tip ? 0 : chi / rz[0];
         for (int j = 0; j < corner->count; j++) {
@@ -167,7 +172,8 @@ void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
                                               {(slope[0] + curvature) * g[0] + slope[1] * g[2],
                                                curvature * g[2] - slope[1] * g[1],
                                                slope[1] * g[0] - slope[0] * g[2],
-                                               slope[0] * g[1] - curvature * g[0]}};
+                                               slope[0] * g[1] - curvature * g[0]},
+                                              0};
             values[j] = value;
         }
     }

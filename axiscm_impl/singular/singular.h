@@ -1,8 +1,12 @@
-/* The singular functions of a meridian: S = chi grad psi, where psi is a harmonic function of a
- * corner that is homogeneous of degree alpha < 2 and meets the conditions of both walls, and chi is
- * a cut-off that is 1 at the corner and linear on each coarse triangle.
+/* The singular functions of a meridian. Each is made from a harmonic function psi of a corner that
+ * is homogeneous of some degree alpha and meets the conditions of both walls, and a cut-off chi
+ * that is 1 at the corner and linear on each triangle.
  *
- * Vectors are (u_r, v, u_z) with u_theta = i v, which makes every mode's operators real. */
+ * The field method adds S = chi grad psi, for alpha < 2. The potential method adds chi psi itself,
+ * for a longer list of terms, and stores their fields.
+ *
+ * Vectors are (u_r, v, u_z) with u_theta = i v, which makes every mode's operators real. In mode k
+ * a singular field's v is k times the one given here. */
 #ifndef AXM_SINGULAR_H
 #define AXM_SINGULAR_H
 
@@ -17,7 +21,18 @@ AXM_SHARED void axm_legendre(double nu, double sin2, double cos2, double p[4]);
 AXM_SHARED int axm_cone_exponents(double aperture, int m, int dirichlet, double limit,
                                   double nu[2]);
 
-enum { AXM_EVERY_MODE = -1, AXM_MAX_EXPONENTS = 4 };
+enum { AXM_EVERY_MODE = -1, AXM_MAX_EXPONENTS = 4, AXM_MAX_TERMS = 20 };
+
+/* One term of a potential's expansion at a corner: see terms.c. */
+typedef struct axm_term {
+    double exponent;
+    double factor[2]; /* complex */
+    int multiple;     /* the exponent is this many times the corner's first, or 1 more than that */
+    int is_raised;    /* the latter */
+    int is_log;
+    int is_stream; /* its field is curl(psi e_theta), in mode 0; otherwise it is grad psi */
+    int mode;      /* the only one that has it, or AXM_EVERY_MODE */
+} axm_term;
 
 /* A vertex of the geometry, with its functions in rising order of exponent. */
 typedef struct axm_corner {
@@ -29,9 +44,16 @@ typedef struct axm_corner {
     int is_sine;  /* psi vanishes where the angle starts */
     int is_mixed; /* the two walls' conditions differ */
     int first, count;
+    double lowest; /* of their exponents: the field has fewer derivatives than this less 1 */
+    const axm_term *terms; /* the potential method's functions; or NULL, and these describe them: */
     double exponent[AXM_MAX_EXPONENTS];
     int mode[AXM_MAX_EXPONENTS]; /* a tip's function belongs to mode 0 or 1 alone */
 } axm_corner;
+
+/* Whether it is an edge or a tip with an intensity. */
+static inline int axm_is_unbounded(const axm_corner *corner) {
+    return corner->count > 0 && corner->exponent[0] < 1;
+}
 
 /* A corner's cut-off on one coarse triangle: chi = value + slope . (x - corner). */
 typedef struct axm_cutoff {
@@ -40,8 +62,16 @@ typedef struct axm_cutoff {
     double toward[2], angle; /* a direction into the triangle and its angle, to fix the branch */
 } axm_cutoff;
 
+typedef enum axm_complement_kind {
+    AXM_CUT_GRADIENTS, /* chi grad psi, with cut-offs on the coarse mesh */
+    AXM_POTENTIALS,    /* chi (psi - its quadratic interpolant), on two rings of cells */
+    AXM_REMAINDERS,    /* the same, less psi in the cells that touch its corner */
+    AXM_CORNER_FIELDS  /* the field of psi, in those cells alone */
+} axm_complement_kind;
+
 /* The singular functions of a space, and where each of them lives. */
 typedef struct axm_complement {
+    axm_complement_kind kind;
     axm_corner *corners; /* one for each vertex of the geometry */
     int count;           /* of their functions */
     int *first_cutoff;   /* [triangles + 1] */
@@ -56,6 +86,56 @@ AXM_SHARED axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometr
 AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometry *geometry,
                                           const axm_mesh *mesh, axm_complement *complement);
 
+/* Which terms the potentials need. */
+typedef struct axm_term_choice {
+    int gradients, streams;
+    int has_sources; /* in the volume or along a wall, which bring logarithms */
+} axm_term_choice;
+
+/* Lists a corner's terms, and returns their number, at most AXM_MAX_TERMS. */
+AXM_SHARED int axm_list_terms(const axm_geometry *geometry, int vertex, const axm_corner *corner,
+                              axm_term_choice choice, axm_term *terms);
+
+/* The corners of `plain` with their terms, as AXM_POTENTIALS that are not yet placed on a mesh. */
+AXM_SHARED axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry *geometry,
+                                        const axm_complement *plain, axm_term_choice choice,
+                                        axm_complement *complement);
+
+/* Lists the cut-offs of AXM_POTENTIALS or AXM_CORNER_FIELDS. The mesh must have at least one layer
+ * around each corner that has terms. */
+AXM_SHARED axiscm_status axm_place_terms(axiscm_arena *arena, const axm_geometry *geometry,
+                                         const axm_mesh *mesh, axm_complement *complement);
+
+/* Fits the cut-off to its values chi[3] at a triangle's vertices. Returns 0 if they are all 0. */
+AXM_SHARED int axm_fit_cutoff(const axm_mesh *mesh, int triangle, const axm_corner *corner,
+                              const double chi[3], axm_cutoff *cutoff);
+
+/* jets[term] = psi and its derivatives in r and z at the offset d from the corner; then, if
+ * `second`, those in rr, rz and zz, except at a tip. All is zero at d = 0. */
+AXM_SHARED void axm_term_jets(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
+                              int second, double (*jets)[6]);
+
+/* axm_corner_fields, for a corner with terms and d != 0. */
+AXM_SHARED void axm_term_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                                const double d[2], double (*fields)[3], double (*slopes)[2][3]);
+
+/* The field of a tip's function of mode m, and its slopes unless they are NULL. */
+AXM_SHARED void axm_tip_field(const axm_corner *tip, double nu, int m, const double d[2],
+                              double field[3], double (*slopes)[3]);
+
+static inline int axm_is_at_corner(const double d[2]) {
+    return d[0] * d[0] + d[1] * d[1] < DBL_MIN;
+}
+
+typedef struct axm_complex {
+    double re, im;
+} axm_complex;
+
+static inline axm_complex axm_complex_product(axm_complex a, axm_complex b) {
+    const axm_complex product = {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+    return product;
+}
+
 /* grad psi for each of a corner's functions at the offset d from it, scaled to the length
  * rho^(alpha - 1) (at a tip: on the axis). `cutoff` is read for the branch only. If `slopes` is not
  * NULL it gets the derivatives in r and z. All is zero at d = 0. */
@@ -68,7 +148,7 @@ enum { AXM_BLOCK = 8 };
 typedef struct axm_corner_points {
     int count;
     double d[AXM_BLOCK][2];
-    double fields[AXM_BLOCK][AXM_MAX_EXPONENTS][3];
+    double fields[AXM_BLOCK][AXM_MAX_TERMS][3];
 } axm_corner_points;
 
 AXM_SHARED void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
@@ -78,10 +158,10 @@ static inline double axm_cutoff_value(const axm_cutoff *cutoff, const double d[2
     return cutoff->value + cutoff->slope[0] * d[0] + cutoff->slope[1] * d[1];
 }
 
-/* S at a point. In mode k, (div_k, curl_k) S = (image[0], k image[1], image[2], k image[3]), where
- * the r and z components of the curl lack their factor i. */
+/* S at a point. In mode k, (div_k, curl_k) S = (image[0] + k^2 div_around, k image[1], image[2], k
+ * image[3]), where the r and z components of the curl lack their factor i. */
 typedef struct axm_singular_value {
-    double u[3], image[4];
+    double u[3], image[4], div_around;
 } axm_singular_value;
 
 /* values[point stride + function], from the fields of the cut-off's corner at points with r > 0.

@@ -119,17 +119,6 @@ static void axm_invert_share(void *context, int worker) {
     }
 }
 
-static void axm_invert_reference_mass(const axm_element *element, double *weighted,
-                                      double *inverse) {
-    const int n = element->basis.count;
-    for (int q = 0; q < element->points; q++)
-        for (int i = 0; i < n; i++)
-            weighted[q * n + i] = element->whole.weight[q] * element->whole.jets[3 * q * n + i];
-    axm_gemm(AXM_SET, n, n, element->points, axm_transpose_of(element->whole.jets, 3 * n), weighted,
-             n, inverse, n);
-    axm_sweep(n, n, inverse);
-}
-
 static axiscm_status axm_flag_particles(axiscm_arena *arena, const axm_deposit_job *job) {
     const axiscm_particles *particles = job->particles;
     for (int i = 0; i < job->count; i++) {
@@ -178,7 +167,7 @@ axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *densit
         axm_zero(density, size);
         AXM_TRY(axm_deposit_rounds(call, &job));
         AXM_TRY(axm_sum_ranks(call, size, density));
-        axm_invert_reference_mass(element, job.inverse + axm_at(n, n), job.inverse);
+        axm_invert_mass(element, &element->whole, 1, job.inverse);
         axm_fork(&call->runner, workers, axm_invert_share, &job);
     }
     axm_release(arena, mark);

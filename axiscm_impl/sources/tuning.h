@@ -97,4 +97,8 @@ enum { AXM_JUMP_BISECTIONS = 40 };
 /* COST. Either is looked for in about this many triangles at most. */
 enum { AXM_MOST_DIVERGENCE_PROBES = 4096 };
 
+/* SAFETY. An electrode's profile is fitted on a stretch at least this share of the distance from
+ * the origin, so that the rounding of the coordinates costs its slope at most 5 digits. */
+#define AXM_LEAST_STRETCH 1e-5
+
 #endif

@@ -27,6 +27,7 @@ void axm_block_basis(const axm_basis *basis, const axm_block *block, double *phi
 void axm_walk_start(const axm_space *space, const axm_block *block, axm_walk *walk) {
     walk->block = block;
     walk->cutoff = block->cell->cutoffs;
+    walk->has_fields = 1;
     walk->corner = NULL;
     walk->first = 0;
     walk->rows = block->cell->rows + space->element.basis.count;
@@ -47,13 +48,14 @@ int axm_walk_next(axm_walk *walk) {
         const double lambda[3] = {block->lambda[0][p], block->lambda[1][p], block->lambda[2][p]};
         axm_cell_offset(block->cell, lambda, walk->corner->rz, walk->at.d[p]);
     }
-    axm_corner_fields_at(walk->corner, walk->cutoff, &walk->at);
+    if (walk->has_fields)
+        axm_corner_fields_at(walk->corner, walk->cutoff, &walk->at);
     return 1;
 }
 
 void axm_walk_jets(const axm_walk *walk, int p, double (*jets)[3][3]) {
     const double chi = axm_cutoff_value(walk->cutoff, walk->at.d[p]);
-    double fields[AXM_MAX_EXPONENTS][3], slopes[AXM_MAX_EXPONENTS][2][3];
+    double fields[AXM_MAX_TERMS][3], slopes[AXM_MAX_TERMS][2][3];
     axm_corner_fields(walk->corner, walk->cutoff, walk->at.d[p], fields, slopes);
     for (int j = 0; j < walk->corner->count; j++) {
         for (int i = 0; i < 3; i++) {

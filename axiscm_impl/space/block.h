@@ -40,6 +40,7 @@ AXM_SHARED void axm_block_basis(const axm_basis *basis, const axm_block *block, 
  *         ... function j < walk.corner->count has the row walk.rows[j] ... */
 typedef struct axm_walk {
     const axm_block *block;
+    int has_fields; /* whether `at` gets them; set by axm_walk_start, and may be cleared */
     const axm_cutoff *cutoff;
     const axm_corner *corner;
     int first;            /* of the corner's functions among the cell's singular ones */

@@ -4,14 +4,16 @@
 void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
     const int *rows = space->rows + space->first_row[triangle];
     cell->triangle = triangle;
+    const int *vertex = space->vertices ? space->vertices + axm_at(triangle, 3) : rows;
+    cell->vertex = vertex;
     cell->rows = rows;
     cell->singular_count = axm_singular_count(space, triangle);
     cell->corners = space->complement.corners;
     cell->cutoffs = axm_cutoffs_of(space, triangle, &cell->cutoff_count);
     for (int i = 0; i < 2; i++) {
-        cell->origin[i] = space->mesh.rz[2 * rows[0] + i];
-        cell->edge[0][i] = space->mesh.rz[2 * rows[1] + i] - cell->origin[i];
-        cell->edge[1][i] = space->mesh.rz[2 * rows[2] + i] - cell->origin[i];
+        cell->origin[i] = space->mesh.rz[2 * vertex[0] + i];
+        cell->edge[0][i] = space->mesh.rz[2 * vertex[1] + i] - cell->origin[i];
+        cell->edge[1][i] = space->mesh.rz[2 * vertex[2] + i] - cell->origin[i];
     }
     const double determinant =
         cell->edge[0][0] * cell->edge[1][1] - cell->edge[0][1] * cell->edge[1][0];

@@ -48,4 +48,16 @@ static inline double axm_amplitude(int k, double power) {
     return sqrt(power) / (k == 0 ? AXM_SQRT_2PI : AXM_SQRT_PI);
 }
 
+/* A bound on |u| around a ring, from its channels u[channel][3]. */
+static inline double axm_ring_bound(const double *u, int channels) {
+    double bound = 0;
+    for (int k = 0; axm_first_channel(k) < channels; k++) {
+        double power = 0;
+        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
+            power += u[i] * u[i];
+        bound += axm_amplitude(k, power);
+    }
+    return bound;
+}
+
 #endif

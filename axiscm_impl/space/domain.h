@@ -17,4 +17,10 @@ typedef struct axm_domain {
 AXM_SHARED axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
                                          axm_domain *domain);
 
+/* Its two halves: the geometry with its conductors, then the rest. See axm_mesh_coarse. */
+AXM_SHARED axiscm_status axm_domain_shape(axiscm_arena *arena, const axiscm_problem *problem,
+                                          axm_domain *domain);
+AXM_SHARED axiscm_status axm_domain_mesh(axiscm_arena *arena, const axiscm_problem *problem,
+                                         int is_slender, axm_domain *domain);
+
 #endif

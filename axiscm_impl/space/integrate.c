@@ -2,6 +2,10 @@
 #include "block.h"
 #include "quadrature.h"
 
+static int axm_has_potentials(const axm_space *space) {
+    return space->complement.kind == AXM_POTENTIALS || space->complement.kind == AXM_REMAINDERS;
+}
+
 axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space, int workers,
                                      int capacity) {
     const int points = space->element.points, n = space->element.basis.count;
@@ -14,13 +18,18 @@ axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space
         quadrature->channels = capacity;
         quadrature->rz = AXM_SCRATCH_RAW(arena, double, 2 * points);
         quadrature->weight = AXM_SCRATCH_RAW(arena, double, points);
-        quadrature->singular =
-            AXM_SCRATCH_RAW(arena, axm_singular_value, axm_at(points, space->most_singular));
+        if (axm_has_potentials(space))
+            quadrature->potentials =
+                AXM_SCRATCH_RAW(arena, double, axm_at(3 * points, space->most_singular));
+        else
+            quadrature->singular =
+                AXM_SCRATCH_RAW(arena, axm_singular_value, axm_at(points, space->most_singular));
         quadrature->mode = AXM_SCRATCH_RAW(arena, int, capacity);
         quadrature->data = AXM_SCRATCH(arena, double, axm_at(4 * points, capacity));
         quadrature->local =
             AXM_SCRATCH(arena, double, axm_at(3 * (n + space->most_singular), capacity));
-        quadrature->jets = AXM_SCRATCH(arena, double, axm_at(jet_rows, capacity));
+        quadrature->jets =
+            AXM_SCRATCH(arena, double, axm_at(jet_rows, capacity + axm_has_potentials(space)));
         if (arena->internal.status != AXISCM_OK)
             return NULL;
         for (int c = 0; c < capacity; c++)
@@ -37,7 +46,9 @@ static void axm_tabulate_singular(axm_quadrature *quadrature) {
         for (int p = q; p < axm_imin(q + AXM_BLOCK, points); p++)
             axm_block_add(&block, quadrature->rule->lambda + axm_at(p, 3));
         axm_walk walk;
-        for (axm_walk_start(quadrature->space, &block, &walk); axm_walk_next(&walk);)
+        axm_walk_start(quadrature->space, &block, &walk);
+        walk.has_fields = quadrature->space->complement.kind == AXM_CUT_GRADIENTS;
+        while (axm_walk_next(&walk))
             axm_singular_values(walk.corner, walk.cutoff, &walk.at, quadrature->rz + axm_at(q, 2),
                                 cell->singular_count,
                                 quadrature->singular + axm_at(q, cell->singular_count) +
@@ -54,7 +65,9 @@ void axm_quadrature_place(axm_quadrature *quadrature, int rule) {
                        quadrature->rz + axm_at(q, 2));
         quadrature->weight[q] = quadrature->rule->weight[q] * cell->jacobian;
     }
-    if (cell->singular_count > 0)
+    if (cell->singular_count > 0 && axm_has_potentials(quadrature->space))
+        axm_tabulate_potentials(quadrature);
+    else if (cell->singular_count > 0)
         axm_tabulate_singular(quadrature);
 }
 

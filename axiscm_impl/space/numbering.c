@@ -57,6 +57,16 @@ static void axm_list_wall_edge(axm_space *space, int slot, int first_row) {
     space->sides_at[2 * from + 1] = space->sides_at[axm_at(to, 2)] = edge->side;
 }
 
+static void axm_list_singular_rows(const axm_space *space, int triangle, int *row) {
+    int count;
+    for (const axm_cutoff *cutoff = axm_cutoffs_of(space, triangle, &count); count-- > 0;
+         cutoff++) {
+        const axm_corner *corner = &space->complement.corners[cutoff->corner];
+        for (int j = 0; j < corner->count; j++)
+            *row++ = space->singular_row + corner->first + j;
+    }
+}
+
 static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_of) {
     const axm_basis *basis = &space->element.basis;
     const int interior = basis->count - basis->outer;
@@ -65,7 +75,8 @@ static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_o
     for (int j = 0; j < 3; j++)
         *row++ = space->mesh.vertex[3 * triangle + place[j]];
     space->first_rule[triangle + 1] =
-        space->first_rule[triangle] + (axm_is_singular(space, row[-3]) ? AXM_CORNER_BANDS : 1);
+        space->first_rule[triangle] +
+        (axm_is_singular(space, row[-3]) ? space->element.band_count : 1);
     for (int j = 0; j < 3; j++) {
         const int slot = 3 * triangle + place[2 - j];
         const int first = space->mesh.vertex_count + edge_of[slot] * (basis->order - 1);
@@ -76,13 +87,7 @@ static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_o
     }
     for (int i = 0; i < interior; i++)
         *row++ = space->interior_row + triangle * interior + i;
-    int count;
-    for (const axm_cutoff *cutoff = axm_cutoffs_of(space, triangle, &count); count-- > 0;
-         cutoff++) {
-        const axm_corner *corner = &space->complement.corners[cutoff->corner];
-        for (int j = 0; j < corner->count; j++)
-            *row++ = space->singular_row + corner->first + j;
-    }
+    axm_list_singular_rows(space, triangle, row);
 }
 
 static axiscm_status axm_count_cell_rows(axiscm_arena *arena, axm_space *space) {
@@ -92,21 +97,16 @@ static axiscm_status axm_count_cell_rows(axiscm_arena *arena, axm_space *space) 
             singular += space->complement.corners[cutoff->corner].count;
         space->most_singular = axm_imax(space->most_singular, singular);
         if (space->first_row[t] > INT_MAX / 2)
-            return AXM_FAIL(arena, AXISCM_BAD_INPUT, "the mesh is too large to index");
+            return AXM_FAIL(arena, AXISCM_INACCURATE, "the mesh is too large to index");
         space->first_row[t + 1] = space->first_row[t] + space->element.basis.count + singular;
     }
     return AXISCM_OK;
 }
 
-axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain, const axm_mesh *mesh,
-                             int order, axm_space *space) {
+axiscm_status axm_space_number(axiscm_arena *arena, axm_space *space) {
     const axm_mark mark = axm_here(arena);
-    const int triangles = mesh->triangle_count;
-    memset(space, 0, sizeof *space);
-    space->domain = domain;
-    space->complement = domain->complement;
-    space->mesh = *mesh;
-    AXM_TRY(axm_element_make(arena, order, &space->element));
+    const axm_mesh *mesh = &space->mesh;
+    const int triangles = mesh->triangle_count, order = space->element.basis.order;
     int *edge_of = AXM_SCRATCH(arena, int, axm_at(triangles, 3));
     space->first_row = AXM_KEEP(arena, int, triangles + 1);
     space->first_rule = AXM_KEEP(arena, int, triangles + 1);
@@ -128,5 +128,39 @@ axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain, cons
     for (int t = 0; t < triangles; t++)
         axm_list_cell_rows(space, t, edge_of);
     axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain, const axm_mesh *mesh,
+                             int order, axm_space *space) {
+    memset(space, 0, sizeof *space);
+    space->domain = domain;
+    space->complement = domain->complement;
+    space->mesh = *mesh;
+    AXM_TRY(axm_element_make(arena, order, AXM_CORNER_BANDS, &space->element));
+    return axm_space_number(arena, space);
+}
+
+axiscm_status axm_space_break(axiscm_arena *arena, const axm_space *whole, axm_space *broken) {
+    const int triangles = whole->mesh.triangle_count, n = whole->element.basis.count;
+    *broken = *whole;
+    broken->complement.kind = AXM_CORNER_FIELDS;
+    AXM_TRY(axm_place_terms(arena, &whole->domain->geometry, &whole->mesh, &broken->complement));
+    broken->most_singular = 0;
+    broken->first_row = AXM_KEEP(arena, int, triangles + 1);
+    AXM_TRY(broken->first_row ? axm_count_cell_rows(arena, broken) : AXISCM_NO_MEMORY);
+    broken->singular_row = triangles * n;
+    broken->interior_row = broken->row_count = broken->singular_row + broken->complement.count;
+    broken->rows = AXM_KEEP_RAW(arena, int, broken->first_row[triangles]);
+    broken->vertices = AXM_KEEP_RAW(arena, int, axm_at(triangles, 3));
+    if (!broken->rows || !broken->vertices)
+        return AXISCM_NO_MEMORY;
+    for (int t = 0; t < triangles; t++) {
+        int *rows = broken->rows + broken->first_row[t];
+        memcpy(broken->vertices + axm_at(t, 3), whole->rows + whole->first_row[t], 3 * sizeof(int));
+        for (int i = 0; i < n; i++)
+            rows[i] = t * n + i;
+        axm_list_singular_rows(broken, t, rows + n);
+    }
     return AXISCM_OK;
 }

@@ -97,9 +97,9 @@ static void axm_apply_singular(axm_quadrature *quadrature, int point, int functi
     for (int c = 0; c < channels; c++, u += 3, coefficient += 3) {
         const double a = *coefficient, ka = quadrature->mode[c] * a;
         u[0] += a * s.u[0];
-        u[1] += a * s.u[1];
+        u[1] += ka * s.u[1];
         u[2] += a * s.u[2];
-        data[c] -= a * s.image[0];
+        data[c] -= a * s.image[0] + ka * quadrature->mode[c] * s.div_around;
         data[channels + c] -= ka * s.image[1];
         data[2 * channels + c] -= a * s.image[2];
         data[3 * channels + c] -= ka * s.image[3];

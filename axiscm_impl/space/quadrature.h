@@ -15,11 +15,14 @@ typedef struct axm_quadrature {
     double *rz;                   /* [point][2] */
     double *weight;               /* of dr dz */
     axm_singular_value *singular; /* [point][the cell's singular functions] */
+    double *potentials; /* in its place, if they are potentials: [point][3][function], like a rule's
+                           jets */
     int channels;
     int *mode;     /* of each channel; axm_mode_of unless changed */
     double *data;  /* [point][4][channel]: g, f_r, f_theta, f_z */
     double *local; /* [the cell's rows][channel][3] */
-    double *jets;  /* scratch; after axm_quadrature_apply, [point][3][channel][3] with u first */
+    double *jets;  /* scratch; after axm_quadrature_apply, [point][3][channel][3] with u first. A
+ space of potentials has room for one channel more */
 } axm_quadrature;
 
 /* One quadrature for each worker, in scratch. */
@@ -28,6 +31,8 @@ AXM_SHARED axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_s
 
 /* Moves the quadrature to one of the rules of quadrature->cell. */
 AXM_SHARED void axm_quadrature_place(axm_quadrature *quadrature, int rule);
+
+AXM_SHARED void axm_tabulate_potentials(axm_quadrature *quadrature);
 
 /* An integral over every cell. It gives a load on the cell's rows, and some sums. */
 typedef struct axm_integrand {

@@ -17,7 +17,9 @@ typedef struct axm_wall_edge {
     int first_row; /* of its order - 1 edge functions */
 } axm_wall_edge;
 
-/* Rows come in this order: vertices, edges, singular functions, interiors. */
+/* Rows come in this order: vertices, edges, singular functions, interiors. In a broken space, whose
+ * functions jump between cells, each cell has rows of its own, and the singular functions follow.
+ */
 typedef struct axm_space {
     const axm_domain *domain;
     axm_complement complement;
@@ -25,8 +27,10 @@ typedef struct axm_space {
     axm_element element;
     int singular_row, interior_row, row_count;
     int *first_row, *rows; /* a cell's: those of the basis, then its singular functions */
-    int *first_rule;       /* how many quadrature rules the cells before it have */
-    int most_singular;     /* in one cell */
+    int *vertices; /* [cell][3] if the space is broken; else NULL, and they are a cell's first rows
+                    */
+    int *first_rule;   /* how many quadrature rules the cells before it have */
+    int most_singular; /* in one cell */
     axm_wall_edge *wall_edges;
     int wall_edge_count;
     int *sides_at; /* [vertex][2] the sides that arrive and leave there, or -1 */
@@ -34,6 +38,14 @@ typedef struct axm_space {
 
 AXM_SHARED axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain,
                                         const axm_mesh *mesh, int order, axm_space *space);
+
+/* The second half of axm_space_make, for a space that has its domain, complement, mesh and element.
+ */
+AXM_SHARED axiscm_status axm_space_number(axiscm_arena *arena, axm_space *space);
+
+/* The broken space on the same cells as a space of AXM_POTENTIALS, with its AXM_CORNER_FIELDS. */
+AXM_SHARED axiscm_status axm_space_break(axiscm_arena *arena, const axm_space *whole,
+                                         axm_space *broken);
 
 /* The rows of an edge's trace: its ends, then its edge functions. */
 static inline int axm_trace_row(const axm_wall_edge *edge, int i) {
@@ -43,7 +55,7 @@ static inline int axm_trace_row(const axm_wall_edge *edge, int i) {
 /* A triangle of the mesh: x = origin + lambda_1 edge[0] + lambda_2 edge[1]. */
 typedef struct axm_cell {
     int triangle;
-    const int *rows; /* the first three are its vertices */
+    const int *vertex, *rows;
     int singular_count;
     const axm_corner *corners; /* the space's */
     const axm_cutoff *cutoffs;
@@ -64,7 +76,9 @@ static inline int axm_most_rows(const axm_space *space) {
 }
 
 static inline const axm_cutoff *axm_cutoffs_of(const axm_space *space, int triangle, int *count) {
-    const int *first = space->complement.first_cutoff + space->mesh.root[triangle];
+    const int is_coarse = space->complement.kind == AXM_CUT_GRADIENTS;
+    const int *first =
+        space->complement.first_cutoff + (is_coarse ? space->mesh.root[triangle] : triangle);
     *count = first[1] - first[0];
     return space->complement.cutoffs + first[0];
 }

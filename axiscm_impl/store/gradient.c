@@ -60,7 +60,7 @@ static void axm_add_singular_gradient(const axm_store *store, const axm_place *p
         axm_mode_jets jets;
         for (int c = 0; c < (k > 0 ? 2 : 1); c++, coefficients += 3)
             for (int i = 0; i < 9; i++)
-                jets.at[i / 3][c][i % 3] = *coefficients * s[i / 3][i % 3];
+                jets.at[i / 3][c][i % 3] = *coefficients * s[i / 3][i % 3] * (i % 3 == 1 ? k : 1);
         axm_add_mode_gradient(&jets, k, h, over_r, g);
     }
 }
@@ -70,7 +70,7 @@ static void axm_add_corner_gradients(const axm_store *store, const axm_place *pl
     const axm_block block = axm_block_of_one(&place->cell, place->lambda);
     axm_walk walk;
     for (axm_walk_start(&store->space, &block, &walk); axm_walk_next(&walk);) {
-        double jets[AXM_MAX_EXPONENTS][3][3];
+        double jets[AXM_MAX_TERMS][3][3];
         axm_walk_jets(&walk, 0, jets);
         for (int j = 0; j < walk.corner->count; j++)
             axm_add_singular_gradient(

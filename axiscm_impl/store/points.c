@@ -9,7 +9,7 @@ static inline axiscm_status axm_place_in_cell(const axm_store *store, const axm_
     for (int c = 0; c < cell->cutoff_count; c++) {
         const axm_corner *corner = &cell->corners[cell->cutoffs[c].corner];
         const double rounding = 4 * DBL_EPSILON;
-        if (fabs(r - corner->rz[0]) <= rounding * corner->rz[0] && corner->exponent[0] < smooth &&
+        if (fabs(r - corner->rz[0]) <= rounding * corner->rz[0] && corner->lowest < smooth &&
             fabs(z - corner->rz[1]) <=
                 rounding * fabs(corner->rz[1] + store->space.domain->geometry.z_origin))
             return AXISCM_SINGULAR;

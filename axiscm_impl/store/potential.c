@@ -1,8 +1,9 @@
 /* The potential of an electric field without curl.
  *
- * In a mode k > 0 it is -r v / k. Mode 0 is integrated from the conductors. As each singular
- * function is chi grad psi = grad(chi psi) - psi grad chi, its unbounded part has the potential
- * -chi psi, and only a continuous field is left to integrate. */
+ * In a mode k > 0 it is -r v / k. The potential method stores mode 0. For the field method it is
+ * integrated from the conductors. As each singular function is chi grad psi = grad(chi psi) - psi
+ * grad chi, its unbounded part has the potential -chi psi, and only a continuous field is left to
+ * integrate. */
 #include "store.h"
 
 /* Mode 0 of the sum of chi psi at a block of points, and of the sum of psi grad chi . along. */
@@ -109,16 +110,38 @@ axiscm_status axm_integrate_potential(axiscm_arena *arena, const axm_store *stor
     return AXISCM_OK;
 }
 
-double axm_store_potential(const axm_store *store, const axm_place *place) {
-    enum { MODES_AT_ONCE = 16 }; /* on the stack */
-    const double *vector = store->values.vector;
+static double axm_integrated_mean(const axm_store *store, const axm_place *place) {
     const double *lambda = place->lambda;
     const int nearest =
         lambda[0] >= axm_max(lambda[1], lambda[2]) ? 0 : 1 + (lambda[2] > lambda[1]);
-    double sum = store->values.potential[place->cell.rows[nearest]] -
-                 axm_potential_drop(store, vector, &place->cell, nearest, lambda) +
-                 axm_own_potential(store, place);
+    return store->values.potential[place->cell.vertex[nearest]] -
+           axm_potential_drop(store, store->values.vector, &place->cell, nearest, lambda) +
+           axm_own_potential(store, place);
+}
 
+/* In a broken space mode 0 is stored like the field. */
+static double axm_stored_mean(const axm_store *store, const axm_place *place) {
+    const axm_basis *basis = &store->space.element.basis;
+    const double *potential = store->values.potential;
+    const axm_block block = axm_block_of_one(&place->cell, place->lambda);
+    double phi[AXM_MAX_BASIS], jets[AXM_MAX_TERMS][6], sum;
+    axm_basis_values(basis, place->lambda, phi);
+    axm_combine(basis->count, phi, place->cell.rows, potential, 1, 1, &sum);
+    axm_walk walk;
+    axm_walk_start(&store->space, &block, &walk);
+    for (walk.has_fields = 0; axm_walk_next(&walk);) {
+        axm_term_jets(walk.corner, walk.cutoff, walk.at.d[0], 0, jets);
+        for (int j = 0; j < walk.corner->count; j++)
+            sum += potential[walk.rows[j]] * jets[j][0];
+    }
+    return sum / AXM_SQRT_2PI;
+}
+
+double axm_store_potential(const axm_store *store, const axm_place *place) {
+    enum { MODES_AT_ONCE = 16 }; /* on the stack */
+    const double *lambda = place->lambda;
+    double sum =
+        store->space.vertices ? axm_stored_mean(store, place) : axm_integrated_mean(store, place);
     double channels[6 * MODES_AT_ONCE];
     axm_phase h = axm_phase_start(place->cosine, place->sine);
     for (int k = 1; k < store->modes; k++) {

@@ -44,11 +44,15 @@ static inline double axm_singular_factor(const axm_store *store, int row, axm_ph
     return sum;
 }
 
-/* The factor of its u_theta, which only a tip's function of mode 1 has. */
+/* The factor of its u_theta. */
 static double axm_swirl_factor(const axm_store *store, int row, axm_phase h) {
     const double *a = store->values.vector + axm_at(row, 3 * store->channels);
-    axm_phase_next(&h);
-    return store->modes > 1 ? h.c * a[6] - h.s * a[3] : 0;
+    double sum = 0;
+    for (int k = 1; k < store->modes; k++, a += 6) {
+        axm_phase_next(&h);
+        sum += k * (h.c * a[6] - h.s * a[3]);
+    }
+    return sum;
 }
 
 static void axm_add_singular(const axm_store *store, const axm_block *block,
@@ -62,7 +66,7 @@ static void axm_add_singular(const axm_store *store, const axm_block *block,
                 const double factor = chi * axm_singular_factor(store, walk.rows[j], angles[p]);
                 u[p][0] += factor * g[0];
                 u[p][2] += factor * g[2];
-                if (walk.corner->mode[j] == 1)
+                if (g[1] != 0)
                     u[p][1] += chi * axm_swirl_factor(store, walk.rows[j], angles[p]) * g[1];
             }
         }
@@ -75,11 +79,24 @@ void axm_sum_series(const axm_store *store, const axm_block *block, const axm_ph
     axm_add_singular(store, block, angles, u);
 }
 
-/* The cut-off is 1 at the corner, so the leading function's coefficients are the intensity's modes.
- * An electric tip's function points along the axis into the domain, away from the conductor. */
-double axm_store_intensity(const axm_store *store, int corner, axm_phase phase) {
+/* The cut-off is 1 at the corner, so the field method's leading coefficients are the intensity's
+ * modes. An electric tip's function points along the axis into the domain, away from the conductor.
+ */
+double axm_intensity_channel(const axm_store *store, int corner, int channel) {
     const int row = store->space.singular_row + store->space.complement.corners[corner].first;
-    return axm_singular_factor(store, row, phase);
+    if (store->intensity_size > 0)
+        return store->values.intensity[axm_at(corner, store->channels) + (size_t)channel];
+    return store->values.vector[3 * (axm_at(row, store->channels) + (size_t)channel)];
+}
+
+double axm_store_intensity(const axm_store *store, int corner, axm_phase phase) {
+    double sum = axm_intensity_channel(store, corner, 0) * (1 / AXM_SQRT_2PI);
+    for (int c = 1; c < store->channels; c += 2) {
+        axm_phase_next(&phase);
+        sum += phase.c * axm_intensity_channel(store, corner, c) +
+               phase.s * axm_intensity_channel(store, corner, c + 1);
+    }
+    return sum;
 }
 
 void axm_store_channels(const axm_store *store, const axm_cell *cell, const double lambda[3],
@@ -96,7 +113,8 @@ void axm_store_channels(const axm_store *store, const axm_cell *cell, const doub
         for (int j = 0; j < walk.corner->count; j++) {
             const double *coefficient = vector + axm_at(walk.rows[j], 3 * store->channels);
             for (int i = 0; i < 3 * count; i++)
-                u[i] += coefficient[i - i % 3] * (chi * walk.at.fields[0][j][i % 3]);
+                u[i] += coefficient[i - i % 3] * (chi * walk.at.fields[0][j][i % 3]) *
+                        (i % 3 == 1 ? axm_mode_of(first + i / 3) : 1);
         }
     }
 }

@@ -6,9 +6,10 @@
 
 /* What changes with the sources. */
 typedef struct axm_values {
-    double *vector; /* of the space */
-    double
-        *potential; /* mode 0 at each vertex, less the singular functions' own; see potential.c */
+    double *vector;    /* of the space */
+    double *potential; /* mode 0, less the singular functions' own: at each vertex, or in a broken
+ space for each row; see potential.c */
+    double *intensity; /* in a broken space: [corner][channel] */
     int has_potential;
     axiscm_conductor *conductors;
 } axm_values;
@@ -18,7 +19,7 @@ typedef struct axm_store {
     axm_space space;
     axm_locator *locator;
     int modes, channels, angles;
-    size_t vector_size, potential_size; /* of the values, in doubles */
+    size_t vector_size, potential_size, intensity_size; /* of the values, in doubles */
     axm_values values;
 } axm_store;
 
@@ -58,6 +59,7 @@ AXM_SHARED size_t axm_store_points(const axm_store *store, size_t count, const d
 AXM_SHARED void axm_store_gradient(const axm_store *store, const axm_place *place,
                                    double gradient[9]);
 AXM_SHARED double axm_store_potential(const axm_store *store, const axm_place *place);
+AXM_SHARED double axm_intensity_channel(const axm_store *store, int corner, int channel);
 AXM_SHARED double axm_store_intensity(const axm_store *store, int corner, axm_phase phase);
 
 /* The field (u_r, u_theta, u_z) at a block of points, each with its angle. */

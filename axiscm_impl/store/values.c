@@ -8,8 +8,10 @@ axiscm_status axm_store_open(axiscm_arena *arena, int modes, int angles, axm_sto
     store->channels = 2 * modes - 1;
     store->angles = angles;
     store->vector_size = axm_times((size_t)space->row_count, axm_at(store->channels, 3));
-    store->potential_size =
-        geometry->kind == AXISCM_ELECTRIC ? (size_t)space->mesh.vertex_count : 0;
+    store->potential_size = (size_t)(space->vertices ? space->row_count : space->mesh.vertex_count);
+    if (geometry->kind != AXISCM_ELECTRIC)
+        store->potential_size = 0;
+    store->intensity_size = space->vertices ? axm_at(geometry->vertex_count, store->channels) : 0;
     AXM_TRY(axm_locator_make(arena, geometry, &space->mesh, &store->locator));
     return axm_values_make(arena, AXM_KEPT, store, &store->values);
 }
@@ -19,6 +21,7 @@ axiscm_status axm_values_make(axiscm_arena *arena, axm_stack stack, const axm_st
     const size_t conductors = (size_t)store->space.domain->conductors.count;
     values->vector = (double *)axm_allocate(arena, stack, store->vector_size, sizeof(double));
     values->potential = (double *)axm_allocate(arena, stack, store->potential_size, sizeof(double));
+    values->intensity = (double *)axm_allocate(arena, stack, store->intensity_size, sizeof(double));
     values->has_potential = 0;
     values->conductors =
         (axiscm_conductor *)axm_allocate(arena, stack, conductors, sizeof(axiscm_conductor));
@@ -31,6 +34,7 @@ void axm_store_adopt(axm_store *store, const axm_values *values) {
         return;
     axm_copy(store->values.vector, values->vector, store->vector_size);
     axm_copy(store->values.potential, values->potential, store->potential_size);
+    axm_copy(store->values.intensity, values->intensity, store->intensity_size);
     memcpy(store->values.conductors, values->conductors,
            (size_t)store->space.domain->conductors.count * sizeof(axiscm_conductor));
 }

@@ -80,7 +80,9 @@ static void axm_mark_triangles(const axm_result *before, double target, int new_
         const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
         const int rough = axm_rough_vertex(domain, mesh, t);
         longest[t] = rough < 0 && shrinkage < 1 ? size * shrinkage : HUGE_VAL;
-        if (rough >= 0 && corner_excess > 1)
+        if (before->errors.has_jump[t])
+            longest[t] = size * axm_jump_shrinkage(excess);
+        else if (rough >= 0 && corner_excess > 1)
             radius[rough] =
                 axm_min(radius[rough], axm_corner_radius(domain, rough, size, corner_excess));
     }
@@ -109,7 +111,7 @@ axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
     refinement.gradings = gradings;
     for (int v = 0; v < mesh->feature_count; v++) {
         const axm_grading grading = {v, radius[v], AXM_LATER_LAYER_RATIO,
-                                     axm_layer_decay(domain, v)};
+                                     axm_layer_decay(domain, v), 0};
         if (radius[v] < HUGE_VAL)
             gradings[refinement.grading_count++] = grading;
     }

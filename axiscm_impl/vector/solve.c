@@ -222,7 +222,6 @@ axiscm_status axm_vector_method(axiscm_arena *arena, const axm_domain *domain, a
     method->analysis = analysis;
     method->rounding = axm_max(is_raised ? AXM_RAISED_ROUNDING : AXM_PLAIN_ROUNDING,
                                AXM_ROUNDING_PER_LOCKING * analysis->worst_locking);
-    method->may_lock = analysis->worst_locking > AXM_STALLING_LOCKING;
     method->first_plan = axm_vector_first_plan;
     method->next_plan = axm_vector_next_plan;
     method->solve = axm_vector_solve;

@@ -101,7 +101,8 @@ axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner, axm_sys
                                 condenses ? space->mesh.triangle_count : 0,
                                 axm_condense_group,
                                 axm_work_on_mode,
-                                &job};
+                                &job,
+                                NULL};
     AXM_TRY(axm_run_modes(arena, runner, &loop));
     system->is_factored = 1;
     axm_release(arena, mark);

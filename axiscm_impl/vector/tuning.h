@@ -55,9 +55,6 @@
  * for it, so the mesh is judged by the geometry as well. */
 #define AXM_HIDDEN_LOCKING 30
 
-/* SAFETY. From this locking on, the residual can stand still although a field exists. */
-#define AXM_STALLING_LOCKING 1e4
-
 /* SAFETY. A triangle of size h at a distance d from a singularity follows the field to
  * FACTOR min(h / (4 d), RATE)^order, and one that touches an edge to TOUCHING order^(-2 alpha). */
 #define AXM_POLYNOMIAL_FACTOR 0.3
@@ -88,9 +85,6 @@
 
 /* Raises the refit's diagonal, since a tip's responses can be parallel to rounding. */
 #define AXM_REFIT_DAMPING 1e-12
-
-/* A profile is fitted on at least this share of its side, so its slope loses 3 digits at most. */
-#define AXM_LEAST_STRETCH 1e-3
 
 /* ---- The first plan (plan.c). All COST: the estimate mends a poor first mesh. */
 

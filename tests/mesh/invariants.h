@@ -23,7 +23,7 @@ static inline axiscm_status triangulate(const axiscm_problem *problem) {
     static unsigned char memory[96 << 20];
     arena = axiscm_arena_make(memory, sizeof memory);
     AXM_TRY(axm_geometry_make(&arena, problem, &geometry));
-    return axm_mesh_coarse(&arena, problem, &geometry, &coarse);
+    return axm_mesh_coarse(&arena, problem, &geometry, 0, &coarse);
 }
 
 static inline axiscm_status outline(axiscm_polygon polygon) {

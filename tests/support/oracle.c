@@ -64,7 +64,7 @@ static axiscm_status make_mesh(oracle *o) {
     axm_geometry *geometry = &o->geometry;
     axm_mesh coarse;
     AXM_TRY(axm_geometry_make(&o->arena, o->problem.shape, geometry));
-    AXM_TRY(axm_mesh_coarse(&o->arena, o->problem.shape, geometry, &coarse));
+    AXM_TRY(axm_mesh_coarse(&o->arena, o->problem.shape, geometry, 0, &coarse));
     axm_grading *gradings = AXM_KEEP(&o->arena, axm_grading, geometry->vertex_count);
     if (!gradings)
         return AXISCM_NO_MEMORY;

@@ -1,0 +1,133 @@
+/* A narrow gap between two struts as a ladder: vertices face each other across it, and each pair of
+ * rungs holds two long right triangles. Those are as good as any, since no angle nears 180 degrees.
+ *
+ * What the ends of a gap do to a potential dies away within some widths of them. So the rungs thin
+ * out from each end, and then need only follow the width. Their number does not grow with the
+ * gap's length. */
+#include "scaffold.h"
+
+#define AXM_THIN 3.0      /* length over width, from which a triangle is thin */
+#define AXM_END_WIDTHS 16 /* how far an end is felt: exp(-16 pi / 2) = 1e-11 */
+#define AXM_MOST_TAPER 2  /* the ratio of the widths at two successive rungs */
+
+static double axm_strut_distance(const axm_scaffold *scaffold, const axm_strut *strut,
+                                 const double p[2]) {
+    const axm_draft *d = &scaffold->draft;
+    return axm_segment_distance(p, axm_draft_rz(d, strut->end[0]), axm_draft_rz(d, strut->end[1]));
+}
+
+/* Of the struts through the apex of a strut's dart h, the nearest to the dart's middle; or NULL. */
+static const axm_strut *axm_strut_opposite(const axm_scaffold *scaffold, int h, double *distance) {
+    const axm_draft *d = &scaffold->draft;
+    const int first = axm_dart_previous(h);
+    const axm_strut *nearest = NULL;
+    double middle[2];
+    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), 0.5, middle);
+    *distance = HUGE_VAL;
+    int g = first;
+    do {
+        for (int i = 0; i < 2; i++) {
+            const int follows = d->dart[i == 0 ? g : axm_dart_previous(g)].follows;
+            if (follows == AXM_FREE_EDGE || follows == d->dart[h].follows)
+                continue;
+            const double to_middle =
+                axm_strut_distance(scaffold, &scaffold->strut[follows - 1], middle);
+            if (to_middle < *distance) {
+                *distance = to_middle;
+                nearest = &scaffold->strut[follows - 1];
+            }
+        }
+        g = axm_dart_turn(d, g);
+    } while (g != first);
+    return nearest;
+}
+
+static double axm_dart_height(const axm_draft *d, int h) {
+    return axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h)) /
+           sqrt(axm_dart_length2(d, h));
+}
+
+/* The strut that faces dart h across a gap that is narrower than length / thinness, or NULL. */
+static const axm_strut *axm_facing_strut(const axm_scaffold *scaffold, int h, double thinness) {
+    const axm_draft *d = &scaffold->draft;
+    if (d->dart[h].follows == AXM_FREE_EDGE)
+        return NULL;
+    const double length = sqrt(axm_dart_length2(d, h));
+    double distance;
+    if (thinness * axm_dart_height(d, h) > 2 * length)
+        return NULL;
+    const axm_strut *facing = axm_strut_opposite(scaffold, h, &distance);
+    return thinness * distance < length ? facing : NULL;
+}
+
+int axm_crosses_gap(const axm_scaffold *scaffold, int t) {
+    for (int h = 3 * t; h < 3 * t + 3; h++)
+        if (axm_facing_strut(scaffold, h, AXM_THIN))
+            return 1;
+    return 0;
+}
+
+/* Where the foot of the apex is, if it lies on another strut, close to the dart and far from its
+ * ends. */
+static int axm_needs_foot(const axm_scaffold *scaffold, int h, double *fraction) {
+    const axm_draft *d = &scaffold->draft;
+    const double length = sqrt(axm_dart_length2(d, h)), height = axm_dart_height(d, h);
+    double unused;
+    *fraction = axm_dot_from(axm_dart_tail(d, h), axm_dart_tip(d, h), axm_dart_head(d, h)) /
+                (length * length);
+    return AXM_THIN * height < length &&
+           axm_min(*fraction, 1 - *fraction) * length > 0.75 * height &&
+           axm_strut_opposite(scaffold, h, &unused);
+}
+
+/* The distance to the nearest end of either strut, other than the tip of a wedge between them. */
+static double axm_distance_to_ends(const axm_draft *d, const axm_strut *own,
+                                   const axm_strut *facing, const double p[2]) {
+    const int ends[4] = {own->end[0], own->end[1], facing->end[0], facing->end[1]};
+    double least = HUGE_VAL;
+    for (int i = 0; i < 4; i++)
+        if (ends[i] != ends[i < 2 ? 2 : 0] && ends[i] != ends[i < 2 ? 3 : 1])
+            least = axm_min(least, axm_distance2(p, axm_draft_rz(d, ends[i])));
+    return sqrt(least);
+}
+
+/* Where the next rung goes, if dart h is too long for its place in the gap. */
+static int axm_needs_rung(const axm_scaffold *scaffold, int h, double *fraction) {
+    const axm_draft *d = &scaffold->draft;
+    const axm_strut *own = &scaffold->strut[d->dart[h].follows - 1];
+    const axm_strut *facing = axm_facing_strut(scaffold, h, AXM_THIN);
+    if (!facing)
+        return 0;
+    const double *end[2] = {axm_dart_tail(d, h), axm_dart_head(d, h)};
+    const double length = sqrt(axm_dart_length2(d, h));
+    const double width[2] = {axm_strut_distance(scaffold, facing, end[0]),
+                             axm_strut_distance(scaffold, facing, end[1])};
+    for (int i = 0; i < 2; i++) {
+        const double from_end = axm_distance_to_ends(d, own, facing, end[i]);
+        double step = from_end < AXM_END_WIDTHS * width[i] ? axm_max(from_end, width[i]) : HUGE_VAL;
+        if (width[i] > 0 && width[1 - i] > AXM_MOST_TAPER * width[i])
+            step = axm_min(step, 0.5 * (AXM_MOST_TAPER - 1) * length * width[i] /
+                                     (width[1 - i] - width[i]));
+        if (2 * step < length) {
+            *fraction = i == 0 ? step / length : 1 - step / length;
+            return 1;
+        }
+    }
+    return 0;
+}
+
+int axm_gap_cut(const axm_scaffold *scaffold, int t, double *fraction) {
+    for (int h = 3 * t; h < 3 * t + 3; h++) {
+        if (scaffold->draft.dart[h].follows == AXM_FREE_EDGE)
+            continue;
+        if (axm_needs_foot(scaffold, h, fraction))
+            return h;
+        /* A dart whose apex is not across from either end waits for the feet on the other strut. */
+        const double slack =
+            2 * axm_dart_height(&scaffold->draft, h) / sqrt(axm_dart_length2(&scaffold->draft, h));
+        if (axm_min(fabs(*fraction), fabs(1 - *fraction)) <= slack &&
+            axm_needs_rung(scaffold, h, fraction))
+            return h;
+    }
+    return -1;
+}

@@ -1,0 +1,218 @@
+/* The residuals of the parts. For every function v, through the body:
+ *
+ *     V:  (w - grad_k V, grad_k v) + (g, v)
+ *     A:  (f_theta, v) - (curl A, curl v)
+ *     h:  ((f_r, f_z) - curl h, curl v),     where curl v = (-d_z v, d_r v + v / r).
+ *
+ * The slopes are formed first and integrated afterwards. So in a very thin cell the residual has
+ * far more digits than the matrix, and solving for it again mends the matrix's rounding. */
+#include "parts.h"
+
+/* Column 0 may be a large constant but for what happens in the cell, and its slopes would then lose
+ * their digits. */
+double axm_potential_jets(axm_quadrature *quadrature, int columns) {
+    const axm_cell *cell = &quadrature->cell;
+    const int n = quadrature->space->element.basis.count,
+              points = quadrature->space->element.points;
+    double *local = quadrature->local, *jets = quadrature->jets;
+    const double at_vertices[3] = {local[0], local[columns], local[axm_at(2, columns)]};
+    for (int i = 0; i < 3; i++)
+        local[axm_at(i, columns)] -= at_vertices[0];
+    axm_gemm(AXM_SET, 3 * points, columns, n, axm_rows_of(quadrature->rule->jets, n), local,
+             columns, jets, columns);
+    axm_gemm(AXM_ADD, 3 * points, columns, cell->singular_count,
+             axm_rows_of(quadrature->potentials, cell->singular_count), local + axm_at(n, columns),
+             columns, jets, columns);
+    for (int i = 0; i < 3; i++)
+        local[axm_at(i, columns)] = at_vertices[i];
+    for (int q = 0; q < points; q++) {
+        double *by_r = jets + axm_at(3 * q + 1, columns), *by_z = by_r + columns;
+        for (int c = 0; c < columns; c++) {
+            const double xi = by_r[c], eta = by_z[c];
+            by_r[c] = cell->gradient[0][0] * xi + cell->gradient[1][0] * eta;
+            by_z[c] = cell->gradient[0][1] * xi + cell->gradient[1][1] * eta;
+        }
+    }
+    return at_vertices[0];
+}
+
+/* Integrates `jets`, which are now the factors on each function and its slopes in r and z. */
+static void axm_test_jets(axm_quadrature *quadrature, int columns, double *load) {
+    const axm_cell *cell = &quadrature->cell;
+    const int n = quadrature->space->element.basis.count,
+              points = quadrature->space->element.points;
+    for (int q = 0; q < points; q++) {
+        const double weight = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
+        double *plain = quadrature->jets + axm_at(3 * q, columns), *xi = plain + columns,
+               *eta = xi + columns;
+        for (int c = 0; c < columns; c++) {
+            const double by_r = weight * xi[c], by_z = weight * eta[c];
+            plain[c] *= weight;
+            xi[c] = cell->gradient[0][0] * by_r + cell->gradient[0][1] * by_z;
+            eta[c] = cell->gradient[1][0] * by_r + cell->gradient[1][1] * by_z;
+        }
+    }
+    axm_gemm(AXM_ADD, n, columns, 3 * points, axm_transpose_of(quadrature->rule->jets, n),
+             quadrature->jets, columns, load, columns);
+    axm_gemm(AXM_ADD, cell->singular_count, columns, 3 * points,
+             axm_transpose_of(quadrature->potentials, cell->singular_count), quadrature->jets,
+             columns, load + axm_at(n, columns), columns);
+}
+
+/* A cell's sums: the integrals of g r, of f_theta, and of the sizes of these. */
+enum { AXM_SOURCE_SUMS = 4 };
+
+typedef struct axm_residual_job {
+    const axm_parts *parts;
+    const axm_data *data;
+    double mean[2]; /* of g and of f_theta, to leave out */
+    double sums[AXM_SOURCE_SUMS];
+} axm_residual_job;
+
+/* Turns one point's jets of V into the factors of its residual. */
+static void axm_gradient_residual(int channels, int columns, double r, const double *data,
+                                  double *jet) {
+    const double *f_r = data + channels, *f_z = data + axm_at(3, channels);
+    double *by_r = jet + columns, *by_z = by_r + columns;
+    for (int c = 0; c < channels; c++) {
+        const double k = axm_mode_of(c), r_over_k = c > 0 ? r / k : 0;
+        jet[c] = data[c] - (c > 0 ? jet[c] / (r_over_k * r_over_k) : 0);
+        by_r[c] = -r_over_k * f_z[c] - by_r[c];
+        by_z[c] = r_over_k * f_r[c] - by_z[c];
+    }
+}
+
+/* The same for A or h, whose curl should be (wanted_r, wanted_z) and which has this source. */
+static void axm_curl_residual(int columns, double r, double wanted_r, double wanted_z,
+                              double source, double *jet) {
+    double *by_r = jet + columns, *by_z = by_r + columns;
+    const double miss_r = wanted_r + *by_z, miss_z = wanted_z - *by_r - *jet / r;
+    *jet = source + miss_z / r;
+    *by_r = miss_z;
+    *by_z = -miss_r;
+}
+
+static int axm_has_no_residual(void *context, const axm_quadrature *quadrature) {
+    const axm_residual_job *job = (const axm_residual_job *)context;
+    const int rows = quadrature->space->element.basis.count + quadrature->cell.singular_count;
+    return job->data->first == job->data->last &&
+           axm_is_zero(quadrature->local, axm_at(rows, job->parts->columns));
+}
+
+static void axm_add_residual(void *context, axm_quadrature *quadrature, double *sums,
+                             double *load) {
+    const axm_residual_job *job = (const axm_residual_job *)context;
+    const int channels = job->parts->channels, columns = job->parts->columns;
+    axm_data_fill(job->data, quadrature);
+    axm_potential_jets(quadrature, columns);
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        const double r = quadrature->rz[axm_at(q, 2)],
+                     *data = quadrature->data + axm_at(q, 4 * channels);
+        const double sources[2] = {data[0] * r, data[axm_at(2, channels)]};
+        double *jet = quadrature->jets + axm_at(3 * q, columns);
+        for (int i = 0; i < 2; i++) {
+            sums[i] += quadrature->weight[q] * sources[i];
+            sums[2 + i] += quadrature->weight[q] * fabs(sources[i]);
+        }
+        axm_gradient_residual(channels, columns, r, data, jet);
+        jet[0] -= job->mean[0];
+        if (columns == channels)
+            continue;
+        axm_curl_residual(columns, r, 0, 0, sources[1] - job->mean[1], jet + channels);
+        axm_curl_residual(columns, r, data[channels], data[axm_at(3, channels)], 0,
+                          jet + channels + 1);
+    }
+    axm_test_jets(quadrature, columns, load);
+}
+
+static void axm_gather_source_sums(void *context, int triangle, const double *sums) {
+    axm_residual_job *job = (axm_residual_job *)context;
+    (void)triangle;
+    for (int i = 0; i < AXM_SOURCE_SUMS; i++)
+        job->sums[i] += sums[i];
+}
+
+static axiscm_status axm_integrate_loads(axm_call *call, axm_residual_job *job,
+                                         axm_integrand *integrand, double *load) {
+    const axm_parts *parts = job->parts;
+    integrand->load = load;
+    integrand->input_width = integrand->load_width = parts->columns;
+    integrand->sum_count = AXM_SOURCE_SUMS;
+    integrand->gather = axm_gather_source_sums;
+    axm_zero(load, axm_at(parts->space.row_count, parts->columns));
+    AXM_TRY(axm_integrate(call, &parts->space, integrand));
+    return axm_check_samplers(call->arena, job->data->samplers, job->data->workers);
+}
+
+axiscm_status axm_find_residual(axm_call *call, const axm_parts *parts, axm_data *data,
+                                const double *vector, double *residual) {
+    const axm_geometry *geometry = &parts->space.domain->geometry;
+    axm_residual_job job = {parts, data, {0, 0}, {0, 0, 0, 0}};
+    axm_integrand integrand =
+        axm_integrand_make("sampling", parts->channels, axm_add_residual, &job);
+    integrand.input = vector;
+    integrand.skips = axm_has_no_residual;
+    AXM_TRY(axm_integrate_loads(call, &job, &integrand, residual));
+    data->is_cached = 1;
+
+    const int is_pinned[2] = {parts->walls.mean.is_pinned, parts->walls.stream.is_pinned};
+    const double measures[2] = {geometry->volume / (2 * AXM_PI), geometry->area};
+    for (int i = 0; i < 2; i++)
+        if (is_pinned[i] && fabs(job.sums[i]) > AXM_BALANCED * job.sums[2 + i])
+            job.mean[i] = job.sums[i] / measures[i];
+    return axm_is_zero(job.mean, 2) ? AXISCM_OK
+                                    : axm_integrate_loads(call, &job, &integrand, residual);
+}
+
+/* (f, grad_k v) in the modes k > 0. The first sum is the size that its terms have. */
+static void axm_add_divergence(void *context, axm_quadrature *quadrature, double *sums,
+                               double *load) {
+    const axm_residual_job *job = (const axm_residual_job *)context;
+    const int channels = job->parts->channels, columns = job->parts->columns;
+    const double *gradient = (const double *)quadrature->cell.gradient;
+    const double slope =
+        fabs(gradient[0]) + fabs(gradient[1]) + fabs(gradient[2]) + fabs(gradient[3]);
+    axm_data_fill(job->data, quadrature);
+    axm_zero(quadrature->jets, axm_at(3 * quadrature->space->element.points, columns));
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        const double r = quadrature->rz[axm_at(q, 2)],
+                     *f = quadrature->data + axm_at(4 * q + 1, channels);
+        double *jet = quadrature->jets + axm_at(3 * q, columns);
+        for (int i = 0; i < 3 * channels; i++)
+            sums[0] += quadrature->weight[q] * r * slope * fabs(f[i]);
+        for (int c = 1; c < channels; c++) {
+            jet[c] = -axm_mode_of(c) * f[channels + c] / r;
+            jet[columns + c] = f[c];
+            jet[2 * columns + c] = f[2 * channels + c];
+        }
+    }
+    axm_test_jets(quadrature, columns, load);
+}
+
+/* w is right only if div f = 0, and f . n = 0 on normal walls. In mode 0, h is a least-squares fit.
+ */
+axiscm_status axm_check_curl_samples(axm_call *call, const axm_parts *parts, axm_data *data,
+                                     double *work) {
+    const axm_space *space = &parts->space;
+    axm_residual_job job = {parts, data, {0, 0}, {0, 0, 0, 0}};
+    axm_integrand integrand =
+        axm_integrand_make("checking", parts->channels, axm_add_divergence, &job);
+    AXM_TRY(axm_integrate_loads(call, &job, &integrand, work));
+    for (const axm_wall_edge *edge = space->wall_edges;
+         edge < space->wall_edges + space->wall_edge_count; edge++)
+        for (int i = 0; i <= space->element.basis.order; i++)
+            if (axm_side_condition(&space->domain->geometry, edge->side) != AXM_NORMAL)
+                axm_zero(work + axm_at(axm_trace_row(edge, i), parts->columns),
+                         (size_t)parts->columns);
+    axm_zero(work + axm_at(space->singular_row, parts->columns),
+             axm_at(space->complement.count, parts->columns));
+    double defect = 0;
+    for (size_t i = 0; i < axm_at(space->row_count, parts->columns); i++)
+        defect += fabs(work[i]);
+    if (defect <= AXM_SAMPLE_DEFECT * axm_tolerance_of(call->problem) * job.sums[0])
+        return AXISCM_OK;
+    return AXM_REFUSE(call->arena, AXISCM_INPUT_CURL, -1, -1,
+                      "the samples of the curl are noisy: %g of them has a divergence, which the "
+                      "potential method cannot fit; use AXISCM_FIELD_METHOD for such samples",
+                      defect / job.sums[0]);
+}

@@ -1,0 +1,210 @@
+/* The scalar problems, called parts, and the steps that solve them.
+ *
+ *     part     unknown   form                                 held on
+ *     k >= 0   V         (grad_k V, grad_k v)                 normal walls, and for k > 0 the axis
+ *     stream   A         (curl A e_theta, curl v e_theta)     tangential walls and the axis
+ *     swirl    h         the same                             normal walls and the axis
+ *
+ * A vector is [row][column]: a column for each channel's V, then if need be those of A and of h.
+ * Every solve corrects such a vector by its residual, so the same steps lift the held values and
+ * mend the rounding of an earlier solve. */
+#ifndef AXM_PARTS_H
+#define AXM_PARTS_H
+
+#include "../assembly/assembly.h"
+#include "scalar.h"
+#include "tuning.h"
+
+enum { AXM_SWIRL_PART = -2, AXM_STREAM_PART = -1 };
+
+/* ---- Walls (walls.c) */
+
+/* A row is free, held at given values, or moves with a terminal, which has a number from 0. */
+enum { AXM_FREE_ROW = -2, AXM_HELD_ROW = -1 };
+
+/* What holds one kind of part. A terminal is a wall on which V, or r A, is one constant: its level.
+ * Its flow is the charge on it, or the current in it. */
+typedef struct axm_holding {
+    int *of_row;  /* [the skeleton's rows] */
+    double *unit; /* likewise: the coefficients of a level of 1; NULL without terminals */
+    int terminal_count;
+    int has_conductors; /* the terminals are these; otherwise all have the flow 0 */
+    int is_pinned;      /* nothing holds it but one vertex, which must bear no load */
+    double *matrix;     /* [terminal][terminal] flow over level */
+} axm_holding;
+
+typedef struct axm_walls {
+    axm_holding swirl, stream, mean, modes; /* the last two: V in mode 0, and in the others */
+} axm_walls;
+
+AXM_SHARED axiscm_status axm_walls_make(axiscm_arena *arena, const axm_space *space, int circulates,
+                                        axm_walls *walls);
+
+static inline const axm_holding *axm_holding_of(const axm_walls *walls, int part) {
+    if (part < 0)
+        return part == AXM_SWIRL_PART ? &walls->swirl : &walls->stream;
+    return part == 0 ? &walls->mean : &walls->modes;
+}
+
+/* ---- The system (system.c) */
+
+typedef struct axm_parts {
+    axm_space space;
+    int modes, channels, columns;
+    axm_walls walls;
+    int iterative, max_iterations;
+
+    /* The parts that are solved, in rising order. This rank has those from `first` to before
+     * `last`. */
+    int *list, count, first, last;
+    axm_pattern pattern;
+    axm_analysis *analysis;
+    axm_sparse_sizes sizes;
+    size_t *first_condensed; /* [cells + 1] */
+    int places;              /* parts take turns in this many condensed matrices and factors */
+    double *condensed, *factors;
+    int is_factored; /* for good, as each part has a place of its own */
+} axm_parts;
+
+static inline int axm_first_column(const axm_parts *parts, int part) {
+    return part < 0 ? parts->channels - 1 - part : axm_first_channel(part);
+}
+
+static inline int axm_part_of_column(const axm_parts *parts, int column) {
+    return column < parts->channels ? axm_mode_of(column) : parts->channels - 1 - column;
+}
+
+static inline int axm_column_count(int part) {
+    return part > 0 ? 2 : 1;
+}
+
+/* The term in a singular row. The corners' lists follow each other. */
+static inline const axm_term *axm_term_of(const axm_space *space, int row) {
+    return &space->complement.corners[0].terms[row - space->singular_row];
+}
+
+/* Whether a part has a singular function. */
+static inline int axm_part_has_term(int part, const axm_term *term) {
+    if (term->is_stream)
+        return part == AXM_STREAM_PART;
+    return part >= 0 && (term->mode == AXM_EVERY_MODE || term->mode == part);
+}
+
+/* A cell's matrix lists its skeleton first: the outer functions, then the singular ones. This is
+ * where function i of that order stands among the cell's rows. */
+static inline int axm_skeleton_first(const axm_basis *basis, int singular_count, int i) {
+    if (i < basis->outer)
+        return i;
+    return i < basis->outer + singular_count ? basis->count + i - basis->outer : i - singular_count;
+}
+
+/* The levels and flows of one holding's terminals. */
+typedef struct axm_terminals {
+    double *level, *flow;
+    double *wanted; /* the flow */
+    double *floats; /* 1 where that is given and not the level, else 0 */
+    double *work;
+} axm_terminals;
+
+/* Makes the pattern and the room for the listed parts, with a place for each if they are to `keep`.
+ */
+AXM_SHARED axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *parts);
+
+/* Replaces this rank's columns of a residual by their corrections, and brings the terminals of the
+ * stream function and of mode 0 up to date. The first call factors, and finds their matrices. */
+AXM_SHARED axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts,
+                                           axm_terminals terminals[2], double *residual);
+
+/* ---- One cell's matrices (matrices.c). All is scratch. */
+
+typedef struct axm_forms {
+    const axm_space *space;
+    axm_laplace laplace;
+    axm_quadrature *quadratures;
+    double *work; /* for each worker */
+    size_t work_size;
+    double *kept; /* each cell's K and M, if several modes need them; else NULL */
+    size_t *first_kept;
+} axm_forms;
+
+AXM_SHARED axiscm_status axm_forms_make(axm_call *call, const axm_space *space, int keeps,
+                                        axm_forms *matrices);
+
+/* A part's matrix on a cell, with the interior eliminated as by axm_condense. */
+AXM_SHARED void axm_condense_part(const axm_forms *matrices, int worker, int triangle, int part,
+                                  double *condensed);
+
+/* ---- One factored part (substitute.c) */
+
+typedef struct axm_part {
+    const axm_parts *parts;
+    int part;
+    const axm_holding *holding;
+    const unsigned char *is_free; /* [the skeleton's rows] */
+    const double *condensed, *factor;
+    double *sparse_work;
+    double *x, *y; /* [the skeleton's rows][2] */
+    double *local; /* [4 times a cell's rows] */
+} axm_part;
+
+AXM_SHARED axiscm_status axm_find_terminal_matrix(const axm_part *part);
+
+/* terminals is NULL if the holding has none. */
+AXM_SHARED axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals,
+                                        double *residual);
+
+/* ---- Loads and fields */
+
+/* Puts the electrodes' profiles on the held rows of a vector. (walls.c) */
+AXM_SHARED axiscm_status axm_lift_profiles(axm_call *call, const axm_parts *parts, int angles,
+                                           double *vector);
+
+/* jets[point][value, d/dr, d/dz][column] of the vector whose rows are the quadrature's `local`.
+ * Column 0 is taken less its value at the cell's first vertex, which is returned. (load.c) */
+AXM_SHARED double axm_potential_jets(axm_quadrature *quadrature, int columns);
+
+/* residual = the loads less the forms of `vector`. Where nothing holds a part, the mean of its
+ * source is left out, as least squares would leave it. (load.c) */
+AXM_SHARED axiscm_status axm_find_residual(axm_call *call, const axm_parts *parts, axm_data *data,
+                                           const double *vector, double *residual);
+
+/* Refuses samples of a curl that have a divergence. work is as large as a vector. (load.c) */
+AXM_SHARED axiscm_status axm_check_curl_samples(axm_call *call, const axm_parts *parts,
+                                                axm_data *data, double *work);
+
+/* The integrals of h and of 1 / (2 pi r) over the meridian: the flux of the swirl, and that of a
+ * unit current along the axis. (project.c) */
+AXM_SHARED axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts,
+                                          const double *vector, double fluxes[2]);
+
+typedef struct axm_potentials {
+    const double *vector;
+    double base;          /* to be added to channel 0 of V */
+    double axial_current; /* which adds to the swirl */
+} axm_potentials;
+
+/* Stores their field. (project.c) */
+AXM_SHARED axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts,
+                                              const axm_data *data,
+                                              const axm_potentials *potentials, axm_values *values);
+
+/* Fills in the intensities of values that have their field. (intensity.c) */
+AXM_SHARED axiscm_status axm_find_intensities(axm_call *call, const axm_store *store,
+                                              axm_values *values);
+
+/* ---- The members of axm_method, and what they share */
+
+/* Which terms the problem needs in these modes. */
+AXM_SHARED axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes);
+
+AXM_SHARED axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
+                                               const axm_survey *survey, double aim,
+                                               axm_plan *plan);
+AXM_SHARED axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
+                                              const axm_result *before, double aim, double target,
+                                              axm_plan *plan);
+AXM_SHARED axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method,
+                                            const axm_data *data, const axm_cloud *cloud,
+                                            axm_errors *errors);
+
+#endif

@@ -1,0 +1,177 @@
+/* From the potentials to the stored field.
+ *
+ * In each cell the field is projected onto the cell's own polynomials. That keeps the slopes of the
+ * potentials exactly, and w, V / r and A / r to one order more than those have. The cells that
+ * touch a corner keep its terms apart, since no polynomial can follow them there. */
+#include "parts.h"
+
+typedef struct axm_projection {
+    const axm_parts *parts;
+    const axm_data *data;
+    double base;
+    double axial;        /* r u_theta of the current along the axis, in channel 0 */
+    double *inverses[2]; /* of the mass matrix: by the whole rule, and by the bands */
+    axm_values *values;
+} axm_projection;
+
+/* u[channel][3] at a point, and then V in mode 0. data is NULL if w is zero. */
+static void axm_field_of_potentials(const axm_projection *job, double r, const double *jet,
+                                    const double *data, double *u) {
+    const int channels = job->parts->channels, columns = job->parts->columns;
+    const double *by_r = jet + columns, *by_z = by_r + columns;
+    for (int c = 0; c < channels; c++) {
+        const double k = axm_mode_of(c);
+        const int has_w = data && c > 0;
+        u[axm_at(c, 3)] = (has_w ? -r * data[3 * channels + c] / k : 0) - by_r[c];
+        u[3 * c + 1] = -k * jet[c] / r;
+        u[3 * c + 2] = (has_w ? r * data[channels + c] / k : 0) - by_z[c];
+    }
+    u[axm_at(channels, 3)] = jet[0];
+    if (columns == channels)
+        return;
+    u[0] -= by_z[channels];
+    u[1] += jet[channels + 1] + job->axial / r;
+    u[2] += by_r[channels] + jet[channels] / r;
+}
+
+/* On the axis a field has one value for all theta: mode 0 is along it, and mode 1 across it with
+ * u_r = v. The potentials give that to within their error, and this makes it exact. */
+static void axm_fix_axis_row(int channels, double *u) {
+    for (int c = 0; c < channels; c++, u += 3) {
+        u[0] = u[1] = axm_mode_of(c) == 1 ? (u[0] + u[1]) / 2 : 0;
+        u[2] = c == 0 ? u[2] : 0;
+    }
+}
+
+static void axm_fix_axis(const axm_space *space, const axm_cell *cell, int channels, double *rows) {
+    const int count = space->element.basis.order - 1;
+    int on_axis[3];
+    for (int i = 0; i < 3; i++) {
+        on_axis[i] = space->mesh.rz[axm_at(cell->vertex[i], 2)] == 0;
+        if (on_axis[i])
+            axm_fix_axis_row(channels, rows + axm_at(i, 3 * channels));
+    }
+    for (int edge = 0; edge < 3; edge++)
+        for (int j = 0; j < count && on_axis[edge / 2] && on_axis[edge == 0 ? 1 : 2]; j++)
+            axm_fix_axis_row(channels, rows + axm_at(3 + edge * count + j, 3 * channels));
+}
+
+/* The inverses come with a minus sign. */
+static void axm_store_cell(const axm_projection *job, const axm_quadrature *quadrature,
+                           const double *moments, double constant) {
+    const axm_cell *cell = &quadrature->cell;
+    const int n = quadrature->space->element.basis.count, width = 3 * job->parts->channels;
+    const axm_view inverse = axm_rows_of(job->inverses[cell->rule_count > 1], n);
+    double *rows = job->values->vector + axm_at(cell->triangle * n, width);
+    axm_gemm(AXM_SUBTRACT, n, width, n, inverse, moments, width + 1, rows, width);
+    axm_fix_axis(quadrature->space, cell, job->parts->channels, rows);
+    if (!job->values->has_potential)
+        return;
+    double *potential = job->values->potential + axm_at(cell->triangle, n);
+    potential[0] = potential[1] = potential[2] = constant + job->base;
+    axm_gemm(AXM_SUBTRACT, n, 1, n, inverse, moments + width, width + 1, potential, 1);
+}
+
+static void axm_project_rule(void *context, axm_quadrature *quadrature, double *moments,
+                             double *unused) {
+    const axm_projection *job = (const axm_projection *)context;
+    const axm_element *element = &quadrature->space->element;
+    const int n = element->basis.count, columns = job->parts->columns,
+              channels = job->parts->channels;
+    const int width = 3 * channels + 1, has_w = job->data->last > 1 && channels > 1;
+    double *u = quadrature->jets + axm_at(3 * element->points, columns);
+    (void)unused;
+    if (has_w)
+        axm_data_fill(job->data, quadrature);
+    const double constant = axm_potential_jets(quadrature, columns);
+    for (int q = 0; q < element->points; q++)
+        axm_field_of_potentials(
+            job, quadrature->rz[axm_at(q, 2)], quadrature->jets + axm_at(3 * q, columns),
+            has_w ? quadrature->data + axm_at(q, 4 * channels) : NULL, u + axm_at(q, width));
+    axm_scale_rows(element->points, width, quadrature->rule->weight, 1, u, width, u, width);
+    axm_gemm(AXM_ADD, n, width, element->points, axm_transpose_of(quadrature->rule->jets, 3 * n), u,
+             width, moments, width);
+    if (quadrature->rule == quadrature->cell.rules + quadrature->cell.rule_count - 1)
+        axm_store_cell(job, quadrature, moments, constant);
+}
+
+static void axm_store_terms(const axm_parts *parts, const axm_store *store, const double *vector,
+                            axm_values *values) {
+    for (int j = 0; j < parts->space.complement.count; j++) {
+        const double *found = vector + axm_at(parts->space.singular_row + j, parts->columns);
+        const int row = store->space.singular_row + j;
+        double *stored = values->vector + axm_at(row, 3 * parts->channels);
+        for (int c = 0; c < parts->channels; c++)
+            stored[axm_at(c, 3)] = -found[c];
+        if (axm_term_of(&store->space, row)->is_stream)
+            stored[0] = found[parts->channels];
+        if (values->has_potential)
+            values->potential[row] = found[0];
+    }
+}
+
+axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const axm_data *data,
+                                   const axm_potentials *potentials, axm_values *values) {
+    const double *vector = potentials->vector;
+    const axm_mark mark = axm_here(call->arena);
+    axm_space remainders = parts->space;
+    const axm_element *element = &remainders.element;
+    const int n = element->basis.count;
+    axm_projection job = {
+        parts,        data,  potentials->base, potentials->axial_current / AXM_SQRT_2PI,
+        {NULL, NULL}, values};
+    job.inverses[0] = AXM_SCRATCH_RAW(call->arena, double, axm_at(2 * n + element->points, n));
+    if (!job.inverses[0])
+        return AXISCM_NO_MEMORY;
+    job.inverses[1] = job.inverses[0] + axm_at(n, n);
+    axm_invert_mass(element, &element->whole, 1, job.inverses[0]);
+    if (remainders.complement.count > 0)
+        axm_invert_mass(element, element->bands, element->band_count, job.inverses[1]);
+
+    remainders.complement.kind = AXM_REMAINDERS;
+    axm_integrand integrand =
+        axm_integrand_make("storing", parts->channels, axm_project_rule, &job);
+    integrand.input = vector;
+    integrand.input_width = parts->columns;
+    integrand.sum_count = axm_at(n, 3 * parts->channels + 1);
+    AXM_TRY(axm_integrate(call, &remainders, &integrand));
+    axm_store_terms(parts, data->store, vector, values);
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
+
+typedef struct axm_swirl_job {
+    int columns;
+    double *fluxes;
+} axm_swirl_job;
+
+static void axm_add_swirl_fluxes(void *context, axm_quadrature *quadrature, double *sums,
+                                 double *unused) {
+    const int columns = ((const axm_swirl_job *)context)->columns;
+    (void)unused;
+    axm_potential_jets(quadrature, columns);
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        sums[0] +=
+            quadrature->weight[q] * quadrature->jets[(3 * q + 1) * columns - 1] / AXM_SQRT_2PI;
+        sums[1] += quadrature->weight[q] / (2 * AXM_PI * quadrature->rz[axm_at(q, 2)]);
+    }
+}
+
+static void axm_gather_swirl_fluxes(void *context, int triangle, const double *sums) {
+    (void)triangle;
+    for (int i = 0; i < 2; i++)
+        ((const axm_swirl_job *)context)->fluxes[i] += sums[i];
+}
+
+axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts, const double *vector,
+                               double fluxes[2]) {
+    axm_swirl_job job = {parts->columns, fluxes};
+    axm_integrand integrand =
+        axm_integrand_make("conductors", parts->channels, axm_add_swirl_fluxes, &job);
+    integrand.input = vector;
+    integrand.input_width = parts->columns;
+    integrand.sum_count = 2;
+    integrand.gather = axm_gather_swirl_fluxes;
+    axm_zero(fluxes, 2);
+    return axm_integrate(call, &parts->space, &integrand);
+}

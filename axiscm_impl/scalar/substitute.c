@@ -1,0 +1,212 @@
+/* Solves with a factored part: interiors out, the skeleton with its terminals, interiors back.
+ *
+ * With S the skeleton's matrix and L a terminal's unit, its flow is L . (S x - load). That is
+ * Gauss's or Stokes's theorem, and is as accurate as the energy. */
+#include "parts.h"
+
+/* A cell's condensed matrix, with its rows in the same order. */
+typedef struct axm_condensed {
+    const axm_basis *basis;
+    const int *rows;
+    int singular, outer, size;
+    const double *schur, *interior;
+} axm_condensed;
+
+static axm_condensed axm_condensed_of(const axm_part *part, int triangle) {
+    const axm_space *space = &part->parts->space;
+    const axm_basis *basis = &space->element.basis;
+    const int singular = axm_singular_count(space, triangle), outer = basis->outer + singular;
+    const double *schur = part->condensed + part->parts->first_condensed[triangle];
+    const axm_condensed cell = {basis,
+                                space->rows + space->first_row[triangle],
+                                singular,
+                                outer,
+                                basis->count + singular,
+                                schur,
+                                schur + axm_packed(outer, 0)};
+    return cell;
+}
+
+static inline int axm_row_of(const axm_condensed *cell, int i) {
+    return cell->rows[axm_skeleton_first(cell->basis, cell->singular, i)];
+}
+
+/* local[column][function], from function `first` on. */
+static void axm_read_columns(const axm_part *part, const axm_condensed *cell, int first,
+                             const double *vector) {
+    for (int i = first; i < cell->size; i++)
+        for (int c = 0; c < axm_column_count(part->part); c++)
+            part->local[c * cell->size + i] =
+                vector[axm_at(axm_row_of(cell, i), part->parts->columns) + (size_t)c];
+}
+
+/* skeleton -= B^T A^-1 interior. */
+static void axm_eliminate_interiors(const axm_part *part, double *vector) {
+    const int count = axm_column_count(part->part);
+    for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
+        const axm_condensed cell = axm_condensed_of(part, t);
+        double *swept = part->local + axm_at(2, cell.size);
+        axm_read_columns(part, &cell, cell.outer, vector);
+        axm_gemm(AXM_SET, count, cell.outer, cell.size - cell.outer,
+                 axm_rows_of(part->local + cell.outer, cell.size), cell.interior, cell.size, swept,
+                 cell.size);
+        for (int i = 0; i < cell.outer; i++)
+            for (int c = 0; c < count; c++)
+                vector[axm_at(axm_row_of(&cell, i), part->parts->columns) + (size_t)c] -=
+                    swept[c * cell.size + i];
+    }
+}
+
+/* interior = A^-1 (interior - B skeleton). */
+static void axm_recover_interiors(const axm_part *part, double *vector) {
+    const int count = axm_column_count(part->part);
+    for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
+        const axm_condensed cell = axm_condensed_of(part, t);
+        double *dots = part->local + axm_at(2, cell.size);
+        axm_read_columns(part, &cell, 0, vector);
+        axm_dots(cell.size - cell.outer, cell.size, count, cell.interior, part->local, cell.size,
+                 dots);
+        for (int i = cell.outer; i < cell.size; i++)
+            for (int c = 0; c < count; c++)
+                vector[axm_at(axm_row_of(&cell, i), part->parts->columns) + (size_t)c] = -*dots++;
+    }
+}
+
+/* Replaces a load x[row][count] by its solution, which is zero on the rows that are not free. */
+static axiscm_status axm_solve_skeleton(const axm_part *part, int count, double *x) {
+    const axm_parts *parts = part->parts;
+    for (int row = 0; row < parts->space.interior_row; row++)
+        if (!part->is_free[row])
+            axm_zero(x + axm_at(row, count), (size_t)count);
+    if (axm_is_zero(x, axm_at(parts->space.interior_row, count)))
+        return AXISCM_OK;
+    return axm_sparse_solve(parts->analysis, part->factor, parts->max_iterations, count, x,
+                            part->sparse_work);
+}
+
+/* y -= S x, over the cells that touch a terminal. That is all of it on the terminals' rows, and
+ * everywhere if x is zero off them. */
+static void axm_subtract_near_terminals(const axm_part *part, const double *x, double *y) {
+    const int *of_row = part->holding->of_row;
+    double *given = part->local;
+    for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
+        const axm_condensed cell = axm_condensed_of(part, t);
+        if (of_row[cell.rows[0]] < 0 && of_row[cell.rows[1]] < 0 && of_row[cell.rows[2]] < 0)
+            continue;
+        double *product = given + cell.outer;
+        for (int i = 0; i < cell.outer; i++)
+            given[i] = x[axm_row_of(&cell, i)];
+        if (axm_is_zero(given, (size_t)cell.outer))
+            continue;
+        for (int i = 0; i < cell.outer; i++) {
+            const double *entries = cell.schur + axm_packed(i, 0);
+            double sum = entries[i] * given[i];
+            for (int j = 0; j < i; j++) {
+                sum += entries[j] * given[j];
+                product[j] += entries[j] * given[i];
+            }
+            product[i] = sum;
+        }
+        for (int i = 0; i < cell.outer; i++)
+            y[axm_row_of(&cell, i)] -= product[i];
+    }
+}
+
+/* Solves for the load y with the terminals at these levels, or at zero if they are NULL. The
+ * solution is left in x, and each terminal's flow in `flows`. y is spoilt. */
+static axiscm_status axm_solve_at_levels(const axm_part *part, const double *levels,
+                                         double *flows) {
+    const axm_holding *holding = part->holding;
+    const int rows = part->parts->space.interior_row, *of_row = holding->of_row;
+    double *x = part->x, *y = part->y, *lift = x + rows;
+    for (int row = 0; row < rows; row++)
+        lift[row] = levels && of_row[row] >= 0 ? levels[of_row[row]] * holding->unit[row] : 0;
+    axm_subtract_near_terminals(part, lift, y);
+    axm_copy(x, y, (size_t)rows);
+    AXM_TRY(axm_solve_skeleton(part, 1, x));
+    axm_subtract_near_terminals(part, x, y);
+    axm_zero(flows, (size_t)holding->terminal_count);
+    for (int row = 0; row < rows; row++) {
+        x[row] += lift[row];
+        if (of_row[row] >= 0)
+            flows[of_row[row]] -= holding->unit[row] * y[row];
+    }
+    return AXISCM_OK;
+}
+
+/* A potential that is the same on every conductor gives no charge, and so the first one's row
+ * follows from the others'. Until then that row holds the levels. */
+axiscm_status axm_find_terminal_matrix(const axm_part *part) {
+    const int count = part->holding->terminal_count, rows = part->parts->space.interior_row;
+    const int is_closed = part->part == 0 && part->holding->has_conductors;
+    double *matrix = part->holding->matrix, *levels = part->y + rows;
+    for (int j = is_closed; j < count; j++) {
+        for (int i = 0; i < count; i++)
+            levels[i] = i == j;
+        axm_zero(part->y, (size_t)rows);
+        AXM_TRY(axm_solve_at_levels(part, levels, matrix + axm_at(j, count)));
+        for (int i = is_closed; i < j; i++)
+            matrix[i * count + j] = matrix[j * count + i] =
+                (matrix[i * count + j] + matrix[j * count + i]) / 2;
+    }
+    for (int j = count - 1; is_closed && j >= 0; j--) {
+        double sum = 0;
+        for (int i = 1; i < count; i++)
+            sum -= matrix[j * count + i];
+        matrix[axm_at(j, count)] = matrix[j] = sum;
+    }
+    return AXISCM_OK;
+}
+
+/* The changes of level that give the floating terminals their flows. */
+static void axm_find_floating_levels(const axm_holding *holding, const axm_terminals *terminals,
+                                     double *changes) {
+    const int count = holding->terminal_count;
+    double *excess = changes + count, *inverse = excess + count;
+    for (int i = 0; i < count; i++) {
+        excess[i] = terminals->floats[i] * (terminals->flow[i] - terminals->wanted[i]);
+        for (int j = 0; j < count; j++)
+            inverse[i * count + j] = terminals->floats[i] * terminals->floats[j] != 0
+                                         ? holding->matrix[i * count + j]
+                                         : i == j;
+    }
+    axm_sweep(count, count, inverse);
+    axm_gemm(AXM_SET, count, 1, count, axm_rows_of(inverse, count), excess, 1, changes, 1);
+}
+
+static void axm_read_skeleton(const axm_part *part, const double *vector, double *x) {
+    const int count = axm_column_count(part->part);
+    for (int row = 0; row < part->parts->space.interior_row; row++)
+        axm_copy(x + axm_at(row, count), vector + axm_at(row, part->parts->columns), (size_t)count);
+}
+
+static axiscm_status axm_solve_with_terminals(const axm_part *part, axm_terminals *terminals,
+                                              const double *vector) {
+    const int count = part->holding->terminal_count;
+    axm_read_skeleton(part, vector, part->y);
+    AXM_TRY(axm_solve_at_levels(part, NULL, terminals->flow));
+    if (axm_is_zero(terminals->floats, (size_t)count))
+        return AXISCM_OK;
+    axm_find_floating_levels(part->holding, terminals, terminals->work);
+    for (int i = 0; i < count; i++)
+        terminals->level[i] += terminals->work[i];
+    axm_read_skeleton(part, vector, part->y);
+    return axm_solve_at_levels(part, terminals->work, terminals->flow);
+}
+
+axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals, double *residual) {
+    const int count = axm_column_count(part->part);
+    double *vector = residual + axm_first_column(part->parts, part->part);
+    axm_eliminate_interiors(part, vector);
+    if (terminals) {
+        AXM_TRY(axm_solve_with_terminals(part, terminals, vector));
+    } else {
+        axm_read_skeleton(part, vector, part->x);
+        AXM_TRY(axm_solve_skeleton(part, count, part->x));
+    }
+    for (int row = 0; row < part->parts->space.interior_row; row++)
+        axm_copy(vector + axm_at(row, part->parts->columns), part->x + axm_at(row, count),
+                 (size_t)count);
+    axm_recover_interiors(part, vector);
+    return AXISCM_OK;
+}

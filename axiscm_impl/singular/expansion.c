@@ -1,0 +1,138 @@
+/* Which terms a potential has at a corner.
+ *
+ * At an edge they are those of the plane wedge, up to the third power of the distance, and the
+ * first correction for the ring's curvature. That has two parts. Each term is multiplied by 1 - (r
+ * - r_0) / (2 r_0), which mends Laplace's equation. It spoils the condition on a free wall that is
+ * not horizontal, and a harmonic term of one degree more mends that.
+ *
+ * A term of whole degree is a polynomial, which the elements have. But a source, or a kink in an
+ * electrode's potential, then brings the same term with a logarithm. */
+#include "singular.h"
+
+#define AXM_TERM_LIMIT 2.99 /* of the exponents */
+
+/* An exponent this close to a whole number is that number. Further from it, what is left of a term
+ * after its quadratic interpolant still has eight digits. */
+#define AXM_WHOLE 1e-8
+
+typedef struct axm_term_list {
+    axm_term_choice choice;
+    axm_term *terms;
+    int count;
+} axm_term_list;
+
+/* A stream function is the conjugate of the potential that has the same field in the plane. */
+static void axm_add_term(axm_term_list *list, axm_term term, int as_gradient, int as_stream) {
+    if (as_gradient && list->choice.gradients && list->count < AXM_MAX_TERMS)
+        list->terms[list->count++] = term;
+    if (as_stream && list->choice.streams && list->count < AXM_MAX_TERMS) {
+        const double re = term.factor[0];
+        term.factor[0] = -term.factor[1];
+        term.factor[1] = re;
+        term.is_stream = 1;
+        term.mode = 0;
+        list->terms[list->count++] = term;
+    }
+}
+
+/* The term that meets the condition of the wall at this angle: a sine on a normal wall. */
+static axm_term axm_edge_term(double exponent, int multiple, double wall_angle, int is_normal) {
+    const double phase = -exponent * wall_angle - (is_normal ? AXM_PI / 2 : 0);
+    axm_term term = {exponent, {cos(phase), sin(phase)}, multiple, 0, 0, 0, AXM_EVERY_MODE};
+    if (wall_angle == 0 && is_normal)
+        term.factor[0] = 0;
+    return term;
+}
+
+static int axm_is_whole(double x) {
+    return fabs(x - floor(x + 0.5)) < AXM_WHOLE;
+}
+
+/* One for each of the two walls, with the other's condition. A tangential wall is free for a
+ * gradient, and a normal one for a stream function. */
+static void axm_add_curvature_terms(const axm_geometry *geometry, int vertex,
+                                    const axm_corner *corner, double exponent, int multiple,
+                                    axm_term_list *list) {
+    const int sides[2] = {vertex, geometry->previous[vertex]};
+    if (exponent + 1 >= AXM_TERM_LIMIT || axm_is_whole(corner->angle / AXM_PI))
+        return; /* on a straight wall and at a slit, the list has that degree already */
+    for (int i = 0; i < 2; i++) {
+        double tangent[2];
+        axm_side_tangent(geometry, sides[i], tangent);
+        const int is_normal = axm_side_condition(geometry, sides[i]) == AXM_NORMAL;
+        axm_term term = axm_edge_term(exponent + 1, multiple, i == 0 ? corner->angle : 0,
+                                      axm_side_condition(geometry, sides[1 - i]) == AXM_NORMAL);
+        term.is_raised = 1;
+        if (fabs(tangent[1]) > AXM_PARALLEL)
+            axm_add_term(list, term, !is_normal, is_normal);
+    }
+}
+
+static void axm_add_edge_terms(const axm_geometry *geometry, int vertex, const axm_corner *corner,
+                               axm_term_list *list) {
+    const int step = 1 + corner->is_mixed;
+    const double first = AXM_PI / corner->angle / step;
+    for (int multiple = 1; multiple * first < AXM_TERM_LIMIT; multiple += step) {
+        axm_term term = axm_edge_term(multiple * first, multiple, 0, corner->is_sine);
+        if (!axm_is_whole(term.exponent)) {
+            axm_add_term(list, term, 1, 1);
+            axm_add_curvature_terms(geometry, vertex, corner, term.exponent, multiple, list);
+            continue;
+        }
+        term.is_log = 1;
+        term.exponent = floor(term.exponent + 0.5);
+        if (term.exponent == 1)
+            axm_add_term(list, term, axm_is_kink(geometry, vertex), 0);
+        else if (list->choice.has_sources)
+            axm_add_term(list, term, 1, 1);
+    }
+}
+
+/* A tip has the field method's exponents. On a flat wall, a potential that rises like r brings a
+ * logarithm. */
+static void axm_add_tip_terms(const axm_geometry *geometry, int vertex, const axm_corner *tip,
+                              axm_term_list *list) {
+    for (int j = 0; j < tip->count; j++) {
+        const axm_term term = {tip->exponent[j], {1, 0}, 0, 0, 0, 0, tip->mode[j]};
+        if (!axm_is_whole(term.exponent))
+            axm_add_term(list, term, 1, tip->mode[j] == 0);
+    }
+    const axm_term logarithm = {1, {1, 0}, 0, 0, 1, 0, 0};
+    if (list->count == 0 && axm_is_kink(geometry, vertex) && axm_is_whole(2 * tip->angle / AXM_PI))
+        axm_add_term(list, logarithm, 1, 0);
+}
+
+int axm_list_terms(const axm_geometry *geometry, int vertex, const axm_corner *corner,
+                   axm_term_choice choice, axm_term *terms) {
+    axm_term_list list = {choice, terms, 0};
+    if (corner->is_tip)
+        axm_add_tip_terms(geometry, vertex, corner, &list);
+    else
+        axm_add_edge_terms(geometry, vertex, corner, &list);
+    return list.count;
+}
+
+axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry *geometry,
+                             const axm_complement *plain, axm_term_choice choice,
+                             axm_complement *complement) {
+    axm_term listed[AXM_MAX_TERMS];
+    memset(complement, 0, sizeof *complement);
+    complement->kind = AXM_POTENTIALS;
+    for (int v = 0; v < geometry->vertex_count; v++)
+        complement->count += axm_list_terms(geometry, v, &plain->corners[v], choice, listed);
+    axm_term *terms = AXM_KEEP(arena, axm_term, complement->count);
+    complement->corners = AXM_KEEP(arena, axm_corner, geometry->vertex_count);
+    if (!terms || !complement->corners)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0, first = 0; v < geometry->vertex_count; v++) {
+        axm_corner *corner = &complement->corners[v];
+        *corner = plain->corners[v];
+        corner->count = axm_list_terms(geometry, v, &plain->corners[v], choice, terms + first);
+        corner->terms = terms + first;
+        corner->first = first;
+        for (int j = 0; j < corner->count; j++, first++)
+            if (terms[first].is_log && terms[first].exponent == 1)
+                corner->lowest = axm_min(corner->lowest, 1 - AXM_WHOLE);
+    }
+    return AXISCM_OK;
+}

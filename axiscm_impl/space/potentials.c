@@ -1,0 +1,81 @@
+/* The singular potentials chi (psi - I psi) at a cell's quadrature points, where I psi is the
+ * quadratic that has psi's values at the cell's vertices and the middles of its edges.
+ *
+ * Taking it away changes nothing that the elements could not add again. But a logarithmic term,
+ * which is a quadratic along a wall, then vanishes there; and a term that is nearly a polynomial
+ * keeps only the part that is not, so that the matrix stays well conditioned. */
+#include "block.h"
+#include "quadrature.h"
+
+/* The coefficients of lambda_0, lambda_1, lambda_2, and of their products 01, 02 and 12. */
+typedef struct axm_quadratic {
+    double of[6];
+} axm_quadratic;
+
+static const double axm_nodes[6][3] = {{1, 0, 0},     {0, 1, 0},     {0, 0, 1},
+                                       {0.5, 0.5, 0}, {0.5, 0, 0.5}, {0, 0.5, 0.5}};
+
+/* The walk's block holds the nodes. */
+static void axm_interpolate_terms(const axm_walk *walk, axm_quadratic *quadratics) {
+    double jets[AXM_MAX_TERMS][6];
+    for (int node = 0; node < 6; node++) {
+        axm_term_jets(walk->corner, walk->cutoff, walk->at.d[node], 0, jets);
+        for (int j = 0; j < walk->corner->count; j++) {
+            double *c = quadratics[j].of;
+            const double *at = axm_nodes[node];
+            c[node] = node < 3 ? jets[j][0]
+                               : 4 * (jets[j][0] - at[0] * c[0] - at[1] * c[1] - at[2] * c[2]);
+        }
+    }
+}
+
+/* Its value, and its derivatives in lambda_1 and lambda_2. */
+static void axm_quadratic_jet(const axm_quadratic *quadratic, const double l[3], double jet[3]) {
+    const double *c = quadratic->of, by_first = c[0] + c[3] * l[1] + c[4] * l[2];
+    jet[0] = l[0] * by_first + l[1] * (c[1] + c[5] * l[2]) + l[2] * c[2];
+    jet[1] = c[1] + c[3] * l[0] + c[5] * l[2] - by_first;
+    jet[2] = c[2] + c[4] * l[0] + c[5] * l[1] - by_first;
+}
+
+static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk) {
+    const axm_cell *cell = &quadrature->cell;
+    const int count = cell->singular_count;
+    const int omits = quadrature->space->complement.kind == AXM_REMAINDERS &&
+                      cell->vertex[0] == walk->cutoff->corner;
+    double jets[AXM_MAX_TERMS][6] = {{0}}, at_vertex[3];
+    axm_quadratic quadratics[AXM_MAX_TERMS];
+    axm_interpolate_terms(walk, quadratics);
+    for (int i = 0; i < 3; i++)
+        at_vertex[i] = axm_cutoff_value(walk->cutoff, walk->at.d[i]) > 0.5;
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
+        const double chi =
+            lambda[0] * at_vertex[0] + lambda[1] * at_vertex[1] + lambda[2] * at_vertex[2];
+        double d[2], smooth[3],
+            *table = quadrature->potentials + axm_at(3 * q, count) + walk->first;
+        axm_cell_offset(cell, lambda, walk->corner->rz, d);
+        if (!omits)
+            axm_term_jets(walk->corner, walk->cutoff, d, 0, jets);
+        for (int j = 0; j < walk->corner->count; j++) {
+            axm_quadratic_jet(&quadratics[j], lambda, smooth);
+            const double rest = jets[j][0] - smooth[0];
+            table[j] = chi * rest;
+            for (int i = 0; i < 2; i++) {
+                const double slope = jets[j][1] * cell->edge[i][0] + jets[j][2] * cell->edge[i][1];
+                table[(1 + i) * count + j] =
+                    chi * (slope - smooth[1 + i]) + (at_vertex[1 + i] - at_vertex[0]) * rest;
+            }
+        }
+    }
+}
+
+void axm_tabulate_potentials(axm_quadrature *quadrature) {
+    axm_block nodes = {&quadrature->cell, 0, {{0}}};
+    for (int node = 0; node < 6; node++)
+        axm_block_add(&nodes, axm_nodes[node]);
+    axm_walk walk;
+    axm_walk_start(quadrature->space, &nodes, &walk);
+    walk.has_fields = 0;
+    while (axm_walk_next(&walk))
+        axm_tabulate_corner(quadrature, &walk);
+}
