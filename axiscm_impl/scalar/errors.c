@@ -89,8 +89,11 @@ static void axm_judge_cell(void *context, int worker, int triangle, double *unus
                                        job->work + axm_at(worker, 6 * job->store->channels + 8)));
     const double flatness = sqrt(cell.jacobian) / axm_longest_edge(&space->mesh, triangle);
     const double typical = sqrt(figures->scale * sqrt(figures->norm2 / figures->volume));
-    const double inner =
-        AXM_ERROR_PER_RESIDUAL / space->element.basis.order * flatness * figures->in_plane;
+    const int is_at_tip = cell.vertex[0] < space->mesh.feature_count &&
+                          space->mesh.rz[axm_at(cell.vertex[0], 2)] == 0 && cell.singular_count > 0;
+    const double ratio = is_at_tip ? AXM_TIP_ERROR_PER_RESIDUAL
+                                   : AXM_ERROR_PER_RESIDUAL / space->element.basis.order;
+    const double inner = ratio * flatness * figures->in_plane;
     job->errors->local[triangle] =
         axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
 }

@@ -98,6 +98,9 @@ axiscm_status axm_forms_make(axm_call *call, const axm_space *space, int keeps,
               size = axm_most_rows(space);
     memset(matrices, 0, sizeof *matrices);
     matrices->space = space;
+    matrices->damping =
+        axm_min(axm_max(AXM_DAMPING_BY_TOLERANCE / axm_tolerance_of(call->problem), AXM_DAMPING),
+                AXM_MOST_DAMPING);
     matrices->work_size = axm_at(3 * size + 1 + 2 * space->element.points, size);
     matrices->work =
         AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, matrices->work_size));
@@ -113,6 +116,21 @@ axiscm_status axm_forms_make(axm_call *call, const axm_space *space, int keeps,
     AXM_TRY(arena->internal.status);
     const axm_loop loop = {"assembling", cells, 0, axm_keep_cell_matrices, NULL, matrices};
     return axm_run(arena, &call->runner, &loop);
+}
+
+/* A corner's higher terms are so near the polynomials, and each other, that their coefficients
+ * magnify rounding. At a tight tolerance they are damped more, and the layers go deeper instead. */
+static void axm_damp_terms(const axm_forms *matrices, const axm_cell *cell, double *square) {
+    const axm_basis *basis = &matrices->space->element.basis;
+    const int size = basis->count + cell->singular_count;
+    for (int c = 0, i = basis->outer; c < cell->cutoff_count; c++) {
+        const axm_corner *corner = &cell->corners[cell->cutoffs[c].corner];
+        for (int j = 0; j < corner->count; j++, i++) {
+            const int is_leading = corner->terms[j].exponent <=
+                                   axm_max(corner->terms[0].exponent, AXM_LEADING_EXPONENT);
+            square[i * size + i] *= 1 + (is_leading ? AXM_DAMPING : matrices->damping);
+        }
+    }
 }
 
 void axm_condense_part(const axm_forms *matrices, int worker, int triangle, int part,
@@ -134,11 +152,6 @@ void axm_condense_part(const axm_forms *matrices, int worker, int triangle, int 
         axm_quadrature_place(quadrature, rule);
         axm_add_gram(quadrature, AXM_CURL, room.rows, square);
     }
-    for (int j = 0; j < count; j++) {
-        const axm_term *term =
-            axm_term_of(matrices->space, quadrature->cell.rows[basis->count + j]);
-        square[(basis->outer + j) * (size + 1)] *=
-            1 + (term->exponent < 1.5 ? AXM_DAMPING : AXM_MILD_DAMPING);
-    }
+    axm_damp_terms(matrices, &quadrature->cell, square);
     axm_condense(size, basis->outer + count, square, condensed);
 }

@@ -119,6 +119,7 @@ AXM_SHARED axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts,
 
 typedef struct axm_forms {
     const axm_space *space;
+    double damping; /* of the higher terms */
     axm_laplace laplace;
     axm_quadrature *quadratures;
     double *work; /* for each worker */

@@ -263,7 +263,8 @@ static void axm_mark_excess(const axm_call *call, const axm_result *before, doub
         }
         if (feature >= 0) {
             /* At a corner the error falls only like a power of the order. */
-            const double power = axm_roughness_at(call->problem, space->domain, feature).power;
+            const double power = axm_max(
+                axm_roughness_at(call->problem, space->domain, feature).power * last->trust, 1);
             const double left = AXM_LAYER_MARGIN * before->errors.local[t] / target *
                                 pow((double)space->element.basis.order / order, 2 * power);
             if (left > 1 && (last->radius[feature] < HUGE_VAL || excess > 1))

@@ -99,7 +99,9 @@ static int axm_has_kink_near(const axm_kink_search *search, double s, double ste
     if (s < 4 * step || s + 4 * step > 1)
         return 0;
     const double jump = axm_slope_jump(search, s, step, at);
-    return fabs(jump) * step > 3 * search->noise && fabs(*at - s) <= step &&
+    const double rise = fabs(axm_trace_at(search, s + step) - axm_trace_at(search, s - step));
+    const double noise = search->noise + 10 * rise * axm_side_margin(search, search->side) / step;
+    return fabs(jump) * step > 3 * noise && fabs(*at - s) <= step &&
            fabs(axm_slope_jump(search, s, 2 * step, &unused) - jump) < 0.2 * fabs(jump) &&
            fabs(axm_slope_jump(search, *at, step / 4, &unused) - jump) < 0.2 * fabs(jump);
 }
@@ -139,19 +141,22 @@ static axiscm_status axm_check_step(const axm_kink_search *search, double s, dou
 /* NOLINTNEXTLINE(misc-no-recursion): halving runs out of digits within 60 levels */
 static axiscm_status axm_search_stretch(axm_kink_search *search, double from, double to) {
     const double length = to - from, cuts[3] = {from, from + 0.4871 * length, to};
-    if (length < 200 * axm_side_margin(search, search->side))
-        return axm_check_step(search, cuts[1],
-                              axm_trace_at(search, to) - axm_trace_at(search, from));
+    const double blur = axm_side_margin(search, search->side);
+    const int is_last = length < 200 * blur;
+    if (is_last)
+        AXM_TRY(
+            axm_check_step(search, cuts[1], axm_trace_at(search, to) - axm_trace_at(search, from)));
     int rough_halves = 0;
-    for (int i = 0; i < 2 && search->stretches < AXM_MOST_STRETCHES; i++) {
+    for (int i = 0; i < 2 && !is_last && search->stretches < AXM_MOST_STRETCHES; i++) {
         if (axm_is_rough(search, cuts[i], cuts[i + 1])) {
             rough_halves++;
             AXM_TRY(axm_search_stretch(search, cuts[i], cuts[i + 1]));
         }
     }
     double at;
-    if (rough_halves == 0 && axm_has_kink_near(search, cuts[1], length, &at))
-        axm_note_kink(search, at, 4 * length, NULL);
+    const double step = axm_max(length, 1e5 * blur); /* so that the slopes have five digits */
+    if (rough_halves == 0 && axm_has_kink_near(search, cuts[1], step, &at))
+        axm_note_kink(search, at, 4 * step, NULL);
     return AXISCM_OK;
 }
 

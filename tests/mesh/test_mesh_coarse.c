@@ -97,7 +97,9 @@ static void thin_things(void) {
     check_meshed(RZ(1, 0, 1.001, 0, 1.001, 1, 1, 1), 2000);
     check_meshed(RZ(0, 0, 1, 0, 1, 1 - 5e-12, 1 - 5e-12, 1, 0, 1), 400);
     check_meshed(RZ(1, 0, 3, 0, 3, 1, 2.3, 1e-11), 400);
-    CHECK_REFUSED(outline(RZ(1, 0, 1.000001, 0, 1.000001, 1, 1, 1)), "too narrow");
+    CHECK(outline(RZ(1, 0, 1.000001, 0, 1.000001, 1, 1, 1)) == AXISCM_NO_MEMORY);
+    CHECK_SAYS(arena.message, "too narrow");
+    CHECK_SAYS(arena.message, "use the potential method");
     CHECK_SAYS(arena.message, "of the outline");
     CHECK(arena.culprit.input == AXISCM_INPUT_OUTLINE && arena.culprit.vertex >= 0);
 }
