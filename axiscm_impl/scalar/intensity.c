@@ -89,7 +89,7 @@ static void axm_read_intensity(const axm_call *call, const axm_store *store, int
     }
 }
 
-axiscm_status axm_find_intensities(axm_call *call, const axm_store *store, axm_values *values) {
+axiscm_status axm_store_intensities(axm_call *call, const axm_store *store, axm_values *values) {
     const axm_mark mark = axm_here(call->arena);
     const axm_geometry *geometry = &store->space.domain->geometry;
     const axm_mesh *mesh = &store->space.mesh;

@@ -8,32 +8,45 @@
  * far more digits than the matrix, and solving for it again mends the matrix's rounding. */
 #include "parts.h"
 
-/* Column 0 may be a large constant but for what happens in the cell, and its slopes would then lose
- * their digits. */
-double axm_potential_jets(axm_quadrature *quadrature, int columns) {
-    const axm_cell *cell = &quadrature->cell;
+/* The values and reference slopes. A potential may be a large constant but for what happens in the
+ * cell, and its slopes would then lose their digits. So each is taken less its value at the first
+ * vertex. */
+static void axm_reference_jets(axm_quadrature *quadrature, int columns) {
     const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
-    double *local = quadrature->local, *jets = quadrature->jets;
-    const double at_vertices[3] = {local[0], local[columns], local[axm_at(2, columns)]};
-    for (int i = 0; i < 3; i++)
-        local[axm_at(i, columns)] -= at_vertices[0];
-    axm_gemm(AXM_SET, 3 * points, columns, n, axm_rows_of(quadrature->rule->jets, n), local,
-             columns, jets, columns);
-    axm_gemm(AXM_ADD, 3 * points, columns, cell->singular_count,
-             axm_rows_of(quadrature->potentials, cell->singular_count), local + axm_at(n, columns),
-             columns, jets, columns);
-    for (int i = 0; i < 3; i++)
-        local[axm_at(i, columns)] = at_vertices[i];
-    for (int q = 0; q < points; q++) {
-        double *by_r = jets + axm_at(3 * q + 1, columns), *by_z = by_r + columns;
+              rows = 3 * quadrature->space->element.points;
+    const int singular = quadrature->cell.singular_count;
+    const double *local = quadrature->local;
+    double *jets = quadrature->jets, *rises = jets + axm_at(rows, columns);
+    for (int i = 0; i < 2 * columns; i++)
+        rises[i] = local[columns + i] - local[i % columns];
+    axm_gemm(AXM_SET, rows, columns, 2, axm_rows_of(quadrature->rule->jets + 1, n), rises, columns,
+             jets, columns);
+    axm_gemm(AXM_ADD, rows, columns, n - 3, axm_rows_of(quadrature->rule->jets + 3, n),
+             local + axm_at(3, columns), columns, jets, columns);
+    axm_gemm(AXM_ADD, rows, columns, singular, axm_rows_of(quadrature->potentials, singular),
+             local + axm_at(n, columns), columns, jets, columns);
+}
+
+void axm_potential_jets(axm_quadrature *quadrature, int columns) {
+    const axm_cell *cell = &quadrature->cell;
+    const axm_weight weight = axm_stream_weight(quadrature->space, cell);
+    axm_reference_jets(quadrature, columns);
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        double *value = quadrature->jets + axm_at(3 * q, columns), *by_r = value + columns,
+               *by_z = by_r + columns;
         for (int c = 0; c < columns; c++) {
             const double xi = by_r[c], eta = by_z[c];
+            value[c] += quadrature->local[c];
             by_r[c] = cell->gradient[0][0] * xi + cell->gradient[1][0] * eta;
             by_z[c] = cell->gradient[0][1] * xi + cell->gradient[1][1] * eta;
         }
+        for (int c = quadrature->channels; c < columns; c++) {
+            const axm_curl_factors f = axm_curl_factors_at(quadrature, &weight, q);
+            by_r[c] = f.over * by_r[c] + f.z_by_value * value[c];
+            by_z[c] = f.over * by_z[c] + f.r_by_value * value[c];
+            value[c] *= f.over;
+        }
     }
-    return at_vertices[0];
 }
 
 /* Integrates `jets`, which are now the factors on each function and its slopes in r and z. */
@@ -82,14 +95,15 @@ static void axm_gradient_residual(int channels, int columns, double r, const dou
     }
 }
 
-/* The same for A or h, whose curl should be (wanted_r, wanted_z) and which has this source. */
-static void axm_curl_residual(int columns, double r, double wanted_r, double wanted_z,
+/* The same for A or h, whose curl should be (wanted[0], wanted[1]) in r and z, and which has a
+ * source. */
+static void axm_curl_residual(int columns, axm_curl_factors f, const double wanted[2],
                               double source, double *jet) {
     double *by_r = jet + columns, *by_z = by_r + columns;
-    const double miss_r = wanted_r + *by_z, miss_z = wanted_z - *by_r - *jet / r;
-    *jet = source + miss_z / r;
-    *by_r = miss_z;
-    *by_z = -miss_r;
+    const double miss_r = wanted[0] + *by_z, miss_z = wanted[1] - *by_r;
+    *jet = f.over * source + f.z_by_value * miss_z - f.r_by_value * miss_r;
+    *by_r = f.over * miss_z;
+    *by_z = -f.over * miss_r;
 }
 
 static int axm_has_no_residual(void *context, const axm_quadrature *quadrature) {
@@ -103,6 +117,7 @@ static void axm_add_residual(void *context, axm_quadrature *quadrature, double *
                              double *load) {
     const axm_residual_job *job = (const axm_residual_job *)context;
     const int channels = job->parts->channels, columns = job->parts->columns;
+    const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
     axm_data_fill(job->data, quadrature);
     axm_potential_jets(quadrature, columns);
     for (int q = 0; q < quadrature->space->element.points; q++) {
@@ -118,9 +133,10 @@ static void axm_add_residual(void *context, axm_quadrature *quadrature, double *
         jet[0] -= job->mean[0];
         if (columns == channels)
             continue;
-        axm_curl_residual(columns, r, 0, 0, sources[1] - job->mean[1], jet + channels);
-        axm_curl_residual(columns, r, data[channels], data[axm_at(3, channels)], 0,
-                          jet + channels + 1);
+        const axm_curl_factors factors = axm_curl_factors_at(quadrature, &weight, q);
+        const double none[2] = {0, 0}, f[2] = {data[channels], data[axm_at(3, channels)]};
+        axm_curl_residual(columns, factors, none, sources[1] - job->mean[1], jet + channels);
+        axm_curl_residual(columns, factors, f, 0, jet + channels + 1);
     }
     axm_test_jets(quadrature, columns, load);
 }

@@ -27,13 +27,19 @@ static void axm_add_gram(const axm_quadrature *quadrature, axm_operator form, do
                          double *square) {
     const axm_cell *cell = &quadrature->cell;
     const int size = quadrature->space->element.basis.count + cell->singular_count;
+    const axm_weight weight = axm_stream_weight(quadrature->space, cell);
     int count = 0;
     for (int q = 0; q < quadrature->space->element.points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)], root = sqrt(quadrature->weight[q] * r);
         const double over_r[3] = {root / r, 0, 0};
-        const double by_r[3] = {form == AXM_CURL ? root / r : 0, root * cell->gradient[0][0],
-                                root * cell->gradient[1][0]};
-        const double by_z[3] = {0, root * cell->gradient[0][1], root * cell->gradient[1][1]};
+        const axm_curl_factors plain = {1, 0, 0};
+        const axm_curl_factors f =
+            form == AXM_CURL ? axm_curl_factors_at(quadrature, &weight, q) : plain;
+        const double slope = root * f.over;
+        const double by_r[3] = {root * f.z_by_value, slope * cell->gradient[0][0],
+                                slope * cell->gradient[1][0]};
+        const double by_z[3] = {root * f.r_by_value, slope * cell->gradient[0][1],
+                                slope * cell->gradient[1][1]};
         axm_operator_row(quadrature, q, form == AXM_OVER_R ? over_r : by_r,
                          rows + axm_at(count++, size));
         if (form != AXM_OVER_R)

@@ -5,6 +5,7 @@
  *     stream   A         (curl A e_theta, curl v e_theta)     tangential walls and the axis
  *     swirl    h         the same                             normal walls and the axis
  *
+ * The rows of A and h hold them times axm_stream_weight, which is r away from the axis.
  * A vector is [row][column]: a column for each channel's V, then if need be those of A and of h.
  * Every solve corrects such a vector by its residual, so the same steps lift the held values and
  * mend the rounding of an earlier solve. */
@@ -25,8 +26,8 @@ enum { AXM_FREE_ROW = -2, AXM_HELD_ROW = -1 };
 /* What holds one kind of part. A terminal is a wall on which V, or r A, is one constant: its level.
  * Its flow is the charge on it, or the current in it. */
 typedef struct axm_holding {
-    int *of_row;  /* [the skeleton's rows] */
-    double *unit; /* likewise: the coefficients of a level of 1; NULL without terminals */
+    int *of_row; /* [the skeleton's rows] */
+    double unit; /* the coefficient that a level of 1 gives the vertices */
     int terminal_count;
     int has_conductors; /* the terminals are these; otherwise all have the flow 0 */
     int is_pinned;      /* nothing holds it but one vertex, which must bear no load */
@@ -160,9 +161,34 @@ AXM_SHARED axiscm_status axm_solve_part(const axm_part *part, axm_terminals *ter
 AXM_SHARED axiscm_status axm_lift_profiles(axm_call *call, const axm_parts *parts, int angles,
                                            double *vector);
 
-/* jets[point][value, d/dr, d/dz][column] of the vector whose rows are the quadrature's `local`.
- * Column 0 is taken less its value at the cell's first vertex, which is returned. (load.c) */
-AXM_SHARED double axm_potential_jets(axm_quadrature *quadrature, int columns);
+/* What A e_theta, or h e_theta, is made of at a point, if its row's function is phi:
+ *
+ *     A = over phi,   curl_z = over d_r phi + z_by_value phi,   -curl_r = over d_z phi + r_by_value
+ * phi. */
+typedef struct axm_curl_factors {
+    double over, z_by_value, r_by_value;
+} axm_curl_factors;
+
+static inline axm_curl_factors axm_curl_factors_at(const axm_quadrature *quadrature,
+                                                   const axm_weight *weight, int q) {
+    const double r = quadrature->rz[axm_at(q, 2)], *w = weight->at_vertex;
+    const double(*gradient)[2] = quadrature->cell.gradient;
+    axm_curl_factors factors = {1 / r, 0, 0};
+    if (!weight->is_r) {
+        const double over = factors.over =
+            1 / axm_weight_at(weight, quadrature->rule->lambda + axm_at(q, 3));
+        factors.z_by_value =
+            over *
+            (1 / r - over * (gradient[0][0] * (w[1] - w[0]) + gradient[1][0] * (w[2] - w[0])));
+        factors.r_by_value =
+            -over * over * (gradient[0][1] * (w[1] - w[0]) + gradient[1][1] * (w[2] - w[0]));
+    }
+    return factors;
+}
+
+/* jets[point][3][column] of the vector whose rows are the quadrature's `local`: V and its slopes in
+ * r and z; or A, curl_z and -curl_r. (load.c) */
+AXM_SHARED void axm_potential_jets(axm_quadrature *quadrature, int columns);
 
 /* residual = the loads less the forms of `vector`. Where nothing holds a part, the mean of its
  * source is left out, as least squares would leave it. (load.c) */
@@ -190,7 +216,7 @@ AXM_SHARED axiscm_status axm_store_potentials(axm_call *call, const axm_parts *p
                                               const axm_potentials *potentials, axm_values *values);
 
 /* Fills in the intensities of values that have their field. (intensity.c) */
-AXM_SHARED axiscm_status axm_find_intensities(axm_call *call, const axm_store *store,
+AXM_SHARED axiscm_status axm_store_intensities(axm_call *call, const axm_store *store,
                                               axm_values *values);
 
 /* ---- The members of axm_method, and what they share */

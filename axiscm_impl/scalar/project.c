@@ -31,7 +31,7 @@ static void axm_field_of_potentials(const axm_projection *job, double r, const d
         return;
     u[0] -= by_z[channels];
     u[1] += jet[channels + 1] + job->axial / r;
-    u[2] += by_r[channels] + jet[channels] / r;
+    u[2] += by_r[channels];
 }
 
 /* On the axis a field has one value for all theta: mode 0 is along it, and mode 1 across it with
@@ -58,7 +58,7 @@ static void axm_fix_axis(const axm_space *space, const axm_cell *cell, int chann
 
 /* The inverses come with a minus sign. */
 static void axm_store_cell(const axm_projection *job, const axm_quadrature *quadrature,
-                           const double *moments, double constant) {
+                           const double *moments) {
     const axm_cell *cell = &quadrature->cell;
     const int n = quadrature->space->element.basis.count, width = 3 * job->parts->channels;
     const axm_view inverse = axm_rows_of(job->inverses[cell->rule_count > 1], n);
@@ -68,7 +68,7 @@ static void axm_store_cell(const axm_projection *job, const axm_quadrature *quad
     if (!job->values->has_potential)
         return;
     double *potential = job->values->potential + axm_at(cell->triangle, n);
-    potential[0] = potential[1] = potential[2] = constant + job->base;
+    potential[0] = potential[1] = potential[2] = job->base;
     axm_gemm(AXM_SUBTRACT, n, 1, n, inverse, moments + width, width + 1, potential, 1);
 }
 
@@ -83,7 +83,7 @@ static void axm_project_rule(void *context, axm_quadrature *quadrature, double *
     (void)unused;
     if (has_w)
         axm_data_fill(job->data, quadrature);
-    const double constant = axm_potential_jets(quadrature, columns);
+    axm_potential_jets(quadrature, columns);
     for (int q = 0; q < element->points; q++)
         axm_field_of_potentials(
             job, quadrature->rz[axm_at(q, 2)], quadrature->jets + axm_at(3 * q, columns),
@@ -92,7 +92,7 @@ static void axm_project_rule(void *context, axm_quadrature *quadrature, double *
     axm_gemm(AXM_ADD, n, width, element->points, axm_transpose_of(quadrature->rule->jets, 3 * n), u,
              width, moments, width);
     if (quadrature->rule == quadrature->cell.rules + quadrature->cell.rule_count - 1)
-        axm_store_cell(job, quadrature, moments, constant);
+        axm_store_cell(job, quadrature, moments);
 }
 
 static void axm_store_terms(const axm_parts *parts, const axm_store *store, const double *vector,

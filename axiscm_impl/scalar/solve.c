@@ -41,6 +41,23 @@ static int axm_bands_needed(const axm_domain *domain, int order) {
     return (int)axm_min(axm_max(bands, AXM_FEWEST_BANDS), AXM_MOST_BANDS);
 }
 
+/* A vertex on the axis takes the least r of its neighbours that are off it, so that the weight varies
+ * little in the thin cells at a needle's tip. */
+static axiscm_status axm_find_radii(axiscm_arena *arena, axm_space *space) {
+    const axm_mesh *mesh = &space->mesh;
+    double *radius = space->radius = AXM_KEEP(arena, double, mesh->vertex_count);
+    for (int slot = 0; radius && slot < 3 * mesh->triangle_count; slot++) {
+        const int v = mesh->vertex[slot];
+        const double r = mesh->rz[axm_at(v, 2)];
+        for (int end = 0; end < 2; end++) {
+            const double candidate = r > 0 ? r : axm_edge_end(mesh, slot, end)[0];
+            if (candidate > 0 && (radius[v] == 0 || candidate < radius[v]))
+                radius[v] = candidate;
+        }
+    }
+    return arena->internal.status;
+}
+
 static axiscm_status axm_parts_make(axm_call *call, const axm_domain *domain, const axm_plan *plan,
                                     axm_parts *parts) {
     axiscm_arena *arena = call->arena;
@@ -61,6 +78,7 @@ static axiscm_status axm_parts_make(axm_call *call, const axm_domain *domain, co
     const int bands = space->complement.count > 0 ? axm_bands_needed(domain, plan->order) : 0;
     AXM_TRY(axm_element_make(arena, plan->order, bands, &space->element));
     AXM_TRY(axm_space_number(arena, space));
+    AXM_TRY(axm_find_radii(arena, space));
     return axm_walls_make(arena, space, circulates, &parts->walls);
 }
 
@@ -84,7 +102,7 @@ static axiscm_status axm_drive_terminals(axm_call *call, int i, axm_scalar_solve
     for (int row = 0; count > 0 && row < parts->space.singular_row; row++)
         if (holding->of_row[row] >= 0)
             column[axm_at(row, parts->columns)] +=
-                terminals.level[holding->of_row[row]] * holding->unit[row];
+                terminals.level[holding->of_row[row]] * holding->unit;
     solve->terminals[i] = terminals;
     return AXISCM_OK;
 }
@@ -134,7 +152,7 @@ static double axm_load_size(const axm_scalar_solve *solve, int part) {
     double size = 0;
     for (int row = 0; row < parts->space.row_count; row++, load += parts->columns)
         size += fabs(load[0]) + (part > 0 ? fabs(load[1]) : 0);
-    return part == AXM_SWIRL_PART ? size * parts->space.domain->geometry.extent : size;
+    return size * pow(parts->space.domain->geometry.extent, axm_imax(-part, 0));
 }
 
 /* Lists the parts that have a load, or conductors whose matrix is wanted. Sources often lack a
@@ -293,7 +311,7 @@ static axiscm_status axm_finish_solve(axm_call *call, axm_scalar_solve *solve, a
     values->has_potential = axm_has_potential(call->problem);
     const axm_potentials potentials = {solve->vector, solve->base, axial_current};
     AXM_TRY(axm_store_potentials(call, parts, &solve->data, &potentials, values));
-    return axm_find_intensities(call, solve->data.store, values);
+    return axm_store_intensities(call, solve->data.store, values);
 }
 
 /* Capacitance is charge over potential, as the terminals have it. Inductance is the inverse: flux

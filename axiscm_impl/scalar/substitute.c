@@ -120,7 +120,7 @@ static axiscm_status axm_solve_at_levels(const axm_part *part, const double *lev
     const int rows = part->parts->space.interior_row, *of_row = holding->of_row;
     double *x = part->x, *y = part->y, *lift = x + rows;
     for (int row = 0; row < rows; row++)
-        lift[row] = levels && of_row[row] >= 0 ? levels[of_row[row]] * holding->unit[row] : 0;
+        lift[row] = levels && of_row[row] >= 0 ? levels[of_row[row]] * holding->unit : 0;
     axm_subtract_near_terminals(part, lift, y);
     axm_copy(x, y, (size_t)rows);
     AXM_TRY(axm_solve_skeleton(part, 1, x));
@@ -129,7 +129,7 @@ static axiscm_status axm_solve_at_levels(const axm_part *part, const double *lev
     for (int row = 0; row < rows; row++) {
         x[row] += lift[row];
         if (of_row[row] >= 0)
-            flows[of_row[row]] -= holding->unit[row] * y[row];
+            flows[of_row[row]] -= holding->unit * y[row];
     }
     return AXISCM_OK;
 }

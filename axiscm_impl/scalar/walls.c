@@ -18,7 +18,7 @@ static axiscm_status axm_holding_make(axiscm_arena *arena, const axm_space *spac
          edge < space->wall_edges + space->wall_edge_count; edge++) {
         const int hold = of_side[edge->side];
         for (int i = 0; hold != AXM_FREE_ROW && i <= space->element.basis.order; i++)
-            holding->of_row[axm_trace_row(edge, i)] = hold;
+            holding->of_row[axm_trace_row(edge, i)] = i < 2 ? hold : AXM_HELD_ROW;
         holding->is_pinned = holding->is_pinned && hold == AXM_FREE_ROW;
         holding->terminal_count = axm_imax(holding->terminal_count, hold + 1);
     }
@@ -30,28 +30,6 @@ static axiscm_status axm_holding_make(axiscm_arena *arena, const axm_space *spac
 /* Where value i of axm_fit_trace is taken. */
 static double axm_trace_fraction(const axm_element *element, int i) {
     return i < 2 ? i : element->line.point[i - 2];
-}
-
-/* A potential of 1 is sqrt(2 pi) in channel 0, and a flux 2 pi r A of 1 is 1 / (sqrt(2 pi) r). */
-static void axm_find_units(const axm_space *space, int is_stream, axm_holding *holding) {
-    for (const axm_wall_edge *edge = space->wall_edges;
-         edge < space->wall_edges + space->wall_edge_count; edge++) {
-        double values[2 + AXM_MAX_GAUSS] = {0}, rz[2];
-        const int on_axis = space->domain->geometry.wall[edge->side] == AXISCM_AXIS;
-        const int is_normal =
-            axm_side_condition(&space->domain->geometry, edge->side) == AXM_NORMAL;
-        if (on_axis || is_normal == is_stream || holding->of_row[edge->vertex[0]] < 0)
-            continue;
-        for (int i = 0; i < 2 + space->element.line.count; i++) {
-            axm_point_along(axm_rz_at(space->mesh.rz, edge->vertex[0]),
-                            axm_rz_at(space->mesh.rz, edge->vertex[1]),
-                            axm_trace_fraction(&space->element, i), rz);
-            values[i] = is_stream ? 1 / (AXM_SQRT_2PI * rz[0]) : AXM_SQRT_2PI;
-        }
-        for (int end = 0; end < 2; end++)
-            holding->unit[edge->vertex[end]] = values[end];
-        axm_fit_trace(&space->element, 1, values, holding->unit + edge->first_row, 1);
-    }
 }
 
 /* The holding of V in mode 0, or of the stream function. */
@@ -74,12 +52,13 @@ static axiscm_status axm_terminals_make(axiscm_arena *arena, const axm_space *sp
     AXM_TRY(axm_holding_make(arena, space, of_side, holding));
     if (holding->terminal_count == 0)
         return AXISCM_OK;
-    holding->unit = AXM_KEEP(arena, double, space->interior_row);
     holding->matrix =
         AXM_KEEP(arena, double, axm_at(holding->terminal_count, holding->terminal_count));
-    if (!holding->unit || !holding->matrix)
+    if (!holding->matrix)
         return AXISCM_NO_MEMORY;
-    axm_find_units(space, is_stream, holding);
+    /* A potential of 1 is sqrt(2 pi) in channel 0, and a flux 2 pi r A of 1 is r A = 1 / sqrt(2
+     * pi). */
+    holding->unit = is_stream ? 1 / AXM_SQRT_2PI : AXM_SQRT_2PI;
     return AXISCM_OK;
 }
 

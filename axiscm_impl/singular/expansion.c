@@ -11,8 +11,8 @@
 
 #define AXM_TERM_LIMIT 2.99 /* of the exponents */
 
-/* An exponent this close to a whole number is that number. Further from it, what is left of a term
- * after its quadratic interpolant still has eight digits. */
+/* An exponent this close to a whole number is that number, and needs a term only for a logarithm.
+ */
 #define AXM_WHOLE 1e-8
 
 typedef struct axm_term_list {

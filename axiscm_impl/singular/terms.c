@@ -2,12 +2,17 @@
  *
  * At an edge let zeta = rho exp(i phi), with phi from the first wall, and x = r - r_0. A term is
  *
- *     psi = (1 - x / (2 r_0)) Re F,   F = factor zeta^alpha / alpha   or   factor zeta^alpha log
- * zeta,
+ *     psi = (1 - x / (2 r_0)) Re F,     F = factor zeta^alpha / alpha,
  *
- * without the first bracket from alpha = 2 on. At a tip it is rho^nu P_nu^m(cos phi), scaled as in
- * principal.c, or the stream function of that. */
+ * without the first bracket from about alpha = 2 on. If alpha is near a whole number m, then
+ *
+ *     F = factor (zeta^alpha - zeta^m) / (alpha - m),     which tends to factor zeta^m log zeta.
+ *
+ * At a tip a term is rho^nu P_nu^m(cos phi), scaled as in principal.c, or the stream function of
+ * that. */
 #include "singular.h"
+
+#define AXM_NEARLY_WHOLE 0.05
 
 /* What all of an edge's terms need at a point. */
 typedef struct axm_edge_point {
@@ -29,23 +34,40 @@ static axm_edge_point axm_edge_point_at(const axm_corner *corner, const axm_cuto
     return point;
 }
 
+/* (zeta^excess - 1) / excess, without the loss of digits as it tends to log zeta. */
+static axm_complex axm_near_logarithm(axm_complex log_zeta, double excess) {
+    if (excess == 0)
+        return log_zeta;
+    const double rise = expm1(excess * log_zeta.re), half = excess * log_zeta.im / 2;
+    const double s = sin(half), c = cos(half);
+    const axm_complex value = {(rise - 2 * s * s * (1 + rise)) / excess,
+                               2 * s * c * (1 + rise) / excess};
+    return value;
+}
+
 /* f = F, zeta F' and zeta^2 F'', where `power` is zeta to the term's multiple of the first
  * exponent. */
 static void axm_analytic_jet(const axm_term *term, const axm_edge_point *at, axm_complex power,
                              axm_complex f[3]) {
     const axm_complex factor = {term->factor[0], term->factor[1]};
-    const double alpha = term->exponent;
-    if (term->is_log)
-        power = alpha == 1 ? at->zeta : axm_complex_product(at->zeta, at->zeta);
-    else if (term->is_raised)
+    const double alpha = term->exponent, m = floor(alpha + 0.5), excess = alpha - m;
+    double of_plain[3] = {1 / alpha, 1, alpha - 1}, of_logged[3] = {0, 0, 0};
+    axm_complex logged = {0, 0};
+    if (fabs(excess) < AXM_NEARLY_WHOLE && m >= 1 && m <= 2) {
+        power = m == 1 ? at->zeta : axm_complex_product(at->zeta, at->zeta);
+        logged = axm_near_logarithm(at->log, excess);
+        of_plain[0] = 0;
+        of_plain[2] = m + alpha - 1;
+        of_logged[0] = 1;
+        of_logged[1] = alpha;
+        of_logged[2] = alpha * (alpha - 1);
+    } else if (term->is_raised) {
         power = axm_complex_product(power, at->zeta);
-    const axm_complex w = axm_complex_product(factor, power);
-    const axm_complex logged = axm_complex_product(w, at->log);
-    const double of_plain[2][3] = {{1 / alpha, 1, alpha - 1}, {0, 1, 2 * alpha - 1}};
-    const double of_logged[2][3] = {{0, 0, 0}, {1, alpha, alpha * (alpha - 1)}};
+    }
+    const axm_complex w = axm_complex_product(factor, power), v = axm_complex_product(w, logged);
     for (int i = 0; i < 3; i++) {
-        f[i].re = of_plain[term->is_log][i] * w.re + of_logged[term->is_log][i] * logged.re;
-        f[i].im = of_plain[term->is_log][i] * w.im + of_logged[term->is_log][i] * logged.im;
+        f[i].re = of_plain[i] * w.re + of_logged[i] * v.re;
+        f[i].im = of_plain[i] * w.im + of_logged[i] * v.im;
     }
 }
 
@@ -58,7 +80,8 @@ static void axm_edge_jets(const axm_corner *corner, const axm_cutoff *cutoff, co
         for (; multiple < term->multiple; multiple++)
             power = axm_complex_product(power, at.base);
         axm_analytic_jet(term, &at, power, f);
-        const double bend = term->exponent < 2 ? -0.5 / corner->rz[0] : 0, s = 1 + bend * d[0];
+        const double bend = term->exponent <= 2 - AXM_NEARLY_WHOLE ? -0.5 / corner->rz[0] : 0,
+                     s = 1 + bend * d[0];
         const axm_complex slope = axm_complex_product(f[1], at.over);
         jets[j][0] = s * f[0].re;
         jets[j][1] = s * slope.re + bend * f[0].re;

@@ -37,6 +37,16 @@ static void axm_quadratic_jet(const axm_quadratic *quadratic, const double l[3],
     jet[2] = c[2] + c[4] * l[0] + c[5] * l[1] - by_first;
 }
 
+/* Multiplies a jet, whose entries are `stride` apart, by the weight that it will be divided by. */
+static void axm_apply_weight(const axm_weight *weight, const double lambda[3], int stride,
+                             double *jet) {
+    const double value = axm_weight_at(weight, lambda);
+    for (int i = 1; i < 3; i++)
+        jet[axm_at(i, stride)] =
+            value * jet[axm_at(i, stride)] + (weight->at_vertex[i] - weight->at_vertex[0]) * jet[0];
+    jet[0] *= value;
+}
+
 static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk) {
     const axm_cell *cell = &quadrature->cell;
     const int count = cell->singular_count;
@@ -44,6 +54,7 @@ static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk
                       cell->vertex[0] == walk->cutoff->corner;
     double jets[AXM_MAX_TERMS][6] = {{0}}, at_vertex[3];
     axm_quadratic quadratics[AXM_MAX_TERMS];
+    const axm_weight weight = axm_stream_weight(quadrature->space, cell);
     axm_interpolate_terms(walk, quadratics);
     for (int i = 0; i < 3; i++)
         at_vertex[i] = axm_cutoff_value(walk->cutoff, walk->at.d[i]) > 0.5;
@@ -65,6 +76,8 @@ static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk
                 table[(1 + i) * count + j] =
                     chi * (slope - smooth[1 + i]) + (at_vertex[1 + i] - at_vertex[0]) * rest;
             }
+            if (walk->corner->terms[j].is_stream)
+                axm_apply_weight(&weight, lambda, count, table + j);
         }
     }
 }

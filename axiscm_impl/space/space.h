@@ -27,8 +27,9 @@ typedef struct axm_space {
     axm_element element;
     int singular_row, interior_row, row_count;
     int *first_row, *rows; /* a cell's: those of the basis, then its singular functions */
-    int *vertices; /* [cell][3] if the space is broken; else NULL, and they are a cell's first rows
-                    */
+    int *vertices;  /* [cell][3] if the space is broken; else NULL, and they are a cell's first rows
+                     */
+    double *radius; /* for potentials: at each vertex, see axm_stream_weight */
     int *first_rule;   /* how many quadrature rules the cells before it have */
     int most_singular; /* in one cell */
     axm_wall_edge *wall_edges;
@@ -103,6 +104,29 @@ static inline void axm_cell_lambda(const axm_cell *cell, double r, double z, dou
         lambda[i + 1] = cell->gradient[i][0] * (r - cell->origin[0]) +
                         cell->gradient[i][1] * (z - cell->origin[1]);
     lambda[0] = 1 - lambda[1] - lambda[2];
+}
+
+/* A stream function or a swirl is a function of the space over this weight. It is r, so that 1 / r
+ * is in the space exactly: with polynomials alone, the cancellation in its curl would lock at a
+ * thin wire. But it is positive on the axis, and linear in the cells that touch it. */
+typedef struct axm_weight {
+    double at_vertex[3];
+    int is_r;
+} axm_weight;
+
+static inline axm_weight axm_stream_weight(const axm_space *space, const axm_cell *cell) {
+    axm_weight weight = {{0, 0, 0}, 1};
+    for (int i = 0; i < 3; i++) {
+        weight.at_vertex[i] = space->radius[cell->vertex[i]];
+        weight.is_r =
+            weight.is_r && space->mesh.rz[axm_at(cell->vertex[i], 2)] == weight.at_vertex[i];
+    }
+    return weight;
+}
+
+static inline double axm_weight_at(const axm_weight *weight, const double lambda[3]) {
+    return lambda[0] * weight->at_vertex[0] + lambda[1] * weight->at_vertex[1] +
+           lambda[2] * weight->at_vertex[2];
 }
 
 /* The hat functions of the three vertices of the coarse triangle that holds a cell. */
