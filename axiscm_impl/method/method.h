@@ -32,8 +32,8 @@ typedef struct axm_plan {
 /* How far a field is from solving the problem. */
 typedef struct axm_errors {
     double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
-    double *local;    /* the relative error that each triangle causes; -1 near a particle */
-    double overlap;   /* the share by which the triangles' errors may add to the largest */
+    double *local;  /* the relative error that each triangle causes; -1 near a particle */
+    double overlap; /* the share by which the triangles' errors may add to the largest */
     /* Marks the triangles where a source jumps: their error goes like their size. */
     unsigned char *has_jump;
     double counted;   /* the residual squared, of the modes solved and away from particles */

@@ -217,7 +217,7 @@ AXM_SHARED axiscm_status axm_store_potentials(axm_call *call, const axm_parts *p
 
 /* Fills in the intensities of values that have their field. (intensity.c) */
 AXM_SHARED axiscm_status axm_store_intensities(axm_call *call, const axm_store *store,
-                                              axm_values *values);
+                                               axm_values *values);
 
 /* ---- The members of axm_method, and what they share */
 

@@ -24,9 +24,10 @@ axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes) {
     const int has_div = anything || axm_has_div(problem) || problem->particles.count > 0 ||
                         problem->ranks.count > 1;
     const int has_curl = anything || axm_has_curl(problem);
+    const int has_profiles = axm_has_profile(problem);
     const axm_term_choice choice = {is_electric || has_div || modes != 1, !is_electric || has_curl,
-                                    anything || has_curl || axm_has_div(problem) ||
-                                        axm_has_profile(problem)};
+                                    anything || has_curl || axm_has_div(problem) || has_profiles,
+                                    has_profiles};
     return choice;
 }
 
@@ -41,8 +42,8 @@ static int axm_bands_needed(const axm_domain *domain, int order) {
     return (int)axm_min(axm_max(bands, AXM_FEWEST_BANDS), AXM_MOST_BANDS);
 }
 
-/* A vertex on the axis takes the least r of its neighbours that are off it, so that the weight varies
- * little in the thin cells at a needle's tip. */
+/* A vertex on the axis takes the least r of its neighbours that are off it, so that the weight
+ * varies little in the thin cells at a needle's tip. */
 static axiscm_status axm_find_radii(axiscm_arena *arena, axm_space *space) {
     const axm_mesh *mesh = &space->mesh;
     double *radius = space->radius = AXM_KEEP(arena, double, mesh->vertex_count);

@@ -10,6 +10,7 @@
 #include "singular.h"
 
 #define AXM_TERM_LIMIT 2.99 /* of the exponents */
+#define AXM_MILD_EXPONENT 1.3
 
 /* An exponent this close to a whole number is that number, and needs a term only for a logarithm.
  */
@@ -109,7 +110,10 @@ int axm_list_terms(const axm_geometry *geometry, int vertex, const axm_corner *c
         axm_add_tip_terms(geometry, vertex, corner, &list);
     else
         axm_add_edge_terms(geometry, vertex, corner, &list);
-    return list.count;
+    /* A mild term is nearly a polynomial. Its coefficient would magnify the errors of quadrature in
+     * the constant field, and those do not shrink with the cell. */
+    const int is_mild = list.count > 0 && terms[0].exponent > AXM_MILD_EXPONENT;
+    return choice.has_profiles && is_mild ? 0 : list.count;
 }
 
 axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry *geometry,
@@ -127,7 +131,8 @@ axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry *geometry,
     for (int v = 0, first = 0; v < geometry->vertex_count; v++) {
         axm_corner *corner = &complement->corners[v];
         *corner = plain->corners[v];
-        corner->count = axm_list_terms(geometry, v, &plain->corners[v], choice, terms + first);
+        corner->count = axm_list_terms(geometry, v, &plain->corners[v], choice, listed);
+        memcpy(terms + first, listed, (size_t)corner->count * sizeof *terms);
         corner->terms = terms + first;
         corner->first = first;
         for (int j = 0; j < corner->count; j++, first++)
