@@ -57,6 +57,9 @@
 #define AXISCM_MAX_UNKNOWNS 50000000 /* of one mode */
 #define AXISCM_MAX_THREADS 1024
 
+/* Define AXISCM_NO_FIELD_METHOD or AXISCM_NO_POTENTIAL_METHOD to leave that method out of the code.
+ * The other then takes every problem. The calls for one mode alone go with the field method. */
+
 /* Define AXISCM_STATIC to keep every function private to the file that holds the implementation. */
 #if defined(AXISCM_STATIC) && defined(__GNUC__)
 #define AXISCM_API static __attribute__((unused))
@@ -115,7 +118,8 @@ typedef struct axiscm_arena {
     size_t used;            /* bytes that hold results */
     size_t peak;            /* the most bytes ever in use, scratch included */
     size_t needed;          /* if memory ran short, a size to try next, else 0. Meshes and factors
-                               show their size late, so the next try may ask for more. */
+                               show their size late, so the next try may ask for more. SIZE_MAX says that no
+                               arena will do, as the mesh itself is too large. */
     axiscm_culprit culprit; /* the input that `message` is about */
     char message[320];      /* why the last call did not return AXISCM_OK, else "" */
     struct {                /* not part of the API */
@@ -209,9 +213,9 @@ typedef struct axiscm_electrode {
     double r, z; /* any point of the conductor's wall, not of its inside */
     axiscm_drive drive;
     double value;
-    /* For AXISCM_POTENTIAL, an optional smooth term added to `value`; x is Cartesian, and on the
-     * wall to rounding. As with a source, threads may call it at once, and a very narrow feature
-     * can lie unseen. */
+    /* For AXISCM_POTENTIAL, an optional term added to `value`, which may have kinks but no steps; x
+     * is Cartesian, and on the wall to rounding. As with a source, threads may call it at once, and
+     * a very narrow feature can lie unseen. */
     double (*profile)(const double x[3], void *user);
     void *user;
 } axiscm_electrode;
@@ -232,8 +236,8 @@ typedef struct axiscm_particles {
 } axiscm_particles;
 
 /* Sources as values at the points of axiscm_sample_points, for axiscm_resolve. Either may be NULL.
- * They are not checked for having a solution: the field is the least-squares fit. axiscm_solve
- * refuses them. */
+ * They are not checked for having a solution: the field method gives the least-squares fit, and the
+ * potential method refuses a curl that has a divergence. axiscm_solve refuses them. */
 typedef struct axiscm_samples {
     const double *div;  /* [sample_count] */
     const double *curl; /* [3 sample_count] Cartesian */
@@ -419,8 +423,9 @@ AXISCM_API axiscm_status axiscm_eval_intensity(const axiscm_field *field, int ed
 
 typedef enum axiscm_wall { AXISCM_AXIS = 0, AXISCM_CONDUCTOR = 1, AXISCM_SYMMETRY = 2 } axiscm_wall;
 
-/* A side of the meridian, cleaned of doubled and collinear vertices. The domain is on its left when
- * r points right and z up. */
+/* A side of the meridian, cleaned of doubled and collinear vertices. The potential method splits it
+ * where an electrode's potential has a kink. The domain is on its left when r points right and z
+ * up. */
 typedef struct axiscm_side {
     axiscm_segment segment;
     axiscm_wall wall;
@@ -448,9 +453,11 @@ typedef struct axiscm_conductor {
 typedef struct axiscm_report {
     axiscm_kind kind;
     double estimate; /* of the largest |u_h - u| / max(|u|, rms); -1 if it is not known */
-    /* (|curl u_h - f|^2 + |div u_h - g|^2)^(1/2) over the body: the error in the energy norm a, in
-     * U L^(1/2). Its square is the sum of the squares of triangle_residual; or, split by modes, of
-     * mode_residual and tail_residual. */
+    /* (|curl u_h - f|^2 + |div u_h - g|^2)^(1/2) over the body, in U L^(1/2). For the field method
+     * that is the error in the energy norm a. The potential method's field jumps between triangles,
+     * by no more than twice the estimate, and its residual counts only what is within them. Its
+     * square is the sum of the squares of triangle_residual; or, split by modes, of mode_residual
+     * and tail_residual. */
     double residual;
     const double *triangle_residual; /* [mesh.triangle_count] */
     const double *mode_residual;     /* [mode_count] modes k and -k together */
@@ -608,6 +615,7 @@ AXISCM_API axiscm_status axiscm_sparse_solve(axiscm_arena *arena, const axiscm_f
 
 #endif
 
+#ifndef AXISCM_NO_FIELD_METHOD
 /* ---- Singular functions, and one Fourier mode at a time ----------------------------------------
  *
  * The layers beneath axiscm_solve, in the terms of Assous and Raichik; see docs/method.md. Here
@@ -750,6 +758,8 @@ AXISCM_API axiscm_status axiscm_eval_form(const axiscm_form *form, const double 
 
 #endif
 
+#endif /* AXISCM_NO_FIELD_METHOD */
+
 #if defined(AXISCM_IMPLEMENTATION) && !defined(AXISCM_IMPLEMENTED)
 #define AXISCM_IMPLEMENTED
 #define AXM_JOINED
@@ -772,8 +782,12 @@ AXISCM_API axiscm_status axiscm_eval_form(const axiscm_form *form, const double 
 #error "axiscm needs IEEE arithmetic: build the file with AXISCM_IMPLEMENTATION without -ffast-math"
 #endif
 
-/* Functions that the parts share are static once the parts are joined into one header. */
-#ifdef AXM_JOINED
+/* Functions that the parts share are static once the parts are joined into one header. Some serve
+ * only one method. */
+#if defined(AXM_JOINED) && defined(__GNUC__) &&                                                    \
+    (defined(AXISCM_NO_FIELD_METHOD) || defined(AXISCM_NO_POTENTIAL_METHOD))
+#define AXM_SHARED static __attribute__((unused))
+#elif defined(AXM_JOINED)
 #define AXM_SHARED static
 #else
 #define AXM_SHARED extern
@@ -5075,6 +5089,11 @@ typedef struct axm_point_index {
 AXM_SHARED axiscm_status axm_point_index_make(axiscm_arena *arena, const double *rz, int count,
                                               axm_point_index *index);
 
+/* The stretch of `sorted`, from the place returned to *end, that has all points within reach of p.
+ */
+AXM_SHARED int axm_point_index_range(const axm_point_index *index, const double p[2], double reach,
+                                     int *end);
+
 /* The point nearest to p, or -1 if none is within reach. */
 AXM_SHARED int axm_point_index_find(const axm_point_index *index, const double p[2], double reach);
 
@@ -5885,12 +5904,29 @@ axiscm_status axm_point_index_make(axiscm_arena *arena, const double *rz, int co
     return AXISCM_OK;
 }
 
+/* The first place whose key is not below this one. */
+static int axm_first_key_from(const axm_point_index *index, double key) {
+    int first = 0;
+    for (int end = index->count; first < end;) {
+        const int middle = first + (end - first) / 2;
+        if (index->sorted[middle].key < key)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first;
+}
+
+int axm_point_index_range(const axm_point_index *index, const double p[2], double reach, int *end) {
+    const double key = axm_slanting_key(p);
+    *end = axm_first_key_from(index, nextafter(key + reach, HUGE_VAL));
+    return axm_first_key_from(index, key - reach);
+}
+
 int axm_point_index_find(const axm_point_index *index, const double p[2], double reach) {
-    const double key = axm_slanting_key(p), window = 2 * reach;
-    const int first = axm_keys_below(index->sorted, index->count, key - window);
-    int nearest = -1;
     double least = reach * reach;
-    for (int i = first; i < index->count && index->sorted[i].key <= key + window; i++) {
+    int nearest = -1, end;
+    for (int i = axm_point_index_range(index, p, 2 * reach, &end); i < end; i++) {
         const double distance2 = axm_distance2(p, axm_rz_at(index->rz, index->sorted[i].index));
         if (distance2 <= least) {
             least = distance2;
@@ -5913,8 +5949,9 @@ int axm_point_index_find(const axm_point_index *index, const double p[2], double
 
 /* Side i runs from vertex i to vertex next[i], with the domain on its left. Loop 0 is the outline
  * and loop h + 1 is hole h; a loop's vertices are consecutive. No vertex is doubled, and none lies
- * on a straight wall (to `slack`) unless the kind of wall changes there. Each loop starts at a
- * vertex that does not depend on how the caller listed it. The axis has r = 0 exactly. */
+ * on a straight wall (to `slack`) unless the kind of wall changes there, or it is a kink. Each loop
+ * starts at a vertex that does not depend on how the caller listed it. The axis has r = 0 exactly.
+ */
 typedef struct axm_geometry {
     axiscm_kind kind;
     int vertex_count;
@@ -5922,6 +5959,7 @@ typedef struct axm_geometry {
     int *next, *previous, *loop;
     axiscm_wall *wall; /* of each side */
     int loop_count;
+    unsigned char *kinks; /* marks where an electrode's potential has a kink; or NULL */
 
     int region_count;
     axiscm_polygon *regions; /* cleaned and shifted like the loops */
@@ -5959,6 +5997,20 @@ static inline axm_condition axm_side_condition(const axm_geometry *geometry, int
 
 /* Directions whose cross product is below this are one direction. */
 #define AXM_PARALLEL 1e-12
+
+static inline int axm_is_kink(const axm_geometry *geometry, int vertex) {
+    return geometry->kinks && geometry->kinks[vertex];
+}
+
+/* A kink on a side, at a fraction of its length: 0 and 1 are its ends. */
+typedef struct axm_kink {
+    int side;
+    double along, rz[2];
+} axm_kink;
+
+/* Marks the kinks, which are in order, and makes a vertex of each that is within a side. */
+AXM_SHARED axiscm_status axm_mark_kinks(axiscm_arena *arena, const axm_kink *kinks, int count,
+                                        axm_geometry *geometry);
 
 /* The unit tangent of a side. Returns the side's length. */
 AXM_SHARED double axm_side_tangent(const axm_geometry *geometry, int side, double tangent[2]);
@@ -6776,6 +6828,58 @@ int axm_is_wire(const axm_geometry *geometry, int side) {
     return axm_min(a[0], b[0]) > r / 2 && r < 0.1 * axm_min(a[1] - b[1], sqrt(geometry->area));
 }
 
+/* ==== axiscm_impl/geometry/split.c ==== */
+/* Splits sides at the kinks of an electrode's potential. */
+
+static void axm_append_vertex(axm_geometry *split, const axm_geometry *whole, int side,
+                              const double rz[2]) {
+    const int v = split->vertex_count++;
+    axm_copy(split->rz + axm_at(v, 2), rz, 2);
+    split->loop[v] = whole->loop[side];
+    split->wall[v] = whole->wall[side];
+}
+
+/* A loop's vertices are consecutive. */
+static void axm_link_loops(axm_geometry *geometry) {
+    for (int v = 0, first = 0; v < geometry->vertex_count; v++) {
+        const int is_last =
+            v + 1 == geometry->vertex_count || geometry->loop[v + 1] != geometry->loop[v];
+        geometry->next[v] = is_last ? first : v + 1;
+        geometry->previous[geometry->next[v]] = v;
+        first = is_last ? v + 1 : first;
+    }
+}
+
+axiscm_status axm_mark_kinks(axiscm_arena *arena, const axm_kink *kinks, int count,
+                             axm_geometry *geometry) {
+    const axm_mark mark = axm_here(arena);
+    const axm_geometry whole = *geometry;
+    const int room = whole.vertex_count + count;
+    unsigned char *at_end = AXM_SCRATCH(arena, unsigned char, room);
+    geometry->rz = AXM_KEEP_RAW(arena, double, axm_at(room, 2));
+    geometry->next = AXM_KEEP_RAW(arena, int, room);
+    geometry->previous = AXM_KEEP_RAW(arena, int, room);
+    geometry->loop = AXM_KEEP_RAW(arena, int, room);
+    geometry->wall = AXM_KEEP_RAW(arena, axiscm_wall, room);
+    geometry->kinks = AXM_KEEP(arena, unsigned char, room);
+    AXM_TRY(arena->internal.status);
+
+    geometry->vertex_count = 0;
+    for (int side = 0, i = 0; side < whole.vertex_count; side++) {
+        axm_append_vertex(geometry, &whole, side, axm_rz_at(whole.rz, side));
+        for (; i < count && kinks[i].side == side; i++) {
+            if (kinks[i].along > 0 && kinks[i].along < 1)
+                axm_append_vertex(geometry, &whole, side, kinks[i].rz);
+            (kinks[i].along < 1 ? geometry->kinks : at_end)[geometry->vertex_count - 1] = 1;
+        }
+    }
+    axm_link_loops(geometry);
+    for (int v = 0; v < geometry->vertex_count; v++)
+        geometry->kinks[geometry->next[v]] |= at_end[v];
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
 /* ==== axiscm_impl/geometry/wiring.c ==== */
 /* Connects the caller's electrodes to the conductors, and refuses what cannot be connected. */
 
@@ -6845,35 +6949,39 @@ static axiscm_status axm_find_conductor(axiscm_arena *arena, const axiscm_electr
     return AXISCM_OK;
 }
 
-/* Where the caller most likely meant one electrode to end and the other to begin: their vertex on
- * this conductor that is the least out of the way between the two points, and is neither of them.
- */
-static void axm_find_junction(const axiscm_problem *problem, const axm_geometry *geometry,
-                              const axm_conductors *conductors, int conductor,
-                              const axiscm_electrode *a, const axiscm_electrode *b, double rz[2]) {
-    const int loop = geometry->loop[conductors->vertex_of[conductor]];
-    const axiscm_polygon *polygon = loop == 0 ? &problem->outline : &problem->holes[loop - 1];
-    double best = HUGE_VAL;
-    rz[0] = b->r;
-    rz[1] = b->z;
-    for (int v = 0; v < axm_imin(polygon->count, 2000); v++) {
-        const double *x = polygon->rz + axm_at(v, 2);
-        const double to_a = hypot(x[0] - a->r, x[1] - a->z), to_b = hypot(x[0] - b->r, x[1] - b->z);
-        const double detour =
-            to_a + to_b + (axm_min(to_a, to_b) <= geometry->slack ? 10 * geometry->extent : 0);
-        double off;
-        const int side = detour < best ? axm_nearest_conductor(geometry, x[0], x[1], &off) : -1;
-        if (side >= 0 && off <= geometry->slack &&
-            axm_conductor_of_side(conductors, side) == conductor) {
-            best = detour;
-            axm_copy(rz, x, 2);
-        }
+/* The length of conductor from the end of one side to the start of another, or infinity if the
+ * wall between them is not all conductor. */
+static double axm_wall_between(const axm_geometry *geometry, int from, int to) {
+    double length = 0;
+    for (int side = geometry->next[from]; side != to; side = geometry->next[side]) {
+        if (side == from || geometry->wall[side] != AXISCM_CONDUCTOR)
+            return HUGE_VAL;
+        const double *a = geometry->rz + axm_at(side, 2);
+        const double *b = geometry->rz + axm_at(geometry->next[side], 2);
+        length += hypot(b[0] - a[0], b[1] - a[1]);
     }
+    return length;
+}
+
+/* Says what joins two points of one conductor, the shorter way round. */
+static void axm_name_junction(const axm_geometry *geometry, const axiscm_electrode *a,
+                              const axiscm_electrode *b, char *text, size_t size) {
+    double distance;
+    const int s = axm_nearest_conductor(geometry, a->r, a->z, &distance);
+    const int t = axm_nearest_conductor(geometry, b->r, b->z, &distance);
+    const int forward = axm_wall_between(geometry, s, t) <= axm_wall_between(geometry, t, s);
+    const int first = s == t ? s : geometry->next[forward ? s : t];
+    const int last = s == t ? geometry->next[s] : forward ? t : s;
+    const double *p = geometry->rz + axm_at(first, 2), *q = geometry->rz + axm_at(last, 2);
+    if (first == last)
+        axm_format(text, size, "touch at r = %g, z = %g", p[0], p[1] + geometry->z_origin);
+    else
+        axm_format(text, size, "are joined by the wall from r = %g, z = %g to r = %g, z = %g", p[0],
+                   p[1] + geometry->z_origin, q[0], q[1] + geometry->z_origin);
 }
 
 static axiscm_status axm_check_twins(axiscm_arena *arena, const axiscm_problem *problem,
-                                     const axm_geometry *geometry, const axm_conductors *conductors,
-                                     int conductor, int first, int second) {
+                                     const axm_geometry *geometry, int first, int second) {
     const axiscm_electrode *a = &problem->electrodes[first], *b = &problem->electrodes[second];
     if (a->drive != AXISCM_POTENTIAL || b->drive != AXISCM_POTENTIAL)
         return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, second, -1,
@@ -6881,12 +6989,12 @@ static axiscm_status axm_check_twins(axiscm_arena *arena, const axiscm_problem *
                           second + 1);
     if (a->value == b->value && a->profile == b->profile && (!a->profile || a->user == b->user))
         return AXISCM_OK;
-    double rz[2];
-    axm_find_junction(problem, geometry, conductors, conductor, a, b, rz);
+    char junction[140];
+    axm_name_junction(geometry, a, b, junction, sizeof junction);
     return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, second, -1,
-                      "electrodes %d and %d have different potentials but touch at r = %g, z = %g, "
-                      "which takes infinite energy: put a gap or a symmetry wall between them",
-                      first + 1, second + 1, rz[0], rz[1]);
+                      "electrodes %d and %d have different potentials but %s, which takes infinite "
+                      "energy: put a gap or a symmetry wall between them",
+                      first + 1, second + 1, junction);
 }
 
 axiscm_status axm_wire(axiscm_arena *arena, const axiscm_problem *problem,
@@ -6904,8 +7012,7 @@ axiscm_status axm_wire(axiscm_arena *arena, const axiscm_problem *problem,
         AXM_TRY(axm_check_electrode(arena, problem, e));
         AXM_TRY(axm_find_conductor(arena, &problem->electrodes[e], e, geometry, conductors, &c));
         if (wiring->electrode_of[c] >= 0)
-            AXM_TRY(axm_check_twins(arena, problem, geometry, conductors, c,
-                                    wiring->electrode_of[c], e));
+            AXM_TRY(axm_check_twins(arena, problem, geometry, wiring->electrode_of[c], e));
         else
             wiring->electrode_of[c] = e;
         floating += problem->electrodes[e].drive == AXISCM_CHARGE;
@@ -7133,6 +7240,8 @@ typedef struct axm_mesh {
     int *vertex;    /* three a triangle, anticlockwise */
     int *neighbour; /* across the edge opposite each of them: a triangle, or -1 - side */
     int *root;      /* the triangle of the coarse mesh that holds each */
+    int *
+        parent; /* that of the mesh which it was refined from, if the refinement asked; else NULL */
 } axm_mesh;
 
 static inline void axm_centroid(const axm_mesh *mesh, int triangle, double rz[2]) {
@@ -7158,16 +7267,20 @@ static inline double axm_longest_edge(const axm_mesh *mesh, int triangle) {
 }
 
 /* The coarse mesh: the problem's own triangles, a structured mesh, or by default a Delaunay mesh of
- * good angles with as few triangles as that allows. The problem's size plays no part. */
+ * good angles with as few triangles as that allows. With `is_slender` it crosses narrow gaps by
+ * long thin triangles. The problem's size plays no part. */
 AXM_SHARED axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem,
-                                         const axm_geometry *geometry, axm_mesh *mesh);
+                                         const axm_geometry *geometry, int is_slender,
+                                         axm_mesh *mesh);
 
 /* Geometric layers around a vertex. A layer cuts every edge at the vertex at one fraction of its
  * length: `ratio` for the first layer, and for each further one `decay` times the last, but not
- * less than 0.15. Layers are added until no edge at the vertex is longer than `radius`. */
+ * less than 0.15. Layers are added until no edge at the vertex is longer than `radius`. If `widest`
+ * is not 0, angles at the vertex are first divided until none is wider, and there is a layer if the
+ * vertex would otherwise share a neighbour with another wall or corner. */
 typedef struct axm_grading {
     int vertex;
-    double radius, ratio, decay;
+    double radius, ratio, decay, widest;
 } axm_grading;
 
 /* What to refine, in this order. Every part may be absent. */
@@ -7177,6 +7290,8 @@ typedef struct axm_refinement {
     const double *longest;
     double (*longest_at)(double r, double z, void *user);
     void *user;
+    /* Bisect flat triangles too, so that a cut into a thin gap goes all the way across. */
+    int mend_flat;
     /* Bisect until no edge joins two of the geometry's vertices. */
     int separate_corners;
     /* Flat layers along these sides, which are thin wires, until the triangles that touch them
@@ -7185,6 +7300,10 @@ typedef struct axm_refinement {
     int wire_count;
     const axm_grading *gradings;
     int grading_count;
+    /* If not 0, cut along cylinders whose radii grow by this ratio, wherever r grows by much more
+     * along an edge: so around wires and needles. */
+    double radial_ratio;
+    int keeps_parents;
     int max_triangles; /* beyond it: AXISCM_INACCURATE, soon and with no message; 0 for no limit */
 } axm_refinement;
 
@@ -7223,7 +7342,7 @@ AXM_SHARED axiscm_status axm_draft_from_mesh(axiscm_arena *arena, const axm_mesh
 /* The draft as a kept mesh. With a parent, whose triangles the labels name, triangles take their
  * order and their roots from it. */
 AXM_SHARED axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent,
-                                           int feature_count, axm_mesh *mesh);
+                                           int feature_count, int keeps_parents, axm_mesh *mesh);
 
 /* The length below which rounding would spoil a triangle. */
 AXM_SHARED double axm_shortest_edge(const axm_geometry *geometry);
@@ -7255,7 +7374,22 @@ static inline int axm_coarse_limit(int feature_count) {
 }
 
 /* Adds vertices to the scaffold's own draft until its angles are good. */
-AXM_SHARED axiscm_status axm_scaffold_refine(axm_scaffold *scaffold);
+AXM_SHARED axiscm_status axm_scaffold_refine(axm_scaffold *scaffold, int is_slender);
+
+/* Whether triangle t is a long thin one that crosses a gap between two struts. */
+AXM_SHARED int axm_crosses_gap(const axm_scaffold *scaffold, int t);
+
+/* The strut's dart of triangle t that must be cut, and where, for a gap to be a ladder; or -1. */
+AXM_SHARED int axm_gap_cut(const axm_scaffold *scaffold, int t, double *fraction);
+
+/* The corners that the triangles of a slender mesh keep their distance from. In scratch. */
+typedef struct axm_spacing {
+    axm_point_index corners;
+    double *felt_from; /* for each, the shortest edge that heeds it */
+} axm_spacing;
+
+AXM_SHARED axiscm_status axm_spacing_make(const axm_scaffold *scaffold, axm_spacing *spacing);
+AXM_SHARED int axm_is_too_near(const axm_spacing *spacing, const axm_draft *d, int t);
 
 /* Halved rectangles, in scratch and in the geometry's coordinates. */
 AXM_SHARED axiscm_status axm_scaffold_grid(const axm_scaffold *scaffold, axiscm_mesh *grid);
@@ -7556,8 +7690,9 @@ static axiscm_status axm_draft_order(const axm_draft *d, int label_count, int *p
 }
 
 axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent, int feature_count,
-                                axm_mesh *mesh) {
+                                int keeps_parents, axm_mesh *mesh) {
     axm_mesh made;
+    made.parent = NULL;
     made.vertex_count = d->vertex_count;
     made.feature_count = feature_count;
     made.triangle_count = d->triangle_count;
@@ -7566,8 +7701,9 @@ axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent, int 
     made.neighbour = AXM_KEEP_RAW(d->arena, int, axm_at(d->triangle_count, 3));
     made.root = AXM_KEEP_RAW(d->arena, int, d->triangle_count);
     int *place = AXM_SCRATCH_RAW(d->arena, int, d->triangle_count);
-    if (!made.rz || !made.vertex || !made.neighbour || !made.root || !place)
-        return AXISCM_NO_MEMORY;
+    if (keeps_parents)
+        made.parent = AXM_KEEP_RAW(d->arena, int, d->triangle_count);
+    AXM_TRY(d->arena->internal.status);
     for (int t = 0; t < d->triangle_count; t++)
         place[t] = t;
     if (parent)
@@ -7576,6 +7712,8 @@ axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent, int 
     axm_copy(made.rz, d->rz, axm_at(d->vertex_count, 2));
     for (int t = 0; t < d->triangle_count; t++) {
         made.root[place[t]] = parent ? parent->root[d->facet[t].label] : t;
+        if (made.parent)
+            made.parent[place[t]] = d->facet[t].label;
         for (int i = 0; i < 3; i++) {
             const axm_dart *opposite = &d->dart[axm_dart_next(3 * t + i)];
             made.vertex[3 * place[t] + i] = d->dart[3 * t + i].from;
@@ -7590,6 +7728,429 @@ axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent, int 
 double axm_shortest_edge(const axm_geometry *geometry) {
     const axm_bounds bounds = axm_bounds_of(geometry->rz, geometry->vertex_count);
     return 1e-13 * axm_max(geometry->extent, bounds.high[0] / 4);
+}
+
+/* ==== axiscm_impl/mesh/gaps.c ==== */
+/* A narrow gap between two struts as a ladder: vertices face each other across it, and each pair of
+ * rungs holds two long right triangles. Those are as good as any, since no angle nears 180 degrees.
+ *
+ * What the ends of a gap do to a potential dies away within some widths of them. So the rungs thin
+ * out from each end, and then need only follow the width. Their number does not grow with the
+ * gap's length. */
+
+#define AXM_THIN 3.0      /* length over width, from which a triangle is thin */
+#define AXM_END_WIDTHS 16 /* how far an end is felt: exp(-16 pi / 2) = 1e-11 */
+#define AXM_MOST_TAPER 2  /* the ratio of the widths at two successive rungs */
+
+static double axm_strut_distance(const axm_scaffold *scaffold, const axm_strut *strut,
+                                 const double p[2]) {
+    const axm_draft *d = &scaffold->draft;
+    return axm_segment_distance(p, axm_draft_rz(d, strut->end[0]), axm_draft_rz(d, strut->end[1]));
+}
+
+/* Of the struts through the apex of a strut's dart h, the nearest to the dart's middle; or NULL. */
+static const axm_strut *axm_strut_opposite(const axm_scaffold *scaffold, int h, double *distance) {
+    const axm_draft *d = &scaffold->draft;
+    const int first = axm_dart_previous(h);
+    const axm_strut *nearest = NULL;
+    double middle[2];
+    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), 0.5, middle);
+    *distance = HUGE_VAL;
+    int g = first;
+    do {
+        for (int i = 0; i < 2; i++) {
+            const int follows = d->dart[i == 0 ? g : axm_dart_previous(g)].follows;
+            if (follows == AXM_FREE_EDGE || follows == d->dart[h].follows)
+                continue;
+            const double to_middle =
+                axm_strut_distance(scaffold, &scaffold->strut[follows - 1], middle);
+            if (to_middle < *distance) {
+                *distance = to_middle;
+                nearest = &scaffold->strut[follows - 1];
+            }
+        }
+        g = axm_dart_turn(d, g);
+    } while (g != first);
+    return nearest;
+}
+
+static double axm_dart_height(const axm_draft *d, int h) {
+    return axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h)) /
+           sqrt(axm_dart_length2(d, h));
+}
+
+/* The strut that faces dart h across a gap that is narrower than length / thinness, or NULL. */
+static const axm_strut *axm_facing_strut(const axm_scaffold *scaffold, int h, double thinness) {
+    const axm_draft *d = &scaffold->draft;
+    if (d->dart[h].follows == AXM_FREE_EDGE)
+        return NULL;
+    const double length = sqrt(axm_dart_length2(d, h));
+    double distance;
+    if (thinness * axm_dart_height(d, h) > 2 * length)
+        return NULL;
+    const axm_strut *facing = axm_strut_opposite(scaffold, h, &distance);
+    return thinness * distance < length ? facing : NULL;
+}
+
+int axm_crosses_gap(const axm_scaffold *scaffold, int t) {
+    for (int h = 3 * t; h < 3 * t + 3; h++)
+        if (axm_facing_strut(scaffold, h, AXM_THIN))
+            return 1;
+    return 0;
+}
+
+/* Where the foot of the apex is, if it lies on another strut, close to the dart and far from its
+ * ends. */
+static int axm_needs_foot(const axm_scaffold *scaffold, int h, double *fraction) {
+    const axm_draft *d = &scaffold->draft;
+    const double length = sqrt(axm_dart_length2(d, h)), height = axm_dart_height(d, h);
+    double unused;
+    *fraction = axm_dot_from(axm_dart_tail(d, h), axm_dart_tip(d, h), axm_dart_head(d, h)) /
+                (length * length);
+    return AXM_THIN * height < length &&
+           axm_min(*fraction, 1 - *fraction) * length > 0.75 * height &&
+           axm_strut_opposite(scaffold, h, &unused);
+}
+
+/* The distance to the nearest end of either strut, other than the tip of a wedge between them. */
+static double axm_distance_to_ends(const axm_draft *d, const axm_strut *own,
+                                   const axm_strut *facing, const double p[2]) {
+    const int ends[4] = {own->end[0], own->end[1], facing->end[0], facing->end[1]};
+    double least = HUGE_VAL;
+    for (int i = 0; i < 4; i++)
+        if (ends[i] != ends[i < 2 ? 2 : 0] && ends[i] != ends[i < 2 ? 3 : 1])
+            least = axm_min(least, axm_distance2(p, axm_draft_rz(d, ends[i])));
+    return sqrt(least);
+}
+
+/* Where the next rung goes, if dart h is too long for its place in the gap. */
+static int axm_needs_rung(const axm_scaffold *scaffold, int h, double *fraction) {
+    const axm_draft *d = &scaffold->draft;
+    const axm_strut *own = &scaffold->strut[d->dart[h].follows - 1];
+    const axm_strut *facing = axm_facing_strut(scaffold, h, AXM_THIN);
+    if (!facing)
+        return 0;
+    const double *end[2] = {axm_dart_tail(d, h), axm_dart_head(d, h)};
+    const double length = sqrt(axm_dart_length2(d, h));
+    const double width[2] = {axm_strut_distance(scaffold, facing, end[0]),
+                             axm_strut_distance(scaffold, facing, end[1])};
+    for (int i = 0; i < 2; i++) {
+        const double from_end = axm_distance_to_ends(d, own, facing, end[i]);
+        double step = from_end < AXM_END_WIDTHS * width[i] ? axm_max(from_end, width[i]) : HUGE_VAL;
+        if (width[i] > 0 && width[1 - i] > AXM_MOST_TAPER * width[i])
+            step = axm_min(step, 0.5 * (AXM_MOST_TAPER - 1) * length * width[i] /
+                                     (width[1 - i] - width[i]));
+        if (2 * step < length) {
+            *fraction = i == 0 ? step / length : 1 - step / length;
+            return 1;
+        }
+    }
+    return 0;
+}
+
+int axm_gap_cut(const axm_scaffold *scaffold, int t, double *fraction) {
+    for (int h = 3 * t; h < 3 * t + 3; h++) {
+        if (scaffold->draft.dart[h].follows == AXM_FREE_EDGE)
+            continue;
+        if (axm_needs_foot(scaffold, h, fraction))
+            return h;
+        /* A dart whose apex is not across from either end waits for the feet on the other strut. */
+        const double slack =
+            2 * axm_dart_height(&scaffold->draft, h) / sqrt(axm_dart_length2(&scaffold->draft, h));
+        if (axm_min(fabs(*fraction), fabs(1 - *fraction)) <= slack &&
+            axm_needs_rung(scaffold, h, fraction))
+            return h;
+    }
+    return -1;
+}
+
+/* ==== axiscm_impl/mesh/layers.c ==== */
+/* Thin layers of triangles. The core is a vertex or a side, and its spokes are the edges with one
+ * end on it, in anticlockwise order. A layer cuts each spoke and joins the cuts. */
+/* What the steps of a refinement share. */
+#ifndef AXM_REFINER_H
+#define AXM_REFINER_H
+
+/* Lengths that differ by less than this factor, when squared, count as equal. */
+#define AXM_SAME_LENGTH2 (1 + 2e-9)
+
+typedef struct axm_refiner {
+    axm_draft draft;
+    const axm_geometry *geometry;
+    const axm_refinement *wanted;
+    double shortest; /* no edge is cut into parts shorter than this */
+} axm_refiner;
+
+/* Cuts dart h at a fraction of its length. *vertex is -1 if double precision does not allow it. */
+AXM_SHARED axiscm_status axm_refiner_cut(axm_refiner *refiner, int h, double fraction, int *vertex);
+
+/* The layers that the refinement asks for: along wires, around vertices, and along cylinders. */
+AXM_SHARED axiscm_status axm_add_layers(axm_refiner *refiner);
+
+#endif
+
+typedef struct axm_spoke {
+    int inner, outer; /* its ends; `inner` is on the core */
+    int former;       /* `outer` before the last layer */
+} axm_spoke;
+
+typedef struct axm_spokes {
+    axm_spoke *spoke;
+    int count;
+    int closed; /* the core is an interior vertex */
+} axm_spokes;
+
+static void axm_spokes_add(axm_spokes *spokes, int inner, int outer) {
+    if (spokes->spoke) {
+        spokes->spoke[spokes->count].inner = inner;
+        spokes->spoke[spokes->count].outer = outer;
+        spokes->spoke[spokes->count].former = -1;
+    }
+    spokes->count++;
+}
+
+/* Goes round the core from its dart `first`. A side's edges follow `core`; a vertex has none. */
+static void axm_spokes_list(const axm_draft *d, int first, int core, axm_spokes *spokes) {
+    spokes->count = 0;
+    for (int h = first;;) {
+        axm_spokes_add(spokes, d->dart[h].from, axm_dart_to(d, h));
+        int back = axm_dart_previous(h);
+        if (core < 0 && d->dart[back].follows == core)
+            back = axm_dart_previous(back);
+        h = d->dart[back].twin;
+        spokes->closed = h == first;
+        if (h < 0)
+            axm_spokes_add(spokes, axm_dart_to(d, back), d->dart[back].from);
+        if (h < 0 || h == first)
+            return;
+    }
+}
+
+/* The spokes of a vertex, if side is -1, or else of the side that ends at that vertex. */
+static axiscm_status axm_spokes_make(axm_draft *d, int vertex, int side, axm_spokes *spokes) {
+    const int first = axm_dart_first(d, vertex);
+    spokes->spoke = NULL;
+    axm_spokes_list(d, first, -1 - side, spokes);
+    spokes->spoke = AXM_SCRATCH(d->arena, axm_spoke, spokes->count);
+    if (!spokes->spoke)
+        return AXISCM_NO_MEMORY;
+    axm_spokes_list(d, first, -1 - side, spokes);
+    return AXISCM_OK;
+}
+
+/* Flips within one triangle of the old mesh keep the new mesh nested. */
+static int axm_is_inner_edge(const axm_draft *d, int h) {
+    const int g = d->dart[h].twin;
+    return g >= 0 && d->facet[h / 3].label == d->facet[g / 3].label;
+}
+
+/* The dart from a to b, after the one flip that it may take, or -1. */
+static int axm_bridge(axm_draft *d, int a, int b) {
+    int h = d->leaving[a];
+    do {
+        const int across = axm_dart_next(h);
+        if (axm_dart_to(d, h) == b)
+            return h;
+        if (axm_is_inner_edge(d, across) && axm_dart_apex(d, d->dart[across].twin) == b &&
+            axm_draft_can_flip(d, across)) {
+            axm_draft_flip(d, across);
+            return d->dart[across].twin;
+        }
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[a]);
+    return -1;
+}
+
+/* Joins the cuts of two successive spokes, and gives the trapezoid beyond its better diagonal. */
+static void axm_close_layer(axm_draft *d, const axm_spoke *right, const axm_spoke *left) {
+    if (right->outer == right->former || left->outer == left->former)
+        return;
+    const int h = axm_bridge(d, left->outer, right->outer);
+    if (h < 0 || right->former == left->former)
+        return;
+    const int diagonal =
+        axm_dart_apex(d, h) == right->former ? axm_dart_previous(h) : axm_dart_next(h);
+    if (axm_is_inner_edge(d, diagonal))
+        axm_draft_improve(d, diagonal);
+}
+
+static axiscm_status axm_add_layer(axm_refiner *refiner, axm_spokes *spokes, double fraction) {
+    axm_draft *d = &refiner->draft;
+    for (int i = 0; i < spokes->count; i++) {
+        axm_spoke *spoke = &spokes->spoke[i];
+        const int outward = axm_dart_between(d, spoke->inner, spoke->outer);
+        const int h = outward >= 0 ? outward : axm_dart_between(d, spoke->outer, spoke->inner);
+        int cut = -1;
+        if (h >= 0)
+            AXM_TRY(axm_refiner_cut(refiner, h, h == outward ? fraction : 1 - fraction, &cut));
+        spoke->former = spoke->outer;
+        spoke->outer = cut >= 0 ? cut : spoke->outer;
+    }
+    for (int i = 0; i < spokes->count - !spokes->closed; i++)
+        axm_close_layer(d, &spokes->spoke[i], &spokes->spoke[(i + 1) % spokes->count]);
+    return AXISCM_OK;
+}
+
+/* The field of a wire goes as 1 / r, so layers thin out by one ratio, of about a third. */
+static axiscm_status axm_layer_wire(axm_refiner *refiner, int side) {
+    const axm_draft *d = &refiner->draft;
+    const int end = refiner->geometry->next[side];
+    const double reach = 3 * axm_max(axm_draft_rz(d, side)[0], axm_draft_rz(d, end)[0]);
+    axm_spokes spokes;
+    AXM_TRY(axm_spokes_make(&refiner->draft, end, side, &spokes));
+    double shrink = 1;
+    for (int i = 0; i < spokes.count; i++) {
+        const double inner = axm_draft_rz(d, spokes.spoke[i].inner)[0];
+        const double outer = axm_draft_rz(d, spokes.spoke[i].outer)[0];
+        if (reach > 0 && outer > (1 + 1e-9) * reach)
+            shrink = axm_min(shrink, (reach - inner) / (outer - inner));
+    }
+    const int layers = (int)ceil(log(shrink) / log(0.3));
+    for (int i = 0; i < layers; i++)
+        AXM_TRY(axm_add_layer(refiner, &spokes, axm_min(pow(shrink, 1.0 / layers), 0.5)));
+    return AXISCM_OK;
+}
+
+/* Whether a spoke is longer than the radius and has not proved too short to cut. */
+static int axm_spokes_exceed(const axm_draft *d, const axm_spokes *spokes, double radius) {
+    for (int i = 0; i < spokes->count; i++) {
+        const axm_spoke *spoke = &spokes->spoke[i];
+        if (spoke->outer != spoke->former &&
+            axm_distance2(axm_draft_rz(d, spoke->inner), axm_draft_rz(d, spoke->outer)) >
+                AXM_SAME_LENGTH2 * radius * radius)
+            return 1;
+    }
+    return 0;
+}
+
+/* Cuts the edge opposite each wide angle at the vertex, so that equal parts of it are narrow
+ * enough. */
+static axiscm_status axm_divide_angles(axm_refiner *refiner, const axm_grading *grading) {
+    const axm_draft *d = &refiner->draft;
+    int h = axm_dart_first(d, grading->vertex);
+    const int start = axm_dart_to(d, h);
+    while (grading->widest > 0) {
+        const double *o = axm_dart_tail(d, h), *a = axm_dart_head(d, h), *b = axm_dart_tip(d, h);
+        const double angle = atan2(axm_orient(o, a, b), axm_dot_from(o, a, b));
+        const double part = angle / ceil(angle / grading->widest - 1e-6);
+        const int spoke = axm_dart_to(d, h);
+        if (part < angle) {
+            const double before = sqrt(axm_distance2(o, a)) * sin(part);
+            const double after = sqrt(axm_distance2(o, b)) * sin(angle - part);
+            int unused;
+            AXM_TRY(axm_refiner_cut(refiner, axm_dart_next(h), before / (before + after), &unused));
+        }
+        h = axm_dart_turn(d, axm_dart_between(d, grading->vertex, spoke));
+        if (axm_dart_to(d, h) == start)
+            break;
+    }
+    return AXISCM_OK;
+}
+
+/* Whether a vertex's neighbours are its own: none is on a side that does not end at it, or is
+ * another of the geometry's vertices, or a neighbour of one. */
+static int axm_star_is_own(const axm_refiner *refiner, const axm_spokes *spokes) {
+    const axm_draft *d = &refiner->draft;
+    const int corners = refiner->geometry->vertex_count;
+    for (int i = 0; i < spokes->count; i++) {
+        const int v = spokes->spoke[i].outer, first = axm_dart_first(d, v);
+        const int is_on_own_wall = !spokes->closed && (i == 0 || i == spokes->count - 1);
+        if (v < corners || (d->dart[first].twin < 0 && !is_on_own_wall))
+            return 0;
+        int h = first;
+        do {
+            const int ends[2] = {axm_dart_to(d, h), axm_dart_apex(d, h)};
+            for (int j = 0; j < 2; j++)
+                if (ends[j] < corners && ends[j] != spokes->spoke[i].inner)
+                    return 0;
+            h = axm_dart_turn(d, h);
+        } while (h != first);
+    }
+    return 1;
+}
+
+static axiscm_status axm_layer_vertex(axm_refiner *refiner, const axm_grading *grading) {
+    axm_spokes spokes;
+    AXM_TRY(axm_spokes_make(&refiner->draft, grading->vertex, -1, &spokes));
+    double fraction = grading->ratio;
+    for (int owed = grading->widest > 0 && !axm_star_is_own(refiner, &spokes);
+         owed || axm_spokes_exceed(&refiner->draft, &spokes, grading->radius); owed = 0) {
+        AXM_TRY(axm_add_layer(refiner, &spokes, fraction));
+        fraction = axm_max(fraction * grading->decay, 0.15);
+    }
+    return AXISCM_OK;
+}
+
+/* ---- Cylinders. Cutting every edge that crosses one leaves edges along it, but for the diagonals
+ * that the cuts themselves made, which are flipped. */
+
+#define AXM_RADIAL_MARGIN 1.25 /* no cut comes nearer to a vertex than this ratio of radii */
+
+/* The ratio of the radii of two vertices; 1 if one is on the axis, where the field is smooth. */
+static double axm_radial_ratio(const double a[2], const double b[2]) {
+    return a[0] > 0 && b[0] > 0 ? axm_max(a[0] / b[0], b[0] / a[0]) : 1;
+}
+
+static int axm_crosses_cylinder(const axm_refiner *refiner, int h, double r) {
+    const double *a = axm_dart_tail(&refiner->draft, h), *b = axm_dart_head(&refiner->draft, h);
+    return axm_min(a[0], b[0]) * AXM_RADIAL_MARGIN < r &&
+           r * AXM_RADIAL_MARGIN < axm_max(a[0], b[0]) &&
+           axm_radial_ratio(a, b) > AXM_RADIAL_MARGIN * refiner->wanted->radial_ratio;
+}
+
+static axiscm_status axm_cut_cylinder(axm_refiner *refiner, double r) {
+    axm_draft *d = &refiner->draft;
+    for (int before = -1; before < d->vertex_count;) {
+        before = d->vertex_count;
+        for (int h = 0, unused; h < 3 * d->triangle_count; h++) {
+            const double from = axm_dart_tail(d, h)[0], to = axm_dart_head(d, h)[0];
+            if (axm_crosses_cylinder(refiner, h, r) && !axm_is_inner_edge(d, h))
+                AXM_TRY(axm_refiner_cut(refiner, h, (r - from) / (to - from), &unused));
+        }
+    }
+    for (int flipped = 1; flipped;) {
+        flipped = 0;
+        for (int h = 0; h < 3 * d->triangle_count; h++) {
+            if (!axm_is_inner_edge(d, h) || !axm_crosses_cylinder(refiner, h, r) ||
+                !axm_draft_can_flip(d, h))
+                continue;
+            const double *a = axm_dart_tip(d, h), *b = axm_dart_tip(d, d->dart[h].twin);
+            if (a[0] > 0 && b[0] > 0 &&
+                axm_radial_ratio(a, b) <
+                    axm_radial_ratio(axm_dart_tail(d, h), axm_dart_head(d, h))) {
+                axm_draft_flip(d, h);
+                flipped = 1;
+            }
+        }
+    }
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_cut_cylinders(axm_refiner *refiner) {
+    const axm_draft *d = &refiner->draft;
+    const double ratio = refiner->wanted->radial_ratio;
+    double inner = HUGE_VAL, outer = 0;
+    for (int h = 0; h < 3 * d->triangle_count; h++) {
+        const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h);
+        if (axm_radial_ratio(a, b) > AXM_RADIAL_MARGIN * ratio) {
+            inner = axm_min(inner, axm_min(a[0], b[0]));
+            outer = axm_max(outer, axm_max(a[0], b[0]));
+        }
+    }
+    for (int level = outer > 0 ? (int)(log(outer / inner) / log(ratio)) : 0; level > 0; level--)
+        AXM_TRY(axm_cut_cylinder(refiner, inner * pow(ratio, level)));
+    return AXISCM_OK;
+}
+
+axiscm_status axm_add_layers(axm_refiner *refiner) {
+    const axm_refinement *wanted = refiner->wanted;
+    for (int i = 0; i < wanted->wire_count; i++)
+        AXM_TRY(axm_layer_wire(refiner, wanted->wires[i]));
+    for (int i = 0; i < wanted->grading_count; i++)
+        AXM_TRY(axm_divide_angles(refiner, &wanted->gradings[i]));
+    for (int i = 0; i < wanted->grading_count; i++)
+        AXM_TRY(axm_layer_vertex(refiner, &wanted->gradings[i]));
+    return wanted->radial_ratio > 0 ? axm_cut_cylinders(refiner) : AXISCM_OK;
 }
 
 /* ==== axiscm_impl/mesh/locate.c ==== */
@@ -7945,7 +8506,10 @@ typedef struct axm_mender {
     axm_draft *draft;
     double *shell; /* of each feature: the unit of the cuts around it if it is sharp, else 0 */
     double shortest;
-    int visit;      /* the label of the triangles that the present search has seen */
+    int visit; /* the label of the triangles that the present search has seen */
+    int is_slender;
+    int meets_gap; /* whether that search has met a triangle that crosses a gap */
+    axm_spacing spacing;
     int last_split; /* the strut to blame if the triangles run out */
 } axm_mender;
 
@@ -8005,7 +8569,8 @@ static int axm_is_rung(const axm_mender *mender, int h) {
     return 0;
 }
 
-/* The shortest dart of triangle t if the triangle is skinny and can be bettered, else -1. */
+/* The shortest dart of triangle t if the triangle is skinny or too large and can be bettered, else
+ * -1. */
 static int axm_skinny_dart(const axm_mender *mender, int t) {
     const axm_draft *d = mender->draft;
     int h = 3 * t;
@@ -8017,9 +8582,12 @@ static int axm_skinny_dart(const axm_mender *mender, int t) {
     const double base2 = axm_dart_length2(d, h);
     const double one2 = axm_dart_length2(d, next), other2 = axm_dart_length2(d, previous);
     const double area = axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h));
-    if (area * area >= AXM_LEAST_SINE * AXM_LEAST_SINE * one2 * other2 ||
-        base2 < mender->shortest * mender->shortest)
+    const int is_skinny = area * area < AXM_LEAST_SINE * AXM_LEAST_SINE * one2 * other2;
+    if (base2 < mender->shortest * mender->shortest ||
+        (mender->is_slender && axm_crosses_gap(mender->scaffold, t)))
         return -1;
+    if (!is_skinny)
+        return mender->is_slender && axm_is_too_near(&mender->spacing, d, t) ? h : -1;
     /* The tip of a wedge keeps its angle, and is good enough if the others are below 120 degrees.
      */
     if (d->dart[next].follows != AXM_FREE_EDGE && d->dart[previous].follows != AXM_FREE_EDGE)
@@ -8049,9 +8617,11 @@ static int axm_survey_cavity(axm_mender *mender, int t, const double p[2], int *
     axm_draft *d = mender->draft;
     int encroached = -1;
     *holder = -1;
+    mender->meets_gap = 0;
     d->facet[t].label = ++mender->visit;
     for (; t >= 0; t = axm_draft_pop(d)) {
         int holds = 1;
+        mender->meets_gap |= mender->is_slender && axm_crosses_gap(mender->scaffold, t);
         for (int h = 3 * t; h < 3 * t + 3; h++) {
             const int g = d->dart[h].twin;
             holds = holds && axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), p) >= 0;
@@ -8099,6 +8669,20 @@ static double axm_cut_fraction(const axm_mender *mender, int h) {
     }
 }
 
+/* Returns whether rounding allowed it. The draft has room. */
+static int axm_split_strut(axm_mender *mender, int h, double fraction) {
+    axm_draft *d = mender->draft;
+    double p[2];
+    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
+    if (axm_dart_length2(d, h) <= 16 * mender->shortest * mender->shortest ||
+        !axm_draft_can_split(d, h, p))
+        return 0;
+    mender->last_split = d->dart[h].follows - 1;
+    axm_draft_split_edge(d, h, p);
+    axm_draft_relax(d);
+    return 1;
+}
+
 /* Adds a vertex for the skinny triangle of dart h; *added says whether rounding allowed it. */
 static axiscm_status axm_mend_triangle(axm_mender *mender, int h, int *added) {
     axm_draft *d = mender->draft;
@@ -8107,16 +8691,10 @@ static axiscm_status axm_mend_triangle(axm_mender *mender, int h, int *added) {
     AXM_TRY(axm_draft_reserve(d));
     axm_off_centre(d, h, p);
     const int encroached = axm_survey_cavity(mender, h / 3, p, &holder);
-    if (encroached >= 0) {
-        axm_point_along(axm_dart_tail(d, encroached), axm_dart_head(d, encroached),
-                        axm_cut_fraction(mender, encroached), p);
-        *added = axm_dart_length2(d, encroached) > 16 * mender->shortest * mender->shortest &&
-                 axm_draft_can_split(d, encroached, p);
-        if (*added) {
-            mender->last_split = d->dart[encroached].follows - 1;
-            axm_draft_split_edge(d, encroached, p);
-            axm_draft_relax(d);
-        }
+    if (mender->meets_gap) {
+        *added = 0; /* one vertex within a ladder would ask for the next, all along it */
+    } else if (encroached >= 0) {
+        *added = axm_split_strut(mender, encroached, axm_cut_fraction(mender, encroached));
     } else {
         *added = holder >= 0 && axm_draft_vertex_near(d, holder, p, mender->shortest / 2) < 0;
         if (*added)
@@ -8133,10 +8711,32 @@ static axiscm_status axm_refuse_narrow(const axm_mender *mender) {
     const double *a = axm_draft_rz(d, end[0]), *b = axm_draft_rz(d, end[1]);
     const axm_citation cited = axm_cite_nearest(scaffold->problem, scaffold->geometry,
                                                 axm_distance2(p, a) < axm_distance2(p, b) ? a : b);
-    return AXM_REFUSE_CITING(d->arena, cited,
-                             "a gap or wedge beside %s is too narrow to mesh with %d triangles: "
-                             "widen it or close it",
-                             cited.text, axm_coarse_limit(scaffold->feature_count));
+    axm_blame(d->arena, cited.culprit.input, cited.culprit.index, cited.culprit.vertex);
+    d->arena->needed = SIZE_MAX; /* no arena will do */
+    return AXM_FAIL(d->arena, AXISCM_NO_MEMORY,
+                    "a gap or wedge beside %s is too narrow to mesh with %d triangles: %s",
+                    cited.text, axm_coarse_limit(scaffold->feature_count),
+                    mender->is_slender ? "widen it or close it"
+                                       : "use the potential method, or widen it");
+}
+
+/* Cuts struts until every gap is a ladder. */
+static axiscm_status axm_mend_gaps(axm_mender *mender) {
+    axm_draft *d = mender->draft;
+    for (int before = -1; mender->is_slender && before < d->vertex_count;) {
+        before = d->vertex_count;
+        for (int t = 0; t < d->triangle_count; t++) {
+            double fraction;
+            const int h = axm_gap_cut(mender->scaffold, t, &fraction);
+            if (h < 0)
+                continue;
+            if (d->triangle_count > axm_coarse_limit(mender->scaffold->feature_count))
+                return axm_refuse_narrow(mender);
+            AXM_TRY(axm_draft_reserve(d));
+            axm_split_strut(mender, h, fraction);
+        }
+    }
+    return AXISCM_OK;
 }
 
 /* Mends triangle t while it is skinny and its shortest edge is at most sqrt(limit2). If it is left
@@ -8174,7 +8774,8 @@ static axiscm_status axm_check_mended(const axm_mender *mender) {
     const axm_draft *d = mender->draft;
     for (int h = 0; h < 3 * d->triangle_count; h++) {
         const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h), *c = axm_dart_tip(d, h);
-        if (axm_orient(a, b, c) >= -0.364 * axm_dot_from(a, b, c))
+        if (axm_orient(a, b, c) >= -0.364 * axm_dot_from(a, b, c) ||
+            (mender->is_slender && axm_segment_distance(a, b, c) > 100 * mender->shortest))
             continue;
         const axm_citation cited =
             axm_cite_nearest(mender->scaffold->problem, mender->scaffold->geometry, a);
@@ -8186,9 +8787,16 @@ static axiscm_status axm_check_mended(const axm_mender *mender) {
     return AXISCM_OK;
 }
 
-axiscm_status axm_scaffold_refine(axm_scaffold *scaffold) {
+axiscm_status axm_scaffold_refine(axm_scaffold *scaffold, int is_slender) {
     axm_draft *d = &scaffold->draft;
-    axm_mender mender = {scaffold, d, NULL, axm_shortest_edge(scaffold->geometry), 0, 0};
+    axm_mender mender;
+    memset(&mender, 0, sizeof mender);
+    mender.scaffold = scaffold;
+    mender.draft = d;
+    mender.shortest = axm_shortest_edge(scaffold->geometry);
+    mender.is_slender = is_slender;
+    if (is_slender)
+        AXM_TRY(axm_spacing_make(scaffold, &mender.spacing));
     mender.shell = AXM_SCRATCH(d->arena, double, scaffold->feature_count);
     if (!mender.shell)
         return AXISCM_NO_MEMORY;
@@ -8196,6 +8804,7 @@ axiscm_status axm_scaffold_refine(axm_scaffold *scaffold) {
     /* Small triangles go first: the mesh then grows outward from its details, and stays coarser. */
     for (double limit2 = 0, left2;;) {
         const int before = d->vertex_count;
+        AXM_TRY(axm_mend_gaps(&mender));
         AXM_TRY(axm_mend_round(&mender, limit2, &left2));
         if (left2 < HUGE_VAL)
             limit2 = (d->triangle_count < 2000 ? 1.3 : 3.1) * left2; /* large meshes hurry */
@@ -8210,20 +8819,9 @@ axiscm_status axm_scaffold_refine(axm_scaffold *scaffold) {
 }
 
 /* ==== axiscm_impl/mesh/refine.c ==== */
-/* Nested refinement: bisection of longest edges, then layers toward wires and vertices. */
+/* Nested refinement: bisection of longest edges, then layers. */
 
-/* Lengths that differ by less than this factor, when squared, count as equal. */
-#define AXM_SAME_LENGTH2 (1 + 2e-9)
-
-typedef struct axm_refiner {
-    axm_draft draft;
-    const axm_geometry *geometry;
-    const axm_refinement *wanted;
-    double shortest; /* no edge is cut into parts shorter than this */
-} axm_refiner;
-
-/* Cuts dart h at a fraction of its length. *vertex is -1 if double precision does not allow it. */
-static axiscm_status axm_refiner_cut(axm_refiner *refiner, int h, double fraction, int *vertex) {
+axiscm_status axm_refiner_cut(axm_refiner *refiner, int h, double fraction, int *vertex) {
     axm_draft *d = &refiner->draft;
     const double part = axm_min(fraction, 1 - fraction);
     double p[2];
@@ -8283,11 +8881,18 @@ static int axm_joins_corners(const axm_refiner *refiner, int t) {
     return corners > 1;
 }
 
+/* Whether the angle opposite dart h is above 150 degrees. */
+static int axm_is_flat(const axm_draft *d, int h) {
+    const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h), *c = axm_dart_tip(d, h);
+    return axm_orient(a, b, c) < -0.577 * axm_dot_from(c, a, b);
+}
+
 /* Bisects triangle t if it is too large, after the neighbours that must go first. */
 static axiscm_status axm_bisect_if_large(axm_refiner *refiner, int t) {
     axm_draft *d = &refiner->draft;
     const int h = axm_longest_dart(d, 3 * t);
-    if (!(refiner->wanted->separate_corners && axm_joins_corners(refiner, t))) {
+    if (!(refiner->wanted->separate_corners && axm_joins_corners(refiner, t)) &&
+        !(refiner->wanted->mend_flat && axm_is_flat(d, h))) {
         const double allowed = axm_allowed_length(refiner, t);
         if (axm_dart_length2(d, h) <= AXM_SAME_LENGTH2 * allowed * allowed)
             return AXISCM_OK;
@@ -8304,154 +8909,6 @@ static axiscm_status axm_bisect(axm_refiner *refiner) {
         axm_draft_push(d, t);
     for (int t; (t = axm_draft_pop(d)) >= 0;)
         AXM_TRY(axm_bisect_if_large(refiner, t));
-    return AXISCM_OK;
-}
-
-/* ---- Layers. The core is a vertex or a side, and its spokes are the edges with one end on it, in
- * anticlockwise order. A layer cuts each spoke and joins the cuts. */
-
-typedef struct axm_spoke {
-    int inner, outer; /* its ends; `inner` is on the core */
-    int former;       /* `outer` before the last layer */
-} axm_spoke;
-
-typedef struct axm_spokes {
-    axm_spoke *spoke;
-    int count;
-    int closed; /* the core is an interior vertex */
-} axm_spokes;
-
-static void axm_spokes_add(axm_spokes *spokes, int inner, int outer) {
-    if (spokes->spoke) {
-        spokes->spoke[spokes->count].inner = inner;
-        spokes->spoke[spokes->count].outer = outer;
-        spokes->spoke[spokes->count].former = -1;
-    }
-    spokes->count++;
-}
-
-/* Goes round the core from its dart `first`. A side's edges follow `core`; a vertex has none. */
-static void axm_spokes_list(const axm_draft *d, int first, int core, axm_spokes *spokes) {
-    spokes->count = 0;
-    for (int h = first;;) {
-        axm_spokes_add(spokes, d->dart[h].from, axm_dart_to(d, h));
-        int back = axm_dart_previous(h);
-        if (core < 0 && d->dart[back].follows == core)
-            back = axm_dart_previous(back);
-        h = d->dart[back].twin;
-        spokes->closed = h == first;
-        if (h < 0)
-            axm_spokes_add(spokes, axm_dart_to(d, back), d->dart[back].from);
-        if (h < 0 || h == first)
-            return;
-    }
-}
-
-/* The spokes of a vertex, if side is -1, or else of the side that ends at that vertex. */
-static axiscm_status axm_spokes_make(axm_draft *d, int vertex, int side, axm_spokes *spokes) {
-    const int first = axm_dart_first(d, vertex);
-    spokes->spoke = NULL;
-    axm_spokes_list(d, first, -1 - side, spokes);
-    spokes->spoke = AXM_SCRATCH(d->arena, axm_spoke, spokes->count);
-    if (!spokes->spoke)
-        return AXISCM_NO_MEMORY;
-    axm_spokes_list(d, first, -1 - side, spokes);
-    return AXISCM_OK;
-}
-
-/* Flips within one triangle of the old mesh keep the new mesh nested. */
-static int axm_is_inner_edge(const axm_draft *d, int h) {
-    const int g = d->dart[h].twin;
-    return g >= 0 && d->facet[h / 3].label == d->facet[g / 3].label;
-}
-
-/* The dart from a to b, after the one flip that it may take, or -1. */
-static int axm_bridge(axm_draft *d, int a, int b) {
-    int h = d->leaving[a];
-    do {
-        const int across = axm_dart_next(h);
-        if (axm_dart_to(d, h) == b)
-            return h;
-        if (axm_is_inner_edge(d, across) && axm_dart_apex(d, d->dart[across].twin) == b &&
-            axm_draft_can_flip(d, across)) {
-            axm_draft_flip(d, across);
-            return d->dart[across].twin;
-        }
-        h = axm_dart_turn(d, h);
-    } while (h != d->leaving[a]);
-    return -1;
-}
-
-/* Joins the cuts of two successive spokes, and gives the trapezoid beyond its better diagonal. */
-static void axm_close_layer(axm_draft *d, const axm_spoke *right, const axm_spoke *left) {
-    if (right->outer == right->former || left->outer == left->former)
-        return;
-    const int h = axm_bridge(d, left->outer, right->outer);
-    if (h < 0 || right->former == left->former)
-        return;
-    const int diagonal =
-        axm_dart_apex(d, h) == right->former ? axm_dart_previous(h) : axm_dart_next(h);
-    if (axm_is_inner_edge(d, diagonal))
-        axm_draft_improve(d, diagonal);
-}
-
-static axiscm_status axm_add_layer(axm_refiner *refiner, axm_spokes *spokes, double fraction) {
-    axm_draft *d = &refiner->draft;
-    for (int i = 0; i < spokes->count; i++) {
-        axm_spoke *spoke = &spokes->spoke[i];
-        const int outward = axm_dart_between(d, spoke->inner, spoke->outer);
-        const int h = outward >= 0 ? outward : axm_dart_between(d, spoke->outer, spoke->inner);
-        int cut = -1;
-        if (h >= 0)
-            AXM_TRY(axm_refiner_cut(refiner, h, h == outward ? fraction : 1 - fraction, &cut));
-        spoke->former = spoke->outer;
-        spoke->outer = cut >= 0 ? cut : spoke->outer;
-    }
-    for (int i = 0; i < spokes->count - !spokes->closed; i++)
-        axm_close_layer(d, &spokes->spoke[i], &spokes->spoke[(i + 1) % spokes->count]);
-    return AXISCM_OK;
-}
-
-/* The field of a wire goes as 1 / r, so layers thin out by one ratio, of about a third. */
-static axiscm_status axm_layer_wire(axm_refiner *refiner, int side) {
-    const axm_draft *d = &refiner->draft;
-    const int end = refiner->geometry->next[side];
-    const double reach = 3 * axm_max(axm_draft_rz(d, side)[0], axm_draft_rz(d, end)[0]);
-    axm_spokes spokes;
-    AXM_TRY(axm_spokes_make(&refiner->draft, end, side, &spokes));
-    double shrink = 1;
-    for (int i = 0; i < spokes.count; i++) {
-        const double inner = axm_draft_rz(d, spokes.spoke[i].inner)[0];
-        const double outer = axm_draft_rz(d, spokes.spoke[i].outer)[0];
-        if (reach > 0 && outer > (1 + 1e-9) * reach)
-            shrink = axm_min(shrink, (reach - inner) / (outer - inner));
-    }
-    const int layers = (int)ceil(log(shrink) / log(0.3));
-    for (int i = 0; i < layers; i++)
-        AXM_TRY(axm_add_layer(refiner, &spokes, axm_min(pow(shrink, 1.0 / layers), 0.5)));
-    return AXISCM_OK;
-}
-
-/* Whether a spoke is longer than the radius and has not proved too short to cut. */
-static int axm_spokes_exceed(const axm_draft *d, const axm_spokes *spokes, double radius) {
-    for (int i = 0; i < spokes->count; i++) {
-        const axm_spoke *spoke = &spokes->spoke[i];
-        if (spoke->outer != spoke->former &&
-            axm_distance2(axm_draft_rz(d, spoke->inner), axm_draft_rz(d, spoke->outer)) >
-                AXM_SAME_LENGTH2 * radius * radius)
-            return 1;
-    }
-    return 0;
-}
-
-static axiscm_status axm_layer_vertex(axm_refiner *refiner, const axm_grading *grading) {
-    axm_spokes spokes;
-    AXM_TRY(axm_spokes_make(&refiner->draft, grading->vertex, -1, &spokes));
-    double fraction = grading->ratio;
-    while (axm_spokes_exceed(&refiner->draft, &spokes, grading->radius)) {
-        AXM_TRY(axm_add_layer(refiner, &spokes, fraction));
-        fraction = axm_max(fraction * grading->decay, 0.15);
-    }
     return AXISCM_OK;
 }
 
@@ -8486,12 +8943,11 @@ axiscm_status axm_mesh_refine(axiscm_arena *arena, const axm_geometry *geometry,
     AXM_TRY(axm_draft_from_mesh(arena, mesh, (int)axm_min(likely, INT_MAX / 2), &refiner.draft));
 
     axiscm_status status = axm_bisect(&refiner);
-    for (int i = 0; i < refinement->wire_count && status == AXISCM_OK; i++)
-        status = axm_layer_wire(&refiner, refinement->wires[i]);
-    for (int i = 0; i < refinement->grading_count && status == AXISCM_OK; i++)
-        status = axm_layer_vertex(&refiner, &refinement->gradings[i]);
     if (status == AXISCM_OK)
-        status = axm_draft_to_mesh(&refiner.draft, mesh, mesh->feature_count, fine);
+        status = axm_add_layers(&refiner);
+    if (status == AXISCM_OK)
+        status = axm_draft_to_mesh(&refiner.draft, mesh, mesh->feature_count,
+                                   refinement->keeps_parents, fine);
     axm_release(arena, mark);
     return status;
 }
@@ -8836,7 +9292,7 @@ axiscm_status axm_scaffold_make(axiscm_arena *arena, const axiscm_problem *probl
 }
 
 axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem,
-                              const axm_geometry *geometry, axm_mesh *mesh) {
+                              const axm_geometry *geometry, int is_slender, axm_mesh *mesh) {
     const axm_mark mark = axm_here(arena);
     const axiscm_mesh *given = &problem->mesh;
     const int is_given =
@@ -8854,12 +9310,87 @@ axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem
         AXM_TRY(axm_scaffold_grid(&scaffold, &grid));
         AXM_TRY(axm_scaffold_adopt(&scaffold, &grid, 0, &draft));
     } else {
-        AXM_TRY(axm_scaffold_refine(&scaffold));
+        AXM_TRY(axm_scaffold_refine(&scaffold, is_slender));
         draft = scaffold.draft;
     }
-    AXM_TRY(axm_draft_to_mesh(&draft, NULL, scaffold.feature_count, mesh));
+    AXM_TRY(axm_draft_to_mesh(&draft, NULL, scaffold.feature_count, 0, mesh));
     axm_release(arena, mark);
     return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/mesh/spacing.c ==== */
+/* Keeps the triangles of a slender mesh away from sharp corners.
+ *
+ * Along an edge from a to b, polynomials gain the factor rho with each order on a function that is
+ * singular at x, where (rho + 1 / rho) / 2 = (|x - a| + |x - b|) / |a - b|: x lies on Bernstein's
+ * ellipse. If rho is about the same for all edges, one order suits the whole mesh. */
+
+/* The ellipse within which no sharp corner may lie: rho = 3.7. */
+#define AXM_ELLIPSE 2.0
+
+/* Whether the field can be unbounded at a vertex of the geometry, by a good margin. */
+static int axm_is_sharp_corner(const axm_geometry *geometry, int v) {
+    const int before = geometry->previous[v];
+    double in[2], out[2];
+    axm_side_tangent(geometry, before, in);
+    axm_side_tangent(geometry, v, out);
+    const double angle =
+        AXM_PI - atan2(in[0] * out[1] - in[1] * out[0], in[0] * out[0] + in[1] * out[1]);
+    const int is_mixed = geometry->wall[before] != geometry->wall[v];
+    return axm_is_kink(geometry, v) || angle * (1 + is_mixed) > 1.15 * AXM_PI;
+}
+
+/* A sharp corner counts for edges from a fraction of the distance to what is nearest it, which
+ * keeps the refinement from closing in on it. A region's corner is mild, but from afar a small
+ * region is a line source. */
+axiscm_status axm_spacing_make(const axm_scaffold *scaffold, axm_spacing *spacing) {
+    const axm_draft *d = &scaffold->draft;
+    const int count = scaffold->feature_count;
+    double *rz = AXM_SCRATCH_RAW(d->arena, double, axm_at(count, 2));
+    double *felt = spacing->felt_from = AXM_SCRATCH_RAW(d->arena, double, count);
+    if (!rz || !felt)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < count; v++)
+        felt[v] = HUGE_VAL;
+    for (int h = 0; h < 3 * d->triangle_count; h++) {
+        const int v = axm_dart_apex(d, h);
+        felt[v] = axm_min(felt[v], axm_segment_distance(axm_dart_tip(d, h), axm_dart_tail(d, h),
+                                                        axm_dart_head(d, h)));
+    }
+    int kept = 0;
+    for (int v = 0; v < count; v++) {
+        const int is_region = v >= scaffold->geometry->vertex_count;
+        if (is_region || axm_is_sharp_corner(scaffold->geometry, v)) {
+            axm_copy(rz + axm_at(kept, 2), axm_draft_rz(d, v), 2);
+            felt[kept++] = (is_region ? 3 : 0.7) * felt[v];
+        }
+    }
+    return axm_point_index_make(d->arena, rz, kept, &spacing->corners);
+}
+
+int axm_is_too_near(const axm_spacing *spacing, const axm_draft *d, int t) {
+    const axm_point_index *corners = &spacing->corners;
+    for (int h = 3 * t; h < 3 * t + 3; h++) {
+        const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h),
+                     length = sqrt(axm_dart_length2(d, h));
+        const double *beyond = d->dart[h].twin < 0 ? a : axm_dart_tip(d, d->dart[h].twin);
+        double middle[2];
+        int end;
+        axm_point_along(a, b, 0.5, middle);
+        for (int i = axm_point_index_range(corners, middle, AXM_ELLIPSE * length / 2, &end);
+             i < end; i++) {
+            const double *x = axm_rz_at(corners->rz, corners->sorted[i].index);
+            const double to_a = axm_distance2(x, a), to_b = axm_distance2(x, b);
+            /* A corner's own triangles are left to its layers. */
+            const int is_own = to_a == 0 || to_b == 0 ||
+                               axm_distance2(x, axm_dart_tip(d, h)) == 0 ||
+                               axm_distance2(x, beyond) == 0;
+            if (!is_own && length > spacing->felt_from[corners->sorted[i].index] &&
+                sqrt(to_a) + sqrt(to_b) < AXM_ELLIPSE * length)
+                return 1;
+        }
+    }
+    return 0;
 }
 
 /* ==== axiscm_impl/mesh/structured.c ==== */
@@ -9122,17 +9653,31 @@ typedef struct axm_rule {
     double *jets;   /* [points][3][basis count] */
 } axm_rule;
 
-enum { AXM_CORNER_BANDS = 4 };
+/* Four bands suit exponents from 1/2 up. */
+enum { AXM_CORNER_BANDS = 4, AXM_MOST_BANDS = 12 };
 
 typedef struct axm_element {
     axm_basis basis;
     int points; /* of each rule */
     axm_rule whole;
-    axm_rule bands[AXM_CORNER_BANDS]; /* together, for an integrand singular at vertex 0 */
-    axm_gauss line;                   /* for integrals along a segment */
+    int band_count;
+    axm_rule bands[AXM_MOST_BANDS]; /* together, for an integrand singular at vertex 0 */
+    axm_gauss line;                 /* for integrals along a segment */
 } axm_element;
 
-AXM_SHARED axiscm_status axm_element_make(axiscm_arena *arena, int order, axm_element *element);
+AXM_SHARED axiscm_status axm_element_make(axiscm_arena *arena, int order, int band_count,
+                                          axm_element *element);
+
+/* Minus the inverse of the basis's mass matrix by `count` rules together. `inverse` has room for
+ * (basis count + points) rows, of which the last are scratch. */
+AXM_SHARED void axm_invert_mass(const axm_element *element, const axm_rule *rules, int count,
+                                double *inverse);
+
+/* Fits the trace on an edge to values[2 + line.count][width], given at its ends and then at the
+ * points of `line`, so that its slope is the nearest in the mean. The values are spoilt. Row j of
+ * the edge's functions goes to rows[j stride], and is added there. */
+AXM_SHARED void axm_fit_trace(const axm_element *element, int width, double *values, double *rows,
+                              int stride);
 
 #endif
 
@@ -9249,6 +9794,40 @@ void axm_basis_jets(const axm_basis *basis, const double lambda[3], double *jets
     }
 }
 
+/* ==== axiscm_impl/element/projection.c ==== */
+/* Fitting the basis to values: on the triangle, and on an edge. */
+
+void axm_invert_mass(const axm_element *element, const axm_rule *rules, int count,
+                     double *inverse) {
+    const int n = element->basis.count, points = element->points;
+    double *weighted = inverse + axm_at(n, n);
+    for (int i = 0; i < count; i++) {
+        axm_scale_rows(points, n, rules[i].weight, 1, rules[i].jets, 3 * n, weighted, n);
+        axm_gemm(i == 0 ? AXM_SET : AXM_ADD, n, n, points, axm_transpose_of(rules[i].jets, 3 * n),
+                 weighted, n, inverse, n);
+    }
+    axm_sweep(n, n, inverse);
+}
+
+/* What is left after the linear part goes to the edge functions, which are orthogonal under the
+ * weight 1 / (t (1 - t)). So are their slopes, under the weight 1. */
+void axm_fit_trace(const axm_element *element, int width, double *values, double *rows,
+                   int stride) {
+    for (int q = 0; q < element->line.count; q++) {
+        const double t = element->line.point[q];
+        double phi[AXISCM_MAX_ORDER + 1], *rest = values + axm_at(2 + q, width);
+        axm_basis_trace(&element->basis, t, phi);
+        for (int i = 0; i < width; i++)
+            rest[i] = (rest[i] - values[i]) - t * (values[width + i] - values[i]);
+        for (int j = 0; j < element->basis.order - 1; j++) {
+            const double norm = (j + 1.0) / ((2 * j + 3) * (j + 2));
+            const double weight = element->line.weight[q] * phi[2 + j] / (t * (1 - t) * norm);
+            for (int i = 0; i < width; i++)
+                rows[axm_at(j, stride) + (size_t)i] += weight * rest[i];
+        }
+    }
+}
+
 /* ==== axiscm_impl/element/quadrature.c ==== */
 /* Gauss rules on the segment and on the triangle. */
 
@@ -9307,15 +9886,17 @@ static axiscm_status axm_rule_make(axiscm_arena *arena, const axm_basis *basis,
  *
  * At a corner the integrand is a sum of powers of t. The bands shrink geometrically, so that each
  * sees a smooth function, and the last one flattens what is left by t = s^3. */
-axiscm_status axm_element_make(axiscm_arena *arena, int order, axm_element *element) {
+axiscm_status axm_element_make(axiscm_arena *arena, int order, int band_count,
+                               axm_element *element) {
     axm_gauss gauss;
     axm_gauss_make(order + 2, &gauss);
     axm_gauss_make(order + 3, &element->line);
+    element->band_count = band_count;
     element->points = gauss.count * gauss.count;
     AXM_TRY(axm_basis_make(arena, order, &element->basis));
     AXM_TRY(axm_rule_make(arena, &element->basis, &gauss, 0, 1, 1, &element->whole));
-    for (int band = 0; band < AXM_CORNER_BANDS; band++) {
-        const int last = band == AXM_CORNER_BANDS - 1;
+    for (int band = 0; band < band_count; band++) {
+        const int last = band == band_count - 1;
         const double outer = ldexp(1, -2 * band);
         AXM_TRY(axm_rule_make(arena, &element->basis, &gauss, last ? 0 : outer / 4, outer,
                               last ? 3 : 1, &element->bands[band]));
@@ -9329,11 +9910,15 @@ axiscm_status axm_element_make(axiscm_arena *arena, int order, axm_element *elem
  * Exponents below 1 give unbounded fields, which continuous elements miss altogether. Those between
  * 1 and 2 matter too: two walls that are not parallel force a nodal field to zero where they meet,
  * and the true field gets there only like rho^(alpha - 1). */
-/* The singular functions of a meridian: S = chi grad psi, where psi is a harmonic function of a
- * corner that is homogeneous of degree alpha < 2 and meets the conditions of both walls, and chi is
- * a cut-off that is 1 at the corner and linear on each coarse triangle.
+/* The singular functions of a meridian. Each is made from a harmonic function psi of a corner that
+ * is homogeneous of some degree alpha and meets the conditions of both walls, and a cut-off chi
+ * that is 1 at the corner and linear on each triangle.
  *
- * Vectors are (u_r, v, u_z) with u_theta = i v, which makes every mode's operators real. */
+ * The field method adds S = chi grad psi, for alpha < 2. The potential method adds chi psi itself,
+ * for a longer list of terms, and stores their fields.
+ *
+ * Vectors are (u_r, v, u_z) with u_theta = i v, which makes every mode's operators real. In mode k
+ * a singular field's v is k times the one given here. */
 #ifndef AXM_SINGULAR_H
 #define AXM_SINGULAR_H
 
@@ -9346,7 +9931,18 @@ AXM_SHARED void axm_legendre(double nu, double sin2, double cos2, double p[4]);
 AXM_SHARED int axm_cone_exponents(double aperture, int m, int dirichlet, double limit,
                                   double nu[2]);
 
-enum { AXM_EVERY_MODE = -1, AXM_MAX_EXPONENTS = 4 };
+enum { AXM_EVERY_MODE = -1, AXM_MAX_EXPONENTS = 4, AXM_MAX_TERMS = 20 };
+
+/* One term of a potential's expansion at a corner: see terms.c. */
+typedef struct axm_term {
+    double exponent;
+    double factor[2]; /* complex */
+    int multiple;     /* the exponent is this many times the corner's first, or 1 more than that */
+    int is_raised;    /* the latter */
+    int is_log;
+    int is_stream; /* its field is curl(psi e_theta), in mode 0; otherwise it is grad psi */
+    int mode;      /* the only one that has it, or AXM_EVERY_MODE */
+} axm_term;
 
 /* A vertex of the geometry, with its functions in rising order of exponent. */
 typedef struct axm_corner {
@@ -9358,9 +9954,16 @@ typedef struct axm_corner {
     int is_sine;  /* psi vanishes where the angle starts */
     int is_mixed; /* the two walls' conditions differ */
     int first, count;
+    double lowest; /* of their exponents: the field has fewer derivatives than this less 1 */
+    const axm_term *terms; /* the potential method's functions; or NULL, and these describe them: */
     double exponent[AXM_MAX_EXPONENTS];
     int mode[AXM_MAX_EXPONENTS]; /* a tip's function belongs to mode 0 or 1 alone */
 } axm_corner;
+
+/* Whether it is an edge or a tip with an intensity. */
+static inline int axm_is_unbounded(const axm_corner *corner) {
+    return corner->count > 0 && corner->exponent[0] < 1;
+}
 
 /* A corner's cut-off on one coarse triangle: chi = value + slope . (x - corner). */
 typedef struct axm_cutoff {
@@ -9369,8 +9972,16 @@ typedef struct axm_cutoff {
     double toward[2], angle; /* a direction into the triangle and its angle, to fix the branch */
 } axm_cutoff;
 
+typedef enum axm_complement_kind {
+    AXM_CUT_GRADIENTS, /* chi grad psi, with cut-offs on the coarse mesh */
+    AXM_POTENTIALS,    /* chi (psi - its quadratic interpolant), on two rings of cells */
+    AXM_REMAINDERS,    /* the same, less psi in the cells that touch its corner */
+    AXM_CORNER_FIELDS  /* the field of psi, in those cells alone */
+} axm_complement_kind;
+
 /* The singular functions of a space, and where each of them lives. */
 typedef struct axm_complement {
+    axm_complement_kind kind;
     axm_corner *corners; /* one for each vertex of the geometry */
     int count;           /* of their functions */
     int *first_cutoff;   /* [triangles + 1] */
@@ -9385,6 +9996,57 @@ AXM_SHARED axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometr
 AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometry *geometry,
                                           const axm_mesh *mesh, axm_complement *complement);
 
+/* Which terms the potentials need. */
+typedef struct axm_term_choice {
+    int gradients, streams;
+    int has_sources;  /* in the volume or along a wall, which bring logarithms */
+    int has_profiles; /* which can leave a constant field in any corner */
+} axm_term_choice;
+
+/* Lists a corner's terms, and returns their number, at most AXM_MAX_TERMS. */
+AXM_SHARED int axm_list_terms(const axm_geometry *geometry, int vertex, const axm_corner *corner,
+                              axm_term_choice choice, axm_term *terms);
+
+/* The corners of `plain` with their terms, as AXM_POTENTIALS that are not yet placed on a mesh. */
+AXM_SHARED axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry *geometry,
+                                        const axm_complement *plain, axm_term_choice choice,
+                                        axm_complement *complement);
+
+/* Lists the cut-offs of AXM_POTENTIALS or AXM_CORNER_FIELDS. The mesh must have at least one layer
+ * around each corner that has terms. */
+AXM_SHARED axiscm_status axm_place_terms(axiscm_arena *arena, const axm_geometry *geometry,
+                                         const axm_mesh *mesh, axm_complement *complement);
+
+/* Fits the cut-off to its values chi[3] at a triangle's vertices. Returns 0 if they are all 0. */
+AXM_SHARED int axm_fit_cutoff(const axm_mesh *mesh, int triangle, const axm_corner *corner,
+                              const double chi[3], axm_cutoff *cutoff);
+
+/* jets[term] = psi and its derivatives in r and z at the offset d from the corner; then, if
+ * `second`, those in rr, rz and zz, except at a tip. All is zero at d = 0. */
+AXM_SHARED void axm_term_jets(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
+                              int second, double (*jets)[6]);
+
+/* axm_corner_fields, for a corner with terms and d != 0. */
+AXM_SHARED void axm_term_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                                const double d[2], double (*fields)[3], double (*slopes)[2][3]);
+
+/* The field of a tip's function of mode m, and its slopes unless they are NULL. */
+AXM_SHARED void axm_tip_field(const axm_corner *tip, double nu, int m, const double d[2],
+                              double field[3], double (*slopes)[3]);
+
+static inline int axm_is_at_corner(const double d[2]) {
+    return d[0] * d[0] + d[1] * d[1] < DBL_MIN;
+}
+
+typedef struct axm_complex {
+    double re, im;
+} axm_complex;
+
+static inline axm_complex axm_complex_product(axm_complex a, axm_complex b) {
+    const axm_complex product = {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+    return product;
+}
+
 /* grad psi for each of a corner's functions at the offset d from it, scaled to the length
  * rho^(alpha - 1) (at a tip: on the axis). `cutoff` is read for the branch only. If `slopes` is not
  * NULL it gets the derivatives in r and z. All is zero at d = 0. */
@@ -9397,7 +10059,7 @@ enum { AXM_BLOCK = 8 };
 typedef struct axm_corner_points {
     int count;
     double d[AXM_BLOCK][2];
-    double fields[AXM_BLOCK][AXM_MAX_EXPONENTS][3];
+    double fields[AXM_BLOCK][AXM_MAX_TERMS][3];
 } axm_corner_points;
 
 AXM_SHARED void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
@@ -9407,10 +10069,10 @@ static inline double axm_cutoff_value(const axm_cutoff *cutoff, const double d[2
     return cutoff->value + cutoff->slope[0] * d[0] + cutoff->slope[1] * d[1];
 }
 
-/* S at a point. In mode k, (div_k, curl_k) S = (image[0], k image[1], image[2], k image[3]), where
- * the r and z components of the curl lack their factor i. */
+/* S at a point. In mode k, (div_k, curl_k) S = (image[0] + k^2 div_around, k image[1], image[2], k
+ * image[3]), where the r and z components of the curl lack their factor i. */
 typedef struct axm_singular_value {
-    double u[3], image[4];
+    double u[3], image[4], div_around;
 } axm_singular_value;
 
 /* values[point stride + function], from the fields of the cut-off's corner at points with r > 0.
@@ -9442,7 +10104,8 @@ static void axm_edge_exponents(const axm_geometry *geometry, int vertex, axm_cor
     double a[2], b[2];
     axm_free_direction(geometry, before, a);
     axm_free_direction(geometry, vertex, b);
-    const int has_constant = fabs(a[0] * b[1] - a[1] * b[0]) <= AXM_PARALLEL;
+    const int has_constant = fabs(a[0] * b[1] - a[1] * b[0]) <= AXM_PARALLEL ||
+                             (corner->angle == AXM_PI && axm_is_kink(geometry, vertex));
     corner->is_sine = axm_side_condition(geometry, vertex) == AXM_NORMAL;
     corner->is_mixed = axm_side_condition(geometry, vertex) != axm_side_condition(geometry, before);
     for (int j = 1; j <= AXM_MAX_EXPONENTS; j++) {
@@ -9479,6 +10142,9 @@ static void axm_describe_corner(const axm_geometry *geometry, int vertex, axm_co
         const double *out = corner->along;
         corner->angle =
             AXM_PI - atan2(in[0] * out[1] - in[1] * out[0], in[0] * out[0] + in[1] * out[1]);
+        /* A kink on a straight wall may be a rounding error off it. */
+        const int is_flat = axm_is_kink(geometry, vertex) && fabs(corner->angle - AXM_PI) < 1e-7;
+        corner->angle = is_flat ? AXM_PI : corner->angle;
         axm_edge_exponents(geometry, vertex, corner);
     } else if (geometry->wall[vertex] == AXISCM_AXIS) {
         axm_tip_exponents(geometry, before, corner);
@@ -9500,6 +10166,7 @@ axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry
         axm_describe_corner(geometry, v, corner);
         if (is_plain)
             corner->count = 0;
+        corner->lowest = corner->count > 0 ? corner->exponent[0] : HUGE_VAL;
         corner->first = complement->count;
         complement->count += corner->count;
     }
@@ -9562,18 +10229,14 @@ static void axm_fix_branch(const axm_corner *corner, const double seen[2], axm_c
                     axm_angle_between(seen, cutoff->toward);
 }
 
-/* Returns 0 if the cut-off vanishes on the triangle. */
-static int axm_interpolate_cutoff(const axm_mesh *mesh, int triangle, const axm_corner *corner,
-                                  axm_cutoff *cutoff) {
-    double d[3][2], chi[3];
+int axm_fit_cutoff(const axm_mesh *mesh, int triangle, const axm_corner *corner,
+                   const double chi[3], axm_cutoff *cutoff) {
+    double d[3][2];
     int top = 0;
     for (int i = 0; i < 3; i++) {
         const double *x = axm_coarse_point(mesh, triangle, i);
         d[i][0] = x[0] - corner->rz[0];
         d[i][1] = x[1] - corner->rz[1];
-        chi[i] = 1 - hypot(d[i][0], d[i][1]) / corner->reach;
-        if (chi[i] < 1e-3) /* the nearest wall, to rounding; or too little to be worth carrying */
-            chi[i] = 0;
         if (chi[i] > chi[top])
             top = i;
     }
@@ -9587,8 +10250,22 @@ static int axm_interpolate_cutoff(const axm_mesh *mesh, int triangle, const axm_
     cutoff->value = chi[top] - cutoff->slope[0] * d[top][0] - cutoff->slope[1] * d[top][1];
     for (int j = 0; j < 2; j++)
         cutoff->toward[j] = d[0][j] + d[1][j] + d[2][j];
-    axm_fix_branch(corner, chi[top] == 1 ? cutoff->toward : d[top], cutoff);
+    const int touches = axm_is_at_corner(d[0]) || axm_is_at_corner(d[1]) || axm_is_at_corner(d[2]);
+    axm_fix_branch(corner, touches ? cutoff->toward : d[top], cutoff);
     return 1;
+}
+
+/* Returns 0 if the cut-off vanishes on the triangle. */
+static int axm_interpolate_cutoff(const axm_mesh *mesh, int triangle, const axm_corner *corner,
+                                  axm_cutoff *cutoff) {
+    double chi[3];
+    for (int i = 0; i < 3; i++) {
+        const double *x = axm_coarse_point(mesh, triangle, i);
+        chi[i] = 1 - hypot(x[0] - corner->rz[0], x[1] - corner->rz[1]) / corner->reach;
+        if (chi[i] < 1e-3) /* the nearest wall, to rounding; or too little to be worth carrying */
+            chi[i] = 0;
+    }
+    return axm_fit_cutoff(mesh, triangle, corner, chi, cutoff);
 }
 
 /* Counts each triangle's cut-offs in next[], and stores them if there is room for them yet. */
@@ -9638,6 +10315,150 @@ axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometry *geometry
         return AXISCM_NO_MEMORY;
     axm_visit_cutoffs(&flood, complement, next);
     axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/singular/expansion.c ==== */
+/* Which terms a potential has at a corner.
+ *
+ * At an edge they are those of the plane wedge, up to the third power of the distance, and the
+ * first correction for the ring's curvature. That has two parts. Each term is multiplied by 1 - (r
+ * - r_0) / (2 r_0), which mends Laplace's equation. It spoils the condition on a free wall that is
+ * not horizontal, and a harmonic term of one degree more mends that.
+ *
+ * A term of whole degree is a polynomial, which the elements have. But a source, or a kink in an
+ * electrode's potential, then brings the same term with a logarithm. */
+
+#define AXM_TERM_LIMIT 2.99 /* of the exponents */
+#define AXM_MILD_EXPONENT 1.3
+
+/* An exponent this close to a whole number is that number, and needs a term only for a logarithm.
+ */
+#define AXM_WHOLE 1e-8
+
+typedef struct axm_term_list {
+    axm_term_choice choice;
+    axm_term *terms;
+    int count;
+} axm_term_list;
+
+/* A stream function is the conjugate of the potential that has the same field in the plane. */
+static void axm_add_term(axm_term_list *list, axm_term term, int as_gradient, int as_stream) {
+    if (as_gradient && list->choice.gradients && list->count < AXM_MAX_TERMS)
+        list->terms[list->count++] = term;
+    if (as_stream && list->choice.streams && list->count < AXM_MAX_TERMS) {
+        const double re = term.factor[0];
+        term.factor[0] = -term.factor[1];
+        term.factor[1] = re;
+        term.is_stream = 1;
+        term.mode = 0;
+        list->terms[list->count++] = term;
+    }
+}
+
+/* The term that meets the condition of the wall at this angle: a sine on a normal wall. */
+static axm_term axm_edge_term(double exponent, int multiple, double wall_angle, int is_normal) {
+    const double phase = -exponent * wall_angle - (is_normal ? AXM_PI / 2 : 0);
+    axm_term term = {exponent, {cos(phase), sin(phase)}, multiple, 0, 0, 0, AXM_EVERY_MODE};
+    if (wall_angle == 0 && is_normal)
+        term.factor[0] = 0;
+    return term;
+}
+
+static int axm_is_whole(double x) {
+    return fabs(x - floor(x + 0.5)) < AXM_WHOLE;
+}
+
+/* One for each of the two walls, with the other's condition. A tangential wall is free for a
+ * gradient, and a normal one for a stream function. */
+static void axm_add_curvature_terms(const axm_geometry *geometry, int vertex,
+                                    const axm_corner *corner, double exponent, int multiple,
+                                    axm_term_list *list) {
+    const int sides[2] = {vertex, geometry->previous[vertex]};
+    if (exponent + 1 >= AXM_TERM_LIMIT || axm_is_whole(corner->angle / AXM_PI))
+        return; /* on a straight wall and at a slit, the list has that degree already */
+    for (int i = 0; i < 2; i++) {
+        double tangent[2];
+        axm_side_tangent(geometry, sides[i], tangent);
+        const int is_normal = axm_side_condition(geometry, sides[i]) == AXM_NORMAL;
+        axm_term term = axm_edge_term(exponent + 1, multiple, i == 0 ? corner->angle : 0,
+                                      axm_side_condition(geometry, sides[1 - i]) == AXM_NORMAL);
+        term.is_raised = 1;
+        if (fabs(tangent[1]) > AXM_PARALLEL)
+            axm_add_term(list, term, !is_normal, is_normal);
+    }
+}
+
+static void axm_add_edge_terms(const axm_geometry *geometry, int vertex, const axm_corner *corner,
+                               axm_term_list *list) {
+    const int step = 1 + corner->is_mixed;
+    const double first = AXM_PI / corner->angle / step;
+    for (int multiple = 1; multiple * first < AXM_TERM_LIMIT; multiple += step) {
+        axm_term term = axm_edge_term(multiple * first, multiple, 0, corner->is_sine);
+        if (!axm_is_whole(term.exponent)) {
+            axm_add_term(list, term, 1, 1);
+            axm_add_curvature_terms(geometry, vertex, corner, term.exponent, multiple, list);
+            continue;
+        }
+        term.is_log = 1;
+        term.exponent = floor(term.exponent + 0.5);
+        if (term.exponent == 1)
+            axm_add_term(list, term, axm_is_kink(geometry, vertex), 0);
+        else if (list->choice.has_sources)
+            axm_add_term(list, term, 1, 1);
+    }
+}
+
+/* A tip has the field method's exponents. On a flat wall, a potential that rises like r brings a
+ * logarithm. */
+static void axm_add_tip_terms(const axm_geometry *geometry, int vertex, const axm_corner *tip,
+                              axm_term_list *list) {
+    for (int j = 0; j < tip->count; j++) {
+        const axm_term term = {tip->exponent[j], {1, 0}, 0, 0, 0, 0, tip->mode[j]};
+        if (!axm_is_whole(term.exponent))
+            axm_add_term(list, term, 1, tip->mode[j] == 0);
+    }
+    const axm_term logarithm = {1, {1, 0}, 0, 0, 1, 0, 0};
+    if (list->count == 0 && axm_is_kink(geometry, vertex) && axm_is_whole(2 * tip->angle / AXM_PI))
+        axm_add_term(list, logarithm, 1, 0);
+}
+
+int axm_list_terms(const axm_geometry *geometry, int vertex, const axm_corner *corner,
+                   axm_term_choice choice, axm_term *terms) {
+    axm_term_list list = {choice, terms, 0};
+    if (corner->is_tip)
+        axm_add_tip_terms(geometry, vertex, corner, &list);
+    else
+        axm_add_edge_terms(geometry, vertex, corner, &list);
+    /* A mild term is nearly a polynomial. Its coefficient would magnify the errors of quadrature in
+     * the constant field, and those do not shrink with the cell. */
+    const int is_mild = list.count > 0 && terms[0].exponent > AXM_MILD_EXPONENT;
+    return choice.has_profiles && is_mild ? 0 : list.count;
+}
+
+axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry *geometry,
+                             const axm_complement *plain, axm_term_choice choice,
+                             axm_complement *complement) {
+    axm_term listed[AXM_MAX_TERMS];
+    memset(complement, 0, sizeof *complement);
+    complement->kind = AXM_POTENTIALS;
+    for (int v = 0; v < geometry->vertex_count; v++)
+        complement->count += axm_list_terms(geometry, v, &plain->corners[v], choice, listed);
+    axm_term *terms = AXM_KEEP(arena, axm_term, complement->count);
+    complement->corners = AXM_KEEP(arena, axm_corner, geometry->vertex_count);
+    if (!terms || !complement->corners)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0, first = 0; v < geometry->vertex_count; v++) {
+        axm_corner *corner = &complement->corners[v];
+        *corner = plain->corners[v];
+        corner->count = axm_list_terms(geometry, v, &plain->corners[v], choice, listed);
+        memcpy(terms + first, listed, (size_t)corner->count * sizeof *terms);
+        corner->terms = terms + first;
+        corner->first = first;
+        for (int j = 0; j < corner->count; j++, first++)
+            if (terms[first].is_log && terms[first].exponent == 1)
+                corner->lowest = axm_min(corner->lowest, 1 - AXM_WHOLE);
+    }
     return AXISCM_OK;
 }
 
@@ -9748,19 +10569,6 @@ int axm_cone_exponents(double aperture, int m, int dirichlet, double limit, doub
 /* ==== axiscm_impl/singular/principal.c ==== */
 /* The principal parts of edges and tips, with their curl_k and div_k. */
 
-typedef struct axm_complex {
-    double re, im;
-} axm_complex;
-
-static inline axm_complex axm_complex_product(axm_complex a, axm_complex b) {
-    const axm_complex product = {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
-    return product;
-}
-
-static inline int axm_is_at_corner(const double d[2]) {
-    return d[0] * d[0] + d[1] * d[1] < DBL_MIN;
-}
-
 /* Let zeta = rho exp(i phi) in the frame of the corner's first wall, and w = zeta^(alpha - 1). Then
  * the gradient of Im or Re zeta^alpha / alpha has the components (Im w, Re w) or (Re w, -Im w). */
 static inline void axm_edge_vector(const axm_corner *corner, axm_complex w, double u[3]) {
@@ -9843,38 +10651,31 @@ static void axm_tip_vector(double nu, int m, double sense, const double h[4], do
 
 /* For degree mu: d/dr H_j = j H_j / r - H'_(j+1) and d/dz H_j = (mu + j) H'_j, with H' of degree
  * mu - 1. */
-static void axm_tip_fields(const axm_corner *corner, const double d[2], double (*fields)[3],
-                           double (*slopes)[2][3]) {
-    const double sense = corner->along[1];
-    for (int i = 0; i < corner->count; i++) {
-        const double nu = corner->exponent[i];
-        double h[4], over_r[4], lower[4], unused[4], by_r[4] = {0}, by_z[4] = {0};
-        axm_solid_harmonics(nu - 1, d[0], sense * d[1], h, over_r);
-        axm_tip_vector(nu, corner->mode[i], sense, h, fields[i]);
-        if (!slopes)
-            continue;
-        axm_solid_harmonics(nu - 2, d[0], sense * d[1], lower, unused);
-        for (int j = 0; j < 3; j++) {
-            by_r[j] = j * over_r[j] - lower[j + 1];
-            by_z[j] = sense * (nu - 1 + j) * lower[j];
-        }
-        axm_tip_vector(nu, corner->mode[i], sense, by_r, slopes[i][0]);
-        axm_tip_vector(nu, corner->mode[i], sense, by_z, slopes[i][1]);
+void axm_tip_field(const axm_corner *tip, double nu, int m, const double d[2], double field[3],
+                   double (*slopes)[3]) {
+    const double sense = tip->along[1];
+    double h[4], over_r[4], lower[4], unused[4], by_r[4] = {0}, by_z[4] = {0};
+    axm_solid_harmonics(nu - 1, d[0], sense * d[1], h, over_r);
+    axm_tip_vector(nu, m, sense, h, field);
+    if (!slopes)
+        return;
+    axm_solid_harmonics(nu - 2, d[0], sense * d[1], lower, unused);
+    for (int j = 0; j < 3; j++) {
+        by_r[j] = j * over_r[j] - lower[j + 1];
+        by_z[j] = sense * (nu - 1 + j) * lower[j];
     }
+    axm_tip_vector(nu, m, sense, by_r, slopes[0]);
+    axm_tip_vector(nu, m, sense, by_z, slopes[1]);
 }
 
 void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
                           axm_corner_points *points) {
-    if (!corner->is_tip) {
+    if (!corner->is_tip && !corner->terms) {
         axm_edge_fields(corner, cutoff, points);
         return;
     }
-    for (int p = 0; p < points->count; p++) {
-        if (axm_is_at_corner(points->d[p]))
-            memset(points->fields[p], 0, sizeof points->fields[p]);
-        else
-            axm_tip_fields(corner, points->d[p], points->fields[p], NULL);
-    }
+    for (int p = 0; p < points->count; p++)
+        axm_corner_fields(corner, cutoff, points->d[p], points->fields[p], NULL);
 }
 
 void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
@@ -9883,8 +10684,12 @@ void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const
         memset(fields, 0, (size_t)corner->count * sizeof *fields);
         if (slopes)
             memset(slopes, 0, (size_t)corner->count * sizeof *slopes);
+    } else if (corner->terms) {
+        axm_term_fields(corner, cutoff, d, fields, slopes);
     } else if (corner->is_tip) {
-        axm_tip_fields(corner, d, fields, slopes);
+        for (int j = 0; j < corner->count; j++)
+            axm_tip_field(corner, corner->exponent[j], corner->mode[j], d, fields[j],
+                          slopes ? slopes[j] : NULL);
     } else {
         axm_corner_points point;
         point.count = 1;
@@ -9898,6 +10703,23 @@ void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const
     }
 }
 
+/* A term's field is a gradient or a curl, so of its div and curl only one can remain. */
+static void axm_term_values(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
+                            double r, axm_singular_value *values) {
+    double u[AXM_MAX_TERMS][3], slopes[AXM_MAX_TERMS][2][3];
+    axm_corner_fields(corner, cutoff, d, u, slopes);
+    memset(values, 0, (size_t)corner->count * sizeof *values);
+    for (int j = 0; j < corner->count; j++) {
+        axm_copy(values[j].u, u[j], 3);
+        if (corner->terms[j].is_stream) {
+            values[j].image[2] = slopes[j][1][0] - slopes[j][0][2];
+        } else {
+            values[j].image[0] = slopes[j][0][0] + u[j][0] / r + slopes[j][1][2];
+            values[j].div_around = -u[j][1] / r;
+        }
+    }
+}
+
 /* A tip's gradient g is free of curl and div in its mode, so only grad chi acts. An edge's is so in
  * the plane, which leaves the terms in 1 / r as well. */
 void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
@@ -9905,6 +10727,10 @@ void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
                          axm_singular_value *values) {
     const double slope[2] = {cutoff->slope[0], cutoff->slope[1]};
     for (int p = 0; p < points->count; p++, rz += 2, values += stride) {
+        if (corner->terms) {
+            axm_term_values(corner, cutoff, points->d[p], rz[0], values);
+            continue;
+        }
         const double chi = axm_cutoff_value(cutoff, points->d[p]);
         const double curvature = corner->is_tip ? 0 : chi / rz[0];
         for (int j = 0; j < corner->count; j++) {
@@ -9913,9 +10739,246 @@ void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
                                               {(slope[0] + curvature) * g[0] + slope[1] * g[2],
                                                curvature * g[2] - slope[1] * g[1],
                                                slope[1] * g[0] - slope[0] * g[2],
-                                               slope[0] * g[1] - curvature * g[0]}};
+                                               slope[0] * g[1] - curvature * g[0]},
+                                              0};
             values[j] = value;
         }
+    }
+}
+
+/* ==== axiscm_impl/singular/rings.c ==== */
+/* The cut-off of a corner's terms: 1 at the corner and at its neighbours in the mesh, and 0 at all
+ * other vertices. So it is 1 on the cells that touch the corner, and falls to 0 across the next
+ * ring.
+ *
+ * It shrinks with the mesh. A wide cut-off on a deeply graded mesh would leave a term's coefficient
+ * to errors far away, as the polynomials can then imitate the term everywhere but in tiny cells. */
+
+/* owner[v] is the corner whose cut-off is 1 at vertex v, or -1. */
+static void axm_find_owners(const axm_mesh *mesh, const axm_complement *complement, int corners,
+                            int *owner) {
+    for (int v = 0; v < mesh->vertex_count; v++)
+        owner[v] = -1;
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        const int v = mesh->vertex[slot], *triangle = mesh->vertex + slot - slot % 3;
+        for (int i = 0; i < 3 && v < corners && complement->corners[v].count > 0; i++) {
+            AXM_ASSERT(owner[triangle[i]] < 0 || owner[triangle[i]] == v);
+            owner[triangle[i]] = v;
+        }
+    }
+}
+
+/* Returns how many cut-offs a triangle has, and writes them unless `cutoffs` is NULL. */
+static int axm_ring_cutoffs(const axm_mesh *mesh, const axm_complement *complement,
+                            const int *owner, int triangle, axm_cutoff *cutoffs) {
+    const int *v = mesh->vertex + axm_at(triangle, 3);
+    int count = 0;
+    for (int i = 0; i < 3; i++) {
+        const int corner = owner[v[i]];
+        const int is_new = (i < 1 || owner[v[0]] != corner) && (i < 2 || owner[v[1]] != corner);
+        const int touches = v[0] == corner || v[1] == corner || v[2] == corner;
+        if (corner < 0 || !is_new || (complement->kind == AXM_CORNER_FIELDS && !touches))
+            continue;
+        if (cutoffs) {
+            const double chi[3] = {(double)(owner[v[0]] == corner), (double)(owner[v[1]] == corner),
+                                   (double)(owner[v[2]] == corner)};
+            cutoffs[count].corner = corner;
+            axm_fit_cutoff(mesh, triangle, &complement->corners[corner], chi, &cutoffs[count]);
+        }
+        count++;
+    }
+    return count;
+}
+
+axiscm_status axm_place_terms(axiscm_arena *arena, const axm_geometry *geometry,
+                              const axm_mesh *mesh, axm_complement *complement) {
+    const axm_mark mark = axm_here(arena);
+    int *owner = AXM_SCRATCH_RAW(arena, int, mesh->vertex_count);
+    int *first = complement->first_cutoff = AXM_KEEP(arena, int, mesh->triangle_count + 1);
+    if (!owner || !first)
+        return AXISCM_NO_MEMORY;
+    axm_find_owners(mesh, complement, geometry->vertex_count, owner);
+    for (int t = 0; t < mesh->triangle_count; t++)
+        first[t + 1] = first[t] + axm_ring_cutoffs(mesh, complement, owner, t, NULL);
+    complement->cutoffs = AXM_KEEP(arena, axm_cutoff, first[mesh->triangle_count]);
+    if (!complement->cutoffs)
+        return AXISCM_NO_MEMORY;
+    for (int t = 0; t < mesh->triangle_count; t++)
+        axm_ring_cutoffs(mesh, complement, owner, t, complement->cutoffs + first[t]);
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/singular/terms.c ==== */
+/* The values of a potential's terms.
+ *
+ * At an edge let zeta = rho exp(i phi), with phi from the first wall, and x = r - r_0. A term is
+ *
+ *     psi = (1 - x / (2 r_0)) Re F,     F = factor zeta^alpha / alpha,
+ *
+ * without the first bracket from about alpha = 2 on. If alpha is near a whole number m, then
+ *
+ *     F = factor (zeta^alpha - zeta^m) / (alpha - m),     which tends to factor zeta^m log zeta.
+ *
+ * At a tip a term is rho^nu P_nu^m(cos phi), scaled as in principal.c, or the stream function of
+ * that. */
+
+#define AXM_NEARLY_WHOLE 0.05
+
+/* What all of an edge's terms need at a point. */
+typedef struct axm_edge_point {
+    axm_complex zeta, log;
+    axm_complex over; /* 1 / (x + i z): d/dr of a function of zeta is this times zeta d/dzeta */
+    axm_complex base; /* zeta to the first exponent */
+} axm_edge_point;
+
+static axm_edge_point axm_edge_point_at(const axm_corner *corner, const axm_cutoff *cutoff,
+                                        const double d[2]) {
+    const double *t = corner->along, *e = cutoff->toward, square = d[0] * d[0] + d[1] * d[1];
+    const double phi = cutoff->angle + atan2(e[0] * d[1] - e[1] * d[0], e[0] * d[0] + e[1] * d[1]);
+    const double first = AXM_PI / corner->angle / (1 + corner->is_mixed), log_rho = log(square) / 2;
+    const double size = exp(first * log_rho);
+    const axm_edge_point point = {{d[0] * t[0] + d[1] * t[1], d[1] * t[0] - d[0] * t[1]},
+                                  {log_rho, phi},
+                                  {d[0] / square, -d[1] / square},
+                                  {size * cos(first * phi), size * sin(first * phi)}};
+    return point;
+}
+
+/* (zeta^excess - 1) / excess, without the loss of digits as it tends to log zeta. */
+static axm_complex axm_near_logarithm(axm_complex log_zeta, double excess) {
+    if (excess == 0)
+        return log_zeta;
+    const double rise = expm1(excess * log_zeta.re), half = excess * log_zeta.im / 2;
+    const double s = sin(half), c = cos(half);
+    const axm_complex value = {(rise - 2 * s * s * (1 + rise)) / excess,
+                               2 * s * c * (1 + rise) / excess};
+    return value;
+}
+
+/* f = F, zeta F' and zeta^2 F'', where `power` is zeta to the term's multiple of the first
+ * exponent. */
+static void axm_analytic_jet(const axm_term *term, const axm_edge_point *at, axm_complex power,
+                             axm_complex f[3]) {
+    const axm_complex factor = {term->factor[0], term->factor[1]};
+    const double alpha = term->exponent, m = floor(alpha + 0.5), excess = alpha - m;
+    double of_plain[3] = {1 / alpha, 1, alpha - 1}, of_logged[3] = {0, 0, 0};
+    axm_complex logged = {0, 0};
+    if (fabs(excess) < AXM_NEARLY_WHOLE && m >= 1 && m <= 2) {
+        power = m == 1 ? at->zeta : axm_complex_product(at->zeta, at->zeta);
+        logged = axm_near_logarithm(at->log, excess);
+        of_plain[0] = 0;
+        of_plain[2] = m + alpha - 1;
+        of_logged[0] = 1;
+        of_logged[1] = alpha;
+        of_logged[2] = alpha * (alpha - 1);
+    } else if (term->is_raised) {
+        power = axm_complex_product(power, at->zeta);
+    }
+    const axm_complex w = axm_complex_product(factor, power), v = axm_complex_product(w, logged);
+    for (int i = 0; i < 3; i++) {
+        f[i].re = of_plain[i] * w.re + of_logged[i] * v.re;
+        f[i].im = of_plain[i] * w.im + of_logged[i] * v.im;
+    }
+}
+
+static void axm_edge_jets(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
+                          int second, double (*jets)[6]) {
+    const axm_edge_point at = axm_edge_point_at(corner, cutoff, d);
+    axm_complex power = at.base, f[3];
+    for (int j = 0, multiple = 1; j < corner->count; j++) {
+        const axm_term *term = &corner->terms[j];
+        for (; multiple < term->multiple; multiple++)
+            power = axm_complex_product(power, at.base);
+        axm_analytic_jet(term, &at, power, f);
+        const double bend = term->exponent <= 2 - AXM_NEARLY_WHOLE ? -0.5 / corner->rz[0] : 0,
+                     s = 1 + bend * d[0];
+        const axm_complex slope = axm_complex_product(f[1], at.over);
+        jets[j][0] = s * f[0].re;
+        jets[j][1] = s * slope.re + bend * f[0].re;
+        jets[j][2] = -s * slope.im;
+        if (!second)
+            continue;
+        const axm_complex curve = axm_complex_product(axm_complex_product(f[2], at.over), at.over);
+        jets[j][3] = s * curve.re + 2 * bend * slope.re;
+        jets[j][4] = -s * curve.im - bend * slope.im;
+        jets[j][5] = -s * curve.re;
+    }
+}
+
+/* psi = z log(rho + z) - rho, with z from a flat wall into the domain. */
+static void axm_tip_logarithm(const axm_corner *tip, const double d[2], double jet[6]) {
+    const double sense = tip->along[1], r = d[0], z = sense * d[1], rho = hypot(r, z),
+                 sum = rho + z;
+    jet[0] = z * log(sum) - rho;
+    jet[1] = -r / sum;
+    jet[2] = sense * log(sum);
+    jet[3] = (r * r / (rho * sum) - 1) / sum;
+    jet[4] = sense * r / (rho * sum);
+    jet[5] = 1 / rho;
+}
+
+/* Both the potential and the stream function are homogeneous, so Euler's theorem gives them from
+ * their field. */
+static void axm_tip_jet(const axm_corner *tip, const axm_term *term, const double d[2],
+                        double jet[6]) {
+    double u[3];
+    if (term->is_log) {
+        axm_tip_logarithm(tip, d, jet);
+        return;
+    }
+    axm_tip_field(tip, term->exponent, term->mode, d, u, NULL);
+    if (term->is_stream) {
+        jet[0] = (d[0] * u[2] - d[1] * u[0]) / (term->exponent + 1);
+        jet[1] = d[0] > 0 ? u[2] - jet[0] / d[0] : u[2] / 2;
+        jet[2] = -u[0];
+    } else {
+        jet[0] = (d[0] * u[0] + d[1] * u[2]) / term->exponent;
+        jet[1] = u[0];
+        jet[2] = u[2];
+    }
+}
+
+void axm_term_jets(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
+                   int second, double (*jets)[6]) {
+    if (axm_is_at_corner(d))
+        memset(jets, 0, (size_t)corner->count * sizeof *jets);
+    else if (!corner->is_tip)
+        axm_edge_jets(corner, cutoff, d, second, jets);
+    else
+        for (int j = 0; j < corner->count; j++)
+            axm_tip_jet(corner, &corner->terms[j], d, jets[j]);
+}
+
+/* (psi_r, psi / r, psi_z), or (-psi_z, 0, psi_r + psi / r). over_r is 0 where psi has mode 0 alone.
+ */
+static void axm_field_of_jet(const double jet[6], int is_stream, double over_r, double u[3],
+                             double (*slopes)[3]) {
+    const double ratio = jet[0] * over_r;
+    u[0] = is_stream ? -jet[2] : jet[1];
+    u[1] = is_stream ? 0 : ratio;
+    u[2] = is_stream ? jet[1] + ratio : jet[2];
+    for (int i = 0; slopes && i < 2; i++) {
+        const double by_ratio = (jet[1 + i] - (i == 0 ? ratio : 0)) * over_r;
+        slopes[i][0] = is_stream ? -jet[4 + i] : jet[3 + i];
+        slopes[i][1] = is_stream ? 0 : by_ratio;
+        slopes[i][2] = is_stream ? jet[3 + i] + by_ratio : jet[4 + i];
+    }
+}
+
+void axm_term_fields(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
+                     double (*fields)[3], double (*slopes)[2][3]) {
+    double jets[AXM_MAX_TERMS][6];
+    if (!corner->is_tip || corner->terms[0].is_log)
+        axm_term_jets(corner, cutoff, d, slopes != NULL, jets);
+    const double over_r = corner->is_tip ? 0 : 1 / (corner->rz[0] + d[0]);
+    for (int j = 0; j < corner->count; j++) {
+        const axm_term *term = &corner->terms[j];
+        double(*slope)[3] = slopes ? slopes[j] : NULL;
+        if (corner->is_tip && !corner->terms[0].is_log)
+            axm_tip_field(corner, term->exponent, term->mode, d, fields[j], slope);
+        else
+            axm_field_of_jet(jets[j], term->is_stream, over_r, fields[j], slope);
     }
 }
 
@@ -9981,6 +11044,18 @@ static inline double axm_amplitude(int k, double power) {
     return sqrt(power) / (k == 0 ? AXM_SQRT_2PI : AXM_SQRT_PI);
 }
 
+/* A bound on |u| around a ring, from its channels u[channel][3]. */
+static inline double axm_ring_bound(const double *u, int channels) {
+    double bound = 0;
+    for (int k = 0; axm_first_channel(k) < channels; k++) {
+        double power = 0;
+        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
+            power += u[i] * u[i];
+        bound += axm_amplitude(k, power);
+    }
+    return bound;
+}
+
 #endif
 
 /* All that a problem's shape fixes before any refinement. */
@@ -9998,6 +11073,12 @@ typedef struct axm_domain {
 AXM_SHARED axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
                                          axm_domain *domain);
 
+/* Its two halves: the geometry with its conductors, then the rest. See axm_mesh_coarse. */
+AXM_SHARED axiscm_status axm_domain_shape(axiscm_arena *arena, const axiscm_problem *problem,
+                                          axm_domain *domain);
+AXM_SHARED axiscm_status axm_domain_mesh(axiscm_arena *arena, const axiscm_problem *problem,
+                                         int is_slender, axm_domain *domain);
+
 #endif
 
 /* An edge of the mesh on a wall or on the axis. */
@@ -10007,7 +11088,9 @@ typedef struct axm_wall_edge {
     int first_row; /* of its order - 1 edge functions */
 } axm_wall_edge;
 
-/* Rows come in this order: vertices, edges, singular functions, interiors. */
+/* Rows come in this order: vertices, edges, singular functions, interiors. In a broken space, whose
+ * functions jump between cells, each cell has rows of its own, and the singular functions follow.
+ */
 typedef struct axm_space {
     const axm_domain *domain;
     axm_complement complement;
@@ -10015,8 +11098,11 @@ typedef struct axm_space {
     axm_element element;
     int singular_row, interior_row, row_count;
     int *first_row, *rows; /* a cell's: those of the basis, then its singular functions */
-    int *first_rule;       /* how many quadrature rules the cells before it have */
-    int most_singular;     /* in one cell */
+    int *vertices;  /* [cell][3] if the space is broken; else NULL, and they are a cell's first rows
+                     */
+    double *radius; /* for potentials: at each vertex, see axm_stream_weight */
+    int *first_rule;   /* how many quadrature rules the cells before it have */
+    int most_singular; /* in one cell */
     axm_wall_edge *wall_edges;
     int wall_edge_count;
     int *sides_at; /* [vertex][2] the sides that arrive and leave there, or -1 */
@@ -10024,6 +11110,14 @@ typedef struct axm_space {
 
 AXM_SHARED axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain,
                                         const axm_mesh *mesh, int order, axm_space *space);
+
+/* The second half of axm_space_make, for a space that has its domain, complement, mesh and element.
+ */
+AXM_SHARED axiscm_status axm_space_number(axiscm_arena *arena, axm_space *space);
+
+/* The broken space on the same cells as a space of AXM_POTENTIALS, with its AXM_CORNER_FIELDS. */
+AXM_SHARED axiscm_status axm_space_break(axiscm_arena *arena, const axm_space *whole,
+                                         axm_space *broken);
 
 /* The rows of an edge's trace: its ends, then its edge functions. */
 static inline int axm_trace_row(const axm_wall_edge *edge, int i) {
@@ -10033,7 +11127,7 @@ static inline int axm_trace_row(const axm_wall_edge *edge, int i) {
 /* A triangle of the mesh: x = origin + lambda_1 edge[0] + lambda_2 edge[1]. */
 typedef struct axm_cell {
     int triangle;
-    const int *rows; /* the first three are its vertices */
+    const int *vertex, *rows;
     int singular_count;
     const axm_corner *corners; /* the space's */
     const axm_cutoff *cutoffs;
@@ -10054,7 +11148,9 @@ static inline int axm_most_rows(const axm_space *space) {
 }
 
 static inline const axm_cutoff *axm_cutoffs_of(const axm_space *space, int triangle, int *count) {
-    const int *first = space->complement.first_cutoff + space->mesh.root[triangle];
+    const int is_coarse = space->complement.kind == AXM_CUT_GRADIENTS;
+    const int *first =
+        space->complement.first_cutoff + (is_coarse ? space->mesh.root[triangle] : triangle);
     *count = first[1] - first[0];
     return space->complement.cutoffs + first[0];
 }
@@ -10079,6 +11175,29 @@ static inline void axm_cell_lambda(const axm_cell *cell, double r, double z, dou
         lambda[i + 1] = cell->gradient[i][0] * (r - cell->origin[0]) +
                         cell->gradient[i][1] * (z - cell->origin[1]);
     lambda[0] = 1 - lambda[1] - lambda[2];
+}
+
+/* A stream function or a swirl is a function of the space over this weight. It is r, so that 1 / r
+ * is in the space exactly: with polynomials alone, the cancellation in its curl would lock at a
+ * thin wire. But it is positive on the axis, and linear in the cells that touch it. */
+typedef struct axm_weight {
+    double at_vertex[3];
+    int is_r;
+} axm_weight;
+
+static inline axm_weight axm_stream_weight(const axm_space *space, const axm_cell *cell) {
+    axm_weight weight = {{0, 0, 0}, 1};
+    for (int i = 0; i < 3; i++) {
+        weight.at_vertex[i] = space->radius[cell->vertex[i]];
+        weight.is_r =
+            weight.is_r && space->mesh.rz[axm_at(cell->vertex[i], 2)] == weight.at_vertex[i];
+    }
+    return weight;
+}
+
+static inline double axm_weight_at(const axm_weight *weight, const double lambda[3]) {
+    return lambda[0] * weight->at_vertex[0] + lambda[1] * weight->at_vertex[1] +
+           lambda[2] * weight->at_vertex[2];
 }
 
 /* The hat functions of the three vertices of the coarse triangle that holds a cell. */
@@ -10138,6 +11257,7 @@ AXM_SHARED void axm_block_basis(const axm_basis *basis, const axm_block *block, 
  *         ... function j < walk.corner->count has the row walk.rows[j] ... */
 typedef struct axm_walk {
     const axm_block *block;
+    int has_fields; /* whether `at` gets them; set by axm_walk_start, and may be cleared */
     const axm_cutoff *cutoff;
     const axm_corner *corner;
     int first;            /* of the corner's functions among the cell's singular ones */
@@ -10179,6 +11299,7 @@ void axm_block_basis(const axm_basis *basis, const axm_block *block, double *phi
 void axm_walk_start(const axm_space *space, const axm_block *block, axm_walk *walk) {
     walk->block = block;
     walk->cutoff = block->cell->cutoffs;
+    walk->has_fields = 1;
     walk->corner = NULL;
     walk->first = 0;
     walk->rows = block->cell->rows + space->element.basis.count;
@@ -10199,13 +11320,14 @@ int axm_walk_next(axm_walk *walk) {
         const double lambda[3] = {block->lambda[0][p], block->lambda[1][p], block->lambda[2][p]};
         axm_cell_offset(block->cell, lambda, walk->corner->rz, walk->at.d[p]);
     }
-    axm_corner_fields_at(walk->corner, walk->cutoff, &walk->at);
+    if (walk->has_fields)
+        axm_corner_fields_at(walk->corner, walk->cutoff, &walk->at);
     return 1;
 }
 
 void axm_walk_jets(const axm_walk *walk, int p, double (*jets)[3][3]) {
     const double chi = axm_cutoff_value(walk->cutoff, walk->at.d[p]);
-    double fields[AXM_MAX_EXPONENTS][3], slopes[AXM_MAX_EXPONENTS][2][3];
+    double fields[AXM_MAX_TERMS][3], slopes[AXM_MAX_TERMS][2][3];
     axm_corner_fields(walk->corner, walk->cutoff, walk->at.d[p], fields, slopes);
     for (int j = 0; j < walk->corner->count; j++) {
         for (int i = 0; i < 3; i++) {
@@ -10222,14 +11344,16 @@ void axm_walk_jets(const axm_walk *walk, int p, double (*jets)[3][3]) {
 void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
     const int *rows = space->rows + space->first_row[triangle];
     cell->triangle = triangle;
+    const int *vertex = space->vertices ? space->vertices + axm_at(triangle, 3) : rows;
+    cell->vertex = vertex;
     cell->rows = rows;
     cell->singular_count = axm_singular_count(space, triangle);
     cell->corners = space->complement.corners;
     cell->cutoffs = axm_cutoffs_of(space, triangle, &cell->cutoff_count);
     for (int i = 0; i < 2; i++) {
-        cell->origin[i] = space->mesh.rz[2 * rows[0] + i];
-        cell->edge[0][i] = space->mesh.rz[2 * rows[1] + i] - cell->origin[i];
-        cell->edge[1][i] = space->mesh.rz[2 * rows[2] + i] - cell->origin[i];
+        cell->origin[i] = space->mesh.rz[2 * vertex[0] + i];
+        cell->edge[0][i] = space->mesh.rz[2 * vertex[1] + i] - cell->origin[i];
+        cell->edge[1][i] = space->mesh.rz[2 * vertex[2] + i] - cell->origin[i];
     }
     const double determinant =
         cell->edge[0][0] * cell->edge[1][1] - cell->edge[0][1] * cell->edge[1][0];
@@ -10278,15 +11402,25 @@ void axm_scatter_rows(const axm_space *space, int triangle, int width, const dou
 /* ==== axiscm_impl/space/domain.c ==== */
 /* From the caller's shape to a geometry with its conductors, coarse mesh and corners. */
 
-axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
+axiscm_status axm_domain_shape(axiscm_arena *arena, const axiscm_problem *problem,
+                               axm_domain *domain) {
+    AXM_TRY(axm_geometry_make(arena, problem, &domain->geometry));
+    return axm_conductors_make(arena, &domain->geometry, &domain->conductors);
+}
+
+axiscm_status axm_domain_mesh(axiscm_arena *arena, const axiscm_problem *problem, int is_slender,
                               axm_domain *domain) {
     const axm_geometry *geometry = &domain->geometry;
-    AXM_TRY(axm_geometry_make(arena, problem, &domain->geometry));
-    AXM_TRY(axm_conductors_make(arena, geometry, &domain->conductors));
-    AXM_TRY(axm_mesh_coarse(arena, problem, geometry, &domain->coarse));
+    AXM_TRY(axm_mesh_coarse(arena, problem, geometry, is_slender, &domain->coarse));
     AXM_TRY(axm_list_regions(arena, geometry, &domain->coarse, &domain->regions));
     AXM_TRY(axm_find_corners(arena, geometry, problem->no_complement, &domain->complement));
     return axm_find_cutoffs(arena, geometry, &domain->coarse, &domain->complement);
+}
+
+axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
+                              axm_domain *domain) {
+    AXM_TRY(axm_domain_shape(arena, problem, domain));
+    return axm_domain_mesh(arena, problem, 0, domain);
 }
 
 /* ==== axiscm_impl/space/integrate.c ==== */
@@ -10305,11 +11439,14 @@ typedef struct axm_quadrature {
     double *rz;                   /* [point][2] */
     double *weight;               /* of dr dz */
     axm_singular_value *singular; /* [point][the cell's singular functions] */
+    double *potentials; /* in its place, if they are potentials: [point][3][function], like a rule's
+                           jets */
     int channels;
     int *mode;     /* of each channel; axm_mode_of unless changed */
     double *data;  /* [point][4][channel]: g, f_r, f_theta, f_z */
     double *local; /* [the cell's rows][channel][3] */
-    double *jets;  /* scratch; after axm_quadrature_apply, [point][3][channel][3] with u first */
+    double *jets;  /* scratch; after axm_quadrature_apply, [point][3][channel][3] with u first. A
+ space of potentials has room for one channel more */
 } axm_quadrature;
 
 /* One quadrature for each worker, in scratch. */
@@ -10318,6 +11455,8 @@ AXM_SHARED axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_s
 
 /* Moves the quadrature to one of the rules of quadrature->cell. */
 AXM_SHARED void axm_quadrature_place(axm_quadrature *quadrature, int rule);
+
+AXM_SHARED void axm_tabulate_potentials(axm_quadrature *quadrature);
 
 /* An integral over every cell. It gives a load on the cell's rows, and some sums. */
 typedef struct axm_integrand {
@@ -10365,6 +11504,10 @@ AXM_SHARED void axm_quadrature_project(axm_quadrature *quadrature, double *load)
 
 #endif
 
+static int axm_has_potentials(const axm_space *space) {
+    return space->complement.kind == AXM_POTENTIALS || space->complement.kind == AXM_REMAINDERS;
+}
+
 axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space, int workers,
                                      int capacity) {
     const int points = space->element.points, n = space->element.basis.count;
@@ -10377,13 +11520,18 @@ axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space
         quadrature->channels = capacity;
         quadrature->rz = AXM_SCRATCH_RAW(arena, double, 2 * points);
         quadrature->weight = AXM_SCRATCH_RAW(arena, double, points);
-        quadrature->singular =
-            AXM_SCRATCH_RAW(arena, axm_singular_value, axm_at(points, space->most_singular));
+        if (axm_has_potentials(space))
+            quadrature->potentials =
+                AXM_SCRATCH_RAW(arena, double, axm_at(3 * points, space->most_singular));
+        else
+            quadrature->singular =
+                AXM_SCRATCH_RAW(arena, axm_singular_value, axm_at(points, space->most_singular));
         quadrature->mode = AXM_SCRATCH_RAW(arena, int, capacity);
         quadrature->data = AXM_SCRATCH(arena, double, axm_at(4 * points, capacity));
         quadrature->local =
             AXM_SCRATCH(arena, double, axm_at(3 * (n + space->most_singular), capacity));
-        quadrature->jets = AXM_SCRATCH(arena, double, axm_at(jet_rows, capacity));
+        quadrature->jets =
+            AXM_SCRATCH(arena, double, axm_at(jet_rows, capacity + axm_has_potentials(space)));
         if (arena->internal.status != AXISCM_OK)
             return NULL;
         for (int c = 0; c < capacity; c++)
@@ -10400,7 +11548,9 @@ static void axm_tabulate_singular(axm_quadrature *quadrature) {
         for (int p = q; p < axm_imin(q + AXM_BLOCK, points); p++)
             axm_block_add(&block, quadrature->rule->lambda + axm_at(p, 3));
         axm_walk walk;
-        for (axm_walk_start(quadrature->space, &block, &walk); axm_walk_next(&walk);)
+        axm_walk_start(quadrature->space, &block, &walk);
+        walk.has_fields = quadrature->space->complement.kind == AXM_CUT_GRADIENTS;
+        while (axm_walk_next(&walk))
             axm_singular_values(walk.corner, walk.cutoff, &walk.at, quadrature->rz + axm_at(q, 2),
                                 cell->singular_count,
                                 quadrature->singular + axm_at(q, cell->singular_count) +
@@ -10417,7 +11567,9 @@ void axm_quadrature_place(axm_quadrature *quadrature, int rule) {
                        quadrature->rz + axm_at(q, 2));
         quadrature->weight[q] = quadrature->rule->weight[q] * cell->jacobian;
     }
-    if (cell->singular_count > 0)
+    if (cell->singular_count > 0 && axm_has_potentials(quadrature->space))
+        axm_tabulate_potentials(quadrature);
+    else if (cell->singular_count > 0)
         axm_tabulate_singular(quadrature);
 }
 
@@ -10548,6 +11700,16 @@ static void axm_list_wall_edge(axm_space *space, int slot, int first_row) {
     space->sides_at[2 * from + 1] = space->sides_at[axm_at(to, 2)] = edge->side;
 }
 
+static void axm_list_singular_rows(const axm_space *space, int triangle, int *row) {
+    int count;
+    for (const axm_cutoff *cutoff = axm_cutoffs_of(space, triangle, &count); count-- > 0;
+         cutoff++) {
+        const axm_corner *corner = &space->complement.corners[cutoff->corner];
+        for (int j = 0; j < corner->count; j++)
+            *row++ = space->singular_row + corner->first + j;
+    }
+}
+
 static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_of) {
     const axm_basis *basis = &space->element.basis;
     const int interior = basis->count - basis->outer;
@@ -10556,7 +11718,8 @@ static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_o
     for (int j = 0; j < 3; j++)
         *row++ = space->mesh.vertex[3 * triangle + place[j]];
     space->first_rule[triangle + 1] =
-        space->first_rule[triangle] + (axm_is_singular(space, row[-3]) ? AXM_CORNER_BANDS : 1);
+        space->first_rule[triangle] +
+        (axm_is_singular(space, row[-3]) ? space->element.band_count : 1);
     for (int j = 0; j < 3; j++) {
         const int slot = 3 * triangle + place[2 - j];
         const int first = space->mesh.vertex_count + edge_of[slot] * (basis->order - 1);
@@ -10567,13 +11730,7 @@ static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_o
     }
     for (int i = 0; i < interior; i++)
         *row++ = space->interior_row + triangle * interior + i;
-    int count;
-    for (const axm_cutoff *cutoff = axm_cutoffs_of(space, triangle, &count); count-- > 0;
-         cutoff++) {
-        const axm_corner *corner = &space->complement.corners[cutoff->corner];
-        for (int j = 0; j < corner->count; j++)
-            *row++ = space->singular_row + corner->first + j;
-    }
+    axm_list_singular_rows(space, triangle, row);
 }
 
 static axiscm_status axm_count_cell_rows(axiscm_arena *arena, axm_space *space) {
@@ -10583,21 +11740,16 @@ static axiscm_status axm_count_cell_rows(axiscm_arena *arena, axm_space *space) 
             singular += space->complement.corners[cutoff->corner].count;
         space->most_singular = axm_imax(space->most_singular, singular);
         if (space->first_row[t] > INT_MAX / 2)
-            return AXM_FAIL(arena, AXISCM_BAD_INPUT, "the mesh is too large to index");
+            return AXM_FAIL(arena, AXISCM_INACCURATE, "the mesh is too large to index");
         space->first_row[t + 1] = space->first_row[t] + space->element.basis.count + singular;
     }
     return AXISCM_OK;
 }
 
-axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain, const axm_mesh *mesh,
-                             int order, axm_space *space) {
+axiscm_status axm_space_number(axiscm_arena *arena, axm_space *space) {
     const axm_mark mark = axm_here(arena);
-    const int triangles = mesh->triangle_count;
-    memset(space, 0, sizeof *space);
-    space->domain = domain;
-    space->complement = domain->complement;
-    space->mesh = *mesh;
-    AXM_TRY(axm_element_make(arena, order, &space->element));
+    const axm_mesh *mesh = &space->mesh;
+    const int triangles = mesh->triangle_count, order = space->element.basis.order;
     int *edge_of = AXM_SCRATCH(arena, int, axm_at(triangles, 3));
     space->first_row = AXM_KEEP(arena, int, triangles + 1);
     space->first_rule = AXM_KEEP(arena, int, triangles + 1);
@@ -10619,6 +11771,40 @@ axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain, cons
     for (int t = 0; t < triangles; t++)
         axm_list_cell_rows(space, t, edge_of);
     axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain, const axm_mesh *mesh,
+                             int order, axm_space *space) {
+    memset(space, 0, sizeof *space);
+    space->domain = domain;
+    space->complement = domain->complement;
+    space->mesh = *mesh;
+    AXM_TRY(axm_element_make(arena, order, AXM_CORNER_BANDS, &space->element));
+    return axm_space_number(arena, space);
+}
+
+axiscm_status axm_space_break(axiscm_arena *arena, const axm_space *whole, axm_space *broken) {
+    const int triangles = whole->mesh.triangle_count, n = whole->element.basis.count;
+    *broken = *whole;
+    broken->complement.kind = AXM_CORNER_FIELDS;
+    AXM_TRY(axm_place_terms(arena, &whole->domain->geometry, &whole->mesh, &broken->complement));
+    broken->most_singular = 0;
+    broken->first_row = AXM_KEEP(arena, int, triangles + 1);
+    AXM_TRY(broken->first_row ? axm_count_cell_rows(arena, broken) : AXISCM_NO_MEMORY);
+    broken->singular_row = triangles * n;
+    broken->interior_row = broken->row_count = broken->singular_row + broken->complement.count;
+    broken->rows = AXM_KEEP_RAW(arena, int, broken->first_row[triangles]);
+    broken->vertices = AXM_KEEP_RAW(arena, int, axm_at(triangles, 3));
+    if (!broken->rows || !broken->vertices)
+        return AXISCM_NO_MEMORY;
+    for (int t = 0; t < triangles; t++) {
+        int *rows = broken->rows + broken->first_row[t];
+        memcpy(broken->vertices + axm_at(t, 3), whole->rows + whole->first_row[t], 3 * sizeof(int));
+        for (int i = 0; i < n; i++)
+            rows[i] = t * n + i;
+        axm_list_singular_rows(broken, t, rows + n);
+    }
     return AXISCM_OK;
 }
 
@@ -10721,9 +11907,9 @@ static void axm_apply_singular(axm_quadrature *quadrature, int point, int functi
     for (int c = 0; c < channels; c++, u += 3, coefficient += 3) {
         const double a = *coefficient, ka = quadrature->mode[c] * a;
         u[0] += a * s.u[0];
-        u[1] += a * s.u[1];
+        u[1] += ka * s.u[1];
         u[2] += a * s.u[2];
-        data[c] -= a * s.image[0];
+        data[c] -= a * s.image[0] + ka * quadrature->mode[c] * s.div_around;
         data[channels + c] -= ka * s.image[1];
         data[2 * channels + c] -= a * s.image[2];
         data[3 * channels + c] -= ka * s.image[3];
@@ -10762,6 +11948,100 @@ void axm_quadrature_project(axm_quadrature *quadrature, double *load) {
     }
 }
 
+/* ==== axiscm_impl/space/potentials.c ==== */
+/* The singular potentials chi (psi - I psi) at a cell's quadrature points, where I psi is the
+ * quadratic that has psi's values at the cell's vertices and the middles of its edges.
+ *
+ * Taking it away changes nothing that the elements could not add again. But a logarithmic term,
+ * which is a quadratic along a wall, then vanishes there; and a term that is nearly a polynomial
+ * keeps only the part that is not, so that the matrix stays well conditioned. */
+
+/* The coefficients of lambda_0, lambda_1, lambda_2, and of their products 01, 02 and 12. */
+typedef struct axm_quadratic {
+    double of[6];
+} axm_quadratic;
+
+static const double axm_nodes[6][3] = {{1, 0, 0},     {0, 1, 0},     {0, 0, 1},
+                                       {0.5, 0.5, 0}, {0.5, 0, 0.5}, {0, 0.5, 0.5}};
+
+/* The walk's block holds the nodes. */
+static void axm_interpolate_terms(const axm_walk *walk, axm_quadratic *quadratics) {
+    double jets[AXM_MAX_TERMS][6];
+    for (int node = 0; node < 6; node++) {
+        axm_term_jets(walk->corner, walk->cutoff, walk->at.d[node], 0, jets);
+        for (int j = 0; j < walk->corner->count; j++) {
+            double *c = quadratics[j].of;
+            const double *at = axm_nodes[node];
+            c[node] = node < 3 ? jets[j][0]
+                               : 4 * (jets[j][0] - at[0] * c[0] - at[1] * c[1] - at[2] * c[2]);
+        }
+    }
+}
+
+/* Its value, and its derivatives in lambda_1 and lambda_2. */
+static void axm_quadratic_jet(const axm_quadratic *quadratic, const double l[3], double jet[3]) {
+    const double *c = quadratic->of, by_first = c[0] + c[3] * l[1] + c[4] * l[2];
+    jet[0] = l[0] * by_first + l[1] * (c[1] + c[5] * l[2]) + l[2] * c[2];
+    jet[1] = c[1] + c[3] * l[0] + c[5] * l[2] - by_first;
+    jet[2] = c[2] + c[4] * l[0] + c[5] * l[1] - by_first;
+}
+
+/* Multiplies a jet, whose entries are `stride` apart, by the weight that it will be divided by. */
+static void axm_apply_weight(const axm_weight *weight, const double lambda[3], int stride,
+                             double *jet) {
+    const double value = axm_weight_at(weight, lambda);
+    for (int i = 1; i < 3; i++)
+        jet[axm_at(i, stride)] =
+            value * jet[axm_at(i, stride)] + (weight->at_vertex[i] - weight->at_vertex[0]) * jet[0];
+    jet[0] *= value;
+}
+
+static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk) {
+    const axm_cell *cell = &quadrature->cell;
+    const int count = cell->singular_count;
+    const int omits = quadrature->space->complement.kind == AXM_REMAINDERS &&
+                      cell->vertex[0] == walk->cutoff->corner;
+    double jets[AXM_MAX_TERMS][6] = {{0}}, at_vertex[3];
+    axm_quadratic quadratics[AXM_MAX_TERMS];
+    const axm_weight weight = axm_stream_weight(quadrature->space, cell);
+    axm_interpolate_terms(walk, quadratics);
+    for (int i = 0; i < 3; i++)
+        at_vertex[i] = axm_cutoff_value(walk->cutoff, walk->at.d[i]) > 0.5;
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
+        const double chi =
+            lambda[0] * at_vertex[0] + lambda[1] * at_vertex[1] + lambda[2] * at_vertex[2];
+        double d[2], smooth[3],
+            *table = quadrature->potentials + axm_at(3 * q, count) + walk->first;
+        axm_cell_offset(cell, lambda, walk->corner->rz, d);
+        if (!omits)
+            axm_term_jets(walk->corner, walk->cutoff, d, 0, jets);
+        for (int j = 0; j < walk->corner->count; j++) {
+            axm_quadratic_jet(&quadratics[j], lambda, smooth);
+            const double rest = jets[j][0] - smooth[0];
+            table[j] = chi * rest;
+            for (int i = 0; i < 2; i++) {
+                const double slope = jets[j][1] * cell->edge[i][0] + jets[j][2] * cell->edge[i][1];
+                table[(1 + i) * count + j] =
+                    chi * (slope - smooth[1 + i]) + (at_vertex[1 + i] - at_vertex[0]) * rest;
+            }
+            if (walk->corner->terms[j].is_stream)
+                axm_apply_weight(&weight, lambda, count, table + j);
+        }
+    }
+}
+
+void axm_tabulate_potentials(axm_quadrature *quadrature) {
+    axm_block nodes = {&quadrature->cell, 0, {{0}}};
+    for (int node = 0; node < 6; node++)
+        axm_block_add(&nodes, axm_nodes[node]);
+    axm_walk walk;
+    axm_walk_start(quadrature->space, &nodes, &walk);
+    walk.has_fields = 0;
+    while (axm_walk_next(&walk))
+        axm_tabulate_corner(quadrature, &walk);
+}
+
 /* ==== axiscm_impl/store/gradient.c ==== */
 /* The field's gradient, by differentiating the basis and the singular functions. */
 /* A solved field, and its evaluation. Nothing here knows how the field was found. */
@@ -10770,9 +12050,10 @@ void axm_quadrature_project(axm_quadrature *quadrature, double *load) {
 
 /* What changes with the sources. */
 typedef struct axm_values {
-    double *vector; /* of the space */
-    double
-        *potential; /* mode 0 at each vertex, less the singular functions' own; see potential.c */
+    double *vector;    /* of the space */
+    double *potential; /* mode 0, less the singular functions' own: at each vertex, or in a broken
+ space for each row; see potential.c */
+    double *intensity; /* in a broken space: [corner][channel] */
     int has_potential;
     axiscm_conductor *conductors;
 } axm_values;
@@ -10782,7 +12063,7 @@ typedef struct axm_store {
     axm_space space;
     axm_locator *locator;
     int modes, channels, angles;
-    size_t vector_size, potential_size; /* of the values, in doubles */
+    size_t vector_size, potential_size, intensity_size; /* of the values, in doubles */
     axm_values values;
 } axm_store;
 
@@ -10822,6 +12103,7 @@ AXM_SHARED size_t axm_store_points(const axm_store *store, size_t count, const d
 AXM_SHARED void axm_store_gradient(const axm_store *store, const axm_place *place,
                                    double gradient[9]);
 AXM_SHARED double axm_store_potential(const axm_store *store, const axm_place *place);
+AXM_SHARED double axm_intensity_channel(const axm_store *store, int corner, int channel);
 AXM_SHARED double axm_store_intensity(const axm_store *store, int corner, axm_phase phase);
 
 /* The field (u_r, u_theta, u_z) at a block of points, each with its angle. */
@@ -10893,7 +12175,7 @@ static void axm_add_singular_gradient(const axm_store *store, const axm_place *p
         axm_mode_jets jets;
         for (int c = 0; c < (k > 0 ? 2 : 1); c++, coefficients += 3)
             for (int i = 0; i < 9; i++)
-                jets.at[i / 3][c][i % 3] = *coefficients * s[i / 3][i % 3];
+                jets.at[i / 3][c][i % 3] = *coefficients * s[i / 3][i % 3] * (i % 3 == 1 ? k : 1);
         axm_add_mode_gradient(&jets, k, h, over_r, g);
     }
 }
@@ -10903,7 +12185,7 @@ static void axm_add_corner_gradients(const axm_store *store, const axm_place *pl
     const axm_block block = axm_block_of_one(&place->cell, place->lambda);
     axm_walk walk;
     for (axm_walk_start(&store->space, &block, &walk); axm_walk_next(&walk);) {
-        double jets[AXM_MAX_EXPONENTS][3][3];
+        double jets[AXM_MAX_TERMS][3][3];
         axm_walk_jets(&walk, 0, jets);
         for (int j = 0; j < walk.corner->count; j++)
             axm_add_singular_gradient(
@@ -10937,7 +12219,7 @@ static inline axiscm_status axm_place_in_cell(const axm_store *store, const axm_
     for (int c = 0; c < cell->cutoff_count; c++) {
         const axm_corner *corner = &cell->corners[cell->cutoffs[c].corner];
         const double rounding = 4 * DBL_EPSILON;
-        if (fabs(r - corner->rz[0]) <= rounding * corner->rz[0] && corner->exponent[0] < smooth &&
+        if (fabs(r - corner->rz[0]) <= rounding * corner->rz[0] && corner->lowest < smooth &&
             fabs(z - corner->rz[1]) <=
                 rounding * fabs(corner->rz[1] + store->space.domain->geometry.z_origin))
             return AXISCM_SINGULAR;
@@ -11101,9 +12383,10 @@ axiscm_status axm_store_point(const axm_store *store, const double x[3], double 
 /* ==== axiscm_impl/store/potential.c ==== */
 /* The potential of an electric field without curl.
  *
- * In a mode k > 0 it is -r v / k. Mode 0 is integrated from the conductors. As each singular
- * function is chi grad psi = grad(chi psi) - psi grad chi, its unbounded part has the potential
- * -chi psi, and only a continuous field is left to integrate. */
+ * In a mode k > 0 it is -r v / k. The potential method stores mode 0. For the field method it is
+ * integrated from the conductors. As each singular function is chi grad psi = grad(chi psi) - psi
+ * grad chi, its unbounded part has the potential -chi psi, and only a continuous field is left to
+ * integrate. */
 
 /* Mode 0 of the sum of chi psi at a block of points, and of the sum of psi grad chi . along. */
 static void axm_singular_potentials(const axm_store *store, const double *vector,
@@ -11209,16 +12492,38 @@ axiscm_status axm_integrate_potential(axiscm_arena *arena, const axm_store *stor
     return AXISCM_OK;
 }
 
-double axm_store_potential(const axm_store *store, const axm_place *place) {
-    enum { MODES_AT_ONCE = 16 }; /* on the stack */
-    const double *vector = store->values.vector;
+static double axm_integrated_mean(const axm_store *store, const axm_place *place) {
     const double *lambda = place->lambda;
     const int nearest =
         lambda[0] >= axm_max(lambda[1], lambda[2]) ? 0 : 1 + (lambda[2] > lambda[1]);
-    double sum = store->values.potential[place->cell.rows[nearest]] -
-                 axm_potential_drop(store, vector, &place->cell, nearest, lambda) +
-                 axm_own_potential(store, place);
+    return store->values.potential[place->cell.vertex[nearest]] -
+           axm_potential_drop(store, store->values.vector, &place->cell, nearest, lambda) +
+           axm_own_potential(store, place);
+}
 
+/* In a broken space mode 0 is stored like the field. */
+static double axm_stored_mean(const axm_store *store, const axm_place *place) {
+    const axm_basis *basis = &store->space.element.basis;
+    const double *potential = store->values.potential;
+    const axm_block block = axm_block_of_one(&place->cell, place->lambda);
+    double phi[AXM_MAX_BASIS], jets[AXM_MAX_TERMS][6], sum;
+    axm_basis_values(basis, place->lambda, phi);
+    axm_combine(basis->count, phi, place->cell.rows, potential, 1, 1, &sum);
+    axm_walk walk;
+    axm_walk_start(&store->space, &block, &walk);
+    for (walk.has_fields = 0; axm_walk_next(&walk);) {
+        axm_term_jets(walk.corner, walk.cutoff, walk.at.d[0], 0, jets);
+        for (int j = 0; j < walk.corner->count; j++)
+            sum += potential[walk.rows[j]] * jets[j][0];
+    }
+    return sum / AXM_SQRT_2PI;
+}
+
+double axm_store_potential(const axm_store *store, const axm_place *place) {
+    enum { MODES_AT_ONCE = 16 }; /* on the stack */
+    const double *lambda = place->lambda;
+    double sum =
+        store->space.vertices ? axm_stored_mean(store, place) : axm_integrated_mean(store, place);
     double channels[6 * MODES_AT_ONCE];
     axm_phase h = axm_phase_start(place->cosine, place->sine);
     for (int k = 1; k < store->modes; k++) {
@@ -11277,11 +12582,15 @@ static inline double axm_singular_factor(const axm_store *store, int row, axm_ph
     return sum;
 }
 
-/* The factor of its u_theta, which only a tip's function of mode 1 has. */
+/* The factor of its u_theta. */
 static double axm_swirl_factor(const axm_store *store, int row, axm_phase h) {
     const double *a = store->values.vector + axm_at(row, 3 * store->channels);
-    axm_phase_next(&h);
-    return store->modes > 1 ? h.c * a[6] - h.s * a[3] : 0;
+    double sum = 0;
+    for (int k = 1; k < store->modes; k++, a += 6) {
+        axm_phase_next(&h);
+        sum += k * (h.c * a[6] - h.s * a[3]);
+    }
+    return sum;
 }
 
 static void axm_add_singular(const axm_store *store, const axm_block *block,
@@ -11295,7 +12604,7 @@ static void axm_add_singular(const axm_store *store, const axm_block *block,
                 const double factor = chi * axm_singular_factor(store, walk.rows[j], angles[p]);
                 u[p][0] += factor * g[0];
                 u[p][2] += factor * g[2];
-                if (walk.corner->mode[j] == 1)
+                if (g[1] != 0)
                     u[p][1] += chi * axm_swirl_factor(store, walk.rows[j], angles[p]) * g[1];
             }
         }
@@ -11308,11 +12617,24 @@ void axm_sum_series(const axm_store *store, const axm_block *block, const axm_ph
     axm_add_singular(store, block, angles, u);
 }
 
-/* The cut-off is 1 at the corner, so the leading function's coefficients are the intensity's modes.
- * An electric tip's function points along the axis into the domain, away from the conductor. */
-double axm_store_intensity(const axm_store *store, int corner, axm_phase phase) {
+/* The cut-off is 1 at the corner, so the field method's leading coefficients are the intensity's
+ * modes. An electric tip's function points along the axis into the domain, away from the conductor.
+ */
+double axm_intensity_channel(const axm_store *store, int corner, int channel) {
     const int row = store->space.singular_row + store->space.complement.corners[corner].first;
-    return axm_singular_factor(store, row, phase);
+    if (store->intensity_size > 0)
+        return store->values.intensity[axm_at(corner, store->channels) + (size_t)channel];
+    return store->values.vector[3 * (axm_at(row, store->channels) + (size_t)channel)];
+}
+
+double axm_store_intensity(const axm_store *store, int corner, axm_phase phase) {
+    double sum = axm_intensity_channel(store, corner, 0) * (1 / AXM_SQRT_2PI);
+    for (int c = 1; c < store->channels; c += 2) {
+        axm_phase_next(&phase);
+        sum += phase.c * axm_intensity_channel(store, corner, c) +
+               phase.s * axm_intensity_channel(store, corner, c + 1);
+    }
+    return sum;
 }
 
 void axm_store_channels(const axm_store *store, const axm_cell *cell, const double lambda[3],
@@ -11329,7 +12651,8 @@ void axm_store_channels(const axm_store *store, const axm_cell *cell, const doub
         for (int j = 0; j < walk.corner->count; j++) {
             const double *coefficient = vector + axm_at(walk.rows[j], 3 * store->channels);
             for (int i = 0; i < 3 * count; i++)
-                u[i] += coefficient[i - i % 3] * (chi * walk.at.fields[0][j][i % 3]);
+                u[i] += coefficient[i - i % 3] * (chi * walk.at.fields[0][j][i % 3]) *
+                        (i % 3 == 1 ? axm_mode_of(first + i / 3) : 1);
         }
     }
 }
@@ -11344,8 +12667,10 @@ axiscm_status axm_store_open(axiscm_arena *arena, int modes, int angles, axm_sto
     store->channels = 2 * modes - 1;
     store->angles = angles;
     store->vector_size = axm_times((size_t)space->row_count, axm_at(store->channels, 3));
-    store->potential_size =
-        geometry->kind == AXISCM_ELECTRIC ? (size_t)space->mesh.vertex_count : 0;
+    store->potential_size = (size_t)(space->vertices ? space->row_count : space->mesh.vertex_count);
+    if (geometry->kind != AXISCM_ELECTRIC)
+        store->potential_size = 0;
+    store->intensity_size = space->vertices ? axm_at(geometry->vertex_count, store->channels) : 0;
     AXM_TRY(axm_locator_make(arena, geometry, &space->mesh, &store->locator));
     return axm_values_make(arena, AXM_KEPT, store, &store->values);
 }
@@ -11355,6 +12680,7 @@ axiscm_status axm_values_make(axiscm_arena *arena, axm_stack stack, const axm_st
     const size_t conductors = (size_t)store->space.domain->conductors.count;
     values->vector = (double *)axm_allocate(arena, stack, store->vector_size, sizeof(double));
     values->potential = (double *)axm_allocate(arena, stack, store->potential_size, sizeof(double));
+    values->intensity = (double *)axm_allocate(arena, stack, store->intensity_size, sizeof(double));
     values->has_potential = 0;
     values->conductors =
         (axiscm_conductor *)axm_allocate(arena, stack, conductors, sizeof(axiscm_conductor));
@@ -11367,6 +12693,7 @@ void axm_store_adopt(axm_store *store, const axm_values *values) {
         return;
     axm_copy(store->values.vector, values->vector, store->vector_size);
     axm_copy(store->values.potential, values->potential, store->potential_size);
+    axm_copy(store->values.intensity, values->intensity, store->intensity_size);
     memcpy(store->values.conductors, values->conductors,
            (size_t)store->space.domain->conductors.count * sizeof(axiscm_conductor));
 }
@@ -11482,6 +12809,10 @@ enum { AXM_JUMP_BISECTIONS = 40 };
 
 /* COST. Either is looked for in about this many triangles at most. */
 enum { AXM_MOST_DIVERGENCE_PROBES = 4096 };
+
+/* SAFETY. An electrode's profile is fitted on a stretch at least this share of the distance from
+ * the origin, so that the rounding of the coordinates costs its slope at most 5 digits. */
+#define AXM_LEAST_STRETCH 1e-5
 
 #endif
 
@@ -12140,17 +13471,6 @@ static void axm_invert_share(void *context, int worker) {
     }
 }
 
-static void axm_invert_reference_mass(const axm_element *element, double *weighted,
-                                      double *inverse) {
-    const int n = element->basis.count;
-    for (int q = 0; q < element->points; q++)
-        for (int i = 0; i < n; i++)
-            weighted[q * n + i] = element->whole.weight[q] * element->whole.jets[3 * q * n + i];
-    axm_gemm(AXM_SET, n, n, element->points, axm_transpose_of(element->whole.jets, 3 * n), weighted,
-             n, inverse, n);
-    axm_sweep(n, n, inverse);
-}
-
 static axiscm_status axm_flag_particles(axiscm_arena *arena, const axm_deposit_job *job) {
     const axiscm_particles *particles = job->particles;
     for (int i = 0; i < job->count; i++) {
@@ -12199,11 +13519,110 @@ axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *densit
         axm_zero(density, size);
         AXM_TRY(axm_deposit_rounds(call, &job));
         AXM_TRY(axm_sum_ranks(call, size, density));
-        axm_invert_reference_mass(element, job.inverse + axm_at(n, n), job.inverse);
+        axm_invert_mass(element, &element->whole, 1, job.inverse);
         axm_fork(&call->runner, workers, axm_invert_share, &job);
     }
     axm_release(arena, mark);
     return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/sources/flaws.c ==== */
+/* Closes in on a flaw by second differences. Halving a path divides that of a smooth source by
+ * four, leaves that of a jump as it is, and makes that of a pole grow. */
+/* Where a source is not smooth within a triangle, though no region says so. */
+#ifndef AXM_FLAWS_H
+#define AXM_FLAWS_H
+
+typedef enum axm_flaw_kind { AXM_NO_FLAW, AXM_JUMP, AXM_UNBOUNDED } axm_flaw_kind;
+
+typedef struct axm_flaw {
+    axm_flaw_kind kind;
+    int is_curl, region; /* the last that acts there, or -1 */
+    double rz[2];
+    double height; /* of a jump, at its worst angle */
+} axm_flaw;
+
+/* Searches the paths from a triangle's centroid to its vertices. A jump below `least` is passed
+ * over. */
+AXM_SHARED axm_flaw axm_find_flaw(axm_sampler *sampler, const axm_mesh *mesh, int triangle,
+                                  double least);
+
+#endif
+
+enum { AXM_FLAW_HALVINGS = 26 };
+
+#define AXM_FLAW_MARGIN 1e-9 /* of a path, by which it stops short of the vertex */
+#define AXM_FLAW_GROWTH 8    /* over the second half of the halvings, from which it is a pole */
+
+typedef struct axm_flaw_path {
+    axm_sampler *sampler;
+    int first, last; /* the components that are looked at */
+    double from[2], to[2];
+} axm_flaw_path;
+
+/* One number that depends on all of the spectra, and is about as large as the source. */
+static double axm_path_value(const axm_flaw_path *path, double t) {
+    const int count = path->sampler->angles.count;
+    double rz[2], sum = 0;
+    axm_point_along(path->from, path->to, t, rz);
+    axm_sample(path->sampler, 1, rz, NULL);
+    for (int i = path->first; i < path->last; i++)
+        for (int c = 0; c < count - 1; c++)
+            sum += axm_spectrum(path->sampler, i, 0)[c] * (1 - 0.13 * ((i + 3 * c) % 5));
+    return sum / AXM_SQRT_PI;
+}
+
+static double axm_second_difference(const double v[3]) {
+    return fabs(v[0] - 2 * v[1] + v[2]);
+}
+
+static void axm_search_path(const axm_flaw_path *path, double least, axm_flaw *flaw) {
+    double start = 0, length = 1 - AXM_FLAW_MARGIN, v[5], halfway = 0, size = 0;
+    for (int i = 0; i < 5; i += 2)
+        v[i] = axm_path_value(path, length * i / 4);
+    for (int halving = 0; halving < AXM_FLAW_HALVINGS; halving++) {
+        int best = 0;
+        v[1] = axm_path_value(path, start + length / 4);
+        v[3] = axm_path_value(path, start + 3 * length / 4);
+        for (int i = 1; i < 3; i++)
+            best = axm_second_difference(v + i) > axm_second_difference(v + best) ? i : best;
+        size = axm_second_difference(v + best);
+        if (size <= least)
+            return;
+        const double kept[3] = {v[best], v[best + 1], v[best + 2]};
+        for (int i = 0; i < 3; i++)
+            v[axm_at(i, 2)] = kept[i];
+        start += best * length / 4;
+        length /= 2;
+        /* At the very end a pole would outweigh the rest from the start, so the middle is watched.
+         */
+        halfway = halving == AXM_FLAW_HALVINGS / 2 ? axm_min(size, fabs(v[0] - v[2]) + fabs(v[2]))
+                                                   : halfway;
+    }
+    const int is_pole = size > AXM_FLAW_GROWTH * halfway && fabs(v[2]) > AXM_FLAW_GROWTH * halfway;
+    if (flaw->kind == AXM_UNBOUNDED || (!is_pole && size <= flaw->height))
+        return;
+    flaw->kind = is_pole ? AXM_UNBOUNDED : AXM_JUMP;
+    flaw->is_curl = path->first > 0;
+    flaw->height = size;
+    axm_point_along(path->from, path->to, start + length / 2, flaw->rz);
+    if (start + length > 1 - 2 * AXM_FLAW_MARGIN)
+        axm_copy(flaw->rz, path->to, 2);
+}
+
+axm_flaw axm_find_flaw(axm_sampler *sampler, const axm_mesh *mesh, int triangle, double least) {
+    axm_flaw flaw = {AXM_NO_FLAW, 0, -1, {0, 0}, 0};
+    axm_sampler_enter_triangle(sampler, mesh, triangle);
+    flaw.region = sampler->region_count > 0 ? sampler->regions[sampler->region_count - 1] : -1;
+    for (int i = 0; i < 6; i++) {
+        axm_flaw_path path = {
+            sampler, i < 3 ? sampler->first : 1, i < 3 ? 1 : sampler->last, {0, 0}, {0, 0}};
+        axm_centroid(mesh, triangle, path.from);
+        axm_copy(path.to, axm_rz_at(mesh->rz, mesh->vertex[3 * triangle + i % 3]), 2);
+        if (path.first < path.last)
+            axm_search_path(&path, least, &flaw);
+    }
+    return flaw;
 }
 
 /* ==== axiscm_impl/sources/fourier.c ==== */
@@ -12489,6 +13908,257 @@ axiscm_status axm_check_jumps(axiscm_arena *arena, const axiscm_problem *problem
     return AXISCM_OK;
 }
 
+/* ==== axiscm_impl/sources/kinks.c ==== */
+/* Finds the kinks and steps of the electrodes' potentials.
+ *
+ * A side is halved wherever a polynomial of degree 5 misses the potential. That ends soon where the
+ * potential is smooth. At a kink it goes on until the miss is lost in the noise, and the slopes on
+ * the two sides then still differ. At a step it goes on until the coordinates run out of digits. */
+/* Where an electrode's potential is not smooth along its wall. */
+#ifndef AXM_KINKS_H
+#define AXM_KINKS_H
+
+/* Lists the kinks in order, in scratch, and refuses a step. The end of a side counts as a kink if
+ * the potential has a slope there and the conductor ends, for its mirror image then has one. */
+AXM_SHARED axiscm_status axm_find_kinks(axiscm_arena *arena, const axiscm_problem *problem,
+                                        const axm_geometry *geometry, const axm_wiring *wiring,
+                                        axm_kink **kinks, int *count);
+
+#endif
+
+enum {
+    AXM_FIT_POINTS = 9,
+    AXM_FIRST_STRETCHES = 8,     /* between two of the caller's vertices */
+    AXM_MOST_STRETCHES = 100000, /* of one problem: a noisy potential is rough everywhere */
+    AXM_MOST_KINKS = 2000,
+    AXM_MOST_MARKS = 5000 /* a polygon with more vertices is not searched for collinear ones */
+};
+
+typedef struct axm_kink_search {
+    axiscm_arena *arena;
+    const axiscm_problem *problem;
+    const axm_geometry *geometry;
+    const axm_wiring *wiring;
+    double scale, noise; /* of the potentials */
+    int side, stretches, count;
+    axm_kink *kinks;
+} axm_kink_search;
+
+static void axm_side_point(const axm_kink_search *search, int side, double s, double rz[2]) {
+    const axm_geometry *geometry = search->geometry;
+    axm_point_along(axm_rz_at(geometry->rz, side), axm_rz_at(geometry->rz, geometry->next[side]), s,
+                    rz);
+}
+
+/* A few roundings of a coordinate, as a share of the side. The search stays that clear of its ends.
+ */
+static double axm_side_margin(const axm_kink_search *search, int side) {
+    const axm_geometry *geometry = search->geometry;
+    const double *a = axm_rz_at(geometry->rz, side),
+                 *b = axm_rz_at(geometry->rz, geometry->next[side]);
+    const double size =
+        axm_max(a[0], b[0]) + axm_max(fabs(a[1]), fabs(b[1])) + fabs(geometry->z_origin);
+    return axm_min(4 * DBL_EPSILON * size / sqrt(axm_distance2(a, b)), 1e-3);
+}
+
+/* A mean over two opposite angles, which has no mode 1, and as much of a third angle as `share`
+ * says. NaN passes for smooth here, and is refused when the wall is sampled. */
+static double axm_profile_at(const axm_kink_search *search, int side, double s, double share) {
+    static const double directions[3][2] = {{0.8, 0.6}, {-0.8, -0.6}, {-0.28, 0.96}};
+    const axiscm_electrode *electrode =
+        &search->problem->electrodes[search->wiring->profile_of_side[side]];
+    const double margin = axm_side_margin(search, side);
+    double rz[2], sum = 0;
+    axm_side_point(search, side, axm_min(axm_max(s, margin), 1 - margin), rz);
+    for (int i = 0; i < 3; i++) {
+        const double x[3] = {rz[0] * directions[i][0], rz[0] * directions[i][1],
+                             rz[1] + search->geometry->z_origin};
+        sum += (i < 2 ? (1 - share) / 2 : share) * electrode->profile(x, electrode->user);
+    }
+    return sum;
+}
+
+static double axm_trace_at(const axm_kink_search *search, double s) {
+    return axm_profile_at(search, search->side, s, 0.37);
+}
+
+/* Whether the last three Chebyshev coefficients on a stretch stand out from the noise. */
+static int axm_is_rough(axm_kink_search *search, double from, double to) {
+    const int n = AXM_FIT_POINTS - 1;
+    double last[3] = {0, 0, 0}, low = HUGE_VAL, high = -HUGE_VAL;
+    search->stretches++;
+    for (int i = 0; i <= n; i++) {
+        const double x = cos(AXM_PI * i / n),
+                     value = axm_trace_at(search, from + (to - from) * (1 - x) / 2);
+        const double term = (i % 2 ? -value : value) * (i % n ? 2 : 1) / n;
+        last[0] += term / 2;
+        last[1] += term * x;
+        last[2] += term * (2 * x * x - 1);
+        low = axm_min(low, value);
+        high = axm_max(high, value);
+    }
+    const double blur = (high - low) * axm_side_margin(search, search->side) / (to - from);
+    return fabs(last[0]) + fabs(last[1]) + fabs(last[2]) > search->noise + blur;
+}
+
+/* The jump between the slopes on each side of s, from `step` to twice that away; and where the two
+ * lines meet. */
+static double axm_slope_jump(const axm_kink_search *search, double s, double step,
+                             double *meeting) {
+    const double left = axm_trace_at(search, s - step), right = axm_trace_at(search, s + step);
+    const double before = (left - axm_trace_at(search, s - 2 * step)) / step;
+    const double after = (axm_trace_at(search, s + 2 * step) - right) / step;
+    *meeting =
+        before != after ? s + (right - left - step * (before + after)) / (before - after) : s;
+    return after - before;
+}
+
+/* A smooth potential's jump would double with the step. */
+static int axm_has_kink_near(const axm_kink_search *search, double s, double step, double *at) {
+    double unused;
+    if (s < 4 * step || s + 4 * step > 1)
+        return 0;
+    const double jump = axm_slope_jump(search, s, step, at);
+    const double rise = fabs(axm_trace_at(search, s + step) - axm_trace_at(search, s - step));
+    const double noise = search->noise + 10 * rise * axm_side_margin(search, search->side) / step;
+    return fabs(jump) * step > 3 * noise && fabs(*at - s) <= step &&
+           fabs(axm_slope_jump(search, s, 2 * step, &unused) - jump) < 0.2 * fabs(jump) &&
+           fabs(axm_slope_jump(search, *at, step / 4, &unused) - jump) < 0.2 * fabs(jump);
+}
+
+/* A kink within `reach` of the last one is that one. rz may be NULL. */
+static void axm_note_kink(axm_kink_search *search, double s, double reach, const double *rz) {
+    const axm_kink *last = search->count > 0 ? &search->kinks[search->count - 1] : NULL;
+    if (search->count == AXM_MOST_KINKS ||
+        (last && last->side == search->side && s - last->along <= reach))
+        return;
+    axm_kink *kink = &search->kinks[search->count++];
+    kink->side = search->side;
+    kink->along = s;
+    axm_side_point(search, search->side, s, kink->rz);
+    if (rz)
+        axm_copy(kink->rz, rz, 2);
+}
+
+/* A step too small to show at the tolerance may be the noise of a table. */
+static axiscm_status axm_check_step(const axm_kink_search *search, double s, double step) {
+    if (!(fabs(step) > axm_max(0.1 * axm_tolerance_of(search->problem), 1e-6) * search->scale) ||
+        !axm_finite(step))
+        return AXISCM_OK;
+    const int electrode = search->wiring->profile_of_side[search->side];
+    double rz[2];
+    axm_side_point(search, search->side, s, rz);
+    if (fabs(rz[1] + search->geometry->z_origin) < 1e3 * search->geometry->slack)
+        rz[1] = -search->geometry->z_origin;
+    return AXM_REFUSE(
+        search->arena, AXISCM_INPUT_ELECTRODE, electrode, -1,
+        "the potential of electrode %d has a step at r = %g, z = %g, which takes infinite "
+        "energy: let it rise over a short ramp, or put a gap or a symmetry wall there",
+        electrode + 1, rz[0], rz[1] + search->geometry->z_origin);
+}
+
+/* The stretch is rough. Its middle is off centre, so that round numbers lie within the halves. */
+/* NOLINTNEXTLINE(misc-no-recursion): halving runs out of digits within 60 levels */
+static axiscm_status axm_search_stretch(axm_kink_search *search, double from, double to) {
+    const double length = to - from, cuts[3] = {from, from + 0.4871 * length, to};
+    const double blur = axm_side_margin(search, search->side);
+    const int is_last = length < 200 * blur;
+    if (is_last)
+        AXM_TRY(
+            axm_check_step(search, cuts[1], axm_trace_at(search, to) - axm_trace_at(search, from)));
+    int rough_halves = 0;
+    for (int i = 0; i < 2 && !is_last && search->stretches < AXM_MOST_STRETCHES; i++) {
+        if (axm_is_rough(search, cuts[i], cuts[i + 1])) {
+            rough_halves++;
+            AXM_TRY(axm_search_stretch(search, cuts[i], cuts[i + 1]));
+        }
+    }
+    double at;
+    const double step = axm_max(length, 1e5 * blur); /* so that the slopes have five digits */
+    if (rough_halves == 0 && axm_has_kink_near(search, cuts[1], step, &at))
+        axm_note_kink(search, at, 4 * step, NULL);
+    return AXISCM_OK;
+}
+
+/* The first of the caller's vertices within the side beyond s; or 1, its end. */
+static double axm_next_mark(const axm_kink_search *search, double s, double rz[2]) {
+    const axm_geometry *geometry = search->geometry;
+    const axiscm_polygon *polygon =
+        axm_given_polygon(search->problem, geometry->loop[search->side]);
+    const double *a = axm_rz_at(geometry->rz, search->side),
+                 *b = axm_rz_at(geometry->rz, geometry->next[search->side]);
+    const double length2 = axm_distance2(a, b), apart = 4 * geometry->slack / sqrt(length2);
+    double next = 1;
+    for (int v = 0; v < polygon->count && polygon->count <= AXM_MOST_MARKS; v++) {
+        const double p[2] = {polygon->rz[axm_at(v, 2)],
+                             polygon->rz[2 * v + 1] - geometry->z_origin};
+        const double along = axm_dot_from(a, p, b) / length2;
+        if (along > s + apart && along < axm_min(next, 1 - apart) &&
+            axm_segment_distance(p, a, b) <= geometry->slack) {
+            next = along;
+            axm_point_along(a, b, along, rz);
+            rz[0] = a[1] == b[1] ? p[0] : rz[0];
+            rz[1] = a[0] == b[0] ? p[1] : rz[1];
+        }
+    }
+    return next;
+}
+
+/* At one end of the side, 0 or 1: a step to the next side, or a slope where there is none. */
+static axiscm_status axm_search_end(axm_kink_search *search, int end) {
+    const axm_geometry *geometry = search->geometry;
+    const int side = search->side, other = end ? geometry->next[side] : geometry->previous[side];
+    if (geometry->wall[other] == AXISCM_CONDUCTOR)
+        return axm_check_step(
+            search, end, axm_trace_at(search, end) - axm_profile_at(search, other, !end, 0.37));
+    const double step = end ? -1e-5 : 1e-5, share = geometry->wall[other] == AXISCM_AXIS ? 0 : 0.37;
+    const double rise = 4 * axm_profile_at(search, side, end + step, share) -
+                        axm_profile_at(search, side, end + 2 * step, share) -
+                        3 * axm_profile_at(search, side, end, share);
+    if (fabs(rise) > 1e-12 * search->scale)
+        axm_note_kink(search, end, 0, NULL);
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_search_side(axm_kink_search *search) {
+    double rz[2], at, before = 0;
+    AXM_TRY(axm_search_end(search, 0));
+    for (double from = 0, mark[2]; from < 1;) {
+        const double to = axm_next_mark(search, from, rz), step = 1e-4 * axm_min(before, to - from);
+        if (from > 0 && axm_has_kink_near(search, from, step, &at) && fabs(at - from) < 1e-3 * step)
+            axm_note_kink(search, from, 4 * step, mark);
+        for (int i = 0; i < AXM_FIRST_STRETCHES; i++) {
+            const double a = from + (to - from) * pow((double)i / AXM_FIRST_STRETCHES, 1.013);
+            const double b = from + (to - from) * pow((i + 1.0) / AXM_FIRST_STRETCHES, 1.013);
+            if (axm_is_rough(search, a, b))
+                AXM_TRY(axm_search_stretch(search, a, b));
+        }
+        axm_copy(mark, rz, to < 1 ? 2 : 0);
+        before = to - from;
+        from = to;
+    }
+    return axm_search_end(search, 1);
+}
+
+axiscm_status axm_find_kinks(axiscm_arena *arena, const axiscm_problem *problem,
+                             const axm_geometry *geometry, const axm_wiring *wiring,
+                             axm_kink **kinks, int *count) {
+    axm_kink_search search = {arena, problem, geometry, wiring, 0, 0, 0, 0, 0, NULL};
+    search.kinks = *kinks = AXM_SCRATCH_RAW(arena, axm_kink, AXM_MOST_KINKS);
+    if (!search.kinks)
+        return AXISCM_NO_MEMORY;
+    for (int side = 0; side < geometry->vertex_count; side++)
+        for (int i = 0; i <= 16 && wiring->profile_of_side[side] >= 0; i++)
+            search.scale =
+                axm_max(fabs(axm_profile_at(&search, side, i / 16.0, i % 2)), search.scale);
+    search.noise = axm_max(1e-6 * axm_tolerance_of(problem), 1e-13) * search.scale;
+    for (; search.side < geometry->vertex_count; search.side++)
+        if (wiring->profile_of_side[search.side] >= 0)
+            AXM_TRY(axm_search_side(&search));
+    *count = search.count;
+    return AXISCM_OK;
+}
+
 /* ==== axiscm_impl/sources/particles.c ==== */
 /* The checks of the particles, and where they are as a whole. */
 
@@ -12634,6 +14304,108 @@ int axm_last_given_mode(const axiscm_problem *problem) {
             last = axm_imax(last, source->last_mode);
     }
     return last;
+}
+
+/* ==== axiscm_impl/sources/profile.c ==== */
+/* Fits an electrode's profile by its values at Gauss points. So it is never asked for at a corner,
+ * where it may be undefined, or already that of what lies beyond. */
+/* An electrode's potential along one edge of the mesh, as a polynomial for each channel. */
+#ifndef AXM_PROFILE_H
+#define AXM_PROFILE_H
+
+/* The fit holds on a stretch of the side: start + s tangent, for s within `half` of `middle`. */
+typedef struct axm_profile_fit {
+    const axm_space *space;
+    axm_sampler *sampler;
+    int channels;
+    double *series; /* [degree][channel], in Legendre polynomials */
+    double tangent[2], middle, half;
+    double ends[2]; /* of the edge, as s - middle */
+} axm_profile_fit;
+
+/* In scratch. */
+AXM_SHARED axiscm_status axm_profile_fit_make(axm_call *call, const axm_space *space, int channels,
+                                              int angles, axm_profile_fit *fit);
+
+/* Returns 0 if the edge has no profile. */
+AXM_SHARED int axm_fit_profile(const axm_call *call, const axm_wall_edge *edge,
+                               axm_profile_fit *fit);
+
+/* The channels at the fraction t of the edge; and, unless `slopes` is NULL, their slopes along the
+ * side. */
+AXM_SHARED void axm_fitted_profile(const axm_profile_fit *fit, double t, double *values,
+                                   double *slopes);
+
+#endif
+
+axiscm_status axm_profile_fit_make(axm_call *call, const axm_space *space, int channels, int angles,
+                                   axm_profile_fit *fit) {
+    fit->space = space;
+    fit->channels = channels;
+    fit->sampler = axm_samplers_make(call->arena, call->problem, space->domain, angles, 1);
+    fit->series = AXM_SCRATCH(call->arena, double, axm_at(space->element.line.count, channels));
+    return call->arena->internal.status;
+}
+
+/* The edge itself, unless it is so short that a slope on it would be mostly rounding. Positions
+ * count from the edge's first vertex, which keeps their digits. */
+static void axm_choose_stretch(const axm_wall_edge *edge, axm_profile_fit *fit) {
+    const axm_geometry *geometry = &fit->space->domain->geometry;
+    const double length = axm_side_tangent(geometry, edge->side, fit->tangent), *t = fit->tangent;
+    const double *a = axm_rz_at(fit->space->mesh.rz, edge->vertex[0]),
+                 *b = axm_rz_at(fit->space->mesh.rz, edge->vertex[1]);
+    const double *from = axm_rz_at(geometry->rz, edge->side),
+                 *to = axm_rz_at(geometry->rz, geometry->next[edge->side]);
+    const double step = (b[0] - a[0]) * t[0] + (b[1] - a[1]) * t[1];
+    const double first = (from[0] - a[0]) * t[0] + (from[1] - a[1]) * t[1];
+    const double last = (to[0] - a[0]) * t[0] + (to[1] - a[1]) * t[1];
+    const double least = AXM_LEAST_STRETCH * (a[0] + fabs(a[1] + geometry->z_origin));
+    fit->half = axm_min(axm_max(fabs(step), least), length) / 2;
+    fit->middle = axm_min(axm_max(step / 2, first + fit->half), last - fit->half);
+    fit->ends[0] = -fit->middle;
+    fit->ends[1] = step - fit->middle;
+}
+
+/* The first value is taken out of the sums, so that a constant adds no rounding to the slopes. */
+int axm_fit_profile(const axm_call *call, const axm_wall_edge *edge, axm_profile_fit *fit) {
+    const axm_gauss *gauss = &fit->space->element.line;
+    const int electrode = call->wiring.profile_of_side[edge->side], channels = fit->channels;
+    if (electrode < 0)
+        return 0;
+    const double *a = axm_rz_at(fit->space->mesh.rz, edge->vertex[0]);
+    double *values = axm_spectrum(fit->sampler, 0, 0), constant = 0;
+    fit->sampler->electrode = &call->problem->electrodes[electrode];
+    axm_choose_stretch(edge, fit);
+    axm_zero(fit->series, axm_at(gauss->count, channels));
+    for (int q = 0; q < gauss->count; q++) {
+        const double x = 2 * gauss->point[q] - 1, s = fit->middle + fit->half * x;
+        const double rz[2] = {a[0] + s * fit->tangent[0], a[1] + s * fit->tangent[1]};
+        double p[AXM_MAX_GAUSS], slope[AXM_MAX_GAUSS];
+        axm_sample(fit->sampler, 1, rz, NULL);
+        constant = q == 0 ? values[0] : constant;
+        values[0] -= constant;
+        axm_legendre_polynomials(gauss->count, x, p, slope);
+        for (int j = 0; j < gauss->count; j++)
+            p[j] *= (2 * j + 1) * gauss->weight[q];
+        axm_gemm(AXM_ADD, gauss->count, channels, 1, axm_rows_of(p, 1), values, channels,
+                 fit->series, channels);
+    }
+    fit->series[0] += constant;
+    return 1;
+}
+
+void axm_fitted_profile(const axm_profile_fit *fit, double t, double *values, double *slopes) {
+    const int count = fit->space->element.line.count, channels = fit->channels;
+    double p[AXM_MAX_GAUSS], slope[AXM_MAX_GAUSS];
+    axm_legendre_polynomials(count, (fit->ends[0] + t * (fit->ends[1] - fit->ends[0])) / fit->half,
+                             p, slope);
+    axm_gemm(AXM_SET, 1, channels, count, axm_rows_of(p, count), fit->series, channels, values,
+             channels);
+    for (int j = 0; j < count; j++)
+        slope[j] /= fit->half;
+    if (slopes)
+        axm_gemm(AXM_SET, 1, channels, count, axm_rows_of(slope, count), fit->series, channels,
+                 slopes, channels);
 }
 
 /* ==== axiscm_impl/sources/sampler.c ==== */
@@ -13432,7 +15204,7 @@ AXM_SHARED axiscm_status axm_find_pattern(axiscm_arena *arena, const axm_cliques
                                           axm_pattern *pattern);
 
 /* ---- The loop over modes. For each group of them, the workers first share the cells and then the
- * modes. A problem of mode 0 may have a negative number. */
+ * modes. */
 
 typedef struct axm_mode_loop {
     int first, last; /* last is excluded */
@@ -13441,6 +15213,7 @@ typedef struct axm_mode_loop {
     void (*condense)(void *context, int worker, int triangle, int first, int count);
     axiscm_status (*solve)(void *context, int worker, int k); /* or AXISCM_NO_CONVERGENCE */
     void *context;
+    const int *modes; /* if not NULL, the loop counts through this list, and a negative mode is 0 */
 } axm_mode_loop;
 
 AXM_SHARED int axm_group_size(int workers, int modes);
@@ -13593,7 +15366,8 @@ axiscm_status axm_run_modes(axiscm_arena *arena, axm_runner *runner, const axm_m
                 return AXM_FAIL(arena, AXISCM_NO_CONVERGENCE,
                                 "conjugate gradients did not converge in mode %d: allow more "
                                 "iterations, or use the direct solver",
-                                axm_imax(group.first + i, 0));
+                                loop->modes ? axm_imax(loop->modes[group.first + i], 0)
+                                            : group.first + i);
     }
     axm_release(arena, mark);
     return AXISCM_OK;
@@ -13614,7 +15388,7 @@ static axiscm_status axm_count_members(axiscm_arena *arena, const axm_cliques *c
     for (int c = 0; c < lists->count; c++) {
         const int size = cliques->members(cliques->context, c, members);
         if (lists->first_slot[c] > INT_MAX / 2)
-            return AXM_FAIL(arena, AXISCM_BAD_INPUT, "the matrix is too large to index");
+            return AXM_FAIL(arena, AXISCM_INACCURATE, "the matrix is too large to index");
         lists->first[c + 1] = lists->first[c] + size;
         lists->first_slot[c + 1] = lists->first_slot[c] + axm_packed(size, 0);
         for (int i = 0; i < size; i++)
@@ -13722,17 +15496,36 @@ axiscm_status axm_find_pattern(axiscm_arena *arena, const axm_cliques *cliques,
 #ifndef AXM_METHOD_H
 #define AXM_METHOD_H
 
+#ifdef AXISCM_NO_FIELD_METHOD
+#define AXM_HAS_FIELD_METHOD 0
+#else
+#define AXM_HAS_FIELD_METHOD 1
+#endif
+#ifdef AXISCM_NO_POTENTIAL_METHOD
+#define AXM_HAS_POTENTIAL_METHOD 0
+#else
+#define AXM_HAS_POTENTIAL_METHOD 1
+#endif
+#if !AXM_HAS_FIELD_METHOD && !AXM_HAS_POTENTIAL_METHOD
+#error                                                                                             \
+    "axiscm needs a method: define at most one of AXISCM_NO_FIELD_METHOD and AXISCM_NO_POTENTIAL_METHOD"
+#endif
+
 enum { AXM_DEFAULT_ORDER = 4 }; /* of a fixed discretisation */
 
 typedef struct axm_plan {
     axm_mesh mesh;
     int order, modes, angles;
+    const void *layout; /* the method's own record of how it made the mesh */
 } axm_plan;
 
 /* How far a field is from solving the problem. */
 typedef struct axm_errors {
     double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
-    double *local;    /* the relative error that each triangle causes; -1 near a particle */
+    double *local;  /* the relative error that each triangle causes; -1 near a particle */
+    double overlap; /* the share by which the triangles' errors may add to the largest */
+    /* Marks the triangles where a source jumps: their error goes like their size. */
+    unsigned char *has_jump;
     double counted;   /* the residual squared, of the modes solved and away from particles */
     double smooth[2]; /* the share of that in the triangles' means: of div, and of curl */
     axm_tail tail;
@@ -13744,11 +15537,18 @@ typedef struct axm_result {
     axm_errors errors;
     double *matrix;               /* of capacitance or inductance, [conductors][conductors] */
     int unknowns, singular_count; /* of the largest mode */
+    const void *layout;           /* the plan's */
     void *factors;                /* the method's own, if the problem is reusable; else NULL */
 } axm_result;
 
 static inline double axm_rms(const axm_result *result) {
     return sqrt(result->errors.norm2 / result->store.space.domain->geometry.volume);
+}
+
+/* A lone conductor of an electric field has no capacitance. */
+static inline int axm_has_matrix(const axm_result *result) {
+    const axm_domain *domain = result->store.space.domain;
+    return domain->conductors.count > (domain->geometry.kind == AXISCM_ELECTRIC);
 }
 
 /* A method, made ready for one domain. Planning gives AXISCM_INACCURATE if the mesh would take more
@@ -13760,7 +15560,6 @@ struct axm_method {
     const axm_domain *domain;
     const void *analysis; /* what the method itself has worked out from the geometry */
     double rounding;      /* the relative error that rounding leaves at best */
-    int may_lock;         /* its residual can stand still although a field exists */
 
     /* The mesh and order to begin with, for an error of `aim`. survey may be NULL. */
     axiscm_status (*first_plan)(axm_call *call, const axm_method *method, const axm_survey *survey,
@@ -13815,6 +15614,17 @@ static inline int axm_most_unknowns(const axiscm_problem *problem) {
     return axm_is_fixed(problem) ? AXISCM_MAX_UNKNOWNS : 5000000;
 }
 
+/* The factor on the size of a triangle with a jump that takes its error down by `excess`, but in
+ * steps, since each cuts the whole triangle and few of its parts keep the jump. */
+static inline double axm_jump_shrinkage(double excess) {
+    return axm_max(1 / excess, 0.25);
+}
+
+/* Planning gives AXISCM_INACCURATE for a mesh that is too large, but that status promises a field.
+ * Where there is none, this turns it into AXISCM_NO_MEMORY, for which no arena will do. A fixed
+ * mesh does not grow: it is input past a limit. */
+AXM_SHARED axiscm_status axm_without_field(const axm_call *call, axiscm_status status);
+
 /* Refines `mesh` into `fine`, unless that would give more than max_unknowns with this many of them
  * in two triangles. */
 AXM_SHARED axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
@@ -13829,16 +15639,43 @@ AXM_SHARED axiscm_status axm_refine_first(axm_call *call, const axm_domain *doma
 
 #endif
 
+/* The least |u| at equally spaced angles, in the modes below `modes`. */
+static double axm_least_on_ring(const double *u, int modes) {
+    const double step[2] = {0.98078528040323045, 0.19509032201612827}; /* of a 32nd of a turn */
+    double least = HUGE_VAL;
+    axm_phase angle = axm_phase_start(step[0], step[1]);
+    for (int j = 0; j < 32; j++, axm_phase_next(&angle)) {
+        axm_phase h = axm_phase_start(angle.c * AXM_SQRT_PI, angle.s * AXM_SQRT_PI);
+        double v[3] = {u[0] / AXM_SQRT_2PI, u[1] / AXM_SQRT_2PI, u[2] / AXM_SQRT_2PI};
+        for (const double *a = u + 3; a < u + axm_at(2 * modes - 1, 3); a += 6) {
+            axm_phase_next(&h);
+            v[0] += h.c * a[0] + h.s * a[3];
+            v[1] += h.c * a[4] - h.s * a[1];
+            v[2] += h.c * a[2] + h.s * a[5];
+        }
+        least = axm_min(least, v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+    }
+    return sqrt(least);
+}
+
+/* Mode 0 less all the others is one bound. If that is poor, the low modes are summed at 32 angles,
+ * between which mode k can change by k pi / 32 of itself. */
 double axm_ring_scale(const double *u, int channels) {
-    double least = 0, square = 0;
+    enum { LOW_MODES = 6 };
+    double least = 0, square = 0, margin = 0;
     for (int k = 0; axm_first_channel(k) < channels; k++) {
         double power = 0;
         for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
             power += u[i] * u[i];
         least += (k == 0 ? 1 : -1) * axm_amplitude(k, power);
+        margin += (k < LOW_MODES ? k * AXM_PI / 32 : 1) * axm_amplitude(k, power);
         square += power;
     }
-    return axm_max(least, axm_amplitude(0, square) / 16);
+    const double rms = axm_amplitude(0, square);
+    if (least < rms / 2 && margin < rms)
+        least =
+            axm_max(least, axm_least_on_ring(u, axm_imin((channels + 1) / 2, LOW_MODES)) - margin);
+    return axm_max(least, rms / 16);
 }
 
 /* A cell's result: these; for each mode its squared residual, with and without the weight r; then
@@ -13970,6 +15807,7 @@ static axiscm_status axm_errors_make(axiscm_arena *arena, axm_stack stack, const
     errors->local = (double *)axm_allocate(arena, stack, cells, sizeof(double));
     errors->mode_residual =
         (double *)axm_allocate(arena, stack, (size_t)store->modes, sizeof(double));
+    errors->has_jump = (unsigned char *)axm_allocate(arena, stack, cells, 1);
     errors->tail.count = store->angles / 2 + 1;
     errors->tail.peak =
         (double *)axm_allocate(arena, stack, (size_t)errors->tail.count, sizeof(double));
@@ -13979,6 +15817,7 @@ static axiscm_status axm_errors_make(axiscm_arena *arena, axm_stack stack, const
 axiscm_status axm_result_open(axiscm_arena *arena, const axm_plan *plan, axm_result *result) {
     const int conductors = result->store.space.domain->conductors.count;
     AXM_TRY(axm_store_open(arena, plan->modes, plan->angles, &result->store));
+    result->layout = plan->layout;
     result->matrix = AXM_KEEP(arena, double, axm_at(conductors, conductors));
     return axm_errors_make(arena, AXM_KEPT, &result->store, &result->errors);
 }
@@ -14003,6 +15842,7 @@ axiscm_status axm_measure_again(axm_call *call, const axm_method *method, const 
     errors.local = axm_copied(kept->local, errors.local, cells);
     errors.mode_residual = axm_copied(kept->mode_residual, errors.mode_residual, store->modes);
     errors.tail.peak = axm_copied(kept->tail.peak, errors.tail.peak, errors.tail.count);
+    errors.has_jump = (unsigned char *)memset(kept->has_jump, 0, (size_t)cells);
     result->errors = errors;
     return AXISCM_OK;
 }
@@ -14051,8 +15891,12 @@ axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
     if (status != AXISCM_INACCURATE)
         return status;
     axm_forgive(call->arena);
-    return AXM_FAIL(call->arena, AXISCM_INACCURATE, "the mesh would take more than %d unknowns",
-                    most);
+    return AXM_FAIL(
+        call->arena, AXISCM_INACCURATE, "the mesh would take more than %d unknowns: %s", most,
+        axm_is_fixed(call->problem) ? "choose a larger size or a lower order, or raise max_unknowns"
+        : refinement->keeps_parents || refinement->mend_flat
+            ? "loosen the tolerance, or raise max_unknowns"
+            : "loosen the tolerance, raise max_unknowns, or try the potential method");
 }
 
 axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const axm_survey *survey,
@@ -14062,7 +15906,8 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
     if (problem->size > 0)
         sizing.longest = AXM_LONGEST_PER_SIZE * problem->size;
     else if (!problem->size_at && !(axm_is_fixed(problem) && problem->mesh.triangle_count > 0))
-        sizing.longest = 0.6 * sqrt(domain->geometry.area);
+        sizing.longest = 0.6 * axm_max(sqrt(domain->geometry.area),
+                                       refinement->mend_flat ? domain->geometry.extent / 4 : 0);
     axm_refinement sized = *refinement;
     sized.longest_at = axm_longest_at;
     sized.user = &sizing;
@@ -14074,6 +15919,17 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
     return AXISCM_OK;
 }
 
+axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
+    axiscm_arena *arena = call->arena;
+    if (status != AXISCM_INACCURATE)
+        return status;
+    if (axm_is_fixed(call->problem))
+        return arena->internal.status = AXISCM_BAD_INPUT;
+    arena->needed = SIZE_MAX;
+    return arena->internal.status = AXISCM_NO_MEMORY;
+}
+
+#ifndef AXISCM_NO_FIELD_METHOD
 /* ==== axiscm_impl/vector/assemble.c ==== */
 /* The skeleton's matrix of one mode, from the condensed cells and the walls. */
 /* The form a_k(u, F) = (curl_k u, curl_k F) + (div_k u, div_k F), and its inverse.
@@ -14108,12 +15964,15 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
  * falls like 1 / order, and is larger on the axis, where the error weighs little. At a corner it
  * falls like 1 / sqrt(order), and only to a floor. */
 #define AXM_SMOOTH_RATIO 1.1
-#define AXM_AXIS_RATIO 1.8
+#define AXM_AXIS_RATIO 1.4
 #define AXM_CORNER_RATIO 0.6
 #define AXM_CORNER_RATIO_FLOOR 0.25
 #define AXM_TIP_RATIO 1.5
 #define AXM_TIP_RATIO_FLOOR 0.6
 #define AXM_REGION_CORNER_RATIO 0.55
+
+/* Below this order, neighbouring triangles' errors add up to (this / order)^2 times the largest. */
+#define AXM_LOCAL_ORDER 5
 
 /* The tolerance is kept down to this share of an edge's reach. Nearer still, an intensity that is
  * zero by symmetry would have to be found to ever more digits. */
@@ -14129,6 +15988,9 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
 /* The error at a thin part over that square times the locking. */
 #define AXM_LOCKED_RATIO 2
 
+/* That one covers a weak edge only this far. */
+#define AXM_LOCKED_WEAKNESS 2
+
 /* Along a wire, the triangles like one in the same place: on both sides of it, and at both ends. */
 #define AXM_WIRE_NEIGHBOURS 4
 
@@ -14138,14 +16000,11 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
 #define AXM_PLAIN_LOCKING 4
 
 /* SAFETY. A blunt edge's field is taken to have this many times the meridian's area to end in. */
-#define AXM_BLUNT_EDGE_AREA 4
+#define AXM_BLUNT_EDGE_AREA 2
 
 /* SAFETY. From this locking on, a coarse solve can lack the thin part's field and show no residual
  * for it, so the mesh is judged by the geometry as well. */
 #define AXM_HIDDEN_LOCKING 30
-
-/* SAFETY. From this locking on, the residual can stand still although a field exists. */
-#define AXM_STALLING_LOCKING 1e4
 
 /* SAFETY. A triangle of size h at a distance d from a singularity follows the field to
  * FACTOR min(h / (4 d), RATE)^order, and one that touches an edge to TOUCHING order^(-2 alpha). */
@@ -14177,9 +16036,6 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
 
 /* Raises the refit's diagonal, since a tip's responses can be parallel to rounding. */
 #define AXM_REFIT_DAMPING 1e-12
-
-/* A profile is fitted on at least this share of its side, so its slope loses 3 digits at most. */
-#define AXM_LEAST_STRETCH 1e-3
 
 /* ---- The first plan (plan.c). All COST: the estimate mends a poor first mesh. */
 
@@ -15060,7 +16916,13 @@ static double axm_triangle_error(const axm_yardsticks *by, int triangle,
     const double in_neck =
         axm_locked_error(by->analysis, space, triangle, cell->in_plane / wider_scale);
     return axm_max(nearby, axm_max(afar * axm_max(by->weakness / AXM_PLAIN_WEAKNESS, 1),
-                                   in_neck * axm_max(by->weakness, 1)));
+                                   in_neck * axm_max(by->weakness / AXM_LOCKED_WEAKNESS, 1)));
+}
+
+/* At low orders a triangle's error reaches well into its neighbours. */
+static double axm_overlap(int order) {
+    const double ratio = (double)AXM_LOCAL_ORDER / order;
+    return axm_max(ratio * ratio - 1, 0);
 }
 
 axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const axm_data *data,
@@ -15075,6 +16937,7 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     if (!cells || !by.coarse || !by.intensity)
         return AXISCM_NO_MEMORY;
     AXM_TRY(axm_measure_residual(call, data, cloud, errors, cells));
+    errors->overlap = axm_overlap(by.space->element.basis.order);
     by.norm2 = axm_max(errors->norm2, DBL_MIN);
     by.rms = sqrt(by.norm2 / domain->geometry.volume);
     axm_find_intensities(data->store, &by);
@@ -15215,72 +17078,22 @@ enum { AXM_TANGENT, AXM_AROUND, AXM_POTENTIAL, AXM_TRACES };
 
 typedef struct axm_lift_job {
     const axm_store *store;
-    axm_sampler *sampler;
-    double *series; /* [degree][channel] V in Legendre polynomials on the fitted stretch */
+    axm_profile_fit fit;
     double *traces; /* [the edge's two ends, then its Gauss points][AXM_TRACES][channel] */
     double *lift, *potential;
 } axm_lift_job;
 
-/* A stretch of a side: start + s tangent, for s within `half` of `middle`. */
-typedef struct axm_stretch {
-    const double *start;
-    double tangent[2], middle, half;
-} axm_stretch;
-
-static double axm_position_on(const axm_stretch *stretch, const double rz[2]) {
-    return (rz[0] - stretch->start[0]) * stretch->tangent[0] +
-           (rz[1] - stretch->start[1]) * stretch->tangent[1];
-}
-
-/* The edge itself, unless it is so short that a derivative on it would be mostly rounding. */
-static axm_stretch axm_stretch_around(const axm_space *space, const axm_wall_edge *edge) {
-    const axm_geometry *geometry = &space->domain->geometry;
-    axm_stretch stretch;
-    const double length = axm_side_tangent(geometry, edge->side, stretch.tangent);
-    stretch.start = geometry->rz + axm_at(edge->side, 2);
-    const double a = axm_position_on(&stretch, space->mesh.rz + axm_at(edge->vertex[0], 2));
-    const double b = axm_position_on(&stretch, space->mesh.rz + axm_at(edge->vertex[1], 2));
-    stretch.half = axm_min(axm_max(fabs(b - a), AXM_LEAST_STRETCH * length), length) / 2;
-    stretch.middle = axm_min(axm_max((a + b) / 2, stretch.half), length - stretch.half);
-    return stretch;
-}
-
-static void axm_fit_profile(const axm_lift_job *job, const axm_stretch *stretch) {
-    const axm_gauss *gauss = &job->store->space.element.line;
-    const int channels = job->store->channels;
-    axm_zero(job->series, axm_at(gauss->count, channels));
-    for (int q = 0; q < gauss->count; q++) {
-        const double x = 2 * gauss->point[q] - 1, s = stretch->middle + stretch->half * x;
-        const double rz[2] = {stretch->start[0] + s * stretch->tangent[0],
-                              stretch->start[1] + s * stretch->tangent[1]};
-        double p[AXM_MAX_GAUSS], slope[AXM_MAX_GAUSS];
-        axm_sample(job->sampler, 1, rz, NULL);
-        axm_legendre_polynomials(gauss->count, x, p, slope);
-        for (int j = 0; j < gauss->count; j++)
-            p[j] *= (2 * j + 1) * gauss->weight[q];
-        axm_gemm(AXM_ADD, gauss->count, channels, 1, axm_rows_of(p, 1),
-                 axm_spectrum(job->sampler, 0, 0), channels, job->series, channels);
-    }
-}
-
-static void axm_traces_at(const axm_lift_job *job, const axm_stretch *stretch, const double rz[2],
-                          double *traces) {
-    const int count = job->store->space.element.line.count, channels = job->store->channels;
-    double p[AXM_MAX_GAUSS], slope[AXM_MAX_GAUSS];
+static void axm_traces_at(const axm_profile_fit *fit, double t, double r, double *traces) {
+    const int channels = fit->channels;
     double *along = traces, *around = traces + channels, *value = around + channels;
-    axm_legendre_polynomials(
-        count, (axm_position_on(stretch, rz) - stretch->middle) / stretch->half, p, slope);
-    axm_gemm(AXM_SET, 1, channels, count, axm_rows_of(slope, count), job->series, channels, along,
-             channels);
-    axm_gemm(AXM_SET, 1, channels, count, axm_rows_of(p, count), job->series, channels, value,
-             channels);
+    axm_fitted_profile(fit, t, value, along);
     for (int c = 0; c < channels; c++) {
         const int k = axm_mode_of(c);
-        along[c] /= -stretch->half;
-        if (rz[0] > 0)
-            around[c] = -k * value[c] / rz[0];
+        along[c] = -along[c];
+        if (r > 0)
+            around[c] = -k * value[c] / r;
         else
-            around[c] = k == 1 ? along[c] / stretch->tangent[0] : 0;
+            around[c] = k == 1 ? along[c] / fit->tangent[0] : 0;
     }
 }
 
@@ -15314,19 +17127,16 @@ static void axm_project_traces(const axm_lift_job *job, const axm_wall_edge *edg
  * that leaves. */
 static void axm_lift_edge(const axm_lift_job *job, const axm_wall_edge *edge) {
     const axm_space *space = &job->store->space;
-    const axm_stretch stretch = axm_stretch_around(space, edge);
     const int channels = job->store->channels, width = AXM_TRACES * channels;
     const double *a = space->mesh.rz + axm_at(edge->vertex[0], 2);
     const double *b = space->mesh.rz + axm_at(edge->vertex[1], 2);
     AXM_ASSERT(axm_side_condition(&space->domain->geometry, edge->side) == AXM_NORMAL);
-    axm_fit_profile(job, &stretch);
     for (int i = 0; i < 2 + space->element.line.count; i++) {
         const double t = i < 2 ? i : space->element.line.point[i - 2];
-        const double rz[2] = {(1 - t) * a[0] + t * b[0], (1 - t) * a[1] + t * b[1]};
-        axm_traces_at(job, &stretch, rz, job->traces + axm_at(i, width));
+        axm_traces_at(&job->fit, t, (1 - t) * a[0] + t * b[0], job->traces + axm_at(i, width));
     }
-    axm_project_traces(job, edge, stretch.tangent);
-    const int forward = axm_position_on(&stretch, a) < axm_position_on(&stretch, b);
+    axm_project_traces(job, edge, job->fit.tangent);
+    const int forward = job->fit.ends[0] < job->fit.ends[1];
     for (int end = 0; end < 2; end++) {
         const double *traces = job->traces + axm_at(end, width);
         double *u = job->lift + axm_at(edge->vertex[end], 3 * channels);
@@ -15386,25 +17196,21 @@ axiscm_status axm_lift(axm_call *call, const axm_store *store, double *lift, dou
     const axm_mark mark = axm_here(arena);
     const axm_space *space = &store->space;
     const int *profile_of = call->wiring.profile_of_side, points = space->element.line.count;
-    axm_lift_job job = {store, NULL, NULL, NULL, lift, potential};
-    job.sampler = axm_samplers_make(arena, call->problem, space->domain, store->angles, 1);
-    job.series = AXM_SCRATCH(arena, double, axm_at(points, store->channels));
+    axm_lift_job job;
+    job.store = store;
+    job.lift = lift;
+    job.potential = potential;
     job.traces = AXM_SCRATCH(arena, double, axm_at(AXM_TRACES * (2 + points), store->channels));
-    if (!job.sampler || !job.series || !job.traces)
-        return AXISCM_NO_MEMORY;
-    for (int e = 0; e < space->wall_edge_count; e++) {
-        const int electrode = profile_of[space->wall_edges[e].side];
-        if (electrode < 0)
-            continue;
-        job.sampler->electrode = &call->problem->electrodes[electrode];
-        axm_lift_edge(&job, &space->wall_edges[e]);
-    }
+    AXM_TRY(axm_profile_fit_make(call, space, store->channels, store->angles, &job.fit));
+    for (int e = 0; e < space->wall_edge_count; e++)
+        if (axm_fit_profile(call, &space->wall_edges[e], &job.fit))
+            axm_lift_edge(&job, &space->wall_edges[e]);
     for (int v = 0; v < space->mesh.vertex_count; v++) {
         const int *sides = space->sides_at + axm_at(v, 2);
         if (sides[0] >= 0 && (profile_of[sides[0]] >= 0 || profile_of[sides[1]] >= 0))
             axm_join_at_vertex(&job, v);
     }
-    AXM_TRY(axm_check_samplers(arena, job.sampler, 1));
+    AXM_TRY(axm_check_samplers(arena, job.fit.sampler, 1));
     axm_release(arena, mark);
     return AXISCM_OK;
 }
@@ -15848,7 +17654,7 @@ static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *d
             const double shrinkage =
                 axm_max(axm_corner_shrinkage(domain, v, depth / strength), AXM_DEEPEST_LAYER);
             const axm_grading grading = {v, scale[v] * shrinkage, AXM_FIRST_LAYER_RATIO,
-                                         axm_layer_decay(domain, v)};
+                                         axm_layer_decay(domain, v), 0};
             gradings[refinement->grading_count++] = grading;
         }
     }
@@ -16100,7 +17906,9 @@ static void axm_mark_triangles(const axm_result *before, double target, int new_
         const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
         const int rough = axm_rough_vertex(domain, mesh, t);
         longest[t] = rough < 0 && shrinkage < 1 ? size * shrinkage : HUGE_VAL;
-        if (rough >= 0 && corner_excess > 1)
+        if (before->errors.has_jump[t])
+            longest[t] = size * axm_jump_shrinkage(excess);
+        else if (rough >= 0 && corner_excess > 1)
             radius[rough] =
                 axm_min(radius[rough], axm_corner_radius(domain, rough, size, corner_excess));
     }
@@ -16129,7 +17937,7 @@ axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
     refinement.gradings = gradings;
     for (int v = 0; v < mesh->feature_count; v++) {
         const axm_grading grading = {v, radius[v], AXM_LATER_LAYER_RATIO,
-                                     axm_layer_decay(domain, v)};
+                                     axm_layer_decay(domain, v), 0};
         if (radius[v] < HUGE_VAL)
             gradings[refinement.grading_count++] = grading;
     }
@@ -16522,7 +18330,6 @@ axiscm_status axm_vector_method(axiscm_arena *arena, const axm_domain *domain, a
     method->analysis = analysis;
     method->rounding = axm_max(is_raised ? AXM_RAISED_ROUNDING : AXM_PLAIN_ROUNDING,
                                AXM_ROUNDING_PER_LOCKING * analysis->worst_locking);
-    method->may_lock = analysis->worst_locking > AXM_STALLING_LOCKING;
     method->first_plan = axm_vector_first_plan;
     method->next_plan = axm_vector_next_plan;
     method->solve = axm_vector_solve;
@@ -16908,7 +18715,8 @@ axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner, axm_sys
                                 condenses ? space->mesh.triangle_count : 0,
                                 axm_condense_group,
                                 axm_work_on_mode,
-                                &job};
+                                &job,
+                                NULL};
     AXM_TRY(axm_run_modes(arena, runner, &loop));
     system->is_factored = 1;
     axm_release(arena, mark);
@@ -17066,6 +18874,2385 @@ axiscm_status axm_correct_tips(axm_call *call, const axm_tips *tips, const axm_d
     return AXISCM_OK;
 }
 
+#endif /* AXISCM_NO_FIELD_METHOD */
+
+#ifndef AXISCM_NO_POTENTIAL_METHOD
+/* ==== axiscm_impl/scalar/errors.c ==== */
+/* Each triangle's error, from what its field gets wrong.
+ *
+ * The true field has the given div and curl, is continuous, and meets the walls' conditions. So the
+ * error shows in the residual, and in the jumps across a triangle's edges. Either can miss it
+ * alone: two neighbours can err alike, and a thin cell's residual says little of errors along it.
+ */
+/* The scalar problems, called parts, and the steps that solve them.
+ *
+ *     part     unknown   form                                 held on
+ *     k >= 0   V         (grad_k V, grad_k v)                 normal walls, and for k > 0 the axis
+ *     stream   A         (curl A e_theta, curl v e_theta)     tangential walls and the axis
+ *     swirl    h         the same                             normal walls and the axis
+ *
+ * The rows of A and h hold them times axm_stream_weight, which is r away from the axis.
+ * A vector is [row][column]: a column for each channel's V, then if need be those of A and of h.
+ * Every solve corrects such a vector by its residual, so the same steps lift the held values and
+ * mend the rounding of an earlier solve. */
+#ifndef AXM_PARTS_H
+#define AXM_PARTS_H
+
+/* The potential method: scalar problems on the same modes, mesh and elements as the field method.
+ *
+ *     u = w - grad_k V                           in every mode, with w = (-r f_z, 0, r f_r) / k
+ *           + curl(A e_theta) + h e_theta        in mode 0, where w = 0
+ *
+ * w has the wanted curl and needs no solve. V gives the divergence and the electrodes, the stream
+ * function A gives f_theta and the ring currents, and the swirl h gives f_r and f_z. None of them
+ * locks at a thin part, and long thin cells suit them. */
+#ifndef AXM_SCALAR_H
+#define AXM_SCALAR_H
+
+AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
+
+#endif
+
+/* The tuned numbers of the potential method. */
+#ifndef AXM_SCALAR_TUNING_H
+#define AXM_SCALAR_TUNING_H
+
+#define AXM_ERROR_PER_JUMP 1.0
+#define AXM_ERROR_PER_RESIDUAL 0.5
+#define AXM_SCALAR_ROUNDING 1e-11
+#define AXM_NEXT_TO_CORNER 1e-4
+#define AXM_NEARLY_FLAT 0.85
+#define AXM_INTENSITY_SHARE 1e-10
+#define AXM_LEAST_CROSS 1e-4
+#define AXM_BALANCED 1e-14
+#define AXM_UNLOADED 1e-15
+#define AXM_SAMPLE_DEFECT 0.1
+#define AXM_BANDS_AT_ORDER_ZERO 1.0
+#define AXM_BANDS_AN_ORDER 0.15
+#define AXM_FEWEST_BANDS 2
+#define AXM_PLAIN_NOISE 1e-10
+#define AXM_MOST_DAMPING 1e-8
+#define AXM_DAMPING_BY_TOLERANCE 1e-16
+#define AXM_LEADING_EXPONENT 1.5
+#define AXM_TIP_ERROR_PER_RESIDUAL 0.3
+#define AXM_MOST_KEPT_PARTS 4
+#define AXM_CORNER_NOISE 1e-9
+#define AXM_THIN_NOISE 1e-15
+#define AXM_NOISE_SHARE 0.03
+#define AXM_MOST_PASSES 5
+#define AXM_REGION_STRENGTH 0.5
+#define AXM_HIDDEN_STRENGTH 0.2
+#define AXM_FIRST_DEPTH 3.0
+#define AXM_CORNER_SHARE 0.5
+#define AXM_FINER 0.8
+#define AXM_STRONG_POWER 0.4
+#define AXM_WEAK 0.15
+#define AXM_STRONG_RATIO 0.45
+#define AXM_WEAK_RATIO 0.35
+#define AXM_WEAK_DECAY 0.8
+#define AXM_STRONG_ANGLE 0.9
+#define AXM_WEAK_ANGLE 1.3
+#define AXM_RADIAL_RATIO 2.2
+#define AXM_FIRST_ORDER (-1.5)
+#define AXM_USUAL_GAIN 3.3
+#define AXM_ERROR_AT_ORDER_ZERO 1.5
+#define AXM_LEAST_GAIN 1.8
+#define AXM_MOST_GAIN 4.0
+#define AXM_LEAST_ORDER 4
+#define AXM_COSTLY_ORDER 11
+#define AXM_LONGEST_STEP 4
+#define AXM_BISECTION_COST 12
+#define AXM_LOST_TRUST 0.7
+#define AXM_LAYER_COST 3.0
+#define AXM_LAYER_MARGIN 1.5
+#define AXM_DEEP_LAYER 0.2
+
+#endif
+
+enum { AXM_SWIRL_PART = -2, AXM_STREAM_PART = -1 };
+
+/* ---- Walls (walls.c) */
+
+/* A row is free, held at given values, or moves with a terminal, which has a number from 0. */
+enum { AXM_FREE_ROW = -2, AXM_HELD_ROW = -1 };
+
+/* What holds one kind of part. A terminal is a wall on which V, or r A, is one constant: its level.
+ * Its flow is the charge on it, or the current in it. */
+typedef struct axm_holding {
+    int *of_row; /* [the skeleton's rows] */
+    double unit; /* the coefficient that a level of 1 gives the vertices */
+    int terminal_count;
+    int has_conductors; /* the terminals are these; otherwise all have the flow 0 */
+    int is_pinned;      /* nothing holds it but one vertex, which must bear no load */
+    double *matrix;     /* [terminal][terminal] flow over level */
+} axm_holding;
+
+typedef struct axm_walls {
+    axm_holding swirl, stream, mean, modes; /* the last two: V in mode 0, and in the others */
+} axm_walls;
+
+AXM_SHARED axiscm_status axm_walls_make(axiscm_arena *arena, const axm_space *space, int circulates,
+                                        axm_walls *walls);
+
+static inline const axm_holding *axm_holding_of(const axm_walls *walls, int part) {
+    if (part < 0)
+        return part == AXM_SWIRL_PART ? &walls->swirl : &walls->stream;
+    return part == 0 ? &walls->mean : &walls->modes;
+}
+
+/* ---- The system (system.c) */
+
+typedef struct axm_parts {
+    axm_space space;
+    int modes, channels, columns;
+    axm_walls walls;
+    int iterative, max_iterations;
+
+    /* The parts that are solved, in rising order. This rank has those from `first` to before
+     * `last`. */
+    int *list, count, first, last;
+    axm_pattern pattern;
+    axm_analysis *analysis;
+    axm_sparse_sizes sizes;
+    size_t *first_condensed; /* [cells + 1] */
+    int places;              /* parts take turns in this many condensed matrices and factors */
+    double *condensed, *factors;
+    int is_factored; /* for good, as each part has a place of its own */
+} axm_parts;
+
+static inline int axm_first_column(const axm_parts *parts, int part) {
+    return part < 0 ? parts->channels - 1 - part : axm_first_channel(part);
+}
+
+static inline int axm_part_of_column(const axm_parts *parts, int column) {
+    return column < parts->channels ? axm_mode_of(column) : parts->channels - 1 - column;
+}
+
+static inline int axm_column_count(int part) {
+    return part > 0 ? 2 : 1;
+}
+
+/* The term in a singular row. The corners' lists follow each other. */
+static inline const axm_term *axm_term_of(const axm_space *space, int row) {
+    return &space->complement.corners[0].terms[row - space->singular_row];
+}
+
+/* Whether a part has a singular function. */
+static inline int axm_part_has_term(int part, const axm_term *term) {
+    if (term->is_stream)
+        return part == AXM_STREAM_PART;
+    return part >= 0 && (term->mode == AXM_EVERY_MODE || term->mode == part);
+}
+
+/* A cell's matrix lists its skeleton first: the outer functions, then the singular ones. This is
+ * where function i of that order stands among the cell's rows. */
+static inline int axm_skeleton_first(const axm_basis *basis, int singular_count, int i) {
+    if (i < basis->outer)
+        return i;
+    return i < basis->outer + singular_count ? basis->count + i - basis->outer : i - singular_count;
+}
+
+/* The levels and flows of one holding's terminals. */
+typedef struct axm_terminals {
+    double *level, *flow;
+    double *wanted; /* the flow */
+    double *floats; /* 1 where that is given and not the level, else 0 */
+    double *work;
+} axm_terminals;
+
+/* Makes the pattern and the room for the listed parts, with a place for each if they are to `keep`.
+ */
+AXM_SHARED axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *parts);
+
+/* Replaces this rank's columns of a residual by their corrections, and brings the terminals of the
+ * stream function and of mode 0 up to date. The first call factors, and finds their matrices. */
+AXM_SHARED axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts,
+                                           axm_terminals terminals[2], double *residual);
+
+/* ---- One cell's matrices (matrices.c). All is scratch. */
+
+typedef struct axm_forms {
+    const axm_space *space;
+    double damping; /* of the higher terms */
+    axm_laplace laplace;
+    axm_quadrature *quadratures;
+    double *work; /* for each worker */
+    size_t work_size;
+    double *kept; /* each cell's K and M, if several modes need them; else NULL */
+    size_t *first_kept;
+} axm_forms;
+
+AXM_SHARED axiscm_status axm_forms_make(axm_call *call, const axm_space *space, int keeps,
+                                        axm_forms *matrices);
+
+/* A part's matrix on a cell, with the interior eliminated as by axm_condense. */
+AXM_SHARED void axm_condense_part(const axm_forms *matrices, int worker, int triangle, int part,
+                                  double *condensed);
+
+/* ---- One factored part (substitute.c) */
+
+typedef struct axm_part {
+    const axm_parts *parts;
+    int part;
+    const axm_holding *holding;
+    const unsigned char *is_free; /* [the skeleton's rows] */
+    const double *condensed, *factor;
+    double *sparse_work;
+    double *x, *y; /* [the skeleton's rows][2] */
+    double *local; /* [4 times a cell's rows] */
+} axm_part;
+
+AXM_SHARED axiscm_status axm_find_terminal_matrix(const axm_part *part);
+
+/* terminals is NULL if the holding has none. */
+AXM_SHARED axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals,
+                                        double *residual);
+
+/* ---- Loads and fields */
+
+/* Puts the electrodes' profiles on the held rows of a vector. (walls.c) */
+AXM_SHARED axiscm_status axm_lift_profiles(axm_call *call, const axm_parts *parts, int angles,
+                                           double *vector);
+
+/* What A e_theta, or h e_theta, is made of at a point, if its row's function is phi:
+ *
+ *     A = over phi,   curl_z = over d_r phi + z_by_value phi,   -curl_r = over d_z phi + r_by_value
+ * phi. */
+typedef struct axm_curl_factors {
+    double over, z_by_value, r_by_value;
+} axm_curl_factors;
+
+static inline axm_curl_factors axm_curl_factors_at(const axm_quadrature *quadrature,
+                                                   const axm_weight *weight, int q) {
+    const double r = quadrature->rz[axm_at(q, 2)], *w = weight->at_vertex;
+    const double(*gradient)[2] = quadrature->cell.gradient;
+    axm_curl_factors factors = {1 / r, 0, 0};
+    if (!weight->is_r) {
+        const double over = factors.over =
+            1 / axm_weight_at(weight, quadrature->rule->lambda + axm_at(q, 3));
+        factors.z_by_value =
+            over *
+            (1 / r - over * (gradient[0][0] * (w[1] - w[0]) + gradient[1][0] * (w[2] - w[0])));
+        factors.r_by_value =
+            -over * over * (gradient[0][1] * (w[1] - w[0]) + gradient[1][1] * (w[2] - w[0]));
+    }
+    return factors;
+}
+
+/* jets[point][3][column] of the vector whose rows are the quadrature's `local`: V and its slopes in
+ * r and z; or A, curl_z and -curl_r. (load.c) */
+AXM_SHARED void axm_potential_jets(axm_quadrature *quadrature, int columns);
+
+/* residual = the loads less the forms of `vector`. Where nothing holds a part, the mean of its
+ * source is left out, as least squares would leave it. (load.c) */
+AXM_SHARED axiscm_status axm_find_residual(axm_call *call, const axm_parts *parts, axm_data *data,
+                                           const double *vector, double *residual);
+
+/* Refuses samples of a curl that have a divergence. work is as large as a vector. (load.c) */
+AXM_SHARED axiscm_status axm_check_curl_samples(axm_call *call, const axm_parts *parts,
+                                                axm_data *data, double *work);
+
+/* The integrals of h and of 1 / (2 pi r) over the meridian: the flux of the swirl, and that of a
+ * unit current along the axis. (project.c) */
+AXM_SHARED axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts,
+                                          const double *vector, double fluxes[2]);
+
+typedef struct axm_potentials {
+    const double *vector;
+    double base;          /* to be added to channel 0 of V */
+    double axial_current; /* which adds to the swirl */
+} axm_potentials;
+
+/* Stores their field. (project.c) */
+AXM_SHARED axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts,
+                                              const axm_data *data,
+                                              const axm_potentials *potentials, axm_values *values);
+
+/* Fills in the intensities of values that have their field. (intensity.c) */
+AXM_SHARED axiscm_status axm_store_intensities(axm_call *call, const axm_store *store,
+                                               axm_values *values);
+
+/* ---- The members of axm_method, and what they share */
+
+/* Which terms the problem needs in these modes. */
+AXM_SHARED axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes);
+
+AXM_SHARED axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
+                                               const axm_survey *survey, double aim,
+                                               axm_plan *plan);
+AXM_SHARED axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
+                                              const axm_result *before, double aim, double target,
+                                              axm_plan *plan);
+AXM_SHARED axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method,
+                                            const axm_data *data, const axm_cloud *cloud,
+                                            axm_errors *errors);
+
+#endif
+
+typedef struct axm_jump_job {
+    const axm_store *store;
+    const int *profile_of_side;
+    const axm_cell_figures *figures;
+    axm_errors *errors;
+    double rms;
+    double *work; /* for each worker, the channels on both sides of an edge */
+} axm_jump_job;
+
+/* The channels at the fraction t of the way between two of a cell's vertices. */
+static void axm_channels_on_edge(const axm_store *store, const axm_cell *cell, int from, int to,
+                                 double t, double *u) {
+    double lambda[3];
+    for (int i = 0; i < 3; i++)
+        lambda[i] = (cell->vertex[i] == from ? 1 - t : 0) + (cell->vertex[i] == to ? t : 0);
+    axm_store_channels(store, cell, lambda, 0, store->channels, u);
+}
+
+/* What a wall's condition forbids of a field: as much as it would jump against its mirror image. */
+static void axm_wall_defect(const axm_geometry *geometry, int side, int channels, double *u) {
+    double free_direction[2];
+    axm_free_direction(geometry, side, free_direction);
+    for (int c = 0; c < channels; c++, u += 3) {
+        u[0] = 2 * (u[0] * free_direction[1] - u[2] * free_direction[0]);
+        u[1] = u[2] = 0;
+    }
+}
+
+static double axm_jump_across(const axm_jump_job *job, const axm_cell *cell, int slot, double *u) {
+    const axm_store *store = job->store;
+    const axm_mesh *mesh = &store->space.mesh;
+    const axm_geometry *geometry = &store->space.domain->geometry;
+    const int across = mesh->neighbour[slot], side = -1 - across, width = 3 * store->channels;
+    const int from = mesh->vertex[slot - slot % 3 + (slot + 1) % 3],
+              to = mesh->vertex[slot - slot % 3 + (slot + 2) % 3];
+    if (across < 0 && (geometry->wall[side] == AXISCM_AXIS || job->profile_of_side[side] >= 0))
+        return 0;
+    axm_cell other;
+    axm_cell_of(&store->space, across < 0 ? slot / 3 : across, &other);
+    double largest = 0;
+    for (int i = 0; i < 3; i++) {
+        const int is_corner =
+            cell->singular_count > 0 && i != 1 && (i == 0 ? from : to) == cell->vertex[0];
+        /* A cell with terms answers for its corner. Its outer jumps are those of the next ring. */
+        if (cell->singular_count > 0 && !is_corner)
+            continue;
+        const double t = is_corner ? fabs(i / 2.0 - AXM_NEXT_TO_CORNER) : i / 2.0;
+        axm_channels_on_edge(store, cell, from, to, t, u);
+        double *jump = u + width;
+        if (across < 0) {
+            axm_copy(jump, u, (size_t)width);
+            axm_wall_defect(geometry, side, store->channels, jump);
+        } else {
+            axm_channels_on_edge(store, &other, from, to, t, jump);
+            for (int j = 0; j < width; j++)
+                jump[j] -= u[j];
+        }
+        /* Next to a corner, the error of its terms is like the jump over the cell's least field. */
+        const double bound = axm_ring_bound(jump, store->channels);
+        double scale = axm_max(job->rms, job->figures[cell->triangle].scale);
+        if (bound > largest * scale && !is_corner && axm_ring_bound(u, store->channels) > scale)
+            scale = axm_max(scale, axm_ring_scale(u, store->channels));
+        largest = axm_max(largest, bound / scale);
+    }
+    return largest;
+}
+
+static void axm_judge_cell(void *context, int worker, int triangle, double *unused) {
+    const axm_jump_job *job = (const axm_jump_job *)context;
+    const axm_space *space = &job->store->space;
+    const axm_cell_figures *figures = &job->figures[triangle];
+    (void)unused;
+    if (job->errors->local[triangle] < 0)
+        return;
+    axm_cell cell;
+    axm_cell_of(space, triangle, &cell);
+    double jump = 0;
+    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++)
+        jump = axm_max(jump,
+                       axm_jump_across(job, &cell, slot,
+                                       job->work + axm_at(worker, 6 * job->store->channels + 8)));
+    const double flatness = sqrt(cell.jacobian) / axm_longest_edge(&space->mesh, triangle);
+    const double typical = sqrt(figures->scale * sqrt(figures->norm2 / figures->volume));
+    const int is_at_tip = cell.vertex[0] < space->mesh.feature_count &&
+                          space->mesh.rz[axm_at(cell.vertex[0], 2)] == 0 && cell.singular_count > 0;
+    const double ratio = is_at_tip ? AXM_TIP_ERROR_PER_RESIDUAL
+                                   : AXM_ERROR_PER_RESIDUAL / space->element.basis.order;
+    const double inner = ratio * flatness * figures->in_plane;
+    job->errors->local[triangle] =
+        axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
+}
+
+axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method, const axm_data *data,
+                                 const axm_cloud *cloud, axm_errors *errors) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    const axm_store *store = data->store;
+    const int cells = store->space.mesh.triangle_count;
+    axm_cell_figures *figures = AXM_SCRATCH_RAW(arena, axm_cell_figures, cells);
+    double *work =
+        AXM_SCRATCH_RAW(arena, double, axm_at(call->runner.workers, 6 * store->channels + 8));
+    if (!figures || !work)
+        return AXISCM_NO_MEMORY;
+    AXM_TRY(axm_measure_residual(call, data, cloud, errors, figures));
+    const double rms = axm_max(sqrt(errors->norm2 / method->domain->geometry.volume), DBL_MIN);
+    axm_jump_job job = {store, call->wiring.profile_of_side, figures, errors, rms, work};
+    const axm_loop loop = {"measuring", cells, 0, axm_judge_cell, NULL, &job};
+    AXM_TRY(axm_run(arena, &call->runner, &loop));
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/scalar/intensity.c ==== */
+/* The intensities of the edges and tips.
+ *
+ * An intensity is the coefficient of the leading term; a gradient and a stream function can both
+ * have that term. But a term with an exponent near 1 is all but a constant field, and its
+ * coefficient is then far less sure than the field. There the intensity is read from the field
+ * itself, next to the corner and less the constant field that the walls' profiles ask for. */
+
+static void axm_sum_leading_terms(const axm_store *store, int v, double *intensity) {
+    const axm_corner *corner = &store->space.complement.corners[v];
+    for (int j = 0; j < corner->count; j++) {
+        const double *row =
+            store->values.vector +
+            axm_at(store->space.singular_row + corner->first + j, 3 * store->channels);
+        for (int c = 0;
+             c < store->channels && fabs(corner->terms[j].exponent - corner->exponent[0]) < 1e-12;
+             c++)
+            intensity[c] += row[axm_at(c, 3)];
+    }
+}
+
+/* The channels u at a share of the way from a triangle's vertex v to the middle of its far edge,
+ * and the field of the corner's leading function there. */
+static void axm_field_near(const axm_store *store, int triangle, int v, double *u,
+                           double leading[3]) {
+    const axm_corner *corner = &store->space.domain->complement.corners[v];
+    const double ones[3] = {1, 1, 1};
+    double lambda[3], d[2], fields[AXM_MAX_EXPONENTS][3];
+    axm_cell cell;
+    axm_cutoff branch;
+    axm_cell_of(&store->space, triangle, &cell);
+    const double share =
+        cell.vertex[0] == v ? AXM_INTENSITY_SHARE : 1e-6; /* else lambda loses digits */
+    for (int i = 0; i < 3; i++)
+        lambda[i] = cell.vertex[i] == v ? 1 - share : share / 2;
+    axm_store_channels(store, &cell, lambda, 0, store->channels, u);
+    axm_cell_offset(&cell, lambda, corner->rz, d);
+    axm_fit_cutoff(&store->space.mesh, triangle, corner, ones, &branch);
+    axm_corner_fields(corner, &branch, d, fields, NULL);
+    axm_copy(leading, fields[0], 3);
+}
+
+/* The constant field (u_r, u_z) that has the components along[2] in the two walls' held directions.
+ * At a tip, the axis holds u_r. It counts as zero between walls so nearly parallel that it is
+ * mostly rounding. */
+static void axm_constant_field(const double held[2][2], const double along[2], double u[2]) {
+    const double cross = held[0][0] * held[1][1] - held[0][1] * held[1][0];
+    u[0] =
+        fabs(cross) > AXM_LEAST_CROSS ? (along[0] * held[1][1] - along[1] * held[0][1]) / cross : 0;
+    u[1] =
+        fabs(cross) > AXM_LEAST_CROSS ? (along[1] * held[0][0] - along[0] * held[1][0]) / cross : 0;
+}
+
+/* A component of a channel's polynomial at a triangle's vertex. Along a held wall the terms add
+ * nothing. */
+static double axm_wall_component(const axm_store *store, int triangle, int v, int channel,
+                                 const double direction[2]) {
+    axm_cell cell;
+    axm_cell_of(&store->space, triangle, &cell);
+    const int row = cell.rows[(cell.vertex[1] == v) + 2 * (cell.vertex[2] == v)];
+    const double *u = store->values.vector + 3 * (axm_at(row, store->channels) + (size_t)channel);
+    return u[0] * direction[0] + u[2] * direction[1];
+}
+
+/* triangles[2] are those on the side that leaves the corner, and on the one that arrives. */
+static void axm_read_intensity(const axm_call *call, const axm_store *store, int v,
+                               const int triangles[2], double *work, double *intensity) {
+    const axm_geometry *geometry = &store->space.domain->geometry;
+    const axm_corner *corner = &store->space.domain->complement.corners[v];
+    const int sides[2] = {v, geometry->previous[v]};
+    double held[2][2], leading[3];
+    axm_field_near(store, triangles[0], v, work, leading);
+    for (int i = 0; i < 2; i++) {
+        double free_direction[2];
+        axm_free_direction(geometry, sides[i], free_direction);
+        held[i][0] = free_direction[1];
+        held[i][1] = -free_direction[0];
+    }
+    for (int c = 0; c < store->channels; c++) {
+        const double *u = work + axm_at(c, 3);
+        double along[2] = {0, 0}, constant[2];
+        for (int i = 0; i < 2; i++)
+            if (call->wiring.profile_of_side[sides[i]] >= 0)
+                along[i] = axm_wall_component(store, triangles[i], v, c, held[i]);
+        axm_constant_field((const double(*)[2])held, along, constant);
+        if (corner->mode[0] == AXM_EVERY_MODE || corner->mode[0] == axm_mode_of(c))
+            intensity[c] = ((u[0] - constant[0]) * leading[0] + (u[2] - constant[1]) * leading[2]) /
+                           (leading[0] * leading[0] + leading[2] * leading[2]);
+    }
+}
+
+axiscm_status axm_store_intensities(axm_call *call, const axm_store *store, axm_values *values) {
+    const axm_mark mark = axm_here(call->arena);
+    const axm_geometry *geometry = &store->space.domain->geometry;
+    const axm_mesh *mesh = &store->space.mesh;
+    int *triangles = AXM_SCRATCH(call->arena, int, 2 * geometry->vertex_count);
+    double *work = AXM_SCRATCH_RAW(call->arena, double, 3 * store->channels);
+    if (!triangles || !work)
+        return AXISCM_NO_MEMORY;
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        for (int end = 0; end < 2 && mesh->neighbour[slot] < 0; end++) {
+            const int v = mesh->vertex[slot - slot % 3 + (slot + 1 + end) % 3];
+            if (v < geometry->vertex_count)
+                triangles[2 * v + end] = slot / 3;
+        }
+    }
+    axm_store solved = *store;
+    solved.values = *values;
+    for (int v = 0; v < geometry->vertex_count; v++) {
+        const axm_corner *corner = &store->space.domain->complement.corners[v];
+        double *intensity = values->intensity + axm_at(v, store->channels);
+        if (axm_is_unbounded(corner) && corner->exponent[0] > AXM_NEARLY_FLAT)
+            axm_read_intensity(call, &solved, v, triangles + axm_at(v, 2), work, intensity);
+        else if (axm_is_unbounded(corner))
+            axm_sum_leading_terms(&solved, v, intensity);
+    }
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/scalar/load.c ==== */
+/* The residuals of the parts. For every function v, through the body:
+ *
+ *     V:  (w - grad_k V, grad_k v) + (g, v)
+ *     A:  (f_theta, v) - (curl A, curl v)
+ *     h:  ((f_r, f_z) - curl h, curl v),     where curl v = (-d_z v, d_r v + v / r).
+ *
+ * The slopes are formed first and integrated afterwards. So in a very thin cell the residual has
+ * far more digits than the matrix, and solving for it again mends the matrix's rounding. */
+
+/* The values and reference slopes. A potential may be a large constant but for what happens in the
+ * cell, and its slopes would then lose their digits. So each is taken less its value at the first
+ * vertex. */
+static void axm_reference_jets(axm_quadrature *quadrature, int columns) {
+    const int n = quadrature->space->element.basis.count,
+              rows = 3 * quadrature->space->element.points;
+    const int singular = quadrature->cell.singular_count;
+    const double *local = quadrature->local;
+    double *jets = quadrature->jets, *rises = jets + axm_at(rows, columns);
+    for (int i = 0; i < 2 * columns; i++)
+        rises[i] = local[columns + i] - local[i % columns];
+    axm_gemm(AXM_SET, rows, columns, 2, axm_rows_of(quadrature->rule->jets + 1, n), rises, columns,
+             jets, columns);
+    axm_gemm(AXM_ADD, rows, columns, n - 3, axm_rows_of(quadrature->rule->jets + 3, n),
+             local + axm_at(3, columns), columns, jets, columns);
+    axm_gemm(AXM_ADD, rows, columns, singular, axm_rows_of(quadrature->potentials, singular),
+             local + axm_at(n, columns), columns, jets, columns);
+}
+
+void axm_potential_jets(axm_quadrature *quadrature, int columns) {
+    const axm_cell *cell = &quadrature->cell;
+    const axm_weight weight = axm_stream_weight(quadrature->space, cell);
+    axm_reference_jets(quadrature, columns);
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        double *value = quadrature->jets + axm_at(3 * q, columns), *by_r = value + columns,
+               *by_z = by_r + columns;
+        for (int c = 0; c < columns; c++) {
+            const double xi = by_r[c], eta = by_z[c];
+            value[c] += quadrature->local[c];
+            by_r[c] = cell->gradient[0][0] * xi + cell->gradient[1][0] * eta;
+            by_z[c] = cell->gradient[0][1] * xi + cell->gradient[1][1] * eta;
+        }
+        for (int c = quadrature->channels; c < columns; c++) {
+            const axm_curl_factors f = axm_curl_factors_at(quadrature, &weight, q);
+            by_r[c] = f.over * by_r[c] + f.z_by_value * value[c];
+            by_z[c] = f.over * by_z[c] + f.r_by_value * value[c];
+            value[c] *= f.over;
+        }
+    }
+}
+
+/* Integrates `jets`, which are now the factors on each function and its slopes in r and z. */
+static void axm_test_jets(axm_quadrature *quadrature, int columns, double *load) {
+    const axm_cell *cell = &quadrature->cell;
+    const int n = quadrature->space->element.basis.count,
+              points = quadrature->space->element.points;
+    for (int q = 0; q < points; q++) {
+        const double weight = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
+        double *plain = quadrature->jets + axm_at(3 * q, columns), *xi = plain + columns,
+               *eta = xi + columns;
+        for (int c = 0; c < columns; c++) {
+            const double by_r = weight * xi[c], by_z = weight * eta[c];
+            plain[c] *= weight;
+            xi[c] = cell->gradient[0][0] * by_r + cell->gradient[0][1] * by_z;
+            eta[c] = cell->gradient[1][0] * by_r + cell->gradient[1][1] * by_z;
+        }
+    }
+    axm_gemm(AXM_ADD, n, columns, 3 * points, axm_transpose_of(quadrature->rule->jets, n),
+             quadrature->jets, columns, load, columns);
+    axm_gemm(AXM_ADD, cell->singular_count, columns, 3 * points,
+             axm_transpose_of(quadrature->potentials, cell->singular_count), quadrature->jets,
+             columns, load + axm_at(n, columns), columns);
+}
+
+/* A cell's sums: the integrals of g r, of f_theta, and of the sizes of these. */
+enum { AXM_SOURCE_SUMS = 4 };
+
+typedef struct axm_residual_job {
+    const axm_parts *parts;
+    const axm_data *data;
+    double mean[2]; /* of g and of f_theta, to leave out */
+    double sums[AXM_SOURCE_SUMS];
+} axm_residual_job;
+
+/* Turns one point's jets of V into the factors of its residual. */
+static void axm_gradient_residual(int channels, int columns, double r, const double *data,
+                                  double *jet) {
+    const double *f_r = data + channels, *f_z = data + axm_at(3, channels);
+    double *by_r = jet + columns, *by_z = by_r + columns;
+    for (int c = 0; c < channels; c++) {
+        const double k = axm_mode_of(c), r_over_k = c > 0 ? r / k : 0;
+        jet[c] = data[c] - (c > 0 ? jet[c] / (r_over_k * r_over_k) : 0);
+        by_r[c] = -r_over_k * f_z[c] - by_r[c];
+        by_z[c] = r_over_k * f_r[c] - by_z[c];
+    }
+}
+
+/* The same for A or h, whose curl should be (wanted[0], wanted[1]) in r and z, and which has a
+ * source. */
+static void axm_curl_residual(int columns, axm_curl_factors f, const double wanted[2],
+                              double source, double *jet) {
+    double *by_r = jet + columns, *by_z = by_r + columns;
+    const double miss_r = wanted[0] + *by_z, miss_z = wanted[1] - *by_r;
+    *jet = f.over * source + f.z_by_value * miss_z - f.r_by_value * miss_r;
+    *by_r = f.over * miss_z;
+    *by_z = -f.over * miss_r;
+}
+
+static int axm_has_no_residual(void *context, const axm_quadrature *quadrature) {
+    const axm_residual_job *job = (const axm_residual_job *)context;
+    const int rows = quadrature->space->element.basis.count + quadrature->cell.singular_count;
+    return job->data->first == job->data->last &&
+           axm_is_zero(quadrature->local, axm_at(rows, job->parts->columns));
+}
+
+static void axm_add_residual(void *context, axm_quadrature *quadrature, double *sums,
+                             double *load) {
+    const axm_residual_job *job = (const axm_residual_job *)context;
+    const int channels = job->parts->channels, columns = job->parts->columns;
+    const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
+    axm_data_fill(job->data, quadrature);
+    axm_potential_jets(quadrature, columns);
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        const double r = quadrature->rz[axm_at(q, 2)],
+                     *data = quadrature->data + axm_at(q, 4 * channels);
+        const double sources[2] = {data[0] * r, data[axm_at(2, channels)]};
+        double *jet = quadrature->jets + axm_at(3 * q, columns);
+        for (int i = 0; i < 2; i++) {
+            sums[i] += quadrature->weight[q] * sources[i];
+            sums[2 + i] += quadrature->weight[q] * fabs(sources[i]);
+        }
+        axm_gradient_residual(channels, columns, r, data, jet);
+        jet[0] -= job->mean[0];
+        if (columns == channels)
+            continue;
+        const axm_curl_factors factors = axm_curl_factors_at(quadrature, &weight, q);
+        const double none[2] = {0, 0}, f[2] = {data[channels], data[axm_at(3, channels)]};
+        axm_curl_residual(columns, factors, none, sources[1] - job->mean[1], jet + channels);
+        axm_curl_residual(columns, factors, f, 0, jet + channels + 1);
+    }
+    axm_test_jets(quadrature, columns, load);
+}
+
+static void axm_gather_source_sums(void *context, int triangle, const double *sums) {
+    axm_residual_job *job = (axm_residual_job *)context;
+    (void)triangle;
+    for (int i = 0; i < AXM_SOURCE_SUMS; i++)
+        job->sums[i] += sums[i];
+}
+
+static axiscm_status axm_integrate_loads(axm_call *call, axm_residual_job *job,
+                                         axm_integrand *integrand, double *load) {
+    const axm_parts *parts = job->parts;
+    integrand->load = load;
+    integrand->input_width = integrand->load_width = parts->columns;
+    integrand->sum_count = AXM_SOURCE_SUMS;
+    integrand->gather = axm_gather_source_sums;
+    axm_zero(load, axm_at(parts->space.row_count, parts->columns));
+    AXM_TRY(axm_integrate(call, &parts->space, integrand));
+    return axm_check_samplers(call->arena, job->data->samplers, job->data->workers);
+}
+
+axiscm_status axm_find_residual(axm_call *call, const axm_parts *parts, axm_data *data,
+                                const double *vector, double *residual) {
+    const axm_geometry *geometry = &parts->space.domain->geometry;
+    axm_residual_job job = {parts, data, {0, 0}, {0, 0, 0, 0}};
+    axm_integrand integrand =
+        axm_integrand_make("sampling", parts->channels, axm_add_residual, &job);
+    integrand.input = vector;
+    integrand.skips = axm_has_no_residual;
+    AXM_TRY(axm_integrate_loads(call, &job, &integrand, residual));
+    data->is_cached = 1;
+
+    const int is_pinned[2] = {parts->walls.mean.is_pinned, parts->walls.stream.is_pinned};
+    const double measures[2] = {geometry->volume / (2 * AXM_PI), geometry->area};
+    for (int i = 0; i < 2; i++)
+        if (is_pinned[i] && fabs(job.sums[i]) > AXM_BALANCED * job.sums[2 + i])
+            job.mean[i] = job.sums[i] / measures[i];
+    return axm_is_zero(job.mean, 2) ? AXISCM_OK
+                                    : axm_integrate_loads(call, &job, &integrand, residual);
+}
+
+/* (f, grad_k v) in the modes k > 0. The first sum is the size that its terms have. */
+static void axm_add_divergence(void *context, axm_quadrature *quadrature, double *sums,
+                               double *load) {
+    const axm_residual_job *job = (const axm_residual_job *)context;
+    const int channels = job->parts->channels, columns = job->parts->columns;
+    const double *gradient = (const double *)quadrature->cell.gradient;
+    const double slope =
+        fabs(gradient[0]) + fabs(gradient[1]) + fabs(gradient[2]) + fabs(gradient[3]);
+    axm_data_fill(job->data, quadrature);
+    axm_zero(quadrature->jets, axm_at(3 * quadrature->space->element.points, columns));
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        const double r = quadrature->rz[axm_at(q, 2)],
+                     *f = quadrature->data + axm_at(4 * q + 1, channels);
+        double *jet = quadrature->jets + axm_at(3 * q, columns);
+        for (int i = 0; i < 3 * channels; i++)
+            sums[0] += quadrature->weight[q] * r * slope * fabs(f[i]);
+        for (int c = 1; c < channels; c++) {
+            jet[c] = -axm_mode_of(c) * f[channels + c] / r;
+            jet[columns + c] = f[c];
+            jet[2 * columns + c] = f[2 * channels + c];
+        }
+    }
+    axm_test_jets(quadrature, columns, load);
+}
+
+/* w is right only if div f = 0, and f . n = 0 on normal walls. In mode 0, h is a least-squares fit.
+ */
+axiscm_status axm_check_curl_samples(axm_call *call, const axm_parts *parts, axm_data *data,
+                                     double *work) {
+    const axm_space *space = &parts->space;
+    axm_residual_job job = {parts, data, {0, 0}, {0, 0, 0, 0}};
+    axm_integrand integrand =
+        axm_integrand_make("checking", parts->channels, axm_add_divergence, &job);
+    AXM_TRY(axm_integrate_loads(call, &job, &integrand, work));
+    for (const axm_wall_edge *edge = space->wall_edges;
+         edge < space->wall_edges + space->wall_edge_count; edge++)
+        for (int i = 0; i <= space->element.basis.order; i++)
+            if (axm_side_condition(&space->domain->geometry, edge->side) != AXM_NORMAL)
+                axm_zero(work + axm_at(axm_trace_row(edge, i), parts->columns),
+                         (size_t)parts->columns);
+    axm_zero(work + axm_at(space->singular_row, parts->columns),
+             axm_at(space->complement.count, parts->columns));
+    double defect = 0;
+    for (size_t i = 0; i < axm_at(space->row_count, parts->columns); i++)
+        defect += fabs(work[i]);
+    if (defect <= AXM_SAMPLE_DEFECT * axm_tolerance_of(call->problem) * job.sums[0])
+        return AXISCM_OK;
+    return AXM_REFUSE(call->arena, AXISCM_INPUT_CURL, -1, -1,
+                      "the samples of the curl are noisy: %g of them has a divergence, which the "
+                      "potential method cannot fit; use AXISCM_FIELD_METHOD for such samples",
+                      defect / job.sums[0]);
+}
+
+/* ==== axiscm_impl/scalar/matrices.c ==== */
+/* The matrix of one part on one cell.
+ *
+ * K and M of a cell without singular functions come from assembly/. Every other matrix is B^T B,
+ * where the rows of B are the form's operator at the quadrature points, times the roots of their
+ * weights. One rule for all entries keeps it definite. */
+
+typedef enum axm_operator { AXM_PLANE_GRADIENT, AXM_OVER_R, AXM_CURL } axm_operator;
+
+/* One component of an operator at one point, as factors on a function and its reference slopes. */
+static void axm_operator_row(const axm_quadrature *quadrature, int q, const double factors[3],
+                             double *row) {
+    const axm_basis *basis = &quadrature->space->element.basis;
+    const int n = basis->count, count = quadrature->cell.singular_count;
+    const double *phi = quadrature->rule->jets + axm_at(3 * q, n),
+                 *psi = quadrature->potentials + axm_at(3 * q, count);
+    for (int i = 0; i < n; i++)
+        row[i < basis->outer ? i : i + count] =
+            factors[0] * phi[i] + factors[1] * phi[n + i] + factors[2] * phi[2 * n + i];
+    for (int j = 0; j < count; j++)
+        row[basis->outer + j] =
+            factors[0] * psi[j] + factors[1] * psi[count + j] + factors[2] * psi[2 * count + j];
+}
+
+/* square += B^T B on the quadrature's rule, or is set to that on the cell's first. */
+static void axm_add_gram(const axm_quadrature *quadrature, axm_operator form, double *rows,
+                         double *square) {
+    const axm_cell *cell = &quadrature->cell;
+    const int size = quadrature->space->element.basis.count + cell->singular_count;
+    const axm_weight weight = axm_stream_weight(quadrature->space, cell);
+    int count = 0;
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        const double r = quadrature->rz[axm_at(q, 2)], root = sqrt(quadrature->weight[q] * r);
+        const double over_r[3] = {root / r, 0, 0};
+        const axm_curl_factors plain = {1, 0, 0};
+        const axm_curl_factors f =
+            form == AXM_CURL ? axm_curl_factors_at(quadrature, &weight, q) : plain;
+        const double slope = root * f.over;
+        const double by_r[3] = {root * f.z_by_value, slope * cell->gradient[0][0],
+                                slope * cell->gradient[1][0]};
+        const double by_z[3] = {root * f.r_by_value, slope * cell->gradient[0][1],
+                                slope * cell->gradient[1][1]};
+        axm_operator_row(quadrature, q, form == AXM_OVER_R ? over_r : by_r,
+                         rows + axm_at(count++, size));
+        if (form != AXM_OVER_R)
+            axm_operator_row(quadrature, q, by_z, rows + axm_at(count++, size));
+    }
+    axm_gemm(quadrature->rule == cell->rules ? AXM_SET : AXM_ADD, size, size, count,
+             axm_transpose_of(rows, size), rows, size, square, size);
+}
+
+/* A worker's room: two square matrices, two packed ones, and the rows of B. */
+typedef struct axm_matrix_room {
+    double *squares[2], *packed, *rows;
+} axm_matrix_room;
+
+static axm_matrix_room axm_matrix_room_of(const axm_forms *matrices, int worker) {
+    const int size = axm_most_rows(matrices->space);
+    double *work = matrices->work + (size_t)worker * matrices->work_size;
+    const axm_matrix_room room = {{work, work + axm_at(size, size)},
+                                  work + axm_at(2 * size, size),
+                                  work + axm_at(3 * size + 1, size)};
+    return room;
+}
+
+/* The packed K and then M of the quadrature's cell. M is zero unless it is wanted. */
+static void axm_find_gradient_matrices(const axm_forms *matrices, axm_quadrature *quadrature,
+                                       int wants_mass, double *packed) {
+    const axm_matrix_room room = axm_matrix_room_of(matrices, quadrature->worker);
+    const axm_cell *cell = &quadrature->cell;
+    const int size = matrices->space->element.basis.count + cell->singular_count;
+    double *mass = packed + axm_packed(size, 0);
+    axm_zero(mass, axm_packed(size, 0));
+    if (cell->singular_count == 0) {
+        axm_cell_stiffness(&matrices->laplace, cell, packed);
+        if (wants_mass)
+            axm_cell_mass(&matrices->laplace, quadrature->worker, cell, mass);
+        return;
+    }
+    for (int rule = 0; rule < cell->rule_count; rule++) {
+        axm_quadrature_place(quadrature, rule);
+        axm_add_gram(quadrature, AXM_PLANE_GRADIENT, room.rows, room.squares[0]);
+        if (wants_mass)
+            axm_add_gram(quadrature, AXM_OVER_R, room.rows, room.squares[1]);
+    }
+    axm_pack(size, size, room.squares[0], packed);
+    if (wants_mass)
+        axm_pack(size, size, room.squares[1], mass);
+}
+
+static void axm_keep_cell_matrices(void *context, int worker, int triangle, double *unused) {
+    const axm_forms *matrices = (const axm_forms *)context;
+    axm_quadrature *quadrature = &matrices->quadratures[worker];
+    (void)unused;
+    axm_cell_of(matrices->space, triangle, &quadrature->cell);
+    axm_find_gradient_matrices(matrices, quadrature, 1,
+                               matrices->kept + matrices->first_kept[triangle]);
+}
+
+axiscm_status axm_forms_make(axm_call *call, const axm_space *space, int keeps,
+                             axm_forms *matrices) {
+    axiscm_arena *arena = call->arena;
+    const int workers = call->runner.workers, cells = space->mesh.triangle_count,
+              size = axm_most_rows(space);
+    memset(matrices, 0, sizeof *matrices);
+    matrices->space = space;
+    matrices->damping =
+        axm_min(axm_max(AXM_DAMPING_BY_TOLERANCE / axm_tolerance_of(call->problem), AXM_DAMPING),
+                AXM_MOST_DAMPING);
+    matrices->work_size = axm_at(3 * size + 1 + 2 * space->element.points, size);
+    matrices->work =
+        AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, matrices->work_size));
+    matrices->quadratures = axm_quadratures_make(arena, space, workers, 0);
+    AXM_TRY(axm_laplace_make(arena, space, workers, &matrices->laplace));
+    if (!keeps)
+        return arena->internal.status;
+    size_t *first = matrices->first_kept = AXM_SCRATCH(arena, size_t, cells + 1);
+    for (int t = 0; first && t < cells; t++)
+        first[t + 1] =
+            axm_plus(first[t], 2 * axm_packed(space->first_row[t + 1] - space->first_row[t], 0));
+    matrices->kept = first ? AXM_SCRATCH_RAW(arena, double, first[cells]) : NULL;
+    AXM_TRY(arena->internal.status);
+    const axm_loop loop = {"assembling", cells, 0, axm_keep_cell_matrices, NULL, matrices};
+    return axm_run(arena, &call->runner, &loop);
+}
+
+/* A corner's higher terms are so near the polynomials, and each other, that their coefficients
+ * magnify rounding. At a tight tolerance they are damped more, and the layers go deeper instead. */
+static void axm_damp_terms(const axm_forms *matrices, const axm_cell *cell, double *square) {
+    const axm_basis *basis = &matrices->space->element.basis;
+    const int size = basis->count + cell->singular_count;
+    for (int c = 0, i = basis->outer; c < cell->cutoff_count; c++) {
+        const axm_corner *corner = &cell->corners[cell->cutoffs[c].corner];
+        for (int j = 0; j < corner->count; j++, i++) {
+            const int is_leading = corner->terms[j].exponent <=
+                                   axm_max(corner->terms[0].exponent, AXM_LEADING_EXPONENT);
+            square[i * size + i] *= 1 + (is_leading ? AXM_DAMPING : matrices->damping);
+        }
+    }
+}
+
+void axm_condense_part(const axm_forms *matrices, int worker, int triangle, int part,
+                       double *condensed) {
+    const axm_matrix_room room = axm_matrix_room_of(matrices, worker);
+    const axm_basis *basis = &matrices->space->element.basis;
+    axm_quadrature *quadrature = &matrices->quadratures[worker];
+    axm_cell_of(matrices->space, triangle, &quadrature->cell);
+    const int count = quadrature->cell.singular_count, size = basis->count + count;
+    double *square = room.squares[0];
+    if (part >= 0) {
+        const double *packed =
+            matrices->kept ? matrices->kept + matrices->first_kept[triangle] : room.packed;
+        if (!matrices->kept)
+            axm_find_gradient_matrices(matrices, quadrature, part > 0, room.packed);
+        axm_add_matrices(size, packed, packed + axm_packed(size, 0), part, square);
+    }
+    for (int rule = 0; part < 0 && rule < quadrature->cell.rule_count; rule++) {
+        axm_quadrature_place(quadrature, rule);
+        axm_add_gram(quadrature, AXM_CURL, room.rows, square);
+    }
+    axm_damp_terms(matrices, &quadrature->cell, square);
+    axm_condense(size, basis->outer + count, square, condensed);
+}
+
+/* ==== axiscm_impl/scalar/plan.c ==== */
+/* The meshes and orders of the potential method.
+ *
+ * A mesh is a base, refined from the slender coarse mesh, with layers laid into it afresh each
+ * time: around corners, then along the cylinders around a wire. Every layer sees what is singular
+ * from the same distance, in its own size, so each order divides all their errors by about the same
+ * number. Bisection is left for what the sources need. */
+
+typedef struct axm_layout {
+    axm_mesh base;
+    double *radius; /* for each feature, how far its innermost layer reaches; infinite for none */
+    int fineness;   /* how often the layers' ratio and angle have been tightened */
+    double
+        trust; /* in what the next order will gain: 1, and less after each plan that fell short */
+} axm_layout;
+
+static int axm_unknowns_a_pair(const axm_plan *plan) {
+    return plan->order * plan->order;
+}
+
+/* What the elements have to follow at a feature: a field that goes like strength rho^power. */
+typedef struct axm_roughness {
+    double strength, power;
+    double
+        layer_power; /* the same with the corner's terms, which the outer layers must follow too */
+    int has_terms;
+} axm_roughness;
+
+static axm_roughness axm_tip_roughness(const axm_corner *tip, int has_log, axm_roughness rough) {
+    rough.strength = has_log ? 1 : axm_min(4 * fabs(tip->angle - AXM_PI / 2), 1);
+    rough.power = tip->angle > AXM_PI / 2 ? 1 + (1 - axm_min(tip->lowest, 1)) : 1;
+    return rough;
+}
+
+static axm_roughness axm_roughness_at(const axiscm_problem *problem, const axm_domain *domain,
+                                      int vertex) {
+    axm_roughness rough = {AXM_REGION_STRENGTH, 1, 1, 0};
+    if (vertex >= domain->geometry.vertex_count)
+        return rough;
+    const axm_corner *corner = &domain->complement.corners[vertex];
+    const axm_term_choice choice = axm_choose_terms(problem, 0);
+    axm_term terms[AXM_MAX_TERMS];
+    const int count = problem->no_complement
+                          ? 0
+                          : axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
+    rough.has_terms = count > 0;
+    rough.layer_power = count > 0 ? terms[0].exponent - 1 : 2;
+    if (corner->is_tip)
+        return axm_tip_roughness(corner, count > 0 && terms[0].is_log, rough);
+    rough.strength = count > 0 ? 1 : choice.has_sources ? AXM_HIDDEN_STRENGTH : 0;
+    rough.power = 2;
+    if (count > 0 && !terms[0].is_log)
+        rough.strength =
+            axm_min(4 * fabs(terms[0].exponent - floor(terms[0].exponent + 0.5)) + 0.02, 1);
+    return rough;
+}
+
+/* The longest edge at each feature. */
+static void axm_find_feature_sizes(const axm_mesh *mesh, double *size) {
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        const int first = slot - slot % 3;
+        for (int end = 1; end <= 2; end++) {
+            const int v = mesh->vertex[first + (slot + end) % 3];
+            if (v < mesh->feature_count)
+                size[v] = axm_max(size[v], axm_edge_length(mesh, slot));
+        }
+    }
+}
+
+/* Whether a vertex is a right angle between walls along r and z, where the field is that of a
+ * mirror. */
+static int axm_is_mirror(const axm_domain *domain, int vertex, axm_roughness rough) {
+    if (vertex >= domain->geometry.vertex_count || rough.strength > 0)
+        return 0;
+    const axm_corner *corner = &domain->complement.corners[vertex];
+    return fabs(corner->angle - AXM_PI / 2) < AXM_PARALLEL &&
+           fabs(corner->along[0] * corner->along[1]) < AXM_PARALLEL;
+}
+
+static axiscm_status axm_first_radii(axm_call *call, const axm_domain *domain, double aim,
+                                     int order, axm_layout *layout) {
+    const axm_mesh *base = &layout->base;
+    double *size = AXM_SCRATCH(call->arena, double, base->feature_count);
+    if (!size)
+        return AXISCM_NO_MEMORY;
+    axm_find_feature_sizes(base, size);
+    for (int v = 0; v < base->feature_count; v++) {
+        const axm_roughness rough = axm_roughness_at(call->problem, domain, v);
+        const double r = base->rz[axm_at(v, 2)];
+        /* Polynomials follow a power of the distance down to about size / order^2. */
+        const double depth = rough.strength > 0 ? AXM_FIRST_DEPTH * order * order *
+                                                      pow(aim / rough.strength, 1 / rough.power)
+                                                : 1;
+        double radius = axm_min(size[v], r > 0 ? r : HUGE_VAL) * axm_min(depth, 1.01);
+        if (r > 0 && rough.has_terms)
+            radius = axm_min(radius, AXM_CORNER_SHARE * r);
+        const int is_smooth =
+            axm_is_mirror(domain, v, rough) || (!rough.has_terms && radius >= 0.7 * size[v]);
+        layout->radius[v] = call->problem->uniform || is_smooth ? HUGE_VAL : radius;
+    }
+    return AXISCM_OK;
+}
+
+static axm_grading axm_grading_at(const axiscm_problem *problem, axm_roughness rough,
+                                  const axm_layout *layout, int vertex) {
+    const double finer = pow(AXM_FINER, layout->fineness);
+    const int is_strong = rough.layer_power < AXM_STRONG_POWER && rough.strength > AXM_WEAK;
+    axm_grading grading = {
+        vertex, layout->radius[vertex], pow(is_strong ? AXM_STRONG_RATIO : AXM_WEAK_RATIO, finer),
+        is_strong ? 1 : AXM_WEAK_DECAY, (is_strong ? AXM_STRONG_ANGLE : AXM_WEAK_ANGLE) * finer};
+    if (problem->uniform) {
+        grading.ratio = 0.5;
+        grading.widest = AXM_PI;
+    }
+    return grading;
+}
+
+/* Lays the layers into the base. Each triangle's parent is then the base's. */
+static axiscm_status axm_lay_layers(axm_call *call, const axm_domain *domain,
+                                    const axm_layout *layout, axm_plan *plan) {
+    axiscm_arena *arena = call->arena;
+    axm_grading *gradings = AXM_SCRATCH(arena, axm_grading, layout->base.feature_count);
+    if (!gradings)
+        return AXISCM_NO_MEMORY;
+    axm_refinement corners, cylinders;
+    memset(&corners, 0, sizeof corners);
+    corners.keeps_parents = 1;
+    cylinders = corners;
+    corners.gradings = gradings;
+    for (int v = 0; v < layout->base.feature_count; v++) {
+        const axm_roughness rough = axm_roughness_at(call->problem, domain, v);
+        if (rough.has_terms || layout->radius[v] < HUGE_VAL)
+            gradings[corners.grading_count++] = axm_grading_at(call->problem, rough, layout, v);
+    }
+    cylinders.radial_ratio =
+        call->problem->uniform ? 0 : pow(AXM_RADIAL_RATIO, pow(AXM_FINER, layout->fineness));
+
+    axm_mesh graded;
+    axm_swap(arena);
+    const axiscm_status status = axm_refine_within_limit(call, domain, &layout->base, &corners,
+                                                         axm_unknowns_a_pair(plan), &graded);
+    axm_swap(arena);
+    AXM_TRY(status);
+    AXM_TRY(axm_refine_within_limit(call, domain, &graded, &cylinders, axm_unknowns_a_pair(plan),
+                                    &plan->mesh));
+    for (int t = 0; t < plan->mesh.triangle_count; t++)
+        plan->mesh.parent[t] = graded.parent[plan->mesh.parent[t]];
+    plan->layout = layout;
+    return AXISCM_OK;
+}
+
+static axm_layout *axm_layout_make(axiscm_arena *arena, const axm_domain *domain) {
+    axm_layout *layout = AXM_KEEP(arena, axm_layout, 1);
+    if (layout)
+        layout->radius = AXM_KEEP_RAW(arena, double, domain->coarse.feature_count);
+    return layout && layout->radius ? layout : NULL;
+}
+
+static double axm_order_for(double error) {
+    return AXM_FIRST_ORDER - log(error) / log(AXM_USUAL_GAIN);
+}
+
+axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
+                                    const axm_survey *survey, double aim, axm_plan *plan) {
+    const axm_mark mark = axm_here(call->arena);
+    const axiscm_problem *problem = call->problem;
+    axm_layout *layout = axm_layout_make(call->arena, method->domain);
+    if (!layout)
+        return AXISCM_NO_MEMORY;
+    layout->trust = 1;
+    if (axm_is_fixed(problem)) {
+        plan->order = problem->order > 0 ? problem->order : AXM_DEFAULT_ORDER;
+        aim = pow(AXM_USUAL_GAIN, -plan->order);
+    } else {
+        layout->fineness = (int)axm_max((axm_order_for(aim) - AXM_COSTLY_ORDER) / 2 + 1, 0);
+        plan->order = (int)axm_min(axm_max(axm_order_for(aim) - layout->fineness, AXM_LEAST_ORDER),
+                                   AXM_COSTLY_ORDER + 2);
+    }
+    axm_refinement refinement;
+    memset(&refinement, 0, sizeof refinement);
+    refinement.mend_flat = 1;
+    AXM_TRY(axm_refine_first(call, method->domain, survey, &refinement, axm_unknowns_a_pair(plan),
+                             &layout->base));
+    AXM_TRY(axm_first_radii(call, method->domain, aim, plan->order, layout));
+    AXM_TRY(axm_lay_layers(call, method->domain, layout, plan));
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
+
+/* ---- The next plan */
+
+/* The feature that a triangle touches and whose layers can help it, or -1. */
+static int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int triangle) {
+    int feature = -1;
+    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
+        const int v = mesh->vertex[slot];
+        if (v < mesh->feature_count && (feature < 0 || layout->radius[v] < layout->radius[feature]))
+            feature = v;
+    }
+    return feature;
+}
+
+/* The factor by which an order divides a triangle's error. Near what is singular, errors start from
+ * about the same size, so how far this one has come tells how fast it falls. */
+static double axm_gain_of(const axm_result *before, int triangle) {
+    const double fallen =
+        AXM_ERROR_AT_ORDER_ZERO / axm_max(before->errors.local[triangle], DBL_MIN);
+    const double gain = pow(fallen, 1.0 / before->store.space.element.basis.order);
+    return pow(axm_min(axm_max(gain, AXM_LEAST_GAIN), AXM_MOST_GAIN),
+               ((const axm_layout *)before->layout)->trust);
+}
+
+/* What is left of a triangle's error over the target, at a new order. */
+static double axm_excess_at(const axm_result *before, int triangle, double target, int order) {
+    const int step = order - before->store.space.element.basis.order;
+    const double excess = before->errors.local[triangle] / target;
+    return excess > 1 ? excess * pow(axm_gain_of(before, triangle), -step) : excess;
+}
+
+/* The order that reaches the target at the least cost. */
+static int axm_next_order(const axm_result *before, double target) {
+    const axm_mesh *mesh = &before->store.space.mesh;
+    const int order = before->store.space.element.basis.order;
+    const axm_layout *last = (const axm_layout *)before->layout;
+    double least = HUGE_VAL;
+    int best = order;
+    for (int p = order + 1; p <= axm_imin(order + AXM_LONGEST_STEP, AXISCM_MAX_ORDER); p++) {
+        double cost = 0;
+        for (int t = 0; t < mesh->triangle_count; t++) {
+            const double excess = axm_excess_at(before, t, target, p);
+            const int feature = axm_feature_of(mesh, last, t);
+            if (before->errors.has_jump[t])
+                cost += AXM_BISECTION_COST;
+            else if (feature >= 0 && last->radius[feature] < HUGE_VAL)
+                cost += excess > 1 ? AXM_LAYER_COST : 1;
+            else
+                cost += excess > 1 ? AXM_BISECTION_COST * (1 + log(excess) / p) : 1;
+        }
+        cost *= pow(p + 2, 3);
+        if (cost < least) {
+            least = cost;
+            best = p;
+        }
+    }
+    return best;
+}
+
+static void axm_mark_excess(const axm_call *call, const axm_result *before, double target,
+                            int order, axm_layout *layout, double *longest) {
+    const axm_layout *last = (const axm_layout *)before->layout;
+    const axm_space *space = &before->store.space;
+    const axm_mesh *mesh = &space->mesh;
+    int is_stuck = 0;
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const int feature = axm_feature_of(mesh, last, t), parent = mesh->parent[t];
+        const double size = axm_longest_edge(mesh, t),
+                     parent_size = axm_longest_edge(&last->base, parent);
+        const double excess = axm_excess_at(before, t, target, order);
+        if (before->errors.has_jump[t]) {
+            const double shrinkage = axm_jump_shrinkage(before->errors.local[t] / target);
+            longest[parent] = axm_min(longest[parent], parent_size * shrinkage);
+            continue;
+        }
+        if (feature >= 0) {
+            /* At a corner the error falls only like a power of the order. */
+            const double power = axm_max(
+                axm_roughness_at(call->problem, space->domain, feature).power * last->trust, 1);
+            const double left = AXM_LAYER_MARGIN * before->errors.local[t] / target *
+                                pow((double)space->element.basis.order / order, 2 * power);
+            if (left > 1 && (last->radius[feature] < HUGE_VAL || excess > 1))
+                layout->radius[feature] =
+                    axm_min(layout->radius[feature], size * axm_max(pow(left, -1 / power), 1e-3));
+            if (last->radius[feature] < HUGE_VAL)
+                continue;
+        }
+        if (excess <= 1)
+            continue;
+        const double shrinkage = axm_min(
+            axm_max(pow(excess, -1 / axm_max(order * last->trust * last->trust, 1)), 0.3), 0.9);
+        longest[parent] = axm_min(longest[parent], parent_size * shrinkage);
+        is_stuck |= size < AXM_DEEP_LAYER * parent_size || order == AXISCM_MAX_ORDER;
+    }
+    layout->fineness += is_stuck && order >= AXM_COSTLY_ORDER;
+}
+
+axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
+                                   const axm_result *before, double aim, double target,
+                                   axm_plan *plan) {
+    const axm_mark mark = axm_here(call->arena);
+    const axm_layout *last = (const axm_layout *)before->layout;
+    axm_layout *layout = axm_layout_make(call->arena, method->domain);
+    double *longest = AXM_SCRATCH_RAW(call->arena, double, last->base.triangle_count);
+    if (!layout || !longest)
+        return AXISCM_NO_MEMORY;
+    (void)aim;
+    layout->fineness = last->fineness;
+    layout->trust = AXM_LOST_TRUST * last->trust;
+    axm_copy(layout->radius, last->radius, (size_t)last->base.feature_count);
+    for (int t = 0; t < last->base.triangle_count; t++)
+        longest[t] = HUGE_VAL;
+    plan->order = axm_next_order(before, target);
+    axm_mark_excess(call, before, target, plan->order, layout, longest);
+
+    axm_refinement refinement;
+    memset(&refinement, 0, sizeof refinement);
+    refinement.longest = longest;
+    refinement.mend_flat = 1;
+    AXM_TRY(axm_refine_within_limit(call, method->domain, &last->base, &refinement,
+                                    axm_unknowns_a_pair(plan), &layout->base));
+    AXM_TRY(axm_lay_layers(call, method->domain, layout, plan));
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/scalar/project.c ==== */
+/* From the potentials to the stored field.
+ *
+ * In each cell the field is projected onto the cell's own polynomials. That keeps the slopes of the
+ * potentials exactly, and w, V / r and A / r to one order more than those have. The cells that
+ * touch a corner keep its terms apart, since no polynomial can follow them there. */
+
+typedef struct axm_projection {
+    const axm_parts *parts;
+    const axm_data *data;
+    double base;
+    double axial;        /* r u_theta of the current along the axis, in channel 0 */
+    double *inverses[2]; /* of the mass matrix: by the whole rule, and by the bands */
+    axm_values *values;
+} axm_projection;
+
+/* u[channel][3] at a point, and then V in mode 0. data is NULL if w is zero. */
+static void axm_field_of_potentials(const axm_projection *job, double r, const double *jet,
+                                    const double *data, double *u) {
+    const int channels = job->parts->channels, columns = job->parts->columns;
+    const double *by_r = jet + columns, *by_z = by_r + columns;
+    for (int c = 0; c < channels; c++) {
+        const double k = axm_mode_of(c);
+        const int has_w = data && c > 0;
+        u[axm_at(c, 3)] = (has_w ? -r * data[3 * channels + c] / k : 0) - by_r[c];
+        u[3 * c + 1] = -k * jet[c] / r;
+        u[3 * c + 2] = (has_w ? r * data[channels + c] / k : 0) - by_z[c];
+    }
+    u[axm_at(channels, 3)] = jet[0];
+    if (columns == channels)
+        return;
+    u[0] -= by_z[channels];
+    u[1] += jet[channels + 1] + job->axial / r;
+    u[2] += by_r[channels];
+}
+
+/* On the axis a field has one value for all theta: mode 0 is along it, and mode 1 across it with
+ * u_r = v. The potentials give that to within their error, and this makes it exact. */
+static void axm_fix_axis_row(int channels, double *u) {
+    for (int c = 0; c < channels; c++, u += 3) {
+        u[0] = u[1] = axm_mode_of(c) == 1 ? (u[0] + u[1]) / 2 : 0;
+        u[2] = c == 0 ? u[2] : 0;
+    }
+}
+
+static void axm_fix_axis(const axm_space *space, const axm_cell *cell, int channels, double *rows) {
+    const int count = space->element.basis.order - 1;
+    int on_axis[3];
+    for (int i = 0; i < 3; i++) {
+        on_axis[i] = space->mesh.rz[axm_at(cell->vertex[i], 2)] == 0;
+        if (on_axis[i])
+            axm_fix_axis_row(channels, rows + axm_at(i, 3 * channels));
+    }
+    for (int edge = 0; edge < 3; edge++)
+        for (int j = 0; j < count && on_axis[edge / 2] && on_axis[edge == 0 ? 1 : 2]; j++)
+            axm_fix_axis_row(channels, rows + axm_at(3 + edge * count + j, 3 * channels));
+}
+
+/* The inverses come with a minus sign. */
+static void axm_store_cell(const axm_projection *job, const axm_quadrature *quadrature,
+                           const double *moments) {
+    const axm_cell *cell = &quadrature->cell;
+    const int n = quadrature->space->element.basis.count, width = 3 * job->parts->channels;
+    const axm_view inverse = axm_rows_of(job->inverses[cell->rule_count > 1], n);
+    double *rows = job->values->vector + axm_at(cell->triangle * n, width);
+    axm_gemm(AXM_SUBTRACT, n, width, n, inverse, moments, width + 1, rows, width);
+    axm_fix_axis(quadrature->space, cell, job->parts->channels, rows);
+    if (!job->values->has_potential)
+        return;
+    double *potential = job->values->potential + axm_at(cell->triangle, n);
+    potential[0] = potential[1] = potential[2] = job->base;
+    axm_gemm(AXM_SUBTRACT, n, 1, n, inverse, moments + width, width + 1, potential, 1);
+}
+
+static void axm_project_rule(void *context, axm_quadrature *quadrature, double *moments,
+                             double *unused) {
+    const axm_projection *job = (const axm_projection *)context;
+    const axm_element *element = &quadrature->space->element;
+    const int n = element->basis.count, columns = job->parts->columns,
+              channels = job->parts->channels;
+    const int width = 3 * channels + 1, has_w = job->data->last > 1 && channels > 1;
+    double *u = quadrature->jets + axm_at(3 * element->points, columns);
+    (void)unused;
+    if (has_w)
+        axm_data_fill(job->data, quadrature);
+    axm_potential_jets(quadrature, columns);
+    for (int q = 0; q < element->points; q++)
+        axm_field_of_potentials(
+            job, quadrature->rz[axm_at(q, 2)], quadrature->jets + axm_at(3 * q, columns),
+            has_w ? quadrature->data + axm_at(q, 4 * channels) : NULL, u + axm_at(q, width));
+    axm_scale_rows(element->points, width, quadrature->rule->weight, 1, u, width, u, width);
+    axm_gemm(AXM_ADD, n, width, element->points, axm_transpose_of(quadrature->rule->jets, 3 * n), u,
+             width, moments, width);
+    if (quadrature->rule == quadrature->cell.rules + quadrature->cell.rule_count - 1)
+        axm_store_cell(job, quadrature, moments);
+}
+
+static void axm_store_terms(const axm_parts *parts, const axm_store *store, const double *vector,
+                            axm_values *values) {
+    for (int j = 0; j < parts->space.complement.count; j++) {
+        const double *found = vector + axm_at(parts->space.singular_row + j, parts->columns);
+        const int row = store->space.singular_row + j;
+        double *stored = values->vector + axm_at(row, 3 * parts->channels);
+        for (int c = 0; c < parts->channels; c++)
+            stored[axm_at(c, 3)] = -found[c];
+        if (axm_term_of(&store->space, row)->is_stream)
+            stored[0] = found[parts->channels];
+        if (values->has_potential)
+            values->potential[row] = found[0];
+    }
+}
+
+axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const axm_data *data,
+                                   const axm_potentials *potentials, axm_values *values) {
+    const double *vector = potentials->vector;
+    const axm_mark mark = axm_here(call->arena);
+    axm_space remainders = parts->space;
+    const axm_element *element = &remainders.element;
+    const int n = element->basis.count;
+    axm_projection job = {
+        parts,        data,  potentials->base, potentials->axial_current / AXM_SQRT_2PI,
+        {NULL, NULL}, values};
+    job.inverses[0] = AXM_SCRATCH_RAW(call->arena, double, axm_at(2 * n + element->points, n));
+    if (!job.inverses[0])
+        return AXISCM_NO_MEMORY;
+    job.inverses[1] = job.inverses[0] + axm_at(n, n);
+    axm_invert_mass(element, &element->whole, 1, job.inverses[0]);
+    if (remainders.complement.count > 0)
+        axm_invert_mass(element, element->bands, element->band_count, job.inverses[1]);
+
+    remainders.complement.kind = AXM_REMAINDERS;
+    axm_integrand integrand =
+        axm_integrand_make("storing", parts->channels, axm_project_rule, &job);
+    integrand.input = vector;
+    integrand.input_width = parts->columns;
+    integrand.sum_count = axm_at(n, 3 * parts->channels + 1);
+    AXM_TRY(axm_integrate(call, &remainders, &integrand));
+    axm_store_terms(parts, data->store, vector, values);
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
+
+typedef struct axm_swirl_job {
+    int columns;
+    double *fluxes;
+} axm_swirl_job;
+
+static void axm_add_swirl_fluxes(void *context, axm_quadrature *quadrature, double *sums,
+                                 double *unused) {
+    const int columns = ((const axm_swirl_job *)context)->columns;
+    (void)unused;
+    axm_potential_jets(quadrature, columns);
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        sums[0] +=
+            quadrature->weight[q] * quadrature->jets[(3 * q + 1) * columns - 1] / AXM_SQRT_2PI;
+        sums[1] += quadrature->weight[q] / (2 * AXM_PI * quadrature->rz[axm_at(q, 2)]);
+    }
+}
+
+static void axm_gather_swirl_fluxes(void *context, int triangle, const double *sums) {
+    (void)triangle;
+    for (int i = 0; i < 2; i++)
+        ((const axm_swirl_job *)context)->fluxes[i] += sums[i];
+}
+
+axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts, const double *vector,
+                               double fluxes[2]) {
+    axm_swirl_job job = {parts->columns, fluxes};
+    axm_integrand integrand =
+        axm_integrand_make("conductors", parts->channels, axm_add_swirl_fluxes, &job);
+    integrand.input = vector;
+    integrand.input_width = parts->columns;
+    integrand.sum_count = 2;
+    integrand.gather = axm_gather_swirl_fluxes;
+    axm_zero(fluxes, 2);
+    return axm_integrate(call, &parts->space, &integrand);
+}
+
+/* ==== axiscm_impl/scalar/solve.c ==== */
+/* The steps of one solve, in order: lift, residual, parts, conductors, store, measure. */
+
+/* One right side on its way to a field. All of it is scratch. */
+typedef struct axm_scalar_solve {
+    axm_parts *parts;
+    axm_data data;
+    double *vector, *residual;
+    axm_terminals terminals[2]; /* of the stream function, and of mode 0 */
+    double base;                /* in channel 0 of V, which the vector leaves out */
+    double swirl_fluxes[2];     /* see axm_swirl_fluxes */
+} axm_scalar_solve;
+
+static size_t axm_parts_size(const axm_parts *parts) {
+    return axm_times((size_t)parts->space.row_count, (size_t)parts->columns);
+}
+
+static const axm_holding *axm_terminal_holding(const axm_parts *parts, int i) {
+    return i == 0 ? &parts->walls.stream : &parts->walls.mean;
+}
+
+axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes) {
+    const int anything = problem->reusable, is_electric = problem->kind == AXISCM_ELECTRIC;
+    const int has_div = anything || axm_has_div(problem) || problem->particles.count > 0 ||
+                        problem->ranks.count > 1;
+    const int has_curl = anything || axm_has_curl(problem);
+    const int has_profiles = axm_has_profile(problem);
+    const axm_term_choice choice = {is_electric || has_div || modes != 1, !is_electric || has_curl,
+                                    anything || has_curl || axm_has_div(problem) || has_profiles,
+                                    has_profiles};
+    return choice;
+}
+
+/* The innermost band must hold too little of the strongest term's energy for its error to matter.
+ */
+static int axm_bands_needed(const axm_domain *domain, int order) {
+    double lowest = 1;
+    for (int v = 0; v < domain->geometry.vertex_count; v++)
+        if (!domain->complement.corners[v].is_tip)
+            lowest = axm_min(lowest, domain->complement.corners[v].lowest);
+    const double bands = ceil((AXM_BANDS_AT_ORDER_ZERO + AXM_BANDS_AN_ORDER * order) / lowest);
+    return (int)axm_min(axm_max(bands, AXM_FEWEST_BANDS), AXM_MOST_BANDS);
+}
+
+/* A vertex on the axis takes the least r of its neighbours that are off it, so that the weight
+ * varies little in the thin cells at a needle's tip. */
+static axiscm_status axm_find_radii(axiscm_arena *arena, axm_space *space) {
+    const axm_mesh *mesh = &space->mesh;
+    double *radius = space->radius = AXM_KEEP(arena, double, mesh->vertex_count);
+    for (int slot = 0; radius && slot < 3 * mesh->triangle_count; slot++) {
+        const int v = mesh->vertex[slot];
+        const double r = mesh->rz[axm_at(v, 2)];
+        for (int end = 0; end < 2; end++) {
+            const double candidate = r > 0 ? r : axm_edge_end(mesh, slot, end)[0];
+            if (candidate > 0 && (radius[v] == 0 || candidate < radius[v]))
+                radius[v] = candidate;
+        }
+    }
+    return arena->internal.status;
+}
+
+static axiscm_status axm_parts_make(axm_call *call, const axm_domain *domain, const axm_plan *plan,
+                                    axm_parts *parts) {
+    axiscm_arena *arena = call->arena;
+    axm_space *space = &parts->space;
+    axm_term_choice choice = axm_choose_terms(call->problem, plan->modes);
+    const int circulates = choice.streams;
+    if (call->problem->no_complement)
+        choice.gradients = choice.streams = 0;
+    parts->modes = plan->modes;
+    parts->channels = 2 * plan->modes - 1;
+    parts->columns = parts->channels + 2 * circulates;
+    parts->list = AXM_KEEP(arena, int, plan->modes + 2);
+    space->domain = domain;
+    space->mesh = plan->mesh;
+    AXM_TRY(
+        axm_find_terms(arena, &domain->geometry, &domain->complement, choice, &space->complement));
+    AXM_TRY(axm_place_terms(arena, &domain->geometry, &space->mesh, &space->complement));
+    const int bands = space->complement.count > 0 ? axm_bands_needed(domain, plan->order) : 0;
+    AXM_TRY(axm_element_make(arena, plan->order, bands, &space->element));
+    AXM_TRY(axm_space_number(arena, space));
+    AXM_TRY(axm_find_radii(arena, space));
+    return axm_walls_make(arena, space, circulates, &parts->walls);
+}
+
+/* Reads what drives the terminals, and puts the given levels on their rows. */
+static axiscm_status axm_drive_terminals(axm_call *call, int i, axm_scalar_solve *solve) {
+    const axm_parts *parts = solve->parts;
+    const axm_holding *holding = axm_terminal_holding(parts, i);
+    const int count = holding->terminal_count;
+    double *room = AXM_SCRATCH(call->arena, double, axm_at(count, count + 6));
+    if (!room)
+        return AXISCM_NO_MEMORY;
+    const axm_terminals terminals = {room, room + count, room + axm_at(count, 2),
+                                     room + axm_at(count, 3), room + axm_at(count, 4)};
+    for (int j = 0; j < count; j++) {
+        double value = 0;
+        terminals.floats[j] =
+            !holding->has_conductors || axm_given_value(call->problem, &call->wiring, j, &value);
+        (terminals.floats[j] != 0 ? terminals.wanted : terminals.level)[j] = value;
+    }
+    double *column = solve->vector + axm_first_column(parts, i == 0 ? AXM_STREAM_PART : 0);
+    for (int row = 0; count > 0 && row < parts->space.singular_row; row++)
+        if (holding->of_row[row] >= 0)
+            column[axm_at(row, parts->columns)] +=
+                terminals.level[holding->of_row[row]] * holding->unit;
+    solve->terminals[i] = terminals;
+    return AXISCM_OK;
+}
+
+/* V is counted from its value at one vertex where it is given, and floating conductors start there.
+ * So a potential that is the same everywhere gives a field of exactly zero. */
+static void axm_remove_base(axm_scalar_solve *solve) {
+    const axm_parts *parts = solve->parts;
+    const axm_holding *holding = &parts->walls.mean;
+    const axm_terminals *terminals = &solve->terminals[1];
+    for (int v = 0, is_found = 0; holding->has_conductors && v < parts->space.mesh.vertex_count;
+         v++) {
+        double *value = solve->vector + axm_at(v, parts->columns);
+        if (holding->of_row[v] < 0 || terminals->floats[holding->of_row[v]] != 0)
+            continue;
+        solve->base = is_found++ ? solve->base : *value;
+        *value -= solve->base;
+    }
+    for (int j = 0; j < holding->terminal_count; j++)
+        terminals->level[j] += terminals->floats[j] * solve->base / AXM_SQRT_2PI;
+}
+
+/* A reusable solve takes the profiles' room even without any, so that the next may have some. */
+static axiscm_status axm_begin_solve(axm_call *call, axm_parts *parts, const axm_store *store,
+                                     int cache, axm_scalar_solve *solve) {
+    memset(solve, 0, sizeof *solve);
+    solve->parts = parts;
+    solve->vector = AXM_SCRATCH(call->arena, double, axm_parts_size(parts));
+    solve->residual = AXM_SCRATCH_RAW(call->arena, double, axm_parts_size(parts));
+    if (!solve->vector || !solve->residual)
+        return AXISCM_NO_MEMORY;
+    if (axm_has_profile(call->problem) || call->problem->reusable)
+        AXM_TRY(axm_lift_profiles(call, parts, store->angles, solve->vector));
+    for (int i = 0; i < 2; i++)
+        AXM_TRY(axm_drive_terminals(call, i, solve));
+    axm_remove_base(solve);
+    AXM_TRY(axm_data_make(call, store, cache, &solve->data));
+    if (call->problem->samples.curl)
+        AXM_TRY(axm_check_curl_samples(call, parts, &solve->data, solve->residual));
+    return axm_find_residual(call, parts, &solve->data, solve->vector, solve->residual);
+}
+
+/* The sum of a part's loads, in the unit of V's. */
+static double axm_load_size(const axm_scalar_solve *solve, int part) {
+    const axm_parts *parts = solve->parts;
+    const double *load = solve->residual + axm_first_column(parts, part);
+    double size = 0;
+    for (int row = 0; row < parts->space.row_count; row++, load += parts->columns)
+        size += fabs(load[0]) + (part > 0 ? fabs(load[1]) : 0);
+    return size * pow(parts->space.domain->geometry.extent, axm_imax(-part, 0));
+}
+
+/* Lists the parts that have a load, or conductors whose matrix is wanted. Sources often lack a
+ * mode, and the transform leaves only rounding there. */
+static void axm_list_parts(const axm_scalar_solve *solve, axm_parts *parts) {
+    const int lowest = parts->columns > parts->channels ? AXM_SWIRL_PART : 0;
+    double total = 0;
+    for (int part = lowest; solve && part < parts->modes; part++)
+        total += axm_load_size(solve, part);
+    for (int part = lowest; part < parts->modes; part++) {
+        const axm_holding *holding = axm_holding_of(&parts->walls, part);
+        const int has_matrix = holding->has_conductors && holding->terminal_count > (part == 0);
+        if (!solve || has_matrix || !(axm_load_size(solve, part) <= AXM_UNLOADED * total))
+            parts->list[parts->count++] = part;
+    }
+}
+
+static void axm_count_scalar_unknowns(const axm_parts *parts, axm_result *result) {
+    const axm_space *space = &parts->space;
+    for (int i = 0; i < axm_imax(parts->count, 1) && i < 5; i++) {
+        const int part = parts->list[i], *of_row = axm_holding_of(&parts->walls, part)->of_row;
+        int count = space->row_count - space->interior_row, singular = 0;
+        for (int row = 0; row < space->singular_row; row++)
+            count += of_row[row] == AXM_FREE_ROW;
+        for (int j = 0; j < space->complement.count; j++)
+            singular += axm_part_has_term(part, axm_term_of(space, space->singular_row + j));
+        result->unknowns = axm_imax(result->unknowns, count + singular);
+        result->singular_count = axm_imax(result->singular_count, singular);
+    }
+}
+
+static int axm_solves_here(const axm_parts *parts, int part) {
+    for (int i = parts->first; i < parts->last; i++)
+        if (parts->list[i] == part)
+            return 1;
+    return 0;
+}
+
+/* Adds the parts' corrections to the vector, on every rank. */
+static axiscm_status axm_correct(axm_call *call, axm_scalar_solve *solve) {
+    axm_parts *parts = solve->parts;
+    AXM_TRY(axm_correct_parts(call, parts, solve->terminals, solve->residual));
+    for (int column = 0; column < parts->columns; column++) {
+        const int is_other = !axm_solves_here(parts, axm_part_of_column(parts, column));
+        for (int row = 0; is_other && row < parts->space.row_count; row++)
+            solve->residual[axm_at(row, parts->columns) + (size_t)column] = 0;
+    }
+    AXM_TRY(axm_sum_ranks(call, axm_parts_size(parts), solve->residual));
+    for (size_t i = 0; i < axm_parts_size(parts); i++)
+        solve->vector[i] += solve->residual[i];
+    return AXISCM_OK;
+}
+
+/* How often to solve with one factor, so that rounding stays below the tolerance. */
+typedef struct axm_passes {
+    /* A corner's terms are nearly polynomials, and magnify the rounding of a potential that is
+     * large but for what happens in their small cells. A first solve then serves only to find the
+     * vertices' values, and the next adds what is local. */
+    int sets_vertices;
+    /* The rounding of a matrix grows like the square of its thinnest cell's aspect, and each solve
+     * for the residual multiplies the error by that. */
+    int corrections;
+} axm_passes;
+
+static axm_passes axm_passes_needed(const axm_space *space, double tolerance) {
+    double noise = AXM_PLAIN_NOISE, smallest = HUGE_VAL;
+    for (int t = 0; t < space->mesh.triangle_count; t++) {
+        axm_cell cell;
+        axm_cell_of(space, t, &cell);
+        const double longest = axm_longest_edge(&space->mesh, t),
+                     aspect = longest * longest / cell.jacobian;
+        noise = axm_max(noise, AXM_THIN_NOISE * aspect * aspect);
+        if (cell.singular_count > 0)
+            smallest = axm_min(smallest, longest);
+    }
+    const double allowed = AXM_NOISE_SHARE * tolerance;
+    const axm_passes passes = {
+        AXM_CORNER_NOISE * space->domain->geometry.extent > allowed * smallest,
+        (int)axm_min(ceil(log(allowed) / log(axm_min(noise, 0.1))), AXM_MOST_PASSES)};
+    return passes;
+}
+
+/* Clears the free rows other than the vertices'. */
+static void axm_keep_vertices(const axm_parts *parts, double *vector) {
+    const axm_space *space = &parts->space;
+    for (int column = 0; column < parts->columns; column++) {
+        const int *of_row =
+            axm_holding_of(&parts->walls, axm_part_of_column(parts, column))->of_row;
+        for (int row = space->mesh.vertex_count; row < space->row_count; row++)
+            if (row >= space->singular_row || of_row[row] == AXM_FREE_ROW)
+                vector[axm_at(row, parts->columns) + (size_t)column] = 0;
+    }
+}
+
+static axiscm_status axm_run_passes(axm_call *call, axm_passes passes, axm_scalar_solve *solve) {
+    AXM_TRY(axm_correct(call, solve));
+    if (passes.sets_vertices)
+        axm_keep_vertices(solve->parts, solve->vector);
+    for (int pass = 1; pass < passes.sets_vertices + passes.corrections; pass++) {
+        AXM_TRY(
+            axm_find_residual(call, solve->parts, &solve->data, solve->vector, solve->residual));
+        AXM_TRY(axm_correct(call, solve));
+    }
+    return AXISCM_OK;
+}
+
+/* The conductors' terminals: an electric field's are those of mode 0. */
+static int axm_conducting(const axm_parts *parts) {
+    return parts->space.domain->geometry.kind == AXISCM_ELECTRIC;
+}
+
+/* The rank that solved a part tells the others what it found. */
+static axiscm_status axm_share_figures(axm_call *call, const axm_parts *parts, size_t count,
+                                       double *figures) {
+    if (call->problem->ranks.count <= 1)
+        return AXISCM_OK;
+    if (!axm_solves_here(parts, axm_conducting(parts) ? 0 : AXM_STREAM_PART))
+        axm_zero(figures, count);
+    return axm_sum_ranks(call, count, figures);
+}
+
+/* If nothing holds the swirl, a current along the axis is free. It is given, or it leaves no flux.
+ */
+static axiscm_status axm_drive_axis(axm_call *call, axm_scalar_solve *solve, axm_values *values,
+                                    double *current) {
+    const axm_domain *domain = solve->parts->space.domain;
+    const double *fluxes = solve->swirl_fluxes;
+    const int axis = axm_conducting(solve->parts) ? -1 : domain->conductors.count - 1;
+    AXM_TRY(axm_swirl_fluxes(call, solve->parts, solve->vector, solve->swirl_fluxes));
+    const int is_given = axis >= 0 && axm_given_value(call->problem, &call->wiring, axis, current);
+    if (!is_given)
+        *current = -fluxes[0] / fluxes[1];
+    if (axis >= 0)
+        values->conductors[axis] =
+            axm_describe_conductor(&domain->geometry, &domain->conductors, &call->wiring, axis,
+                                   is_given ? fluxes[0] + *current * fluxes[1] : 0, *current);
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_finish_solve(axm_call *call, axm_scalar_solve *solve, axm_values *values) {
+    const axm_parts *parts = solve->parts;
+    const axm_domain *domain = parts->space.domain;
+    const axm_terminals *terminals = &solve->terminals[axm_conducting(parts)];
+    const int count = axm_terminal_holding(parts, axm_conducting(parts))->terminal_count;
+    double axial_current = 0;
+    AXM_TRY(axm_share_figures(call, parts, axm_at(count, 2), terminals->level));
+    for (int c = 0; c < count; c++) {
+        double given;
+        const int floats = axm_given_value(call->problem, &call->wiring, c, &given);
+        values->conductors[c] = axm_describe_conductor(
+            &domain->geometry, &domain->conductors, &call->wiring, c,
+            floats ? terminals->level[c] : given, floats ? given : terminals->flow[c]);
+    }
+    if (parts->walls.swirl.is_pinned)
+        AXM_TRY(axm_drive_axis(call, solve, values, &axial_current));
+    values->has_potential = axm_has_potential(call->problem);
+    const axm_potentials potentials = {solve->vector, solve->base, axial_current};
+    AXM_TRY(axm_store_potentials(call, parts, &solve->data, &potentials, values));
+    return axm_store_intensities(call, solve->data.store, values);
+}
+
+/* Capacitance is charge over potential, as the terminals have it. Inductance is the inverse: flux
+ * over current. A current along the axis links no ring. */
+static axiscm_status axm_report_matrix(axm_call *call, const axm_scalar_solve *solve,
+                                       double *matrix) {
+    const axm_parts *parts = solve->parts;
+    const int is_electric = axm_conducting(parts), size = parts->space.domain->conductors.count;
+    const axm_holding *holding = axm_terminal_holding(parts, is_electric);
+    const int count = holding->terminal_count;
+    double *found = solve->terminals[is_electric].work;
+    if (count > 0)
+        axm_copy(found, holding->matrix, axm_at(count, count));
+    AXM_TRY(axm_share_figures(call, parts, axm_at(count, count), found));
+    axm_sweep(count, is_electric ? 0 : count, found);
+    for (int i = 0; i < count * count; i++)
+        matrix[i / count * size + i % count] = is_electric ? found[i] : -found[i];
+    if (size > count)
+        matrix[size * size - 1] = solve->swirl_fluxes[1];
+    return AXISCM_OK;
+}
+
+/* A reusable solve goes the way of the later ones, with all parts in place first and the values in
+ * scratch, so that they need no more memory. Otherwise the factors live as briefly as they can. */
+static axiscm_status axm_solve_first_time(axm_call *call, axm_parts *parts, axm_values *values,
+                                          axm_scalar_solve *solve, axm_result *result) {
+    const int keep = call->problem->reusable;
+    const axm_passes passes = axm_passes_needed(&parts->space, axm_tolerance_of(call->problem));
+    if (keep) {
+        axm_list_parts(NULL, parts);
+        AXM_TRY(axm_parts_open(call, 1, parts));
+        AXM_TRY(axm_values_make(call->arena, AXM_TEMPORARY, &result->store, values));
+    }
+    AXM_TRY(axm_begin_solve(call, parts, &result->store, 1, solve));
+    const axm_mark before_factors = axm_here(call->arena);
+    if (!keep) {
+        axm_list_parts(solve, parts);
+        AXM_TRY(axm_parts_open(call,
+                               passes.sets_vertices + passes.corrections > 1 &&
+                                   parts->count <= AXM_MOST_KEPT_PARTS,
+                               parts));
+    }
+    axm_count_scalar_unknowns(parts, result);
+    call->runner.progress.unknowns = result->unknowns;
+    AXM_TRY(axm_run_passes(call, passes, solve));
+    if (!keep)
+        axm_rewind(call->arena, before_factors);
+    return axm_finish_solve(call, solve, values);
+}
+
+static axiscm_status axm_scalar_solve_plan(axm_call *call, const axm_method *method,
+                                           const axm_plan *plan, const axm_cloud *cloud,
+                                           axm_result *result) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    axm_parts *parts = AXM_KEEP(arena, axm_parts, 1);
+    AXM_TRY(parts ? axm_parts_make(call, method->domain, plan, parts) : AXISCM_NO_MEMORY);
+    AXM_TRY(axm_space_break(arena, &parts->space, &result->store.space));
+    AXM_TRY(axm_result_open(arena, plan, result));
+
+    axm_values values = result->store.values;
+    axm_scalar_solve solve;
+    AXM_TRY(axm_solve_first_time(call, parts, &values, &solve, result));
+    axm_store_adopt(&result->store, &values);
+    result->factors = call->problem->reusable ? parts : NULL;
+    AXM_TRY(axm_report_matrix(call, &solve, result->matrix));
+    AXM_TRY(axm_scalar_measure(call, method, &solve.data, cloud, &result->errors));
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_scalar_solve_again(axm_call *call, const axm_result *result,
+                                            axm_values *values) {
+    axm_parts *parts = (axm_parts *)result->factors;
+    axm_scalar_solve solve;
+    AXM_TRY(axm_begin_solve(call, parts, &result->store, 0, &solve));
+    AXM_TRY(axm_run_passes(call, axm_passes_needed(&parts->space, axm_tolerance_of(call->problem)),
+                           &solve));
+    return axm_finish_solve(call, &solve, values);
+}
+
+void axm_scalar_method(const axm_domain *domain, axm_method *method) {
+    method->name = AXISCM_POTENTIAL_METHOD;
+    method->domain = domain;
+    method->rounding = AXM_SCALAR_ROUNDING;
+    method->first_plan = axm_scalar_first_plan;
+    method->next_plan = axm_scalar_next_plan;
+    method->solve = axm_scalar_solve_plan;
+    method->solve_again = axm_scalar_solve_again;
+    method->measure = axm_scalar_measure;
+}
+
+/* ==== axiscm_impl/scalar/substitute.c ==== */
+/* Solves with a factored part: interiors out, the skeleton with its terminals, interiors back.
+ *
+ * With S the skeleton's matrix and L a terminal's unit, its flow is L . (S x - load). That is
+ * Gauss's or Stokes's theorem, and is as accurate as the energy. */
+
+/* A cell's condensed matrix, with its rows in the same order. */
+typedef struct axm_condensed {
+    const axm_basis *basis;
+    const int *rows;
+    int singular, outer, size;
+    const double *schur, *interior;
+} axm_condensed;
+
+static axm_condensed axm_condensed_of(const axm_part *part, int triangle) {
+    const axm_space *space = &part->parts->space;
+    const axm_basis *basis = &space->element.basis;
+    const int singular = axm_singular_count(space, triangle), outer = basis->outer + singular;
+    const double *schur = part->condensed + part->parts->first_condensed[triangle];
+    const axm_condensed cell = {basis,
+                                space->rows + space->first_row[triangle],
+                                singular,
+                                outer,
+                                basis->count + singular,
+                                schur,
+                                schur + axm_packed(outer, 0)};
+    return cell;
+}
+
+static inline int axm_row_of(const axm_condensed *cell, int i) {
+    return cell->rows[axm_skeleton_first(cell->basis, cell->singular, i)];
+}
+
+/* local[column][function], from function `first` on. */
+static void axm_read_columns(const axm_part *part, const axm_condensed *cell, int first,
+                             const double *vector) {
+    for (int i = first; i < cell->size; i++)
+        for (int c = 0; c < axm_column_count(part->part); c++)
+            part->local[c * cell->size + i] =
+                vector[axm_at(axm_row_of(cell, i), part->parts->columns) + (size_t)c];
+}
+
+/* skeleton -= B^T A^-1 interior. */
+static void axm_eliminate_interiors(const axm_part *part, double *vector) {
+    const int count = axm_column_count(part->part);
+    for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
+        const axm_condensed cell = axm_condensed_of(part, t);
+        double *swept = part->local + axm_at(2, cell.size);
+        axm_read_columns(part, &cell, cell.outer, vector);
+        axm_gemm(AXM_SET, count, cell.outer, cell.size - cell.outer,
+                 axm_rows_of(part->local + cell.outer, cell.size), cell.interior, cell.size, swept,
+                 cell.size);
+        for (int i = 0; i < cell.outer; i++)
+            for (int c = 0; c < count; c++)
+                vector[axm_at(axm_row_of(&cell, i), part->parts->columns) + (size_t)c] -=
+                    swept[c * cell.size + i];
+    }
+}
+
+/* interior = A^-1 (interior - B skeleton). */
+static void axm_recover_interiors(const axm_part *part, double *vector) {
+    const int count = axm_column_count(part->part);
+    for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
+        const axm_condensed cell = axm_condensed_of(part, t);
+        double *dots = part->local + axm_at(2, cell.size);
+        axm_read_columns(part, &cell, 0, vector);
+        axm_dots(cell.size - cell.outer, cell.size, count, cell.interior, part->local, cell.size,
+                 dots);
+        for (int i = cell.outer; i < cell.size; i++)
+            for (int c = 0; c < count; c++)
+                vector[axm_at(axm_row_of(&cell, i), part->parts->columns) + (size_t)c] = -*dots++;
+    }
+}
+
+/* Replaces a load x[row][count] by its solution, which is zero on the rows that are not free. */
+static axiscm_status axm_solve_skeleton(const axm_part *part, int count, double *x) {
+    const axm_parts *parts = part->parts;
+    for (int row = 0; row < parts->space.interior_row; row++)
+        if (!part->is_free[row])
+            axm_zero(x + axm_at(row, count), (size_t)count);
+    if (axm_is_zero(x, axm_at(parts->space.interior_row, count)))
+        return AXISCM_OK;
+    return axm_sparse_solve(parts->analysis, part->factor, parts->max_iterations, count, x,
+                            part->sparse_work);
+}
+
+/* y -= S x, over the cells that touch a terminal. That is all of it on the terminals' rows, and
+ * everywhere if x is zero off them. */
+static void axm_subtract_near_terminals(const axm_part *part, const double *x, double *y) {
+    const int *of_row = part->holding->of_row;
+    double *given = part->local;
+    for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
+        const axm_condensed cell = axm_condensed_of(part, t);
+        if (of_row[cell.rows[0]] < 0 && of_row[cell.rows[1]] < 0 && of_row[cell.rows[2]] < 0)
+            continue;
+        double *product = given + cell.outer;
+        for (int i = 0; i < cell.outer; i++)
+            given[i] = x[axm_row_of(&cell, i)];
+        if (axm_is_zero(given, (size_t)cell.outer))
+            continue;
+        for (int i = 0; i < cell.outer; i++) {
+            const double *entries = cell.schur + axm_packed(i, 0);
+            double sum = entries[i] * given[i];
+            for (int j = 0; j < i; j++) {
+                sum += entries[j] * given[j];
+                product[j] += entries[j] * given[i];
+            }
+            product[i] = sum;
+        }
+        for (int i = 0; i < cell.outer; i++)
+            y[axm_row_of(&cell, i)] -= product[i];
+    }
+}
+
+/* Solves for the load y with the terminals at these levels, or at zero if they are NULL. The
+ * solution is left in x, and each terminal's flow in `flows`. y is spoilt. */
+static axiscm_status axm_solve_at_levels(const axm_part *part, const double *levels,
+                                         double *flows) {
+    const axm_holding *holding = part->holding;
+    const int rows = part->parts->space.interior_row, *of_row = holding->of_row;
+    double *x = part->x, *y = part->y, *lift = x + rows;
+    for (int row = 0; row < rows; row++)
+        lift[row] = levels && of_row[row] >= 0 ? levels[of_row[row]] * holding->unit : 0;
+    axm_subtract_near_terminals(part, lift, y);
+    axm_copy(x, y, (size_t)rows);
+    AXM_TRY(axm_solve_skeleton(part, 1, x));
+    axm_subtract_near_terminals(part, x, y);
+    axm_zero(flows, (size_t)holding->terminal_count);
+    for (int row = 0; row < rows; row++) {
+        x[row] += lift[row];
+        if (of_row[row] >= 0)
+            flows[of_row[row]] -= holding->unit * y[row];
+    }
+    return AXISCM_OK;
+}
+
+/* A potential that is the same on every conductor gives no charge, and so the first one's row
+ * follows from the others'. Until then that row holds the levels. */
+axiscm_status axm_find_terminal_matrix(const axm_part *part) {
+    const int count = part->holding->terminal_count, rows = part->parts->space.interior_row;
+    const int is_closed = part->part == 0 && part->holding->has_conductors;
+    double *matrix = part->holding->matrix, *levels = part->y + rows;
+    for (int j = is_closed; j < count; j++) {
+        for (int i = 0; i < count; i++)
+            levels[i] = i == j;
+        axm_zero(part->y, (size_t)rows);
+        AXM_TRY(axm_solve_at_levels(part, levels, matrix + axm_at(j, count)));
+        for (int i = is_closed; i < j; i++)
+            matrix[i * count + j] = matrix[j * count + i] =
+                (matrix[i * count + j] + matrix[j * count + i]) / 2;
+    }
+    for (int j = count - 1; is_closed && j >= 0; j--) {
+        double sum = 0;
+        for (int i = 1; i < count; i++)
+            sum -= matrix[j * count + i];
+        matrix[axm_at(j, count)] = matrix[j] = sum;
+    }
+    return AXISCM_OK;
+}
+
+/* The changes of level that give the floating terminals their flows. */
+static void axm_find_floating_levels(const axm_holding *holding, const axm_terminals *terminals,
+                                     double *changes) {
+    const int count = holding->terminal_count;
+    double *excess = changes + count, *inverse = excess + count;
+    for (int i = 0; i < count; i++) {
+        excess[i] = terminals->floats[i] * (terminals->flow[i] - terminals->wanted[i]);
+        for (int j = 0; j < count; j++)
+            inverse[i * count + j] = terminals->floats[i] * terminals->floats[j] != 0
+                                         ? holding->matrix[i * count + j]
+                                         : i == j;
+    }
+    axm_sweep(count, count, inverse);
+    axm_gemm(AXM_SET, count, 1, count, axm_rows_of(inverse, count), excess, 1, changes, 1);
+}
+
+static void axm_read_skeleton(const axm_part *part, const double *vector, double *x) {
+    const int count = axm_column_count(part->part);
+    for (int row = 0; row < part->parts->space.interior_row; row++)
+        axm_copy(x + axm_at(row, count), vector + axm_at(row, part->parts->columns), (size_t)count);
+}
+
+static axiscm_status axm_solve_with_terminals(const axm_part *part, axm_terminals *terminals,
+                                              const double *vector) {
+    const int count = part->holding->terminal_count;
+    axm_read_skeleton(part, vector, part->y);
+    AXM_TRY(axm_solve_at_levels(part, NULL, terminals->flow));
+    if (axm_is_zero(terminals->floats, (size_t)count))
+        return AXISCM_OK;
+    axm_find_floating_levels(part->holding, terminals, terminals->work);
+    for (int i = 0; i < count; i++)
+        terminals->level[i] += terminals->work[i];
+    axm_read_skeleton(part, vector, part->y);
+    return axm_solve_at_levels(part, terminals->work, terminals->flow);
+}
+
+axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals, double *residual) {
+    const int count = axm_column_count(part->part);
+    double *vector = residual + axm_first_column(part->parts, part->part);
+    axm_eliminate_interiors(part, vector);
+    if (terminals) {
+        AXM_TRY(axm_solve_with_terminals(part, terminals, vector));
+    } else {
+        axm_read_skeleton(part, vector, part->x);
+        AXM_TRY(axm_solve_skeleton(part, count, part->x));
+    }
+    for (int row = 0; row < part->parts->space.interior_row; row++)
+        axm_copy(vector + axm_at(row, part->parts->columns), part->x + axm_at(row, count),
+                 (size_t)count);
+    axm_recover_interiors(part, vector);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/scalar/system.c ==== */
+/* Takes the parts through condensation, assembly, factorisation and solution.
+ *
+ * The skeleton's unknowns are its rows, so all parts have one pattern. A row that a part holds, or
+ * a term that it lacks, gets a row of the identity. */
+
+static int axm_cell_members(const void *context, int triangle, axm_member *members) {
+    const axm_space *space = (const axm_space *)context;
+    const int *rows = space->rows + space->first_row[triangle];
+    const int singular = axm_singular_count(space, triangle),
+              count = space->element.basis.outer + singular;
+    for (int i = 0; i < count; i++) {
+        const axm_member member = {i, rows[axm_skeleton_first(&space->element.basis, singular, i)],
+                                   1};
+        members[i] = member;
+    }
+    return count;
+}
+
+axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *parts) {
+    axiscm_arena *arena = call->arena;
+    const axm_space *space = &parts->space;
+    const axm_basis *basis = &space->element.basis;
+    const int cells = space->mesh.triangle_count;
+    parts->iterative = call->problem->solver == AXISCM_CG;
+    parts->max_iterations = call->problem->max_iterations;
+    parts->first = axm_share_start(call, parts->count, call->problem->ranks.rank);
+    parts->last = axm_share_start(call, parts->count, call->problem->ranks.rank + 1);
+    parts->places = parts->last - parts->first;
+    if (parts->places == 0)
+        return AXISCM_OK;
+    parts->places = keep ? parts->places : axm_imin(parts->places, call->runner.workers);
+
+    const axm_cliques cliques = {cells, space->interior_row, basis->outer + space->most_singular,
+                                 axm_cell_members, space};
+    AXM_TRY(axm_find_pattern(arena, &cliques, &parts->pattern));
+    AXM_TRY(axm_tell(arena, &call->runner, "ordering", 0));
+    AXM_TRY(axm_sparse_analyse(arena, &parts->pattern.matrix, parts->iterative, &parts->analysis));
+    parts->sizes = axm_sparse_measure(parts->analysis);
+    size_t *first = parts->first_condensed = AXM_KEEP(arena, size_t, cells + 1);
+    if (!first)
+        return AXISCM_NO_MEMORY;
+    for (int t = 0; t < cells; t++) {
+        const int singular = axm_singular_count(space, t);
+        first[t + 1] =
+            axm_plus(first[t], axm_packed(basis->outer + singular, 0) +
+                                   axm_at(basis->count - basis->outer, basis->count + singular));
+    }
+    parts->condensed = AXM_KEEP_RAW(arena, double, axm_times((size_t)parts->places, first[cells]));
+    parts->factors =
+        AXM_KEEP_RAW(arena, double, axm_times((size_t)parts->places, parts->sizes.factor));
+    return arena->internal.status;
+}
+
+/* One worker's scratch. */
+typedef struct axm_part_room {
+    unsigned char *is_free;
+    double *values, *sparse_work, *x, *local;
+    axm_member *members;
+} axm_part_room;
+
+typedef struct axm_parts_job {
+    const axm_parts *parts;
+    axm_forms matrices;
+    axm_part_room *rooms;
+    axm_terminals *terminals;
+    double *residual;
+} axm_parts_job;
+
+static size_t axm_place_of(const axm_parts *parts, int index) {
+    return (size_t)((index - parts->first) % parts->places);
+}
+
+static double *axm_condensed_part(const axm_parts *parts, int index) {
+    return parts->condensed +
+           axm_place_of(parts, index) * parts->first_condensed[parts->space.mesh.triangle_count];
+}
+
+static void axm_condense_parts(void *context, int worker, int triangle, int first, int count) {
+    const axm_parts_job *job = (const axm_parts_job *)context;
+    const axm_parts *parts = job->parts;
+    for (int index = first; index < first + count; index++)
+        axm_condense_part(&job->matrices, worker, triangle, parts->list[index],
+                          axm_condensed_part(parts, index) + parts->first_condensed[triangle]);
+}
+
+static void axm_mark_free_rows(const axm_parts *parts, int part, unsigned char *is_free) {
+    const axm_space *space = &parts->space;
+    const int *of_row = axm_holding_of(&parts->walls, part)->of_row;
+    for (int row = 0; row < space->interior_row; row++)
+        is_free[row] = (unsigned char)(row < space->singular_row
+                                           ? of_row[row] == AXM_FREE_ROW
+                                           : axm_part_has_term(part, axm_term_of(space, row)));
+}
+
+static void axm_assemble_part(const axm_parts *parts, const double *condensed,
+                              const axm_part_room *room) {
+    const axiscm_matrix *matrix = &parts->pattern.matrix;
+    const int *slot = parts->pattern.slots;
+    axm_member *members = room->members;
+    axm_zero(room->values, (size_t)matrix->start[matrix->size]);
+    for (int t = 0; t < parts->space.mesh.triangle_count; t++) {
+        const double *entry = condensed + parts->first_condensed[t];
+        const int count = axm_cell_members(&parts->space, t, members);
+        for (int i = 0; i < count; i++) {
+            const double weight = members[i].weight = room->is_free[members[i].unknown];
+            for (int j = 0; j <= i; j++)
+                room->values[*slot++] += weight * members[j].weight * *entry++;
+        }
+    }
+    for (int row = 0; row < matrix->size; row++)
+        if (!room->is_free[row])
+            room->values[matrix->start[row]] = 1;
+}
+
+static axiscm_status axm_work_on_part(void *context, int worker, int index) {
+    const axm_parts_job *job = (const axm_parts_job *)context;
+    const axm_parts *parts = job->parts;
+    const axm_part_room *room = &job->rooms[worker];
+    const int number = parts->list[index];
+    double *factor = parts->factors + axm_place_of(parts, index) * parts->sizes.factor;
+    const axm_part part = {parts,
+                           number,
+                           axm_holding_of(&parts->walls, number),
+                           room->is_free,
+                           axm_condensed_part(parts, index),
+                           factor,
+                           room->sparse_work,
+                           room->x,
+                           room->x + axm_at(parts->space.interior_row, 2),
+                           room->local};
+    axm_mark_free_rows(parts, number, room->is_free);
+    if (!parts->is_factored) {
+        axm_assemble_part(parts, part.condensed, room);
+        axm_sparse_factor(parts->analysis, room->values, AXM_DEPENDENT, factor, room->sparse_work);
+        AXM_TRY(axm_find_terminal_matrix(&part));
+    }
+    return axm_solve_part(&part,
+                          part.holding->terminal_count > 0 ? &job->terminals[number == 0] : NULL,
+                          job->residual);
+}
+
+static void axm_part_room_make(axiscm_arena *arena, const axm_parts *parts, axm_part_room *room) {
+    const int rows = parts->space.interior_row;
+    const size_t factor_work = parts->is_factored ? 0 : parts->sizes.factor_work,
+                 solve_work = parts->sizes.solve_work;
+    room->is_free = AXM_SCRATCH_RAW(arena, unsigned char, rows);
+    room->values =
+        AXM_SCRATCH_RAW(arena, double, parts->is_factored ? 0 : parts->pattern.matrix.start[rows]);
+    room->sparse_work =
+        AXM_SCRATCH_RAW(arena, double, factor_work > solve_work ? factor_work : solve_work);
+    room->x = AXM_SCRATCH_RAW(arena, double, axm_at(rows, 4));
+    room->local = AXM_SCRATCH_RAW(arena, double, 4 * axm_most_rows(&parts->space));
+    room->members = AXM_SCRATCH_RAW(arena, axm_member, axm_most_rows(&parts->space));
+}
+
+axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts, axm_terminals terminals[2],
+                                double *residual) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    const int workers = call->runner.workers, at_once = axm_imin(workers, parts->places);
+    if (parts->places == 0)
+        return AXISCM_OK;
+    axm_parts_job job;
+    job.parts = parts;
+    job.terminals = terminals;
+    job.residual = residual;
+    job.rooms = AXM_SCRATCH(arena, axm_part_room, at_once);
+    for (int w = 0; job.rooms && w < at_once; w++)
+        axm_part_room_make(arena, parts, &job.rooms[w]);
+    AXM_TRY(arena->internal.status);
+    const int has_several_modes =
+        parts->last - parts->first > 1 && parts->list[parts->last - 2] >= 0;
+    if (!parts->is_factored)
+        AXM_TRY(axm_forms_make(call, &parts->space, has_several_modes, &job.matrices));
+
+    const axm_mode_loop loop = {parts->first,
+                                parts->last,
+                                workers,
+                                at_once,
+                                parts->is_factored ? 0 : parts->space.mesh.triangle_count,
+                                axm_condense_parts,
+                                axm_work_on_part,
+                                &job,
+                                parts->list};
+    AXM_TRY(axm_run_modes(arena, &call->runner, &loop));
+    parts->is_factored = parts->places == parts->last - parts->first;
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/scalar/walls.c ==== */
+/* Which rows the walls hold, and at what values.
+ *
+ * In an electric field the terminals of V are the conductors. The stream function is then one
+ * constant on all the tangential walls of a loop, so that it adds nothing to any charge. In a
+ * magnetic field the two change places. */
+
+static axiscm_status axm_holding_make(axiscm_arena *arena, const axm_space *space,
+                                      const int *of_side, axm_holding *holding) {
+    holding->of_row = AXM_KEEP_RAW(arena, int, space->interior_row);
+    if (!holding->of_row)
+        return AXISCM_NO_MEMORY;
+    for (int row = 0; row < space->interior_row; row++)
+        holding->of_row[row] = AXM_FREE_ROW;
+    holding->is_pinned = 1;
+    for (const axm_wall_edge *edge = space->wall_edges;
+         edge < space->wall_edges + space->wall_edge_count; edge++) {
+        const int hold = of_side[edge->side];
+        for (int i = 0; hold != AXM_FREE_ROW && i <= space->element.basis.order; i++)
+            holding->of_row[axm_trace_row(edge, i)] = i < 2 ? hold : AXM_HELD_ROW;
+        holding->is_pinned = holding->is_pinned && hold == AXM_FREE_ROW;
+        holding->terminal_count = axm_imax(holding->terminal_count, hold + 1);
+    }
+    if (holding->is_pinned)
+        holding->of_row[axm_imax(space->domain->conductors.swirl_vertex, 0)] = AXM_HELD_ROW;
+    return AXISCM_OK;
+}
+
+/* Where value i of axm_fit_trace is taken. */
+static double axm_trace_fraction(const axm_element *element, int i) {
+    return i < 2 ? i : element->line.point[i - 2];
+}
+
+/* The holding of V in mode 0, or of the stream function. */
+static axiscm_status axm_terminals_make(axiscm_arena *arena, const axm_space *space, int is_stream,
+                                        int *of_side, axm_holding *holding) {
+    const axm_geometry *geometry = &space->domain->geometry;
+    holding->has_conductors = is_stream == (geometry->kind == AXISCM_MAGNETIC);
+    /* The first loop that holds anything is the zero of the other loops' levels. */
+    for (int side = 0, loop = -1, terminal = AXM_HELD_ROW - 1; side < geometry->vertex_count;
+         side++) {
+        of_side[side] = AXM_FREE_ROW;
+        if ((axm_side_condition(geometry, side) == AXM_NORMAL) == is_stream)
+            continue;
+        terminal += geometry->loop[side] != loop;
+        loop = geometry->loop[side];
+        of_side[side] = holding->has_conductors
+                            ? axm_conductor_of_side(&space->domain->conductors, side)
+                            : terminal;
+    }
+    AXM_TRY(axm_holding_make(arena, space, of_side, holding));
+    if (holding->terminal_count == 0)
+        return AXISCM_OK;
+    holding->matrix =
+        AXM_KEEP(arena, double, axm_at(holding->terminal_count, holding->terminal_count));
+    if (!holding->matrix)
+        return AXISCM_NO_MEMORY;
+    /* A potential of 1 is sqrt(2 pi) in channel 0, and a flux 2 pi r A of 1 is r A = 1 / sqrt(2
+     * pi). */
+    holding->unit = is_stream ? 1 / AXM_SQRT_2PI : AXM_SQRT_2PI;
+    return AXISCM_OK;
+}
+
+axiscm_status axm_walls_make(axiscm_arena *arena, const axm_space *space, int circulates,
+                             axm_walls *walls) {
+    const axm_mark mark = axm_here(arena);
+    const axm_geometry *geometry = &space->domain->geometry;
+    int *of_side = AXM_SCRATCH_RAW(arena, int, geometry->vertex_count);
+    if (!of_side)
+        return AXISCM_NO_MEMORY;
+    memset(walls, 0, sizeof *walls);
+    AXM_TRY(axm_terminals_make(arena, space, 0, of_side, &walls->mean));
+    if (circulates)
+        AXM_TRY(axm_terminals_make(arena, space, 1, of_side, &walls->stream));
+    for (int side = 0; side < geometry->vertex_count; side++)
+        of_side[side] =
+            axm_side_condition(geometry, side) == AXM_TANGENTIAL ? AXM_FREE_ROW : AXM_HELD_ROW;
+    if (circulates)
+        AXM_TRY(axm_holding_make(arena, space, of_side, &walls->swirl));
+    AXM_TRY(axm_holding_make(arena, space, of_side, &walls->modes));
+    if (walls->modes.is_pinned) /* k^2 M is definite */
+        walls->modes.of_row[space->domain->conductors.swirl_vertex] = AXM_FREE_ROW;
+    walls->modes.is_pinned = 0;
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* Two edges' fits differ a little at their vertex. The shorter edge's is the better, and the one
+ * whose slope would suffer from the difference, so `shortest` notes which has given each vertex. */
+static void axm_lift_profile(const axm_parts *parts, const axm_wall_edge *edge,
+                             const axm_profile_fit *fit, double *shortest, double *values,
+                             double *vector) {
+    const axm_space *space = &parts->space;
+    const int channels = parts->channels;
+    const double length = fabs(fit->ends[1] - fit->ends[0]);
+    for (int i = 0; i < 2 + space->element.line.count; i++)
+        axm_fitted_profile(fit, axm_trace_fraction(&space->element, i),
+                           values + axm_at(i, channels), NULL);
+    for (int end = 0; end < 2; end++) {
+        const int v = edge->vertex[end], on_axis = space->mesh.rz[axm_at(v, 2)] == 0;
+        if (shortest[v] > 0 && shortest[v] < length)
+            continue;
+        shortest[v] = length;
+        axm_copy(vector + axm_at(v, parts->columns), values + axm_at(end, channels),
+                 (size_t)(on_axis ? 1 : channels));
+    }
+    axm_fit_trace(&space->element, channels, values,
+                  vector + axm_at(edge->first_row, parts->columns), parts->columns);
+}
+
+axiscm_status axm_lift_profiles(axm_call *call, const axm_parts *parts, int angles,
+                                double *vector) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    const axm_space *space = &parts->space;
+    double *values =
+        AXM_SCRATCH_RAW(arena, double, axm_at(2 + space->element.line.count, parts->channels));
+    double *shortest = AXM_SCRATCH(arena, double, space->mesh.vertex_count);
+    axm_profile_fit fit;
+    AXM_TRY(axm_profile_fit_make(call, space, parts->channels, angles, &fit));
+    for (int e = 0; e < space->wall_edge_count; e++)
+        if (axm_fit_profile(call, &space->wall_edges[e], &fit))
+            axm_lift_profile(parts, &space->wall_edges[e], &fit, shortest, values, vector);
+    AXM_TRY(axm_check_samplers(arena, fit.sampler, 1));
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+#endif /* AXISCM_NO_POTENTIAL_METHOD */
+
 /* ==== axiscm_impl/adapt/compare.c ==== */
 /* How much the field changes from one solve to the next, which shows errors of any cause. */
 /* From a tolerance to a field that meets it: plan, solve, estimate and refine, by either method. */
@@ -17084,11 +21271,14 @@ AXM_SHARED axiscm_status axm_setting_make(axm_call *call, axm_setting **result);
 
 /* Relative errors of the field, at its worst point. */
 typedef struct axm_estimate {
-    double local;    /* what the triangles' residuals suggest; -1 if all are near particles */
-    double elements; /* the same, corrected by how the last solve turned out */
-    double tail;     /* of the modes left out */
-    double total;    /* their sum */
-    double change;   /* since the last solve */
+    double local;      /* what the triangles' residuals suggest; -1 if all are near particles */
+    double elements;   /* the same, corrected by how the last solve turned out */
+    double tail;       /* of the modes left out */
+    double total;      /* their sum */
+    double change;     /* since the last solve */
+    int worst;         /* the triangle with the largest error */
+    axm_flaw flaw;     /* of a source, in one of the worst triangles */
+    double jump_cells; /* how many triangles along such jumps would meet the tolerance */
 } axm_estimate;
 
 /* One solve, with what is known of its error. */
@@ -17122,6 +21312,10 @@ AXM_SHARED axiscm_status axm_compare(axm_call *call, const axm_result *result,
 AXM_SHARED axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey,
                                             const axm_result *before, axm_attempt *attempt);
 
+/* Looks for flaws of the sources, and adds what jumps cause to the triangles' errors. */
+AXM_SHARED axiscm_status axm_count_flaws(axm_call *call, const axm_survey *survey,
+                                         axm_attempt *attempt);
+
 /* If two solves have left the same part of f unmatched, refuses an f that flows through a jump. */
 AXM_SHARED axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,
                                              const axm_attempt *attempt, const axm_result *before);
@@ -17149,18 +21343,14 @@ static double axm_change_at(const axm_compare_job *job, int triangle, const doub
     const axm_result *result = job->result, *before = job->before;
     const int common = axm_imin(result->store.channels, before->store.channels);
     const int old_triangle = axm_locate(before->store.locator, rz[0], rz[1]);
-    double change = 0, *old = u + axm_at(result->store.channels, 3);
+    double *old = u + axm_at(result->store.channels, 3);
     if (old_triangle < 0)
         return 0;
     axm_channels_at(before, old_triangle, rz, common, old);
     axm_channels_at(result, triangle, rz, result->store.channels, u);
-    for (int k = 0; axm_first_channel(k) < common; k++) {
-        double power = 0;
-        for (int i = 3 * axm_first_channel(k); i < 3 * (2 * k + 1); i++)
-            power += (u[i] - old[i]) * (u[i] - old[i]);
-        change += axm_amplitude(k, power);
-    }
-    return change /
+    for (int i = 0; i < 3 * common; i++)
+        old[i] -= u[i];
+    return axm_ring_bound(old, common) /
            axm_max(axm_max(axm_rms(result), DBL_MIN), axm_ring_scale(u, result->store.channels));
 }
 
@@ -17185,6 +21375,30 @@ static void axm_gather_change(void *context, int triangle, const double *change)
     job->change = axm_max(job->change, *change);
 }
 
+/* The change of a corner's intensity, over its size or that which the rms would have at the
+ * corner's reach. With an exponent near 1, the intensity is far less sure than the field. */
+static double axm_intensity_change(const axm_result *result, const axm_result *before, int v) {
+    const axm_corner *corner = &result->store.space.domain->complement.corners[v];
+    double change = 0, size = 0;
+    for (int c = 0; c < axm_imin(result->store.channels, before->store.channels); c++) {
+        const double now = axm_intensity_channel(&result->store, v, c);
+        const double step = now - axm_intensity_channel(&before->store, v, c);
+        change += axm_amplitude(axm_mode_of(c), step * step);
+        size += now * now;
+    }
+    const double least = axm_rms(result) * pow(corner->reach, 1 - corner->exponent[0]);
+    return change / axm_max(axm_max(axm_amplitude(0, size), least), DBL_MIN);
+}
+
+static int axm_is_judged_corner(const axm_result *result, int triangle, int *corner) {
+    const axm_space *space = &result->store.space;
+    axm_cell cell;
+    axm_cell_of(space, triangle, &cell);
+    *corner = cell.vertex[0];
+    return space->vertices && cell.singular_count > 0 && result->errors.local[triangle] >= 0 &&
+           axm_is_unbounded(&space->domain->complement.corners[*corner]);
+}
+
 axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_result *before,
                           double *change) {
     const axm_mark mark = axm_here(call->arena);
@@ -17198,6 +21412,9 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
                            axm_gather_change,
                            &job};
     AXM_TRY(job.work ? axm_run(call->arena, &call->runner, &loop) : AXISCM_NO_MEMORY);
+    for (int t = 0, corner; t < result->store.space.mesh.triangle_count; t++)
+        if (axm_is_judged_corner(result, t, &corner))
+            job.change = axm_max(job.change, axm_intensity_change(result, before, corner));
     *change = job.change;
     axm_release(call->arena, mark);
     return AXISCM_OK;
@@ -17205,6 +21422,20 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
 
 /* ==== axiscm_impl/adapt/estimate.c ==== */
 /* The estimate of the field's error. */
+/* The tuned numbers of the loop that adapts the mesh. */
+#ifndef AXM_ADAPT_TUNING_H
+#define AXM_ADAPT_TUNING_H
+
+#define AXM_THIN_PART 0.04
+#define AXM_THIN_WIRE 0.15
+
+#define AXM_JUMP_ERROR 0.2
+#define AXM_JUMP_SHARE 0.03
+#define AXM_FLAW_PROBES 4
+#define AXM_MOST_JUMP_CELLS 2500
+#define AXM_MATRIX_GAIN 3.0
+
+#endif
 
 static double axm_peak_of(const axm_tail *tail, int k) {
     return k < tail->count ? tail->peak[k] : 0;
@@ -17218,11 +21449,43 @@ double axm_tail_from(const axm_survey *survey, const axm_result *result, int mod
     return sum;
 }
 
-static double axm_worst_local(const axm_result *result) {
-    double worst = -1;
-    for (int t = 0; t < result->store.space.mesh.triangle_count; t++)
-        worst = axm_max(worst, result->errors.local[t]);
+static int axm_worst_triangle(const axm_result *result) {
+    int worst = 0;
+    for (int t = 1; t < result->store.space.mesh.triangle_count; t++)
+        worst = result->errors.local[t] > result->errors.local[worst] ? t : worst;
     return worst;
+}
+
+static double axm_worst_local(const axm_result *result) {
+    return result->errors.local[axm_worst_triangle(result)];
+}
+
+/* The capacitances or inductances are energies of fields that this problem may not drive, so they
+ * have an error of their own. Each entry's change is the last solve's error, and each order has
+ * divided that. */
+static double axm_matrix_error(const axm_result *result, const axm_result *before) {
+    const int n = result->store.space.domain->conductors.count;
+    const int orders =
+        result->store.space.element.basis.order - before->store.space.element.basis.order;
+    double change = 0;
+    for (int i = 0; i < n * n && axm_has_matrix(result); i++) {
+        const double size =
+            sqrt(result->matrix[axm_at(i / n, n + 1)]) * sqrt(result->matrix[axm_at(i % n, n + 1)]);
+        change = axm_max(change, fabs(result->matrix[i] - before->matrix[i]) / size);
+    }
+    return change * pow(AXM_MATRIX_GAIN, -orders);
+}
+
+/* If the matrix is not good enough, no triangle is known to be. */
+static void axm_heed_matrix(const axm_result *before, axm_attempt *attempt) {
+    axm_estimate *estimate = &attempt->estimate;
+    double *local = attempt->result.errors.local;
+    const double error = axm_matrix_error(&attempt->result, before);
+    if (error > estimate->elements && error > attempt->setting->tolerance / 2) {
+        for (int t = 0; t < attempt->result.store.space.mesh.triangle_count; t++)
+            local[t] = local[t] < 0 ? -1 : error;
+        estimate->local = estimate->elements = error;
+    }
 }
 
 /* The change from the last solve is that solve's true error, whatever its cause. As far as the
@@ -17233,7 +21496,8 @@ static double axm_checked_error(const axm_result *result, const axm_result *befo
     const double foretold = axm_max(axm_worst_local(before), DBL_MIN);
     const double fall =
         axm_min(result->errors.counted / axm_max(before->errors.counted, DBL_MIN), 1);
-    const double nearby = estimate->local * axm_max(estimate->change / foretold, 1);
+    const double nearby =
+        estimate->local * axm_max(estimate->change / foretold, 1 + result->errors.overlap);
     return axm_max(nearby, (estimate->change - foretold) * fall / axm_max(1 - fall, 0.3));
 }
 
@@ -17243,13 +21507,17 @@ axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const
     axm_estimate *estimate = &attempt->estimate;
     const double rms = axm_rms(result);
     memset(estimate, 0, sizeof *estimate);
-    estimate->local = axm_worst_local(result);
+    AXM_TRY(axm_count_flaws(call, survey, attempt));
+    estimate->worst = axm_worst_triangle(result);
+    estimate->local = result->errors.local[estimate->worst];
     estimate->tail = axm_tail_from(survey, result, result->store.modes) / axm_max(rms, DBL_MIN);
     estimate->elements = 2 * estimate->local; /* a margin, for want of a second solve */
     if (before && estimate->local > 0) {
         AXM_TRY(axm_compare(call, result, before, &estimate->change));
         estimate->elements = axm_checked_error(result, before, estimate);
     }
+    if (before && estimate->local >= 0)
+        axm_heed_matrix(before, attempt);
     const double rounding = rms > 0 ? attempt->setting->method.rounding : 0;
     estimate->total =
         estimate->local < 0 ? -1 : axm_min(estimate->elements + estimate->tail + rounding, DBL_MAX);
@@ -17270,6 +21538,67 @@ axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,
         return AXISCM_OK;
     return axm_check_jumps(call->arena, call->problem, &setting->domain, &result->store.space.mesh,
                            survey, setting->tolerance);
+}
+
+/* ==== axiscm_impl/adapt/rough.c ==== */
+/* The error that a source causes where it jumps within a triangle.
+ *
+ * The field has a kink there, and the quadrature rule weighs the source's two sides wrongly, or
+ * misses one of them altogether. Both errors fall only like size / order, and the residual need not
+ * show them. The few worst triangles are searched for such a flaw, and if one has it, all are. */
+
+static int axm_worst_below(const axm_result *result, double ceiling) {
+    const double *local = result->errors.local;
+    int worst = -1;
+    for (int t = 0; t < result->store.space.mesh.triangle_count; t++)
+        if (local[t] > 0 && local[t] < ceiling && (worst < 0 || local[t] > local[worst]))
+            worst = t;
+    return worst;
+}
+
+/* The relative error that a jump of 1 causes in a triangle. */
+static double axm_error_per_jump(const axm_result *result, int triangle) {
+    const axm_space *space = &result->store.space;
+    return AXM_JUMP_ERROR * axm_longest_edge(&space->mesh, triangle) / space->element.basis.order /
+           axm_rms(result);
+}
+
+static axm_flaw axm_flaw_in(axm_sampler *sampler, const axm_survey *survey,
+                            const axm_attempt *attempt, int triangle) {
+    const double matters = AXM_JUMP_SHARE * attempt->setting->tolerance /
+                           axm_error_per_jump(&attempt->result, triangle);
+    /* A jump in theta passes from one sample to the next as the ring moves, like a jump in r. */
+    return axm_find_flaw(sampler, &attempt->result.store.space.mesh, triangle,
+                         matters + 10 * survey->aliasing);
+}
+
+axiscm_status axm_count_flaws(axm_call *call, const axm_survey *survey, axm_attempt *attempt) {
+    const axm_mark mark = axm_here(call->arena);
+    axm_result *result = &attempt->result;
+    axm_estimate *estimate = &attempt->estimate;
+    if (!(axm_has_div(call->problem) || axm_has_curl(call->problem)) || axm_rms(result) == 0)
+        return AXISCM_OK;
+    axm_sampler *sampler = axm_samplers_make(call->arena, call->problem, &attempt->setting->domain,
+                                             result->store.angles, 1);
+    if (!sampler)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0, t = axm_worst_below(result, HUGE_VAL);
+         i < AXM_FLAW_PROBES && t >= 0 && estimate->flaw.kind == AXM_NO_FLAW; i++) {
+        estimate->flaw = axm_flaw_in(sampler, survey, attempt, t);
+        t = axm_worst_below(result, result->errors.local[t]);
+    }
+    for (int t = 0; estimate->flaw.kind == AXM_JUMP && t < result->store.space.mesh.triangle_count;
+         t++) {
+        const axm_flaw flaw = axm_flaw_in(sampler, survey, attempt, t);
+        if (flaw.kind != AXM_JUMP || result->errors.local[t] < 0)
+            continue;
+        const double error = flaw.height * axm_error_per_jump(result, t);
+        result->errors.local[t] = axm_max(result->errors.local[t], error);
+        result->errors.has_jump[t] = 1;
+        estimate->jump_cells += error / attempt->setting->tolerance;
+    }
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
 }
 
 /* ==== axiscm_impl/adapt/search.c ==== */
@@ -17373,6 +21702,7 @@ static axiscm_status axm_try_once(axm_search *search, axm_attempt *attempt, axis
     const axm_method *method = &search->setting->method;
     const axm_result *before = axm_last_result(search);
     axm_plan plan;
+    memset(&plan, 0, sizeof plan);
     attempt->setting = search->setting;
     attempt->number = call->runner.progress.solve;
     AXM_TRY(axm_plan_solve(search, &plan));
@@ -17430,7 +21760,7 @@ static axiscm_status axm_find_first_field(axm_search *search) {
         if (status != AXISCM_NO_MEMORY && status != AXISCM_INACCURATE)
             return status;
         if (fixed || search->first_aim >= 0.1)
-            return status == AXISCM_INACCURATE ? AXISCM_BAD_INPUT : status;
+            return axm_without_field(search->call, status);
         search->first_aim = axm_min(10 * search->first_aim, 0.1);
         axm_forgive(arena);
     }
@@ -17465,7 +21795,8 @@ static int axm_is_done(const axm_search *search, axiscm_status *status) {
         return 1;
     }
     /* The first solve's error is not confirmed, unless it is next to nothing. */
-    if (search->best->number == 1 && estimate->elements > 1e-3 * tolerance)
+    if (search->best->number == 1 &&
+        (estimate->elements > 1e-3 * tolerance || axm_has_matrix(result)))
         return 0;
     if (estimate->total <= tolerance)
         return 1;
@@ -17483,12 +21814,47 @@ static int axm_is_done(const axm_search *search, axiscm_status *status) {
     return 1;
 }
 
+/* A weak pole yields to refinement, and a jump does at a price. */
+static int axm_flaw_is_hopeless(const axm_search *search) {
+    const axm_estimate *estimate = &search->best->estimate;
+    if (estimate->flaw.kind == AXM_UNBOUNDED)
+        return search->idle > 0 || (search->best->number > 1 && estimate->elements > 1);
+    return estimate->flaw.kind == AXM_JUMP && search->best->number > 1 &&
+           estimate->jump_cells > AXM_MOST_JUMP_CELLS;
+}
+
+static axiscm_status axm_give_up(const axm_search *search) {
+    const axm_flaw *flaw = &search->best->estimate.flaw;
+    const double z_origin = search->setting->domain.geometry.z_origin;
+    char reason[200];
+    if (flaw->kind == AXM_NO_FLAW) {
+        double rz[2];
+        axm_centroid(&search->best->result.store.space.mesh, search->best->estimate.worst, rz);
+        axm_format(
+            reason, sizeof reason,
+            "refinement has stopped helping near r = %g, z = %g, because of rounding or because a "
+            "source or a potential is not smooth",
+            rz[0], rz[1] + z_origin);
+        return axm_fall_short(search, reason);
+    }
+    axm_format(reason, sizeof reason, "the source of %s u %s at r = %g, z = %g: %s",
+               flaw->is_curl ? "curl" : "div", flaw->kind == AXM_JUMP ? "jumps" : "is unbounded",
+               flaw->rz[0], flaw->rz[1] + z_origin,
+               flaw->kind == AXM_JUMP ? "give a source with a sharp boundary as a region"
+                                      : "cap it, or spread it over a small region");
+    const axiscm_status status = axm_fall_short(search, reason);
+    const axiscm_culprit culprit = {flaw->is_curl ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV,
+                                    flaw->region, -1};
+    search->call->arena->culprit = culprit;
+    return status;
+}
+
 static axiscm_status axm_refine_to_tolerance(axm_search *search) {
     axiscm_status status = AXISCM_OK;
     while (!axm_is_done(search, &status)) {
-        if (search->idle >= AXM_PATIENCE || search->best->number >= AXM_MOST_SOLVES)
-            return axm_fall_short(search, "refinement has stopped helping, because of rounding or "
-                                          "because a source or a potential is not smooth");
+        if (search->idle >= AXM_PATIENCE || search->best->number >= AXM_MOST_SOLVES ||
+            axm_flaw_is_hopeless(search))
+            return axm_give_up(search);
         status = axm_advance(search);
         if (status == AXISCM_NO_MEMORY || status == AXISCM_INACCURATE)
             return axm_fall_short(search, search->call->arena->message);
@@ -17514,18 +21880,109 @@ axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
 }
 
 /* ==== axiscm_impl/adapt/setting.c ==== */
-/* Makes the domain, and readies a method for it. */
+/* Chooses the method, and makes the domain for it. */
+
+/* The method, as far as it follows from the problem without a look at its shape. */
+static axiscm_method axm_method_asked(const axiscm_problem *problem) {
+    if (problem->method != AXISCM_AUTOMATIC)
+        return problem->method;
+    if (!AXM_HAS_FIELD_METHOD || !AXM_HAS_POTENTIAL_METHOD)
+        return AXM_HAS_FIELD_METHOD ? AXISCM_FIELD_METHOD : AXISCM_POTENTIAL_METHOD;
+    if (axm_is_fixed(problem) || problem->reusable)
+        return AXISCM_FIELD_METHOD;
+    return axm_has_potential(problem) ? AXISCM_POTENTIAL_METHOD : AXISCM_AUTOMATIC;
+}
+
+/* Refuses steps in the electrodes' potentials, and gives the potential method their kinks. A
+ * caller's mesh has no place for those. Bad electrodes are left to the call that needs them. */
+static axiscm_status axm_study_profiles(axm_call *call, axiscm_method *method, axm_domain *domain) {
+    axiscm_arena *arena = call->arena;
+    const axiscm_problem *problem = call->problem;
+    const axm_mark mark = axm_here(arena);
+    axm_wiring wiring;
+    axm_kink *kinks = NULL;
+    int count = 0;
+    const axiscm_status status =
+        axm_wire(arena, problem, &domain->geometry, &domain->conductors, &wiring);
+    if (status == AXISCM_BAD_INPUT)
+        axm_forgive(arena);
+    else
+        AXM_TRY(status
+                    ? status
+                    : axm_find_kinks(arena, problem, &domain->geometry, &wiring, &kinks, &count));
+    if (count > 0 && *method != AXISCM_FIELD_METHOD && problem->mesh.triangle_count == 0) {
+        for (int i = 0; i < count; i++)
+            if (kinks[i].along > 0 && kinks[i].along < 1)
+                *method = AXISCM_POTENTIAL_METHOD;
+        AXM_TRY(axm_mark_kinks(arena, kinks, count, &domain->geometry));
+        AXM_TRY(axm_conductors_make(arena, &domain->geometry, &domain->conductors));
+    }
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* A gap, a small detail or a wire shows in the slender mesh as a low triangle, or as an edge along
+ * which r grows manyfold. */
+static int axm_has_thin_parts(const axm_domain *domain) {
+    const axm_mesh *mesh = &domain->coarse;
+    const double size = axm_max(sqrt(domain->geometry.area), domain->geometry.extent / 4);
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        const double *a = axm_edge_end(mesh, slot, 0), *b = axm_edge_end(mesh, slot, 1);
+        const double height =
+            axm_orient(a, b, axm_rz_at(mesh->rz, mesh->vertex[slot])) / axm_edge_length(mesh, slot);
+        if (height < AXM_THIN_PART * size || (a[0] > 0 && a[0] < AXM_THIN_WIRE * b[0]) ||
+            (b[0] > 0 && b[0] < AXM_THIN_WIRE * a[0]))
+            return 1;
+    }
+    return 0;
+}
+
+static axiscm_status axm_mesh_for_method(axm_call *call, axiscm_method *method,
+                                         axm_domain *domain) {
+    const axm_mark mark = axm_here(call->arena);
+    if (*method != AXISCM_FIELD_METHOD) {
+        AXM_TRY(axm_domain_mesh(call->arena, call->problem, 1, domain));
+        if (*method == AXISCM_POTENTIAL_METHOD || axm_has_thin_parts(domain)) {
+            *method = AXISCM_POTENTIAL_METHOD;
+            return AXISCM_OK;
+        }
+        axm_rewind(call->arena, mark);
+    }
+    *method = AXISCM_FIELD_METHOD;
+    return axm_domain_mesh(call->arena, call->problem, 0, domain);
+}
+
+static axiscm_status axm_ready_method(axiscm_arena *arena, axiscm_method name,
+                                      axm_setting *setting) {
+#if AXM_HAS_FIELD_METHOD
+    if (name == AXISCM_FIELD_METHOD)
+        return axm_vector_method(arena, &setting->domain, &setting->method);
+#endif
+#if AXM_HAS_POTENTIAL_METHOD
+    if (name == AXISCM_POTENTIAL_METHOD) {
+        axm_scalar_method(&setting->domain, &setting->method);
+        return AXISCM_OK;
+    }
+#endif
+    return AXM_FAIL(
+        arena, AXISCM_BAD_INPUT, "the library was built with %s, so it lacks this method",
+        name == AXISCM_FIELD_METHOD ? "AXISCM_NO_FIELD_METHOD" : "AXISCM_NO_POTENTIAL_METHOD");
+}
 
 axiscm_status axm_setting_make(axm_call *call, axm_setting **result) {
+    const axiscm_problem *problem = call->problem;
     axm_setting *setting = *result = AXM_KEEP(call->arena, axm_setting, 1);
     if (!setting)
         return AXISCM_NO_MEMORY;
-    if (call->problem->method == AXISCM_POTENTIAL_METHOD)
-        return AXM_FAIL(call->arena, AXISCM_BAD_INPUT, "this build has no potential method");
-    AXM_TRY(axm_domain_make(call->arena, call->problem, &setting->domain));
-    setting->tolerance = axm_tolerance_of(call->problem);
-    setting->fingerprint = axm_fingerprint(call->problem);
-    return axm_vector_method(call->arena, &setting->domain, &setting->method);
+    axiscm_method method = axm_method_asked(problem);
+    AXM_TRY(axm_domain_shape(call->arena, problem, &setting->domain));
+    /* A fixed discretisation of the field method promises no accuracy, and takes any profile. */
+    if (axm_has_profile(problem) && !(method == AXISCM_FIELD_METHOD && axm_is_fixed(problem)))
+        AXM_TRY(axm_study_profiles(call, &method, &setting->domain));
+    AXM_TRY(axm_mesh_for_method(call, &method, &setting->domain));
+    setting->tolerance = axm_tolerance_of(problem);
+    setting->fingerprint = axm_fingerprint(problem);
+    return axm_ready_method(call->arena, method, setting);
 }
 
 /* ==== axiscm_impl/adapt/truncation.c ==== */
@@ -17707,10 +22164,6 @@ axiscm_status axm_export_mesh(axiscm_arena *arena, const axm_geometry *geometry,
     return AXISCM_OK;
 }
 
-static int axm_is_unbounded(const axm_corner *corner) {
-    return corner->count > 0 && corner->exponent[0] < 1;
-}
-
 static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *field) {
     const axm_domain *domain = field->store->space.domain;
     const axm_geometry *geometry = &domain->geometry;
@@ -17842,7 +22295,7 @@ axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
         return AXISCM_BAD_INPUT;
     const axm_mark mark = axm_begin(arena);
     axm_call call;
-    axm_values values = {NULL, NULL, 0, NULL};
+    axm_values values = {NULL, NULL, NULL, 0, NULL};
     AXM_TRY(axm_open_on_field(arena, field, problem, &call));
     const axiscm_status status =
         axm_settle_ranks(&call, axm_find_new_values(&call, field, &values));
@@ -17948,7 +22401,7 @@ static axiscm_status axm_export_first_mesh(axm_call *call, axiscm_mesh *mesh) {
     AXM_TRY(axm_setting_make(call, &setting));
     const axiscm_status status =
         setting->method.first_plan(call, &setting->method, NULL, setting->tolerance, &plan);
-    AXM_TRY(status == AXISCM_INACCURATE ? AXISCM_BAD_INPUT : status);
+    AXM_TRY(axm_without_field(call, status));
     axm_swap(call->arena);
     const size_t count = axm_at(plan.mesh.triangle_count, 3);
     int *triangles = AXM_KEEP_RAW(call->arena, int, count);
@@ -17970,6 +22423,7 @@ axiscm_status axiscm_triangulate(axiscm_arena *arena, const axiscm_problem *prob
     return axm_end(arena, mark, axm_export_first_mesh(&call, mesh));
 }
 
+#ifndef AXISCM_NO_FIELD_METHOD
 /* ==== axiscm_impl/paper/complement.c ==== */
 /* One mode by the singular complement method: the basis y, the coefficients C, the regular part.
  *
@@ -19060,6 +23514,7 @@ axiscm_status axm_mode_call_open(axiscm_arena *arena, const axiscm_problem *prob
     call->k = k;
     AXM_TRY(axm_copy_without_modes(arena, call));
     call->problem.order = problem->order > 0 ? problem->order : AXM_DEFAULT_ORDER;
+    call->problem.method = AXISCM_FIELD_METHOD;
     call->call.problem = &call->problem;
     call->call.runner.progress.order = call->problem.order;
     call->call.runner.progress.mode_count = 1;
@@ -19069,7 +23524,7 @@ axiscm_status axm_mode_call_open(axiscm_arena *arena, const axiscm_problem *prob
     AXM_TRY(axm_setting_make(&call->call, &setting));
     const axiscm_status status =
         axm_vector_first_plan(&call->call, &setting->method, NULL, setting->tolerance, &plan);
-    AXM_TRY(status == AXISCM_INACCURATE ? AXISCM_BAD_INPUT : status);
+    AXM_TRY(axm_without_field(&call->call, status));
     AXM_TRY(axm_space_make(arena, &setting->domain, &plan.mesh, plan.order, &store->space));
     AXM_TRY(axm_store_open(arena, 1, AXM_FEWEST_ANGLES, store));
     call->ports = &axm_analysis_of(&setting->method)->ports;
@@ -19235,6 +23690,8 @@ int axiscm_cone_exponents(double aperture, int m, int is_neumann, double nu[2]) 
         return -1;
     return axm_cone_exponents(aperture, m, !is_neumann, 2, nu);
 }
+
+#endif /* AXISCM_NO_FIELD_METHOD */
 
 /* ==== axiscm_impl/writers/csv.c ==== */
 /* The field on a line, a plane or a box of points, as comma-separated values. */
@@ -20238,13 +24695,23 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_CONVERT_H
 #undef AXM_MESH_H
 #undef AXM_REFUSE_MESH
+#undef AXM_THIN
+#undef AXM_END_WIDTHS
+#undef AXM_MOST_TAPER
+#undef AXM_REFINER_H
+#undef AXM_SAME_LENGTH2
+#undef AXM_RADIAL_MARGIN
 #undef AXM_LEAST_SINE
 #undef AXM_OFF_CENTRE
-#undef AXM_SAME_LENGTH2
 #undef AXM_REGIONS_H
+#undef AXM_ELLIPSE
 #undef AXM_ELEMENT_H
 #undef AXM_SINGULAR_H
 #undef AXM_EXPONENT_LIMIT
+#undef AXM_TERM_LIMIT
+#undef AXM_MILD_EXPONENT
+#undef AXM_WHOLE
+#undef AXM_NEARLY_WHOLE
 #undef AXM_BLOCK_H
 #undef AXM_SPACE_H
 #undef AXM_CHANNELS_H
@@ -20279,12 +24746,20 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_JUMP_OVERSHOOT
 #undef AXM_JUMP_SQUARE
 #undef AXM_JUMP_BEND
+#undef AXM_LEAST_STRETCH
 #undef AXM_DATA_H
+#undef AXM_FLAWS_H
+#undef AXM_FLAW_MARGIN
+#undef AXM_FLAW_GROWTH
+#undef AXM_KINKS_H
+#undef AXM_PROFILE_H
 #undef AXM_GOLDEN
 #undef AXM_ASSEMBLY_H
 #undef AXM_DAMPING
 #undef AXM_DEPENDENT
 #undef AXM_METHOD_H
+#undef AXM_HAS_FIELD_METHOD
+#undef AXM_HAS_POTENTIAL_METHOD
 #undef AXM_LONGEST_PER_SIZE
 #undef AXM_SYSTEM_H
 #undef AXM_VECTOR_TUNING_H
@@ -20295,15 +24770,16 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_TIP_RATIO
 #undef AXM_TIP_RATIO_FLOOR
 #undef AXM_REGION_CORNER_RATIO
+#undef AXM_LOCAL_ORDER
 #undef AXM_NEAREST_TO_EDGE
 #undef AXM_AFAR_RATIO
 #undef AXM_PLAIN_WEAKNESS
 #undef AXM_LOCKED_RATIO
+#undef AXM_LOCKED_WEAKNESS
 #undef AXM_WIRE_NEIGHBOURS
 #undef AXM_PLAIN_LOCKING
 #undef AXM_BLUNT_EDGE_AREA
 #undef AXM_HIDDEN_LOCKING
-#undef AXM_STALLING_LOCKING
 #undef AXM_POLYNOMIAL_FACTOR
 #undef AXM_POLYNOMIAL_RATE
 #undef AXM_TOUCHING_FACTOR
@@ -20315,7 +24791,6 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_ITERATIVE_RAISE
 #undef AXM_REFIT_EXPONENT
 #undef AXM_REFIT_DAMPING
-#undef AXM_LEAST_STRETCH
 #undef AXM_CONVEX_STRENGTH
 #undef AXM_MIXED_STRENGTH
 #undef AXM_STRENGTH_SLOPE
@@ -20347,7 +24822,67 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_LEAST_FADED_POWER
 #undef AXM_HARMONICS_H
 #undef AXM_VECTOR_H
+#undef AXM_PARTS_H
+#undef AXM_SCALAR_H
+#undef AXM_SCALAR_TUNING_H
+#undef AXM_ERROR_PER_JUMP
+#undef AXM_ERROR_PER_RESIDUAL
+#undef AXM_SCALAR_ROUNDING
+#undef AXM_NEXT_TO_CORNER
+#undef AXM_NEARLY_FLAT
+#undef AXM_INTENSITY_SHARE
+#undef AXM_LEAST_CROSS
+#undef AXM_BALANCED
+#undef AXM_UNLOADED
+#undef AXM_SAMPLE_DEFECT
+#undef AXM_BANDS_AT_ORDER_ZERO
+#undef AXM_BANDS_AN_ORDER
+#undef AXM_FEWEST_BANDS
+#undef AXM_PLAIN_NOISE
+#undef AXM_MOST_DAMPING
+#undef AXM_DAMPING_BY_TOLERANCE
+#undef AXM_LEADING_EXPONENT
+#undef AXM_TIP_ERROR_PER_RESIDUAL
+#undef AXM_MOST_KEPT_PARTS
+#undef AXM_CORNER_NOISE
+#undef AXM_THIN_NOISE
+#undef AXM_NOISE_SHARE
+#undef AXM_MOST_PASSES
+#undef AXM_REGION_STRENGTH
+#undef AXM_HIDDEN_STRENGTH
+#undef AXM_FIRST_DEPTH
+#undef AXM_CORNER_SHARE
+#undef AXM_FINER
+#undef AXM_STRONG_POWER
+#undef AXM_WEAK
+#undef AXM_STRONG_RATIO
+#undef AXM_WEAK_RATIO
+#undef AXM_WEAK_DECAY
+#undef AXM_STRONG_ANGLE
+#undef AXM_WEAK_ANGLE
+#undef AXM_RADIAL_RATIO
+#undef AXM_FIRST_ORDER
+#undef AXM_USUAL_GAIN
+#undef AXM_ERROR_AT_ORDER_ZERO
+#undef AXM_LEAST_GAIN
+#undef AXM_MOST_GAIN
+#undef AXM_LEAST_ORDER
+#undef AXM_COSTLY_ORDER
+#undef AXM_LONGEST_STEP
+#undef AXM_BISECTION_COST
+#undef AXM_LOST_TRUST
+#undef AXM_LAYER_COST
+#undef AXM_LAYER_MARGIN
+#undef AXM_DEEP_LAYER
 #undef AXM_ADAPT_H
+#undef AXM_ADAPT_TUNING_H
+#undef AXM_THIN_PART
+#undef AXM_THIN_WIRE
+#undef AXM_JUMP_ERROR
+#undef AXM_JUMP_SHARE
+#undef AXM_FLAW_PROBES
+#undef AXM_MOST_JUMP_CELLS
+#undef AXM_MATRIX_GAIN
 #undef AXM_FIELD_H
 #undef AXM_PAPER_H
 #undef AXM_DECIMAL_H
