@@ -11,6 +11,7 @@ typedef struct axm_setting {
     axm_method method;
     double tolerance;
     uint64_t fingerprint;
+    axm_kink kink; /* the sharpest that the method cannot follow; its jump is 0 if there is none */
 } axm_setting;
 
 AXM_SHARED axiscm_status axm_setting_make(axm_call *call, axm_setting **result);
@@ -20,6 +21,7 @@ typedef struct axm_estimate {
     double local;      /* what the triangles' residuals suggest; -1 if all are near particles */
     double elements;   /* the same, corrected by how the last solve turned out */
     double tail;       /* of the modes left out */
+    double kink;       /* next to the setting's kink */
     double total;      /* their sum */
     double change;     /* since the last solve */
     int worst;         /* the triangle with the largest error */

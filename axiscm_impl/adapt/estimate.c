@@ -83,9 +83,13 @@ axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const
     }
     if (before && estimate->local >= 0)
         axm_heed_matrix(before, attempt);
+    estimate->kink =
+        axm_min(AXM_KINK_ERROR * attempt->setting->kink.jump / axm_max(rms, DBL_MIN), 1);
     const double rounding = rms > 0 ? attempt->setting->method.rounding : 0;
     estimate->total =
-        estimate->local < 0 ? -1 : axm_min(estimate->elements + estimate->tail + rounding, DBL_MAX);
+        estimate->local < 0
+            ? -1
+            : axm_min(estimate->elements + estimate->tail + estimate->kink + rounding, DBL_MAX);
     return AXISCM_OK;
 }
 

@@ -48,7 +48,8 @@ static double axm_aim(const axm_search *search, double tolerance, int modes) {
     const axm_result *before = axm_last_result(search);
     const double rms = before ? axm_rms(before) : 10 * search->survey.field_size;
     const double rest = axm_tail_from(&search->survey, before, modes) / axm_max(rms, DBL_MIN) +
-                        search->setting->method.rounding;
+                        search->setting->method.rounding +
+                        (before ? search->best->estimate.kink : 0);
     return rest < 0.9 * tolerance ? tolerance - rest : axm_min(rest, 0.1);
 }
 
@@ -179,6 +180,16 @@ static axiscm_status axm_fall_short(const axm_search *search, const char *reason
                     search->best->estimate.total, search->setting->tolerance, copy);
 }
 
+static axiscm_status axm_fall_short_at_kink(const axm_search *search) {
+    const axm_setting *setting = search->setting;
+    char reason[200];
+    axm_format(reason, sizeof reason,
+               "a potential has a kink at r = %g, z = %g, where the field is infinite: use the "
+               "potential method, or round the kink off",
+               setting->kink.rz[0], setting->kink.rz[1] + setting->domain.geometry.z_origin);
+    return axm_fall_short(search, reason);
+}
+
 /* Whether the best field is good enough, or as good as the modes and rounding let it be. */
 static int axm_is_done(const axm_search *search, axiscm_status *status) {
     const axm_result *result = &search->best->result;
@@ -202,7 +213,9 @@ static int axm_is_done(const axm_search *search, axiscm_status *status) {
     if (plan.modes > result->store.modes ||
         estimate->elements > axm_aim(search, tolerance, plan.modes))
         return 0;
-    if (estimate->tail < search->setting->method.rounding)
+    if (estimate->kink > estimate->tail)
+        *status = axm_fall_short_at_kink(search);
+    else if (estimate->tail < search->setting->method.rounding)
         *status = axm_fall_short(search, "double precision allows no more");
     else if (search->call->problem->mode_count > 0)
         *status = axm_fall_short(search, "the sources have more modes than were allowed");
@@ -225,6 +238,8 @@ static axiscm_status axm_give_up(const axm_search *search) {
     const axm_flaw *flaw = &search->best->estimate.flaw;
     const double z_origin = search->setting->domain.geometry.z_origin;
     char reason[200];
+    if (search->best->estimate.kink > search->setting->tolerance)
+        return axm_fall_short_at_kink(search);
     if (flaw->kind == AXM_NO_FLAW) {
         double rz[2];
         axm_centroid(&search->best->result.store.space.mesh, search->best->estimate.worst, rz);

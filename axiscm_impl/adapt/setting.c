@@ -18,8 +18,10 @@ static axiscm_method axm_method_asked(const axiscm_problem *problem) {
 
 /* Refuses steps in the electrodes' potentials, and gives the potential method their kinks. A
  * caller's mesh has no place for those. Bad electrodes are left to the call that needs them. */
-static axiscm_status axm_study_profiles(axm_call *call, axiscm_method *method, axm_domain *domain) {
+static axiscm_status axm_study_profiles(axm_call *call, axiscm_method *method,
+                                        axm_setting *setting) {
     axiscm_arena *arena = call->arena;
+    axm_domain *domain = &setting->domain;
     const axiscm_problem *problem = call->problem;
     const axm_mark mark = axm_here(arena);
     axm_wiring wiring;
@@ -40,6 +42,9 @@ static axiscm_status axm_study_profiles(axm_call *call, axiscm_method *method, a
         AXM_TRY(axm_mark_kinks(arena, kinks, count, &domain->geometry));
         AXM_TRY(axm_conductors_make(arena, &domain->geometry, &domain->conductors));
     }
+    for (int i = 0; i < count && *method == AXISCM_FIELD_METHOD; i++)
+        if (kinks[i].jump > setting->kink.jump)
+            setting->kink = kinks[i];
     axm_release(arena, mark);
     return AXISCM_OK;
 }
@@ -101,7 +106,7 @@ axiscm_status axm_setting_make(axm_call *call, axm_setting **result) {
     AXM_TRY(axm_domain_shape(call->arena, problem, &setting->domain));
     /* A fixed discretisation of the field method promises no accuracy, and takes any profile. */
     if (axm_has_profile(problem) && !(method == AXISCM_FIELD_METHOD && axm_is_fixed(problem)))
-        AXM_TRY(axm_study_profiles(call, &method, &setting->domain));
+        AXM_TRY(axm_study_profiles(call, &method, setting));
     AXM_TRY(axm_mesh_for_method(call, &method, &setting->domain));
     setting->tolerance = axm_tolerance_of(problem);
     setting->fingerprint = axm_fingerprint(problem);

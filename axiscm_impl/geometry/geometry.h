@@ -64,6 +64,7 @@ static inline int axm_is_kink(const axm_geometry *geometry, int vertex) {
 typedef struct axm_kink {
     int side;
     double along, rz[2];
+    double jump; /* of the slope; 0 at an end of the side */
 } axm_kink;
 
 /* Marks the kinks, which are in order, and makes a vertex of each that is within a side. */

@@ -115,6 +115,9 @@ static void axm_note_kink(axm_kink_search *search, double s, double reach, const
     axm_kink *kink = &search->kinks[search->count++];
     kink->side = search->side;
     kink->along = s;
+    double tangent[2], unused;
+    const double length = axm_side_tangent(search->geometry, search->side, tangent);
+    kink->jump = reach > 0 ? fabs(axm_slope_jump(search, s, reach / 4, &unused)) / length : 0;
     axm_side_point(search, search->side, s, kink->rz);
     if (rz)
         axm_copy(kink->rz, rz, 2);

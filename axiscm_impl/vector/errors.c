@@ -108,6 +108,7 @@ typedef struct axm_yardsticks {
     double *coarse;    /* for each coarse triangle, the integrals of |u|^2 and of 1 */
     double *intensity; /* of each corner; 0 if the field is bounded there */
     double weakness;   /* the most by which an edge's own field, at its reach, is below the rms */
+    double *seams;     /* see axm_find_seams; NULL without profiles */
 } axm_yardsticks;
 
 /* Close enough to an edge or a tip its singular function outgrows the rms, however weak it is, and
@@ -169,8 +170,10 @@ static double axm_triangle_error(const axm_yardsticks *by, int triangle,
     const double *coarse = by->coarse + axm_at(space->mesh.root[triangle], 2);
     const double scale = axm_max(by->rms, cell->scale),
                  wider_scale = axm_max(sqrt(coarse[0] / coarse[1]), scale);
-    const double nearby = axm_max(axm_error_per_residual(space, triangle) * cell->in_plane / scale,
-                                  axm_intensity_error(by, triangle, cell->in_plane));
+    double nearby = axm_max(axm_error_per_residual(space, triangle) * cell->in_plane / scale,
+                            axm_intensity_error(by, triangle, cell->in_plane));
+    for (int i = 0; by->seams && i < 3; i++)
+        nearby = axm_max(nearby, by->seams[space->mesh.vertex[3 * triangle + i]] / scale);
     const double afar = AXM_AFAR_RATIO * space->domain->geometry.area * cell->energy / by->norm2;
     const double in_neck =
         axm_locked_error(by->analysis, space, triangle, cell->in_plane / wider_scale);
@@ -189,12 +192,16 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     const axm_mark mark = axm_here(call->arena);
     const axm_domain *domain = method->domain;
     const axm_mesh *mesh = &data->store->space.mesh;
-    axm_yardsticks by = {axm_analysis_of(method), &data->store->space, 0, 0, NULL, NULL, 0};
+    axm_yardsticks by = {axm_analysis_of(method), &data->store->space, 0, 0, NULL, NULL, 0, NULL};
     axm_cell_figures *cells = AXM_SCRATCH_RAW(call->arena, axm_cell_figures, mesh->triangle_count);
     by.coarse = AXM_SCRATCH(call->arena, double, 2 * domain->coarse.triangle_count);
     by.intensity = AXM_SCRATCH(call->arena, double, domain->geometry.vertex_count);
     if (!cells || !by.coarse || !by.intensity)
         return AXISCM_NO_MEMORY;
+    if (axm_has_profile(call->problem)) {
+        by.seams = AXM_SCRATCH(call->arena, double, mesh->vertex_count);
+        AXM_TRY(by.seams ? axm_find_seams(call, data->store, by.seams) : AXISCM_NO_MEMORY);
+    }
     AXM_TRY(axm_measure_residual(call, data, cloud, errors, cells));
     errors->overlap = axm_overlap(by.space->element.basis.order);
     by.norm2 = axm_max(errors->norm2, DBL_MIN);

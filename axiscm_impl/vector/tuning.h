@@ -78,13 +78,16 @@
 /* Conjugate gradients need a null space raised this many times more than a factor does. */
 #define AXM_ITERATIVE_RAISE 1e3
 
-/* ---- Tips and profiles (tips.c, lift.c). All SAFETY. */
+/* ---- Tips and profiles (tips.c, seams.c). All SAFETY. */
 
 /* Below this exponent, least squares sets a tip's coefficient better than the refit does. */
 #define AXM_REFIT_EXPONENT 0.6
 
 /* Raises the refit's diagonal, since a tip's responses can be parallel to rounding. */
 #define AXM_REFIT_DAMPING 1e-12
+
+/* Two fits of a profile may differ by this share of it through rounding alone. */
+#define AXM_SEAM_ROUNDING 1e-12
 
 /* ---- The first plan (plan.c). All COST: the estimate mends a poor first mesh. */
 

@@ -68,6 +68,10 @@ AXM_SHARED axm_call *axm_limit_call(const axm_call *call, const axm_method *meth
 AXM_SHARED axiscm_status axm_lift(axm_call *call, const axm_store *store, double *lift,
                                   double *potential);
 
+/* For each vertex at which the fits of a profile do not meet, the field that is lost there. The
+ * others are left as they are. */
+AXM_SHARED axiscm_status axm_find_seams(axm_call *call, const axm_store *store, double *fields);
+
 /* vector = (g, div F) + (f, curl F) - a(lift, F), where lift may be NULL. For each vertex of the
  * coarse mesh, with w its hat function, totals gets the integrals of g w through the body and of
  * f_theta w over the meridian. */

@@ -119,6 +119,30 @@ static void the_field_goes_around_the_rim_of_a_foil(void) {
     CHECK_SMALL(error_at(field, x, u), 3e-2);
 }
 
+static void a_kink_is_named_unless_it_is_too_slight_to_matter(void) {
+    axiscm_problem problem =
+        pose(ELECTRIC CAN "potential 1 1  max(0, min(1, (z - 0.49)*200))\ntolerance 1e-2");
+    problem.method = AXISCM_FIELD_METHOD;
+    CHECK(status_of(&problem) == AXISCM_INACCURATE);
+    CHECK_SAYS(shared_arena()->message, "kink at r = 1, z = 0.49");
+    const double x[3] = {0.9, 0, 0.4}, u[3] = {0, 0, -1};
+    problem = pose(ELECTRIC CAN "potential 1 1  z + 1e-4*abs(z - 0.4)\ntolerance 1e-2");
+    CHECK_SMALL(error_at(by_field_method(problem), x, u), 1e-2);
+}
+
+/* It lies at a vertex of the mesh, between the Gauss points on each side. On the wall, the field
+ * along it is the potential's slope, and by symmetry there is none across. */
+static void a_steep_rise_of_a_potential_is_not_lost(void) {
+    const double x[3] = {1, 0, 0.5}, u[3] = {0, 0, -1e3};
+    axiscm_problem problem =
+        pose(ELECTRIC CAN "potential 1 1  tanh((z - 0.5)*1e3)\ndiv 10*(z - 0.5)\ntolerance 0.1");
+    axiscm_field *field;
+    problem.method = AXISCM_FIELD_METHOD;
+    problem.max_unknowns = 10000;
+    const axiscm_status status = axiscm_solve(shared_arena(), &problem, &field);
+    CHECK(status == AXISCM_INACCURATE || error_at(field, x, u) <= 0.1);
+}
+
 int main(void) {
     RUN(a_rod_in_a_can_has_its_field_and_energy);
     RUN(a_post_500_radii_high_has_its_field);
@@ -128,5 +152,7 @@ int main(void) {
     RUN(a_contact_too_small_for_the_mesh_is_not_refused);
     RUN(a_weak_edge_has_its_intensity);
     RUN(the_field_goes_around_the_rim_of_a_foil);
+    RUN(a_kink_is_named_unless_it_is_too_slight_to_matter);
+    RUN(a_steep_rise_of_a_potential_is_not_lost);
     return finish();
 }
