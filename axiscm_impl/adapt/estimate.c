@@ -53,9 +53,15 @@ static void axm_heed_matrix(const axm_result *before, axm_attempt *attempt) {
     }
 }
 
-/* The change from the last solve is that solve's true error, whatever its cause. As far as the
- * triangles foretold it, it has fallen as their errors have. The rest came from afar, and has
- * fallen only like the squared residual; then the change is the old error less the new. */
+/* The new field is much the better, so its change from the last one measures that one's true error.
+ * This checks the triangles' errors in two ways, and the larger result counts.
+ *
+ * If the change is larger than the last solve's triangles foretold, the new triangles' errors are
+ * too low by the same factor.
+ *
+ * Or the part that they did not foretell was made far away. Such an error falls only like the
+ * squared residual, by the factor `fall`. From change = old - new and new = fall old follows
+ * new = change fall / (1 - fall). */
 static double axm_checked_error(const axm_result *result, const axm_result *before,
                                 const axm_estimate *estimate) {
     const double foretold = axm_max(axm_worst_local(before), DBL_MIN);
@@ -63,7 +69,8 @@ static double axm_checked_error(const axm_result *result, const axm_result *befo
         axm_min(result->errors.counted / axm_max(before->errors.counted, DBL_MIN), 1);
     const double nearby =
         estimate->local * axm_max(estimate->change / foretold, 1 + result->errors.overlap);
-    return axm_max(nearby, (estimate->change - foretold) * fall / axm_max(1 - fall, 0.3));
+    return axm_max(nearby,
+                   (estimate->change - foretold) * fall / axm_max(1 - fall, AXM_LEAST_FALL));
 }
 
 axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const axm_result *before,
@@ -76,7 +83,7 @@ axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const
     estimate->worst = axm_worst_triangle(result);
     estimate->local = result->errors.local[estimate->worst];
     estimate->tail = axm_tail_from(survey, result, result->store.modes) / axm_max(rms, DBL_MIN);
-    estimate->elements = 2 * estimate->local; /* a margin, for want of a second solve */
+    estimate->elements = AXM_UNCHECKED_MARGIN * estimate->local;
     if (before && estimate->local > 0) {
         AXM_TRY(axm_compare(call, result, before, &estimate->change));
         estimate->elements = axm_checked_error(result, before, estimate);

@@ -46,17 +46,18 @@ static axiscm_status axm_prepare(axm_search *search) {
  * leave nothing, it is of no use to go far below their error. */
 static double axm_aim(const axm_search *search, double tolerance, int modes) {
     const axm_result *before = axm_last_result(search);
-    const double rms = before ? axm_rms(before) : 10 * search->survey.field_size;
+    const double rms = before ? axm_rms(before) : AXM_RMS_PER_GUESS * search->survey.field_size;
     const double rest = axm_tail_from(&search->survey, before, modes) / axm_max(rms, DBL_MIN) +
                         search->setting->method.rounding +
                         (before ? search->best->estimate.kink : 0);
-    return rest < 0.9 * tolerance ? tolerance - rest : axm_min(rest, 0.1);
+    return rest < AXM_MOST_REST * tolerance ? tolerance - rest : axm_min(rest, AXM_LOOSEST_AIM);
 }
 
 /* The error to allow a triangle. The longer the step, the less sure the forecast. */
 static double axm_target(const axm_estimate *estimate, double aim) {
     const double trust = estimate->change > 0 ? estimate->local / estimate->elements : 1;
-    return 0.75 * aim * trust * pow(axm_min(aim / estimate->elements, 1), 0.05);
+    return AXM_TARGET_SHARE * aim * trust *
+           pow(axm_min(aim / estimate->elements, 1), AXM_STEP_DOUBT);
 }
 
 static axiscm_status axm_plan_solve(axm_search *search, axm_plan *plan) {
@@ -116,10 +117,10 @@ static axiscm_status axm_try_once(axm_search *search, axm_attempt *attempt, axis
 /* Near the limit of double precision, a finer mesh makes the field worse. Far from it, the estimate
  * rises because the finer mesh has begun to see a narrow source, and refinement must go on. */
 static int axm_is_setback(const axm_attempt *best, const axm_attempt *next) {
-    if (!best || best->estimate.total > 1e5 * best->setting->method.rounding)
+    if (!best || best->estimate.total > AXM_NEAR_ROUNDING * best->setting->method.rounding)
         return 0;
     return best->number > 1 && next->estimate.total > best->estimate.total &&
-           next->estimate.local > 1.3 * best->estimate.local &&
+           next->estimate.local > AXM_SETBACK * best->estimate.local &&
            next->estimate.change < 2 * next->estimate.local;
 }
 
@@ -143,9 +144,11 @@ static axiscm_status axm_advance(axm_search *search) {
     search->field = field;
     search->call->runner.progress.solve++;
     search->call->runner.progress.estimate = attempt->estimate.total;
-    if (attempt->estimate.change > 10 * search->record) /* that record was blind to something */
+    if (attempt->estimate.change >
+        AXM_BLIND * search->record) /* that record was blind to something */
         search->record = HUGE_VAL;
-    search->idle = attempt->estimate.elements < 0.7 * search->record ? 0 : search->idle + 1;
+    search->idle =
+        attempt->estimate.elements < AXM_GOOD_STEP * search->record ? 0 : search->idle + 1;
     search->record = axm_min(search->record, attempt->estimate.elements);
     return AXISCM_OK;
 }
@@ -158,9 +161,9 @@ static axiscm_status axm_find_first_field(axm_search *search) {
         const axiscm_status status = axm_advance(search);
         if (status != AXISCM_NO_MEMORY && status != AXISCM_INACCURATE)
             return status;
-        if (fixed || search->first_aim >= 0.1)
+        if (fixed || search->first_aim >= AXM_LOOSEST_AIM)
             return axm_without_field(search->call, status);
-        search->first_aim = axm_min(10 * search->first_aim, 0.1);
+        search->first_aim = axm_min(10 * search->first_aim, AXM_LOOSEST_AIM);
         axm_forgive(arena);
     }
 }
@@ -199,13 +202,13 @@ static int axm_is_done(const axm_search *search, axiscm_status *status) {
     *status = AXISCM_OK;
     if (estimate->local < 0)
         return 1;
-    if (search->setting->method.rounding > 0.03 && estimate->total > tolerance) {
+    if (search->setting->method.rounding > AXM_HOPELESS_ROUNDING && estimate->total > tolerance) {
         *status = axm_fall_short(search, "a wire, ring or neck is too thin for double precision");
         return 1;
     }
     /* The first solve's error is not confirmed, unless it is next to nothing. */
     if (search->best->number == 1 &&
-        (estimate->elements > 1e-3 * tolerance || axm_has_matrix(result)))
+        (estimate->elements > AXM_NEXT_TO_NOTHING * tolerance || axm_has_matrix(result)))
         return 0;
     if (estimate->total <= tolerance)
         return 1;

@@ -10,7 +10,14 @@ typedef struct axm_sizing {
     int has_fault;
 } axm_sizing;
 
+/* A size is a typical edge, and bisection leaves edges from about half the longest to all of it. */
 #define AXM_LONGEST_PER_SIZE 1.5
+
+/* Without a size, the longest edge over the body's. */
+#define AXM_FIRST_SIZE 0.6
+
+/* Among particles, the edges that span their clearance. */
+#define AXM_EDGES_PER_CLEARANCE 5
 
 static double axm_longest_at(double r, double z, void *user) {
     axm_sizing *sizing = (axm_sizing *)user;
@@ -29,7 +36,8 @@ static double axm_longest_at(double r, double z, void *user) {
         return longest;
     const axm_cloud *cloud = &survey->cloud;
     longest = axm_min(longest, survey->narrow.spacing + axm_grid_distance(&survey->narrow, r, z));
-    return axm_min(longest, cloud->clearance / 5 + axm_grid_distance(&cloud->grid, r, z) / 2);
+    return axm_min(longest, cloud->clearance / AXM_EDGES_PER_CLEARANCE +
+                                axm_grid_distance(&cloud->grid, r, z) / 2);
 }
 
 axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
@@ -57,8 +65,9 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
     if (problem->size > 0)
         sizing.longest = AXM_LONGEST_PER_SIZE * problem->size;
     else if (!problem->size_at && !(axm_is_fixed(problem) && problem->mesh.triangle_count > 0))
-        sizing.longest = 0.6 * axm_max(sqrt(domain->geometry.area),
-                                       refinement->mend_flat ? domain->geometry.extent / 4 : 0);
+        sizing.longest =
+            AXM_FIRST_SIZE * axm_max(sqrt(domain->geometry.area),
+                                     refinement->mend_flat ? domain->geometry.extent / 4 : 0);
     axm_refinement sized = *refinement;
     sized.longest_at = axm_longest_at;
     sized.user = &sizing;

@@ -4,7 +4,7 @@
  * error shows in the residual, and in the jumps across a triangle's edges. Either can miss it
  * alone: two neighbours can err alike, and a thin cell's residual says little of errors along it.
  */
-#include "parts.h"
+#include "steps.h"
 
 typedef struct axm_jump_job {
     const axm_store *store;

@@ -29,8 +29,7 @@ static void axm_field_near(const axm_store *store, int triangle, int v, double *
     axm_cell cell;
     axm_cutoff branch;
     axm_cell_of(&store->space, triangle, &cell);
-    const double share =
-        cell.vertex[0] == v ? AXM_INTENSITY_SHARE : 1e-6; /* else lambda loses digits */
+    const double share = cell.vertex[0] == v ? AXM_INTENSITY_SHARE : AXM_COARSE_INTENSITY_SHARE;
     for (int i = 0; i < 3; i++)
         lambda[i] = cell.vertex[i] == v ? 1 - share : share / 2;
     axm_store_channels(store, &cell, lambda, 0, store->channels, u);

@@ -81,6 +81,7 @@ static inline int axm_column_count(int part) {
 
 /* The term in a singular row. The corners' lists follow each other. */
 static inline const axm_term *axm_term_of(const axm_space *space, int row) {
+    AXM_ASSERT(row >= space->singular_row && row < space->singular_row + space->complement.count);
     return &space->complement.corners[0].terms[row - space->singular_row];
 }
 
@@ -163,8 +164,9 @@ AXM_SHARED axiscm_status axm_lift_profiles(axm_call *call, const axm_parts *part
 
 /* What A e_theta, or h e_theta, is made of at a point, if its row's function is phi:
  *
- *     A = over phi,   curl_z = over d_r phi + z_by_value phi,   -curl_r = over d_z phi + r_by_value
- * phi. */
+ *           A = over phi
+ *      curl_z = over d_r phi + z_by_value phi
+ *     -curl_r = over d_z phi + r_by_value phi */
 typedef struct axm_curl_factors {
     double over, z_by_value, r_by_value;
 } axm_curl_factors;
@@ -219,19 +221,7 @@ AXM_SHARED axiscm_status axm_store_potentials(axm_call *call, const axm_parts *p
 AXM_SHARED axiscm_status axm_store_intensities(axm_call *call, const axm_store *store,
                                                axm_values *values);
 
-/* ---- The members of axm_method, and what they share */
-
-/* Which terms the problem needs in these modes. */
+/* Which terms the problem needs in these modes. (parts.c) */
 AXM_SHARED axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes);
-
-AXM_SHARED axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
-                                               const axm_survey *survey, double aim,
-                                               axm_plan *plan);
-AXM_SHARED axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
-                                              const axm_result *before, double aim, double target,
-                                              axm_plan *plan);
-AXM_SHARED axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method,
-                                            const axm_data *data, const axm_cloud *cloud,
-                                            axm_errors *errors);
 
 #endif

@@ -56,8 +56,7 @@ static axiscm_status axm_terminals_make(axiscm_arena *arena, const axm_space *sp
         AXM_KEEP(arena, double, axm_at(holding->terminal_count, holding->terminal_count));
     if (!holding->matrix)
         return AXISCM_NO_MEMORY;
-    /* A potential of 1 is sqrt(2 pi) in channel 0, and a flux 2 pi r A of 1 is r A = 1 / sqrt(2
-     * pi). */
+    /* Channel 0 holds sqrt(2 pi) times a function, and the flux is 2 pi r A. */
     holding->unit = is_stream ? 1 / AXM_SQRT_2PI : AXM_SQRT_2PI;
     return AXISCM_OK;
 }

@@ -1,0 +1,47 @@
+/* The meshes and orders of the potential method.
+ *
+ * A mesh is a base, refined from the slender coarse mesh, with layers laid into it afresh each
+ * time: around corners, then along the cylinders around a wire. Every layer sees what is singular
+ * from the same distance, in its own size, so each order divides all their errors by about the same
+ * number. Bisection is left for what the sources need. */
+#ifndef AXM_LAYOUT_H
+#define AXM_LAYOUT_H
+
+#include "parts.h"
+
+typedef struct axm_layout {
+    axm_mesh base;
+    double *radius; /* for each feature, how far its innermost layer reaches; infinite for none */
+    int fineness;   /* how often the layers' ratio and angle have been tightened */
+    /* In what the next order will gain: 1, and less after each plan that fell short. */
+    double trust;
+} axm_layout;
+
+static inline int axm_unknowns_a_pair(const axm_plan *plan) {
+    return plan->order * plan->order;
+}
+
+/* What the elements have to follow at a feature: a field that goes like strength rho^power. */
+typedef struct axm_roughness {
+    double strength, power;
+    /* The same with the corner's terms, which the outer layers must follow too. */
+    double layer_power;
+    int has_terms;
+} axm_roughness;
+
+AXM_SHARED axm_roughness axm_roughness_at(const axiscm_problem *problem, const axm_domain *domain,
+                                          int vertex);
+
+/* Its radii are not set. */
+AXM_SHARED axm_layout *axm_layout_make(axiscm_arena *arena, const axm_domain *domain);
+AXM_SHARED axiscm_status axm_lay_layers(axm_call *call, const axm_domain *domain,
+                                        const axm_layout *layout, axm_plan *plan);
+
+AXM_SHARED axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
+                                               const axm_survey *survey, double aim,
+                                               axm_plan *plan);
+AXM_SHARED axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
+                                              const axm_result *before, double aim, double target,
+                                              axm_plan *plan);
+
+#endif

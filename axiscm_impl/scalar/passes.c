@@ -1,0 +1,59 @@
+/* Solves for the residual, as often as rounding asks. */
+#include "steps.h"
+
+/* Adds the parts' corrections to the vector, on every rank. */
+static axiscm_status axm_correct(axm_call *call, axm_scalar_solve *solve) {
+    axm_parts *parts = solve->parts;
+    AXM_TRY(axm_correct_parts(call, parts, solve->terminals, solve->residual));
+    for (int column = 0; column < parts->columns; column++) {
+        const int is_other = !axm_solves_here(parts, axm_part_of_column(parts, column));
+        for (int row = 0; is_other && row < parts->space.row_count; row++)
+            solve->residual[axm_at(row, parts->columns) + (size_t)column] = 0;
+    }
+    AXM_TRY(axm_sum_ranks(call, axm_parts_size(parts), solve->residual));
+    for (size_t i = 0; i < axm_parts_size(parts); i++)
+        solve->vector[i] += solve->residual[i];
+    return AXISCM_OK;
+}
+
+axm_passes axm_passes_needed(const axm_space *space, double tolerance) {
+    double noise = AXM_PLAIN_NOISE, smallest = HUGE_VAL;
+    for (int t = 0; t < space->mesh.triangle_count; t++) {
+        axm_cell cell;
+        axm_cell_of(space, t, &cell);
+        const double longest = axm_longest_edge(&space->mesh, t),
+                     aspect = longest * longest / cell.jacobian;
+        noise = axm_max(noise, AXM_THIN_NOISE * aspect * aspect);
+        if (cell.singular_count > 0)
+            smallest = axm_min(smallest, longest);
+    }
+    const double allowed = AXM_NOISE_SHARE * tolerance;
+    const axm_passes passes = {
+        AXM_CORNER_NOISE * space->domain->geometry.extent > allowed * smallest,
+        (int)axm_min(ceil(log(allowed) / log(axm_min(noise, 0.1))), AXM_MOST_PASSES)};
+    return passes;
+}
+
+/* Clears the free rows other than the vertices'. */
+static void axm_keep_vertices(const axm_parts *parts, double *vector) {
+    const axm_space *space = &parts->space;
+    for (int column = 0; column < parts->columns; column++) {
+        const int *of_row =
+            axm_holding_of(&parts->walls, axm_part_of_column(parts, column))->of_row;
+        for (int row = space->mesh.vertex_count; row < space->row_count; row++)
+            if (row >= space->singular_row || of_row[row] == AXM_FREE_ROW)
+                vector[axm_at(row, parts->columns) + (size_t)column] = 0;
+    }
+}
+
+axiscm_status axm_run_passes(axm_call *call, axm_passes passes, axm_scalar_solve *solve) {
+    AXM_TRY(axm_correct(call, solve));
+    if (passes.sets_vertices)
+        axm_keep_vertices(solve->parts, solve->vector);
+    for (int pass = 1; pass < passes.sets_vertices + passes.corrections; pass++) {
+        AXM_TRY(
+            axm_find_residual(call, solve->parts, &solve->data, solve->vector, solve->residual));
+        AXM_TRY(axm_correct(call, solve));
+    }
+    return AXISCM_OK;
+}

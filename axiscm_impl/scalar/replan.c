@@ -1,0 +1,129 @@
+/* The next mesh and order of the potential method, from the last solve's errors. */
+#include "layout.h"
+
+/* The feature that a triangle touches and whose layers can help it, or -1. */
+static int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int triangle) {
+    int feature = -1;
+    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
+        const int v = mesh->vertex[slot];
+        if (v < mesh->feature_count && (feature < 0 || layout->radius[v] < layout->radius[feature]))
+            feature = v;
+    }
+    return feature;
+}
+
+/* The factor by which an order divides a triangle's error. Near what is singular, errors start from
+ * about the same size, so how far this one has come tells how fast it falls. */
+static double axm_gain_of(const axm_result *before, int triangle) {
+    const double fallen =
+        AXM_ERROR_AT_ORDER_ZERO / axm_max(before->errors.local[triangle], DBL_MIN);
+    const double gain = pow(fallen, 1.0 / before->store.space.element.basis.order);
+    return pow(axm_min(axm_max(gain, AXM_LEAST_GAIN), AXM_MOST_GAIN),
+               ((const axm_layout *)before->layout)->trust);
+}
+
+/* What is left of a triangle's error over the target, at a new order. */
+static double axm_excess_at(const axm_result *before, int triangle, double target, int order) {
+    const int step = order - before->store.space.element.basis.order;
+    const double excess = before->errors.local[triangle] / target;
+    return excess > 1 ? excess * pow(axm_gain_of(before, triangle), -step) : excess;
+}
+
+/* The order that reaches the target at the least cost. */
+static int axm_next_order(const axm_result *before, double target) {
+    const axm_mesh *mesh = &before->store.space.mesh;
+    const int order = before->store.space.element.basis.order;
+    const axm_layout *last = (const axm_layout *)before->layout;
+    double least = HUGE_VAL;
+    int best = order;
+    for (int p = order + 1; p <= axm_imin(order + AXM_LONGEST_STEP, AXISCM_MAX_ORDER); p++) {
+        double cost = 0;
+        for (int t = 0; t < mesh->triangle_count; t++) {
+            const double excess = axm_excess_at(before, t, target, p);
+            const int feature = axm_feature_of(mesh, last, t);
+            if (before->errors.has_jump[t])
+                cost += AXM_BISECTION_COST;
+            else if (feature >= 0 && last->radius[feature] < HUGE_VAL)
+                cost += excess > 1 ? AXM_LAYER_COST : 1;
+            else
+                cost += excess > 1 ? AXM_BISECTION_COST * (1 + log(excess) / p) : 1;
+        }
+        cost *= pow(p + 2, 3);
+        if (cost < least) {
+            least = cost;
+            best = p;
+        }
+    }
+    return best;
+}
+
+static void axm_mark_excess(const axm_call *call, const axm_result *before, double target,
+                            int order, axm_layout *layout, double *longest) {
+    const axm_layout *last = (const axm_layout *)before->layout;
+    const axm_space *space = &before->store.space;
+    const axm_mesh *mesh = &space->mesh;
+    int is_stuck = 0;
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const int feature = axm_feature_of(mesh, last, t), parent = mesh->parent[t];
+        AXM_ASSERT(parent >= 0 && parent < last->base.triangle_count);
+        const double size = axm_longest_edge(mesh, t),
+                     parent_size = axm_longest_edge(&last->base, parent);
+        const double excess = axm_excess_at(before, t, target, order);
+        if (before->errors.has_jump[t]) {
+            const double shrinkage = axm_jump_shrinkage(before->errors.local[t] / target);
+            longest[parent] = axm_min(longest[parent], parent_size * shrinkage);
+            continue;
+        }
+        if (feature >= 0) {
+            /* At a corner the error falls only like a power of the order. */
+            const double power = axm_max(
+                axm_roughness_at(call->problem, space->domain, feature).power * last->trust, 1);
+            const double left = AXM_LAYER_MARGIN * before->errors.local[t] / target *
+                                pow((double)space->element.basis.order / order, 2 * power);
+            if (left > 1 && (last->radius[feature] < HUGE_VAL || excess > 1))
+                layout->radius[feature] =
+                    axm_min(layout->radius[feature],
+                            size * axm_max(pow(left, -1 / power), AXM_DEEPEST_STEP));
+            if (last->radius[feature] < HUGE_VAL)
+                continue;
+        }
+        if (excess <= 1)
+            continue;
+        const double shrinkage =
+            axm_min(axm_max(pow(excess, -1 / axm_max(order * last->trust * last->trust, 1)),
+                            AXM_STRONGEST_BISECTION),
+                    AXM_MILDEST_BISECTION);
+        longest[parent] = axm_min(longest[parent], parent_size * shrinkage);
+        is_stuck |= size < AXM_DEEP_LAYER * parent_size || order == AXISCM_MAX_ORDER;
+    }
+    layout->fineness += is_stuck && order >= AXM_COSTLY_ORDER;
+}
+
+axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
+                                   const axm_result *before, double aim, double target,
+                                   axm_plan *plan) {
+    const axm_mark mark = axm_here(call->arena);
+    const axm_layout *last = (const axm_layout *)before->layout;
+    axm_layout *layout = axm_layout_make(call->arena, method->domain);
+    double *longest = AXM_SCRATCH_RAW(call->arena, double, last->base.triangle_count);
+    if (!layout || !longest)
+        return AXISCM_NO_MEMORY;
+    (void)aim;
+    layout->fineness = last->fineness;
+    layout->trust = AXM_LOST_TRUST * last->trust;
+    axm_copy(layout->radius, last->radius, (size_t)last->base.feature_count);
+    for (int t = 0; t < last->base.triangle_count; t++)
+        longest[t] = HUGE_VAL;
+    plan->order = axm_next_order(before, target);
+    axm_mark_excess(call, before, target, plan->order, layout, longest);
+
+    axm_refinement refinement;
+    memset(&refinement, 0, sizeof refinement);
+    refinement.longest = longest;
+    refinement.mend_flat = 1;
+    AXM_TRY(axm_refine_within_limit(call, method->domain, &last->base, &refinement,
+                                    axm_unknowns_a_pair(plan), &layout->base));
+    AXM_TRY(axm_lay_layers(call, method->domain, layout, plan));
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
