@@ -19,10 +19,10 @@ static double axm_error_per_residual(const axm_space *space, int triangle) {
         return axm_max(AXM_CORNER_RATIO / sqrt(order), AXM_CORNER_RATIO_FLOOR);
     if (first < space->mesh.feature_count)
         return AXM_REGION_CORNER_RATIO;
+    int on_axis = 0;
     for (int i = 0; i < 3; i++)
-        if (space->mesh.rz[axm_at(vertex[i], 2)] == 0)
-            return AXM_AXIS_RATIO / order;
-    return AXM_SMOOTH_RATIO / order;
+        on_axis += space->mesh.rz[axm_at(vertex[i], 2)] == 0;
+    return on_axis == 2 ? AXM_AXIS_RATIO / sqrt(order) : AXM_SMOOTH_RATIO / order;
 }
 
 /* The error of polynomials on a triangle of this size, at a distance from a singularity. */
@@ -87,23 +87,40 @@ static double axm_wire_error(const axm_space *space, int triangle, int side, dou
            axm_max(alike * residual * residual, slenderness * generic * generic);
 }
 
+/* The ports' fields are fixed in mode 0 alone. In the other modes they have a residual of only
+ * 1 / r times their size, as if they had the area r^2 to end in. In a slender torus that is far
+ * more than the meridian's. */
+static double axm_torus_locking(const axm_vector_analysis *analysis, const axm_store *store,
+                                int triangle, double factor) {
+    const axm_domain *domain = store->space.domain;
+    const int swirls = domain->conductors.swirl_vertex >= 0; /* the elements follow e_theta / r */
+    double rz[2];
+    axm_centroid(&store->space.mesh, triangle, rz);
+    const double gain = rz[0] * rz[0] / domain->geometry.area;
+    return store->modes > 1 && analysis->ports.count > swirls && gain > 1
+               ? gain * axm_max(factor, 1)
+               : factor;
+}
+
 /* The relative error that a triangle causes through the locking around it. A solve that is too
  * coarse for the neck's field does without it, and then shows no residual there. So the mesh must
  * be fit for that field whether or not the solution seems to have it. */
-static double axm_locked_error(const axm_vector_analysis *analysis, const axm_space *space,
+static double axm_locked_error(const axm_vector_analysis *analysis, const axm_store *store,
                                int triangle, double residual) {
+    const axm_space *space = &store->space;
     const axm_locking locked = analysis->locking[space->mesh.root[triangle]];
     if (locked.cause == AXM_WIRE)
         return axm_wire_error(space, triangle, locked.side, residual);
-    if (locked.cause == AXM_NECK && locked.factor > AXM_HIDDEN_LOCKING)
+    const double factor = axm_torus_locking(analysis, store, triangle, locked.factor);
+    if ((locked.cause == AXM_NECK || factor > locked.factor) && factor > AXM_HIDDEN_LOCKING)
         residual = axm_max(residual, axm_generic_error(space, triangle));
-    return AXM_LOCKED_RATIO * locked.factor * residual * residual;
+    return AXM_LOCKED_RATIO * factor * residual * residual;
 }
 
 /* What every triangle's error is relative to. */
 typedef struct axm_yardsticks {
     const axm_vector_analysis *analysis;
-    const axm_space *space;
+    const axm_store *store;
     double norm2, rms;
     double *coarse;    /* for each coarse triangle, the integrals of |u|^2 and of 1 */
     double *intensity; /* of each corner; 0 if the field is bounded there */
@@ -114,7 +131,8 @@ typedef struct axm_yardsticks {
 /* Close enough to an edge or a tip its singular function outgrows the rms, however weak it is, and
  * the relative error there is that of the intensity. The function of a mode without a source is
  * exactly zero, and has no error. */
-static void axm_find_intensities(const axm_store *store, axm_yardsticks *by) {
+static void axm_find_intensities(axm_yardsticks *by) {
+    const axm_store *store = by->store;
     const axm_space *space = &store->space;
     for (int v = 0; v < space->domain->geometry.vertex_count; v++) {
         const axm_corner *corner = &space->complement.corners[v];
@@ -139,7 +157,7 @@ static void axm_find_intensities(const axm_store *store, axm_yardsticks *by) {
 /* The error that a triangle causes in the intensities nearby: its residual is set against the
  * field of each singular function alone. */
 static double axm_intensity_error(const axm_yardsticks *by, int triangle, double residual) {
-    const axm_space *space = by->space;
+    const axm_space *space = &by->store->space;
     const double size = axm_longest_edge(&space->mesh, triangle);
     double error = 0, rz[2];
     axm_cell cell;
@@ -166,7 +184,7 @@ static double axm_intensity_error(const axm_yardsticks *by, int triangle, double
  * share of a weak edge's intensity. */
 static double axm_triangle_error(const axm_yardsticks *by, int triangle,
                                  const axm_cell_figures *cell) {
-    const axm_space *space = by->space;
+    const axm_space *space = &by->store->space;
     const double *coarse = by->coarse + axm_at(space->mesh.root[triangle], 2);
     const double scale = axm_max(by->rms, cell->scale),
                  wider_scale = axm_max(sqrt(coarse[0] / coarse[1]), scale);
@@ -176,7 +194,7 @@ static double axm_triangle_error(const axm_yardsticks *by, int triangle,
         nearby = axm_max(nearby, by->seams[space->mesh.vertex[3 * triangle + i]] / scale);
     const double afar = AXM_AFAR_RATIO * space->domain->geometry.area * cell->energy / by->norm2;
     const double in_neck =
-        axm_locked_error(by->analysis, space, triangle, cell->in_plane / wider_scale);
+        axm_locked_error(by->analysis, by->store, triangle, cell->in_plane / wider_scale);
     return axm_max(nearby, axm_max(afar * axm_max(by->weakness / AXM_PLAIN_WEAKNESS, 1),
                                    in_neck * axm_max(by->weakness / AXM_LOCKED_WEAKNESS, 1)));
 }
@@ -192,7 +210,7 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     const axm_mark mark = axm_here(call->arena);
     const axm_domain *domain = method->domain;
     const axm_mesh *mesh = &data->store->space.mesh;
-    axm_yardsticks by = {axm_analysis_of(method), &data->store->space, 0, 0, NULL, NULL, 0, NULL};
+    axm_yardsticks by = {axm_analysis_of(method), data->store, 0, 0, NULL, NULL, 0, NULL};
     axm_cell_figures *cells = AXM_SCRATCH_RAW(call->arena, axm_cell_figures, mesh->triangle_count);
     by.coarse = AXM_SCRATCH(call->arena, double, 2 * domain->coarse.triangle_count);
     by.intensity = AXM_SCRATCH(call->arena, double, domain->geometry.vertex_count);
@@ -203,10 +221,10 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
         AXM_TRY(by.seams ? axm_find_seams(call, data->store, by.seams) : AXISCM_NO_MEMORY);
     }
     AXM_TRY(axm_measure_residual(call, data, cloud, errors, cells));
-    errors->overlap = axm_overlap(by.space->element.basis.order);
+    errors->overlap = axm_overlap(data->store->space.element.basis.order);
     by.norm2 = axm_max(errors->norm2, DBL_MIN);
     by.rms = sqrt(by.norm2 / domain->geometry.volume);
-    axm_find_intensities(data->store, &by);
+    axm_find_intensities(&by);
     for (int t = 0; t < mesh->triangle_count; t++) {
         by.coarse[axm_at(mesh->root[t], 2)] += cells[t].norm2;
         by.coarse[2 * mesh->root[t] + 1] += cells[t].volume;

@@ -10,10 +10,10 @@
  * on many shapes and orders, rounded up. */
 
 /* The error in the triangle over its residual in the plane. Where the field is smooth, the ratio
- * falls like 1 / order, and is larger on the axis, where the error weighs little. At a corner it
- * falls like 1 / sqrt(order), and only to a floor. */
+ * falls like 1 / order. Along the axis, where the error weighs little, it falls like
+ * 1 / sqrt(order). So it does at a corner, but only to a floor. */
 #define AXM_SMOOTH_RATIO 1.1
-#define AXM_AXIS_RATIO 1.4
+#define AXM_AXIS_RATIO 0.8
 #define AXM_CORNER_RATIO 0.6
 #define AXM_CORNER_RATIO_FLOOR 0.25
 #define AXM_TIP_RATIO 1.5

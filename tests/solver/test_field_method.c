@@ -143,6 +143,17 @@ static void a_steep_rise_of_a_potential_is_not_lost(void) {
     CHECK(status == AXISCM_INACCURATE || error_at(field, x, u) <= 0.1);
 }
 
+/* So far from the axis, a voltage that varies like cos(theta) leaves next to no residual if it is
+ * dropped. The value is from NGSolve. */
+static void a_slender_torus_keeps_its_voltage_in_mode_1(void) {
+    const double x[3] = {100.2, 0, 0.5}, u[3] = {-13.4653, 0, 0};
+    const axiscm_field *field = by_field_method(
+        pose(ELECTRIC
+             "outline 100 0  101 0  101 1  100 1\nhole 100.4 0.4  100.6 0.4  100.6 0.6  100.4 0.6\n"
+             "potential 100.4 0.4  5 + x/r\ntolerance 3e-2"));
+    CHECK_SMALL(error_at(field, x, u), 3e-2);
+}
+
 int main(void) {
     RUN(a_rod_in_a_can_has_its_field_and_energy);
     RUN(a_post_500_radii_high_has_its_field);
@@ -154,5 +165,6 @@ int main(void) {
     RUN(the_field_goes_around_the_rim_of_a_foil);
     RUN(a_kink_is_named_unless_it_is_too_slight_to_matter);
     RUN(a_steep_rise_of_a_potential_is_not_lost);
+    RUN(a_slender_torus_keeps_its_voltage_in_mode_1);
     return finish();
 }
