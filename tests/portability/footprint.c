@@ -48,16 +48,24 @@ static int fits(const char *name, const axiscm_problem *problem, size_t bytes, d
     return stack <= STACK_LIMIT && t.error <= bound;
 }
 
-int main(void) {
+static int method_fits(axiscm_method method) {
     axiscm_problem problem = coarse_top_hat();
+    problem.method = method;
+    printf("the %s method\n", method == AXISCM_FIELD_METHOD ? "field" : "potential");
     int all = fits("order 2, size 0.5", &problem, COARSE_ARENA, COARSE_ERROR);
     problem.solver = AXISCM_CG;
     all &= fits("order 2, size 0.5, by CG", &problem, COARSE_ARENA, COARSE_ERROR);
 
-    problem = (axiscm_problem){.outline = problem.outline, .source = problem.source};
+    problem =
+        (axiscm_problem){.outline = problem.outline, .source = problem.source, .method = method};
     problem.tolerance = 1e-3;
     all &= fits("tolerance 1e-3", &problem, sizeof memory, problem.tolerance);
     problem.tolerance = 1e-5;
     all &= fits("tolerance 1e-5", &problem, sizeof memory, problem.tolerance);
-    return !all;
+    return all;
+}
+
+int main(void) {
+    const int by_field = method_fits(AXISCM_FIELD_METHOD);
+    return !(method_fits(AXISCM_POTENTIAL_METHOD) && by_field);
 }
