@@ -107,6 +107,45 @@ test_the_method_is_chosen_and_reported() {
         uniform_field 'method best' && refuses 'p:3: unknown method' "$work/p"
 }
 
+# checked KEY  a value of the JSON object cross_check.
+checked() {
+    sed -n '/^  "cross_check"/,/}/p' "$work/out" | tr -d '",{}' |
+        awk -v key="$1:" '{ for (i = 1; i < NF; i++) if ($i == key) print $(i + 1) }'
+}
+
+# rising NUMBER...  each is greater than the one before.
+rising() {
+    echo "$*" | awk -v count=$# '{ for (i = 2; i <= count; i++) if ($i !~ /^[0-9]/ || $i <= $(i - 1)) exit 1 }'
+}
+
+test_the_cross_check_runs_the_other_method_and_keeps_the_first_field() {
+    set -- "$top_hat" --tolerance 1e-2
+    for methods in field:potential potential:field; do
+        first=${methods%:*} other=${methods#*:}
+        exits 0 "$@" --json --method "$first" && alone=$(values probes) && ! prints cross_check &&
+            exits 0 "$@" --json --method "$first" --cross-check && is_quiet &&
+            holds method 0 "$first" && holds probes 0 "$alone" &&
+            [ "$(checked method) $(checked status)" = "$other ok" ] &&
+            rising 100 "$(checked points)" &&
+            rising 0 "$(checked difference)" "$(checked allowed)" 0.0201 || return
+    done
+    exits 0 "$@" --cross-check && prints 'Check      the field method differs' && prints within
+}
+
+# Without the complement the field method converges, but to a wrong field. Its estimate owns up.
+test_the_cross_check_shows_a_wrong_field() {
+    set -- "$top_hat" --cross-check --method field --no-complement --order 3 --size 0.3
+    exits 0 "$@" --json && rising 0.5 "$(checked difference)" "$(checked allowed)"
+}
+
+# The field method has three unknowns where the potential method has one.
+test_a_cross_check_that_fails_confirms_nothing() {
+    set -- "$top_hat" --order 2 --size 0.5 --method potential
+    exits 0 "$@" --json && set -- "$@" --cross-check --max-unknowns $(($(values unknowns) * 2)) &&
+        exits 0 "$@" && says 'confirms nothing, as the field method failed' && prints FAILED &&
+        exits 0 "$@" --json && [ "$(checked difference) $(checked points)" = 'null 0' ]
+}
+
 test_a_fixed_mesh_that_misses_the_tolerance_says_so() {
     { cat "$top_hat" && echo 'order 1' && echo 'size 0.5'; } >"$work/p"
     exits 0 "$work/p" && is_quiet && exits 0 "$work/p" --tolerance 1e-6 --json &&
@@ -186,6 +225,11 @@ test_the_solver_names_the_line() {
         uniform_field 'hole 3 0  4 0  4 1' && refuses p:3: "$work/p" &&
         uniform_field '' 'div sqrt(x)' && refuses p:4: "$work/p" &&
         uniform_field 'charge 0.5 0.5  1' && refuses p:3: "$work/p"
+}
+
+test_two_plates_on_one_can_are_refused_with_the_wall_that_joins_them() {
+    problem 'outline 0 0  0.02 0  0.02 0.04  0 0.04' 'potential 0.01 0  0' 'potential 0.01 0.04  1000'
+    refuses 'joined by the wall from r = 0.02, z = 0 to r = 0.02, z = 0.04' "$work/p" && says p:3:
 }
 
 test_sources_without_a_field_are_bad_input() {
