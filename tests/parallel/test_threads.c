@@ -1,6 +1,5 @@
 /* Threads change no bit of a result, and ranks, here played by threads, agree with one process. */
-#include "tests/support/check.h"
-#include "tests/support/fields.h"
+#include "tests/support/methods.h"
 
 #include <pthread.h>
 
@@ -308,12 +307,12 @@ static void one_rank_can_run_short_of_memory(void) {
 }
 
 int main(void) {
-    RUN(results_are_the_same_to_the_last_bit);
-    RUN(threads_blame_the_same_point);
-    RUN(many_threads_read_one_field);
-    RUN(two_and_three_ranks_match_one);
-    RUN(bad_input_on_one_rank_stops_all);
-    RUN(one_rank_can_cancel_at_any_time);
-    RUN(one_rank_can_run_short_of_memory);
+    RUN_BOTH(results_are_the_same_to_the_last_bit);
+    RUN_BOTH(threads_blame_the_same_point);
+    RUN_BOTH(many_threads_read_one_field);
+    RUN_BOTH(two_and_three_ranks_match_one);
+    RUN_BOTH(bad_input_on_one_rank_stops_all);
+    RUN_BOTH(one_rank_can_cancel_at_any_time);
+    RUN_BOTH(one_rank_can_run_short_of_memory);
     return finish();
 }

@@ -1,6 +1,5 @@
 /* The problems of tests/cases/ against their reference values. */
-#include "tests/support/check.h"
-#include "tests/support/fields.h"
+#include "tests/support/methods.h"
 
 #include <stdlib.h>
 
@@ -123,6 +122,24 @@ static void the_papers_setting_needs_the_complement(void) {
     }
 }
 
+/* A potential is in H^1 even at an edge, so plain elements converge to the right field, but slowly.
+ */
+static void potentials_need_the_complement_only_near_the_edge(void) {
+    const char *const names[] = {"tophat_electric", "tophat_magnetic"};
+    for (int i = 0; i < 2; i++) {
+        axiscm_problem problem = problem_in(names[i]);
+        problem.order = 5;
+        problem.size = 0.4;
+        problem.uniform = 1;
+        CHECK_SMALL(error_in(names[i], solved(&problem), false), 1e-2);
+        problem.no_complement = 1;
+        const axiscm_field *field = solved(&problem);
+        REQUIRE(field && axiscm_field_report(field)->singular_count == 0);
+        CHECK_SMALL(error_in(names[i], field, true), 1e-2);
+        CHECK(error_in(names[i], field, false) > 0.2);
+    }
+}
+
 static void edwards_potential_has_eight_digits(void) {
     axiscm_problem problem = problem_in("edwards_can");
     problem.tolerance = 1e-7;
@@ -133,9 +150,10 @@ static void edwards_potential_has_eight_digits(void) {
 }
 
 int main(void) {
-    RUN(every_case_meets_a_loose_tolerance);
-    RUN(some_cases_meet_a_tight_tolerance);
-    RUN(the_papers_setting_needs_the_complement);
-    RUN(edwards_potential_has_eight_digits);
+    RUN_BOTH(every_case_meets_a_loose_tolerance);
+    RUN_BOTH(some_cases_meet_a_tight_tolerance);
+    RUN_BY(AXISCM_FIELD_METHOD, the_papers_setting_needs_the_complement);
+    RUN_BY(AXISCM_POTENTIAL_METHOD, potentials_need_the_complement_only_near_the_edge);
+    RUN_BOTH(edwards_potential_has_eight_digits);
     return finish();
 }

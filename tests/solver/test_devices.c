@@ -1,6 +1,6 @@
 /* Electrodes, currents and symmetry walls, and the figures that an engineer reads. */
-#include "tests/support/check.h"
 #include "tests/support/manufactured.h"
+#include "tests/support/methods.h"
 
 static const axiscm_report *report_of(const axiscm_problem problem) {
     const axiscm_field *field = solved(&problem);
@@ -258,6 +258,8 @@ static void check_harmonic(const char *outline, double tolerance, int order) {
     problem.tolerance = tolerance;
     problem.order = order;
     problem.uniform = order > 0;
+    /* The potential method integrates its corner terms only as well as the order needs. */
+    problem.no_complement = order > 0 && problem.method == AXISCM_POTENTIAL_METHOD;
     const axiscm_field *field = solved(&problem);
     REQUIRE(field && axiscm_field_report(field)->has_potential);
     const int failed = checks_failed;
@@ -344,7 +346,9 @@ static void the_wall_field_has_its_three_components(void) {
     for (axiscm_kind kind = AXISCM_ELECTRIC; kind <= AXISCM_MAGNETIC; kind++) {
         manufactured m = {kind, FRUSTUM, 0, 1, 0, 0};
         axiscm_problem problem = problem_of(&m);
-        problem.order = 6;
+        problem.order = order_for_degree(6);
+        /* Only so does the potential method reproduce a polynomial: see test_convergence.c. */
+        m.first_mode = problem.no_complement = problem.method == AXISCM_POTENTIAL_METHOD;
         problem.uniform = 1;
         const axiscm_field *field = solved(&problem);
         REQUIRE(field && axiscm_field_report(field)->side_count == 4);
@@ -362,20 +366,20 @@ static void the_wall_field_has_its_three_components(void) {
 }
 
 int main(void) {
-    RUN(a_coaxial_line_has_its_capacitance);
-    RUN(a_coaxial_line_has_its_inductance);
-    RUN(a_long_solenoid_has_its_inductance);
-    RUN(the_matrices_are_symmetric_and_hold_the_energy);
-    RUN(the_charges_obey_gauss_law);
-    RUN(a_floating_conductor_holds_its_charge);
-    RUN(the_currents_obey_amperes_law);
-    RUN(a_ring_without_an_electrode_links_no_flux);
-    RUN(a_floating_conductor_matches_its_twin);
-    RUN(half_a_domain_gives_the_whole_field);
-    RUN(profiles_give_harmonic_polynomials);
-    RUN(a_profile_meets_a_symmetry_wall_at_any_angle);
-    RUN(a_profile_of_high_modes_is_the_walls_potential);
-    RUN(symmetry_walls_turn_one_kind_into_the_other);
-    RUN(the_wall_field_has_its_three_components);
+    RUN_BOTH(a_coaxial_line_has_its_capacitance);
+    RUN_BOTH(a_coaxial_line_has_its_inductance);
+    RUN_BOTH(a_long_solenoid_has_its_inductance);
+    RUN_BOTH(the_matrices_are_symmetric_and_hold_the_energy);
+    RUN_BOTH(the_charges_obey_gauss_law);
+    RUN_BOTH(a_floating_conductor_holds_its_charge);
+    RUN_BOTH(the_currents_obey_amperes_law);
+    RUN_BOTH(a_ring_without_an_electrode_links_no_flux);
+    RUN_BOTH(a_floating_conductor_matches_its_twin);
+    RUN_BOTH(half_a_domain_gives_the_whole_field);
+    RUN_BOTH(profiles_give_harmonic_polynomials);
+    RUN_BOTH(a_profile_meets_a_symmetry_wall_at_any_angle);
+    RUN_BY(AXISCM_FIELD_METHOD, a_profile_of_high_modes_is_the_walls_potential);
+    RUN_BOTH(symmetry_walls_turn_one_kind_into_the_other);
+    RUN_BOTH(the_wall_field_has_its_three_components);
     return finish();
 }

@@ -1,6 +1,6 @@
 /* Fields that are infinite at an edge or a tip: their residual, intensity and statuses. */
-#include "tests/support/check.h"
 #include "tests/support/manufactured.h"
+#include "tests/support/methods.h"
 
 /* A thin disk of radius 1, charged and in a transverse field, on the symmetry plane z = 0. In the
  * oblate spheroidal coordinate xi, which is zero on the disk, and with a = 2 / pi,
@@ -254,11 +254,11 @@ static void points_outside_and_on_edges_have_their_status(void) {
 }
 
 int main(void) {
-    RUN(the_error_falls_exponentially_with_the_order);
-    RUN(the_disk_meets_the_tolerance_with_its_potential_and_intensity);
-    RUN(the_residual_is_the_error_in_the_energy_norm);
-    RUN(intensity_is_the_limit_of_the_field_on_any_mesh);
-    RUN(edges_and_tips_have_their_exponents);
-    RUN(points_outside_and_on_edges_have_their_status);
+    RUN_BY(AXISCM_FIELD_METHOD, the_error_falls_exponentially_with_the_order);
+    RUN_BOTH(the_disk_meets_the_tolerance_with_its_potential_and_intensity);
+    RUN_BOTH(the_residual_is_the_error_in_the_energy_norm);
+    RUN_BOTH(intensity_is_the_limit_of_the_field_on_any_mesh);
+    RUN_BOTH(edges_and_tips_have_their_exponents);
+    RUN_BOTH(points_outside_and_on_edges_have_their_status);
     return finish();
 }

@@ -1,7 +1,6 @@
 /* Arrays of points against single points, and against a plain sum of the basis. */
 #include "axiscm_impl/field/field.h"
-#include "tests/support/check.h"
-#include "tests/support/fields.h"
+#include "tests/support/methods.h"
 
 enum { MOST = 70000 }; /* more than are taken in one round */
 static double x[MOST][3], u[MOST][3];
@@ -93,9 +92,9 @@ static void tips_and_several_edges(void) {
 }
 
 int main(void) {
-    RUN(more_triangles_than_queues_and_more_points_than_a_round);
-    RUN(many_modes);
-    RUN(the_highest_order);
-    RUN(tips_and_several_edges);
+    RUN_BOTH(more_triangles_than_queues_and_more_points_than_a_round);
+    RUN_BOTH(many_modes);
+    RUN_BOTH(the_highest_order);
+    RUN_BOTH(tips_and_several_edges);
     return finish();
 }

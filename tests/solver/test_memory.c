@@ -4,8 +4,7 @@ static long allocations, doomed;
 #define AXM_ALLOCATION_FAILS() (++allocations == doomed)
 #include "axiscm_impl/base/arena.c" // NOLINT(bugprone-suspicious-include)
 
-#include "tests/support/check.h"
-#include "tests/support/fields.h"
+#include "tests/support/methods.h"
 
 enum { GUARD = 256, GUARD_BYTE = 0xA5, ROOM = 24 << 20 };
 static unsigned char memory[ROOM + 3 * GUARD];
@@ -236,11 +235,11 @@ static void the_top_hat_fits_a_microcontroller(void) {
 }
 
 int main(void) {
-    RUN(any_allocation_of_a_solve_may_fail);
-    RUN(any_allocation_in_the_loop_may_fail);
-    RUN(needed_leads_to_success);
-    RUN(an_arena_of_any_size_is_safe);
-    RUN(results_depend_on_neither_address_nor_old_bytes);
-    RUN(the_top_hat_fits_a_microcontroller);
+    RUN_BOTH(any_allocation_of_a_solve_may_fail);
+    RUN_BOTH(any_allocation_in_the_loop_may_fail);
+    RUN_BOTH(needed_leads_to_success);
+    RUN_BOTH(an_arena_of_any_size_is_safe);
+    RUN_BOTH(results_depend_on_neither_address_nor_old_bytes);
+    RUN_BOTH(the_top_hat_fits_a_microcontroller);
     return finish();
 }

@@ -1,6 +1,5 @@
 /* The field depends on the body, continuously, and not on how it is drawn or meshed. */
-#include "tests/support/check.h"
-#include "tests/support/fields.h"
+#include "tests/support/methods.h"
 
 static const axiscm_field *coarsely(int kind, const char *outline) {
     const axiscm_problem problem = pose("%s%s\ntolerance 1e-3", any_source[kind], outline);
@@ -211,16 +210,16 @@ static void conjugate_gradients_bear_a_kernel(void) {
 }
 
 int main(void) {
-    RUN(nothing_jumps_at_the_critical_aperture);
-    RUN(a_vertex_leaves_a_straight_side_smoothly);
-    RUN(a_tip_leaves_a_flat_wall_smoothly);
-    RUN(every_drawing_of_an_outline_gives_its_field);
-    RUN(units_and_origin_do_not_matter);
-    RUN(a_thin_wire_is_told_and_never_quietly_wrong);
-    RUN(a_wedge_of_a_hundredth_of_a_degree_is_right_or_refused);
-    RUN(structured_and_given_meshes_give_the_field);
-    RUN(size_at_bounds_the_mesh_that_triangulate_foretells);
-    RUN(conjugate_gradients_give_the_same_field);
-    RUN(conjugate_gradients_bear_a_kernel);
+    RUN_BOTH(nothing_jumps_at_the_critical_aperture);
+    RUN_BOTH(a_vertex_leaves_a_straight_side_smoothly);
+    RUN_BOTH(a_tip_leaves_a_flat_wall_smoothly);
+    RUN_BOTH(every_drawing_of_an_outline_gives_its_field);
+    RUN_BOTH(units_and_origin_do_not_matter);
+    RUN_BOTH(a_thin_wire_is_told_and_never_quietly_wrong);
+    RUN_BOTH(a_wedge_of_a_hundredth_of_a_degree_is_right_or_refused);
+    RUN_BOTH(structured_and_given_meshes_give_the_field);
+    RUN_BOTH(size_at_bounds_the_mesh_that_triangulate_foretells);
+    RUN_BOTH(conjugate_gradients_give_the_same_field);
+    RUN_BOTH(conjugate_gradients_bear_a_kernel);
     return finish();
 }

@@ -1,6 +1,5 @@
 /* Point charges. */
-#include "tests/support/check.h"
-#include "tests/support/fields.h"
+#include "tests/support/methods.h"
 
 static void check_charge_is_kept(axiscm_field *field, axiscm_problem *problem, double r, double z) {
     const double x[3] = {0.6 * r, 0.8 * r, z}, charge = 3;
@@ -176,10 +175,10 @@ static void a_point_charge_meets_the_tolerance_beyond_the_clearance(void) {
 }
 
 int main(void) {
-    RUN(no_charge_is_lost_on_the_axis_a_node_a_side_or_a_wall);
-    RUN(flagged_particles_are_as_if_they_were_not_there);
-    RUN(a_flagged_particle_has_no_charge);
-    RUN(a_point_charge_matches_the_bessel_series_on_a_fixed_mesh);
-    RUN(a_point_charge_meets_the_tolerance_beyond_the_clearance);
+    RUN_BOTH(no_charge_is_lost_on_the_axis_a_node_a_side_or_a_wall);
+    RUN_BOTH(flagged_particles_are_as_if_they_were_not_there);
+    RUN_BOTH(a_flagged_particle_has_no_charge);
+    RUN_BOTH(a_point_charge_matches_the_bessel_series_on_a_fixed_mesh);
+    RUN_BOTH(a_point_charge_meets_the_tolerance_beyond_the_clearance);
     return finish();
 }

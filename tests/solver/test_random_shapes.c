@@ -1,4 +1,4 @@
-/* Random meridians with random sources: the field is within its tolerance of the oracle's.
+/* Random meridians with random sources: each method is within its tolerance of the oracle.
  *
  *   build/tests/solver/test_random_shapes [SEEDS [FIRST]]
  *
@@ -154,6 +154,7 @@ static void print_trial(long seed, const trial *t) {
     const axiscm_problem *problem = &t->shape.problem;
     printf("# seed %ld\nfield %s\ntolerance %g\n", seed,
            problem->kind == AXISCM_ELECTRIC ? "electric" : "magnetic", problem->tolerance);
+    printf("method %s\n", problem->method == AXISCM_FIELD_METHOD ? "field" : "potential");
     print_polygon("outline", &problem->outline);
     for (int h = 0; h < problem->hole_count; h++)
         print_polygon("hole", &problem->holes[h]);
@@ -228,11 +229,8 @@ static double length(double x, double y, double z) {
     return sqrt(x * x + y * y + z * z);
 }
 
-static int agrees_with_oracle(const trial *t, const axiscm_field *field, uint64_t *state) {
-    const double tolerance = t->shape.problem.tolerance;
-    probe probes[POINTS];
-    place_probes(&t->shape.problem, state, probes);
-    const double rms = consult_oracle(t, probes);
+static int agrees_with_oracle(const axiscm_field *field, const probe *probes, double rms,
+                              double tolerance) {
     if (!CHECK_NEAR(axiscm_field_report(field)->rms, rms, tolerance * rms))
         return 0;
     for (const probe *p = probes; p < probes + POINTS; p++) {
@@ -256,15 +254,22 @@ static void meets_the_tolerance_on_random_shapes(void) {
     REQUIRE(memory);
     for (long seed = first_seed; seed < first_seed + seed_count; seed++) {
         uint64_t state = 0x9e3779b97f4a7c15u * (uint64_t)(seed + 1);
-        axiscm_arena arena = axiscm_arena_make(memory, MEMORY);
-        axiscm_field *field;
         trial t;
+        probe probes[POINTS];
+        axiscm_problem *problem = &t.shape.problem;
         make_trial(seed, &state, &t);
-        const int solved = CHECK(axiscm_solve(&arena, &t.shape.problem, &field) == AXISCM_OK);
-        if (!solved)
-            printf("# %s\n", arena.message);
-        if (!solved || !agrees_with_oracle(&t, field, &state))
-            print_trial(seed, &t);
+        place_probes(problem, &state, probes);
+        const double rms = consult_oracle(&t, probes);
+        for (int method = AXISCM_FIELD_METHOD; method <= AXISCM_POTENTIAL_METHOD; method++) {
+            axiscm_arena arena = axiscm_arena_make(memory, MEMORY);
+            axiscm_field *field;
+            problem->method = (axiscm_method)method;
+            const int solved = CHECK(axiscm_solve(&arena, problem, &field) == AXISCM_OK);
+            if (!solved)
+                printf("# %s\n", arena.message);
+            if (!solved || !agrees_with_oracle(field, probes, rms, problem->tolerance))
+                print_trial(seed, &t);
+        }
     }
     free(memory);
 }

@@ -1,6 +1,5 @@
 /* Bad input, and sources that no field has, get a status and a message that names the cause. */
-#include "tests/support/check.h"
-#include "tests/support/fields.h"
+#include "tests/support/methods.h"
 
 static int note_solve(const axiscm_progress *progress, void *solves) {
     *(int *)solves = progress->solve;
@@ -139,6 +138,40 @@ static void electrodes_and_particles_must_make_sense(void) {
     check_bad_text(ELECTRIC CAN "hole 2 2  3 2  3 3", "outside", AXISCM_INPUT_HOLE, 0);
 }
 
+static void check_junction(const char *shape, const char *first, const char *second,
+                           const char *junction) {
+    for (int i = 0; i < 2; i++) {
+        char text[300];
+        snprintf(text, sizeof text, ELECTRIC "%s\npotential %s  0\npotential %s  1000", shape,
+                 i ? second : first, i ? first : second);
+        check_bad_text(text, junction, AXISCM_INPUT_ELECTRODE, 1);
+    }
+}
+
+/* The wall that is named is the shorter way round, and crosses no axis and no symmetry wall. */
+static void two_potentials_on_one_conductor_are_told_what_joins_them(void) {
+    check_junction(CAN, "0.5 0", "1 0.5", "touch at r = 1, z = 0,");
+    check_junction("outline 0 10  1 10  1 19  0 19", "0.5 10", "0.5 19",
+                   "wall from r = 1, z = 10 to r = 1, z = 19,");
+    check_junction(CAN, "1 0.2", "1 0.8", "wall from r = 1, z = 0 to r = 1, z = 1,");
+    check_junction(TOP_HAT, "1 0", "0.5 2", "wall from r = 2, z = 0 to r = 1, z = 2,");
+    check_junction("outline 1 0  3 0  3 2  1 1", "2 0", "2 1.5",
+                   "wall from r = 1, z = 1 to r = 1, z = 0,");
+    check_junction("outline 1 0  3 0  3 2  1 1\nsymmetry 1 0 1 1", "2 0", "2 1.5",
+                   "wall from r = 3, z = 0 to r = 3, z = 2,");
+}
+
+static void two_electrodes_share_a_conductor_only_at_one_potential(void) {
+    const axiscm_input electrode = AXISCM_INPUT_ELECTRODE;
+    check_bad_text(ELECTRIC RING_IN_CAN "charge 1 0.7  1\npotential 1 1.1  1", "one and the same",
+                   electrode, 1);
+    check_bad_text(MAGNETIC RING_IN_CAN "current 1 0.7  1\ncurrent 1 1.1  1", "one and the same",
+                   electrode, 1);
+    const axiscm_problem problem =
+        pose(ELECTRIC CAN "potential 0.5 0  7\npotential 0.5 1  7\norder 1");
+    CHECK_NEAR(potential_at(solved(&problem), (double[]){0.5, 0, 0.5}), 7, 1e-12);
+}
+
 static void a_point_on_a_sloping_wall_needs_only_five_digits(void) {
     const axiscm_problem problem =
         pose(ELECTRIC "outline 0 0  1 0  2 3  0 3\npotential 1.33333 1  7\norder 1");
@@ -196,6 +229,7 @@ static void descriptors_must_make_sense(void) {
     CHECK_BAD(p.mesh.triangle_count = 1, "mesh");
     CHECK_BAD(p.mesh.triangle_count = -1, "mesh");
     CHECK_BAD(p.solver = (axiscm_solver)2, "solver");
+    CHECK_BAD(p.method = (axiscm_method)3, "method");
     CHECK_BAD(p.max_iterations = -1, "max_iterations");
     CHECK_BAD(p.threads.count = -1, "threads");
     CHECK_BAD(p.threads.count = 2, "run");
@@ -213,7 +247,7 @@ static void the_stated_limits_hold(void) {
     CHECK_BAD(p.source.last_mode = AXISCM_MAX_MODES, "4095");
     CHECK_BAD(p.max_unknowns = AXISCM_MAX_UNKNOWNS + 1, "50000000");
     CHECK_BAD(p.threads.count = AXISCM_MAX_THREADS + 1, "1024");
-    CHECK_BAD(p.size = 1e-9, "unknowns");
+    CHECK_BAD((p.size = 1e-9, p.order = 16), "50000000 unknowns");
     CHECK_BAD((p.size = 0.1, p.max_unknowns = 100), "100 unknowns");
 }
 
@@ -304,18 +338,20 @@ static void a_field_that_nothing_drives_has_a_note(void) {
 }
 
 int main(void) {
-    RUN(sources_without_a_field_are_recognised);
-    RUN(sources_that_only_look_alike_are_solved);
-    RUN(undeclared_jumps_without_a_field_are_recognised);
-    RUN(sources_must_be_finite);
-    RUN(electrodes_and_particles_must_make_sense);
-    RUN(a_point_on_a_sloping_wall_needs_only_five_digits);
+    RUN_BOTH(sources_without_a_field_are_recognised);
+    RUN_BOTH(sources_that_only_look_alike_are_solved);
+    RUN_BOTH(undeclared_jumps_without_a_field_are_recognised);
+    RUN_BOTH(sources_must_be_finite);
+    RUN_BOTH(electrodes_and_particles_must_make_sense);
+    RUN(two_potentials_on_one_conductor_are_told_what_joins_them);
+    RUN_BOTH(two_electrodes_share_a_conductor_only_at_one_potential);
+    RUN_BOTH(a_point_on_a_sloping_wall_needs_only_five_digits);
     RUN(descriptors_must_make_sense);
-    RUN(the_stated_limits_hold);
-    RUN(the_most_modes_can_be_solved);
+    RUN_BOTH(the_stated_limits_hold);
+    RUN_BOTH(the_most_modes_can_be_solved);
     RUN(null_arguments_are_refused);
-    RUN(a_field_that_nothing_drives_has_a_note);
+    RUN_BOTH(a_field_that_nothing_drives_has_a_note);
     RUN(the_null_of_a_failed_solve_is_refused);
-    RUN(a_field_refuses_what_it_does_not_have);
+    RUN_BOTH(a_field_refuses_what_it_does_not_have);
     return finish();
 }

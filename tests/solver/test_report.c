@@ -1,6 +1,5 @@
 /* Places go in and come out in the caller's coordinates, and the report measures the body. */
-#include "tests/support/check.h"
-#include "tests/support/fields.h"
+#include "tests/support/methods.h"
 
 #include <stdlib.h>
 
@@ -67,9 +66,9 @@ static void sloping_walls_enclose_their_volume(void) {
 }
 
 int main(void) {
-    RUN(the_report_has_the_callers_coordinates);
-    RUN(sample_points_are_in_the_body);
-    RUN(a_particle_moves_with_its_body);
-    RUN(sloping_walls_enclose_their_volume);
+    RUN_BOTH(the_report_has_the_callers_coordinates);
+    RUN_BOTH(sample_points_are_in_the_body);
+    RUN_BOTH(a_particle_moves_with_its_body);
+    RUN_BOTH(sloping_walls_enclose_their_volume);
     return finish();
 }

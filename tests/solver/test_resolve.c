@@ -1,6 +1,5 @@
 /* The inner loop: new sources, potentials and particles on the factors of an earlier solve. */
-#include "tests/support/check.h"
-#include "tests/support/fields.h"
+#include "tests/support/methods.h"
 
 #define FIXED "order 2\nsize 0.7\nmodes 2\n"
 
@@ -15,7 +14,11 @@ static axiscm_field *solved_for_reuse(axiscm_arena *arena, axiscm_problem proble
 
 static void check_like_a_fresh_solve(axiscm_arena *arena, axiscm_field *field,
                                      const axiscm_problem *problem, double bound) {
-    const axiscm_field *fresh = solved(problem);
+    /* The potential method leaves out the corner terms that a problem does not need, unless it is
+     * to be reused. */
+    axiscm_problem same_space = *problem;
+    same_space.reusable = problem->method == AXISCM_POTENTIAL_METHOD;
+    const axiscm_field *fresh = solved(&same_space);
     REQUIRE(fresh && axiscm_resolve(arena, field, problem) == AXISCM_OK);
     const axiscm_report *report = axiscm_field_report(field), *wanted = axiscm_field_report(fresh);
     CHECK(report->estimate == -1 && report->residual == -1 && report->tail_residual == -1);
@@ -194,14 +197,14 @@ static void a_batch_flags_its_bad_points_and_goes_on(void) {
 }
 
 int main(void) {
-    RUN(new_electric_drives_match_a_fresh_solve);
-    RUN(new_magnetic_drives_match_a_fresh_solve);
-    RUN(a_failure_leaves_the_field_as_it_was);
-    RUN(another_geometry_is_refused);
-    RUN(modes_far_beyond_the_fields_are_refused);
-    RUN(a_field_without_factors_is_refused);
-    RUN(assess_tells_whether_the_mesh_suits_new_sources);
-    RUN(assess_accepts_the_problem_that_was_solved);
-    RUN(a_batch_flags_its_bad_points_and_goes_on);
+    RUN_BOTH(new_electric_drives_match_a_fresh_solve);
+    RUN_BOTH(new_magnetic_drives_match_a_fresh_solve);
+    RUN_BOTH(a_failure_leaves_the_field_as_it_was);
+    RUN_BOTH(another_geometry_is_refused);
+    RUN_BOTH(modes_far_beyond_the_fields_are_refused);
+    RUN_BOTH(a_field_without_factors_is_refused);
+    RUN_BOTH(assess_tells_whether_the_mesh_suits_new_sources);
+    RUN_BOTH(assess_accepts_the_problem_that_was_solved);
+    RUN_BOTH(a_batch_flags_its_bad_points_and_goes_on);
     return finish();
 }

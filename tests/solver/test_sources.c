@@ -1,6 +1,6 @@
 /* Every way to give a source gives the same field, and no mode hides between the samples. */
-#include "tests/support/check.h"
 #include "tests/support/manufactured.h"
+#include "tests/support/methods.h"
 
 #include <stdlib.h>
 
@@ -47,7 +47,7 @@ static void cylindrical_curl_points(int count, const double *points, double *f, 
 
 static axiscm_problem on_coarse_mesh(manufactured *m) {
     axiscm_problem problem = problem_of(m);
-    problem.order = 2;
+    problem.order = order_for_degree(2);
     problem.size = 0.5;
     problem.uniform = 1;
     return problem;
@@ -125,6 +125,40 @@ static void samples_give_the_same_field(void) {
         f[count] = NAN;
         CHECK(axiscm_resolve(shared_arena(), field, &problem) == AXISCM_BAD_INPUT);
         CHECK_SMALL(worst_difference(reference, field), 1e-11);
+        free(x);
+    }
+}
+
+/* The field method fits such samples, and the potential method has no way to. */
+static void noisy_curl_samples_are_fitted_or_refused_by_name(void) {
+    for (axiscm_kind kind = AXISCM_ELECTRIC; kind <= AXISCM_MAGNETIC; kind++) {
+        manufactured m = {kind, FRUSTUM, 0, 2, 0.7, 0};
+        axiscm_problem problem = on_coarse_mesh(&m);
+        problem.reusable = 1;
+        axiscm_field *field = solved(&problem), *reference = solved(&problem);
+        REQUIRE(field);
+        const size_t count = axiscm_field_report(field)->sample_count;
+        double *x = calloc(6 * count, sizeof *x);
+        REQUIRE(x);
+        double *f = x + 3 * count;
+        uint64_t seed = 1;
+        axiscm_sample_points(field, x);
+        curl_points((int)count, x, f, &m);
+        for (size_t i = 0; i < 3 * count; i++)
+            f[i] *= 1 + 0.1 * (uniform(&seed) - 0.5);
+        problem.source.curl_mode = NULL;
+        problem.samples.curl = f;
+
+        const axiscm_status status = axiscm_resolve(shared_arena(), field, &problem);
+        if (problem.method == AXISCM_FIELD_METHOD) {
+            CHECK(status == AXISCM_OK && worst_difference(reference, field) > 1e-6);
+            CHECK_SMALL(worst_difference(reference, field), 0.05);
+        } else {
+            CHECK(status == AXISCM_BAD_INPUT && shared_arena()->culprit.input == AXISCM_INPUT_CURL);
+            CHECK_SAYS(shared_arena()->message, "noisy");
+            CHECK_SAYS(shared_arena()->message, "AXISCM_FIELD_METHOD");
+            CHECK(digest(field) == digest(reference));
+        }
         free(x);
     }
 }
@@ -229,12 +263,13 @@ static void callbacks_are_called_only_in_the_domain(void) {
 }
 
 int main(void) {
-    RUN(all_callbacks_give_the_same_field);
-    RUN(callbacks_add_up);
-    RUN(samples_give_the_same_field);
+    RUN_BOTH(all_callbacks_give_the_same_field);
+    RUN_BOTH(callbacks_add_up);
+    RUN_BOTH(samples_give_the_same_field);
+    RUN_BOTH(noisy_curl_samples_are_fitted_or_refused_by_name);
     RUN(high_modes_are_not_aliased);
-    RUN(modes_left_out_do_not_fall_on_those_kept);
-    RUN(regions_have_sharp_sides_and_add_up);
-    RUN(callbacks_are_called_only_in_the_domain);
+    RUN_BOTH(modes_left_out_do_not_fall_on_those_kept);
+    RUN_BOTH(regions_have_sharp_sides_and_add_up);
+    RUN_BOTH(callbacks_are_called_only_in_the_domain);
     return finish();
 }

@@ -1,6 +1,6 @@
 /* A tolerance is met everywhere, or the caller is told that it is not. */
-#include "tests/support/check.h"
 #include "tests/support/manufactured.h"
+#include "tests/support/methods.h"
 
 static void check_tolerance(manufactured *m, double tolerance) {
     axiscm_problem problem = problem_of(m);
@@ -14,14 +14,26 @@ static void check_tolerance(manufactured *m, double tolerance) {
 
 static void smooth_fields_meet_the_tolerance(void) {
     for (axiscm_kind kind = AXISCM_ELECTRIC; kind <= AXISCM_MAGNETIC; kind++)
-        for (int digits = 2; digits <= 8; digits += 3)
+        for (int digits = 2; digits <= 5; digits += 3)
             check_tolerance(&(manufactured){kind, FRUSTUM, 0, 2, 3, 0}, pow(10, -digits));
 }
 
-static void singular_fields_meet_the_tolerance(void) {
+static void smooth_fields_meet_a_tight_tolerance(void) {
     for (axiscm_kind kind = AXISCM_ELECTRIC; kind <= AXISCM_MAGNETIC; kind++)
+        check_tolerance(&(manufactured){kind, FRUSTUM, 0, 2, 3, 0}, 1e-8);
+}
+
+/* The curl is unbounded at the edge, which the potential method takes only in mode 0. */
+static manufactured singular_field(axiscm_kind kind, double growth) {
+    return (manufactured){kind, TOP_HAT_BODY, 0, tested_method == AXISCM_FIELD_METHOD, growth, 0};
+}
+
+static void singular_fields_meet_the_tolerance(void) {
+    for (axiscm_kind kind = AXISCM_ELECTRIC; kind <= AXISCM_MAGNETIC; kind++) {
+        manufactured m = singular_field(kind, 0);
         for (int digits = 2; digits <= 4; digits += 2)
-            check_tolerance(&(manufactured){kind, TOP_HAT_BODY, 0, 1, 0, 0}, pow(10, -digits));
+            check_tolerance(&m, pow(10, -digits));
+    }
 }
 
 static void check_fixed_mesh(manufactured m, int order) {
@@ -36,11 +48,12 @@ static void check_fixed_mesh(manufactured m, int order) {
         printf("kind %d, body %d, order %d\n", m.kind, m.shape, order);
 }
 
-/* No second solve corrects the forecast. At order 8 the error is rounding alone. */
+/* No second solve corrects the forecast. At order 8 the field method's error is rounding alone. */
 static void the_estimate_of_a_fixed_mesh_covers_its_error(void) {
     for (axiscm_kind kind = AXISCM_ELECTRIC; kind <= AXISCM_MAGNETIC; kind++) {
-        for (body shape = CYLINDER; shape <= TOP_HAT_BODY; shape++)
+        for (body shape = CYLINDER; shape <= FRUSTUM; shape++)
             check_fixed_mesh((manufactured){kind, shape, 0, 1, 1, 0}, 5);
+        check_fixed_mesh(singular_field(kind, 1), 5);
         check_fixed_mesh((manufactured){kind, CYLINDER, 0, 1, 0, 0}, 8);
     }
 }
@@ -243,18 +256,19 @@ static void progress_is_told_and_can_cancel(void) {
 }
 
 int main(void) {
-    RUN(smooth_fields_meet_the_tolerance);
-    RUN(singular_fields_meet_the_tolerance);
-    RUN(the_estimate_of_a_fixed_mesh_covers_its_error);
-    RUN(no_source_gives_no_field);
-    RUN(a_narrow_source_is_not_missed);
+    RUN_BOTH(smooth_fields_meet_the_tolerance);
+    RUN_BY(AXISCM_FIELD_METHOD, smooth_fields_meet_a_tight_tolerance);
+    RUN_BOTH(singular_fields_meet_the_tolerance);
+    RUN_BOTH(the_estimate_of_a_fixed_mesh_covers_its_error);
+    RUN_BOTH(no_source_gives_no_field);
+    RUN_BOTH(a_narrow_source_is_not_missed);
     RUN(a_narrow_source_off_the_axis_is_not_missed);
-    RUN(a_narrow_profile_is_not_taken_for_rounding);
-    RUN(a_small_arena_gives_the_best_field_that_fits);
-    RUN(max_unknowns_stops_the_refinement);
-    RUN(too_few_modes_are_told);
-    RUN(rounding_sets_a_limit);
-    RUN(progress_is_told_and_can_cancel);
-    RUN(a_jump_in_theta_is_told);
+    RUN_BOTH(a_narrow_profile_is_not_taken_for_rounding);
+    RUN_BOTH(a_small_arena_gives_the_best_field_that_fits);
+    RUN_BOTH(max_unknowns_stops_the_refinement);
+    RUN_BOTH(too_few_modes_are_told);
+    RUN_BY(AXISCM_FIELD_METHOD, rounding_sets_a_limit);
+    RUN_BOTH(progress_is_told_and_can_cancel);
+    RUN_BOTH(a_jump_in_theta_is_told);
     return finish();
 }

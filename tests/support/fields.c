@@ -10,6 +10,8 @@
 const char *const any_source[2] = {ELECTRIC "div 1 + x*z + y\n",
                                    MAGNETIC "curl_x z - y\ncurl_y x\ncurl_z 1 + y\n"};
 
+axiscm_method tested_method = AXISCM_AUTOMATIC;
+
 typedef struct posed {
     problem_file file;
     struct posed *earlier;
@@ -38,7 +40,7 @@ axiscm_problem pose(const char *format, ...) {
     problem.mode_count = s->given[MODES] ? (int)s->value[MODES] + 1 : 0;
     problem.order = (int)s->value[ORDER];
     problem.size = s->value[SIZE_OF_MESH];
-    problem.method = (axiscm_method)(int)s->value[METHOD];
+    problem.method = s->given[METHOD] ? (axiscm_method)(int)s->value[METHOD] : tested_method;
     return problem;
 }
 
@@ -53,9 +55,12 @@ axiscm_arena *shared_arena(void) {
 axiscm_field *solved(const axiscm_problem *problem) {
     axiscm_field *field;
     const axiscm_status status = axiscm_solve(shared_arena(), problem, &field);
-    if (status == AXISCM_OK)
+    if (status != AXISCM_OK)
+        printf("%s: %s\n", axiscm_status_name(status), shared_arena()->message);
+    else if (problem->method && axiscm_field_report(field)->method != problem->method)
+        puts("the report names another method than the one asked for");
+    else
         return field;
-    printf("%s: %s\n", axiscm_status_name(status), shared_arena()->message);
     return NULL;
 }
 

@@ -18,13 +18,17 @@
 /* For each axiscm_kind, its `field` line and a source in modes 0 and 1 that suits any outline. */
 extern const char *const any_source[2];
 
+/* The method of a posed problem that names none. It is automatic, but for a test of methods.h. */
+extern axiscm_method tested_method;
+
 /* The problem that a problem file's text describes. It lives as long as the program. */
 axiscm_problem pose(const char *format, ...);
 
-/* The arena of the next two functions. Its fields live as long as the program. */
+/* The arena of the next two functions. Its fields live at least as long as the test. */
 axiscm_arena *shared_arena(void);
 
-/* The field, if the status is AXISCM_OK. Otherwise prints the message, and returns NULL. */
+/* The field, if the status is AXISCM_OK and the method is the one asked for. Otherwise prints why
+ * not, and returns NULL. */
 axiscm_field *solved(const axiscm_problem *problem);
 
 axiscm_status status_of(const axiscm_problem *problem);

@@ -151,5 +151,6 @@ axiscm_problem problem_of(manufactured *m) {
                             .source = {.div_mode = manufactured_div_mode,
                                        .curl_mode = manufactured_curl_mode,
                                        .last_mode = m->last_mode,
-                                       .user = m}};
+                                       .user = m},
+                            .method = tested_method};
 }

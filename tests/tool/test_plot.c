@@ -3,7 +3,7 @@
 #include "examples/plot/axis.h"
 #include "examples/plot/deflate.h"
 #include "examples/plot/plane.h"
-#include "tests/support/check.h"
+#include "tests/support/methods.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -217,8 +217,12 @@ static axiscm_field *saddle_field(void) {
     static unsigned char memory[16 << 20];
     static const double can[] = {0, 0, 1, 0, 1, 1, 0, 1};
     const axiscm_electrode wall = {.r = 1, .z = 0, .profile = saddle};
-    const axiscm_problem problem = {
-        .outline = {can, 4}, .electrodes = &wall, .electrode_count = 1, .order = 3, .size = 0.6};
+    const axiscm_problem problem = {.outline = {can, 4},
+                                    .electrodes = &wall,
+                                    .electrode_count = 1,
+                                    .order = 3,
+                                    .size = 0.6,
+                                    .method = tested_method};
     axiscm_arena arena = axiscm_arena_make(memory, sizeof memory);
     axiscm_field *field = NULL;
     CHECK(axiscm_solve(&arena, &problem, &field) == AXISCM_OK);
@@ -373,7 +377,7 @@ int main(int argc, char **argv) {
     RUN(colour_maps_are_ordered_in_grey);
     RUN(units_and_steps_are_round);
     RUN(a_peak_is_cut_and_contours_are_true);
-    RUN(planes_show_the_field);
+    RUN_BOTH(planes_show_the_field);
     RUN(field_lines_close_and_keep_apart);
     RUN(charts_skip_what_they_cannot_show);
     RUN(other_names_are_refused);

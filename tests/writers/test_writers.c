@@ -3,7 +3,7 @@
  */
 #include "axiscm_impl/api/writers.h"
 #include "axiscm_impl/writers/decimal.h"
-#include "tests/support/check.h"
+#include "tests/support/methods.h"
 
 #include <stdlib.h>
 
@@ -59,11 +59,15 @@ static void solves_the_fields(void) {
     static const double hat_rz[] = {0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0.25, 2, 0, 1.5};
     axiscm_problem problem = {
         .outline = {can_rz, 4}, .source = {.div = can_charge}, .order = 5, .size = 0.7};
+    problem.method = tested_method;
+    /* The can needs no corner terms, and with them the potential method is not exact. */
+    problem.no_complement = tested_method == AXISCM_POTENTIAL_METHOD;
     arena = axiscm_arena_make(memory, sizeof memory);
     CHECK(axiscm_solve(&arena, &problem, &can) == AXISCM_OK);
     problem.outline = (axiscm_polygon){hat_rz, 7};
     problem.source.div = even_charge;
     problem.order = 3;
+    problem.no_complement = 0;
     CHECK(axiscm_solve(&arena, &problem, &hat) == AXISCM_OK);
 }
 
@@ -392,19 +396,27 @@ static void bad_input_is_refused_by_name(void) {
     check_refused(axiscm_write_csv(&arena, can, &(axiscm_csv){.origin = {NAN}}, sink), "finite");
 }
 
+/* The first makes the fields that the others write. */
+static void run_tests_of_contents(axiscm_method method) {
+    RUN_BY(method, solves_the_fields);
+    if (!can || !hat)
+        return;
+    RUN_BY(method, csv_grid_holds_the_field);
+    RUN_BY(method, csv_follows_a_circle);
+    RUN_BY(method, csv_marks_an_edge);
+    RUN_BY(method, vtk_holds_the_field);
+    RUN_BY(method, vtk_meets_its_tolerance);
+    RUN_BY(method, vtk_gives_edges_a_value);
+    RUN_BY(method, units_are_named_and_give_volts);
+}
+
 int main(void) {
     RUN(numbers_are_shortest_and_exact);
-    RUN(solves_the_fields);
+    run_tests_of_contents(AXISCM_POTENTIAL_METHOD);
+    run_tests_of_contents(AXISCM_FIELD_METHOD);
     if (!can || !hat)
         return finish();
-    RUN(csv_grid_holds_the_field);
-    RUN(csv_follows_a_circle);
-    RUN(csv_marks_an_edge);
-    RUN(vtk_holds_the_field);
-    RUN(vtk_meets_its_tolerance);
-    RUN(vtk_gives_edges_a_value);
     RUN(titles_stay_text);
-    RUN(units_are_named_and_give_volts);
     RUN(a_failing_sink_is_not_called_again);
     RUN(a_small_arena_fails_before_the_first_byte);
     RUN(bad_input_is_refused_by_name);
