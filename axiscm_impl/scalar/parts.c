@@ -6,7 +6,7 @@ axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes) {
     const int has_div = anything || axm_has_div(problem) || problem->particles.count > 0 ||
                         problem->ranks.count > 1;
     const int has_curl = anything || axm_has_curl(problem);
-    const int has_profiles = axm_has_profile(problem);
+    const int has_profiles = (anything && is_electric) || axm_has_profile(problem);
     const axm_term_choice choice = {is_electric || has_div || modes != 1, !is_electric || has_curl,
                                     anything || has_curl || axm_has_div(problem) || has_profiles,
                                     has_profiles};

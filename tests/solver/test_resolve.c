@@ -76,6 +76,23 @@ static void new_magnetic_drives_match_a_fresh_solve(void) {
     check_sequence(MAGNETIC RING_IN_CAN, drives, 3);
 }
 
+static void axial_field(const double x[3], double u[3], const void *user) {
+    (void)x, (void)user;
+    u[0] = u[1] = 0;
+    u[2] = 1;
+}
+
+/* The first solve has no profile, but must be ready for one in its sloping corners. */
+static void a_later_profile_gives_a_uniform_field_exactly(void) {
+    const char *const format = ELECTRIC "outline 0 0  1 0  1.5 1  0 1\n" FIXED "%s";
+    const axiscm_problem later = pose(format, "potential 1 0  -z");
+    axiscm_arena arena;
+    axiscm_field *field = solved_for_reuse(&arena, pose(format, "div 1"));
+    REQUIRE(field && axiscm_resolve(&arena, field, &later) == AXISCM_OK);
+    CHECK(axiscm_assess(&arena, field, &later) == AXISCM_OK);
+    CHECK_SMALL(worst_error(field, axial_field, NULL), 1e-8);
+}
+
 static void a_failure_leaves_the_field_as_it_was(void) {
     const char *const texts[] = {ELECTRIC TOP_HAT "div sqrt(x)",
                                  ELECTRIC TOP_HAT "div 2\nparticle 1.5 0 1.5  1",
@@ -199,6 +216,7 @@ static void a_batch_flags_its_bad_points_and_goes_on(void) {
 int main(void) {
     RUN_BOTH(new_electric_drives_match_a_fresh_solve);
     RUN_BOTH(new_magnetic_drives_match_a_fresh_solve);
+    RUN_BOTH(a_later_profile_gives_a_uniform_field_exactly);
     RUN_BOTH(a_failure_leaves_the_field_as_it_was);
     RUN_BOTH(another_geometry_is_refused);
     RUN_BOTH(modes_far_beyond_the_fields_are_refused);
