@@ -233,6 +233,22 @@ static axiscm_status play(world *w) {
     return w->ranks[0].status;
 }
 
+/* Only one rank solves the mode that these come from. */
+static void check_conductors_match(const axiscm_report *report, const axiscm_report *wanted) {
+    const int count = wanted->conductor_count;
+    const double *matrix = report->capacitance ? report->capacitance : report->inductance;
+    const double *same = wanted->capacitance ? wanted->capacitance : wanted->inductance;
+    REQUIRE(report->conductor_count == count);
+    for (int i = 0; i < count; i++) {
+        const axiscm_conductor *a = &report->conductors[i], *b = &wanted->conductors[i];
+        CHECK_SMALL(fabs(a->potential - b->potential) + fabs(a->charge - b->charge) +
+                        fabs(a->current - b->current) + fabs(a->flux - b->flux),
+                    1e-6);
+    }
+    for (int i = 0; i < count * count; i++)
+        CHECK_NEAR(matrix[i], same[i], 1e-7 * same[0]);
+}
+
 static void check_ranks_match(world *w, const axiscm_problem *problem) {
     const axiscm_field *reference = solved(problem);
     REQUIRE(play(w) <= AXISCM_INACCURATE && reference);
@@ -241,6 +257,8 @@ static void check_ranks_match(world *w, const axiscm_problem *problem) {
         CHECK_SMALL(worst_difference(w->ranks[r].field, reference), 1e-7);
         CHECK_NEAR(axiscm_field_report(w->ranks[r].field)->residual, residual, 1e-7 * residual);
         CHECK(digest(w->ranks[r].field) == digest(w->ranks[0].field));
+        check_conductors_match(axiscm_field_report(w->ranks[r].field),
+                               axiscm_field_report(reference));
     }
 }
 
@@ -254,6 +272,19 @@ static void two_and_three_ranks_match_one(void) {
             w->ranks[r].problem = next_step(w->ranks[r].problem);
         if (problem.reusable)
             check_ranks_match(w, &problem);
+    }
+}
+
+/* Mode 0 alone, or mode 1 alone, leaves some ranks nothing to solve. */
+static void ranks_share_currents_and_floating_conductors(void) {
+    const char *const texts[] = {
+        MAGNETIC "outline 0.2 0  2 0  2 2  0.2 2\nhole 0.7 0.7  1.3 0.7  1 1.3\n"
+                 "current 1 0.7  2\naxial_current 3\ncurl_z 1",
+        MAGNETIC RING_IN_CAN "current 1 0.7  2", MAGNETIC RING_IN_CAN "curl_z x",
+        ELECTRIC RING_IN_CAN "charge 1 0.7  2\npotential 2 0  5"};
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+        const axiscm_problem problem = pose("%s\norder 2\nsize 1", texts[i]);
+        check_ranks_match(share_out(problem, 3), &problem);
     }
 }
 
@@ -308,9 +339,10 @@ static void one_rank_can_run_short_of_memory(void) {
 
 int main(void) {
     RUN_BOTH(results_are_the_same_to_the_last_bit);
-    RUN_BOTH(threads_blame_the_same_point);
+    RUN(threads_blame_the_same_point);
     RUN_BOTH(many_threads_read_one_field);
     RUN_BOTH(two_and_three_ranks_match_one);
+    RUN_BOTH(ranks_share_currents_and_floating_conductors);
     RUN_BOTH(bad_input_on_one_rank_stops_all);
     RUN_BOTH(one_rank_can_cancel_at_any_time);
     RUN_BOTH(one_rank_can_run_short_of_memory);

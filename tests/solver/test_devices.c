@@ -98,10 +98,22 @@ static void check_matrix(const axiscm_report *report) {
     CHECK_NEAR(report->energy, energy, 2e-3 * energy);
 }
 
-static void the_matrices_are_symmetric_and_hold_the_energy(void) {
-    check_matrix(report_of(pose(ELECTRIC TWO_RINGS "potential 1 0.4 2\ncharge 1 1.2 -9")));
-    check_matrix(report_of(pose(MAGNETIC TWO_RINGS "current 1 0.4 2\naxial_current 3\n"
-                                                   "current 1 1.2 -1")));
+static void check_matrices_of_both_methods(const char *text) {
+    const axiscm_report *a = report_of(pose("%s\nmethod field", text));
+    const axiscm_report *b = report_of(pose("%s\nmethod potential", text));
+    check_matrix(a);
+    check_matrix(b);
+    REQUIRE(a && b);
+    const double *first = a->capacitance ? a->capacitance : a->inductance;
+    const double *second = b->capacitance ? b->capacitance : b->inductance;
+    for (int i = 0; i < 9; i++)
+        CHECK_NEAR(second[i], first[i], 2e-3 * sqrt(first[i / 3 * 4] * first[i % 3 * 4]));
+}
+
+static void the_matrices_are_symmetric_hold_the_energy_and_agree(void) {
+    check_matrices_of_both_methods(ELECTRIC TWO_RINGS "potential 1 0.4 2\ncharge 1 1.2 -9");
+    check_matrices_of_both_methods(MAGNETIC TWO_RINGS
+                                   "current 1 0.4 2\naxial_current 3\ncurrent 1 1.2 -1");
 }
 
 /* The mean over theta of a component of axiscm_eval_wall, integrated along a conductor: with the
@@ -369,7 +381,7 @@ int main(void) {
     RUN_BOTH(a_coaxial_line_has_its_capacitance);
     RUN_BOTH(a_coaxial_line_has_its_inductance);
     RUN_BOTH(a_long_solenoid_has_its_inductance);
-    RUN_BOTH(the_matrices_are_symmetric_and_hold_the_energy);
+    RUN(the_matrices_are_symmetric_hold_the_energy_and_agree);
     RUN_BOTH(the_charges_obey_gauss_law);
     RUN_BOTH(a_floating_conductor_holds_its_charge);
     RUN_BOTH(the_currents_obey_amperes_law);

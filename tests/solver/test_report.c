@@ -65,10 +65,61 @@ static void sloping_walls_enclose_their_volume(void) {
     CHECK_NEAR(report->volume, PI * (9 + 6 + 4) - 0.5 * 2 * PI, 1e-12);
 }
 
+static void check_choice(const char *text, int reusable, axiscm_method wanted) {
+    axiscm_problem problem = pose("%s\ntolerance 0.1", text);
+    problem.reusable = reusable;
+    const axiscm_report *report = axiscm_field_report(solved(&problem));
+    if (!CHECK(report && report->method == wanted))
+        puts(text);
+}
+
+static void the_automatic_method_follows_its_rule(void) {
+    check_choice(ELECTRIC TOP_HAT "div 1", 0, AXISCM_POTENTIAL_METHOD);
+    check_choice(ELECTRIC TOP_HAT "div 1", 1, AXISCM_FIELD_METHOD);
+    check_choice(ELECTRIC TOP_HAT "div 1\norder 2", 0, AXISCM_FIELD_METHOD);
+    check_choice(ELECTRIC TOP_HAT "curl_theta r", 0, AXISCM_FIELD_METHOD);
+    check_choice(MAGNETIC TOP_HAT "curl_z 1", 0, AXISCM_FIELD_METHOD);
+    check_choice(MAGNETIC "outline 1e-4 0  1 0  1 1  1e-4 1\naxial_current 1", 0,
+                 AXISCM_POTENTIAL_METHOD);
+}
+
+/* The largest jump at the middle of a side, over max(|u|, rms). */
+static double largest_jump(const axiscm_field *field) {
+    const axiscm_mesh mesh = axiscm_field_report(field)->mesh;
+    double largest = 0;
+    for (int i = 0; i < 3 * mesh.triangle_count; i++) {
+        const double *a = mesh.rz + 2 * mesh.triangles[i];
+        const double *b = mesh.rz + 2 * mesh.triangles[i - i % 3 + (i + 1) % 3];
+        double x[2][3], u[2][3];
+        for (int side = 0; side < 2; side++) {
+            const double step = side ? 1e-9 : -1e-9, r = (a[0] + b[0]) / 2 + step * (b[1] - a[1]);
+            x[side][0] = r * cos(i);
+            x[side][1] = r * sin(i);
+            x[side][2] = (a[1] + b[1]) / 2 - step * (b[0] - a[0]);
+        }
+        if (axiscm_eval_points(field, 2, x[0], u[0], NULL) == 0)
+            largest = larger(largest, error_at(field, x[0], u[1]));
+    }
+    return largest;
+}
+
+static void the_field_jumps_by_no_more_than_twice_the_estimate(void) {
+    for (int kind = 0; kind < 2; kind++) {
+        const axiscm_problem problem = pose("%s" TOP_HAT "tolerance 1e-2", any_source[kind]);
+        const axiscm_field *field = solved(&problem);
+        REQUIRE(field);
+        const double jump = largest_jump(field), estimate = axiscm_field_report(field)->estimate;
+        CHECK(jump > 1e-6);
+        CHECK_SMALL(jump, 2 * estimate);
+    }
+}
+
 int main(void) {
     RUN_BOTH(the_report_has_the_callers_coordinates);
     RUN_BOTH(sample_points_are_in_the_body);
     RUN_BOTH(a_particle_moves_with_its_body);
     RUN_BOTH(sloping_walls_enclose_their_volume);
+    RUN(the_automatic_method_follows_its_rule);
+    RUN_BY(AXISCM_POTENTIAL_METHOD, the_field_jumps_by_no_more_than_twice_the_estimate);
     return finish();
 }
