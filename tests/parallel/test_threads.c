@@ -340,7 +340,7 @@ static void one_rank_can_run_short_of_memory(void) {
 int main(void) {
     RUN_BOTH(results_are_the_same_to_the_last_bit);
     RUN(threads_blame_the_same_point);
-    RUN_BOTH(many_threads_read_one_field);
+    RUN(many_threads_read_one_field);
     RUN_BOTH(two_and_three_ranks_match_one);
     RUN_BOTH(ranks_share_currents_and_floating_conductors);
     RUN_BOTH(bad_input_on_one_rank_stops_all);

@@ -42,9 +42,10 @@ static void check_rates(manufactured *m, int degree) {
                m->last_mode, order, residual_rate, field_rate);
 }
 
+/* The potential method treats all modes from 1 on alike. */
 static void errors_fall_at_the_rate_of_the_order(void) {
     for (axiscm_kind kind = AXISCM_ELECTRIC; kind <= AXISCM_MAGNETIC; kind++)
-        for (int mode = 0; mode <= 3; mode++)
+        for (int mode = 0; mode <= (tested_method == AXISCM_FIELD_METHOD ? 3 : 1); mode++)
             for (int degree = 1; order_for_degree(degree) <= 4; degree++)
                 check_rates(&(manufactured){kind, FRUSTUM, mode, mode, 0.7, 0}, degree);
 }

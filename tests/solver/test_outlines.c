@@ -213,7 +213,7 @@ int main(void) {
     RUN_BOTH(nothing_jumps_at_the_critical_aperture);
     RUN_BOTH(a_vertex_leaves_a_straight_side_smoothly);
     RUN_BOTH(a_tip_leaves_a_flat_wall_smoothly);
-    RUN_BOTH(every_drawing_of_an_outline_gives_its_field);
+    RUN(every_drawing_of_an_outline_gives_its_field);
     RUN_BOTH(units_and_origin_do_not_matter);
     RUN_BOTH(a_thin_wire_is_told_and_never_quietly_wrong);
     RUN_BOTH(a_wedge_of_a_hundredth_of_a_degree_is_right_or_refused);

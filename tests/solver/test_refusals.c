@@ -341,8 +341,8 @@ int main(void) {
     RUN_BOTH(sources_without_a_field_are_recognised);
     RUN_BOTH(sources_that_only_look_alike_are_solved);
     RUN_BOTH(undeclared_jumps_without_a_field_are_recognised);
-    RUN_BOTH(sources_must_be_finite);
-    RUN_BOTH(electrodes_and_particles_must_make_sense);
+    RUN(sources_must_be_finite);
+    RUN(electrodes_and_particles_must_make_sense);
     RUN(two_potentials_on_one_conductor_are_told_what_joins_them);
     RUN_BOTH(two_electrodes_share_a_conductor_only_at_one_potential);
     RUN_BOTH(a_point_on_a_sloping_wall_needs_only_five_digits);

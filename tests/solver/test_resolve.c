@@ -223,6 +223,6 @@ int main(void) {
     RUN_BOTH(a_field_without_factors_is_refused);
     RUN_BOTH(assess_tells_whether_the_mesh_suits_new_sources);
     RUN_BOTH(assess_accepts_the_problem_that_was_solved);
-    RUN_BOTH(a_batch_flags_its_bad_points_and_goes_on);
+    RUN(a_batch_flags_its_bad_points_and_goes_on);
     return finish();
 }

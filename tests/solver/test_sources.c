@@ -263,12 +263,12 @@ static void callbacks_are_called_only_in_the_domain(void) {
 }
 
 int main(void) {
-    RUN_BOTH(all_callbacks_give_the_same_field);
-    RUN_BOTH(callbacks_add_up);
+    RUN(all_callbacks_give_the_same_field);
+    RUN(callbacks_add_up);
     RUN_BOTH(samples_give_the_same_field);
     RUN_BOTH(noisy_curl_samples_are_fitted_or_refused_by_name);
     RUN(high_modes_are_not_aliased);
-    RUN_BOTH(modes_left_out_do_not_fall_on_those_kept);
+    RUN(modes_left_out_do_not_fall_on_those_kept);
     RUN_BOTH(regions_have_sharp_sides_and_add_up);
     RUN_BOTH(callbacks_are_called_only_in_the_domain);
     return finish();

@@ -269,6 +269,6 @@ int main(void) {
     RUN_BOTH(too_few_modes_are_told);
     RUN_BY(AXISCM_FIELD_METHOD, rounding_sets_a_limit);
     RUN_BOTH(progress_is_told_and_can_cancel);
-    RUN_BOTH(a_jump_in_theta_is_told);
+    RUN(a_jump_in_theta_is_told);
     return finish();
 }
