@@ -117,15 +117,20 @@ static double axm_locked_error(const axm_vector_analysis *analysis, const axm_st
     return AXM_LOCKED_RATIO * factor * residual * residual;
 }
 
+/* Around a corner's ring: see axm_ring_scale, and the rms. */
+typedef struct axm_intensity {
+    double least, typical;
+} axm_intensity;
+
 /* What every triangle's error is relative to. */
 typedef struct axm_yardsticks {
     const axm_vector_analysis *analysis;
     const axm_store *store;
     double norm2, rms;
-    double *coarse;    /* for each coarse triangle, the integrals of |u|^2 and of 1 */
-    double *intensity; /* of each corner; 0 if the field is bounded there */
-    double weakness;   /* the most by which an edge's own field, at its reach, is below the rms */
-    double *seams;     /* see axm_find_seams; NULL without profiles */
+    double *coarse;           /* for each coarse triangle, the integrals of |u|^2 and of 1 */
+    axm_intensity *intensity; /* of each corner; 0 if the field is bounded there */
+    double weakness; /* the most by which an edge's own field, at its reach, is below the rms */
+    double *seams;   /* see axm_find_seams; NULL without profiles */
 } axm_yardsticks;
 
 /* Close enough to an edge or a tip its singular function outgrows the rms, however weak it is, and
@@ -149,16 +154,20 @@ static void axm_find_intensities(axm_yardsticks *by) {
             continue;
         const double plain = by->rms * pow(corner->reach, power),
                      least = plain * pow(AXM_NEAREST_TO_EDGE, power);
-        by->intensity[v] = axm_max(axm_ring_scale(row, store->channels), least);
-        by->weakness = axm_max(by->weakness, plain / axm_max(axm_amplitude(0, square), least));
+        by->intensity[v].least = axm_max(axm_ring_scale(row, store->channels), least);
+        by->intensity[v].typical = axm_max(axm_amplitude(0, square), least);
+        by->weakness = axm_max(by->weakness, plain / by->intensity[v].typical);
     }
 }
 
 /* The error that a triangle causes in the intensities nearby: its residual is set against the
- * field of each singular function alone. */
+ * field of each singular function alone. A neck magnifies its product with the part that is that
+ * field's own. */
 static double axm_intensity_error(const axm_yardsticks *by, int triangle, double residual) {
     const axm_space *space = &by->store->space;
     const double size = axm_longest_edge(&space->mesh, triangle);
+    const axm_locking locked = by->analysis->locking[space->mesh.root[triangle]];
+    const double in_neck = locked.cause == AXM_NECK ? AXM_LOCKED_RATIO * locked.factor : 0;
     double error = 0, rz[2];
     axm_cell cell;
     axm_cell_of(space, triangle, &cell);
@@ -166,14 +175,16 @@ static double axm_intensity_error(const axm_yardsticks *by, int triangle, double
     for (int c = 0; c < cell.cutoff_count; c++) {
         const int v = cell.cutoffs[c].corner;
         const axm_corner *corner = &space->complement.corners[v];
-        if (by->intensity[v] == 0)
+        if (by->intensity[v].least == 0)
             continue;
         const double distance = sqrt(axm_distance2(rz, corner->rz));
-        const double field = by->intensity[v] * pow(distance, corner->exponent[0] - 1);
+        const double shape = pow(distance, corner->exponent[0] - 1);
         const double ratio = cell.rows[0] == v
                                  ? axm_error_per_residual(space, triangle)
                                  : axm_polynomial_error(size, distance, space->element.basis.order);
-        error = axm_max(error, ratio * residual / field);
+        const double relative = residual / (by->intensity[v].typical * shape);
+        error = axm_max(error, ratio * residual / (by->intensity[v].least * shape));
+        error = axm_max(error, in_neck * relative * axm_min(relative, ratio));
     }
     return error;
 }
@@ -213,7 +224,7 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     axm_yardsticks by = {axm_analysis_of(method), data->store, 0, 0, NULL, NULL, 0, NULL};
     axm_cell_figures *cells = AXM_SCRATCH_RAW(call->arena, axm_cell_figures, mesh->triangle_count);
     by.coarse = AXM_SCRATCH(call->arena, double, 2 * domain->coarse.triangle_count);
-    by.intensity = AXM_SCRATCH(call->arena, double, domain->geometry.vertex_count);
+    by.intensity = AXM_SCRATCH(call->arena, axm_intensity, domain->geometry.vertex_count);
     if (!cells || !by.coarse || !by.intensity)
         return AXISCM_NO_MEMORY;
     if (axm_has_profile(call->problem)) {

@@ -75,9 +75,38 @@ static int axm_are_alike(const axm_domain *domain, int vertex, int side) {
            (axm_side_condition(&domain->geometry, vertex) == AXM_NORMAL) == is_normal;
 }
 
-/* A neck is a chord from a reentrant corner. It has the lesser of the two areas that it parts,
- * which swept[] gives as sums along the loop; if it joins two loops, it has the whole. */
-static void axm_lock_neck(const axm_domain *domain, int vertex, const double *swept,
+/* Sums along a loop, up to a vertex: of twice the swept area, and of the sides' lengths. */
+typedef struct axm_loop_sums {
+    double swept, length;
+} axm_loop_sums;
+
+/* A field ends as easily in a long channel as in a square of that length. So this gives the square
+ * of the longer side of the rectangle with this area and perimeter. */
+static double axm_area_to_end_in(const axm_geometry *geometry, double area, double perimeter) {
+    const double quarter = perimeter / 4;
+    const double side =
+        axm_min(quarter + sqrt(axm_max(quarter * quarter - area, 0)), geometry->extent);
+    return axm_max(area, side * side);
+}
+
+/* The lesser such area of the two parts into which the chord from a vertex to `foot`, on a side of
+ * the same loop, cuts the meridian. */
+static double axm_area_behind(const axm_geometry *geometry, const axm_loop_sums *sums, int vertex,
+                              int side, const double foot[2]) {
+    const double *x = axm_rz_at(geometry->rz, vertex), *start = axm_rz_at(geometry->rz, side);
+    const double chord = sqrt(axm_distance2(x, foot));
+    const double area = fabs(sums[side].swept - sums[vertex].swept + axm_swept_area(foot, x) +
+                             axm_swept_area(start, foot)) /
+                        2;
+    const double wall =
+        fabs(sums[side].length + sqrt(axm_distance2(start, foot)) - sums[vertex].length);
+    const double other_wall = sums[geometry->vertex_count].length - wall;
+    return axm_min(axm_area_to_end_in(geometry, area, wall + chord),
+                   axm_area_to_end_in(geometry, fabs(geometry->area - area), other_wall + chord));
+}
+
+/* A neck is a chord from a reentrant corner. If it joins two loops, it has the whole area. */
+static void axm_lock_neck(const axm_domain *domain, int vertex, const axm_loop_sums *sums,
                           axm_locking *locking) {
     const axm_geometry *geometry = &domain->geometry;
     const double *x = geometry->rz + axm_at(vertex, 2);
@@ -86,11 +115,8 @@ static void axm_lock_neck(const axm_domain *domain, int vertex, const double *sw
         if (!axm_are_alike(domain, vertex, side) || !axm_faces(domain, vertex, side, foot))
             continue;
         const double d = hypot(foot[0] - x[0], foot[1] - x[1]);
-        const double part = fabs(swept[side] - swept[vertex] + axm_swept_area(foot, x) +
-                                 axm_swept_area(geometry->rz + axm_at(side, 2), foot)) /
-                            2;
         double area = geometry->loop[side] == geometry->loop[vertex]
-                          ? axm_min(part, fabs(geometry->area - part))
+                          ? axm_area_behind(geometry, sums, vertex, side, foot)
                           : geometry->area;
         area = axm_area_near_axis(area, x[0] + foot[0] + d);
         if (area > most * d * d) {
@@ -183,12 +209,15 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
     const int count = geometry->vertex_count;
     const int stride =
         1 + (int)((double)count * (count + domain->coarse.triangle_count) / AXM_MOST_NECK_PAIRS);
-    double *swept = AXM_SCRATCH(arena, double, count + 1);
-    if (!locking || !swept)
+    axm_loop_sums *sums = AXM_SCRATCH(arena, axm_loop_sums, count + 1);
+    if (!locking || !sums)
         return AXISCM_NO_MEMORY;
-    for (int v = 0; v < count; v++)
-        swept[v + 1] = swept[v] + axm_swept_area(geometry->rz + axm_at(v, 2),
-                                                 geometry->rz + axm_at(geometry->next[v], 2));
+    for (int v = 0; v < count; v++) {
+        const double *a = axm_rz_at(geometry->rz, v),
+                     *b = axm_rz_at(geometry->rz, geometry->next[v]);
+        sums[v + 1].swept = sums[v].swept + axm_swept_area(a, b);
+        sums[v + 1].length = sums[v].length + sqrt(axm_distance2(a, b));
+    }
     for (int v = 0; v < count; v++) {
         const axm_corner *corner = &domain->complement.corners[v];
         const int opens_hole = v > 0 && geometry->loop[v] != geometry->loop[v - 1];
@@ -199,7 +228,7 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
         if (opens_hole || changes)
             axm_lock_stretch(&analysis->ports, v, locking);
         if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI) {
-            axm_lock_neck(domain, v, swept, locking);
+            axm_lock_neck(domain, v, sums, locking);
             axm_lock_blunt_edge(domain, v, locking);
         }
         axm_lock_wire(domain, v, locking);

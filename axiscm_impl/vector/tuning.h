@@ -15,7 +15,7 @@
 #define AXM_SMOOTH_RATIO 1.1
 #define AXM_AXIS_RATIO 0.8
 #define AXM_CORNER_RATIO 0.6
-#define AXM_CORNER_RATIO_FLOOR 0.25
+#define AXM_CORNER_RATIO_FLOOR 0.4
 #define AXM_TIP_RATIO 1.5
 #define AXM_TIP_RATIO_FLOOR 0.6
 #define AXM_REGION_CORNER_RATIO 0.55
@@ -148,7 +148,7 @@
 #define AXM_LEAST_CORNER_FACTOR 1e-3
 
 /* A layer costs little, so corners aim this many times lower. */
-#define AXM_CORNER_MARGIN 2
+#define AXM_CORNER_MARGIN 1.5
 
 /* Layers that follow a bounded singular function this closely make it fade out. The error then goes
  * like size^(alpha - 1), but is taken to have at least the given power. */
