@@ -40,8 +40,8 @@
 /* That one covers a weak edge only this far. */
 #define AXM_LOCKED_WEAKNESS 2
 
-/* Along a wire, the triangles like one in the same place: on both sides of it, and at both ends. */
-#define AXM_WIRE_NEIGHBOURS 4
+/* Along a wire, the triangles whose errors add to that of one: its neighbours, at both ends. */
+#define AXM_WIRE_NEIGHBOURS 12
 
 /* ---- Locking (locking.c) */
 
