@@ -160,6 +160,24 @@ static void axm_find_intensities(axm_yardsticks *by) {
     }
 }
 
+/* An error in a small electrode's potential gives a field beside it that is larger than elsewhere,
+ * by as much as the electrode is smaller than the body. That counts unless its own field is too. */
+static double axm_electrode_weakness(const axm_yardsticks *by) {
+    const axm_ports *ports = &by->analysis->ports;
+    const axm_domain *domain = ports->domain;
+    double weakness = 0;
+    for (int slot = 0; ports->widest >= 0 && slot < 3 * domain->coarse.triangle_count; slot++) {
+        const int side = -1 - domain->coarse.neighbour[slot];
+        const int group = side >= 0 ? domain->conductors.group_of_side[side] : -1;
+        const double *sums = by->coarse + axm_at(slot / 3, 2);
+        if (group >= 0 && group != ports->widest)
+            weakness = axm_max(weakness, sqrt(domain->geometry.area) /
+                                             axm_edge_length(&domain->coarse, slot) * by->rms /
+                                             axm_max(sqrt(sums[0] / sums[1]), by->rms));
+    }
+    return weakness;
+}
+
 /* The error that a triangle causes in the intensities nearby: its residual is set against the
  * field of each singular function alone. A neck magnifies its product with the part that is that
  * field's own. */
@@ -240,6 +258,11 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
         by.coarse[axm_at(mesh->root[t], 2)] += cells[t].norm2;
         by.coarse[2 * mesh->root[t] + 1] += cells[t].volume;
     }
+    /* A profile reaches the other electrodes' potentials through their harmonic fields, whose own
+     * errors show in no residual unless they are driven. */
+    if (axm_has_profile(call->problem))
+        errors->overlap =
+            axm_max(errors->overlap, axm_electrode_weakness(&by) / AXM_PLAIN_WEAKNESS - 1);
     for (int t = 0; t < mesh->triangle_count; t++)
         if (errors->local[t] >= 0)
             errors->local[t] = axm_triangle_error(&by, t, &cells[t]);

@@ -30,8 +30,7 @@
 /* The error far away over the triangle's squared relative residual. */
 #define AXM_AFAR_RATIO 25
 
-/* That ratio also covers an edge whose own field, at its reach, is this many times below the rms.
- */
+/* That ratio also covers an edge or an electrode that is this weak. */
 #define AXM_PLAIN_WEAKNESS 5
 
 /* The error at a thin part over that square times the locking. */

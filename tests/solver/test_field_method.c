@@ -154,6 +154,17 @@ static void a_slender_torus_keeps_its_voltage_in_mode_1(void) {
     CHECK_SMALL(error_at(field, x, u), 3e-2);
 }
 
+/* The body is nearly at the potential of its surroundings. The value is from NGSolve. */
+static void a_small_body_in_a_profile_has_its_charge(void) {
+    const double x[3] = {0, 0, 0.010066}, u[3] = {0, 0, -0.139365};
+    const axiscm_field *field = by_field_method(
+        pose(ELECTRIC "outline 0 0  0.0202 0  0.0202 0.041612  0 0.041612  0 0.0100289768  "
+                      "0.00031108 0.0098018884  0 0.0095748\n"
+                      "potential 0 0  -0.00283*(1 + 0.639*z/0.0202 - 0.863*(r/0.0202)^2)\n"
+                      "potential 0 0.0100289768  -0.00219\ntolerance 1e-2"));
+    CHECK_SMALL(error_at(field, x, u), 1e-2);
+}
+
 int main(void) {
     RUN(a_rod_in_a_can_has_its_field_and_energy);
     RUN(a_post_500_radii_high_has_its_field);
@@ -166,5 +177,6 @@ int main(void) {
     RUN(a_kink_is_named_unless_it_is_too_slight_to_matter);
     RUN(a_steep_rise_of_a_potential_is_not_lost);
     RUN(a_slender_torus_keeps_its_voltage_in_mode_1);
+    RUN(a_small_body_in_a_profile_has_its_charge);
     return finish();
 }
