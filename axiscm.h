@@ -6006,6 +6006,7 @@ static inline int axm_is_kink(const axm_geometry *geometry, int vertex) {
 typedef struct axm_kink {
     int side;
     double along, rz[2];
+    double jump; /* of the slope; 0 at an end of the side */
 } axm_kink;
 
 /* Marks the kinks, which are in order, and makes a vertex of each that is within a side. */
@@ -13230,6 +13231,9 @@ AXM_SHARED axiscm_status axm_deposit(axm_call *call, const axm_store *store, dou
 
 #endif
 
+/* Two points this far apart, relative to their coordinates, stay apart when they are turned. */
+#define AXM_DISTINCT (16 * DBL_EPSILON)
+
 axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, axm_data *data) {
     axiscm_arena *arena = call->arena;
     const axiscm_problem *problem = call->problem;
@@ -13287,6 +13291,24 @@ static double axm_note_tail(const axm_sampler *sampler, int ring, double r, int 
     return energy;
 }
 
+/* A source may be infinite at a corner, and the innermost points of a tiny cell round onto it. They
+ * weigh next to nothing, and are moved out along their rays until they are distinct from it. */
+static void axm_keep_off_corner(const axm_quadrature *quadrature, int first, int count,
+                                double *rz) {
+    const axm_cell *cell = &quadrature->cell;
+    const double *corner = axm_rz_at(quadrature->space->mesh.rz, cell->vertex[0]);
+    const double z = fabs(corner[1] + quadrature->space->domain->geometry.z_origin);
+    const double least = AXM_DISTINCT * (corner[0] + axm_max(z, fabs(corner[1])));
+    axm_copy(rz, quadrature->rz + axm_at(first, 2), axm_at(count, 2));
+    for (int q = 0; q < count && cell->singular_count > 0; q++, rz += 2) {
+        double d[2];
+        axm_cell_offset(cell, quadrature->rule->lambda + axm_at(first + q, 3), corner, d);
+        const double distance = fabs(d[0]) + fabs(d[1]);
+        for (int i = 0; i < 2 && distance < least; i++)
+            rz[i] = corner[i] + d[i] * (least / distance);
+    }
+}
+
 /* Fills to[point][the sampler's components][channel], whose points are `stride` apart. */
 static void axm_sample_rule(const axm_data *data, const axm_quadrature *quadrature, double *to,
                             int stride) {
@@ -13304,8 +13326,12 @@ static void axm_sample_rule(const axm_data *data, const axm_quadrature *quadratu
     for (int q = 0; q < points; q++, to += stride) {
         const int ring = q % sampler->most_rings;
         const double *rz = quadrature->rz + axm_at(q, 2);
-        if (ring == 0)
-            axm_sample(sampler, axm_imin(sampler->most_rings, points - q), rz, NULL);
+        if (ring == 0) {
+            const int count = axm_imin(sampler->most_rings, points - q);
+            double batch[2 * AXM_POINTS_A_CALL / AXM_FEWEST_ANGLES];
+            axm_keep_off_corner(quadrature, q, count, batch);
+            axm_sample(sampler, count, batch, NULL);
+        }
         for (int i = sampler->first; i < sampler->last; i++)
             axm_copy(to + axm_at(i - sampler->first, channels), axm_spectrum(sampler, i, ring),
                      (size_t)channels);
@@ -13931,6 +13957,7 @@ enum {
     AXM_FIRST_STRETCHES = 8,     /* between two of the caller's vertices */
     AXM_MOST_STRETCHES = 100000, /* of one problem: a noisy potential is rough everywhere */
     AXM_MOST_KINKS = 2000,
+    AXM_RINGS_A_SIDE = 5,
     AXM_MOST_MARKS = 5000 /* a polygon with more vertices is not searched for collinear ones */
 };
 
@@ -14035,15 +14062,22 @@ static void axm_note_kink(axm_kink_search *search, double s, double reach, const
     axm_kink *kink = &search->kinks[search->count++];
     kink->side = search->side;
     kink->along = s;
+    double tangent[2], unused;
+    const double length = axm_side_tangent(search->geometry, search->side, tangent);
+    kink->jump = reach > 0 ? fabs(axm_slope_jump(search, s, reach / 4, &unused)) / length : 0;
     axm_side_point(search, search->side, s, kink->rz);
     if (rz)
         axm_copy(kink->rz, rz, 2);
 }
 
 /* A step too small to show at the tolerance may be the noise of a table. */
+static int axm_step_matters(const axm_kink_search *search, double step) {
+    const double least = axm_max(0.1 * axm_tolerance_of(search->problem), 1e-6) * search->scale;
+    return axm_finite(step) && fabs(step) > least;
+}
+
 static axiscm_status axm_check_step(const axm_kink_search *search, double s, double step) {
-    if (!(fabs(step) > axm_max(0.1 * axm_tolerance_of(search->problem), 1e-6) * search->scale) ||
-        !axm_finite(step))
+    if (!axm_step_matters(search, step))
         return AXISCM_OK;
     const int electrode = search->wiring->profile_of_side[search->side];
     double rz[2];
@@ -14120,8 +14154,50 @@ static axiscm_status axm_search_end(axm_kink_search *search, int end) {
     return AXISCM_OK;
 }
 
+static double axm_profile_around(const axm_kink_search *search, const double rz[2], double theta) {
+    const axiscm_electrode *electrode =
+        &search->problem->electrodes[search->wiring->profile_of_side[search->side]];
+    const double x[3] = {rz[0] * cos(theta), rz[0] * sin(theta),
+                         rz[1] + search->geometry->z_origin};
+    return electrode->profile(x, electrode->user);
+}
+
+/* Follows the largest rise around the ring through s down to rounding. Only a step is left then. */
+static axiscm_status axm_search_ring(const axm_kink_search *search, double s) {
+    enum { FIRST_ARCS = 61, HALVINGS = 45 };
+    double rz[2], from = 0, width = 2 * AXM_PI, rise = 0, size = 0;
+    axm_side_point(search, search->side, s, rz);
+    for (int level = 0; level <= HALVINGS; level++) {
+        const int arcs = level == 0 ? FIRST_ARCS : 2;
+        const double start = from - (level == 0) * 0.01; /* so that round angles lie within arcs */
+        double last = axm_profile_around(search, rz, start);
+        width /= arcs;
+        rise = -1;
+        for (int i = 0; i < arcs; i++) {
+            const double next = axm_profile_around(search, rz, start + (i + 1) * width);
+            from = fabs(next - last) > rise ? start + i * width : from;
+            rise = axm_max(fabs(next - last), rise);
+            size = axm_max(fabs(next), size);
+            last = next;
+        }
+        if (!axm_step_matters(search, rise) || rise < 1e-6 * size)
+            return AXISCM_OK;
+    }
+    const int electrode = search->wiring->profile_of_side[search->side];
+    return AXM_REFUSE(
+        search->arena, AXISCM_INPUT_ELECTRODE, electrode, -1,
+        "the potential of electrode %d has a step in theta at %g degrees, r = %g, z = %g, "
+        "which takes infinite energy: let it rise smoothly over the gap, or limit the modes",
+        electrode + 1, floor(from * 180e3 / AXM_PI + 0.5) / 1e3, rz[0],
+        rz[1] + search->geometry->z_origin);
+}
+
 static axiscm_status axm_search_side(axm_kink_search *search) {
     double rz[2], at, before = 0;
+    for (int i = 0;
+         i < AXM_RINGS_A_SIDE && search->problem->mode_count == 0 && !axm_is_fixed(search->problem);
+         i++)
+        AXM_TRY(axm_search_ring(search, (i + 0.5) / AXM_RINGS_A_SIDE));
     AXM_TRY(axm_search_end(search, 0));
     for (double from = 0, mark[2]; from < 1;) {
         const double to = axm_next_mark(search, from, rz), step = 1e-4 * axm_min(before, to - from);
@@ -15859,7 +15935,14 @@ typedef struct axm_sizing {
     int has_fault;
 } axm_sizing;
 
+/* A size is a typical edge, and bisection leaves edges from about half the longest to all of it. */
 #define AXM_LONGEST_PER_SIZE 1.5
+
+/* Without a size, the longest edge over the body's. */
+#define AXM_FIRST_SIZE 0.6
+
+/* Among particles, the edges that span their clearance. */
+#define AXM_EDGES_PER_CLEARANCE 5
 
 static double axm_longest_at(double r, double z, void *user) {
     axm_sizing *sizing = (axm_sizing *)user;
@@ -15878,7 +15961,8 @@ static double axm_longest_at(double r, double z, void *user) {
         return longest;
     const axm_cloud *cloud = &survey->cloud;
     longest = axm_min(longest, survey->narrow.spacing + axm_grid_distance(&survey->narrow, r, z));
-    return axm_min(longest, cloud->clearance / 5 + axm_grid_distance(&cloud->grid, r, z) / 2);
+    return axm_min(longest, cloud->clearance / AXM_EDGES_PER_CLEARANCE +
+                                axm_grid_distance(&cloud->grid, r, z) / 2);
 }
 
 axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
@@ -15906,8 +15990,9 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
     if (problem->size > 0)
         sizing.longest = AXM_LONGEST_PER_SIZE * problem->size;
     else if (!problem->size_at && !(axm_is_fixed(problem) && problem->mesh.triangle_count > 0))
-        sizing.longest = 0.6 * axm_max(sqrt(domain->geometry.area),
-                                       refinement->mend_flat ? domain->geometry.extent / 4 : 0);
+        sizing.longest =
+            AXM_FIRST_SIZE * axm_max(sqrt(domain->geometry.area),
+                                     refinement->mend_flat ? domain->geometry.extent / 4 : 0);
     axm_refinement sized = *refinement;
     sized.longest_at = axm_longest_at;
     sized.user = &sizing;
@@ -16029,13 +16114,16 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
 /* Conjugate gradients need a null space raised this many times more than a factor does. */
 #define AXM_ITERATIVE_RAISE 1e3
 
-/* ---- Tips and profiles (tips.c, lift.c). All SAFETY. */
+/* ---- Tips and profiles (tips.c, seams.c). All SAFETY. */
 
 /* Below this exponent, least squares sets a tip's coefficient better than the refit does. */
 #define AXM_REFIT_EXPONENT 0.6
 
 /* Raises the refit's diagonal, since a tip's responses can be parallel to rounding. */
 #define AXM_REFIT_DAMPING 1e-12
+
+/* Two fits of a profile may differ by this share of it through rounding alone. */
+#define AXM_SEAM_ROUNDING 1e-12
 
 /* ---- The first plan (plan.c). All COST: the estimate mends a poor first mesh. */
 
@@ -16709,6 +16797,10 @@ AXM_SHARED axm_call *axm_limit_call(const axm_call *call, const axm_method *meth
 AXM_SHARED axiscm_status axm_lift(axm_call *call, const axm_store *store, double *lift,
                                   double *potential);
 
+/* For each vertex at which the fits of a profile do not meet, the field that is lost there. The
+ * others are left as they are. */
+AXM_SHARED axiscm_status axm_find_seams(axm_call *call, const axm_store *store, double *fields);
+
 /* vector = (g, div F) + (f, curl F) - a(lift, F), where lift may be NULL. For each vertex of the
  * coarse mesh, with w its hat function, totals gets the integrals of g w through the body and of
  * f_theta w over the meridian. */
@@ -16849,6 +16941,7 @@ typedef struct axm_yardsticks {
     double *coarse;    /* for each coarse triangle, the integrals of |u|^2 and of 1 */
     double *intensity; /* of each corner; 0 if the field is bounded there */
     double weakness;   /* the most by which an edge's own field, at its reach, is below the rms */
+    double *seams;     /* see axm_find_seams; NULL without profiles */
 } axm_yardsticks;
 
 /* Close enough to an edge or a tip its singular function outgrows the rms, however weak it is, and
@@ -16910,8 +17003,10 @@ static double axm_triangle_error(const axm_yardsticks *by, int triangle,
     const double *coarse = by->coarse + axm_at(space->mesh.root[triangle], 2);
     const double scale = axm_max(by->rms, cell->scale),
                  wider_scale = axm_max(sqrt(coarse[0] / coarse[1]), scale);
-    const double nearby = axm_max(axm_error_per_residual(space, triangle) * cell->in_plane / scale,
-                                  axm_intensity_error(by, triangle, cell->in_plane));
+    double nearby = axm_max(axm_error_per_residual(space, triangle) * cell->in_plane / scale,
+                            axm_intensity_error(by, triangle, cell->in_plane));
+    for (int i = 0; by->seams && i < 3; i++)
+        nearby = axm_max(nearby, by->seams[space->mesh.vertex[3 * triangle + i]] / scale);
     const double afar = AXM_AFAR_RATIO * space->domain->geometry.area * cell->energy / by->norm2;
     const double in_neck =
         axm_locked_error(by->analysis, space, triangle, cell->in_plane / wider_scale);
@@ -16930,12 +17025,16 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     const axm_mark mark = axm_here(call->arena);
     const axm_domain *domain = method->domain;
     const axm_mesh *mesh = &data->store->space.mesh;
-    axm_yardsticks by = {axm_analysis_of(method), &data->store->space, 0, 0, NULL, NULL, 0};
+    axm_yardsticks by = {axm_analysis_of(method), &data->store->space, 0, 0, NULL, NULL, 0, NULL};
     axm_cell_figures *cells = AXM_SCRATCH_RAW(call->arena, axm_cell_figures, mesh->triangle_count);
     by.coarse = AXM_SCRATCH(call->arena, double, 2 * domain->coarse.triangle_count);
     by.intensity = AXM_SCRATCH(call->arena, double, domain->geometry.vertex_count);
     if (!cells || !by.coarse || !by.intensity)
         return AXISCM_NO_MEMORY;
+    if (axm_has_profile(call->problem)) {
+        by.seams = AXM_SCRATCH(call->arena, double, mesh->vertex_count);
+        AXM_TRY(by.seams ? axm_find_seams(call, data->store, by.seams) : AXISCM_NO_MEMORY);
+    }
     AXM_TRY(axm_measure_residual(call, data, cloud, errors, cells));
     errors->overlap = axm_overlap(by.space->element.basis.order);
     by.norm2 = axm_max(errors->norm2, DBL_MIN);
@@ -17949,6 +18048,54 @@ axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
     return AXISCM_OK;
 }
 
+/* ==== axiscm_impl/vector/seams.c ==== */
+/* The lift takes only the slope of a profile's fit on each edge, so the residual cannot show a
+ * steep rise that falls between two edges' Gauss points. Their fits then disagree where they meet.
+ */
+
+/* The largest difference around a ring, less what rounding explains. */
+static double axm_seam_height(const double *a, const double *b, int channels) {
+    double height = 0;
+    for (int k = 0; axm_first_channel(k) < channels; k++) {
+        double power = 0, size = 0;
+        for (int c = axm_first_channel(k); c <= 2 * k; c++) {
+            power += (a[c] - b[c]) * (a[c] - b[c]);
+            size += a[c] * a[c];
+        }
+        height += axm_amplitude(k, power) - AXM_SEAM_ROUNDING * axm_amplitude(k, size);
+    }
+    return axm_max(height, 0);
+}
+
+axiscm_status axm_find_seams(axm_call *call, const axm_store *store, double *fields) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    const axm_space *space = &store->space;
+    const int channels = store->channels;
+    axm_profile_fit fit;
+    /* Each edge's values at its two ends, and for each vertex 1 + the first end that was there. */
+    double *ends = AXM_SCRATCH_RAW(arena, double, axm_at(2 * space->wall_edge_count, channels));
+    int *first_end = AXM_SCRATCH(arena, int, space->mesh.vertex_count);
+    AXM_TRY(axm_profile_fit_make(call, space, channels, store->angles, &fit));
+    for (int e = 0; e < space->wall_edge_count; e++) {
+        if (!axm_fit_profile(call, &space->wall_edges[e], &fit))
+            continue;
+        for (int end = 0; end < 2; end++) {
+            const int v = space->wall_edges[e].vertex[end];
+            double *values = ends + axm_at(2 * e + end, channels);
+            axm_fitted_profile(&fit, end, values, NULL);
+            if (first_end[v] == 0)
+                first_end[v] = 1 + 2 * e + end;
+            else
+                fields[v] =
+                    axm_seam_height(values, ends + axm_at(first_end[v] - 1, channels), channels) /
+                    fit.half;
+        }
+    }
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
 /* ==== axiscm_impl/vector/skeleton.c ==== */
 /* The unknowns: what the walls and the axis leave free at each vertex and edge function. */
 
@@ -18884,6 +19031,10 @@ axiscm_status axm_correct_tips(axm_call *call, const axm_tips *tips, const axm_d
  * error shows in the residual, and in the jumps across a triangle's edges. Either can miss it
  * alone: two neighbours can err alike, and a thin cell's residual says little of errors along it.
  */
+/* The steps of one solve, which solve.c takes in order. */
+#ifndef AXM_STEPS_H
+#define AXM_STEPS_H
+
 /* The scalar problems, called parts, and the steps that solve them.
  *
  *     part     unknown   form                                 held on
@@ -18913,58 +19064,155 @@ AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
 
 #endif
 
-/* The tuned numbers of the potential method. */
+/* The potential method's tuned numbers.
+ *
+ * Those marked SAFETY decide whether a field reported as solved meets its tolerance. After changing
+ * one, run `make accuracy`: no error may exceed its tolerance. Those marked COST change only the
+ * time and memory that a solve takes, which `make bench` measures. */
 #ifndef AXM_SCALAR_TUNING_H
 #define AXM_SCALAR_TUNING_H
 
+/* ---- A triangle's error (errors.c). All SAFETY. */
+
+/* The error over the largest jump across the triangle's edges. */
 #define AXM_ERROR_PER_JUMP 1.0
+
+/* The error over the residual in the plane, times the order. At a tip the error weighs so little
+ * that the ratio does not fall with the order. */
 #define AXM_ERROR_PER_RESIDUAL 0.5
-#define AXM_SCALAR_ROUNDING 1e-11
+#define AXM_TIP_ERROR_PER_RESIDUAL 0.3
+
+/* The jumps at a corner are taken at this share of an edge from it. */
 #define AXM_NEXT_TO_CORNER 1e-4
-#define AXM_NEARLY_FLAT 0.85
-#define AXM_INTENSITY_SHARE 1e-10
-#define AXM_LEAST_CROSS 1e-4
-#define AXM_BALANCED 1e-14
+
+/* ---- Rounding (solve.c, passes.c, matrices.c). All SAFETY. */
+
+/* The least relative error to be had. */
+#define AXM_SCALAR_ROUNDING 1e-11
+
+/* The relative rounding of one solve: on any mesh; over the square of the thinnest cell's aspect;
+ * and over the body's size in units of the smallest cell that has terms. */
+#define AXM_PLAIN_NOISE 1e-10
+#define AXM_THIN_NOISE 1e-15
+#define AXM_CORNER_NOISE 1e-9
+
+/* The share of the tolerance that rounding may have, and the most passes spent on that. */
+#define AXM_NOISE_SHARE 0.03
+#define AXM_MOST_PASSES 5
+
+/* The diagonal of a term beyond this exponent is raised by BY_TOLERANCE / tolerance, up to MOST. */
+#define AXM_LEADING_EXPONENT 1.5
+#define AXM_DAMPING_BY_TOLERANCE 1e-16
+#define AXM_MOST_DAMPING 1e-8
+
+/* A part with a smaller share of the load holds only the transform's rounding. */
 #define AXM_UNLOADED 1e-15
+
+/* ---- Loads and quadrature (load.c, parts.c). All SAFETY. */
+
+/* A source whose sum is a smaller share of its size has the mean zero. */
+#define AXM_BALANCED 1e-14
+
+/* The share of the tolerance that a sampled curl's divergence may have. */
 #define AXM_SAMPLE_DEFECT 0.1
+
+/* The bands of a corner's rule: (AT_ORDER_ZERO + AN_ORDER order) / the lowest exponent. */
 #define AXM_BANDS_AT_ORDER_ZERO 1.0
 #define AXM_BANDS_AN_ORDER 0.15
 #define AXM_FEWEST_BANDS 2
-#define AXM_PLAIN_NOISE 1e-10
-#define AXM_MOST_DAMPING 1e-8
-#define AXM_DAMPING_BY_TOLERANCE 1e-16
-#define AXM_LEADING_EXPONENT 1.5
-#define AXM_TIP_ERROR_PER_RESIDUAL 0.3
+
+/* ---- Intensities (intensity.c). All SAFETY. */
+
+/* Above this exponent, an intensity is read from the field. */
+#define AXM_NEARLY_FLAT 0.85
+
+/* It is read at this share of the cell from the corner. Barycentric coordinates keep that many
+ * digits only near a cell's first vertex, and the second share serves at the others. */
+#define AXM_INTENSITY_SHARE 1e-10
+#define AXM_COARSE_INTENSITY_SHARE 1e-6
+
+/* Two walls with a smaller sine between them count as parallel. */
+#define AXM_LEAST_CROSS 1e-4
+
+/* ---- Memory (solve.c) */
+
+/* COST. Up to this many parts keep their factors between passes. More are factored again. */
 #define AXM_MOST_KEPT_PARTS 4
-#define AXM_CORNER_NOISE 1e-9
-#define AXM_THIN_NOISE 1e-15
-#define AXM_NOISE_SHARE 0.03
-#define AXM_MOST_PASSES 5
+
+/* ---- The layers (layout.c). All COST: the estimate mends a poor mesh. */
+
+/* How strong the rough part of the field is, against the whole. At a corner it grows with the
+ * exponent's distance from a whole number. A source can hide a logarithm in a right angle. */
+#define AXM_STRENGTH_SLOPE 4
+#define AXM_LEAST_STRENGTH 0.02
 #define AXM_REGION_STRENGTH 0.5
 #define AXM_HIDDEN_STRENGTH 0.2
-#define AXM_FIRST_DEPTH 3.0
-#define AXM_CORNER_SHARE 0.5
-#define AXM_FINER 0.8
+
+/* A corner is strong if its field goes like a lower power than this, with more than this strength.
+ */
 #define AXM_STRONG_POWER 0.4
 #define AXM_WEAK 0.15
+
+/* The ratio of two layers' radii, and the widest angle of a cell at the corner. Around a weak
+ * corner the ratio itself falls from layer to layer, by DECAY. */
 #define AXM_STRONG_RATIO 0.45
-#define AXM_WEAK_RATIO 0.35
-#define AXM_WEAK_DECAY 0.8
 #define AXM_STRONG_ANGLE 0.9
+#define AXM_WEAK_RATIO 0.35
 #define AXM_WEAK_ANGLE 1.3
+#define AXM_WEAK_DECAY 0.8
+
+/* The ratio of the radii of two cylinders around a wire. */
 #define AXM_RADIAL_RATIO 2.2
-#define AXM_FIRST_ORDER (-1.5)
+
+/* Each step of fineness multiplies the angles, and the ratios' logarithms, by this. */
+#define AXM_FINER 0.8
+
+/* ---- The first plan (plan.c). All COST. */
+
+/* On such layers the error is USUAL_GAIN^(FIRST_ORDER - order). */
 #define AXM_USUAL_GAIN 3.3
-#define AXM_ERROR_AT_ORDER_ZERO 1.5
-#define AXM_LEAST_GAIN 1.8
-#define AXM_MOST_GAIN 4.0
+#define AXM_FIRST_ORDER (-1.5)
 #define AXM_LEAST_ORDER 4
+
+/* From this order on, finer layers cost less than a higher order. */
 #define AXM_COSTLY_ORDER 11
-#define AXM_LONGEST_STEP 4
-#define AXM_BISECTION_COST 12
-#define AXM_LOST_TRUST 0.7
+
+/* The innermost layer's radius, over order^2 times that at which the rough part meets the aim. */
+#define AXM_FIRST_DEPTH 3.0
+
+/* That radius is at most these shares of the longest edge at the corner, and of the corner's r. */
+#define AXM_WHOLE_CELL 1.01
+#define AXM_CORNER_SHARE 0.5
+
+/* A corner without terms gets no layer as large as this share of its cells. */
+#define AXM_NEEDLESS_LAYER 0.7
+
+/* ---- The next plan (replan.c). All COST. */
+
+/* A triangle's error is taken to have fallen from this, by a steady gain within these bounds. */
+#define AXM_ERROR_AT_ORDER_ZERO 1.5
+#define AXM_LEAST_GAIN 2.7
+#define AXM_MOST_GAIN 4.0
+
+/* Each plan that falls short multiplies the gains' logarithms by this. */
+#define AXM_LOST_TRUST 0.75
+
+/* The most orders that one plan adds. */
+#define AXM_LONGEST_STEP 6
+
+/* The triangles that it takes to mend one, by bisection or by deeper layers. */
+#define AXM_BISECTION_COST 20
 #define AXM_LAYER_COST 3.0
+
+/* Layers aim this many times below the target, and shrink by at most DEEPEST_STEP in one plan. */
 #define AXM_LAYER_MARGIN 1.5
+#define AXM_DEEPEST_STEP 1e-3
+
+/* Bisection shrinks a base triangle by a factor between these. */
+#define AXM_STRONGEST_BISECTION 0.3
+#define AXM_MILDEST_BISECTION 0.9
+
+/* Bisecting the base does not reach a triangle smaller than this share of its parent. */
 #define AXM_DEEP_LAYER 0.2
 
 #endif
@@ -19034,6 +19282,7 @@ static inline int axm_column_count(int part) {
 
 /* The term in a singular row. The corners' lists follow each other. */
 static inline const axm_term *axm_term_of(const axm_space *space, int row) {
+    AXM_ASSERT(row >= space->singular_row && row < space->singular_row + space->complement.count);
     return &space->complement.corners[0].terms[row - space->singular_row];
 }
 
@@ -19116,8 +19365,9 @@ AXM_SHARED axiscm_status axm_lift_profiles(axm_call *call, const axm_parts *part
 
 /* What A e_theta, or h e_theta, is made of at a point, if its row's function is phi:
  *
- *     A = over phi,   curl_z = over d_r phi + z_by_value phi,   -curl_r = over d_z phi + r_by_value
- * phi. */
+ *           A = over phi
+ *      curl_z = over d_r phi + z_by_value phi
+ *     -curl_r = over d_z phi + r_by_value phi */
 typedef struct axm_curl_factors {
     double over, z_by_value, r_by_value;
 } axm_curl_factors;
@@ -19172,17 +19422,71 @@ AXM_SHARED axiscm_status axm_store_potentials(axm_call *call, const axm_parts *p
 AXM_SHARED axiscm_status axm_store_intensities(axm_call *call, const axm_store *store,
                                                axm_values *values);
 
-/* ---- The members of axm_method, and what they share */
-
-/* Which terms the problem needs in these modes. */
+/* Which terms the problem needs in these modes. (parts.c) */
 AXM_SHARED axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes);
 
-AXM_SHARED axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
-                                               const axm_survey *survey, double aim,
-                                               axm_plan *plan);
-AXM_SHARED axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
-                                              const axm_result *before, double aim, double target,
-                                              axm_plan *plan);
+#endif
+
+/* One right side on its way to a field. All of it is scratch. */
+typedef struct axm_scalar_solve {
+    axm_parts *parts;
+    axm_data data;
+    double *vector, *residual;
+    axm_terminals terminals[2]; /* of the stream function, and of mode 0 */
+    double base;                /* in channel 0 of V, which the vector leaves out */
+    double swirl_fluxes[2];     /* see axm_swirl_fluxes */
+} axm_scalar_solve;
+
+static inline size_t axm_parts_size(const axm_parts *parts) {
+    return axm_times((size_t)parts->space.row_count, (size_t)parts->columns);
+}
+
+static inline const axm_holding *axm_terminal_holding(const axm_parts *parts, int i) {
+    return i == 0 ? &parts->walls.stream : &parts->walls.mean;
+}
+
+static inline int axm_solves_here(const axm_parts *parts, int part) {
+    for (int i = parts->first; i < parts->last; i++)
+        if (parts->list[i] == part)
+            return 1;
+    return 0;
+}
+
+/* Fills in all of the parts but the system and its list. (parts.c) */
+AXM_SHARED axiscm_status axm_parts_make(axm_call *call, const axm_domain *domain,
+                                        const axm_plan *plan, axm_parts *parts);
+
+/* ---- Terminals (terminals.c) */
+
+/* Makes the solve's terminals, and puts their given levels into its vector. */
+AXM_SHARED axiscm_status axm_drive_terminals(axm_call *call, axm_scalar_solve *solve);
+
+/* Also finds the current along the axis, if one is free. */
+AXM_SHARED axiscm_status axm_report_conductors(axm_call *call, axm_scalar_solve *solve,
+                                               axm_values *values, double *axial_current);
+AXM_SHARED axiscm_status axm_report_matrix(axm_call *call, const axm_scalar_solve *solve,
+                                           double *matrix);
+
+/* ---- Passes (passes.c) */
+
+/* How often to solve with one factor, so that rounding stays below the tolerance. */
+typedef struct axm_passes {
+    /* A corner's terms are nearly polynomials, and magnify the rounding of a potential that is
+     * large but for what happens in their small cells. A first solve then serves only to find the
+     * vertices' values, and the next adds what is local. */
+    int sets_vertices;
+    /* The rounding of a matrix grows like the square of its thinnest cell's aspect, and each solve
+     * for the residual multiplies the error by that. */
+    int corrections;
+} axm_passes;
+
+AXM_SHARED axm_passes axm_passes_needed(const axm_space *space, double tolerance);
+
+/* The solve must have its first residual. */
+AXM_SHARED axiscm_status axm_run_passes(axm_call *call, axm_passes passes, axm_scalar_solve *solve);
+
+/* ---- Errors (errors.c) */
+
 AXM_SHARED axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method,
                                             const axm_data *data, const axm_cloud *cloud,
                                             axm_errors *errors);
@@ -19332,8 +19636,7 @@ static void axm_field_near(const axm_store *store, int triangle, int v, double *
     axm_cell cell;
     axm_cutoff branch;
     axm_cell_of(&store->space, triangle, &cell);
-    const double share =
-        cell.vertex[0] == v ? AXM_INTENSITY_SHARE : 1e-6; /* else lambda loses digits */
+    const double share = cell.vertex[0] == v ? AXM_INTENSITY_SHARE : AXM_COARSE_INTENSITY_SHARE;
     for (int i = 0; i < 3; i++)
         lambda[i] = cell.vertex[i] == v ? 1 - share : share / 2;
     axm_store_channels(store, &cell, lambda, 0, store->channels, u);
@@ -19419,6 +19722,140 @@ axiscm_status axm_store_intensities(axm_call *call, const axm_store *store, axm_
     }
     axm_release(call->arena, mark);
     return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/scalar/layout.c ==== */
+/* How rough the field is at each feature, and the layers that follow it. */
+/* The meshes and orders of the potential method.
+ *
+ * A mesh is a base, refined from the slender coarse mesh, with layers laid into it afresh each
+ * time: around corners, then along the cylinders around a wire. Every layer sees what is singular
+ * from the same distance, in its own size, so each order divides all their errors by about the same
+ * number. Bisection is left for what the sources need. */
+#ifndef AXM_LAYOUT_H
+#define AXM_LAYOUT_H
+
+typedef struct axm_layout {
+    axm_mesh base;
+    double *radius; /* for each feature, how far its innermost layer reaches; infinite for none */
+    int fineness;   /* how often the layers' ratio and angle have been tightened */
+    /* In what the next order will gain: 1, and less after each plan that fell short. */
+    double trust;
+} axm_layout;
+
+static inline int axm_unknowns_a_pair(const axm_plan *plan) {
+    return plan->order * plan->order;
+}
+
+/* What the elements have to follow at a feature: a field that goes like strength rho^power. */
+typedef struct axm_roughness {
+    double strength, power;
+    /* The same with the corner's terms, which the outer layers must follow too. */
+    double layer_power;
+    int has_terms;
+} axm_roughness;
+
+AXM_SHARED axm_roughness axm_roughness_at(const axiscm_problem *problem, const axm_domain *domain,
+                                          int vertex);
+
+/* Its radii are not set. */
+AXM_SHARED axm_layout *axm_layout_make(axiscm_arena *arena, const axm_domain *domain);
+AXM_SHARED axiscm_status axm_lay_layers(axm_call *call, const axm_domain *domain,
+                                        const axm_layout *layout, axm_plan *plan);
+
+AXM_SHARED axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
+                                               const axm_survey *survey, double aim,
+                                               axm_plan *plan);
+AXM_SHARED axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
+                                              const axm_result *before, double aim, double target,
+                                              axm_plan *plan);
+
+#endif
+
+static axm_roughness axm_tip_roughness(const axm_corner *tip, int has_log, axm_roughness rough) {
+    rough.strength = has_log ? 1 : axm_min(AXM_STRENGTH_SLOPE * fabs(tip->angle - AXM_PI / 2), 1);
+    rough.power = tip->angle > AXM_PI / 2 ? 1 + (1 - axm_min(tip->lowest, 1)) : 1;
+    return rough;
+}
+
+axm_roughness axm_roughness_at(const axiscm_problem *problem, const axm_domain *domain,
+                               int vertex) {
+    axm_roughness rough = {AXM_REGION_STRENGTH, 1, 1, 0};
+    if (vertex >= domain->geometry.vertex_count)
+        return rough;
+    const axm_corner *corner = &domain->complement.corners[vertex];
+    const axm_term_choice choice = axm_choose_terms(problem, 0);
+    axm_term terms[AXM_MAX_TERMS];
+    const int count = problem->no_complement
+                          ? 0
+                          : axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
+    rough.has_terms = count > 0;
+    rough.layer_power = count > 0 ? terms[0].exponent - 1 : 2;
+    if (corner->is_tip)
+        return axm_tip_roughness(corner, count > 0 && terms[0].is_log, rough);
+    rough.strength = count > 0 ? 1 : choice.has_sources ? AXM_HIDDEN_STRENGTH : 0;
+    rough.power = 2;
+    if (count > 0 && !terms[0].is_log)
+        rough.strength =
+            axm_min(AXM_STRENGTH_SLOPE * fabs(terms[0].exponent - floor(terms[0].exponent + 0.5)) +
+                        AXM_LEAST_STRENGTH,
+                    1);
+    return rough;
+}
+
+static axm_grading axm_grading_at(const axiscm_problem *problem, axm_roughness rough,
+                                  const axm_layout *layout, int vertex) {
+    const double finer = pow(AXM_FINER, layout->fineness);
+    const int is_strong = rough.layer_power < AXM_STRONG_POWER && rough.strength > AXM_WEAK;
+    axm_grading grading = {
+        vertex, layout->radius[vertex], pow(is_strong ? AXM_STRONG_RATIO : AXM_WEAK_RATIO, finer),
+        is_strong ? 1 : AXM_WEAK_DECAY, (is_strong ? AXM_STRONG_ANGLE : AXM_WEAK_ANGLE) * finer};
+    if (problem->uniform) {
+        grading.ratio = 0.5;
+        grading.widest = AXM_PI;
+    }
+    return grading;
+}
+
+/* Lays the layers into the base. Each triangle's parent is then the base's. */
+axiscm_status axm_lay_layers(axm_call *call, const axm_domain *domain, const axm_layout *layout,
+                             axm_plan *plan) {
+    axiscm_arena *arena = call->arena;
+    axm_grading *gradings = AXM_SCRATCH(arena, axm_grading, layout->base.feature_count);
+    if (!gradings)
+        return AXISCM_NO_MEMORY;
+    axm_refinement corners, cylinders;
+    memset(&corners, 0, sizeof corners);
+    corners.keeps_parents = 1;
+    cylinders = corners;
+    corners.gradings = gradings;
+    for (int v = 0; v < layout->base.feature_count; v++) {
+        const axm_roughness rough = axm_roughness_at(call->problem, domain, v);
+        if (rough.has_terms || layout->radius[v] < HUGE_VAL)
+            gradings[corners.grading_count++] = axm_grading_at(call->problem, rough, layout, v);
+    }
+    cylinders.radial_ratio =
+        call->problem->uniform ? 0 : pow(AXM_RADIAL_RATIO, pow(AXM_FINER, layout->fineness));
+
+    axm_mesh graded;
+    axm_swap(arena);
+    const axiscm_status status = axm_refine_within_limit(call, domain, &layout->base, &corners,
+                                                         axm_unknowns_a_pair(plan), &graded);
+    axm_swap(arena);
+    AXM_TRY(status);
+    AXM_TRY(axm_refine_within_limit(call, domain, &graded, &cylinders, axm_unknowns_a_pair(plan),
+                                    &plan->mesh));
+    for (int t = 0; t < plan->mesh.triangle_count; t++)
+        plan->mesh.parent[t] = graded.parent[plan->mesh.parent[t]];
+    plan->layout = layout;
+    return AXISCM_OK;
+}
+
+axm_layout *axm_layout_make(axiscm_arena *arena, const axm_domain *domain) {
+    axm_layout *layout = AXM_KEEP(arena, axm_layout, 1);
+    if (layout)
+        layout->radius = AXM_KEEP_RAW(arena, double, domain->coarse.feature_count);
+    return layout && layout->radius ? layout : NULL;
 }
 
 /* ==== axiscm_impl/scalar/load.c ==== */
@@ -19820,62 +20257,135 @@ void axm_condense_part(const axm_forms *matrices, int worker, int triangle, int 
     axm_condense(size, basis->outer + count, square, condensed);
 }
 
+/* ==== axiscm_impl/scalar/parts.c ==== */
+/* The space in which a plan's parts are solved, and its singular functions. */
+
+axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes) {
+    const int anything = problem->reusable, is_electric = problem->kind == AXISCM_ELECTRIC;
+    const int has_div = anything || axm_has_div(problem) || problem->particles.count > 0 ||
+                        problem->ranks.count > 1;
+    const int has_curl = anything || axm_has_curl(problem);
+    const int has_profiles = axm_has_profile(problem);
+    const axm_term_choice choice = {is_electric || has_div || modes != 1, !is_electric || has_curl,
+                                    anything || has_curl || axm_has_div(problem) || has_profiles,
+                                    has_profiles};
+    return choice;
+}
+
+/* The innermost band must hold too little of the strongest term's energy for its error to matter.
+ */
+static int axm_bands_needed(const axm_domain *domain, int order) {
+    double lowest = 1;
+    for (int v = 0; v < domain->geometry.vertex_count; v++)
+        if (!domain->complement.corners[v].is_tip)
+            lowest = axm_min(lowest, domain->complement.corners[v].lowest);
+    const double bands = ceil((AXM_BANDS_AT_ORDER_ZERO + AXM_BANDS_AN_ORDER * order) / lowest);
+    return (int)axm_min(axm_max(bands, AXM_FEWEST_BANDS), AXM_MOST_BANDS);
+}
+
+/* A vertex on the axis takes the least r of its neighbours that are off it, so that the weight
+ * varies little in the thin cells at a needle's tip. */
+static axiscm_status axm_find_radii(axiscm_arena *arena, axm_space *space) {
+    const axm_mesh *mesh = &space->mesh;
+    double *radius = space->radius = AXM_KEEP(arena, double, mesh->vertex_count);
+    for (int slot = 0; radius && slot < 3 * mesh->triangle_count; slot++) {
+        const int v = mesh->vertex[slot];
+        const double r = mesh->rz[axm_at(v, 2)];
+        for (int end = 0; end < 2; end++) {
+            const double candidate = r > 0 ? r : axm_edge_end(mesh, slot, end)[0];
+            if (candidate > 0 && (radius[v] == 0 || candidate < radius[v]))
+                radius[v] = candidate;
+        }
+    }
+    return arena->internal.status;
+}
+
+axiscm_status axm_parts_make(axm_call *call, const axm_domain *domain, const axm_plan *plan,
+                             axm_parts *parts) {
+    axiscm_arena *arena = call->arena;
+    axm_space *space = &parts->space;
+    axm_term_choice choice = axm_choose_terms(call->problem, plan->modes);
+    const int circulates = choice.streams;
+    if (call->problem->no_complement)
+        choice.gradients = choice.streams = 0;
+    parts->modes = plan->modes;
+    parts->channels = 2 * plan->modes - 1;
+    parts->columns = parts->channels + 2 * circulates;
+    parts->list = AXM_KEEP(arena, int, plan->modes + 2);
+    space->domain = domain;
+    space->mesh = plan->mesh;
+    AXM_TRY(
+        axm_find_terms(arena, &domain->geometry, &domain->complement, choice, &space->complement));
+    AXM_TRY(axm_place_terms(arena, &domain->geometry, &space->mesh, &space->complement));
+    const int bands = space->complement.count > 0 ? axm_bands_needed(domain, plan->order) : 0;
+    AXM_TRY(axm_element_make(arena, plan->order, bands, &space->element));
+    AXM_TRY(axm_space_number(arena, space));
+    AXM_TRY(axm_find_radii(arena, space));
+    return axm_walls_make(arena, space, circulates, &parts->walls);
+}
+
+/* ==== axiscm_impl/scalar/passes.c ==== */
+/* Solves for the residual, as often as rounding asks. */
+
+/* Adds the parts' corrections to the vector, on every rank. */
+static axiscm_status axm_correct(axm_call *call, axm_scalar_solve *solve) {
+    axm_parts *parts = solve->parts;
+    AXM_TRY(axm_correct_parts(call, parts, solve->terminals, solve->residual));
+    for (int column = 0; column < parts->columns; column++) {
+        const int is_other = !axm_solves_here(parts, axm_part_of_column(parts, column));
+        for (int row = 0; is_other && row < parts->space.row_count; row++)
+            solve->residual[axm_at(row, parts->columns) + (size_t)column] = 0;
+    }
+    AXM_TRY(axm_sum_ranks(call, axm_parts_size(parts), solve->residual));
+    for (size_t i = 0; i < axm_parts_size(parts); i++)
+        solve->vector[i] += solve->residual[i];
+    return AXISCM_OK;
+}
+
+axm_passes axm_passes_needed(const axm_space *space, double tolerance) {
+    double noise = AXM_PLAIN_NOISE, smallest = HUGE_VAL;
+    for (int t = 0; t < space->mesh.triangle_count; t++) {
+        axm_cell cell;
+        axm_cell_of(space, t, &cell);
+        const double longest = axm_longest_edge(&space->mesh, t),
+                     aspect = longest * longest / cell.jacobian;
+        noise = axm_max(noise, AXM_THIN_NOISE * aspect * aspect);
+        if (cell.singular_count > 0)
+            smallest = axm_min(smallest, longest);
+    }
+    const double allowed = AXM_NOISE_SHARE * tolerance;
+    const axm_passes passes = {
+        AXM_CORNER_NOISE * space->domain->geometry.extent > allowed * smallest,
+        (int)axm_min(ceil(log(allowed) / log(axm_min(noise, 0.1))), AXM_MOST_PASSES)};
+    return passes;
+}
+
+/* Clears the free rows other than the vertices'. */
+static void axm_keep_vertices(const axm_parts *parts, double *vector) {
+    const axm_space *space = &parts->space;
+    for (int column = 0; column < parts->columns; column++) {
+        const int *of_row =
+            axm_holding_of(&parts->walls, axm_part_of_column(parts, column))->of_row;
+        for (int row = space->mesh.vertex_count; row < space->row_count; row++)
+            if (row >= space->singular_row || of_row[row] == AXM_FREE_ROW)
+                vector[axm_at(row, parts->columns) + (size_t)column] = 0;
+    }
+}
+
+axiscm_status axm_run_passes(axm_call *call, axm_passes passes, axm_scalar_solve *solve) {
+    AXM_TRY(axm_correct(call, solve));
+    if (passes.sets_vertices)
+        axm_keep_vertices(solve->parts, solve->vector);
+    for (int pass = 1; pass < passes.sets_vertices + passes.corrections; pass++) {
+        AXM_TRY(
+            axm_find_residual(call, solve->parts, &solve->data, solve->vector, solve->residual));
+        AXM_TRY(axm_correct(call, solve));
+    }
+    return AXISCM_OK;
+}
+
 /* ==== axiscm_impl/scalar/plan.c ==== */
-/* The meshes and orders of the potential method.
- *
- * A mesh is a base, refined from the slender coarse mesh, with layers laid into it afresh each
- * time: around corners, then along the cylinders around a wire. Every layer sees what is singular
- * from the same distance, in its own size, so each order divides all their errors by about the same
- * number. Bisection is left for what the sources need. */
-
-typedef struct axm_layout {
-    axm_mesh base;
-    double *radius; /* for each feature, how far its innermost layer reaches; infinite for none */
-    int fineness;   /* how often the layers' ratio and angle have been tightened */
-    double
-        trust; /* in what the next order will gain: 1, and less after each plan that fell short */
-} axm_layout;
-
-static int axm_unknowns_a_pair(const axm_plan *plan) {
-    return plan->order * plan->order;
-}
-
-/* What the elements have to follow at a feature: a field that goes like strength rho^power. */
-typedef struct axm_roughness {
-    double strength, power;
-    double
-        layer_power; /* the same with the corner's terms, which the outer layers must follow too */
-    int has_terms;
-} axm_roughness;
-
-static axm_roughness axm_tip_roughness(const axm_corner *tip, int has_log, axm_roughness rough) {
-    rough.strength = has_log ? 1 : axm_min(4 * fabs(tip->angle - AXM_PI / 2), 1);
-    rough.power = tip->angle > AXM_PI / 2 ? 1 + (1 - axm_min(tip->lowest, 1)) : 1;
-    return rough;
-}
-
-static axm_roughness axm_roughness_at(const axiscm_problem *problem, const axm_domain *domain,
-                                      int vertex) {
-    axm_roughness rough = {AXM_REGION_STRENGTH, 1, 1, 0};
-    if (vertex >= domain->geometry.vertex_count)
-        return rough;
-    const axm_corner *corner = &domain->complement.corners[vertex];
-    const axm_term_choice choice = axm_choose_terms(problem, 0);
-    axm_term terms[AXM_MAX_TERMS];
-    const int count = problem->no_complement
-                          ? 0
-                          : axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
-    rough.has_terms = count > 0;
-    rough.layer_power = count > 0 ? terms[0].exponent - 1 : 2;
-    if (corner->is_tip)
-        return axm_tip_roughness(corner, count > 0 && terms[0].is_log, rough);
-    rough.strength = count > 0 ? 1 : choice.has_sources ? AXM_HIDDEN_STRENGTH : 0;
-    rough.power = 2;
-    if (count > 0 && !terms[0].is_log)
-        rough.strength =
-            axm_min(4 * fabs(terms[0].exponent - floor(terms[0].exponent + 0.5)) + 0.02, 1);
-    return rough;
-}
+/* The first mesh and order of the potential method, from the shape and the tolerance. */
 
 /* The longest edge at each feature. */
 static void axm_find_feature_sizes(const axm_mesh *mesh, double *size) {
@@ -19913,69 +20423,14 @@ static axiscm_status axm_first_radii(axm_call *call, const axm_domain *domain, d
         const double depth = rough.strength > 0 ? AXM_FIRST_DEPTH * order * order *
                                                       pow(aim / rough.strength, 1 / rough.power)
                                                 : 1;
-        double radius = axm_min(size[v], r > 0 ? r : HUGE_VAL) * axm_min(depth, 1.01);
+        double radius = axm_min(size[v], r > 0 ? r : HUGE_VAL) * axm_min(depth, AXM_WHOLE_CELL);
         if (r > 0 && rough.has_terms)
             radius = axm_min(radius, AXM_CORNER_SHARE * r);
-        const int is_smooth =
-            axm_is_mirror(domain, v, rough) || (!rough.has_terms && radius >= 0.7 * size[v]);
+        const int is_smooth = axm_is_mirror(domain, v, rough) ||
+                              (!rough.has_terms && radius >= AXM_NEEDLESS_LAYER * size[v]);
         layout->radius[v] = call->problem->uniform || is_smooth ? HUGE_VAL : radius;
     }
     return AXISCM_OK;
-}
-
-static axm_grading axm_grading_at(const axiscm_problem *problem, axm_roughness rough,
-                                  const axm_layout *layout, int vertex) {
-    const double finer = pow(AXM_FINER, layout->fineness);
-    const int is_strong = rough.layer_power < AXM_STRONG_POWER && rough.strength > AXM_WEAK;
-    axm_grading grading = {
-        vertex, layout->radius[vertex], pow(is_strong ? AXM_STRONG_RATIO : AXM_WEAK_RATIO, finer),
-        is_strong ? 1 : AXM_WEAK_DECAY, (is_strong ? AXM_STRONG_ANGLE : AXM_WEAK_ANGLE) * finer};
-    if (problem->uniform) {
-        grading.ratio = 0.5;
-        grading.widest = AXM_PI;
-    }
-    return grading;
-}
-
-/* Lays the layers into the base. Each triangle's parent is then the base's. */
-static axiscm_status axm_lay_layers(axm_call *call, const axm_domain *domain,
-                                    const axm_layout *layout, axm_plan *plan) {
-    axiscm_arena *arena = call->arena;
-    axm_grading *gradings = AXM_SCRATCH(arena, axm_grading, layout->base.feature_count);
-    if (!gradings)
-        return AXISCM_NO_MEMORY;
-    axm_refinement corners, cylinders;
-    memset(&corners, 0, sizeof corners);
-    corners.keeps_parents = 1;
-    cylinders = corners;
-    corners.gradings = gradings;
-    for (int v = 0; v < layout->base.feature_count; v++) {
-        const axm_roughness rough = axm_roughness_at(call->problem, domain, v);
-        if (rough.has_terms || layout->radius[v] < HUGE_VAL)
-            gradings[corners.grading_count++] = axm_grading_at(call->problem, rough, layout, v);
-    }
-    cylinders.radial_ratio =
-        call->problem->uniform ? 0 : pow(AXM_RADIAL_RATIO, pow(AXM_FINER, layout->fineness));
-
-    axm_mesh graded;
-    axm_swap(arena);
-    const axiscm_status status = axm_refine_within_limit(call, domain, &layout->base, &corners,
-                                                         axm_unknowns_a_pair(plan), &graded);
-    axm_swap(arena);
-    AXM_TRY(status);
-    AXM_TRY(axm_refine_within_limit(call, domain, &graded, &cylinders, axm_unknowns_a_pair(plan),
-                                    &plan->mesh));
-    for (int t = 0; t < plan->mesh.triangle_count; t++)
-        plan->mesh.parent[t] = graded.parent[plan->mesh.parent[t]];
-    plan->layout = layout;
-    return AXISCM_OK;
-}
-
-static axm_layout *axm_layout_make(axiscm_arena *arena, const axm_domain *domain) {
-    axm_layout *layout = AXM_KEEP(arena, axm_layout, 1);
-    if (layout)
-        layout->radius = AXM_KEEP_RAW(arena, double, domain->coarse.feature_count);
-    return layout && layout->radius ? layout : NULL;
 }
 
 static double axm_order_for(double error) {
@@ -20004,131 +20459,6 @@ axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
     AXM_TRY(axm_refine_first(call, method->domain, survey, &refinement, axm_unknowns_a_pair(plan),
                              &layout->base));
     AXM_TRY(axm_first_radii(call, method->domain, aim, plan->order, layout));
-    AXM_TRY(axm_lay_layers(call, method->domain, layout, plan));
-    axm_release(call->arena, mark);
-    return AXISCM_OK;
-}
-
-/* ---- The next plan */
-
-/* The feature that a triangle touches and whose layers can help it, or -1. */
-static int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int triangle) {
-    int feature = -1;
-    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
-        const int v = mesh->vertex[slot];
-        if (v < mesh->feature_count && (feature < 0 || layout->radius[v] < layout->radius[feature]))
-            feature = v;
-    }
-    return feature;
-}
-
-/* The factor by which an order divides a triangle's error. Near what is singular, errors start from
- * about the same size, so how far this one has come tells how fast it falls. */
-static double axm_gain_of(const axm_result *before, int triangle) {
-    const double fallen =
-        AXM_ERROR_AT_ORDER_ZERO / axm_max(before->errors.local[triangle], DBL_MIN);
-    const double gain = pow(fallen, 1.0 / before->store.space.element.basis.order);
-    return pow(axm_min(axm_max(gain, AXM_LEAST_GAIN), AXM_MOST_GAIN),
-               ((const axm_layout *)before->layout)->trust);
-}
-
-/* What is left of a triangle's error over the target, at a new order. */
-static double axm_excess_at(const axm_result *before, int triangle, double target, int order) {
-    const int step = order - before->store.space.element.basis.order;
-    const double excess = before->errors.local[triangle] / target;
-    return excess > 1 ? excess * pow(axm_gain_of(before, triangle), -step) : excess;
-}
-
-/* The order that reaches the target at the least cost. */
-static int axm_next_order(const axm_result *before, double target) {
-    const axm_mesh *mesh = &before->store.space.mesh;
-    const int order = before->store.space.element.basis.order;
-    const axm_layout *last = (const axm_layout *)before->layout;
-    double least = HUGE_VAL;
-    int best = order;
-    for (int p = order + 1; p <= axm_imin(order + AXM_LONGEST_STEP, AXISCM_MAX_ORDER); p++) {
-        double cost = 0;
-        for (int t = 0; t < mesh->triangle_count; t++) {
-            const double excess = axm_excess_at(before, t, target, p);
-            const int feature = axm_feature_of(mesh, last, t);
-            if (before->errors.has_jump[t])
-                cost += AXM_BISECTION_COST;
-            else if (feature >= 0 && last->radius[feature] < HUGE_VAL)
-                cost += excess > 1 ? AXM_LAYER_COST : 1;
-            else
-                cost += excess > 1 ? AXM_BISECTION_COST * (1 + log(excess) / p) : 1;
-        }
-        cost *= pow(p + 2, 3);
-        if (cost < least) {
-            least = cost;
-            best = p;
-        }
-    }
-    return best;
-}
-
-static void axm_mark_excess(const axm_call *call, const axm_result *before, double target,
-                            int order, axm_layout *layout, double *longest) {
-    const axm_layout *last = (const axm_layout *)before->layout;
-    const axm_space *space = &before->store.space;
-    const axm_mesh *mesh = &space->mesh;
-    int is_stuck = 0;
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        const int feature = axm_feature_of(mesh, last, t), parent = mesh->parent[t];
-        const double size = axm_longest_edge(mesh, t),
-                     parent_size = axm_longest_edge(&last->base, parent);
-        const double excess = axm_excess_at(before, t, target, order);
-        if (before->errors.has_jump[t]) {
-            const double shrinkage = axm_jump_shrinkage(before->errors.local[t] / target);
-            longest[parent] = axm_min(longest[parent], parent_size * shrinkage);
-            continue;
-        }
-        if (feature >= 0) {
-            /* At a corner the error falls only like a power of the order. */
-            const double power = axm_max(
-                axm_roughness_at(call->problem, space->domain, feature).power * last->trust, 1);
-            const double left = AXM_LAYER_MARGIN * before->errors.local[t] / target *
-                                pow((double)space->element.basis.order / order, 2 * power);
-            if (left > 1 && (last->radius[feature] < HUGE_VAL || excess > 1))
-                layout->radius[feature] =
-                    axm_min(layout->radius[feature], size * axm_max(pow(left, -1 / power), 1e-3));
-            if (last->radius[feature] < HUGE_VAL)
-                continue;
-        }
-        if (excess <= 1)
-            continue;
-        const double shrinkage = axm_min(
-            axm_max(pow(excess, -1 / axm_max(order * last->trust * last->trust, 1)), 0.3), 0.9);
-        longest[parent] = axm_min(longest[parent], parent_size * shrinkage);
-        is_stuck |= size < AXM_DEEP_LAYER * parent_size || order == AXISCM_MAX_ORDER;
-    }
-    layout->fineness += is_stuck && order >= AXM_COSTLY_ORDER;
-}
-
-axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
-                                   const axm_result *before, double aim, double target,
-                                   axm_plan *plan) {
-    const axm_mark mark = axm_here(call->arena);
-    const axm_layout *last = (const axm_layout *)before->layout;
-    axm_layout *layout = axm_layout_make(call->arena, method->domain);
-    double *longest = AXM_SCRATCH_RAW(call->arena, double, last->base.triangle_count);
-    if (!layout || !longest)
-        return AXISCM_NO_MEMORY;
-    (void)aim;
-    layout->fineness = last->fineness;
-    layout->trust = AXM_LOST_TRUST * last->trust;
-    axm_copy(layout->radius, last->radius, (size_t)last->base.feature_count);
-    for (int t = 0; t < last->base.triangle_count; t++)
-        longest[t] = HUGE_VAL;
-    plan->order = axm_next_order(before, target);
-    axm_mark_excess(call, before, target, plan->order, layout, longest);
-
-    axm_refinement refinement;
-    memset(&refinement, 0, sizeof refinement);
-    refinement.longest = longest;
-    refinement.mend_flat = 1;
-    AXM_TRY(axm_refine_within_limit(call, method->domain, &last->base, &refinement,
-                                    axm_unknowns_a_pair(plan), &layout->base));
     AXM_TRY(axm_lay_layers(call, method->domain, layout, plan));
     axm_release(call->arena, mark);
     return AXISCM_OK;
@@ -20312,133 +20642,138 @@ axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts, const dou
     return axm_integrate(call, &parts->space, &integrand);
 }
 
-/* ==== axiscm_impl/scalar/solve.c ==== */
-/* The steps of one solve, in order: lift, residual, parts, conductors, store, measure. */
+/* ==== axiscm_impl/scalar/replan.c ==== */
+/* The next mesh and order of the potential method, from the last solve's errors. */
 
-/* One right side on its way to a field. All of it is scratch. */
-typedef struct axm_scalar_solve {
-    axm_parts *parts;
-    axm_data data;
-    double *vector, *residual;
-    axm_terminals terminals[2]; /* of the stream function, and of mode 0 */
-    double base;                /* in channel 0 of V, which the vector leaves out */
-    double swirl_fluxes[2];     /* see axm_swirl_fluxes */
-} axm_scalar_solve;
-
-static size_t axm_parts_size(const axm_parts *parts) {
-    return axm_times((size_t)parts->space.row_count, (size_t)parts->columns);
-}
-
-static const axm_holding *axm_terminal_holding(const axm_parts *parts, int i) {
-    return i == 0 ? &parts->walls.stream : &parts->walls.mean;
-}
-
-axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes) {
-    const int anything = problem->reusable, is_electric = problem->kind == AXISCM_ELECTRIC;
-    const int has_div = anything || axm_has_div(problem) || problem->particles.count > 0 ||
-                        problem->ranks.count > 1;
-    const int has_curl = anything || axm_has_curl(problem);
-    const int has_profiles = axm_has_profile(problem);
-    const axm_term_choice choice = {is_electric || has_div || modes != 1, !is_electric || has_curl,
-                                    anything || has_curl || axm_has_div(problem) || has_profiles,
-                                    has_profiles};
-    return choice;
-}
-
-/* The innermost band must hold too little of the strongest term's energy for its error to matter.
- */
-static int axm_bands_needed(const axm_domain *domain, int order) {
-    double lowest = 1;
-    for (int v = 0; v < domain->geometry.vertex_count; v++)
-        if (!domain->complement.corners[v].is_tip)
-            lowest = axm_min(lowest, domain->complement.corners[v].lowest);
-    const double bands = ceil((AXM_BANDS_AT_ORDER_ZERO + AXM_BANDS_AN_ORDER * order) / lowest);
-    return (int)axm_min(axm_max(bands, AXM_FEWEST_BANDS), AXM_MOST_BANDS);
-}
-
-/* A vertex on the axis takes the least r of its neighbours that are off it, so that the weight
- * varies little in the thin cells at a needle's tip. */
-static axiscm_status axm_find_radii(axiscm_arena *arena, axm_space *space) {
-    const axm_mesh *mesh = &space->mesh;
-    double *radius = space->radius = AXM_KEEP(arena, double, mesh->vertex_count);
-    for (int slot = 0; radius && slot < 3 * mesh->triangle_count; slot++) {
+/* The feature that a triangle touches and whose layers can help it, or -1. */
+static int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int triangle) {
+    int feature = -1;
+    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
         const int v = mesh->vertex[slot];
-        const double r = mesh->rz[axm_at(v, 2)];
-        for (int end = 0; end < 2; end++) {
-            const double candidate = r > 0 ? r : axm_edge_end(mesh, slot, end)[0];
-            if (candidate > 0 && (radius[v] == 0 || candidate < radius[v]))
-                radius[v] = candidate;
+        if (v < mesh->feature_count && (feature < 0 || layout->radius[v] < layout->radius[feature]))
+            feature = v;
+    }
+    return feature;
+}
+
+/* The factor by which an order divides a triangle's error. Near what is singular, errors start from
+ * about the same size, so how far this one has come tells how fast it falls. */
+static double axm_gain_of(const axm_result *before, int triangle) {
+    const double fallen =
+        AXM_ERROR_AT_ORDER_ZERO / axm_max(before->errors.local[triangle], DBL_MIN);
+    const double gain = pow(fallen, 1.0 / before->store.space.element.basis.order);
+    return pow(axm_min(axm_max(gain, AXM_LEAST_GAIN), AXM_MOST_GAIN),
+               ((const axm_layout *)before->layout)->trust);
+}
+
+/* What is left of a triangle's error over the target, at a new order. */
+static double axm_excess_at(const axm_result *before, int triangle, double target, int order) {
+    const int step = order - before->store.space.element.basis.order;
+    const double excess = before->errors.local[triangle] / target;
+    return excess > 1 ? excess * pow(axm_gain_of(before, triangle), -step) : excess;
+}
+
+/* The order that reaches the target at the least cost. */
+static int axm_next_order(const axm_result *before, double target) {
+    const axm_mesh *mesh = &before->store.space.mesh;
+    const int order = before->store.space.element.basis.order;
+    const axm_layout *last = (const axm_layout *)before->layout;
+    double least = HUGE_VAL;
+    int best = order;
+    for (int p = order + 1; p <= axm_imin(order + AXM_LONGEST_STEP, AXISCM_MAX_ORDER); p++) {
+        double cost = 0;
+        for (int t = 0; t < mesh->triangle_count; t++) {
+            const double excess = axm_excess_at(before, t, target, p);
+            const int feature = axm_feature_of(mesh, last, t);
+            if (before->errors.has_jump[t])
+                cost += AXM_BISECTION_COST;
+            else if (feature >= 0 && last->radius[feature] < HUGE_VAL)
+                cost += excess > 1 ? AXM_LAYER_COST : 1;
+            else
+                cost += excess > 1 ? AXM_BISECTION_COST * (1 + log(excess) / p) : 1;
+        }
+        cost *= pow(p + 2, 3);
+        if (cost < least) {
+            least = cost;
+            best = p;
         }
     }
-    return arena->internal.status;
+    return best;
 }
 
-static axiscm_status axm_parts_make(axm_call *call, const axm_domain *domain, const axm_plan *plan,
-                                    axm_parts *parts) {
-    axiscm_arena *arena = call->arena;
-    axm_space *space = &parts->space;
-    axm_term_choice choice = axm_choose_terms(call->problem, plan->modes);
-    const int circulates = choice.streams;
-    if (call->problem->no_complement)
-        choice.gradients = choice.streams = 0;
-    parts->modes = plan->modes;
-    parts->channels = 2 * plan->modes - 1;
-    parts->columns = parts->channels + 2 * circulates;
-    parts->list = AXM_KEEP(arena, int, plan->modes + 2);
-    space->domain = domain;
-    space->mesh = plan->mesh;
-    AXM_TRY(
-        axm_find_terms(arena, &domain->geometry, &domain->complement, choice, &space->complement));
-    AXM_TRY(axm_place_terms(arena, &domain->geometry, &space->mesh, &space->complement));
-    const int bands = space->complement.count > 0 ? axm_bands_needed(domain, plan->order) : 0;
-    AXM_TRY(axm_element_make(arena, plan->order, bands, &space->element));
-    AXM_TRY(axm_space_number(arena, space));
-    AXM_TRY(axm_find_radii(arena, space));
-    return axm_walls_make(arena, space, circulates, &parts->walls);
-}
-
-/* Reads what drives the terminals, and puts the given levels on their rows. */
-static axiscm_status axm_drive_terminals(axm_call *call, int i, axm_scalar_solve *solve) {
-    const axm_parts *parts = solve->parts;
-    const axm_holding *holding = axm_terminal_holding(parts, i);
-    const int count = holding->terminal_count;
-    double *room = AXM_SCRATCH(call->arena, double, axm_at(count, count + 6));
-    if (!room)
-        return AXISCM_NO_MEMORY;
-    const axm_terminals terminals = {room, room + count, room + axm_at(count, 2),
-                                     room + axm_at(count, 3), room + axm_at(count, 4)};
-    for (int j = 0; j < count; j++) {
-        double value = 0;
-        terminals.floats[j] =
-            !holding->has_conductors || axm_given_value(call->problem, &call->wiring, j, &value);
-        (terminals.floats[j] != 0 ? terminals.wanted : terminals.level)[j] = value;
+static void axm_mark_excess(const axm_call *call, const axm_result *before, double target,
+                            int order, axm_layout *layout, double *longest) {
+    const axm_layout *last = (const axm_layout *)before->layout;
+    const axm_space *space = &before->store.space;
+    const axm_mesh *mesh = &space->mesh;
+    int is_stuck = 0;
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const int feature = axm_feature_of(mesh, last, t), parent = mesh->parent[t];
+        AXM_ASSERT(parent >= 0 && parent < last->base.triangle_count);
+        const double size = axm_longest_edge(mesh, t),
+                     parent_size = axm_longest_edge(&last->base, parent);
+        const double excess = axm_excess_at(before, t, target, order);
+        if (before->errors.has_jump[t]) {
+            const double shrinkage = axm_jump_shrinkage(before->errors.local[t] / target);
+            longest[parent] = axm_min(longest[parent], parent_size * shrinkage);
+            continue;
+        }
+        if (feature >= 0) {
+            /* At a corner the error falls only like a power of the order. */
+            const double power = axm_max(
+                axm_roughness_at(call->problem, space->domain, feature).power * last->trust, 1);
+            const double left = AXM_LAYER_MARGIN * before->errors.local[t] / target *
+                                pow((double)space->element.basis.order / order, 2 * power);
+            if (left > 1 && (last->radius[feature] < HUGE_VAL || excess > 1))
+                layout->radius[feature] =
+                    axm_min(layout->radius[feature],
+                            size * axm_max(pow(left, -1 / power), AXM_DEEPEST_STEP));
+            if (last->radius[feature] < HUGE_VAL)
+                continue;
+        }
+        if (excess <= 1)
+            continue;
+        const double shrinkage =
+            axm_min(axm_max(pow(excess, -1 / axm_max(order * last->trust * last->trust, 1)),
+                            AXM_STRONGEST_BISECTION),
+                    AXM_MILDEST_BISECTION);
+        longest[parent] = axm_min(longest[parent], parent_size * shrinkage);
+        is_stuck |= size < AXM_DEEP_LAYER * parent_size || order == AXISCM_MAX_ORDER;
     }
-    double *column = solve->vector + axm_first_column(parts, i == 0 ? AXM_STREAM_PART : 0);
-    for (int row = 0; count > 0 && row < parts->space.singular_row; row++)
-        if (holding->of_row[row] >= 0)
-            column[axm_at(row, parts->columns)] +=
-                terminals.level[holding->of_row[row]] * holding->unit;
-    solve->terminals[i] = terminals;
+    layout->fineness += is_stuck && order >= AXM_COSTLY_ORDER;
+}
+
+axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
+                                   const axm_result *before, double aim, double target,
+                                   axm_plan *plan) {
+    const axm_mark mark = axm_here(call->arena);
+    const axm_layout *last = (const axm_layout *)before->layout;
+    axm_layout *layout = axm_layout_make(call->arena, method->domain);
+    double *longest = AXM_SCRATCH_RAW(call->arena, double, last->base.triangle_count);
+    if (!layout || !longest)
+        return AXISCM_NO_MEMORY;
+    (void)aim;
+    layout->fineness = last->fineness;
+    layout->trust = AXM_LOST_TRUST * last->trust;
+    axm_copy(layout->radius, last->radius, (size_t)last->base.feature_count);
+    for (int t = 0; t < last->base.triangle_count; t++)
+        longest[t] = HUGE_VAL;
+    plan->order = axm_next_order(before, target);
+    axm_mark_excess(call, before, target, plan->order, layout, longest);
+
+    axm_refinement refinement;
+    memset(&refinement, 0, sizeof refinement);
+    refinement.longest = longest;
+    refinement.mend_flat = 1;
+    AXM_TRY(axm_refine_within_limit(call, method->domain, &last->base, &refinement,
+                                    axm_unknowns_a_pair(plan), &layout->base));
+    AXM_TRY(axm_lay_layers(call, method->domain, layout, plan));
+    axm_release(call->arena, mark);
     return AXISCM_OK;
 }
 
-/* V is counted from its value at one vertex where it is given, and floating conductors start there.
- * So a potential that is the same everywhere gives a field of exactly zero. */
-static void axm_remove_base(axm_scalar_solve *solve) {
-    const axm_parts *parts = solve->parts;
-    const axm_holding *holding = &parts->walls.mean;
-    const axm_terminals *terminals = &solve->terminals[1];
-    for (int v = 0, is_found = 0; holding->has_conductors && v < parts->space.mesh.vertex_count;
-         v++) {
-        double *value = solve->vector + axm_at(v, parts->columns);
-        if (holding->of_row[v] < 0 || terminals->floats[holding->of_row[v]] != 0)
-            continue;
-        solve->base = is_found++ ? solve->base : *value;
-        *value -= solve->base;
-    }
-    for (int j = 0; j < holding->terminal_count; j++)
-        terminals->level[j] += terminals->floats[j] * solve->base / AXM_SQRT_2PI;
-}
+/* ==== axiscm_impl/scalar/solve.c ==== */
+/* The steps of one solve, in order: lift, residual, parts, conductors, store, measure. */
 
 /* A reusable solve takes the profiles' room even without any, so that the next may have some. */
 static axiscm_status axm_begin_solve(axm_call *call, axm_parts *parts, const axm_store *store,
@@ -20451,9 +20786,7 @@ static axiscm_status axm_begin_solve(axm_call *call, axm_parts *parts, const axm
         return AXISCM_NO_MEMORY;
     if (axm_has_profile(call->problem) || call->problem->reusable)
         AXM_TRY(axm_lift_profiles(call, parts, store->angles, solve->vector));
-    for (int i = 0; i < 2; i++)
-        AXM_TRY(axm_drive_terminals(call, i, solve));
-    axm_remove_base(solve);
+    AXM_TRY(axm_drive_terminals(call, solve));
     AXM_TRY(axm_data_make(call, store, cache, &solve->data));
     if (call->problem->samples.curl)
         AXM_TRY(axm_check_curl_samples(call, parts, &solve->data, solve->residual));
@@ -20485,9 +20818,12 @@ static void axm_list_parts(const axm_scalar_solve *solve, axm_parts *parts) {
     }
 }
 
+/* Swirl, stream, modes 0 and 1 with their tips' terms, and mode 2. No later mode is larger. */
+enum { AXM_KINDS_OF_PART = 5 };
+
 static void axm_count_scalar_unknowns(const axm_parts *parts, axm_result *result) {
     const axm_space *space = &parts->space;
-    for (int i = 0; i < axm_imax(parts->count, 1) && i < 5; i++) {
+    for (int i = 0; i < axm_imax(parts->count, 1) && i < AXM_KINDS_OF_PART; i++) {
         const int part = parts->list[i], *of_row = axm_holding_of(&parts->walls, part)->of_row;
         int count = space->row_count - space->interior_row, singular = 0;
         for (int row = 0; row < space->singular_row; row++)
@@ -20499,154 +20835,14 @@ static void axm_count_scalar_unknowns(const axm_parts *parts, axm_result *result
     }
 }
 
-static int axm_solves_here(const axm_parts *parts, int part) {
-    for (int i = parts->first; i < parts->last; i++)
-        if (parts->list[i] == part)
-            return 1;
-    return 0;
-}
-
-/* Adds the parts' corrections to the vector, on every rank. */
-static axiscm_status axm_correct(axm_call *call, axm_scalar_solve *solve) {
-    axm_parts *parts = solve->parts;
-    AXM_TRY(axm_correct_parts(call, parts, solve->terminals, solve->residual));
-    for (int column = 0; column < parts->columns; column++) {
-        const int is_other = !axm_solves_here(parts, axm_part_of_column(parts, column));
-        for (int row = 0; is_other && row < parts->space.row_count; row++)
-            solve->residual[axm_at(row, parts->columns) + (size_t)column] = 0;
-    }
-    AXM_TRY(axm_sum_ranks(call, axm_parts_size(parts), solve->residual));
-    for (size_t i = 0; i < axm_parts_size(parts); i++)
-        solve->vector[i] += solve->residual[i];
-    return AXISCM_OK;
-}
-
-/* How often to solve with one factor, so that rounding stays below the tolerance. */
-typedef struct axm_passes {
-    /* A corner's terms are nearly polynomials, and magnify the rounding of a potential that is
-     * large but for what happens in their small cells. A first solve then serves only to find the
-     * vertices' values, and the next adds what is local. */
-    int sets_vertices;
-    /* The rounding of a matrix grows like the square of its thinnest cell's aspect, and each solve
-     * for the residual multiplies the error by that. */
-    int corrections;
-} axm_passes;
-
-static axm_passes axm_passes_needed(const axm_space *space, double tolerance) {
-    double noise = AXM_PLAIN_NOISE, smallest = HUGE_VAL;
-    for (int t = 0; t < space->mesh.triangle_count; t++) {
-        axm_cell cell;
-        axm_cell_of(space, t, &cell);
-        const double longest = axm_longest_edge(&space->mesh, t),
-                     aspect = longest * longest / cell.jacobian;
-        noise = axm_max(noise, AXM_THIN_NOISE * aspect * aspect);
-        if (cell.singular_count > 0)
-            smallest = axm_min(smallest, longest);
-    }
-    const double allowed = AXM_NOISE_SHARE * tolerance;
-    const axm_passes passes = {
-        AXM_CORNER_NOISE * space->domain->geometry.extent > allowed * smallest,
-        (int)axm_min(ceil(log(allowed) / log(axm_min(noise, 0.1))), AXM_MOST_PASSES)};
-    return passes;
-}
-
-/* Clears the free rows other than the vertices'. */
-static void axm_keep_vertices(const axm_parts *parts, double *vector) {
-    const axm_space *space = &parts->space;
-    for (int column = 0; column < parts->columns; column++) {
-        const int *of_row =
-            axm_holding_of(&parts->walls, axm_part_of_column(parts, column))->of_row;
-        for (int row = space->mesh.vertex_count; row < space->row_count; row++)
-            if (row >= space->singular_row || of_row[row] == AXM_FREE_ROW)
-                vector[axm_at(row, parts->columns) + (size_t)column] = 0;
-    }
-}
-
-static axiscm_status axm_run_passes(axm_call *call, axm_passes passes, axm_scalar_solve *solve) {
-    AXM_TRY(axm_correct(call, solve));
-    if (passes.sets_vertices)
-        axm_keep_vertices(solve->parts, solve->vector);
-    for (int pass = 1; pass < passes.sets_vertices + passes.corrections; pass++) {
-        AXM_TRY(
-            axm_find_residual(call, solve->parts, &solve->data, solve->vector, solve->residual));
-        AXM_TRY(axm_correct(call, solve));
-    }
-    return AXISCM_OK;
-}
-
-/* The conductors' terminals: an electric field's are those of mode 0. */
-static int axm_conducting(const axm_parts *parts) {
-    return parts->space.domain->geometry.kind == AXISCM_ELECTRIC;
-}
-
-/* The rank that solved a part tells the others what it found. */
-static axiscm_status axm_share_figures(axm_call *call, const axm_parts *parts, size_t count,
-                                       double *figures) {
-    if (call->problem->ranks.count <= 1)
-        return AXISCM_OK;
-    if (!axm_solves_here(parts, axm_conducting(parts) ? 0 : AXM_STREAM_PART))
-        axm_zero(figures, count);
-    return axm_sum_ranks(call, count, figures);
-}
-
-/* If nothing holds the swirl, a current along the axis is free. It is given, or it leaves no flux.
- */
-static axiscm_status axm_drive_axis(axm_call *call, axm_scalar_solve *solve, axm_values *values,
-                                    double *current) {
-    const axm_domain *domain = solve->parts->space.domain;
-    const double *fluxes = solve->swirl_fluxes;
-    const int axis = axm_conducting(solve->parts) ? -1 : domain->conductors.count - 1;
-    AXM_TRY(axm_swirl_fluxes(call, solve->parts, solve->vector, solve->swirl_fluxes));
-    const int is_given = axis >= 0 && axm_given_value(call->problem, &call->wiring, axis, current);
-    if (!is_given)
-        *current = -fluxes[0] / fluxes[1];
-    if (axis >= 0)
-        values->conductors[axis] =
-            axm_describe_conductor(&domain->geometry, &domain->conductors, &call->wiring, axis,
-                                   is_given ? fluxes[0] + *current * fluxes[1] : 0, *current);
-    return AXISCM_OK;
-}
-
 static axiscm_status axm_finish_solve(axm_call *call, axm_scalar_solve *solve, axm_values *values) {
     const axm_parts *parts = solve->parts;
-    const axm_domain *domain = parts->space.domain;
-    const axm_terminals *terminals = &solve->terminals[axm_conducting(parts)];
-    const int count = axm_terminal_holding(parts, axm_conducting(parts))->terminal_count;
     double axial_current = 0;
-    AXM_TRY(axm_share_figures(call, parts, axm_at(count, 2), terminals->level));
-    for (int c = 0; c < count; c++) {
-        double given;
-        const int floats = axm_given_value(call->problem, &call->wiring, c, &given);
-        values->conductors[c] = axm_describe_conductor(
-            &domain->geometry, &domain->conductors, &call->wiring, c,
-            floats ? terminals->level[c] : given, floats ? given : terminals->flow[c]);
-    }
-    if (parts->walls.swirl.is_pinned)
-        AXM_TRY(axm_drive_axis(call, solve, values, &axial_current));
+    AXM_TRY(axm_report_conductors(call, solve, values, &axial_current));
     values->has_potential = axm_has_potential(call->problem);
     const axm_potentials potentials = {solve->vector, solve->base, axial_current};
     AXM_TRY(axm_store_potentials(call, parts, &solve->data, &potentials, values));
     return axm_store_intensities(call, solve->data.store, values);
-}
-
-/* Capacitance is charge over potential, as the terminals have it. Inductance is the inverse: flux
- * over current. A current along the axis links no ring. */
-static axiscm_status axm_report_matrix(axm_call *call, const axm_scalar_solve *solve,
-                                       double *matrix) {
-    const axm_parts *parts = solve->parts;
-    const int is_electric = axm_conducting(parts), size = parts->space.domain->conductors.count;
-    const axm_holding *holding = axm_terminal_holding(parts, is_electric);
-    const int count = holding->terminal_count;
-    double *found = solve->terminals[is_electric].work;
-    if (count > 0)
-        axm_copy(found, holding->matrix, axm_at(count, count));
-    AXM_TRY(axm_share_figures(call, parts, axm_at(count, count), found));
-    axm_sweep(count, is_electric ? 0 : count, found);
-    for (int i = 0; i < count * count; i++)
-        matrix[i / count * size + i % count] = is_electric ? found[i] : -found[i];
-    if (size > count)
-        matrix[size * size - 1] = solve->swirl_fluxes[1];
-    return AXISCM_OK;
 }
 
 /* A reusable solve goes the way of the later ones, with all parts in place first and the values in
@@ -21123,6 +21319,130 @@ axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts, axm_terminals 
     return AXISCM_OK;
 }
 
+/* ==== axiscm_impl/scalar/terminals.c ==== */
+/* What drives the terminals, and what the report says of them. */
+
+/* Reads what drives the terminals, and puts the given levels on their rows. */
+static axiscm_status axm_drive_holding(axm_call *call, int i, axm_scalar_solve *solve) {
+    const axm_parts *parts = solve->parts;
+    const axm_holding *holding = axm_terminal_holding(parts, i);
+    const int count = holding->terminal_count;
+    double *room = AXM_SCRATCH(call->arena, double, axm_at(count, count + 6));
+    if (!room)
+        return AXISCM_NO_MEMORY;
+    const axm_terminals terminals = {room, room + count, room + axm_at(count, 2),
+                                     room + axm_at(count, 3), room + axm_at(count, 4)};
+    for (int j = 0; j < count; j++) {
+        double value = 0;
+        terminals.floats[j] =
+            !holding->has_conductors || axm_given_value(call->problem, &call->wiring, j, &value);
+        (terminals.floats[j] != 0 ? terminals.wanted : terminals.level)[j] = value;
+    }
+    double *column = solve->vector + axm_first_column(parts, i == 0 ? AXM_STREAM_PART : 0);
+    for (int row = 0; count > 0 && row < parts->space.singular_row; row++)
+        if (holding->of_row[row] >= 0)
+            column[axm_at(row, parts->columns)] +=
+                terminals.level[holding->of_row[row]] * holding->unit;
+    solve->terminals[i] = terminals;
+    return AXISCM_OK;
+}
+
+/* V is counted from its value at one vertex where it is given, and floating conductors start there.
+ * So a potential that is the same everywhere gives a field of exactly zero. */
+static void axm_remove_base(axm_scalar_solve *solve) {
+    const axm_parts *parts = solve->parts;
+    const axm_holding *holding = &parts->walls.mean;
+    const axm_terminals *terminals = &solve->terminals[1];
+    for (int v = 0, is_found = 0; holding->has_conductors && v < parts->space.mesh.vertex_count;
+         v++) {
+        double *value = solve->vector + axm_at(v, parts->columns);
+        if (holding->of_row[v] < 0 || terminals->floats[holding->of_row[v]] != 0)
+            continue;
+        AXM_ASSERT(holding->of_row[v] < holding->terminal_count);
+        solve->base = is_found++ ? solve->base : *value;
+        *value -= solve->base;
+    }
+    for (int j = 0; j < holding->terminal_count; j++)
+        terminals->level[j] += terminals->floats[j] * solve->base / AXM_SQRT_2PI;
+}
+
+axiscm_status axm_drive_terminals(axm_call *call, axm_scalar_solve *solve) {
+    for (int i = 0; i < 2; i++)
+        AXM_TRY(axm_drive_holding(call, i, solve));
+    axm_remove_base(solve);
+    return AXISCM_OK;
+}
+
+/* The conductors' terminals: an electric field's are those of mode 0. */
+static int axm_conducting(const axm_parts *parts) {
+    return parts->space.domain->geometry.kind == AXISCM_ELECTRIC;
+}
+
+/* The rank that solved a part tells the others what it found. */
+static axiscm_status axm_share_figures(axm_call *call, const axm_parts *parts, size_t count,
+                                       double *figures) {
+    if (call->problem->ranks.count <= 1)
+        return AXISCM_OK;
+    if (!axm_solves_here(parts, axm_conducting(parts) ? 0 : AXM_STREAM_PART))
+        axm_zero(figures, count);
+    return axm_sum_ranks(call, count, figures);
+}
+
+/* If nothing holds the swirl, a current along the axis is free. It is given, or it leaves no flux.
+ */
+static axiscm_status axm_drive_axis(axm_call *call, axm_scalar_solve *solve, axm_values *values,
+                                    double *current) {
+    const axm_domain *domain = solve->parts->space.domain;
+    const double *fluxes = solve->swirl_fluxes;
+    const int axis = axm_conducting(solve->parts) ? -1 : domain->conductors.count - 1;
+    AXM_TRY(axm_swirl_fluxes(call, solve->parts, solve->vector, solve->swirl_fluxes));
+    const int is_given = axis >= 0 && axm_given_value(call->problem, &call->wiring, axis, current);
+    if (!is_given)
+        *current = -fluxes[0] / fluxes[1];
+    if (axis >= 0)
+        values->conductors[axis] =
+            axm_describe_conductor(&domain->geometry, &domain->conductors, &call->wiring, axis,
+                                   is_given ? fluxes[0] + *current * fluxes[1] : 0, *current);
+    return AXISCM_OK;
+}
+
+axiscm_status axm_report_conductors(axm_call *call, axm_scalar_solve *solve, axm_values *values,
+                                    double *axial_current) {
+    const axm_parts *parts = solve->parts;
+    const axm_domain *domain = parts->space.domain;
+    const axm_terminals *terminals = &solve->terminals[axm_conducting(parts)];
+    const int count = axm_terminal_holding(parts, axm_conducting(parts))->terminal_count;
+    AXM_TRY(axm_share_figures(call, parts, axm_at(count, 2), terminals->level));
+    for (int c = 0; c < count; c++) {
+        double given;
+        const int floats = axm_given_value(call->problem, &call->wiring, c, &given);
+        values->conductors[c] = axm_describe_conductor(
+            &domain->geometry, &domain->conductors, &call->wiring, c,
+            floats ? terminals->level[c] : given, floats ? given : terminals->flow[c]);
+    }
+    return parts->walls.swirl.is_pinned ? axm_drive_axis(call, solve, values, axial_current)
+                                        : AXISCM_OK;
+}
+
+/* Capacitance is charge over potential, as the terminals have it. Inductance is the inverse: flux
+ * over current. A current along the axis links no ring. */
+axiscm_status axm_report_matrix(axm_call *call, const axm_scalar_solve *solve, double *matrix) {
+    const axm_parts *parts = solve->parts;
+    const int is_electric = axm_conducting(parts), size = parts->space.domain->conductors.count;
+    const axm_holding *holding = axm_terminal_holding(parts, is_electric);
+    const int count = holding->terminal_count;
+    double *found = solve->terminals[is_electric].work;
+    if (count > 0)
+        axm_copy(found, holding->matrix, axm_at(count, count));
+    AXM_TRY(axm_share_figures(call, parts, axm_at(count, count), found));
+    axm_sweep(count, is_electric ? 0 : count, found);
+    for (int i = 0; i < count * count; i++)
+        matrix[i / count * size + i % count] = is_electric ? found[i] : -found[i];
+    if (size > count)
+        matrix[size * size - 1] = solve->swirl_fluxes[1];
+    return AXISCM_OK;
+}
+
 /* ==== axiscm_impl/scalar/walls.c ==== */
 /* Which rows the walls hold, and at what values.
  *
@@ -21180,8 +21500,7 @@ static axiscm_status axm_terminals_make(axiscm_arena *arena, const axm_space *sp
         AXM_KEEP(arena, double, axm_at(holding->terminal_count, holding->terminal_count));
     if (!holding->matrix)
         return AXISCM_NO_MEMORY;
-    /* A potential of 1 is sqrt(2 pi) in channel 0, and a flux 2 pi r A of 1 is r A = 1 / sqrt(2
-     * pi). */
+    /* Channel 0 holds sqrt(2 pi) times a function, and the flux is 2 pi r A. */
     holding->unit = is_stream ? 1 / AXM_SQRT_2PI : AXM_SQRT_2PI;
     return AXISCM_OK;
 }
@@ -21265,6 +21584,7 @@ typedef struct axm_setting {
     axm_method method;
     double tolerance;
     uint64_t fingerprint;
+    axm_kink kink; /* the sharpest that the method cannot follow; its jump is 0 if there is none */
 } axm_setting;
 
 AXM_SHARED axiscm_status axm_setting_make(axm_call *call, axm_setting **result);
@@ -21274,6 +21594,7 @@ typedef struct axm_estimate {
     double local;      /* what the triangles' residuals suggest; -1 if all are near particles */
     double elements;   /* the same, corrected by how the last solve turned out */
     double tail;       /* of the modes left out */
+    double kink;       /* next to the setting's kink */
     double total;      /* their sum */
     double change;     /* since the last solve */
     int worst;         /* the triangle with the largest error */
@@ -21422,18 +21743,94 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
 
 /* ==== axiscm_impl/adapt/estimate.c ==== */
 /* The estimate of the field's error. */
-/* The tuned numbers of the loop that adapts the mesh. */
+/* The tuned numbers of the loop that adapts the mesh.
+ *
+ * Those marked SAFETY decide whether a field reported as solved meets its tolerance. After changing
+ * one, run `make accuracy`: no error may exceed its tolerance. Those marked COST change only the
+ * time and memory that a solve takes, which `make bench` measures. */
 #ifndef AXM_ADAPT_TUNING_H
 #define AXM_ADAPT_TUNING_H
 
+/* ---- The choice of method (setting.c). Both COST. */
+
+/* The field method starts to lock at a part thinner than this share of the body, and at a wire
+ * thinner than this share of its surroundings. */
 #define AXM_THIN_PART 0.04
 #define AXM_THIN_WIRE 0.15
 
+/* ---- The modes (truncation.c) */
+
+/* COST. The share of the tolerance that the modes left out may have. */
+#define AXM_TAIL_SHARE 0.2
+
+/* SAFETY. Modes are kept from aliasing until their sum falls to this share of the tolerance. If it
+ * never does, the sources are sampled at this many angles more for each mode. */
+#define AXM_ALIASED_SHARE 0.01
+#define AXM_ANGLES_IF_HOPELESS 7
+
+/* SAFETY. The modes of a point charge are solved until they are this many times below the
+ * tolerance. */
+#define AXM_PARTICLE_MODE_MARGIN 10
+
+/* ---- The estimate (estimate.c). All SAFETY. */
+
+/* The margin on the triangles' errors while there is no second solve to check them. */
+#define AXM_UNCHECKED_MARGIN 2
+
+/* A step that leaves more than 1 - this of the squared residual counts as leaving just that. */
+#define AXM_LEAST_FALL 0.3
+
+/* At a kink the field grows like the slope's jump / pi times log(1 / distance). Down to 1e-8 of the
+ * side that is 6 times the jump, and the jump is sampled at only three angles. */
+#define AXM_KINK_ERROR 10
+
+/* Each order divides the error of a capacitance or inductance by at least this. */
+#define AXM_MATRIX_GAIN 3.0
+
+/* ---- Sources that jump (rough.c) */
+
+/* SAFETY. A jump's error over its height times size / order, and the share of the tolerance from
+ * which that is looked for. */
 #define AXM_JUMP_ERROR 0.2
 #define AXM_JUMP_SHARE 0.03
+
+/* SAFETY. How many of the worst triangles are searched for a flaw. */
 #define AXM_FLAW_PROBES 4
+
+/* COST. A jump that would take more triangles than this is reported instead of resolved. */
 #define AXM_MOST_JUMP_CELLS 2500
-#define AXM_MATRIX_GAIN 3.0
+
+/* ---- The search (search.c) */
+
+/* SAFETY. A first solve needs no second if its estimate is below this share of the tolerance. */
+#define AXM_NEXT_TO_NOTHING 1e-3
+
+/* COST. Before any solve, the rms is taken to be this many times the survey's lower guess. */
+#define AXM_RMS_PER_GUESS 10
+
+/* COST. The modes and rounding may use up this share of the tolerance. */
+#define AXM_MOST_REST 0.9
+
+/* COST. A triangle's target is this share of the aim, times the step to this power. */
+#define AXM_TARGET_SHARE 0.75
+#define AXM_STEP_DOUBT 0.05
+
+/* COST. The coarsest field that is worth a solve. */
+#define AXM_LOOSEST_AIM 0.1
+
+/* COST. A solve is a step forward if it leaves less than this share of the least estimate. A change
+ * of BLIND times that estimate shows that it had missed something. */
+#define AXM_GOOD_STEP 0.7
+#define AXM_BLIND 10
+
+/* COST. Within this factor of the rounding, a solve whose errors rise by SETBACK ends the search.
+ * So do two such solves in a row, below MOST_NOISE. */
+#define AXM_NEAR_ROUNDING 1e5
+#define AXM_SETBACK 1.3
+#define AXM_MOST_NOISE 1e-4
+
+/* COST. With more rounding than this, refinement is not worth trying. */
+#define AXM_HOPELESS_ROUNDING 0.03
 
 #endif
 
@@ -21488,9 +21885,15 @@ static void axm_heed_matrix(const axm_result *before, axm_attempt *attempt) {
     }
 }
 
-/* The change from the last solve is that solve's true error, whatever its cause. As far as the
- * triangles foretold it, it has fallen as their errors have. The rest came from afar, and has
- * fallen only like the squared residual; then the change is the old error less the new. */
+/* The new field is much the better, so its change from the last one measures that one's true error.
+ * This checks the triangles' errors in two ways, and the larger result counts.
+ *
+ * If the change is larger than the last solve's triangles foretold, the new triangles' errors are
+ * too low by the same factor.
+ *
+ * Or the part that they did not foretell was made far away. Such an error falls only like the
+ * squared residual, by the factor `fall`. From change = old - new and new = fall old follows
+ * new = change fall / (1 - fall). */
 static double axm_checked_error(const axm_result *result, const axm_result *before,
                                 const axm_estimate *estimate) {
     const double foretold = axm_max(axm_worst_local(before), DBL_MIN);
@@ -21498,7 +21901,8 @@ static double axm_checked_error(const axm_result *result, const axm_result *befo
         axm_min(result->errors.counted / axm_max(before->errors.counted, DBL_MIN), 1);
     const double nearby =
         estimate->local * axm_max(estimate->change / foretold, 1 + result->errors.overlap);
-    return axm_max(nearby, (estimate->change - foretold) * fall / axm_max(1 - fall, 0.3));
+    return axm_max(nearby,
+                   (estimate->change - foretold) * fall / axm_max(1 - fall, AXM_LEAST_FALL));
 }
 
 axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const axm_result *before,
@@ -21511,16 +21915,20 @@ axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const
     estimate->worst = axm_worst_triangle(result);
     estimate->local = result->errors.local[estimate->worst];
     estimate->tail = axm_tail_from(survey, result, result->store.modes) / axm_max(rms, DBL_MIN);
-    estimate->elements = 2 * estimate->local; /* a margin, for want of a second solve */
+    estimate->elements = AXM_UNCHECKED_MARGIN * estimate->local;
     if (before && estimate->local > 0) {
         AXM_TRY(axm_compare(call, result, before, &estimate->change));
         estimate->elements = axm_checked_error(result, before, estimate);
     }
     if (before && estimate->local >= 0)
         axm_heed_matrix(before, attempt);
+    estimate->kink =
+        axm_min(AXM_KINK_ERROR * attempt->setting->kink.jump / axm_max(rms, DBL_MIN), 1);
     const double rounding = rms > 0 ? attempt->setting->method.rounding : 0;
     estimate->total =
-        estimate->local < 0 ? -1 : axm_min(estimate->elements + estimate->tail + rounding, DBL_MAX);
+        estimate->local < 0
+            ? -1
+            : axm_min(estimate->elements + estimate->tail + estimate->kink + rounding, DBL_MAX);
     return AXISCM_OK;
 }
 
@@ -21619,6 +22027,7 @@ typedef struct axm_search {
     axm_attempt *best;   /* the last solve, which has the least error */
     axiscm_field *field; /* what the caller is to hold of it */
     double record;       /* the least estimate of the elements' error so far */
+    int has_risen;       /* the last solve made the field worse */
     int idle;            /* solves since it last fell by a good step */
 } axm_search;
 
@@ -21648,16 +22057,18 @@ static axiscm_status axm_prepare(axm_search *search) {
  * leave nothing, it is of no use to go far below their error. */
 static double axm_aim(const axm_search *search, double tolerance, int modes) {
     const axm_result *before = axm_last_result(search);
-    const double rms = before ? axm_rms(before) : 10 * search->survey.field_size;
+    const double rms = before ? axm_rms(before) : AXM_RMS_PER_GUESS * search->survey.field_size;
     const double rest = axm_tail_from(&search->survey, before, modes) / axm_max(rms, DBL_MIN) +
-                        search->setting->method.rounding;
-    return rest < 0.9 * tolerance ? tolerance - rest : axm_min(rest, 0.1);
+                        search->setting->method.rounding +
+                        (before ? search->best->estimate.kink : 0);
+    return rest < AXM_MOST_REST * tolerance ? tolerance - rest : axm_min(rest, AXM_LOOSEST_AIM);
 }
 
 /* The error to allow a triangle. The longer the step, the less sure the forecast. */
 static double axm_target(const axm_estimate *estimate, double aim) {
     const double trust = estimate->change > 0 ? estimate->local / estimate->elements : 1;
-    return 0.75 * aim * trust * pow(axm_min(aim / estimate->elements, 1), 0.05);
+    return AXM_TARGET_SHARE * aim * trust *
+           pow(axm_min(aim / estimate->elements, 1), AXM_STEP_DOUBT);
 }
 
 static axiscm_status axm_plan_solve(axm_search *search, axm_plan *plan) {
@@ -21714,14 +22125,21 @@ static axiscm_status axm_try_once(axm_search *search, axm_attempt *attempt, axis
     return search->keep(call->arena, attempt, field);
 }
 
-/* Near the limit of double precision, a finer mesh makes the field worse. Far from it, the estimate
- * rises because the finer mesh has begun to see a narrow source, and refinement must go on. */
-static int axm_is_setback(const axm_attempt *best, const axm_attempt *next) {
-    if (!best || best->estimate.total > 1e5 * best->setting->method.rounding)
-        return 0;
-    return best->number > 1 && next->estimate.total > best->estimate.total &&
-           next->estimate.local > 1.3 * best->estimate.local &&
+/* Whether the errors have risen, though the field has not changed by much more than they say. */
+static int axm_has_risen(const axm_attempt *best, const axm_attempt *next) {
+    return best && best->number > 1 && next->estimate.total > best->estimate.total &&
+           next->estimate.local > AXM_SETBACK * best->estimate.local &&
            next->estimate.change < 2 * next->estimate.local;
+}
+
+/* Near the limit of double precision, a finer mesh makes the field worse. Far from it, the estimate
+ * rises because the finer mesh has begun to see a narrow source, and refinement must go on. In
+ * between, a second rise decides. */
+static int axm_is_setback(const axm_search *search, const axm_attempt *next) {
+    const axm_attempt *best = search->best;
+    const double near_rounding = AXM_NEAR_ROUNDING * search->setting->method.rounding;
+    return axm_has_risen(best, next) &&
+           best->estimate.total <= axm_max(near_rounding, search->has_risen * AXM_MOST_NOISE);
 }
 
 /* One solve at the end of the arena that the best field leaves free. It replaces that field. */
@@ -21732,7 +22150,7 @@ static axiscm_status axm_advance(axm_search *search) {
     axm_attempt *attempt = AXM_KEEP(arena, axm_attempt, 1);
     const axiscm_status status = axm_settle_ranks(
         search->call, attempt ? axm_try_once(search, attempt, &field) : AXISCM_NO_MEMORY);
-    if (status != AXISCM_OK || axm_is_setback(search->best, attempt)) {
+    if (status != AXISCM_OK || axm_is_setback(search, attempt)) {
         axm_rewind(arena, mark);
         search->idle = status == AXISCM_OK ? AXM_PATIENCE : search->idle;
         return status;
@@ -21740,13 +22158,16 @@ static axiscm_status axm_advance(axm_search *search) {
     search->base.kept_end = mark.kept_end;
     axm_release(arena, search->base);
     axm_swap(arena);
+    search->has_risen = axm_has_risen(search->best, attempt);
     search->best = attempt;
     search->field = field;
     search->call->runner.progress.solve++;
     search->call->runner.progress.estimate = attempt->estimate.total;
-    if (attempt->estimate.change > 10 * search->record) /* that record was blind to something */
+    if (attempt->estimate.change >
+        AXM_BLIND * search->record) /* that record was blind to something */
         search->record = HUGE_VAL;
-    search->idle = attempt->estimate.elements < 0.7 * search->record ? 0 : search->idle + 1;
+    search->idle =
+        attempt->estimate.elements < AXM_GOOD_STEP * search->record ? 0 : search->idle + 1;
     search->record = axm_min(search->record, attempt->estimate.elements);
     return AXISCM_OK;
 }
@@ -21759,9 +22180,9 @@ static axiscm_status axm_find_first_field(axm_search *search) {
         const axiscm_status status = axm_advance(search);
         if (status != AXISCM_NO_MEMORY && status != AXISCM_INACCURATE)
             return status;
-        if (fixed || search->first_aim >= 0.1)
+        if (fixed || search->first_aim >= AXM_LOOSEST_AIM)
             return axm_without_field(search->call, status);
-        search->first_aim = axm_min(10 * search->first_aim, 0.1);
+        search->first_aim = axm_min(10 * search->first_aim, AXM_LOOSEST_AIM);
         axm_forgive(arena);
     }
 }
@@ -21781,6 +22202,16 @@ static axiscm_status axm_fall_short(const axm_search *search, const char *reason
                     search->best->estimate.total, search->setting->tolerance, copy);
 }
 
+static axiscm_status axm_fall_short_at_kink(const axm_search *search) {
+    const axm_setting *setting = search->setting;
+    char reason[200];
+    axm_format(reason, sizeof reason,
+               "a potential has a kink at r = %g, z = %g, where the field is infinite: use the "
+               "potential method, or round the kink off",
+               setting->kink.rz[0], setting->kink.rz[1] + setting->domain.geometry.z_origin);
+    return axm_fall_short(search, reason);
+}
+
 /* Whether the best field is good enough, or as good as the modes and rounding let it be. */
 static int axm_is_done(const axm_search *search, axiscm_status *status) {
     const axm_result *result = &search->best->result;
@@ -21790,13 +22221,13 @@ static int axm_is_done(const axm_search *search, axiscm_status *status) {
     *status = AXISCM_OK;
     if (estimate->local < 0)
         return 1;
-    if (search->setting->method.rounding > 0.03 && estimate->total > tolerance) {
+    if (search->setting->method.rounding > AXM_HOPELESS_ROUNDING && estimate->total > tolerance) {
         *status = axm_fall_short(search, "a wire, ring or neck is too thin for double precision");
         return 1;
     }
     /* The first solve's error is not confirmed, unless it is next to nothing. */
     if (search->best->number == 1 &&
-        (estimate->elements > 1e-3 * tolerance || axm_has_matrix(result)))
+        (estimate->elements > AXM_NEXT_TO_NOTHING * tolerance || axm_has_matrix(result)))
         return 0;
     if (estimate->total <= tolerance)
         return 1;
@@ -21804,7 +22235,9 @@ static int axm_is_done(const axm_search *search, axiscm_status *status) {
     if (plan.modes > result->store.modes ||
         estimate->elements > axm_aim(search, tolerance, plan.modes))
         return 0;
-    if (estimate->tail < search->setting->method.rounding)
+    if (estimate->kink > estimate->tail)
+        *status = axm_fall_short_at_kink(search);
+    else if (estimate->tail < search->setting->method.rounding)
         *status = axm_fall_short(search, "double precision allows no more");
     else if (search->call->problem->mode_count > 0)
         *status = axm_fall_short(search, "the sources have more modes than were allowed");
@@ -21827,6 +22260,8 @@ static axiscm_status axm_give_up(const axm_search *search) {
     const axm_flaw *flaw = &search->best->estimate.flaw;
     const double z_origin = search->setting->domain.geometry.z_origin;
     char reason[200];
+    if (search->best->estimate.kink > search->setting->tolerance)
+        return axm_fall_short_at_kink(search);
     if (flaw->kind == AXM_NO_FLAW) {
         double rz[2];
         axm_centroid(&search->best->result.store.space.mesh, search->best->estimate.worst, rz);
@@ -21895,8 +22330,10 @@ static axiscm_method axm_method_asked(const axiscm_problem *problem) {
 
 /* Refuses steps in the electrodes' potentials, and gives the potential method their kinks. A
  * caller's mesh has no place for those. Bad electrodes are left to the call that needs them. */
-static axiscm_status axm_study_profiles(axm_call *call, axiscm_method *method, axm_domain *domain) {
+static axiscm_status axm_study_profiles(axm_call *call, axiscm_method *method,
+                                        axm_setting *setting) {
     axiscm_arena *arena = call->arena;
+    axm_domain *domain = &setting->domain;
     const axiscm_problem *problem = call->problem;
     const axm_mark mark = axm_here(arena);
     axm_wiring wiring;
@@ -21917,6 +22354,9 @@ static axiscm_status axm_study_profiles(axm_call *call, axiscm_method *method, a
         AXM_TRY(axm_mark_kinks(arena, kinks, count, &domain->geometry));
         AXM_TRY(axm_conductors_make(arena, &domain->geometry, &domain->conductors));
     }
+    for (int i = 0; i < count && *method == AXISCM_FIELD_METHOD; i++)
+        if (kinks[i].jump > setting->kink.jump)
+            setting->kink = kinks[i];
     axm_release(arena, mark);
     return AXISCM_OK;
 }
@@ -21978,7 +22418,7 @@ axiscm_status axm_setting_make(axm_call *call, axm_setting **result) {
     AXM_TRY(axm_domain_shape(call->arena, problem, &setting->domain));
     /* A fixed discretisation of the field method promises no accuracy, and takes any profile. */
     if (axm_has_profile(problem) && !(method == AXISCM_FIELD_METHOD && axm_is_fixed(problem)))
-        AXM_TRY(axm_study_profiles(call, &method, &setting->domain));
+        AXM_TRY(axm_study_profiles(call, &method, setting));
     AXM_TRY(axm_mesh_for_method(call, &method, &setting->domain));
     setting->tolerance = axm_tolerance_of(problem);
     setting->fingerprint = axm_fingerprint(problem);
@@ -22009,15 +22449,15 @@ static int axm_modes_for_particles(const axm_cloud *cloud, double tolerance) {
         return 1;
     const double r = cloud->radius, d = cloud->clearance;
     const double eta = acosh(1 + d * d / (2 * r * (r + d)));
-    return (int)axm_min(1 + log(10 / tolerance) / eta, AXISCM_MAX_MODES);
+    return (int)axm_min(1 + log(AXM_PARTICLE_MODE_MARGIN / tolerance) / eta, AXISCM_MAX_MODES);
 }
 
 void axm_plan_modes(const axm_call *call, const axm_survey *survey, const axm_result *before,
                     double tolerance, axm_plan *plan) {
     enum { MODES_IF_HOPELESS = 128 }; /* for a source that jumps in theta, say */
     const double allowed = tolerance * (before ? axm_rms(before) : survey->field_size);
-    const int wanted = axm_modes_within(survey, before, 0.2 * allowed);
-    const int visible = axm_modes_within(survey, before, 0.01 * allowed);
+    const int wanted = axm_modes_within(survey, before, AXM_TAIL_SHARE * allowed);
+    const int visible = axm_modes_within(survey, before, AXM_ALIASED_SHARE * allowed);
     plan->modes = axm_imax(wanted < 0 ? MODES_IF_HOPELESS : wanted,
                            axm_modes_for_particles(&survey->cloud, tolerance));
     plan->modes =
@@ -22025,8 +22465,8 @@ void axm_plan_modes(const axm_call *call, const axm_survey *survey, const axm_re
     if (call->problem->mode_count > 0)
         plan->modes = call->problem->mode_count;
     /* Mode j is aliased to angles - j, which must not be one of ours. */
-    const int least =
-        plan->modes + (visible < 0 ? 7 * plan->modes : axm_imax(plan->modes, visible));
+    const int least = plan->modes + (visible < 0 ? AXM_ANGLES_IF_HOPELESS * plan->modes
+                                                 : axm_imax(plan->modes, visible));
     plan->angles = 4;
     while (plan->angles < axm_imax(least, 2 * axm_last_given_mode(call->problem) + 2))
         plan->angles *= 2;
@@ -24748,6 +25188,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_JUMP_BEND
 #undef AXM_LEAST_STRETCH
 #undef AXM_DATA_H
+#undef AXM_DISTINCT
 #undef AXM_FLAWS_H
 #undef AXM_FLAW_MARGIN
 #undef AXM_FLAW_GROWTH
@@ -24761,6 +25202,8 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_HAS_FIELD_METHOD
 #undef AXM_HAS_POTENTIAL_METHOD
 #undef AXM_LONGEST_PER_SIZE
+#undef AXM_FIRST_SIZE
+#undef AXM_EDGES_PER_CLEARANCE
 #undef AXM_SYSTEM_H
 #undef AXM_VECTOR_TUNING_H
 #undef AXM_SMOOTH_RATIO
@@ -24791,6 +25234,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_ITERATIVE_RAISE
 #undef AXM_REFIT_EXPONENT
 #undef AXM_REFIT_DAMPING
+#undef AXM_SEAM_ROUNDING
 #undef AXM_CONVEX_STRENGTH
 #undef AXM_MIXED_STRENGTH
 #undef AXM_STRENGTH_SLOPE
@@ -24822,67 +25266,95 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_LEAST_FADED_POWER
 #undef AXM_HARMONICS_H
 #undef AXM_VECTOR_H
+#undef AXM_STEPS_H
 #undef AXM_PARTS_H
 #undef AXM_SCALAR_H
 #undef AXM_SCALAR_TUNING_H
 #undef AXM_ERROR_PER_JUMP
 #undef AXM_ERROR_PER_RESIDUAL
-#undef AXM_SCALAR_ROUNDING
+#undef AXM_TIP_ERROR_PER_RESIDUAL
 #undef AXM_NEXT_TO_CORNER
-#undef AXM_NEARLY_FLAT
-#undef AXM_INTENSITY_SHARE
-#undef AXM_LEAST_CROSS
-#undef AXM_BALANCED
+#undef AXM_SCALAR_ROUNDING
+#undef AXM_PLAIN_NOISE
+#undef AXM_THIN_NOISE
+#undef AXM_CORNER_NOISE
+#undef AXM_NOISE_SHARE
+#undef AXM_MOST_PASSES
+#undef AXM_LEADING_EXPONENT
+#undef AXM_DAMPING_BY_TOLERANCE
+#undef AXM_MOST_DAMPING
 #undef AXM_UNLOADED
+#undef AXM_BALANCED
 #undef AXM_SAMPLE_DEFECT
 #undef AXM_BANDS_AT_ORDER_ZERO
 #undef AXM_BANDS_AN_ORDER
 #undef AXM_FEWEST_BANDS
-#undef AXM_PLAIN_NOISE
-#undef AXM_MOST_DAMPING
-#undef AXM_DAMPING_BY_TOLERANCE
-#undef AXM_LEADING_EXPONENT
-#undef AXM_TIP_ERROR_PER_RESIDUAL
+#undef AXM_NEARLY_FLAT
+#undef AXM_INTENSITY_SHARE
+#undef AXM_COARSE_INTENSITY_SHARE
+#undef AXM_LEAST_CROSS
 #undef AXM_MOST_KEPT_PARTS
-#undef AXM_CORNER_NOISE
-#undef AXM_THIN_NOISE
-#undef AXM_NOISE_SHARE
-#undef AXM_MOST_PASSES
+#undef AXM_LEAST_STRENGTH
 #undef AXM_REGION_STRENGTH
 #undef AXM_HIDDEN_STRENGTH
-#undef AXM_FIRST_DEPTH
-#undef AXM_CORNER_SHARE
-#undef AXM_FINER
 #undef AXM_STRONG_POWER
 #undef AXM_WEAK
 #undef AXM_STRONG_RATIO
-#undef AXM_WEAK_RATIO
-#undef AXM_WEAK_DECAY
 #undef AXM_STRONG_ANGLE
+#undef AXM_WEAK_RATIO
 #undef AXM_WEAK_ANGLE
+#undef AXM_WEAK_DECAY
 #undef AXM_RADIAL_RATIO
-#undef AXM_FIRST_ORDER
+#undef AXM_FINER
 #undef AXM_USUAL_GAIN
+#undef AXM_FIRST_ORDER
+#undef AXM_LEAST_ORDER
+#undef AXM_COSTLY_ORDER
+#undef AXM_FIRST_DEPTH
+#undef AXM_WHOLE_CELL
+#undef AXM_CORNER_SHARE
+#undef AXM_NEEDLESS_LAYER
 #undef AXM_ERROR_AT_ORDER_ZERO
 #undef AXM_LEAST_GAIN
 #undef AXM_MOST_GAIN
-#undef AXM_LEAST_ORDER
-#undef AXM_COSTLY_ORDER
+#undef AXM_LOST_TRUST
 #undef AXM_LONGEST_STEP
 #undef AXM_BISECTION_COST
-#undef AXM_LOST_TRUST
 #undef AXM_LAYER_COST
 #undef AXM_LAYER_MARGIN
+#undef AXM_DEEPEST_STEP
+#undef AXM_STRONGEST_BISECTION
+#undef AXM_MILDEST_BISECTION
 #undef AXM_DEEP_LAYER
+#undef AXM_LAYOUT_H
 #undef AXM_ADAPT_H
 #undef AXM_ADAPT_TUNING_H
 #undef AXM_THIN_PART
 #undef AXM_THIN_WIRE
+#undef AXM_TAIL_SHARE
+#undef AXM_ALIASED_SHARE
+#undef AXM_ANGLES_IF_HOPELESS
+#undef AXM_PARTICLE_MODE_MARGIN
+#undef AXM_UNCHECKED_MARGIN
+#undef AXM_LEAST_FALL
+#undef AXM_KINK_ERROR
+#undef AXM_MATRIX_GAIN
 #undef AXM_JUMP_ERROR
 #undef AXM_JUMP_SHARE
 #undef AXM_FLAW_PROBES
 #undef AXM_MOST_JUMP_CELLS
-#undef AXM_MATRIX_GAIN
+#undef AXM_NEXT_TO_NOTHING
+#undef AXM_RMS_PER_GUESS
+#undef AXM_MOST_REST
+#undef AXM_TARGET_SHARE
+#undef AXM_STEP_DOUBT
+#undef AXM_LOOSEST_AIM
+#undef AXM_GOOD_STEP
+#undef AXM_BLIND
+#undef AXM_NEAR_ROUNDING
+#undef AXM_SETBACK
+#undef AXM_MOST_NOISE
+#undef AXM_HOPELESS_ROUNDING
 #undef AXM_FIELD_H
 #undef AXM_PAPER_H
 #undef AXM_DECIMAL_H

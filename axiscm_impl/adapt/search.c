@@ -17,6 +17,7 @@ typedef struct axm_search {
     axm_attempt *best;   /* the last solve, which has the least error */
     axiscm_field *field; /* what the caller is to hold of it */
     double record;       /* the least estimate of the elements' error so far */
+    int has_risen;       /* the last solve made the field worse */
     int idle;            /* solves since it last fell by a good step */
 } axm_search;
 
@@ -114,14 +115,21 @@ static axiscm_status axm_try_once(axm_search *search, axm_attempt *attempt, axis
     return search->keep(call->arena, attempt, field);
 }
 
-/* Near the limit of double precision, a finer mesh makes the field worse. Far from it, the estimate
- * rises because the finer mesh has begun to see a narrow source, and refinement must go on. */
-static int axm_is_setback(const axm_attempt *best, const axm_attempt *next) {
-    if (!best || best->estimate.total > AXM_NEAR_ROUNDING * best->setting->method.rounding)
-        return 0;
-    return best->number > 1 && next->estimate.total > best->estimate.total &&
+/* Whether the errors have risen, though the field has not changed by much more than they say. */
+static int axm_has_risen(const axm_attempt *best, const axm_attempt *next) {
+    return best && best->number > 1 && next->estimate.total > best->estimate.total &&
            next->estimate.local > AXM_SETBACK * best->estimate.local &&
            next->estimate.change < 2 * next->estimate.local;
+}
+
+/* Near the limit of double precision, a finer mesh makes the field worse. Far from it, the estimate
+ * rises because the finer mesh has begun to see a narrow source, and refinement must go on. In
+ * between, a second rise decides. */
+static int axm_is_setback(const axm_search *search, const axm_attempt *next) {
+    const axm_attempt *best = search->best;
+    const double near_rounding = AXM_NEAR_ROUNDING * search->setting->method.rounding;
+    return axm_has_risen(best, next) &&
+           best->estimate.total <= axm_max(near_rounding, search->has_risen * AXM_MOST_NOISE);
 }
 
 /* One solve at the end of the arena that the best field leaves free. It replaces that field. */
@@ -132,7 +140,7 @@ static axiscm_status axm_advance(axm_search *search) {
     axm_attempt *attempt = AXM_KEEP(arena, axm_attempt, 1);
     const axiscm_status status = axm_settle_ranks(
         search->call, attempt ? axm_try_once(search, attempt, &field) : AXISCM_NO_MEMORY);
-    if (status != AXISCM_OK || axm_is_setback(search->best, attempt)) {
+    if (status != AXISCM_OK || axm_is_setback(search, attempt)) {
         axm_rewind(arena, mark);
         search->idle = status == AXISCM_OK ? AXM_PATIENCE : search->idle;
         return status;
@@ -140,6 +148,7 @@ static axiscm_status axm_advance(axm_search *search) {
     search->base.kept_end = mark.kept_end;
     axm_release(arena, search->base);
     axm_swap(arena);
+    search->has_risen = axm_has_risen(search->best, attempt);
     search->best = attempt;
     search->field = field;
     search->call->runner.progress.solve++;

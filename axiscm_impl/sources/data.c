@@ -1,6 +1,9 @@
 /* The data at the quadrature points. */
 #include "data.h"
 
+/* Two points this far apart, relative to their coordinates, stay apart when they are turned. */
+#define AXM_DISTINCT (16 * DBL_EPSILON)
+
 axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, axm_data *data) {
     axiscm_arena *arena = call->arena;
     const axiscm_problem *problem = call->problem;
@@ -58,6 +61,24 @@ static double axm_note_tail(const axm_sampler *sampler, int ring, double r, int 
     return energy;
 }
 
+/* A source may be infinite at a corner, and the innermost points of a tiny cell round onto it. They
+ * weigh next to nothing, and are moved out along their rays until they are distinct from it. */
+static void axm_keep_off_corner(const axm_quadrature *quadrature, int first, int count,
+                                double *rz) {
+    const axm_cell *cell = &quadrature->cell;
+    const double *corner = axm_rz_at(quadrature->space->mesh.rz, cell->vertex[0]);
+    const double z = fabs(corner[1] + quadrature->space->domain->geometry.z_origin);
+    const double least = AXM_DISTINCT * (corner[0] + axm_max(z, fabs(corner[1])));
+    axm_copy(rz, quadrature->rz + axm_at(first, 2), axm_at(count, 2));
+    for (int q = 0; q < count && cell->singular_count > 0; q++, rz += 2) {
+        double d[2];
+        axm_cell_offset(cell, quadrature->rule->lambda + axm_at(first + q, 3), corner, d);
+        const double distance = fabs(d[0]) + fabs(d[1]);
+        for (int i = 0; i < 2 && distance < least; i++)
+            rz[i] = corner[i] + d[i] * (least / distance);
+    }
+}
+
 /* Fills to[point][the sampler's components][channel], whose points are `stride` apart. */
 static void axm_sample_rule(const axm_data *data, const axm_quadrature *quadrature, double *to,
                             int stride) {
@@ -75,8 +96,12 @@ static void axm_sample_rule(const axm_data *data, const axm_quadrature *quadratu
     for (int q = 0; q < points; q++, to += stride) {
         const int ring = q % sampler->most_rings;
         const double *rz = quadrature->rz + axm_at(q, 2);
-        if (ring == 0)
-            axm_sample(sampler, axm_imin(sampler->most_rings, points - q), rz, NULL);
+        if (ring == 0) {
+            const int count = axm_imin(sampler->most_rings, points - q);
+            double batch[2 * AXM_POINTS_A_CALL / AXM_FEWEST_ANGLES];
+            axm_keep_off_corner(quadrature, q, count, batch);
+            axm_sample(sampler, count, batch, NULL);
+        }
         for (int i = sampler->first; i < sampler->last; i++)
             axm_copy(to + axm_at(i - sampler->first, channels), axm_spectrum(sampler, i, ring),
                      (size_t)channels);

@@ -11,6 +11,7 @@ enum {
     AXM_FIRST_STRETCHES = 8,     /* between two of the caller's vertices */
     AXM_MOST_STRETCHES = 100000, /* of one problem: a noisy potential is rough everywhere */
     AXM_MOST_KINKS = 2000,
+    AXM_RINGS_A_SIDE = 5,
     AXM_MOST_MARKS = 5000 /* a polygon with more vertices is not searched for collinear ones */
 };
 
@@ -124,9 +125,13 @@ static void axm_note_kink(axm_kink_search *search, double s, double reach, const
 }
 
 /* A step too small to show at the tolerance may be the noise of a table. */
+static int axm_step_matters(const axm_kink_search *search, double step) {
+    const double least = axm_max(0.1 * axm_tolerance_of(search->problem), 1e-6) * search->scale;
+    return axm_finite(step) && fabs(step) > least;
+}
+
 static axiscm_status axm_check_step(const axm_kink_search *search, double s, double step) {
-    if (!(fabs(step) > axm_max(0.1 * axm_tolerance_of(search->problem), 1e-6) * search->scale) ||
-        !axm_finite(step))
+    if (!axm_step_matters(search, step))
         return AXISCM_OK;
     const int electrode = search->wiring->profile_of_side[search->side];
     double rz[2];
@@ -203,8 +208,50 @@ static axiscm_status axm_search_end(axm_kink_search *search, int end) {
     return AXISCM_OK;
 }
 
+static double axm_profile_around(const axm_kink_search *search, const double rz[2], double theta) {
+    const axiscm_electrode *electrode =
+        &search->problem->electrodes[search->wiring->profile_of_side[search->side]];
+    const double x[3] = {rz[0] * cos(theta), rz[0] * sin(theta),
+                         rz[1] + search->geometry->z_origin};
+    return electrode->profile(x, electrode->user);
+}
+
+/* Follows the largest rise around the ring through s down to rounding. Only a step is left then. */
+static axiscm_status axm_search_ring(const axm_kink_search *search, double s) {
+    enum { FIRST_ARCS = 61, HALVINGS = 45 };
+    double rz[2], from = 0, width = 2 * AXM_PI, rise = 0, size = 0;
+    axm_side_point(search, search->side, s, rz);
+    for (int level = 0; level <= HALVINGS; level++) {
+        const int arcs = level == 0 ? FIRST_ARCS : 2;
+        const double start = from - (level == 0) * 0.01; /* so that round angles lie within arcs */
+        double last = axm_profile_around(search, rz, start);
+        width /= arcs;
+        rise = -1;
+        for (int i = 0; i < arcs; i++) {
+            const double next = axm_profile_around(search, rz, start + (i + 1) * width);
+            from = fabs(next - last) > rise ? start + i * width : from;
+            rise = axm_max(fabs(next - last), rise);
+            size = axm_max(fabs(next), size);
+            last = next;
+        }
+        if (!axm_step_matters(search, rise) || rise < 1e-6 * size)
+            return AXISCM_OK;
+    }
+    const int electrode = search->wiring->profile_of_side[search->side];
+    return AXM_REFUSE(
+        search->arena, AXISCM_INPUT_ELECTRODE, electrode, -1,
+        "the potential of electrode %d has a step in theta at %g degrees, r = %g, z = %g, "
+        "which takes infinite energy: let it rise smoothly over the gap, or limit the modes",
+        electrode + 1, floor(from * 180e3 / AXM_PI + 0.5) / 1e3, rz[0],
+        rz[1] + search->geometry->z_origin);
+}
+
 static axiscm_status axm_search_side(axm_kink_search *search) {
     double rz[2], at, before = 0;
+    for (int i = 0;
+         i < AXM_RINGS_A_SIDE && search->problem->mode_count == 0 && !axm_is_fixed(search->problem);
+         i++)
+        AXM_TRY(axm_search_ring(search, (i + 0.5) / AXM_RINGS_A_SIDE));
     AXM_TRY(axm_search_end(search, 0));
     for (double from = 0, mark[2]; from < 1;) {
         const double to = axm_next_mark(search, from, rz), step = 1e-4 * axm_min(before, to - from);

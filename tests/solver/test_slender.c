@@ -1,0 +1,134 @@
+/* Wires, gaps, contacts and foils down to a millionth of the body, against closed forms. Each is
+ * solved as a user would ask for it, by the automatic method. */
+#include "tests/support/check.h"
+#include "tests/support/fields.h"
+
+static const double tolerance = 1e-4;
+
+static const axiscm_field *solved_closely(axiscm_problem problem) {
+    problem.tolerance = tolerance;
+    const axiscm_field *field = solved(&problem);
+    CHECK(field && axiscm_field_report(field)->method == AXISCM_POTENTIAL_METHOD);
+    return field;
+}
+
+static const axiscm_field *wire(double radius) {
+    return solved_closely(pose(ELECTRIC "outline %g 0  1 0  1 3  %g 3\npotential %g 1  1\n"
+                                        "symmetry %g 0  1 0\nsymmetry %g 3  1 3",
+                               radius, radius, radius, radius, radius));
+}
+
+static void a_wire_has_the_field_of_a_line(void) {
+    const double a = 1e-6;
+    const axiscm_field *field = wire(a);
+    for (int i = 0; i <= 24; i++) {
+        const double r = a * pow(10, i / 4.0);
+        CHECK_SMALL(error_at(field, (double[]){r, 0, i / 8.0}, (double[]){-1 / (r * log(a)), 0, 0}),
+                    tolerance);
+    }
+}
+
+/* A block that hangs from the lid of a can, and ends just above the floor. */
+static const axiscm_field *gap(double width) {
+    return solved_closely(
+        pose(ELECTRIC "outline 0 0  2 0  2 1  1 1  1 %g  0 %g\nsymmetry 2 1  1 1\npotential 1 1  1",
+             width, width));
+}
+
+/* The rim's field falls like exp(-pi distance / width) in the gap. Schwarz and Christoffel's map of
+ * a step gives its intensity: |E| = (2 / (3 pi))^(1/3) (width^2 distance)^(-1/3). */
+static void a_gap_has_the_field_of_a_plate_capacitor(void) {
+    const double g = 1e-6, d = 1e-8 * g;
+    const axiscm_field *field = gap(g);
+    const double radii[] = {0, 0.3, 0.99, 1 - 1e-4, 1 - 6 * g};
+    for (int i = 0; i < 5; i++)
+        CHECK_SMALL(error_at(field, (double[]){radii[i], 0, i * g / 4}, (double[]){0, 0, -1 / g}),
+                    tolerance);
+    double u[3];
+    field_at((double[]){1, 0, g - d}, u, field);
+    CHECK_NEAR(length_of(u) / cbrt(2 / (3 * PI * g * g * d)), 1, tolerance);
+}
+
+static void a_contact_has_the_field_of_a_disc(void) {
+    const double a = 1e-6;
+    const axiscm_field *field = solved_closely(pose(
+        ELECTRIC "outline 0 0  %g 0  1 0  1 1  0 1\nsymmetry %g 0  1 0\npotential 0 0  1", a, a));
+    for (int i = -2; i <= 2; i++) {
+        const double z = a * pow(10, i), r = a * (i + 2.9) / 5;
+        CHECK_SMALL(
+            error_at(field, (double[]){0, 0, z}, (double[]){0, 0, 2 / PI * a / (a * a + z * z)}),
+            tolerance);
+        CHECK_SMALL(
+            error_at(field, (double[]){r, 0, 0}, (double[]){0, 0, 2 / PI / sqrt(a * a - r * r)}),
+            tolerance);
+    }
+    REQUIRE(field);
+    CHECK_NEAR(axiscm_field_report(field)->capacitance[0] / (4 * a), 1, tolerance);
+}
+
+/* Half of a foil is a step of its own thickness in a symmetry wall, and acts as the disc. */
+static void a_foil_has_the_capacitance_of_a_disc(void) {
+    const axiscm_field *field =
+        solved_closely(pose(ELECTRIC "outline 0 1e-6  1 1e-6  1 0  1e5 0  1e5 1e5  0 1e5\n"
+                                     "symmetry 1 0  1e5 0\npotential 1 0  1"));
+    REQUIRE(field);
+    CHECK_NEAR(axiscm_field_report(field)->capacitance[0], 4, 4 * tolerance);
+    CHECK_SMALL(error_at(field, (double[]){0, 0, 1}, (double[]){0, 0, 1 / PI}), tolerance);
+}
+
+static void a_charge_in_a_huge_box_obeys_coulombs_law(void) {
+    const axiscm_field *field = solved_closely(pose(
+        ELECTRIC "outline 0 -1e6  1e6 -1e6  1e6 1e6  0 1e6  0 1  1 1  1 -1  0 -1\ncharge 1 1  1"));
+    for (int i = 0; i < 4; i++) {
+        const double rho = 1e3 * (i + 1), x[3] = {rho * sin(i), 0, rho * cos(i)};
+        const double size = 1 / (4 * PI * rho * rho);
+        CHECK_SMALL(error_at(field, x, (double[]){size * sin(i), 0, size * cos(i)}), tolerance);
+    }
+}
+
+/* A square of side s acts as a circle of radius Gamma(1/4)^2 s / (4 pi^(3/2)). */
+static void a_thin_ring_has_maxwells_inductance(void) {
+    const double s = 1e-4, radius = pow(tgamma(0.25), 2) * s / (4 * pow(PI, 1.5));
+    const axiscm_field *field = solved_closely(
+        pose(MAGNETIC "outline 0 -100  100 -100  100 100  0 100\n"
+                      "hole 0.99995 -5e-5  1.00005 -5e-5  1.00005 5e-5  0.99995 5e-5\n"
+                      "current 1.00005 0  1"));
+    REQUIRE(field);
+    CHECK_NEAR(axiscm_field_report(field)->inductance[0] / (log(8 / radius) - 2), 1, tolerance);
+    CHECK_SMALL(error_at(field, (double[]){0, 0, 0}, (double[]){0, 0, 0.5}), tolerance);
+}
+
+static int unknowns_of(const axiscm_field *field) {
+    return CHECK(field) ? axiscm_field_report(field)->unknowns : 0;
+}
+
+static const axiscm_field *post(double radius) {
+    return solved_closely(
+        pose(ELECTRIC "outline %g 0  1 0  1 2  0 2  0 1  %g 1\npotential 1 2  z", radius, radius));
+}
+
+static void ten_times_as_slender_takes_at_most_twice_the_unknowns(void) {
+    const axiscm_field *(*const devices[])(double) = {wire, gap, post};
+    for (int i = 0; i < 3; i++) {
+        const axiscm_arena before = *shared_arena();
+        int last = unknowns_of(devices[i](1e-2));
+        for (int decade = 3; decade <= 5; decade++) {
+            *shared_arena() = before;
+            const int unknowns = unknowns_of(devices[i](pow(10, -decade)));
+            if (!CHECK(unknowns <= 2 * last))
+                printf("device %d, 1e-%d: %d after %d\n", i, decade, unknowns, last);
+            last = unknowns;
+        }
+    }
+}
+
+int main(void) {
+    RUN(a_wire_has_the_field_of_a_line);
+    RUN(a_gap_has_the_field_of_a_plate_capacitor);
+    RUN(a_contact_has_the_field_of_a_disc);
+    RUN(a_foil_has_the_capacitance_of_a_disc);
+    RUN(a_charge_in_a_huge_box_obeys_coulombs_law);
+    RUN(a_thin_ring_has_maxwells_inductance);
+    RUN(ten_times_as_slender_takes_at_most_twice_the_unknowns);
+    return finish();
+}
