@@ -124,12 +124,16 @@ static int axm_has_risen(const axm_attempt *best, const axm_attempt *next) {
 
 /* Near the limit of double precision, a finer mesh makes the field worse. Far from it, the estimate
  * rises because the finer mesh has begun to see a narrow source, and refinement must go on. In
- * between, a second rise decides. */
+ * between, it is rounding if it rises again, or in a tiny triangle. */
 static int axm_is_setback(const axm_search *search, const axm_attempt *next) {
-    const axm_attempt *best = search->best;
-    const double near_rounding = AXM_NEAR_ROUNDING * search->setting->method.rounding;
-    return axm_has_risen(best, next) &&
-           best->estimate.total <= axm_max(near_rounding, search->has_risen * AXM_MOST_NOISE);
+    if (!axm_has_risen(search->best, next))
+        return 0;
+    const axm_setting *setting = search->setting;
+    const double size = axm_longest_edge(&next->result.store.space.mesh, next->estimate.worst);
+    const int is_suspect =
+        search->has_risen || size < AXM_TINY_TRIANGLE * setting->domain.geometry.extent;
+    return search->best->estimate.total <=
+           axm_max(AXM_NEAR_ROUNDING * setting->method.rounding, is_suspect * AXM_MOST_NOISE);
 }
 
 /* One solve at the end of the arena that the best field leaves free. It replaces that field. */
@@ -246,6 +250,16 @@ static int axm_flaw_is_hopeless(const axm_search *search) {
            estimate->jump_cells > AXM_MOST_JUMP_CELLS;
 }
 
+/* In modes above 0 the potential method's field holds the curl itself, so that must be bounded. */
+static const char *axm_remedy(const axm_search *search, const axm_flaw *flaw) {
+    if (flaw->kind == AXM_JUMP)
+        return "give a source with a sharp boundary as a region";
+    if (search->setting->method.name == AXISCM_POTENTIAL_METHOD &&
+        axm_has_curl(search->call->problem) && search->best->result.store.modes > 1)
+        return "cap it, or use the field method, which takes an unbounded curl";
+    return "cap it, or spread it over a small region";
+}
+
 static axiscm_status axm_give_up(const axm_search *search) {
     const axm_flaw *flaw = &search->best->estimate.flaw;
     const double z_origin = search->setting->domain.geometry.z_origin;
@@ -264,9 +278,7 @@ static axiscm_status axm_give_up(const axm_search *search) {
     }
     axm_format(reason, sizeof reason, "the source of %s u %s at r = %g, z = %g: %s",
                flaw->is_curl ? "curl" : "div", flaw->kind == AXM_JUMP ? "jumps" : "is unbounded",
-               flaw->rz[0], flaw->rz[1] + z_origin,
-               flaw->kind == AXM_JUMP ? "give a source with a sharp boundary as a region"
-                                      : "cap it, or spread it over a small region");
+               flaw->rz[0], flaw->rz[1] + z_origin, axm_remedy(search, flaw));
     const axiscm_status status = axm_fall_short(search, reason);
     const axiscm_culprit culprit = {flaw->is_curl ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV,
                                     flaw->region, -1};

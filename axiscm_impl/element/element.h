@@ -62,9 +62,10 @@ AXM_SHARED axiscm_status axm_element_make(axiscm_arena *arena, int order, int ba
                                           axm_element *element);
 
 /* Minus the inverse of the basis's mass matrix by `count` rules together. `inverse` has room for
- * (basis count + points) rows, of which the last are scratch. */
+ * (basis count + points) rows, of which the last are scratch. `mass` gets the matrix itself, unless
+ * it is NULL. */
 AXM_SHARED void axm_invert_mass(const axm_element *element, const axm_rule *rules, int count,
-                                double *inverse);
+                                double *inverse, double *mass);
 
 /* Fits the trace on an edge to values[2 + line.count][width], given at its ends and then at the
  * points of `line`, so that its slope is the nearest in the mean. The values are spoilt. Row j of

@@ -2,8 +2,8 @@
 #include "../base/dense.h"
 #include "element.h"
 
-void axm_invert_mass(const axm_element *element, const axm_rule *rules, int count,
-                     double *inverse) {
+void axm_invert_mass(const axm_element *element, const axm_rule *rules, int count, double *inverse,
+                     double *mass) {
     const int n = element->basis.count, points = element->points;
     double *weighted = inverse + axm_at(n, n);
     for (int i = 0; i < count; i++) {
@@ -11,6 +11,8 @@ void axm_invert_mass(const axm_element *element, const axm_rule *rules, int coun
         axm_gemm(i == 0 ? AXM_SET : AXM_ADD, n, n, points, axm_transpose_of(rules[i].jets, 3 * n),
                  weighted, n, inverse, n);
     }
+    if (mass)
+        axm_copy(mass, inverse, axm_at(n, n));
     axm_sweep(n, n, inverse);
 }
 

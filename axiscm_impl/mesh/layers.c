@@ -185,13 +185,17 @@ static int axm_star_is_own(const axm_refiner *refiner, const axm_spokes *spokes)
 static axiscm_status axm_layer_vertex(axm_refiner *refiner, const axm_grading *grading) {
     axm_spokes spokes;
     AXM_TRY(axm_spokes_make(&refiner->draft, grading->vertex, -1, &spokes));
+    const int is_owed = grading->widest > 0 && !axm_star_is_own(refiner, &spokes);
+    if (!is_owed && !axm_spokes_exceed(&refiner->draft, &spokes, grading->radius))
+        return AXISCM_OK;
+    const double radius = grading->radius / (grading->last > 0 ? grading->last : 1);
     double fraction = grading->ratio;
-    for (int owed = grading->widest > 0 && !axm_star_is_own(refiner, &spokes);
-         owed || axm_spokes_exceed(&refiner->draft, &spokes, grading->radius); owed = 0) {
+    for (int owed = is_owed && grading->last == 0;
+         owed || axm_spokes_exceed(&refiner->draft, &spokes, radius); owed = 0) {
         AXM_TRY(axm_add_layer(refiner, &spokes, fraction));
         fraction = axm_max(fraction * grading->decay, 0.15);
     }
-    return AXISCM_OK;
+    return grading->last > 0 ? axm_add_layer(refiner, &spokes, grading->last) : AXISCM_OK;
 }
 
 /* ---- Cylinders. Cutting every edge that crosses one leaves edges along it, but for the diagonals

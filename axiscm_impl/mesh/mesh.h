@@ -54,6 +54,7 @@ AXM_SHARED axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_probl
 typedef struct axm_grading {
     int vertex;
     double radius, ratio, decay, widest;
+    double last; /* the fraction of the innermost layer, if that is not 0 */
 } axm_grading;
 
 /* What to refine, in this order. Every part may be absent. */

@@ -7,28 +7,29 @@ static axm_roughness axm_tip_roughness(const axm_corner *tip, int has_log, axm_r
     return rough;
 }
 
+/* Without its terms, an edge's field goes like the first of them. */
 axm_roughness axm_roughness_at(const axiscm_problem *problem, const axm_domain *domain,
                                int vertex) {
     axm_roughness rough = {AXM_REGION_STRENGTH, 1, 1, 0};
     if (vertex >= domain->geometry.vertex_count)
         return rough;
     const axm_corner *corner = &domain->complement.corners[vertex];
-    const axm_term_choice choice = axm_choose_terms(problem, 0);
+    axm_term_choice choice = axm_choose_terms(problem, 0);
     axm_term terms[AXM_MAX_TERMS];
-    const int count = problem->no_complement
-                          ? 0
-                          : axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
-    rough.has_terms = count > 0;
+    choice.gradients = choice.gradients && !problem->no_complement;
+    choice.streams = choice.streams && !problem->no_complement;
+    rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
+    choice.omits_mild = 0;
+    const int count = axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
     rough.layer_power = count > 0 ? terms[0].exponent - 1 : 2;
     if (corner->is_tip)
         return axm_tip_roughness(corner, count > 0 && terms[0].is_log, rough);
     rough.strength = count > 0 ? 1 : choice.has_sources ? AXM_HIDDEN_STRENGTH : 0;
-    rough.power = 2;
-    if (count > 0 && !terms[0].is_log)
-        rough.strength =
-            axm_min(AXM_STRENGTH_SLOPE * fabs(terms[0].exponent - floor(terms[0].exponent + 0.5)) +
-                        AXM_LEAST_STRENGTH,
-                    1);
+    rough.power = rough.has_terms ? 2 : rough.layer_power;
+    if (count > 0 && !terms[0].is_log) {
+        const double excess = fabs(terms[0].exponent - floor(terms[0].exponent + 0.5));
+        rough.strength = axm_min(AXM_STRENGTH_SLOPE * excess + AXM_LEAST_STRENGTH, 1);
+    }
     return rough;
 }
 
@@ -36,9 +37,15 @@ static axm_grading axm_grading_at(const axiscm_problem *problem, axm_roughness r
                                   const axm_layout *layout, int vertex) {
     const double finer = pow(AXM_FINER, layout->fineness);
     const int is_strong = rough.layer_power < AXM_STRONG_POWER && rough.strength > AXM_WEAK;
-    axm_grading grading = {
-        vertex, layout->radius[vertex], pow(is_strong ? AXM_STRONG_RATIO : AXM_WEAK_RATIO, finer),
-        is_strong ? 1 : AXM_WEAK_DECAY, (is_strong ? AXM_STRONG_ANGLE : AXM_WEAK_ANGLE) * finer};
+    const double ratio = pow(is_strong ? AXM_STRONG_RATIO : AXM_WEAK_RATIO, finer);
+    axm_grading grading = {vertex,
+                           layout->radius[vertex],
+                           ratio,
+                           is_strong ? 1 : AXM_WEAK_DECAY,
+                           (is_strong ? AXM_STRONG_ANGLE : AXM_WEAK_ANGLE) * finer,
+                           0};
+    if (rough.has_terms && !is_strong)
+        grading.last = axm_max(ratio, AXM_RING_RATIO);
     if (problem->uniform) {
         grading.ratio = 0.5;
         grading.widest = AXM_PI;

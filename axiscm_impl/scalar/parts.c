@@ -7,9 +7,11 @@ axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes) {
                         problem->ranks.count > 1;
     const int has_curl = anything || axm_has_curl(problem);
     const int has_profiles = (anything && is_electric) || axm_has_profile(problem);
+    const int is_tight = axm_is_fixed(problem) ? problem->order >= AXM_MILD_ORDER
+                                               : axm_tolerance_of(problem) < AXM_MILD_TOLERANCE;
     const axm_term_choice choice = {is_electric || has_div || modes != 1, !is_electric || has_curl,
                                     anything || has_curl || axm_has_div(problem) || has_profiles,
-                                    has_profiles};
+                                    has_profiles || is_tight};
     return choice;
 }
 

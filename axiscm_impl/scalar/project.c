@@ -9,8 +9,9 @@ typedef struct axm_projection {
     const axm_parts *parts;
     const axm_data *data;
     double base;
-    double axial;        /* r u_theta of the current along the axis, in channel 0 */
-    double *inverses[2]; /* of the mass matrix: by the whole rule, and by the bands */
+    double axial;                    /* r u_theta of the current along the axis, in channel 0 */
+    double *masses[2], *inverses[2]; /* by the whole rule, and by the bands */
+    int is_refined;
     axm_values *values;
 } axm_projection;
 
@@ -56,20 +57,33 @@ static void axm_fix_axis(const axm_space *space, const axm_cell *cell, int chann
             axm_fix_axis_row(channels, rows + axm_at(3 + edge * count + j, 3 * channels));
 }
 
-/* The inverses come with a minus sign. */
+/* coefficients = M^-1 moments, which are spoilt. The inverse alone would lose as many digits as M's
+ * condition has, and a second step with the residual wins half of them back. */
+static void axm_divide_by_mass(const axm_projection *job, int which, double *moments,
+                               double *coefficients) {
+    const int n = job->parts->space.element.basis.count, width = 3 * job->parts->channels + 1;
+    const axm_view mass = axm_rows_of(job->masses[which], n),
+                   minus_inverse = axm_rows_of(job->inverses[which], n);
+    axm_zero(coefficients, axm_at(n, width));
+    axm_gemm(AXM_SUBTRACT, n, width, n, minus_inverse, moments, width, coefficients, width);
+    if (!job->is_refined)
+        return;
+    axm_gemm(AXM_SUBTRACT, n, width, n, mass, coefficients, width, moments, width);
+    axm_gemm(AXM_SUBTRACT, n, width, n, minus_inverse, moments, width, coefficients, width);
+}
+
 static void axm_store_cell(const axm_projection *job, const axm_quadrature *quadrature,
-                           const double *moments) {
+                           double *moments, double *work) {
     const axm_cell *cell = &quadrature->cell;
     const int n = quadrature->space->element.basis.count, width = 3 * job->parts->channels;
-    const axm_view inverse = axm_rows_of(job->inverses[cell->rule_count > 1], n);
     double *rows = job->values->vector + axm_at(cell->triangle * n, width);
-    axm_gemm(AXM_SUBTRACT, n, width, n, inverse, moments, width + 1, rows, width);
+    axm_divide_by_mass(job, cell->rule_count > 1, moments, work);
+    for (int i = 0; i < n; i++, work += width + 1) {
+        axm_copy(rows + axm_at(i, width), work, (size_t)width);
+        if (job->values->has_potential)
+            job->values->potential[cell->triangle * n + i] = work[width] + (i < 3 ? job->base : 0);
+    }
     axm_fix_axis(quadrature->space, cell, job->parts->channels, rows);
-    if (!job->values->has_potential)
-        return;
-    double *potential = job->values->potential + axm_at(cell->triangle, n);
-    potential[0] = potential[1] = potential[2] = job->base;
-    axm_gemm(AXM_SUBTRACT, n, 1, n, inverse, moments + width, width + 1, potential, 1);
 }
 
 static void axm_project_rule(void *context, axm_quadrature *quadrature, double *moments,
@@ -92,7 +106,7 @@ static void axm_project_rule(void *context, axm_quadrature *quadrature, double *
     axm_gemm(AXM_ADD, n, width, element->points, axm_transpose_of(quadrature->rule->jets, 3 * n), u,
              width, moments, width);
     if (quadrature->rule == quadrature->cell.rules + quadrature->cell.rule_count - 1)
-        axm_store_cell(job, quadrature, moments);
+        axm_store_cell(job, quadrature, moments, u);
 }
 
 static void axm_store_terms(const axm_parts *parts, const axm_store *store, const double *vector,
@@ -117,16 +131,22 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
     axm_space remainders = parts->space;
     const axm_element *element = &remainders.element;
     const int n = element->basis.count;
-    axm_projection job = {
-        parts,        data,  potentials->base, potentials->axial_current / AXM_SQRT_2PI,
-        {NULL, NULL}, values};
-    job.inverses[0] = AXM_SCRATCH_RAW(call->arena, double, axm_at(2 * n + element->points, n));
-    if (!job.inverses[0])
+    double *room = AXM_SCRATCH_RAW(call->arena, double, axm_at(4 * n + element->points, n));
+    if (!room)
         return AXISCM_NO_MEMORY;
-    job.inverses[1] = job.inverses[0] + axm_at(n, n);
-    axm_invert_mass(element, &element->whole, 1, job.inverses[0]);
+    const size_t square = axm_at(n, n);
+    axm_projection job = {parts,
+                          data,
+                          potentials->base,
+                          potentials->axial_current / AXM_SQRT_2PI,
+                          {room, room + square},
+                          {room + 2 * square, room + 3 * square},
+                          element->basis.order >= AXM_REFINED_ORDER,
+                          values};
+    axm_invert_mass(element, &element->whole, 1, job.inverses[0], job.masses[0]);
     if (remainders.complement.count > 0)
-        axm_invert_mass(element, element->bands, element->band_count, job.inverses[1]);
+        axm_invert_mass(element, element->bands, element->band_count, job.inverses[1],
+                        job.masses[1]);
 
     remainders.complement.kind = AXM_REMAINDERS;
     axm_integrand integrand =

@@ -19,7 +19,7 @@
 /* The jumps at a corner are taken at this share of an edge from it. */
 #define AXM_NEXT_TO_CORNER 1e-4
 
-/* ---- Rounding (solve.c, passes.c, matrices.c). All SAFETY. */
+/* ---- Rounding (solve.c, passes.c, matrices.c, project.c). All SAFETY. */
 
 /* The least relative error to be had. */
 #define AXM_SCALAR_ROUNDING 1e-11
@@ -38,6 +38,15 @@
 #define AXM_LEADING_EXPONENT 1.5
 #define AXM_DAMPING_BY_TOLERANCE 1e-16
 #define AXM_MOST_DAMPING 1e-8
+
+/* From this order on, the mass matrix's inverse alone would round the stored field by over 1e-11.
+ */
+#define AXM_REFINED_ORDER 8
+
+/* Below this tolerance, and from this fixed order on, a corner's mild terms are left out. So they
+ * are where a profile brings its own rounding. */
+#define AXM_MILD_TOLERANCE 5e-8
+#define AXM_MILD_ORDER 12
 
 /* A part with a smaller share of the load holds only the transform's rounding. */
 #define AXM_UNLOADED 1e-15
@@ -94,6 +103,10 @@
 #define AXM_WEAK_RATIO 0.35
 #define AXM_WEAK_ANGLE 1.3
 #define AXM_WEAK_DECAY 0.8
+
+/* The innermost layer around a weak corner's terms. Their cut-off falls across it, and one rule
+ * integrates them there, so it must not come near the corner. */
+#define AXM_RING_RATIO 0.55
 
 /* The ratio of the radii of two cylinders around a wire. */
 #define AXM_RADIAL_RATIO 2.2

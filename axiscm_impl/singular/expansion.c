@@ -10,7 +10,7 @@
 #include "singular.h"
 
 #define AXM_TERM_LIMIT 2.99 /* of the exponents */
-#define AXM_MILD_EXPONENT 1.3
+#define AXM_MILD_EXPONENT 1.8
 
 /* An exponent this close to a whole number is that number, and needs a term only for a logarithm.
  */
@@ -110,10 +110,10 @@ int axm_list_terms(const axm_geometry *geometry, int vertex, const axm_corner *c
         axm_add_tip_terms(geometry, vertex, corner, &list);
     else
         axm_add_edge_terms(geometry, vertex, corner, &list);
-    /* A mild term is nearly a polynomial. Its coefficient would magnify the errors of quadrature in
-     * the constant field, and those do not shrink with the cell. */
-    const int is_mild = list.count > 0 && terms[0].exponent > AXM_MILD_EXPONENT;
-    return choice.has_profiles && is_mild ? 0 : list.count;
+    /* A mild term is so nearly a polynomial that its coefficient magnifies rounding. Where that
+     * matters, a few more layers do its work. */
+    const int is_mild = list.count > 0 && terms[0].exponent > AXM_MILD_EXPONENT && !terms[0].is_log;
+    return choice.omits_mild && is_mild ? 0 : list.count;
 }
 
 axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry *geometry,

@@ -89,8 +89,8 @@ AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometr
 /* Which terms the potentials need. */
 typedef struct axm_term_choice {
     int gradients, streams;
-    int has_sources;  /* in the volume or along a wall, which bring logarithms */
-    int has_profiles; /* which can leave a constant field in any corner */
+    int has_sources; /* in the volume or along a wall, which bring logarithms */
+    int omits_mild;  /* those of a corner that is nearly smooth */
 } axm_term_choice;
 
 /* Lists a corner's terms, and returns their number, at most AXM_MAX_TERMS. */

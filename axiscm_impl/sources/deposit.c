@@ -167,7 +167,7 @@ axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *densit
         axm_zero(density, size);
         AXM_TRY(axm_deposit_rounds(call, &job));
         AXM_TRY(axm_sum_ranks(call, size, density));
-        axm_invert_mass(element, &element->whole, 1, job.inverse);
+        axm_invert_mass(element, &element->whole, 1, job.inverse, NULL);
         axm_fork(&call->runner, workers, axm_invert_share, &job);
     }
     axm_release(arena, mark);

@@ -60,8 +60,8 @@ static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *d
         if (depth < AXM_LEAST_USEFUL_SHRINKAGE * strength) {
             const double shrinkage =
                 axm_max(axm_corner_shrinkage(domain, v, depth / strength), AXM_DEEPEST_LAYER);
-            const axm_grading grading = {v, scale[v] * shrinkage, AXM_FIRST_LAYER_RATIO,
-                                         axm_layer_decay(domain, v), 0};
+            const axm_grading grading = {
+                v, scale[v] * shrinkage, AXM_FIRST_LAYER_RATIO, axm_layer_decay(domain, v), 0, 0};
             gradings[refinement->grading_count++] = grading;
         }
     }

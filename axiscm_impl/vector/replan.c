@@ -110,8 +110,8 @@ axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
     refinement.longest = longest;
     refinement.gradings = gradings;
     for (int v = 0; v < mesh->feature_count; v++) {
-        const axm_grading grading = {v, radius[v], AXM_LATER_LAYER_RATIO,
-                                     axm_layer_decay(domain, v), 0};
+        const axm_grading grading = {
+            v, radius[v], AXM_LATER_LAYER_RATIO, axm_layer_decay(domain, v), 0, 0};
         if (radius[v] < HUGE_VAL)
             gradings[refinement.grading_count++] = grading;
     }

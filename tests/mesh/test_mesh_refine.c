@@ -80,7 +80,7 @@ static void a_limit_that_is_just_met_adds_nothing(void) {
 
 static void layers_at_a_vertex(void) {
     /* The edge's spokes of 1.41 shrink by 0.5, 0.25, 0.15 and 0.15. */
-    const axm_grading edge = {3, 0.01, 0.5, 0.5, 0};
+    const axm_grading edge = {3, 0.01, 0.5, 0.5, 0, 0};
     REQUIRE(outline(POLYGON(top_hat)) == AXISCM_OK);
     int fan = 0;
     for (int i = 0; i < 3 * coarse.triangle_count; i++)
@@ -90,7 +90,7 @@ static void layers_at_a_vertex(void) {
     CHECK_NEAR(longest_spoke(3), sqrt(2) * 0.5 * 0.25 * 0.15 * 0.15, 1e-15);
     check_fine();
 
-    const axm_grading endless = {3, 0, 0.3, 1, 0};
+    const axm_grading endless = {3, 0, 0.3, 1, 0, 0};
     REQUIRE(refine(&fine, (axm_refinement){.gradings = &endless, .grading_count = 1}) == AXISCM_OK);
     CHECK(longest_spoke(3) > 1e-13 && longest_spoke(3) < 1e-12);
     check_fine();
@@ -98,7 +98,7 @@ static void layers_at_a_vertex(void) {
 
 static void layers_at_an_interior_feature(void) {
     const axiscm_region coil = {.polygon = RZ(0.3, 0.3, 0.7, 0.3, 0.5, 0.7)};
-    const axm_grading corner = {6, 1e-8, 0.3, 1, 0};
+    const axm_grading corner = {6, 1e-8, 0.3, 1, 0, 0};
     REQUIRE(triangulate(&(axiscm_problem){
                 .outline = POLYGON(top_hat), .regions = &coil, .region_count = 1}) == AXISCM_OK);
     REQUIRE(refine(&coarse, (axm_refinement){.gradings = &corner, .grading_count = 1}) ==
@@ -128,7 +128,7 @@ static void layers_along_a_wire(void) {
     }
 
     /* Flat layers stand bisection, and grading at the wire's end. */
-    const axm_grading end = {0, 1e-9, 0.3, 1, 0};
+    const axm_grading end = {0, 1e-9, 0.3, 1, 0, 0};
     size = 0.05;
     REQUIRE(refine(&fine, (axm_refinement){.longest_at = constant_size,
                                            .user = &size,
@@ -168,7 +168,7 @@ static void too_many_triangles(void) {
 }
 
 static axiscm_status mesh_and_locator(const axiscm_problem *problem) {
-    const axm_grading edge = {3, 1e-4, 0.3, 1, 0};
+    const axm_grading edge = {3, 1e-4, 0.3, 1, 0, 0};
     double size = 0.5;
     axm_locator *locator;
     AXM_TRY(axm_geometry_make(&arena, problem, &geometry));
