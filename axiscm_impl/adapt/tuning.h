@@ -83,7 +83,7 @@
 #define AXM_NEAR_ROUNDING 1e5
 #define AXM_SETBACK 1.3
 #define AXM_MOST_NOISE 1e-4
-#define AXM_TINY_TRIANGLE 1e-8
+#define AXM_TINY_TRIANGLE 1e-5
 
 /* COST. With more rounding than this, refinement is not worth trying. */
 #define AXM_HOPELESS_ROUNDING 0.03

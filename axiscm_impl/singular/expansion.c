@@ -50,22 +50,26 @@ static int axm_is_whole(double x) {
 }
 
 /* One for each of the two walls, with the other's condition. A tangential wall is free for a
- * gradient, and a normal one for a stream function. */
+ * gradient, and a normal one for a stream function. If both are free, those two would be nearly the
+ * same at a knife's edge, so the second is the first's conjugate. */
 static void axm_add_curvature_terms(const axm_geometry *geometry, int vertex,
                                     const axm_corner *corner, double exponent, int multiple,
                                     axm_term_list *list) {
     const int sides[2] = {vertex, geometry->previous[vertex]};
     if (exponent + 1 >= AXM_TERM_LIMIT || axm_is_whole(corner->angle / AXM_PI))
-        return; /* on a straight wall and at a slit, the list has that degree already */
-    for (int i = 0; i < 2; i++) {
+        return; /* on a straight wall, the list has that degree already */
+    for (int i = 0, added = 0; i < 2; i++) {
         double tangent[2];
         axm_side_tangent(geometry, sides[i], tangent);
+        if (fabs(tangent[1]) <= AXM_PARALLEL)
+            continue;
         const int is_normal = axm_side_condition(geometry, sides[i]) == AXM_NORMAL;
-        axm_term term = axm_edge_term(exponent + 1, multiple, i == 0 ? corner->angle : 0,
-                                      axm_side_condition(geometry, sides[1 - i]) == AXM_NORMAL);
+        const int is_conjugate = added++ && !corner->is_mixed;
+        axm_term term =
+            axm_edge_term(exponent + 1, multiple, i == 0 || is_conjugate ? corner->angle : 0,
+                          is_normal != (corner->is_mixed || is_conjugate));
         term.is_raised = 1;
-        if (fabs(tangent[1]) > AXM_PARALLEL)
-            axm_add_term(list, term, !is_normal, is_normal);
+        axm_add_term(list, term, !is_normal, is_normal);
     }
 }
 
