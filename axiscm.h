@@ -60,6 +60,8 @@
 /* Define AXISCM_NO_FIELD_METHOD or AXISCM_NO_POTENTIAL_METHOD to leave that method out of the code.
  * The other then takes every problem. The calls for one mode alone go with the field method. */
 
+/* Define AXISCM_ASSERT(condition) to have the library check its own invariants. */
+
 /* Define AXISCM_STATIC to keep every function private to the file that holds the implementation. */
 #if defined(AXISCM_STATIC) && defined(__GNUC__)
 #define AXISCM_API static __attribute__((unused))
@@ -279,7 +281,8 @@ typedef enum axiscm_solver {
 /* The two formulations. They share the modes, the elements and the way to the tolerance.
  *
  * AXISCM_AUTOMATIC takes the field method if the discretisation is fixed or `reusable` is set. Else
- * it takes potentials for an electric field without curl, and for any geometry with thin parts. */
+ * it takes potentials for an electric field without curl, for a kink in a potential, and for any
+ * geometry with thin parts. */
 typedef enum axiscm_method {
     AXISCM_AUTOMATIC = 0,
     AXISCM_FIELD_METHOD = 1,    /* least squares for u, which is continuous: the paper's method */
@@ -309,8 +312,10 @@ typedef struct axiscm_problem {
 
     /* The largest |u_h - u| / max(|u|, rms of u) allowed at any point; default 1e-4. */
     double tolerance;
-    int mode_count;   /* solve modes 0 to mode_count - 1; by default the sources decide */
-    int max_unknowns; /* of one mode, where refinement stops; default 5,000,000 */
+    int mode_count; /* solve modes 0 to mode_count - 1; by default the sources decide */
+    /* Of one mode, where refinement stops. The default is 5,000,000; for the field method with more
+     * than six conductors, it is smaller in proportion. */
+    int max_unknowns;
 
     /* Any of the next five fixes the discretisation: there is one solve, and the tolerance chooses
      * only the modes. AXISCM_OK then says nothing of the error: read the report's `estimate`. */
@@ -618,7 +623,7 @@ AXISCM_API axiscm_status axiscm_sparse_solve(axiscm_arena *arena, const axiscm_f
 #ifndef AXISCM_NO_FIELD_METHOD
 /* ---- Singular functions, and one Fourier mode at a time ----------------------------------------
  *
- * The layers beneath axiscm_solve, in the terms of Assous and Raichik; see docs/method.md. Here
+ * The layers beneath axiscm_solve, in the terms of Assous and Raichik; see docs/paper.md. Here
  * (u, F) is the integral of u . conj(F) r dr dz over the meridian, and
  *
  *     a_k(u, F) = (curl_k u, curl_k F) + (div_k u, div_k F).
@@ -7282,6 +7287,7 @@ AXM_SHARED axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_probl
 typedef struct axm_grading {
     int vertex;
     double radius, ratio, decay, widest;
+    double last; /* the fraction of the innermost layer, if that is not 0 */
 } axm_grading;
 
 /* What to refine, in this order. Every part may be absent. */
@@ -8073,13 +8079,17 @@ static int axm_star_is_own(const axm_refiner *refiner, const axm_spokes *spokes)
 static axiscm_status axm_layer_vertex(axm_refiner *refiner, const axm_grading *grading) {
     axm_spokes spokes;
     AXM_TRY(axm_spokes_make(&refiner->draft, grading->vertex, -1, &spokes));
+    const int is_owed = grading->widest > 0 && !axm_star_is_own(refiner, &spokes);
+    if (!is_owed && !axm_spokes_exceed(&refiner->draft, &spokes, grading->radius))
+        return AXISCM_OK;
+    const double radius = grading->radius / (grading->last > 0 ? grading->last : 1);
     double fraction = grading->ratio;
-    for (int owed = grading->widest > 0 && !axm_star_is_own(refiner, &spokes);
-         owed || axm_spokes_exceed(&refiner->draft, &spokes, grading->radius); owed = 0) {
+    for (int owed = is_owed && grading->last == 0;
+         owed || axm_spokes_exceed(&refiner->draft, &spokes, radius); owed = 0) {
         AXM_TRY(axm_add_layer(refiner, &spokes, fraction));
         fraction = axm_max(fraction * grading->decay, 0.15);
     }
-    return AXISCM_OK;
+    return grading->last > 0 ? axm_add_layer(refiner, &spokes, grading->last) : AXISCM_OK;
 }
 
 /* ---- Cylinders. Cutting every edge that crosses one leaves edges along it, but for the diagonals
@@ -9670,9 +9680,10 @@ AXM_SHARED axiscm_status axm_element_make(axiscm_arena *arena, int order, int ba
                                           axm_element *element);
 
 /* Minus the inverse of the basis's mass matrix by `count` rules together. `inverse` has room for
- * (basis count + points) rows, of which the last are scratch. */
+ * (basis count + points) rows, of which the last are scratch. `mass` gets the matrix itself, unless
+ * it is NULL. */
 AXM_SHARED void axm_invert_mass(const axm_element *element, const axm_rule *rules, int count,
-                                double *inverse);
+                                double *inverse, double *mass);
 
 /* Fits the trace on an edge to values[2 + line.count][width], given at its ends and then at the
  * points of `line`, so that its slope is the nearest in the mean. The values are spoilt. Row j of
@@ -9798,8 +9809,8 @@ void axm_basis_jets(const axm_basis *basis, const double lambda[3], double *jets
 /* ==== axiscm_impl/element/projection.c ==== */
 /* Fitting the basis to values: on the triangle, and on an edge. */
 
-void axm_invert_mass(const axm_element *element, const axm_rule *rules, int count,
-                     double *inverse) {
+void axm_invert_mass(const axm_element *element, const axm_rule *rules, int count, double *inverse,
+                     double *mass) {
     const int n = element->basis.count, points = element->points;
     double *weighted = inverse + axm_at(n, n);
     for (int i = 0; i < count; i++) {
@@ -9807,6 +9818,8 @@ void axm_invert_mass(const axm_element *element, const axm_rule *rules, int coun
         axm_gemm(i == 0 ? AXM_SET : AXM_ADD, n, n, points, axm_transpose_of(rules[i].jets, 3 * n),
                  weighted, n, inverse, n);
     }
+    if (mass)
+        axm_copy(mass, inverse, axm_at(n, n));
     axm_sweep(n, n, inverse);
 }
 
@@ -10000,8 +10013,9 @@ AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometr
 /* Which terms the potentials need. */
 typedef struct axm_term_choice {
     int gradients, streams;
-    int has_sources;  /* in the volume or along a wall, which bring logarithms */
-    int has_profiles; /* which can leave a constant field in any corner */
+    int has_sources; /* in the volume or along a wall, which bring logarithms */
+    int omits_mild;  /* the terms of a corner that is nearly smooth */
+    int omits_logs;  /* and the logarithm of a right angle */
 } axm_term_choice;
 
 /* Lists a corner's terms, and returns their number, at most AXM_MAX_TERMS. */
@@ -10331,7 +10345,7 @@ axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometry *geometry
  * electrode's potential, then brings the same term with a logarithm. */
 
 #define AXM_TERM_LIMIT 2.99 /* of the exponents */
-#define AXM_MILD_EXPONENT 1.3
+#define AXM_MILD_EXPONENT 1.8
 
 /* An exponent this close to a whole number is that number, and needs a term only for a logarithm.
  */
@@ -10371,22 +10385,26 @@ static int axm_is_whole(double x) {
 }
 
 /* One for each of the two walls, with the other's condition. A tangential wall is free for a
- * gradient, and a normal one for a stream function. */
+ * gradient, and a normal one for a stream function. If both are free, those two would be nearly the
+ * same at a knife's edge, so the second is the first's conjugate. */
 static void axm_add_curvature_terms(const axm_geometry *geometry, int vertex,
                                     const axm_corner *corner, double exponent, int multiple,
                                     axm_term_list *list) {
     const int sides[2] = {vertex, geometry->previous[vertex]};
     if (exponent + 1 >= AXM_TERM_LIMIT || axm_is_whole(corner->angle / AXM_PI))
-        return; /* on a straight wall and at a slit, the list has that degree already */
-    for (int i = 0; i < 2; i++) {
+        return; /* on a straight wall, the list has that degree already */
+    for (int i = 0, added = 0; i < 2; i++) {
         double tangent[2];
         axm_side_tangent(geometry, sides[i], tangent);
+        if (fabs(tangent[1]) <= AXM_PARALLEL)
+            continue;
         const int is_normal = axm_side_condition(geometry, sides[i]) == AXM_NORMAL;
-        axm_term term = axm_edge_term(exponent + 1, multiple, i == 0 ? corner->angle : 0,
-                                      axm_side_condition(geometry, sides[1 - i]) == AXM_NORMAL);
+        const int is_conjugate = added++ && !corner->is_mixed;
+        axm_term term =
+            axm_edge_term(exponent + 1, multiple, i == 0 || is_conjugate ? corner->angle : 0,
+                          is_normal != (corner->is_mixed || is_conjugate));
         term.is_raised = 1;
-        if (fabs(tangent[1]) > AXM_PARALLEL)
-            axm_add_term(list, term, !is_normal, is_normal);
+        axm_add_term(list, term, !is_normal, is_normal);
     }
 }
 
@@ -10431,10 +10449,10 @@ int axm_list_terms(const axm_geometry *geometry, int vertex, const axm_corner *c
         axm_add_tip_terms(geometry, vertex, corner, &list);
     else
         axm_add_edge_terms(geometry, vertex, corner, &list);
-    /* A mild term is nearly a polynomial. Its coefficient would magnify the errors of quadrature in
-     * the constant field, and those do not shrink with the cell. */
+    /* A mild term is so nearly a polynomial that its coefficient magnifies rounding. Where that
+     * matters, a few more layers do its work. */
     const int is_mild = list.count > 0 && terms[0].exponent > AXM_MILD_EXPONENT;
-    return choice.has_profiles && is_mild ? 0 : list.count;
+    return is_mild && (terms[0].is_log ? choice.omits_logs : choice.omits_mild) ? 0 : list.count;
 }
 
 axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry *geometry,
@@ -13545,7 +13563,7 @@ axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *densit
         axm_zero(density, size);
         AXM_TRY(axm_deposit_rounds(call, &job));
         AXM_TRY(axm_sum_ranks(call, size, density));
-        axm_invert_mass(element, &element->whole, 1, job.inverse);
+        axm_invert_mass(element, &element->whole, 1, job.inverse, NULL);
         axm_fork(&call->runner, workers, axm_invert_share, &job);
     }
     axm_release(arena, mark);
@@ -13957,7 +13975,7 @@ enum {
     AXM_FIRST_STRETCHES = 8,     /* between two of the caller's vertices */
     AXM_MOST_STRETCHES = 100000, /* of one problem: a noisy potential is rough everywhere */
     AXM_MOST_KINKS = 2000,
-    AXM_RINGS_A_SIDE = 5,
+    AXM_STEP_RINGS = 5,
     AXM_MOST_MARKS = 5000 /* a polygon with more vertices is not searched for collinear ones */
 };
 
@@ -14055,11 +14073,11 @@ static int axm_has_kink_near(const axm_kink_search *search, double s, double ste
 
 /* A kink within `reach` of the last one is that one. rz may be NULL. */
 static void axm_note_kink(axm_kink_search *search, double s, double reach, const double *rz) {
-    const axm_kink *last = search->count > 0 ? &search->kinks[search->count - 1] : NULL;
+    axm_kink *kink = search->kinks + search->count;
     if (search->count == AXM_MOST_KINKS ||
-        (last && last->side == search->side && s - last->along <= reach))
+        (search->count > 0 && kink[-1].side == search->side && s - kink[-1].along <= reach))
         return;
-    axm_kink *kink = &search->kinks[search->count++];
+    search->count++;
     kink->side = search->side;
     kink->along = s;
     double tangent[2], unused;
@@ -14195,17 +14213,17 @@ static axiscm_status axm_search_ring(const axm_kink_search *search, double s) {
 static axiscm_status axm_search_side(axm_kink_search *search) {
     double rz[2], at, before = 0;
     for (int i = 0;
-         i < AXM_RINGS_A_SIDE && search->problem->mode_count == 0 && !axm_is_fixed(search->problem);
+         i < AXM_STEP_RINGS && search->problem->mode_count == 0 && !axm_is_fixed(search->problem);
          i++)
-        AXM_TRY(axm_search_ring(search, (i + 0.5) / AXM_RINGS_A_SIDE));
+        AXM_TRY(axm_search_ring(search, (i + 0.5) / (int)AXM_STEP_RINGS));
     AXM_TRY(axm_search_end(search, 0));
     for (double from = 0, mark[2]; from < 1;) {
         const double to = axm_next_mark(search, from, rz), step = 1e-4 * axm_min(before, to - from);
         if (from > 0 && axm_has_kink_near(search, from, step, &at) && fabs(at - from) < 1e-3 * step)
             axm_note_kink(search, from, 4 * step, mark);
         for (int i = 0; i < AXM_FIRST_STRETCHES; i++) {
-            const double a = from + (to - from) * pow((double)i / AXM_FIRST_STRETCHES, 1.013);
-            const double b = from + (to - from) * pow((i + 1.0) / AXM_FIRST_STRETCHES, 1.013);
+            const double a = from + (to - from) * pow((double)i / (int)AXM_FIRST_STRETCHES, 1.013);
+            const double b = from + (to - from) * pow((i + 1.0) / (int)AXM_FIRST_STRETCHES, 1.013);
             if (axm_is_rough(search, a, b))
                 AXM_TRY(axm_search_stretch(search, a, b));
         }
@@ -16046,12 +16064,12 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
  * on many shapes and orders, rounded up. */
 
 /* The error in the triangle over its residual in the plane. Where the field is smooth, the ratio
- * falls like 1 / order, and is larger on the axis, where the error weighs little. At a corner it
- * falls like 1 / sqrt(order), and only to a floor. */
+ * falls like 1 / order. Along the axis, where the error weighs little, it falls like
+ * 1 / sqrt(order). So it does at a corner, but only to a floor. */
 #define AXM_SMOOTH_RATIO 1.1
-#define AXM_AXIS_RATIO 1.4
+#define AXM_AXIS_RATIO 0.8
 #define AXM_CORNER_RATIO 0.6
-#define AXM_CORNER_RATIO_FLOOR 0.25
+#define AXM_CORNER_RATIO_FLOOR 0.4
 #define AXM_TIP_RATIO 1.5
 #define AXM_TIP_RATIO_FLOOR 0.6
 #define AXM_REGION_CORNER_RATIO 0.55
@@ -16066,8 +16084,7 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
 /* The error far away over the triangle's squared relative residual. */
 #define AXM_AFAR_RATIO 25
 
-/* That ratio also covers an edge whose own field, at its reach, is this many times below the rms.
- */
+/* That ratio also covers an edge or an electrode that is this weak. */
 #define AXM_PLAIN_WEAKNESS 5
 
 /* The error at a thin part over that square times the locking. */
@@ -16076,8 +16093,8 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
 /* That one covers a weak edge only this far. */
 #define AXM_LOCKED_WEAKNESS 2
 
-/* Along a wire, the triangles like one in the same place: on both sides of it, and at both ends. */
-#define AXM_WIRE_NEIGHBOURS 4
+/* Along a wire, the triangles whose errors add to that of one: its neighbours, at both ends. */
+#define AXM_WIRE_NEIGHBOURS 12
 
 /* ---- Locking (locking.c) */
 
@@ -16184,7 +16201,7 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
 #define AXM_LEAST_CORNER_FACTOR 1e-3
 
 /* A layer costs little, so corners aim this many times lower. */
-#define AXM_CORNER_MARGIN 2
+#define AXM_CORNER_MARGIN 1.5
 
 /* Layers that follow a bounded singular function this closely make it fade out. The error then goes
  * like size^(alpha - 1), but is taken to have at least the given power. */
@@ -16852,10 +16869,10 @@ static double axm_error_per_residual(const axm_space *space, int triangle) {
         return axm_max(AXM_CORNER_RATIO / sqrt(order), AXM_CORNER_RATIO_FLOOR);
     if (first < space->mesh.feature_count)
         return AXM_REGION_CORNER_RATIO;
+    int on_axis = 0;
     for (int i = 0; i < 3; i++)
-        if (space->mesh.rz[axm_at(vertex[i], 2)] == 0)
-            return AXM_AXIS_RATIO / order;
-    return AXM_SMOOTH_RATIO / order;
+        on_axis += space->mesh.rz[axm_at(vertex[i], 2)] == 0;
+    return on_axis == 2 ? AXM_AXIS_RATIO / sqrt(order) : AXM_SMOOTH_RATIO / order;
 }
 
 /* The error of polynomials on a triangle of this size, at a distance from a singularity. */
@@ -16920,34 +16937,57 @@ static double axm_wire_error(const axm_space *space, int triangle, int side, dou
            axm_max(alike * residual * residual, slenderness * generic * generic);
 }
 
+/* The ports' fields are fixed in mode 0 alone. In the other modes they have a residual of only
+ * 1 / r times their size, as if they had the area r^2 to end in. In a slender torus that is far
+ * more than the meridian's. */
+static double axm_torus_locking(const axm_vector_analysis *analysis, const axm_store *store,
+                                int triangle, double factor) {
+    const axm_domain *domain = store->space.domain;
+    const int swirls = domain->conductors.swirl_vertex >= 0; /* the elements follow e_theta / r */
+    double rz[2];
+    axm_centroid(&store->space.mesh, triangle, rz);
+    const double gain = rz[0] * rz[0] / domain->geometry.area;
+    return store->modes > 1 && analysis->ports.count > swirls && gain > 1
+               ? gain * axm_max(factor, 1)
+               : factor;
+}
+
 /* The relative error that a triangle causes through the locking around it. A solve that is too
  * coarse for the neck's field does without it, and then shows no residual there. So the mesh must
  * be fit for that field whether or not the solution seems to have it. */
-static double axm_locked_error(const axm_vector_analysis *analysis, const axm_space *space,
+static double axm_locked_error(const axm_vector_analysis *analysis, const axm_store *store,
                                int triangle, double residual) {
+    const axm_space *space = &store->space;
     const axm_locking locked = analysis->locking[space->mesh.root[triangle]];
     if (locked.cause == AXM_WIRE)
         return axm_wire_error(space, triangle, locked.side, residual);
-    if (locked.cause == AXM_NECK && locked.factor > AXM_HIDDEN_LOCKING)
+    const double factor = axm_torus_locking(analysis, store, triangle, locked.factor);
+    if ((locked.cause == AXM_NECK || factor > locked.factor) && factor > AXM_HIDDEN_LOCKING)
         residual = axm_max(residual, axm_generic_error(space, triangle));
-    return AXM_LOCKED_RATIO * locked.factor * residual * residual;
+    return AXM_LOCKED_RATIO * factor * residual * residual;
 }
+
+/* Around a corner's ring: see axm_ring_scale, and the rms. */
+typedef struct axm_intensity {
+    double least, typical;
+} axm_intensity;
 
 /* What every triangle's error is relative to. */
 typedef struct axm_yardsticks {
     const axm_vector_analysis *analysis;
-    const axm_space *space;
+    const axm_store *store;
     double norm2, rms;
-    double *coarse;    /* for each coarse triangle, the integrals of |u|^2 and of 1 */
-    double *intensity; /* of each corner; 0 if the field is bounded there */
-    double weakness;   /* the most by which an edge's own field, at its reach, is below the rms */
-    double *seams;     /* see axm_find_seams; NULL without profiles */
+    double *coarse;           /* for each coarse triangle, the integrals of |u|^2 and of 1 */
+    axm_intensity *intensity; /* of each corner; 0 if the field is bounded there */
+    double weakness; /* the most by which an edge's own field, at its reach, is below the rms */
+    double *seams;   /* see axm_find_seams; NULL without profiles */
 } axm_yardsticks;
 
 /* Close enough to an edge or a tip its singular function outgrows the rms, however weak it is, and
  * the relative error there is that of the intensity. The function of a mode without a source is
  * exactly zero, and has no error. */
-static void axm_find_intensities(const axm_store *store, axm_yardsticks *by) {
+static void axm_find_intensities(axm_yardsticks *by) {
+    const axm_store *store = by->store;
     const axm_space *space = &store->space;
     for (int v = 0; v < space->domain->geometry.vertex_count; v++) {
         const axm_corner *corner = &space->complement.corners[v];
@@ -16964,16 +17004,38 @@ static void axm_find_intensities(const axm_store *store, axm_yardsticks *by) {
             continue;
         const double plain = by->rms * pow(corner->reach, power),
                      least = plain * pow(AXM_NEAREST_TO_EDGE, power);
-        by->intensity[v] = axm_max(axm_ring_scale(row, store->channels), least);
-        by->weakness = axm_max(by->weakness, plain / axm_max(axm_amplitude(0, square), least));
+        by->intensity[v].least = axm_max(axm_ring_scale(row, store->channels), least);
+        by->intensity[v].typical = axm_max(axm_amplitude(0, square), least);
+        by->weakness = axm_max(by->weakness, plain / by->intensity[v].typical);
     }
 }
 
+/* An error in a small electrode's potential gives a field beside it that is larger than elsewhere,
+ * by as much as the electrode is smaller than the body. That counts unless its own field is too. */
+static double axm_electrode_weakness(const axm_yardsticks *by) {
+    const axm_ports *ports = &by->analysis->ports;
+    const axm_domain *domain = ports->domain;
+    double weakness = 0;
+    for (int slot = 0; ports->widest >= 0 && slot < 3 * domain->coarse.triangle_count; slot++) {
+        const int side = -1 - domain->coarse.neighbour[slot];
+        const int group = side >= 0 ? domain->conductors.group_of_side[side] : -1;
+        const double *sums = by->coarse + axm_at(slot / 3, 2);
+        if (group >= 0 && group != ports->widest)
+            weakness = axm_max(weakness, sqrt(domain->geometry.area) /
+                                             axm_edge_length(&domain->coarse, slot) * by->rms /
+                                             axm_max(sqrt(sums[0] / sums[1]), by->rms));
+    }
+    return weakness;
+}
+
 /* The error that a triangle causes in the intensities nearby: its residual is set against the
- * field of each singular function alone. */
+ * field of each singular function alone. A neck magnifies its product with the part that is that
+ * field's own. */
 static double axm_intensity_error(const axm_yardsticks *by, int triangle, double residual) {
-    const axm_space *space = by->space;
+    const axm_space *space = &by->store->space;
     const double size = axm_longest_edge(&space->mesh, triangle);
+    const axm_locking locked = by->analysis->locking[space->mesh.root[triangle]];
+    const double in_neck = locked.cause == AXM_NECK ? AXM_LOCKED_RATIO * locked.factor : 0;
     double error = 0, rz[2];
     axm_cell cell;
     axm_cell_of(space, triangle, &cell);
@@ -16981,14 +17043,16 @@ static double axm_intensity_error(const axm_yardsticks *by, int triangle, double
     for (int c = 0; c < cell.cutoff_count; c++) {
         const int v = cell.cutoffs[c].corner;
         const axm_corner *corner = &space->complement.corners[v];
-        if (by->intensity[v] == 0)
+        if (by->intensity[v].least == 0)
             continue;
         const double distance = sqrt(axm_distance2(rz, corner->rz));
-        const double field = by->intensity[v] * pow(distance, corner->exponent[0] - 1);
+        const double shape = pow(distance, corner->exponent[0] - 1);
         const double ratio = cell.rows[0] == v
                                  ? axm_error_per_residual(space, triangle)
                                  : axm_polynomial_error(size, distance, space->element.basis.order);
-        error = axm_max(error, ratio * residual / field);
+        const double relative = residual / (by->intensity[v].typical * shape);
+        error = axm_max(error, ratio * residual / (by->intensity[v].least * shape));
+        error = axm_max(error, in_neck * relative * axm_min(relative, ratio));
     }
     return error;
 }
@@ -16999,7 +17063,7 @@ static double axm_intensity_error(const axm_yardsticks *by, int triangle, double
  * share of a weak edge's intensity. */
 static double axm_triangle_error(const axm_yardsticks *by, int triangle,
                                  const axm_cell_figures *cell) {
-    const axm_space *space = by->space;
+    const axm_space *space = &by->store->space;
     const double *coarse = by->coarse + axm_at(space->mesh.root[triangle], 2);
     const double scale = axm_max(by->rms, cell->scale),
                  wider_scale = axm_max(sqrt(coarse[0] / coarse[1]), scale);
@@ -17009,7 +17073,7 @@ static double axm_triangle_error(const axm_yardsticks *by, int triangle,
         nearby = axm_max(nearby, by->seams[space->mesh.vertex[3 * triangle + i]] / scale);
     const double afar = AXM_AFAR_RATIO * space->domain->geometry.area * cell->energy / by->norm2;
     const double in_neck =
-        axm_locked_error(by->analysis, space, triangle, cell->in_plane / wider_scale);
+        axm_locked_error(by->analysis, by->store, triangle, cell->in_plane / wider_scale);
     return axm_max(nearby, axm_max(afar * axm_max(by->weakness / AXM_PLAIN_WEAKNESS, 1),
                                    in_neck * axm_max(by->weakness / AXM_LOCKED_WEAKNESS, 1)));
 }
@@ -17025,10 +17089,10 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     const axm_mark mark = axm_here(call->arena);
     const axm_domain *domain = method->domain;
     const axm_mesh *mesh = &data->store->space.mesh;
-    axm_yardsticks by = {axm_analysis_of(method), &data->store->space, 0, 0, NULL, NULL, 0, NULL};
+    axm_yardsticks by = {axm_analysis_of(method), data->store, 0, 0, NULL, NULL, 0, NULL};
     axm_cell_figures *cells = AXM_SCRATCH_RAW(call->arena, axm_cell_figures, mesh->triangle_count);
     by.coarse = AXM_SCRATCH(call->arena, double, 2 * domain->coarse.triangle_count);
-    by.intensity = AXM_SCRATCH(call->arena, double, domain->geometry.vertex_count);
+    by.intensity = AXM_SCRATCH(call->arena, axm_intensity, domain->geometry.vertex_count);
     if (!cells || !by.coarse || !by.intensity)
         return AXISCM_NO_MEMORY;
     if (axm_has_profile(call->problem)) {
@@ -17036,14 +17100,19 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
         AXM_TRY(by.seams ? axm_find_seams(call, data->store, by.seams) : AXISCM_NO_MEMORY);
     }
     AXM_TRY(axm_measure_residual(call, data, cloud, errors, cells));
-    errors->overlap = axm_overlap(by.space->element.basis.order);
+    errors->overlap = axm_overlap(data->store->space.element.basis.order);
     by.norm2 = axm_max(errors->norm2, DBL_MIN);
     by.rms = sqrt(by.norm2 / domain->geometry.volume);
-    axm_find_intensities(data->store, &by);
+    axm_find_intensities(&by);
     for (int t = 0; t < mesh->triangle_count; t++) {
         by.coarse[axm_at(mesh->root[t], 2)] += cells[t].norm2;
         by.coarse[2 * mesh->root[t] + 1] += cells[t].volume;
     }
+    /* A profile reaches the other electrodes' potentials through their harmonic fields, whose own
+     * errors show in no residual unless they are driven. */
+    if (axm_has_profile(call->problem))
+        errors->overlap =
+            axm_max(errors->overlap, axm_electrode_weakness(&by) / AXM_PLAIN_WEAKNESS - 1);
     for (int t = 0; t < mesh->triangle_count; t++)
         if (errors->local[t] >= 0)
             errors->local[t] = axm_triangle_error(&by, t, &cells[t]);
@@ -17465,9 +17534,38 @@ static int axm_are_alike(const axm_domain *domain, int vertex, int side) {
            (axm_side_condition(&domain->geometry, vertex) == AXM_NORMAL) == is_normal;
 }
 
-/* A neck is a chord from a reentrant corner. It has the lesser of the two areas that it parts,
- * which swept[] gives as sums along the loop; if it joins two loops, it has the whole. */
-static void axm_lock_neck(const axm_domain *domain, int vertex, const double *swept,
+/* Sums along a loop, up to a vertex: of twice the swept area, and of the sides' lengths. */
+typedef struct axm_loop_sums {
+    double swept, length;
+} axm_loop_sums;
+
+/* A field ends as easily in a long channel as in a square of that length. So this gives the square
+ * of the longer side of the rectangle with this area and perimeter. */
+static double axm_area_to_end_in(const axm_geometry *geometry, double area, double perimeter) {
+    const double quarter = perimeter / 4;
+    const double side =
+        axm_min(quarter + sqrt(axm_max(quarter * quarter - area, 0)), geometry->extent);
+    return axm_max(area, side * side);
+}
+
+/* The lesser such area of the two parts into which the chord from a vertex to `foot`, on a side of
+ * the same loop, cuts the meridian. */
+static double axm_area_behind(const axm_geometry *geometry, const axm_loop_sums *sums, int vertex,
+                              int side, const double foot[2]) {
+    const double *x = axm_rz_at(geometry->rz, vertex), *start = axm_rz_at(geometry->rz, side);
+    const double chord = sqrt(axm_distance2(x, foot));
+    const double area = fabs(sums[side].swept - sums[vertex].swept + axm_swept_area(foot, x) +
+                             axm_swept_area(start, foot)) /
+                        2;
+    const double wall =
+        fabs(sums[side].length + sqrt(axm_distance2(start, foot)) - sums[vertex].length);
+    const double other_wall = sums[geometry->vertex_count].length - wall;
+    return axm_min(axm_area_to_end_in(geometry, area, wall + chord),
+                   axm_area_to_end_in(geometry, fabs(geometry->area - area), other_wall + chord));
+}
+
+/* A neck is a chord from a reentrant corner. If it joins two loops, it has the whole area. */
+static void axm_lock_neck(const axm_domain *domain, int vertex, const axm_loop_sums *sums,
                           axm_locking *locking) {
     const axm_geometry *geometry = &domain->geometry;
     const double *x = geometry->rz + axm_at(vertex, 2);
@@ -17476,11 +17574,8 @@ static void axm_lock_neck(const axm_domain *domain, int vertex, const double *sw
         if (!axm_are_alike(domain, vertex, side) || !axm_faces(domain, vertex, side, foot))
             continue;
         const double d = hypot(foot[0] - x[0], foot[1] - x[1]);
-        const double part = fabs(swept[side] - swept[vertex] + axm_swept_area(foot, x) +
-                                 axm_swept_area(geometry->rz + axm_at(side, 2), foot)) /
-                            2;
         double area = geometry->loop[side] == geometry->loop[vertex]
-                          ? axm_min(part, fabs(geometry->area - part))
+                          ? axm_area_behind(geometry, sums, vertex, side, foot)
                           : geometry->area;
         area = axm_area_near_axis(area, x[0] + foot[0] + d);
         if (area > most * d * d) {
@@ -17573,12 +17668,15 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
     const int count = geometry->vertex_count;
     const int stride =
         1 + (int)((double)count * (count + domain->coarse.triangle_count) / AXM_MOST_NECK_PAIRS);
-    double *swept = AXM_SCRATCH(arena, double, count + 1);
-    if (!locking || !swept)
+    axm_loop_sums *sums = AXM_SCRATCH(arena, axm_loop_sums, count + 1);
+    if (!locking || !sums)
         return AXISCM_NO_MEMORY;
-    for (int v = 0; v < count; v++)
-        swept[v + 1] = swept[v] + axm_swept_area(geometry->rz + axm_at(v, 2),
-                                                 geometry->rz + axm_at(geometry->next[v], 2));
+    for (int v = 0; v < count; v++) {
+        const double *a = axm_rz_at(geometry->rz, v),
+                     *b = axm_rz_at(geometry->rz, geometry->next[v]);
+        sums[v + 1].swept = sums[v].swept + axm_swept_area(a, b);
+        sums[v + 1].length = sums[v].length + sqrt(axm_distance2(a, b));
+    }
     for (int v = 0; v < count; v++) {
         const axm_corner *corner = &domain->complement.corners[v];
         const int opens_hole = v > 0 && geometry->loop[v] != geometry->loop[v - 1];
@@ -17589,7 +17687,7 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
         if (opens_hole || changes)
             axm_lock_stretch(&analysis->ports, v, locking);
         if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI) {
-            axm_lock_neck(domain, v, swept, locking);
+            axm_lock_neck(domain, v, sums, locking);
             axm_lock_blunt_edge(domain, v, locking);
         }
         axm_lock_wire(domain, v, locking);
@@ -17752,8 +17850,8 @@ static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *d
         if (depth < AXM_LEAST_USEFUL_SHRINKAGE * strength) {
             const double shrinkage =
                 axm_max(axm_corner_shrinkage(domain, v, depth / strength), AXM_DEEPEST_LAYER);
-            const axm_grading grading = {v, scale[v] * shrinkage, AXM_FIRST_LAYER_RATIO,
-                                         axm_layer_decay(domain, v), 0};
+            const axm_grading grading = {
+                v, scale[v] * shrinkage, AXM_FIRST_LAYER_RATIO, axm_layer_decay(domain, v), 0, 0};
             gradings[refinement->grading_count++] = grading;
         }
     }
@@ -18035,8 +18133,8 @@ axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
     refinement.longest = longest;
     refinement.gradings = gradings;
     for (int v = 0; v < mesh->feature_count; v++) {
-        const axm_grading grading = {v, radius[v], AXM_LATER_LAYER_RATIO,
-                                     axm_layer_decay(domain, v), 0};
+        const axm_grading grading = {
+            v, radius[v], AXM_LATER_LAYER_RATIO, axm_layer_decay(domain, v), 0, 0};
         if (radius[v] < HUGE_VAL)
             gradings[refinement.grading_count++] = grading;
     }
@@ -19085,7 +19183,7 @@ AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
 /* The jumps at a corner are taken at this share of an edge from it. */
 #define AXM_NEXT_TO_CORNER 1e-4
 
-/* ---- Rounding (solve.c, passes.c, matrices.c). All SAFETY. */
+/* ---- Rounding (solve.c, passes.c, matrices.c, project.c). All SAFETY. */
 
 /* The least relative error to be had. */
 #define AXM_SCALAR_ROUNDING 1e-11
@@ -19104,6 +19202,15 @@ AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
 #define AXM_LEADING_EXPONENT 1.5
 #define AXM_DAMPING_BY_TOLERANCE 1e-16
 #define AXM_MOST_DAMPING 1e-8
+
+/* From this order on, the mass matrix's inverse alone would round the stored field by over 1e-11.
+ */
+#define AXM_REFINED_ORDER 8
+
+/* Below this tolerance, and from this fixed order on, a corner's mild terms are left out. So they
+ * are where a profile brings its own rounding. */
+#define AXM_MILD_TOLERANCE 5e-8
+#define AXM_MILD_ORDER 12
 
 /* A part with a smaller share of the load holds only the transform's rounding. */
 #define AXM_UNLOADED 1e-15
@@ -19160,6 +19267,10 @@ AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
 #define AXM_WEAK_RATIO 0.35
 #define AXM_WEAK_ANGLE 1.3
 #define AXM_WEAK_DECAY 0.8
+
+/* The innermost layer around a weak corner's terms. Their cut-off falls across it, and one rule
+ * integrates them there, so it must not come near the corner. */
+#define AXM_RING_RATIO 0.55
 
 /* The ratio of the radii of two cylinders around a wire. */
 #define AXM_RADIAL_RATIO 2.2
@@ -19778,28 +19889,29 @@ static axm_roughness axm_tip_roughness(const axm_corner *tip, int has_log, axm_r
     return rough;
 }
 
+/* Without its terms, an edge's field goes like the first of them. */
 axm_roughness axm_roughness_at(const axiscm_problem *problem, const axm_domain *domain,
                                int vertex) {
     axm_roughness rough = {AXM_REGION_STRENGTH, 1, 1, 0};
     if (vertex >= domain->geometry.vertex_count)
         return rough;
     const axm_corner *corner = &domain->complement.corners[vertex];
-    const axm_term_choice choice = axm_choose_terms(problem, 0);
+    axm_term_choice choice = axm_choose_terms(problem, 0);
     axm_term terms[AXM_MAX_TERMS];
-    const int count = problem->no_complement
-                          ? 0
-                          : axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
-    rough.has_terms = count > 0;
+    choice.gradients = choice.gradients && !problem->no_complement;
+    choice.streams = choice.streams && !problem->no_complement;
+    rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
+    choice.omits_mild = choice.omits_logs = 0;
+    const int count = axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
     rough.layer_power = count > 0 ? terms[0].exponent - 1 : 2;
     if (corner->is_tip)
         return axm_tip_roughness(corner, count > 0 && terms[0].is_log, rough);
     rough.strength = count > 0 ? 1 : choice.has_sources ? AXM_HIDDEN_STRENGTH : 0;
-    rough.power = 2;
-    if (count > 0 && !terms[0].is_log)
-        rough.strength =
-            axm_min(AXM_STRENGTH_SLOPE * fabs(terms[0].exponent - floor(terms[0].exponent + 0.5)) +
-                        AXM_LEAST_STRENGTH,
-                    1);
+    rough.power = rough.has_terms ? 2 : rough.layer_power;
+    if (count > 0 && !terms[0].is_log) {
+        const double excess = fabs(terms[0].exponent - floor(terms[0].exponent + 0.5));
+        rough.strength = axm_min(AXM_STRENGTH_SLOPE * excess + AXM_LEAST_STRENGTH, 1);
+    }
     return rough;
 }
 
@@ -19807,9 +19919,15 @@ static axm_grading axm_grading_at(const axiscm_problem *problem, axm_roughness r
                                   const axm_layout *layout, int vertex) {
     const double finer = pow(AXM_FINER, layout->fineness);
     const int is_strong = rough.layer_power < AXM_STRONG_POWER && rough.strength > AXM_WEAK;
-    axm_grading grading = {
-        vertex, layout->radius[vertex], pow(is_strong ? AXM_STRONG_RATIO : AXM_WEAK_RATIO, finer),
-        is_strong ? 1 : AXM_WEAK_DECAY, (is_strong ? AXM_STRONG_ANGLE : AXM_WEAK_ANGLE) * finer};
+    const double ratio = pow(is_strong ? AXM_STRONG_RATIO : AXM_WEAK_RATIO, finer);
+    axm_grading grading = {vertex,
+                           layout->radius[vertex],
+                           ratio,
+                           is_strong ? 1 : AXM_WEAK_DECAY,
+                           (is_strong ? AXM_STRONG_ANGLE : AXM_WEAK_ANGLE) * finer,
+                           0};
+    if (rough.has_terms && !is_strong)
+        grading.last = axm_max(ratio, AXM_RING_RATIO);
     if (problem->uniform) {
         grading.ratio = 0.5;
         grading.widest = AXM_PI;
@@ -20265,10 +20383,12 @@ axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes) {
     const int has_div = anything || axm_has_div(problem) || problem->particles.count > 0 ||
                         problem->ranks.count > 1;
     const int has_curl = anything || axm_has_curl(problem);
-    const int has_profiles = axm_has_profile(problem);
+    const int has_profiles = (anything && is_electric) || axm_has_profile(problem);
+    const int is_tight = axm_is_fixed(problem) ? problem->order >= AXM_MILD_ORDER
+                                               : axm_tolerance_of(problem) < AXM_MILD_TOLERANCE;
     const axm_term_choice choice = {is_electric || has_div || modes != 1, !is_electric || has_curl,
                                     anything || has_curl || axm_has_div(problem) || has_profiles,
-                                    has_profiles};
+                                    has_profiles || is_tight, has_profiles};
     return choice;
 }
 
@@ -20475,8 +20595,9 @@ typedef struct axm_projection {
     const axm_parts *parts;
     const axm_data *data;
     double base;
-    double axial;        /* r u_theta of the current along the axis, in channel 0 */
-    double *inverses[2]; /* of the mass matrix: by the whole rule, and by the bands */
+    double axial;                    /* r u_theta of the current along the axis, in channel 0 */
+    double *masses[2], *inverses[2]; /* by the whole rule, and by the bands */
+    int is_refined;
     axm_values *values;
 } axm_projection;
 
@@ -20522,20 +20643,33 @@ static void axm_fix_axis(const axm_space *space, const axm_cell *cell, int chann
             axm_fix_axis_row(channels, rows + axm_at(3 + edge * count + j, 3 * channels));
 }
 
-/* The inverses come with a minus sign. */
+/* coefficients = M^-1 moments, which are spoilt. The inverse alone would lose as many digits as M's
+ * condition has, and a second step with the residual wins half of them back. */
+static void axm_divide_by_mass(const axm_projection *job, int which, double *moments,
+                               double *coefficients) {
+    const int n = job->parts->space.element.basis.count, width = 3 * job->parts->channels + 1;
+    const axm_view mass = axm_rows_of(job->masses[which], n),
+                   minus_inverse = axm_rows_of(job->inverses[which], n);
+    axm_zero(coefficients, axm_at(n, width));
+    axm_gemm(AXM_SUBTRACT, n, width, n, minus_inverse, moments, width, coefficients, width);
+    if (!job->is_refined)
+        return;
+    axm_gemm(AXM_SUBTRACT, n, width, n, mass, coefficients, width, moments, width);
+    axm_gemm(AXM_SUBTRACT, n, width, n, minus_inverse, moments, width, coefficients, width);
+}
+
 static void axm_store_cell(const axm_projection *job, const axm_quadrature *quadrature,
-                           const double *moments) {
+                           double *moments, double *work) {
     const axm_cell *cell = &quadrature->cell;
     const int n = quadrature->space->element.basis.count, width = 3 * job->parts->channels;
-    const axm_view inverse = axm_rows_of(job->inverses[cell->rule_count > 1], n);
     double *rows = job->values->vector + axm_at(cell->triangle * n, width);
-    axm_gemm(AXM_SUBTRACT, n, width, n, inverse, moments, width + 1, rows, width);
+    axm_divide_by_mass(job, cell->rule_count > 1, moments, work);
+    for (int i = 0; i < n; i++, work += width + 1) {
+        axm_copy(rows + axm_at(i, width), work, (size_t)width);
+        if (job->values->has_potential)
+            job->values->potential[cell->triangle * n + i] = work[width] + (i < 3 ? job->base : 0);
+    }
     axm_fix_axis(quadrature->space, cell, job->parts->channels, rows);
-    if (!job->values->has_potential)
-        return;
-    double *potential = job->values->potential + axm_at(cell->triangle, n);
-    potential[0] = potential[1] = potential[2] = job->base;
-    axm_gemm(AXM_SUBTRACT, n, 1, n, inverse, moments + width, width + 1, potential, 1);
 }
 
 static void axm_project_rule(void *context, axm_quadrature *quadrature, double *moments,
@@ -20558,7 +20692,7 @@ static void axm_project_rule(void *context, axm_quadrature *quadrature, double *
     axm_gemm(AXM_ADD, n, width, element->points, axm_transpose_of(quadrature->rule->jets, 3 * n), u,
              width, moments, width);
     if (quadrature->rule == quadrature->cell.rules + quadrature->cell.rule_count - 1)
-        axm_store_cell(job, quadrature, moments);
+        axm_store_cell(job, quadrature, moments, u);
 }
 
 static void axm_store_terms(const axm_parts *parts, const axm_store *store, const double *vector,
@@ -20583,16 +20717,22 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
     axm_space remainders = parts->space;
     const axm_element *element = &remainders.element;
     const int n = element->basis.count;
-    axm_projection job = {
-        parts,        data,  potentials->base, potentials->axial_current / AXM_SQRT_2PI,
-        {NULL, NULL}, values};
-    job.inverses[0] = AXM_SCRATCH_RAW(call->arena, double, axm_at(2 * n + element->points, n));
-    if (!job.inverses[0])
+    double *room = AXM_SCRATCH_RAW(call->arena, double, axm_at(4 * n + element->points, n));
+    if (!room)
         return AXISCM_NO_MEMORY;
-    job.inverses[1] = job.inverses[0] + axm_at(n, n);
-    axm_invert_mass(element, &element->whole, 1, job.inverses[0]);
+    const size_t square = axm_at(n, n);
+    axm_projection job = {parts,
+                          data,
+                          potentials->base,
+                          potentials->axial_current / AXM_SQRT_2PI,
+                          {room, room + square},
+                          {room + 2 * square, room + 3 * square},
+                          element->basis.order >= AXM_REFINED_ORDER,
+                          values};
+    axm_invert_mass(element, &element->whole, 1, job.inverses[0], job.masses[0]);
     if (remainders.complement.count > 0)
-        axm_invert_mass(element, element->bands, element->band_count, job.inverses[1]);
+        axm_invert_mass(element, element->bands, element->band_count, job.inverses[1],
+                        job.masses[1]);
 
     remainders.complement.kind = AXM_REMAINDERS;
     axm_integrand integrand =
@@ -21824,10 +21964,11 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
 #define AXM_BLIND 10
 
 /* COST. Within this factor of the rounding, a solve whose errors rise by SETBACK ends the search.
- * So do two such solves in a row, below MOST_NOISE. */
+ * Below MOST_NOISE, so does a second rise, or one in a triangle that is TINY against the body. */
 #define AXM_NEAR_ROUNDING 1e5
 #define AXM_SETBACK 1.3
 #define AXM_MOST_NOISE 1e-4
+#define AXM_TINY_TRIANGLE 1e-5
 
 /* COST. With more rounding than this, refinement is not worth trying. */
 #define AXM_HOPELESS_ROUNDING 0.03
@@ -22134,12 +22275,16 @@ static int axm_has_risen(const axm_attempt *best, const axm_attempt *next) {
 
 /* Near the limit of double precision, a finer mesh makes the field worse. Far from it, the estimate
  * rises because the finer mesh has begun to see a narrow source, and refinement must go on. In
- * between, a second rise decides. */
+ * between, it is rounding if it rises again, or in a tiny triangle. */
 static int axm_is_setback(const axm_search *search, const axm_attempt *next) {
-    const axm_attempt *best = search->best;
-    const double near_rounding = AXM_NEAR_ROUNDING * search->setting->method.rounding;
-    return axm_has_risen(best, next) &&
-           best->estimate.total <= axm_max(near_rounding, search->has_risen * AXM_MOST_NOISE);
+    if (!axm_has_risen(search->best, next))
+        return 0;
+    const axm_setting *setting = search->setting;
+    const double size = axm_longest_edge(&next->result.store.space.mesh, next->estimate.worst);
+    const int is_suspect =
+        search->has_risen || size < AXM_TINY_TRIANGLE * setting->domain.geometry.extent;
+    return search->best->estimate.total <=
+           axm_max(AXM_NEAR_ROUNDING * setting->method.rounding, is_suspect * AXM_MOST_NOISE);
 }
 
 /* One solve at the end of the arena that the best field leaves free. It replaces that field. */
@@ -22256,6 +22401,16 @@ static int axm_flaw_is_hopeless(const axm_search *search) {
            estimate->jump_cells > AXM_MOST_JUMP_CELLS;
 }
 
+/* In modes above 0 the potential method's field holds the curl itself, so that must be bounded. */
+static const char *axm_remedy(const axm_search *search, const axm_flaw *flaw) {
+    if (flaw->kind == AXM_JUMP)
+        return "give a source with a sharp boundary as a region";
+    if (search->setting->method.name == AXISCM_POTENTIAL_METHOD &&
+        axm_has_curl(search->call->problem) && search->best->result.store.modes > 1)
+        return "cap it, or use the field method, which takes an unbounded curl";
+    return "cap it, or spread it over a small region";
+}
+
 static axiscm_status axm_give_up(const axm_search *search) {
     const axm_flaw *flaw = &search->best->estimate.flaw;
     const double z_origin = search->setting->domain.geometry.z_origin;
@@ -22274,9 +22429,7 @@ static axiscm_status axm_give_up(const axm_search *search) {
     }
     axm_format(reason, sizeof reason, "the source of %s u %s at r = %g, z = %g: %s",
                flaw->is_curl ? "curl" : "div", flaw->kind == AXM_JUMP ? "jumps" : "is unbounded",
-               flaw->rz[0], flaw->rz[1] + z_origin,
-               flaw->kind == AXM_JUMP ? "give a source with a sharp boundary as a region"
-                                      : "cap it, or spread it over a small region");
+               flaw->rz[0], flaw->rz[1] + z_origin, axm_remedy(search, flaw));
     const axiscm_status status = axm_fall_short(search, reason);
     const axiscm_culprit culprit = {flaw->is_curl ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV,
                                     flaw->region, -1};
@@ -22321,11 +22474,13 @@ axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
 static axiscm_method axm_method_asked(const axiscm_problem *problem) {
     if (problem->method != AXISCM_AUTOMATIC)
         return problem->method;
-    if (!AXM_HAS_FIELD_METHOD || !AXM_HAS_POTENTIAL_METHOD)
-        return AXM_HAS_FIELD_METHOD ? AXISCM_FIELD_METHOD : AXISCM_POTENTIAL_METHOD;
+#if AXM_HAS_FIELD_METHOD && AXM_HAS_POTENTIAL_METHOD
     if (axm_is_fixed(problem) || problem->reusable)
         return AXISCM_FIELD_METHOD;
     return axm_has_potential(problem) ? AXISCM_POTENTIAL_METHOD : AXISCM_AUTOMATIC;
+#else
+    return AXM_HAS_FIELD_METHOD ? AXISCM_FIELD_METHOD : AXISCM_POTENTIAL_METHOD;
+#endif
 }
 
 /* Refuses steps in the electrodes' potentials, and gives the potential method their kinks. A
@@ -25283,6 +25438,9 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_LEADING_EXPONENT
 #undef AXM_DAMPING_BY_TOLERANCE
 #undef AXM_MOST_DAMPING
+#undef AXM_REFINED_ORDER
+#undef AXM_MILD_TOLERANCE
+#undef AXM_MILD_ORDER
 #undef AXM_UNLOADED
 #undef AXM_BALANCED
 #undef AXM_SAMPLE_DEFECT
@@ -25304,6 +25462,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_WEAK_RATIO
 #undef AXM_WEAK_ANGLE
 #undef AXM_WEAK_DECAY
+#undef AXM_RING_RATIO
 #undef AXM_RADIAL_RATIO
 #undef AXM_FINER
 #undef AXM_USUAL_GAIN
@@ -25354,6 +25513,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_NEAR_ROUNDING
 #undef AXM_SETBACK
 #undef AXM_MOST_NOISE
+#undef AXM_TINY_TRIANGLE
 #undef AXM_HOPELESS_ROUNDING
 #undef AXM_FIELD_H
 #undef AXM_PAPER_H

@@ -9,11 +9,13 @@
 static axiscm_method axm_method_asked(const axiscm_problem *problem) {
     if (problem->method != AXISCM_AUTOMATIC)
         return problem->method;
-    if (!AXM_HAS_FIELD_METHOD || !AXM_HAS_POTENTIAL_METHOD)
-        return AXM_HAS_FIELD_METHOD ? AXISCM_FIELD_METHOD : AXISCM_POTENTIAL_METHOD;
+#if AXM_HAS_FIELD_METHOD && AXM_HAS_POTENTIAL_METHOD
     if (axm_is_fixed(problem) || problem->reusable)
         return AXISCM_FIELD_METHOD;
     return axm_has_potential(problem) ? AXISCM_POTENTIAL_METHOD : AXISCM_AUTOMATIC;
+#else
+    return AXM_HAS_FIELD_METHOD ? AXISCM_FIELD_METHOD : AXISCM_POTENTIAL_METHOD;
+#endif
 }
 
 /* Refuses steps in the electrodes' potentials, and gives the potential method their kinks. A

@@ -42,6 +42,8 @@
 /* Define AXISCM_NO_FIELD_METHOD or AXISCM_NO_POTENTIAL_METHOD to leave that method out of the code.
  * The other then takes every problem. The calls for one mode alone go with the field method. */
 
+/* Define AXISCM_ASSERT(condition) to have the library check its own invariants. */
+
 /* Define AXISCM_STATIC to keep every function private to the file that holds the implementation. */
 #if defined(AXISCM_STATIC) && defined(__GNUC__)
 #define AXISCM_API static __attribute__((unused))

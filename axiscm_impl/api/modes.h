@@ -1,6 +1,6 @@
 /* ---- Singular functions, and one Fourier mode at a time ----------------------------------------
  *
- * The layers beneath axiscm_solve, in the terms of Assous and Raichik; see docs/method.md. Here
+ * The layers beneath axiscm_solve, in the terms of Assous and Raichik; see docs/paper.md. Here
  * (u, F) is the integral of u . conj(F) r dr dz over the meridian, and
  *
  *     a_k(u, F) = (curl_k u, curl_k F) + (div_k u, div_k F).

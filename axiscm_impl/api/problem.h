@@ -143,7 +143,8 @@ typedef enum axiscm_solver {
 /* The two formulations. They share the modes, the elements and the way to the tolerance.
  *
  * AXISCM_AUTOMATIC takes the field method if the discretisation is fixed or `reusable` is set. Else
- * it takes potentials for an electric field without curl, and for any geometry with thin parts. */
+ * it takes potentials for an electric field without curl, for a kink in a potential, and for any
+ * geometry with thin parts. */
 typedef enum axiscm_method {
     AXISCM_AUTOMATIC = 0,
     AXISCM_FIELD_METHOD = 1,    /* least squares for u, which is continuous: the paper's method */
@@ -173,8 +174,10 @@ typedef struct axiscm_problem {
 
     /* The largest |u_h - u| / max(|u|, rms of u) allowed at any point; default 1e-4. */
     double tolerance;
-    int mode_count;   /* solve modes 0 to mode_count - 1; by default the sources decide */
-    int max_unknowns; /* of one mode, where refinement stops; default 5,000,000 */
+    int mode_count; /* solve modes 0 to mode_count - 1; by default the sources decide */
+    /* Of one mode, where refinement stops. The default is 5,000,000; for the field method with more
+     * than six conductors, it is smaller in proportion. */
+    int max_unknowns;
 
     /* Any of the next five fixes the discretisation: there is one solve, and the tolerance chooses
      * only the modes. AXISCM_OK then says nothing of the error: read the report's `estimate`. */

@@ -19,7 +19,7 @@ axm_roughness axm_roughness_at(const axiscm_problem *problem, const axm_domain *
     choice.gradients = choice.gradients && !problem->no_complement;
     choice.streams = choice.streams && !problem->no_complement;
     rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
-    choice.omits_mild = 0;
+    choice.omits_mild = choice.omits_logs = 0;
     const int count = axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
     rough.layer_power = count > 0 ? terms[0].exponent - 1 : 2;
     if (corner->is_tip)

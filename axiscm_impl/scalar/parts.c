@@ -11,7 +11,7 @@ axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes) {
                                                : axm_tolerance_of(problem) < AXM_MILD_TOLERANCE;
     const axm_term_choice choice = {is_electric || has_div || modes != 1, !is_electric || has_curl,
                                     anything || has_curl || axm_has_div(problem) || has_profiles,
-                                    has_profiles || is_tight};
+                                    has_profiles || is_tight, has_profiles};
     return choice;
 }
 

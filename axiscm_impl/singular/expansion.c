@@ -116,8 +116,8 @@ int axm_list_terms(const axm_geometry *geometry, int vertex, const axm_corner *c
         axm_add_edge_terms(geometry, vertex, corner, &list);
     /* A mild term is so nearly a polynomial that its coefficient magnifies rounding. Where that
      * matters, a few more layers do its work. */
-    const int is_mild = list.count > 0 && terms[0].exponent > AXM_MILD_EXPONENT && !terms[0].is_log;
-    return choice.omits_mild && is_mild ? 0 : list.count;
+    const int is_mild = list.count > 0 && terms[0].exponent > AXM_MILD_EXPONENT;
+    return is_mild && (terms[0].is_log ? choice.omits_logs : choice.omits_mild) ? 0 : list.count;
 }
 
 axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry *geometry,

@@ -90,7 +90,8 @@ AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometr
 typedef struct axm_term_choice {
     int gradients, streams;
     int has_sources; /* in the volume or along a wall, which bring logarithms */
-    int omits_mild;  /* those of a corner that is nearly smooth */
+    int omits_mild;  /* the terms of a corner that is nearly smooth */
+    int omits_logs;  /* and the logarithm of a right angle */
 } axm_term_choice;
 
 /* Lists a corner's terms, and returns their number, at most AXM_MAX_TERMS. */

@@ -11,7 +11,7 @@ enum {
     AXM_FIRST_STRETCHES = 8,     /* between two of the caller's vertices */
     AXM_MOST_STRETCHES = 100000, /* of one problem: a noisy potential is rough everywhere */
     AXM_MOST_KINKS = 2000,
-    AXM_RINGS_A_SIDE = 5,
+    AXM_STEP_RINGS = 5,
     AXM_MOST_MARKS = 5000 /* a polygon with more vertices is not searched for collinear ones */
 };
 
@@ -109,11 +109,11 @@ static int axm_has_kink_near(const axm_kink_search *search, double s, double ste
 
 /* A kink within `reach` of the last one is that one. rz may be NULL. */
 static void axm_note_kink(axm_kink_search *search, double s, double reach, const double *rz) {
-    const axm_kink *last = search->count > 0 ? &search->kinks[search->count - 1] : NULL;
+    axm_kink *kink = search->kinks + search->count;
     if (search->count == AXM_MOST_KINKS ||
-        (last && last->side == search->side && s - last->along <= reach))
+        (search->count > 0 && kink[-1].side == search->side && s - kink[-1].along <= reach))
         return;
-    axm_kink *kink = &search->kinks[search->count++];
+    search->count++;
     kink->side = search->side;
     kink->along = s;
     double tangent[2], unused;
@@ -249,17 +249,17 @@ static axiscm_status axm_search_ring(const axm_kink_search *search, double s) {
 static axiscm_status axm_search_side(axm_kink_search *search) {
     double rz[2], at, before = 0;
     for (int i = 0;
-         i < AXM_RINGS_A_SIDE && search->problem->mode_count == 0 && !axm_is_fixed(search->problem);
+         i < AXM_STEP_RINGS && search->problem->mode_count == 0 && !axm_is_fixed(search->problem);
          i++)
-        AXM_TRY(axm_search_ring(search, (i + 0.5) / AXM_RINGS_A_SIDE));
+        AXM_TRY(axm_search_ring(search, (i + 0.5) / (int)AXM_STEP_RINGS));
     AXM_TRY(axm_search_end(search, 0));
     for (double from = 0, mark[2]; from < 1;) {
         const double to = axm_next_mark(search, from, rz), step = 1e-4 * axm_min(before, to - from);
         if (from > 0 && axm_has_kink_near(search, from, step, &at) && fabs(at - from) < 1e-3 * step)
             axm_note_kink(search, from, 4 * step, mark);
         for (int i = 0; i < AXM_FIRST_STRETCHES; i++) {
-            const double a = from + (to - from) * pow((double)i / AXM_FIRST_STRETCHES, 1.013);
-            const double b = from + (to - from) * pow((i + 1.0) / AXM_FIRST_STRETCHES, 1.013);
+            const double a = from + (to - from) * pow((double)i / (int)AXM_FIRST_STRETCHES, 1.013);
+            const double b = from + (to - from) * pow((i + 1.0) / (int)AXM_FIRST_STRETCHES, 1.013);
             if (axm_is_rough(search, a, b))
                 AXM_TRY(axm_search_stretch(search, a, b));
         }

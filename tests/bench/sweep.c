@@ -15,7 +15,7 @@ static const char usage[] =
     "  --thinnest S         the least slender dimension over the body's size (1e-4; down to 1e-6)\n"
     "  --runs LIST          which to make, of automatic,potential,field (all)\n"
     "  --reference METHOD   potential or field (potential)\n"
-    "  --finer F            the tolerance over the reference's (300)\n"
+    "  --finer F            the tolerance over the reference's (100)\n"
     "  --field-unknowns N   where the field method gives up (100000)\n"
     "  --seconds S          when any solve is cancelled (120)\n"
     "  --memory MIB         the arena (4000)\n"

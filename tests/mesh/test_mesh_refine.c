@@ -218,7 +218,7 @@ static void the_locator_agrees_with_brute_force(void) {
     uint64_t seed = 4;
     for (int i = 0; i < 12; i++) {
         meridian made;
-        const axm_grading gradings[] = {{0, 1e-10, 0.3, 1, 0}, {3, 1e-10, 0.5, 0.9, 0}};
+        const axm_grading gradings[] = {{0, 1e-10, 0.3, 1, 0, 0}, {3, 1e-10, 0.5, 0.9, 0, 0}};
         axm_locator *locator;
         random_meridian(&seed, 8, i % 2, i % 3, &made);
         REQUIRE(triangulate(&made.problem) == AXISCM_OK);

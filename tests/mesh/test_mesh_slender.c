@@ -2,7 +2,9 @@
 #include "invariants.h"
 
 static axiscm_status slender(const axiscm_problem *problem) {
-    AXM_TRY(triangulate(problem));
+    static unsigned char memory[16 << 20];
+    arena = axiscm_arena_make(memory, sizeof memory);
+    AXM_TRY(axm_geometry_make(&arena, problem, &geometry));
     return axm_mesh_coarse(&arena, problem, &geometry, 1, &coarse);
 }
 
@@ -20,9 +22,11 @@ static void random_meridians_are_tiled(void) {
 /* A chamber with a gap of this width, which is `taper` times as wide at its closed end. Thin
  * triangles are sound as long as no angle nears 180 degrees. */
 static int triangles_in_gap(double width, double taper) {
-    const double rz[] = {0, 0, 2, 0, 2, 1, 1, 1, 1, width, 0.1, taper * width, 0.1, 0.5, 0, 0.5};
-    if (!CHECK(slender(&(axiscm_problem){.outline = POLYGON(rz)}) == AXISCM_OK))
+    const double rz[] = {0, 0, 2, 0, 2, 1, 1, 1, 1, width, 0, taper * width};
+    if (!CHECK(slender(&(axiscm_problem){.outline = POLYGON(rz)}) == AXISCM_OK)) {
+        puts(arena.message);
         return 0;
+    }
     check_tiling(&coarse);
     CHECK(largest_angle(&coarse) < 170 * degree);
     return coarse.triangle_count;

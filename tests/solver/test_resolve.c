@@ -82,9 +82,9 @@ static void axial_field(const double x[3], double u[3], const void *user) {
     u[2] = 1;
 }
 
-/* The first solve has no profile, but must be ready for one in its sloping corners. */
+/* The first solve has no profile, but must be ready for one in its nearly right corners. */
 static void a_later_profile_gives_a_uniform_field_exactly(void) {
-    const char *const format = ELECTRIC "outline 0 0  1 0  1.5 1  0 1\n" FIXED "%s";
+    const char *const format = ELECTRIC "outline 0 0  1 0  1.1 1  0 1\n" FIXED "%s";
     const axiscm_problem later = pose(format, "potential 1 0  -z");
     axiscm_arena arena;
     axiscm_field *field = solved_for_reuse(&arena, pose(format, "div 1"));

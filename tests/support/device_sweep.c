@@ -18,7 +18,7 @@ sweep_options default_sweep(void) {
                            .thinnest = 1e-4,
                            .runs = {true, true, true},
                            .reference = AXISCM_POTENTIAL_METHOD,
-                           .finer = 300,
+                           .finer = 100,
                            .field_unknowns = 100000,
                            .seconds = 120,
                            .summary = true};
