@@ -82,6 +82,7 @@ bench: all ## time axiscm against other solvers
 
 accuracy: all ## measure the true error of every reference case at every tolerance
 	python3 tests/bench/accuracy.py
+	python3 tests/bench/accuracy.py --method potential --picture $(BUILD)/accuracy.svg
 	$(MAKE) $(BUILD)/bench/sweep && $(BUILD)/bench/sweep
 
 install: all ## the header, the tool, pkg-config and CMake files, under DESTDIR and PREFIX

@@ -1,7 +1,7 @@
 """Measures the true error of every reference case at every tolerance.
 
-Prints the Markdown table of docs/accuracy.md and draws error against unknowns. The exit status is 1
-if any run fails or misses its tolerance.
+Prints a table and its summary, and draws error against unknowns. The exit status is 1 if
+any run fails or misses its tolerance.
 """
 
 import argparse
@@ -32,9 +32,9 @@ def brief(value: float, decimals: int = 1) -> str:
     return f"{mantissa}e{int(exponent)}"
 
 
-def measure(case: Case, tolerance: float, tool: str) -> Run | None:
+def measure(case: Case, tolerance: float, tool: str, method: str) -> Run | None:
     try:
-        solution = case.solve(tolerance, tool=tool)
+        solution = case.solve(tolerance, "--method", method, tool=tool)
         if not math.isfinite(solution.error):
             raise Failure("the field is not finite")
     except Failure as failure:
@@ -139,6 +139,7 @@ def main() -> int:
     parser.add_argument("names", nargs="*", help="cases to run (default: all that ask no size)")
     parser.add_argument("--cases", type=Path, default=CASES, help="their folder")
     parser.add_argument("--tool", default=TOOL)
+    parser.add_argument("--method", choices=("field", "potential"), default="field")
     parser.add_argument("--picture", type=Path, default=ROOT / "docs" / "images" / "accuracy.svg")
     args = parser.parse_args()
     names = args.names or sorted(file.stem for file in args.cases.glob("*.problem"))
@@ -149,7 +150,7 @@ def main() -> int:
     print("|---" * (len(TOLERANCES) + 1) + "|")
     runs: list[Run] = []
     for case in cases:
-        row = [measure(case, tolerance, args.tool) for tolerance in TOLERANCES]
+        row = [measure(case, tolerance, args.tool, args.method) for tolerance in TOLERANCES]
         print(f"| `{case.name}` |", " | ".join(map(cell, row)), "|", flush=True)
         runs += filter(None, row)
     all_met = summarise(runs, len(cases) * len(TOLERANCES))
