@@ -22300,10 +22300,10 @@ static axiscm_status axm_advance(axm_search *search) {
         search->idle = status == AXISCM_OK ? AXM_PATIENCE : search->idle;
         return status;
     }
+    search->has_risen = axm_has_risen(search->best, attempt);
     search->base.kept_end = mark.kept_end;
     axm_release(arena, search->base);
     axm_swap(arena);
-    search->has_risen = axm_has_risen(search->best, attempt);
     search->best = attempt;
     search->field = field;
     search->call->runner.progress.solve++;
