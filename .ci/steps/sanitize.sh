@@ -14,6 +14,9 @@ check "a caller may reuse the arena's memory" "$work/misuse" reuse
 # of them has the other checks, and test_dense has a copy with all.
 kernels='-O2 -fno-sanitize-address-use-after-scope -fno-sanitize=undefined'
 kernels+=' -fsanitize=signed-integer-overflow,shift,integer-divide-by-zero'
-suite sanitized "" all KERNEL_CFLAGS="$kernels" CPPFLAGS=-DAXM_POISON \
+# These take the same paths as the other tests, only for longer. TOPICS=all has them too.
+long='precision\|convergence\|slender'
+topics=$(basename -s .c tests/*/test_*.c | sed 's/^test_//' | grep -vx "$long")
+suite sanitized "" "$topics +tool" KERNEL_CFLAGS="$kernels" CPPFLAGS=-DAXM_POISON \
     CFLAGS='-O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
 finish
