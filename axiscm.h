@@ -19302,7 +19302,7 @@ AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
 
 /* A triangle's error is taken to have fallen from this, by a steady gain within these bounds. */
 #define AXM_ERROR_AT_ORDER_ZERO 1.5
-#define AXM_LEAST_GAIN 2.7
+#define AXM_LEAST_GAIN 3.3
 #define AXM_MOST_GAIN 4.0
 
 /* Each plan that falls short multiplies the gains' logarithms by this. */

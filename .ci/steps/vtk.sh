@@ -4,5 +4,5 @@
 
 need_python vtk meshio
 check "make" plain_make
-check "tests/writers/read_vtk.py" python3 tests/read_vtk.py build/axiscm
+check "tests/writers/read_vtk.py" python3 tests/writers/read_vtk.py build/axiscm
 finish
