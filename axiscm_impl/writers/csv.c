@@ -37,7 +37,7 @@ static void axm_csv_heading(axm_stream *out, const axiscm_field *field, const ax
         axm_stream_title(out, csv->title, SIZE_MAX, AXM_ESCAPE_CSV);
         axm_stream_text(out, "\"\n");
     }
-    static const char *const names[2][3] = {{"x", "y", "z"}, {"r", "theta", "z"}};
+    static const char names[2][3][6] = {{"x", "y", "z"}, {"r", "theta", "z"}};
     for (int i = 0; i < 3; i++)
         axm_csv_column(out, csv, "", names[csv->frame][i],
                        csv->frame == AXISCM_CYLINDRICAL && i == 1 ? "rad" : csv->units.length);
