@@ -13,7 +13,7 @@ VERSION := $(shell awk -F'"' '/define AXISCM_VERSION / { print $$2 }' axiscm_imp
 
 # The folders of axiscm_impl/. Each includes only those before it.
 LAYERS := $(shell cat axiscm_impl/layers)
-API = $(wildcard $(patsubst %,axiscm_impl/api/%.h,core problem field writers sparse modes))
+API = $(wildcard $(patsubst %,axiscm_impl/api/%.h,core problem field drawing writers sparse modes))
 PARTS = $(foreach layer,$(LAYERS),$(sort $(wildcard axiscm_impl/$(layer)/*.c)))
 TOOL = $(wildcard examples/tool/*.c examples/tool/*/*.c)
 PLOT = $(wildcard examples/plot/*.c)

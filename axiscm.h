@@ -51,7 +51,7 @@
 #define AXISCM_MU0 1.25663706127e-6  /* H/m, CODATA 2022 */
 
 /* Input past a limit is refused with AXISCM_BAD_INPUT. */
-#define AXISCM_MAX_VERTICES 100000   /* of the outline, holes and regions together */
+#define AXISCM_MAX_VERTICES 100000   /* of all polygons together */
 #define AXISCM_MAX_ORDER 16          /* of the elements */
 #define AXISCM_MAX_MODES 4096        /* modes 0 to 4095 */
 #define AXISCM_MAX_UNKNOWNS 50000000 /* of one mode */
@@ -102,7 +102,13 @@ typedef enum axiscm_input {
     AXISCM_INPUT_PARTICLE = 8,
     AXISCM_INPUT_MESH = 9,    /* index is the triangle's */
     AXISCM_INPUT_MATRIX = 10, /* of a sparse solver; index is the column's */
-    AXISCM_INPUT_VECTOR = 11  /* its b, or an x that overflows; index is the entry's */
+    AXISCM_INPUT_VECTOR = 11, /* its b, or an x that overflows; index is the entry's */
+    AXISCM_INPUT_SHEET = 12,
+    AXISCM_INPUT_MATERIAL = 13,
+    AXISCM_INPUT_MAGNET = 14,
+    AXISCM_INPUT_COIL = 15,
+    AXISCM_INPUT_SPACE = 16, /* open space, with its plane and its reach */
+    AXISCM_INPUT_APPLIED = 17
 } axiscm_input;
 
 typedef struct axiscm_culprit {
@@ -130,6 +136,8 @@ typedef struct axiscm_arena {
         int kept_end;
         axiscm_status status;
     } internal;
+    int has_place;   /* nonzero if `message` is about one place in the meridian */
+    double place[2]; /* its r and z */
 } axiscm_arena;
 
 /* An arena over `size` bytes at `memory`, which needs no alignment and no initial value, and must
@@ -148,13 +156,23 @@ typedef enum axiscm_kind {
     AXISCM_MAGNETIC = 1  /* u . n = 0 on conductors, u x n = 0 on symmetry walls */
 } axiscm_kind;
 
-/* A simple polygon in the half plane r >= 0, either way round. */
+/* A simple polygon in the meridian, either way round. Its sides may be arcs. */
 typedef struct axiscm_polygon {
     const double *rz; /* [2 count] r0, z0, r1, z1, ... */
-    int count;
+    int count;        /* of pairs: the vertices and the marks below */
 } axiscm_polygon;
 
-/* A straight stretch of wall between two vertices of the outline or of a hole. */
+/* Marks that stand among the vertices, as in {0,0, 2,0, AXISCM_ARC(pi / 2), 0,2}.
+ *
+ * ARC makes the side from the vertex before it a circular arc, which turns through this angle:
+ * anticlockwise if it is positive, with r to the right and z up. ROUND rounds off the vertex before
+ * it, between two straight sides. CIRCLE is a whole polygon, of two pairs; with r = 0 it is a ball.
+ */
+#define AXISCM_ARC(angle) 1e300, (angle)
+#define AXISCM_ROUND(radius) 2e300, (radius)
+#define AXISCM_CIRCLE(r, z, radius) (r), (z), 3e300, (radius)
+
+/* A stretch of wall between two vertices of the outline or of a hole: straight, or one arc. */
 typedef struct axiscm_segment {
     double r0, z0, r1, z1;
 } axiscm_segment;
@@ -212,7 +230,7 @@ typedef enum axiscm_drive {
 /* What drives one connected conductor. Conductors without an electrode are at potential 0, or link
  * no magnetic flux. */
 typedef struct axiscm_electrode {
-    double r, z; /* any point of the conductor's wall, not of its inside */
+    double r, z; /* any point of the conductor's wall, or inside it */
     axiscm_drive drive;
     double value;
     /* For AXISCM_POTENTIAL, an optional term added to `value`, which may have kinks but no steps; x
@@ -221,6 +239,42 @@ typedef struct axiscm_electrode {
     double (*profile)(const double x[3], void *user);
     void *user;
 } axiscm_electrode;
+
+/* What lies around the device. Open space has no outline, and its potential is 0 at infinity, or
+ * that of its conducting plane. */
+typedef enum axiscm_space {
+    AXISCM_ENCLOSED = 0,        /* the outline */
+    AXISCM_OPEN = 1,            /* all of space */
+    AXISCM_ABOVE_CONDUCTOR = 2, /* the half space above a conducting plane */
+    AXISCM_ABOVE_SYMMETRY = 3   /* the half space above a symmetry wall */
+} axiscm_space;
+
+enum { AXISCM_EVERYWHERE = -1 }; /* in place of a region */
+
+/* A linear material. With its constant m, an electric u is E and has div(m u) = g. A magnetic u is
+ * B = m mu0 H + remanence, and curl(mu0 H) = f. Where materials overlap, the later one holds. */
+typedef struct axiscm_material {
+    int region;          /* which it fills, or AXISCM_EVERYWHERE */
+    double permittivity; /* relative; for an electric field, and otherwise 0 */
+    double permeability; /* relative; for a magnetic field, and otherwise 0 */
+} axiscm_material;
+
+/* The remanence of a permanent magnet, in U. It is called like a source, and like sources, magnets
+ * add up where they overlap. */
+typedef struct axiscm_magnet {
+    int region;
+    void (*remanence)(const double x[3], double b[3], void *user);
+    axiscm_frame frame; /* of x and b */
+    void *user;
+} axiscm_magnet;
+
+/* A winding whose linked flux and inductances are wanted. It adds no source. Give one of the two
+ * numbers. */
+typedef struct axiscm_coil {
+    int region;
+    double turns;   /* around the axis, spread evenly over the region */
+    double current; /* or: the winding is the region's curl, which this current drives; in U L */
+} axiscm_coil;
 
 /* Point sources of div u. Each is spread over the triangle that holds it, with its charge and its
  * moments up to the elements' order kept. A point source has infinite energy, so `residual` is then
@@ -280,6 +334,7 @@ typedef enum axiscm_solver {
 
 /* The two formulations. They share the modes, the elements and the way to the tolerance.
  *
+ * Arcs, sheets, open space, materials, magnets and coils need potentials. Without those,
  * AXISCM_AUTOMATIC takes the field method if the discretisation is fixed or `reusable` is set. Else
  * it takes potentials for an electric field without curl, for a kink in a potential, and for any
  * geometry with thin parts. */
@@ -290,13 +345,13 @@ typedef enum axiscm_method {
 } axiscm_method;
 
 /* Find u with curl u = f and div u = g in the body that the meridian sweeps around the z axis. Only
- * `outline` is required. */
+ * `outline` or `space` is required. */
 typedef struct axiscm_problem {
     axiscm_kind kind;
 
     /* The meridian. Sides on r = 0 are the axis, and the others conductors or symmetry walls. */
     axiscm_polygon outline;
-    const axiscm_polygon *holes; /* [hole_count] ring-shaped conductors */
+    const axiscm_polygon *holes; /* [hole_count] solid conductors, which may cross anything */
     int hole_count;
     const axiscm_segment *symmetry; /* [symmetry_count] walls with the other condition */
     int symmetry_count;
@@ -340,10 +395,32 @@ typedef struct axiscm_problem {
     void *user; /* for size_at and progress */
 
     axiscm_method method;
+
+    /* [sheet_count] conductors of no thickness. Each is a chain of vertices, which closes only if
+     * it is a circle, ends on its first vertex, or ends with an arc. */
+    const axiscm_polygon *sheets;
+    int sheet_count;
+
+    axiscm_space space;
+    double plane;      /* the z of a half space's plane */
+    double applied[3]; /* u far away in open space; its potential is 0 at the origin or the plane */
+    /* Open space is meshed in a ball that holds all that is drawn, the particles and the sources.
+     * For later calls of axiscm_resolve, it can be made to hold at least this radius about the
+     * middle of what is drawn. */
+    double reach;
+
+    const axiscm_material *materials; /* [material_count] */
+    int material_count;
+    const axiscm_magnet *magnets; /* [magnet_count] */
+    int magnet_count;
+    const axiscm_coil *coils; /* [coil_count] */
+    int coil_count;
+    int forces; /* nonzero: find the report's forces, and hold them to the tolerance */
 } axiscm_problem;
 
 /* The mesh on which axiscm_solve would begin, before it looks at the sources. With a fixed
- * discretisation it is the mesh of the result. Its arrays live in the arena. */
+ * discretisation it is the mesh of the result. Its arrays live in the arena. Triangles next to an
+ * arc are given by their vertices alone. */
 AXISCM_API axiscm_status axiscm_triangulate(axiscm_arena *arena, const axiscm_problem *problem,
                                             axiscm_mesh *mesh);
 
@@ -421,27 +498,61 @@ AXISCM_API axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, d
 /* The intensity K(theta) of edge `edge` of the report, in U L^(1 - exponent). At a distance rho
  * from an edge, in any direction, |u| tends to |K| rho^(exponent - 1). At a tip that holds along
  * the axis, for the component u_z (mode 0) or u_r toward theta (mode 1). On an electric conductor
- * K has the sign of the surface charge. docs/devices.md gives the formulas. AXISCM_BAD_INPUT if
+ * K has the sign of the surface charge. Where materials meet, K is that of the wedge with the
+ * strongest field. docs/devices.md gives the formulas. AXISCM_BAD_INPUT if
  * there is no such edge. */
 AXISCM_API axiscm_status axiscm_eval_intensity(const axiscm_field *field, int edge, double theta,
                                                double *intensity);
 
-typedef enum axiscm_wall { AXISCM_AXIS = 0, AXISCM_CONDUCTOR = 1, AXISCM_SYMMETRY = 2 } axiscm_wall;
+/* The problem's material that holds a point, or -1 for none. A point on an interface belongs to the
+ * later material, here and in every evaluation. */
+AXISCM_API axiscm_status axiscm_eval_material(const axiscm_field *field, const double x[3],
+                                              int *material);
+
+/* D / eps0 of an electric field, or mu0 H of a magnetic one; Cartesian, and in U. */
+AXISCM_API axiscm_status axiscm_eval_d_or_h(const axiscm_field *field, const double x[3],
+                                            double v[3]);
+
+/* The largest |u| on a conductor or in a material, and a point that has it. */
+typedef struct axiscm_peak {
+    double value; /* HUGE_VAL if a sharp edge makes it infinite */
+    double r, theta, z;
+    int edge; /* that edge of the report, the strongest if there are several; else -1 */
+} axiscm_peak;
+
+/* Searches the walls of a conductor of the report, or with -1 all conducting walls; and the inside
+ * of one of the problem's materials, or with -1 the space that has none. AXISCM_BAD_INPUT if there
+ * is no such thing, and AXISCM_OUTSIDE if no part of the domain belongs to it. In open space the
+ * search ends at the horizon. */
+AXISCM_API axiscm_status axiscm_conductor_peak(const axiscm_field *field, int conductor,
+                                               axiscm_peak *peak);
+AXISCM_API axiscm_status axiscm_material_peak(const axiscm_field *field, int material,
+                                              axiscm_peak *peak);
+
+typedef enum axiscm_wall {
+    AXISCM_AXIS = 0,
+    AXISCM_CONDUCTOR = 1,
+    AXISCM_SYMMETRY = 2,
+    AXISCM_HORIZON = 3 /* no wall, but the sphere in open space where the mesh ends */
+} axiscm_wall;
 
 /* A side of the meridian, cleaned of doubled and collinear vertices. The potential method splits it
  * where an electrode's potential has a kink. The domain is on its left when r points right and z
- * up. */
+ * up. A sheet has a side for each of its faces. */
 typedef struct axiscm_side {
     axiscm_segment segment;
     axiscm_wall wall;
     int conductor; /* its place in the report's conductors, or -1 */
+    double turn;   /* the angle of an arc, as in AXISCM_ARC; 0 if it is straight */
 } axiscm_side;
 
-/* A circular edge, or a tip on the axis (r = 0), where the field is unbounded. */
+/* A circular edge, or a tip on the axis (r = 0), where the field is unbounded: of a wall, or where
+ * materials meet. */
 typedef struct axiscm_edge {
     double r, z;
     double angle;    /* through the domain: between the walls, or from the axis to a tip's wall */
     double exponent; /* below 1: |u| grows like distance^(exponent - 1) */
+    int wedges;      /* of different materials that meet there; 1 at a plain wall */
 } axiscm_edge;
 
 /* Electric: a connected conductor. Magnetic: a circuit that can carry a net current, that is, a
@@ -468,9 +579,10 @@ typedef struct axiscm_report {
     const double *mode_residual;     /* [mode_count] modes k and -k together */
     double tail_residual;            /* the modes left out */
 
+    /* In open space the volume is HUGE_VAL, and so is any other figure that is infinite. */
     double norm2;  /* the integral of |u|^2 over the body, in U^2 L^3 */
-    double energy; /* norm2 / 2; times eps0, or over mu0, in SI */
-    double rms;    /* (norm2 / volume)^(1/2) */
+    double energy; /* half the integral of m E^2 or m (mu0 H)^2; times eps0, or over mu0, in SI */
+    double rms;    /* (norm2 / volume)^(1/2); in open space, within twice `radius` of `centre` */
     double volume; /* of the body, in L^3 */
 
     axiscm_mesh mesh;
@@ -497,10 +609,57 @@ typedef struct axiscm_report {
     const char *note; /* something valid that may not be meant, such as a thin wire; else "" */
 
     axiscm_method method; /* the one that was used; never AXISCM_AUTOMATIC */
+
+    axiscm_space space;
+    double centre, radius; /* in open space: the ball on the axis that holds all that is drawn */
+
+    /* Cartesian, in U^2 L^2; times eps0, or over mu0, in SI. NULL unless the problem asks for them.
+     * A region's is that on its material or magnet, with all in it, or else that on its sources. */
+    const double *conductor_forces; /* [3 conductor_count] */
+    const double *region_forces;    /* [3 region_count] */
+    int region_count;
+
+    /* Of the problem's coils: the linked flux in U L^2, and its matrix over their currents in L. In
+     * SI, multiply that by mu0. */
+    const double *coil_flux;       /* [coil_count] */
+    const double *coil_inductance; /* [coil_count^2] */
+    int coil_count;
 } axiscm_report;
 
 /* Everything known about a field. It lives, and changes, with the field. NULL gives NULL. */
 AXISCM_API const axiscm_report *axiscm_field_report(const axiscm_field *field);
+
+#endif
+
+/* ---- Drawing a device without solving it ------------------------------------------------------
+ */
+#ifndef AXISCM_API_DRAWING_H
+#define AXISCM_API_DRAWING_H
+
+/* A straight side, or an arc that turns through `turn`, as in AXISCM_ARC. */
+typedef struct axiscm_curve {
+    axiscm_segment segment;
+    double turn;
+} axiscm_curve;
+
+/* The point (r, z) at the fraction `along` of a curve's length. */
+AXISCM_API void axiscm_curve_point(const axiscm_curve *curve, double along, double rz[2]);
+
+/* A polygon's sides in order, with its marks worked out. The array lives in the arena. */
+typedef struct axiscm_path {
+    const axiscm_curve *curves; /* [count] */
+    int count;
+    double area; /* that it encloses; 0 for a sheet */
+} axiscm_path;
+
+/* Only the numbers and the marks are checked, so a polygon that crosses itself can be drawn. */
+AXISCM_API axiscm_status axiscm_trace(axiscm_arena *arena, const axiscm_polygon *polygon,
+                                      int is_sheet, axiscm_path *path);
+
+/* The sides of the domain that the problem's conductors leave, as its report would have them but
+ * for kinks and for the horizon's size. The array lives in the arena. */
+AXISCM_API axiscm_status axiscm_trace_walls(axiscm_arena *arena, const axiscm_problem *problem,
+                                            const axiscm_side **sides, int *count);
 
 #endif
 
@@ -864,6 +1023,7 @@ AXM_SHARED void axm_leave(const axiscm_arena *arena);
 
 AXM_SHARED void axm_record(axiscm_arena *arena, axiscm_status status, const char *format, ...);
 AXM_SHARED void axm_blame(axiscm_arena *arena, axiscm_input input, int index, int vertex);
+AXM_SHARED void axm_point_at(axiscm_arena *arena, double r, double z); /* in the caller's frame */
 AXM_SHARED void axm_forgive(axiscm_arena *arena);
 AXM_SHARED void axm_format(char *text, size_t size, const char *format, ...);
 AXM_SHARED void axm_vformat(char *text, size_t size, const char *format, va_list arguments);
@@ -3284,10 +3444,19 @@ void axm_blame(axiscm_arena *arena, axiscm_input input, int index, int vertex) {
     arena->culprit.vertex = vertex;
 }
 
+void axm_point_at(axiscm_arena *arena, double r, double z) {
+    if (arena->internal.status != AXISCM_OK)
+        return;
+    arena->has_place = axm_finite(r) && axm_finite(z);
+    arena->place[0] = r;
+    arena->place[1] = z;
+}
+
 void axm_forgive(axiscm_arena *arena) {
     arena->internal.status = AXISCM_OK;
     arena->message[0] = '\0';
     arena->needed = 0;
+    arena->has_place = 0;
     axm_blame(arena, AXISCM_INPUT_NONE, -1, -1);
 }
 
@@ -22774,8 +22943,8 @@ static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *fiel
         const axiscm_side side = {
             {a[0], a[1] + geometry->z_origin, b[0], b[1] + geometry->z_origin},
             geometry->wall[v],
-            axm_conductor_of_side(&domain->conductors, v)};
-        const axiscm_edge edge = {a[0], side.segment.z0, corner->angle, corner->exponent[0]};
+            axm_conductor_of_side(&domain->conductors, v), 0};
+        const axiscm_edge edge = {a[0], side.segment.z0, corner->angle, corner->exponent[0], 1};
         sides[v] = side;
         if (axm_is_unbounded(corner)) {
             field->corner_of_edge[report->edge_count] = v;

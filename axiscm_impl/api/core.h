@@ -33,7 +33,7 @@
 #define AXISCM_MU0 1.25663706127e-6  /* H/m, CODATA 2022 */
 
 /* Input past a limit is refused with AXISCM_BAD_INPUT. */
-#define AXISCM_MAX_VERTICES 100000   /* of the outline, holes and regions together */
+#define AXISCM_MAX_VERTICES 100000   /* of all polygons together */
 #define AXISCM_MAX_ORDER 16          /* of the elements */
 #define AXISCM_MAX_MODES 4096        /* modes 0 to 4095 */
 #define AXISCM_MAX_UNKNOWNS 50000000 /* of one mode */
@@ -84,7 +84,13 @@ typedef enum axiscm_input {
     AXISCM_INPUT_PARTICLE = 8,
     AXISCM_INPUT_MESH = 9,    /* index is the triangle's */
     AXISCM_INPUT_MATRIX = 10, /* of a sparse solver; index is the column's */
-    AXISCM_INPUT_VECTOR = 11  /* its b, or an x that overflows; index is the entry's */
+    AXISCM_INPUT_VECTOR = 11, /* its b, or an x that overflows; index is the entry's */
+    AXISCM_INPUT_SHEET = 12,
+    AXISCM_INPUT_MATERIAL = 13,
+    AXISCM_INPUT_MAGNET = 14,
+    AXISCM_INPUT_COIL = 15,
+    AXISCM_INPUT_SPACE = 16, /* open space, with its plane and its reach */
+    AXISCM_INPUT_APPLIED = 17
 } axiscm_input;
 
 typedef struct axiscm_culprit {
@@ -112,6 +118,8 @@ typedef struct axiscm_arena {
         int kept_end;
         axiscm_status status;
     } internal;
+    int has_place;   /* nonzero if `message` is about one place in the meridian */
+    double place[2]; /* its r and z */
 } axiscm_arena;
 
 /* An arena over `size` bytes at `memory`, which needs no alignment and no initial value, and must

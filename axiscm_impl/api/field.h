@@ -72,27 +72,61 @@ AXISCM_API axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, d
 /* The intensity K(theta) of edge `edge` of the report, in U L^(1 - exponent). At a distance rho
  * from an edge, in any direction, |u| tends to |K| rho^(exponent - 1). At a tip that holds along
  * the axis, for the component u_z (mode 0) or u_r toward theta (mode 1). On an electric conductor
- * K has the sign of the surface charge. docs/devices.md gives the formulas. AXISCM_BAD_INPUT if
+ * K has the sign of the surface charge. Where materials meet, K is that of the wedge with the
+ * strongest field. docs/devices.md gives the formulas. AXISCM_BAD_INPUT if
  * there is no such edge. */
 AXISCM_API axiscm_status axiscm_eval_intensity(const axiscm_field *field, int edge, double theta,
                                                double *intensity);
 
-typedef enum axiscm_wall { AXISCM_AXIS = 0, AXISCM_CONDUCTOR = 1, AXISCM_SYMMETRY = 2 } axiscm_wall;
+/* The problem's material that holds a point, or -1 for none. A point on an interface belongs to the
+ * later material, here and in every evaluation. */
+AXISCM_API axiscm_status axiscm_eval_material(const axiscm_field *field, const double x[3],
+                                              int *material);
+
+/* D / eps0 of an electric field, or mu0 H of a magnetic one; Cartesian, and in U. */
+AXISCM_API axiscm_status axiscm_eval_d_or_h(const axiscm_field *field, const double x[3],
+                                            double v[3]);
+
+/* The largest |u| on a conductor or in a material, and a point that has it. */
+typedef struct axiscm_peak {
+    double value; /* HUGE_VAL if a sharp edge makes it infinite */
+    double r, theta, z;
+    int edge; /* that edge of the report, the strongest if there are several; else -1 */
+} axiscm_peak;
+
+/* Searches the walls of a conductor of the report, or with -1 all conducting walls; and the inside
+ * of one of the problem's materials, or with -1 the space that has none. AXISCM_BAD_INPUT if there
+ * is no such thing, and AXISCM_OUTSIDE if no part of the domain belongs to it. In open space the
+ * search ends at the horizon. */
+AXISCM_API axiscm_status axiscm_conductor_peak(const axiscm_field *field, int conductor,
+                                               axiscm_peak *peak);
+AXISCM_API axiscm_status axiscm_material_peak(const axiscm_field *field, int material,
+                                              axiscm_peak *peak);
+
+typedef enum axiscm_wall {
+    AXISCM_AXIS = 0,
+    AXISCM_CONDUCTOR = 1,
+    AXISCM_SYMMETRY = 2,
+    AXISCM_HORIZON = 3 /* no wall, but the sphere in open space where the mesh ends */
+} axiscm_wall;
 
 /* A side of the meridian, cleaned of doubled and collinear vertices. The potential method splits it
  * where an electrode's potential has a kink. The domain is on its left when r points right and z
- * up. */
+ * up. A sheet has a side for each of its faces. */
 typedef struct axiscm_side {
     axiscm_segment segment;
     axiscm_wall wall;
     int conductor; /* its place in the report's conductors, or -1 */
+    double turn;   /* the angle of an arc, as in AXISCM_ARC; 0 if it is straight */
 } axiscm_side;
 
-/* A circular edge, or a tip on the axis (r = 0), where the field is unbounded. */
+/* A circular edge, or a tip on the axis (r = 0), where the field is unbounded: of a wall, or where
+ * materials meet. */
 typedef struct axiscm_edge {
     double r, z;
     double angle;    /* through the domain: between the walls, or from the axis to a tip's wall */
     double exponent; /* below 1: |u| grows like distance^(exponent - 1) */
+    int wedges;      /* of different materials that meet there; 1 at a plain wall */
 } axiscm_edge;
 
 /* Electric: a connected conductor. Magnetic: a circuit that can carry a net current, that is, a
@@ -119,9 +153,10 @@ typedef struct axiscm_report {
     const double *mode_residual;     /* [mode_count] modes k and -k together */
     double tail_residual;            /* the modes left out */
 
+    /* In open space the volume is HUGE_VAL, and so is any other figure that is infinite. */
     double norm2;  /* the integral of |u|^2 over the body, in U^2 L^3 */
-    double energy; /* norm2 / 2; times eps0, or over mu0, in SI */
-    double rms;    /* (norm2 / volume)^(1/2) */
+    double energy; /* half the integral of m E^2 or m (mu0 H)^2; times eps0, or over mu0, in SI */
+    double rms;    /* (norm2 / volume)^(1/2); in open space, within twice `radius` of `centre` */
     double volume; /* of the body, in L^3 */
 
     axiscm_mesh mesh;
@@ -148,6 +183,21 @@ typedef struct axiscm_report {
     const char *note; /* something valid that may not be meant, such as a thin wire; else "" */
 
     axiscm_method method; /* the one that was used; never AXISCM_AUTOMATIC */
+
+    axiscm_space space;
+    double centre, radius; /* in open space: the ball on the axis that holds all that is drawn */
+
+    /* Cartesian, in U^2 L^2; times eps0, or over mu0, in SI. NULL unless the problem asks for them.
+     * A region's is that on its material or magnet, with all in it, or else that on its sources. */
+    const double *conductor_forces; /* [3 conductor_count] */
+    const double *region_forces;    /* [3 region_count] */
+    int region_count;
+
+    /* Of the problem's coils: the linked flux in U L^2, and its matrix over their currents in L. In
+     * SI, multiply that by mu0. */
+    const double *coil_flux;       /* [coil_count] */
+    const double *coil_inductance; /* [coil_count^2] */
+    int coil_count;
 } axiscm_report;
 
 /* Everything known about a field. It lives, and changes, with the field. NULL gives NULL. */

@@ -10,13 +10,23 @@ typedef enum axiscm_kind {
     AXISCM_MAGNETIC = 1  /* u . n = 0 on conductors, u x n = 0 on symmetry walls */
 } axiscm_kind;
 
-/* A simple polygon in the half plane r >= 0, either way round. */
+/* A simple polygon in the meridian, either way round. Its sides may be arcs. */
 typedef struct axiscm_polygon {
     const double *rz; /* [2 count] r0, z0, r1, z1, ... */
-    int count;
+    int count;        /* of pairs: the vertices and the marks below */
 } axiscm_polygon;
 
-/* A straight stretch of wall between two vertices of the outline or of a hole. */
+/* Marks that stand among the vertices, as in {0,0, 2,0, AXISCM_ARC(pi / 2), 0,2}.
+ *
+ * ARC makes the side from the vertex before it a circular arc, which turns through this angle:
+ * anticlockwise if it is positive, with r to the right and z up. ROUND rounds off the vertex before
+ * it, between two straight sides. CIRCLE is a whole polygon, of two pairs; with r = 0 it is a ball.
+ */
+#define AXISCM_ARC(angle) 1e300, (angle)
+#define AXISCM_ROUND(radius) 2e300, (radius)
+#define AXISCM_CIRCLE(r, z, radius) (r), (z), 3e300, (radius)
+
+/* A stretch of wall between two vertices of the outline or of a hole: straight, or one arc. */
 typedef struct axiscm_segment {
     double r0, z0, r1, z1;
 } axiscm_segment;
@@ -74,7 +84,7 @@ typedef enum axiscm_drive {
 /* What drives one connected conductor. Conductors without an electrode are at potential 0, or link
  * no magnetic flux. */
 typedef struct axiscm_electrode {
-    double r, z; /* any point of the conductor's wall, not of its inside */
+    double r, z; /* any point of the conductor's wall, or inside it */
     axiscm_drive drive;
     double value;
     /* For AXISCM_POTENTIAL, an optional term added to `value`, which may have kinks but no steps; x
@@ -83,6 +93,42 @@ typedef struct axiscm_electrode {
     double (*profile)(const double x[3], void *user);
     void *user;
 } axiscm_electrode;
+
+/* What lies around the device. Open space has no outline, and its potential is 0 at infinity, or
+ * that of its conducting plane. */
+typedef enum axiscm_space {
+    AXISCM_ENCLOSED = 0,        /* the outline */
+    AXISCM_OPEN = 1,            /* all of space */
+    AXISCM_ABOVE_CONDUCTOR = 2, /* the half space above a conducting plane */
+    AXISCM_ABOVE_SYMMETRY = 3   /* the half space above a symmetry wall */
+} axiscm_space;
+
+enum { AXISCM_EVERYWHERE = -1 }; /* in place of a region */
+
+/* A linear material. With its constant m, an electric u is E and has div(m u) = g. A magnetic u is
+ * B = m mu0 H + remanence, and curl(mu0 H) = f. Where materials overlap, the later one holds. */
+typedef struct axiscm_material {
+    int region;          /* which it fills, or AXISCM_EVERYWHERE */
+    double permittivity; /* relative; for an electric field, and otherwise 0 */
+    double permeability; /* relative; for a magnetic field, and otherwise 0 */
+} axiscm_material;
+
+/* The remanence of a permanent magnet, in U. It is called like a source, and like sources, magnets
+ * add up where they overlap. */
+typedef struct axiscm_magnet {
+    int region;
+    void (*remanence)(const double x[3], double b[3], void *user);
+    axiscm_frame frame; /* of x and b */
+    void *user;
+} axiscm_magnet;
+
+/* A winding whose linked flux and inductances are wanted. It adds no source. Give one of the two
+ * numbers. */
+typedef struct axiscm_coil {
+    int region;
+    double turns;   /* around the axis, spread evenly over the region */
+    double current; /* or: the winding is the region's curl, which this current drives; in U L */
+} axiscm_coil;
 
 /* Point sources of div u. Each is spread over the triangle that holds it, with its charge and its
  * moments up to the elements' order kept. A point source has infinite energy, so `residual` is then
@@ -142,6 +188,7 @@ typedef enum axiscm_solver {
 
 /* The two formulations. They share the modes, the elements and the way to the tolerance.
  *
+ * Arcs, sheets, open space, materials, magnets and coils need potentials. Without those,
  * AXISCM_AUTOMATIC takes the field method if the discretisation is fixed or `reusable` is set. Else
  * it takes potentials for an electric field without curl, for a kink in a potential, and for any
  * geometry with thin parts. */
@@ -152,13 +199,13 @@ typedef enum axiscm_method {
 } axiscm_method;
 
 /* Find u with curl u = f and div u = g in the body that the meridian sweeps around the z axis. Only
- * `outline` is required. */
+ * `outline` or `space` is required. */
 typedef struct axiscm_problem {
     axiscm_kind kind;
 
     /* The meridian. Sides on r = 0 are the axis, and the others conductors or symmetry walls. */
     axiscm_polygon outline;
-    const axiscm_polygon *holes; /* [hole_count] ring-shaped conductors */
+    const axiscm_polygon *holes; /* [hole_count] solid conductors, which may cross anything */
     int hole_count;
     const axiscm_segment *symmetry; /* [symmetry_count] walls with the other condition */
     int symmetry_count;
@@ -202,10 +249,32 @@ typedef struct axiscm_problem {
     void *user; /* for size_at and progress */
 
     axiscm_method method;
+
+    /* [sheet_count] conductors of no thickness. Each is a chain of vertices, which closes only if
+     * it is a circle, ends on its first vertex, or ends with an arc. */
+    const axiscm_polygon *sheets;
+    int sheet_count;
+
+    axiscm_space space;
+    double plane;      /* the z of a half space's plane */
+    double applied[3]; /* u far away in open space; its potential is 0 at the origin or the plane */
+    /* Open space is meshed in a ball that holds all that is drawn, the particles and the sources.
+     * For later calls of axiscm_resolve, it can be made to hold at least this radius about the
+     * middle of what is drawn. */
+    double reach;
+
+    const axiscm_material *materials; /* [material_count] */
+    int material_count;
+    const axiscm_magnet *magnets; /* [magnet_count] */
+    int magnet_count;
+    const axiscm_coil *coils; /* [coil_count] */
+    int coil_count;
+    int forces; /* nonzero: find the report's forces, and hold them to the tolerance */
 } axiscm_problem;
 
 /* The mesh on which axiscm_solve would begin, before it looks at the sources. With a fixed
- * discretisation it is the mesh of the result. Its arrays live in the arena. */
+ * discretisation it is the mesh of the result. Its arrays live in the arena. Triangles next to an
+ * arc are given by their vertices alone. */
 AXISCM_API axiscm_status axiscm_triangulate(axiscm_arena *arena, const axiscm_problem *problem,
                                             axiscm_mesh *mesh);
 

@@ -93,6 +93,7 @@ AXM_SHARED void axm_leave(const axiscm_arena *arena);
 
 AXM_SHARED void axm_record(axiscm_arena *arena, axiscm_status status, const char *format, ...);
 AXM_SHARED void axm_blame(axiscm_arena *arena, axiscm_input input, int index, int vertex);
+AXM_SHARED void axm_point_at(axiscm_arena *arena, double r, double z); /* in the caller's frame */
 AXM_SHARED void axm_forgive(axiscm_arena *arena);
 AXM_SHARED void axm_format(char *text, size_t size, const char *format, ...);
 AXM_SHARED void axm_vformat(char *text, size_t size, const char *format, va_list arguments);

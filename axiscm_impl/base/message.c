@@ -131,9 +131,18 @@ void axm_blame(axiscm_arena *arena, axiscm_input input, int index, int vertex) {
     arena->culprit.vertex = vertex;
 }
 
+void axm_point_at(axiscm_arena *arena, double r, double z) {
+    if (arena->internal.status != AXISCM_OK)
+        return;
+    arena->has_place = axm_finite(r) && axm_finite(z);
+    arena->place[0] = r;
+    arena->place[1] = z;
+}
+
 void axm_forgive(axiscm_arena *arena) {
     arena->internal.status = AXISCM_OK;
     arena->message[0] = '\0';
     arena->needed = 0;
+    arena->has_place = 0;
     axm_blame(arena, AXISCM_INPUT_NONE, -1, -1);
 }

@@ -32,8 +32,8 @@ static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *fiel
         const axiscm_side side = {
             {a[0], a[1] + geometry->z_origin, b[0], b[1] + geometry->z_origin},
             geometry->wall[v],
-            axm_conductor_of_side(&domain->conductors, v)};
-        const axiscm_edge edge = {a[0], side.segment.z0, corner->angle, corner->exponent[0]};
+            axm_conductor_of_side(&domain->conductors, v), 0};
+        const axiscm_edge edge = {a[0], side.segment.z0, corner->angle, corner->exponent[0], 1};
         sides[v] = side;
         if (axm_is_unbounded(corner)) {
             field->corner_of_edge[report->edge_count] = v;
