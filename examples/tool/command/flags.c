@@ -16,6 +16,7 @@ const flag flags[FLAG_COUNT] = {
     {"--threads", "N", "default: all cores"},
     {"--memory", "BYTES", "such as 500M or 2G; default: as much as the problem needs"},
     {"--cross-check", NULL, "solve by both methods, and report their largest difference"},
+    {"--forces", NULL, "find the force on each conductor and region"},
     {"--probe", "x,y,z", "one more point at which to report the field; may be repeated"},
     {"--set", "NAME=VALUE", "override the file's \"let NAME\"; may be repeated"},
     {"--sweep", "RANGE", "NAME=FROM:TO:COUNT: one row of results for each value of a let"},

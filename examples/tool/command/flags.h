@@ -20,6 +20,7 @@ typedef enum flag_id {
     FLAG_THREADS,
     FLAG_MEMORY,
     FLAG_CROSS_CHECK,
+    FLAG_FORCES,
     FLAG_PROBE,
     FLAG_SET,
     FLAG_SWEEP,

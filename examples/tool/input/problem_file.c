@@ -1,6 +1,7 @@
 #include "problem_file.h"
 
 #include "../base/real.h"
+#include "coils.h"
 #include "problem_lines.h"
 #include "text.h"
 
@@ -19,6 +20,10 @@ static void curl_points(int count, const double *x, double *f, void *user) {
     program_run(&((const file_source *)user)->curl, count, x, 3, f);
 }
 
+static void remanence(const double x[3], double b[3], void *user) {
+    program_run(&((const file_source *)user)->remanence, 1, x, 3, b);
+}
+
 static double profile(const double x[3], void *user) {
     double value = 0;
     program_run(user, 1, x, 1, &value);
@@ -31,6 +36,9 @@ static bool finish_source(axiscm_source *source, fault *why) {
     source->curl_points = lines->curl_line ? curl_points : NULL;
     why->line = lines->div_line;
     if (!program_finish(&lines->div, why))
+        return false;
+    why->line = lines->remanence_line;
+    if (!program_finish(&lines->remanence, why))
         return false;
     why->line = lines->curl_line;
     return program_finish(&lines->curl, why);
@@ -49,6 +57,11 @@ static const double *vertices_from(const problem_file *file, int line) {
     return (const double *)file->vertices.items.items + 2 * (size_t)low;
 }
 
+const file_source *problem_file_source(const problem_file *file, int region) {
+    const axiscm_region *const regions = file->regions.items.items;
+    return region < 0 ? file->source : regions[region].source.user;
+}
+
 double problem_file_region_area(const problem_file *file, int region) {
     const int count = ((const axiscm_region *)file->regions.items.items)[region].polygon.count;
     const double *const rz = vertices_from(file, line_of(&file->regions, region));
@@ -58,39 +71,70 @@ double problem_file_region_area(const problem_file *file, int region) {
     return fabs(area);
 }
 
-static bool finish_problem(problem_file *file, fault *why) {
+static bool check_space(const problem_file *file, fault *why) {
+    const int outline_line = line_of(&file->outline, 0);
+    why->line = file->open_line;
+    if (!outline_line && !file->open_line)
+        return refuse(why, "there is no \"outline\" line, and no \"open\" line");
+    if (outline_line && file->open_line)
+        return refuse(why,
+                      "open space has no outline: leave out line %d, or make it a \"conductor\"",
+                      outline_line);
+    why->line = file->applied_line ? file->applied_line : file->reach_line;
+    return file->open_line || !why->line ||
+           refuse(why, "\"%s\" is for open space: write \"open\" in place of the outline",
+                  file->applied_line ? "applied" : "reach");
+}
+
+static const axiscm_polygon *point_to_vertices(const problem_file *file, const lined_list *things) {
+    axiscm_polygon *const polygons = things->items.items;
+    for (int i = 0; i < things->items.count; i++)
+        polygons[i].rz = vertices_from(file, line_of(things, i));
+    return polygons;
+}
+
+static void point_to_lists(problem_file *file) {
     axiscm_problem *const p = &file->problem;
-    axiscm_polygon *const holes = file->holes.items.items;
-    axiscm_region *const regions = file->regions.items.items;
-    axiscm_electrode *const electrodes = file->electrodes.items.items;
-    why->line = 0;
-    if (!file->outline.items.count)
-        return refuse(why, "there is no \"outline\" line");
-    p->outline = *(const axiscm_polygon *)file->outline.items.items;
-    p->outline.rz = vertices_from(file, line_of(&file->outline, 0));
-    p->holes = holes;
+    if (file->outline.items.count)
+        p->outline = *point_to_vertices(file, &file->outline);
+    p->holes = point_to_vertices(file, &file->holes);
     p->hole_count = file->holes.items.count;
-    p->regions = regions;
+    p->sheets = point_to_vertices(file, &file->sheets);
+    p->sheet_count = file->sheets.items.count;
+    p->regions = file->regions.items.items;
     p->region_count = file->regions.items.count;
     p->symmetry = file->symmetry.items.items;
     p->symmetry_count = file->symmetry.items.count;
-    p->electrodes = electrodes;
+    p->electrodes = file->electrodes.items.items;
     p->electrode_count = file->electrodes.items.count;
+    p->materials = file->materials.items.items;
+    p->material_count = file->materials.items.count;
+    p->magnets = file->magnets.items.items;
+    p->magnet_count = file->magnets.items.count;
     p->particles.x = file->particles.items.items;
     p->particles.charge = file->charges.items;
     p->particles.count = (size_t)file->charges.count;
     p->source.user = file->source;
+}
 
+static bool finish_problem(problem_file *file, fault *why) {
+    axiscm_problem *const p = &file->problem;
+    axiscm_region *const regions = file->regions.items.items;
+    axiscm_electrode *const electrodes = file->electrodes.items.items;
+    axiscm_magnet *const magnets = file->magnets.items.items;
+    if (!check_space(file, why))
+        return false;
+    point_to_lists(file);
     for (int i = 0; i < p->electrode_count; i++)
         electrodes[i].profile = electrodes[i].user ? profile : NULL;
-    for (int i = 0; i < p->hole_count; i++)
-        holes[i].rz = vertices_from(file, line_of(&file->holes, i));
+    for (int i = 0; i < p->magnet_count; i++)
+        magnets[i].remanence = remanence;
     for (int i = 0; i < p->region_count; i++) {
         regions[i].polygon.rz = vertices_from(file, line_of(&file->regions, i));
         if (!finish_source(&regions[i].source, why))
             return false;
     }
-    return finish_source(&p->source, why);
+    return finish_source(&p->source, why) && coils_gather(file, why);
 }
 
 bool problem_file_parse_with(problem_file *file, const char *bytes, size_t size,
@@ -114,6 +158,7 @@ static void free_source(file_source *source) {
     if (source) {
         program_free(&source->div);
         program_free(&source->curl);
+        program_free(&source->remanence);
     }
     free(source);
 }
@@ -131,12 +176,16 @@ void problem_file_free(problem_file *file) {
     }
     lined_list *const lists[] = {&file->probes,    &file->outline,  &file->holes,
                                  &file->regions,   &file->symmetry, &file->electrodes,
-                                 &file->particles, &file->vertices};
+                                 &file->particles, &file->vertices, &file->sheets,
+                                 &file->materials, &file->magnets,  &file->coils};
     for (size_t i = 0; i < sizeof lists / sizeof(lined_list *); i++) {
         free(lists[i]->items.items);
         free(lists[i]->lines.items);
     }
     free(file->charges.items);
+    free(file->windings.items);
+    free(file->coil_windings.items);
+    free(file->electrode_names.items);
     free(file->names.parameters.items);
 }
 
@@ -151,8 +200,7 @@ static int vertex_line(const problem_file *file, int polygon_line, int vertex) {
 static int source_line(const problem_file *file, axiscm_culprit culprit) {
     int line = 0;
     for (int i = culprit.index; !line && i < file->problem.region_count; i++) {
-        const file_source *const source =
-            i < 0 ? file->source : file->problem.regions[i].source.user;
+        const file_source *const source = problem_file_source(file, i);
         line = culprit.input == AXISCM_INPUT_DIV ? source->div_line : source->curl_line;
     }
     return line;
@@ -175,6 +223,18 @@ int problem_file_line(const problem_file *file, axiscm_culprit culprit) {
         return line_of(&file->electrodes, culprit.index);
     case AXISCM_INPUT_PARTICLE:
         return line_of(&file->particles, culprit.index);
+    case AXISCM_INPUT_SHEET:
+        return vertex_line(file, line_of(&file->sheets, culprit.index), culprit.vertex);
+    case AXISCM_INPUT_MATERIAL:
+        return line_of(&file->materials, culprit.index);
+    case AXISCM_INPUT_MAGNET:
+        return line_of(&file->magnets, culprit.index);
+    case AXISCM_INPUT_COIL:
+        return line_of(&file->coils, culprit.index);
+    case AXISCM_INPUT_SPACE:
+        return file->open_line ? file->open_line : file->reach_line;
+    case AXISCM_INPUT_APPLIED:
+        return file->applied_line;
     default:
         return 0;
     }

@@ -4,6 +4,7 @@
 
 #include "../formula/builtins.h"
 #include "../units/symbols.h"
+#include "marks.h"
 #include "parameters.h"
 #include "reader.h"
 #include "vertex_list.h"
@@ -52,7 +53,17 @@ static bool read_method(reader *in, const keyword *key, span text) {
     return settings_set_method(&in->file->settings, text, in->why);
 }
 
-enum { CHARGES = IN_SI | ONLY_ELECTRIC, CURRENTS = IN_SI | ONLY_MAGNETIC };
+static bool read_forces(reader *in, const keyword *key, span text) {
+    in->file->problem.forces = 1;
+    return span_is_empty(text) || refuse(in->why, "write \"%s\" alone on its line", key->usage);
+}
+
+enum {
+    CHARGES = IN_SI | ONLY_ELECTRIC,
+    CURRENTS = IN_SI | ONLY_MAGNETIC,
+    ELECTRIC_VALUE = ONLY_ELECTRIC | ALSO_A_NAME,
+    MAGNETIC_VALUE = ONLY_MAGNETIC | ALSO_A_NAME
+};
 
 /* Those of which a file may have millions come first. */
 static const keyword keywords[] = {
@@ -62,9 +73,22 @@ static const keyword keywords[] = {
     {"units", "units mm", read_units, 0, ONCE | EARLY},
     {"let", "let NAME = FORMULA", read_let, 0, 0},
     {"outline", "outline r z  r z  r z ...", read_polygon, OUTLINE, ONCE | VERTICES},
+    {"open", "open\", \"open above Z\" or \"open above Z symmetry", read_open, 0, ONCE},
+    {"conductor", "conductor r z  r z  r z ...", read_polygon, HOLE, VERTICES},
+    {"sheet", "sheet r z  r z ...", read_polygon, SHEET, VERTICES},
     {"hole", "hole r z  r z  r z ...", read_polygon, HOLE, VERTICES},
     {"region", "region r z  r z  r z ...", read_polygon, REGION, VERTICES},
     {"symmetry", "symmetry r z  r z", read_symmetry, 0, 0},
+    {"insulating", "insulating r z  r z", read_symmetry, 0, ONLY_ELECTRIC},
+    {"name", "name TEXT", read_name, 0, 0},
+    {"permittivity", "permittivity M", read_material, 0, ELECTRIC_VALUE},
+    {"permeability", "permeability M", read_material, 0, MAGNETIC_VALUE},
+    {"remanence_x", "remanence_x FORMULA", read_remanence, CURL_X, MAGNETIC_VALUE},
+    {"remanence_y", "remanence_y FORMULA", read_remanence, CURL_Y, MAGNETIC_VALUE},
+    {"remanence_z", "remanence_z FORMULA", read_remanence, CURL_Z, MAGNETIC_VALUE},
+    {"remanence_r", "remanence_r FORMULA", read_remanence, CURL_R, MAGNETIC_VALUE},
+    {"remanence_theta", "remanence_theta FORMULA", read_remanence, CURL_THETA, MAGNETIC_VALUE},
+    {"applied", "applied ux uy uz", read_applied, 0, ONCE | ALSO_A_NAME},
     {"div", "div FORMULA", read_source, DIV, 0},
     {"curl_x", "curl_x FORMULA", read_source, CURL_X, 0},
     {"curl_y", "curl_y FORMULA", read_source, CURL_Y, 0},
@@ -77,10 +101,13 @@ static const keyword keywords[] = {
     {"current_density_z", "current_density_z FORMULA", read_source, CURL_Z, CURRENTS},
     {"current_density_r", "current_density_r FORMULA", read_source, CURL_R, CURRENTS},
     {"current_density_theta", "current_density_theta FORMULA", read_source, CURL_THETA, CURRENTS},
-    {"ampere_turns", "ampere_turns N", read_ampere_turns, 0, CURRENTS},
-    {"potential", "potential r z FORMULA", read_electrode, AXISCM_POTENTIAL, ONLY_ELECTRIC},
-    {"charge", "charge r z Q", read_electrode, AXISCM_CHARGE, ONLY_ELECTRIC},
-    {"current", "current r z I", read_electrode, AXISCM_CURRENT, ONLY_MAGNETIC},
+    {"ampere_turns", "ampere_turns N", read_ampere_turns, 0, CURRENTS | ALSO_A_NAME},
+    {"turns", "turns N", read_winding, TURNS, MAGNETIC_VALUE},
+    {"coil_current", "coil_current I", read_winding, COIL_CURRENT, MAGNETIC_VALUE},
+    {"circuit", "circuit TEXT", read_circuit, 0, ONLY_MAGNETIC},
+    {"potential", "potential r z FORMULA", read_electrode, AXISCM_POTENTIAL, ELECTRIC_VALUE},
+    {"charge", "charge r z Q", read_electrode, AXISCM_CHARGE, ELECTRIC_VALUE},
+    {"current", "current r z I", read_electrode, AXISCM_CURRENT, MAGNETIC_VALUE},
     {"axial_current", "axial_current I", read_electrode, AXISCM_AXIAL_CURRENT,
      ONCE | ONLY_MAGNETIC},
     {"tolerance", "tolerance T", read_setting, TOLERANCE, ONCE},
@@ -89,6 +116,8 @@ static const keyword keywords[] = {
     {"size", "size H", read_setting, SIZE_OF_MESH, ONCE},
     {"method", "method NAME", read_method, 0, ONCE},
     {"clearance", "clearance D", read_setting, CLEARANCE, ONCE},
+    {"reach", "reach R", read_reach, 0, ONCE},
+    {"forces", "forces", read_forces, 0, ONCE},
 };
 
 enum { KEYWORD_COUNT = sizeof keywords / sizeof *keywords };
@@ -132,7 +161,16 @@ static void extend_list(const scope *names, span *vertices) {
     }
 }
 
+/* One of a family stands for all, so that the list of keywords fits in a message. */
+static bool is_later_component(const keyword *key) {
+    return (key->read == read_source || key->read == read_remanence) && key->variant > CURL_X &&
+           key->variant < DIV;
+}
+
 static bool refuse_word(const reader *in, line found) {
+    if (mark_of_word(in->names, found.word))
+        return refuse(in->why, "\"%.*s\" belongs in a list of vertices, such as a \"conductor\"",
+                      QUOTED(found.word));
     if (starts_with_value(in->names, found.word) && !is_letter(*found.word.begin))
         return refuse(in->why, "numbers without a word before them: only a list of vertices may go "
                                "on over several lines");
@@ -141,15 +179,18 @@ static bool refuse_word(const reader *in, line found) {
                       QUOTED(found.word), QUOTED(found.word));
     char known[sizeof in->why->cause] = "";
     for (int i = 0; i < KEYWORD_COUNT; i++)
-        snprintf(known + strlen(known), sizeof known - strlen(known), "%s%s", i ? ", " : "",
-                 keywords[i].name);
+        if (!is_later_component(&keywords[i]))
+            snprintf(known + strlen(known), sizeof known - strlen(known), "%s%s%s", i ? ", " : "",
+                     keywords[i].name,
+                     i + 1 < KEYWORD_COUNT && is_later_component(&keywords[i + 1]) ? " and so on"
+                                                                                   : "");
     return refuse(in->why, "unknown word \"%.*s\": a line starts with one of %s",
                   QUOTED(found.word), known);
 }
 
 /* ---- The two passes */
 
-/* A keyword cannot be a name, since a line of vertices may start with a name. */
+/* Most keywords cannot be names, since a line of vertices may start with a name. */
 static bool declare(reader *in, const keyword *key, span text) {
     span value;
     const span name = parameter_split(text, &value);
@@ -158,7 +199,9 @@ static bool declare(reader *in, const keyword *key, span text) {
         lower_case = lower_case && (*c < 'A' || *c > 'Z');
     if (span_is_empty(name) || span_is_empty(value))
         return refuse(in->why, "write \"%s\", with a name of letters, digits and _", key->usage);
-    if (find_keyword(name) || (lower_case && builtin_exists(name)))
+    const keyword *const taken = find_keyword(name);
+    if ((taken && !(taken->traits & ALSO_A_NAME)) ||
+        (lower_case && (builtin_exists(name) || mark_of_word(in->names, name))))
         return refuse(in->why, "\"%.*s\" already has a meaning: choose another name", QUOTED(name));
     return scope_declare(&in->file->names, name, in->why);
 }

@@ -32,7 +32,8 @@ enum {
     VERTICES = 4, /* may go on over several lines */
     ONLY_ELECTRIC = 8,
     ONLY_MAGNETIC = 16,
-    IN_SI = 32 /* needs a "units" line */
+    IN_SI = 32,      /* needs a "units" line */
+    ALSO_A_NAME = 64 /* "let" may define it, as no line of vertices could be taken for this line */
 };
 
 /* Appends an item with the line that is being read. */
@@ -43,11 +44,17 @@ static inline bool reader_add(const reader *in, lined_list *things, const void *
 }
 
 /* geometry_lines.c */
-enum { OUTLINE, HOLE, REGION };
-line_reader read_polygon, read_symmetry;
+enum { OUTLINE, HOLE, SHEET, REGION };
+line_reader read_polygon, read_symmetry, read_open, read_reach;
 
-/* source_lines.c; an electrode's variant is its axiscm_drive */
+/* region_lines.c */
+enum { TURNS, COIL_CURRENT };
+line_reader read_material, read_winding, read_circuit, read_name;
+bool check_in_region(const reader *in, const keyword *key);
+
+/* source_lines.c; an electrode's variant is its axiscm_drive, and a remanence's that of a curl */
 enum { CURL_X, CURL_Y, CURL_Z, CURL_R, CURL_THETA, DIV };
-line_reader read_source, read_ampere_turns, read_electrode, read_particle;
+line_reader read_source, read_ampere_turns, read_remanence, read_applied, read_electrode,
+    read_particle;
 
 #endif

@@ -1,22 +1,27 @@
-/* The lines that drive the field: sources, electrodes and particles. */
+/* The lines that drive the field: sources, magnets, electrodes and particles. */
 #include "../formula/builtins.h"
 #include "reader.h"
 
 #include <stdlib.h>
 
-static void add_cylindrical(program *curl, int component, int id) {
+/* Adds one component to a program that gives a Cartesian vector. */
+static void add_component(program *vector, int component, int id) {
+    if (component < CURL_R) {
+        program_add_to_output(vector, component, id);
+        return;
+    }
     int cosine = 0;
     int sine = 0;
-    builtin_direction(curl, &cosine, &sine);
-    cosine = program_arithmetic(curl, OP_MULTIPLY, id, cosine);
-    sine = program_arithmetic(curl, OP_MULTIPLY, id, sine);
+    builtin_direction(vector, &cosine, &sine);
+    cosine = program_arithmetic(vector, OP_MULTIPLY, id, cosine);
+    sine = program_arithmetic(vector, OP_MULTIPLY, id, sine);
     if (component == CURL_R) {
-        program_add_to_output(curl, CURL_X, cosine);
-        program_add_to_output(curl, CURL_Y, sine);
+        program_add_to_output(vector, CURL_X, cosine);
+        program_add_to_output(vector, CURL_Y, sine);
     } else {
-        const int minus = program_constant(curl, -1);
-        program_add_to_output(curl, CURL_X, program_arithmetic(curl, OP_MULTIPLY, minus, sine));
-        program_add_to_output(curl, CURL_Y, cosine);
+        const int minus = program_constant(vector, -1);
+        program_add_to_output(vector, CURL_X, program_arithmetic(vector, OP_MULTIPLY, minus, sine));
+        program_add_to_output(vector, CURL_Y, cosine);
     }
 }
 
@@ -24,23 +29,33 @@ static program *program_for(const reader *in, int component) {
     return component == DIV ? &in->source->div : &in->source->curl;
 }
 
+static void note_curl(file_source *source, int component, int id) {
+    double value = 0;
+    if (program_is_constant(&source->curl, id, &value) && (component == CURL_THETA || value == 0))
+        source->even_curl += value;
+    else
+        source->curl_is_uneven = true;
+}
+
 static void add_source(const reader *in, int component, int id) {
     int *const first_line = component == DIV ? &in->source->div_line : &in->source->curl_line;
-    if (component == CURL_R || component == CURL_THETA)
-        add_cylindrical(program_for(in, component), component, id);
-    else
-        program_add_to_output(program_for(in, component), component == DIV ? 0 : component, id);
+    if (component != DIV)
+        note_curl(in->source, component, id);
+    add_component(program_for(in, component), component == DIV ? 0 : component, id);
     *first_line = *first_line ? *first_line : in->why->line;
+}
+
+static int parse_formula(const reader *in, const keyword *key, span text, program *p, quantity q) {
+    if (span_is_empty(text))
+        return refuse(in->why, "the formula is missing: write \"%s\"", key->usage);
+    return expression_parse(p, in->names, text, q, in->why);
 }
 
 bool read_source(reader *in, const keyword *key, span text) {
     const quantity density = key->variant == DIV ? CHARGE_DENSITY : CURRENT_DENSITY;
     const quantity wanted =
         key->traits & IN_SI ? density : quantities_of(in->file->problem.kind)->slope;
-    if (span_is_empty(text))
-        return refuse(in->why, "the formula is missing: write \"%s\"", key->usage);
-    const int id =
-        expression_parse(program_for(in, key->variant), in->names, text, wanted, in->why);
+    const int id = parse_formula(in, key, text, program_for(in, key->variant), wanted);
     if (id)
         add_source(in, key->variant, id);
     return id != 0;
@@ -58,6 +73,27 @@ bool read_ampere_turns(reader *in, const keyword *key, span text) {
     const double area = problem_file_region_area(in->file, regions->count - 1);
     add_source(in, CURL_THETA, program_constant(&in->source->curl, area > 0 ? current / area : 0));
     return true;
+}
+
+bool read_remanence(reader *in, const keyword *key, span text) {
+    file_source *const source = in->source;
+    const int id =
+        check_in_region(in, key) ? parse_formula(in, key, text, &source->remanence, B_FIELD) : 0;
+    if (!id)
+        return false;
+    add_component(&source->remanence, key->variant, id);
+    if (source->remanence_line)
+        return true;
+    source->remanence_line = in->why->line;
+    const axiscm_magnet magnet = {.region = in->file->regions.items.count - 1, .user = source};
+    return reader_add(in, &in->file->magnets, &magnet, sizeof magnet);
+}
+
+bool read_applied(reader *in, const keyword *key, span text) {
+    const quantity u = quantities_of(in->file->problem.kind)->field;
+    in->file->applied_line = in->why->line;
+    return read_values(in->names, text, &(line_form){key->usage, 3, 1, 3, {u, u, u}},
+                       in->file->problem.applied, in->why);
 }
 
 /* A constant is the electrode's value, and anything else its profile. */
@@ -89,6 +125,8 @@ bool read_electrode(reader *in, const keyword *key, span text) {
     const axiscm_electrode placed = {.r = rz[0], .z = rz[1], .drive = (axiscm_drive)key->variant};
     if (!reader_add(in, &in->file->electrodes, &placed, sizeof placed))
         return false;
+    if (!list_append(&in->file->electrode_names, &(label){"", 0}, sizeof(label)))
+        return refuse_memory(in->why);
     axiscm_electrode *const added = (axiscm_electrode *)electrodes->items + electrodes->count - 1;
     return placed.drive == AXISCM_POTENTIAL
                ? read_potential(in, added, text)

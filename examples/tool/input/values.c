@@ -1,6 +1,7 @@
 #include "values.h"
 
 #include "../units/symbols.h"
+#include "marks.h"
 
 static bool is_one_of(char c, const char *set) {
     return c && strchr(set, c);
@@ -69,6 +70,16 @@ int count_words(const scope *names, span text) {
     while (!span_is_empty(next_word(names, &text)))
         count++;
     return count;
+}
+
+bool mentions(span text, const char *name) {
+    while (!span_is_empty(text)) {
+        const span next = leading_name(text);
+        if (span_spells(next, name))
+            return true;
+        text.begin = next.end + span_is_empty(next);
+    }
+    return false;
 }
 
 /* Whether a group would read as one number if its comma were a point. */
@@ -207,6 +218,22 @@ bool read_values(const scope *names, span text, const line_form *form, double *v
            expression_constant(names, text, form->kinds[last], &values[last], why);
 }
 
+/* Passes over an arc or a rounding, with its number. One with a comma in it is left to be judged,
+ * and clears `plain`. */
+static span next_points(const scope *names, span *text, bool *plain) {
+    for (;;) {
+        const span group = next_group(names, text);
+        const mark m = mark_of_word(names, group);
+        if (m != ARC && m != ROUND)
+            return group;
+        const span value = next_group(names, text);
+        if (may_be_decimal(names, value)) {
+            *plain = false;
+            return value;
+        }
+    }
+}
+
 /* "0,0 2,0 2,1" is a list of points if every group is a whole number of them, and something shows
  * that the commas are not decimal: the rest of the file, commas between the groups, or a
  * count that would be odd. As decimals, a side along r or z repeats the group before the last. */
@@ -217,8 +244,7 @@ bool check_list_commas(const scope *names, span text, bool commas_part_numbers, 
     bool points = true;
     bool parted = false;
     int groups = 0;
-    for (span group = next_group(names, &text); !span_is_empty(group);
-         group = next_group(names, &text), groups++) {
+    for (span group; !span_is_empty(group = next_points(names, &text, &points)); groups++) {
         if (!doubtful.begin && may_be_decimal(names, group))
             doubtful = group;
         points = points && count_words(names, group) % 2 == 0 && !must_be_decimal(names, group) &&

@@ -21,6 +21,9 @@ span trim_separators(span text);
 span next_word(const scope *names, span *text);
 int count_words(const scope *names, span text);
 
+/* Whether a formula has this name in it, whatever its capitals. */
+bool mentions(span text, const char *name);
+
 /* Reads all but the last value, and leaves that in `text`. It may be a formula with blanks. */
 bool read_leading(const scope *names, span *text, const line_form *form, double *values,
                   fault *why);

@@ -1,7 +1,9 @@
 #include "vertex_list.h"
 
+#include "../base/real.h"
 #include "../formula/builtins.h"
 #include "../units/symbols.h"
+#include "marks.h"
 
 #include <stdlib.h>
 
@@ -10,7 +12,8 @@ bool starts_with_value(const scope *names, span text) {
     const span name = leading_name(text);
     if (span_is_empty(name))
         return !span_is_empty(text) && strchr("0123456789+-.(", *text.begin);
-    return scope_find(names, name) || (builtin_exists(name) && !builtin_is_coordinate(name));
+    return scope_find(names, name) || mark_of_word(names, name) ||
+           (builtin_exists(name) && !builtin_is_coordinate(name));
 }
 
 /* Takes the next line that is not blank off `text`. */
@@ -108,37 +111,121 @@ static bool check_columns(const scope *names, span text, fault *why) {
 
 /* ---- The vertices */
 
-static bool add_coordinate(reader *in, span text, int *numbers, double rz[2]) {
+/* A list as far as it has been read. */
+typedef struct cursor {
+    reader *in;
+    span rest;
+    const char *counted; /* why->line is the line of this place */
+    int numbers;         /* in vertices */
+    double rz[2];
+    bool after_vertex; /* and not after a mark */
+} cursor;
+
+static span take_word(cursor *c) {
+    const span word = next_word(c->in->names, &c->rest);
+    if (!span_is_empty(word)) {
+        c->in->why->line += count_lines(c->counted, word.begin);
+        c->counted = word.begin;
+    }
+    return word;
+}
+
+static bool read_number(const reader *in, span text, quantity q, double *value) {
     if (!span_is_empty(text) && (strchr("+-*/^", text.end[-1]) || strchr("*/^", *text.begin)))
         return refuse(
             in->why,
             "\"%.*s\" is no number: in a list, write a formula without blanks, or in brackets",
             QUOTED(text));
-    if (!expression_constant(in->names, text, LENGTH, &rz[*numbers % 2], in->why))
-        return false;
-    if (++*numbers % 2)
-        return true;
+    return expression_constant(in->names, text, q, value, in->why) &&
+           (fabs(*value) < mark_tag(ARC) || refuse(in->why, "\"%.*s\" is too large", QUOTED(text)));
+}
+
+static bool add_pair(const reader *in, double first, double second) {
     if (in->file->vertices.items.count == AXISCM_MAX_VERTICES)
         return refuse(in->why, "over the limit of %d vertices", AXISCM_MAX_VERTICES);
-    return reader_add(in, &in->file->vertices, rz, 2 * sizeof *rz);
+    return reader_add(in, &in->file->vertices, (double[]){first, second}, 2 * sizeof first);
+}
+
+static bool add_coordinate(cursor *c, span text) {
+    if (!read_number(c->in, text, LENGTH, &c->rz[c->numbers % 2]))
+        return false;
+    c->after_vertex = ++c->numbers % 2 == 0;
+    return !c->after_vertex || add_pair(c->in, c->rz[0], c->rz[1]);
+}
+
+/* One coordinate, or a point in brackets. */
+static bool add_word(cursor *c, span word) {
+    span point[2];
+    if (c->numbers % 2 == 0 && split_point(c->in->names, word, 2, point))
+        return add_coordinate(c, point[0]) && add_coordinate(c, point[1]);
+    return add_coordinate(c, word);
+}
+
+/* "arc pi/2" would be a valid arc of a degree and a half, and is never meant. */
+static bool read_angle(const reader *in, span text, double *radians) {
+    static const char degree_sign[] = "\xC2\xB0";
+    double degrees = 0;
+    if (span_length(text) > 2 && span_is((span){text.end - 2, text.end}, degree_sign))
+        text.end -= 2;
+    if (!read_number(in, text, NUMBER, &degrees))
+        return false;
+    const char *const slash = memchr(text.begin, '/', span_length(text));
+    const span numerator = {text.begin, slash ? slash : text.end};
+    if (mentions(numerator, "pi") && degrees != 0 && fabs(degrees) <= 2 * PI)
+        return refuse(in->why, "\"arc %.*s\" looks like radians: give the angle in degrees",
+                      QUOTED(text));
+    *radians = degrees / 180 * PI;
+    return fabs(degrees) < 360 ||
+           refuse(in->why,
+                  "an arc turns by less than 360 degrees, not %g: for a whole turn, write "
+                  "\"circle r z R\"",
+                  degrees);
+}
+
+/* A value of 0 leaves the side straight or the vertex sharp, so that a sweep may start there. */
+static bool add_mark(cursor *c, mark m) {
+    const char *const usage = m == ARC ? "arc DEGREES" : "round R";
+    if (!c->after_vertex)
+        return refuse(c->in->why, "\"%s\" goes right after a vertex \"r z\"%s", usage,
+                      c->numbers % 2 ? ", and a number is missing before it" : "");
+    c->after_vertex = false;
+    const span text = take_word(c);
+    double value = 0;
+    if (span_is_empty(text))
+        return refuse(c->in->why, "a number is missing: write \"%s\"", usage);
+    return (m == ARC ? read_angle(c->in, text, &value)
+                     : read_number(c->in, text, LENGTH, &value)) &&
+           (value == 0 || add_pair(c->in, mark_tag(m), value));
+}
+
+static bool add_circle(cursor *c) {
+    static const char usage[] = "write \"circle r z R\", in place of the whole list";
+    double radius = 0;
+    if (c->numbers)
+        return refuse(c->in->why, "a circle among vertices: %s", usage);
+    while (c->numbers < 2 && !span_is_empty(trim_separators(c->rest)))
+        if (!add_word(c, take_word(c)))
+            return false;
+    const span text = take_word(c);
+    if (span_is_empty(text))
+        return refuse(c->in->why, "a number is missing: %s", usage);
+    if (!read_number(c->in, text, LENGTH, &radius) || !add_pair(c->in, mark_tag(CIRCLE), radius))
+        return false;
+    return span_is_empty(take_word(c)) || refuse(c->in->why, "too many numbers: %s", usage);
 }
 
 static bool read_vertices(reader *in, span text, int *count) {
-    const char *counted = text.begin;
-    double rz[2];
-    int numbers = 0;
-    for (span word; !span_is_empty(word = next_word(in->names, &text)); counted = word.begin) {
-        in->why->line += count_lines(counted, word.begin);
-        span point[2];
-        const bool whole = numbers % 2 == 0 && split_point(in->names, word, 2, point);
-        if (!add_coordinate(in, whole ? point[0] : word, &numbers, rz) ||
-            (whole && !add_coordinate(in, point[1], &numbers, rz)))
+    const int before = in->file->vertices.items.count;
+    cursor c = {in, text, text.begin, 0, {0, 0}, false};
+    for (span word; !span_is_empty(word = take_word(&c));) {
+        const mark m = mark_of_word(in->names, word);
+        if (!(m == CIRCLE ? add_circle(&c) : m ? add_mark(&c, m) : add_word(&c, word)))
             return false;
     }
-    *count = numbers / 2;
-    return numbers % 2 == 0 ||
+    *count = in->file->vertices.items.count - before;
+    return c.numbers % 2 == 0 ||
            refuse(in->why, "a number is missing: vertices are pairs \"r z\", and %d is odd",
-                  numbers);
+                  c.numbers);
 }
 
 bool vertex_list_read(reader *in, span text, int *count) {

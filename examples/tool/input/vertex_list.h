@@ -4,10 +4,11 @@
 
 #include "reader.h"
 
-/* Whether a text starts with a number, a bracket, a function or the name of a constant. */
+/* Whether a text starts with a number, a bracket, a mark, a function or the name of a constant. */
 bool starts_with_value(const scope *names, span text);
 
-/* Adds the vertices to the file's. The text starts on why->line, which moves along with it. */
+/* Adds the vertices and the marks to the file's, and counts both. The text starts on why->line,
+ * which moves along with it. */
 bool vertex_list_read(reader *in, span text, int *count);
 
 #endif

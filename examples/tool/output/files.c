@@ -31,7 +31,8 @@ bool files_check(const problem_file *file, const options *chosen, fault *why) {
         return refuse(why, "cannot plot a potential: only an electric field without curl has one");
 
     const extent box = extent_of(problem->outline.rz, problem->outline.count);
-    if (panel->across && (panel->z < box.low[1] || panel->z > box.high[1]))
+    if (panel->across && problem->outline.count &&
+        (panel->z < box.low[1] || panel->z > box.high[1]))
         return refuse(why, "--at-z %g misses the body, which spans z from %g to %g", panel->z,
                       box.low[1], box.high[1]);
     return true;

@@ -64,10 +64,11 @@ static void warn_of_probes(const char *path, const solution *s) {
 
 static void warn_of_regions(const char *path, const problem_file *file) {
     for (int i = 0; i < file->problem.region_count; i++) {
-        const axiscm_source *const source = &file->problem.regions[i].source;
-        if (!source->div_points && !source->curl_points)
+        const file_source *const lines = problem_file_source(file, i);
+        if (!lines->div_line && !lines->curl_line && !lines->material_line &&
+            !lines->remanence_line && !lines->coil_line)
             complain(path, line_of(&file->regions, i),
-                     "warning: this region has no source; its div and curl lines go after it");
+                     "warning: this region has no source and no material; their lines go after it");
     }
 }
 

@@ -26,6 +26,7 @@ static axiscm_problem pose(const problem_file *file, const options *chosen) {
     problem.no_complement = chosen->given[FLAG_NO_COMPLEMENT] != NULL;
     problem.structured = chosen->given[FLAG_STRUCTURED] != NULL;
     problem.particles.clearance = s.value[CLEARANCE];
+    problem.forces = problem.forces || chosen->given[FLAG_FORCES];
     problem.solver = chosen->solver;
     problem.max_unknowns = chosen->max_unknowns;
     return problem;
