@@ -137,7 +137,7 @@ int plot_file_is_stream(const char *path, FILE *stream) {
 int plot_file_is_same(const char *path, const char *other) {
     struct stat a, b;
     if (stat(path, &a) == 0 && stat(other, &b) == 0 && same_inode(&a, &b))
-        return !S_ISCHR(a.st_mode);
+        return S_ISREG(a.st_mode);
     char *first = follow_links(path), *second = follow_links(other);
     const int same = first && second && same_place(first, second);
     free(first);

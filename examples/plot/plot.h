@@ -111,7 +111,7 @@ const char *plot_file_close(plot_file *file, int keep);
 void plot_file_die(int signal_number);
 
 /* Whether two names lead to one file, which need not exist yet; and whether a name leads to an open
- * stream, as /dev/stdout does. A device that keeps nothing, such as /dev/null, is neither. */
+ * stream, as /dev/stdout does. A pipe or a device is no file, and /dev/null is no stream. */
 int plot_file_is_same(const char *path, const char *other);
 int plot_file_is_stream(const char *path, FILE *stream);
 

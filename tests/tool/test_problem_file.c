@@ -216,9 +216,9 @@ static void lists_that_mean_something_else_are_refused(void) {
     static const refusal cases[] = {
         {"outline\nz r\n0 0\n2 0\n0 1", 2, "in that order"},
         {"outline\nn r z\n1 0 0\n2 2 0\n3 0 1", 2, "row numbers"},
-        {"outline\n1 0 0\n2 2 0\n3 2 2\n4 0 2", 2, "first column counts the rows"},
+        {"units m\noutline\n1 0 0\n2 2 0\n3 2 2\n4 0 2", 3, "first column counts the rows"},
         {"outline\n0,0,0\n1,2,0\n2,0,1", 2, "first column counts the rows"},
-        {"outline 1. 0 0\n2. 2 0\n3. 2 2\n4. 0 2", 1, "first column counts the rows"},
+        {"outline 1. 0 0\n2. 2 0\n3. 2 2", 1, "first column counts the rows"},
         {"outline\nr z\n0 0 1\n2 0 2\n2 2 3\n0 2 4", 2, "last column counts the rows"},
         {"units cm\noutline\nr (mm) z (mm)\n0 0\n2 0\n0 1", 3, "needs the line \"units mm\""},
         {"let R = 1\noutline\nR Z\n0 0\n2 0\n0 1", 3, "neither a vertex"},

@@ -220,6 +220,13 @@ test_the_reader_names_the_line() {
     refuses 'p:4: unknown word "prob"' "$work/p"
 }
 
+# The first is a true polygon, of volume 21 pi, which version 1.0.0 solved.
+test_three_numbers_to_a_line_are_pairs_but_row_numbers_are_pointed_out() {
+    problem outline '0 0 3' '1 3 3' '2 3 1' '3 0 3' 'order 1'
+    exits 0 "$work/p" --json && holds volume 1e-9 65.973445725 && says 'p:2: warning: the first column' &&
+        problem outline '1 0 0' '2 2 0' '3 2 2' '4 0 2' && refuses 'counts the rows' "$work/p"
+}
+
 test_the_solver_names_the_line() {
     problem 'outline 0 0  1 0' '  -1 1' '  0 1' && refuses p:2: "$work/p" &&
         uniform_field 'hole 3 0  4 0  4 1' && refuses p:3: "$work/p" &&
@@ -300,6 +307,14 @@ test_a_file_on_standard_output_is_alone_there() {
     exits 0 - --csv - <"$work/p" && prints x,y,z &&
         refuses 'both write to standard output' "$work/p" --json --csv - &&
         refuses 'both write to standard output' "$work/p" --vtk /dev/stdout --csv -
+}
+
+# Version 1.0.0 wrote them one after the other.
+test_standard_output_by_name_takes_several_outputs() {
+    uniform_field 'order 1' 'probe 0 0 1'
+    "$tool" "$work/p" --json --csv /dev/stdout --vtk /dev/stdout 2>"$work/err" | cat >"$work/out"
+    [ "$(grep -ac -e '^  "probes"' -e '^# vtk' -e 'x,y,z,u_x' "$work/out")" -eq 3 ] &&
+        says 'warning: --json and --vtk both write'
 }
 
 test_two_outputs_cannot_share_a_file() {

@@ -60,7 +60,18 @@ static bool overwrites(const char *path, const char *problem) {
     return piped ? plot_file_is_stream(path, stdin) : plot_file_is_same(path, problem);
 }
 
-/* Each output needs a file of its own, and so does --json, whose file is standard output. */
+/* "-" promises a stream that holds one thing. By its other names standard output takes several,
+ * one after the other, as it did in version 1.0.0. */
+static bool share_stdout(const char *const *given, int first, int second, fault *why) {
+    if (strcmp(given[first], "-") == 0 || strcmp(given[second], "-") == 0)
+        return refuse(why, "%s and %s both write to standard output", flags[first].name,
+                      flags[second].name);
+    complain("axiscm", 0, "warning: %s and %s both write to standard output", flags[first].name,
+             flags[second].name);
+    return true;
+}
+
+/* Two outputs to one file would lose one of them. */
 static bool check_outputs(options *chosen, const char *const *given, fault *why) {
     int on_stdout = given[FLAG_JSON] ? FLAG_JSON : -1;
     for (int id = 0; id < FLAG_COUNT; id++) {
@@ -69,9 +80,8 @@ static bool check_outputs(options *chosen, const char *const *given, fault *why)
         if (overwrites(given[id], chosen->path))
             return refuse(why, "%s would overwrite the problem file", flags[id].name);
         if (is_stdout(given[id])) {
-            if (on_stdout >= 0)
-                return refuse(why, "%s and %s both write to standard output", flags[on_stdout].name,
-                              flags[id].name);
+            if (on_stdout >= 0 && !share_stdout(given, on_stdout, id, why))
+                return false;
             on_stdout = id;
             chosen->file_on_stdout = true;
             continue;

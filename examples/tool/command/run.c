@@ -18,8 +18,10 @@ static exit_status solve_and_report(const options *chosen, const problem_file *f
     solution s;
     signals_catch();
     solution_find(&s, file, chosen);
-    if (s.field && !chosen->file_on_stdout)
-        (chosen->given[FLAG_JSON] ? print_json : print_table)(chosen->path, &s);
+    if (s.field && chosen->given[FLAG_JSON])
+        print_json(chosen->path, &s);
+    else if (s.field && !chosen->file_on_stdout)
+        print_table(chosen->path, &s);
     bool written = flush_output() == SOLVED;
     const exit_status status = explain(&s, chosen);
     if (s.field && s.status != AXISCM_CANCELLED)

@@ -101,10 +101,17 @@ static bool counts_rows(const scope *names, span text, int column) {
     return rows >= 3;
 }
 
-static bool check_columns(const scope *names, span text, fault *why) {
+/* Version 1.0.0 took any even count of numbers as pairs, and a true polygon can look like this by
+ * chance. So a list that it could have read is only remembered, for a warning. */
+static bool check_columns(const reader *in, span text, bool has_heading) {
+    const scope *const names = in->names;
     const bool leading = counts_rows(names, text, 0);
-    return !(leading || counts_rows(names, text, 2)) ||
-           refuse(why,
+    if (!leading && !counts_rows(names, text, 2))
+        return true;
+    if (!has_heading && !names->units.length && !names->parameters.count &&
+        count_words(names, text) % 2 == 0)
+        return reader_add(in, &in->file->counted_lists, &leading, sizeof leading);
+    return refuse(in->why,
                   "the %s column counts the rows: remove it, and leave the two columns r and z",
                   leading ? "first" : "last");
 }
@@ -233,12 +240,13 @@ bool vertex_list_read(reader *in, span text, int *count) {
     const span first = next_line(&rest);
     in->why->line += count_lines(text.begin, first.begin);
     text.begin = first.begin;
-    if (is_heading(in->names, first)) {
+    const bool has_heading = is_heading(in->names, first);
+    if (has_heading) {
         if (!check_heading(in->names, first, in->why))
             return false;
         text.begin = first.end;
     }
-    return check_columns(in->names, text, in->why) &&
+    return check_columns(in, text, has_heading) &&
            check_list_commas(in->names, text, in->commas_part_numbers, in->why) &&
            read_vertices(in, text, count);
 }

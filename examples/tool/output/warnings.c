@@ -72,6 +72,14 @@ static void warn_of_regions(const char *path, const problem_file *file) {
     }
 }
 
+static void warn_of_lists(const char *path, const lined_list *counted) {
+    for (int i = 0; i < counted->items.count; i++)
+        complain(path, line_of(counted, i),
+                 "warning: the %s column counts the rows, but was read as part of the pairs r z: "
+                 "if it holds row numbers, remove it",
+                 ((const bool *)counted->items.items)[i] ? "first" : "last");
+}
+
 static void warn(const char *path, const solution *s) {
     char note[NOTE_SIZE];
     if (*note_on(s, note))
@@ -99,6 +107,7 @@ static exit_status explain_check(const char *path, const cross_check *check) {
 }
 
 exit_status explain(const solution *s, const options *chosen) {
+    warn_of_lists(chosen->path, &s->file->counted_lists);
     if (s->field)
         warn(chosen->path, s);
     const exit_status checked = explain_check(chosen->path, &s->check);
