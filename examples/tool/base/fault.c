@@ -32,6 +32,14 @@ void put_printable(FILE *out, const char *text) {
     }
 }
 
+static const origin *line_origins;
+static int line_origin_count;
+
+void complain_through(const origin *origins, int count) {
+    line_origins = origins;
+    line_origin_count = count;
+}
+
 void complain(const char *path, int line, const char *format, ...) {
     char text[1000];
     va_list values;
@@ -39,10 +47,14 @@ void complain(const char *path, int line, const char *format, ...) {
     vsnprintf(text, sizeof text, format, values);
     va_end(values);
 
+    const origin from =
+        line > 0 && line <= line_origin_count ? line_origins[line - 1] : (origin){line, ""};
     put_printable(stderr, path);
-    if (line > 0)
-        fprintf(stderr, ":%d", line);
+    if (from.line > 0)
+        fprintf(stderr, ":%d", from.line);
     fputs(": ", stderr);
+    put_printable(stderr, from.subject);
+    fputs(*from.subject ? ": " : "", stderr);
     put_printable(stderr, text);
     fputc('\n', stderr);
 }

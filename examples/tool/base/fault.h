@@ -26,6 +26,16 @@ bool refuse_memory(fault *why);
 /* Writes "path:line: text" to standard error, without the line if it is 0. */
 void complain(const char *path, int line, const char *format, ...) PRINTF_LIKE(3);
 
+/* What a line of a converted text stands for in the file that the user gave. */
+typedef struct origin {
+    int line;
+    char subject[64]; /* may be empty */
+} origin;
+
+/* From now on the lines that complain is given are those of a text with these origins, until it is
+ * called again with none. */
+void complain_through(const origin *origins, int count);
+
 /* Complains of a fault, and returns the status that it calls for. */
 exit_status complain_of(const char *path, const fault *why);
 

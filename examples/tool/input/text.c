@@ -122,8 +122,9 @@ static size_t spell(uint32_t code, char *text) {
     return utf8_encode(is_control(code) ? REPLACEMENT : code, text);
 }
 
-static bool transcribe(decoder in, char *text, fault *why) {
-    bool in_comment = false;
+/* Between quotation marks, as in a name, '#' begins no comment. */
+static bool transcribe(decoder in, bool has_comments, char *text, fault *why) {
+    bool in_comment = false, in_quotes = false;
     uint32_t previous = 0;
     why->line = 1;
     while (in.at < in.end) {
@@ -137,10 +138,11 @@ static bool transcribe(decoder in, char *text, fault *why) {
                 *text++ = '\n';
                 why->line++;
             }
-            in_comment = false;
-        } else if (code == '#') {
+            in_comment = in_quotes = false;
+        } else if (code == '#' && has_comments && !in_quotes) {
             in_comment = true;
         } else if (!in_comment) {
+            in_quotes = in_quotes != (code == '"');
             text += spell(code, text);
         }
         previous = code;
@@ -150,10 +152,19 @@ static bool transcribe(decoder in, char *text, fault *why) {
     return true;
 }
 
-char *text_normalise(const char *bytes, size_t size, fault *why) {
+static char *decode(const char *bytes, size_t size, bool has_comments, fault *why) {
     char *const text = malloc(3 * size + 2);
-    if (text ? transcribe(detect_encoding(bytes, size), text, why) : refuse_memory(why))
+    if (text ? transcribe(detect_encoding(bytes, size), has_comments, text, why)
+             : refuse_memory(why))
         return text;
     free(text);
     return NULL;
+}
+
+char *text_normalise(const char *bytes, size_t size, fault *why) {
+    return decode(bytes, size, true, why);
+}
+
+char *text_decode(const char *bytes, size_t size, fault *why) {
+    return decode(bytes, size, false, why);
 }

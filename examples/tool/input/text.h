@@ -14,4 +14,7 @@ char *text_load(const char *path, size_t *size, fault *why);
  */
 char *text_normalise(const char *bytes, size_t size, fault *why);
 
+/* The same for a format in which '#' begins no comment. */
+char *text_decode(const char *bytes, size_t size, fault *why);
+
 #endif
