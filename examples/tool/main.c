@@ -2,6 +2,7 @@
  *
  *   command/  the flags, and what is done with a file: one solve, or a sweep
  *   input/    the problem file, from its bytes to an axiscm_problem
+ *   femm/     FEMM's models, converted to problem files
  *   formula/  its formulas, parsed and compiled
  *   units/    units, and the kinds of quantity
  *   solve/    one solve with its memory, threads and progress, and the cross-check
@@ -9,6 +10,7 @@
  *   system/   what is asked of the operating system
  *   base/     faults, lists and text */
 #include "command/run.h"
+#include "femm/command.h"
 #include "input/text.h"
 #include "system/blas.h"
 
@@ -20,8 +22,8 @@ static exit_status run(options *chosen) {
     char *const bytes = text_load(chosen->path, &size, &why);
     if (!bytes)
         return complain_of(chosen->path, &why);
-    const exit_status status =
-        (chosen->given[FLAG_SWEEP] ? run_sweep : run_once)(chosen, (span){bytes, bytes + size});
+    const exit_status status = femm_run(chosen, (span){bytes, bytes + size},
+                                        chosen->given[FLAG_SWEEP] ? run_sweep : run_once);
     free(bytes);
     return status;
 }

@@ -20,6 +20,7 @@ const flag flags[FLAG_COUNT] = {
     {"--probe", "x,y,z", "one more point at which to report the field; may be repeated"},
     {"--set", "NAME=VALUE", "override the file's \"let NAME\"; may be repeated"},
     {"--sweep", "RANGE", "NAME=FROM:TO:COUNT: one row of results for each value of a let"},
+    {"--convert", NULL, "print a FEMM model (.fee or .fem) as a problem file"},
     {"--json", NULL, "print one JSON object in place of the table"},
     {"--vtk", "FILE", "write the 3D field for ParaView, as .vtk or .vtu"},
     {"--plot", "FILE", "draw the field in a PNG file"},
@@ -55,6 +56,7 @@ void flags_print_help(FILE *out) {
           "  hole 8 18  20-gap 18  20-gap 22  8 22\n"
           "  potential 8 18  5 kV\n"
           "  probe 17 0 20\n\n"
+          "FILE may also be an axisymmetric static model from FEMM, a .fee or .fem file.\n"
           "A FILE may be - for standard input or output. Flags override the file's settings.\n\n",
           out);
     for (int id = 0; id < FLAG_COUNT; id++) {

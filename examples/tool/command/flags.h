@@ -24,6 +24,7 @@ typedef enum flag_id {
     FLAG_PROBE,
     FLAG_SET,
     FLAG_SWEEP,
+    FLAG_CONVERT,
     FLAG_JSON,
     FLAG_VTK,
     FLAG_PLOT,
