@@ -13,14 +13,19 @@ static void axm_scale_points(const axm_quadrature *quadrature, const double *fac
 static void axm_load_singular(axm_quadrature *quadrature, int first, int last, double *load) {
     const int channels = quadrature->channels, count = quadrature->cell.singular_count;
     const int stride = (int)(sizeof(axm_singular_value) / sizeof(double));
-    for (int i = first; i < last && count > 0; i++) {
-        const axm_view images = {quadrature->singular->image + i, stride, count * stride};
+    const int has_around = first == 0 && last > 0;
+    for (int i = first - has_around; i < last && count > 0; i++) { /* -1 stands for div_around */
+        const axm_singular_value *s = quadrature->singular;
+        const axm_view images = {i < 0 ? &s->div_around : s->image + i, stride, count * stride};
         axm_gemm(AXM_SET, count, channels, quadrature->space->element.points, images,
-                 quadrature->data + axm_at(i, channels), 4 * channels, quadrature->jets, channels);
-        for (int j = 0; j < count; j++)
-            for (int c = 0; c < channels; c++)
+                 quadrature->data + axm_at(axm_imax(i, 0), channels), 4 * channels,
+                 quadrature->jets, channels);
+        for (int c = 0; c < channels; c++) {
+            const double k = quadrature->mode[c], factor = i < 0 ? k * k : i % 2 ? k : 1;
+            for (int j = 0; j < count; j++)
                 load[3 * (axm_at(j, channels) + (size_t)c)] +=
-                    quadrature->jets[j * channels + c] * (i % 2 ? quadrature->mode[c] : 1);
+                    factor * quadrature->jets[j * channels + c];
+        }
     }
 }
 
@@ -133,7 +138,7 @@ void axm_quadrature_project(axm_quadrature *quadrature, double *load) {
                          *w = axm_quadrature_value(quadrature, q);
             double *row = load + axm_at(n + j, width);
             for (int i = 0; i < width; i += 3)
-                row[i] += s[0] * w[i] + s[1] * w[i + 1] + s[2] * w[i + 2];
+                row[i] += s[0] * w[i] + quadrature->mode[i / 3] * s[1] * w[i + 1] + s[2] * w[i + 2];
         }
     }
 }
