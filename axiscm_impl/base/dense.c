@@ -24,6 +24,8 @@ typedef struct axm_mixture {
 /* Adding this rounds a small number to an integer, which then stands in the sum's last bits. */
 #define AXM_ROUNDER 6755399441055744.0
 
+#define AXM_LOG_TWO 0.69314718055994530942
+
 /* clang-format off */
 static const double axm_inverse_odds[20] = {
     1, 1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9, 1.0 / 11, 1.0 / 13, 1.0 / 15, 1.0 / 17, 1.0 / 19,
@@ -175,6 +177,10 @@ void axm_recur(int n, int count, const double *steps, const double *factor, cons
 void axm_powers(int n, double exponent, double turn, const double *x, const double *y, double *re,
                 double *im) {
     AXM_BEST(powers)(n, exponent, turn, x, y, re, im);
+}
+
+void axm_logarithms(int n, double turn, const double *x, const double *y, double *re, double *im) {
+    AXM_BEST(logarithms)(n, turn, x, y, re, im);
 }
 
 void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,

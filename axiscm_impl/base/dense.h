@@ -52,6 +52,10 @@ AXM_SHARED void axm_recur(int n, int count, const double *steps, const double *f
 AXM_SHARED void axm_powers(int n, double exponent, double turn, const double *x, const double *y,
                            double *re, double *im);
 
+/* The same for the logarithm. */
+AXM_SHARED void axm_logarithms(int n, double turn, const double *x, const double *y, double *re,
+                               double *im);
+
 /* dots[i columns + j] = row i of a (m x n) times row j of x (columns x n). Both have this stride,
  * and columns is 1 or 2. */
 AXM_SHARED void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,

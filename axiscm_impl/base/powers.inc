@@ -1,4 +1,4 @@
-/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+/* Real powers and logarithms of complex numbers, one number in each lane. Included by kernels.inc.
  *
  * Each function reduces its argument until a short Taylor series gives all the digits. */
 #if AXM_LANES == 1
@@ -10,6 +10,14 @@ static void axm_powers1(int n, double exponent, double turn, const double *x, co
         const double angle = exponent * (turn + atan2(y[i], x[i]));
         re[i] = length * cos(angle);
         im[i] = length * sin(angle);
+    }
+}
+
+static void axm_logarithms1(int n, double turn, const double *x, const double *y, double *re,
+                            double *im) {
+    for (int i = 0; i < n; i++) {
+        re[i] = log(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN)) / 2;
+        im[i] = turn + atan2(y[i], x[i]);
     }
 }
 
@@ -52,18 +60,25 @@ AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
     return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
 }
 
-/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
- * integer that leaves the least f = (h e - n) log 2 + h log m. */
-AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
-    const double log_two = 0.69314718055994530942;
-    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+/* log m, where the normal number x > 0 is 2^e m, with m near 1. */
+AXM_INLINE AXM_VECTOR AXM_NAME(log_mantissa)(AXM_VECTOR x, AXM_VECTOR *e) {
+    const AXM_VECTOR one = AXM_ALL(1);
     const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
-    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
     const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
     const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
-    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
-    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
-    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    *e = (AXM_VECTOR)((AXM_BITS)AXM_ALL(AXM_ROUNDER) + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    return (s + s) * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+}
+
+/* x^h for |h| < 1. It is 2^n exp(f), where n is the integer that leaves the least
+ * f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = h * AXM_NAME(log_mantissa)(x, &e);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / AXM_LOG_TWO), h * e) + rounder;
+    const AXM_VECTOR f =
+        AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(AXM_LOG_TWO), rest);
     const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
     return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
 }
@@ -85,6 +100,18 @@ AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const doub
         const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
         AXM_NAME(store)(re + i, mask, factor * cosine);
         AXM_NAME(store)(im + i, mask, factor * sine);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(logarithms)(int n, double turn, const double *x, const double *y,
+                                     double *re, double *im) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        AXM_VECTOR e;
+        const AXM_VECTOR rest = AXM_NAME(log_mantissa)(a * a + b * b + AXM_ALL(DBL_MIN), &e);
+        AXM_NAME(store)(re + i, mask, AXM_ALL(0.5) * AXM_NAME(fma)(e, AXM_ALL(AXM_LOG_TWO), rest));
+        AXM_NAME(store)(im + i, mask, AXM_ALL(turn) + AXM_NAME(argument)(a, b));
     }
 }
 

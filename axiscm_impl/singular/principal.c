@@ -1,6 +1,6 @@
 /* The principal parts of edges and tips, with their curl_k and div_k. */
 #include "../base/dense.h"
-#include "singular.h"
+#include "enriched.h"
 
 /* Let zeta = rho exp(i phi) in the frame of the corner's first wall, and w = zeta^(alpha - 1). Then
  * the gradient of Im or Re zeta^alpha / alpha has the components (Im w, Re w) or (Re w, -Im w). */
@@ -11,19 +11,46 @@ static inline void axm_edge_vector(const axm_corner *corner, axm_complex w, doub
     u[2] = along * corner->along[1] + across * corner->along[0];
 }
 
-/* The exponents are multiples of the first, so one complex power gives them all. */
-static void axm_edge_fields(const axm_corner *corner, const axm_cutoff *cutoff,
-                            axm_corner_points *points) {
-    const double *t = corner->along, *toward = cutoff->toward, alpha = corner->exponent[0];
-    const double length = sqrt(toward[0] * toward[0] + toward[1] * toward[1]);
-    const double e[2] = {toward[0] / length, toward[1] / length};
-    const int n = points->count;
-    double x[AXM_BLOCK] = {0}, y[AXM_BLOCK] = {0}, re[AXM_BLOCK], im[AXM_BLOCK];
-    axm_complex w[AXM_BLOCK], step[AXM_BLOCK];
-    for (int p = 0; p < n; p++) {
+/* The offsets in a frame whose first axis points into the cut-off's triangle. */
+static void axm_turn_offsets(const axm_cutoff *cutoff, const axm_corner_points *points,
+                             double scale, double *x, double *y) {
+    const double *toward = cutoff->toward;
+    const double factor = scale / sqrt(toward[0] * toward[0] + toward[1] * toward[1]);
+    const double e[2] = {toward[0] * factor, toward[1] * factor};
+    for (int p = 0; p < points->count; p++) {
         x[p] = e[0] * points->d[p][0] + e[1] * points->d[p][1];
         y[p] = e[0] * points->d[p][1] - e[1] * points->d[p][0];
     }
+}
+
+/* u_r - i u_z = kappa zeta log zeta + gamma conj(zeta), with the length in units of the reach. */
+static void axm_logarithm_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                                 axm_corner_points *points) {
+    const axm_enrichment *rich = corner->enrichment;
+    double x[AXM_BLOCK] = {0}, y[AXM_BLOCK] = {0}, re[AXM_BLOCK], im[AXM_BLOCK];
+    axm_turn_offsets(cutoff, points, 1 / corner->reach, x, y);
+    axm_logarithms(points->count, cutoff->angle - rich->middle, x, y, re, im);
+    for (int p = 0; p < points->count; p++) {
+        const axm_complex zeta = {points->d[p][0], points->d[p][1]}, mirrored = {zeta.re, -zeta.im};
+        const axm_complex logarithm = {re[p], im[p]};
+        const axm_complex w =
+            axm_complex_product(axm_complex_product(rich->kappa, zeta), logarithm);
+        const axm_complex linear = axm_complex_product(rich->gamma, mirrored);
+        double *u = points->fields[p][rich->logarithm];
+        u[0] = w.re + linear.re;
+        u[1] = 0;
+        u[2] = -(w.im + linear.im);
+    }
+}
+
+/* The exponents are multiples of the first, so one complex power gives them all. */
+static void axm_edge_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                            axm_corner_points *points) {
+    const double *t = corner->along, alpha = corner->exponent[0];
+    const int n = points->count;
+    double x[AXM_BLOCK] = {0}, y[AXM_BLOCK] = {0}, re[AXM_BLOCK], im[AXM_BLOCK];
+    axm_complex w[AXM_BLOCK], step[AXM_BLOCK];
+    axm_turn_offsets(cutoff, points, 1, x, y);
     axm_powers(n, alpha - 1, cutoff->angle, x, y, re, im);
     for (int p = 0; p < n; p++) {
         const double *d = points->d[p];
@@ -101,14 +128,32 @@ void axm_tip_field(const axm_corner *tip, double nu, int m, const double d[2], d
     axm_tip_vector(nu, m, sense, by_z, slopes[1]);
 }
 
+void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                          axm_corner_points *points) {
+    const int logarithm = corner->enrichment ? corner->enrichment->logarithm : -1;
+    if (!corner->is_tip && logarithm != 0)
+        axm_edge_fields(corner, cutoff, points);
+    if (logarithm >= 0)
+        axm_logarithm_fields(corner, cutoff, points);
+    for (int p = 0; corner->is_tip && p < points->count; p++) {
+        for (int j = 0; j < corner->count; j++) {
+            if (axm_is_at_corner(points->d[p]))
+                axm_zero(points->fields[p][j], 3);
+            else
+                axm_tip_field(corner, corner->exponent[j], corner->mode[j], points->d[p],
+                              points->fields[p][j], NULL);
+        }
+    }
+}
+
 void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
                           axm_corner_points *points) {
-    if (!corner->is_tip && !corner->terms) {
-        axm_edge_fields(corner, cutoff, points);
-        return;
-    }
-    for (int p = 0; p < points->count; p++)
+    for (int p = 0; corner->terms && p < points->count; p++)
         axm_corner_fields(corner, cutoff, points->d[p], points->fields[p], NULL);
+    if (!corner->terms)
+        axm_principal_fields(corner, cutoff, points);
+    if (corner->enrichment)
+        axm_enrich_fields(corner, cutoff, points);
 }
 
 void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
@@ -127,13 +172,15 @@ void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const
         axm_corner_points point;
         point.count = 1;
         axm_copy(point.d[0], d, 2);
-        axm_edge_fields(corner, cutoff, &point);
+        axm_principal_fields(corner, cutoff, &point);
         for (int j = 0; j < corner->count; j++) {
             axm_copy(fields[j], point.fields[0][j], 3);
             if (slopes)
                 axm_edge_slopes(corner->exponent[j], d, fields[j], slopes[j]);
         }
     }
+    if (corner->enrichment && !axm_is_at_corner(d))
+        axm_enrich_slopes(corner, cutoff, d, fields, slopes);
 }
 
 /* A term's field is a gradient or a curl, so of its div and curl only one can remain. */
@@ -153,28 +200,44 @@ static void axm_term_values(const axm_corner *corner, const axm_cutoff *cutoff, 
     }
 }
 
-/* A tip's gradient g is free of curl and div in its mode, so only grad chi acts. An edge's is so in
- * the plane, which leaves the terms in 1 / r as well. */
-void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
-                         const axm_corner_points *points, const double *rz, int stride,
-                         axm_singular_value *values) {
-    const double slope[2] = {cutoff->slope[0], cutoff->slope[1]};
-    for (int p = 0; p < points->count; p++, rz += 2, values += stride) {
-        if (corner->terms) {
-            axm_term_values(corner, cutoff, points->d[p], rz[0], values);
-            continue;
-        }
-        const double chi = axm_cutoff_value(cutoff, points->d[p]);
-        const double curvature = corner->is_tip ? 0 : chi / rz[0];
-        for (int j = 0; j < corner->count; j++) {
-            const double *field = points->fields[p][j], g[3] = {field[0], field[1], field[2]};
-            const axm_singular_value value = {{chi * g[0], chi * g[1], chi * g[2]},
-                                              {(slope[0] + curvature) * g[0] + slope[1] * g[2],
-                                               curvature * g[2] - slope[1] * g[1],
-                                               slope[1] * g[0] - slope[0] * g[2],
-                                               slope[0] * g[1] - curvature * g[0]},
-                                              0};
-            values[j] = value;
-        }
+/* A tip's gradient g is free of curl and div in its mode, so only the cut-off's gradient acts. An
+ * edge's is so in the plane, which leaves the terms in 1 / r as well. */
+static void axm_gradient_values(const axm_corner *corner, axm_cut cut, double r,
+                                const double (*fields)[3], axm_singular_value *values) {
+    const double chi = cut.value, *slope = cut.slope, curvature = corner->is_tip ? 0 : chi / r;
+    for (int j = 0; j < corner->count; j++) {
+        const double g[3] = {fields[j][0], fields[j][1], fields[j][2]};
+        const axm_singular_value value = {
+            {chi * g[0], chi * g[1], chi * g[2]},
+            {(slope[0] + curvature) * g[0] + slope[1] * g[2], curvature * g[2] - slope[1] * g[1],
+             slope[1] * g[0] - slope[0] * g[2], slope[0] * g[1] - curvature * g[0]},
+            0};
+        values[j] = value;
     }
+}
+
+void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
+                         axm_corner_points *points, const double *rz, int stride,
+                         axm_singular_value *values) {
+    if (!corner->terms)
+        axm_principal_fields(corner, cutoff, points);
+    for (int p = 0; p < points->count; p++, rz += 2, values += stride) {
+        const double *d = points->d[p], (*fields)[3] = (const double(*)[3])points->fields[p];
+        if (corner->terms)
+            axm_term_values(corner, cutoff, d, rz[0], values);
+        else if (corner->enrichment && !corner->is_tip)
+            axm_enriched_values(corner, cutoff, d, rz[0], fields, values);
+        else
+            axm_gradient_values(corner, axm_cut_at(corner, cutoff, d), rz[0], fields, values);
+    }
+}
+
+void axm_part_functions(const axm_corner *corner, const axm_cutoff *cutoff,
+                        axm_corner_points *points, const double along[2],
+                        double (*parts)[AXM_MAX_EXPONENTS][2]) {
+    axm_principal_fields(corner, cutoff, points);
+    for (int p = 0; p < points->count; p++)
+        for (int j = 0; j < corner->count; j++)
+            axm_part_function(corner, cutoff, j, points->d[p], points->fields[p][j], along,
+                              parts[p][j]);
 }

@@ -34,6 +34,8 @@ typedef struct axm_term {
     int mode;      /* the only one that has it, or AXM_EVERY_MODE */
 } axm_term;
 
+typedef struct axm_enrichment axm_enrichment; /* see enriched.h */
+
 /* A vertex of the geometry, with its functions in rising order of exponent. */
 typedef struct axm_corner {
     double rz[2];
@@ -47,7 +49,8 @@ typedef struct axm_corner {
     double lowest; /* of their exponents: the field has fewer derivatives than this less 1 */
     const axm_term *terms; /* the potential method's functions; or NULL, and these describe them: */
     double exponent[AXM_MAX_EXPONENTS];
-    int mode[AXM_MAX_EXPONENTS]; /* a tip's function belongs to mode 0 or 1 alone */
+    int mode[AXM_MAX_EXPONENTS];      /* a tip's function belongs to mode 0 or 1 alone */
+    const axm_enrichment *enrichment; /* of the field method's functions; or NULL */
 } axm_corner;
 
 /* Whether it is an edge or a tip with an intensity. */
@@ -166,10 +169,16 @@ typedef struct axm_singular_value {
     double u[3], image[4], div_around;
 } axm_singular_value;
 
-/* values[point stride + function], from the fields of the cut-off's corner at points with r > 0.
- * Near the axis, rz[point][2] has digits that the offsets have lost. */
+/* values[point stride + function], for the cut-off's corner at points with r > 0. Their fields
+ * serve as scratch. Near the axis, rz[point][2] has digits that the offsets have lost. */
 AXM_SHARED void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
-                                    const axm_corner_points *points, const double *rz, int stride,
+                                    axm_corner_points *points, const double *rz, int stride,
                                     axm_singular_value *values);
+
+/* Parts mode 0 of each S of the field method into the gradient of parts[point][function][0] and a
+ * continuous field, whose product with `along` is -parts[point][function][1]. */
+AXM_SHARED void axm_part_functions(const axm_corner *corner, const axm_cutoff *cutoff,
+                                   axm_corner_points *points, const double along[2],
+                                   double (*parts)[AXM_MAX_EXPONENTS][2]);
 
 #endif

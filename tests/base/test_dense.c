@@ -217,7 +217,7 @@ static void check_power(double exponent, double turn, double x, double y, double
     CHECK_SMALL((double)(error / length), DBL_EPSILON * (4 + 2 * fabs((double)angle) + unfused));
 }
 
-static void powers_in_every_direction_and_at_every_scale(void) {
+static void powers_and_logarithms_in_every_direction_and_at_every_scale(void) {
     for (int trial = 0; trial < 3000; trial++) {
         const int n = 1 + trial % 11;
         const double exponent = 2 * uniform(&seed) - 1, turn = trial % 3 * 3 * uniform(&seed);
@@ -231,6 +231,11 @@ static void powers_in_every_direction_and_at_every_scale(void) {
         axm_powers(n, exponent, turn, x, y, re, im);
         for (int i = 0; i < n; i++)
             check_power(exponent, turn, x[i], y[i], re[i], im[i]);
+        axm_logarithms(n, turn, x, y, re, im);
+        for (int i = 0; i < n; i++) {
+            CHECK_NEAR(re[i], log(hypot(x[i], y[i])), 1e-15 * (1 + fabs(re[i])));
+            CHECK_NEAR(im[i], turn + atan2(y[i], x[i]), 4e-15);
+        }
         free(x), free(y), free(re), free(im);
     }
     double zero = 0, re, im;
@@ -246,7 +251,7 @@ int main(void) {
         RUN(combinations);
         RUN(many_combinations_have_the_bits_of_each_alone);
         RUN(recurrences);
-        RUN(powers_in_every_direction_and_at_every_scale);
+        RUN(powers_and_logarithms_in_every_direction_and_at_every_scale);
         RUN(dot_products);
         RUN(scattered_subtractions);
         RUN(scalings);
