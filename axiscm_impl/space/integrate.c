@@ -47,7 +47,7 @@ static void axm_tabulate_singular(axm_quadrature *quadrature) {
             axm_block_add(&block, quadrature->rule->lambda + axm_at(p, 3));
         axm_walk walk;
         axm_walk_start(quadrature->space, &block, &walk);
-        walk.has_fields = quadrature->space->complement.kind == AXM_CUT_GRADIENTS;
+        walk.has_fields = 0;
         while (axm_walk_next(&walk))
             axm_singular_values(walk.corner, walk.cutoff, &walk.at, quadrature->rz + axm_at(q, 2),
                                 cell->singular_count,

@@ -6,6 +6,12 @@ static int axm_is_singular(const axm_space *space, int vertex) {
            space->complement.corners[vertex].count > 0;
 }
 
+/* The whole rule suffices for a field as mild as rho log rho. */
+static int axm_needs_bands(const axm_space *space, int vertex) {
+    return axm_is_singular(space, vertex) && !(space->complement.corners[vertex].enrichment &&
+                                               space->complement.corners[vertex].lowest >= 2);
+}
+
 /* Every cell lists its vertices in one global order, so neighbours agree on the direction of each
  * edge and the basis needs no signs. Singular corners come first and the axis next, because the
  * quadrature rules collapse onto a cell's first vertex. */
@@ -76,7 +82,7 @@ static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_o
         *row++ = space->mesh.vertex[3 * triangle + place[j]];
     space->first_rule[triangle + 1] =
         space->first_rule[triangle] +
-        (axm_is_singular(space, row[-3]) ? space->element.band_count : 1);
+        (axm_needs_bands(space, row[-3]) ? space->element.band_count : 1);
     for (int j = 0; j < 3; j++) {
         const int slot = 3 * triangle + place[2 - j];
         const int first = space->mesh.vertex_count + edge_of[slot] * (basis->order - 1);

@@ -13,18 +13,15 @@ static void axm_singular_potentials(const axm_store *store, const double *vector
     axm_zero(chi_psi, (size_t)block->count);
     axm_zero(psi_slope, (size_t)block->count);
     axm_walk walk;
-    for (axm_walk_start(&store->space, block, &walk); axm_walk_next(&walk);) {
-        const double slope = walk.cutoff->slope[0] * along[0] + walk.cutoff->slope[1] * along[1];
+    axm_walk_start(&store->space, block, &walk);
+    for (walk.has_fields = 0; axm_walk_next(&walk);) {
+        double parts[AXM_BLOCK][AXM_MAX_EXPONENTS][2];
+        axm_part_functions(walk.corner, walk.cutoff, &walk.at, along, parts);
         for (int j = 0; j < walk.corner->count; j++) {
             const double coefficient = vector[axm_at(walk.rows[j], 3 * store->channels)];
-            /* psi is homogeneous of degree alpha, so by Euler's theorem it is d . grad psi / alpha.
-             */
-            const double a = coefficient / walk.corner->exponent[j];
             for (int p = 0; p < block->count; p++) {
-                const double *d = walk.at.d[p], *g = walk.at.fields[p][j];
-                const double psi = a * (d[0] * g[0] + d[1] * g[2]);
-                chi_psi[p] += psi * axm_cutoff_value(walk.cutoff, d);
-                psi_slope[p] += psi * slope;
+                chi_psi[p] += coefficient * parts[p][j][0];
+                psi_slope[p] += coefficient * parts[p][j][1];
             }
         }
     }
