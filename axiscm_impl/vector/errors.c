@@ -43,7 +43,7 @@ static double axm_generic_error(const axm_space *space, int triangle) {
     double error = axm_polynomial_error(
         size, axm_longest_edge(&domain->coarse, space->mesh.root[triangle]), order);
     for (int c = 0; c < cell.cutoff_count; c++) {
-        const axm_corner *corner = &domain->complement.corners[cell.cutoffs[c].corner];
+        const axm_corner *corner = &space->complement.corners[cell.cutoffs[c].corner];
         const double distance = hypot(rz[0] - corner->rz[0], rz[1] - corner->rz[1]);
         const double alpha = corner->exponent[0];
         const double rest = axm_min(AXM_STRENGTH_SLOPE * fabs(alpha - 1), 1) *

@@ -1,16 +1,14 @@
 /* The first mesh and order, from the geometry and the tolerance.
  *
- * With the singular functions in the space, what is left at a corner is like rho log rho or
- * rho^alpha. Geometric layers there, and an order that grows with the digits asked for, make the
- * error fall exponentially. */
+ * The singular functions leave a milder power of rho at each corner. Geometric layers there, and an
+ * order that grows with the digits asked for, make the error fall exponentially. */
 #include "vector.h"
 
 /* The rough terms fade as a corner becomes flat. */
-double axm_corner_strength(const axm_domain *domain, int vertex) {
+double axm_corner_strength(const axm_corner *corner) {
     const double convex = AXM_CONVEX_STRENGTH;
-    if (vertex >= domain->geometry.vertex_count)
+    if (!corner)
         return convex;
-    const axm_corner *corner = &domain->complement.corners[vertex];
     if (corner->is_tip)
         return axm_min(AXM_STRENGTH_SLOPE * fabs(corner->angle - AXM_PI / 2),
                        corner->angle > AXM_PI / 2 ? 1 : convex);
@@ -19,29 +17,27 @@ double axm_corner_strength(const axm_domain *domain, int vertex) {
                    corner->is_mixed ? AXM_MIXED_STRENGTH : 0);
 }
 
-/* The relative error at a corner goes like a power of its triangles' size: 1 where the field is
- * large, alpha where it passes through zero, and 2 alpha through the energy. */
-double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor) {
-    const axm_corner *corner =
-        vertex < domain->geometry.vertex_count ? &domain->complement.corners[vertex] : NULL;
-    if (!corner || corner->is_tip || corner->count == 0)
-        return factor;
-    const double alpha = axm_min(corner->exponent[0], 1);
-    return pow(factor, 1 / axm_min(2 * alpha, (1 + alpha) / 2));
+/* If the elements are left with rho^rest, the relative error goes like size^rest where the field
+ * passes through zero, like size^(rest + 1 - alpha) where it is large, and like size^(2 rest)
+ * through the energy. */
+double axm_corner_power(const axm_corner *corner) {
+    if (!corner || corner->is_tip)
+        return 1;
+    const double alpha = corner->count > 0 ? axm_min(corner->exponent[0], 1) : 1;
+    const double rest = corner->enrichment ? corner->enrichment->lacking - 1 : alpha;
+    return axm_min(axm_min(2 * rest, rest + (1 - alpha) / 2), AXM_MOST_CORNER_POWER);
 }
 
 /* Inner layers may be steeper, as their errors shrink with their size. Next to a needle's wall the
  * field varies too quickly for that. */
-double axm_layer_decay(const axm_domain *domain, int vertex) {
-    const int is_tip =
-        vertex < domain->geometry.vertex_count && domain->complement.corners[vertex].is_tip;
-    return is_tip && domain->complement.corners[vertex].angle > AXM_NEEDLE_ANGLE
-               ? AXM_NEEDLE_LAYER_DECAY
-               : AXM_LAYER_DECAY;
+double axm_layer_decay(const axm_corner *corner) {
+    return corner && corner->is_tip && corner->angle > AXM_NEEDLE_ANGLE ? AXM_NEEDLE_LAYER_DECAY
+                                                                        : AXM_LAYER_DECAY;
 }
 
-/* Layers down to depth / strength of each corner's own scale. */
-static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *domain, double depth,
+/* Layers until each corner's error is about `depth`. */
+static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *domain,
+                                        const axm_complement *complement, double depth,
                                         axm_refinement *refinement) {
     const axm_mesh *coarse = &domain->coarse;
     axm_grading *gradings = AXM_SCRATCH(arena, axm_grading, coarse->feature_count);
@@ -56,12 +52,14 @@ static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *d
             scale[v] = axm_max(scale[v], axm_edge_length(coarse, slot));
     }
     for (int v = 0; v < coarse->feature_count; v++) {
-        const double strength = axm_corner_strength(domain, v);
-        if (depth < AXM_LEAST_USEFUL_SHRINKAGE * strength) {
-            const double shrinkage =
-                axm_max(axm_corner_shrinkage(domain, v, depth / strength), AXM_DEEPEST_LAYER);
+        const axm_corner *corner = axm_corner_at(domain, complement, v);
+        const double power = axm_corner_power(corner);
+        const double share = depth * pow(AXM_DEPTH_PER_POWER, axm_max(power - 1, 0)) /
+                             axm_max(axm_corner_strength(corner), DBL_MIN);
+        if (share < AXM_LEAST_USEFUL_SHRINKAGE) {
+            const double shrinkage = axm_max(pow(share, 1 / power), AXM_DEEPEST_LAYER);
             const axm_grading grading = {
-                v, scale[v] * shrinkage, AXM_FIRST_LAYER_RATIO, axm_layer_decay(domain, v), 0, 0};
+                v, scale[v] * shrinkage, AXM_FIRST_LAYER_RATIO, axm_layer_decay(corner), 0, 0};
             gradings[refinement->grading_count++] = grading;
         }
     }
@@ -79,12 +77,13 @@ static axiscm_status axm_find_wires(axiscm_arena *arena, const axm_geometry *geo
     return arena->internal.status;
 }
 
-/* One order for each digit. In a neck the elements' error must be the square root of the tolerance
- * over the locking, and an order gains little more than half a digit of that. */
+/* Nearly an order for each digit. In a neck the elements' error must be the square root of the
+ * tolerance over the locking, and an order gains little more than half a digit of that. */
 int axm_first_order(const axm_vector_analysis *analysis, double tolerance) {
     const double for_necks =
         AXM_NECK_ORDERS_A_DIGIT * log10(axm_max(analysis->worst_locking, 1) / tolerance) - 1;
-    const double order = axm_max(AXM_SPARE_ORDER - log10(tolerance), for_necks);
+    const double order =
+        axm_max(AXM_SPARE_ORDER - AXM_ORDERS_A_DIGIT * log10(tolerance), for_necks);
     return (int)axm_min(axm_max(order, AXM_LOWEST_FIRST_ORDER), AXM_HIGHEST_FIRST_ORDER);
 }
 
@@ -110,6 +109,7 @@ axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
     const axm_mark mark = axm_here(call->arena);
     const axiscm_problem *problem = call->problem;
     const axm_domain *domain = method->domain;
+    const axm_complement *complement = axm_complement_for(call, method);
     const int fixed = axm_is_fixed(problem);
     plan->order = problem->order > 0 ? problem->order
                   : fixed            ? AXM_DEFAULT_ORDER
@@ -117,12 +117,12 @@ axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
 
     axm_refinement refinement;
     memset(&refinement, 0, sizeof refinement);
-    refinement.separate_corners = domain->complement.count > 0;
+    refinement.separate_corners = complement->count > 0;
     if (!problem->uniform) {
         const double depth =
             fixed ? pow(10, AXM_FIXED_DEPTH_OFFSET - AXM_FIXED_DEPTH_SLOPE * plan->order)
                   : AXM_DEPTH_PER_AIM * aim;
-        AXM_TRY(axm_first_gradings(call->arena, domain, depth, &refinement));
+        AXM_TRY(axm_first_gradings(call->arena, domain, complement, depth, &refinement));
         AXM_TRY(axm_find_wires(call->arena, &domain->geometry, &refinement));
     }
     axm_limited_call limited;

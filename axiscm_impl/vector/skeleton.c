@@ -68,8 +68,8 @@ static void axm_list_unknowns(axm_skeleton *skeleton, const int *side_of) {
             axm_row_unknowns(domain, a, b, skeleton->unknowns ? skeleton->unknowns + count : found);
     }
     for (int v = 0; v < domain->geometry.vertex_count; v++) {
-        for (int j = 0; j < domain->complement.corners[v].count; j++, count++) {
-            const axm_unknown singular = {{1, 1, 1}, domain->complement.corners[v].mode[j]};
+        for (int j = 0; j < space->complement.corners[v].count; j++, count++) {
+            const axm_unknown singular = {{1, 1, 1}, space->complement.corners[v].mode[j]};
             skeleton->first[row++] = count;
             if (skeleton->unknowns)
                 skeleton->unknowns[count] = singular;

@@ -174,13 +174,23 @@ static axiscm_status axm_factor_and_solve(axm_call *call, axm_vector_factors *fa
     return axm_complete_field(call, side);
 }
 
+static axiscm_status axm_make_vector_space(axm_call *call, const axm_method *method,
+                                           const axm_plan *plan, axm_space *space) {
+    memset(space, 0, sizeof *space);
+    space->domain = method->domain;
+    space->complement = *axm_complement_for(call, method);
+    space->mesh = plan->mesh;
+    AXM_TRY(axm_element_make(call->arena, plan->order, AXM_CORNER_BANDS, &space->element));
+    return axm_space_number(call->arena, space);
+}
+
 static axiscm_status axm_vector_solve(axm_call *call, const axm_method *method,
                                       const axm_plan *plan, const axm_cloud *cloud,
                                       axm_result *result) {
     axiscm_arena *arena = call->arena;
     const axm_mark mark = axm_here(arena);
     axm_store *store = &result->store;
-    AXM_TRY(axm_space_make(arena, method->domain, &plan->mesh, plan->order, &store->space));
+    AXM_TRY(axm_make_vector_space(call, method, plan, &store->space));
     AXM_TRY(axm_result_open(arena, plan, result));
     axm_vector_factors *factors = AXM_KEEP(arena, axm_vector_factors, 1);
     if (!factors)
@@ -215,6 +225,8 @@ axiscm_status axm_vector_method(axiscm_arena *arena, const axm_domain *domain, a
         return AXISCM_NO_MEMORY;
     AXM_TRY(axm_ports_make(arena, domain, &analysis->ports));
     AXM_TRY(axm_find_locking(arena, domain, analysis));
+    AXM_TRY(axm_enrich(arena, &domain->geometry, &domain->coarse, &domain->complement,
+                       &analysis->enriched));
     /* AXM_DAMPING raises the matrix for singular functions, and for a null space. */
     const int is_raised = domain->complement.count + analysis->ports.count > 0;
     method->name = AXISCM_FIELD_METHOD;

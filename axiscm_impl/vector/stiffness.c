@@ -7,27 +7,72 @@ typedef struct axm_stiffness_job {
     axm_laplace laplace;
 } axm_stiffness_job;
 
-/* a_k(S, F) is the load of the data (div_k S, curl_k S). Each S takes two channels, k = 0 and 1. */
-static void axm_singular_loads(axm_quadrature *quadrature, double *coupling) {
-    const int count = quadrature->cell.singular_count, channels = 2 * count;
-    quadrature->channels = channels;
-    axm_zero(coupling, axm_at(quadrature->space->element.basis.count + count, 3 * channels));
-    for (int c = 0; c < channels; c++)
-        quadrature->mode[c] = c % 2;
+/* A singular function's coupling with a basis function is a polynomial in k. It has the powers 0
+ * and 2 for u_r and for u_z, and 1 and 3 for v. That with another S has the powers 0, 2 and 4. */
+enum { AXM_COUPLING_TERMS = 6, AXM_ENERGY_TERMS = 3 };
+
+static size_t axm_coupling_size(int n, int count) {
+    return axm_at(AXM_COUPLING_TERMS * count, n) + AXM_ENERGY_TERMS * axm_packed(count, 0);
+}
+
+/* Writes what multiplies a rule's jets to give the integrand plain phi + r by . grad phi. */
+static inline void axm_put_factors(const axm_cell *cell, double weight, double r, double plain,
+                                   double by_r, double by_z, double *factors) {
+    factors[0] = weight * plain;
+    for (int i = 0; i < 2; i++)
+        factors[1 + i] = weight * r * (cell->gradient[i][0] * by_r + cell->gradient[i][1] * by_z);
+}
+
+/* factors[S][term][point][3], from (div_k S, div_k F) + (curl_k S, curl_k F). */
+static void axm_coupling_factors(const axm_quadrature *quadrature, double *factors) {
+    const axm_cell *cell = &quadrature->cell;
+    const int points = quadrature->space->element.points;
+    const size_t next = axm_at(points, 3);
+    const axm_singular_value *s = quadrature->singular;
+    for (int q = 0; q < points; q++) {
+        const double w = quadrature->weight[q], r = quadrature->rz[axm_at(q, 2)];
+        double *to = factors + axm_at(q, 3);
+        for (int j = 0; j < cell->singular_count; j++, s++, to += AXM_COUPLING_TERMS * next) {
+            const double div = s->image[0], around = s->div_around;
+            const double curl[3] = {s->image[1], s->image[2], s->image[3]};
+            axm_put_factors(cell, w, r, div, div, curl[1], to);
+            axm_put_factors(cell, w, r, around - curl[2], around, 0, to + next);
+            axm_put_factors(cell, w, r, curl[2] - div, curl[2], -curl[0], to + 2 * next);
+            axm_put_factors(cell, w, r, -around, 0, 0, to + 3 * next);
+            axm_put_factors(cell, w, r, 0, -curl[1], div, to + 4 * next);
+            axm_put_factors(cell, w, r, curl[0], 0, around, to + 5 * next);
+        }
+    }
+}
+
+static void axm_add_energy(const axm_quadrature *quadrature, int i, int j, double *energy) {
+    const int count = quadrature->cell.singular_count;
+    const axm_singular_value *a = quadrature->singular + i, *b = quadrature->singular + j;
+    double sums[AXM_ENERGY_TERMS] = {0, 0, 0};
+    for (int q = 0; q < quadrature->space->element.points; q++, a += count, b += count) {
+        const double w = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
+        sums[0] += w * (a->image[0] * b->image[0] + a->image[2] * b->image[2]);
+        sums[1] += w * (a->image[1] * b->image[1] + a->image[3] * b->image[3] +
+                        a->image[0] * b->div_around + a->div_around * b->image[0]);
+        sums[2] += w * a->div_around * b->div_around;
+    }
+    for (int term = 0; term < AXM_ENERGY_TERMS; term++)
+        energy[term] += sums[term];
+}
+
+static void axm_couple_singular(axm_quadrature *quadrature, double *coupling) {
+    const int count = quadrature->cell.singular_count, n = quadrature->space->element.basis.count;
+    const int rows = AXM_COUPLING_TERMS * count, jets = 3 * quadrature->space->element.points;
+    axm_zero(coupling, axm_coupling_size(n, count));
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
         axm_quadrature_place(quadrature, rule);
-        double *data = quadrature->data; /* [point][div, curl_r, curl_theta, curl_z][S][k] */
-        for (int q = 0; q < quadrature->space->element.points; q++) {
-            const axm_singular_value *s = quadrature->singular + axm_at(q, count);
-            for (int i = 0; i < 4; i++) {
-                const int has_factor_k = i == 1 || i == 3;
-                for (int j = 0; j < count; j++) {
-                    *data++ = has_factor_k ? 0 : s[j].image[i];
-                    *data++ = s[j].image[i];
-                }
-            }
-        }
-        axm_quadrature_load(quadrature, 0, 4, coupling);
+        axm_coupling_factors(quadrature, quadrature->jets);
+        axm_gemm(AXM_ADD, rows, n, jets, axm_rows_of(quadrature->jets, jets),
+                 quadrature->rule->jets, n, coupling, n);
+        double *energy = coupling + axm_at(rows, n);
+        for (int i = 0; i < count; i++)
+            for (int j = 0; j <= i; j++, energy += AXM_ENERGY_TERMS)
+                axm_add_energy(quadrature, i, j, energy);
     }
 }
 
@@ -42,7 +87,7 @@ static void axm_cell_matrices(void *context, int worker, int triangle, double *u
     axm_cell_stiffness(&job->laplace, &quadrature->cell, scalar);
     axm_cell_mass(&job->laplace, worker, &quadrature->cell, scalar + size);
     if (quadrature->cell.singular_count > 0)
-        axm_singular_loads(quadrature, stiffness->coupling + stiffness->first_coupling[triangle]);
+        axm_couple_singular(quadrature, stiffness->coupling + stiffness->first_coupling[triangle]);
 }
 
 axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const axm_space *space,
@@ -57,7 +102,7 @@ axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const 
     for (int t = 0; t < cells; t++) {
         const int count = axm_singular_count(space, t);
         stiffness->first_coupling[t + 1] =
-            axm_plus(stiffness->first_coupling[t], axm_at(n + count, 6 * count));
+            axm_plus(stiffness->first_coupling[t], axm_coupling_size(n, count));
     }
     stiffness->coupling = AXM_KEEP_RAW(arena, double, stiffness->first_coupling[cells]);
 
@@ -74,37 +119,29 @@ axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const 
     return AXISCM_OK;
 }
 
-/* a_k(S, row) as six numbers: for u_r, v and u_z with k = 0, and then with k = 1. */
-static const double *axm_coupling_entry(const axm_stiffness *stiffness, int triangle, int row,
-                                        int function) {
-    const int count = axm_singular_count(stiffness->space, triangle);
-    AXM_ASSERT(function >= 0 && function < count);
-    return stiffness->coupling + stiffness->first_coupling[triangle] +
-           axm_at(row * count + function, 6);
-}
-
-/* Those give every mode. The entries for u_r, for u_z and for another S have the form a + b k^2,
- * and that for v the form b k. */
-static double axm_even_in_k(const double *entry, int k) {
-    return entry[0] + (double)k * k * (entry[3] - entry[0]);
-}
-
 void axm_singular_coupling(const axm_stiffness *stiffness, int triangle, int function, int k,
                            int first, double *circular, int stride) {
-    const size_t step = axm_at(axm_singular_count(stiffness->space, triangle), 6);
-    const double *entry = axm_coupling_entry(stiffness, triangle, first, function);
-    for (int i = first; i < stiffness->space->element.basis.count; i++, entry += step) {
-        const double u[3] = {axm_even_in_k(entry, k), k * entry[4], axm_even_in_k(entry + 2, k)};
-        double turned[3];
-        axm_to_circular(u, turned);
-        for (int component = 0; component < 3; component++)
-            circular[component * stride + i] = turned[component];
-    }
+    const int n = stiffness->space->element.basis.count;
+    const double half = AXM_SQRT_HALF, odd = half * k, square = (double)k * k;
+    const double powers[3][AXM_COUPLING_TERMS] = {{half, half * square, -odd, -odd * square, 0, 0},
+                                                  {half, half * square, odd, odd * square, 0, 0},
+                                                  {0, 0, 0, 0, 1, square}};
+    const double *terms = stiffness->coupling + stiffness->first_coupling[triangle] +
+                          axm_at(AXM_COUPLING_TERMS * function, n);
+    AXM_ASSERT(function >= 0 && function < axm_singular_count(stiffness->space, triangle));
+    axm_gemm(AXM_SET, 3, n - first, AXM_COUPLING_TERMS,
+             axm_rows_of((const double *)powers, AXM_COUPLING_TERMS), terms + first, n,
+             circular + first, stride);
 }
 
 double axm_singular_energy(const axm_stiffness *stiffness, int triangle, int i, int j, int k) {
-    const int row = stiffness->space->element.basis.count + i;
-    return axm_even_in_k(axm_coupling_entry(stiffness, triangle, row, j), k);
+    const int count = axm_singular_count(stiffness->space, triangle);
+    const double square = (double)k * k;
+    const double *terms =
+        stiffness->coupling + stiffness->first_coupling[triangle] +
+        axm_at(AXM_COUPLING_TERMS * count, stiffness->space->element.basis.count) +
+        AXM_ENERGY_TERMS * axm_packed(axm_imax(i, j), axm_imin(i, j));
+    return terms[0] + square * (terms[1] + square * terms[2]);
 }
 
 void axm_condense_cell(const axm_stiffness *stiffness, int triangle, int m, double *square,

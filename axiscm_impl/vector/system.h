@@ -80,7 +80,8 @@ AXM_SHARED int axm_clique_members(const void *context, int clique, axm_member *m
 typedef struct axm_stiffness {
     const axm_space *space;
     double *scalar; /* scratch: [cell][K, M][packed] */
-    /* For each cell [its rows][its singular functions][k = 0, 1][3]: a_k(S, row). */
+    /* For each cell, a_k of its singular functions with its basis and with each other, as
+     * polynomials in k. */
     double *coupling;
     size_t *first_coupling;
 } axm_stiffness;

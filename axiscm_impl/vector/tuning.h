@@ -96,9 +96,14 @@
 #define AXM_MIXED_STRENGTH 0.02
 #define AXM_STRENGTH_SLOPE 4
 
-/* A corner's layers go down to this multiple of the error aimed at, over its strength. A corner
- * gets none if that would not halve its triangles, nor any below the share that rounding allows. */
-#define AXM_DEPTH_PER_AIM 60
+/* The error at a corner falls with at most this power of its triangles' size. */
+#define AXM_MOST_CORNER_POWER 3
+
+/* A corner's layers go on until that power of their size is PER_AIM times the error aimed at, over
+ * its strength, and PER_POWER times more for each power above 1. A corner gets none if that would
+ * not halve its error, nor any below the share that rounding allows. */
+#define AXM_DEPTH_PER_AIM 100
+#define AXM_DEPTH_PER_POWER 15
 #define AXM_LEAST_USEFUL_SHRINKAGE 0.5
 #define AXM_DEEPEST_LAYER 1e-11
 
@@ -114,9 +119,10 @@
 #define AXM_NEEDLE_LAYER_DECAY 0.92
 #define AXM_NEEDLE_ANGLE (0.8 * AXM_PI)
 
-/* The first order is the digits asked for and SPARE_ORDER more, or what a neck needs for the digits
- * of locking over tolerance; and from LOWEST to HIGHEST. */
-#define AXM_SPARE_ORDER 0.5
+/* The first order is ORDERS_A_DIGIT for each digit asked for and SPARE_ORDER more, or what a neck
+ * needs for the digits of locking over tolerance; and from LOWEST to HIGHEST. */
+#define AXM_ORDERS_A_DIGIT 0.75
+#define AXM_SPARE_ORDER 1.9
 #define AXM_NECK_ORDERS_A_DIGIT 0.8
 #define AXM_LOWEST_FIRST_ORDER 3
 #define AXM_HIGHEST_FIRST_ORDER 12
@@ -129,10 +135,13 @@
 
 /* ---- Later plans (replan.c). All COST. */
 
-/* What one more order leaves of a smooth triangle's error, and the power of the order like which
- * the error at a corner falls. */
-#define AXM_GAIN_AN_ORDER 0.33
-#define AXM_CORNER_ORDER_POWER 1.5
+/* What one more order leaves of a smooth triangle's residual. That at a corner falls with a power
+ * of the order, which is this many times the power of its size. */
+#define AXM_GAIN_AN_ORDER 0.27
+#define AXM_CORNER_ORDER_POWER 2
+
+/* An error e = c residual^2 exceeds the part that is linear in the residual once c e is this. */
+#define AXM_SQUARED_FROM 0.3
 
 /* A triangle costs like (order + 2) to this power. */
 #define AXM_ORDER_COST_POWER 2.5

@@ -5,6 +5,7 @@
 #define AXM_VECTOR_H
 
 #include "../method/method.h"
+#include "../singular/enriched.h"
 #include "harmonics.h"
 
 AXM_SHARED axiscm_status axm_vector_method(axiscm_arena *arena, const axm_domain *domain,
@@ -25,10 +26,18 @@ typedef struct axm_vector_analysis {
     axm_ports ports;
     axm_locking *locking; /* of each coarse triangle */
     double worst_locking;
+    axm_complement enriched;
 } axm_vector_analysis;
 
 static inline const axm_vector_analysis *axm_analysis_of(const axm_method *method) {
     return (const axm_vector_analysis *)method->analysis;
+}
+
+/* A fixed discretisation has just the paper's singular functions. */
+static inline const axm_complement *axm_complement_for(const axm_call *call,
+                                                       const axm_method *method) {
+    return axm_is_fixed(call->problem) ? &method->domain->complement
+                                       : &axm_analysis_of(method)->enriched;
 }
 
 AXM_SHARED axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
@@ -36,14 +45,20 @@ AXM_SHARED axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain 
 
 /* ---- Planning */
 
-/* How strong the terms are that the elements have to follow at a vertex of the geometry or of a
- * region, from 0 to 1. */
-AXM_SHARED double axm_corner_strength(const axm_domain *domain, int vertex);
+/* The corner at a vertex of the mesh, or NULL if only a region has one there. */
+static inline const axm_corner *axm_corner_at(const axm_domain *domain,
+                                              const axm_complement *complement, int vertex) {
+    return vertex < domain->geometry.vertex_count ? &complement->corners[vertex] : NULL;
+}
 
-/* The factor on the size of the triangles there that takes their error down by `factor`. */
-AXM_SHARED double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor);
+/* How strong the terms are that the elements have to follow there, from 0 to 1. */
+AXM_SHARED double axm_corner_strength(const axm_corner *corner);
+
+/* The power of the size of the triangles there like which their error goes. */
+AXM_SHARED double axm_corner_power(const axm_corner *corner);
+
 /* The decay of axm_grading. */
-AXM_SHARED double axm_layer_decay(const axm_domain *domain, int vertex);
+AXM_SHARED double axm_layer_decay(const axm_corner *corner);
 
 AXM_SHARED int axm_first_order(const axm_vector_analysis *analysis, double tolerance);
 
