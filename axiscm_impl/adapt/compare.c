@@ -7,7 +7,7 @@ typedef struct axm_compare_job {
     double change;
 } axm_compare_job;
 
-/* Both fields are taken at the same rounded point, which matters in the smallest triangles. */
+/* Both fields are taken at the same rounded flat point, which matters in the smallest triangles. */
 static void axm_channels_at(const axm_result *result, int triangle, const double rz[2], int count,
                             double *u) {
     double lambda[3];
@@ -21,7 +21,8 @@ static double axm_change_at(const axm_compare_job *job, int triangle, const doub
                             double *u) {
     const axm_result *result = job->result, *before = job->before;
     const int common = axm_imin(result->store.channels, before->store.channels);
-    const int old_triangle = axm_locate(before->store.locator, rz[0], rz[1]);
+    const int old_triangle =
+        axm_locate_within(before->store.locator, result->store.space.mesh.root[triangle], rz);
     double *old = u + axm_at(result->store.channels, 3);
     if (old_triangle < 0)
         return 0;
@@ -42,8 +43,9 @@ static void axm_compare_cell(void *context, int worker, int triangle, double *ch
     axm_cell cell;
     axm_cell_of(&job->result->store.space, triangle, &cell);
     for (int i = 0; i < 4 && job->result->errors.local[triangle] >= 0; i++) {
+        const double origin[2] = {0, 0};
         double rz[2];
-        axm_cell_point(&cell, points[i], rz);
+        axm_flat_offset(&cell, points[i], origin, rz);
         *change = axm_max(*change, axm_change_at(job, triangle, rz, work));
     }
 }
@@ -55,7 +57,7 @@ static void axm_gather_change(void *context, int triangle, const double *change)
 }
 
 /* The change of a corner's intensity, over its size or that which the rms would have at the
- * corner's reach. With an exponent near 1, the intensity is far less sure than the field. */
+ * corner's size. With an exponent near 1, the intensity is far less sure than the field. */
 static double axm_intensity_change(const axm_result *result, const axm_result *before, int v) {
     const axm_corner *corner = &result->store.space.domain->complement.corners[v];
     double change = 0, size = 0;
@@ -65,7 +67,7 @@ static double axm_intensity_change(const axm_result *result, const axm_result *b
         change += axm_amplitude(axm_mode_of(c), step * step);
         size += now * now;
     }
-    const double least = axm_rms(result) * pow(corner->reach, 1 - corner->exponent[0]);
+    const double least = axm_rms(result) * pow(corner->size, 1 - corner->exponent[0]);
     return change / axm_max(axm_max(axm_amplitude(0, size), least), DBL_MIN);
 }
 

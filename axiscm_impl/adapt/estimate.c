@@ -25,19 +25,48 @@ static double axm_worst_local(const axm_result *result) {
     return result->errors.local[axm_worst_triangle(result)];
 }
 
-/* The capacitances or inductances are energies of fields that this problem may not drive, so they
- * have an error of their own. Each entry's change is the last solve's error, and each order has
- * divided that. */
+static double axm_matrix_change(const double *now, const double *then, int n) {
+    double change = 0;
+    for (int i = 0; i < n * n; i++) {
+        const double size = sqrt(now[axm_at(i / n, n + 1)]) * sqrt(now[axm_at(i % n, n + 1)]);
+        change = size > 0 ? axm_max(change, fabs(now[i] - then[i]) / size) : change;
+    }
+    return change;
+}
+
+/* A force that is a small remainder of its stresses is measured against a share of those, and so is
+ * that on a body in next to no field against the largest. */
+static double axm_force_change(const double *now, const double *then, int count) {
+    double change = 0, largest = 0;
+    for (int i = 0; i < count; i++)
+        largest = axm_max(largest, now[i * AXM_FORCE_ROW + 3]);
+    for (int i = 0; i < count; i++, now += AXM_FORCE_ROW, then += AXM_FORCE_ROW) {
+        const double size = hypot(hypot(now[0], now[1]), now[2]);
+        const double step = hypot(hypot(now[0] - then[0], now[1] - then[1]), now[2] - then[2]);
+        if (axm_finite(step) && step > 0)
+            change = axm_max(
+                change,
+                step / axm_max(size, AXM_FORCE_SHARE * axm_max(now[3], AXM_FORCE_SHARE * largest)));
+    }
+    return change;
+}
+
+/* The capacitances or inductances are energies of fields that this problem may not drive, and a
+ * force may be a small difference. So these have errors of their own. Each one's change is the last
+ * solve's error, and each order has divided that. */
 static double axm_matrix_error(const axm_result *result, const axm_result *before) {
-    const int n = result->store.space.domain->conductors.count;
+    const axm_domain *domain = result->store.space.domain;
     const int orders =
         result->store.space.element.basis.order - before->store.space.element.basis.order;
-    double change = 0;
-    for (int i = 0; i < n * n && axm_has_matrix(result); i++) {
-        const double size =
-            sqrt(result->matrix[axm_at(i / n, n + 1)]) * sqrt(result->matrix[axm_at(i % n, n + 1)]);
-        change = axm_max(change, fabs(result->matrix[i] - before->matrix[i]) / size);
-    }
+    const int coils = result->store.coil_count;
+    double change = axm_matrix_change(result->store.values.coils + coils,
+                                      before->store.values.coils + coils, coils);
+    if (axm_has_matrix(result))
+        change = axm_max(
+            change, axm_matrix_change(result->matrix, before->matrix, domain->conductors.count));
+    if (result->forces)
+        change = axm_max(change,
+                         axm_force_change(result->forces, before->forces, axm_body_count(domain)));
     return change * pow(AXM_MATRIX_GAIN, -orders);
 }
 

@@ -109,6 +109,11 @@ static axiscm_status axm_try_once(axm_search *search, axm_attempt *attempt, axis
     AXM_TRY(axm_plan_solve(search, &plan));
     AXM_TRY(method->solve(call, method, &plan, &search->survey.cloud, &attempt->result));
     AXM_TRY(axm_check_range(call->arena, &attempt->result));
+    if (call->problem->forces) {
+        double *forces = attempt->result.forces = AXM_KEEP_RAW(
+            call->arena, double, axm_at(axm_body_count(method->domain), AXM_FORCE_ROW));
+        AXM_TRY(forces ? axm_find_forces(call, &attempt->result.store, forces) : AXISCM_NO_MEMORY);
+    }
     if (before)
         AXM_TRY(axm_check_remainder(call, &search->survey, attempt, before));
     AXM_TRY(axm_estimate_error(call, &search->survey, before, attempt));
@@ -221,7 +226,8 @@ static int axm_is_done(const axm_search *search, axiscm_status *status) {
     }
     /* The first solve's error is not confirmed, unless it is next to nothing. */
     if (search->best->number == 1 &&
-        (estimate->elements > AXM_NEXT_TO_NOTHING * tolerance || axm_has_matrix(result)))
+        (estimate->elements > AXM_NEXT_TO_NOTHING * tolerance || axm_has_matrix(result) ||
+         result->forces || result->store.coil_count > 0))
         return 0;
     if (estimate->total <= tolerance)
         return 1;

@@ -5,10 +5,12 @@
 #include "adapt.h"
 #include "tuning.h"
 
-/* The method, as far as it follows from the problem without a look at its shape. */
-static axiscm_method axm_method_asked(const axiscm_problem *problem) {
+/* The method, as far as it follows from the problem without a mesh. */
+static axiscm_method axm_method_asked(const axiscm_problem *problem, const axm_geometry *geometry) {
     if (problem->method != AXISCM_AUTOMATIC)
         return problem->method;
+    if (axm_needs_potentials(problem, geometry))
+        return AXISCM_POTENTIAL_METHOD;
 #if AXM_HAS_FIELD_METHOD && AXM_HAS_POTENTIAL_METHOD
     if (axm_is_fixed(problem) || problem->reusable)
         return AXISCM_FIELD_METHOD;
@@ -82,21 +84,34 @@ static axiscm_status axm_mesh_for_method(axm_call *call, axiscm_method *method,
     return axm_domain_mesh(call->arena, call->problem, 0, domain);
 }
 
-static axiscm_status axm_ready_method(axiscm_arena *arena, axiscm_method name,
-                                      axm_setting *setting) {
+static axiscm_status axm_ready_method(axm_call *call, axiscm_method name, axm_setting *setting) {
+    axiscm_arena *arena = call->arena;
 #if AXM_HAS_FIELD_METHOD
     if (name == AXISCM_FIELD_METHOD)
         return axm_vector_method(arena, &setting->domain, &setting->method);
 #endif
 #if AXM_HAS_POTENTIAL_METHOD
-    if (name == AXISCM_POTENTIAL_METHOD) {
-        axm_scalar_method(&setting->domain, &setting->method);
-        return AXISCM_OK;
-    }
+    if (name == AXISCM_POTENTIAL_METHOD)
+        return axm_scalar_method(call, &setting->domain, &setting->method);
 #endif
     return AXM_FAIL(
         arena, AXISCM_BAD_INPUT, "the library was built with %s, so it lacks this method",
         name == AXISCM_FIELD_METHOD ? "AXISCM_NO_FIELD_METHOD" : "AXISCM_NO_POTENTIAL_METHOD");
+}
+
+/* The horizon must hold the sources too, which are sought around what is drawn. */
+static axiscm_status axm_shape_domain(axm_call *call, axm_domain *domain) {
+    const axm_mark mark = axm_here(call->arena);
+    axiscm_problem wider = *call->problem;
+    AXM_TRY(axm_domain_shape(call->arena, &wider, domain));
+    AXM_TRY(axm_check_chambers(call->arena, &wider, &domain->geometry));
+    if (wider.space == AXISCM_ENCLOSED)
+        return AXISCM_OK;
+    AXM_TRY(axm_find_reach(call, domain, &wider.reach));
+    if (wider.reach <= call->problem->reach)
+        return AXISCM_OK;
+    axm_rewind(call->arena, mark);
+    return axm_domain_shape(call->arena, &wider, domain);
 }
 
 axiscm_status axm_setting_make(axm_call *call, axm_setting **result) {
@@ -104,13 +119,16 @@ axiscm_status axm_setting_make(axm_call *call, axm_setting **result) {
     axm_setting *setting = *result = AXM_KEEP(call->arena, axm_setting, 1);
     if (!setting)
         return AXISCM_NO_MEMORY;
-    axiscm_method method = axm_method_asked(problem);
-    AXM_TRY(axm_domain_shape(call->arena, problem, &setting->domain));
+    AXM_TRY(axm_shape_domain(call, &setting->domain));
+    axiscm_method method = axm_method_asked(problem, &setting->domain.geometry);
+    if (method == AXISCM_FIELD_METHOD)
+        AXM_TRY(axm_refuse_novelty(call->arena, problem, &setting->domain.geometry,
+                                   "the field method"));
     /* A fixed discretisation of the field method promises no accuracy, and takes any profile. */
     if (axm_has_profile(problem) && !(method == AXISCM_FIELD_METHOD && axm_is_fixed(problem)))
         AXM_TRY(axm_study_profiles(call, &method, setting));
     AXM_TRY(axm_mesh_for_method(call, &method, &setting->domain));
     setting->tolerance = axm_tolerance_of(problem);
     setting->fingerprint = axm_fingerprint(problem);
-    return axm_ready_method(call->arena, method, setting);
+    return axm_ready_method(call, method, setting);
 }

@@ -36,6 +36,7 @@ void axm_plan_modes(const axm_call *call, const axm_survey *survey, const axm_re
                            axm_modes_for_particles(&survey->cloud, tolerance));
     plan->modes =
         axm_imin(axm_imax(plan->modes, before ? before->store.modes : 1), AXISCM_MAX_MODES);
+    plan->modes = axm_imax(plan->modes, axm_is_zero(call->problem->applied, 2) ? 1 : 2);
     if (call->problem->mode_count > 0)
         plan->modes = call->problem->mode_count;
     /* Mode j is aliased to angles - j, which must not be one of ours. */

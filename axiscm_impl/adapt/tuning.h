@@ -39,8 +39,11 @@
  * side that is 6 times the jump, and the jump is sampled at only three angles. */
 #define AXM_KINK_ERROR 10
 
-/* Each order divides the error of a capacitance or inductance by at least this. */
+/* Each order divides the error of a capacitance, an inductance or a force by at least this. */
 #define AXM_MATRIX_GAIN 3.0
+
+/* The documented share of its stresses below which a force is held to an absolute error. */
+#define AXM_FORCE_SHARE 1e-3
 
 /* ---- Sources that jump (rough.c) */
 

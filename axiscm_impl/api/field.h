@@ -22,7 +22,8 @@ AXISCM_API axiscm_status axiscm_solve(axiscm_arena *arena, const axiscm_problem 
  * sources, or its order, size and mode_count: without sources it has a coarse mesh and one mode.
  *
  * The error is not measured. Until axiscm_assess, the report's estimate, residual, tail_residual,
- * norm2, energy and rms are -1, and its two arrays of residuals are out of date. */
+ * norm2, energy and rms are -1, its forces are NULL, and its two arrays of residuals are out of
+ * date. */
 AXISCM_API axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
                                         const axiscm_problem *problem);
 

@@ -17,6 +17,22 @@ typedef struct axm_call {
 AXM_SHARED axiscm_status axm_call_open(axiscm_arena *arena, const axiscm_problem *problem,
                                        axm_call *call);
 
+/* Its checks of materials, magnets, coils and the applied field. */
+AXM_SHARED axiscm_status axm_check_additions(axiscm_arena *arena, const axiscm_problem *problem);
+
+/* Names something of the problem's that only the potential method takes; or NULL. */
+AXM_SHARED const char *axm_needs_potentials(const axiscm_problem *problem,
+                                            const axm_geometry *geometry);
+
+static inline int axm_has_applied(const axiscm_problem *problem) {
+    return !axm_is_zero(problem->applied, 3);
+}
+
+static inline double axm_constant_of(const axiscm_problem *problem, int material) {
+    const axiscm_material *given = &problem->materials[material];
+    return problem->kind == AXISCM_ELECTRIC ? given->permittivity : given->permeability;
+}
+
 static inline double axm_tolerance_of(const axiscm_problem *problem) {
     return problem->tolerance > 0 ? problem->tolerance : 1e-4;
 }

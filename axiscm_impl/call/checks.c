@@ -64,6 +64,7 @@ axiscm_status axm_call_open(axiscm_arena *arena, const axiscm_problem *problem, 
         fault = axm_method_fault(problem);
     if (fault)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT, "%s", fault);
+    AXM_TRY(axm_check_additions(arena, problem));
     call->arena = arena;
     call->problem = problem;
     call->runner = axm_runner_make(problem);

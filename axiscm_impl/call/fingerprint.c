@@ -13,6 +13,20 @@ static uint64_t axm_hash_polygon(uint64_t hash, const axiscm_polygon *polygon) {
     return axm_hash(hash, polygon->rz, polygon->count, 2 * sizeof(double));
 }
 
+static uint64_t axm_hash_additions(uint64_t hash, const axiscm_problem *problem) {
+    const double numbers[3] = {(double)problem->space, problem->plane, (double)problem->coil_count};
+    for (int i = 0; problem->sheets && i < problem->sheet_count; i++)
+        hash = axm_hash_polygon(hash, &problem->sheets[i]);
+    for (int i = 0; i < problem->material_count; i++) {
+        const double material[2] = {(double)problem->materials[i].region,
+                                    axm_constant_of(problem, i)};
+        hash = axm_hash(hash, material, 2, sizeof(double));
+    }
+    for (int i = 0; i < problem->magnet_count; i++)
+        hash = axm_hash(hash, &problem->magnets[i].region, 1, sizeof(int));
+    return axm_hash(hash, numbers, 3, sizeof(double));
+}
+
 uint64_t axm_fingerprint(const axiscm_problem *problem) {
     const int numbers[3] = {(int)problem->kind, axm_imax(problem->ranks.count, 1),
                             problem->ranks.rank};
@@ -22,5 +36,5 @@ uint64_t axm_fingerprint(const axiscm_problem *problem) {
     hash = axm_hash(hash, problem->symmetry, problem->symmetry_count, sizeof(axiscm_segment));
     for (int i = 0; i < problem->region_count; i++)
         hash = axm_hash_polygon(hash, &problem->regions[i].polygon);
-    return hash;
+    return axm_hash_additions(hash, problem);
 }

@@ -49,6 +49,11 @@ typedef struct axm_rule {
 /* Four bands suit exponents from 1/2 up. */
 enum { AXM_CORNER_BANDS = 4, AXM_MOST_BANDS = 12 };
 
+/* The share of the way from vertex 0 at which a band ends. */
+static inline double axm_band_radius(int band) {
+    return ldexp(1, -2 * band);
+}
+
 typedef struct axm_element {
     axm_basis basis;
     int points; /* of each rule */

@@ -67,7 +67,7 @@ axiscm_status axm_element_make(axiscm_arena *arena, int order, int band_count,
     AXM_TRY(axm_rule_make(arena, &element->basis, &gauss, 0, 1, 1, &element->whole));
     for (int band = 0; band < band_count; band++) {
         const int last = band == band_count - 1;
-        const double outer = ldexp(1, -2 * band);
+        const double outer = axm_band_radius(band);
         AXM_TRY(axm_rule_make(arena, &element->basis, &gauss, last ? 0 : outer / 4, outer,
                               last ? 3 : 1, &element->bands[band]));
     }

@@ -27,11 +27,9 @@ axiscm_status axiscm_eval_cylindrical(const axiscm_field *field, const double po
     const axm_store *store = field->store;
     axm_place place;
     AXM_TRY(axm_finite(theta) ? axm_find_place(store, r, z, 1, &place) : AXISCM_OUTSIDE);
-    const axm_phase angle = axm_phase_start(cos(theta), sin(theta));
-    const axm_block block = axm_block_of_one(&place.cell, place.lambda);
-    double v[1][3] = {{0}};
-    axm_sum_series(store, &block, &angle, v);
-    axm_copy(u, v[0], 3);
+    place.cosine = cos(theta);
+    place.sine = sin(theta);
+    axm_store_field(store, &place, u);
     return AXISCM_OK;
 }
 
@@ -63,17 +61,54 @@ axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, double along
     axm_zero(u, 3);
     if (!field || side < 0 || side >= field->report.side_count)
         return AXISCM_BAD_INPUT;
-    if (!(along >= 0 && along <= 1))
+    if (!(along >= 0 && along <= 1) || !axm_finite(theta))
         return AXISCM_OUTSIDE;
-    const axiscm_segment *s = &field->report.sides[side].segment;
-    const double point[3] = {(1 - along) * s->r0 + along * s->r1, theta,
-                             (1 - along) * s->z0 + along * s->z1};
+    const axm_curve curve = axm_side_curve(&field->store->space.domain->geometry, side);
+    axm_place place;
     double t[2], v[3];
-    AXM_TRY(axiscm_eval_cylindrical(field, point, v));
-    axm_side_tangent(&field->store->space.domain->geometry, side, t);
+    AXM_TRY(axm_find_on_wall(field->store, side, along, &place));
+    place.cosine = cos(theta);
+    place.sine = sin(theta);
+    axm_store_field(field->store, &place, v);
+    axm_curve_tangent(&curve, along, t);
     u[0] = t[0] * v[2] - t[1] * v[0];
     u[1] = t[0] * v[0] + t[1] * v[2];
     u[2] = v[1];
+    return AXISCM_OK;
+}
+
+static const axm_filling *axm_filling_at(const axm_store *store, const axm_place *place) {
+    return place->is_far ? &store->space.domain->materials.around : place->cell.filling;
+}
+
+axiscm_status axiscm_eval_material(const axiscm_field *field, const double x[3], int *material) {
+    *material = -1;
+    if (!field)
+        return AXISCM_BAD_INPUT;
+    axm_place place;
+    AXM_TRY(axm_find_cartesian(field->store, x, 0, &place));
+    *material = axm_filling_at(field->store, &place)->material;
+    return AXISCM_OK;
+}
+
+axiscm_status axiscm_eval_d_or_h(const axiscm_field *field, const double x[3], double v[3]) {
+    const double point[3] = {x[0], x[1], x[2]};
+    axm_zero(v, 3);
+    if (!field)
+        return AXISCM_BAD_INPUT;
+    axm_place place;
+    double u[3], remanence[3] = {0, 0, 0};
+    AXM_TRY(axm_find_cartesian(field->store, point, 1, &place));
+    const axm_filling *filling = axm_filling_at(field->store, &place);
+    axm_store_field(field->store, &place, u);
+    if (filling->magnets != 0) {
+        const axm_store magnets = axm_store_with(field->store, field->store->values.remanence);
+        axm_store_field(&magnets, &place, remanence);
+    }
+    for (int i = 0; i < 3; i++)
+        u[i] = field->report.kind == AXISCM_ELECTRIC ? filling->constant * u[i]
+                                                     : (u[i] - remanence[i]) / filling->constant;
+    axm_turn_to_cartesian(place.cosine, place.sine, u, v);
     return AXISCM_OK;
 }
 

@@ -9,12 +9,18 @@ static axiscm_status axm_reopen(axm_call *call, const axiscm_field *field) {
                         "the field has no factors: solve it with `reusable` set");
     if (axm_fingerprint(problem) != setting->fingerprint)
         return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
-                        "the problem's kind, outline, holes, symmetry walls, regions' polygons and "
+                        "the problem's kind, outline, holes, sheets, space, symmetry walls, "
+                        "regions' polygons, materials, magnets' regions, number of coils and "
                         "ranks must stay those of the field: solve anew to change them");
     if (axm_last_given_mode(problem) >= field->store->angles / 2)
         return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
                         "a source's last_mode is %d, and the field was solved with %d modes",
                         axm_last_given_mode(problem), field->store->modes);
+    if (field->store->modes == 1 && !axm_is_zero(problem->applied, 2))
+        return AXM_REFUSE(
+            call->arena, AXISCM_INPUT_APPLIED, -1, -1,
+            "the applied field is across the axis, and the field was solved with one mode");
+    AXM_TRY(axm_check_chambers(call->arena, problem, &setting->domain.geometry));
     return axm_wire(call->arena, problem, &setting->domain.geometry, &setting->domain.conductors,
                     &call->wiring);
 }
@@ -39,7 +45,8 @@ axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
         return AXISCM_BAD_INPUT;
     const axm_mark mark = axm_begin(arena);
     axm_call call;
-    axm_values values = {NULL, NULL, NULL, 0, NULL};
+    axm_values values;
+    memset(&values, 0, sizeof values);
     AXM_TRY(axm_open_on_field(arena, field, problem, &call));
     const axiscm_status status =
         axm_settle_ranks(&call, axm_find_new_values(&call, field, &values));
@@ -49,6 +56,7 @@ axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
         report->has_potential = values.has_potential;
         report->estimate = report->residual = report->tail_residual = -1;
         report->norm2 = report->energy = report->rms = -1;
+        report->conductor_forces = report->region_forces = NULL;
         report->note = field->note;
     }
     axm_rewind(arena, mark);
@@ -67,6 +75,8 @@ static axiscm_status axm_assess(axm_call *call, axiscm_field *field) {
                            setting->tolerance));
     AXM_TRY(axm_check_balance(arena, problem, &setting->domain, &field->store->space.mesh,
                               survey.angles, survey.cloud.charge, setting->tolerance));
+    if (field->attempt->result.forces)
+        AXM_TRY(axm_find_forces(call, field->store, field->attempt->result.forces));
     AXM_TRY(axm_measure_again(call, &setting->method, &survey.cloud, &field->attempt->result));
     AXM_TRY(axm_estimate_error(call, &survey, NULL, field->attempt));
     axm_report_errors(field);

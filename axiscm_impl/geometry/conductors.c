@@ -6,22 +6,45 @@ static int axm_is_grouped(const axm_geometry *geometry, int side) {
     return wall == AXISCM_CONDUCTOR || (wall == AXISCM_AXIS && geometry->kind == AXISCM_MAGNETIC);
 }
 
-/* Numbers the groups and returns their count. */
-static int axm_find_groups(const axm_geometry *geometry, int *group_of) {
-    int count = 0;
-    for (int side = 0; side < geometry->vertex_count; side++)
-        group_of[side] = -1;
+/* In an electric field, sides of one metal are one conductor wherever they are. */
+static axiscm_status axm_merge_metals(axiscm_arena *arena, const axm_geometry *geometry,
+                                      int *parent) {
+    const axm_mark mark = axm_here(arena);
+    axm_keyed *sorted = AXM_SCRATCH_RAW(arena, axm_keyed, geometry->vertex_count);
+    if (!sorted)
+        return AXISCM_NO_MEMORY;
     for (int side = 0; side < geometry->vertex_count; side++) {
-        if (group_of[side] >= 0 || !axm_is_grouped(geometry, side))
-            continue;
-        for (int s = side; group_of[s] < 0 && axm_is_grouped(geometry, s); s = geometry->next[s])
-            group_of[s] = count;
-        for (int s = geometry->previous[side]; group_of[s] < 0 && axm_is_grouped(geometry, s);
-             s = geometry->previous[s])
-            group_of[s] = count;
-        count++;
+        sorted[side].key = geometry->metal[side];
+        sorted[side].index = side;
     }
-    return count;
+    axm_sort_keyed(sorted, geometry->vertex_count);
+    for (int i = 1; i < geometry->vertex_count; i++)
+        if (sorted[i].key >= 0 && sorted[i].key == sorted[i - 1].key)
+            axm_merge_sets(parent, sorted[i].index, sorted[i - 1].index);
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* Numbers the groups in the order of their first sides. */
+static axiscm_status axm_find_groups(axiscm_arena *arena, const axm_geometry *geometry,
+                                     axm_conductors *conductors) {
+    int *group_of = conductors->group_of_side;
+    for (int side = 0; side < geometry->vertex_count; side++)
+        group_of[side] = side;
+    for (int side = 0; side < geometry->vertex_count; side++)
+        if (axm_is_grouped(geometry, side) && axm_is_grouped(geometry, geometry->next[side]))
+            axm_merge_sets(group_of, side, geometry->next[side]);
+    if (geometry->kind == AXISCM_ELECTRIC)
+        AXM_TRY(axm_merge_metals(arena, geometry, group_of));
+    /* A side's parent comes before it, and so has its number already. */
+    for (int side = 0; side < geometry->vertex_count; side++) {
+        if (!axm_is_grouped(geometry, side))
+            group_of[side] = -1;
+        else
+            group_of[side] =
+                group_of[side] == side ? conductors->group_count++ : group_of[group_of[side]];
+    }
+    return AXISCM_OK;
 }
 
 /* The innermost vertex if e_theta / r meets every wall's condition, else -1. */
@@ -38,12 +61,15 @@ static int axm_find_swirl(const axm_geometry *geometry) {
     return inner;
 }
 
-/* Magnetic groups that hold a piece of the axis are no rings. If none does, the first is the return
- * path of the others. Marks those in conductor_of with -1, and returns the first of them. */
+/* Magnetic groups that hold a piece of the axis, or a plane, are no rings. If none does, the first
+ * is the return path of the others. Marks those in conductor_of with -1, and returns the first of
+ * them. */
 static int axm_mark_returns(const axm_geometry *geometry, axm_conductors *conductors, int groups) {
     int first = -1;
     for (int side = geometry->vertex_count - 1; side >= 0; side--) {
-        if (geometry->wall[side] == AXISCM_AXIS) {
+        const int is_plane = geometry->space == AXISCM_ABOVE_CONDUCTOR &&
+                             geometry->wall[geometry->next[side]] == AXISCM_HORIZON;
+        if (geometry->wall[side] == AXISCM_AXIS || is_plane) {
             first = conductors->group_of_side[side];
             conductors->conductor_of[first] = -1;
         }
@@ -75,12 +101,17 @@ axiscm_status axm_conductors_make(axiscm_arena *arena, const axm_geometry *geome
     conductors->group_of_side = AXM_KEEP_RAW(arena, int, geometry->vertex_count);
     if (!conductors->group_of_side)
         return AXISCM_NO_MEMORY;
-    conductors->group_count = axm_find_groups(geometry, conductors->group_of_side);
+    AXM_TRY(axm_find_groups(arena, geometry, conductors));
     conductors->conductor_of = AXM_KEEP(arena, int, conductors->group_count);
     conductors->vertex_of = AXM_KEEP(arena, int, conductors->group_count + 1);
     if (!conductors->conductor_of || !conductors->vertex_of)
         return AXISCM_NO_MEMORY;
     conductors->swirl_vertex = axm_find_swirl(geometry);
+    if (geometry->space == AXISCM_ABOVE_CONDUCTOR)
+        conductors->plane =
+            conductors->group_of_side[geometry->previous[axm_horizon_side(geometry)]];
+    if (geometry->space != AXISCM_ABOVE_CONDUCTOR || geometry->kind != AXISCM_ELECTRIC)
+        conductors->plane = -1;
     axm_number_conductors(geometry, conductors);
     return AXISCM_OK;
 }

@@ -17,7 +17,13 @@ typedef struct axm_conductors {
     int *vertex_of;     /* one of each conductor's; for the axis of a torus, the innermost */
     int reference;      /* the group from which the others' levels are counted */
     int swirl_vertex; /* the innermost vertex if e_theta / r meets every wall's condition, or -1 */
+    int plane;        /* the conductor that reaches to infinity in an electric field, or -1 */
 } axm_conductors;
+
+/* Whether the potential is 0 at infinity, and not counted from a conductor. */
+static inline int axm_is_earthed_afar(const axm_geometry *geometry) {
+    return geometry->space == AXISCM_OPEN || geometry->space == AXISCM_ABOVE_SYMMETRY;
+}
 
 AXM_SHARED axiscm_status axm_conductors_make(axiscm_arena *arena, const axm_geometry *geometry,
                                              axm_conductors *conductors);

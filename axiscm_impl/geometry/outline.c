@@ -1,141 +1,67 @@
 /* Cleaning polygons, so that every way of writing one down gives the same corners. */
 #include "outline.h"
 
-static axiscm_status axm_rings_make(axiscm_arena *arena, int count, int vertices,
-                                    axm_rings *rings) {
-    rings->count = count;
+axiscm_status axm_rings_make(axiscm_arena *arena, int count, int vertices, axm_rings *rings) {
+    rings->count = 0;
     rings->start = AXM_SCRATCH(arena, int, count + 1);
-    rings->rz = AXM_SCRATCH(arena, double, axm_at(vertices, 2));
-    rings->given = AXM_SCRATCH(arena, int, vertices);
-    rings->wall = AXM_SCRATCH(arena, axiscm_wall, vertices);
-    return rings->start && rings->rz && rings->given && rings->wall ? AXISCM_OK : AXISCM_NO_MEMORY;
+    rings->rz = AXM_SCRATCH_RAW(arena, double, axm_at(vertices, 2));
+    rings->turn = AXM_SCRATCH_RAW(arena, double, vertices);
+    rings->tag = AXM_SCRATCH_RAW(arena, axm_side_tag, vertices);
+    return rings->start && rings->rz && rings->turn && rings->tag ? AXISCM_OK : AXISCM_NO_MEMORY;
 }
 
-/* Adds a vertex to the last ring so far. */
-static void axm_ring_append(axm_rings *rings, int ring, const double p[2], int given,
-                            axiscm_wall wall) {
-    const int v = rings->start[ring + 1]++;
-    axm_copy(rings->rz + axm_at(v, 2), p, 2);
-    rings->given[v] = given;
-    rings->wall[v] = wall;
+/* Takes p for a vertex that is there already, if it is within the slack. */
+static int axm_absorb(axm_rings *rings, int vertex, const double p[2], double slack) {
+    if (axm_distance2(axm_rz_at(rings->rz, vertex), p) > slack * slack)
+        return 0;
+    if (p[0] == 0)
+        rings->rz[axm_at(vertex, 2)] = 0;
+    return 1;
 }
 
-static int axm_ring_repeats(const axm_rings *rings, int vertex, const double p[2], double slack) {
-    return axm_distance2(axm_rz_at(rings->rz, vertex), p) <= slack * slack;
-}
-
-static void axm_ring_load(const axiscm_polygon *polygon, const axm_geometry *frame, int clockwise,
-                          axm_rings *rings, int ring) {
-    const int first = rings->start[ring], n = polygon->count;
-    const int backward = (axm_signed_area(polygon->rz, n) < 0) != clockwise;
+static void axm_ring_load(const axm_geometry *frame, const axm_rings *traced, int ring,
+                          int backward, axm_rings *rings) {
+    const int origin = traced->start[ring], n = traced->start[ring + 1] - origin;
+    axm_ring_begin(rings);
+    const int first = rings->start[ring];
     int *end = &rings->start[ring + 1];
-    *end = first;
     for (int i = 0; i < n; i++) {
-        const int given = backward ? (n - i) % n : i;
-        const double r = axm_rz_at(polygon->rz, given)[0];
-        const double z = axm_rz_at(polygon->rz, given)[1] - frame->z_origin;
+        const int v = origin + (backward ? (n - i) % n : i);
+        const double turn = backward ? -traced->turn[origin + n - 1 - i] : traced->turn[v];
+        const double r = axm_rz_at(traced->rz, v)[0],
+                     z = axm_rz_at(traced->rz, v)[1] - frame->z_origin;
         /* A z that is all but zero would underflow in the predicates. */
         const double p[2] = {fabs(r) <= AXM_RELATIVE_SLACK * frame->extent ? 0 : r,
                              fabs(z) <= 1e-20 * frame->extent ? 0 : z};
-        if (i == 0 || !axm_ring_repeats(rings, *end - 1, p, frame->slack))
-            axm_ring_append(rings, ring, p, given, AXISCM_CONDUCTOR);
-        else if (p[0] == 0)
-            rings->rz[axm_at(*end - 1, 2)] = 0;
+        if (i > 0 && axm_absorb(rings, *end - 1, p, frame->slack))
+            rings->turn[*end - 1] = turn;
+        else
+            axm_ring_append(rings, p, turn, traced->tag[v]);
     }
-    for (; *end - 1 > first; --*end) {
-        const double *last = axm_rz_at(rings->rz, *end - 1);
-        if (!axm_ring_repeats(rings, first, last, frame->slack))
-            break;
-        if (last[0] == 0)
-            rings->rz[axm_at(first, 2)] = 0;
-    }
-    for (int v = first; v < *end; v++) {
-        const int next = axm_ring_step(rings, ring, v, 1);
-        if (axm_rz_at(rings->rz, v)[0] == 0 && axm_rz_at(rings->rz, next)[0] == 0)
-            rings->wall[v] = AXISCM_AXIS;
+    while (*end - 1 > first &&
+           axm_absorb(rings, first, axm_rz_at(rings->rz, *end - 1), frame->slack))
+        --*end;
+    const axm_contour contour = axm_ring_contour(rings, ring);
+    for (int i = 0; i < contour.count; i++) {
+        const axm_curve side = axm_contour_side(&contour, i);
+        contour.turn[i] = axm_sagitta(&side) > frame->slack ? side.turn : 0;
+        if (ring == 0 && side.a[0] == 0 && side.b[0] == 0 && contour.turn[i] == 0)
+            rings->tag[first + i].wall = AXISCM_AXIS;
     }
 }
 
 axiscm_status axm_rings_load(axiscm_arena *arena, const axiscm_problem *problem,
-                             const axm_geometry *frame, int first, int count, axm_rings *rings) {
-    int vertices = 0;
-    for (int i = first; i < first + count; i++)
-        vertices += axm_given_polygon(problem, i)->count;
-    AXM_TRY(axm_rings_make(arena, count, vertices, rings));
-    for (int i = first; i < first + count; i++) {
-        const int is_hole = i > 0 && i <= problem->hole_count;
-        axm_ring_load(axm_given_polygon(problem, i), frame, is_hole, rings, i - first);
+                             const axm_geometry *frame, const axm_rings *traced, axm_rings *rings) {
+    AXM_TRY(axm_rings_make(arena, traced->count, traced->start[traced->count] + 3, rings));
+    if (frame->space != AXISCM_ENCLOSED)
+        axm_add_horizon(frame, rings);
+    for (int ring = rings->count; ring < traced->count; ring++) {
+        const axm_contour contour = axm_ring_contour(traced, ring);
+        const int is_hole = ring > 0 && ring <= problem->hole_count;
+        axm_ring_load(frame, traced, ring,
+                      !axm_is_sheet(problem, ring) && (axm_contour_area(&contour) < 0) != is_hole,
+                      rings);
     }
-    return AXISCM_OK;
-}
-
-/* ---- Symmetry walls */
-
-static int axm_ring_of(const axm_rings *rings, int vertex) {
-    int ring = 0;
-    for (int end = rings->count; end - ring > 1;) {
-        const int middle = (ring + end) / 2;
-        if (rings->start[middle] <= vertex)
-            ring = middle;
-        else
-            end = middle;
-    }
-    return ring;
-}
-
-/* Marks the sides from a forward to b if they run straight, and says whether they do. */
-static int axm_mark_stretch(axm_rings *rings, int a, int b, double slack) {
-    const int ring = axm_ring_of(rings, a);
-    const double *p = axm_rz_at(rings->rz, a), *q = axm_rz_at(rings->rz, b);
-    if (axm_ring_of(rings, b) != ring)
-        return 0;
-    for (int v = a; v != b; v = axm_ring_step(rings, ring, v, 1)) {
-        if (rings->wall[v] == AXISCM_AXIS ||
-            axm_segment_distance(axm_rz_at(rings->rz, v), p, q) > slack)
-            return 0;
-    }
-    for (int v = a; v != b; v = axm_ring_step(rings, ring, v, 1))
-        rings->wall[v] = AXISCM_SYMMETRY;
-    return 1;
-}
-
-/* What is wrong with the segment, or NULL once it is marked. */
-static const char *axm_mark_segment(const axiscm_segment *segment, const axm_geometry *frame,
-                                    const axm_point_index *index, axm_rings *rings) {
-    const double p[2] = {segment->r0, segment->z0 - frame->z_origin};
-    const double q[2] = {segment->r1, segment->z1 - frame->z_origin};
-    const int a = axm_point_index_find(index, p, 2 * frame->slack);
-    const int b = axm_point_index_find(index, q, 2 * frame->slack);
-    if (a < 0)
-        return "does not start at a vertex of the outline or of a hole";
-    if (b < 0)
-        return "does not end at a vertex of the outline or of a hole";
-    if (a == b)
-        return "has no length";
-    if (axm_rz_at(rings->rz, a)[0] == 0 && axm_rz_at(rings->rz, b)[0] == 0)
-        return "lies on the axis, which needs no condition";
-    if (!axm_mark_stretch(rings, a, b, frame->slack) &&
-        !axm_mark_stretch(rings, b, a, frame->slack))
-        return "is not a straight stretch of wall";
-    return NULL;
-}
-
-axiscm_status axm_rings_mark_symmetry(axiscm_arena *arena, const axiscm_problem *problem,
-                                      const axm_geometry *frame, axm_rings *rings) {
-    if (problem->symmetry_count == 0)
-        return AXISCM_OK;
-    const axm_mark mark = axm_here(arena);
-    axm_point_index index;
-    AXM_TRY(axm_point_index_make(arena, rings->rz, rings->start[rings->count], &index));
-    for (int i = 0; i < problem->symmetry_count; i++) {
-        const axiscm_segment *segment = &problem->symmetry[i];
-        const char *fault = axm_mark_segment(segment, frame, &index, rings);
-        if (fault)
-            return AXM_REFUSE(arena, AXISCM_INPUT_SYMMETRY, i, -1,
-                              "symmetry wall %d, from (%g, %g) to (%g, %g), %s", i + 1, segment->r0,
-                              segment->z0, segment->r1, segment->z1, fault);
-    }
-    axm_release(arena, mark);
     return AXISCM_OK;
 }
 
@@ -190,8 +116,8 @@ static void axm_ring_find_corners(const axm_rings *rings, int ring, double slack
     for (int v = rings->start[ring]; v < rings->start[ring + 1]; v++) {
         const int before = axm_ring_step(rings, ring, v, -1),
                   after = axm_ring_step(rings, ring, v, 1);
-        if (rings->wall[before] != rings->wall[v] ||
-            axm_ring_offset(rings, v, before, after) > slack)
+        if (rings->tag[before].wall != rings->tag[v].wall || rings->turn[before] != 0 ||
+            rings->turn[v] != 0 || axm_ring_offset(rings, v, before, after) > slack)
             corner[first = v] = 1;
     }
     if (first < 0)
@@ -218,11 +144,10 @@ axiscm_status axm_rings_straighten(axiscm_arena *arena, const axm_geometry *fram
     for (int ring = 0; ring < rings->count; ring++) {
         axm_ring_find_corners(rings, ring, frame->slack, corner);
         const int origin = axm_ring_origin(rings, ring, corner, frame->slack);
-        corners->start[ring + 1] = corners->start[ring];
+        axm_ring_begin(corners);
         int v = origin;
         do {
-            axm_ring_append(corners, ring, axm_rz_at(rings->rz, v), rings->given[v],
-                            rings->wall[v]);
+            axm_ring_append(corners, axm_rz_at(rings->rz, v), rings->turn[v], rings->tag[v]);
             v = axm_ring_next_corner(rings, ring, v, corner);
         } while (v != origin);
     }

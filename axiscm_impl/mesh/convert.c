@@ -43,6 +43,7 @@ axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent, int 
                                 int keeps_parents, axm_mesh *mesh) {
     axm_mesh made;
     made.parent = NULL;
+    made.chart = parent ? parent->chart : NULL;
     made.vertex_count = d->vertex_count;
     made.feature_count = feature_count;
     made.triangle_count = d->triangle_count;
@@ -76,6 +77,5 @@ axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent, int 
 }
 
 double axm_shortest_edge(const axm_geometry *geometry) {
-    const axm_bounds bounds = axm_bounds_of(geometry->rz, geometry->vertex_count);
-    return 1e-13 * axm_max(geometry->extent, bounds.high[0] / 4);
+    return 1e-13 * axm_max(geometry->extent, geometry->bounds.high[0] / 4);
 }

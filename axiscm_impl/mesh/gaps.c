@@ -6,14 +6,13 @@
  * gap's length. */
 #include "scaffold.h"
 
-#define AXM_THIN 3.0      /* length over width, from which a triangle is thin */
 #define AXM_END_WIDTHS 16 /* how far an end is felt: exp(-16 pi / 2) = 1e-11 */
 #define AXM_MOST_TAPER 2  /* the ratio of the widths at two successive rungs */
 
 static double axm_strut_distance(const axm_scaffold *scaffold, const axm_strut *strut,
                                  const double p[2]) {
-    const axm_draft *d = &scaffold->draft;
-    return axm_segment_distance(p, axm_draft_rz(d, strut->end[0]), axm_draft_rz(d, strut->end[1]));
+    const axm_curve curve = axm_strut_curve(scaffold, strut);
+    return axm_curve_distance(&curve, p);
 }
 
 /* Of the struts through the apex of a strut's dart h, the nearest to the dart's middle; or NULL. */
@@ -22,7 +21,8 @@ static const axm_strut *axm_strut_opposite(const axm_scaffold *scaffold, int h, 
     const int first = axm_dart_previous(h);
     const axm_strut *nearest = NULL;
     double middle[2];
-    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), 0.5, middle);
+    const axm_curve own = axm_dart_curve(scaffold, h);
+    axm_curve_at(&own, 0.5, middle);
     *distance = HUGE_VAL;
     int g = first;
     do {
@@ -71,10 +71,11 @@ int axm_crosses_gap(const axm_scaffold *scaffold, int t) {
  * ends. */
 static int axm_needs_foot(const axm_scaffold *scaffold, int h, double *fraction) {
     const axm_draft *d = &scaffold->draft;
-    const double length = sqrt(axm_dart_length2(d, h)), height = axm_dart_height(d, h);
-    double unused;
-    *fraction = axm_dot_from(axm_dart_tail(d, h), axm_dart_tip(d, h), axm_dart_head(d, h)) /
-                (length * length);
+    const axm_curve own = axm_dart_curve(scaffold, h);
+    const double length = sqrt(axm_dart_length2(d, h));
+    double height, unused;
+    *fraction = axm_curve_foot(&own, axm_dart_tip(d, h), &height);
+    height = fabs(height);
     return AXM_THIN * height < length &&
            axm_min(*fraction, 1 - *fraction) * length > 0.75 * height &&
            axm_strut_opposite(scaffold, h, &unused);

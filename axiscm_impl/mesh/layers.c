@@ -161,10 +161,10 @@ static axiscm_status axm_divide_angles(axm_refiner *refiner, const axm_grading *
 }
 
 /* Whether a vertex's neighbours are its own: none is on a side that does not end at it, or is
- * another of the geometry's vertices, or a neighbour of one. */
+ * another feature, or a neighbour of one. */
 static int axm_star_is_own(const axm_refiner *refiner, const axm_spokes *spokes) {
     const axm_draft *d = &refiner->draft;
-    const int corners = refiner->geometry->vertex_count;
+    const int corners = refiner->mesh->feature_count;
     for (int i = 0; i < spokes->count; i++) {
         const int v = spokes->spoke[i].outer, first = axm_dart_first(d, v);
         const int is_on_own_wall = !spokes->closed && (i == 0 || i == spokes->count - 1);

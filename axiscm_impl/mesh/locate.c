@@ -19,7 +19,8 @@ struct axm_locator {
     axm_locator_grid top;
     axm_bounds bounds;
     const double *rz;
-    const int *vertex, *neighbour;
+    const int *vertex, *neighbour, *root;
+    const axm_chart *chart;
     double slack;
     double rounding; /* of a coordinate, generously */
 };
@@ -280,13 +281,12 @@ axiscm_status axm_locator_make(axiscm_arena *arena, const axm_geometry *geometry
     made->rz = mesh->rz;
     made->vertex = mesh->vertex;
     made->neighbour = mesh->neighbour;
+    made->root = mesh->root;
+    made->chart = mesh->chart;
     made->slack = geometry->slack;
-    made->bounds = axm_bounds_of(geometry->rz, geometry->vertex_count);
+    made->bounds = geometry->bounds;
     made->rounding = 8 * DBL_EPSILON * (made->bounds.high[0] + 3 * geometry->extent);
-    for (int k = 0; k < 2; k++) {
-        made->bounds.low[k] -= geometry->slack;
-        made->bounds.high[k] += geometry->slack;
-    }
+    made->bounds = axm_bounds_widen(made->bounds, geometry->slack);
     for (int t = 0; t < mesh->triangle_count; t++)
         all[t] = t;
     AXM_TRY(axm_grid_build(arena, made, &made->bounds, all, mesh->triangle_count, 0, &made->top));
@@ -295,15 +295,15 @@ axiscm_status axm_locator_make(axiscm_arena *arena, const axm_geometry *geometry
     return AXISCM_OK;
 }
 
-/* ---- Searching */
+/* ---- Searching. A root of -1 stands for any. */
 
 static int axm_locate_nearest(const axm_locator *locator, const int *entry, const int *end,
-                              double r, double z) {
+                              int root, double r, double z) {
     const double p[2] = {r, z};
     double least = locator->slack;
     int nearest = -1;
     for (; entry < end; entry++) {
-        for (int i = 0; i < 3; i++) {
+        for (int i = 0; i < 3 && (root < 0 || locator->root[*entry] == root); i++) {
             const double distance =
                 axm_segment_distance(p, axm_locator_vertex(locator, *entry, i),
                                      axm_locator_vertex(locator, *entry, (i + 1) % 3));
@@ -316,11 +316,7 @@ static int axm_locate_nearest(const axm_locator *locator, const int *entry, cons
     return nearest;
 }
 
-int axm_locate(const axm_locator *locator, double r, double z) {
-    const axm_bounds *bounds = &locator->bounds;
-    if (!(r >= bounds->low[0] && r <= bounds->high[0] && z >= bounds->low[1] &&
-          z <= bounds->high[1]))
-        return -1;
+static inline int axm_search_grid(const axm_locator *locator, int root, double r, double z) {
     for (const axm_locator_grid *grid = &locator->top;;) {
         const int c = axm_grid_index(grid, 1, z) * grid->cells[0] + axm_grid_index(grid, 0, r);
         const int *list = grid->entry + grid->first[c], *end = grid->entry + grid->first[c + 1];
@@ -329,9 +325,59 @@ int axm_locate(const axm_locator *locator, double r, double z) {
             continue;
         }
         for (const int *t = list; t < end; t++) {
-            if (axm_locator_holds(locator, *t, r, z))
+            if (axm_locator_holds(locator, *t, r, z) && (root < 0 || locator->root[*t] == root))
                 return *t;
         }
-        return axm_locate_nearest(locator, list, end, r, z);
+        return axm_locate_nearest(locator, list, end, root, r, z);
     }
+}
+
+int axm_locate_within(const axm_locator *locator, int root, const double flat[2]) {
+    return axm_search_grid(locator, root, flat[0], flat[1]);
+}
+
+/* Tries every coarse triangle whose true shape may hold the point. */
+static int axm_search_chart(const axm_locator *locator, double rz[2]) {
+    const axm_chart *chart = locator->chart;
+    const axm_bounds box = axm_bounds_of(rz, 1);
+    double least = locator->slack, nearest[2] = {rz[0], rz[1]};
+    int found = -1;
+    for (int at = 0, root; least > 0 && (root = axm_next_box(&chart->boxes, &box, &at)) >= 0;) {
+        double flat[2] = {rz[0], rz[1]};
+        const double miss = chart->bends[root] ? axm_unbend(chart->bends[root], rz, flat) : least;
+        const int t = miss <= least ? axm_locate_within(locator, root, flat) : -1;
+        if (t < 0)
+            continue;
+        found = t;
+        least = !chart->bends[root] && axm_locator_holds(locator, t, rz[0], rz[1]) ? 0 : miss;
+        axm_copy(nearest, flat, 2);
+    }
+    axm_copy(rz, nearest, 2);
+    return found;
+}
+
+/* Taken as flat, most points lie in the coarse triangle that truly holds them. */
+int axm_locate_flat(const axm_locator *locator, double rz[2]) {
+    const axm_bounds *bounds = &locator->bounds;
+    if (!(rz[0] >= bounds->low[0] && rz[0] <= bounds->high[0] && rz[1] >= bounds->low[1] &&
+          rz[1] <= bounds->high[1]))
+        return -1;
+    const int t = axm_search_grid(locator, -1, rz[0], rz[1]);
+    if (!locator->chart)
+        return t;
+    const axm_bend *bend = t >= 0 ? locator->chart->bends[locator->root[t]] : NULL;
+    double flat[2];
+    if (t >= 0 && !bend)
+        return t;
+    if (!bend || axm_unbend(bend, rz, flat) > 0)
+        return axm_search_chart(locator, rz);
+    axm_copy(rz, flat, 2);
+    return axm_locator_holds(locator, t, rz[0], rz[1])
+               ? t
+               : axm_locate_within(locator, locator->root[t], rz);
+}
+
+int axm_locate(const axm_locator *locator, double r, double z) {
+    double rz[2] = {r, z};
+    return axm_locate_flat(locator, rz);
 }

@@ -3,6 +3,7 @@
 #define AXM_MESH_H
 
 #include "../geometry/geometry.h"
+#include "chart.h"
 
 /* A conforming triangulation whose edges follow every wall and region side. The geometry's vertices
  * come first, in its order; then, up to feature_count, the points where a region's side bends or
@@ -13,14 +14,33 @@ typedef struct axm_mesh {
     int *vertex;    /* three a triangle, anticlockwise */
     int *neighbour; /* across the edge opposite each of them: a triangle, or -1 - side */
     int *root;      /* the triangle of the coarse mesh that holds each */
-    int *
-        parent; /* that of the mesh which it was refined from, if the refinement asked; else NULL */
+    int *parent; /* that of the mesh which it was refined from, if that was asked for; else NULL */
+    const axm_chart *chart; /* if there are arcs, and rz is then flat; else NULL */
 } axm_mesh;
 
-static inline void axm_centroid(const axm_mesh *mesh, int triangle, double rz[2]) {
+static inline const axm_bend *axm_bend_of(const axm_mesh *mesh, int triangle) {
+    return mesh->chart ? mesh->chart->bends[mesh->root[triangle]] : NULL;
+}
+
+/* The true place of a triangle's flat point, which rz may be; and unless `stretch` is NULL, the
+ * map's derivatives there, as for axm_bend_shift. */
+AXM_SHARED void axm_true_point(const axm_mesh *mesh, int triangle, const double flat[2],
+                               double rz[2], double stretch[2][2]);
+
+/* The true point at the fraction t of the flat segment from a to b within a triangle, and its
+ * derivative by t. */
+AXM_SHARED void axm_true_step(const axm_mesh *mesh, int triangle, const double a[2],
+                              const double b[2], double t, double rz[2], double step[2]);
+
+static inline void axm_flat_centroid(const axm_mesh *mesh, int triangle, double rz[2]) {
     const int *v = mesh->vertex + axm_at(triangle, 3);
     for (int i = 0; i < 2; i++)
         rz[i] = (mesh->rz[2 * v[0] + i] + mesh->rz[2 * v[1] + i] + mesh->rz[2 * v[2] + i]) / 3;
+}
+
+static inline void axm_centroid(const axm_mesh *mesh, int triangle, double rz[2]) {
+    axm_flat_centroid(mesh, triangle, rz);
+    axm_true_point(mesh, triangle, rz, rz, NULL);
 }
 
 /* The ends of the edge opposite vertex `slot` % 3 of triangle `slot` / 3, anticlockwise. */
@@ -95,6 +115,12 @@ AXM_SHARED axiscm_status axm_locator_make(axiscm_arena *arena, const axm_geometr
 
 /* The triangle that holds (r, z), or one within the geometry's slack of it, or -1 (for NaN too). */
 AXM_SHARED int axm_locate(const axm_locator *locator, double r, double z);
+
+/* The same, and replaces the point by its flat one. */
+AXM_SHARED int axm_locate_flat(const axm_locator *locator, double rz[2]);
+
+/* The same for a flat point of this coarse triangle. */
+AXM_SHARED int axm_locate_within(const axm_locator *locator, int root, const double flat[2]);
 
 /* ---- A path to every vertex of a mesh, along its edges. */
 

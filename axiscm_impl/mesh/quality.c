@@ -12,8 +12,7 @@ typedef struct axm_mender {
     axm_scaffold *scaffold;
     axm_draft *draft;
     double *shell; /* of each feature: the unit of the cuts around it if it is sharp, else 0 */
-    double shortest;
-    int visit; /* the label of the triangles that the present search has seen */
+    int visit;     /* the label of the triangles that the present search has seen */
     int is_slender;
     int meets_gap; /* whether that search has met a triangle that crosses a gap */
     axm_spacing spacing;
@@ -90,7 +89,7 @@ static int axm_skinny_dart(const axm_mender *mender, int t) {
     const double one2 = axm_dart_length2(d, next), other2 = axm_dart_length2(d, previous);
     const double area = axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h));
     const int is_skinny = area * area < AXM_LEAST_SINE * AXM_LEAST_SINE * one2 * other2;
-    if (base2 < mender->shortest * mender->shortest ||
+    if (base2 < mender->scaffold->shortest * mender->scaffold->shortest ||
         (mender->is_slender && axm_crosses_gap(mender->scaffold, t)))
         return -1;
     if (!is_skinny)
@@ -176,18 +175,11 @@ static double axm_cut_fraction(const axm_mender *mender, int h) {
     }
 }
 
-/* Returns whether rounding allowed it. The draft has room. */
-static int axm_split_strut(axm_mender *mender, int h, double fraction) {
-    axm_draft *d = mender->draft;
-    double p[2];
-    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
-    if (axm_dart_length2(d, h) <= 16 * mender->shortest * mender->shortest ||
-        !axm_draft_can_split(d, h, p))
-        return 0;
-    mender->last_split = d->dart[h].follows - 1;
-    axm_draft_split_edge(d, h, p);
-    axm_draft_relax(d);
-    return 1;
+static axiscm_status axm_mend_strut(axm_mender *mender, int h, double fraction, int *is_split) {
+    const int strut = mender->draft->dart[h].follows - 1;
+    AXM_TRY(axm_split_strut(mender->scaffold, h, fraction, is_split));
+    mender->last_split = *is_split ? strut : mender->last_split;
+    return AXISCM_OK;
 }
 
 /* Adds a vertex for the skinny triangle of dart h; *added says whether rounding allowed it. */
@@ -201,9 +193,10 @@ static axiscm_status axm_mend_triangle(axm_mender *mender, int h, int *added) {
     if (mender->meets_gap) {
         *added = 0; /* one vertex within a ladder would ask for the next, all along it */
     } else if (encroached >= 0) {
-        *added = axm_split_strut(mender, encroached, axm_cut_fraction(mender, encroached));
+        AXM_TRY(axm_mend_strut(mender, encroached, axm_cut_fraction(mender, encroached), added));
     } else {
-        *added = holder >= 0 && axm_draft_vertex_near(d, holder, p, mender->shortest / 2) < 0;
+        *added =
+            holder >= 0 && axm_draft_vertex_near(d, holder, p, mender->scaffold->shortest / 2) < 0;
         if (*added)
             axm_draft_insert(d, holder, p);
     }
@@ -218,6 +211,7 @@ static axiscm_status axm_refuse_narrow(const axm_mender *mender) {
     const double *a = axm_draft_rz(d, end[0]), *b = axm_draft_rz(d, end[1]);
     const axm_citation cited = axm_cite_nearest(scaffold->problem, scaffold->geometry,
                                                 axm_distance2(p, a) < axm_distance2(p, b) ? a : b);
+    axm_point_at(d->arena, p[0], p[1] + scaffold->geometry->z_origin);
     axm_blame(d->arena, cited.culprit.input, cited.culprit.index, cited.culprit.vertex);
     d->arena->needed = SIZE_MAX; /* no arena will do */
     return AXM_FAIL(d->arena, AXISCM_NO_MEMORY,
@@ -239,9 +233,22 @@ static axiscm_status axm_mend_gaps(axm_mender *mender) {
                 continue;
             if (d->triangle_count > axm_coarse_limit(mender->scaffold->feature_count))
                 return axm_refuse_narrow(mender);
-            AXM_TRY(axm_draft_reserve(d));
-            axm_split_strut(mender, h, fraction);
+            int unused;
+            AXM_TRY(axm_mend_strut(mender, h, fraction, &unused));
         }
+    }
+    return AXISCM_OK;
+}
+
+/* Splits the arcs that their triangles cannot follow. */
+static axiscm_status axm_mend_bends(axm_mender *mender) {
+    const axm_draft *d = mender->draft;
+    for (int t = 0, count = d->triangle_count, unused; t < count; t++) {
+        const int h = axm_overbent_dart(mender->scaffold, t);
+        if (h >= 0 && d->triangle_count > axm_coarse_limit(mender->scaffold->feature_count))
+            return axm_refuse_narrow(mender);
+        if (h >= 0)
+            AXM_TRY(axm_mend_strut(mender, h, 0.5, &unused));
     }
     return AXISCM_OK;
 }
@@ -282,7 +289,8 @@ static axiscm_status axm_check_mended(const axm_mender *mender) {
     for (int h = 0; h < 3 * d->triangle_count; h++) {
         const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h), *c = axm_dart_tip(d, h);
         if (axm_orient(a, b, c) >= -0.364 * axm_dot_from(a, b, c) ||
-            (mender->is_slender && axm_segment_distance(a, b, c) > 100 * mender->shortest))
+            (mender->is_slender &&
+             axm_segment_distance(a, b, c) > 100 * mender->scaffold->shortest))
             continue;
         const axm_citation cited =
             axm_cite_nearest(mender->scaffold->problem, mender->scaffold->geometry, a);
@@ -300,11 +308,11 @@ axiscm_status axm_scaffold_refine(axm_scaffold *scaffold, int is_slender) {
     memset(&mender, 0, sizeof mender);
     mender.scaffold = scaffold;
     mender.draft = d;
-    mender.shortest = axm_shortest_edge(scaffold->geometry);
+
     mender.is_slender = is_slender;
     if (is_slender)
         AXM_TRY(axm_spacing_make(scaffold, &mender.spacing));
-    mender.shell = AXM_SCRATCH(d->arena, double, scaffold->feature_count);
+    mender.shell = AXM_SCRATCH(d->arena, double, d->vertex_count);
     if (!mender.shell)
         return AXISCM_NO_MEMORY;
     axm_find_wedges(&mender);
@@ -313,14 +321,12 @@ axiscm_status axm_scaffold_refine(axm_scaffold *scaffold, int is_slender) {
         const int before = d->vertex_count;
         AXM_TRY(axm_mend_gaps(&mender));
         AXM_TRY(axm_mend_round(&mender, limit2, &left2));
+        if (left2 == HUGE_VAL && d->vertex_count == before)
+            AXM_TRY(axm_mend_bends(&mender));
         if (left2 < HUGE_VAL)
             limit2 = (d->triangle_count < 2000 ? 1.3 : 3.1) * left2; /* large meshes hurry */
         else if (d->vertex_count == before)
             break;
-    }
-    for (int h = 0; h < 3 * d->triangle_count; h++) {
-        if (d->dart[h].follows != AXM_FREE_EDGE)
-            d->dart[h].follows = scaffold->strut[d->dart[h].follows - 1].follows;
     }
     return axm_check_mended(&mender);
 }

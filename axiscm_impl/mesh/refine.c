@@ -51,6 +51,7 @@ static double axm_allowed_length(const axm_refiner *refiner, int t) {
         return allowed;
     double centroid[2];
     axm_draft_centroid(d, t, centroid);
+    axm_true_point(refiner->mesh, d->facet[t].label, centroid, centroid, NULL);
     return axm_min(allowed, wanted->longest_at(centroid[0], centroid[1], wanted->user));
 }
 
@@ -114,6 +115,7 @@ axiscm_status axm_mesh_refine(axiscm_arena *arena, const axm_geometry *geometry,
     axm_refiner refiner;
     refiner.geometry = geometry;
     refiner.wanted = refinement;
+    refiner.mesh = mesh;
     refiner.shortest = axm_shortest_edge(geometry);
     const double fewest = axm_fewest_triangles(mesh, refinement->longest, refiner.shortest);
     const double most = refinement->max_triangles > 0 ? refinement->max_triangles : HUGE_VAL;

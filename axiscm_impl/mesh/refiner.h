@@ -11,7 +11,8 @@ typedef struct axm_refiner {
     axm_draft draft;
     const axm_geometry *geometry;
     const axm_refinement *wanted;
-    double shortest; /* no edge is cut into parts shorter than this */
+    const axm_mesh *mesh; /* whose triangles the labels name */
+    double shortest;      /* no edge is cut into parts shorter than this */
 } axm_refiner;
 
 /* Cuts dart h at a fraction of its length. *vertex is -1 if double precision does not allow it. */

@@ -12,20 +12,20 @@
 static int axm_is_sharp_corner(const axm_geometry *geometry, int v) {
     const int before = geometry->previous[v];
     double in[2], out[2];
-    axm_side_tangent(geometry, before, in);
-    axm_side_tangent(geometry, v, out);
-    const double angle =
-        AXM_PI - atan2(in[0] * out[1] - in[1] * out[0], in[0] * out[0] + in[1] * out[1]);
+    const double angle = axm_vertex_tangents(geometry, v, in, out);
     const int is_mixed = geometry->wall[before] != geometry->wall[v];
     return axm_is_kink(geometry, v) || angle * (1 + is_mixed) > 1.15 * AXM_PI;
 }
 
 /* A sharp corner counts for edges from a fraction of the distance to what is nearest it, which
- * keeps the refinement from closing in on it. A region's corner is mild, but from afar a small
- * region is a line source. */
+ * keeps the refinement from closing in on it. A region's corner is mild unless there are
+ * materials, but from afar a small region is a line source. So is a small arc, for which the ends
+ * of its chords stand. */
 axiscm_status axm_spacing_make(const axm_scaffold *scaffold, axm_spacing *spacing) {
     const axm_draft *d = &scaffold->draft;
-    const int count = scaffold->feature_count;
+    const int count = d->vertex_count;
+    const int has_materials =
+        scaffold->problem->material_count + scaffold->problem->magnet_count > 0;
     double *rz = AXM_SCRATCH_RAW(d->arena, double, axm_at(count, 2));
     double *felt = spacing->felt_from = AXM_SCRATCH_RAW(d->arena, double, count);
     if (!rz || !felt)
@@ -37,12 +37,16 @@ axiscm_status axm_spacing_make(const axm_scaffold *scaffold, axm_spacing *spacin
         felt[v] = axm_min(felt[v], axm_segment_distance(axm_dart_tip(d, h), axm_dart_tail(d, h),
                                                         axm_dart_head(d, h)));
     }
+    for (int h = 0; h < 3 * d->triangle_count; h++)
+        if (d->dart[h].from >= scaffold->feature_count && d->dart[h].follows != AXM_FREE_EDGE)
+            felt[d->dart[h].from] = axm_max(felt[d->dart[h].from], sqrt(axm_dart_length2(d, h)));
     int kept = 0;
     for (int v = 0; v < count; v++) {
         const int is_region = v >= scaffold->geometry->vertex_count;
         if (is_region || axm_is_sharp_corner(scaffold->geometry, v)) {
             axm_copy(rz + axm_at(kept, 2), axm_draft_rz(d, v), 2);
-            felt[kept++] = (is_region ? 3 : 0.7) * felt[v];
+            felt[kept++] =
+                (v >= scaffold->feature_count || (is_region && !has_materials) ? 3 : 0.7) * felt[v];
         }
     }
     return axm_point_index_make(d->arena, rz, kept, &spacing->corners);

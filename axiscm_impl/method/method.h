@@ -31,7 +31,9 @@ typedef struct axm_plan {
 
 /* How far a field is from solving the problem. */
 typedef struct axm_errors {
-    double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
+    double *triangle_residual, *mode_residual, tail_residual, residual;
+    double norm2, energy; /* within the mesh */
+    double rms;
     double *local;  /* the relative error that each triangle causes; -1 near a particle */
     double overlap; /* the share by which the triangles' errors may add to the largest */
     /* Marks the triangles where a source jumps: their error goes like their size. */
@@ -41,24 +43,29 @@ typedef struct axm_errors {
     axm_tail tail;
 } axm_errors;
 
+/* A force's three components, then the sum of the sizes of the stresses that it is made of. */
+enum { AXM_FORCE_ROW = 4 };
+
 /* What one solve gives. */
 typedef struct axm_result {
     axm_store store;
     axm_errors errors;
     double *matrix;               /* of capacitance or inductance, [conductors][conductors] */
+    double *forces;               /* if wanted: [conductors + regions][AXM_FORCE_ROW] */
     int unknowns, singular_count; /* of the largest mode */
     const void *layout;           /* the plan's */
     void *factors;                /* the method's own, if the problem is reusable; else NULL */
 } axm_result;
 
 static inline double axm_rms(const axm_result *result) {
-    return sqrt(result->errors.norm2 / result->store.space.domain->geometry.volume);
+    return result->errors.rms;
 }
 
-/* A lone conductor of an electric field has no capacitance. */
+/* A lone conductor of an electric field has no capacitance, except to infinity. */
 static inline int axm_has_matrix(const axm_result *result) {
     const axm_domain *domain = result->store.space.domain;
-    return domain->conductors.count > (domain->geometry.kind == AXISCM_ELECTRIC);
+    return domain->conductors.count >
+           (domain->geometry.kind == AXISCM_ELECTRIC && !axm_is_earthed_afar(&domain->geometry));
 }
 
 /* A method, made ready for one domain. Planning gives AXISCM_INACCURATE if the mesh would take more
@@ -115,6 +122,15 @@ AXM_SHARED axiscm_status axm_measure_residual(axm_call *call, const axm_data *da
 /* A lower bound on |u| around a ring, or a sixteenth of its rms there if that is more: where the
  * field passes through zero right next to an edge, no relative accuracy is to be had. */
 AXM_SHARED double axm_ring_scale(const double *u, int channels);
+
+/* ---- Forces (forces.c) */
+
+static inline int axm_body_count(const axm_domain *domain) {
+    return domain->conductors.count + domain->geometry.region_count;
+}
+
+/* Those of the field that belongs to the call's problem, as in axm_result. */
+AXM_SHARED axiscm_status axm_find_forces(axm_call *call, const axm_store *store, double *forces);
 
 /* ---- The sizes of a mesh (sizes.c) */
 

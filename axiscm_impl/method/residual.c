@@ -42,16 +42,40 @@ double axm_ring_scale(const double *u, int channels) {
 
 /* A cell's result: these; for each mode its squared residual, with and without the weight r; then
  * the integral of the residual, [4][channel]. */
-enum { AXM_CELL_NORM2, AXM_CELL_VOLUME, AXM_CELL_SCALE, AXM_CELL_MODES };
+enum {
+    AXM_CELL_NORM2,
+    AXM_CELL_VOLUME,
+    AXM_CELL_SCALE,
+    AXM_CELL_ENERGY,
+    AXM_BALL_NORM2,
+    AXM_BALL_VOLUME,
+    AXM_CELL_MODES
+};
 
 typedef struct axm_measure_job {
     const axm_data *data;
     const axm_cloud *cloud;
     axm_errors *errors;
     axm_cell_figures *cells;
+    double ball[2]; /* the norm squared and the volume that the rms is taken over */
 } axm_measure_job;
 
-static void axm_sum_residual(const axm_quadrature *quadrature, double *result) {
+static int axm_counts_for_rms(const axm_geometry *geometry, const double rz[2]) {
+    const double centre[2] = {0, geometry->drawn.centre};
+    return geometry->space == AXISCM_ENCLOSED ||
+           axm_distance2(rz, centre) < 4 * geometry->drawn.radius * geometry->drawn.radius;
+}
+
+static double axm_square_difference(const double *a, const double *b, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += (a[i] - b[i]) * (a[i] - b[i]);
+    return sum;
+}
+
+/* remanence is NULL outside the magnets. */
+static void axm_sum_residual(const axm_quadrature *quadrature, const double *remanence,
+                             double *result) {
     const int channels = quadrature->channels;
     double *integrals = result + AXM_CELL_MODES + channels + 1;
     for (int q = 0; q < quadrature->space->element.points; q++) {
@@ -72,6 +96,14 @@ static void axm_sum_residual(const axm_quadrature *quadrature, double *result) {
         }
         result[AXM_CELL_NORM2] += weight * square;
         result[AXM_CELL_VOLUME] += 2 * AXM_PI * weight;
+        if (axm_counts_for_rms(&quadrature->space->domain->geometry,
+                               quadrature->rz + axm_at(q, 2))) {
+            result[AXM_BALL_NORM2] += weight * square;
+            result[AXM_BALL_VOLUME] += 2 * AXM_PI * weight;
+        }
+        if (remanence)
+            square = axm_square_difference(u, remanence + axm_at(q, 3 * channels), 3 * channels);
+        result[AXM_CELL_ENERGY] += weight * square;
     }
     /* The points nearest to the three vertices. */
     const int last = quadrature->space->element.points - 1,
@@ -83,6 +115,28 @@ static void axm_sum_residual(const axm_quadrature *quadrature, double *result) {
                     axm_ring_scale(axm_quadrature_value(quadrature, outermost[i]), channels));
 }
 
+/* Turns the sources into the div and curl that u must have in a material. */
+static void axm_heed_material(const axm_data *data, axm_quadrature *quadrature) {
+    const axm_space *space = quadrature->space;
+    const axm_filling *filling = quadrature->cell.filling;
+    const int channels = quadrature->channels, rows = 4 * space->element.points;
+    for (int i = 0; i < rows && filling->constant != 1; i++)
+        for (int c = 0; c < channels; c++)
+            quadrature->data[i * channels + c] *=
+                axm_source_scale(space->domain->geometry.kind, filling->constant, i % 4);
+    if (filling->magnets == 0)
+        return;
+    axm_quadrature magnet = *quadrature;
+    magnet.data = quadrature->remanence;
+    magnet.local = data->remanence + axm_at(quadrature->cell.rows[0], 3 * channels);
+    magnet.cell.singular_count = 0;
+    axm_zero(magnet.data, axm_at(rows, channels));
+    axm_quadrature_apply(&magnet);
+    for (int i = 0; i < rows; i++)
+        for (int c = 0; c < channels && i % 4 > 0; c++)
+            quadrature->data[i * channels + c] -= magnet.data[i * channels + c];
+}
+
 static void axm_measure_rule(void *context, axm_quadrature *quadrature, double *sums,
                              double *unused) {
     const axm_measure_job *job = (const axm_measure_job *)context;
@@ -90,13 +144,14 @@ static void axm_measure_rule(void *context, axm_quadrature *quadrature, double *
     if (quadrature->rule == quadrature->cell.rules)
         sums[AXM_CELL_SCALE] = HUGE_VAL;
     axm_data_fill(job->data, quadrature);
+    axm_heed_material(job->data, quadrature);
     axm_quadrature_apply(quadrature);
-    axm_sum_residual(quadrature, sums);
+    axm_sum_residual(quadrature, axm_remanence_at(job->data, quadrature), sums);
 }
 
 /* Leaves the totals as squares. */
 static void axm_gather_measure(void *context, int triangle, const double *result) {
-    const axm_measure_job *job = (const axm_measure_job *)context;
+    axm_measure_job *job = (axm_measure_job *)context;
     const axm_store *store = job->data->store;
     const int *first_rule = store->space.first_rule + triangle;
     axm_errors *errors = job->errors;
@@ -118,6 +173,10 @@ static void axm_gather_measure(void *context, int triangle, const double *result
     errors->tail_residual += tail;
     errors->residual += cell.energy + tail;
     errors->norm2 += result[AXM_CELL_NORM2];
+    errors->energy += axm_energy_weight(store->space.domain, store->space.mesh.root[triangle]) *
+                      result[AXM_CELL_ENERGY];
+    job->ball[0] += result[AXM_BALL_NORM2];
+    job->ball[1] += result[AXM_BALL_VOLUME];
     errors->triangle_residual[triangle] = sqrt(cell.energy + tail);
     job->cells[triangle] = cell;
 }
@@ -126,6 +185,10 @@ static void axm_finish_errors(const axm_measure_job *job) {
     const axm_store *store = job->data->store;
     const axm_mesh *mesh = &store->space.mesh;
     axm_errors *errors = job->errors;
+    const axm_geometry *geometry = &store->space.domain->geometry;
+    errors->rms = sqrt(geometry->space != AXISCM_ENCLOSED && job->ball[1] > 0
+                           ? job->ball[0] / job->ball[1]
+                           : errors->norm2 / geometry->volume);
     errors->residual = sqrt(errors->residual);
     errors->tail_residual = sqrt(errors->tail_residual);
     for (int k = 0; k < store->modes; k++)
@@ -146,7 +209,7 @@ static void axm_finish_errors(const axm_measure_job *job) {
 axiscm_status axm_measure_residual(axm_call *call, const axm_data *data, const axm_cloud *cloud,
                                    axm_errors *errors, axm_cell_figures *cells) {
     const axm_store *store = data->store;
-    axm_measure_job job = {data, cloud, errors, cells};
+    axm_measure_job job = {data, cloud, errors, cells, {0, 0}};
     axm_integrand integrand =
         axm_integrand_make("measuring", store->channels, axm_measure_rule, &job);
     integrand.input = store->values.vector;

@@ -53,7 +53,7 @@ axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
     return AXM_FAIL(
         call->arena, AXISCM_INACCURATE, "the mesh would take more than %d unknowns: %s", most,
         axm_is_fixed(call->problem) ? "choose a larger size or a lower order, or raise max_unknowns"
-        : refinement->keeps_parents || refinement->mend_flat
+        : domain->is_slender
             ? "loosen the tolerance, or raise max_unknowns"
             : "loosen the tolerance, raise max_unknowns, or try the potential method");
 }
@@ -67,7 +67,7 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
     else if (!problem->size_at && !(axm_is_fixed(problem) && problem->mesh.triangle_count > 0))
         sizing.longest =
             AXM_FIRST_SIZE * axm_max(sqrt(domain->geometry.area),
-                                     refinement->mend_flat ? domain->geometry.extent / 4 : 0);
+                                     domain->is_slender ? domain->geometry.extent / 4 : 0);
     axm_refinement sized = *refinement;
     sized.longest_at = axm_longest_at;
     sized.user = &sizing;

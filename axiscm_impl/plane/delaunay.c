@@ -162,13 +162,13 @@ void axm_draft_connect(axm_draft *d, int a, int b, int follows) {
     axm_draft_relax(d);
 }
 
-/* ---- Closed loops */
+/* ---- A graph */
 
-/* Two triangles that reach well beyond the loops. Their corners come after the loops'
- * vertices, whose places stay vacant. */
-static void axm_draft_enclose(axm_draft *d, const axm_loops *loops) {
-    const int n = loops->vertex_count;
-    const axm_bounds bounds = axm_bounds_of(loops->rz, n);
+/* Two triangles that reach well beyond the graph. Their corners come after its vertices, whose
+ * places stay vacant. */
+static void axm_draft_enclose(axm_draft *d, const axm_plane_graph *graph) {
+    const int n = graph->vertex_count;
+    const axm_bounds bounds = axm_bounds_of(graph->rz, n);
     const double margin = 2 * axm_bounds_extent(&bounds);
     d->vertex_count = n;
     for (int i = 0; i < 4; i++) {
@@ -180,79 +180,48 @@ static void axm_draft_enclose(axm_draft *d, const axm_loops *loops) {
     const int h = axm_draft_add_triangle(d, n, n + 1, n + 2, 0);
     const int g = axm_draft_add_triangle(d, n + 2, n + 3, n, 0);
     for (int i = 0; i < 2; i++) {
-        axm_draft_join(d, h + i, -1, AXM_REGION_EDGE);
-        axm_draft_join(d, g + i, -1, AXM_REGION_EDGE);
+        axm_draft_join(d, h + i, -1, -1);
+        axm_draft_join(d, g + i, -1, -1);
     }
     axm_draft_join(d, h + 2, g + 2, AXM_FREE_EDGE);
 }
 
-static axm_contact axm_contact_of(int kind, int vertex, int other) {
-    const axm_contact contact = {kind, vertex, other};
-    return contact;
-}
-
 /* In scattered order each vertex comes halfway between two earlier ones of the list, and the walk
- * from the first of those is short. */
-static axiscm_status axm_insert_loop_vertices(axm_draft *d, const axm_loops *loops,
-                                              axm_contact *contact) {
-    const int n = loops->vertex_count;
-    *contact = axm_contact_of(AXM_NO_CONTACT, -1, -1);
+ * from the first of those is short. Returns a vertex that cannot be added, or -1. */
+static int axm_insert_graph_vertices(axm_draft *d, const axm_plane_graph *graph) {
+    const int n = graph->vertex_count;
     for (int v = 0; v >= 0; v = axm_scatter_next(v, n)) {
-        const double *p = axm_rz_at(loops->rz, v);
+        const double *p = axm_rz_at(graph->rz, v);
         const int t = axm_draft_walk(d, v > 0 ? v & (v - 1) : n, p);
-        if (t < 0)
-            return AXM_REFUSE(d->arena, AXISCM_INPUT_NONE, -1, -1,
-                              "the vertices at r = %g cannot be triangulated in double precision",
-                              p[0]);
-        const int twin = axm_draft_vertex_near(d, t, p, loops->slack);
-        if (twin >= 0) {
-            *contact = axm_contact_of(AXM_ON_VERTEX, axm_imax(v, twin), axm_imin(v, twin));
-            break;
-        }
+        if (t < 0 || axm_draft_vertex_near(d, t, p, graph->slack) >= 0)
+            return v;
         d->vertex_count = v; /* the next vertex takes its vacant place */
         axm_draft_insert(d, t, p);
         d->vertex_count = n + 4;
     }
-    return AXISCM_OK;
+    return -1;
 }
 
-static axm_contact axm_insert_loop_sides(axm_draft *d, const axm_loops *loops) {
-    for (int v = 0; v < loops->vertex_count; v++) {
-        const axm_obstacle obstacle = axm_draft_look(d, v, loops->next[v], loops->slack);
-        if (obstacle.vertex >= 0)
-            return axm_contact_of(AXM_ON_SIDE, obstacle.vertex, v);
-        if (obstacle.dart >= 0)
-            return axm_contact_of(AXM_ACROSS_SIDE, v, -1 - d->dart[obstacle.dart].follows);
-        axm_draft_connect(d, v, loops->next[v], -1 - v);
+/* Returns a vertex at which an edge meets something, or -1. */
+static int axm_insert_graph_edges(axm_draft *d, const axm_plane_graph *graph) {
+    for (int e = 0; e < graph->edge_count; e++) {
+        const int a = graph->ends[axm_at(e, 2)], b = graph->ends[2 * e + 1];
+        const axm_obstacle obstacle = axm_draft_look(d, a, b, graph->slack);
+        if (obstacle.vertex >= 0 || obstacle.dart >= 0)
+            return obstacle.vertex >= 0 ? obstacle.vertex : a;
+        axm_draft_connect(d, a, b, e + 1);
+        if (d->dart[axm_dart_between(d, a, b)].follows != e + 1)
+            return a;
     }
-    for (int h = 0; h < 3 * d->triangle_count; h++) {
-        const int apex = axm_dart_apex(d, h);
-        if (d->dart[h].follows < 0 &&
-            axm_lies_between(d, d->dart[h].from, axm_dart_to(d, h), apex, loops->slack))
-            return axm_contact_of(AXM_ON_SIDE, apex, -1 - d->dart[h].follows);
-    }
-    return axm_contact_of(AXM_NO_CONTACT, -1, -1);
+    return -1;
 }
 
-static void axm_draft_flood(axm_draft *d, int seed) {
-    axm_draft_push(d, seed);
-    for (int t; (t = axm_draft_pop(d)) >= 0;) {
-        d->facet[t].label = 1;
-        for (int h = 3 * t; h < 3 * t + 3; h++) {
-            if (d->dart[h].follows == AXM_FREE_EDGE && !d->facet[d->dart[h].twin / 3].label)
-                axm_draft_push(d, d->dart[h].twin / 3);
-        }
-    }
-}
-
-axiscm_status axm_draft_from_loops(axiscm_arena *arena, const axm_loops *loops, axm_draft *d,
-                                   axm_contact *contact) {
-    AXM_TRY(axm_draft_make(arena, loops->vertex_count + 4, 2 * loops->vertex_count + 2, d));
-    axm_draft_enclose(d, loops);
-    AXM_TRY(axm_insert_loop_vertices(d, loops, contact));
-    if (contact->kind == AXM_NO_CONTACT)
-        *contact = axm_insert_loop_sides(d, loops);
-    if (contact->kind == AXM_NO_CONTACT)
-        axm_draft_flood(d, axm_dart_between(d, 0, loops->next[0]) / 3);
+axiscm_status axm_draft_from_graph(axiscm_arena *arena, const axm_plane_graph *graph, axm_draft *d,
+                                   int *tangled) {
+    AXM_TRY(axm_draft_make(arena, graph->vertex_count + 4, 2 * graph->vertex_count + 2, d));
+    axm_draft_enclose(d, graph);
+    *tangled = axm_insert_graph_vertices(d, graph);
+    if (*tangled < 0)
+        *tangled = axm_insert_graph_edges(d, graph);
     return AXISCM_OK;
 }

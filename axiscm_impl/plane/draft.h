@@ -151,26 +151,17 @@ AXM_SHARED axm_obstacle axm_draft_look(const axm_draft *d, int a, int b, double 
 /* Makes an edge of a and b, between which is no obstacle. An edge that follows a side stays so. */
 AXM_SHARED void axm_draft_connect(axm_draft *d, int a, int b, int follows);
 
-enum { AXM_NO_CONTACT, AXM_ON_VERTEX, AXM_ON_SIDE, AXM_ACROSS_SIDE };
-
-/* Where closed loops fail to be simple and apart: `vertex` touches vertex `other` or side `other`,
- * or side `vertex` crosses side `other`. */
-typedef struct axm_contact {
-    int kind;
-    int vertex, other;
-} axm_contact;
-
-/* Closed loops: side i runs from vertex i to vertex next[i]. What is within `slack` touches. */
-typedef struct axm_loops {
-    int vertex_count;
+/* Vertices, and straight edges between them. What is within `slack` touches. */
+typedef struct axm_plane_graph {
+    int vertex_count, edge_count;
     const double *rz;
-    const int *next;
+    const int *ends; /* two for each edge */
     double slack;
-} axm_loops;
+} axm_plane_graph;
 
-/* Triangulates a box around the loops, whose vertices keep their numbers. Unless there is a
- * contact, the triangles that can be reached from the left of side 0 have label 1, the others 0. */
-AXM_SHARED axiscm_status axm_draft_from_loops(axiscm_arena *arena, const axm_loops *loops,
-                                              axm_draft *d, axm_contact *contact);
+/* Triangulates a box around the graph, whose vertices keep their numbers. The darts along edge e
+ * follow e + 1. *tangled is a vertex near which edges touch or cross, or -1. */
+AXM_SHARED axiscm_status axm_draft_from_graph(axiscm_arena *arena, const axm_plane_graph *graph,
+                                              axm_draft *d, int *tangled);
 
 #endif

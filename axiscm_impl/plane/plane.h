@@ -18,6 +18,21 @@ static inline double axm_dot_from(const double o[2], const double a[2], const do
     return (a[0] - o[0]) * (b[0] - o[0]) + (a[1] - o[1]) * (b[1] - o[1]);
 }
 
+static inline double axm_cross(const double a[2], const double b[2]) {
+    return a[0] * b[1] - a[1] * b[0];
+}
+
+/* From the direction a to the direction b, anticlockwise, between -pi and pi. */
+static inline double axm_angle_from(const double a[2], const double b[2]) {
+    return atan2(axm_cross(a, b), a[0] * b[0] + a[1] * b[1]);
+}
+
+static inline void axm_rotate(const double a[2], double angle, double turned[2]) {
+    const double c = cos(angle), s = sin(angle), x = a[0];
+    turned[0] = c * x - s * a[1];
+    turned[1] = s * x + c * a[1];
+}
+
 /* x = a + t (b - a), which keeps exactly a coordinate that a and b share. */
 static inline void axm_point_along(const double a[2], const double b[2], double t, double x[2]) {
     x[0] = a[0] + t * (b[0] - a[0]);
@@ -32,9 +47,6 @@ AXM_SHARED double axm_orient(const double a[2], const double b[2], const double 
 AXM_SHARED int axm_in_circle(const double a[2], const double b[2], const double c[2],
                              const double d[2]);
 
-/* Positive if the polygon runs anticlockwise. */
-AXM_SHARED double axm_signed_area(const double *rz, int count);
-
 typedef struct axm_bounds {
     double low[2], high[2];
 } axm_bounds;
@@ -43,6 +55,58 @@ AXM_SHARED axm_bounds axm_bounds_of(const double *rz, int count);
 
 static inline double axm_bounds_extent(const axm_bounds *bounds) {
     return axm_max(bounds->high[0] - bounds->low[0], bounds->high[1] - bounds->low[1]);
+}
+
+static inline axm_bounds axm_bounds_union(axm_bounds a, axm_bounds b) {
+    for (int k = 0; k < 2; k++) {
+        a.low[k] = axm_min(a.low[k], b.low[k]);
+        a.high[k] = axm_max(a.high[k], b.high[k]);
+    }
+    return a;
+}
+
+static inline axm_bounds axm_bounds_widen(axm_bounds a, double margin) {
+    for (int k = 0; k < 2; k++) {
+        a.low[k] -= margin;
+        a.high[k] += margin;
+    }
+    return a;
+}
+
+static inline int axm_bounds_meet(const axm_bounds *a, const axm_bounds *b) {
+    return a->low[0] <= b->high[0] && b->low[0] <= a->high[0] && a->low[1] <= b->high[1] &&
+           b->low[1] <= a->high[1];
+}
+
+/* A tree of boxes, for finding those that meet another:
+ *
+ *     for (int at = 0, item; (item = axm_next_box(&tree, &box, &at)) >= 0;) */
+typedef struct axm_box_node {
+    axm_bounds bounds;
+    int item; /* or -1 if it has children, which follow it */
+    int skip; /* the node after them */
+} axm_box_node;
+
+typedef struct axm_box_tree {
+    axm_box_node *nodes;
+    int count;
+} axm_box_tree;
+
+AXM_SHARED axiscm_status axm_box_tree_make(axiscm_arena *arena, axm_stack stack,
+                                           const axm_bounds *boxes, int count, axm_box_tree *tree);
+AXM_SHARED int axm_next_box(const axm_box_tree *tree, const axm_bounds *box, int *at);
+
+/* Sets that merge: parent[i] starts as i. The least member stands for a set. */
+static inline int axm_set_of(int *parent, int i) {
+    while (parent[i] != i)
+        i = parent[i] = parent[parent[i]];
+    return i;
+}
+
+static inline void axm_merge_sets(int *parent, int a, int b) {
+    a = axm_set_of(parent, a);
+    b = axm_set_of(parent, b);
+    parent[axm_imax(a, b)] = axm_imin(a, b);
 }
 
 typedef struct axm_keyed {
@@ -73,9 +137,6 @@ AXM_SHARED int axm_point_index_range(const axm_point_index *index, const double 
 
 /* The point nearest to p, or -1 if none is within reach. */
 AXM_SHARED int axm_point_index_find(const axm_point_index *index, const double p[2], double reach);
-
-/* Whether a point that is not on the polygon's sides is inside it. */
-AXM_SHARED int axm_polygon_holds(const axiscm_polygon *polygon, double r, double z);
 
 /* The distance from the point p to the segment from a to b. */
 AXM_SHARED double axm_segment_distance(const double p[2], const double a[2], const double b[2]);

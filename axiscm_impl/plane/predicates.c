@@ -71,30 +71,12 @@ int axm_in_circle(const double a[2], const double b[2], const double c[2], const
     return sin_c * cos_d + cos_c * sin_d < -1e-7 * size;
 }
 
-double axm_signed_area(const double *rz, int count) {
-    double twice = 0;
-    for (int i = 2; i < count; i++)
-        twice += axm_orient(axm_rz_at(rz, i - 1), axm_rz_at(rz, i), rz);
-    return twice / 2;
-}
-
 double axm_segment_distance(const double p[2], const double a[2], const double b[2]) {
     if (axm_dot_from(a, p, b) <= 0)
         return sqrt(axm_distance2(p, a));
     if (axm_dot_from(b, p, a) <= 0)
         return sqrt(axm_distance2(p, b));
     return fabs(axm_orient(a, b, p)) / sqrt(axm_distance2(a, b));
-}
-
-int axm_polygon_holds(const axiscm_polygon *polygon, double r, double z) {
-    const double p[2] = {r, z};
-    int inside = 0;
-    for (int i = 0, last = polygon->count - 1; i < polygon->count; last = i++) {
-        const double *a = axm_rz_at(polygon->rz, last), *b = axm_rz_at(polygon->rz, i);
-        if ((a[1] > z) != (b[1] > z) && (axm_orient(a, b, p) > 0) == (b[1] > z))
-            inside = !inside;
-    }
-    return inside;
 }
 
 axm_bounds axm_bounds_of(const double *rz, int count) {
@@ -167,23 +149,10 @@ axiscm_status axm_point_index_make(axiscm_arena *arena, const double *rz, int co
     return AXISCM_OK;
 }
 
-/* The first place whose key is not below this one. */
-static int axm_first_key_from(const axm_point_index *index, double key) {
-    int first = 0;
-    for (int end = index->count; first < end;) {
-        const int middle = first + (end - first) / 2;
-        if (index->sorted[middle].key < key)
-            first = middle + 1;
-        else
-            end = middle;
-    }
-    return first;
-}
-
 int axm_point_index_range(const axm_point_index *index, const double p[2], double reach, int *end) {
     const double key = axm_slanting_key(p);
-    *end = axm_first_key_from(index, nextafter(key + reach, HUGE_VAL));
-    return axm_first_key_from(index, key - reach);
+    *end = axm_keys_below(index->sorted, index->count, nextafter(key + reach, HUGE_VAL));
+    return axm_keys_below(index->sorted, index->count, key - reach);
 }
 
 int axm_point_index_find(const axm_point_index *index, const double p[2], double reach) {

@@ -12,62 +12,122 @@ typedef struct axm_jump_job {
     const axm_cell_figures *figures;
     axm_errors *errors;
     double rms;
-    double *work; /* for each worker, the channels on both sides of an edge */
+    double *work; /* for each worker, the channels of h and d on both sides of an edge */
 } axm_jump_job;
 
-/* The channels at the fraction t of the way between two of a cell's vertices. */
-static void axm_channels_on_edge(const axm_store *store, const axm_cell *cell, int from, int to,
-                                 double t, double *u) {
-    double lambda[3];
-    for (int i = 0; i < 3; i++)
-        lambda[i] = (cell->vertex[i] == from ? 1 - t : 0) + (cell->vertex[i] == to ? t : 0);
-    axm_store_channels(store, cell, lambda, 0, store->channels, u);
+static size_t axm_jump_room(const axm_store *store) {
+    return axm_at(store->channels, 12) + 8;
 }
 
-/* What a wall's condition forbids of a field: as much as it would jump against its mirror image. */
-static void axm_wall_defect(const axm_geometry *geometry, int side, int channels, double *u) {
-    double free_direction[2];
-    axm_free_direction(geometry, side, free_direction);
-    for (int c = 0; c < channels; c++, u += 3) {
-        u[0] = 2 * (u[0] * free_direction[1] - u[2] * free_direction[0]);
-        u[1] = u[2] = 0;
+/* A point of an edge, with the channels on this side and on the other. */
+typedef struct axm_crossing {
+    int channels;
+    double rz[2], tangent[2];
+    double m[2], *h[2], *d[2];
+} axm_crossing;
+
+/* A wall's mirror image has the opposite of what the wall forbids. */
+static void axm_mirror_in_wall(axm_condition condition, axm_crossing *x) {
+    const double *t = x->tangent, sense = condition == AXM_NORMAL ? -1 : 1;
+    for (int c = 0; c < 2 * x->channels; c++) {
+        const double *own = (c % 2 ? x->d[0] : x->h[0]) + axm_at(c / 2, 3);
+        double *image = (c % 2 ? x->d[1] : x->h[1]) + axm_at(c / 2, 3);
+        const double along = 2 * (own[0] * t[0] + own[2] * t[1]);
+        image[0] = sense * (along * t[0] - own[0]);
+        image[1] = own[1];
+        image[2] = sense * (along * t[1] - own[2]);
     }
 }
 
-static double axm_jump_across(const axm_jump_job *job, const axm_cell *cell, int slot, double *u) {
+static void axm_look_beyond_horizon(const axm_store *store, axm_crossing *x) {
+    const int is_electric = store->space.domain->geometry.kind == AXISCM_ELECTRIC;
+    for (int c = 0; c < x->channels; c++) {
+        double u[3];
+        axm_far_channel(store, c, x->rz[0], x->rz[1], u);
+        for (int i = 0; i < 3; i++) {
+            x->h[1][3 * c + i] = is_electric ? u[i] : u[i] / x->m[1];
+            x->d[1][3 * c + i] = is_electric ? u[i] * x->m[1] : u[i];
+        }
+    }
+}
+
+/* The tangential h and the normal d should be continuous. What they jump by is shared out between
+ * the two sides like a sheet of current or of charge, and this side's share, doubled, is left in
+ * h[1] as a field like u. Within one material it is just the jump of u. */
+static void axm_share_jump(axiscm_kind kind, axm_crossing *x) {
+    const double *t = x->tangent,
+                 scale = 2 * (kind == AXISCM_ELECTRIC ? 1 : x->m[0]) / (x->m[0] + x->m[1]);
+    for (int i = 0; i < 3 * x->channels; i += 3) {
+        const double *h = x->h[0] + i, *d = x->d[0] + i, *other = x->d[1] + i;
+        double *jump = x->h[1] + i;
+        jump[0] = scale * x->m[1] * ((jump[0] - h[0]) * t[0] + (jump[2] - h[2]) * t[1]);
+        jump[1] = scale * x->m[1] * (jump[1] - h[1]);
+        jump[2] = scale * ((other[0] - d[0]) * t[1] - (other[2] - d[2]) * t[0]);
+    }
+}
+
+/* Fills the crossing at the fraction t of an edge. `other` is the cell across it, or NULL. */
+static void axm_cross_edge(const axm_store *store, const axm_cell *cell, const axm_cell *other,
+                           int slot, double t, axm_crossing *x) {
+    const axm_mesh *mesh = &store->space.mesh;
+    const axm_geometry *geometry = &store->space.domain->geometry;
+    const int from = mesh->vertex[slot - slot % 3 + (slot + 1) % 3],
+              to = mesh->vertex[slot - slot % 3 + (slot + 2) % 3];
+    const int side = -1 - mesh->neighbour[slot];
+    double lambda[3];
+    axm_true_step(mesh, slot / 3, axm_rz_at(mesh->rz, from), axm_rz_at(mesh->rz, to), t, x->rz,
+                  x->tangent);
+    if (!other && geometry->turn[side] == 0) /* a tiny edge knows its direction only roughly */
+        axm_side_tangent(geometry, side, x->tangent);
+    const double over = 1 / sqrt(x->tangent[0] * x->tangent[0] + x->tangent[1] * x->tangent[1]);
+    for (int i = 0; i < 2; i++) {
+        const axm_cell *holder = i && other ? other : cell;
+        x->tangent[i] *= over;
+        x->m[i] = holder->filling->constant;
+        axm_lambda_between(holder, from, to, t, lambda);
+        if (i == 0 || other)
+            axm_store_h_and_d(store, holder, lambda, x->h[i], x->d[i]);
+    }
+    if (!other && geometry->wall[side] == AXISCM_HORIZON)
+        axm_look_beyond_horizon(store, x);
+    else if (!other)
+        axm_mirror_in_wall(axm_side_condition(geometry, side), x);
+    axm_share_jump(geometry->kind, x);
+}
+
+static double axm_jump_across(const axm_jump_job *job, const axm_cell *cell, int slot,
+                              double *work) {
     const axm_store *store = job->store;
     const axm_mesh *mesh = &store->space.mesh;
     const axm_geometry *geometry = &store->space.domain->geometry;
-    const int across = mesh->neighbour[slot], side = -1 - across, width = 3 * store->channels;
-    const int from = mesh->vertex[slot - slot % 3 + (slot + 1) % 3],
-              to = mesh->vertex[slot - slot % 3 + (slot + 2) % 3];
+    const int across = mesh->neighbour[slot], side = -1 - across, channels = store->channels;
     if (across < 0 && (geometry->wall[side] == AXISCM_AXIS || job->profile_of_side[side] >= 0))
         return 0;
+    axm_crossing x = {channels,
+                      {0, 0},
+                      {0, 0},
+                      {1, 1},
+                      {work, work + axm_at(3, channels)},
+                      {work + axm_at(6, channels), work + axm_at(9, channels)}};
+    const double *u = geometry->kind == AXISCM_ELECTRIC ? x.h[0] : x.d[0];
     axm_cell other;
-    axm_cell_of(&store->space, across < 0 ? slot / 3 : across, &other);
+    if (across >= 0)
+        axm_cell_of(&store->space, across, &other);
     double largest = 0;
     for (int i = 0; i < 3; i++) {
         const int is_corner =
-            cell->singular_count > 0 && i != 1 && (i == 0 ? from : to) == cell->vertex[0];
+            cell->singular_count > 0 && i != 1 &&
+            mesh->vertex[slot - slot % 3 + (slot + 1 + i / 2) % 3] == cell->vertex[0];
         /* A cell with terms answers for its corner. Its outer jumps are those of the next ring. */
         if (cell->singular_count > 0 && !is_corner)
             continue;
-        const double t = is_corner ? fabs(i / 2.0 - AXM_NEXT_TO_CORNER) : i / 2.0;
-        axm_channels_on_edge(store, cell, from, to, t, u);
-        double *jump = u + width;
-        if (across < 0) {
-            axm_copy(jump, u, (size_t)width);
-            axm_wall_defect(geometry, side, store->channels, jump);
-        } else {
-            axm_channels_on_edge(store, &other, from, to, t, jump);
-            for (int j = 0; j < width; j++)
-                jump[j] -= u[j];
-        }
+        axm_cross_edge(store, cell, across >= 0 ? &other : NULL, slot,
+                       is_corner ? fabs(i / 2.0 - AXM_NEXT_TO_CORNER) : i / 2.0, &x);
         /* Next to a corner, the error of its terms is like the jump over the cell's least field. */
-        const double bound = axm_ring_bound(jump, store->channels);
+        const double bound = axm_ring_bound(x.h[1], channels);
         double scale = axm_max(job->rms, job->figures[cell->triangle].scale);
-        if (bound > largest * scale && !is_corner && axm_ring_bound(u, store->channels) > scale)
-            scale = axm_max(scale, axm_ring_scale(u, store->channels));
+        if (bound > largest * scale && !is_corner && axm_ring_bound(u, channels) > scale)
+            scale = axm_max(scale, axm_ring_scale(u, channels));
         largest = axm_max(largest, bound / scale);
     }
     return largest;
@@ -84,9 +144,9 @@ static void axm_judge_cell(void *context, int worker, int triangle, double *unus
     axm_cell_of(space, triangle, &cell);
     double jump = 0;
     for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++)
-        jump = axm_max(jump,
-                       axm_jump_across(job, &cell, slot,
-                                       job->work + axm_at(worker, 6 * job->store->channels + 8)));
+        jump =
+            axm_max(jump, axm_jump_across(job, &cell, slot,
+                                          job->work + (size_t)worker * axm_jump_room(job->store)));
     const double flatness = sqrt(cell.jacobian) / axm_longest_edge(&space->mesh, triangle);
     const double typical = sqrt(figures->scale * sqrt(figures->norm2 / figures->volume));
     const int is_at_tip = cell.vertex[0] < space->mesh.feature_count &&
@@ -106,11 +166,12 @@ axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method, const
     const int cells = store->space.mesh.triangle_count;
     axm_cell_figures *figures = AXM_SCRATCH_RAW(arena, axm_cell_figures, cells);
     double *work =
-        AXM_SCRATCH_RAW(arena, double, axm_at(call->runner.workers, 6 * store->channels + 8));
+        AXM_SCRATCH_RAW(arena, double, (size_t)call->runner.workers *axm_jump_room(store));
     if (!figures || !work)
         return AXISCM_NO_MEMORY;
     AXM_TRY(axm_measure_residual(call, data, cloud, errors, figures));
-    const double rms = axm_max(sqrt(errors->norm2 / method->domain->geometry.volume), DBL_MIN);
+    const double rms = axm_max(errors->rms, DBL_MIN);
+    (void)method;
     axm_jump_job job = {store, call->wiring.profile_of_side, figures, errors, rms, work};
     const axm_loop loop = {"measuring", cells, 0, axm_judge_cell, NULL, &job};
     AXM_TRY(axm_run(arena, &call->runner, &loop));

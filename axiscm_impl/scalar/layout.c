@@ -7,30 +7,53 @@ static axm_roughness axm_tip_roughness(const axm_corner *tip, int has_log, axm_r
     return rough;
 }
 
-/* Without its terms, an edge's field goes like the first of them. */
-axm_roughness axm_roughness_at(const axiscm_problem *problem, const axm_domain *domain,
-                               int vertex) {
-    axm_roughness rough = {AXM_REGION_STRENGTH, 1, 1, 0};
-    if (vertex >= domain->geometry.vertex_count)
-        return rough;
+/* Where the curvature jumps, or an arc ends in a right angle, the field has a term like rho log
+ * rho. */
+static double axm_strength_without_terms(const axm_corner *corner, int is_of_region,
+                                         int has_sources) {
+    const double bending = axm_min(corner->bending * corner->size, 1);
+    if (corner->is_joint)
+        return bending;
+    return axm_max(bending, is_of_region  ? AXM_REGION_STRENGTH
+                            : has_sources ? AXM_HIDDEN_STRENGTH
+                                          : 0);
+}
+
+/* Without its terms, an edge's field goes like the first of them. They leave out its second order
+ * at straight walls, and its first at arcs and junctions. */
+static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *domain,
+                                      int vertex) {
     const axm_corner *corner = &domain->complement.corners[vertex];
-    axm_term_choice choice = axm_choose_terms(problem, 0);
+    const int is_of_region = vertex >= domain->geometry.vertex_count || corner->wedge_count > 1;
+    const int is_plain = !is_of_region && !corner->is_curved;
+    axm_roughness rough = {axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1,
+                           1, 0};
     axm_term terms[AXM_MAX_TERMS];
-    choice.gradients = choice.gradients && !problem->no_complement;
-    choice.streams = choice.streams && !problem->no_complement;
     rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
     choice.omits_mild = choice.omits_logs = 0;
     const int count = axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
+    if (count == 0 && !is_plain)
+        return rough;
     rough.layer_power = count > 0 ? terms[0].exponent - 1 : 2;
-    if (corner->is_tip)
+    if (corner->is_tip && is_plain)
         return axm_tip_roughness(corner, count > 0 && terms[0].is_log, rough);
     rough.strength = count > 0 ? 1 : choice.has_sources ? AXM_HIDDEN_STRENGTH : 0;
-    rough.power = rough.has_terms ? 2 : rough.layer_power;
-    if (count > 0 && !terms[0].is_log) {
-        const double excess = fabs(terms[0].exponent - floor(terms[0].exponent + 0.5));
-        rough.strength = axm_min(AXM_STRENGTH_SLOPE * excess + AXM_LEAST_STRENGTH, 1);
+    rough.power = !rough.has_terms ? rough.layer_power : is_plain ? 2 : 1;
+    if (count > 0 && !terms[0].is_log && !corner->is_magnet_corner) {
+        const double excess = fabs(terms[0].exponent - axm_max(floor(terms[0].exponent + 0.5), 1));
+        rough.strength = axm_min(
+            AXM_STRENGTH_SLOPE * excess + AXM_LEAST_STRENGTH + corner->bending * corner->size, 1);
     }
     return rough;
+}
+
+axm_roughness *axm_find_roughness(axm_call *call, const axm_domain *domain) {
+    const axm_term_choice choice = axm_choose_terms(call->problem, &domain->geometry, 0);
+    axm_roughness *roughness =
+        AXM_KEEP_RAW(call->arena, axm_roughness, domain->complement.corner_count);
+    for (int v = 0; roughness && v < domain->complement.corner_count; v++)
+        roughness[v] = axm_roughness_at(choice, domain, v);
+    return roughness;
 }
 
 static axm_grading axm_grading_at(const axiscm_problem *problem, axm_roughness rough,
@@ -66,7 +89,7 @@ axiscm_status axm_lay_layers(axm_call *call, const axm_domain *domain, const axm
     cylinders = corners;
     corners.gradings = gradings;
     for (int v = 0; v < layout->base.feature_count; v++) {
-        const axm_roughness rough = axm_roughness_at(call->problem, domain, v);
+        const axm_roughness rough = layout->roughness[v];
         if (rough.has_terms || layout->radius[v] < HUGE_VAL)
             gradings[corners.grading_count++] = axm_grading_at(call->problem, rough, layout, v);
     }
@@ -87,9 +110,11 @@ axiscm_status axm_lay_layers(axm_call *call, const axm_domain *domain, const axm
     return AXISCM_OK;
 }
 
-axm_layout *axm_layout_make(axiscm_arena *arena, const axm_domain *domain) {
+axm_layout *axm_layout_make(axiscm_arena *arena, const axm_method *method) {
     axm_layout *layout = AXM_KEEP(arena, axm_layout, 1);
-    if (layout)
-        layout->radius = AXM_KEEP_RAW(arena, double, domain->coarse.feature_count);
-    return layout && layout->radius ? layout : NULL;
+    if (!layout)
+        return NULL;
+    layout->roughness = (const axm_roughness *)method->analysis;
+    layout->radius = AXM_KEEP_RAW(arena, double, method->domain->coarse.feature_count);
+    return layout->radius ? layout : NULL;
 }

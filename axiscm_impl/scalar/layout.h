@@ -9,7 +9,19 @@
 
 #include "parts.h"
 
+/* What the elements have to follow at a feature: a field that goes like strength rho^power. */
+typedef struct axm_roughness {
+    double strength, power;
+    /* The same with the corner's terms, which the outer layers must follow too. */
+    double layer_power;
+    int has_terms;
+} axm_roughness;
+
+/* Each feature's, in the arena; or NULL. It is the method's analysis. */
+AXM_SHARED axm_roughness *axm_find_roughness(axm_call *call, const axm_domain *domain);
+
 typedef struct axm_layout {
+    const axm_roughness *roughness;
     axm_mesh base;
     double *radius; /* for each feature, how far its innermost layer reaches; infinite for none */
     int fineness;   /* how often the layers' ratio and angle have been tightened */
@@ -21,19 +33,8 @@ static inline int axm_unknowns_a_pair(const axm_plan *plan) {
     return plan->order * plan->order;
 }
 
-/* What the elements have to follow at a feature: a field that goes like strength rho^power. */
-typedef struct axm_roughness {
-    double strength, power;
-    /* The same with the corner's terms, which the outer layers must follow too. */
-    double layer_power;
-    int has_terms;
-} axm_roughness;
-
-AXM_SHARED axm_roughness axm_roughness_at(const axiscm_problem *problem, const axm_domain *domain,
-                                          int vertex);
-
 /* Its radii are not set. */
-AXM_SHARED axm_layout *axm_layout_make(axiscm_arena *arena, const axm_domain *domain);
+AXM_SHARED axm_layout *axm_layout_make(axiscm_arena *arena, const axm_method *method);
 AXM_SHARED axiscm_status axm_lay_layers(axm_call *call, const axm_domain *domain,
                                         const axm_layout *layout, axm_plan *plan);
 

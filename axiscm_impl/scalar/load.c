@@ -1,7 +1,7 @@
 /* The residuals of the parts. For every function v, through the body:
  *
- *     V:  (w - grad_k V, grad_k v) + (g, v)
- *     A:  (f_theta, v) - (curl A, curl v)
+ *     V:  (m (w - grad_k V) + remanence, grad_k v) + (g, v),     with the remanence for k > 0 alone
+ *     A:  (f_theta, v) + ((remanence - curl A) / m, curl v)
  *     h:  ((f_r, f_z) - curl h, curl v),     where curl v = (-d_z v, d_r v + v / r).
  *
  * The slopes are formed first and integrated afterwards. So in a very thin cell the residual has
@@ -28,17 +28,17 @@ static void axm_reference_jets(axm_quadrature *quadrature, int columns) {
 }
 
 void axm_potential_jets(axm_quadrature *quadrature, int columns) {
-    const axm_cell *cell = &quadrature->cell;
-    const axm_weight weight = axm_stream_weight(quadrature->space, cell);
+    const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
     axm_reference_jets(quadrature, columns);
     for (int q = 0; q < quadrature->space->element.points; q++) {
         double *value = quadrature->jets + axm_at(3 * q, columns), *by_r = value + columns,
                *by_z = by_r + columns;
+        const axm_metric *metric = axm_metric_at(quadrature, q);
         for (int c = 0; c < columns; c++) {
             const double xi = by_r[c], eta = by_z[c];
             value[c] += quadrature->local[c];
-            by_r[c] = cell->gradient[0][0] * xi + cell->gradient[1][0] * eta;
-            by_z[c] = cell->gradient[0][1] * xi + cell->gradient[1][1] * eta;
+            by_r[c] = metric->gradient[0][0] * xi + metric->gradient[1][0] * eta;
+            by_z[c] = metric->gradient[0][1] * xi + metric->gradient[1][1] * eta;
         }
         for (int c = quadrature->channels; c < columns; c++) {
             const axm_curl_factors f = axm_curl_factors_at(quadrature, &weight, q);
@@ -58,11 +58,12 @@ static void axm_test_jets(axm_quadrature *quadrature, int columns, double *load)
         const double weight = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
         double *plain = quadrature->jets + axm_at(3 * q, columns), *xi = plain + columns,
                *eta = xi + columns;
+        const axm_metric *metric = axm_metric_at(quadrature, q);
         for (int c = 0; c < columns; c++) {
             const double by_r = weight * xi[c], by_z = weight * eta[c];
             plain[c] *= weight;
-            xi[c] = cell->gradient[0][0] * by_r + cell->gradient[0][1] * by_z;
-            eta[c] = cell->gradient[1][0] * by_r + cell->gradient[1][1] * by_z;
+            xi[c] = metric->gradient[0][0] * by_r + metric->gradient[0][1] * by_z;
+            eta[c] = metric->gradient[1][0] * by_r + metric->gradient[1][1] * by_z;
         }
     }
     axm_gemm(AXM_ADD, n, columns, 3 * points, axm_transpose_of(quadrature->rule->jets, n),
@@ -82,25 +83,30 @@ typedef struct axm_residual_job {
     double sums[AXM_SOURCE_SUMS];
 } axm_residual_job;
 
-/* Turns one point's jets of V into the factors of its residual. */
-static void axm_gradient_residual(int channels, int columns, double r, const double *data,
-                                  double *jet) {
+/* Turns one point's jets of V into the factors of its residual. remanence may be NULL. */
+static void axm_gradient_residual(int channels, int columns, double r, double m, const double *data,
+                                  const double *remanence, double *jet) {
     const double *f_r = data + channels, *f_z = data + axm_at(3, channels);
     double *by_r = jet + columns, *by_z = by_r + columns;
     for (int c = 0; c < channels; c++) {
         const double k = axm_mode_of(c), r_over_k = c > 0 ? r / k : 0;
-        jet[c] = data[c] - (c > 0 ? jet[c] / (r_over_k * r_over_k) : 0);
-        by_r[c] = -r_over_k * f_z[c] - by_r[c];
-        by_z[c] = r_over_k * f_r[c] - by_z[c];
+        jet[c] = data[c] - (c > 0 ? m * jet[c] / (r_over_k * r_over_k) : 0);
+        by_r[c] = m * (-r_over_k * f_z[c] - by_r[c]);
+        by_z[c] = m * (r_over_k * f_r[c] - by_z[c]);
+    }
+    for (int c = 1; remanence && c < channels; c++) {
+        by_r[c] += remanence[axm_at(c, 3)];
+        jet[c] += remanence[3 * c + 1] * axm_mode_of(c) / r;
+        by_z[c] += remanence[3 * c + 2];
     }
 }
 
 /* The same for A or h, whose curl should be (wanted[0], wanted[1]) in r and z, and which has a
  * source. */
-static void axm_curl_residual(int columns, axm_curl_factors f, const double wanted[2],
+static void axm_curl_residual(int columns, axm_curl_factors f, const double wanted[2], double m,
                               double source, double *jet) {
     double *by_r = jet + columns, *by_z = by_r + columns;
-    const double miss_r = wanted[0] + *by_z, miss_z = wanted[1] - *by_r;
+    const double miss_r = (wanted[0] + *by_z) / m, miss_z = (wanted[1] - *by_r) / m;
     *jet = f.over * source + f.z_by_value * miss_z - f.r_by_value * miss_r;
     *by_r = f.over * miss_z;
     *by_z = -f.over * miss_r;
@@ -109,7 +115,7 @@ static void axm_curl_residual(int columns, axm_curl_factors f, const double want
 static int axm_has_no_residual(void *context, const axm_quadrature *quadrature) {
     const axm_residual_job *job = (const axm_residual_job *)context;
     const int rows = quadrature->space->element.basis.count + quadrature->cell.singular_count;
-    return job->data->first == job->data->last &&
+    return job->data->first == job->data->last && quadrature->cell.filling->magnets == 0 &&
            axm_is_zero(quadrature->local, axm_at(rows, job->parts->columns));
 }
 
@@ -118,6 +124,8 @@ static void axm_add_residual(void *context, axm_quadrature *quadrature, double *
     const axm_residual_job *job = (const axm_residual_job *)context;
     const int channels = job->parts->channels, columns = job->parts->columns;
     const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
+    const double m = quadrature->cell.filling->constant,
+                 *remanences = axm_remanence_at(job->data, quadrature);
     axm_data_fill(job->data, quadrature);
     axm_potential_jets(quadrature, columns);
     for (int q = 0; q < quadrature->space->element.points; q++) {
@@ -129,14 +137,16 @@ static void axm_add_residual(void *context, axm_quadrature *quadrature, double *
             sums[i] += quadrature->weight[q] * sources[i];
             sums[2 + i] += quadrature->weight[q] * fabs(sources[i]);
         }
-        axm_gradient_residual(channels, columns, r, data, jet);
+        const double *remanence = remanences ? remanences + axm_at(q, 3 * channels) : NULL;
+        axm_gradient_residual(channels, columns, r, m, data, remanence, jet);
         jet[0] -= job->mean[0];
         if (columns == channels)
             continue;
         const axm_curl_factors factors = axm_curl_factors_at(quadrature, &weight, q);
-        const double none[2] = {0, 0}, f[2] = {data[channels], data[axm_at(3, channels)]};
-        axm_curl_residual(columns, factors, none, sources[1] - job->mean[1], jet + channels);
-        axm_curl_residual(columns, factors, f, 0, jet + channels + 1);
+        const double poles[2] = {remanence ? remanence[0] : 0, remanence ? remanence[2] : 0};
+        const double f[2] = {data[channels], data[axm_at(3, channels)]};
+        axm_curl_residual(columns, factors, poles, m, sources[1] - job->mean[1], jet + channels);
+        axm_curl_residual(columns, factors, f, 1, 0, jet + channels + 1);
     }
     axm_test_jets(quadrature, columns, load);
 }
@@ -160,24 +170,32 @@ static axiscm_status axm_integrate_loads(axm_call *call, axm_residual_job *job,
     return axm_check_samplers(call->arena, job->data->samplers, job->data->workers);
 }
 
+/* Returns whether there are any. */
+static int axm_find_means(axm_residual_job *job) {
+    const axm_geometry *geometry = &job->parts->space.domain->geometry;
+    const int is_pinned[2] = {job->parts->walls.mean.is_pinned, job->parts->walls.stream.is_pinned};
+    const double measures[2] = {geometry->volume / (2 * AXM_PI), geometry->area};
+    for (int i = 0; i < 2; i++)
+        if (is_pinned[i] && fabs(job->sums[i]) > AXM_BALANCED * job->sums[2 + i])
+            job->mean[i] = job->sums[i] / measures[i];
+    return !axm_is_zero(job->mean, 2);
+}
+
 axiscm_status axm_find_residual(axm_call *call, const axm_parts *parts, axm_data *data,
-                                const double *vector, double *residual) {
-    const axm_geometry *geometry = &parts->space.domain->geometry;
-    axm_residual_job job = {parts, data, {0, 0}, {0, 0, 0, 0}};
+                                const double *vector, double means[2], double *residual) {
+    axm_residual_job job = {parts, data, {means[0], means[1]}, {0, 0, 0, 0}};
     axm_integrand integrand =
         axm_integrand_make("sampling", parts->channels, axm_add_residual, &job);
+    const int is_first = !data->is_cached;
     integrand.input = vector;
     integrand.skips = axm_has_no_residual;
     AXM_TRY(axm_integrate_loads(call, &job, &integrand, residual));
     data->is_cached = 1;
-
-    const int is_pinned[2] = {parts->walls.mean.is_pinned, parts->walls.stream.is_pinned};
-    const double measures[2] = {geometry->volume / (2 * AXM_PI), geometry->area};
-    for (int i = 0; i < 2; i++)
-        if (is_pinned[i] && fabs(job.sums[i]) > AXM_BALANCED * job.sums[2 + i])
-            job.mean[i] = job.sums[i] / measures[i];
-    return axm_is_zero(job.mean, 2) ? AXISCM_OK
-                                    : axm_integrate_loads(call, &job, &integrand, residual);
+    if (is_first && axm_find_means(&job))
+        AXM_TRY(axm_integrate_loads(call, &job, &integrand, residual));
+    axm_copy(means, job.mean, 2);
+    axm_add_horizon_residual(parts, call->problem->applied, vector, residual);
+    return AXISCM_OK;
 }
 
 /* (f, grad_k v) in the modes k > 0. The first sum is the size that its terms have. */

@@ -1,8 +1,8 @@
 /* The matrix of one part on one cell.
  *
- * K and M of a cell without singular functions come from assembly/. Every other matrix is B^T B,
- * where the rows of B are the form's operator at the quadrature points, times the roots of their
- * weights. One rule for all entries keeps it definite. */
+ * K and M of a straight cell without singular functions come from assembly/. Every other matrix is
+ * B^T B, where the rows of B are the form's operator at the quadrature points, times the roots of
+ * their weights. One rule for all entries keeps it definite. */
 #include "parts.h"
 
 typedef enum axm_operator { AXM_PLANE_GRADIENT, AXM_OVER_R, AXM_CURL } axm_operator;
@@ -31,15 +31,16 @@ static void axm_add_gram(const axm_quadrature *quadrature, axm_operator form, do
     int count = 0;
     for (int q = 0; q < quadrature->space->element.points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)], root = sqrt(quadrature->weight[q] * r);
+        const axm_metric *metric = axm_metric_at(quadrature, q);
         const double over_r[3] = {root / r, 0, 0};
         const axm_curl_factors plain = {1, 0, 0};
         const axm_curl_factors f =
             form == AXM_CURL ? axm_curl_factors_at(quadrature, &weight, q) : plain;
         const double slope = root * f.over;
-        const double by_r[3] = {root * f.z_by_value, slope * cell->gradient[0][0],
-                                slope * cell->gradient[1][0]};
-        const double by_z[3] = {root * f.r_by_value, slope * cell->gradient[0][1],
-                                slope * cell->gradient[1][1]};
+        const double by_r[3] = {root * f.z_by_value, slope * metric->gradient[0][0],
+                                slope * metric->gradient[1][0]};
+        const double by_z[3] = {root * f.r_by_value, slope * metric->gradient[0][1],
+                                slope * metric->gradient[1][1]};
         axm_operator_row(quadrature, q, form == AXM_OVER_R ? over_r : by_r,
                          rows + axm_at(count++, size));
         if (form != AXM_OVER_R)
@@ -71,7 +72,7 @@ static void axm_find_gradient_matrices(const axm_forms *matrices, axm_quadrature
     const int size = matrices->space->element.basis.count + cell->singular_count;
     double *mass = packed + axm_packed(size, 0);
     axm_zero(mass, axm_packed(size, 0));
-    if (cell->singular_count == 0) {
+    if (cell->singular_count == 0 && !cell->bend) {
         axm_cell_stiffness(&matrices->laplace, cell, packed);
         if (wants_mass)
             axm_cell_mass(&matrices->laplace, quadrature->worker, cell, mass);
@@ -158,6 +159,9 @@ void axm_condense_part(const axm_forms *matrices, int worker, int triangle, int 
         axm_quadrature_place(quadrature, rule);
         axm_add_gram(quadrature, AXM_CURL, room.rows, square);
     }
+    const double factor = axm_part_factor(part, quadrature->cell.filling->constant);
+    for (int i = 0; i < size * size && factor != 1; i++)
+        square[i] *= factor;
     axm_damp_terms(matrices, &quadrature->cell, square);
     axm_condense(size, basis->outer + count, square, condensed);
 }

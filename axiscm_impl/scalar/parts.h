@@ -1,9 +1,10 @@
 /* The scalar problems, called parts, and the steps that solve them.
  *
  *     part     unknown   form                                 held on
- *     k >= 0   V         (grad_k V, grad_k v)                 normal walls, and for k > 0 the axis
- *     stream   A         (curl A e_theta, curl v e_theta)     tangential walls and the axis
- *     swirl    h         the same                             normal walls and the axis
+ *     k >= 0   V         (m grad_k V, grad_k v)               normal walls, and for k > 0 the axis
+ *     stream   A         (curl A e_theta / m, curl v e_theta) tangential walls and the axis
+ *     swirl    h         the same without m                   normal walls, the axis and the
+ * horizon
  *
  * The rows of A and h hold them times axm_stream_weight, which is r away from the axis.
  * A vector is [row][column]: a column for each channel's V, then if need be those of A and of h.
@@ -47,12 +48,23 @@ static inline const axm_holding *axm_holding_of(const axm_walls *walls, int part
     return part == 0 ? &walls->mean : &walls->modes;
 }
 
+/* ---- The horizon (horizon.c). All that lies beyond it is one more clique of the matrix. */
+
+typedef struct axm_horizon {
+    int count, *rows; /* of its trace; the first is where it meets the plane, if there is one */
+    double *spectra;  /* [stream, then each mode][degree][row] the rows' shares of each degree */
+} axm_horizon;
+
+AXM_SHARED axiscm_status axm_horizon_make(axiscm_arena *arena, const axm_space *space, int modes,
+                                          axm_horizon *horizon);
+
 /* ---- The system (system.c) */
 
 typedef struct axm_parts {
     axm_space space;
     int modes, channels, columns;
     axm_walls walls;
+    axm_horizon horizon;
     int iterative, max_iterations;
 
     /* The parts that are solved, in rising order. This rank has those from `first` to before
@@ -61,11 +73,25 @@ typedef struct axm_parts {
     axm_pattern pattern;
     axm_analysis *analysis;
     axm_sparse_sizes sizes;
-    size_t *first_condensed; /* [cells + 1] */
+    size_t *first_condensed; /* [cliques + 1] */
     int places;              /* parts take turns in this many condensed matrices and factors */
     double *condensed, *factors;
     int is_factored; /* for good, as each part has a place of its own */
 } axm_parts;
+
+/* The cells, and then the horizon. */
+static inline int axm_clique_count(const axm_parts *parts) {
+    return parts->space.mesh.triangle_count + (parts->horizon.count > 0);
+}
+
+static inline int axm_largest_clique(const axm_parts *parts) {
+    return axm_imax(axm_most_rows(&parts->space), parts->horizon.count);
+}
+
+/* The factor on a part's form in a material. */
+static inline double axm_part_factor(int part, double constant) {
+    return part >= 0 ? constant : part == AXM_STREAM_PART ? 1 / constant : 1;
+}
 
 static inline int axm_first_column(const axm_parts *parts, int part) {
     return part < 0 ? parts->channels - 1 - part : axm_first_channel(part);
@@ -92,12 +118,33 @@ static inline int axm_part_has_term(int part, const axm_term *term) {
     return part >= 0 && (term->mode == AXM_EVERY_MODE || term->mode == part);
 }
 
-/* A cell's matrix lists its skeleton first: the outer functions, then the singular ones. This is
- * where function i of that order stands among the cell's rows. */
-static inline int axm_skeleton_first(const axm_basis *basis, int singular_count, int i) {
+/* A clique's matrix lists its skeleton first: the outer functions, then the singular ones. */
+typedef struct axm_clique {
+    const axm_basis *basis;
+    const int *rows;
+    int singular, outer, size; /* `outer` counts all of the skeleton */
+} axm_clique;
+
+static inline axm_clique axm_clique_of(const axm_parts *parts, int number) {
+    const axm_space *space = &parts->space;
+    axm_clique clique = {&space->element.basis, parts->horizon.rows, 0, parts->horizon.count,
+                         parts->horizon.count};
+    if (number < space->mesh.triangle_count) {
+        clique.rows = space->rows + space->first_row[number];
+        clique.singular = axm_singular_count(space, number);
+        clique.outer = clique.basis->outer + clique.singular;
+        clique.size = clique.basis->count + clique.singular;
+    }
+    return clique;
+}
+
+/* The row of function i of that order. */
+static inline int axm_row_of(const axm_clique *clique, int i) {
+    const axm_basis *basis = clique->basis;
     if (i < basis->outer)
-        return i;
-    return i < basis->outer + singular_count ? basis->count + i - basis->outer : i - singular_count;
+        return clique->rows[i];
+    return clique->rows[i < basis->outer + clique->singular ? basis->count + i - basis->outer
+                                                            : i - clique->singular];
 }
 
 /* The levels and flows of one holding's terminals. */
@@ -156,6 +203,13 @@ AXM_SHARED axiscm_status axm_find_terminal_matrix(const axm_part *part);
 AXM_SHARED axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals,
                                         double *residual);
 
+/* The horizon's packed matrix, its share of a residual, and the field beyond it. (horizon.c) */
+AXM_SHARED void axm_horizon_matrix(const axm_parts *parts, int part, double *packed);
+AXM_SHARED void axm_add_horizon_residual(const axm_parts *parts, const double applied[3],
+                                         const double *vector, double *residual);
+AXM_SHARED void axm_store_far(const axm_parts *parts, const double applied[3], const double *vector,
+                              double base, double *far);
+
 /* ---- Loads and fields */
 
 /* Puts the electrodes' profiles on the held rows of a vector. (walls.c) */
@@ -173,15 +227,15 @@ typedef struct axm_curl_factors {
 
 static inline axm_curl_factors axm_curl_factors_at(const axm_quadrature *quadrature,
                                                    const axm_weight *weight, int q) {
-    const double r = quadrature->rz[axm_at(q, 2)], *w = weight->at_vertex;
-    const double(*gradient)[2] = quadrature->cell.gradient;
+    const double r = quadrature->rz[axm_at(q, 2)], *w = weight->lift;
+    const double(*gradient)[2] = axm_metric_at(quadrature, q)->gradient;
     axm_curl_factors factors = {1 / r, 0, 0};
     if (!weight->is_r) {
         const double over = factors.over =
-            1 / axm_weight_at(weight, quadrature->rule->lambda + axm_at(q, 3));
+            1 / axm_weight_at(weight, quadrature->rule->lambda + axm_at(q, 3), r);
         factors.z_by_value =
             over *
-            (1 / r - over * (gradient[0][0] * (w[1] - w[0]) + gradient[1][0] * (w[2] - w[0])));
+            (1 / r - over * (1 + gradient[0][0] * (w[1] - w[0]) + gradient[1][0] * (w[2] - w[0])));
         factors.r_by_value =
             -over * over * (gradient[0][1] * (w[1] - w[0]) + gradient[1][1] * (w[2] - w[0]));
     }
@@ -193,18 +247,20 @@ static inline axm_curl_factors axm_curl_factors_at(const axm_quadrature *quadrat
 AXM_SHARED void axm_potential_jets(axm_quadrature *quadrature, int columns);
 
 /* residual = the loads less the forms of `vector`. Where nothing holds a part, the mean of its
- * source is left out, as least squares would leave it. (load.c) */
+ * source is left out, as least squares would leave it. The first call on the data finds the means
+ * of g and f_theta. (load.c) */
 AXM_SHARED axiscm_status axm_find_residual(axm_call *call, const axm_parts *parts, axm_data *data,
-                                           const double *vector, double *residual);
+                                           const double *vector, double means[2], double *residual);
 
 /* Refuses samples of a curl that have a divergence. work is as large as a vector. (load.c) */
 AXM_SHARED axiscm_status axm_check_curl_samples(axm_call *call, const axm_parts *parts,
                                                 axm_data *data, double *work);
 
-/* The integrals of h and of 1 / (2 pi r) over the meridian: the flux of the swirl, and that of a
- * unit current along the axis. (project.c) */
+/* The integrals of m h + remanence and of m / (2 pi r) over the meridian: the flux of the swirl,
+ * and that of a unit current along the axis. (project.c) */
 AXM_SHARED axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts,
-                                          const double *vector, double fluxes[2]);
+                                          const axm_data *data, const double *vector,
+                                          double fluxes[2]);
 
 typedef struct axm_potentials {
     const double *vector;
@@ -222,6 +278,7 @@ AXM_SHARED axiscm_status axm_store_intensities(axm_call *call, const axm_store *
                                                axm_values *values);
 
 /* Which terms the problem needs in these modes. (parts.c) */
-AXM_SHARED axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes);
+AXM_SHARED axm_term_choice axm_choose_terms(const axiscm_problem *problem,
+                                            const axm_geometry *geometry, int modes);
 
 #endif

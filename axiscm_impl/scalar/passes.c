@@ -27,6 +27,7 @@ axm_passes axm_passes_needed(const axm_space *space, double tolerance) {
         if (cell.singular_count > 0)
             smallest = axm_min(smallest, longest);
     }
+    noise *= space->domain->materials.contrast;
     const double allowed = AXM_NOISE_SHARE * tolerance;
     const axm_passes passes = {
         AXM_CORNER_NOISE * space->domain->geometry.extent > allowed * smallest,
@@ -51,8 +52,8 @@ axiscm_status axm_run_passes(axm_call *call, axm_passes passes, axm_scalar_solve
     if (passes.sets_vertices)
         axm_keep_vertices(solve->parts, solve->vector);
     for (int pass = 1; pass < passes.sets_vertices + passes.corrections; pass++) {
-        AXM_TRY(
-            axm_find_residual(call, solve->parts, &solve->data, solve->vector, solve->residual));
+        AXM_TRY(axm_find_residual(call, solve->parts, &solve->data, solve->vector, solve->means,
+                                  solve->residual));
         AXM_TRY(axm_correct(call, solve));
     }
     return AXISCM_OK;

@@ -13,14 +13,27 @@ static void axm_find_feature_sizes(const axm_mesh *mesh, double *size) {
     }
 }
 
-/* Whether a vertex is a right angle between walls along r and z, where the field is that of a
- * mirror. */
+/* Whether a vertex is a smooth joint, or a right angle between walls along r and z, where the field
+ * is that of a mirror. */
 static int axm_is_mirror(const axm_domain *domain, int vertex, axm_roughness rough) {
-    if (vertex >= domain->geometry.vertex_count || rough.strength > 0)
-        return 0;
     const axm_corner *corner = &domain->complement.corners[vertex];
+    if (rough.strength > 0 || corner->is_joint)
+        return rough.strength == 0;
     return fabs(corner->angle - AXM_PI / 2) < AXM_PARALLEL &&
            fabs(corner->along[0] * corner->along[1]) < AXM_PARALLEL;
+}
+
+/* Terms must stop well short of where their arcs would close a wedge. */
+static double axm_reach_along_arcs(const axm_corner *corner) {
+    double reach = HUGE_VAL;
+    for (const axm_wedge *wedge = corner->wedges;
+         corner->is_curved && wedge < corner->wedges + corner->wedge_count; wedge++) {
+        const double closing = wedge->curvature[0] - wedge->curvature[1];
+        reach = axm_min(reach, AXM_ARC_SHARE / corner->bending);
+        if (closing > 0 && wedge->angle > AXM_WHOLE)
+            reach = axm_min(reach, AXM_ARC_SHARE * wedge->angle / closing);
+    }
+    return reach;
 }
 
 static axiscm_status axm_first_radii(axm_call *call, const axm_domain *domain, double aim,
@@ -31,7 +44,7 @@ static axiscm_status axm_first_radii(axm_call *call, const axm_domain *domain, d
         return AXISCM_NO_MEMORY;
     axm_find_feature_sizes(base, size);
     for (int v = 0; v < base->feature_count; v++) {
-        const axm_roughness rough = axm_roughness_at(call->problem, domain, v);
+        const axm_roughness rough = layout->roughness[v];
         const double r = base->rz[axm_at(v, 2)];
         /* Polynomials follow a power of the distance down to about size / order^2. */
         const double depth = rough.strength > 0 ? AXM_FIRST_DEPTH * order * order *
@@ -40,6 +53,8 @@ static axiscm_status axm_first_radii(axm_call *call, const axm_domain *domain, d
         double radius = axm_min(size[v], r > 0 ? r : HUGE_VAL) * axm_min(depth, AXM_WHOLE_CELL);
         if (r > 0 && rough.has_terms)
             radius = axm_min(radius, AXM_CORNER_SHARE * r);
+        if (rough.has_terms)
+            radius = axm_min(radius, axm_reach_along_arcs(&domain->complement.corners[v]));
         const int is_smooth = axm_is_mirror(domain, v, rough) ||
                               (!rough.has_terms && radius >= AXM_NEEDLESS_LAYER * size[v]);
         layout->radius[v] = call->problem->uniform || is_smooth ? HUGE_VAL : radius;
@@ -55,7 +70,7 @@ axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
                                     const axm_survey *survey, double aim, axm_plan *plan) {
     const axm_mark mark = axm_here(call->arena);
     const axiscm_problem *problem = call->problem;
-    axm_layout *layout = axm_layout_make(call->arena, method->domain);
+    axm_layout *layout = axm_layout_make(call->arena, method);
     if (!layout)
         return AXISCM_NO_MEMORY;
     layout->trust = 1;

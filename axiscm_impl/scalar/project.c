@@ -11,28 +11,34 @@ typedef struct axm_projection {
     double base;
     double axial;                    /* r u_theta of the current along the axis, in channel 0 */
     double *masses[2], *inverses[2]; /* by the whole rule, and by the bands */
-    int is_refined;
     axm_values *values;
 } axm_projection;
 
-/* u[channel][3] at a point, and then V in mode 0. data is NULL if w is zero. */
-static void axm_field_of_potentials(const axm_projection *job, double r, const double *jet,
-                                    const double *data, double *u) {
+/* u[channel][3] at a point of a material m, and then V in mode 0. data is NULL if w is zero. */
+static void axm_field_of_potentials(const axm_projection *job, double r, double m,
+                                    const double *jet, const double *data, double *u) {
     const int channels = job->parts->channels, columns = job->parts->columns;
     const double *by_r = jet + columns, *by_z = by_r + columns;
+    const double per_h = job->parts->space.domain->geometry.kind == AXISCM_ELECTRIC ? 1 : m;
     for (int c = 0; c < channels; c++) {
         const double k = axm_mode_of(c);
         const int has_w = data && c > 0;
-        u[axm_at(c, 3)] = (has_w ? -r * data[3 * channels + c] / k : 0) - by_r[c];
-        u[3 * c + 1] = -k * jet[c] / r;
-        u[3 * c + 2] = (has_w ? r * data[channels + c] / k : 0) - by_z[c];
+        u[axm_at(c, 3)] = per_h * ((has_w ? -r * data[3 * channels + c] / k : 0) - by_r[c]);
+        u[3 * c + 1] = per_h * -k * jet[c] / r;
+        u[3 * c + 2] = per_h * ((has_w ? r * data[channels + c] / k : 0) - by_z[c]);
     }
     u[axm_at(channels, 3)] = jet[0];
     if (columns == channels)
         return;
-    u[0] -= by_z[channels];
-    u[1] += jet[channels + 1] + job->axial / r;
-    u[2] += by_r[channels];
+    u[0] -= per_h / m * by_z[channels];
+    u[1] += per_h * (jet[channels + 1] + job->axial / r);
+    u[2] += per_h / m * by_r[channels];
+}
+
+/* In mode 0 the stream function has the remanence's r and z components already. */
+static void axm_add_remanence(const double *remanence, int count, int width, double *rows) {
+    for (int i = 0; i < count * width; i++)
+        rows[i] += i % width == 0 || i % width == 2 ? 0 : remanence[i];
 }
 
 /* On the axis a field has one value for all theta: mode 0 is along it, and mode 1 across it with
@@ -66,7 +72,7 @@ static void axm_divide_by_mass(const axm_projection *job, int which, double *mom
                    minus_inverse = axm_rows_of(job->inverses[which], n);
     axm_zero(coefficients, axm_at(n, width));
     axm_gemm(AXM_SUBTRACT, n, width, n, minus_inverse, moments, width, coefficients, width);
-    if (!job->is_refined)
+    if (job->parts->space.element.basis.order < AXM_REFINED_ORDER)
         return;
     axm_gemm(AXM_SUBTRACT, n, width, n, mass, coefficients, width, moments, width);
     axm_gemm(AXM_SUBTRACT, n, width, n, minus_inverse, moments, width, coefficients, width);
@@ -83,6 +89,8 @@ static void axm_store_cell(const axm_projection *job, const axm_quadrature *quad
         if (job->values->has_potential)
             job->values->potential[cell->triangle * n + i] = work[width] + (i < 3 ? job->base : 0);
     }
+    if (cell->filling->magnets != 0 && job->data->remanence)
+        axm_add_remanence(job->data->remanence + axm_at(cell->triangle * n, width), n, width, rows);
     axm_fix_axis(quadrature->space, cell, job->parts->channels, rows);
 }
 
@@ -100,7 +108,8 @@ static void axm_project_rule(void *context, axm_quadrature *quadrature, double *
     axm_potential_jets(quadrature, columns);
     for (int q = 0; q < element->points; q++)
         axm_field_of_potentials(
-            job, quadrature->rz[axm_at(q, 2)], quadrature->jets + axm_at(3 * q, columns),
+            job, quadrature->rz[axm_at(q, 2)], quadrature->cell.filling->constant,
+            quadrature->jets + axm_at(3 * q, columns),
             has_w ? quadrature->data + axm_at(q, 4 * channels) : NULL, u + axm_at(q, width));
     axm_scale_rows(element->points, width, quadrature->rule->weight, 1, u, width, u, width);
     axm_gemm(AXM_ADD, n, width, element->points, axm_transpose_of(quadrature->rule->jets, 3 * n), u,
@@ -141,7 +150,7 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
                           potentials->axial_current / AXM_SQRT_2PI,
                           {room, room + square},
                           {room + 2 * square, room + 3 * square},
-                          element->basis.order >= AXM_REFINED_ORDER,
+
                           values};
     axm_invert_mass(element, &element->whole, 1, job.inverses[0], job.masses[0]);
     if (remainders.complement.count > 0)
@@ -156,24 +165,31 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
     integrand.sum_count = axm_at(n, 3 * parts->channels + 1);
     AXM_TRY(axm_integrate(call, &remainders, &integrand));
     axm_store_terms(parts, data->store, vector, values);
+    if (data->remanence)
+        axm_copy(values->remanence, data->remanence, data->store->remanence_size);
     axm_release(call->arena, mark);
     return AXISCM_OK;
 }
 
 typedef struct axm_swirl_job {
     int columns;
+    const axm_data *data;
     double *fluxes;
 } axm_swirl_job;
 
 static void axm_add_swirl_fluxes(void *context, axm_quadrature *quadrature, double *sums,
                                  double *unused) {
-    const int columns = ((const axm_swirl_job *)context)->columns;
+    const axm_swirl_job *job = (const axm_swirl_job *)context;
+    const int columns = job->columns;
+    const double m = quadrature->cell.filling->constant,
+                 *remanence = axm_remanence_at(job->data, quadrature);
     (void)unused;
     axm_potential_jets(quadrature, columns);
     for (int q = 0; q < quadrature->space->element.points; q++) {
-        sums[0] +=
-            quadrature->weight[q] * quadrature->jets[(3 * q + 1) * columns - 1] / AXM_SQRT_2PI;
-        sums[1] += quadrature->weight[q] / (2 * AXM_PI * quadrature->rz[axm_at(q, 2)]);
+        const double swirl = m * quadrature->jets[(3 * q + 1) * columns - 1] +
+                             (remanence ? remanence[3 * q * quadrature->channels + 1] : 0);
+        sums[0] += quadrature->weight[q] * swirl / AXM_SQRT_2PI;
+        sums[1] += m * quadrature->weight[q] / (2 * AXM_PI * quadrature->rz[axm_at(q, 2)]);
     }
 }
 
@@ -183,9 +199,9 @@ static void axm_gather_swirl_fluxes(void *context, int triangle, const double *s
         ((const axm_swirl_job *)context)->fluxes[i] += sums[i];
 }
 
-axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts, const double *vector,
-                               double fluxes[2]) {
-    axm_swirl_job job = {parts->columns, fluxes};
+axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts, const axm_data *data,
+                               const double *vector, double fluxes[2]) {
+    axm_swirl_job job = {parts->columns, data, fluxes};
     axm_integrand integrand =
         axm_integrand_make("conductors", parts->channels, axm_add_swirl_fluxes, &job);
     integrand.input = vector;

@@ -57,8 +57,8 @@ static int axm_next_order(const axm_result *before, double target) {
     return best;
 }
 
-static void axm_mark_excess(const axm_call *call, const axm_result *before, double target,
-                            int order, axm_layout *layout, double *longest) {
+static void axm_mark_excess(const axm_result *before, double target, int order, axm_layout *layout,
+                            double *longest) {
     const axm_layout *last = (const axm_layout *)before->layout;
     const axm_space *space = &before->store.space;
     const axm_mesh *mesh = &space->mesh;
@@ -76,8 +76,7 @@ static void axm_mark_excess(const axm_call *call, const axm_result *before, doub
         }
         if (feature >= 0) {
             /* At a corner the error falls only like a power of the order. */
-            const double power = axm_max(
-                axm_roughness_at(call->problem, space->domain, feature).power * last->trust, 1);
+            const double power = axm_max(last->roughness[feature].power * last->trust, 1);
             const double left = AXM_LAYER_MARGIN * before->errors.local[t] / target *
                                 pow((double)space->element.basis.order / order, 2 * power);
             if (left > 1 && (last->radius[feature] < HUGE_VAL || excess > 1))
@@ -104,7 +103,7 @@ axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
                                    axm_plan *plan) {
     const axm_mark mark = axm_here(call->arena);
     const axm_layout *last = (const axm_layout *)before->layout;
-    axm_layout *layout = axm_layout_make(call->arena, method->domain);
+    axm_layout *layout = axm_layout_make(call->arena, method);
     double *longest = AXM_SCRATCH_RAW(call->arena, double, last->base.triangle_count);
     if (!layout || !longest)
         return AXISCM_NO_MEMORY;
@@ -115,7 +114,7 @@ axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
     for (int t = 0; t < last->base.triangle_count; t++)
         longest[t] = HUGE_VAL;
     plan->order = axm_next_order(before, target);
-    axm_mark_excess(call, before, target, plan->order, layout, longest);
+    axm_mark_excess(before, target, plan->order, layout, longest);
 
     axm_refinement refinement;
     memset(&refinement, 0, sizeof refinement);

@@ -5,12 +5,14 @@
  *
  * w has the wanted curl and needs no solve. V gives the divergence and the electrodes, the stream
  * function A gives f_theta and the ring currents, and the swirl h gives f_r and f_z. None of them
- * locks at a thin part, and long thin cells suit them. */
+ * locks at a thin part, and long thin cells suit them. In a material the stream function gives
+ * d = m h + remanence, and the others give h. */
 #ifndef AXM_SCALAR_H
 #define AXM_SCALAR_H
 
 #include "../method/method.h"
 
-AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
+AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *domain,
+                                           axm_method *method);
 
 #endif

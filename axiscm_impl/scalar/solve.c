@@ -3,8 +3,8 @@
 #include "steps.h"
 
 /* A reusable solve takes the profiles' room even without any, so that the next may have some. */
-static axiscm_status axm_begin_solve(axm_call *call, axm_parts *parts, const axm_store *store,
-                                     int cache, axm_scalar_solve *solve) {
+axiscm_status axm_begin_solve(axm_call *call, axm_parts *parts, const axm_store *store, int cache,
+                              axm_scalar_solve *solve) {
     memset(solve, 0, sizeof *solve);
     solve->parts = parts;
     solve->vector = AXM_SCRATCH(call->arena, double, axm_parts_size(parts));
@@ -17,7 +17,8 @@ static axiscm_status axm_begin_solve(axm_call *call, axm_parts *parts, const axm
     AXM_TRY(axm_data_make(call, store, cache, &solve->data));
     if (call->problem->samples.curl)
         AXM_TRY(axm_check_curl_samples(call, parts, &solve->data, solve->residual));
-    return axm_find_residual(call, parts, &solve->data, solve->vector, solve->residual);
+    return axm_find_residual(call, parts, &solve->data, solve->vector, solve->means,
+                             solve->residual);
 }
 
 /* The sum of a part's loads, in the unit of V's. */
@@ -32,14 +33,17 @@ static double axm_load_size(const axm_scalar_solve *solve, int part) {
 
 /* Lists the parts that have a load, or conductors whose matrix is wanted. Sources often lack a
  * mode, and the transform leaves only rounding there. */
-static void axm_list_parts(const axm_scalar_solve *solve, axm_parts *parts) {
+static void axm_list_parts(const axm_scalar_solve *solve, int has_coils, axm_parts *parts) {
+    const int is_closed = !axm_is_earthed_afar(&parts->space.domain->geometry);
     const int lowest = parts->columns > parts->channels ? AXM_SWIRL_PART : 0;
     double total = 0;
     for (int part = lowest; solve && part < parts->modes; part++)
         total += axm_load_size(solve, part);
     for (int part = lowest; part < parts->modes; part++) {
         const axm_holding *holding = axm_holding_of(&parts->walls, part);
-        const int has_matrix = holding->has_conductors && holding->terminal_count > (part == 0);
+        const int has_matrix =
+            (holding->has_conductors && holding->terminal_count > (part == 0 && is_closed)) ||
+            (has_coils && part == AXM_STREAM_PART);
         if (!solve || has_matrix || !(axm_load_size(solve, part) <= AXM_UNLOADED * total))
             parts->list[parts->count++] = part;
     }
@@ -62,13 +66,14 @@ static void axm_count_scalar_unknowns(const axm_parts *parts, axm_result *result
     }
 }
 
-static axiscm_status axm_finish_solve(axm_call *call, axm_scalar_solve *solve, axm_values *values) {
+axiscm_status axm_finish_solve(axm_call *call, axm_scalar_solve *solve, axm_values *values) {
     const axm_parts *parts = solve->parts;
     double axial_current = 0;
     AXM_TRY(axm_report_conductors(call, solve, values, &axial_current));
     values->has_potential = axm_has_potential(call->problem);
     const axm_potentials potentials = {solve->vector, solve->base, axial_current};
     AXM_TRY(axm_store_potentials(call, parts, &solve->data, &potentials, values));
+    axm_store_far(parts, call->problem->applied, solve->vector, solve->base, values->far);
     return axm_store_intensities(call, solve->data.store, values);
 }
 
@@ -76,28 +81,32 @@ static axiscm_status axm_finish_solve(axm_call *call, axm_scalar_solve *solve, a
  * scratch, so that they need no more memory. Otherwise the factors live as briefly as they can. */
 static axiscm_status axm_solve_first_time(axm_call *call, axm_parts *parts, axm_values *values,
                                           axm_scalar_solve *solve, axm_result *result) {
-    const int keep = call->problem->reusable;
+    const int keep = call->problem->reusable, has_coils = call->problem->coil_count > 0;
     const axm_passes passes = axm_passes_needed(&parts->space, axm_tolerance_of(call->problem));
     if (keep) {
-        axm_list_parts(NULL, parts);
+        axm_list_parts(NULL, has_coils, parts);
         AXM_TRY(axm_parts_open(call, 1, parts));
         AXM_TRY(axm_values_make(call->arena, AXM_TEMPORARY, &result->store, values));
     }
     AXM_TRY(axm_begin_solve(call, parts, &result->store, 1, solve));
     const axm_mark before_factors = axm_here(call->arena);
     if (!keep) {
-        axm_list_parts(solve, parts);
+        axm_list_parts(solve, has_coils, parts);
         AXM_TRY(axm_parts_open(call,
-                               passes.sets_vertices + passes.corrections > 1 &&
-                                   parts->count <= AXM_MOST_KEPT_PARTS,
+                               has_coils || (passes.sets_vertices + passes.corrections > 1 &&
+                                             parts->count <= AXM_MOST_KEPT_PARTS),
                                parts));
     }
     axm_count_scalar_unknowns(parts, result);
     call->runner.progress.unknowns = result->unknowns;
     AXM_TRY(axm_run_passes(call, passes, solve));
+    if (!keep && !has_coils)
+        axm_rewind(call->arena, before_factors);
+    AXM_TRY(axm_finish_solve(call, solve, values));
+    AXM_TRY(axm_report_coils(call, passes, solve, values));
     if (!keep)
         axm_rewind(call->arena, before_factors);
-    return axm_finish_solve(call, solve, values);
+    return AXISCM_OK;
 }
 
 static axiscm_status axm_scalar_solve_plan(axm_call *call, const axm_method *method,
@@ -108,6 +117,7 @@ static axiscm_status axm_scalar_solve_plan(axm_call *call, const axm_method *met
     axm_parts *parts = AXM_KEEP(arena, axm_parts, 1);
     AXM_TRY(parts ? axm_parts_make(call, method->domain, plan, parts) : AXISCM_NO_MEMORY);
     AXM_TRY(axm_space_break(arena, &parts->space, &result->store.space));
+    result->store.coil_count = call->problem->coil_count;
     AXM_TRY(axm_result_open(arena, plan, result));
 
     axm_values values = result->store.values;
@@ -126,12 +136,13 @@ static axiscm_status axm_scalar_solve_again(axm_call *call, const axm_result *re
     axm_parts *parts = (axm_parts *)result->factors;
     axm_scalar_solve solve;
     AXM_TRY(axm_begin_solve(call, parts, &result->store, 0, &solve));
-    AXM_TRY(axm_run_passes(call, axm_passes_needed(&parts->space, axm_tolerance_of(call->problem)),
-                           &solve));
-    return axm_finish_solve(call, &solve, values);
+    const axm_passes passes = axm_passes_needed(&parts->space, axm_tolerance_of(call->problem));
+    AXM_TRY(axm_run_passes(call, passes, &solve));
+    AXM_TRY(axm_finish_solve(call, &solve, values));
+    return axm_report_coils(call, passes, &solve, values);
 }
 
-void axm_scalar_method(const axm_domain *domain, axm_method *method) {
+axiscm_status axm_scalar_method(axm_call *call, const axm_domain *domain, axm_method *method) {
     method->name = AXISCM_POTENTIAL_METHOD;
     method->domain = domain;
     method->rounding = AXM_SCALAR_ROUNDING;
@@ -140,4 +151,6 @@ void axm_scalar_method(const axm_domain *domain, axm_method *method) {
     method->solve = axm_scalar_solve_plan;
     method->solve_again = axm_scalar_solve_again;
     method->measure = axm_scalar_measure;
+    method->analysis = axm_find_roughness(call, domain);
+    return call->arena->internal.status;
 }

@@ -10,6 +10,7 @@ typedef struct axm_scalar_solve {
     axm_data data;
     double *vector, *residual;
     axm_terminals terminals[2]; /* of the stream function, and of mode 0 */
+    double means[2];            /* see axm_find_residual */
     double base;                /* in channel 0 of V, which the vector leaves out */
     double swirl_fluxes[2];     /* see axm_swirl_fluxes */
 } axm_scalar_solve;
@@ -52,8 +53,8 @@ typedef struct axm_passes {
      * large but for what happens in their small cells. A first solve then serves only to find the
      * vertices' values, and the next adds what is local. */
     int sets_vertices;
-    /* The rounding of a matrix grows like the square of its thinnest cell's aspect, and each solve
-     * for the residual multiplies the error by that. */
+    /* The rounding of a matrix grows like the square of its thinnest cell's aspect, and with the
+     * contrast. Each solve for the residual multiplies the error by that. */
     int corrections;
 } axm_passes;
 
@@ -61,6 +62,19 @@ AXM_SHARED axm_passes axm_passes_needed(const axm_space *space, double tolerance
 
 /* The solve must have its first residual. */
 AXM_SHARED axiscm_status axm_run_passes(axm_call *call, axm_passes passes, axm_scalar_solve *solve);
+
+/* ---- One right side (solve.c). Between these two come the passes. */
+
+AXM_SHARED axiscm_status axm_begin_solve(axm_call *call, axm_parts *parts, const axm_store *store,
+                                         int cache, axm_scalar_solve *solve);
+AXM_SHARED axiscm_status axm_finish_solve(axm_call *call, axm_scalar_solve *solve,
+                                          axm_values *values);
+
+/* ---- Coils (coils.c) */
+
+/* Fills in the coils of a finished solve's values. Its parts must have kept their factors. */
+AXM_SHARED axiscm_status axm_report_coils(axm_call *call, axm_passes passes,
+                                          const axm_scalar_solve *solve, axm_values *values);
 
 /* ---- Errors (errors.c) */
 

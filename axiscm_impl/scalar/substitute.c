@@ -4,35 +4,13 @@
  * Gauss's or Stokes's theorem, and is as accurate as the energy. */
 #include "parts.h"
 
-/* A cell's condensed matrix, with its rows in the same order. */
-typedef struct axm_condensed {
-    const axm_basis *basis;
-    const int *rows;
-    int singular, outer, size;
-    const double *schur, *interior;
-} axm_condensed;
-
-static axm_condensed axm_condensed_of(const axm_part *part, int triangle) {
-    const axm_space *space = &part->parts->space;
-    const axm_basis *basis = &space->element.basis;
-    const int singular = axm_singular_count(space, triangle), outer = basis->outer + singular;
-    const double *schur = part->condensed + part->parts->first_condensed[triangle];
-    const axm_condensed cell = {basis,
-                                space->rows + space->first_row[triangle],
-                                singular,
-                                outer,
-                                basis->count + singular,
-                                schur,
-                                schur + axm_packed(outer, 0)};
-    return cell;
-}
-
-static inline int axm_row_of(const axm_condensed *cell, int i) {
-    return cell->rows[axm_skeleton_first(cell->basis, cell->singular, i)];
+/* A clique's condensed matrix: see axm_condense. */
+static const double *axm_schur_of(const axm_part *part, int clique) {
+    return part->condensed + part->parts->first_condensed[clique];
 }
 
 /* local[column][function], from function `first` on. */
-static void axm_read_columns(const axm_part *part, const axm_condensed *cell, int first,
+static void axm_read_columns(const axm_part *part, const axm_clique *cell, int first,
                              const double *vector) {
     for (int i = first; i < cell->size; i++)
         for (int c = 0; c < axm_column_count(part->part); c++)
@@ -44,12 +22,12 @@ static void axm_read_columns(const axm_part *part, const axm_condensed *cell, in
 static void axm_eliminate_interiors(const axm_part *part, double *vector) {
     const int count = axm_column_count(part->part);
     for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
-        const axm_condensed cell = axm_condensed_of(part, t);
+        const axm_clique cell = axm_clique_of(part->parts, t);
         double *swept = part->local + axm_at(2, cell.size);
         axm_read_columns(part, &cell, cell.outer, vector);
         axm_gemm(AXM_SET, count, cell.outer, cell.size - cell.outer,
-                 axm_rows_of(part->local + cell.outer, cell.size), cell.interior, cell.size, swept,
-                 cell.size);
+                 axm_rows_of(part->local + cell.outer, cell.size),
+                 axm_schur_of(part, t) + axm_packed(cell.outer, 0), cell.size, swept, cell.size);
         for (int i = 0; i < cell.outer; i++)
             for (int c = 0; c < count; c++)
                 vector[axm_at(axm_row_of(&cell, i), part->parts->columns) + (size_t)c] -=
@@ -61,11 +39,11 @@ static void axm_eliminate_interiors(const axm_part *part, double *vector) {
 static void axm_recover_interiors(const axm_part *part, double *vector) {
     const int count = axm_column_count(part->part);
     for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
-        const axm_condensed cell = axm_condensed_of(part, t);
+        const axm_clique cell = axm_clique_of(part->parts, t);
         double *dots = part->local + axm_at(2, cell.size);
         axm_read_columns(part, &cell, 0, vector);
-        axm_dots(cell.size - cell.outer, cell.size, count, cell.interior, part->local, cell.size,
-                 dots);
+        axm_dots(cell.size - cell.outer, cell.size, count,
+                 axm_schur_of(part, t) + axm_packed(cell.outer, 0), part->local, cell.size, dots);
         for (int i = cell.outer; i < cell.size; i++)
             for (int c = 0; c < count; c++)
                 vector[axm_at(axm_row_of(&cell, i), part->parts->columns) + (size_t)c] = -*dots++;
@@ -89,8 +67,8 @@ static axiscm_status axm_solve_skeleton(const axm_part *part, int count, double 
 static void axm_subtract_near_terminals(const axm_part *part, const double *x, double *y) {
     const int *of_row = part->holding->of_row;
     double *given = part->local;
-    for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
-        const axm_condensed cell = axm_condensed_of(part, t);
+    for (int t = 0; t < axm_clique_count(part->parts); t++) {
+        const axm_clique cell = axm_clique_of(part->parts, t);
         if (of_row[cell.rows[0]] < 0 && of_row[cell.rows[1]] < 0 && of_row[cell.rows[2]] < 0)
             continue;
         double *product = given + cell.outer;
@@ -99,7 +77,7 @@ static void axm_subtract_near_terminals(const axm_part *part, const double *x, d
         if (axm_is_zero(given, (size_t)cell.outer))
             continue;
         for (int i = 0; i < cell.outer; i++) {
-            const double *entries = cell.schur + axm_packed(i, 0);
+            const double *entries = axm_schur_of(part, t) + axm_packed(i, 0);
             double sum = entries[i] * given[i];
             for (int j = 0; j < i; j++) {
                 sum += entries[j] * given[j];
@@ -134,11 +112,12 @@ static axiscm_status axm_solve_at_levels(const axm_part *part, const double *lev
     return AXISCM_OK;
 }
 
-/* A potential that is the same on every conductor gives no charge, and so the first one's row
- * follows from the others'. Until then that row holds the levels. */
+/* Unless it is 0 at infinity, a potential that is the same on every conductor gives no charge, and
+ * so the first one's row follows from the others'. Until then that row holds the levels. */
 axiscm_status axm_find_terminal_matrix(const axm_part *part) {
     const int count = part->holding->terminal_count, rows = part->parts->space.interior_row;
-    const int is_closed = part->part == 0 && part->holding->has_conductors;
+    const int is_closed = part->part == 0 && part->holding->has_conductors &&
+                          !axm_is_earthed_afar(&part->parts->space.domain->geometry);
     double *matrix = part->holding->matrix, *levels = part->y + rows;
     for (int j = is_closed; j < count; j++) {
         for (int i = 0; i < count; i++)

@@ -4,24 +4,19 @@
  * a term that it lacks, gets a row of the identity. */
 #include "parts.h"
 
-static int axm_cell_members(const void *context, int triangle, axm_member *members) {
-    const axm_space *space = (const axm_space *)context;
-    const int *rows = space->rows + space->first_row[triangle];
-    const int singular = axm_singular_count(space, triangle),
-              count = space->element.basis.outer + singular;
-    for (int i = 0; i < count; i++) {
-        const axm_member member = {i, rows[axm_skeleton_first(&space->element.basis, singular, i)],
-                                   1};
+static int axm_clique_members(const void *context, int triangle, axm_member *members) {
+    const axm_clique clique = axm_clique_of((const axm_parts *)context, triangle);
+    for (int i = 0; i < clique.outer; i++) {
+        const axm_member member = {i, axm_row_of(&clique, i), 1};
         members[i] = member;
     }
-    return count;
+    return clique.outer;
 }
 
 axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *parts) {
     axiscm_arena *arena = call->arena;
     const axm_space *space = &parts->space;
-    const axm_basis *basis = &space->element.basis;
-    const int cells = space->mesh.triangle_count;
+    const int cells = axm_clique_count(parts);
     parts->iterative = call->problem->solver == AXISCM_CG;
     parts->max_iterations = call->problem->max_iterations;
     parts->first = axm_share_start(call, parts->count, call->problem->ranks.rank);
@@ -31,8 +26,8 @@ axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *parts) {
         return AXISCM_OK;
     parts->places = keep ? parts->places : axm_imin(parts->places, call->runner.workers);
 
-    const axm_cliques cliques = {cells, space->interior_row, basis->outer + space->most_singular,
-                                 axm_cell_members, space};
+    const axm_cliques cliques = {cells, space->interior_row, axm_largest_clique(parts),
+                                 axm_clique_members, parts};
     AXM_TRY(axm_find_pattern(arena, &cliques, &parts->pattern));
     AXM_TRY(axm_tell(arena, &call->runner, "ordering", 0));
     AXM_TRY(axm_sparse_analyse(arena, &parts->pattern.matrix, parts->iterative, &parts->analysis));
@@ -41,10 +36,9 @@ axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *parts) {
     if (!first)
         return AXISCM_NO_MEMORY;
     for (int t = 0; t < cells; t++) {
-        const int singular = axm_singular_count(space, t);
-        first[t + 1] =
-            axm_plus(first[t], axm_packed(basis->outer + singular, 0) +
-                                   axm_at(basis->count - basis->outer, basis->count + singular));
+        const axm_clique clique = axm_clique_of(parts, t);
+        first[t + 1] = axm_plus(first[t], axm_packed(clique.outer, 0) +
+                                              axm_at(clique.size - clique.outer, clique.size));
     }
     parts->condensed = AXM_KEEP_RAW(arena, double, axm_times((size_t)parts->places, first[cells]));
     parts->factors =
@@ -73,15 +67,19 @@ static size_t axm_place_of(const axm_parts *parts, int index) {
 
 static double *axm_condensed_part(const axm_parts *parts, int index) {
     return parts->condensed +
-           axm_place_of(parts, index) * parts->first_condensed[parts->space.mesh.triangle_count];
+           axm_place_of(parts, index) * parts->first_condensed[axm_clique_count(parts)];
 }
 
 static void axm_condense_parts(void *context, int worker, int triangle, int first, int count) {
     const axm_parts_job *job = (const axm_parts_job *)context;
     const axm_parts *parts = job->parts;
-    for (int index = first; index < first + count; index++)
-        axm_condense_part(&job->matrices, worker, triangle, parts->list[index],
-                          axm_condensed_part(parts, index) + parts->first_condensed[triangle]);
+    for (int index = first; index < first + count; index++) {
+        double *condensed = axm_condensed_part(parts, index) + parts->first_condensed[triangle];
+        if (triangle < parts->space.mesh.triangle_count)
+            axm_condense_part(&job->matrices, worker, triangle, parts->list[index], condensed);
+        else
+            axm_horizon_matrix(parts, parts->list[index], condensed);
+    }
 }
 
 static void axm_mark_free_rows(const axm_parts *parts, int part, unsigned char *is_free) {
@@ -99,9 +97,9 @@ static void axm_assemble_part(const axm_parts *parts, const double *condensed,
     const int *slot = parts->pattern.slots;
     axm_member *members = room->members;
     axm_zero(room->values, (size_t)matrix->start[matrix->size]);
-    for (int t = 0; t < parts->space.mesh.triangle_count; t++) {
+    for (int t = 0; t < axm_clique_count(parts); t++) {
         const double *entry = condensed + parts->first_condensed[t];
-        const int count = axm_cell_members(&parts->space, t, members);
+        const int count = axm_clique_members(parts, t, members);
         for (int i = 0; i < count; i++) {
             const double weight = members[i].weight = room->is_free[members[i].unknown];
             for (int j = 0; j <= i; j++)
@@ -150,8 +148,8 @@ static void axm_part_room_make(axiscm_arena *arena, const axm_parts *parts, axm_
     room->sparse_work =
         AXM_SCRATCH_RAW(arena, double, factor_work > solve_work ? factor_work : solve_work);
     room->x = AXM_SCRATCH_RAW(arena, double, axm_at(rows, 4));
-    room->local = AXM_SCRATCH_RAW(arena, double, 4 * axm_most_rows(&parts->space));
-    room->members = AXM_SCRATCH_RAW(arena, axm_member, axm_most_rows(&parts->space));
+    room->local = AXM_SCRATCH_RAW(arena, double, 4 * axm_largest_clique(parts));
+    room->members = AXM_SCRATCH_RAW(arena, axm_member, axm_largest_clique(parts));
 }
 
 axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts, axm_terminals terminals[2],
@@ -178,7 +176,7 @@ axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts, axm_terminals 
                                 parts->last,
                                 workers,
                                 at_once,
-                                parts->is_factored ? 0 : parts->space.mesh.triangle_count,
+                                parts->is_factored ? 0 : axm_clique_count(parts),
                                 axm_condense_parts,
                                 axm_work_on_part,
                                 &job,

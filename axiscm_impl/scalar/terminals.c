@@ -32,6 +32,8 @@ static void axm_remove_base(axm_scalar_solve *solve) {
     const axm_parts *parts = solve->parts;
     const axm_holding *holding = &parts->walls.mean;
     const axm_terminals *terminals = &solve->terminals[1];
+    if (axm_is_earthed_afar(&parts->space.domain->geometry))
+        return;
     for (int v = 0, is_found = 0; holding->has_conductors && v < parts->space.mesh.vertex_count;
          v++) {
         double *value = solve->vector + axm_at(v, parts->columns);
@@ -74,7 +76,7 @@ static axiscm_status axm_drive_axis(axm_call *call, axm_scalar_solve *solve, axm
     const axm_domain *domain = solve->parts->space.domain;
     const double *fluxes = solve->swirl_fluxes;
     const int axis = axm_conducting(solve->parts) ? -1 : domain->conductors.count - 1;
-    AXM_TRY(axm_swirl_fluxes(call, solve->parts, solve->vector, solve->swirl_fluxes));
+    AXM_TRY(axm_swirl_fluxes(call, solve->parts, &solve->data, solve->vector, solve->swirl_fluxes));
     const int is_given = axis >= 0 && axm_given_value(call->problem, &call->wiring, axis, current);
     if (!is_given)
         *current = -fluxes[0] / fluxes[1];
@@ -99,6 +101,9 @@ axiscm_status axm_report_conductors(axm_call *call, axm_scalar_solve *solve, axm
             &domain->geometry, &domain->conductors, &call->wiring, c,
             floats ? terminals->level[c] : given, floats ? given : terminals->flow[c]);
     }
+    if (domain->conductors.plane >= 0 && axm_has_applied(call->problem))
+        values->conductors[domain->conductors.plane].charge =
+            copysign(HUGE_VAL, call->problem->applied[2]);
     return parts->walls.swirl.is_pinned ? axm_drive_axis(call, solve, values, axial_current)
                                         : AXISCM_OK;
 }

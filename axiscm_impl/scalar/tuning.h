@@ -74,6 +74,9 @@
 #define AXM_INTENSITY_SHARE 1e-10
 #define AXM_COARSE_INTENSITY_SHARE 1e-6
 
+/* At a junction it is read on a circle of this share of a cell. */
+#define AXM_JUNCTION_SHARE 1e-8
+
 /* Two walls with a smaller sine between them count as parallel. */
 #define AXM_LEAST_CROSS 1e-4
 
@@ -130,6 +133,9 @@
 /* That radius is at most these shares of the longest edge at the corner, and of the corner's r. */
 #define AXM_WHOLE_CELL 1.01
 #define AXM_CORNER_SHARE 0.5
+
+/* And at most this share of the radius of an arc there, or less in a narrow wedge. */
+#define AXM_ARC_SHARE 0.3
 
 /* A corner without terms gets no layer as large as this share of its cells. */
 #define AXM_NEEDLESS_LAYER 0.7

@@ -13,7 +13,7 @@ static axiscm_status axm_holding_make(axiscm_arena *arena, const axm_space *spac
         return AXISCM_NO_MEMORY;
     for (int row = 0; row < space->interior_row; row++)
         holding->of_row[row] = AXM_FREE_ROW;
-    holding->is_pinned = 1;
+    holding->is_pinned = space->domain->geometry.space == AXISCM_ENCLOSED;
     for (const axm_wall_edge *edge = space->wall_edges;
          edge < space->wall_edges + space->wall_edge_count; edge++) {
         const int hold = of_side[edge->side];
@@ -37,11 +37,15 @@ static axiscm_status axm_terminals_make(axiscm_arena *arena, const axm_space *sp
                                         int *of_side, axm_holding *holding) {
     const axm_geometry *geometry = &space->domain->geometry;
     holding->has_conductors = is_stream == (geometry->kind == AXISCM_MAGNETIC);
-    /* The first loop that holds anything is the zero of the other loops' levels. */
-    for (int side = 0, loop = -1, terminal = AXM_HELD_ROW - 1; side < geometry->vertex_count;
-         side++) {
+    /* The first loop that holds anything is the zero of the other loops' levels, unless that is at
+     * infinity. */
+    const int is_zero_afar =
+        !is_stream && (geometry->space == AXISCM_OPEN || geometry->space == AXISCM_ABOVE_CONDUCTOR);
+    for (int side = 0, loop = -1, terminal = AXM_HELD_ROW - !is_zero_afar;
+         side < geometry->vertex_count; side++) {
         of_side[side] = AXM_FREE_ROW;
-        if ((axm_side_condition(geometry, side) == AXM_NORMAL) == is_stream)
+        if ((axm_side_condition(geometry, side) == AXM_NORMAL) == is_stream ||
+            geometry->wall[side] == AXISCM_HORIZON)
             continue;
         terminal += geometry->loop[side] != loop;
         loop = geometry->loop[side];
@@ -77,6 +81,8 @@ axiscm_status axm_walls_make(axiscm_arena *arena, const axm_space *space, int ci
             axm_side_condition(geometry, side) == AXM_TANGENTIAL ? AXM_FREE_ROW : AXM_HELD_ROW;
     if (circulates)
         AXM_TRY(axm_holding_make(arena, space, of_side, &walls->swirl));
+    if (geometry->space != AXISCM_ENCLOSED)
+        of_side[axm_horizon_side(geometry)] = AXM_FREE_ROW;
     AXM_TRY(axm_holding_make(arena, space, of_side, &walls->modes));
     if (walls->modes.is_pinned) /* k^2 M is definite */
         walls->modes.of_row[space->domain->conductors.swirl_vertex] = AXM_FREE_ROW;

@@ -9,6 +9,9 @@
  * have to resolve that term anyway. */
 #define AXM_EXPONENT_LIMIT 1.999
 
+/* A narrower hollow about the axis has no exponent below that limit. */
+#define AXM_NARROW_CONE 0.1
+
 static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
     int i = corner->count++;
     for (; i > 0 && corner->exponent[i - 1] > exponent; i--) {
@@ -21,16 +24,10 @@ static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
 
 /* j pi / angle between walls of one kind, and (j - 1/2) pi / angle between the two kinds. Where the
  * walls leave one direction free, the exponent 1 is a constant field, which the elements have. */
-static void axm_edge_exponents(const axm_geometry *geometry, int vertex, axm_corner *corner) {
-    const int before = geometry->previous[vertex];
-    double a[2], b[2];
-    axm_free_direction(geometry, before, a);
-    axm_free_direction(geometry, vertex, b);
-    const int has_constant = fabs(a[0] * b[1] - a[1] * b[0]) <= AXM_PARALLEL ||
-                             (corner->angle == AXM_PI && axm_is_kink(geometry, vertex));
-    corner->is_sine = axm_side_condition(geometry, vertex) == AXM_NORMAL;
-    corner->is_mixed = axm_side_condition(geometry, vertex) != axm_side_condition(geometry, before);
-    for (int j = 1; j <= AXM_MAX_EXPONENTS; j++) {
+static void axm_edge_exponents(axm_corner *corner) {
+    const int has_constant = fabs(corner->is_mixed ? cos(corner->angle) : sin(corner->angle)) <=
+                             (corner->is_curved ? AXM_WHOLE : AXM_PARALLEL);
+    for (int j = 1; j <= AXM_MAX_EXPONENTS && corner->angle > 0; j++) {
         const double exponent = (j - 0.5 * corner->is_mixed) * AXM_PI / corner->angle;
         if (exponent < AXM_EXPONENT_LIMIT && !(has_constant && fabs(exponent - 1) < 0.1))
             axm_add_exponent(corner, exponent, AXM_EVERY_MODE);
@@ -38,12 +35,8 @@ static void axm_edge_exponents(const axm_geometry *geometry, int vertex, axm_cor
 }
 
 /* Higher modes have exponents above 1.8, and graded elements follow those. */
-static void axm_tip_exponents(const axm_geometry *geometry, int wall, axm_corner *corner) {
-    const int dirichlet = axm_side_condition(geometry, wall) == AXM_NORMAL;
-    double t[2];
-    axm_side_tangent(geometry, wall, t);
-    corner->angle = atan2(fabs(t[0]), corner->along[1] * (t[0] > 0 ? t[1] : -t[1]));
-    if (fabs(t[1]) <= AXM_PARALLEL)
+static void axm_tip_exponents(int dirichlet, axm_corner *corner) {
+    if (fabs(cos(corner->angle)) <= (corner->is_curved ? AXM_WHOLE : AXM_PARALLEL))
         return;
     for (int m = 0; m < 2; m++) {
         double nu[2];
@@ -53,39 +46,64 @@ static void axm_tip_exponents(const axm_geometry *geometry, int wall, axm_corner
     }
 }
 
-static void axm_describe_corner(const axm_geometry *geometry, int vertex, axm_corner *corner) {
-    const int before = geometry->previous[vertex];
-    double in[2];
-    axm_copy(corner->rz, geometry->rz + axm_at(vertex, 2), 2);
-    corner->reach = axm_min(axm_side_tangent(geometry, before, in),
-                            axm_side_tangent(geometry, vertex, corner->along));
-    corner->is_tip = corner->rz[0] == 0;
-    if (!corner->is_tip) {
-        const double *out = corner->along;
-        corner->angle =
-            AXM_PI - atan2(in[0] * out[1] - in[1] * out[0], in[0] * out[0] + in[1] * out[1]);
-        /* A kink on a straight wall may be a rounding error off it. */
-        const int is_flat = axm_is_kink(geometry, vertex) && fabs(corner->angle - AXM_PI) < 1e-7;
-        corner->angle = is_flat ? AXM_PI : corner->angle;
-        axm_edge_exponents(geometry, vertex, corner);
-    } else if (geometry->wall[vertex] == AXISCM_AXIS) {
-        axm_tip_exponents(geometry, before, corner);
-    } else {
-        corner->along[0] = 0;
-        corner->along[1] = -in[1];
-        axm_tip_exponents(geometry, vertex, corner);
-    }
+/* A junction is known by its lowest exponent that is not whole. */
+static axiscm_status axm_junction_exponents(axiscm_arena *arena, const int is_held[2],
+                                            axm_corner *corner) {
+    if (corner->is_joint)
+        return AXISCM_OK;
+    if (corner->is_tip)
+        AXM_TRY(axm_cone_harmonics(arena, is_held[0] || is_held[1], AXM_EXPONENT_LIMIT, corner));
+    else
+        AXM_TRY(axm_edge_harmonics(arena, is_held, AXM_EXPONENT_LIMIT, corner));
+    for (int j = 0; j < corner->harmonic_count && corner->count == 0; j++)
+        if (!axm_is_whole(corner->harmonics[j].exponent))
+            axm_add_exponent(corner, corner->harmonics[j].exponent, corner->harmonics[j].mode);
+    return AXISCM_OK;
 }
 
-axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry, int is_plain,
+/* The horizon has no corners, and a point where conductors touch on the axis has no field. */
+static axiscm_status axm_find_exponents(axiscm_arena *arena, const axm_geometry *geometry,
+                                        int vertex, axm_corner *corner) {
+    int is_held[2] = {0, 0}, on_axis = 0;
+    for (int i = 0; i < 2 && corner->sides[0] >= 0; i++) {
+        const axm_condition condition = axm_side_condition(geometry, corner->sides[i]);
+        is_held[i] = condition == AXM_NORMAL;
+        on_axis |= condition == AXM_ON_AXIS;
+        if (condition == AXM_UNWALLED) {
+            corner->is_joint = 1;
+            corner->bending = 0;
+            return AXISCM_OK;
+        }
+    }
+    corner->is_sine = !corner->is_tip && is_held[0];
+    corner->is_mixed = !corner->is_tip && is_held[0] != is_held[1];
+    corner->is_joint = corner->is_joint && !corner->is_mixed &&
+                       !(vertex < geometry->vertex_count && axm_is_kink(geometry, vertex));
+    if (corner->is_tip && (!on_axis || corner->angle < AXM_NARROW_CONE))
+        return AXISCM_OK;
+    if (corner->wedge_count > 1)
+        return axm_junction_exponents(arena, is_held, corner);
+    if (vertex < geometry->vertex_count && corner->is_tip)
+        axm_tip_exponents(is_held[0] || is_held[1], corner);
+    else if (vertex < geometry->vertex_count)
+        axm_edge_exponents(corner);
+    return AXISCM_OK;
+}
+
+axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry,
+                               const axm_mesh *coarse, const axm_region_lists *regions,
+                               const axm_materials *materials, int is_plain,
                                axm_complement *complement) {
     memset(complement, 0, sizeof *complement);
-    complement->corners = AXM_KEEP(arena, axm_corner, geometry->vertex_count);
+    complement->corner_count = coarse->feature_count;
+    complement->corners = AXM_KEEP(arena, axm_corner, coarse->feature_count);
     if (!complement->corners)
         return AXISCM_NO_MEMORY;
-    for (int v = 0; v < geometry->vertex_count; v++) {
+    AXM_TRY(axm_find_wedges_of_corners(arena, geometry, coarse, regions, materials,
+                                       complement->corners));
+    for (int v = 0; v < complement->corner_count; v++) {
         axm_corner *corner = &complement->corners[v];
-        axm_describe_corner(geometry, v, corner);
+        AXM_TRY(axm_find_exponents(arena, geometry, v, corner));
         if (is_plain)
             corner->count = 0;
         corner->lowest = corner->count > 0 ? corner->exponent[0] : HUGE_VAL;

@@ -10,11 +10,9 @@
 #include "singular.h"
 
 #define AXM_TERM_LIMIT 2.99 /* of the exponents */
+/* At arcs and junctions the terms are right only to first order, and higher ones would be idle. */
+#define AXM_FIRST_ORDER_LIMIT 1.999
 #define AXM_MILD_EXPONENT 1.8
-
-/* An exponent this close to a whole number is that number, and needs a term only for a logarithm.
- */
-#define AXM_WHOLE 1e-8
 
 typedef struct axm_term_list {
     axm_term_choice choice;
@@ -39,14 +37,10 @@ static void axm_add_term(axm_term_list *list, axm_term term, int as_gradient, in
 /* The term that meets the condition of the wall at this angle: a sine on a normal wall. */
 static axm_term axm_edge_term(double exponent, int multiple, double wall_angle, int is_normal) {
     const double phase = -exponent * wall_angle - (is_normal ? AXM_PI / 2 : 0);
-    axm_term term = {exponent, {cos(phase), sin(phase)}, multiple, 0, 0, 0, AXM_EVERY_MODE};
+    axm_term term = {exponent, {cos(phase), sin(phase)}, multiple, 0, 0, 0, AXM_EVERY_MODE, NULL};
     if (wall_angle == 0 && is_normal)
         term.factor[0] = 0;
     return term;
-}
-
-static int axm_is_whole(double x) {
-    return fabs(x - floor(x + 0.5)) < AXM_WHOLE;
 }
 
 /* One for each of the two walls, with the other's condition. A tangential wall is free for a
@@ -56,7 +50,7 @@ static void axm_add_curvature_terms(const axm_geometry *geometry, int vertex,
                                     const axm_corner *corner, double exponent, int multiple,
                                     axm_term_list *list) {
     const int sides[2] = {vertex, geometry->previous[vertex]};
-    if (exponent + 1 >= AXM_TERM_LIMIT || axm_is_whole(corner->angle / AXM_PI))
+    if (exponent + 1 >= AXM_TERM_LIMIT || corner->is_curved || axm_is_whole(corner->angle / AXM_PI))
         return; /* on a straight wall, the list has that degree already */
     for (int i = 0, added = 0; i < 2; i++) {
         double tangent[2];
@@ -77,7 +71,9 @@ static void axm_add_edge_terms(const axm_geometry *geometry, int vertex, const a
                                axm_term_list *list) {
     const int step = 1 + corner->is_mixed;
     const double first = AXM_PI / corner->angle / step;
-    for (int multiple = 1; multiple * first < AXM_TERM_LIMIT; multiple += step) {
+    for (int multiple = 1;
+         multiple * first < (corner->is_curved ? AXM_FIRST_ORDER_LIMIT : AXM_TERM_LIMIT);
+         multiple += step) {
         axm_term term = axm_edge_term(multiple * first, multiple, 0, corner->is_sine);
         if (!axm_is_whole(term.exponent)) {
             axm_add_term(list, term, 1, 1);
@@ -98,19 +94,41 @@ static void axm_add_edge_terms(const axm_geometry *geometry, int vertex, const a
 static void axm_add_tip_terms(const axm_geometry *geometry, int vertex, const axm_corner *tip,
                               axm_term_list *list) {
     for (int j = 0; j < tip->count; j++) {
-        const axm_term term = {tip->exponent[j], {1, 0}, 0, 0, 0, 0, tip->mode[j]};
+        const axm_term term = {tip->exponent[j], {1, 0}, 0, 0, 0, 0, tip->mode[j], NULL};
         if (!axm_is_whole(term.exponent))
             axm_add_term(list, term, 1, tip->mode[j] == 0);
     }
-    const axm_term logarithm = {1, {1, 0}, 0, 0, 1, 0, 0};
-    if (list->count == 0 && axm_is_kink(geometry, vertex) && axm_is_whole(2 * tip->angle / AXM_PI))
+    const axm_term logarithm = {1, {1, 0}, 0, 0, 1, 0, 0, NULL};
+    if (list->count == 0 && !tip->is_curved && axm_is_kink(geometry, vertex) &&
+        axm_is_whole(2 * tip->angle / AXM_PI))
         axm_add_term(list, logarithm, 1, 0);
+}
+
+/* The exponent 1 brings a logarithm if a magnet's poles, or the slope of an electrode's potential,
+ * are no constant field's. */
+static void axm_add_junction_terms(const axm_corner *corner, axm_term_list *list) {
+    const int is_driven =
+        corner->is_magnet_corner || (list->choice.has_profiles && corner->sides[0] >= 0);
+    for (int j = 0; j < corner->harmonic_count; j++) {
+        const axm_harmonic *harmonic = &corner->harmonics[j];
+        axm_term term = {
+            harmonic->exponent, {1, 0},           0, 0, axm_is_whole(harmonic->exponent), 0,
+            harmonic->mode,     harmonic->factors};
+        term.exponent = term.is_log ? floor(term.exponent + 0.5) : term.exponent;
+        if (!term.is_log || is_driven)
+            axm_add_term(list, term, 1, harmonic->mode <= 0);
+    }
 }
 
 int axm_list_terms(const axm_geometry *geometry, int vertex, const axm_corner *corner,
                    axm_term_choice choice, axm_term *terms) {
     axm_term_list list = {choice, terms, 0};
-    if (corner->is_tip)
+    if (corner->wedge_count > 1)
+        axm_add_junction_terms(corner, &list);
+    else if (vertex >= geometry->vertex_count || corner->angle == 0 ||
+             (corner->is_joint && corner->is_curved))
+        return 0;
+    else if (corner->is_tip)
         axm_add_tip_terms(geometry, vertex, corner, &list);
     else
         axm_add_edge_terms(geometry, vertex, corner, &list);
@@ -126,13 +144,14 @@ axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry *geometry,
     axm_term listed[AXM_MAX_TERMS];
     memset(complement, 0, sizeof *complement);
     complement->kind = AXM_POTENTIALS;
-    for (int v = 0; v < geometry->vertex_count; v++)
+    complement->corner_count = plain->corner_count;
+    for (int v = 0; v < plain->corner_count; v++)
         complement->count += axm_list_terms(geometry, v, &plain->corners[v], choice, listed);
     axm_term *terms = AXM_KEEP(arena, axm_term, complement->count);
-    complement->corners = AXM_KEEP(arena, axm_corner, geometry->vertex_count);
+    complement->corners = AXM_KEEP(arena, axm_corner, plain->corner_count);
     if (!terms || !complement->corners)
         return AXISCM_NO_MEMORY;
-    for (int v = 0, first = 0; v < geometry->vertex_count; v++) {
+    for (int v = 0, first = 0; v < plain->corner_count; v++) {
         axm_corner *corner = &complement->corners[v];
         *corner = plain->corners[v];
         corner->count = axm_list_terms(geometry, v, &plain->corners[v], choice, listed);

@@ -7,17 +7,28 @@
 #include "singular.h"
 
 /* owner[v] is the corner whose cut-off is 1 at vertex v, or -1. */
-static void axm_find_owners(const axm_mesh *mesh, const axm_complement *complement, int corners,
-                            int *owner) {
+static void axm_find_owners(const axm_mesh *mesh, const axm_complement *complement, int *owner) {
     for (int v = 0; v < mesh->vertex_count; v++)
         owner[v] = -1;
     for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
         const int v = mesh->vertex[slot], *triangle = mesh->vertex + slot - slot % 3;
-        for (int i = 0; i < 3 && v < corners && complement->corners[v].count > 0; i++) {
+        for (int i = 0; i < 3 && v < complement->corner_count && complement->corners[v].count > 0;
+             i++) {
             AXM_ASSERT(owner[triangle[i]] < 0 || owner[triangle[i]] == v);
             owner[triangle[i]] = v;
         }
     }
+}
+
+static void axm_aim_cutoff(const axm_mesh *mesh, int triangle, const axm_corner *corner,
+                           axm_cutoff *cutoff) {
+    double d[2];
+    if (!corner->is_curved && corner->wedge_count == 1)
+        return;
+    axm_centroid(mesh, triangle, d);
+    d[0] -= corner->rz[0];
+    d[1] -= corner->rz[1];
+    axm_choose_wedge(corner, d, cutoff);
 }
 
 /* Returns how many cut-offs a triangle has, and writes them unless `cutoffs` is NULL. */
@@ -36,20 +47,21 @@ static int axm_ring_cutoffs(const axm_mesh *mesh, const axm_complement *compleme
                                    (double)(owner[v[2]] == corner)};
             cutoffs[count].corner = corner;
             axm_fit_cutoff(mesh, triangle, &complement->corners[corner], chi, &cutoffs[count]);
+            axm_aim_cutoff(mesh, triangle, &complement->corners[corner], &cutoffs[count]);
         }
         count++;
     }
     return count;
 }
 
-axiscm_status axm_place_terms(axiscm_arena *arena, const axm_geometry *geometry,
-                              const axm_mesh *mesh, axm_complement *complement) {
+axiscm_status axm_place_terms(axiscm_arena *arena, const axm_mesh *mesh,
+                              axm_complement *complement) {
     const axm_mark mark = axm_here(arena);
     int *owner = AXM_SCRATCH_RAW(arena, int, mesh->vertex_count);
     int *first = complement->first_cutoff = AXM_KEEP(arena, int, mesh->triangle_count + 1);
     if (!owner || !first)
         return AXISCM_NO_MEMORY;
-    axm_find_owners(mesh, complement, geometry->vertex_count, owner);
+    axm_find_owners(mesh, complement, owner);
     for (int t = 0; t < mesh->triangle_count; t++)
         first[t + 1] = first[t] + axm_ring_cutoffs(mesh, complement, owner, t, NULL);
     complement->cutoffs = AXM_KEEP(arena, axm_cutoff, first[mesh->triangle_count]);

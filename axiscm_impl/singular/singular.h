@@ -10,7 +10,7 @@
 #ifndef AXM_SINGULAR_H
 #define AXM_SINGULAR_H
 
-#include "../mesh/mesh.h"
+#include "../mesh/regions.h"
 
 /* The Legendre function P_nu and its first three derivatives at cos(phi), for 0 <= phi < pi. The
  * angle comes as sin^2 and cos^2 of phi / 2, which keep their digits at both ends. */
@@ -23,6 +23,28 @@ AXM_SHARED int axm_cone_exponents(double aperture, int m, int dirichlet, double 
 
 enum { AXM_EVERY_MODE = -1, AXM_MAX_EXPONENTS = 4, AXM_MAX_TERMS = 20 };
 
+/* Exponents this close to a whole number are that number; and this close, nearly so. */
+#define AXM_WHOLE 1e-8
+#define AXM_NEARLY_WHOLE 0.05
+
+/* The part of a corner's surroundings that one material fills, between two rays. */
+typedef struct axm_wedge {
+    double start, angle; /* in the corner's own angle */
+    double curvature[2]; /* of the two rays, toward rising angles */
+    double constant;
+    double per_field[2]; /* the potential, and the stream function, over those whose field is u */
+} axm_wedge;
+
+/* One of a junction's homogeneous solutions. Its field in each wedge has two factors: a complex one
+ * on zeta^alpha at an edge, or those of the harmonics about the two directions of the axis. */
+typedef struct axm_harmonic {
+    double exponent;
+    int mode;
+    double *factors; /* [wedge][2] */
+} axm_harmonic;
+
+enum { AXM_MAX_HARMONICS = 8 };
+
 /* One term of a potential's expansion at a corner: see terms.c. */
 typedef struct axm_term {
     double exponent;
@@ -32,19 +54,30 @@ typedef struct axm_term {
     int is_log;
     int is_stream; /* its field is curl(psi e_theta), in mode 0; otherwise it is grad psi */
     int mode;      /* the only one that has it, or AXM_EVERY_MODE */
+    const double
+        *factors; /* a junction's harmonic's, which then take the place of `multiple`; else NULL */
 } axm_term;
 
 typedef struct axm_enrichment axm_enrichment; /* see enriched.h */
 
-/* A vertex of the geometry, with its functions in rising order of exponent. */
+/* A feature of the mesh, with its functions in rising order of exponent. */
 typedef struct axm_corner {
     double rz[2];
     double along[2]; /* where the angle starts: the side that leaves it, or the axis at a tip */
     double angle;    /* through the domain */
     double reach;    /* the radius of the cut-off */
+    double size;     /* the shortest edge of the coarse mesh there */
+    int sides[2];    /* that leave it and that arrive, or -1 within the domain */
     int is_tip;
     int is_sine;  /* psi vanishes where the angle starts */
     int is_mixed; /* the two walls' conditions differ */
+    int is_joint; /* one wall or region's side runs through it, or into the axis, without a kink */
+    int is_magnet_corner;
+    double bending; /* by how much the curvature jumps at a joint; else the largest of its rays' */
+    const axm_wedge *wedges; /* a junction has more than one */
+    int wedge_count, is_curved;
+    const axm_harmonic *harmonics; /* a junction's, in rising order, with the whole exponents too */
+    int harmonic_count;
     int first, count;
     double lowest; /* of their exponents: the field has fewer derivatives than this less 1 */
     const axm_term *terms; /* the potential method's functions; or NULL, and these describe them: */
@@ -63,6 +96,7 @@ typedef struct axm_cutoff {
     int corner;
     double value, slope[2];
     double toward[2], angle; /* a direction into the triangle and its angle, to fix the branch */
+    int wedge;               /* that holds the triangle */
 } axm_cutoff;
 
 typedef enum axm_complement_kind {
@@ -75,15 +109,45 @@ typedef enum axm_complement_kind {
 /* The singular functions of a space, and where each of them lives. */
 typedef struct axm_complement {
     axm_complement_kind kind;
-    axm_corner *corners; /* one for each vertex of the geometry */
-    int count;           /* of their functions */
-    int *first_cutoff;   /* [triangles + 1] */
+    axm_corner *
+        corners; /* one for each feature; only those of the geometry and junctions have functions */
+    int corner_count;
+    int count;         /* of their functions */
+    int *first_cutoff; /* [triangles + 1] */
     axm_cutoff *cutoffs;
 } axm_complement;
 
 /* Describes the corners, in the arena. With `is_plain` they get no functions. */
 AXM_SHARED axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry,
-                                          int is_plain, axm_complement *complement);
+                                          const axm_mesh *coarse, const axm_region_lists *regions,
+                                          const axm_materials *materials, int is_plain,
+                                          axm_complement *complement);
+
+/* Its first step: each corner's place, walls, angle and wedges. (wedges.c) */
+AXM_SHARED axiscm_status axm_find_wedges_of_corners(
+    axiscm_arena *arena, const axm_geometry *geometry, const axm_mesh *coarse,
+    const axm_region_lists *regions, const axm_materials *materials, axm_corner *corners);
+
+/* The harmonics of a junction with exponents below `limit`. is_held says whether the potential
+ * vanishes on the wall where its angle starts, and where it ends. (junctions.c, cones.c) */
+AXM_SHARED axiscm_status axm_edge_harmonics(axiscm_arena *arena, const int is_held[2], double limit,
+                                            axm_corner *corner);
+AXM_SHARED axiscm_status axm_cone_harmonics(axiscm_arena *arena, int is_held, double limit,
+                                            axm_corner *tip);
+
+/* The field of one wedge's two harmonics at a tip, as by axm_tip_field. (cones.c) */
+AXM_SHARED void axm_cone_field(const axm_corner *tip, double nu, int m, const double factors[2],
+                               const double d[2], double field[3], double (*slopes)[3]);
+
+/* Sets a cut-off's branch and wedge from the true offset of its triangle's centroid. (curved.c) */
+AXM_SHARED void axm_choose_wedge(const axm_corner *corner, const double d[2], axm_cutoff *cutoff);
+
+/* map[2][6]: the offset at which a curved corner's terms are taken, as jets by d. (curved.c) */
+AXM_SHARED void axm_straighten(const axm_corner *corner, const axm_cutoff *cutoff,
+                               const double d[2], double map[2][6]);
+
+/* Turns a jet by that offset into one by d. (curved.c) */
+AXM_SHARED void axm_chain_jet(const double map[2][6], int second, double jet[6]);
 
 /* Lists the cut-offs on each triangle of a coarse mesh, and sets each corner's reach. */
 AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometry *geometry,
@@ -93,8 +157,9 @@ AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometr
 typedef struct axm_term_choice {
     int gradients, streams;
     int has_sources; /* in the volume or along a wall, which bring logarithms */
-    int omits_mild;  /* the terms of a corner that is nearly smooth */
-    int omits_logs;  /* and the logarithm of a right angle */
+    int has_profiles;
+    int omits_mild; /* the terms of a corner that is nearly smooth */
+    int omits_logs; /* and the logarithm of a right angle */
 } axm_term_choice;
 
 /* Lists a corner's terms, and returns their number, at most AXM_MAX_TERMS. */
@@ -108,17 +173,22 @@ AXM_SHARED axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry 
 
 /* Lists the cut-offs of AXM_POTENTIALS or AXM_CORNER_FIELDS. The mesh must have at least one layer
  * around each corner that has terms. */
-AXM_SHARED axiscm_status axm_place_terms(axiscm_arena *arena, const axm_geometry *geometry,
-                                         const axm_mesh *mesh, axm_complement *complement);
+AXM_SHARED axiscm_status axm_place_terms(axiscm_arena *arena, const axm_mesh *mesh,
+                                         axm_complement *complement);
 
 /* Fits the cut-off to its values chi[3] at a triangle's vertices. Returns 0 if they are all 0. */
 AXM_SHARED int axm_fit_cutoff(const axm_mesh *mesh, int triangle, const axm_corner *corner,
                               const double chi[3], axm_cutoff *cutoff);
 
 /* jets[term] = psi and its derivatives in r and z at the offset d from the corner; then, if
- * `second`, those in rr, rz and zz, except at a tip. All is zero at d = 0. */
+ * `second`, those in rr, rz and zz. All is zero at d = 0. Its field is a share of u; see per_field.
+ */
 AXM_SHARED void axm_term_jets(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                               int second, double (*jets)[6]);
+
+/* The field that a junction's intensity multiplies, very near to it. (junctions.c) */
+AXM_SHARED void axm_leading_field(const axm_corner *corner, const axm_cutoff *cutoff,
+                                  const double d[2], double u[3]);
 
 /* axm_corner_fields, for a corner with terms and d != 0. */
 AXM_SHARED void axm_term_fields(const axm_corner *corner, const axm_cutoff *cutoff,
@@ -127,6 +197,10 @@ AXM_SHARED void axm_term_fields(const axm_corner *corner, const axm_cutoff *cuto
 /* The field of a tip's function of mode m, and its slopes unless they are NULL. */
 AXM_SHARED void axm_tip_field(const axm_corner *tip, double nu, int m, const double d[2],
                               double field[3], double (*slopes)[3]);
+
+static inline int axm_is_whole(double x) {
+    return fabs(x - floor(x + 0.5)) < AXM_WHOLE;
+}
 
 static inline int axm_is_at_corner(const double d[2]) {
     return d[0] * d[0] + d[1] * d[1] < DBL_MIN;

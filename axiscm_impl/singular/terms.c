@@ -9,10 +9,9 @@
  *     F = factor (zeta^alpha - zeta^m) / (alpha - m),     which tends to factor zeta^m log zeta.
  *
  * At a tip a term is rho^nu P_nu^m(cos phi), scaled as in principal.c, or the stream function of
- * that. */
+ * that. At a junction the factors differ from wedge to wedge, and curved.c bends it all onto arcs.
+ */
 #include "singular.h"
-
-#define AXM_NEARLY_WHOLE 0.05
 
 /* What all of an edge's terms need at a point. */
 typedef struct axm_edge_point {
@@ -21,16 +20,24 @@ typedef struct axm_edge_point {
     axm_complex base; /* zeta to the first exponent */
 } axm_edge_point;
 
+static axm_complex axm_power_of(axm_complex log_zeta, double exponent) {
+    const double size = exp(exponent * log_zeta.re);
+    const axm_complex power = {size * cos(exponent * log_zeta.im),
+                               size * sin(exponent * log_zeta.im)};
+    return power;
+}
+
 static axm_edge_point axm_edge_point_at(const axm_corner *corner, const axm_cutoff *cutoff,
                                         const double d[2]) {
     const double *t = corner->along, *e = cutoff->toward, square = d[0] * d[0] + d[1] * d[1];
     const double phi = cutoff->angle + atan2(e[0] * d[1] - e[1] * d[0], e[0] * d[0] + e[1] * d[1]);
-    const double first = AXM_PI / corner->angle / (1 + corner->is_mixed), log_rho = log(square) / 2;
-    const double size = exp(first * log_rho);
+    const double first = corner->wedge_count > 1 ? corner->terms[0].exponent
+                                                 : AXM_PI / corner->angle / (1 + corner->is_mixed);
+    const axm_complex log_zeta = {log(square) / 2, phi};
     const axm_edge_point point = {{d[0] * t[0] + d[1] * t[1], d[1] * t[0] - d[0] * t[1]},
-                                  {log_rho, phi},
+                                  log_zeta,
                                   {d[0] / square, -d[1] / square},
-                                  {size * cos(first * phi), size * sin(first * phi)}};
+                                  axm_power_of(log_zeta, first)};
     return point;
 }
 
@@ -47,9 +54,13 @@ static axm_complex axm_near_logarithm(axm_complex log_zeta, double excess) {
 
 /* f = F, zeta F' and zeta^2 F'', where `power` is zeta to the term's multiple of the first
  * exponent. */
-static void axm_analytic_jet(const axm_term *term, const axm_edge_point *at, axm_complex power,
-                             axm_complex f[3]) {
-    const axm_complex factor = {term->factor[0], term->factor[1]};
+static void axm_analytic_jet(const axm_term *term, int wedge, const axm_edge_point *at,
+                             axm_complex power, axm_complex f[3]) {
+    axm_complex factor = {term->factor[0], term->factor[1]};
+    if (term->factors) {
+        const axm_complex own = {term->factors[axm_at(wedge, 2)], term->factors[2 * wedge + 1]};
+        factor = axm_complex_product(factor, own);
+    }
     const double alpha = term->exponent, m = floor(alpha + 0.5), excess = alpha - m;
     double of_plain[3] = {1 / alpha, 1, alpha - 1}, of_logged[3] = {0, 0, 0};
     axm_complex logged = {0, 0};
@@ -79,7 +90,9 @@ static void axm_edge_jets(const axm_corner *corner, const axm_cutoff *cutoff, co
         const axm_term *term = &corner->terms[j];
         for (; multiple < term->multiple; multiple++)
             power = axm_complex_product(power, at.base);
-        axm_analytic_jet(term, &at, power, f);
+        if (term->factors && j > 0 && term->exponent != term[-1].exponent)
+            power = axm_power_of(at.log, term->exponent);
+        axm_analytic_jet(term, cutoff->wedge, &at, power, f);
         const double bend = term->exponent <= 2 - AXM_NEARLY_WHOLE ? -0.5 / corner->rz[0] : 0,
                      s = 1 + bend * d[0];
         const axm_complex slope = axm_complex_product(f[1], at.over);
@@ -107,48 +120,73 @@ static void axm_tip_logarithm(const axm_corner *tip, const double d[2], double j
     jet[5] = 1 / rho;
 }
 
+/* Nearer the axis than this share of the distance, x / r is taken as d_r x. */
+static int axm_is_on_axis(const double d[2]) {
+    return d[0] < 1e-9 * fabs(d[1]);
+}
+
 /* Both the potential and the stream function are homogeneous, so Euler's theorem gives them from
  * their field. */
-static void axm_tip_jet(const axm_corner *tip, const axm_term *term, const double d[2],
-                        double jet[6]) {
-    double u[3];
+static void axm_tip_jet(const axm_corner *tip, const axm_term *term, int wedge, const double d[2],
+                        int second, double jet[6]) {
+    static const double alone[2] = {1, 0};
+    double u[3], by[2][3] = {{0}};
     if (term->is_log) {
         axm_tip_logarithm(tip, d, jet);
         return;
     }
-    axm_tip_field(tip, term->exponent, term->mode, d, u, NULL);
+    axm_cone_field(tip, term->exponent, term->mode,
+                   term->factors ? term->factors + axm_at(wedge, 2) : alone, d, u,
+                   second ? by : NULL);
     if (term->is_stream) {
         jet[0] = (d[0] * u[2] - d[1] * u[0]) / (term->exponent + 1);
-        jet[1] = d[0] > 0 ? u[2] - jet[0] / d[0] : u[2] / 2;
+        jet[1] = axm_is_on_axis(d) ? u[2] / 2 : u[2] - jet[0] / d[0];
         jet[2] = -u[0];
+        jet[3] = axm_is_on_axis(d) ? 0 : by[0][2] - (jet[1] - jet[0] / d[0]) / d[0];
+        jet[4] = -by[0][0];
+        jet[5] = -by[1][0];
     } else {
-        jet[0] = (d[0] * u[0] + d[1] * u[2]) / term->exponent;
-        jet[1] = u[0];
-        jet[2] = u[2];
+        const double potential[6] = {
+            (d[0] * u[0] + d[1] * u[2]) / term->exponent, u[0], u[2], by[0][0], by[0][2], by[1][2]};
+        axm_copy(jet, potential, 6);
     }
 }
 
 void axm_term_jets(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                    int second, double (*jets)[6]) {
-    if (axm_is_at_corner(d))
+    double map[2][6], straight[2] = {d[0], d[1]};
+    if (axm_is_at_corner(d)) {
         memset(jets, 0, (size_t)corner->count * sizeof *jets);
-    else if (!corner->is_tip)
-        axm_edge_jets(corner, cutoff, d, second, jets);
-    else
-        for (int j = 0; j < corner->count; j++)
-            axm_tip_jet(corner, &corner->terms[j], d, jets[j]);
+        return;
+    }
+    if (corner->is_curved) {
+        axm_straighten(corner, cutoff, d, map);
+        straight[0] = map[0][0];
+        straight[1] = map[1][0];
+    }
+    if (!corner->is_tip)
+        axm_edge_jets(corner, cutoff, straight, second, jets);
+    for (int j = 0; j < corner->count; j++) {
+        if (corner->is_tip)
+            axm_tip_jet(corner, &corner->terms[j], cutoff->wedge, straight, second, jets[j]);
+        if (corner->is_curved)
+            axm_chain_jet((const double(*)[6])map, second, jets[j]);
+    }
 }
 
-/* (psi_r, psi / r, psi_z), or (-psi_z, 0, psi_r + psi / r). over_r is 0 where psi has mode 0 alone.
- */
-static void axm_field_of_jet(const double jet[6], int is_stream, double over_r, double u[3],
+/* (psi_r, psi / r, psi_z), or (-psi_z, 0, psi_r + psi / r). r is 0 on the axis. A tip's gradient of
+ * mode 0 does not vanish there, and has no use for psi / r. */
+static void axm_field_of_jet(const double jet[6], const axm_term *term, double r, double u[3],
                              double (*slopes)[3]) {
-    const double ratio = jet[0] * over_r;
+    const int is_stream = term->is_stream, has_ratio = is_stream || term->mode != 0;
+    const double ratio = !has_ratio ? 0 : r > 0 ? jet[0] / r : jet[1];
     u[0] = is_stream ? -jet[2] : jet[1];
     u[1] = is_stream ? 0 : ratio;
     u[2] = is_stream ? jet[1] + ratio : jet[2];
     for (int i = 0; slopes && i < 2; i++) {
-        const double by_ratio = (jet[1 + i] - (i == 0 ? ratio : 0)) * over_r;
+        const double by_ratio = !has_ratio ? 0
+                                : r > 0    ? (jet[1 + i] - (i == 0 ? ratio : 0)) / r
+                                           : i * jet[4];
         slopes[i][0] = is_stream ? -jet[4 + i] : jet[3 + i];
         slopes[i][1] = is_stream ? 0 : by_ratio;
         slopes[i][2] = is_stream ? jet[3 + i] + by_ratio : jet[4 + i];
@@ -158,15 +196,8 @@ static void axm_field_of_jet(const double jet[6], int is_stream, double over_r, 
 void axm_term_fields(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                      double (*fields)[3], double (*slopes)[2][3]) {
     double jets[AXM_MAX_TERMS][6];
-    if (!corner->is_tip || corner->terms[0].is_log)
-        axm_term_jets(corner, cutoff, d, slopes != NULL, jets);
-    const double over_r = corner->is_tip ? 0 : 1 / (corner->rz[0] + d[0]);
-    for (int j = 0; j < corner->count; j++) {
-        const axm_term *term = &corner->terms[j];
-        double(*slope)[3] = slopes ? slopes[j] : NULL;
-        if (corner->is_tip && !corner->terms[0].is_log)
-            axm_tip_field(corner, term->exponent, term->mode, d, fields[j], slope);
-        else
-            axm_field_of_jet(jets[j], term->is_stream, over_r, fields[j], slope);
-    }
+    const double r = corner->is_tip && axm_is_on_axis(d) ? 0 : corner->rz[0] + d[0];
+    axm_term_jets(corner, cutoff, d, slopes != NULL, jets);
+    for (int j = 0; j < corner->count; j++)
+        axm_field_of_jet(jets[j], &corner->terms[j], r, fields[j], slopes ? slopes[j] : NULL);
 }

@@ -49,9 +49,11 @@ static axm_integral axm_triangle_integral(const axm_balance *balance, int t, int
         const axm_gauss *gauss = &balance->rules[rule];
         for (int q = 0; q < gauss->count * gauss->count; q++) {
             const double u = gauss->point[q / gauss->count], s = gauss->point[q % gauss->count];
-            const double rz[2] = {c[0] + u * (a[0] + s * (b[0] - a[0]) - c[0]),
-                                  c[1] + u * (a[1] + s * (b[1] - a[1]) - c[1])};
-            const double weight = jacobian * u * gauss->weight[q / gauss->count] *
+            double stretch[2][2], rz[2] = {c[0] + u * (a[0] + s * (b[0] - a[0]) - c[0]),
+                                           c[1] + u * (a[1] + s * (b[1] - a[1]) - c[1])};
+            axm_true_point(balance->mesh, t, rz, rz, stretch);
+            const double weight = jacobian * axm_cross(stretch[0], stretch[1]) * u *
+                                  gauss->weight[q / gauss->count] *
                                   gauss->weight[q % gauss->count] *
                                   (component == 0 ? AXM_SQRT_2PI * rz[0] : 1 / AXM_SQRT_2PI);
             axm_sample(balance->sampler, 1, rz, NULL);
@@ -88,8 +90,8 @@ static axm_integral axm_band_flux(const axm_balance *balance, int t, const doubl
     axm_sampler_enter_triangle(balance->sampler, balance->mesh, t);
     for (int rule = 0; rule < 2 && a[0] + b[0] > 0; rule++) {
         for (int q = 0; q < balance->rules[rule].count; q++) {
-            const double s = balance->rules[rule].point[q], d[2] = {b[0] - a[0], b[1] - a[1]};
-            const double rz[2] = {a[0] + s * d[0], a[1] + s * d[1]};
+            double rz[2], d[2];
+            axm_true_step(balance->mesh, t, a, b, balance->rules[rule].point[q], rz, d);
             const double weight = balance->rules[rule].weight[q] * AXM_SQRT_2PI * rz[0];
             axm_sample(balance->sampler, 1, rz, NULL);
             sum.value[rule] += weight * (*axm_spectrum(sampler, 1, 0) * d[1] -
@@ -198,7 +200,7 @@ axiscm_status axm_check_balance(axiscm_arena *arena, const axiscm_problem *probl
     for (int side = 0; side < domain->geometry.vertex_count; side++)
         normal += axm_side_condition(&domain->geometry, side) == AXM_NORMAL;
 
-    if (normal == 0)
+    if (normal == 0 && domain->geometry.space == AXISCM_ENCLOSED)
         AXM_TRY(axm_check_total(arena, balance, 0, particles));
     if (axm_has_curl(problem) && normal == domain->geometry.vertex_count)
         AXM_TRY(axm_check_total(arena, balance, 2, none));

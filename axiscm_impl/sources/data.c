@@ -32,6 +32,8 @@ axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, a
         AXM_TRY(axm_deposit(call, store, count > 0 ? density : NULL));
         data->particles = count > 0 ? density : NULL;
     }
+    if (problem->magnet_count > 0)
+        AXM_TRY(axm_fit_remanence(call, data));
     const size_t size = axm_times(axm_at(rules, space->element.points),
                                   axm_at(data->last - data->first, store->channels));
     if (cache && size <= axm_room(arena) / (16 * sizeof(double))) {
@@ -120,8 +122,9 @@ static void axm_add_particles(const axm_data *data, axm_quadrature *quadrature) 
              data->particles + axm_at(quadrature->cell.triangle, n) * (size_t)channels, channels,
              quadrature->jets, channels);
     for (int q = 0; q < points; q++) {
-        const double over_r = 1 / quadrature->rz[axm_at(q, 2)],
-                     *from = quadrature->jets + axm_at(q, channels);
+        const double over_r = quadrature->cell.jacobian / axm_metric_at(quadrature, q)->jacobian /
+                              quadrature->rz[axm_at(q, 2)];
+        const double *from = quadrature->jets + axm_at(q, channels);
         double *g = quadrature->data + axm_at(q, 4 * channels);
         for (int c = 0; c < channels; c++)
             g[c] += over_r * from[c];

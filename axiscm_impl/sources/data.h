@@ -12,6 +12,7 @@ typedef struct axm_data {
     int workers;
     int first, last;     /* the components that are not zero */
     double *particles;   /* [cell][basis][channel] r times their density, or NULL */
+    double *remanence;   /* as a vector of the store; or NULL */
     double *cache;       /* the callbacks' share, for each rule; or NULL */
     int is_cached;       /* whether it is filled */
     double *tail_energy; /* for each rule, of the modes left out */
@@ -27,5 +28,11 @@ AXM_SHARED void axm_data_fill(const axm_data *data, axm_quadrature *quadrature);
 
 /* Fills density as axm_data's `particles`. If it is NULL, only takes the scratch for that. */
 AXM_SHARED axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *density);
+
+/* Makes the data's remanence. (remanence.c) */
+AXM_SHARED axiscm_status axm_fit_remanence(axm_call *call, axm_data *data);
+
+/* Its values [point][channel][3] in the quadrature's room for them, or NULL outside the magnets. */
+AXM_SHARED const double *axm_remanence_at(const axm_data *data, const axm_quadrature *quadrature);
 
 #endif

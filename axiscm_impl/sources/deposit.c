@@ -3,7 +3,8 @@
  * A particle gives the cell that holds it the density g = p(r, z) / r, with p the polynomial of the
  * elements' order for which the integral of g w r dr dz is q w at the particle, for every such
  * polynomial w. So the charge is kept exactly, the load is q div F at the particle to the accuracy
- * of the elements, and the rest of the library sees an ordinary source. */
+ * of the elements, and the rest of the library sees an ordinary source. In a bent cell p is also
+ * divided by the factor by which the map stretches areas. */
 #include "data.h"
 
 typedef struct axm_deposit_job {
@@ -64,8 +65,11 @@ static void axm_deposit_cell(const axm_deposit_job *job, int triangle, int i, do
             const double *x = job->particles->x + 3 * (job->first + (size_t)i);
             const double r = sqrt(x[0] * x[0] + x[1] * x[1]), inverse = r > 0 ? 1 / r : 0;
             const double factor = scale * job->particles->charge[job->first + (size_t)i];
-            double lambda[3];
-            axm_cell_lambda(&cell, r, x[2] - space->domain->geometry.z_origin, lambda);
+            const double rz[2] = {r, x[2] - space->domain->geometry.z_origin};
+            double lambda[3], flat[2] = {rz[0], rz[1]};
+            if (cell.bend)
+                axm_unbend(cell.bend, rz, flat);
+            axm_cell_lambda(&cell, flat[0], flat[1], lambda);
             axm_block_add(&block, lambda);
             /* On the axis a charge is symmetric: cosine = sine = 0 leaves mode 0 alone. */
             axm_phase phase = axm_phase_start(x[0] * inverse, x[1] * inverse);
@@ -124,6 +128,15 @@ static axiscm_status axm_flag_particles(axiscm_arena *arena, const axm_deposit_j
     for (int i = 0; i < job->count; i++) {
         const size_t particle = job->first + (size_t)i;
         const int is_lost = job->cell_of[i] < 0;
+        const double *x = particles->x + 3 * particle;
+        if (is_lost && !particles->flags &&
+            axm_is_far(job->store, hypot(x[0], x[1]),
+                       x[2] - job->store->space.domain->geometry.z_origin))
+            return AXM_REFUSE(arena, AXISCM_INPUT_PARTICLE,
+                              particle <= INT_MAX ? (int)particle : -1, -1,
+                              "particle %zu, at (%g, %g, %g), has left the part of open space that "
+                              "is meshed: solve with a larger reach",
+                              particle + 1, x[0], x[1], x[2]);
         if (is_lost && !(particles->flags && axm_is_finite_particle(particles, particle)))
             return axm_refuse_particle(arena, particles, particle);
         if (particles->flags)

@@ -10,7 +10,9 @@ enum { AXM_FLAW_HALVINGS = 26 };
 typedef struct axm_flaw_path {
     axm_sampler *sampler;
     int first, last; /* the components that are looked at */
-    double from[2], to[2];
+    const axm_mesh *mesh;
+    int triangle;
+    double from[2], to[2]; /* flat */
 } axm_flaw_path;
 
 /* One number that depends on all of the spectra, and is about as large as the source. */
@@ -18,6 +20,7 @@ static double axm_path_value(const axm_flaw_path *path, double t) {
     const int count = path->sampler->angles.count;
     double rz[2], sum = 0;
     axm_point_along(path->from, path->to, t, rz);
+    axm_true_point(path->mesh, path->triangle, rz, rz, NULL);
     axm_sample(path->sampler, 1, rz, NULL);
     for (int i = path->first; i < path->last; i++)
         for (int c = 0; c < count - 1; c++)
@@ -61,6 +64,7 @@ static void axm_search_path(const axm_flaw_path *path, double least, axm_flaw *f
     axm_point_along(path->from, path->to, start + length / 2, flaw->rz);
     if (start + length > 1 - 2 * AXM_FLAW_MARGIN)
         axm_copy(flaw->rz, path->to, 2);
+    axm_true_point(path->mesh, path->triangle, flaw->rz, flaw->rz, NULL);
 }
 
 axm_flaw axm_find_flaw(axm_sampler *sampler, const axm_mesh *mesh, int triangle, double least) {
@@ -69,8 +73,9 @@ axm_flaw axm_find_flaw(axm_sampler *sampler, const axm_mesh *mesh, int triangle,
     flaw.region = sampler->region_count > 0 ? sampler->regions[sampler->region_count - 1] : -1;
     for (int i = 0; i < 6; i++) {
         axm_flaw_path path = {
-            sampler, i < 3 ? sampler->first : 1, i < 3 ? 1 : sampler->last, {0, 0}, {0, 0}};
-        axm_centroid(mesh, triangle, path.from);
+            sampler, i < 3 ? sampler->first : 1, i < 3 ? 1 : sampler->last, mesh, triangle, {0, 0},
+            {0, 0}};
+        axm_flat_centroid(mesh, triangle, path.from);
         axm_copy(path.to, axm_rz_at(mesh->rz, mesh->vertex[3 * triangle + i % 3]), 2);
         if (path.first < path.last)
             axm_search_path(&path, least, &flaw);

@@ -2,11 +2,7 @@
 #include "sources.h"
 
 void axm_grid_lay(const axm_geometry *geometry, double spacing, int most_nodes, axm_grid *grid) {
-    double low[2] = {HUGE_VAL, HUGE_VAL}, high[2] = {-HUGE_VAL, -HUGE_VAL};
-    for (int i = 0; i < 2 * geometry->vertex_count; i++) {
-        low[i % 2] = axm_min(low[i % 2], geometry->rz[i]);
-        high[i % 2] = axm_max(high[i % 2], geometry->rz[i]);
-    }
+    const double *low = geometry->bounds.low, *high = geometry->bounds.high;
     spacing = axm_max(spacing, sqrt((high[0] - low[0]) * (high[1] - low[1]) / most_nodes));
     grid->spacing = axm_max(spacing, geometry->extent / most_nodes);
     grid->distance = NULL;

@@ -97,21 +97,14 @@ static double axm_normal_jump_between(axm_jump_search *search, const double a[2]
     return sqrt(sum) > search->allowed + doubt ? sqrt(sum) : 0;
 }
 
-static int axm_have_same_regions(const axm_domain *domain, int a, int b) {
-    const size_t *first = domain->regions.first, count = first[a + 1] - first[a];
-    const int *regions = domain->regions.regions;
-    return first[b + 1] - first[b] == count &&
-           memcmp(regions + first[a], regions + first[b], count * sizeof *regions) == 0;
-}
-
 /* The path runs to the middle of an edge. A jump may follow that edge, so the path goes a little
  * beyond it if the same sources act there, and otherwise stops a little short. */
 static axiscm_status axm_check_path(axiscm_arena *arena, axm_jump_search *search, int slot) {
     const axm_mesh *mesh = search->mesh;
     const axm_geometry *geometry = &search->domain->geometry;
     const int t = slot / 3, across = mesh->neighbour[slot];
-    const int goes_on =
-        across >= 0 && axm_have_same_regions(search->domain, mesh->root[t], mesh->root[across]);
+    const int goes_on = across >= 0 && axm_have_same_regions(&search->domain->regions,
+                                                             mesh->root[t], mesh->root[across]);
     const double *a = axm_edge_end(mesh, slot, 0), *b = axm_edge_end(mesh, slot, 1);
     double start[2], middle[2], toward[2], end[2];
     axm_centroid(mesh, t, start);
@@ -120,7 +113,10 @@ static axiscm_status axm_check_path(axiscm_arena *arena, axm_jump_search *search
     axm_point_along(middle, toward, AXM_JUMP_OVERSHOOT, end);
     const double room =
         axm_min(axm_segment_distance(start, a, b), axm_segment_distance(toward, a, b));
-    if (room < AXM_LEAST_ROOM * (geometry->extent + fabs(geometry->z_origin)))
+    /* In a bent triangle a straight path might leave the domain. A jump there is left to the
+     * estimate. */
+    if (room < AXM_LEAST_ROOM * (geometry->extent + fabs(geometry->z_origin)) ||
+        axm_bend_of(mesh, t) || (goes_on && axm_bend_of(mesh, across)))
         return AXISCM_OK;
     axm_sampler_enter_triangle(search->sampler, mesh, t);
     const double jump = axm_normal_jump_between(search, start, end, AXM_JUMP_SQUARE * room);

@@ -26,9 +26,8 @@ typedef struct axm_kink_search {
 } axm_kink_search;
 
 static void axm_side_point(const axm_kink_search *search, int side, double s, double rz[2]) {
-    const axm_geometry *geometry = search->geometry;
-    axm_point_along(axm_rz_at(geometry->rz, side), axm_rz_at(geometry->rz, geometry->next[side]), s,
-                    rz);
+    const axm_curve curve = axm_side_curve(search->geometry, side);
+    axm_curve_at(&curve, s, rz);
 }
 
 /* A few roundings of a coordinate, as a share of the side. The search stays that clear of its ends.
@@ -172,12 +171,14 @@ static axiscm_status axm_search_stretch(axm_kink_search *search, double from, do
 static double axm_next_mark(const axm_kink_search *search, double s, double rz[2]) {
     const axm_geometry *geometry = search->geometry;
     const axiscm_polygon *polygon =
-        axm_given_polygon(search->problem, geometry->loop[search->side]);
+        axm_given_polygon(search->problem, geometry->polygon[search->side]);
     const double *a = axm_rz_at(geometry->rz, search->side),
                  *b = axm_rz_at(geometry->rz, geometry->next[search->side]);
     const double length2 = axm_distance2(a, b), apart = 4 * geometry->slack / sqrt(length2);
     double next = 1;
     for (int v = 0; v < polygon->count && polygon->count <= AXM_MOST_MARKS; v++) {
+        if (geometry->turn[search->side] != 0 || axm_kind_of_pair(polygon, v) != AXM_VERTEX)
+            continue;
         const double p[2] = {polygon->rz[axm_at(v, 2)],
                              polygon->rz[2 * v + 1] - geometry->z_origin};
         const double along = axm_dot_from(a, p, b) / length2;

@@ -27,18 +27,14 @@ static int axm_is_skipped(const axiscm_particles *particles, size_t i,
         return 0;
     const double *x = particles->x + 3 * i;
     const double p[2] = {sqrt(x[0] * x[0] + x[1] * x[1]), x[2] - geometry->z_origin};
-    int is_outside = 1;
+    if (axm_domain_holds(geometry, p))
+        return 0;
     for (int side = 0; side < geometry->vertex_count; side++) {
-        const double *a = geometry->rz + axm_at(side, 2);
-        const double *b = geometry->rz + axm_at(geometry->next[side], 2);
-        if ((a[1] > p[1]) != (b[1] > p[1]))
-            is_outside ^= p[0] < a[0] + (p[1] - a[1]) / (b[1] - a[1]) * (b[0] - a[0]);
-    }
-    for (int side = 0; is_outside && side < geometry->vertex_count; side++)
-        if (axm_segment_distance(p, geometry->rz + axm_at(side, 2),
-                                 geometry->rz + axm_at(geometry->next[side], 2)) <= geometry->slack)
+        const axm_curve curve = axm_side_curve(geometry, side);
+        if (axm_curve_distance(&curve, p) <= geometry->slack)
             return 0;
-    return is_outside;
+    }
+    return 1;
 }
 
 axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry, axm_cloud *cloud) {

@@ -1,4 +1,4 @@
-/* Which kinds of source a problem has. */
+/* Which kinds of source a problem has, and may have. */
 #include "sources.h"
 
 int axm_has_div(const axiscm_problem *problem) {
@@ -44,4 +44,32 @@ int axm_last_given_mode(const axiscm_problem *problem) {
             last = axm_imax(last, source->last_mode);
     }
     return last;
+}
+
+axiscm_region *axm_empty_problem(axiscm_arena *arena, const axiscm_problem *problem,
+                                 axiscm_problem *empty) {
+    axiscm_region *regions = AXM_SCRATCH(arena, axiscm_region, problem->region_count);
+    axiscm_electrode *electrodes = AXM_SCRATCH(arena, axiscm_electrode, problem->electrode_count);
+    for (int i = 0; electrodes && i < problem->electrode_count; i++)
+        electrodes[i].drive = problem->electrodes[i].drive;
+    *empty = *problem;
+    memset(&empty->source, 0, sizeof empty->source);
+    memset(&empty->particles, 0, sizeof empty->particles);
+    memset(&empty->samples, 0, sizeof empty->samples);
+    axm_zero(empty->applied, 3);
+    empty->magnet_count = empty->reusable = 0;
+    empty->regions = regions;
+    empty->electrodes = electrodes;
+    return electrodes ? regions : NULL;
+}
+
+axiscm_status axm_check_chambers(axiscm_arena *arena, const axiscm_problem *problem,
+                                 const axm_geometry *geometry) {
+    if (geometry->chambers <= 1 || axm_has_potential(problem))
+        return AXISCM_OK;
+    return AXM_REFUSE(arena, problem->sheet_count > 0 ? AXISCM_INPUT_SHEET : AXISCM_INPUT_HOLE, -1,
+                      -1,
+                      "the conductors part the domain into %d closed chambers, which only an "
+                      "electric field without curl can have: solve each chamber alone",
+                      geometry->chambers);
 }

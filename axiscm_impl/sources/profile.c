@@ -11,19 +11,42 @@ axiscm_status axm_profile_fit_make(axm_call *call, const axm_space *space, int c
     return call->arena->internal.status;
 }
 
+/* The length along the side from the fit's start to a point of it that is less than half a turn
+ * away. */
+static double axm_length_to(const axm_profile_fit *fit, const double p[2]) {
+    const double d[2] = {p[0] - fit->start[0], p[1] - fit->start[1]};
+    const double along = d[0] * fit->tangent[0] + d[1] * fit->tangent[1];
+    return fit->curvature == 0
+               ? along
+               : atan2(fit->curvature * along, 1 - fit->curvature * axm_cross(fit->tangent, d)) /
+                     fit->curvature;
+}
+
+static void axm_point_at_length(const axm_profile_fit *fit, double s, double rz[2]) {
+    const double half_turn = fit->curvature * s / 2,
+                 chord = half_turn != 0 ? s * sin(half_turn) / half_turn : s;
+    axm_rotate(fit->tangent, half_turn, rz);
+    for (int i = 0; i < 2; i++)
+        rz[i] = fit->start[i] + chord * rz[i];
+}
+
 /* The edge itself, unless it is so short that a slope on it would be mostly rounding. Positions
  * count from the edge's first vertex, which keeps their digits. */
 static void axm_choose_stretch(const axm_wall_edge *edge, axm_profile_fit *fit) {
     const axm_geometry *geometry = &fit->space->domain->geometry;
-    const double length = axm_side_tangent(geometry, edge->side, fit->tangent), *t = fit->tangent;
-    const double *a = axm_rz_at(fit->space->mesh.rz, edge->vertex[0]),
-                 *b = axm_rz_at(fit->space->mesh.rz, edge->vertex[1]);
-    const double *from = axm_rz_at(geometry->rz, edge->side),
-                 *to = axm_rz_at(geometry->rz, geometry->next[edge->side]);
-    const double step = (b[0] - a[0]) * t[0] + (b[1] - a[1]) * t[1];
-    const double first = (from[0] - a[0]) * t[0] + (from[1] - a[1]) * t[1];
-    const double last = (to[0] - a[0]) * t[0] + (to[1] - a[1]) * t[1];
-    const double least = AXM_LEAST_STRETCH * (a[0] + fabs(a[1] + geometry->z_origin));
+    const axm_mesh *mesh = &fit->space->mesh;
+    const axm_curve side = axm_side_curve(geometry, edge->side);
+    double end[2];
+    axm_true_point(mesh, edge->triangle, axm_rz_at(mesh->rz, edge->vertex[0]), fit->start, NULL);
+    axm_true_point(mesh, edge->triangle, axm_rz_at(mesh->rz, edge->vertex[1]), end, NULL);
+    const double length = axm_curve_length(&side), t = axm_curve_foot(&side, fit->start, NULL);
+    axm_curve_tangent(&side, t, fit->tangent);
+    fit->curvature = axm_curvature(&side);
+    const double step = axm_length_to(fit, end), turn = fabs(side.turn);
+    const double first = t * turn < 1 ? axm_length_to(fit, side.a) : -t * length;
+    const double last = (1 - t) * turn < 1 ? axm_length_to(fit, side.b) : (1 - t) * length;
+    const double least =
+        AXM_LEAST_STRETCH * (fit->start[0] + fabs(fit->start[1] + geometry->z_origin));
     fit->half = axm_min(axm_max(fabs(step), least), length) / 2;
     fit->middle = axm_min(axm_max(step / 2, first + fit->half), last - fit->half);
     fit->ends[0] = -fit->middle;
@@ -36,15 +59,14 @@ int axm_fit_profile(const axm_call *call, const axm_wall_edge *edge, axm_profile
     const int electrode = call->wiring.profile_of_side[edge->side], channels = fit->channels;
     if (electrode < 0)
         return 0;
-    const double *a = axm_rz_at(fit->space->mesh.rz, edge->vertex[0]);
     double *values = axm_spectrum(fit->sampler, 0, 0), constant = 0;
     fit->sampler->electrode = &call->problem->electrodes[electrode];
     axm_choose_stretch(edge, fit);
     axm_zero(fit->series, axm_at(gauss->count, channels));
     for (int q = 0; q < gauss->count; q++) {
         const double x = 2 * gauss->point[q] - 1, s = fit->middle + fit->half * x;
-        const double rz[2] = {a[0] + s * fit->tangent[0], a[1] + s * fit->tangent[1]};
-        double p[AXM_MAX_GAUSS], slope[AXM_MAX_GAUSS];
+        double rz[2], p[AXM_MAX_GAUSS], slope[AXM_MAX_GAUSS];
+        axm_point_at_length(fit, s, rz);
         axm_sample(fit->sampler, 1, rz, NULL);
         constant = q == 0 ? values[0] : constant;
         values[0] -= constant;

@@ -5,13 +5,14 @@
 #include "../space/space.h"
 #include "sources.h"
 
-/* The fit holds on a stretch of the side: start + s tangent, for s within `half` of `middle`. */
+/* The fit holds on a stretch of the side: at the lengths s from `start` that are within `half` of
+ * `middle`. */
 typedef struct axm_profile_fit {
     const axm_space *space;
     axm_sampler *sampler;
     int channels;
     double *series; /* [degree][channel], in Legendre polynomials */
-    double tangent[2], middle, half;
+    double start[2], tangent[2], curvature, middle, half;
     double ends[2]; /* of the edge, as s - middle */
 } axm_profile_fit;
 

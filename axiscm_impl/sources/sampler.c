@@ -28,6 +28,7 @@ axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *proble
 void axm_sampler_enter(axm_sampler *sampler, int coarse_triangle) {
     const size_t *first = sampler->region_lists->first + coarse_triangle;
     sampler->electrode = NULL;
+    sampler->root = coarse_triangle;
     sampler->regions = sampler->region_lists->regions + first[0];
     sampler->region_count = (int)(first[1] - first[0]);
 }
@@ -77,7 +78,9 @@ void axm_note_fault(axm_sampler *sampler, axiscm_input input, int index, double 
 /* Adds values at the rings' points, `width` for each (1 for g, 3 for f), to the samples. */
 static void axm_add_values(axm_sampler *sampler, axm_circles rings, axiscm_culprit source,
                            axiscm_frame frame, const double *values) {
-    const int count = sampler->angles.count, width = source.input == AXISCM_INPUT_CURL ? 3 : 1;
+    const int count = sampler->angles.count,
+              width =
+                  source.input == AXISCM_INPUT_CURL || source.input == AXISCM_INPUT_MAGNET ? 3 : 1;
     const size_t next = axm_at(sampler->most_rings, count);
     for (int ring = 0; ring < rings.count; ring++) {
         const double turn = rings.turns ? rings.turns[ring] : 0;
@@ -208,6 +211,17 @@ static void axm_add_profile(axm_sampler *sampler, axm_circles rings) {
     axm_add_point_source(sampler, rings, &source, culprit);
 }
 
+/* From samples to spectra. The components of this parity go with the functions s. */
+static void axm_transform_rings(axm_sampler *sampler, axm_circles rings, int first, int last,
+                                int parity) {
+    for (int i = first; i < last; i++)
+        for (int ring = 0; ring < rings.count; ring += 2)
+            axm_two_spectra(&sampler->angles, i % 2 == parity, axm_spectrum(sampler, i, ring),
+                            axm_spectrum(sampler, i, ring + 1), sampler->values);
+    for (int ring = 0; rings.turns && ring < rings.count; ring++)
+        axm_turn_back(sampler, first, last, ring, rings.turns[ring]);
+}
+
 void axm_sample(axm_sampler *sampler, int count, const double *rz, const double *turns) {
     AXM_ASSERT(count <= sampler->most_rings && sampler->most_rings % 2 == 0);
     const axm_circles rings = {count, rz, turns};
@@ -224,14 +238,33 @@ void axm_sample(axm_sampler *sampler, int count, const double *rz, const double 
         const axiscm_culprit div = {AXISCM_INPUT_DIV, i > 0 ? sampler->regions[i - 1] : -1, -1};
         axm_add_point_source(sampler, rings, axm_source_of(sampler->problem, div.index), div);
     }
-    for (int i = first; i < last; i++)
-        for (int ring = 0; ring < count; ring += 2)
-            axm_two_spectra(&sampler->angles, i % 2, axm_spectrum(sampler, i, ring),
-                            axm_spectrum(sampler, i, ring + 1), sampler->values);
-    for (int ring = 0; turns && ring < count; ring++)
-        axm_turn_back(sampler, first, last, ring, turns[ring]);
+    axm_transform_rings(sampler, rings, first, last, 1);
     for (int i = 0; i < sources; i++)
         axm_add_mode_source(sampler, rings, i > 0 ? sampler->regions[i - 1] : -1);
+}
+
+int axm_sample_remanence(axm_sampler *sampler, int count, const double *rz, const double *turns) {
+    const axm_circles rings = {count, rz, turns};
+    const int points = count * sampler->angles.count;
+    int found = 0;
+    for (int m = 0; m < sampler->problem->magnet_count; m++) {
+        const axiscm_magnet *magnet = &sampler->problem->magnets[m];
+        const axiscm_culprit culprit = {AXISCM_INPUT_MAGNET, m, -1};
+        if (!axm_is_in_region(sampler->region_lists, sampler->root, magnet->region))
+            continue;
+        for (int i = 1; i < 4 && !found; i++)
+            axm_zero(axm_spectrum(sampler, i, 0), axm_at(count + count % 2, sampler->angles.count));
+        found = 1;
+        axm_lay_points(sampler, rings, magnet->frame);
+        axm_zero(sampler->values, axm_at(points, 3));
+        for (int i = 0; i < points; i++)
+            magnet->remanence(sampler->x + axm_at(i, 3), sampler->values + axm_at(i, 3),
+                              magnet->user);
+        axm_add_values(sampler, rings, culprit, magnet->frame, sampler->values);
+    }
+    if (found)
+        axm_transform_rings(sampler, rings, 1, 4, 0);
+    return found;
 }
 
 axiscm_status axm_check_samplers(axiscm_arena *arena, const axm_sampler *samplers, int workers) {
@@ -241,9 +274,10 @@ axiscm_status axm_check_samplers(axiscm_arena *arena, const axm_sampler *sampler
         if (fault.input != AXISCM_INPUT_NONE)
             return AXM_REFUSE(arena, fault.input, fault.index, -1,
                               "%s is NaN or infinite at (x, y, z) = (%g, %g, %g)",
-                              fault.input == AXISCM_INPUT_DIV    ? "the source of div u"
-                              : fault.input == AXISCM_INPUT_CURL ? "the source of curl u"
-                                                                 : "an electrode's potential",
+                              fault.input == AXISCM_INPUT_DIV      ? "the source of div u"
+                              : fault.input == AXISCM_INPUT_CURL   ? "the source of curl u"
+                              : fault.input == AXISCM_INPUT_MAGNET ? "a magnet's remanence"
+                                                                   : "an electrode's potential",
                               x[0], x[1], x[2]);
     }
     return AXISCM_OK;

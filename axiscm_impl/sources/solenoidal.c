@@ -52,13 +52,14 @@ static axiscm_status axm_check_divergence(axiscm_arena *arena, const axm_curl_ch
     const double *a = axm_edge_end(check->mesh, 3 * t, 0), *b = axm_edge_end(check->mesh, 3 * t, 1);
     const double *c = axm_edge_end(check->mesh, 3 * t + 1, 1);
     /* Off the centroid, where a symmetric defect might vanish. */
-    const double rz[2] = {0.37 * a[0] + 0.34 * b[0] + 0.29 * c[0],
-                          0.37 * a[1] + 0.34 * b[1] + 0.29 * c[1]};
+    double rz[2] = {0.37 * a[0] + 0.34 * b[0] + 0.29 * c[0],
+                    0.37 * a[1] + 0.34 * b[1] + 0.29 * c[1]};
     const double room =
         axm_min(axm_segment_distance(rz, a, b),
                 axm_min(axm_segment_distance(rz, b, c), axm_segment_distance(rz, c, a)));
     if (room < AXM_LEAST_ROOM * geometry->extent)
         return AXISCM_OK;
+    axm_true_point(check->mesh, t, rz, rz, NULL);
     const double excess = axm_divergence_excess(check, rz, AXM_DIFFERENCE_STEP * room);
     if (excess <= allowed || fabs(axm_divergence_excess(check, rz, 2 * AXM_DIFFERENCE_STEP * room) -
                                   excess) > AXM_STEP_AGREEMENT * excess)
@@ -79,14 +80,16 @@ static int axm_normal_jump(const axm_curl_check *check, int slot, double rz[2], 
     const axm_sampler *sampler = check->sampler;
     double size = 0;
     int region = -1;
-    axm_point_along(a, b, 0.43, rz); /* off the middle, where a symmetric defect might vanish */
+    double step[2];
+    /* Off the middle, where a symmetric defect might vanish. */
+    axm_true_step(check->mesh, slot / 3, a, b, 0.43, rz, step);
     axm_zero(check->defect, (size_t)sampler->angles.count);
     for (int i = 0; i < 2 && sides[i] >= 0; i++) {
         const double sense = (i == 0 ? 1 : -1) / length;
         axm_sampler_enter_triangle(check->sampler, check->mesh, sides[i]);
         axm_sample(check->sampler, 1, rz, NULL);
-        axm_add_to_defect(check, 1, sense * (b[1] - a[1]), 0);
-        axm_add_to_defect(check, 3, sense * (a[0] - b[0]), 0);
+        axm_add_to_defect(check, 1, sense * step[1], 0);
+        axm_add_to_defect(check, 3, -sense * step[0], 0);
         for (int component = 1; component < 4; component++)
             size += axm_spectrum_norm(axm_spectrum(sampler, component, 0), sampler->angles.count);
         region = axm_imax(region, axm_curl_culprit(sampler));

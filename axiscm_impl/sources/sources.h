@@ -39,6 +39,7 @@ typedef struct axm_sampler {
     const axiscm_problem *problem;
     const axm_geometry *geometry;
     const axm_region_lists *region_lists;
+    int root; /* the coarse triangle that it has entered */
     axm_angles angles;
     int first, last;    /* the components of (g, f_r, f_theta, f_z) that the problem has */
     int most_rings;     /* in one call; even */
@@ -57,6 +58,11 @@ static inline const axiscm_source *axm_source_of(const axiscm_problem *problem, 
     return index < 0 ? &problem->source : &problem->regions[index].source;
 }
 
+/* In a material of constant m, div u and curl u are a component of (g, f) times this. */
+static inline double axm_source_scale(axiscm_kind kind, double m, int component) {
+    return kind == AXISCM_ELECTRIC ? (component == 0 ? 1 / m : 1) : (component == 0 ? 1 : m);
+}
+
 AXM_SHARED int axm_has_div(const axiscm_problem *problem);
 AXM_SHARED int axm_has_curl(const axiscm_problem *problem);
 AXM_SHARED int axm_has_profile(const axiscm_problem *problem);
@@ -64,6 +70,11 @@ AXM_SHARED int axm_has_profile(const axiscm_problem *problem);
 static inline int axm_has_potential(const axiscm_problem *problem) {
     return problem->kind == AXISCM_ELECTRIC && !axm_has_curl(problem);
 }
+
+/* A problem without sources, applied field, magnets and particles, whose regions can be given
+ * sources one at a time. Its electrodes are at 0. In scratch. */
+AXM_SHARED axiscm_region *axm_empty_problem(axiscm_arena *arena, const axiscm_problem *problem,
+                                            axiscm_problem *empty);
 
 /* The highest mode of the sources that come as modes, or 0. */
 AXM_SHARED int axm_last_given_mode(const axiscm_problem *problem);
@@ -78,6 +89,11 @@ AXM_SHARED void axm_sampler_enter_triangle(axm_sampler *sampler, const axm_mesh 
 
 /* The spectra on rings rz[count][2]. If turns is not NULL, each ring's angles start at its turn. */
 AXM_SHARED void axm_sample(axm_sampler *sampler, int count, const double *rz, const double *turns);
+
+/* The same for the magnets that act there: their remanence takes the place of f, but in the
+ * channels of u. Returns 0, and samples nothing, if there are none. */
+AXM_SHARED int axm_sample_remanence(axm_sampler *sampler, int count, const double *rz,
+                                    const double *turns);
 
 static inline double *axm_spectrum(const axm_sampler *sampler, int component, int ring) {
     return sampler->spectra + axm_at(component * sampler->most_rings + ring, sampler->angles.count);
@@ -164,7 +180,15 @@ typedef struct axm_survey {
 AXM_SHARED axiscm_status axm_survey_make(axm_call *call, const axm_domain *domain, double tolerance,
                                          int find_narrow, axm_survey *survey);
 
+/* The radius about the middle of what is drawn that holds the particles of all ranks, and the
+ * problem's own source as far as the tolerance feels it; 0 if there are none. (reach.c) */
+AXM_SHARED axiscm_status axm_find_reach(axm_call *call, const axm_domain *domain, double *reach);
+
 /* ---- Sources that no field has */
+
+/* Refuses what the shape alone rules out. (presence.c) */
+AXM_SHARED axiscm_status axm_check_chambers(axiscm_arena *arena, const axiscm_problem *problem,
+                                            const axm_geometry *geometry);
 
 /* The defect in a spectrum of f that is too small to matter. */
 static inline double axm_allowed_defect(const axm_survey *survey, double tolerance) {

@@ -52,9 +52,8 @@ static int axm_find_ring(const axm_survey_job *job, int item, axm_sampler *sampl
         const double t = (ring % AXM_RINGS_A_SIDE + AXM_GOLDEN) / (double)AXM_RINGS_A_SIDE;
         if (job->profile_of_side[side] < 0)
             return 0;
-        for (int i = 0; i < 2; i++)
-            rz[i] = (1 - t) * geometry->rz[2 * side + i] +
-                    t * geometry->rz[2 * geometry->next[side] + i];
+        const axm_curve curve = axm_side_curve(geometry, side);
+        axm_curve_at(&curve, t, rz);
         sampler->electrode = &sampler->problem->electrodes[job->profile_of_side[side]];
         return 1;
     }
@@ -62,7 +61,9 @@ static int axm_find_ring(const axm_survey_job *job, int item, axm_sampler *sampl
     return 1;
 }
 
-static void axm_compare_spectra(const axm_sampler *sampler, int component, double *ring) {
+/* The spectra count with this factor, except as a curl. */
+static void axm_compare_spectra(const axm_sampler *sampler, int component, double factor,
+                                int is_curl, double *ring) {
     const int count = sampler->angles.count;
     const double *a = axm_spectrum(sampler, component, 0), *b = axm_spectrum(sampler, component, 1);
     double size = 0, mismatch = 0, print = 0;
@@ -71,12 +72,24 @@ static void axm_compare_spectra(const axm_sampler *sampler, int component, doubl
         mismatch += (a[c] - b[c]) * (a[c] - b[c]);
         /* The table of sines serves as arbitrary weights. */
         print += a[c] * (c == 0 ? 2 : sampler->angles.sine[(5 * c + 1) & (count - 1)]);
-        ring[AXM_RING_PEAKS + axm_mode_of(c)] += a[c] * a[c];
+        ring[AXM_RING_PEAKS + axm_mode_of(c)] += factor * factor * a[c] * a[c];
     }
-    ring[AXM_RING_SIZE] += size;
-    ring[AXM_RING_CURL] += component > 0 ? size : 0;
-    ring[AXM_RING_MISMATCH] += mismatch;
-    ring[AXM_RING_PRINT] += print * (1 + AXM_GOLDEN * component) / 4;
+    ring[AXM_RING_SIZE] += factor * factor * size;
+    ring[AXM_RING_CURL] += is_curl ? size : 0;
+    ring[AXM_RING_MISMATCH] += factor * factor * mismatch;
+    ring[AXM_RING_PRINT] += factor * print * (1 + AXM_GOLDEN * component) / 4;
+}
+
+/* A remanence is itself a field. As a source it counts like its slopes: by the domain's length, and
+ * in mode k by k / r. */
+static void axm_compare_remanence(const axm_sampler *sampler, double length, double r,
+                                  double *ring) {
+    for (int i = 1; i < 4; i++) {
+        const double *spectrum = axm_spectrum(sampler, i, 0);
+        axm_compare_spectra(sampler, i, 1 / length, 0, ring);
+        for (int c = 1; c < sampler->angles.count; c++)
+            ring[AXM_RING_PEAKS + axm_mode_of(c)] += pow(spectrum[c] * axm_mode_of(c) / r, 2);
+    }
 }
 
 static void axm_survey_ring(void *context, int worker, int item, double *ring) {
@@ -92,8 +105,12 @@ static void axm_survey_ring(void *context, int worker, int item, double *ring) {
     axm_copy(rz + 2, rz, 2);
     axm_sample(sampler, 2, rz, turns);
     const int on_wall = sampler->electrode != NULL;
+    const double m = on_wall ? 1 : axm_filling_of(&job->domain->materials, sampler->root)->constant;
     for (int i = on_wall ? 0 : sampler->first; i < (on_wall ? 1 : sampler->last); i++)
-        axm_compare_spectra(sampler, i, ring);
+        axm_compare_spectra(sampler, i, axm_source_scale(job->domain->geometry.kind, m, i), i > 0,
+                            ring);
+    if (!on_wall && axm_sample_remanence(sampler, 2, rz, turns))
+        axm_compare_remanence(sampler, job->length, rz[0], ring);
 
     const double to_field = on_wall ? 1 / job->length : job->length;
     ring[AXM_RING_SIZE] = to_field * sqrt(ring[AXM_RING_SIZE]);
@@ -205,7 +222,7 @@ static axiscm_status axm_plan_survey(axiscm_arena *arena, const axiscm_problem *
     job->length = sqrt(geometry->area);
     axm_grid_lay(geometry, job->length / (double)AXM_NODES_ACROSS, AXM_MOST_NODES, &job->grid);
     job->wall_rings = axm_has_profile(problem) ? AXM_RINGS_A_SIDE * geometry->vertex_count : 0;
-    if (!axm_has_div(problem) && !axm_has_curl(problem))
+    if (!axm_has_div(problem) && !axm_has_curl(problem) && problem->magnet_count == 0)
         return AXISCM_OK;
     job->nodes = job->grid.size[0] * job->grid.size[1];
     job->triangles = job->domain->coarse.triangle_count;

@@ -51,6 +51,16 @@ enum {
  * that the first solve has enough modes. */
 #define AXM_FIELD_PER_SOURCE 0.1
 
+/* ---- Open space (reach.c) */
+
+/* SAFETY. The problem's own source ends where its field falls below this share of the tolerance,
+ * and stays there while the radius grows by QUIET_RATIO. */
+#define AXM_FAR_SOURCE_SHARE 0.01
+#define AXM_QUIET_RATIO 64
+
+/* COST. One that reaches this many times as far as the device is refused. */
+#define AXM_FARTHEST_SOURCE 1e6
+
 /* ---- Particles (particles.c) */
 
 /* The documented default: the clearance is the square root of the area over this. */

@@ -1,6 +1,16 @@
 /* One triangle of the space: its map, and its share of a vector. */
 #include "space.h"
 
+/* Returns the Jacobian. */
+static inline double axm_invert_edges(const double edge[2][2], double gradient[2][2]) {
+    const double determinant = axm_cross(edge[0], edge[1]), inverse = 1 / determinant;
+    gradient[0][0] = edge[1][1] * inverse;
+    gradient[0][1] = -edge[1][0] * inverse;
+    gradient[1][0] = -edge[0][1] * inverse;
+    gradient[1][1] = edge[0][0] * inverse;
+    return fabs(determinant);
+}
+
 void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
     const int *rows = space->rows + space->first_row[triangle];
     cell->triangle = triangle;
@@ -15,16 +25,37 @@ void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
         cell->edge[0][i] = space->mesh.rz[2 * vertex[1] + i] - cell->origin[i];
         cell->edge[1][i] = space->mesh.rz[2 * vertex[2] + i] - cell->origin[i];
     }
-    const double determinant =
-        cell->edge[0][0] * cell->edge[1][1] - cell->edge[0][1] * cell->edge[1][0];
-    const double inverse = 1 / determinant;
-    cell->gradient[0][0] = cell->edge[1][1] * inverse;
-    cell->gradient[0][1] = -cell->edge[1][0] * inverse;
-    cell->gradient[1][0] = -cell->edge[0][1] * inverse;
-    cell->gradient[1][1] = cell->edge[0][0] * inverse;
-    cell->jacobian = fabs(determinant);
+    cell->jacobian = axm_invert_edges((const double(*)[2])cell->edge, cell->gradient);
+    cell->bend = axm_bend_of(&space->mesh, triangle);
+    cell->anchor = cell->bend ? axm_nearest_corner(cell->bend, cell->origin) : 0;
+    cell->filling = axm_filling_of(&space->domain->materials, space->mesh.root[triangle]);
     cell->rule_count = space->first_rule[triangle + 1] - space->first_rule[triangle];
     cell->rules = cell->rule_count > 1 ? space->element.bands : &space->element.whole;
+}
+
+void axm_cell_bend(const axm_cell *cell, const double lambda[3], double rz[2], axm_metric *metric) {
+    double d[2], shift[2], stretch[2][2];
+    axm_flat_offset(cell, lambda, cell->bend->corner[cell->anchor], d);
+    axm_bend_shift(cell->bend, cell->anchor, d, shift, metric ? stretch : NULL);
+    for (int i = 0; rz && i < 2; i++)
+        rz[i] += shift[i];
+    if (!metric)
+        return;
+    for (int i = 0; i < 2; i++)
+        for (int j = 0; j < 2; j++)
+            metric->edge[j][i] =
+                stretch[i][0] * cell->edge[j][0] + stretch[i][1] * cell->edge[j][1];
+    metric->jacobian = axm_invert_edges((const double(*)[2])metric->edge, metric->gradient);
+}
+
+void axm_cell_metric(const axm_cell *cell, const double lambda[3], axm_metric *metric) {
+    if (cell->bend) {
+        axm_cell_bend(cell, lambda, NULL, metric);
+        return;
+    }
+    memcpy(metric->edge, cell->edge, sizeof metric->edge);
+    memcpy(metric->gradient, cell->gradient, sizeof metric->gradient);
+    metric->jacobian = cell->jacobian;
 }
 
 void axm_coarse_hats(const axm_space *space, int triangle, axm_hats *hats) {

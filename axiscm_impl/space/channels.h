@@ -43,6 +43,15 @@ static inline void axm_phase_next(axm_phase *h) {
     h->s = h->s * h->cosine + c * h->sine;
 }
 
+/* From (v_r, v_theta, v_z) at an angle; u may be v. */
+static inline void axm_turn_to_cartesian(double cosine, double sine, const double v[3],
+                                         double u[3]) {
+    const double radial = v[0];
+    u[0] = cosine * radial - sine * v[1];
+    u[1] = sine * radial + cosine * v[1];
+    u[2] = v[2];
+}
+
 /* The largest value around a ring of a mode whose channels have this sum of squares. */
 static inline double axm_amplitude(int k, double power) {
     return sqrt(power) / (k == 0 ? AXM_SQRT_2PI : AXM_SQRT_PI);

@@ -18,6 +18,9 @@ axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space
         quadrature->channels = capacity;
         quadrature->rz = AXM_SCRATCH_RAW(arena, double, 2 * points);
         quadrature->weight = AXM_SCRATCH_RAW(arena, double, points);
+        quadrature->metrics = AXM_SCRATCH_RAW(arena, axm_metric, space->mesh.chart ? points : 1);
+        if (space->domain->materials.has_magnets)
+            quadrature->remanence = AXM_SCRATCH_RAW(arena, double, axm_at(4 * points, capacity));
         if (axm_has_potentials(space))
             quadrature->potentials =
                 AXM_SCRATCH_RAW(arena, double, axm_at(3 * points, space->most_singular));
@@ -56,15 +59,43 @@ static void axm_tabulate_singular(axm_quadrature *quadrature) {
     }
 }
 
+/* An edge's lowest term has the energy t^(2 alpha - 1) dt along each ray. With alpha near 0, much
+ * of that lies within the innermost points of any rule. All else is negligible there, so those
+ * points take on what is missing. */
+static void axm_weigh_innermost(axm_quadrature *quadrature, double alpha) {
+    const axm_element *element = &quadrature->space->element;
+    const int across = element->basis.order + 2;
+    double found = 0, innermost = 0;
+    for (int q = 0; q < element->points; q++) {
+        const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
+        found += quadrature->rule->weight[q] * pow(lambda[1] + lambda[2], 2 * alpha - 2);
+        innermost = q < across ? found : innermost;
+    }
+    const double missing =
+        pow(axm_band_radius(element->band_count - 1), 2 * alpha) / (2 * alpha) - found;
+    for (int q = 0; q < across && missing > 0; q++)
+        quadrature->weight[q] *= 1 + missing / innermost;
+}
+
 void axm_quadrature_place(axm_quadrature *quadrature, int rule) {
     const axm_cell *cell = &quadrature->cell;
     quadrature->rule = &cell->rules[rule];
     quadrature->place = quadrature->space->first_rule[cell->triangle] + rule;
+    const double zero[2] = {0, 0};
+    if (!cell->bend)
+        axm_cell_metric(cell, quadrature->rule->lambda, quadrature->metrics);
     for (int q = 0; q < quadrature->space->element.points; q++) {
-        axm_cell_point(cell, quadrature->rule->lambda + axm_at(q, 3),
-                       quadrature->rz + axm_at(q, 2));
-        quadrature->weight[q] = quadrature->rule->weight[q] * cell->jacobian;
+        const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
+        axm_flat_offset(cell, lambda, zero, quadrature->rz + axm_at(q, 2));
+        if (cell->bend)
+            axm_cell_bend(cell, lambda, quadrature->rz + axm_at(q, 2), &quadrature->metrics[q]);
+        quadrature->weight[q] =
+            quadrature->rule->weight[q] * axm_metric_at(quadrature, q)->jacobian;
     }
+    const axm_corner *corner =
+        rule > 0 && rule == cell->rule_count - 1 ? &cell->corners[cell->vertex[0]] : NULL;
+    if (corner && corner->terms && !corner->is_tip && corner->lowest < 1.0 / 3)
+        axm_weigh_innermost(quadrature, corner->lowest);
     if (cell->singular_count > 0 && axm_has_potentials(quadrature->space))
         axm_tabulate_potentials(quadrature);
     else if (cell->singular_count > 0)

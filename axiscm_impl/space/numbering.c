@@ -2,8 +2,7 @@
 #include "space.h"
 
 static int axm_is_singular(const axm_space *space, int vertex) {
-    return vertex < space->domain->geometry.vertex_count &&
-           space->complement.corners[vertex].count > 0;
+    return vertex < space->complement.corner_count && space->complement.corners[vertex].count > 0;
 }
 
 /* The whole rule suffices for a field as mild as rho log rho. */
@@ -57,6 +56,7 @@ static void axm_list_wall_edge(axm_space *space, int slot, int first_row) {
     const int forward = axm_precedes(space, from, to);
     axm_wall_edge *edge = &space->wall_edges[space->wall_edge_count++];
     edge->side = -1 - space->mesh.neighbour[slot];
+    edge->triangle = slot / 3;
     edge->vertex[0] = forward ? from : to;
     edge->vertex[1] = forward ? to : from;
     edge->first_row = first_row;
@@ -151,7 +151,7 @@ axiscm_status axm_space_break(axiscm_arena *arena, const axm_space *whole, axm_s
     const int triangles = whole->mesh.triangle_count, n = whole->element.basis.count;
     *broken = *whole;
     broken->complement.kind = AXM_CORNER_FIELDS;
-    AXM_TRY(axm_place_terms(arena, &whole->domain->geometry, &whole->mesh, &broken->complement));
+    AXM_TRY(axm_place_terms(arena, &whole->mesh, &broken->complement));
     broken->most_singular = 0;
     broken->first_row = AXM_KEEP(arena, int, triangles + 1);
     AXM_TRY(broken->first_row ? axm_count_cell_rows(arena, broken) : AXISCM_NO_MEMORY);

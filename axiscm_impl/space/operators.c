@@ -75,8 +75,9 @@ void axm_quadrature_load(axm_quadrature *quadrature, int first, int last, double
 
 static void axm_apply_regular(axm_quadrature *quadrature, int point) {
     const int channels = quadrature->channels;
-    const double xi_r = quadrature->cell.gradient[0][0], xi_z = quadrature->cell.gradient[0][1];
-    const double eta_r = quadrature->cell.gradient[1][0], eta_z = quadrature->cell.gradient[1][1];
+    const axm_metric *metric = axm_metric_at(quadrature, point);
+    const double xi_r = metric->gradient[0][0], xi_z = metric->gradient[0][1];
+    const double eta_r = metric->gradient[1][0], eta_z = metric->gradient[1][1];
     const double over_r = 1 / quadrature->rz[axm_at(point, 2)];
     const double *u = axm_quadrature_value(quadrature, point);
     double *data = quadrature->data + axm_at(point, 4 * channels);

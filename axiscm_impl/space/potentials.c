@@ -37,14 +37,20 @@ static void axm_quadratic_jet(const axm_quadratic *quadratic, const double l[3],
     jet[2] = c[2] + c[4] * l[0] + c[5] * l[1] - by_first;
 }
 
-/* Multiplies a jet, whose entries are `stride` apart, by the weight that it will be divided by. */
-static void axm_apply_weight(const axm_weight *weight, const double lambda[3], int stride,
-                             double *jet) {
-    const double value = axm_weight_at(weight, lambda);
+/* The weight at point q, and its derivatives in lambda_1 and lambda_2. */
+static void axm_weight_jet(const axm_quadrature *quadrature, const axm_weight *weight, int q,
+                           double jet[3]) {
+    jet[0] = axm_weight_at(weight, quadrature->rule->lambda + axm_at(q, 3),
+                           quadrature->rz[axm_at(q, 2)]);
     for (int i = 1; i < 3; i++)
-        jet[axm_at(i, stride)] =
-            value * jet[axm_at(i, stride)] + (weight->at_vertex[i] - weight->at_vertex[0]) * jet[0];
-    jet[0] *= value;
+        jet[i] = axm_metric_at(quadrature, q)->edge[i - 1][0] + weight->lift[i] - weight->lift[0];
+}
+
+/* Multiplies a jet, whose entries are `stride` apart, by another. */
+static void axm_multiply_jet(const double factor[3], int stride, double *jet) {
+    for (int i = 1; i < 3; i++)
+        jet[axm_at(i, stride)] = factor[0] * jet[axm_at(i, stride)] + factor[i] * jet[0];
+    jet[0] *= factor[0];
 }
 
 static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk) {
@@ -56,28 +62,35 @@ static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk
     axm_quadratic quadratics[AXM_MAX_TERMS];
     const axm_weight weight = axm_stream_weight(quadrature->space, cell);
     axm_interpolate_terms(walk, quadratics);
-    for (int i = 0; i < 3; i++)
-        at_vertex[i] = axm_cutoff_value(walk->cutoff, walk->at.d[i]) > 0.5;
+    for (int i = 0; i < 3; i++) {
+        double d[2];
+        axm_flat_offset(cell, axm_nodes[i], walk->corner->rz, d);
+        at_vertex[i] = axm_cutoff_value(walk->cutoff, d) > 0.5;
+    }
+    const double *per_field = walk->corner->wedges[walk->cutoff->wedge].per_field;
     for (int q = 0; q < quadrature->space->element.points; q++) {
         const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
-        const double chi =
-            lambda[0] * at_vertex[0] + lambda[1] * at_vertex[1] + lambda[2] * at_vertex[2];
-        double d[2], smooth[3],
+        const double chi[3] = {lambda[0] * at_vertex[0] + lambda[1] * at_vertex[1] +
+                                   lambda[2] * at_vertex[2],
+                               at_vertex[1] - at_vertex[0], at_vertex[2] - at_vertex[0]};
+        const axm_metric *metric = axm_metric_at(quadrature, q);
+        double d[2], smooth[3], divisor[3],
             *table = quadrature->potentials + axm_at(3 * q, count) + walk->first;
+        axm_weight_jet(quadrature, &weight, q, divisor);
         axm_cell_offset(cell, lambda, walk->corner->rz, d);
         if (!omits)
             axm_term_jets(walk->corner, walk->cutoff, d, 0, jets);
         for (int j = 0; j < walk->corner->count; j++) {
+            const int is_stream = walk->corner->terms[j].is_stream;
             axm_quadratic_jet(&quadratics[j], lambda, smooth);
-            const double rest = jets[j][0] - smooth[0];
-            table[j] = chi * rest;
-            for (int i = 0; i < 2; i++) {
-                const double slope = jets[j][1] * cell->edge[i][0] + jets[j][2] * cell->edge[i][1];
+            table[j] = per_field[is_stream] * (jets[j][0] - smooth[0]);
+            for (int i = 0; i < 2; i++)
                 table[(1 + i) * count + j] =
-                    chi * (slope - smooth[1 + i]) + (at_vertex[1 + i] - at_vertex[0]) * rest;
-            }
-            if (walk->corner->terms[j].is_stream)
-                axm_apply_weight(&weight, lambda, count, table + j);
+                    per_field[is_stream] * (jets[j][1] * metric->edge[i][0] +
+                                            jets[j][2] * metric->edge[i][1] - smooth[1 + i]);
+            axm_multiply_jet(chi, count, table + j);
+            if (is_stream) /* it will be divided by the weight */
+                axm_multiply_jet(divisor, count, table + j);
         }
     }
 }

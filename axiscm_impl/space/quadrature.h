@@ -14,6 +14,7 @@ typedef struct axm_quadrature {
     int place;                    /* the rule's number among those of all cells */
     double *rz;                   /* [point][2] */
     double *weight;               /* of dr dz */
+    axm_metric *metrics;          /* see axm_metric_at */
     axm_singular_value *singular; /* [point][the cell's singular functions] */
     double *potentials; /* in its place, if they are potentials: [point][3][function], like a rule's
                            jets */
@@ -23,7 +24,12 @@ typedef struct axm_quadrature {
     double *local; /* [the cell's rows][channel][3] */
     double *jets;  /* scratch; after axm_quadrature_apply, [point][3][channel][3] with u first. A
  space of potentials has room for one channel more */
+    double *remanence; /* if there are magnets: room like `data` */
 } axm_quadrature;
+
+static inline const axm_metric *axm_metric_at(const axm_quadrature *quadrature, int point) {
+    return quadrature->metrics + (quadrature->cell.bend ? point : 0);
+}
 
 /* One quadrature for each worker, in scratch. */
 AXM_SHARED axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space,

@@ -12,7 +12,7 @@
 
 /* An edge of the mesh on a wall or on the axis. */
 typedef struct axm_wall_edge {
-    int side;
+    int side, triangle;
     int vertex[2]; /* in the basis's direction */
     int first_row; /* of its order - 1 edge functions */
 } axm_wall_edge;
@@ -27,9 +27,9 @@ typedef struct axm_space {
     axm_element element;
     int singular_row, interior_row, row_count;
     int *first_row, *rows; /* a cell's: those of the basis, then its singular functions */
-    int *vertices;  /* [cell][3] if the space is broken; else NULL, and they are a cell's first rows
-                     */
-    double *radius; /* for potentials: at each vertex, see axm_stream_weight */
+    int *vertices; /* [cell][3] if the space is broken; else NULL, and they are a cell's first rows
+                    */
+    double *lift;  /* for potentials: at each vertex, see axm_stream_weight */
     int *first_rule;   /* how many quadrature rules the cells before it have */
     int most_singular; /* in one cell */
     axm_wall_edge *wall_edges;
@@ -53,7 +53,13 @@ static inline int axm_trace_row(const axm_wall_edge *edge, int i) {
     return i < 2 ? edge->vertex[i] : edge->first_row + i - 2;
 }
 
-/* A triangle of the mesh: x = origin + lambda_1 edge[0] + lambda_2 edge[1]. */
+/* The derivatives of a cell's true points by lambda_1 and lambda_2, and the other way. */
+typedef struct axm_metric {
+    double edge[2][2], gradient[2][2], jacobian;
+} axm_metric;
+
+/* A triangle of the mesh: x = origin + lambda_1 edge[0] + lambda_2 edge[1]. If it has a bend, that
+ * and the members that follow from it are flat. */
 typedef struct axm_cell {
     int triangle;
     const int *vertex, *rows;
@@ -66,6 +72,9 @@ typedef struct axm_cell {
     double jacobian;
     const axm_rule *rules; /* the whole rule, or the bands if vertex 0 has singular functions */
     int rule_count;
+    const axm_bend *bend;
+    int anchor; /* the bend's corner that is nearest to the origin */
+    const axm_filling *filling;
 } axm_cell;
 
 static inline int axm_singular_count(const axm_space *space, int triangle) {
@@ -86,12 +95,35 @@ static inline const axm_cutoff *axm_cutoffs_of(const axm_space *space, int trian
 
 AXM_SHARED void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell);
 
-/* x - from at a cell's point, without the loss of digits near `from`. */
-static inline void axm_cell_offset(const axm_cell *cell, const double lambda[3],
+/* Adds to rz how far a bent cell's point is from its flat one, and gives the metric there. Either
+ * may be NULL. */
+AXM_SHARED void axm_cell_bend(const axm_cell *cell, const double lambda[3], double rz[2],
+                              axm_metric *metric);
+
+/* The metric at a point of any cell. */
+AXM_SHARED void axm_cell_metric(const axm_cell *cell, const double lambda[3], axm_metric *metric);
+
+/* The flat x - from at a cell's point, without the loss of digits near `from`. */
+static inline void axm_flat_offset(const axm_cell *cell, const double lambda[3],
                                    const double from[2], double d[2]) {
     for (int i = 0; i < 2; i++)
         d[i] = (cell->origin[i] - from[i]) + lambda[1] * cell->edge[0][i] +
                lambda[2] * cell->edge[1][i];
+}
+
+/* The same for the true x. */
+static inline void axm_cell_offset(const axm_cell *cell, const double lambda[3],
+                                   const double from[2], double d[2]) {
+    axm_flat_offset(cell, lambda, from, d);
+    if (cell->bend)
+        axm_cell_bend(cell, lambda, d, NULL);
+}
+
+/* The point at the fraction t of the way between two of the cell's vertices. */
+static inline void axm_lambda_between(const axm_cell *cell, int from, int to, double t,
+                                      double lambda[3]) {
+    for (int i = 0; i < 3; i++)
+        lambda[i] = (cell->vertex[i] == from ? 1 - t : 0) + (cell->vertex[i] == to ? t : 0);
 }
 
 static inline void axm_cell_point(const axm_cell *cell, const double lambda[3], double rz[2]) {
@@ -99,6 +131,7 @@ static inline void axm_cell_point(const axm_cell *cell, const double lambda[3], 
     axm_cell_offset(cell, lambda, zero, rz);
 }
 
+/* Of a flat point. */
 static inline void axm_cell_lambda(const axm_cell *cell, double r, double z, double lambda[3]) {
     for (int i = 0; i < 2; i++)
         lambda[i + 1] = cell->gradient[i][0] * (r - cell->origin[0]) +
@@ -108,25 +141,23 @@ static inline void axm_cell_lambda(const axm_cell *cell, double r, double z, dou
 
 /* A stream function or a swirl is a function of the space over this weight. It is r, so that 1 / r
  * is in the space exactly: with polynomials alone, the cancellation in its curl would lock at a
- * thin wire. But it is positive on the axis, and linear in the cells that touch it. */
+ * thin wire. But a linear lift in the cells that touch the axis makes it positive there. */
 typedef struct axm_weight {
-    double at_vertex[3];
+    double lift[3]; /* at the cell's vertices */
     int is_r;
 } axm_weight;
 
 static inline axm_weight axm_stream_weight(const axm_space *space, const axm_cell *cell) {
-    axm_weight weight = {{0, 0, 0}, 1};
-    for (int i = 0; i < 3; i++) {
-        weight.at_vertex[i] = space->radius[cell->vertex[i]];
-        weight.is_r =
-            weight.is_r && space->mesh.rz[axm_at(cell->vertex[i], 2)] == weight.at_vertex[i];
-    }
+    axm_weight weight = {
+        {space->lift[cell->vertex[0]], space->lift[cell->vertex[1]], space->lift[cell->vertex[2]]},
+        0};
+    weight.is_r = axm_is_zero(weight.lift, 3);
     return weight;
 }
 
-static inline double axm_weight_at(const axm_weight *weight, const double lambda[3]) {
-    return lambda[0] * weight->at_vertex[0] + lambda[1] * weight->at_vertex[1] +
-           lambda[2] * weight->at_vertex[2];
+static inline double axm_weight_at(const axm_weight *weight, const double lambda[3], double r) {
+    return r + (lambda[0] * weight->lift[0] + lambda[1] * weight->lift[1] +
+                lambda[2] * weight->lift[2]);
 }
 
 /* The hat functions of the three vertices of the coarse triangle that holds a cell. */

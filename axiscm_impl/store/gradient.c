@@ -31,11 +31,17 @@ static void axm_add_regular_gradient(const axm_store *store, const axm_place *pl
     const axm_cell *cell = &place->cell;
     const int n = basis->count;
     double phi[3 * AXM_MAX_BASIS];
+    /* At the very point of a cusp the map has no inverse. */
+    const double share = cell->bend ? 1e-11 : 0, *at = place->lambda;
+    const double inside[3] = {at[0] + share * (1 - 3 * at[0]), at[1] + share * (1 - 3 * at[1]),
+                              at[2] + share * (1 - 3 * at[2])};
+    axm_metric metric;
+    axm_cell_metric(cell, inside, &metric);
     axm_basis_jets(basis, place->lambda, phi);
     for (int i = 0; i < n; i++) {
         const double xi = phi[n + i], eta = phi[2 * n + i];
-        phi[n + i] = cell->gradient[0][0] * xi + cell->gradient[1][0] * eta;
-        phi[2 * n + i] = cell->gradient[0][1] * xi + cell->gradient[1][1] * eta;
+        phi[n + i] = metric.gradient[0][0] * xi + metric.gradient[1][0] * eta;
+        phi[2 * n + i] = metric.gradient[0][1] * xi + metric.gradient[1][1] * eta;
     }
     axm_phase h = axm_phase_start(place->cosine, place->sine);
     for (int k = 0; k < store->modes; k++, axm_phase_next(&h)) {
@@ -80,6 +86,10 @@ static void axm_add_corner_gradients(const axm_store *store, const axm_place *pl
 }
 
 void axm_store_gradient(const axm_store *store, const axm_place *place, double gradient[9]) {
+    if (place->is_far) {
+        axm_far_gradient(store, place, gradient);
+        return;
+    }
     double g[3][3] = {{0}};
     const double over_r = place->r > 1e-8 * sqrt(place->cell.jacobian) ? 1 / place->r : 0;
     axm_add_regular_gradient(store, place, over_r, g);

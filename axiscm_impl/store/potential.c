@@ -137,6 +137,9 @@ static double axm_stored_mean(const axm_store *store, const axm_place *place) {
 double axm_store_potential(const axm_store *store, const axm_place *place) {
     enum { MODES_AT_ONCE = 16 }; /* on the stack */
     const double *lambda = place->lambda;
+    double unused[3];
+    if (place->is_far)
+        return axm_far_field(store, place, unused);
     double sum =
         store->space.vertices ? axm_stored_mean(store, place) : axm_integrated_mean(store, place);
     double channels[6 * MODES_AT_ONCE];

@@ -118,3 +118,24 @@ void axm_store_channels(const axm_store *store, const axm_cell *cell, const doub
         }
     }
 }
+
+void axm_store_h_and_d(const axm_store *store, const axm_cell *cell, const double lambda[3],
+                       double *h, double *d) {
+    const axm_basis *basis = &store->space.element.basis;
+    const int width = 3 * store->channels,
+              is_electric = store->space.domain->geometry.kind == AXISCM_ELECTRIC;
+    const double m = cell->filling->constant;
+    axm_zero(h, (size_t)width);
+    axm_store_channels(store, cell, lambda, 0, store->channels, is_electric ? h : d);
+    if (cell->filling->magnets != 0) {
+        double phi[AXM_MAX_BASIS];
+        axm_basis_values(basis, lambda, phi);
+        axm_combine(basis->count, phi, cell->rows, store->values.remanence, width, width, h);
+    }
+    for (int i = 0; i < width; i++) {
+        if (is_electric)
+            d[i] = m * h[i];
+        else
+            h[i] = (d[i] - h[i]) / m;
+    }
+}

@@ -1,0 +1,213 @@
+/* The forces on conductors and regions, from Maxwell's stress T = h d - (m h^2 / 2) I.
+ *
+ * A body's force is the integral of T n over its surface. That is poor at an edge, and misses a
+ * sheet's rim altogether. So it is moved into the cells around the body: with w = 1 at the body's
+ * vertices and 0 at all others, Gauss's theorem turns it into the integral of -T grad w - w div T.
+ * That is the virtual work of the computed field, and about as accurate as its energy. Faces remain
+ * only where the body touches a magnet, a wall or another material.
+ *
+ * Two pieces that touch are taken to be parted by a thin film of what they are both immersed in. */
+#include "method.h"
+#include "stress.h"
+
+typedef struct axm_force_job {
+    const axiscm_problem *problem;
+    const axm_store *store;
+    axm_data data;
+    axm_quadrature *quadrature;
+    axm_stress stress;
+    int conductor, region;  /* the body; the other is -1 */
+    int material;           /* the region's, or -1 */
+    unsigned char *is_held; /* w at each vertex */
+    double *force;
+} axm_force_job;
+
+static const axm_filling *axm_filling_in(const axm_force_job *job, int triangle) {
+    return axm_filling_of(&job->store->space.domain->materials,
+                          job->store->space.mesh.root[triangle]);
+}
+
+/* Whether a triangle, or the wall -1 - side, is part of the body. The plane has all the stress
+ * beyond the horizon. */
+static int axm_is_of_body(const axm_force_job *job, int across) {
+    const axm_space *space = &job->store->space;
+    const axm_conductors *conductors = &space->domain->conductors;
+    if (across < 0 && space->domain->geometry.wall[-1 - across] == AXISCM_HORIZON)
+        return job->conductor >= 0 && job->conductor == conductors->plane;
+    if (across < 0)
+        return job->conductor >= 0 &&
+               axm_conductor_of_side(conductors, -1 - across) == job->conductor;
+    if (job->material >= 0)
+        return axm_filling_in(job, across)->material == job->material;
+    return job->region >= 0 &&
+           axm_is_in_region(&space->domain->regions, space->mesh.root[across], job->region);
+}
+
+static void axm_mark_body(const axm_force_job *job) {
+    const axm_mesh *mesh = &job->store->space.mesh;
+    memset(job->is_held, 0, (size_t)mesh->vertex_count);
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        const int first = slot - slot % 3;
+        if (axm_is_of_body(job, mesh->neighbour[slot]) || axm_is_of_body(job, slot / 3))
+            job->is_held[mesh->vertex[first + (slot + 1) % 3]] =
+                job->is_held[mesh->vertex[first + (slot + 2) % 3]] = 1;
+    }
+}
+
+/* The stress is moved into the cells beside the body, but for magnets, where div T is not known. */
+static int axm_is_carrier(const axm_force_job *job, int triangle) {
+    return triangle >= 0 && axm_filling_in(job, triangle)->magnets == 0 &&
+           !axm_is_of_body(job, triangle);
+}
+
+/* The constant of the film between two triangles: that of open space if either has it, or else that
+ * of the latest material that is drawn around both. */
+static double axm_film_between(const axm_force_job *job, int a, int b) {
+    const axm_space *space = &job->store->space;
+    const double around = space->domain->materials.around.constant;
+    if (axm_filling_in(job, a)->constant == around || axm_filling_in(job, b)->constant == around)
+        return around;
+    for (int i = job->problem->material_count - 1; i >= 0; i--) {
+        const int region = job->problem->materials[i].region;
+        if (axm_is_in_region(&space->domain->regions, space->mesh.root[a], region) &&
+            axm_is_in_region(&space->domain->regions, space->mesh.root[b], region))
+            return axm_constant_of(job->problem, i);
+    }
+    return around;
+}
+
+static void axm_add_faces(axm_force_job *job, int slot) {
+    const axm_mesh *mesh = &job->store->space.mesh;
+    const axm_cell *cell = &job->quadrature->cell;
+    const int t = slot / 3, across = mesh->neighbour[slot];
+    axm_face face = {cell,
+                     {mesh->vertex[3 * t + (slot + 1) % 3], mesh->vertex[3 * t + (slot + 2) % 3]},
+                     {0, 0},
+                     0};
+    const axm_face whole = {cell, {face.ends[0], face.ends[1]}, {1, 1}, 0};
+    const double own = cell->filling->constant;
+    if (axm_is_of_body(job, t)) {
+        if (across < 0)
+            axm_add_face_stress(&job->stress, &whole, 1, job->force);
+        return;
+    }
+    if (axm_is_of_body(job, across)) {
+        axm_face film = whole;
+        film.film = across < 0 ? 0 : axm_film_between(job, t, across);
+        if (axm_is_carrier(job, t) && (film.film == 0 || film.film == own))
+            return;
+        axm_add_face_stress(&job->stress, &film, -1, job->force);
+    }
+    for (int i = 0; i < 2; i++)
+        face.weight[i] = job->is_held[face.ends[i]];
+    if (axm_is_carrier(job, t) && !axm_is_zero(face.weight, 2) &&
+        !(axm_is_carrier(job, across) && axm_filling_in(job, across)->constant == own))
+        axm_add_face_stress(&job->stress, &face, 1, job->force);
+}
+
+/* Adds the integral of -T grad w + share w div T over the quadrature's cell. */
+static void axm_add_cell(axm_force_job *job, const double w[3], double share) {
+    axm_quadrature *quadrature = job->quadrature;
+    const int has_sources = job->data.first < job->data.last;
+    for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
+        axm_quadrature_place(quadrature, rule);
+        axm_data_fill(&job->data, quadrature);
+        for (int q = 0; q < quadrature->space->element.points; q++) {
+            const double *lambda = quadrature->rule->lambda + axm_at(q, 3),
+                         volume = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
+            const axm_metric *metric = axm_metric_at(quadrature, q);
+            double normal[2];
+            for (int i = 0; i < 2; i++)
+                normal[i] = -volume * ((w[1] - w[0]) * metric->gradient[0][i] +
+                                       (w[2] - w[0]) * metric->gradient[1][i]);
+            axm_read_stress(&job->stress, &quadrature->cell, lambda);
+            axm_add_traction(&job->stress, normal, job->force);
+            if (has_sources)
+                axm_add_source_force(
+                    &job->stress, quadrature->data + axm_at(q, 4 * quadrature->channels),
+                    share * volume * (w[0] * lambda[0] + w[1] * lambda[1] + w[2] * lambda[2]),
+                    job->force);
+        }
+    }
+}
+
+static void axm_find_stress_force(axm_force_job *job) {
+    const axm_space *space = &job->store->space;
+    axm_mark_body(job);
+    for (int t = 0; t < space->mesh.triangle_count; t++) {
+        const int *v = space->mesh.vertex + axm_at(t, 3);
+        if (!job->is_held[v[0]] && !job->is_held[v[1]] && !job->is_held[v[2]])
+            continue;
+        axm_cell_of(space, t, &job->quadrature->cell);
+        v = job->quadrature->cell.vertex;
+        const double w[3] = {(double)job->is_held[v[0]], (double)job->is_held[v[1]],
+                             (double)job->is_held[v[2]]};
+        if (axm_is_carrier(job, t))
+            axm_add_cell(job, w, -1);
+        for (int slot = 3 * t; slot < 3 * t + 3; slot++)
+            axm_add_faces(job, slot);
+    }
+}
+
+/* The force g h + f x d on a region's own sources. */
+static axiscm_status axm_find_source_force(axm_call *call, axm_force_job job, axiscm_problem *alone,
+                                           axiscm_region *regions) {
+    const axm_mark mark = axm_here(call->arena);
+    const double whole[3] = {1, 1, 1};
+    regions[job.region].source = job.problem->regions[job.region].source;
+    call->problem = alone;
+    const axiscm_status status = axm_data_make(call, job.store, 0, &job.data);
+    call->problem = job.problem;
+    for (int t = 0; status == AXISCM_OK && job.data.first < job.data.last &&
+                    t < job.store->space.mesh.triangle_count;
+         t++) {
+        if (axm_is_of_body(&job, t)) {
+            axm_cell_of(&job.store->space, t, &job.quadrature->cell);
+            axm_add_cell(&job, whole, 1);
+        }
+    }
+    regions[job.region].source = alone->source;
+    axm_release(call->arena, mark);
+    return status;
+}
+
+/* Sets the job's material, and returns whether its region has that or a magnet. */
+static int axm_region_is_solid(axm_force_job *job) {
+    int is_magnet = 0;
+    for (int i = 0; i < job->problem->material_count; i++)
+        job->material = job->problem->materials[i].region == job->region ? i : job->material;
+    for (int i = 0; i < job->problem->magnet_count; i++)
+        is_magnet |= job->problem->magnets[i].region == job->region;
+    return is_magnet || job->material >= 0;
+}
+
+axiscm_status axm_find_forces(axm_call *call, const axm_store *store, double *forces) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    const axm_domain *domain = store->space.domain;
+    axm_force_job job;
+    axiscm_problem alone;
+    job.problem = call->problem;
+    job.store = store;
+    job.is_held = AXM_SCRATCH_RAW(arena, unsigned char, store->space.mesh.vertex_count);
+    job.quadrature = axm_quadratures_make(arena, &store->space, 1, store->channels);
+    axiscm_region *regions = axm_empty_problem(arena, call->problem, &alone);
+    AXM_TRY(axm_stress_make(arena, store, &job.stress));
+    AXM_TRY(axm_data_make(call, store, 0, &job.data));
+    axm_zero(forces, axm_at(axm_body_count(domain), AXM_FORCE_ROW));
+    for (int body = 0; body < axm_body_count(domain); body++) {
+        AXM_TRY(axm_tell(arena, &call->runner, "forces", (double)body / axm_body_count(domain)));
+        job.conductor = body < domain->conductors.count ? body : -1;
+        job.region = axm_imax(body - domain->conductors.count, -1);
+        job.material = -1;
+        job.force = forces + axm_at(body, AXM_FORCE_ROW);
+        if (job.conductor >= 0 || axm_region_is_solid(&job))
+            axm_find_stress_force(&job);
+        else
+            AXM_TRY(axm_find_source_force(call, job, &alone, regions));
+    }
+    if (domain->conductors.plane >= 0 && axm_has_applied(call->problem))
+        forces[domain->conductors.plane * AXM_FORCE_ROW + 2] = HUGE_VAL;
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}

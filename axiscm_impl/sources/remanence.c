@@ -1,0 +1,75 @@
+/* The magnets' remanence, projected onto each cell's polynomials. The solve and the stored field
+ * both use that projection, so H can be had from B without the callbacks. */
+#include "data.h"
+
+typedef struct axm_remanence_job {
+    const axm_data *data;
+    double *inverse; /* minus that of the reference triangle's mass matrix */
+    double *work;    /* for each worker, the weighted values and then their moments */
+} axm_remanence_job;
+
+static size_t axm_remanence_room(const axm_store *store) {
+    return axm_at(store->space.element.points + store->space.element.basis.count,
+                  3 * store->channels);
+}
+
+static void axm_fit_cell_remanence(void *context, int worker, int triangle, double *unused) {
+    const axm_remanence_job *job = (const axm_remanence_job *)context;
+    const axm_store *store = job->data->store;
+    const axm_rule *rule = &store->space.element.whole;
+    const int n = store->space.element.basis.count, points = store->space.element.points,
+              width = 3 * store->channels;
+    axm_sampler *sampler = &job->data->samplers[worker];
+    double *values = job->work + (size_t)worker * axm_remanence_room(store),
+           *moments = values + axm_at(points, width);
+    axm_cell cell;
+    (void)unused;
+    axm_cell_of(&store->space, triangle, &cell);
+    if (cell.filling->magnets == 0)
+        return;
+    axm_sampler_enter_triangle(sampler, &store->space.mesh, triangle);
+    for (int q = 0; q < points; q++) {
+        double rz[2];
+        axm_cell_point(&cell, rule->lambda + axm_at(q, 3), rz);
+        axm_sample_remanence(sampler, 1, rz, NULL);
+        for (int i = 0; i < width; i++)
+            values[q * width + i] = rule->weight[q] * axm_spectrum(sampler, 1 + i % 3, 0)[i / 3];
+    }
+    axm_gemm(AXM_SET, n, width, points, axm_transpose_of(rule->jets, 3 * n), values, width, moments,
+             width);
+    axm_gemm(AXM_SUBTRACT, n, width, n, axm_rows_of(job->inverse, n), moments, width,
+             job->data->remanence + axm_at(cell.rows[0], width), width);
+}
+
+axiscm_status axm_fit_remanence(axm_call *call, axm_data *data) {
+    axiscm_arena *arena = call->arena;
+    const axm_store *store = data->store;
+    const axm_element *element = &store->space.element;
+    AXM_ASSERT(store->space.vertices != NULL);
+    data->remanence = AXM_SCRATCH(arena, double, store->remanence_size);
+    const axm_mark mark = axm_here(arena);
+    axm_remanence_job job = {
+        data,
+        AXM_SCRATCH_RAW(arena, double,
+                        axm_at(element->basis.count + element->points, element->basis.count)),
+        AXM_SCRATCH_RAW(arena, double,
+                        axm_times((size_t)data->workers, axm_remanence_room(store)))};
+    AXM_TRY(arena->internal.status);
+    axm_invert_mass(element, &element->whole, 1, job.inverse, NULL);
+    const axm_loop loop = {
+        "sampling", store->space.mesh.triangle_count, 0, axm_fit_cell_remanence, NULL, &job};
+    AXM_TRY(axm_run(arena, &call->runner, &loop));
+    axm_release(arena, mark);
+    return axm_check_samplers(arena, data->samplers, data->workers);
+}
+
+const double *axm_remanence_at(const axm_data *data, const axm_quadrature *quadrature) {
+    const int n = quadrature->space->element.basis.count, width = 3 * quadrature->channels;
+    if (!data->remanence || quadrature->cell.filling->magnets == 0)
+        return NULL;
+    axm_gemm(AXM_SET, quadrature->space->element.points, width, n,
+             axm_rows_of(quadrature->rule->jets, 3 * n),
+             data->remanence + axm_at(quadrature->cell.triangle * n, width), width,
+             quadrature->remanence, width);
+    return quadrature->remanence;
+}
