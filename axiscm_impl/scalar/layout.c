@@ -19,8 +19,8 @@ static double axm_strength_without_terms(const axm_corner *corner, int is_of_reg
                                           : 0);
 }
 
-/* Without its terms, an edge's field goes like the first of them. They leave out its second order
- * at straight walls, and its first at arcs and junctions. */
+/* Without its terms, an edge's field goes like the first of them. They leave out its second order,
+ * or where they have no correction its first. */
 static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *domain,
                                       int vertex) {
     const axm_corner *corner = &domain->complement.corners[vertex];
@@ -38,7 +38,9 @@ static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *
     if (corner->is_tip && is_plain)
         return axm_tip_roughness(corner, count > 0 && terms[0].is_log, rough);
     rough.strength = count > 0 ? 1 : choice.has_sources ? AXM_HIDDEN_STRENGTH : 0;
-    rough.power = !rough.has_terms ? rough.layer_power : is_plain ? 2 : 1;
+    rough.power = !rough.has_terms ? rough.layer_power
+                  : is_plain || (terms[0].harmonic && terms[0].harmonic->corrections[0]) ? 2
+                                                                                         : 1;
     if (count > 0 && !terms[0].is_log && !corner->is_magnet_corner) {
         const double excess = fabs(terms[0].exponent - axm_max(floor(terms[0].exponent + 0.5), 1));
         rough.strength = axm_min(

@@ -26,7 +26,7 @@ static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
  * walls leave one direction free, the exponent 1 is a constant field, which the elements have. */
 static void axm_edge_exponents(axm_corner *corner) {
     const int has_constant = fabs(corner->is_mixed ? cos(corner->angle) : sin(corner->angle)) <=
-                             (corner->is_curved ? AXM_WHOLE : AXM_PARALLEL);
+                             (corner->is_curved ? 4 * AXM_WHOLE : AXM_PARALLEL);
     for (int j = 1; j <= AXM_MAX_EXPONENTS && corner->angle > 0; j++) {
         const double exponent = (j - 0.5 * corner->is_mixed) * AXM_PI / corner->angle;
         if (exponent < AXM_EXPONENT_LIMIT && !(has_constant && fabs(exponent - 1) < 0.1))
@@ -54,9 +54,10 @@ static axiscm_status axm_junction_exponents(axiscm_arena *arena, const int is_he
     if (corner->is_tip)
         AXM_TRY(axm_cone_harmonics(arena, is_held[0] || is_held[1], AXM_EXPONENT_LIMIT, corner));
     else
-        AXM_TRY(axm_edge_harmonics(arena, is_held, AXM_EXPONENT_LIMIT, corner));
+        AXM_TRY(axm_edge_harmonics(arena, is_held, AXM_TERM_LIMIT, corner));
     for (int j = 0; j < corner->harmonic_count && corner->count == 0; j++)
-        if (!axm_is_whole(corner->harmonics[j].exponent))
+        if (!axm_is_whole(corner->harmonics[j].exponent) &&
+            corner->harmonics[j].exponent < AXM_EXPONENT_LIMIT)
             axm_add_exponent(corner, corner->harmonics[j].exponent, corner->harmonics[j].mode);
     return AXISCM_OK;
 }
@@ -87,7 +88,9 @@ static axiscm_status axm_find_exponents(axiscm_arena *arena, const axm_geometry 
         axm_tip_exponents(is_held[0] || is_held[1], corner);
     else if (vertex < geometry->vertex_count)
         axm_edge_exponents(corner);
-    return AXISCM_OK;
+    const int has_harmonics = vertex < geometry->vertex_count && corner->is_curved &&
+                              !corner->is_tip && !corner->is_joint;
+    return has_harmonics ? axm_edge_harmonics(arena, is_held, AXM_TERM_LIMIT, corner) : AXISCM_OK;
 }
 
 axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry,

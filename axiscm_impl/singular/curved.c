@@ -4,7 +4,7 @@
  * its angle runs evenly from one ray of the wedge to the other, and on a ray its distance is the
  * length of the arc. So a term has on each arc just the values that it would have on the tangent:
  * it vanishes on a held wall, and is continuous across an interface. */
-#include "singular.h"
+#include "jets.h"
 
 /* The sine of the angle between a ray's tangent and its chord of this length. Terms reach only a
  * fraction of the arc's radius, so the bound is a mere precaution. */
@@ -34,47 +34,6 @@ void axm_choose_wedge(const axm_corner *corner, const double d[2], axm_cutoff *c
         cutoff->wedge--;
 }
 
-/* ---- A value with its derivatives in r, z, rr, rz and zz */
-
-typedef struct axm_jet2 {
-    double at[6];
-} axm_jet2;
-
-static axm_jet2 axm_jet2_sum(axm_jet2 x, double factor, axm_jet2 y) {
-    for (int i = 0; i < 6; i++)
-        x.at[i] += factor * y.at[i];
-    return x;
-}
-
-static axm_jet2 axm_jet2_product(axm_jet2 x, axm_jet2 y) {
-    const double *a = x.at, *b = y.at;
-    const axm_jet2 product = {{a[0] * b[0], a[1] * b[0] + a[0] * b[1], a[2] * b[0] + a[0] * b[2],
-                               a[3] * b[0] + 2 * a[1] * b[1] + a[0] * b[3],
-                               a[4] * b[0] + a[1] * b[2] + a[2] * b[1] + a[0] * b[4],
-                               a[5] * b[0] + 2 * a[2] * b[2] + a[0] * b[5]}};
-    return product;
-}
-
-/* f(x), from f and its two derivatives there. */
-static axm_jet2 axm_jet2_of(axm_jet2 x, double f, double slope, double curve) {
-    const double *a = x.at;
-    const axm_jet2 composed = {{f, slope * a[1], slope * a[2], slope * a[3] + curve * a[1] * a[1],
-                                slope * a[4] + curve * a[1] * a[2],
-                                slope * a[5] + curve * a[2] * a[2]}};
-    return composed;
-}
-
-static axm_jet2 axm_jet2_quotient(axm_jet2 x, axm_jet2 y) {
-    const double over = 1 / y.at[0];
-    return axm_jet2_product(x, axm_jet2_of(y, over, -over * over, 2 * over * over * over));
-}
-
-static axm_jet2 axm_jet2_between(const axm_jet2 ends[2], axm_jet2 share) {
-    return axm_jet2_sum(ends[0], 1, axm_jet2_product(share, axm_jet2_sum(ends[1], -1, ends[0])));
-}
-
-/* ---- The map */
-
 /* How far a ray has turned from its tangent at the distance rho, and its length up to there. */
 static void axm_follow_ray(double curvature, axm_jet2 rho, axm_jet2 *deviation, axm_jet2 *length) {
     const double sine = axm_deviation_sine(curvature, rho.at[0]),
@@ -89,14 +48,10 @@ static void axm_follow_ray(double curvature, axm_jet2 rho, axm_jet2 *deviation, 
 void axm_straighten(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                     double map[2][6]) {
     const axm_wedge *wedge = &corner->wedges[cutoff->wedge];
-    const double distance = hypot(d[0], d[1]), over = 1 / distance, c = d[0] * over,
-                 s = d[1] * over;
-    const double sense = axm_sense_of(corner), by = sense * over, by2 = by * over;
-    const axm_jet2 rho = {{distance, c, s, s * s * over, -c * s * over, c * c * over}};
-    const axm_jet2 phi = {{cutoff->angle + sense * axm_angle_from(cutoff->toward, d) - wedge->start,
-                           -s * by, c * by, 2 * c * s * by2, (s * s - c * c) * by2,
-                           -2 * c * s * by2}};
-    axm_jet2 deviation[2], length[2];
+    const double sense = axm_sense_of(corner);
+    axm_jet2 rho, phi, deviation[2], length[2];
+    axm_polar_jets(d, cutoff->angle + sense * axm_angle_from(cutoff->toward, d) - wedge->start,
+                   sense, &rho, &phi);
     for (int i = 0; i < 2; i++)
         axm_follow_ray(wedge->curvature[i], rho, &deviation[i], &length[i]);
     axm_jet2 width = axm_jet2_sum(deviation[1], -1, deviation[0]);

@@ -9,9 +9,7 @@
  * electrode's potential, then brings the same term with a logarithm. */
 #include "singular.h"
 
-#define AXM_TERM_LIMIT 2.99 /* of the exponents */
-/* At arcs and junctions the terms are right only to first order, and higher ones would be idle. */
-#define AXM_FIRST_ORDER_LIMIT 1.999
+#define AXM_BEYOND_FIRST 1.6 /* how far above a corrected first exponent terms are taken */
 #define AXM_MILD_EXPONENT 1.8
 
 typedef struct axm_term_list {
@@ -50,7 +48,7 @@ static void axm_add_curvature_terms(const axm_geometry *geometry, int vertex,
                                     const axm_corner *corner, double exponent, int multiple,
                                     axm_term_list *list) {
     const int sides[2] = {vertex, geometry->previous[vertex]};
-    if (exponent + 1 >= AXM_TERM_LIMIT || corner->is_curved || axm_is_whole(corner->angle / AXM_PI))
+    if (exponent + 1 >= AXM_TERM_LIMIT || axm_is_whole(corner->angle / AXM_PI))
         return; /* on a straight wall, the list has that degree already */
     for (int i = 0, added = 0; i < 2; i++) {
         double tangent[2];
@@ -71,9 +69,7 @@ static void axm_add_edge_terms(const axm_geometry *geometry, int vertex, const a
                                axm_term_list *list) {
     const int step = 1 + corner->is_mixed;
     const double first = AXM_PI / corner->angle / step;
-    for (int multiple = 1;
-         multiple * first < (corner->is_curved ? AXM_FIRST_ORDER_LIMIT : AXM_TERM_LIMIT);
-         multiple += step) {
+    for (int multiple = 1; multiple * first < AXM_TERM_LIMIT; multiple += step) {
         axm_term term = axm_edge_term(multiple * first, multiple, 0, corner->is_sine);
         if (!axm_is_whole(term.exponent)) {
             axm_add_term(list, term, 1, 1);
@@ -105,17 +101,20 @@ static void axm_add_tip_terms(const axm_geometry *geometry, int vertex, const ax
 }
 
 /* The exponent 1 brings a logarithm if a magnet's poles, or the slope of an electrode's potential,
- * are no constant field's. */
-static void axm_add_junction_terms(const axm_corner *corner, axm_term_list *list) {
+ * are no constant field's. A term that is smaller than what the first one lacks would be idle. */
+static void axm_add_harmonic_terms(const axm_corner *corner, int is_kink, axm_term_list *list) {
     const int is_driven =
-        corner->is_magnet_corner || (list->choice.has_profiles && corner->sides[0] >= 0);
-    for (int j = 0; j < corner->harmonic_count; j++) {
+        corner->is_magnet_corner || is_kink ||
+        (list->choice.has_profiles && corner->sides[0] >= 0 && corner->wedge_count > 1);
+    const double limit = corner->harmonics[0].exponent +
+                         (corner->harmonics[0].corrections[0] ? AXM_BEYOND_FIRST : 1);
+    for (int j = 0; j < corner->harmonic_count && corner->harmonics[j].exponent < axm_max(limit, 2);
+         j++) {
         const axm_harmonic *harmonic = &corner->harmonics[j];
-        axm_term term = {
-            harmonic->exponent, {1, 0},           0, 0, axm_is_whole(harmonic->exponent), 0,
-            harmonic->mode,     harmonic->factors};
+        axm_term term = {harmonic->exponent, {1, 0},  0, 0, axm_is_whole(harmonic->exponent), 0,
+                         harmonic->mode,     harmonic};
         term.exponent = term.is_log ? floor(term.exponent + 0.5) : term.exponent;
-        if (!term.is_log || is_driven)
+        if (!term.is_log || (is_driven && term.exponent == 1))
             axm_add_term(list, term, 1, harmonic->mode <= 0);
     }
 }
@@ -123,10 +122,11 @@ static void axm_add_junction_terms(const axm_corner *corner, axm_term_list *list
 int axm_list_terms(const axm_geometry *geometry, int vertex, const axm_corner *corner,
                    axm_term_choice choice, axm_term *terms) {
     axm_term_list list = {choice, terms, 0};
-    if (corner->wedge_count > 1)
-        axm_add_junction_terms(corner, &list);
-    else if (vertex >= geometry->vertex_count || corner->angle == 0 ||
-             (corner->is_joint && corner->is_curved))
+    if (corner->harmonic_count > 0)
+        axm_add_harmonic_terms(
+            corner, vertex < geometry->vertex_count && axm_is_kink(geometry, vertex), &list);
+    else if (vertex >= geometry->vertex_count || corner->angle == 0 || corner->wedge_count > 1 ||
+             (corner->is_curved && !corner->is_tip))
         return 0;
     else if (corner->is_tip)
         axm_add_tip_terms(geometry, vertex, corner, &list);

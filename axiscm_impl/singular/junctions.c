@@ -1,4 +1,4 @@
-/* The exponents and functions of an edge at which several materials meet.
+/* The exponents and functions of an edge at which several materials meet, or one has arcs.
  *
  * The potential is rho^alpha g(phi). In each wedge (g, g' / alpha) turns through alpha times the
  * wedge's angle, and from one wedge to the next g and m g' are continuous. The phase of that pair
@@ -127,6 +127,7 @@ axiscm_status axm_edge_harmonics(axiscm_arena *arena, const int is_held[2], doub
         if (!harmonic->factors)
             break;
         axm_fit_wedges(corner, state, is_held[1], harmonic);
+        AXM_TRY(axm_correct_harmonic(arena, corner, is_held, harmonic));
         corner->harmonic_count++;
     }
     return arena->internal.status;

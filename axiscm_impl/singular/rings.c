@@ -20,10 +20,11 @@ static void axm_find_owners(const axm_mesh *mesh, const axm_complement *compleme
     }
 }
 
+/* At a rim a vertex on a wall does not say which face it is on, but the true centroid does. */
 static void axm_aim_cutoff(const axm_mesh *mesh, int triangle, const axm_corner *corner,
                            axm_cutoff *cutoff) {
     double d[2];
-    if (!corner->is_curved && corner->wedge_count == 1)
+    if (!corner->is_curved && corner->wedge_count == 1 && corner->angle < 1.99 * AXM_PI)
         return;
     axm_centroid(mesh, triangle, d);
     d[0] -= corner->rz[0];

@@ -41,9 +41,13 @@ typedef struct axm_harmonic {
     double exponent;
     int mode;
     double *factors; /* [wedge][2] */
+    /* At an edge, those of zeta^(alpha + 1), for a potential and for a stream function; or NULL. */
+    double *corrections[2];
 } axm_harmonic;
 
 enum { AXM_MAX_HARMONICS = 8 };
+
+#define AXM_TERM_LIMIT 2.99 /* of the exponents of a potential's terms */
 
 /* One term of a potential's expansion at a corner: see terms.c. */
 typedef struct axm_term {
@@ -54,8 +58,7 @@ typedef struct axm_term {
     int is_log;
     int is_stream; /* its field is curl(psi e_theta), in mode 0; otherwise it is grad psi */
     int mode;      /* the only one that has it, or AXM_EVERY_MODE */
-    const double
-        *factors; /* a junction's harmonic's, which then take the place of `multiple`; else NULL */
+    const axm_harmonic *harmonic; /* which then takes the place of `multiple`; or NULL */
 } axm_term;
 
 typedef struct axm_enrichment axm_enrichment; /* see enriched.h */
@@ -76,7 +79,8 @@ typedef struct axm_corner {
     double bending; /* by how much the curvature jumps at a joint; else the largest of its rays' */
     const axm_wedge *wedges; /* a junction has more than one */
     int wedge_count, is_curved;
-    const axm_harmonic *harmonics; /* a junction's, in rising order, with the whole exponents too */
+    const axm_harmonic
+        *harmonics; /* of a junction or a curved edge, rising, and the whole ones too */
     int harmonic_count;
     int first, count;
     double lowest; /* of their exponents: the field has fewer derivatives than this less 1 */
@@ -134,6 +138,10 @@ AXM_SHARED axiscm_status axm_edge_harmonics(axiscm_arena *arena, const int is_he
                                             axm_corner *corner);
 AXM_SHARED axiscm_status axm_cone_harmonics(axiscm_arena *arena, int is_held, double limit,
                                             axm_corner *tip);
+
+/* Adds the corrections of an edge's harmonics. (corrections.c) */
+AXM_SHARED axiscm_status axm_correct_harmonic(axiscm_arena *arena, const axm_corner *corner,
+                                              const int is_held[2], axm_harmonic *harmonic);
 
 /* The field of one wedge's two harmonics at a tip, as by axm_tip_field. (cones.c) */
 AXM_SHARED void axm_cone_field(const axm_corner *tip, double nu, int m, const double factors[2],

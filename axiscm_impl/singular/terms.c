@@ -10,8 +10,8 @@
  *
  * At a tip a term is rho^nu P_nu^m(cos phi), scaled as in principal.c, or the stream function of
  * that. At a junction the factors differ from wedge to wedge, and curved.c bends it all onto arcs.
- */
-#include "singular.h"
+ * Those terms have the next order built in: see corrections.c. */
+#include "jets.h"
 
 /* What all of an edge's terms need at a point. */
 typedef struct axm_edge_point {
@@ -31,8 +31,9 @@ static axm_edge_point axm_edge_point_at(const axm_corner *corner, const axm_cuto
                                         const double d[2]) {
     const double *t = corner->along, *e = cutoff->toward, square = d[0] * d[0] + d[1] * d[1];
     const double phi = cutoff->angle + atan2(e[0] * d[1] - e[1] * d[0], e[0] * d[0] + e[1] * d[1]);
-    const double first = corner->wedge_count > 1 ? corner->terms[0].exponent
-                                                 : AXM_PI / corner->angle / (1 + corner->is_mixed);
+    const double first = corner->harmonic_count > 0
+                             ? corner->terms[0].exponent
+                             : AXM_PI / corner->angle / (1 + corner->is_mixed);
     const axm_complex log_zeta = {log(square) / 2, phi};
     const axm_edge_point point = {{d[0] * t[0] + d[1] * t[1], d[1] * t[0] - d[0] * t[1]},
                                   log_zeta,
@@ -52,15 +53,18 @@ static axm_complex axm_near_logarithm(axm_complex log_zeta, double excess) {
     return value;
 }
 
+static axm_complex axm_wedge_factor(const double *factors, int wedge) {
+    const axm_complex factor = {factors[axm_at(wedge, 2)], factors[2 * wedge + 1]};
+    return factor;
+}
+
 /* f = F, zeta F' and zeta^2 F'', where `power` is zeta to the term's multiple of the first
  * exponent. */
 static void axm_analytic_jet(const axm_term *term, int wedge, const axm_edge_point *at,
                              axm_complex power, axm_complex f[3]) {
     axm_complex factor = {term->factor[0], term->factor[1]};
-    if (term->factors) {
-        const axm_complex own = {term->factors[axm_at(wedge, 2)], term->factors[2 * wedge + 1]};
-        factor = axm_complex_product(factor, own);
-    }
+    if (term->harmonic)
+        factor = axm_complex_product(factor, axm_wedge_factor(term->harmonic->factors, wedge));
     const double alpha = term->exponent, m = floor(alpha + 0.5), excess = alpha - m;
     double of_plain[3] = {1 / alpha, 1, alpha - 1}, of_logged[3] = {0, 0, 0};
     axm_complex logged = {0, 0};
@@ -82,29 +86,64 @@ static void axm_analytic_jet(const axm_term *term, int wedge, const axm_edge_poi
     }
 }
 
+/* That of Re F, from F, zeta F' and zeta^2 F''. */
+static inline axm_jet2 axm_real_jet(const axm_edge_point *at, const axm_complex f[3]) {
+    const axm_complex slope = axm_complex_product(f[1], at->over);
+    const axm_complex curve = axm_complex_product(axm_complex_product(f[2], at->over), at->over);
+    const axm_jet2 jet = {{f[0].re, slope.re, -slope.im, curve.re, -curve.im, -curve.re}};
+    return jet;
+}
+
+static axm_jet2 axm_power_jet(const axm_edge_point *at, axm_complex value, double exponent) {
+    const double curve = exponent * (exponent - 1);
+    const axm_complex f[3] = {
+        value, {exponent * value.re, exponent * value.im}, {curve * value.re, curve * value.im}};
+    return axm_real_jet(at, f);
+}
+
+/* The correction proper; and between arcs, the angle by which the point was straightened times the
+ * term's slope in the angle, which is Re(i zeta F'). */
+static axm_jet2 axm_correction_jet(const axm_term *term, const axm_corner *corner, int wedge,
+                                   const axm_edge_point *at, const double d[2], axm_complex power,
+                                   axm_complex slope) {
+    const axm_complex factor =
+                          axm_wedge_factor(term->harmonic->corrections[term->is_stream], wedge),
+                      turned = {-slope.im, slope.re};
+    const axm_jet2 raised = axm_power_jet(
+        at, axm_complex_product(factor, axm_complex_product(power, at->zeta)), term->exponent + 1);
+    const axm_wedge *own = &corner->wedges[wedge];
+    if (!corner->is_curved)
+        return raised;
+    const double rate = (own->curvature[1] - own->curvature[0]) / (2 * own->angle);
+    axm_jet2 rho, phi;
+    axm_polar_jets(d, at->log.im - own->start, 1, &rho, &phi);
+    const axm_jet2 angle =
+        axm_jet2_product(rho, axm_jet2_of(phi, own->curvature[0] / 2 + rate * phi.at[0], rate, 0));
+    return axm_jet2_sum(raised, 1,
+                        axm_jet2_product(angle, axm_power_jet(at, turned, term->exponent)));
+}
+
 static void axm_edge_jets(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
-                          int second, double (*jets)[6]) {
+                          double (*jets)[6]) {
     const axm_edge_point at = axm_edge_point_at(corner, cutoff, d);
     axm_complex power = at.base, f[3];
     for (int j = 0, multiple = 1; j < corner->count; j++) {
         const axm_term *term = &corner->terms[j];
         for (; multiple < term->multiple; multiple++)
             power = axm_complex_product(power, at.base);
-        if (term->factors && j > 0 && term->exponent != term[-1].exponent)
+        if (term->harmonic && j > 0 && term->exponent != term[-1].exponent)
             power = axm_power_of(at.log, term->exponent);
         axm_analytic_jet(term, cutoff->wedge, &at, power, f);
         const double bend = term->exponent <= 2 - AXM_NEARLY_WHOLE ? -0.5 / corner->rz[0] : 0,
                      s = 1 + bend * d[0];
-        const axm_complex slope = axm_complex_product(f[1], at.over);
-        jets[j][0] = s * f[0].re;
-        jets[j][1] = s * slope.re + bend * f[0].re;
-        jets[j][2] = -s * slope.im;
-        if (!second)
-            continue;
-        const axm_complex curve = axm_complex_product(axm_complex_product(f[2], at.over), at.over);
-        jets[j][3] = s * curve.re + 2 * bend * slope.re;
-        jets[j][4] = -s * curve.im - bend * slope.im;
-        jets[j][5] = -s * curve.re;
+        const axm_jet2 plane = axm_real_jet(&at, f);
+        const double *v = plane.at;
+        axm_jet2 jet = {{s * v[0], s * v[1] + bend * v[0], s * v[2], s * v[3] + 2 * bend * v[1],
+                         s * v[4] + bend * v[2], s * v[5]}};
+        if (term->harmonic && term->harmonic->corrections[term->is_stream])
+            jet = axm_jet2_sum(
+                jet, 1, axm_correction_jet(term, corner, cutoff->wedge, &at, d, power, f[1]));
+        axm_copy(jets[j], jet.at, 6);
     }
 }
 
@@ -136,7 +175,7 @@ static void axm_tip_jet(const axm_corner *tip, const axm_term *term, int wedge, 
         return;
     }
     axm_cone_field(tip, term->exponent, term->mode,
-                   term->factors ? term->factors + axm_at(wedge, 2) : alone, d, u,
+                   term->harmonic ? term->harmonic->factors + axm_at(wedge, 2) : alone, d, u,
                    second ? by : NULL);
     if (term->is_stream) {
         jet[0] = (d[0] * u[2] - d[1] * u[0]) / (term->exponent + 1);
@@ -165,7 +204,7 @@ void axm_term_jets(const axm_corner *corner, const axm_cutoff *cutoff, const dou
         straight[1] = map[1][0];
     }
     if (!corner->is_tip)
-        axm_edge_jets(corner, cutoff, straight, second, jets);
+        axm_edge_jets(corner, cutoff, straight, jets);
     for (int j = 0; j < corner->count; j++) {
         if (corner->is_tip)
             axm_tip_jet(corner, &corner->terms[j], cutoff->wedge, straight, second, jets[j]);

@@ -2,7 +2,7 @@
 #ifndef INVARIANTS_H
 #define INVARIANTS_H
 
-#include "axiscm_impl/mesh/mesh.h"
+#include "axiscm_impl/mesh/regions.h"
 #include "tests/support/polygons.h"
 
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
@@ -23,7 +23,9 @@ static inline axiscm_status triangulate(const axiscm_problem *problem) {
     static unsigned char memory[96 << 20];
     arena = axiscm_arena_make(memory, sizeof memory);
     AXM_TRY(axm_geometry_make(&arena, problem, &geometry));
-    return axm_mesh_coarse(&arena, problem, &geometry, 0, &coarse);
+    AXM_TRY(axm_mesh_coarse(&arena, problem, &geometry, 0, &coarse));
+    axm_region_lists lists;
+    return axm_list_regions(&arena, problem, &geometry, &coarse, &lists);
 }
 
 static inline axiscm_status outline(axiscm_polygon polygon) {
@@ -155,7 +157,7 @@ static inline void check_nesting(const axm_mesh *fine) {
 static inline void check_regions_followed(const axm_mesh *mesh) {
     const double reach = 1e-8 * geometry.extent + 20 * geometry.slack;
     for (int i = 0; i < geometry.region_count; i++) {
-        const axiscm_polygon *region = &geometry.regions[i];
+        const axm_contour *region = &geometry.regions[i];
         for (int t = 0; t < mesh->triangle_count; t++) {
             const double r = centroid_of(mesh, t, 0), z = centroid_of(mesh, t, 1);
             if (0.01 * area_of(mesh, t) <
@@ -164,8 +166,9 @@ static inline void check_regions_followed(const axm_mesh *mesh) {
                 continue; /* so thin that snapping could move a side past those points */
             for (int j = 0; j < 3; j++) {
                 const double *p = corner_of(mesh, t, j);
-                CHECK(axm_polygon_holds(region, r, z) ==
-                      axm_polygon_holds(region, 0.98 * p[0] + 0.02 * r, 0.98 * p[1] + 0.02 * z));
+                CHECK(polygon_holds(region->rz, region->count, r, z) ==
+                      polygon_holds(region->rz, region->count, 0.98 * p[0] + 0.02 * r,
+                                    0.98 * p[1] + 0.02 * z));
             }
         }
     }

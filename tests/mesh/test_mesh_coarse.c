@@ -30,8 +30,8 @@ static void check_delaunay(void) {
 static double area_in_region(int region) {
     double area = 0;
     for (int t = 0; t < coarse.triangle_count; t++) {
-        if (axm_polygon_holds(&geometry.regions[region], centroid_of(&coarse, t, 0),
-                              centroid_of(&coarse, t, 1)))
+        if (polygon_holds(geometry.regions[region].rz, geometry.regions[region].count,
+                          centroid_of(&coarse, t, 0), centroid_of(&coarse, t, 1)))
             area += area_of(&coarse, t);
     }
     return area;

@@ -178,9 +178,9 @@ typedef struct probe {
 
 static int is_inside(const axiscm_problem *problem, double r, double z) {
     for (int h = 0; h < problem->hole_count; h++)
-        if (axm_polygon_holds(&problem->holes[h], r, z))
+        if (polygon_holds(problem->holes[h].rz, problem->holes[h].count, r, z))
             return 0;
-    return axm_polygon_holds(&problem->outline, r, z);
+    return polygon_holds(problem->outline.rz, problem->outline.count, r, z);
 }
 
 /* A point on each side of the outline, be it wall or axis, and the rest all over the meridian. */

@@ -15,6 +15,17 @@ typedef struct meridian {
     axiscm_problem problem; /* zero but for the outline and holes */
 } meridian;
 
+/* Whether a point that is not on a polygon's straight sides is inside it. */
+static inline int polygon_holds(const double *rz, int count, double r, double z) {
+    int inside = 0;
+    for (int i = 0, last = count - 1; i < count; last = i++) {
+        const double *a = rz + 2 * (size_t)last, *b = rz + 2 * (size_t)i;
+        if ((a[1] > z) != (b[1] > z))
+            inside ^= r < a[0] + (z - a[1]) / (b[1] - a[1]) * (b[0] - a[0]);
+    }
+    return inside;
+}
+
 static inline double between(uint64_t *seed, double low, double high) {
     return low + (high - low) * uniform(seed);
 }
