@@ -16,7 +16,12 @@ static int clamp(double x, int limit) {
 
 int canvas_make(canvas *c, int width, int height) {
     const size_t count = (size_t)width * (size_t)height;
-    *c = (canvas){width, height, calloc(count, sizeof(colour)), calloc(count, 1), {0, 0, 0, 0}};
+    *c = (canvas){width,
+                  height,
+                  calloc(count, sizeof(colour)),
+                  calloc(count, 1),
+                  {0, 0, 0, 0},
+                  {0, 0, width, height}};
     if (!c->pixels || !c->stencil)
         return 0;
     c->touched = nowhere(c);
@@ -116,10 +121,15 @@ static colour blend(colour under, colour over, double share) {
     return mixed;
 }
 
+static int holds(box area, int i, int j) {
+    return i >= area.left && i < area.right && j >= area.top && j < area.bottom;
+}
+
 void canvas_ink(canvas *c, colour ink, double opacity) {
     for (int j = c->touched.top; j < c->touched.bottom; j++) {
-        for (int at = j * c->width + c->touched.left; at < j * c->width + c->touched.right; at++) {
-            if (c->stencil[at])
+        for (int i = c->touched.left; i < c->touched.right; i++) {
+            const int at = j * c->width + i;
+            if (c->stencil[at] && holds(c->clip, i, j))
                 c->pixels[at] = blend(c->pixels[at], ink, opacity * c->stencil[at] / COVERED);
             c->stencil[at] = 0;
         }

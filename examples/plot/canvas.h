@@ -26,6 +26,7 @@ typedef struct canvas {
     colour *pixels;
     unsigned char *stencil; /* how much of each pixel the strokes since the last inking cover */
     box touched;            /* where that is not zero */
+    box clip;               /* outside which strokes leave no ink; at first the whole canvas */
 } canvas;
 
 /* ---- canvas.c */

@@ -36,6 +36,13 @@ static void stroke_triangle(canvas *c, const pixel corner[3], const double value
         stroke_level(c, corner, value, all.first + n * all.step);
 }
 
+/* Where a value jumps, all the levels between its two sides would pile up in one line. */
+static int spans_interface(const plane *p, int index) {
+    const int *above = p->owner + index, *below = above + p->width;
+    const int may_jump = p->report && (p->panel->scalar || p->panel->quantity != PLOT_POTENTIAL);
+    return may_jump && (above[1] != *above || below[0] != *above || below[1] != *above);
+}
+
 double stroke_contours(canvas *c, const plane *p, const double *values, double low, double high) {
     if (!(high - low > 1e-6 * fmax(-low, high)))
         return 0;
@@ -50,6 +57,8 @@ double stroke_contours(canvas *c, const plane *p, const double *values, double l
             const double *above = values + j * p->width + i, *below = above + p->width;
             const pixel corner[4] = {{x, y}, {x + 1, y}, {x, y + 1}, {x + 1, y + 1}};
             const double value[4] = {above[0], above[1], below[0], below[1]};
+            if (values != p->potential && spans_interface(p, j * p->width + i))
+                continue;
             stroke_triangle(c, corner, value, all);
             stroke_triangle(c, corner + 1, value + 1, all);
         }

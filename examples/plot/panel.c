@@ -1,25 +1,12 @@
 #include "panel.h"
 
 #include "axis.h"
-#include "plane.h"
+#include "figure.h"
 
 #include <math.h>
-#include <string.h>
 
-enum { PADDING = 10, BAR_GAP = 22, BAR_WIDTH = 20, BAR_TIP = 18, TEXT_SIZE = 200 };
-enum { LIGHT_BACKDROP = 0xeef0f3, DARK_BACKDROP = 0xc8cdd5, WALL = 0x20252d, MIRROR = 0x12a594 };
+enum { PADDING = 10, BAR_GAP = 22, BAR_WIDTH = 20, BAR_TIP = 18 };
 enum { LIGHT_POINT = 0x14e0c8, DARK_POINT = 0x0a9a4a };
-
-typedef struct figure {
-    canvas *canvas;
-    plane plane;
-    shades shades;
-    box frame, bar;
-    int length_power;
-    /* What was drawn, for the legend. */
-    int conductors, symmetry_walls, field_lines;
-    double contour_step;
-} figure;
 
 /* ---- The plane */
 
@@ -60,10 +47,18 @@ static void draw_walls_and_points(figure *f) {
     const plane *p = &f->plane;
     stroke_walls(c, p, AXISCM_AXIS);
     canvas_ink(c, p->folded ? CONTRAST : INK, p->folded ? 0.35 : 1);
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        f->regions[role] = stroke_regions(c, p, (region_role)role);
+        canvas_ink(c, region_ink(f, (region_role)role), 1);
+    }
     f->symmetry_walls = stroke_walls(c, p, AXISCM_SYMMETRY);
     canvas_ink(c, MIRROR, 1);
     f->conductors = stroke_walls(c, p, AXISCM_CONDUCTOR);
     canvas_ink(c, WALL, 1);
+    if (!plane_is_sketch(p)) { /* a dark sheet would be lost in a weak field */
+        stroke_thin_metal(c, p, 1.7);
+        canvas_ink(c, LIGHT_BACKDROP, 1);
+    }
 
     stroke_points(c, p, fmin(fmax(48 / sqrt((double)p->panel->point_count + 1), 1.8), 7));
     canvas_ink(c, f->shades.diverging ? DARK_POINT : LIGHT_POINT, 1);
@@ -209,126 +204,56 @@ static void draw_bar(const figure *f) {
     draw_bar_label(f, a.power);
 }
 
-/* ---- The legend */
-
-typedef enum key { KEY_NONE, KEY_CONDUCTOR, KEY_SYMMETRY, KEY_LINE } key;
-
-typedef struct legend {
-    key keys[5];
-    char texts[5][TEXT_SIZE];
-    int count;
-} legend;
-
-static void add_entry(legend *l, key k, const char *text) {
-    l->keys[l->count] = k;
-    snprintf(l->texts[l->count++], TEXT_SIZE, "%s", text);
-}
-
-/* Writes "words 2 kV". */
-static void put_amount(char text[TEXT_SIZE], const char *words, double value, const char *unit) {
-    const int power = unit && takes_prefix(unit) && value != 0 ? power_for(2 * fabs(value)) : 0;
-    char scaled[TEXT_SIZE / 2];
-    scaled_unit(scaled, sizeof scaled, unit, power);
-    snprintf(text, TEXT_SIZE, "%s %.12g%s%s", words, value / pow(10, power),
-             strncmp(scaled, "10", 2) ? " " : "×", scaled);
-}
-
-/* V, if the units given are volts and metres. */
-static const char *potential_unit(const plot_panel *panel) {
-    if (panel->quantity == PLOT_POTENTIAL)
-        return panel->unit;
-    const int si = panel->unit && panel->length_unit && !strcmp(panel->unit, "V/m") &&
-                   !strcmp(panel->length_unit, "m");
-    return si || panel->volts > 0 ? "V" : NULL;
-}
-
-static legend list_entries(const figure *f) {
-    const plot_panel *panel = f->plane.panel;
-    legend l = {0};
-    char text[TEXT_SIZE];
-    if (panel->across) {
-        put_amount(text, "z =", panel->z, panel->length_unit);
-        add_entry(&l, KEY_NONE, text);
-    }
-    if (f->conductors)
-        add_entry(&l, KEY_CONDUCTOR, "conductor");
-    if (f->symmetry_walls)
-        add_entry(&l, KEY_SYMMETRY, "symmetry wall");
-    if (panel->lines == PLOT_FIELD_LINES)
-        add_entry(&l, f->field_lines ? KEY_LINE : KEY_NONE,
-                  f->field_lines ? "field lines in this plane"
-                                 : "no field lines lie in this plane");
-    if (f->contour_step > 0) {
-        const int own = panel->lines == PLOT_CONTOURS;
-        put_amount(text, own ? "contours every" : "equipotentials every", f->contour_step,
-                   own ? panel->unit : potential_unit(panel));
-        add_entry(&l, KEY_LINE, text);
-    }
-    if (f->plane.stretched)
-        add_entry(&l, KEY_NONE, "not to scale");
-    return l;
-}
-
-static void draw_legend(const figure *f) {
-    enum { SAMPLE = 22, KEY_WIDTH = 30, APART = 22, SIZE = 12 };
-    canvas *c = f->canvas;
-    const legend l = list_entries(f);
-    double keys = -APART, texts = 0;
-    for (int i = 0; i < l.count; i++) {
-        keys += APART + (l.keys[i] ? KEY_WIDTH : 0);
-        texts += text_width(l.texts[i], SIZE);
-    }
-    const double shrink = fmin((c->width - 32 - keys) / texts, 1);
-    const double centred = (f->frame.left + f->frame.right - keys - shrink * texts) / 2;
-    pixel at = {fmax(centred, 16), c->height - 26};
-    for (int i = 0; i < l.count; i++) {
-        const pixel end = {at.x + SAMPLE, at.y};
-        const double room = shrink * text_width(l.texts[i], SIZE);
-        if (l.keys[i] == KEY_LINE)
-            canvas_stroke(c, at, end, 1.2);
-        else if (l.keys[i])
-            stroke_wall_sample(c, at, end,
-                               l.keys[i] == KEY_SYMMETRY ? AXISCM_SYMMETRY : AXISCM_CONDUCTOR);
-        canvas_ink(c, l.keys[i] == KEY_SYMMETRY ? MIRROR : WALL, 1);
-        at.x += l.keys[i] ? KEY_WIDTH : 0;
-        canvas_text(c, at, l.texts[i], (text_style){.size = SIZE, .room = room, .ink = FAINT_INK});
-        at.x += room + APART;
-    }
-}
-
 /* ---- The whole */
 
+/* Padding would look like a wall where there is none. */
 static void place_plane(figure *f, int left, int top) {
     plane *p = &f->plane;
-    p->area =
-        (box){left + PADDING, top + PADDING, left + PADDING + p->width, top + PADDING + p->height};
-    f->frame = (box){left, top, p->area.right + PADDING, p->area.bottom + PADDING};
+    const int pad = p->is_cut_out ? 0 : PADDING;
+    p->area = (box){left + pad, top + pad, left + pad + p->width, top + pad + p->height};
+    f->frame = (box){left, top, p->area.right + pad, p->area.bottom + pad};
     f->bar = (box){f->frame.right + BAR_GAP, top + BAR_TIP * f->shades.clipped_high,
                    f->frame.right + BAR_GAP + BAR_WIDTH,
                    f->frame.bottom - BAR_TIP * f->shades.clipped_low};
 }
 
+static void draw_plane(figure *f) {
+    canvas *c = f->canvas;
+    const int is_sketch = plane_is_sketch(&f->plane);
+    c->clip = f->frame;
+    if (is_sketch) {
+        draw_sketch_fills(f);
+    } else {
+        draw_colours(f);
+        draw_lines(f);
+    }
+    draw_walls_and_points(f);
+    c->clip = (box){0, 0, c->width, c->height};
+    if (is_sketch)
+        draw_sketch_marks(f);
+}
+
 static const char *draw_figure(figure *f, int title_size) {
     const plane *p = &f->plane;
     const plot_panel *panel = p->panel;
-    const int has_legend = !panel->scalar || p->stretched;
+    const int has_legend = !panel->scalar || p->stretched, has_bar = !plane_is_sketch(p);
     f->length_power = power_for(fmax(p->high[0] - p->low[0], p->high[1] - p->low[1]));
 
     /* The margins depend on the widths of the numbers, and those on the lengths of the axes. */
     place_plane(f, 0, 0);
     const axis upright = plane_axis(f, !p->sideways, 1), bar = bar_axis(f);
     place_plane(f, 46 + axis_depth(&upright), panel->title ? 24 + 2 * title_size : 24);
-    if (!canvas_make(f->canvas, f->bar.right + axis_depth(&bar) + 54,
+    if (!canvas_make(f->canvas,
+                     has_bar ? f->bar.right + axis_depth(&bar) + 54 : f->frame.right + 40,
                      f->frame.bottom + (has_legend ? 108 : 72)))
         return PLOT_NO_MEMORY;
 
-    draw_colours(f);
-    draw_lines(f);
-    draw_walls_and_points(f);
+    draw_plane(f);
     canvas_frame(f->canvas, f->frame, FAINT_INK);
     draw_axis(f, 0);
     draw_axis(f, 1);
-    draw_bar(f);
+    if (has_bar)
+        draw_bar(f);
     if (has_legend)
         draw_legend(f);
     canvas_text(f->canvas, (pixel){f->frame.left, 14 + title_size}, panel->title,
@@ -339,7 +264,7 @@ static const char *draw_figure(figure *f, int title_size) {
 const char *panel_draw(canvas *c, const plot_panel *panel, int width, int height, int title_size) {
     figure f = {.canvas = c};
     const char *failure = plane_make(&f.plane, panel, width, height);
-    if (!failure)
+    if (!failure && !plane_is_sketch(&f.plane))
         failure = shades_make(&f.shades, &f.plane);
     if (!failure)
         failure = draw_figure(&f, title_size);

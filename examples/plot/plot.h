@@ -57,6 +57,17 @@ typedef struct plot_panel {
 
     /* u and the potential are multiplied by these, to be in `unit` and in volts; default 1. */
     double field_factor, volts;
+
+    /* From (r0, z0) to (r1, z1): both half planes if r0 is 0, and else one. Across the axis only r1
+     * counts. By default it is the whole body, or in open space the device and some room. */
+    axiscm_segment window;
+
+    /* With the field's problem, its materials, magnets and sources are outlined. Without a field or
+     * a function, the panel is a sketch of this problem, which need not be valid. */
+    const axiscm_problem *problem;
+    const char *const *region_labels;    /* for a sketch: [region_count], or NULL */
+    const char *const *electrode_labels; /* [electrode_count], or NULL */
+    const axiscm_arena *refusal; /* the arena of a call that refused it, to mark what it blames */
 } plot_panel;
 
 const char *plot_field(const char *path, const plot_panel *panel);

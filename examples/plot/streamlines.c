@@ -37,18 +37,24 @@ static int claim_at(const tracer *t, pixel at) {
     return t->claims[lround(at.y) * t->plane->width + lround(at.x)];
 }
 
-/* NaN outside, and where the four nearest pixels disagree: at a zero, or across a thin wall. */
+/* NaN outside, and where the four nearest pixels disagree: at a zero, or across a thin wall. Those
+ * in another material have no say, so a line bends sharply at an interface. */
 static pixel direction_at(const plane *p, pixel at) {
     pixel sum = {0, 0};
     if (!within(p, at))
         return (pixel){NAN, NAN};
+    const int owner = p->owner[lround(at.y) * p->width + lround(at.x)];
+    double total = 0;
     for (int corner = 0; corner < 4; corner++) {
         const int i = (int)at.x + corner % 2, j = (int)at.y + corner / 2;
-        sum =
-            moved(sum, p->direction[j * p->width + i], (1 - fabs(at.x - i)) * (1 - fabs(at.y - j)));
+        const double weight = (1 - fabs(at.x - i)) * (1 - fabs(at.y - j));
+        if (p->owner[j * p->width + i] != owner && p->owner[j * p->width + i] != METAL)
+            continue;
+        sum = moved(sum, p->direction[j * p->width + i], weight);
+        total += weight;
     }
     const double length = hypot(sum.x, sum.y);
-    return length > 0.8 ? (pixel){sum.x / length, sum.y / length} : (pixel){NAN, NAN};
+    return length > 0.8 * total ? (pixel){sum.x / length, sum.y / length} : (pixel){NAN, NAN};
 }
 
 /* Whether a spiral has come round. The line's start does not count, so that a loop can close, and
@@ -175,6 +181,19 @@ static void spread_from(tracer *t, pixel first) {
     }
 }
 
+/* A line ends on a sheet, though the field beyond may point the same way. The pen finds the sheets'
+ * pixels, and ink without opacity wipes the stencil again. */
+static void claim_sheets(const tracer *t) {
+    const plane *p = t->plane;
+    canvas *c = t->canvas;
+    stroke_thin_metal(c, p, 1.5);
+    for (int j = 0; j < p->height; j++)
+        for (int i = 0; i < p->width; i++)
+            if (c->stencil[(p->area.top + j) * c->width + p->area.left + i])
+                t->claims[j * p->width + i] = NO_ENTRY;
+    canvas_ink(c, INK, 0);
+}
+
 int stroke_field_lines(canvas *c, const plane *p) {
     const int pixels = p->width * p->height, room = pixels / SEED_EVERY + 1;
     unsigned char *claims = calloc((size_t)pixels, 1);
@@ -187,6 +206,7 @@ int stroke_field_lines(canvas *c, const plane *p) {
         t->claims = claims;
         t->seeds = seeds;
         t->seed_room = room;
+        claim_sheets(t);
         const pixel centre = {(p->width - 1) / 2.0, (p->height - 1) / 2.0};
         spread_from(t, moved(centre, (pixel){!p->sideways, p->sideways}, SPACING / 2.0));
         for (int j = SPACING / 2; j < p->height; j += SEED_EVERY)

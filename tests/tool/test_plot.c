@@ -275,6 +275,7 @@ static void field_lines_close_and_keep_apart(void) {
     enum { N = 301, MIDDLE = 150 };
     static pixel direction[N * N];
     static double value[N * N];
+    static int owner[N * N];
     for (int j = 0; j < N; j++) {
         for (int i = 0; i < N; i++) {
             const double x = i - MIDDLE, y = j - MIDDLE, r = hypot(x, y);
@@ -283,8 +284,11 @@ static void field_lines_close_and_keep_apart(void) {
     }
     canvas c;
     REQUIRE(canvas_make(&c, N, N));
-    CHECK(stroke_field_lines(
-              &c, &(plane){.width = N, .height = N, .value = value, .direction = direction}) == 5);
+    CHECK(stroke_field_lines(&c, &(plane){.width = N,
+                                          .height = N,
+                                          .value = value,
+                                          .direction = direction,
+                                          .owner = owner}) == 5);
     for (int radius = 15; radius < MIDDLE; radius += 15) {
         for (int degrees = 0; degrees < 360; degrees++) {
             const long i = MIDDLE + lround(radius * cos(degrees * PLOT_PI / 180));
