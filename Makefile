@@ -69,7 +69,7 @@ fuzz: $(FUZZERS) ## each of tests/fuzz/ for FUZZ_SECONDS, with clang; fuzz-NAME 
 
 $(FUZZERS): fuzz-%: fuzzers
 	mkdir -p $(BUILD)/fuzz/corpus/$*
-	$(if $(filter problem_file,$*),cp tests/cases/*.problem $(BUILD)/fuzz/corpus/$*)
+	$(if $(filter problem_file,$*),cp tests/cases/*.problem examples/*.problem $(BUILD)/fuzz/corpus/$*)
 	$(if $(filter femm,$*),cp tests/tool/femm/* $(BUILD)/fuzz/corpus/$*)
 	cd $(BUILD)/fuzz && tests/fuzz/$* $(FUZZ_FLAGS) corpus/$*
 

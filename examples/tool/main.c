@@ -6,7 +6,7 @@
  *   formula/  its formulas, parsed and compiled
  *   units/    units, and the kinds of quantity
  *   solve/    one solve with its memory, threads and progress, and the cross-check
- *   output/   the table, JSON, warnings and files
+ *   output/   the table, JSON, warnings, files and the sketch
  *   system/   what is asked of the operating system
  *   base/     faults, lists and text */
 #include "command/run.h"

@@ -39,6 +39,22 @@ holds() {
         END { exit wrong || NR != count || NR == 0 }'
 }
 
+# column NAME  the cells under that heading of the CSV on standard output, on one line.
+column() {
+    awk -F, -v name="$1" 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) at = i }
+        NR > 1 && at { printf "%s%s", gap, $at ~ /^-?[0-9]/ ? sprintf("%.3g", $at) : $at; gap = " " }' \
+        "$work/out"
+}
+
+# member KEY NAME VALUE SHARE  the first member of that name under a JSON key is this number, to
+# within a share of it.
+member() {
+    awk -v key="\"$1\":" -v name="\"$2\":" -v wanted="$3" -v share="$4" '
+        /^  "/ { inside = $1 == key }
+        inside && !seen { gsub(/[][{},]/, " "); for (i = 1; i < NF && !seen; i++) if ($i == name) { seen = 1; found = $(i + 1) } }
+        END { exit found !~ /^-?[0-9]/ || (found - wanted)^2 > (share * wanted)^2 }' "$work/out"
+}
+
 problem() { printf '%s\n' "$@" >"$work/p"; }
 
 # The field is E = (1, 0, 0) and the potential -x.

@@ -9,13 +9,6 @@ cable() {
 }
 charged_cable() { cable 'symmetry a 0  20 0' 'symmetry a 100  20 100' 'potential a 50  10 kV'; }
 
-# column NAME  the cells under that heading of the CSV on standard output, on one line.
-column() {
-    awk -F, -v name="$1" 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) at = i }
-        NR > 1 && at { printf "%s%s", gap, $at ~ /^-?[0-9]/ ? sprintf("%.3g", $at) : $at; gap = " " }' \
-        "$work/out"
-}
-
 test_a_cable_has_its_capacitance() { # E = 10 kV / (r ln 2)
     charged_cable
     exits 0 "$work/p" && is_quiet && prints 'Capacitance matrix (pF)' && prints ' 8.026 ' &&
@@ -56,7 +49,7 @@ test_an_intensity_does_not_depend_on_the_unit() {
         'charge_density 1e-3' 'tolerance 1e-3'
     exits 0 "$work/p" --json && intensity=$(values edges | tail -n 8) &&
         sed 's/units m/units um/' "$work/p" >"$work/q" && exits 0 "$work/q" --json &&
-        holds edges 5 r 1000 z 1000 angle 4.7 exponent 0.7 intensity "$intensity"
+        holds edges 5 r 1000 z 1000 angle 4.7 exponent 0.7 wedges 1 intensity "$intensity"
 }
 
 test_files_carry_the_units() {

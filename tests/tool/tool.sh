@@ -138,6 +138,17 @@ test_the_cross_check_shows_a_wrong_field() {
     exits 0 "$@" --json && rising 0.5 "$(checked difference)" "$(checked allowed)"
 }
 
+# A narrow bump in a wall's potential can lie between the points that one method samples, and not
+# the other's. Where it does so depends on their meshes, so several places are tried.
+test_methods_that_disagree_fail_the_cross_check() {
+    for z in 0.6 0.7 0.9 0.3 0.4 1.1 1.4 1.7; do
+        problem 'outline 0 0  1 0  1 2  0 2' "potential 1 0  z + exp(-((z - $z)/0.01)^2)/20"
+        exits 1 "$work/p" --tolerance 1e-2 --cross-check --json && says 'two methods differ' &&
+            [ "$(checked status)" = differs ] && holds status 0 ok && return
+    done
+    return 1
+}
+
 # The field method has three unknowns where the potential method has one.
 test_a_cross_check_that_fails_confirms_nothing() {
     set -- "$top_hat" --order 2 --size 0.5 --method potential

@@ -79,6 +79,17 @@ static bool read_points(axiscm_csv *csv, const scope *names, flag_id id, span te
     return total <= MAX_CSV_POINTS || refuse(why, "over the limit of %d points", MAX_CSV_POINTS);
 }
 
+static bool read_window(axiscm_segment *window, const scope *names, span text, fault *why) {
+    const line_form form = {"r0,z0,r1,z1", 4, 2, 2, {LENGTH, LENGTH, LENGTH, LENGTH}};
+    double v[4];
+    if (!read_values(names, text, &form, v, why))
+        return false;
+    *window =
+        (axiscm_segment){fmin(v[0], v[2]), fmin(v[1], v[3]), fmax(v[0], v[2]), fmax(v[1], v[3])};
+    return (window->r0 >= 0 && v[0] != v[2] && v[1] != v[3]) ||
+           refuse(why, "give two opposite corners r0,z0,r1,z1, with no r below 0");
+}
+
 /* The choices are in the order of their enumerations. */
 static bool read_value(options *chosen, problem_file *file, flag_id id, span text, fault *why) {
     const scope *const names = &file->names;
@@ -112,6 +123,8 @@ static bool read_value(options *chosen, problem_file *file, flag_id id, span tex
         return expression_constant(names, text, NUMBER, &chosen->panel.theta, why);
     case FLAG_AT_Z:
         return expression_constant(names, text, LENGTH, &chosen->panel.z, why);
+    case FLAG_WINDOW:
+        return read_window(&chosen->panel.window, names, text, why);
     case FLAG_PROBE:
         return problem_lines_add_probe(file, text, "x,y,z", why);
     case FLAG_LINE:

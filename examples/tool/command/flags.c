@@ -23,6 +23,8 @@ const flag flags[FLAG_COUNT] = {
     {"--convert", NULL, "print a FEMM model (.fee or .fem) as a problem file"},
     {"--json", NULL, "print one JSON object in place of the table"},
     {"--vtk", "FILE", "write the 3D field for ParaView, as .vtk or .vtu"},
+    {"--sketch", "FILE", "draw the geometry in a PNG file, and do not solve"},
+    {"--window", "SPEC", "r0,z0,r1,z1: the part that --sketch or --plot shows"},
     {"--plot", "FILE", "draw the field in a PNG file"},
     {"--show", "WHAT", "magnitude (the default), x, y, z, r, theta or potential"},
     {"--draw", "LINES", "field-lines, equipotentials, contours or none"},
@@ -53,8 +55,8 @@ void flags_print_help(FILE *out) {
           "  units mm\n"
           "  let gap = 6\n"
           "  outline 0 0  20 0  20 40  0 40    # r z of each vertex of a can\n"
-          "  hole 8 18  20-gap 18  20-gap 22  8 22\n"
-          "  potential 8 18  5 kV\n"
+          "  conductor circle 18-gap 20  2     # a ring of round wire\n"
+          "  potential 18-gap 20  5 kV\n"
           "  probe 17 0 20\n\n"
           "FILE may also be an axisymmetric static model from FEMM, a .fee or .fem file.\n"
           "A FILE may be - for standard input or output. Flags override the file's settings.\n\n",

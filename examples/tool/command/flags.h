@@ -27,6 +27,8 @@ typedef enum flag_id {
     FLAG_CONVERT,
     FLAG_JSON,
     FLAG_VTK,
+    FLAG_SKETCH,
+    FLAG_WINDOW,
     FLAG_PLOT,
     FLAG_SHOW,
     FLAG_DRAW,

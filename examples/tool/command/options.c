@@ -94,6 +94,23 @@ static bool check_outputs(options *chosen, const char *const *given, fault *why)
     return true;
 }
 
+static bool check_picture(const char *const *given, flag_id id, fault *why) {
+    const char *const reason = given[id] ? plot_check_name(given[id]) : NULL;
+    return !reason || refuse(why, "%s %.100s: %s", flags[id].name, given[id], reason);
+}
+
+static bool check_pictures(const char *const *given, fault *why) {
+    static const flag_id results[] = {FLAG_CROSS_CHECK, FLAG_SWEEP, FLAG_JSON,
+                                      FLAG_VTK,         FLAG_PLOT,  FLAG_CSV};
+    for (size_t i = 0; i < sizeof results / sizeof *results; i++)
+        if (given[FLAG_SKETCH] && given[results[i]])
+            return refuse(why, "--sketch does not solve, so it cannot go with %s",
+                          flags[results[i]].name);
+    if (given[FLAG_WINDOW] && !given[FLAG_SKETCH] && !given[FLAG_PLOT])
+        return refuse(why, "--window needs --plot or --sketch");
+    return check_picture(given, FLAG_SKETCH, why) && check_picture(given, FLAG_PLOT, why);
+}
+
 static bool check_combination(const char *const *given, fault *why) {
     static const flag_id rivals[][2] = {{FLAG_AT_THETA, FLAG_AT_Z}, {FLAG_LINE, FLAG_GRID}};
     for (size_t i = 0; i < sizeof rivals / sizeof *rivals; i++)
@@ -109,8 +126,7 @@ static bool check_combination(const char *const *given, fault *why) {
         if (given[id] && !given[flag_parent((flag_id)id)])
             return refuse(why, "%s needs %s", flags[id].name, flags[flag_parent((flag_id)id)].name);
     }
-    const char *const reason = given[FLAG_PLOT] ? plot_check_name(given[FLAG_PLOT]) : NULL;
-    return !reason || refuse(why, "--plot %.100s: %s", given[FLAG_PLOT], reason);
+    return check_pictures(given, why);
 }
 
 /* A sweep's override comes last, so it wins over a --set of the same name. */

@@ -2,6 +2,7 @@
 
 #include "../output/files.h"
 #include "../output/print.h"
+#include "../output/sketch_file.h"
 #include "../output/warnings.h"
 #include "../system/signals.h"
 
@@ -34,7 +35,7 @@ exit_status run_once(options *chosen, span bytes) {
     problem_file file;
     exit_status status = run_read(&file, chosen, bytes);
     if (status == SOLVED)
-        status = solve_and_report(chosen, &file);
+        status = (chosen->given[FLAG_SKETCH] ? sketch_write : solve_and_report)(chosen, &file);
     problem_file_free(&file);
     return status;
 }

@@ -1,7 +1,6 @@
 #include "coils.h"
 
 #include "../base/real.h"
-#include "marks.h"
 #include "reader.h"
 
 /* Each coil costs a right side, so a file with a great many gets only those that it asks for. */
@@ -9,14 +8,6 @@ enum { MOST_UNASKED = 16 };
 
 static bool is_plain_coil(const file_source *source) {
     return source->curl_line && !source->curl_is_uneven && !source->coil_line;
-}
-
-static bool has_marks(const problem_file *file) {
-    const double *const rz = file->vertices.items.items;
-    for (int i = 0; i < file->vertices.items.count; i++)
-        if (mark_in_pair(rz + 2 * i))
-            return true;
-    return false;
 }
 
 /* A coil calls for the potential method, so none is added to a file that could do without it. */
@@ -29,8 +20,7 @@ static bool lists_plain_coils(const problem_file *file) {
         asked = asked || problem_file_source(file, i)->coil_line;
     }
     return p->kind == AXISCM_MAGNETIC && plain <= MOST_UNASKED &&
-           (asked || p->space != AXISCM_ENCLOSED || p->material_count || p->magnet_count ||
-            p->sheet_count || has_marks(file));
+           (asked || problem_file_needs_potentials(file));
 }
 
 /* The current in one turn, or NaN if the region's sources do not tell it. */

@@ -1,7 +1,8 @@
 #include "problem_file.h"
 
-#include "../base/real.h"
 #include "coils.h"
+#include "marks.h"
+#include "paths.h"
 #include "problem_lines.h"
 #include "text.h"
 
@@ -64,11 +65,18 @@ const file_source *problem_file_source(const problem_file *file, int region) {
 
 double problem_file_region_area(const problem_file *file, int region) {
     const int count = ((const axiscm_region *)file->regions.items.items)[region].polygon.count;
-    const double *const rz = vertices_from(file, line_of(&file->regions, region));
-    double area = 0;
-    for (int i = 2; i < count; i++)
-        area += triangle_area(rz, rz + 2 * (i - 1), rz + 2 * i);
-    return fabs(area);
+    return polygon_area(
+        (axiscm_polygon){vertices_from(file, line_of(&file->regions, region)), count});
+}
+
+bool problem_file_needs_potentials(const problem_file *file) {
+    const axiscm_problem *const p = &file->problem;
+    const double *const rz = file->vertices.items.items;
+    for (int i = 0; i < file->vertices.items.count; i++)
+        if (mark_in_pair(rz + 2 * i))
+            return true;
+    return p->space != AXISCM_ENCLOSED || p->sheet_count || p->material_count || p->magnet_count ||
+           p->coil_count;
 }
 
 static bool check_space(const problem_file *file, fault *why) {

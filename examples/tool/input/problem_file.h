@@ -82,8 +82,11 @@ bool problem_file_parse_with(problem_file *file, const char *bytes, size_t size,
 /* Of a region, or with AXISCM_EVERYWHERE of the whole domain. */
 const file_source *problem_file_source(const problem_file *file, int region);
 
-/* Of a region's polygon, as soon as its line has been read. */
+/* Of a region's polygon, as soon as its line has been read; 0 if it is faulty. */
 double problem_file_region_area(const problem_file *file, int region);
+
+/* Whether it has something that the field method does not take. */
+bool problem_file_needs_potentials(const problem_file *file);
 
 /* The line that the library blames, or 0. */
 int problem_file_line(const problem_file *file, axiscm_culprit culprit);

@@ -17,7 +17,7 @@ static double field_error(const solution *s) {
 /* A result of u times length^power. One that should vanish is not printed as its rounding error. */
 static figure result(const solution *s, quantity q, double value, double scale, double power) {
     const double error = fmax(field_error(s), finest_error);
-    const double noise = error * s->report->rms * pow(s->report->volume, power / 3);
+    const double noise = error * s->report->rms * pow(solution_length(s), power);
     return (figure){q, value, fmax(scale, error < 1 ? noise : 0), error};
 }
 
@@ -27,7 +27,8 @@ figure figure_of_rms(const solution *s) {
 
 figure figure_of_energy(const solution *s) {
     const double energy = s->report->energy;
-    return (figure){quantities_of(s->report->kind)->energy, energy, energy, figure_of_rms(s).error};
+    return (figure){quantities_of(s->report->kind)->energy, energy, is_finite(energy) ? energy : 0,
+                    figure_of_rms(s).error};
 }
 
 static double largest(const solution *s, double (*of)(const solution *s, int conductor)) {
@@ -58,6 +59,50 @@ figure figure_of_matrix(const solution *s, int row, int column) {
                     fmax(s->report->estimate, solution_tolerance(s))};
 }
 
+figure figure_of_capacitance_to_infinity(const solution *s, int conductor) {
+    figure f = figure_of_matrix(s, conductor, conductor);
+    f.value = capacitance_to_infinity(s, conductor);
+    return f;
+}
+
+figure figure_of_coil_current(const solution *s, int index) {
+    const double current = winding_at(s, index)->current;
+    return (figure){CURRENT, current, is_nan(current) ? 0 : fabs(current), 0};
+}
+
+/* A coil that links next to nothing is compared with what all the energy would give it. */
+figure figure_of_coil_flux(const solution *s, int index) {
+    const double flux = winding_flux(s, index), energy = figure_of_energy(s).scale;
+    const double most = sqrt(fabs(2 * energy * winding_inductance(s, index, index)));
+    return result(s, FLUX, flux, fmax(fabs(flux), most / 100), 2);
+}
+
+figure figure_of_coil_inductance(const solution *s, int row, int column) {
+    return (figure){INDUCTANCE, winding_inductance(s, row, column),
+                    sqrt(fabs(winding_inductance(s, row, row))) *
+                        sqrt(fabs(winding_inductance(s, column, column))),
+                    fmax(s->report->estimate, solution_tolerance(s))};
+}
+
+figure figure_of_peak(const solution *s, axiscm_peak peak) {
+    return result(s, quantities_of(s->report->kind)->field, peak.value,
+                  fmax(is_finite(peak.value) ? peak.value : 0, s->report->rms), 0);
+}
+
+/* Forces that cancel by symmetry are compared with a small part of the field's stress. */
+double force_scale(const solution *s) {
+    double most = pow(s->report->rms * solution_length(s), 2) / 100;
+    for (int i = 0; i < body_count(s); i++)
+        if (is_finite(magnitude(body_force(s, i))))
+            most = fmax(most, magnitude(body_force(s, i)));
+    return most;
+}
+
+figure figure_of_force(const solution *s, int body, int component, double scale) {
+    return (figure){quantities_of(s->report->kind)->force, body_force(s, body)[component], scale,
+                    figure_of_rms(s).error};
+}
+
 figure figure_of_field(const solution *s, int probe, int component) {
     const reading *const at = &s->readings[probe];
     const double value = component < 3 ? at->u[component] : magnitude(at->u);
@@ -65,6 +110,17 @@ figure figure_of_field(const solution *s, int probe, int component) {
         result(s, quantities_of(s->report->kind)->field, at->status == AXISCM_OK ? value : NAN,
                fmax(magnitude(at->u), s->report->rms), 0);
     f.error = at->near_particles ? 1 : f.error;
+    return f;
+}
+
+/* It has the error of u times the constant that turns u into it. */
+figure figure_of_d_or_h(const solution *s, int probe, int component) {
+    const reading *const at = &s->readings[probe];
+    const double m = at->material < 0 ? 1 : constant_of_material(s, at->material);
+    figure f = figure_of_field(s, probe, component);
+    f.quantity = quantities_of(s->report->kind)->partner;
+    f.value = at->d_or_h[component];
+    f.scale = fmax(magnitude(at->d_or_h), f.scale * (f.quantity == D_FIELD ? m : 1 / m));
     return f;
 }
 
@@ -112,7 +168,11 @@ const char *format_figure(char text[FIGURE_SIZE], figure f, shown_unit shown) {
     *text = '\0';
     if (is_nan(value))
         return text;
-    if (f.error == 0 || !(scale > 0) || !is_finite(scale) || !is_finite(value)) {
+    if (!is_finite(value)) {
+        snprintf(text, FIGURE_SIZE, "infinite");
+        return text;
+    }
+    if (f.error == 0 || !(scale > 0) || !is_finite(scale)) {
         snprintf(text, FIGURE_SIZE, "%.10g", value);
         return text;
     }

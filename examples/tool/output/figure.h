@@ -2,9 +2,9 @@
 #ifndef TOOL_FIGURE_H
 #define TOOL_FIGURE_H
 
-#include "../solve/solution.h"
+#include "../solve/parts.h"
 
-/* All in the library's units. The value is NaN if there is none. */
+/* All in the library's units. The value is NaN if there is none, and may be infinite. */
 typedef struct figure {
     quantity quantity;
     double value;
@@ -18,8 +18,22 @@ figure figure_of_drive(const solution *s, int conductor);
 figure figure_of_response(const solution *s, int conductor);
 figure figure_of_matrix(const solution *s, int row, int column);
 
+figure figure_of_capacitance_to_infinity(const solution *s, int conductor);
+
+/* Of the file's windings. */
+figure figure_of_coil_current(const solution *s, int index);
+figure figure_of_coil_flux(const solution *s, int index);
+figure figure_of_coil_inductance(const solution *s, int row, int column);
+
+figure figure_of_peak(const solution *s, axiscm_peak peak);
+
+/* The size to which the errors of all forces are relative, and a Cartesian component of one. */
+double force_scale(const solution *s);
+figure figure_of_force(const solution *s, int body, int component, double scale);
+
 /* A Cartesian component at a probe, or with 3 the magnitude. */
 figure figure_of_field(const solution *s, int probe, int component);
+figure figure_of_d_or_h(const solution *s, int probe, int component);
 figure figure_of_potential(const solution *s, int probe);
 
 /* K at the fraction `turn` of the way around the axis, for distances in the file's unit. */

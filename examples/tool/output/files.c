@@ -1,22 +1,32 @@
 #include "files.h"
 
+#include "../input/paths.h"
 #include "../system/signals.h"
 #include "figure.h"
 
 #include <math.h>
 #include <string.h>
 
-typedef struct extent {
-    double low[2], high[2]; /* of r and z */
-} extent;
-
-static extent extent_of(const double *rz, int count) {
-    extent box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
-    for (int i = 0; i < 2 * count; i++) {
-        box.low[i % 2] = fmin(box.low[i % 2], rz[i]);
-        box.high[i % 2] = fmax(box.high[i % 2], rz[i]);
-    }
+/* Of the domain, as far as it is known before the solve; without bounds if it is not. */
+static extent extent_of_problem(const axiscm_problem *problem) {
+    extent box = {{0, -INFINITY}, {INFINITY, INFINITY}};
+    if (problem->space == AXISCM_ENCLOSED)
+        polygon_extent(problem->outline, &box);
+    else if (problem->space != AXISCM_OPEN)
+        box.low[1] = problem->plane;
     return box;
+}
+
+/* In open space, what is drawn and half as much again. */
+static extent extent_of_field(const axiscm_report *report) {
+    extent box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    for (int i = 0; i < report->side_count; i++)
+        extent_take(&box, (axiscm_curve){report->sides[i].segment, report->sides[i].turn});
+    if (report->space == AXISCM_ENCLOSED)
+        return box;
+    const double reach = 1.5 * report->radius,
+                 floor = report->space == AXISCM_OPEN ? -INFINITY : box.low[1];
+    return (extent){{0, fmax(report->centre - reach, floor)}, {reach, report->centre + reach}};
 }
 
 bool files_check(const problem_file *file, const options *chosen, fault *why) {
@@ -30,21 +40,17 @@ bool files_check(const problem_file *file, const options *chosen, fault *why) {
         (panel->quantity == PLOT_POTENTIAL || panel->lines == PLOT_EQUIPOTENTIALS))
         return refuse(why, "cannot plot a potential: only an electric field without curl has one");
 
-    const extent box = extent_of(problem->outline.rz, problem->outline.count);
-    if (panel->across && problem->outline.count &&
-        (panel->z < box.low[1] || panel->z > box.high[1]))
+    const extent box = extent_of_problem(problem);
+    if (panel->across && (panel->z < box.low[1] || panel->z > box.high[1]))
         return refuse(why, "--at-z %g misses the body, which spans z from %g to %g", panel->z,
                       box.low[1], box.high[1]);
     return true;
 }
 
-enum { TITLE_SIZE = 600 };
-
-/* The problem file's name, and what --set made of it. */
-static const char *title_of(char title[TITLE_SIZE], const solution *s, const options *chosen) {
+const char *files_title(char title[TITLE_SIZE], const problem_file *file, const options *chosen) {
     const char *const slash = strrchr(chosen->path, '/');
     char changes[TITLE_SIZE / 2];
-    describe_overrides(changes, sizeof changes, &s->file->names);
+    describe_overrides(changes, sizeof changes, &file->names);
     snprintf(title, TITLE_SIZE, "%.255s%s%s", slash ? slash + 1 : chosen->path,
              *changes ? ", " : "", changes);
     return title;
@@ -60,7 +66,8 @@ static bool write_picture(const solution *s, const options *chosen) {
     plot_panel panel = chosen->panel;
     panel.field = s->field;
     char title[TITLE_SIZE];
-    panel.title = title_of(title, s, chosen);
+    panel.problem = &s->file->problem;
+    panel.title = files_title(title, s->file, chosen);
     const shown_unit shown = unit_for(s->units, quantities_of(s->report->kind)->field, 0);
     if (s->units.length) { /* the kit chooses the prefixes */
         panel.unit = panel.quantity == PLOT_POTENTIAL ? "V" : shown.symbol;
@@ -77,7 +84,7 @@ static axiscm_status write_vtk(axiscm_arena *arena, const solution *s, const opt
                                const axiscm_sink *sink) {
     const char *const dot = strrchr(chosen->given[FLAG_VTK], '.');
     char title[TITLE_SIZE];
-    const axiscm_vtk vtk = {.title = title_of(title, s, chosen),
+    const axiscm_vtk vtk = {.title = files_title(title, s->file, chosen),
                             .units = s->units,
                             .xml = dot && (!strcmp(dot, ".vtu") || !strcmp(dot, ".VTU"))};
     return axiscm_write_vtk(arena, s->field, &vtk, sink);
@@ -88,7 +95,7 @@ static axiscm_status write_csv(axiscm_arena *arena, const solution *s, const opt
     axiscm_csv csv = chosen->csv;
     csv.units = s->units;
     if (!csv.counts[0]) { /* the half plane theta = 0, which is the same in both frames */
-        const extent box = extent_of(s->report->mesh.rz, s->report->mesh.vertex_count);
+        const extent box = extent_of_field(s->report);
         csv.origin[0] = box.low[0];
         csv.origin[2] = box.low[1];
         csv.spans[0][0] = box.high[0] - box.low[0];

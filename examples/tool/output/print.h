@@ -14,4 +14,7 @@ void print_json(const char *path, const solution *s);
 void print_json_opening(json *out, const char *path);
 void print_json_results(json *out, const solution *s);
 
+/* For print_json_results: the peak, and the lists of parts and probes. */
+void print_json_lists(json *out, const solution *s);
+
 #endif

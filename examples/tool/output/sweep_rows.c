@@ -69,18 +69,18 @@ static void add(sweep_rows *all, figure f, bool chief, const char *format, ...) 
 
 /* The reader is after the conductors that are not at ground; if none is, after all but the can. */
 static bool is_chief(const solution *s, int conductor) {
-    if (s->report->kind == AXISCM_MAGNETIC)
+    if (s->report->kind == AXISCM_MAGNETIC ||
+        (reaches_infinity(s) && s->report->conductor_count == 1))
         return true;
     if (figure_of_energy(s).value == 0 || !s->file->problem.electrode_count)
-        return conductor > 0;
+        return conductor > 0 || reaches_infinity(s);
     return solution_floats(s, conductor) || solution_drive(s, conductor) != 0;
 }
 
 static void add_matrix(sweep_rows *all, const solution *s) {
-    const int n = solution_matrix(s) ? s->report->conductor_count : 0;
+    const int n = has_telling_matrix(s) ? s->report->conductor_count : 0;
     const char *const name = quantity_name(quantities_of(s->report->kind)->matrix);
-    const bool lone_can = n == 1 && s->report->kind == AXISCM_ELECTRIC;
-    for (int i = 0; i < n && !lone_can; i++)
+    for (int i = 0; i < n; i++)
         for (int j = i; j < n; j++)
             add(all, figure_of_matrix(s, i, j), is_chief(s, i) && is_chief(s, j), "%s_%d_%d", name,
                 i + 1, j + 1);
@@ -96,6 +96,50 @@ static void add_conductors(sweep_rows *all, const solution *s) {
     }
 }
 
+static void add_coils(sweep_rows *all, const solution *s) {
+    for (int i = 0; i < winding_count(s); i++)
+        for (int j = i; j < winding_count(s); j++)
+            add(all, figure_of_coil_inductance(s, i, j), true, "coil_inductance_%d_%d", i + 1,
+                j + 1);
+}
+
+static void add_forces(sweep_rows *all, const solution *s) {
+    const double scale = force_scale(s);
+    for (int i = 0; i < body_count(s); i++) {
+        const int region = i - s->report->conductor_count;
+        for (int j = 0; j < 3; j++) {
+            const figure f = figure_of_force(s, i, j, scale);
+            add(all, f, fabs(f.value) > 10 * f.error * scale, "%s_%d_F%c",
+                region < 0 ? "conductor" : "region", region < 0 ? i + 1 : region + 1, "xyz"[j]);
+        }
+    }
+}
+
+/* The highest field on metal is where an insulation fails; in a magnet it is seldom of interest. */
+static void add_highest_peak(sweep_rows *all, const solution *s) {
+    if (!is_nan(s->peak.value))
+        add(all, figure_of_peak(s, s->peak),
+            s->report->kind == AXISCM_ELECTRIC && is_finite(s->peak.value), "peak");
+}
+
+static void add_details(sweep_rows *all, const solution *s) {
+    const int materials = s->file->problem.material_count;
+    for (int i = 0; i < winding_count(s); i++)
+        add(all, figure_of_coil_flux(s, i), true, "coil_flux_%d", i + 1);
+    for (int i = 0; i < s->report->conductor_count; i++) {
+        if (reaches_infinity(s))
+            add(all, figure_of_capacitance_to_infinity(s, i), false, "capacitance_%d_infinity",
+                i + 1);
+        add(all, figure_of_peak(s, s->conductor_peaks[i]), false, "conductor_%d_peak", i + 1);
+    }
+    for (int i = 0; i < materials; i++)
+        add(all, figure_of_peak(s, s->material_peaks[i]), is_finite(s->material_peaks[i].value),
+            "material_%d_peak", i + 1);
+    if (materials)
+        add(all, figure_of_peak(s, s->material_peaks[materials]),
+            is_finite(s->material_peaks[materials].value), "vacuum_peak");
+}
+
 static void add_probes(sweep_rows *all, const solution *s) {
     static const char *const components[] = {"x", "y", "z", ""};
     for (int i = 0; i < s->reading_count; i++) {
@@ -104,6 +148,9 @@ static void add_probes(sweep_rows *all, const solution *s) {
                 quantities_of(s->report->kind)->symbol, components[j]);
         if (s->report->has_potential)
             add(all, figure_of_potential(s, i), false, "probe_%d_potential", i + 1);
+        for (int j = 0; j < 3 && solution_has_matter(s); j++)
+            add(all, figure_of_d_or_h(s, i, j), false, "probe_%d_%s%s", i + 1,
+                quantities_of(s->report->kind)->partner_symbol, components[j]);
     }
 }
 
@@ -127,10 +174,14 @@ void sweep_rows_add(sweep_rows *all, const parameter *swept, const solution *s) 
     add(all, value, true, "%s", "");
     if (!s->field)
         return;
-    add(all, figure_of_energy(s), true, "energy");
+    add(all, figure_of_energy(s), is_finite(s->report->energy), "energy");
     add_matrix(all, s);
+    add_coils(all, s);
+    add_highest_peak(all, s);
+    add_forces(all, s);
     add_probes(all, s);
     add_conductors(all, s);
+    add_details(all, s);
     if (s->check.points)
         add(all, (figure){NUMBER, s->check.difference, s->check.difference, 1}, true,
             "cross_check");

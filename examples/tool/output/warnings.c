@@ -8,7 +8,7 @@ static bool is_one_plate(const solution *s) {
     const axiscm_report *const report = s->report;
     const double potential = report->conductor_count == 1 ? solution_drive(s, 0) : 0;
     return report->kind == AXISCM_ELECTRIC &&
-           report->rms * cbrt(report->volume) < 1e-9 * fabs(potential);
+           report->rms * solution_length(s) < 1e-9 * fabs(potential);
 }
 
 static bool may_be_magnetic(const solution *s) {
@@ -26,7 +26,7 @@ const char *note_on(const solution *s, char note[NOTE_SIZE]) {
         snprintf(note, NOTE_SIZE,
                  "the field is zero, because the whole wall is one conductor at %.6g%s. To part an "
                  "electrode from the rest, put a \"symmetry\" side between them as an insulating "
-                 "gap, or draw it as a \"hole\"",
+                 "gap, or draw it as a \"conductor\"",
                  solution_in_si(s, POTENTIAL, solution_drive(s, 0)), s->units.length ? " V" : "");
     else if (may_be_magnetic(s))
         snprintf(note, NOTE_SIZE,
@@ -72,6 +72,14 @@ static void warn_of_regions(const char *path, const problem_file *file) {
     }
 }
 
+static void warn_of_materials(const char *path, const solution *s) {
+    for (int i = 0; i < s->file->problem.material_count; i++)
+        if (is_nan(s->material_peaks[i].value) && s->file->problem.materials[i].region >= 0)
+            complain(path, line_of(&s->file->materials, i),
+                     "warning: this material fills nothing: conductors or later materials cover "
+                     "it, or it lies outside");
+}
+
 static void warn_of_lists(const char *path, const lined_list *counted) {
     for (int i = 0; i < counted->items.count; i++)
         complain(path, line_of(counted, i),
@@ -80,11 +88,16 @@ static void warn_of_lists(const char *path, const lined_list *counted) {
                  ((const bool *)counted->items.items)[i] ? "first" : "last");
 }
 
+void warn_of_file(const char *path, const problem_file *file) {
+    warn_of_lists(path, &file->counted_lists);
+    warn_of_regions(path, file);
+}
+
 static void warn(const char *path, const solution *s) {
     char note[NOTE_SIZE];
     if (*note_on(s, note))
         complain(path, 0, "note: %s", note);
-    warn_of_regions(path, s->file);
+    warn_of_materials(path, s);
     warn_of_probes(path, s);
     if (s->status == AXISCM_OK && s->fixed_mesh && s->tolerance > 0 &&
         s->report->estimate > s->tolerance)
@@ -95,19 +108,26 @@ static void warn(const char *path, const solution *s) {
 }
 
 static exit_status explain_check(const char *path, const cross_check *check) {
+    const bool finer = check->tolerance > 0;
+    if (finer)
+        complain(path, 0,
+                 "note: only the potential method takes this device, so the cross-check "
+                 "is a finer solve by the same method");
     if (check->status != AXISCM_OK && check->status != AXISCM_CANCELLED)
-        complain(path, 0, "warning: the cross-check confirms nothing, as the %s method failed: %s",
-                 method_name(check->method), check->message);
+        complain(path, 0, "warning: the cross-check confirms nothing, as the %s %s failed: %s",
+                 finer ? "finer" : method_name(check->method), finer ? "solve" : "method",
+                 check->message);
     if (!cross_check_disagrees(check))
         return SOLVED;
     complain(path, 0,
-             "the two methods differ by %.1e at (%.6g, %.6g, %.6g), and their estimates allow %.1e",
-             check->difference, check->x[0], check->x[1], check->x[2], check->allowed);
+             "the two %s differ by %.1e at (%.6g, %.6g, %.6g), and their estimates allow %.1e",
+             finer ? "solves" : "methods", check->difference, check->x[0], check->x[1], check->x[2],
+             check->allowed);
     return NOT_SOLVED;
 }
 
 exit_status explain(const solution *s, const options *chosen) {
-    warn_of_lists(chosen->path, &s->file->counted_lists);
+    warn_of_file(chosen->path, s->file);
     if (s->field)
         warn(chosen->path, s);
     const exit_status checked = explain_check(chosen->path, &s->check);

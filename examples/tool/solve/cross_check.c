@@ -8,6 +8,7 @@
 enum {
     MOST_TRIANGLES = 2000, /* sampled in each mesh */
     MOST_CORNERS = 200,
+    FINER = 30,     /* the ratio of the tolerances, if one method does both solves */
     DIRECTIONS = 8, /* around a corner */
     DECADES = 3     /* of distance from it */
 };
@@ -53,20 +54,26 @@ static void compare_over_mesh(const comparison *c, const axiscm_mesh *mesh) {
     }
 }
 
+static void compare_around(const comparison *c, double r, double z, double length, double heading) {
+    for (int decade = 1; decade <= DECADES; decade++) {
+        for (int j = 0; j < DIRECTIONS; j++) {
+            const double distance = length * pow(10, -1 - decade);
+            const double angle = heading + 2 * PI * (j + 0.5) / DIRECTIONS;
+            compare_on_circle(c, r + distance * cos(angle), z + distance * sin(angle));
+        }
+    }
+}
+
+/* Those of the walls, and the junctions of materials, which need not be on a wall. */
 static void compare_at_corners(const comparison *c, const axiscm_report *report) {
     for (int i = 0; i < report->side_count; i += 1 + report->side_count / MOST_CORNERS) {
         const axiscm_segment *const side = &report->sides[i].segment;
-        const double length = hypot(side->r1 - side->r0, side->z1 - side->z0);
-        const double heading = atan2(side->z1 - side->z0, side->r1 - side->r0);
-        for (int decade = 1; decade <= DECADES; decade++) {
-            for (int j = 0; j < DIRECTIONS; j++) {
-                const double distance = length * pow(10, -1 - decade);
-                const double angle = heading + 2 * PI * (j + 0.5) / DIRECTIONS;
-                compare_on_circle(c, side->r0 + distance * cos(angle),
-                                  side->z0 + distance * sin(angle));
-            }
-        }
+        compare_around(c, side->r0, side->z0, hypot(side->r1 - side->r0, side->z1 - side->z0),
+                       atan2(side->z1 - side->z0, side->r1 - side->r0));
     }
+    for (int i = 0; i < report->edge_count; i += 1 + report->edge_count / MOST_CORNERS)
+        if (report->edges[i].wedges > 1)
+            compare_around(c, report->edges[i].r, report->edges[i].z, solution_length(c->first), 0);
 }
 
 void cross_check_compare(cross_check *check, const solution *s, const axiscm_field *other) {
@@ -85,12 +92,25 @@ void cross_check_compare(cross_check *check, const solution *s, const axiscm_fie
         known ? fmax(report->estimate + s->report->estimate, solution_tolerance(s)) : NAN;
 }
 
+/* Also for a fixed mesh, which is then compared with one that is not. */
+static void make_finer(axiscm_problem *problem, const solution *s) {
+    problem->tolerance = solution_tolerance(s) / FINER;
+    problem->order = problem->uniform = problem->no_complement = 0;
+    problem->size = 0;
+}
+
 cross_check cross_check_run(const solution *s, axiscm_problem problem) {
     const bool by_field = s->report->method == AXISCM_FIELD_METHOD;
     cross_check check = {.method = by_field ? AXISCM_POTENTIAL_METHOD : AXISCM_FIELD_METHOD,
                          .estimate = NAN};
     axiscm_arena arena = s->arena;
     axiscm_field *field = NULL;
+    problem.forces = 0; /* only the fields are compared */
+    if (!by_field && problem_file_needs_potentials(s->file)) {
+        make_finer(&problem, s);
+        check.method = AXISCM_POTENTIAL_METHOD;
+        check.tolerance = problem.tolerance;
+    }
     problem.method = check.method;
     check.status = axiscm_solve(&arena, &problem, &field);
     snprintf(check.message, sizeof check.message, "%s", arena.message);

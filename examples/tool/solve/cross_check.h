@@ -1,4 +1,5 @@
-/* A second solve by the other method, and the largest difference between the two fields. */
+/* A second solve by the other method, and the largest difference between the two fields.
+ * A device that only potentials can solve is solved again to a finer tolerance. */
 #ifndef TOOL_CROSS_CHECK_H
 #define TOOL_CROSS_CHECK_H
 
@@ -7,7 +8,8 @@
 #include <stdbool.h>
 
 typedef struct cross_check {
-    axiscm_method method; /* the other one; AXISCM_AUTOMATIC if there was no check */
+    axiscm_method method; /* of the second solve; AXISCM_AUTOMATIC if there was no check */
+    double tolerance;     /* of a finer solve by the same method, or 0 */
     axiscm_status status; /* of its solve */
     char message[320];
     double estimate;

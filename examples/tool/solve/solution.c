@@ -92,46 +92,6 @@ static void solve_within_memory(solution *s, const axiscm_problem *problem, size
     s->seconds = machine_clock() - start;
 }
 
-/* As axiscm_particles documents its default. */
-static double default_clearance(const axiscm_mesh *mesh) {
-    double area = 0;
-    for (const int *t = mesh->triangles; t < mesh->triangles + 3 * mesh->triangle_count; t += 3)
-        area += fabs(triangle_area(mesh->rz + 2 * t[0], mesh->rz + 2 * t[1], mesh->rz + 2 * t[2]));
-    return sqrt(area) / 5;
-}
-
-bool solution_is_near_particles(const solution *s, const double x[3]) {
-    const axiscm_particles *const particles = &s->file->problem.particles;
-    const double r = hypot(x[0], x[1]);
-    for (const double *p = particles->x; p && p < particles->x + 3 * particles->count; p += 3)
-        if (fabs(p[2] - x[2]) < s->clearance &&
-            hypot(hypot(p[0], p[1]) - r, p[2] - x[2]) < s->clearance)
-            return true;
-    return false;
-}
-
-static void read_probes(solution *s, const list *probes) {
-    s->readings = calloc((size_t)probes->count + 1, sizeof *s->readings);
-    if (!s->readings) {
-        give_up(s, "the probes");
-        return;
-    }
-    s->report = axiscm_field_report(s->field);
-    if (s->clearance == 0)
-        s->clearance = default_clearance(&s->report->mesh);
-    s->reading_count = probes->count;
-    for (int i = 0; i < probes->count; i++) {
-        reading *const at = &s->readings[i];
-        at->x = (const double *)probes->items + 3 * (size_t)i;
-        at->status = axiscm_eval(s->field, at->x, at->u);
-        at->near_particles = at->status == AXISCM_OK && solution_is_near_particles(s, at->x);
-        if (!s->report->has_potential ||
-            axiscm_eval_potential(s->field, at->x, &at->potential) != AXISCM_OK)
-            at->potential = NAN;
-        s->largest_potential = fmax(s->largest_potential, fabs(at->potential));
-    }
-}
-
 void solution_find(solution *s, const problem_file *file, const options *chosen) {
     axiscm_problem problem = pose(file, chosen);
     int cores = chosen->threads ? chosen->threads : machine_cores();
@@ -147,12 +107,13 @@ void solution_find(solution *s, const problem_file *file, const options *chosen)
         .units = file->names.units,
         .clearance = problem.particles.clearance,
         .fixed_mesh = problem.order || problem.size > 0 || problem.uniform || problem.no_complement,
+        .has_forces = problem.forces != 0,
         .tolerance = problem.tolerance,
         .threads = problem.threads.count ? problem.threads.count : 1,
     };
     solve_within_memory(s, &problem, chosen->memory);
-    if (s->field)
-        read_probes(s, &file->probes.items);
+    if (s->field && !solution_read(s))
+        give_up(s, "the results");
     if (s->field && s->status != AXISCM_CANCELLED && chosen->given[FLAG_CROSS_CHECK])
         s->check = cross_check_run(s, problem);
     if (s->check.status == AXISCM_CANCELLED)
@@ -163,7 +124,17 @@ void solution_find(solution *s, const problem_file *file, const options *chosen)
 
 void solution_free(solution *s) {
     free(s->readings);
+    free(s->conductor_peaks);
+    free(s->material_peaks);
     machine_release(s->memory, s->arena.size);
+}
+
+bool solution_has_matter(const solution *s) {
+    return s->file->problem.material_count || s->file->problem.magnet_count;
+}
+
+double solution_length(const solution *s) {
+    return s->report->space == AXISCM_ENCLOSED ? cbrt(s->report->volume) : 2 * s->report->radius;
 }
 
 static bool potential_varies(const solution *s, int conductor) {

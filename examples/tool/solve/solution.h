@@ -10,6 +10,8 @@ typedef struct reading {
     const double *x;
     double u[3];
     double potential; /* NaN where there is none */
+    double d_or_h[3]; /* likewise, and without materials or magnets */
+    int material;     /* or -1 */
     axiscm_status status;
     bool near_particles; /* so the tolerance does not hold */
 } reading;
@@ -24,12 +26,16 @@ typedef struct solution {
     reading *readings; /* [reading_count] one for each probe */
     int reading_count;
     double largest_potential; /* among them, in size */
+    /* A peak's value is NaN if there is nothing to search. */
+    axiscm_peak peak;             /* on all conducting walls */
+    axiscm_peak *conductor_peaks; /* [conductor_count] */
+    axiscm_peak *material_peaks;  /* [material_count + 1] the last is the vacuum's */
     cross_check check;
 
     const problem_file *file;
     axiscm_units units;
     double clearance; /* of the particles */
-    bool fixed_mesh;
+    bool fixed_mesh, has_forces;
     double tolerance; /* that the user asked for, or 0 */
     int threads;
     double seconds;
@@ -38,6 +44,15 @@ typedef struct solution {
 /* The arena's message tells why the status is not AXISCM_OK. Call solution_free in any case. */
 void solution_find(solution *s, const problem_file *file, const options *chosen);
 void solution_free(solution *s);
+
+/* For solution_find: fills the report, the readings and the peaks, unless memory is short. */
+bool solution_read(solution *s);
+
+/* Whether there are materials or magnets, so that D or H is more than u. */
+bool solution_has_matter(const solution *s);
+
+/* A length that is typical of the body, or in open space of what is drawn. */
+double solution_length(const solution *s);
 
 /* A word for the status of a solve or of a reading. */
 const char *status_word(axiscm_status status);

@@ -27,12 +27,18 @@ static const struct {
     [B_SLOPE] = {"derivative of B", "T/m", -3, 1, 0, 1, -1, 1},
     [E_ENERGY] = {"energy", "J", 0, 1, 1, 1, 3, AXISCM_EPS0},
     [B_ENERGY] = {"energy", "J", 0, 1, 1, 1, 3, 1 / AXISCM_MU0},
+    [E_FORCE] = {"force", "N", -1, 1, 1, 1, 2, AXISCM_EPS0},
+    [B_FORCE] = {"force", "N", -1, 1, 1, 1, 2, 1 / AXISCM_MU0},
+    [D_FIELD] = {"d", "C/m^2", -2, 0, 1, 1, 0, AXISCM_EPS0},
+    [H_FIELD] = {"h", "A/m", -1, 0, 1, 0, 0, 1 / AXISCM_MU0},
 };
 
 const field_quantities *quantities_of(axiscm_kind kind) {
     static const field_quantities of[] = {
-        {"E", "Conductor", E_FIELD, E_SLOPE, E_ENERGY, POTENTIAL, CHARGE, CAPACITANCE, CHARGE},
-        {"B", "Circuit", B_FIELD, B_SLOPE, B_ENERGY, CURRENT, FLUX, INDUCTANCE, FLUX}};
+        {"E", "Conductor", E_FIELD, E_SLOPE, E_ENERGY, POTENTIAL, CHARGE, CAPACITANCE, CHARGE,
+         E_FORCE, "D", "permittivity", D_FIELD},
+        {"B", "Circuit", B_FIELD, B_SLOPE, B_ENERGY, CURRENT, FLUX, INDUCTANCE, FLUX, B_FORCE, "H",
+         "permeability", H_FIELD}};
     return &of[kind];
 }
 

@@ -28,6 +28,10 @@ typedef enum quantity {
     B_SLOPE,
     E_ENERGY,
     B_ENERGY,
+    E_FORCE,
+    B_FORCE,
+    D_FIELD,
+    H_FIELD,
     QUANTITY_COUNT
 } quantity;
 
@@ -36,7 +40,9 @@ typedef struct field_quantities {
     const char *symbol, *conductor;
     quantity field, slope, energy;
     quantity drive, response, matrix; /* of conductors: response = matrix times drive */
-    quantity particle;
+    quantity particle, force;
+    const char *partner_symbol, *constant; /* D or H, and what a material has */
+    quantity partner;
 } field_quantities;
 
 const field_quantities *quantities_of(axiscm_kind kind);
