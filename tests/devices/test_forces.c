@@ -1,0 +1,94 @@
+/* Forces on conductors, materials and magnets. */
+#include "devices.h"
+
+static const double *force_on(const axiscm_field *field, int electrode) {
+    return report_of(field)->conductor_forces + 3 * (size_t)conductor_of(field, electrode);
+}
+
+static double mismatch(const double force[3], const double wanted[3]) {
+    return distance_between(force, wanted) / length_of(wanted);
+}
+
+static double imbalance(const double action[3], const double reaction[3]) {
+    return mismatch(action, XYZ(-reaction[0], -reaction[1], -reaction[2]));
+}
+
+/* Coulomb's law between the images on the two sides of the plane. */
+static void a_plane_attracts_a_ball(void) {
+    SOLVE(field, ELECTRIC "open above 0\nconductor circle 0 1.5 1\npotential 0 1.5  1\nforces\n"
+                          "tolerance 1e-8");
+    const images of = ball_images(1.5);
+    double pull = 0;
+    for (int i = 0; i < IMAGES; i++)
+        for (int j = 0; j < IMAGES; j++)
+            pull += 4 * PI * of.q[i] * of.q[j] / pow(of.z[i] + of.z[j], 2);
+    CHECK_ERROR(mismatch(force_on(field, 0), XYZ(0, 0, -pull)), 1e-8);
+    CHECK_ERROR(mismatch(force_on(field, -1), XYZ(0, 0, pull)), 1e-8);
+}
+
+/* Whatever its shape, a body with the charge Q in a uniform field u feels Q u. */
+static void a_uniform_field_pulls_any_charged_body_along(void) {
+    static const char *const bodies[] = {"conductor circle 0 0 1\ncharge 0 0  5",
+                                         "sheet 0 0  arc 70  1 1\ncharge 0 0  5",
+                                         "conductor 0 0  1 0  0 2\ncharge 0 0  5",
+                                         "region 0 0  1 0  1 1  0 1\ndiv 5/pi\npermittivity 7"};
+    for (int i = 0; i < COUNT(bodies); i++) {
+        SOLVE(field, ELECTRIC "open\napplied 1 -2 2\nforces\ntolerance 1e-3\n%s", bodies[i]);
+        const double *force = i < 3 ? force_on(field, 0) : report_of(field)->region_forces;
+        CHECK_ERROR(mismatch(force, XYZ(5, -10, 10)), 1e-3);
+    }
+}
+
+#define DISC_OVER_CYLINDER                                                                         \
+    ELECTRIC "open\nconductor 0 -1  1 -1  1 0  0 0\nsheet 0 %.17g  1.5 %.17g\n"                    \
+             "potential 0 %.17g  1\ntolerance 1e-5\n%s"
+
+/* At constant potentials the force is the slope of the energy. */
+static void the_force_at_sharp_edges_is_the_slope_of_the_energy(void) {
+    SOLVE(field, DISC_OVER_CYLINDER, 0.5, 0.5, 0.5, "forces");
+    SOLVE(lower, DISC_OVER_CYLINDER, 0.498, 0.498, 0.498, "");
+    SOLVE(higher, DISC_OVER_CYLINDER, 0.502, 0.502, 0.502, "");
+    const double slope = (report_of(higher)->energy - report_of(lower)->energy) / 0.004;
+    CHECK(report_of(lower)->conductor_forces == NULL && report_of(lower)->region_forces == NULL);
+    CHECK_ERROR(imbalance(force_on(field, 0), force_on(field, -1)), 2e-5);
+    /* The difference itself is off by (0.002 / 0.5)^2. */
+    CHECK_ERROR(mismatch(force_on(field, 0), XYZ(0, 0, slope)), 3e-5);
+}
+
+/* For dipoles p and q that are d apart along z, with fields as in add_dipole, the upper one feels
+ * 12 pi / d^4 times p_z q + q_z p + (p . q - 5 p_z q_z) e_z. */
+static void two_magnetised_balls_push_each_other_sideways(void) {
+    SOLVE(field, MAGNETIC "open\nforces\nregion circle 0 0 1\nremanence_x 3\nremanence_z 3\n"
+                          "region circle 0 3 1\nremanence_y 6\nremanence_z 3");
+    const double *forces = report_of(field)->region_forces, unit = 12 * PI / 81;
+    CHECK_ERROR(mismatch(forces + 3, XYZ(unit, 2 * unit, -2 * unit)), 1e-4);
+    CHECK_ERROR(imbalance(forces, forces + 3), 2e-4);
+}
+
+static void iron_and_a_magnet_pull_each_other_equally(void) {
+    SOLVE(field, MAGNETIC "open\nforces\ntolerance 1e-3\nregion 0 0  1 0  1 1  0 1\n"
+                          "remanence_x 1\nremanence_z 1\n"
+                          "region 0 1.3  2 1.3  2 1.6  0 1.6\npermeability 1000");
+    const double *forces = report_of(field)->region_forces;
+    CHECK(forces[2] > 0.01 && fabs(forces[0]) > 1e-3);
+    CHECK_ERROR(imbalance(forces, forces + 3), 2e-3);
+}
+
+/* The pull of the field in the solid is m E^2 / 2 on each unit of a plate's area. */
+static void a_plate_on_a_dielectric_feels_the_stress_in_it(void) {
+    SOLVE(field, ELECTRIC "outline 0 0  1 0  1 2  0 2\nsymmetry 1 0  1 2\npotential 0 0  3\n"
+                          "region 0 0  1 0  1 1  0 1\npermittivity 2\nforces");
+    CHECK_ERROR(mismatch(force_on(field, 0), XYZ(0, 0, PI)), 1e-4);
+    CHECK_ERROR(mismatch(force_on(field, -1), XYZ(0, 0, -2 * PI)), 1e-4);
+    CHECK_ERROR(mismatch(report_of(field)->region_forces, XYZ(0, 0, PI)), 1e-4);
+}
+
+int main(void) {
+    RUN(a_plane_attracts_a_ball);
+    RUN(a_uniform_field_pulls_any_charged_body_along);
+    RUN(the_force_at_sharp_edges_is_the_slope_of_the_energy);
+    RUN(two_magnetised_balls_push_each_other_sideways);
+    RUN(iron_and_a_magnet_pull_each_other_equally);
+    RUN(a_plate_on_a_dielectric_feels_the_stress_in_it);
+    return finish();
+}
