@@ -1284,6 +1284,10 @@ AXM_SHARED void axm_recur(int n, int count, const double *steps, const double *f
 AXM_SHARED void axm_powers(int n, double exponent, double turn, const double *x, const double *y,
                            double *re, double *im);
 
+/* The same for the logarithm. */
+AXM_SHARED void axm_logarithms(int n, double turn, const double *x, const double *y, double *re,
+                               double *im);
+
 /* dots[i columns + j] = row i of a (m x n) times row j of x (columns x n). Both have this stride,
  * and columns is 1 or 2. */
 AXM_SHARED void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,
@@ -1517,6 +1521,8 @@ typedef struct axm_mixture {
 #if AXM_WIDEST > 1
 /* Adding this rounds a small number to an integer, which then stands in the sum's last bits. */
 #define AXM_ROUNDER 6755399441055744.0
+
+#define AXM_LOG_TWO 0.69314718055994530942
 
 /* clang-format off */
 static const double axm_inverse_odds[20] = {
@@ -1818,7 +1824,7 @@ AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const dou
     }
 }
 
-/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+/* Real powers and logarithms of complex numbers, one number in each lane. Included by kernels.inc.
  *
  * Each function reduces its argument until a short Taylor series gives all the digits. */
 #if AXM_LANES == 1
@@ -1830,6 +1836,14 @@ static void axm_powers1(int n, double exponent, double turn, const double *x, co
         const double angle = exponent * (turn + atan2(y[i], x[i]));
         re[i] = length * cos(angle);
         im[i] = length * sin(angle);
+    }
+}
+
+static void axm_logarithms1(int n, double turn, const double *x, const double *y, double *re,
+                            double *im) {
+    for (int i = 0; i < n; i++) {
+        re[i] = log(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN)) / 2;
+        im[i] = turn + atan2(y[i], x[i]);
     }
 }
 
@@ -1872,18 +1886,25 @@ AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
     return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
 }
 
-/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
- * integer that leaves the least f = (h e - n) log 2 + h log m. */
-AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
-    const double log_two = 0.69314718055994530942;
-    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+/* log m, where the normal number x > 0 is 2^e m, with m near 1. */
+AXM_INLINE AXM_VECTOR AXM_NAME(log_mantissa)(AXM_VECTOR x, AXM_VECTOR *e) {
+    const AXM_VECTOR one = AXM_ALL(1);
     const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
-    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
     const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
     const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
-    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
-    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
-    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    *e = (AXM_VECTOR)((AXM_BITS)AXM_ALL(AXM_ROUNDER) + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    return (s + s) * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+}
+
+/* x^h for |h| < 1. It is 2^n exp(f), where n is the integer that leaves the least
+ * f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = h * AXM_NAME(log_mantissa)(x, &e);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / AXM_LOG_TWO), h * e) + rounder;
+    const AXM_VECTOR f =
+        AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(AXM_LOG_TWO), rest);
     const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
     return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
 }
@@ -1905,6 +1926,18 @@ AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const doub
         const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
         AXM_NAME(store)(re + i, mask, factor * cosine);
         AXM_NAME(store)(im + i, mask, factor * sine);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(logarithms)(int n, double turn, const double *x, const double *y,
+                                     double *re, double *im) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        AXM_VECTOR e;
+        const AXM_VECTOR rest = AXM_NAME(log_mantissa)(a * a + b * b + AXM_ALL(DBL_MIN), &e);
+        AXM_NAME(store)(re + i, mask, AXM_ALL(0.5) * AXM_NAME(fma)(e, AXM_ALL(AXM_LOG_TWO), rest));
+        AXM_NAME(store)(im + i, mask, AXM_ALL(turn) + AXM_NAME(argument)(a, b));
     }
 }
 
@@ -2189,7 +2222,7 @@ AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const dou
     }
 }
 
-/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+/* Real powers and logarithms of complex numbers, one number in each lane. Included by kernels.inc.
  *
  * Each function reduces its argument until a short Taylor series gives all the digits. */
 #if AXM_LANES == 1
@@ -2201,6 +2234,14 @@ static void axm_powers1(int n, double exponent, double turn, const double *x, co
         const double angle = exponent * (turn + atan2(y[i], x[i]));
         re[i] = length * cos(angle);
         im[i] = length * sin(angle);
+    }
+}
+
+static void axm_logarithms1(int n, double turn, const double *x, const double *y, double *re,
+                            double *im) {
+    for (int i = 0; i < n; i++) {
+        re[i] = log(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN)) / 2;
+        im[i] = turn + atan2(y[i], x[i]);
     }
 }
 
@@ -2243,18 +2284,25 @@ AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
     return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
 }
 
-/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
- * integer that leaves the least f = (h e - n) log 2 + h log m. */
-AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
-    const double log_two = 0.69314718055994530942;
-    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+/* log m, where the normal number x > 0 is 2^e m, with m near 1. */
+AXM_INLINE AXM_VECTOR AXM_NAME(log_mantissa)(AXM_VECTOR x, AXM_VECTOR *e) {
+    const AXM_VECTOR one = AXM_ALL(1);
     const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
-    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
     const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
     const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
-    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
-    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
-    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    *e = (AXM_VECTOR)((AXM_BITS)AXM_ALL(AXM_ROUNDER) + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    return (s + s) * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+}
+
+/* x^h for |h| < 1. It is 2^n exp(f), where n is the integer that leaves the least
+ * f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = h * AXM_NAME(log_mantissa)(x, &e);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / AXM_LOG_TWO), h * e) + rounder;
+    const AXM_VECTOR f =
+        AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(AXM_LOG_TWO), rest);
     const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
     return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
 }
@@ -2276,6 +2324,18 @@ AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const doub
         const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
         AXM_NAME(store)(re + i, mask, factor * cosine);
         AXM_NAME(store)(im + i, mask, factor * sine);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(logarithms)(int n, double turn, const double *x, const double *y,
+                                     double *re, double *im) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        AXM_VECTOR e;
+        const AXM_VECTOR rest = AXM_NAME(log_mantissa)(a * a + b * b + AXM_ALL(DBL_MIN), &e);
+        AXM_NAME(store)(re + i, mask, AXM_ALL(0.5) * AXM_NAME(fma)(e, AXM_ALL(AXM_LOG_TWO), rest));
+        AXM_NAME(store)(im + i, mask, AXM_ALL(turn) + AXM_NAME(argument)(a, b));
     }
 }
 
@@ -2560,7 +2620,7 @@ AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const dou
     }
 }
 
-/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+/* Real powers and logarithms of complex numbers, one number in each lane. Included by kernels.inc.
  *
  * Each function reduces its argument until a short Taylor series gives all the digits. */
 #if AXM_LANES == 1
@@ -2572,6 +2632,14 @@ static void axm_powers1(int n, double exponent, double turn, const double *x, co
         const double angle = exponent * (turn + atan2(y[i], x[i]));
         re[i] = length * cos(angle);
         im[i] = length * sin(angle);
+    }
+}
+
+static void axm_logarithms1(int n, double turn, const double *x, const double *y, double *re,
+                            double *im) {
+    for (int i = 0; i < n; i++) {
+        re[i] = log(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN)) / 2;
+        im[i] = turn + atan2(y[i], x[i]);
     }
 }
 
@@ -2614,18 +2682,25 @@ AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
     return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
 }
 
-/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
- * integer that leaves the least f = (h e - n) log 2 + h log m. */
-AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
-    const double log_two = 0.69314718055994530942;
-    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+/* log m, where the normal number x > 0 is 2^e m, with m near 1. */
+AXM_INLINE AXM_VECTOR AXM_NAME(log_mantissa)(AXM_VECTOR x, AXM_VECTOR *e) {
+    const AXM_VECTOR one = AXM_ALL(1);
     const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
-    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
     const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
     const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
-    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
-    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
-    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    *e = (AXM_VECTOR)((AXM_BITS)AXM_ALL(AXM_ROUNDER) + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    return (s + s) * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+}
+
+/* x^h for |h| < 1. It is 2^n exp(f), where n is the integer that leaves the least
+ * f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = h * AXM_NAME(log_mantissa)(x, &e);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / AXM_LOG_TWO), h * e) + rounder;
+    const AXM_VECTOR f =
+        AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(AXM_LOG_TWO), rest);
     const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
     return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
 }
@@ -2647,6 +2722,18 @@ AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const doub
         const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
         AXM_NAME(store)(re + i, mask, factor * cosine);
         AXM_NAME(store)(im + i, mask, factor * sine);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(logarithms)(int n, double turn, const double *x, const double *y,
+                                     double *re, double *im) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        AXM_VECTOR e;
+        const AXM_VECTOR rest = AXM_NAME(log_mantissa)(a * a + b * b + AXM_ALL(DBL_MIN), &e);
+        AXM_NAME(store)(re + i, mask, AXM_ALL(0.5) * AXM_NAME(fma)(e, AXM_ALL(AXM_LOG_TWO), rest));
+        AXM_NAME(store)(im + i, mask, AXM_ALL(turn) + AXM_NAME(argument)(a, b));
     }
 }
 
@@ -2928,7 +3015,7 @@ AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const dou
     }
 }
 
-/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+/* Real powers and logarithms of complex numbers, one number in each lane. Included by kernels.inc.
  *
  * Each function reduces its argument until a short Taylor series gives all the digits. */
 #if AXM_LANES == 1
@@ -2940,6 +3027,14 @@ static void axm_powers1(int n, double exponent, double turn, const double *x, co
         const double angle = exponent * (turn + atan2(y[i], x[i]));
         re[i] = length * cos(angle);
         im[i] = length * sin(angle);
+    }
+}
+
+static void axm_logarithms1(int n, double turn, const double *x, const double *y, double *re,
+                            double *im) {
+    for (int i = 0; i < n; i++) {
+        re[i] = log(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN)) / 2;
+        im[i] = turn + atan2(y[i], x[i]);
     }
 }
 
@@ -2982,18 +3077,25 @@ AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
     return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
 }
 
-/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
- * integer that leaves the least f = (h e - n) log 2 + h log m. */
-AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
-    const double log_two = 0.69314718055994530942;
-    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+/* log m, where the normal number x > 0 is 2^e m, with m near 1. */
+AXM_INLINE AXM_VECTOR AXM_NAME(log_mantissa)(AXM_VECTOR x, AXM_VECTOR *e) {
+    const AXM_VECTOR one = AXM_ALL(1);
     const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
-    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
     const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
     const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
-    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
-    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
-    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    *e = (AXM_VECTOR)((AXM_BITS)AXM_ALL(AXM_ROUNDER) + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    return (s + s) * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+}
+
+/* x^h for |h| < 1. It is 2^n exp(f), where n is the integer that leaves the least
+ * f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = h * AXM_NAME(log_mantissa)(x, &e);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / AXM_LOG_TWO), h * e) + rounder;
+    const AXM_VECTOR f =
+        AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(AXM_LOG_TWO), rest);
     const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
     return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
 }
@@ -3015,6 +3117,18 @@ AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const doub
         const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
         AXM_NAME(store)(re + i, mask, factor * cosine);
         AXM_NAME(store)(im + i, mask, factor * sine);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(logarithms)(int n, double turn, const double *x, const double *y,
+                                     double *re, double *im) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        AXM_VECTOR e;
+        const AXM_VECTOR rest = AXM_NAME(log_mantissa)(a * a + b * b + AXM_ALL(DBL_MIN), &e);
+        AXM_NAME(store)(re + i, mask, AXM_ALL(0.5) * AXM_NAME(fma)(e, AXM_ALL(AXM_LOG_TWO), rest));
+        AXM_NAME(store)(im + i, mask, AXM_ALL(turn) + AXM_NAME(argument)(a, b));
     }
 }
 
@@ -3129,6 +3243,10 @@ void axm_recur(int n, int count, const double *steps, const double *factor, cons
 void axm_powers(int n, double exponent, double turn, const double *x, const double *y, double *re,
                 double *im) {
     AXM_BEST(powers)(n, exponent, turn, x, y, re, im);
+}
+
+void axm_logarithms(int n, double turn, const double *x, const double *y, double *re, double *im) {
+    AXM_BEST(logarithms)(n, turn, x, y, re, im);
 }
 
 void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,
@@ -10127,6 +10245,8 @@ typedef struct axm_term {
     int mode;      /* the only one that has it, or AXM_EVERY_MODE */
 } axm_term;
 
+typedef struct axm_enrichment axm_enrichment; /* see enriched.h */
+
 /* A vertex of the geometry, with its functions in rising order of exponent. */
 typedef struct axm_corner {
     double rz[2];
@@ -10140,7 +10260,8 @@ typedef struct axm_corner {
     double lowest; /* of their exponents: the field has fewer derivatives than this less 1 */
     const axm_term *terms; /* the potential method's functions; or NULL, and these describe them: */
     double exponent[AXM_MAX_EXPONENTS];
-    int mode[AXM_MAX_EXPONENTS]; /* a tip's function belongs to mode 0 or 1 alone */
+    int mode[AXM_MAX_EXPONENTS];      /* a tip's function belongs to mode 0 or 1 alone */
+    const axm_enrichment *enrichment; /* of the field method's functions; or NULL */
 } axm_corner;
 
 /* Whether it is an edge or a tip with an intensity. */
@@ -10259,11 +10380,17 @@ typedef struct axm_singular_value {
     double u[3], image[4], div_around;
 } axm_singular_value;
 
-/* values[point stride + function], from the fields of the cut-off's corner at points with r > 0.
- * Near the axis, rz[point][2] has digits that the offsets have lost. */
+/* values[point stride + function], for the cut-off's corner at points with r > 0. Their fields
+ * serve as scratch. Near the axis, rz[point][2] has digits that the offsets have lost. */
 AXM_SHARED void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
-                                    const axm_corner_points *points, const double *rz, int stride,
+                                    axm_corner_points *points, const double *rz, int stride,
                                     axm_singular_value *values);
+
+/* Parts mode 0 of each S of the field method into the gradient of parts[point][function][0] and a
+ * continuous field, whose product with `along` is -parts[point][function][1]. */
+AXM_SHARED void axm_part_functions(const axm_corner *corner, const axm_cutoff *cutoff,
+                                   axm_corner_points *points, const double along[2],
+                                   double (*parts)[AXM_MAX_EXPONENTS][2]);
 
 #endif
 
@@ -10500,6 +10627,395 @@ axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometry *geometry
     axm_visit_cutoffs(&flood, complement, next);
     axm_release(arena, mark);
     return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/singular/enriched.c ==== */
+/* The enriched singular functions at points.
+ *
+ * With zeta = r - r0 + i (z - z0), a plane field is the complex number W = u_r - i u_z, and
+ * 2 dW / d conj(zeta) is its div + i curl. For grad psi, W is a multiple of zeta^(alpha - 1). The
+ * logarithm has W = kappa zeta log zeta + gamma conj(zeta), and alpha = 2. In both cases
+ * Phi = zeta W / alpha is imaginary on a normal wall and real on a tangential one.
+ *
+ * Around a ring, psi = Re Phi is harmonic to first order once it is multiplied by
+ * m = 1 - (r - r0) / (2 r0). That order of its gradient is in
+ *
+ *     S = a W + b (beta Phi - psi / 2),    v = k b psi,    with a = cut m,  b = cut / r0.
+ *
+ * Each of the two terms meets the walls' conditions by itself. At a tip a = cut and b = 0, since
+ * its psi is harmonic in space. */
+/* The field method's singular functions, enriched so that they leave the elements less to do.
+ *
+ * What the paper's chi grad psi leaves of an edge's field is like rho^alpha, and a right angle has
+ * rho log rho. Both take many layers of triangles. These functions leave rho^(alpha + 1) and
+ * at most rho^3 log rho, which take few or none. They keep the form chi times a field, and the same
+ * leading coefficient. */
+#ifndef AXM_ENRICHED_H
+#define AXM_ENRICHED_H
+
+struct axm_enrichment {
+    double lacking;    /* the exponent of the first term of psi that no function follows */
+    int logarithm;     /* which function is that, or -1 */
+    double middle;     /* the angle from which the logarithm's is measured */
+    axm_complex kappa; /* its factor, */
+    axm_complex gamma; /* and that of its linear field */
+    double curvature;  /* 1 / r0 if the functions follow the ring's, else 0 */
+    axm_complex beta;  /* makes that term meet the walls' conditions */
+};
+
+/* The enriched functions of the corners of `plain`, with their cut-offs, in the arena. */
+AXM_SHARED axiscm_status axm_enrich(axiscm_arena *arena, const axm_geometry *geometry,
+                                    const axm_mesh *coarse, const axm_complement *plain,
+                                    axm_complement *rich);
+
+/* grad psi alone, as axm_corner_fields_at gives it for a corner that is not enriched. */
+AXM_SHARED void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                                     axm_corner_points *points);
+
+/* Turn grad psi into S / chi, in place: at a block of points, and at one with its slopes. */
+AXM_SHARED void axm_enrich_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                                  axm_corner_points *points);
+AXM_SHARED void axm_enrich_slopes(const axm_corner *corner, const axm_cutoff *cutoff,
+                                  const double d[2], double (*fields)[3], double (*slopes)[2][3]);
+
+/* axm_singular_values at one point of an edge, from grad psi. */
+AXM_SHARED void axm_enriched_values(const axm_corner *corner, const axm_cutoff *cutoff,
+                                    const double d[2], double r, const double (*plain)[3],
+                                    axm_singular_value *values);
+
+/* Parts mode 0 of S, from grad psi, into the gradient of parts[0] and a continuous field, whose
+ * product with `along` is -parts[1]. */
+AXM_SHARED void axm_part_function(const axm_corner *corner, const axm_cutoff *cutoff, int function,
+                                  const double d[2], const double plain[3], const double along[2],
+                                  double parts[2]);
+
+/* The cut-off itself: chi, or for an enriched corner 1 - (1 - chi)^2, which is flat there. */
+typedef struct axm_cut {
+    double value, slope[2];
+} axm_cut;
+
+static inline axm_cut axm_cut_at(const axm_corner *corner, const axm_cutoff *cutoff,
+                                 const double d[2]) {
+    const double chi = axm_cutoff_value(cutoff, d), fall = corner->enrichment ? 1 - chi : 0;
+    const double rate = corner->enrichment ? 2 * fall : 1;
+    const axm_cut cut = {chi * (1 + fall), {rate * cutoff->slope[0], rate * cutoff->slope[1]}};
+    return cut;
+}
+
+#endif
+
+static inline axm_complex axm_complex_of(double re, double im) {
+    const axm_complex z = {re, im};
+    return z;
+}
+
+static inline axm_complex axm_conjugate(axm_complex z) {
+    return axm_complex_of(z.re, -z.im);
+}
+
+static inline axm_complex axm_complex_mix(double s, axm_complex a, double t, axm_complex b) {
+    return axm_complex_of(s * a.re + t * b.re, s * a.im + t * b.im);
+}
+
+/* The factors a and b, with their gradients as d_r + i d_z. */
+typedef struct axm_envelope {
+    double a, b;
+    axm_complex a_slope, b_slope;
+} axm_envelope;
+
+static inline axm_envelope axm_envelope_of(const axm_corner *corner, axm_cut cut, double x) {
+    const double rate = corner->enrichment->curvature, m = 1 - rate * x / 2;
+    const axm_envelope envelope = {cut.value * m,
+                                   cut.value * rate,
+                                   {cut.slope[0] * m - cut.value * rate / 2, cut.slope[1] * m},
+                                   {cut.slope[0] * rate, cut.slope[1] * rate}};
+    return envelope;
+}
+
+/* The cut-off over chi, by which the callers multiply. */
+static inline axm_cut axm_cut_over_chi(const axm_cutoff *cutoff, const double d[2]) {
+    const axm_cut cut = {2 - axm_cutoff_value(cutoff, d), {-cutoff->slope[0], -cutoff->slope[1]}};
+    return cut;
+}
+
+/* One function of an edge at one point. `curved` is beta Phi - psi / 2. */
+typedef struct axm_plane_field {
+    axm_complex zeta, w, phi, curved;
+} axm_plane_field;
+
+static inline axm_complex axm_curvature_term(const axm_enrichment *rich, axm_complex phi) {
+    axm_complex term = axm_complex_product(rich->beta, phi);
+    term.re -= phi.re / 2;
+    return term;
+}
+
+static inline axm_plane_field axm_plane_field_of(const axm_corner *corner, double over_alpha,
+                                                 const double d[2], const double plain[3]) {
+    axm_plane_field f;
+    f.zeta = axm_complex_of(d[0], d[1]);
+    f.w = axm_complex_of(plain[0], -plain[2]);
+    f.phi = axm_complex_product(axm_complex_of(over_alpha * d[0], over_alpha * d[1]), f.w);
+    f.curved = axm_curvature_term(corner->enrichment, f.phi);
+    return f;
+}
+
+static inline void axm_enriched_vector(const axm_envelope *by, const axm_plane_field *f,
+                                       double u[3]) {
+    u[0] = by->a * f->w.re + by->b * f->curved.re;
+    u[1] = by->b * f->phi.re;
+    u[2] = -(by->a * f->w.im + by->b * f->curved.im);
+}
+
+void axm_enrich_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                       axm_corner_points *points) {
+    double over_alpha[AXM_MAX_EXPONENTS];
+    for (int j = 0; j < corner->count; j++)
+        over_alpha[j] = 1 / corner->exponent[j];
+    for (int p = 0; p < points->count; p++) {
+        const double *d = points->d[p];
+        const axm_envelope by = axm_envelope_of(corner, axm_cut_over_chi(cutoff, d), d[0]);
+        for (int j = 0; j < corner->count; j++) {
+            double *u = points->fields[p][j];
+            const axm_plane_field f = axm_plane_field_of(corner, over_alpha[j], d, u);
+            const double own_v = by.a * u[1]; /* a tip's */
+            axm_enriched_vector(&by, &f, u);
+            u[1] += own_v;
+        }
+    }
+}
+
+/* ---- Derivatives along a direction */
+
+static inline double axm_along(axm_complex gradient, axm_complex e) {
+    return gradient.re * e.re + gradient.im * e.im;
+}
+
+/* The derivatives of an edge's W, Phi and curvature term. */
+static axm_plane_field axm_plane_slope(const axm_corner *corner, int j, const axm_plane_field *f,
+                                       axm_complex e) {
+    const axm_enrichment *rich = corner->enrichment;
+    const double alpha = corner->exponent[j], is_log = j == rich->logarithm;
+    const double over_square = 1 / axm_along(f->zeta, f->zeta);
+    const axm_complex turn = axm_complex_product(e, axm_conjugate(f->zeta));
+    const axm_complex linear = axm_complex_product(rich->gamma, axm_conjugate(f->zeta));
+    const axm_complex analytic = axm_complex_mix(alpha - 1, f->w, -is_log, linear);
+    const axm_complex of_log = axm_complex_mix(1, axm_complex_product(rich->kappa, e), 1,
+                                               axm_complex_product(rich->gamma, axm_conjugate(e)));
+    axm_plane_field slope;
+    slope.zeta = e;
+    slope.w = axm_complex_mix(
+        1, axm_complex_product(analytic, axm_complex_mix(over_square, turn, 0, turn)), is_log,
+        of_log);
+    slope.phi = axm_complex_mix(1 / alpha, axm_complex_product(e, f->w), 1 / alpha,
+                                axm_complex_product(f->zeta, slope.w));
+    slope.curved = axm_curvature_term(rich, slope.phi);
+    return slope;
+}
+
+static void axm_enrich_edge_slope(const axm_corner *corner, int j, const axm_envelope *by,
+                                  const axm_plane_field *f, axm_complex e, double slope[3]) {
+    const axm_plane_field change = axm_plane_slope(corner, j, f, e);
+    axm_envelope rise = *by;
+    double other[3];
+    rise.a = axm_along(by->a_slope, e);
+    rise.b = axm_along(by->b_slope, e);
+    axm_enriched_vector(by, &change, slope);
+    axm_enriched_vector(&rise, f, other);
+    for (int i = 0; i < 3; i++)
+        slope[i] += other[i];
+}
+
+void axm_enrich_slopes(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
+                       double (*fields)[3], double (*slopes)[2][3]) {
+    const axm_cut cut = axm_cut_over_chi(cutoff, d);
+    const axm_envelope by = axm_envelope_of(corner, cut, d[0]);
+    for (int j = 0; j < corner->count && corner->is_tip; j++) {
+        for (int i = 0; i < 3; i++) {
+            for (int way = 0; slopes && way < 2; way++)
+                slopes[j][way][i] = cut.value * slopes[j][way][i] + cut.slope[way] * fields[j][i];
+            fields[j][i] *= cut.value;
+        }
+    }
+    for (int j = 0; j < corner->count && !corner->is_tip; j++) {
+        const axm_plane_field f = axm_plane_field_of(corner, 1 / corner->exponent[j], d, fields[j]);
+        for (int way = 0; slopes && way < 2; way++)
+            axm_enrich_edge_slope(corner, j, &by, &f, axm_complex_of(1 - way, way), slopes[j][way]);
+        axm_enriched_vector(&by, &f, fields[j]);
+    }
+}
+
+/* ---- The div and curl. They are not taken from the slopes, whose leading terms would cancel. */
+
+/* grad psi of the logarithm is not conj(W), as W is not analytic. This gives it, and adds the div +
+ * i curl that the linear field brings. */
+static axm_complex axm_add_linear_image(const axm_enrichment *rich, const axm_envelope *by,
+                                        const axm_plane_field *f, axm_complex *image) {
+    const axm_complex across = axm_complex_product(rich->gamma, f->zeta);
+    const axm_complex along =
+        axm_complex_mix(1, axm_complex_product(rich->kappa, f->zeta), -1,
+                        axm_complex_product(rich->gamma, axm_conjugate(f->zeta)));
+    *image =
+        axm_complex_mix(2 * by->a, rich->gamma, by->b, axm_complex_product(rich->beta, across));
+    return axm_complex_mix(1, axm_conjugate(f->w), 0.5,
+                           axm_complex_mix(1, axm_conjugate(along), 1, across));
+}
+
+void axm_enriched_values(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
+                         double r, const double (*plain)[3], axm_singular_value *values) {
+    const axm_enrichment *rich = corner->enrichment;
+    const axm_envelope by = axm_envelope_of(corner, axm_cut_at(corner, cutoff, d), d[0]);
+    const double over_r = 1 / r;
+    for (int j = 0; j < corner->count; j++) {
+        const axm_plane_field f = axm_plane_field_of(corner, 1 / corner->exponent[j], d, plain[j]);
+        axm_complex image = {0, 0};
+        const axm_complex psi_slope =
+            j == rich->logarithm ? axm_add_linear_image(rich, &by, &f, &image) : axm_conjugate(f.w);
+        const axm_complex v_slope = axm_complex_mix(f.phi.re, by.b_slope, by.b, psi_slope);
+        image = axm_complex_mix(1, image, -by.b / 2, psi_slope);
+        image = axm_complex_mix(1, image, 1, axm_complex_product(by.a_slope, f.w));
+        image = axm_complex_mix(1, image, 1, axm_complex_product(by.b_slope, f.curved));
+        double u[3];
+        axm_enriched_vector(&by, &f, u);
+        const axm_singular_value value = {{u[0], u[1], u[2]},
+                                          {image.re + u[0] * over_r, u[2] * over_r - v_slope.im,
+                                           image.im, v_slope.re + (u[1] - u[0]) * over_r},
+                                          -u[1] * over_r};
+        values[j] = value;
+    }
+}
+
+/* ---- The potential */
+
+/* The gradient of a psi + b Re(beta zeta Phi) / (alpha + 1) has the first two terms of S. */
+static void axm_part_edge_function(const axm_corner *corner, int j, const axm_envelope *by,
+                                   const axm_plane_field *f, axm_complex e, double parts[2]) {
+    const axm_complex beta = corner->enrichment->beta;
+    const axm_plane_field change = axm_plane_slope(corner, j, f, e);
+    const axm_complex product = axm_complex_product(f->zeta, f->phi);
+    const axm_complex product_slope = axm_complex_mix(1, axm_complex_product(e, f->phi), 1,
+                                                      axm_complex_product(f->zeta, change.phi));
+    const double share = 1 / (corner->exponent[j] + 1);
+    const double raised = share * axm_complex_product(beta, product).re;
+    double u[3];
+    axm_enriched_vector(by, f, u);
+    parts[0] = by->a * f->phi.re + by->b * raised;
+    parts[1] = axm_along(by->a_slope, e) * f->phi.re + axm_along(by->b_slope, e) * raised +
+               by->b * share * axm_complex_product(beta, product_slope).re +
+               (by->a * change.phi.re - u[0] * e.re - u[2] * e.im);
+}
+
+void axm_part_function(const axm_corner *corner, const axm_cutoff *cutoff, int function,
+                       const double d[2], const double plain[3], const double along[2],
+                       double parts[2]) {
+    const axm_cut cut = axm_cut_at(corner, cutoff, d);
+    const double over_alpha = 1 / corner->exponent[function];
+    if (corner->enrichment && !corner->is_tip && !axm_is_at_corner(d)) {
+        const axm_envelope by = axm_envelope_of(corner, cut, d[0]);
+        const axm_plane_field f = axm_plane_field_of(corner, over_alpha, d, plain);
+        axm_part_edge_function(corner, function, &by, &f, axm_complex_of(along[0], along[1]),
+                               parts);
+        return;
+    }
+    /* psi is homogeneous of degree alpha, so by Euler's theorem it is d . grad psi / alpha. */
+    const double psi = over_alpha * (d[0] * plain[0] + d[1] * plain[2]);
+    parts[0] = psi * cut.value;
+    parts[1] = psi * (cut.slope[0] * along[0] + cut.slope[1] * along[1]);
+}
+
+/* ==== axiscm_impl/singular/enrichment.c ==== */
+/* Which enriched functions each corner gets. The formulas are at the head of enriched.c. */
+
+/* Beyond this exponent a term is milder than what the first function leaves. */
+#define AXM_RICH_EXPONENT_LIMIT 2.6
+
+/* Within this of 2, a power is too nearly a polynomial to be told from one. */
+#define AXM_RESONANCE_WIDTH 1e-3
+
+/* The terms for the curvature are those of a series in the distance over r0. */
+#define AXM_MOST_CURVED_REACH 2.5
+
+/* A larger beta is itself near a resonance, and would add more than it takes away. */
+#define AXM_LARGEST_BETA 2
+
+/* At the exponent 2 no polynomial can meet both walls and a source, which brings the logarithm. */
+static void axm_add_logarithm(axm_corner *corner, axm_enrichment *rich) {
+    const double *t = corner->along;
+    const axm_complex c = {corner->is_sine ? 0 : 1, corner->is_sine ? -1 : 0};
+    const axm_complex back = {t[0] * t[0] - t[1] * t[1], -2 * t[0] * t[1]};
+    rich->logarithm = corner->count;
+    rich->middle = corner->is_mixed ? corner->angle : corner->angle / 2;
+    rich->kappa = axm_complex_product(c, back);
+    rich->gamma.re = -c.im * rich->middle;
+    rich->gamma.im = c.re * rich->middle;
+}
+
+/* Adds the exponents from 2 on, and returns the first that gets no function. */
+static double axm_add_higher_exponents(axm_corner *corner, axm_enrichment *rich) {
+    for (int j = 1;; j++) {
+        const double exponent = (j - 0.5 * corner->is_mixed) * AXM_PI / corner->angle;
+        const int is_log = fabs(exponent - 2) <= AXM_PARALLEL && corner->angle != AXM_PI;
+        if (exponent < 2 - AXM_RESONANCE_WIDTH)
+            continue;
+        if (exponent > AXM_RICH_EXPONENT_LIMIT || corner->count == AXM_MAX_EXPONENTS ||
+            (exponent < 2 + AXM_RESONANCE_WIDTH && !is_log))
+            return exponent;
+        if (is_log)
+            axm_add_logarithm(corner, rich);
+        corner->exponent[corner->count] = is_log ? 2 : exponent;
+        corner->mode[corner->count++] = AXM_EVERY_MODE;
+    }
+}
+
+/* beta e is real along a normal wall with the direction e, and (beta - 1/2) e along a tangential
+ * one. Between the two kinds that has no solution if they are in line, unless they are level. */
+static void axm_find_bend(const axm_corner *corner, axm_enrichment *rich) {
+    const axm_complex first = {corner->along[0], corner->along[1]};
+    const axm_complex turn = {cos(corner->angle), sin(corner->angle)};
+    const axm_complex last = axm_complex_product(first, turn);
+    const axm_complex normal = corner->is_sine ? first : last;
+    const double rise = (corner->is_sine ? last : first).im / 2;
+    const double sine = corner->is_sine ? turn.im : -turn.im;
+    rich->curvature =
+        corner->reach <= AXM_MOST_CURVED_REACH * corner->rz[0] ? 1 / corner->rz[0] : 0;
+    if (!corner->is_mixed) {
+        rich->beta.re = corner->is_sine ? 0 : 0.5;
+    } else if (fabs(rise) > AXM_PARALLEL && fabs(rise) > AXM_LARGEST_BETA * fabs(sine)) {
+        rich->curvature = 0;
+    } else if (fabs(rise) > AXM_PARALLEL) {
+        rich->beta.re = rise / sine * normal.re;
+        rich->beta.im = -rise / sine * normal.im;
+    }
+}
+
+static void axm_enrich_corner(axm_corner *corner, axm_enrichment *rich) {
+    corner->enrichment = rich;
+    rich->logarithm = -1;
+    rich->lacking = 2;
+    if (corner->is_tip)
+        return;
+    axm_find_bend(corner, rich);
+    rich->lacking = axm_add_higher_exponents(corner, rich);
+    if (corner->count > 0) {
+        corner->lowest = corner->exponent[0];
+        rich->lacking = axm_min(rich->lacking, corner->lowest + (rich->curvature > 0 ? 2 : 1));
+    }
+}
+
+axiscm_status axm_enrich(axiscm_arena *arena, const axm_geometry *geometry, const axm_mesh *coarse,
+                         const axm_complement *plain, axm_complement *rich) {
+    axm_enrichment *enrichments = AXM_KEEP(arena, axm_enrichment, geometry->vertex_count);
+    memset(rich, 0, sizeof *rich);
+    rich->corners = AXM_KEEP(arena, axm_corner, geometry->vertex_count);
+    if (!enrichments || !rich->corners)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < geometry->vertex_count; v++) {
+        axm_corner *corner = &rich->corners[v];
+        *corner = plain->corners[v];
+        axm_enrich_corner(corner, &enrichments[v]);
+        corner->first = rich->count;
+        rich->count += corner->count;
+    }
+    return axm_find_cutoffs(arena, geometry, coarse, rich);
 }
 
 /* ==== axiscm_impl/singular/expansion.c ==== */
@@ -10766,19 +11282,46 @@ static inline void axm_edge_vector(const axm_corner *corner, axm_complex w, doub
     u[2] = along * corner->along[1] + across * corner->along[0];
 }
 
-/* The exponents are multiples of the first, so one complex power gives them all. */
-static void axm_edge_fields(const axm_corner *corner, const axm_cutoff *cutoff,
-                            axm_corner_points *points) {
-    const double *t = corner->along, *toward = cutoff->toward, alpha = corner->exponent[0];
-    const double length = sqrt(toward[0] * toward[0] + toward[1] * toward[1]);
-    const double e[2] = {toward[0] / length, toward[1] / length};
-    const int n = points->count;
-    double x[AXM_BLOCK] = {0}, y[AXM_BLOCK] = {0}, re[AXM_BLOCK], im[AXM_BLOCK];
-    axm_complex w[AXM_BLOCK], step[AXM_BLOCK];
-    for (int p = 0; p < n; p++) {
+/* The offsets in a frame whose first axis points into the cut-off's triangle. */
+static void axm_turn_offsets(const axm_cutoff *cutoff, const axm_corner_points *points,
+                             double scale, double *x, double *y) {
+    const double *toward = cutoff->toward;
+    const double factor = scale / sqrt(toward[0] * toward[0] + toward[1] * toward[1]);
+    const double e[2] = {toward[0] * factor, toward[1] * factor};
+    for (int p = 0; p < points->count; p++) {
         x[p] = e[0] * points->d[p][0] + e[1] * points->d[p][1];
         y[p] = e[0] * points->d[p][1] - e[1] * points->d[p][0];
     }
+}
+
+/* u_r - i u_z = kappa zeta log zeta + gamma conj(zeta), with the length in units of the reach. */
+static void axm_logarithm_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                                 axm_corner_points *points) {
+    const axm_enrichment *rich = corner->enrichment;
+    double x[AXM_BLOCK] = {0}, y[AXM_BLOCK] = {0}, re[AXM_BLOCK], im[AXM_BLOCK];
+    axm_turn_offsets(cutoff, points, 1 / corner->reach, x, y);
+    axm_logarithms(points->count, cutoff->angle - rich->middle, x, y, re, im);
+    for (int p = 0; p < points->count; p++) {
+        const axm_complex zeta = {points->d[p][0], points->d[p][1]}, mirrored = {zeta.re, -zeta.im};
+        const axm_complex logarithm = {re[p], im[p]};
+        const axm_complex w =
+            axm_complex_product(axm_complex_product(rich->kappa, zeta), logarithm);
+        const axm_complex linear = axm_complex_product(rich->gamma, mirrored);
+        double *u = points->fields[p][rich->logarithm];
+        u[0] = w.re + linear.re;
+        u[1] = 0;
+        u[2] = -(w.im + linear.im);
+    }
+}
+
+/* The exponents are multiples of the first, so one complex power gives them all. */
+static void axm_edge_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                            axm_corner_points *points) {
+    const double *t = corner->along, alpha = corner->exponent[0];
+    const int n = points->count;
+    double x[AXM_BLOCK] = {0}, y[AXM_BLOCK] = {0}, re[AXM_BLOCK], im[AXM_BLOCK];
+    axm_complex w[AXM_BLOCK], step[AXM_BLOCK];
+    axm_turn_offsets(cutoff, points, 1, x, y);
     axm_powers(n, alpha - 1, cutoff->angle, x, y, re, im);
     for (int p = 0; p < n; p++) {
         const double *d = points->d[p];
@@ -10856,14 +11399,32 @@ void axm_tip_field(const axm_corner *tip, double nu, int m, const double d[2], d
     axm_tip_vector(nu, m, sense, by_z, slopes[1]);
 }
 
+void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                          axm_corner_points *points) {
+    const int logarithm = corner->enrichment ? corner->enrichment->logarithm : -1;
+    if (!corner->is_tip && logarithm != 0)
+        axm_edge_fields(corner, cutoff, points);
+    if (logarithm >= 0)
+        axm_logarithm_fields(corner, cutoff, points);
+    for (int p = 0; corner->is_tip && p < points->count; p++) {
+        for (int j = 0; j < corner->count; j++) {
+            if (axm_is_at_corner(points->d[p]))
+                axm_zero(points->fields[p][j], 3);
+            else
+                axm_tip_field(corner, corner->exponent[j], corner->mode[j], points->d[p],
+                              points->fields[p][j], NULL);
+        }
+    }
+}
+
 void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
                           axm_corner_points *points) {
-    if (!corner->is_tip && !corner->terms) {
-        axm_edge_fields(corner, cutoff, points);
-        return;
-    }
-    for (int p = 0; p < points->count; p++)
+    for (int p = 0; corner->terms && p < points->count; p++)
         axm_corner_fields(corner, cutoff, points->d[p], points->fields[p], NULL);
+    if (!corner->terms)
+        axm_principal_fields(corner, cutoff, points);
+    if (corner->enrichment)
+        axm_enrich_fields(corner, cutoff, points);
 }
 
 void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
@@ -10882,13 +11443,15 @@ void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const
         axm_corner_points point;
         point.count = 1;
         axm_copy(point.d[0], d, 2);
-        axm_edge_fields(corner, cutoff, &point);
+        axm_principal_fields(corner, cutoff, &point);
         for (int j = 0; j < corner->count; j++) {
             axm_copy(fields[j], point.fields[0][j], 3);
             if (slopes)
                 axm_edge_slopes(corner->exponent[j], d, fields[j], slopes[j]);
         }
     }
+    if (corner->enrichment && !axm_is_at_corner(d))
+        axm_enrich_slopes(corner, cutoff, d, fields, slopes);
 }
 
 /* A term's field is a gradient or a curl, so of its div and curl only one can remain. */
@@ -10908,30 +11471,46 @@ static void axm_term_values(const axm_corner *corner, const axm_cutoff *cutoff, 
     }
 }
 
-/* A tip's gradient g is free of curl and div in its mode, so only grad chi acts. An edge's is so in
- * the plane, which leaves the terms in 1 / r as well. */
-void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
-                         const axm_corner_points *points, const double *rz, int stride,
-                         axm_singular_value *values) {
-    const double slope[2] = {cutoff->slope[0], cutoff->slope[1]};
-    for (int p = 0; p < points->count; p++, rz += 2, values += stride) {
-        if (corner->terms) {
-            axm_term_values(corner, cutoff, points->d[p], rz[0], values);
-            continue;
-        }
-        const double chi = axm_cutoff_value(cutoff, points->d[p]);
-        const double curvature = corner->is_tip ? 0 : chi / rz[0];
-        for (int j = 0; j < corner->count; j++) {
-            const double *field = points->fields[p][j], g[3] = {field[0], field[1], field[2]};
-            const axm_singular_value value = {{chi * g[0], chi * g[1], chi * g[2]},
-                                              {(slope[0] + curvature) * g[0] + slope[1] * g[2],
-                                               curvature * g[2] - slope[1] * g[1],
-                                               slope[1] * g[0] - slope[0] * g[2],
-                                               slope[0] * g[1] - curvature * g[0]},
-                                              0};
-            values[j] = value;
-        }
+/* A tip's gradient g is free of curl and div in its mode, so only the cut-off's gradient acts. An
+ * edge's is so in the plane, which leaves the terms in 1 / r as well. */
+static void axm_gradient_values(const axm_corner *corner, axm_cut cut, double r,
+                                const double (*fields)[3], axm_singular_value *values) {
+    const double chi = cut.value, *slope = cut.slope, curvature = corner->is_tip ? 0 : chi / r;
+    for (int j = 0; j < corner->count; j++) {
+        const double g[3] = {fields[j][0], fields[j][1], fields[j][2]};
+        const axm_singular_value value = {
+            {chi * g[0], chi * g[1], chi * g[2]},
+            {(slope[0] + curvature) * g[0] + slope[1] * g[2], curvature * g[2] - slope[1] * g[1],
+             slope[1] * g[0] - slope[0] * g[2], slope[0] * g[1] - curvature * g[0]},
+            0};
+        values[j] = value;
     }
+}
+
+void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
+                         axm_corner_points *points, const double *rz, int stride,
+                         axm_singular_value *values) {
+    if (!corner->terms)
+        axm_principal_fields(corner, cutoff, points);
+    for (int p = 0; p < points->count; p++, rz += 2, values += stride) {
+        const double *d = points->d[p], (*fields)[3] = (const double(*)[3])points->fields[p];
+        if (corner->terms)
+            axm_term_values(corner, cutoff, d, rz[0], values);
+        else if (corner->enrichment && !corner->is_tip)
+            axm_enriched_values(corner, cutoff, d, rz[0], fields, values);
+        else
+            axm_gradient_values(corner, axm_cut_at(corner, cutoff, d), rz[0], fields, values);
+    }
+}
+
+void axm_part_functions(const axm_corner *corner, const axm_cutoff *cutoff,
+                        axm_corner_points *points, const double along[2],
+                        double (*parts)[AXM_MAX_EXPONENTS][2]) {
+    axm_principal_fields(corner, cutoff, points);
+    for (int p = 0; p < points->count; p++)
+        for (int j = 0; j < corner->count; j++)
+            axm_part_function(corner, cutoff, j, points->d[p], points->fields[p][j], along,
+                              parts[p][j]);
 }
 
 /* ==== axiscm_impl/singular/rings.c ==== */
@@ -11737,7 +12316,7 @@ static void axm_tabulate_singular(axm_quadrature *quadrature) {
             axm_block_add(&block, quadrature->rule->lambda + axm_at(p, 3));
         axm_walk walk;
         axm_walk_start(quadrature->space, &block, &walk);
-        walk.has_fields = quadrature->space->complement.kind == AXM_CUT_GRADIENTS;
+        walk.has_fields = 0;
         while (axm_walk_next(&walk))
             axm_singular_values(walk.corner, walk.cutoff, &walk.at, quadrature->rz + axm_at(q, 2),
                                 cell->singular_count,
@@ -11837,6 +12416,12 @@ static int axm_is_singular(const axm_space *space, int vertex) {
            space->complement.corners[vertex].count > 0;
 }
 
+/* The whole rule suffices for a field as mild as rho log rho. */
+static int axm_needs_bands(const axm_space *space, int vertex) {
+    return axm_is_singular(space, vertex) && !(space->complement.corners[vertex].enrichment &&
+                                               space->complement.corners[vertex].lowest >= 2);
+}
+
 /* Every cell lists its vertices in one global order, so neighbours agree on the direction of each
  * edge and the basis needs no signs. Singular corners come first and the axis next, because the
  * quadrature rules collapse onto a cell's first vertex. */
@@ -11907,7 +12492,7 @@ static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_o
         *row++ = space->mesh.vertex[3 * triangle + place[j]];
     space->first_rule[triangle + 1] =
         space->first_rule[triangle] +
-        (axm_is_singular(space, row[-3]) ? space->element.band_count : 1);
+        (axm_needs_bands(space, row[-3]) ? space->element.band_count : 1);
     for (int j = 0; j < 3; j++) {
         const int slot = 3 * triangle + place[2 - j];
         const int first = space->mesh.vertex_count + edge_of[slot] * (basis->order - 1);
@@ -12011,14 +12596,19 @@ static void axm_scale_points(const axm_quadrature *quadrature, const double *fac
 static void axm_load_singular(axm_quadrature *quadrature, int first, int last, double *load) {
     const int channels = quadrature->channels, count = quadrature->cell.singular_count;
     const int stride = (int)(sizeof(axm_singular_value) / sizeof(double));
-    for (int i = first; i < last && count > 0; i++) {
-        const axm_view images = {quadrature->singular->image + i, stride, count * stride};
+    const int has_around = first == 0 && last > 0;
+    for (int i = first - has_around; i < last && count > 0; i++) { /* -1 stands for div_around */
+        const axm_singular_value *s = quadrature->singular;
+        const axm_view images = {i < 0 ? &s->div_around : s->image + i, stride, count * stride};
         axm_gemm(AXM_SET, count, channels, quadrature->space->element.points, images,
-                 quadrature->data + axm_at(i, channels), 4 * channels, quadrature->jets, channels);
-        for (int j = 0; j < count; j++)
-            for (int c = 0; c < channels; c++)
+                 quadrature->data + axm_at(axm_imax(i, 0), channels), 4 * channels,
+                 quadrature->jets, channels);
+        for (int c = 0; c < channels; c++) {
+            const double k = quadrature->mode[c], factor = i < 0 ? k * k : i % 2 ? k : 1;
+            for (int j = 0; j < count; j++)
                 load[3 * (axm_at(j, channels) + (size_t)c)] +=
-                    quadrature->jets[j * channels + c] * (i % 2 ? quadrature->mode[c] : 1);
+                    factor * quadrature->jets[j * channels + c];
+        }
     }
 }
 
@@ -12131,7 +12721,7 @@ void axm_quadrature_project(axm_quadrature *quadrature, double *load) {
                          *w = axm_quadrature_value(quadrature, q);
             double *row = load + axm_at(n + j, width);
             for (int i = 0; i < width; i += 3)
-                row[i] += s[0] * w[i] + s[1] * w[i + 1] + s[2] * w[i + 2];
+                row[i] += s[0] * w[i] + quadrature->mode[i / 3] * s[1] * w[i + 1] + s[2] * w[i + 2];
         }
     }
 }
@@ -12583,18 +13173,15 @@ static void axm_singular_potentials(const axm_store *store, const double *vector
     axm_zero(chi_psi, (size_t)block->count);
     axm_zero(psi_slope, (size_t)block->count);
     axm_walk walk;
-    for (axm_walk_start(&store->space, block, &walk); axm_walk_next(&walk);) {
-        const double slope = walk.cutoff->slope[0] * along[0] + walk.cutoff->slope[1] * along[1];
+    axm_walk_start(&store->space, block, &walk);
+    for (walk.has_fields = 0; axm_walk_next(&walk);) {
+        double parts[AXM_BLOCK][AXM_MAX_EXPONENTS][2];
+        axm_part_functions(walk.corner, walk.cutoff, &walk.at, along, parts);
         for (int j = 0; j < walk.corner->count; j++) {
             const double coefficient = vector[axm_at(walk.rows[j], 3 * store->channels)];
-            /* psi is homogeneous of degree alpha, so by Euler's theorem it is d . grad psi / alpha.
-             */
-            const double a = coefficient / walk.corner->exponent[j];
             for (int p = 0; p < block->count; p++) {
-                const double *d = walk.at.d[p], *g = walk.at.fields[p][j];
-                const double psi = a * (d[0] * g[0] + d[1] * g[2]);
-                chi_psi[p] += psi * axm_cutoff_value(walk.cutoff, d);
-                psi_slope[p] += psi * slope;
+                chi_psi[p] += coefficient * parts[p][j][0];
+                psi_slope[p] += coefficient * parts[p][j][1];
             }
         }
     }
@@ -16319,9 +16906,14 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
 #define AXM_MIXED_STRENGTH 0.02
 #define AXM_STRENGTH_SLOPE 4
 
-/* A corner's layers go down to this multiple of the error aimed at, over its strength. A corner
- * gets none if that would not halve its triangles, nor any below the share that rounding allows. */
-#define AXM_DEPTH_PER_AIM 60
+/* The error at a corner falls with at most this power of its triangles' size. */
+#define AXM_MOST_CORNER_POWER 3
+
+/* A corner's layers go on until that power of their size is PER_AIM times the error aimed at, over
+ * its strength, and PER_POWER times more for each power above 1. A corner gets none if that would
+ * not halve its error, nor any below the share that rounding allows. */
+#define AXM_DEPTH_PER_AIM 100
+#define AXM_DEPTH_PER_POWER 15
 #define AXM_LEAST_USEFUL_SHRINKAGE 0.5
 #define AXM_DEEPEST_LAYER 1e-11
 
@@ -16337,9 +16929,10 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
 #define AXM_NEEDLE_LAYER_DECAY 0.92
 #define AXM_NEEDLE_ANGLE (0.8 * AXM_PI)
 
-/* The first order is the digits asked for and SPARE_ORDER more, or what a neck needs for the digits
- * of locking over tolerance; and from LOWEST to HIGHEST. */
-#define AXM_SPARE_ORDER 0.5
+/* The first order is ORDERS_A_DIGIT for each digit asked for and SPARE_ORDER more, or what a neck
+ * needs for the digits of locking over tolerance; and from LOWEST to HIGHEST. */
+#define AXM_ORDERS_A_DIGIT 0.75
+#define AXM_SPARE_ORDER 1.9
 #define AXM_NECK_ORDERS_A_DIGIT 0.8
 #define AXM_LOWEST_FIRST_ORDER 3
 #define AXM_HIGHEST_FIRST_ORDER 12
@@ -16352,10 +16945,13 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
 
 /* ---- Later plans (replan.c). All COST. */
 
-/* What one more order leaves of a smooth triangle's error, and the power of the order like which
- * the error at a corner falls. */
-#define AXM_GAIN_AN_ORDER 0.33
-#define AXM_CORNER_ORDER_POWER 1.5
+/* What one more order leaves of a smooth triangle's residual. That at a corner falls with a power
+ * of the order, which is this many times the power of its size. */
+#define AXM_GAIN_AN_ORDER 0.27
+#define AXM_CORNER_ORDER_POWER 2
+
+/* An error e = c residual^2 exceeds the part that is linear in the residual once c e is this. */
+#define AXM_SQUARED_FROM 0.3
 
 /* A triangle costs like (order + 2) to this power. */
 #define AXM_ORDER_COST_POWER 2.5
@@ -16439,7 +17035,8 @@ AXM_SHARED int axm_clique_members(const void *context, int clique, axm_member *m
 typedef struct axm_stiffness {
     const axm_space *space;
     double *scalar; /* scratch: [cell][K, M][packed] */
-    /* For each cell [its rows][its singular functions][k = 0, 1][3]: a_k(S, row). */
+    /* For each cell, a_k of its singular functions with its basis and with each other, as
+     * polynomials in k. */
     double *coupling;
     size_t *first_coupling;
 } axm_stiffness;
@@ -16940,10 +17537,18 @@ typedef struct axm_vector_analysis {
     axm_ports ports;
     axm_locking *locking; /* of each coarse triangle */
     double worst_locking;
+    axm_complement enriched;
 } axm_vector_analysis;
 
 static inline const axm_vector_analysis *axm_analysis_of(const axm_method *method) {
     return (const axm_vector_analysis *)method->analysis;
+}
+
+/* A fixed discretisation has just the paper's singular functions. */
+static inline const axm_complement *axm_complement_for(const axm_call *call,
+                                                       const axm_method *method) {
+    return axm_is_fixed(call->problem) ? &method->domain->complement
+                                       : &axm_analysis_of(method)->enriched;
 }
 
 AXM_SHARED axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
@@ -16951,14 +17556,20 @@ AXM_SHARED axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain 
 
 /* ---- Planning */
 
-/* How strong the terms are that the elements have to follow at a vertex of the geometry or of a
- * region, from 0 to 1. */
-AXM_SHARED double axm_corner_strength(const axm_domain *domain, int vertex);
+/* The corner at a vertex of the mesh, or NULL if only a region has one there. */
+static inline const axm_corner *axm_corner_at(const axm_domain *domain,
+                                              const axm_complement *complement, int vertex) {
+    return vertex < domain->geometry.vertex_count ? &complement->corners[vertex] : NULL;
+}
 
-/* The factor on the size of the triangles there that takes their error down by `factor`. */
-AXM_SHARED double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor);
+/* How strong the terms are that the elements have to follow there, from 0 to 1. */
+AXM_SHARED double axm_corner_strength(const axm_corner *corner);
+
+/* The power of the size of the triangles there like which their error goes. */
+AXM_SHARED double axm_corner_power(const axm_corner *corner);
+
 /* The decay of axm_grading. */
-AXM_SHARED double axm_layer_decay(const axm_domain *domain, int vertex);
+AXM_SHARED double axm_layer_decay(const axm_corner *corner);
 
 AXM_SHARED int axm_first_order(const axm_vector_analysis *analysis, double tolerance);
 
@@ -17062,7 +17673,7 @@ static double axm_generic_error(const axm_space *space, int triangle) {
     double error = axm_polynomial_error(
         size, axm_longest_edge(&domain->coarse, space->mesh.root[triangle]), order);
     for (int c = 0; c < cell.cutoff_count; c++) {
-        const axm_corner *corner = &domain->complement.corners[cell.cutoffs[c].corner];
+        const axm_corner *corner = &space->complement.corners[cell.cutoffs[c].corner];
         const double distance = hypot(rz[0] - corner->rz[0], rz[1] - corner->rz[1]);
         const double alpha = corner->exponent[0];
         const double rest = axm_min(AXM_STRENGTH_SLOPE * fabs(alpha - 1), 1) *
@@ -17960,16 +18571,14 @@ axiscm_status axm_find_harmonic(axm_workspace *workspace, axm_nullspace *nullspa
 /* ==== axiscm_impl/vector/plan.c ==== */
 /* The first mesh and order, from the geometry and the tolerance.
  *
- * With the singular functions in the space, what is left at a corner is like rho log rho or
- * rho^alpha. Geometric layers there, and an order that grows with the digits asked for, make the
- * error fall exponentially. */
+ * The singular functions leave a milder power of rho at each corner. Geometric layers there, and an
+ * order that grows with the digits asked for, make the error fall exponentially. */
 
 /* The rough terms fade as a corner becomes flat. */
-double axm_corner_strength(const axm_domain *domain, int vertex) {
+double axm_corner_strength(const axm_corner *corner) {
     const double convex = AXM_CONVEX_STRENGTH;
-    if (vertex >= domain->geometry.vertex_count)
+    if (!corner)
         return convex;
-    const axm_corner *corner = &domain->complement.corners[vertex];
     if (corner->is_tip)
         return axm_min(AXM_STRENGTH_SLOPE * fabs(corner->angle - AXM_PI / 2),
                        corner->angle > AXM_PI / 2 ? 1 : convex);
@@ -17978,29 +18587,27 @@ double axm_corner_strength(const axm_domain *domain, int vertex) {
                    corner->is_mixed ? AXM_MIXED_STRENGTH : 0);
 }
 
-/* The relative error at a corner goes like a power of its triangles' size: 1 where the field is
- * large, alpha where it passes through zero, and 2 alpha through the energy. */
-double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor) {
-    const axm_corner *corner =
-        vertex < domain->geometry.vertex_count ? &domain->complement.corners[vertex] : NULL;
-    if (!corner || corner->is_tip || corner->count == 0)
-        return factor;
-    const double alpha = axm_min(corner->exponent[0], 1);
-    return pow(factor, 1 / axm_min(2 * alpha, (1 + alpha) / 2));
+/* If the elements are left with rho^rest, the relative error goes like size^rest where the field
+ * passes through zero, like size^(rest + 1 - alpha) where it is large, and like size^(2 rest)
+ * through the energy. */
+double axm_corner_power(const axm_corner *corner) {
+    if (!corner || corner->is_tip)
+        return 1;
+    const double alpha = corner->count > 0 ? axm_min(corner->exponent[0], 1) : 1;
+    const double rest = corner->enrichment ? corner->enrichment->lacking - 1 : alpha;
+    return axm_min(axm_min(2 * rest, rest + (1 - alpha) / 2), AXM_MOST_CORNER_POWER);
 }
 
 /* Inner layers may be steeper, as their errors shrink with their size. Next to a needle's wall the
  * field varies too quickly for that. */
-double axm_layer_decay(const axm_domain *domain, int vertex) {
-    const int is_tip =
-        vertex < domain->geometry.vertex_count && domain->complement.corners[vertex].is_tip;
-    return is_tip && domain->complement.corners[vertex].angle > AXM_NEEDLE_ANGLE
-               ? AXM_NEEDLE_LAYER_DECAY
-               : AXM_LAYER_DECAY;
+double axm_layer_decay(const axm_corner *corner) {
+    return corner && corner->is_tip && corner->angle > AXM_NEEDLE_ANGLE ? AXM_NEEDLE_LAYER_DECAY
+                                                                        : AXM_LAYER_DECAY;
 }
 
-/* Layers down to depth / strength of each corner's own scale. */
-static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *domain, double depth,
+/* Layers until each corner's error is about `depth`. */
+static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *domain,
+                                        const axm_complement *complement, double depth,
                                         axm_refinement *refinement) {
     const axm_mesh *coarse = &domain->coarse;
     axm_grading *gradings = AXM_SCRATCH(arena, axm_grading, coarse->feature_count);
@@ -18015,12 +18622,14 @@ static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *d
             scale[v] = axm_max(scale[v], axm_edge_length(coarse, slot));
     }
     for (int v = 0; v < coarse->feature_count; v++) {
-        const double strength = axm_corner_strength(domain, v);
-        if (depth < AXM_LEAST_USEFUL_SHRINKAGE * strength) {
-            const double shrinkage =
-                axm_max(axm_corner_shrinkage(domain, v, depth / strength), AXM_DEEPEST_LAYER);
+        const axm_corner *corner = axm_corner_at(domain, complement, v);
+        const double power = axm_corner_power(corner);
+        const double share = depth * pow(AXM_DEPTH_PER_POWER, axm_max(power - 1, 0)) /
+                             axm_max(axm_corner_strength(corner), DBL_MIN);
+        if (share < AXM_LEAST_USEFUL_SHRINKAGE) {
+            const double shrinkage = axm_max(pow(share, 1 / power), AXM_DEEPEST_LAYER);
             const axm_grading grading = {
-                v, scale[v] * shrinkage, AXM_FIRST_LAYER_RATIO, axm_layer_decay(domain, v), 0, 0};
+                v, scale[v] * shrinkage, AXM_FIRST_LAYER_RATIO, axm_layer_decay(corner), 0, 0};
             gradings[refinement->grading_count++] = grading;
         }
     }
@@ -18038,12 +18647,13 @@ static axiscm_status axm_find_wires(axiscm_arena *arena, const axm_geometry *geo
     return arena->internal.status;
 }
 
-/* One order for each digit. In a neck the elements' error must be the square root of the tolerance
- * over the locking, and an order gains little more than half a digit of that. */
+/* Nearly an order for each digit. In a neck the elements' error must be the square root of the
+ * tolerance over the locking, and an order gains little more than half a digit of that. */
 int axm_first_order(const axm_vector_analysis *analysis, double tolerance) {
     const double for_necks =
         AXM_NECK_ORDERS_A_DIGIT * log10(axm_max(analysis->worst_locking, 1) / tolerance) - 1;
-    const double order = axm_max(AXM_SPARE_ORDER - log10(tolerance), for_necks);
+    const double order =
+        axm_max(AXM_SPARE_ORDER - AXM_ORDERS_A_DIGIT * log10(tolerance), for_necks);
     return (int)axm_min(axm_max(order, AXM_LOWEST_FIRST_ORDER), AXM_HIGHEST_FIRST_ORDER);
 }
 
@@ -18069,6 +18679,7 @@ axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
     const axm_mark mark = axm_here(call->arena);
     const axiscm_problem *problem = call->problem;
     const axm_domain *domain = method->domain;
+    const axm_complement *complement = axm_complement_for(call, method);
     const int fixed = axm_is_fixed(problem);
     plan->order = problem->order > 0 ? problem->order
                   : fixed            ? AXM_DEFAULT_ORDER
@@ -18076,12 +18687,12 @@ axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
 
     axm_refinement refinement;
     memset(&refinement, 0, sizeof refinement);
-    refinement.separate_corners = domain->complement.count > 0;
+    refinement.separate_corners = complement->count > 0;
     if (!problem->uniform) {
         const double depth =
             fixed ? pow(10, AXM_FIXED_DEPTH_OFFSET - AXM_FIXED_DEPTH_SLOPE * plan->order)
                   : AXM_DEPTH_PER_AIM * aim;
-        AXM_TRY(axm_first_gradings(call->arena, domain, depth, &refinement));
+        AXM_TRY(axm_first_gradings(call->arena, domain, complement, depth, &refinement));
         AXM_TRY(axm_find_wires(call->arena, &domain->geometry, &refinement));
     }
     axm_limited_call limited;
@@ -18194,46 +18805,83 @@ int axm_port_weight(const axm_ports *ports, int port, int coarse_vertex) {
 /* The next mesh and order, from the errors of the last solve: raise the order as far as that is the
  * cheaper way, bisect what it leaves too coarse, and add layers at corners. */
 
+static const axm_corner *axm_corner_of(const axm_space *space, int vertex) {
+    return axm_corner_at(space->domain, &space->complement, vertex);
+}
+
 /* The vertex of a triangle at which the field is least smooth, or -1 if it is smooth at each. */
-static int axm_rough_vertex(const axm_domain *domain, const axm_mesh *mesh, int triangle) {
+static int axm_rough_vertex(const axm_space *space, int triangle) {
+    const axm_mesh *mesh = &space->mesh;
     double strongest = 0;
     int rough = -1;
     for (int i = 0; i < 3; i++) {
         const int v = mesh->vertex[3 * triangle + i];
-        if (v < mesh->feature_count && axm_corner_strength(domain, v) > strongest) {
-            strongest = axm_corner_strength(domain, v);
+        const double strength =
+            v < mesh->feature_count ? axm_corner_strength(axm_corner_of(space, v)) : 0;
+        if (strength > strongest) {
+            strongest = strength;
             rough = v;
         }
     }
     return rough;
 }
 
-/* How much smaller a triangle's size must be, at a new order, for its error to fall by `excess`.
- * Where the field is smooth each order divides the error by one factor, and the error goes like
- * size^(order + 1). */
+/* What the next plan is made from. */
+typedef struct axm_forecast {
+    const axm_vector_analysis *analysis;
+    const axm_result *before;
+    const axm_space *space;
+    double target;
+} axm_forecast;
+
+/* The factor by which a triangle's residual must fall. A small error goes like the residual, and a
+ * large one like its square: the more locking, the sooner. */
+static double axm_residual_excess(const axm_forecast *by, int triangle) {
+    const double locking = by->analysis->locking[by->space->mesh.root[triangle]].factor;
+    const double turn = AXM_SQUARED_FROM / (AXM_AFAR_RATIO + AXM_LOCKED_RATIO * locking);
+    const double error = axm_max(by->before->errors.local[triangle], 0);
+    return axm_min(error, sqrt(error * turn)) / axm_min(by->target, sqrt(by->target * turn));
+}
+
+/* How much smaller a triangle's size must be, at a new order, for its residual to fall by `excess`.
+ * Where the field is smooth each order divides it by one factor, and it goes like size^(order + 1).
+ */
 static double axm_smooth_shrinkage(double excess, int order, int new_order) {
     excess *= pow(AXM_GAIN_AN_ORDER, new_order - order);
     return excess > 1 ? axm_max(pow(excess, -1.0 / (new_order + 1)), AXM_LEAST_SHRINKAGE) : 1;
 }
 
-/* The order that reaches the target at the least cost. A triangle that must shrink is counted with
- * its parts, and as many again for the neighbours that are bisected with it. */
-static int axm_cheapest_order(const axm_method *method, const axm_result *before, double aim,
-                              double target) {
-    const int order = before->store.space.element.basis.order;
-    const int highest = axm_imin(
-        axm_first_order(axm_analysis_of(method), aim) + AXM_MOST_ORDER_RISE, AXISCM_MAX_ORDER);
+/* What a new order leaves of the excess at a corner. */
+static double axm_corner_excess(const axm_corner *corner, double excess, int order, int new_order) {
+    const double power = AXM_CORNER_ORDER_POWER * axm_corner_power(corner);
+    return AXM_CORNER_MARGIN * excess * pow((double)order / new_order, power);
+}
+
+/* Into how many triangles a new order would have one cut. A smooth one is counted with its parts,
+ * and as many again for the neighbours that are bisected with it. A layer adds two. */
+static double axm_parts_needed(const axm_forecast *by, int triangle, int new_order) {
+    const int order = by->space->element.basis.order, rough = axm_rough_vertex(by->space, triangle);
+    const double excess = axm_residual_excess(by, triangle);
+    if (rough < 0) {
+        const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
+        return shrinkage == 1 ? 1 : 1 + 2 / (shrinkage * shrinkage);
+    }
+    const axm_corner *corner = axm_corner_of(by->space, rough);
+    const double left = axm_max(axm_corner_excess(corner, excess, order, new_order), 1);
+    return 1 + 2 * ceil(log(left) / (axm_corner_power(corner) * -log(AXM_LATER_LAYER_RATIO)));
+}
+
+/* The order that reaches the target at the least cost. */
+static int axm_cheapest_order(const axm_forecast *by, double aim) {
+    const int order = by->space->element.basis.order;
+    const int highest =
+        axm_imin(axm_first_order(by->analysis, aim) + AXM_MOST_ORDER_RISE, AXISCM_MAX_ORDER);
     double least = HUGE_VAL;
     int best = axm_imax(order, highest);
     for (int p = order + 1; p <= axm_imin(order + AXM_MOST_ORDER_STEP, highest); p++) {
         double cost = 0;
-        for (int t = 0; t < before->store.space.mesh.triangle_count; t++) {
-            const double shrinkage =
-                axm_smooth_shrinkage(before->errors.local[t] / target, order, p);
-            const int is_rough =
-                axm_rough_vertex(before->store.space.domain, &before->store.space.mesh, t) >= 0;
-            cost += is_rough || shrinkage == 1 ? 1 : 1 + 2 / (shrinkage * shrinkage);
-        }
+        for (int t = 0; t < by->space->mesh.triangle_count; t++)
+            cost += axm_parts_needed(by, t, p);
         cost *= pow(p + 2, AXM_ORDER_COST_POWER);
         if (cost < least) {
             least = cost;
@@ -18245,12 +18893,10 @@ static int axm_cheapest_order(const axm_method *method, const axm_result *before
 
 /* The size for the triangles at a corner. Once they can follow a bounded singular function to
  * within AXM_DAMPING, the solver drops it, and they have to follow rho^(alpha - 1) alone. */
-static double axm_corner_radius(const axm_domain *domain, int vertex, double size, double excess) {
+static double axm_corner_radius(const axm_corner *corner, double size, double excess) {
     const double factor = axm_max(1 / excess, AXM_LEAST_CORNER_FACTOR);
-    const double radius = size * axm_corner_shrinkage(domain, vertex, factor);
-    const axm_corner *corner =
-        &domain->complement.corners[axm_imin(vertex, domain->geometry.vertex_count - 1)];
-    if (vertex >= domain->geometry.vertex_count || corner->count == 0 || corner->is_tip)
+    const double radius = size * pow(factor, 1 / axm_corner_power(corner));
+    if (!corner || corner->count == 0 || corner->is_tip)
         return radius;
     const double power = corner->exponent[0] - 1, followed = pow(radius / corner->reach, power);
     return power > 0 && followed < AXM_FADING_ERROR
@@ -18260,23 +18906,24 @@ static double axm_corner_radius(const axm_domain *domain, int vertex, double siz
 
 /* Sets the longest edge of each smooth triangle, and the radius of each corner's innermost layer.
  */
-static void axm_mark_triangles(const axm_result *before, double target, int new_order,
-                               double *longest, double *radius) {
-    const axm_domain *domain = before->store.space.domain;
-    const axm_mesh *mesh = &before->store.space.mesh;
-    const int order = before->store.space.element.basis.order;
+static void axm_mark_triangles(const axm_forecast *by, int new_order, double *longest,
+                               double *radius) {
+    const axm_errors *errors = &by->before->errors;
+    const axm_mesh *mesh = &by->space->mesh;
+    const int order = by->space->element.basis.order;
     for (int t = 0; t < mesh->triangle_count; t++) {
-        const double excess = before->errors.local[t] / target, size = axm_longest_edge(mesh, t);
-        const double corner_excess =
-            AXM_CORNER_MARGIN * excess * pow((double)order / new_order, AXM_CORNER_ORDER_POWER);
+        const double excess = axm_residual_excess(by, t), size = axm_longest_edge(mesh, t);
         const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
-        const int rough = axm_rough_vertex(domain, mesh, t);
+        const int rough = axm_rough_vertex(by->space, t);
         longest[t] = rough < 0 && shrinkage < 1 ? size * shrinkage : HUGE_VAL;
-        if (before->errors.has_jump[t])
-            longest[t] = size * axm_jump_shrinkage(excess);
-        else if (rough >= 0 && corner_excess > 1)
-            radius[rough] =
-                axm_min(radius[rough], axm_corner_radius(domain, rough, size, corner_excess));
+        if (errors->has_jump[t]) {
+            longest[t] = size * axm_jump_shrinkage(errors->local[t] / by->target);
+        } else if (rough >= 0) {
+            const axm_corner *corner = axm_corner_of(by->space, rough);
+            const double left = axm_corner_excess(corner, excess, order, new_order);
+            if (left > 1)
+                radius[rough] = axm_min(radius[rough], axm_corner_radius(corner, size, left));
+        }
     }
 }
 
@@ -18294,16 +18941,21 @@ axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
         return AXISCM_NO_MEMORY;
     for (int v = 0; v < mesh->feature_count; v++)
         radius[v] = HUGE_VAL;
-    plan->order = axm_cheapest_order(method, before, aim, target);
-    axm_mark_triangles(before, target, plan->order, longest, radius);
+    const axm_forecast by = {axm_analysis_of(method), before, &before->store.space, target};
+    plan->order = axm_cheapest_order(&by, aim);
+    axm_mark_triangles(&by, plan->order, longest, radius);
 
     axm_refinement refinement;
     memset(&refinement, 0, sizeof refinement);
     refinement.longest = longest;
     refinement.gradings = gradings;
     for (int v = 0; v < mesh->feature_count; v++) {
-        const axm_grading grading = {
-            v, radius[v], AXM_LATER_LAYER_RATIO, axm_layer_decay(domain, v), 0, 0};
+        const axm_grading grading = {v,
+                                     radius[v],
+                                     AXM_LATER_LAYER_RATIO,
+                                     axm_layer_decay(axm_corner_of(&before->store.space, v)),
+                                     0,
+                                     0};
         if (radius[v] < HUGE_VAL)
             gradings[refinement.grading_count++] = grading;
     }
@@ -18433,8 +19085,8 @@ static void axm_list_unknowns(axm_skeleton *skeleton, const int *side_of) {
             axm_row_unknowns(domain, a, b, skeleton->unknowns ? skeleton->unknowns + count : found);
     }
     for (int v = 0; v < domain->geometry.vertex_count; v++) {
-        for (int j = 0; j < domain->complement.corners[v].count; j++, count++) {
-            const axm_unknown singular = {{1, 1, 1}, domain->complement.corners[v].mode[j]};
+        for (int j = 0; j < space->complement.corners[v].count; j++, count++) {
+            const axm_unknown singular = {{1, 1, 1}, space->complement.corners[v].mode[j]};
             skeleton->first[row++] = count;
             if (skeleton->unknowns)
                 skeleton->unknowns[count] = singular;
@@ -18696,13 +19348,23 @@ static axiscm_status axm_factor_and_solve(axm_call *call, axm_vector_factors *fa
     return axm_complete_field(call, side);
 }
 
+static axiscm_status axm_make_vector_space(axm_call *call, const axm_method *method,
+                                           const axm_plan *plan, axm_space *space) {
+    memset(space, 0, sizeof *space);
+    space->domain = method->domain;
+    space->complement = *axm_complement_for(call, method);
+    space->mesh = plan->mesh;
+    AXM_TRY(axm_element_make(call->arena, plan->order, AXM_CORNER_BANDS, &space->element));
+    return axm_space_number(call->arena, space);
+}
+
 static axiscm_status axm_vector_solve(axm_call *call, const axm_method *method,
                                       const axm_plan *plan, const axm_cloud *cloud,
                                       axm_result *result) {
     axiscm_arena *arena = call->arena;
     const axm_mark mark = axm_here(arena);
     axm_store *store = &result->store;
-    AXM_TRY(axm_space_make(arena, method->domain, &plan->mesh, plan->order, &store->space));
+    AXM_TRY(axm_make_vector_space(call, method, plan, &store->space));
     AXM_TRY(axm_result_open(arena, plan, result));
     axm_vector_factors *factors = AXM_KEEP(arena, axm_vector_factors, 1);
     if (!factors)
@@ -18737,6 +19399,8 @@ axiscm_status axm_vector_method(axiscm_arena *arena, const axm_domain *domain, a
         return AXISCM_NO_MEMORY;
     AXM_TRY(axm_ports_make(arena, domain, &analysis->ports));
     AXM_TRY(axm_find_locking(arena, domain, analysis));
+    AXM_TRY(axm_enrich(arena, &domain->geometry, &domain->coarse, &domain->complement,
+                       &analysis->enriched));
     /* AXM_DAMPING raises the matrix for singular functions, and for a null space. */
     const int is_raised = domain->complement.count + analysis->ports.count > 0;
     method->name = AXISCM_FIELD_METHOD;
@@ -18761,27 +19425,72 @@ typedef struct axm_stiffness_job {
     axm_laplace laplace;
 } axm_stiffness_job;
 
-/* a_k(S, F) is the load of the data (div_k S, curl_k S). Each S takes two channels, k = 0 and 1. */
-static void axm_singular_loads(axm_quadrature *quadrature, double *coupling) {
-    const int count = quadrature->cell.singular_count, channels = 2 * count;
-    quadrature->channels = channels;
-    axm_zero(coupling, axm_at(quadrature->space->element.basis.count + count, 3 * channels));
-    for (int c = 0; c < channels; c++)
-        quadrature->mode[c] = c % 2;
+/* A singular function's coupling with a basis function is a polynomial in k. It has the powers 0
+ * and 2 for u_r and for u_z, and 1 and 3 for v. That with another S has the powers 0, 2 and 4. */
+enum { AXM_COUPLING_TERMS = 6, AXM_ENERGY_TERMS = 3 };
+
+static size_t axm_coupling_size(int n, int count) {
+    return axm_at(AXM_COUPLING_TERMS * count, n) + AXM_ENERGY_TERMS * axm_packed(count, 0);
+}
+
+/* Writes what multiplies a rule's jets to give the integrand plain phi + r by . grad phi. */
+static inline void axm_put_factors(const axm_cell *cell, double weight, double r, double plain,
+                                   double by_r, double by_z, double *factors) {
+    factors[0] = weight * plain;
+    for (int i = 0; i < 2; i++)
+        factors[1 + i] = weight * r * (cell->gradient[i][0] * by_r + cell->gradient[i][1] * by_z);
+}
+
+/* factors[S][term][point][3], from (div_k S, div_k F) + (curl_k S, curl_k F). */
+static void axm_coupling_factors(const axm_quadrature *quadrature, double *factors) {
+    const axm_cell *cell = &quadrature->cell;
+    const int points = quadrature->space->element.points;
+    const size_t next = axm_at(points, 3);
+    const axm_singular_value *s = quadrature->singular;
+    for (int q = 0; q < points; q++) {
+        const double w = quadrature->weight[q], r = quadrature->rz[axm_at(q, 2)];
+        double *to = factors + axm_at(q, 3);
+        for (int j = 0; j < cell->singular_count; j++, s++, to += AXM_COUPLING_TERMS * next) {
+            const double div = s->image[0], around = s->div_around;
+            const double curl[3] = {s->image[1], s->image[2], s->image[3]};
+            axm_put_factors(cell, w, r, div, div, curl[1], to);
+            axm_put_factors(cell, w, r, around - curl[2], around, 0, to + next);
+            axm_put_factors(cell, w, r, curl[2] - div, curl[2], -curl[0], to + 2 * next);
+            axm_put_factors(cell, w, r, -around, 0, 0, to + 3 * next);
+            axm_put_factors(cell, w, r, 0, -curl[1], div, to + 4 * next);
+            axm_put_factors(cell, w, r, curl[0], 0, around, to + 5 * next);
+        }
+    }
+}
+
+static void axm_add_energy(const axm_quadrature *quadrature, int i, int j, double *energy) {
+    const int count = quadrature->cell.singular_count;
+    const axm_singular_value *a = quadrature->singular + i, *b = quadrature->singular + j;
+    double sums[AXM_ENERGY_TERMS] = {0, 0, 0};
+    for (int q = 0; q < quadrature->space->element.points; q++, a += count, b += count) {
+        const double w = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
+        sums[0] += w * (a->image[0] * b->image[0] + a->image[2] * b->image[2]);
+        sums[1] += w * (a->image[1] * b->image[1] + a->image[3] * b->image[3] +
+                        a->image[0] * b->div_around + a->div_around * b->image[0]);
+        sums[2] += w * a->div_around * b->div_around;
+    }
+    for (int term = 0; term < AXM_ENERGY_TERMS; term++)
+        energy[term] += sums[term];
+}
+
+static void axm_couple_singular(axm_quadrature *quadrature, double *coupling) {
+    const int count = quadrature->cell.singular_count, n = quadrature->space->element.basis.count;
+    const int rows = AXM_COUPLING_TERMS * count, jets = 3 * quadrature->space->element.points;
+    axm_zero(coupling, axm_coupling_size(n, count));
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
         axm_quadrature_place(quadrature, rule);
-        double *data = quadrature->data; /* [point][div, curl_r, curl_theta, curl_z][S][k] */
-        for (int q = 0; q < quadrature->space->element.points; q++) {
-            const axm_singular_value *s = quadrature->singular + axm_at(q, count);
-            for (int i = 0; i < 4; i++) {
-                const int has_factor_k = i == 1 || i == 3;
-                for (int j = 0; j < count; j++) {
-                    *data++ = has_factor_k ? 0 : s[j].image[i];
-                    *data++ = s[j].image[i];
-                }
-            }
-        }
-        axm_quadrature_load(quadrature, 0, 4, coupling);
+        axm_coupling_factors(quadrature, quadrature->jets);
+        axm_gemm(AXM_ADD, rows, n, jets, axm_rows_of(quadrature->jets, jets),
+                 quadrature->rule->jets, n, coupling, n);
+        double *energy = coupling + axm_at(rows, n);
+        for (int i = 0; i < count; i++)
+            for (int j = 0; j <= i; j++, energy += AXM_ENERGY_TERMS)
+                axm_add_energy(quadrature, i, j, energy);
     }
 }
 
@@ -18796,7 +19505,7 @@ static void axm_cell_matrices(void *context, int worker, int triangle, double *u
     axm_cell_stiffness(&job->laplace, &quadrature->cell, scalar);
     axm_cell_mass(&job->laplace, worker, &quadrature->cell, scalar + size);
     if (quadrature->cell.singular_count > 0)
-        axm_singular_loads(quadrature, stiffness->coupling + stiffness->first_coupling[triangle]);
+        axm_couple_singular(quadrature, stiffness->coupling + stiffness->first_coupling[triangle]);
 }
 
 axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const axm_space *space,
@@ -18811,7 +19520,7 @@ axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const 
     for (int t = 0; t < cells; t++) {
         const int count = axm_singular_count(space, t);
         stiffness->first_coupling[t + 1] =
-            axm_plus(stiffness->first_coupling[t], axm_at(n + count, 6 * count));
+            axm_plus(stiffness->first_coupling[t], axm_coupling_size(n, count));
     }
     stiffness->coupling = AXM_KEEP_RAW(arena, double, stiffness->first_coupling[cells]);
 
@@ -18828,37 +19537,29 @@ axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const 
     return AXISCM_OK;
 }
 
-/* a_k(S, row) as six numbers: for u_r, v and u_z with k = 0, and then with k = 1. */
-static const double *axm_coupling_entry(const axm_stiffness *stiffness, int triangle, int row,
-                                        int function) {
-    const int count = axm_singular_count(stiffness->space, triangle);
-    AXM_ASSERT(function >= 0 && function < count);
-    return stiffness->coupling + stiffness->first_coupling[triangle] +
-           axm_at(row * count + function, 6);
-}
-
-/* Those give every mode. The entries for u_r, for u_z and for another S have the form a + b k^2,
- * and that for v the form b k. */
-static double axm_even_in_k(const double *entry, int k) {
-    return entry[0] + (double)k * k * (entry[3] - entry[0]);
-}
-
 void axm_singular_coupling(const axm_stiffness *stiffness, int triangle, int function, int k,
                            int first, double *circular, int stride) {
-    const size_t step = axm_at(axm_singular_count(stiffness->space, triangle), 6);
-    const double *entry = axm_coupling_entry(stiffness, triangle, first, function);
-    for (int i = first; i < stiffness->space->element.basis.count; i++, entry += step) {
-        const double u[3] = {axm_even_in_k(entry, k), k * entry[4], axm_even_in_k(entry + 2, k)};
-        double turned[3];
-        axm_to_circular(u, turned);
-        for (int component = 0; component < 3; component++)
-            circular[component * stride + i] = turned[component];
-    }
+    const int n = stiffness->space->element.basis.count;
+    const double half = AXM_SQRT_HALF, odd = half * k, square = (double)k * k;
+    const double powers[3][AXM_COUPLING_TERMS] = {{half, half * square, -odd, -odd * square, 0, 0},
+                                                  {half, half * square, odd, odd * square, 0, 0},
+                                                  {0, 0, 0, 0, 1, square}};
+    const double *terms = stiffness->coupling + stiffness->first_coupling[triangle] +
+                          axm_at(AXM_COUPLING_TERMS * function, n);
+    AXM_ASSERT(function >= 0 && function < axm_singular_count(stiffness->space, triangle));
+    axm_gemm(AXM_SET, 3, n - first, AXM_COUPLING_TERMS,
+             axm_rows_of((const double *)powers, AXM_COUPLING_TERMS), terms + first, n,
+             circular + first, stride);
 }
 
 double axm_singular_energy(const axm_stiffness *stiffness, int triangle, int i, int j, int k) {
-    const int row = stiffness->space->element.basis.count + i;
-    return axm_even_in_k(axm_coupling_entry(stiffness, triangle, row, j), k);
+    const int count = axm_singular_count(stiffness->space, triangle);
+    const double square = (double)k * k;
+    const double *terms =
+        stiffness->coupling + stiffness->first_coupling[triangle] +
+        axm_at(AXM_COUPLING_TERMS * count, stiffness->space->element.basis.count) +
+        AXM_ENERGY_TERMS * axm_packed(axm_imax(i, j), axm_imin(i, j));
+    return terms[0] + square * (terms[1] + square * terms[2]);
 }
 
 void axm_condense_cell(const axm_stiffness *stiffness, int triangle, int m, double *square,
@@ -25417,6 +26118,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_AVX2
 #undef AXM_AVX512
 #undef AXM_ROUNDER
+#undef AXM_LOG_TWO
 #undef AXM_PASTE
 #undef AXM_NAME_FOR
 #undef AXM_NAME
@@ -25472,6 +26174,11 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_ELEMENT_H
 #undef AXM_SINGULAR_H
 #undef AXM_EXPONENT_LIMIT
+#undef AXM_ENRICHED_H
+#undef AXM_RICH_EXPONENT_LIMIT
+#undef AXM_RESONANCE_WIDTH
+#undef AXM_MOST_CURVED_REACH
+#undef AXM_LARGEST_BETA
 #undef AXM_TERM_LIMIT
 #undef AXM_MILD_EXPONENT
 #undef AXM_WHOLE
@@ -25562,7 +26269,9 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_CONVEX_STRENGTH
 #undef AXM_MIXED_STRENGTH
 #undef AXM_STRENGTH_SLOPE
+#undef AXM_MOST_CORNER_POWER
 #undef AXM_DEPTH_PER_AIM
+#undef AXM_DEPTH_PER_POWER
 #undef AXM_LEAST_USEFUL_SHRINKAGE
 #undef AXM_DEEPEST_LAYER
 #undef AXM_FIXED_DEPTH_OFFSET
@@ -25572,6 +26281,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_LAYER_DECAY
 #undef AXM_NEEDLE_LAYER_DECAY
 #undef AXM_NEEDLE_ANGLE
+#undef AXM_ORDERS_A_DIGIT
 #undef AXM_SPARE_ORDER
 #undef AXM_NECK_ORDERS_A_DIGIT
 #undef AXM_LOWEST_FIRST_ORDER
@@ -25580,6 +26290,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_UNKNOWNS_A_COARSE_TRIANGLE
 #undef AXM_GAIN_AN_ORDER
 #undef AXM_CORNER_ORDER_POWER
+#undef AXM_SQUARED_FROM
 #undef AXM_ORDER_COST_POWER
 #undef AXM_MOST_ORDER_STEP
 #undef AXM_MOST_ORDER_RISE

@@ -78,7 +78,7 @@ static bool pass_comment(line_source *in, const heading *key, span value) {
     const int first = in->line;
     if (span_is_empty(value) || *value.begin != '"')
         return true;
-    for (value.begin++; span_is_empty(value) || value.end[-1] != '"';) {
+    for (value.begin++; !memchr(value.begin, '"', span_length(value));) {
         value = take_line(in);
         if (span_is_empty(value) || *value.begin == '[')
             return REFUSE_AT(in->why, first, "the %s has no closing quotation mark", key->name);
@@ -165,6 +165,8 @@ static bool read_headings(line_source *in) {
     for (span line; !span_is_empty(line = take_line(in)) && !span_spells(line, "[Solution]");)
         if (!read_heading(in, line, seen_on))
             return false;
+    if (!seen_on[0])
+        return refuse(in->why, "the file is empty");
     for (int i = 0; i < HEADING_COUNT; i++)
         if (headings[i].needed && !seen_on[i])
             return refuse(in->why, "the file ends without [%s]: it is cut off or damaged",
