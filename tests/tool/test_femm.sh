@@ -13,6 +13,7 @@ test_results_have_the_names_and_units_of_the_model() { # E = 2 cm kV / r^2
 
 test_a_coil_and_a_magnet_add_up() { # mu0 (J cm (asinh 2 - asinh 1) + 2/3 H_c)
     exits 0 "$coil" --json --probe 0,0,0 && says 'note: recognised as open space' &&
+        prints '"recognised as open space' &&
         prints '"name": "drive"' && holds probes 2e-6 0 0 0.01664445
 }
 

@@ -12,6 +12,7 @@ typedef struct options {
     const char *given[FLAG_COUNT]; /* each flag's last value, or its name if it takes none */
     list probes;                   /* of const char *: all the values of --probe */
     list overrides;                /* of override; a sweep's is the last */
+    list model_notes;              /* of femm_remark, if the file is a FEMM model */
     bool file_on_stdout;           /* an output goes there, in place of the table */
 
     /* From options_apply. */

@@ -19,9 +19,11 @@ static exit_status run_converted(options *chosen, const femm_problem *converted,
     const femm_remark *const remarks = converted->remarks.items;
     for (int i = 0; i < converted->remarks.count; i++)
         complain(chosen->path, remarks[i].line, "note: %s", remarks[i].text);
+    chosen->model_notes = converted->remarks;
     complain_through(converted->origins.items, converted->origins.count);
     const exit_status status = run(chosen, femm_text(converted));
     complain_through(NULL, 0);
+    chosen->model_notes = (list){0};
     return status;
 }
 

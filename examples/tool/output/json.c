@@ -1,6 +1,7 @@
 #include "print.h"
 
 #include "../base/real.h"
+#include "../femm/femm.h"
 #include "warnings.h"
 
 /* The library marks a figure that it does not know with -1. */
@@ -69,6 +70,13 @@ static void put_figures(json *out, const solution *s) {
     json_number(out, "seconds", s->seconds);
 }
 
+static void put_model_notes(json *out, const list *notes) {
+    json_open(out, "model_notes", '[');
+    for (int i = 0; i < notes->count; i++)
+        json_string(out, NULL, ((const femm_remark *)notes->items)[i].text);
+    json_close(out, ']');
+}
+
 void print_json_opening(json *out, const char *path) {
     json_open(out, NULL, '{');
     json_string(out, "version", AXISCM_VERSION);
@@ -83,6 +91,8 @@ void print_json_results(json *out, const solution *s) {
         return;
     char note[NOTE_SIZE];
     json_string(out, "note", note_on(s, note));
+    if (s->model_notes.count)
+        put_model_notes(out, &s->model_notes);
     json_string(out, "field", s->report->kind == AXISCM_ELECTRIC ? "electric" : "magnetic");
     json_string(out, "method", method_name(s->report->method));
     json_string(out, "space", spaces[s->report->space]);

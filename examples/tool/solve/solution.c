@@ -104,6 +104,7 @@ void solution_find(solution *s, const problem_file *file, const options *chosen)
     *s = (solution){
         .blas_bytes = blas_bytes,
         .file = file,
+        .model_notes = chosen->model_notes,
         .units = file->names.units,
         .clearance = problem.particles.clearance,
         .fixed_mesh = problem.order || problem.size > 0 || problem.uniform || problem.no_complement,

@@ -33,6 +33,7 @@ typedef struct solution {
     cross_check check;
 
     const problem_file *file;
+    list model_notes; /* as in the options */
     axiscm_units units;
     double clearance; /* of the particles */
     bool fixed_mesh, has_forces;
