@@ -24,6 +24,12 @@ static void marks_read_the_same_however_they_are_written(void) {
             printf("list %d: %s\n", (int)i, why.cause);
 }
 
+static void the_function_round_is_doubted_where_the_mark_could_stand(void) {
+    CHECK(parse("outline 0 0  2 0\nround(0.5)  2 2 round(0.5)  0 2") &&
+          line_of(&file.doubts, 0) == 2);
+    CHECK(parse("outline 0 0  2 round(0.4)  2 2") && file.doubts.items.count == 0);
+}
+
 static void circles_and_sheets_are_lists(void) {
     REQUIRE(
         parse("let R = 2\nopen\nconductor circle R R R\nsheet 0 0  1 0\nhole\ncircle (0, 9) 1"));
@@ -98,6 +104,8 @@ static void slips_in_lists_are_refused(void) {
         {"outline 0,0 1.5,0 arc 22,5 0,1", 1, "decimal comma"},
         {"units mm\noutline 0 0  1 0 arc 9 mm  0 1", 2, "pure number"},
         {"outline 0 0  1 0  1e300 1  0 1", 1, "too large"},
+        {"outline 0 0  2 0 round(0.5)  2 2", 1, "write \"round R\""},
+        {"open\nregion 1,5 0,5  2,5 1,5\n3,5 2,5\nname coil 1.2", 2, "decimal comma"},
         {"outline circle 0 1", 1, "missing"},
         {"outline circle 0 1 2 3", 1, "too many"},
         {"outline 0 0 circle 0 1 2", 1, "among vertices"},
@@ -133,6 +141,7 @@ static void slips_in_other_lines_are_refused(void) {
 
 int main(void) {
     RUN(marks_read_the_same_however_they_are_written);
+    RUN(the_function_round_is_doubted_where_the_mark_could_stand);
     RUN(circles_and_sheets_are_lists);
     RUN(open_space_has_a_plane_and_a_field);
     RUN(materials_and_magnets_belong_to_their_regions);

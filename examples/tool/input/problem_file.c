@@ -183,9 +183,9 @@ void problem_file_free(problem_file *file) {
         free(electrodes[i].user);
     }
     lined_list *const lists[] = {
-        &file->probes,     &file->outline,   &file->holes,        &file->regions, &file->symmetry,
-        &file->electrodes, &file->particles, &file->vertices,     &file->sheets,  &file->materials,
-        &file->magnets,    &file->coils,     &file->counted_lists};
+        &file->probes,     &file->outline,   &file->holes,    &file->regions, &file->symmetry,
+        &file->electrodes, &file->particles, &file->vertices, &file->sheets,  &file->materials,
+        &file->magnets,    &file->coils,     &file->doubts};
     for (size_t i = 0; i < sizeof lists / sizeof(lined_list *); i++) {
         free(lists[i]->items.items);
         free(lists[i]->lines.items);

@@ -51,22 +51,22 @@ typedef struct problem_file {
     bool kind_given;   /* by a "field" line */
     lined_list probes; /* of double[3] */
 
-    lined_list outline;       /* of one axiscm_polygon */
-    lined_list holes;         /* of axiscm_polygon */
-    lined_list sheets;        /* likewise */
-    lined_list regions;       /* of axiscm_region, whose source's user is a file_source */
-    lined_list symmetry;      /* of axiscm_segment */
-    lined_list electrodes;    /* of axiscm_electrode, whose user is a program or NULL */
-    lined_list particles;     /* of double[3] */
-    list charges;             /* of double, one for each particle */
-    lined_list vertices;      /* of double[2], for all polygons in the file's order; marks too */
-    lined_list materials;     /* of axiscm_material */
-    lined_list magnets;       /* of axiscm_magnet, whose user is its region's file_source */
-    lined_list coils;         /* of axiscm_coil */
-    list windings;            /* of winding */
-    list coil_windings;       /* of int: the winding of each coil */
-    list electrode_names;     /* of label, one for each electrode */
-    lined_list counted_lists; /* of bool: its first column, or else its last, may be row numbers */
+    lined_list outline;    /* of one axiscm_polygon */
+    lined_list holes;      /* of axiscm_polygon */
+    lined_list sheets;     /* likewise */
+    lined_list regions;    /* of axiscm_region, whose source's user is a file_source */
+    lined_list symmetry;   /* of axiscm_segment */
+    lined_list electrodes; /* of axiscm_electrode, whose user is a program or NULL */
+    lined_list particles;  /* of double[3] */
+    list charges;          /* of double, one for each particle */
+    lined_list vertices;   /* of double[2], for all polygons in the file's order; marks too */
+    lined_list materials;  /* of axiscm_material */
+    lined_list magnets;    /* of axiscm_magnet, whose user is its region's file_source */
+    lined_list coils;      /* of axiscm_coil */
+    list windings;         /* of winding */
+    list coil_windings;    /* of int: the winding of each coil */
+    list electrode_names;  /* of label, one for each electrode */
+    lined_list doubts;     /* of const char *: warnings about lists that may be meant otherwise */
     int open_line, applied_line, reach_line;
     file_source *source; /* of the whole domain */
 } problem_file;

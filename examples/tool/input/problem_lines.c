@@ -1,5 +1,5 @@
 /* The keywords, and two passes over the lines. The first finds what the meaning of any line may
- * depend on: the kind of field, the units, and which words are names. */
+ * depend on: the kind of field, the units, what commas do, and which words are names. */
 #include "problem_lines.h"
 
 #include "../formula/builtins.h"
@@ -211,6 +211,8 @@ static bool read_early(reader *in, const char *text) {
     for (in->why->line = 1; *text; in->why->line++) {
         const line found = split_line(text);
         const keyword *const key = found.key;
+        if (!key || (key->read != read_name && key->read != read_circuit))
+            in->commas_part_numbers |= shows_commas_part_numbers((span){text, found.rest.end});
         text = found.rest.end + 1;
         if (!key)
             continue;
@@ -256,7 +258,7 @@ static bool read_rest(reader *in, const char *text) {
 }
 
 bool problem_lines_read(problem_file *file, const char *text, const list *overrides, fault *why) {
-    reader in = {file, &file->names, overrides, file->source, shows_commas_part_numbers(text), why};
+    reader in = {file, &file->names, overrides, file->source, false, why};
     return read_early(&in, text) && parameters_check_overrides(in.names, overrides, why) &&
            read_rest(&in, text);
 }

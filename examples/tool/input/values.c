@@ -259,10 +259,10 @@ bool check_list_commas(const scope *names, span text, bool commas_part_numbers, 
     return refuse_comma(doubtful, why);
 }
 
-bool shows_commas_part_numbers(const char *text) {
-    for (text = strpbrk(text, ".,"); text; text = strpbrk(text + 1, ".,")) {
-        const size_t run = strspn(text + 1, digits);
-        if (run && (*text == '.' || (text[run + 1] == ',' && is_one_of(text[run + 2], digits))))
+bool shows_commas_part_numbers(span line) {
+    for (const char *c = line.begin; c < line.end; c++) {
+        const size_t run = *c == '.' || *c == ',' ? strspn(c + 1, digits) : 0;
+        if (run && (*c == '.' || (c[run + 1] == ',' && is_one_of(c[run + 2], digits))))
             return true;
     }
     return false;

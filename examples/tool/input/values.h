@@ -37,7 +37,7 @@ bool split_point(const scope *names, span word, int size, span *coordinates);
 /* Refuses a list of vertices, which starts on why->line, if it may hold decimal commas. */
 bool check_list_commas(const scope *names, span text, bool commas_part_numbers, fault *why);
 
-/* Whether a file shows that its commas are not decimal, by "0.5" or by "1,2,3". */
-bool shows_commas_part_numbers(const char *text);
+/* Whether a line shows that the file's commas are not decimal, by "0.5" or by "1,2,3". */
+bool shows_commas_part_numbers(span line);
 
 #endif

@@ -32,6 +32,10 @@ static int count_lines(const char *from, const char *to) {
     return count;
 }
 
+static bool doubt(const reader *in, const char *warning) {
+    return reader_add(in, &in->file->doubts, (const void *)&warning, sizeof warning);
+}
+
 /* ---- A row of headings */
 
 /* Letters alone, so that "r_mm" and "r (mm)" are both two words. */
@@ -101,6 +105,10 @@ static bool counts_rows(const scope *names, span text, int column) {
     return rows >= 3;
 }
 
+#define COUNTS_ROWS                                                                                \
+    " column counts the rows, but was read as part of the pairs r z: if it holds row numbers, "    \
+    "remove it"
+
 /* Version 1.0.0 took any even count of numbers as pairs, and a true polygon can look like this by
  * chance. So a list that it could have read is only remembered, for a warning. */
 static bool check_columns(const reader *in, span text, bool has_heading) {
@@ -110,7 +118,7 @@ static bool check_columns(const reader *in, span text, bool has_heading) {
         return true;
     if (!has_heading && !names->units.length && !names->parameters.count &&
         count_words(names, text) % 2 == 0)
-        return reader_add(in, &in->file->counted_lists, &leading, sizeof leading);
+        return doubt(in, leading ? "the first" COUNTS_ROWS : "the last" COUNTS_ROWS);
     return refuse(in->why,
                   "the %s column counts the rows: remove it, and leave the two columns r and z",
                   leading ? "first" : "last");
@@ -126,6 +134,7 @@ typedef struct cursor {
     int numbers;         /* in vertices */
     double rz[2];
     bool after_vertex; /* and not after a mark */
+    bool calls_round;  /* where the mark could stand */
 } cursor;
 
 static span take_word(cursor *c) {
@@ -221,18 +230,33 @@ static bool add_circle(cursor *c) {
     return span_is_empty(take_word(c)) || refuse(c->in->why, "too many numbers: %s", usage);
 }
 
+#define ROUND_IS_CALLED                                                                            \
+    "\"round(\" is the function, and gives a coordinate: to round off a vertex, write \"round R\""
+
+/* Two such calls meant as marks would shift the pairs between them, and leave the count even. */
+static bool check_for_round(cursor *c, span word) {
+    const span name = leading_name(word);
+    if (c->calls_round || !c->after_vertex || !span_spells(name, "round") || *name.end != '(' ||
+        word.end[-1] != ')')
+        return true;
+    c->calls_round = true;
+    return doubt(c->in, ROUND_IS_CALLED);
+}
+
 static bool read_vertices(reader *in, span text, int *count) {
     const int before = in->file->vertices.items.count;
-    cursor c = {in, text, text.begin, 0, {0, 0}, false};
+    cursor c = {in, text, text.begin, 0, {0, 0}, false, false};
     for (span word; !span_is_empty(word = take_word(&c));) {
         const mark m = mark_of_word(in->names, word);
+        if (!m && !check_for_round(&c, word))
+            return false;
         if (!(m == CIRCLE ? add_circle(&c) : m ? add_mark(&c, m) : add_word(&c, word)))
             return false;
     }
     *count = in->file->vertices.items.count - before;
     return c.numbers % 2 == 0 ||
-           refuse(in->why, "a number is missing: vertices are pairs \"r z\", and %d is odd",
-                  c.numbers);
+           refuse(in->why, "a number is missing: vertices are pairs \"r z\", and %d is odd%s",
+                  c.numbers, c.calls_round ? ". Also, " ROUND_IS_CALLED : "");
 }
 
 bool vertex_list_read(reader *in, span text, int *count) {

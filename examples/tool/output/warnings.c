@@ -80,16 +80,10 @@ static void warn_of_materials(const char *path, const solution *s) {
                      "it, or it lies outside");
 }
 
-static void warn_of_lists(const char *path, const lined_list *counted) {
-    for (int i = 0; i < counted->items.count; i++)
-        complain(path, line_of(counted, i),
-                 "warning: the %s column counts the rows, but was read as part of the pairs r z: "
-                 "if it holds row numbers, remove it",
-                 ((const bool *)counted->items.items)[i] ? "first" : "last");
-}
-
 void warn_of_file(const char *path, const problem_file *file) {
-    warn_of_lists(path, &file->counted_lists);
+    for (int i = 0; i < file->doubts.items.count; i++)
+        complain(path, line_of(&file->doubts, i), "warning: %s",
+                 ((const char *const *)file->doubts.items.items)[i]);
     warn_of_regions(path, file);
 }
 
