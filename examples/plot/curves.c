@@ -153,7 +153,7 @@ static void fill_line(plane *p, int line, crossings found, int owner) {
         int odd = 0;
         for (int n = 0; n < found.count; n++)
             odd ^= found.radii[n] > r;
-        if (odd)
+        if (odd && (owner < 0 || p->owner[j * p->width + i] != METAL))
             p->owner[j * p->width + i] = owner;
     }
 }

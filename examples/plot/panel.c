@@ -233,11 +233,18 @@ static void draw_plane(figure *f) {
         draw_sketch_marks(f);
 }
 
+/* A drawing's own unit is kept while its numbers stay short: 1500 nm, and not 1.5 × 10³ nm. */
+static int length_power_of(const plane *p) {
+    const double range = fmax(p->high[0] - p->low[0], p->high[1] - p->low[1]);
+    const char *unit = p->panel->length_unit;
+    return unit && !takes_prefix(unit) && range >= 0.01 && range < 1e5 ? 0 : power_for(range);
+}
+
 static const char *draw_figure(figure *f, int title_size) {
     const plane *p = &f->plane;
     const plot_panel *panel = p->panel;
     const int has_legend = !panel->scalar || p->stretched, has_bar = !plane_is_sketch(p);
-    f->length_power = power_for(fmax(p->high[0] - p->low[0], p->high[1] - p->low[1]));
+    f->length_power = length_power_of(p);
 
     /* The margins depend on the widths of the numbers, and those on the lengths of the axes. */
     place_plane(f, 0, 0);

@@ -103,7 +103,8 @@ typedef struct pen {
 /* Strokes where the plane cuts the surface that the curve sweeps, and returns whether it does. */
 int stroke_curve(pen *n, axiscm_curve curve);
 
-/* Gives the pixels inside a shape to an owner, on a meridian. Returns 0 if memory ran out. */
+/* Gives the pixels inside a shape to an owner, on a meridian. A region does not take metal. Returns
+ * 0 if memory ran out. */
 int fill_shape(plane *p, shape s, int owner);
 
 /* ---- sketch.c */

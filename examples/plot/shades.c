@@ -18,6 +18,19 @@ static int ascending(const void *a, const void *b) {
     return (x > y) - (x < y);
 }
 
+/* The outline of a material hides such a pixel, and all of a thin shield, whose field is huge. */
+static int is_by_interface(const plane *p, int index) {
+    enum { REACH = 3 };
+    const int offsets[] = {-REACH, REACH, -REACH * p->width, REACH * p->width};
+    for (int i = 0; i < 4 && p->report; i++) {
+        const int other = index + offsets[i];
+        if (other >= 0 && other < p->width * p->height && p->owner[other] != METAL &&
+            p->owner[other] != p->owner[index])
+            return 1;
+    }
+    return 0;
+}
+
 /* The peak at an edge is as high as the nearest pixel makes it, and would leave the rest of the
  * picture in one colour. So an end of the range gives up the last 0.3 % of the area, if that
  * shortens the range by much and yet leaves something of it. */
@@ -29,7 +42,7 @@ static const char *cut_peaks(shades *s, const plane *p) {
     if (!sorted)
         return PLOT_NO_MEMORY;
     for (int i = 0; i < pixels; i += STRIDE)
-        if (!isnan(p->value[i]))
+        if (!isnan(p->value[i]) && !is_by_interface(p, i))
             sorted[count++] = p->value[i];
     if (count > 0) {
         qsort(sorted, count, sizeof *sorted, ascending);

@@ -31,6 +31,10 @@ static int within(const plane *p, pixel at) {
     return at.x >= 0 && at.y >= 0 && at.x < p->width - 1 && at.y < p->height - 1;
 }
 
+static int owner_at(const plane *p, pixel at) {
+    return p->owner[lround(at.y) * p->width + lround(at.x)];
+}
+
 static int claim_at(const tracer *t, pixel at) {
     if (!within(t->plane, at))
         return NO_ENTRY;
@@ -43,7 +47,7 @@ static pixel direction_at(const plane *p, pixel at) {
     pixel sum = {0, 0};
     if (!within(p, at))
         return (pixel){NAN, NAN};
-    const int owner = p->owner[lround(at.y) * p->width + lround(at.x)];
+    const int owner = owner_at(p, at);
     double total = 0;
     for (int corner = 0; corner < 4; corner++) {
         const int i = (int)at.x + corner % 2, j = (int)at.y + corner / 2;
@@ -113,12 +117,14 @@ static void reverse(tracer *t) {
     }
 }
 
+/* A line along an interface does not keep those on the other side from reaching it. */
 static void claim_around(tracer *t, pixel centre) {
+    const int owner = owner_at(t->plane, centre);
     for (int j = (int)centre.y - SPACING; j <= (int)centre.y + SPACING; j++) {
         for (int i = (int)centre.x - SPACING; i <= (int)centre.x + SPACING; i++) {
             const pixel at = {i, j};
             const double d = distance(at, centre);
-            if (d > 0.9 * SPACING || !within(t->plane, at))
+            if (d > 0.9 * SPACING || !within(t->plane, at) || owner_at(t->plane, at) != owner)
                 continue;
             unsigned char *claim = &t->claims[j * t->plane->width + i];
             *claim = d < CLOSEST || *claim == NO_ENTRY ? NO_ENTRY : NO_START;

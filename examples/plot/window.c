@@ -6,7 +6,7 @@
 enum { ARC_SAMPLES = 64 };
 
 /* Of a device in open space, as a part of its larger half width. */
-static const double field_margin = 0.45, sketch_margin = 0.15;
+static const double field_margin = 0.4, sketch_margin = 0.15;
 
 typedef struct extent {
     double low[2], high[2]; /* of r and z */
@@ -63,8 +63,10 @@ static extent extent_in_open_space(const plane *p, extent e) {
     const double margin = half * (report ? field_margin : sketch_margin);
     e.low[0] = 0;
     e.cut = e.high[0] = fmax(e.high[0] + margin, report ? 1.1 * half : 0);
-    e.high[1] += margin;
-    e.low[1] -= isnan(floor) ? margin : half / 16;
+    /* The field of a flat device reaches about as far up as sideways. */
+    const double room = fmax(margin, report ? 0.9 * half - (e.high[1] - e.low[1]) / 2 : 0);
+    e.high[1] += room;
+    e.low[1] -= isnan(floor) ? room : half / 16;
     return e;
 }
 
