@@ -36,7 +36,9 @@ typedef struct axiscm_vtk {
 } axiscm_vtk;
 
 /* Writes the field for ParaView or VisIt, as the point data "u" (Cartesian) and, if the report says
- * `has_potential`, "potential". On a singular edge, u is the value just beside it. */
+ * `has_potential`, "potential". On a singular edge, u is the value just beside it. Points on an
+ * interface or a sheet are there once for each side. With materials, the cell data "material"
+ * counts them from 1, with 0 for none. Open space is written up to its horizon. */
 AXISCM_API axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
                                           const axiscm_vtk *vtk, const axiscm_sink *sink);
 

@@ -2,7 +2,7 @@
  * beyond the next arc's chord. So arcs that run close together are split together. */
 #include "scaffold.h"
 
-enum { AXM_MOST_CLOSE_ARCS = 24, AXM_MOST_CLEARINGS = 8 };
+enum { AXM_MOST_CLOSE_ARCS = 24, AXM_MOST_PUSHES = 200 };
 
 axm_curve axm_dart_curve(const axm_scaffold *scaffold, int h) {
     const axm_draft *d = &scaffold->draft;
@@ -26,26 +26,32 @@ int axm_arc_needs_foot(const axm_curve *arc, const double p[2], double *t) {
            fabs(offset * axm_curvature(arc)) < near * (axm_min(turn, AXM_MOST_TURN) - near);
 }
 
-/* The dart by which the way from m to p leaves the triangle of dart h, or -1 if that holds p. */
-static int axm_exit_toward(const axm_draft *d, int h, const double m[2], const double p[2]) {
-    const int exit =
-        axm_orient(m, p, axm_dart_tip(d, h)) > 0 ? axm_dart_next(h) : axm_dart_previous(h);
-    return axm_orient(axm_dart_tail(d, exit), axm_dart_head(d, exit), p) > 0 ? -1 : exit;
+/* The edge around a vertex that it meets first on its way to p, and the share of the way to there;
+ * or -1. */
+static int axm_obstacle_to(const axm_draft *d, int vertex, const double p[2], double *share) {
+    int h = d->leaving[vertex], obstacle = -1;
+    *share = HUGE_VAL;
+    do {
+        const double *a = axm_dart_head(d, h), *b = axm_dart_tip(d, h);
+        const double now = axm_orient(a, b, axm_draft_rz(d, vertex)), then = axm_orient(a, b, p);
+        if (then <= 0 && now / (now - then) < *share) {
+            *share = now / (now - then);
+            obstacle = axm_dart_next(h);
+        }
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[vertex]);
+    return obstacle;
 }
 
-/* What keeps dart h from bulging out to p on its left: the first strut in the way, or else the
- * first free edge, or -1. */
-static int axm_obstacle_to(const axm_draft *d, int h, const double p[2]) {
-    const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h);
-    double foot[2];
-    axm_point_along(a, b, axm_dot_from(a, p, b) / axm_distance2(a, b), foot);
-    const int first = axm_exit_toward(d, h, foot, p);
-    for (int exit = first, steps = 0; exit >= 0 && steps < d->triangle_count; steps++) {
-        if (d->dart[exit].follows != AXM_FREE_EDGE)
-            return exit;
-        exit = axm_exit_toward(d, d->dart[exit].twin, foot, p);
-    }
-    return first;
+/* It must not meet an obstacle. */
+static void axm_move_vertex(axm_draft *d, int vertex, const double p[2]) {
+    int h = d->leaving[vertex];
+    axm_copy(d->rz + axm_at(vertex, 2), p, 2);
+    do {
+        axm_draft_push(d, h / 3);
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[vertex]);
+    axm_draft_relax(d);
 }
 
 /* An arc's dart that faces the vertex and needs its foot, or -1. */
@@ -64,47 +70,53 @@ static int axm_arc_facing(const axm_scaffold *scaffold, int vertex, double *t) {
     return -1;
 }
 
+/* The vertex starts on the chord, and is pushed out to the arc. Free edges in its way flip as it
+ * comes near, and an arc is split across from it. *vertex is -1 if rounding allows no split. */
 /* NOLINTNEXTLINE(misc-no-recursion): at most AXM_MOST_CLOSE_ARCS deep */
-static axiscm_status axm_split_at_depth(axm_scaffold *scaffold, int h, double t, int depth) {
+static axiscm_status axm_split_at_depth(axm_scaffold *scaffold, int h, double t, int depth,
+                                        int *vertex) {
     axm_draft *d = &scaffold->draft;
-    const int a = d->dart[h].from, b = axm_dart_to(d, h);
     const axm_curve curve = axm_dart_curve(scaffold, h);
-    double p[2];
+    double p[2], x[2], share;
     axm_curve_at(&curve, t, p);
+    axm_point_along(curve.a, curve.b, t, x);
+    *vertex = -1;
     if (!(t > 0 && t < 1) || depth == AXM_MOST_CLOSE_ARCS ||
-        axm_dart_length2(d, h) <= 16 * scaffold->shortest * scaffold->shortest)
+        axm_dart_length2(d, h) <= 16 * scaffold->shortest * scaffold->shortest ||
+        !axm_draft_can_split(d, h, x))
         return AXISCM_OK;
-    for (int tries = 0; !axm_draft_can_split(d, h, p); tries++) {
-        const int bulging = curve.turn < 0 ? h : d->dart[h].twin;
-        const int obstacle = curve.turn != 0 && bulging >= 0 && tries < AXM_MOST_CLEARINGS
-                                 ? axm_obstacle_to(d, bulging, p)
-                                 : -1;
-        if (obstacle >= 0 && d->dart[obstacle].follows != AXM_FREE_EDGE) {
-            const axm_curve other = axm_dart_curve(scaffold, obstacle);
-            AXM_TRY(
-                axm_split_at_depth(scaffold, obstacle, axm_curve_foot(&other, p, NULL), depth + 1));
-        } else if (obstacle >= 0 && axm_draft_can_flip(d, obstacle)) {
-            axm_draft_flip(d, obstacle);
-        } else {
-            axm_draft_relax(d);
-            return AXISCM_OK;
-        }
-        h = axm_dart_between(d, a, b);
-        if (h < 0 || d->dart[h].follows == AXM_FREE_EDGE) /* it was split along with the other */
-            return AXISCM_OK;
-    }
     AXM_TRY(axm_draft_reserve(d));
-    const int vertex = axm_draft_split_edge(d, h, p);
+    *vertex = axm_draft_split_edge(d, h, x);
     axm_draft_relax(d);
-    for (int side = 0;
-         side < 2 && curve.turn != 0 && (h = axm_arc_facing(scaffold, vertex, &t)) >= 0; side++)
-        AXM_TRY(axm_split_at_depth(scaffold, h, t, depth + 1));
+    for (int pushes = 0, other = 0;
+         curve.turn != 0 && (h = axm_obstacle_to(d, *vertex, p, &share)) >= 0; pushes++) {
+        if (pushes == AXM_MOST_PUSHES || other < 0)
+            return axm_refuse_too_close(scaffold, p);
+        if (d->dart[h].follows == AXM_FREE_EDGE) {
+            axm_point_along(axm_draft_rz(d, *vertex), p, 0.9 * share, x);
+            if (axm_obstacle_to(d, *vertex, x, &share) < 0)
+                axm_move_vertex(d, *vertex, x);
+        } else {
+            const axm_curve beyond = axm_dart_curve(scaffold, h);
+            AXM_TRY(axm_split_at_depth(scaffold, h, axm_curve_foot(&beyond, p, NULL), depth + 1,
+                                       &other));
+        }
+    }
+    if (curve.turn != 0)
+        axm_move_vertex(d, *vertex, p);
     return AXISCM_OK;
 }
 
+/* Each new vertex then gets its feet on the arcs that face it, and so do those feet. */
 axiscm_status axm_split_strut(axm_scaffold *scaffold, int h, double fraction, int *is_split) {
-    const int before = scaffold->draft.vertex_count;
-    AXM_TRY(axm_split_at_depth(scaffold, h, fraction, 0));
-    *is_split = scaffold->draft.vertex_count > before;
+    const axm_draft *d = &scaffold->draft;
+    const int first = d->vertex_count, is_arc = axm_dart_curve(scaffold, h).turn != 0;
+    int added;
+    AXM_TRY(axm_split_at_depth(scaffold, h, fraction, 0, &added));
+    *is_split = added >= 0;
+    for (int v = first; is_arc && v < axm_imin(d->vertex_count, first + 2 * AXM_MOST_CLOSE_ARCS);
+         v++)
+        for (int side = 0; side < 2 && (h = axm_arc_facing(scaffold, v, &fraction)) >= 0; side++)
+            AXM_TRY(axm_split_at_depth(scaffold, h, fraction, 0, &added));
     return AXISCM_OK;
 }

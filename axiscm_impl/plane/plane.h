@@ -98,8 +98,8 @@ AXM_SHARED int axm_next_box(const axm_box_tree *tree, const axm_bounds *box, int
 
 /* Sets that merge: parent[i] starts as i. The least member stands for a set. */
 static inline int axm_set_of(int *parent, int i) {
-    while (parent[i] != i)
-        i = parent[i] = parent[parent[i]];
+    for (; parent[i] != i; i = parent[i])
+        parent[i] = parent[parent[i]];
     return i;
 }
 

@@ -27,20 +27,24 @@ static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *
     const int is_of_region = vertex >= domain->geometry.vertex_count || corner->wedge_count > 1;
     const int is_plain = !is_of_region && !corner->is_curved;
     axm_roughness rough = {axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1,
-                           1, 0};
+                           1, 0, 0};
     axm_term terms[AXM_MAX_TERMS];
     rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
     choice.omits_mild = choice.omits_logs = 0;
     const int count = axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
-    if (count == 0 && !is_plain)
+    rough.is_smooth = count == 0 && (corner->is_joint ? rough.strength < AXM_WHOLE
+                                                      : corner->angle == 0 && !is_of_region);
+    if (rough.is_smooth || (count == 0 && !is_plain))
         return rough;
     rough.layer_power = count > 0 ? terms[0].exponent - 1 : 2;
     if (corner->is_tip && is_plain)
         return axm_tip_roughness(corner, count > 0 && terms[0].is_log, rough);
     rough.strength = count > 0 ? 1 : choice.has_sources ? AXM_HIDDEN_STRENGTH : 0;
     rough.power = !rough.has_terms ? rough.layer_power
-                  : is_plain || (terms[0].harmonic && terms[0].harmonic->corrections[0]) ? 2
-                                                                                         : 1;
+                  : is_plain || terms[0].exponent == 2 ||
+                          (terms[0].harmonic && terms[0].harmonic->corrections[0])
+                      ? 2
+                      : 1;
     if (count > 0 && !terms[0].is_log && !corner->is_magnet_corner) {
         const double excess = fabs(terms[0].exponent - axm_max(floor(terms[0].exponent + 0.5), 1));
         rough.strength = axm_min(

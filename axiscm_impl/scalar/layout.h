@@ -15,6 +15,7 @@ typedef struct axm_roughness {
     /* The same with the corner's terms, which the outer layers must follow too. */
     double layer_power;
     int has_terms;
+    int is_smooth; /* so that layers can be of no help */
 } axm_roughness;
 
 /* Each feature's, in the arena; or NULL. It is the method's analysis. */

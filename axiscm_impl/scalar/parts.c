@@ -19,6 +19,8 @@ axm_term_choice axm_choose_terms(const axiscm_problem *problem, const axm_geomet
         !problem->no_complement && axm_circulates(problem, geometry),
         anything || axm_has_curl(problem) || axm_has_div(problem) || has_profiles,
         has_profiles,
+        axm_is_fixed(problem) ? problem->order >= AXM_LOG_ORDER
+                              : axm_tolerance_of(problem) < AXM_LOG_TOLERANCE,
         has_profiles || is_tight,
         has_profiles};
     return choice;

@@ -13,12 +13,12 @@ static void axm_find_feature_sizes(const axm_mesh *mesh, double *size) {
     }
 }
 
-/* Whether a vertex is a smooth joint, or a right angle between walls along r and z, where the field
+/* Whether a vertex is smooth, or a right angle between walls along r and z, where the field
  * is that of a mirror. */
 static int axm_is_mirror(const axm_domain *domain, int vertex, axm_roughness rough) {
     const axm_corner *corner = &domain->complement.corners[vertex];
-    if (rough.strength > 0 || corner->is_joint)
-        return rough.strength == 0;
+    if (rough.strength > 0 || rough.is_smooth)
+        return rough.is_smooth;
     return fabs(corner->angle - AXM_PI / 2) < AXM_PARALLEL &&
            fabs(corner->along[0] * corner->along[1]) < AXM_PARALLEL;
 }

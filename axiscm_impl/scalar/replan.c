@@ -6,7 +6,8 @@ static int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int tr
     int feature = -1;
     for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
         const int v = mesh->vertex[slot];
-        if (v < mesh->feature_count && (feature < 0 || layout->radius[v] < layout->radius[feature]))
+        if (v < mesh->feature_count && !layout->roughness[v].is_smooth &&
+            (feature < 0 || layout->radius[v] < layout->radius[feature]))
             feature = v;
     }
     return feature;

@@ -94,6 +94,11 @@
 #define AXM_REGION_STRENGTH 0.5
 #define AXM_HIDDEN_STRENGTH 0.2
 
+/* Below this tolerance, and from this fixed order on, a logarithm at a region's corner or at an
+ * arc's end costs less than the layers that it saves. */
+#define AXM_LOG_TOLERANCE 5e-6
+#define AXM_LOG_ORDER 10
+
 /* A corner is strong if its field goes like a lower power than this, with more than this strength.
  */
 #define AXM_STRONG_POWER 0.4

@@ -47,19 +47,11 @@ static void axm_tip_exponents(int dirichlet, axm_corner *corner) {
 }
 
 /* A junction is known by its lowest exponent that is not whole. */
-static axiscm_status axm_junction_exponents(axiscm_arena *arena, const int is_held[2],
-                                            axm_corner *corner) {
-    if (corner->is_joint)
-        return AXISCM_OK;
-    if (corner->is_tip)
-        AXM_TRY(axm_cone_harmonics(arena, is_held[0] || is_held[1], AXM_EXPONENT_LIMIT, corner));
-    else
-        AXM_TRY(axm_edge_harmonics(arena, is_held, AXM_TERM_LIMIT, corner));
+static void axm_take_lowest_exponent(axm_corner *corner) {
     for (int j = 0; j < corner->harmonic_count && corner->count == 0; j++)
         if (!axm_is_whole(corner->harmonics[j].exponent) &&
             corner->harmonics[j].exponent < AXM_EXPONENT_LIMIT)
             axm_add_exponent(corner, corner->harmonics[j].exponent, corner->harmonics[j].mode);
-    return AXISCM_OK;
 }
 
 /* The horizon has no corners, and a point where conductors touch on the axis has no field. */
@@ -82,15 +74,19 @@ static axiscm_status axm_find_exponents(axiscm_arena *arena, const axm_geometry 
                        !(vertex < geometry->vertex_count && axm_is_kink(geometry, vertex));
     if (corner->is_tip && (!on_axis || corner->angle < AXM_NARROW_CONE))
         return AXISCM_OK;
-    if (corner->wedge_count > 1)
-        return axm_junction_exponents(arena, is_held, corner);
-    if (vertex < geometry->vertex_count && corner->is_tip)
+    const int is_of_wall = vertex < geometry->vertex_count && corner->wedge_count == 1;
+    const int is_smooth = corner->is_joint && corner->bending * corner->size < AXM_WHOLE;
+    if (is_of_wall && corner->is_tip)
         axm_tip_exponents(is_held[0] || is_held[1], corner);
-    else if (vertex < geometry->vertex_count)
+    else if (is_of_wall)
         axm_edge_exponents(corner);
-    const int has_harmonics = vertex < geometry->vertex_count && corner->is_curved &&
-                              !corner->is_tip && !corner->is_joint;
-    return has_harmonics ? axm_edge_harmonics(arena, is_held, AXM_TERM_LIMIT, corner) : AXISCM_OK;
+    if (corner->is_tip && corner->wedge_count > 1 && !is_smooth)
+        AXM_TRY(axm_cone_harmonics(arena, is_held[0] || is_held[1], AXM_EXPONENT_LIMIT, corner));
+    if (!corner->is_tip && (!is_of_wall || corner->is_curved) && !is_smooth)
+        AXM_TRY(axm_edge_harmonics(arena, is_held, AXM_TERM_LIMIT, corner));
+    if (!is_of_wall && !corner->is_joint)
+        axm_take_lowest_exponent(corner);
+    return AXISCM_OK;
 }
 
 axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry,

@@ -100,22 +100,32 @@ static void axm_add_tip_terms(const axm_geometry *geometry, int vertex, const ax
         axm_add_term(list, logarithm, 1, 0);
 }
 
-/* The exponent 1 brings a logarithm if a magnet's poles, or the slope of an electrode's potential,
- * are no constant field's. A term that is smaller than what the first one lacks would be idle. */
+/* A whole exponent brings a logarithm: 1 if a magnet's poles, or the slope of an electrode's
+ * potential, are no constant field's; 2 at the corner of a source, and at the end of an arc. */
+static int axm_has_logarithm(const axm_corner *corner, int is_kink, double exponent,
+                             axm_term_choice choice) {
+    if (exponent > 1)
+        return choice.takes_logs &&
+               (corner->bending > 0 || (choice.has_sources && !corner->is_joint));
+    return is_kink || (!corner->is_joint &&
+                       (corner->is_magnet_corner ||
+                        (choice.has_profiles && corner->sides[0] >= 0 && corner->wedge_count > 1)));
+}
+
+/* A term that is smaller than what the first one lacks would be idle. */
 static void axm_add_harmonic_terms(const axm_corner *corner, int is_kink, axm_term_list *list) {
-    const int is_driven =
-        corner->is_magnet_corner || is_kink ||
-        (list->choice.has_profiles && corner->sides[0] >= 0 && corner->wedge_count > 1);
-    const double limit = corner->harmonics[0].exponent +
-                         (corner->harmonics[0].corrections[0] ? AXM_BEYOND_FIRST : 1);
-    for (int j = 0; j < corner->harmonic_count && corner->harmonics[j].exponent < axm_max(limit, 2);
-         j++) {
+    double limit = AXM_TERM_LIMIT;
+    for (int j = 0; j < corner->harmonic_count && corner->harmonics[j].exponent < limit; j++) {
         const axm_harmonic *harmonic = &corner->harmonics[j];
         axm_term term = {harmonic->exponent, {1, 0},  0, 0, axm_is_whole(harmonic->exponent), 0,
                          harmonic->mode,     harmonic};
         term.exponent = term.is_log ? floor(term.exponent + 0.5) : term.exponent;
-        if (!term.is_log || (is_driven && term.exponent == 1))
-            axm_add_term(list, term, 1, harmonic->mode <= 0);
+        if (term.is_log && !axm_has_logarithm(corner, is_kink, term.exponent, list->choice))
+            continue;
+        axm_add_term(list, term, 1, harmonic->mode <= 0);
+        limit = axm_min(limit,
+                        axm_max(term.exponent + (harmonic->corrections[0] ? AXM_BEYOND_FIRST : 0.9),
+                                2 - AXM_WHOLE));
     }
 }
 

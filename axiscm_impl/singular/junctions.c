@@ -1,4 +1,4 @@
-/* The exponents and functions of an edge at which several materials meet, or one has arcs.
+/* The exponents and functions of an edge of materials, of regions or of arcs.
  *
  * The potential is rho^alpha g(phi). In each wedge (g, g' / alpha) turns through alpha times the
  * wedge's angle, and from one wedge to the next g and m g' are continuous. The phase of that pair
@@ -28,6 +28,8 @@ static double axm_end_phase(const axm_corner *corner, double alpha, double phase
 
 /* The alpha that takes the phase from `start` to `end`. No interface moves it by a quarter turn. */
 static double axm_alpha_for_phase(const axm_corner *corner, double start, double end) {
+    if (corner->wedge_count == 1)
+        return (end - start) / corner->angle;
     double low = 0, high = (end - start + corner->wedge_count * AXM_PI / 2) / corner->angle;
     while (high - low > DBL_EPSILON * high) {
         const double middle = (low + high) / 2;
@@ -47,13 +49,21 @@ static void axm_turn_less_identity(const axm_corner *corner, double alpha, doubl
     }
 }
 
-/* That matrix's determinant is negative or zero at `inside`, and positive at `outside`. */
+/* A turn keeps areas, so that matrix's determinant is also minus its trace. The first keeps its
+ * digits where two exponents are close, and the second at a high contrast. */
+static double axm_turn_defect(const axm_corner *corner, double alpha) {
+    double change[2][2];
+    axm_turn_less_identity(corner, alpha, change);
+    return fabs(change[0][0]) + fabs(change[1][1]) < 1 ? axm_cross(change[0], change[1])
+                                                       : -change[0][0] - change[1][1];
+}
+
+/* It is negative or zero at `inside`, and positive at `outside`. */
 static double axm_periodic_alpha(const axm_corner *corner, double inside, double outside) {
-    while (fabs(inside - outside) > DBL_EPSILON * axm_max(inside, outside)) {
+    while (corner->wedge_count > 1 &&
+           fabs(inside - outside) > DBL_EPSILON * axm_max(inside, outside)) {
         const double middle = (inside + outside) / 2;
-        double change[2][2];
-        axm_turn_less_identity(corner, middle, change);
-        *(axm_cross(change[0], change[1]) > 0 ? &outside : &inside) = middle;
+        *(axm_turn_defect(corner, middle) > 0 ? &outside : &inside) = middle;
     }
     return inside;
 }
@@ -69,18 +79,13 @@ static void axm_periodic_state(const axm_corner *corner, double alpha, int is_do
     state[1] = is_double ? which == 1 : -row[0];
 }
 
-/* g = Re(factor exp(i alpha phi)) in each wedge. The last is fitted to the value that g must end
- * with, if it has one: a contrast magnifies the rounding of alpha, and the terms must not jump. */
-static void axm_fit_wedges(const axm_corner *corner, const double start[2], int is_held,
+/* g = Re(factor exp(i alpha phi)) in each wedge. */
+static void axm_fit_wedges(const axm_corner *corner, const double start[2],
                            axm_harmonic *harmonic) {
     const double alpha = harmonic->exponent;
     double state[2] = {start[0], start[1]}, largest = 0;
     for (int i = 0; i < corner->wedge_count; i++) {
         const axm_wedge *wedge = &corner->wedges[i];
-        const double turn = alpha * wedge->angle, end = corner->sides[0] < 0 ? start[0] : 0;
-        if (i == corner->wedge_count - 1 && (is_held || corner->sides[0] < 0) &&
-            fabs(sin(turn)) > 1e-4)
-            state[1] = (end - state[0] * cos(turn)) / sin(turn);
         const double own[2] = {state[0] / wedge->per_field[0], -state[1] / wedge->per_field[0]};
         axm_rotate(own, -alpha * wedge->start, harmonic->factors + axm_at(i, 2));
         largest = axm_max(largest, hypot(own[0], own[1]));
@@ -126,7 +131,7 @@ axiscm_status axm_edge_harmonics(axiscm_arena *arena, const int is_held[2], doub
         harmonic->factors = AXM_KEEP_RAW(arena, double, 2 * corner->wedge_count);
         if (!harmonic->factors)
             break;
-        axm_fit_wedges(corner, state, is_held[1], harmonic);
+        axm_fit_wedges(corner, state, harmonic);
         AXM_TRY(axm_correct_harmonic(arena, corner, is_held, harmonic));
         corner->harmonic_count++;
     }

@@ -79,8 +79,8 @@ typedef struct axm_corner {
     double bending; /* by how much the curvature jumps at a joint; else the largest of its rays' */
     const axm_wedge *wedges; /* a junction has more than one */
     int wedge_count, is_curved;
-    const axm_harmonic
-        *harmonics; /* of a junction or a curved edge, rising, and the whole ones too */
+    const axm_harmonic *harmonics; /* of a junction, a region's edge or a curved one, rising, and
+                                      the whole ones too */
     int harmonic_count;
     int first, count;
     double lowest; /* of their exponents: the field has fewer derivatives than this less 1 */
@@ -166,6 +166,8 @@ typedef struct axm_term_choice {
     int gradients, streams;
     int has_sources; /* in the volume or along a wall, which bring logarithms */
     int has_profiles;
+    int takes_logs; /* those of regions' corners and arcs' ends, which pay only at a tight tolerance
+                     */
     int omits_mild; /* the terms of a corner that is nearly smooth */
     int omits_logs; /* and the logarithm of a right angle */
 } axm_term_choice;

@@ -66,7 +66,7 @@ static axiscm_status axm_source_reach(axm_call *call, const axm_domain *domain, 
         if ((last > 0 || is_drawn) && radius > AXM_QUIET_RATIO * axm_max(last, is_drawn * unit))
             break;
         const double field = axm_shell_field(sampler, radius);
-        strongest_at = field > 2 * strongest ? radius : strongest_at;
+        strongest_at = field > strongest ? radius : strongest_at;
         strongest = axm_max(strongest, field);
         last = field > share * strongest ? radius : last;
     }

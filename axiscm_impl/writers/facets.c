@@ -1,11 +1,13 @@
-/* Whether a side is halved depends on that side alone, so neighbouring triangles always agree. */
+/* A side is halved in both its facets or in neither, so no vertex hangs within a material. */
 #include "facets.h"
+#include "../store/places.h"
 
 #define AXM_FACET_ROUNDS 5
 
 typedef struct axm_facet_rule {
-    const axiscm_field *field;
-    double tolerance;
+    const axm_facet_mesh *facets;
+    int modes;
+    double tolerance, rms;
     double shortest, longest; /* sides beyond these are kept, or halved, unseen */
 } axm_facet_rule;
 
@@ -28,15 +30,30 @@ static double axm_facet_length(const axiscm_mesh *mesh, int a, int b) {
     return hypot(q[0] - p[0], q[1] - p[1]);
 }
 
+axiscm_status axm_facet_place(const axm_facet_mesh *facets, int facet, const double flat[2],
+                              double theta, axm_place *place) {
+    const axm_space *space = &facets->store->space;
+    double rz[2];
+    axm_cell_of(space, facets->cell[facet], &place->cell);
+    axm_true_point(&space->mesh, facets->cell[facet], flat, rz, NULL);
+    place->is_far = 0;
+    place->r = rz[0];
+    place->z = rz[1];
+    place->cosine = cos(theta);
+    place->sine = sin(theta);
+    return axm_place_in_cell(facets->store, &place->cell, flat[0], flat[1], 1, place->lambda);
+}
+
 /* Compares the field with its chord at the thirds of the side: the middle would miss a cubic. */
-static int axm_facet_bends(const axm_facet_rule *rule, const double *p, const double *q,
+static int axm_facet_bends(const axm_facet_rule *rule, int facet, const double *p, const double *q,
                            double theta) {
     double u[4][3];
     for (int i = 0; i < 4; i++) {
-        const double t = i / 3.0;
-        const double point[3] = {(1 - t) * p[0] + t * q[0], theta, (1 - t) * p[1] + t * q[1]};
-        if (axiscm_eval_cylindrical(rule->field, point, u[i]) != AXISCM_OK)
+        const double t = i / 3.0, flat[2] = {(1 - t) * p[0] + t * q[0], (1 - t) * p[1] + t * q[1]};
+        axm_place place;
+        if (axm_facet_place(rule->facets, facet, flat, theta, &place) != AXISCM_OK)
             return 1;
+        axm_store_field(rule->facets->store, &place, u[i]);
     }
     for (int i = 1; i <= 2; i++) {
         double miss = 0, size = 0;
@@ -44,20 +61,32 @@ static int axm_facet_bends(const axm_facet_rule *rule, const double *p, const do
             miss = hypot(miss, u[i][c] - (u[0][c] + (u[3][c] - u[0][c]) * i / 3));
             size = hypot(size, u[i][c]);
         }
-        if (miss > rule->tolerance * axm_max(size, axiscm_field_report(rule->field)->rms))
+        if (miss > rule->tolerance * axm_max(size, rule->rms))
             return 1;
     }
     return 0;
 }
 
-static int axm_facet_too_long(const axm_facet_rule *rule, const axiscm_mesh *mesh, int a, int b) {
-    const double length = axm_facet_length(mesh, a, b);
-    if (length < rule->shortest || length > rule->longest)
-        return length > rule->longest;
+/* Whether the true side leaves its chord by more than the tolerance, as a share of its length. */
+static int axm_facet_bows(const axm_facet_rule *rule, int facet, const double *p, const double *q) {
+    const axm_mesh *mesh = &rule->facets->store->space.mesh;
+    double x[3][2], unused[2];
+    if (!axm_bend_of(mesh, rule->facets->cell[facet]))
+        return 0;
+    for (int i = 0; i < 3; i++)
+        axm_true_step(mesh, rule->facets->cell[facet], p, q, i / 2.0, x[i], unused);
+    return fabs(axm_orient(x[0], x[2], x[1])) > rule->tolerance * axm_distance2(x[0], x[2]);
+}
+
+static int axm_facet_too_long(const axm_facet_rule *rule, int facet, int a, int b) {
+    const axiscm_mesh *mesh = &rule->facets->mesh;
+    const double length = axm_facet_length(mesh, a, b), *p = axm_rz_at(mesh->rz, a),
+                 *q = axm_rz_at(mesh->rz, b);
+    if (length > rule->longest || axm_facet_bows(rule, facet, p, q))
+        return 1;
     /* Steps of the golden angle are in tune with no mode. */
-    const int angles = axm_imin(2 * axiscm_field_report(rule->field)->mode_count - 1, 8);
-    for (int i = 0; i < angles; i++)
-        if (axm_facet_bends(rule, mesh->rz + axm_at(a, 2), mesh->rz + axm_at(b, 2), 2.39996 * i))
+    for (int i = 0; length >= rule->shortest && i < axm_imin(2 * rule->modes - 1, 8); i++)
+        if (axm_facet_bends(rule, facet, p, q, 2.39996 * i))
             return 1;
     return 0;
 }
@@ -80,15 +109,16 @@ static int axm_facet_choose(const axm_facet_rule *rule, const axiscm_mesh *mesh,
     for (int i = 0; i < 3 * mesh->triangle_count; i++) {
         const int from = mesh->triangles[i], to = mesh->triangles[i - i % 3 + (i + 1) % 3];
         const int a = axm_imin(from, to), b = axm_imax(from, to);
-        if (axm_facet_middle(mesh, halved, a, b) >= 0) {
-            added++;
-        } else if (b >= fresh && axm_facet_too_long(rule, mesh, a, b)) {
+        if (b >= fresh && axm_facet_middle(mesh, halved, a, b) < 0 &&
+            axm_facet_too_long(rule, i / 3, a, b)) {
             halved->lower[halved->count] = a;
             halved->next[halved->count] = halved->head[b];
             halved->head[b] = halved->count++;
-            added++;
         }
     }
+    for (int i = 0; i < 3 * mesh->triangle_count; i++)
+        added += axm_facet_middle(mesh, halved, mesh->triangles[i],
+                                  mesh->triangles[i - i % 3 + (i + 1) % 3]) >= 0;
     return added;
 }
 
@@ -127,7 +157,8 @@ static int *axm_facet_cut(const axiscm_mesh *mesh, const axm_halved *halved, con
 }
 
 static axiscm_status axm_facet_round(axiscm_arena *arena, const axm_facet_rule *rule, int fresh,
-                                     axiscm_mesh *mesh) {
+                                     axm_facet_mesh *facets) {
+    axiscm_mesh *mesh = &facets->mesh;
     if (mesh->triangle_count > INT_MAX / 12)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT, "too many cells: raise the VTK tolerance");
     axm_halved halved = {AXM_SCRATCH_RAW(arena, int, mesh->vertex_count),
@@ -139,7 +170,8 @@ static axiscm_status axm_facet_round(axiscm_arena *arena, const axm_facet_rule *
     const int vertex_count = mesh->vertex_count + halved.count;
     double *rz = AXM_SCRATCH_RAW(arena, double, axm_at(vertex_count, 2));
     int *triangles = AXM_SCRATCH_RAW(arena, int, axm_at(triangle_count, 3));
-    if (!rz || !triangles)
+    int *cell = AXM_SCRATCH_RAW(arena, int, triangle_count);
+    if (!rz || !triangles || !cell)
         return AXISCM_NO_MEMORY;
 
     axm_copy(rz, mesh->rz, axm_at(mesh->vertex_count, 2));
@@ -149,30 +181,64 @@ static axiscm_status axm_facet_round(axiscm_arena *arena, const axm_facet_rule *
                 rz[2 * (mesh->vertex_count + s) + c] =
                     (rz[2 * v + c] + rz[2 * halved.lower[s] + c]) / 2;
     int *out = triangles;
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        const int *v = mesh->triangles + axm_at(t, 3);
-        const int turned = axm_facet_area(mesh, t) < 0;
-        const int counterclockwise[3] = {v[0], v[1 + turned], v[2 - turned]};
-        out = axm_facet_cut(mesh, &halved, counterclockwise, out);
+    for (int t = 0, made = 0; t < mesh->triangle_count; t++) {
+        out = axm_facet_cut(mesh, &halved, mesh->triangles + axm_at(t, 3), out);
+        while (made < (out - triangles) / 3)
+            cell[made++] = facets->cell[t];
     }
     const axiscm_mesh finer = {rz, vertex_count, triangles, triangle_count};
     *mesh = finer;
+    facets->cell = cell;
+    return AXISCM_OK;
+}
+
+/* The cells themselves. The copies of a vertex for its materials form a list. */
+static axiscm_status axm_first_facets(axiscm_arena *arena, axm_facet_mesh *facets) {
+    const axm_mesh *mesh = &facets->store->space.mesh;
+    const axm_materials *materials = &facets->store->space.domain->materials;
+    const size_t slots = axm_at(mesh->triangle_count, 3),
+                 room = materials->fillings ? slots + (size_t)mesh->vertex_count
+                                            : (size_t)mesh->vertex_count;
+    double *rz = AXM_SCRATCH_RAW(arena, double, 2 * room);
+    int *triangles = AXM_SCRATCH_RAW(arena, int, slots), *next = AXM_SCRATCH(arena, int, room),
+        count = mesh->vertex_count;
+    const axm_filling **owner = AXM_SCRATCH(arena, const axm_filling *, room);
+    facets->cell = AXM_SCRATCH_RAW(arena, int, mesh->triangle_count);
+    AXM_TRY(arena->internal.status);
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        const axm_filling *filling = axm_filling_of(materials, mesh->root[slot / 3]);
+        int v = mesh->vertex[slot];
+        while (owner[v] &&
+               (owner[v]->material != filling->material || owner[v]->magnets != filling->magnets)) {
+            next[v] = next[v] > 0 ? next[v] : count++;
+            v = next[v];
+        }
+        owner[v] = filling;
+        axm_copy(rz + axm_at(v, 2), axm_rz_at(mesh->rz, mesh->vertex[slot]), 2);
+        triangles[slot] = v;
+        facets->cell[slot / 3] = slot / 3;
+    }
+    const axiscm_mesh first = {rz, count, triangles, mesh->triangle_count};
+    facets->mesh = first;
     return AXISCM_OK;
 }
 
 axiscm_status axm_facets(axiscm_arena *arena, const axiscm_field *field, double tolerance,
-                         axiscm_mesh *facets) {
-    *facets = axiscm_field_report(field)->mesh;
-    double area = 0;
-    for (int t = 0; t < facets->triangle_count; t++)
-        area += fabs(axm_facet_area(facets, t));
-
+                         axm_facet_mesh *facets) {
+    const double area = field->store->space.domain->geometry.area;
     /* The longest side serves the potential, which bends where the field does not. The shortest
      * saves dividing every layer of the grading at an edge. */
-    const axm_facet_rule rule = {field, tolerance, tolerance * sqrt(area) / 2,
+    const axm_facet_rule rule = {facets,
+                                 field->store->modes,
+                                 tolerance,
+                                 field->report.rms,
+                                 tolerance * sqrt(area) / 2,
                                  sqrt(2 * tolerance * area)};
-    for (int pass = 0, fresh = 0; pass < AXM_FACET_ROUNDS && fresh < facets->vertex_count; pass++) {
-        const int seen = facets->vertex_count;
+    facets->store = field->store;
+    AXM_TRY(axm_first_facets(arena, facets));
+    for (int pass = 0, fresh = 0; pass < AXM_FACET_ROUNDS && fresh < facets->mesh.vertex_count;
+         pass++) {
+        const int seen = facets->mesh.vertex_count;
         AXM_TRY(axm_facet_round(arena, &rule, fresh, facets));
         fresh = seen;
     }

@@ -11,7 +11,7 @@
 typedef struct axm_solid {
     const axiscm_field *field;
     axiscm_units units;
-    axiscm_mesh facets;
+    axm_facet_mesh facets;
     int sectors;
     int *first;  /* [vertex_count + 1] each vertex's points: one a sector, or one on the axis */
     int *beside; /* [vertex_count] the largest facet at each vertex */
@@ -19,11 +19,11 @@ typedef struct axm_solid {
 } axm_solid;
 
 static int axm_solid_on_axis(const axm_solid *solid, int v) {
-    return solid->facets.rz[axm_at(v, 2)] <= 0;
+    return solid->facets.mesh.rz[axm_at(v, 2)] <= 0;
 }
 
 static axiscm_status axm_solid_number(axiscm_arena *arena, axm_solid *solid) {
-    const axiscm_mesh *facets = &solid->facets;
+    const axiscm_mesh *facets = &solid->facets.mesh;
     if (facets->triangle_count > INT_MAX / 15 / solid->sectors) /* five integers a cell */
         return AXM_FAIL(arena, AXISCM_BAD_INPUT,
                         "%d triangles in %d sectors are too many cells for a VTK file: ask for "
@@ -56,41 +56,49 @@ static int axm_vtk_width(axm_vtk_array array) {
     return array == AXM_VTK_POTENTIAL ? 1 : 3;
 }
 
-static axiscm_status axm_vtk_value(const axm_solid *solid, axm_vtk_array array, const double rz[2],
-                                   double theta, double value[3]) {
-    const double x[3] = {rz[0] * cos(theta), rz[0] * sin(theta), rz[1]};
+/* At a flat point of a facet. Only the field itself can be infinite. */
+static axiscm_status axm_vtk_value(const axm_solid *solid, axm_vtk_array array, int facet,
+                                   const double flat[2], double theta, double value[3]) {
+    const axm_store *store = solid->facets.store;
+    axm_place place;
+    const axiscm_status status = axm_facet_place(&solid->facets, facet, flat, theta, &place);
+    if (array == AXM_VTK_FIELD && status != AXISCM_OK)
+        return status;
+    if (array == AXM_VTK_POTENTIAL) {
+        value[0] =
+            axm_store_potential(store, &place) * (solid->units.length ? solid->units.metres : 1);
+        return AXISCM_OK;
+    }
+    double v[3] = {place.r, 0, place.z + store->space.domain->geometry.z_origin};
     if (array == AXM_VTK_FIELD)
-        return axiscm_eval(solid->field, x, value);
-    if (array == AXM_VTK_POTENTIAL)
-        return axm_eval_volts(solid->field, &solid->units, x, value);
-    axm_copy(value, x, 3);
+        axm_store_field(store, &place, v);
+    axm_turn_to_cartesian(place.cosine, place.sine, v, value);
     return AXISCM_OK;
 }
 
 /* Stands in for the infinite value on an edge: the value in the middle of a facet that touches it.
  * A tip belongs to every sector, so it gets the mean of two opposite ones. */
-static void axm_vtk_value_beside(const axm_solid *solid, axm_vtk_array array, int v, double theta,
-                                 double value[3]) {
-    const int *corners = solid->facets.triangles + axm_at(solid->beside[v], 3);
-    double middle[2] = {0, 0}, opposite[3];
+static void axm_vtk_value_beside(const axm_solid *solid, int v, double theta, double value[3]) {
+    const int facet = solid->beside[v], *corners = solid->facets.mesh.triangles + axm_at(facet, 3);
+    double middle[2] = {0, 0}, opposite[3] = {0, 0, 0};
     for (int i = 0; i < 6; i++)
-        middle[i % 2] += solid->facets.rz[2 * corners[i / 2] + i % 2] / 3;
-    axm_vtk_value(solid, array, middle, theta, value);
+        middle[i % 2] += solid->facets.mesh.rz[2 * corners[i / 2] + i % 2] / 3;
+    axm_vtk_value(solid, AXM_VTK_FIELD, facet, middle, theta, value);
     if (axm_solid_on_axis(solid, v)) {
-        axm_vtk_value(solid, array, middle, theta + AXM_PI, opposite);
-        for (int c = 0; c < axm_vtk_width(array); c++)
+        axm_vtk_value(solid, AXM_VTK_FIELD, facet, middle, theta + AXM_PI, opposite);
+        for (int c = 0; c < 3; c++)
             value[c] = (value[c] + opposite[c]) / 2;
     }
 }
 
 static void axm_vtk_values(axm_stream *out, const axm_solid *solid, axm_vtk_array array) {
-    for (int v = 0; v < solid->facets.vertex_count; v++) {
-        const double *rz = solid->facets.rz + axm_at(v, 2);
+    for (int v = 0; v < solid->facets.mesh.vertex_count; v++) {
+        const double *flat = solid->facets.mesh.rz + axm_at(v, 2);
         for (int j = 0; j < solid->first[v + 1] - solid->first[v] && !out->failed; j++) {
             const double theta = 2 * AXM_PI * j / solid->sectors;
-            double value[3];
-            if (axm_vtk_value(solid, array, rz, theta, value) != AXISCM_OK)
-                axm_vtk_value_beside(solid, array, v, theta, value);
+            double value[3] = {0, 0, 0};
+            if (axm_vtk_value(solid, array, solid->beside[v], flat, theta, value) != AXISCM_OK)
+                axm_vtk_value_beside(solid, v, theta, value);
             axm_stream_doubles(out, value, axm_vtk_width(array));
         }
     }
@@ -106,8 +114,8 @@ static void axm_vtk_corner(axm_stream *out, const axm_solid *solid, int v, int s
 /* Vertices cross a sector one at a time, the highest number first, and each step sweeps out a
  * tetrahedron. The order is the same in every facet, so the faces of neighbours match. */
 static void axm_vtk_cells(axm_stream *out, const axm_solid *solid, int counted) {
-    const int *triangles = solid->facets.triangles;
-    for (int i = 0; i < 3 * solid->facets.triangle_count; i++) {
+    const int *triangles = solid->facets.mesh.triangles;
+    for (int i = 0; i < 3 * solid->facets.mesh.triangle_count; i++) {
         const int v = triangles[i];
         const int p = triangles[i - i % 3 + (i + 1) % 3], q = triangles[i - i % 3 + (i + 2) % 3];
         for (int j = 0; j < solid->sectors && !axm_solid_on_axis(solid, v) && !out->failed; j++) {
@@ -118,6 +126,24 @@ static void axm_vtk_cells(axm_stream *out, const axm_solid *solid, int counted) 
             axm_vtk_corner(out, solid, v, j + 1);
             axm_vtk_corner(out, solid, v, j);
         }
+    }
+}
+
+static int axm_vtk_has_materials(const axm_solid *solid) {
+    return solid->facets.store->space.domain->materials.count > 0;
+}
+
+/* Each cell's material, counted from 1; or 0. */
+static void axm_vtk_materials(axm_stream *out, const axm_solid *solid) {
+    const axm_space *space = &solid->facets.store->space;
+    for (int i = 0; i < 3 * solid->facets.mesh.triangle_count; i++) {
+        const int number = 1 + axm_filling_of(&space->domain->materials,
+                                              space->mesh.root[solid->facets.cell[i / 3]])
+                                   ->material;
+        for (int j = 0; j < solid->sectors &&
+                        !axm_solid_on_axis(solid, solid->facets.mesh.triangles[i]) && !out->failed;
+             j++)
+            axm_stream_integer(out, (uint64_t)number, 4);
     }
 }
 
@@ -165,6 +191,11 @@ static void axm_vtk_legacy(axm_stream *out, const axm_solid *solid, const char *
     if (axiscm_field_report(solid->field)->has_potential) {
         axm_stream_text(out, "\nSCALARS potential double 1\nLOOKUP_TABLE default\n");
         axm_vtk_values(out, solid, AXM_VTK_POTENTIAL);
+    }
+    if (axm_vtk_has_materials(solid)) {
+        axm_stream_format(out, "\nCELL_DATA %d\nSCALARS material int 1\nLOOKUP_TABLE default\n",
+                          solid->cell_count);
+        axm_vtk_materials(out, solid);
     }
     axm_stream_text(out, "\n");
 }
@@ -228,7 +259,15 @@ static void axm_vtk_xml(axm_stream *out, const axm_solid *solid, const char *tit
     axm_vtu_values(out, solid, AXM_VTK_FIELD, "u");
     if (axiscm_field_report(solid->field)->has_potential)
         axm_vtu_values(out, solid, AXM_VTK_POTENTIAL, "potential");
-    axm_stream_text(out, "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+    axm_stream_text(out, "</PointData>\n");
+    if (axm_vtk_has_materials(solid)) {
+        axm_stream_text(out, "<CellData>\n");
+        axm_vtu_open(out, "type=\"Int32\" Name=\"material\"", solid->cell_count, 4);
+        axm_vtk_materials(out, solid);
+        axm_vtu_close(out);
+        axm_stream_text(out, "</CellData>\n");
+    }
+    axm_stream_text(out, "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
 }
 
 static axiscm_status axm_vtk_write(axiscm_arena *arena, const axiscm_field *field,
