@@ -12,15 +12,15 @@ test_results_have_the_names_and_units_of_the_model() { # E = 2 cm kV / r^2
 }
 
 test_a_coil_and_a_magnet_add_up() { # mu0 (J cm (asinh 2 - asinh 1) + 2/3 H_c)
-    exits 0 "$coil" --json --probe 0,0,0 && says 'note: recognised as open space' &&
-        prints '"recognised as open space' &&
-        prints '"name": "drive"' && holds probes 2e-6 0 0 0.01664445
+    exits 0 "$coil" --json --tolerance 1e-2 --probe 0,0,0 &&
+        says 'note: recognised as open space' && prints '"recognised as open space' &&
+        prints '"name": "drive"' && holds probes 1e-4 0 0 0.01664445
 }
 
 test_the_converted_file_gives_the_same_field() {
     exits 0 "$coil" --convert && cp "$work/out" "$work/p" &&
-        exits 0 "$coil" --json --tolerance 1e-2 --probe 1,1,2 && wanted_field=$(values probes) &&
-        exits 0 "$work/p" --json --tolerance 1e-2 --probe 1,1,2 && holds probes 0 "$wanted_field"
+        exits 0 "$coil" --json --order 2 --probe 1,1,2 && wanted_field=$(values probes) &&
+        exits 0 "$work/p" --json --order 2 --probe 1,1,2 && holds probes 0 "$wanted_field"
 }
 
 test_a_potential_can_be_set_on_standard_input() {

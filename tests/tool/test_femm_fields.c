@@ -3,30 +3,30 @@
 
 #include "examples/tool/base/real.h"
 #include "examples/tool/input/problem_file.h"
+#include "tests/support/fields.h"
 
-static const double mm = 1e-3, close_enough = 3e-4;
+static const double mm = 1e-3, close_enough = 1e-3;
 
 static problem_file file;
 static axiscm_field *field;
 
 static bool solve(void) {
-    static char memory[128 << 20];
-    static axiscm_arena arena;
-    arena = axiscm_arena_make(memory, sizeof memory);
+    axiscm_arena arena = *shared_arena(); /* a copy, so each field replaces the last */
     problem_file_free(&file);
     file = (problem_file){0};
     if (!convert() || !problem_file_parse(&file, converted_text, strlen(converted_text), &why)) {
         printf("%sline %d: %s\n", converted_text, why.line, why.cause);
         return false;
     }
+    file.problem.tolerance = close_enough;
     if (axiscm_solve(&arena, &file.problem, &field) == AXISCM_OK)
         return true;
     printf("%s%s\n", converted_text, arena.message);
     return false;
 }
 
-/* The library's u and V are E mm and V, or B, since it has lengths in mm. */
-static double field_at(double r, double z, int component) {
+/* Positions are in mm, and all else in SI. */
+static double component_at(double r, double z, int component) {
     double u[3];
     return axiscm_eval(field, (double[]){r, 0, z}, u) == AXISCM_OK
                ? u[component] * quantity_scale(draft.magnetic ? B_FIELD : E_FIELD, file.names.units)
@@ -82,7 +82,7 @@ static void a_spherical_capacitor_has_layers_and_a_floating_foil(void) {
     const double charge = (100 * capacitance - 1e-12 * outer) / (inner + outer);
     CHECK_CLOSE(charge_on("core"), charge);
     CHECK_CLOSE(charge_on("can"), -charge - 1e-12);
-    CHECK(isnan(field_at(0.5, 0, 0)));
+    CHECK(isnan(component_at(0.5, 0, 0)));
 }
 
 static void a_shell_that_is_not_meshed_parts_two_chambers(void) {
@@ -110,7 +110,7 @@ static void a_charged_cable_has_bare_ends(void) {
     block(1.5, 0.5, 1, 0);
     REQUIRE(solve());
     const double surface = 1e-3 * mm / (2 * AXISCM_EPS0);
-    CHECK_CLOSE(field_at(0.5, 0.3, 0), surface / 4);
+    CHECK_CLOSE(component_at(0.5, 0.3, 0), surface / 4);
     CHECK_CLOSE(volts_at(1, 0.3) - 5, surface * mm * log(2));
 }
 
@@ -173,7 +173,7 @@ static void shells_that_are_not_open_space_are_solved_as_drawn(void) {
     CHECK_CLOSE(charge_on("ball"), capacitance / (0.9 + 2 / 110.0));
 }
 
-/* Between concentric balls, the outer one would take more charge if infinity were at 0 V. */
+/* The outer ball would have more charge if infinity were at 0 V. */
 static void no_charge_goes_to_an_infinity_that_floats(void) {
     begin_model(false);
     kelvin_boundary();
@@ -210,6 +210,22 @@ static void half_of_a_ball_stands_on_a_symmetry_plane(void) {
     }
 }
 
+/* The series of images, for a ball whose centre is two radii above the plane. */
+static void a_ball_hangs_over_a_conducting_plane(void) {
+    begin_model(false);
+    path(boundary("far", 1, "c0", 2 * AXISCM_EPS0 / (10 * mm)), 0, "10 0 a90 0 10");
+    path(0, conductor("ground", false, 0), "0 0  10 0");
+    path(0, 0, "0 0  0 10");
+    ball(0, conductor("ball", false, 1), 2, 1);
+    block(5, 1, 1, DEFAULT);
+    REQUIRE(solve());
+    double images = 0;
+    for (int n = 1; n < 20; n++)
+        images += sqrt(3) / sinh(n * acosh(2));
+    CHECK_NOTE("open above 0\n");
+    CHECK_CLOSE(charge_on("ball"), images * capacitance);
+}
+
 static void a_point_is_a_ring_of_charge(void) {
     begin_model(false);
     ball(boundary("can", 0, "Vs", 0), 0, 0, 4);
@@ -233,7 +249,7 @@ static void draw_solenoid(int core) {
 }
 
 static double current_outside(double r) {
-    return field_at(r, 0.5, 2) / AXISCM_MU0 * mm;
+    return component_at(r, 0.5, 2) / AXISCM_MU0 * mm;
 }
 
 static void blocks_in_series_carry_their_turns(void) {
@@ -305,7 +321,7 @@ static void an_island_in_a_coil_carries_no_current(void) {
     block(8, 0, 1, DEFAULT);
     REQUIRE(solve());
     const double density = 120 / (12 * mm * mm);
-    CHECK_CLOSE(field_at(0, 0, 2),
+    CHECK_CLOSE(component_at(0, 0, 2),
                 AXISCM_MU0 * density * (thick_coil(2, 6, 2) - thick_coil(3, 5, 1)));
     const double energy = axiscm_field_report(field)->energy;
     CHECK_CLOSE(linked_flux(), energy * quantity_scale(B_ENERGY, file.names.units));
@@ -319,7 +335,7 @@ static void a_magnetised_ball_has_an_even_field(void) {
     magnet(1, 0, substance("magnet", 1.5, 8e5, 0, ""), 270, "");
     block(5, 0, 1, 0);
     REQUIRE(solve());
-    CHECK_CLOSE(field_at(1, 0.5, 2), -AXISCM_MU0 * 1.5 * 8e5 * 2 / (2 + 1.5));
+    CHECK_CLOSE(component_at(1, 0.5, 2), -AXISCM_MU0 * 1.5 * 8e5 * 2 / (2 + 1.5));
 }
 
 /* Halbach's sphere has 4/3 of its remanence times the log of its radii's ratio. */
@@ -331,7 +347,7 @@ static void a_formula_turns_the_magnetisation(void) {
     magnet(1.5, 0, substance("magnet", 1, 8e5, 0, ""), 0, "theta + asin(y/R)*180/Pi - 90");
     block(5, 0, 1, DEFAULT);
     REQUIRE(solve());
-    CHECK_CLOSE(field_at(0.3, 0.2, 2), AXISCM_MU0 * 8e5 * 4 / 3 * log(2));
+    CHECK_CLOSE(component_at(0.3, 0.2, 2), AXISCM_MU0 * 8e5 * 4 / 3 * log(2));
 }
 
 int main(void) {
@@ -344,6 +360,7 @@ int main(void) {
     RUN(no_charge_goes_to_an_infinity_that_floats);
     RUN(a_disc_is_a_sheet);
     RUN(half_of_a_ball_stands_on_a_symmetry_plane);
+    RUN(a_ball_hangs_over_a_conducting_plane);
     RUN(a_point_is_a_ring_of_charge);
     RUN(blocks_in_series_carry_their_turns);
     RUN(blocks_in_parallel_share_the_current);

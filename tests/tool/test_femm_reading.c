@@ -153,6 +153,12 @@ static void open_boundaries_that_are_set_up_wrongly_are_refused(void) {
     path(boundary("screen", 0, "A_0", 0), 0, "5 1  10 0");
     CHECK_REFUSED("reaches the open boundary at (10, 0)");
 
+    begin_model(true);
+    kelvin_boundary();
+    block(5, 0, 1, 0);
+    point(1, 21, group(POINT_PROPS, "Point", "wire", "<I_re> = 1\n"));
+    CHECK_REFUSED("one empty part of a disc");
+
     begin_model(true); /* c0 for a radius of 10 m */
     ball(boundary("far", 2, "c0", 79577), 0, 0, 10);
     path(0, 0, "0 -10  0 10");

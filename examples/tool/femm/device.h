@@ -6,6 +6,7 @@
 #include "drawing.h"
 #include "femm.h"
 
+/* Those after ELECTRODE stand for the space beyond the edge. */
 typedef enum condition {
     NO_CONDITION, /* an interface, or on the rim a symmetry wall */
     ELECTRODE,    /* in a magnetic model, A = 0 */
@@ -95,6 +96,9 @@ bool find_pieces(device *dev);
 
 /* Tells the user something about the model, once. False if memory is short. */
 bool add_remark(device *dev, int line, const char *format, ...) PRINTF_LIKE(3);
+
+/* points.c: whether a face has one of the marked points. */
+bool holds_a_point(const device *dev, int f);
 
 /* shells.c: drops them, and marks the arcs within as OPEN_SPACE, if they imitate that. */
 bool find_shells(device *dev, bool *found);

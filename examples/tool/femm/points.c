@@ -46,6 +46,13 @@ bool find_points(device *dev) {
     return true;
 }
 
+bool holds_a_point(const device *dev, int f) {
+    for (int i = 0; i < dev->points.count; i++)
+        if (((const marked_point *)dev->points.items)[i].face == f)
+            return true;
+    return false;
+}
+
 /* The distance to the axis or the nearest edge, or 0 on a wall. An interface may pass through. */
 static double room_around(const device *dev, int node) {
     const drawing *const d = dev->drawing;

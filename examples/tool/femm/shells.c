@@ -14,13 +14,6 @@ typedef struct shell {
     double constant;
 } shell;
 
-static bool holds_a_point(const device *dev, int f) {
-    for (int i = 0; i < dev->points.count; i++)
-        if (((const marked_point *)dev->points.items)[i].face == f)
-            return true;
-    return false;
-}
-
 /* `electrode` is what all of its outer arcs must have. */
 static bool measure_shell(const device *dev, int f, const property *electrode, shell *found) {
     const drawing *const d = dev->drawing;

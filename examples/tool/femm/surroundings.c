@@ -61,17 +61,25 @@ static bool is_radial(curve c, double centre) {
     return c.degrees == 0 && off <= 1e-6 * place_distance(middle, c.from);
 }
 
+static bool starts_on_sphere(const device *dev, int first) {
+    int s = first;
+    do {
+        if (dev->walls[s / 2].condition > ELECTRODE)
+            return true;
+    } while ((s = dev->drawing->sides[s ^ 1].next) != first);
+    return false;
+}
+
 /* A wall that reaches the sphere goes on to infinity, so it must point away from the centre. */
-static bool find_plane(const device *dev, bool exterior, boundary_sphere *found) {
+static bool find_plane(const device *dev, boundary_sphere *found) {
     const drawing *const d = dev->drawing;
     for (int s = 0; s < 2 * d->edge_count; s++) {
         const wall w = dev->walls[s / 2];
         const curve c = side_curve(d, s);
-        const int inner = field_is_left_of(dev, s) ? s : s ^ 1;
-        const double distance = place_distance(c.from, (place){0, found->ball.centre});
-        if (!field_is_left_of(dev, inner) || is_exterior(dev, inner) != exterior ||
-            w.condition > ELECTRODE || (sides_in_field(dev, s / 2) == 2 && !w.electrode) ||
-            fabs(distance - found->ball.radius) > 1e-6 * distance || side_is_on_axis(d, s))
+        const bool is_wall =
+            sides_in_field(dev, s / 2) == 1 || (sides_in_field(dev, s / 2) && w.electrode);
+        if (!is_wall || w.condition > ELECTRODE || side_is_on_axis(d, s) || is_exterior(dev, s) ||
+            is_exterior(dev, s ^ 1) || !starts_on_sphere(dev, s))
             continue;
         if (sides_in_field(dev, s / 2) == 2 || !is_radial(c, found->ball.centre) ||
             (w.electrode && (is_floating(w.electrode) || found->plane)))
@@ -131,7 +139,8 @@ static bool open_up(device *dev, const boundary_sphere *open, const property *in
     out->extent = FAR_WALL;
     out->centre = fabs(open->ball.centre) < dev->drawing->slack ? 0 : tidy(open->ball.centre);
     out->scale = takes_charge ? far_for_charges : far_for_dipoles;
-    return add_remark(dev, out->line, "%sthat space ends at a wall %g times as far as the boundary",
+    return add_remark(dev, out->line,
+                      "%sopen space is given a wall, %g times as far as the boundary",
                       is_earthed || infinity ? ""
                                              : "nothing fixes the potential at infinity, so the "
                                                "charges add up to 0, as in FEMM; ",
@@ -145,14 +154,15 @@ static bool check_disc(const device *dev, int f, const boundary_sphere *disc,
     const model *const m = dev->model;
     const block_label *const label = label_at(dev, f);
     const sphere *const ball = &disc->ball;
-    bool is_plain = !is_driven(label) && nearly(ball->degrees, open->ball.degrees, 180);
+    bool is_plain = !is_driven(label) && !holds_a_point(dev, f) &&
+                    nearly(ball->degrees, open->ball.degrees, 180);
     for (int s = 0; s < 2 * dev->drawing->edge_count; s++) {
         const wall w = dev->walls[s / 2];
         if (!is_exterior(dev, s) || w.condition == PERIODIC)
             continue;
         is_plain =
-            is_plain && dev->drawing->sides[s].face == f && !field_is_left_of(dev, s ^ 1) &&
-            edge_of(dev, s)->degrees == 0 &&
+            is_plain && w.condition != MIXED && dev->drawing->sides[s].face == f &&
+            !field_is_left_of(dev, s ^ 1) && edge_of(dev, s)->degrees == 0 &&
             same_potential(w.electrode, side_is_on_axis(dev->drawing, s) ? NULL : open->plane);
     }
     if (!is_plain)
@@ -187,7 +197,8 @@ static const property *take_centre(device *dev, int f, const sphere *disc) {
 
 static bool open_kelvin(device *dev, boundary_sphere *open, const boundary_sphere *disc) {
     const int f = dev->drawing->sides[disc->side].face;
-    if (!find_plane(dev, false, open) || !check_disc(dev, f, disc, open) ||
+    const property *const infinity = take_centre(dev, f, &disc->ball);
+    if (!find_plane(dev, open) || !check_disc(dev, f, disc, open) ||
         !material_constant(dev->model, label_at(dev, f)->material, &dev->outside.constant,
                            dev->why))
         return false;
@@ -196,7 +207,7 @@ static bool open_kelvin(device *dev, boundary_sphere *open, const boundary_spher
                       "recognised as open space: the Kelvin transformation outside the sphere of "
                       "radius %g %s",
                       open->ball.radius, dev->model->unit) &&
-           open_up(dev, open, take_centre(dev, f, &disc->ball));
+           open_up(dev, open, infinity);
 }
 
 static bool check_no_exterior(const device *dev) {
@@ -239,7 +250,7 @@ static bool open_asymptotic(device *dev, boundary_sphere *open) {
         if (dev->walls[s / 2].condition == MIXED && field_is_left_of(dev, s) &&
             !check_asymptotic(dev, s, open->ball.radius * dev->model->metres))
             return false;
-    return find_plane(dev, false, open) &&
+    return find_plane(dev, open) &&
            add_remark(
                dev, edge_of(dev, open->side)->line,
                "recognised as open space, which in FEMM it only approximates: the asymptotic " CITED
@@ -255,8 +266,8 @@ static bool open_shells(device *dev) {
     if (!find_shells(dev, &found))
         return false;
     dev->outside.constant = found;
-    return !found || (gather_sphere(dev, OPEN_SPACE, false, &open) &&
-                      find_plane(dev, false, &open) && open_up(dev, &open, &dev->ground));
+    return !found || (gather_sphere(dev, OPEN_SPACE, false, &open) && find_plane(dev, &open) &&
+                      open_up(dev, &open, &dev->ground));
 }
 
 bool find_surroundings(device *dev) {
