@@ -26,7 +26,7 @@ typedef struct axm_peak_search {
     axm_place place;       /* with the cell being searched */
     int skipped;           /* its vertex that is off the wall, or -1 if all of it counts */
     double best, sharpest; /* the largest sample, and the largest field right at a corner */
-    axiscm_peak *peak;
+    axiscm_peak *peak, on_axis; /* the second is the best sample there */
 } axm_peak_search;
 
 static double axm_field_size(axm_peak_search *search, const double lambda[3], double theta) {
@@ -51,11 +51,23 @@ static void axm_near_first_vertex(const axm_peak_search *search, double share, d
         lambda[i] = search->skipped < 0 ? share / 2 : search->skipped == i ? 0 : share;
 }
 
+static void axm_note_peak(const axm_peak_search *search, const axm_sample_of_peak *top, axiscm_peak *peak) {
+    double rz[2];
+    axm_cell_point(&search->place.cell, top->lambda, rz);
+    peak->value = top->value;
+    peak->r = rz[0] > search->field->store->space.domain->geometry.slack ? rz[0] : 0;
+    peak->theta = atan2(sin(top->theta), cos(top->theta));
+    peak->z = rz[1] + search->field->store->space.domain->geometry.z_origin;
+}
+
 /* Sets the sample's value, after moving it off a sharp corner. */
 static void axm_take_sample(axm_peak_search *search, axm_sample_of_peak *sample) {
     if (sample->lambda[0] > 1 - AXM_NEAR_CORNER && axm_has_sharp_corner(search))
         axm_near_first_vertex(search, AXM_NEAR_CORNER, sample->lambda);
     sample->value = axm_field_size(search, sample->lambda, sample->theta);
+    for (int i = 0; i < 3 && sample->value > search->on_axis.value; i++)
+        if (sample->lambda[i] == 1 && axm_rz_at(search->field->store->space.mesh.rz, search->place.cell.vertex[i])[0] == 0)
+            axm_note_peak(search, sample, &search->on_axis);
 }
 
 static int axm_angle_count(const axm_peak_search *search) {
@@ -106,14 +118,6 @@ static int axm_try_move(axm_peak_search *search, int move, double step, axm_samp
     return is_gain;
 }
 
-static void axm_note_peak(const axm_peak_search *search, const axm_sample_of_peak *top) {
-    double rz[2];
-    axm_cell_point(&search->place.cell, top->lambda, rz);
-    search->peak->value = top->value;
-    search->peak->r = axm_max(rz[0], 0);
-    search->peak->theta = atan2(sin(top->theta), cos(top->theta));
-    search->peak->z = rz[1] + search->field->store->space.domain->geometry.z_origin;
-}
 
 static void axm_climb(axm_peak_search *search, axm_sample_of_peak top) {
     enum { MOST_ROUNDS = 200 };
@@ -126,7 +130,7 @@ static void axm_climb(axm_peak_search *search, axm_sample_of_peak top) {
         step /= gains > 0 ? 1 : 4;
     }
     if (top.value > search->peak->value)
-        axm_note_peak(search, &top);
+        axm_note_peak(search, &top, search->peak);
 }
 
 static void axm_climb_cell(axm_peak_search *search) {
@@ -165,7 +169,7 @@ static void axm_check_corner(axm_peak_search *search) {
         if (at - near <= AXM_GROWTH * axm_max(near, report->rms) || sharpness <= search->sharpest)
             continue;
         search->sharpest = sharpness;
-        axm_note_peak(search, &corner);
+        axm_note_peak(search, &corner, search->peak);
         search->peak->edge = -1;
         for (int edge = 0; edge < report->edge_count; edge++)
             search->peak->edge =
@@ -213,6 +217,7 @@ static axiscm_status axm_find_peak(const axiscm_field *field, int is_material, i
     search.conductor = search.material = which;
     search.is_material = is_material;
     search.peak = peak;
+    search.on_axis = none;
     if (axm_visit_cells(&search, axm_check_corner) == 0)
         return AXISCM_OUTSIDE;
     if (peak->value == HUGE_VAL)
@@ -220,6 +225,9 @@ static axiscm_status axm_find_peak(const axiscm_field *field, int is_material, i
     peak->value = -1;
     axm_visit_cells(&search, axm_sample_cell);
     axm_visit_cells(&search, axm_climb_cell);
+    /* A flat top on the axis is not moved off it by the field's own error. */
+    if (search.on_axis.value > peak->value * (1 - axm_max(field->report.estimate, 0) / 4))
+        *peak = search.on_axis;
     return AXISCM_OK;
 }
 

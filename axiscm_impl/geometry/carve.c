@@ -16,6 +16,7 @@ typedef struct axm_carving {
     int *degree;              /* of each node: the pieces that leave it */
     int *first_wall, *others; /* the walls that leave each node, as lists; -1 ends them */
     unsigned char *is_wall;   /* for each piece, until it is put in a loop */
+    int stray; /* the first piece of a polygon that has none within the outline, or -1 */
 } axm_carving;
 
 static axm_side_tag *axm_tag_of(const axm_carving *carving, int piece) {
@@ -66,8 +67,7 @@ static axiscm_status axm_refuse_piece(const axm_carving *carving, int piece, con
 }
 
 /* Marks the walls among one polygon's pieces. What is on their left changes only where another
- * polygon meets them. A solid that holds the whole outline has no piece within it either, and is
- * refused with the others that have none. */
+ * polygon meets them. */
 static axiscm_status axm_find_walls(axm_carving *carving, int first, int end) {
     const axm_piece *pieces = carving->overlay.pieces;
     const int is_sheet = axm_is_sheet(carving->problem, axm_tag_of(carving, first)->polygon);
@@ -89,12 +89,8 @@ static axiscm_status axm_find_walls(axm_carving *carving, int first, int end) {
             carving->first_wall[node] = piece;
         }
     }
-    if (is_inside)
-        return AXISCM_OK;
-    return axm_refuse_piece(carving, first,
-                            carving->frame->space == AXISCM_ENCLOSED
-                                ? "lies outside the outline, and so do all its sides"
-                                : "lies below the plane or at r < 0, and so do all its sides");
+    carving->stray = is_inside ? carving->stray : first;
+    return AXISCM_OK;
 }
 
 /* The direction from a curve's start to its point at this distance. Curves that meet only at their
@@ -200,6 +196,7 @@ axiscm_status axm_carve(axiscm_arena *arena, const axiscm_problem *problem, axm_
     carving.problem = problem;
     carving.frame = frame;
     carving.drawn = drawn;
+    carving.stray = -1;
     AXM_TRY(axm_overlay_drawn(&carving));
     const int nodes = carving.overlay.node_count, pieces = carving.overlay.piece_count;
     carving.degree = AXM_SCRATCH(arena, int, nodes);
@@ -225,5 +222,7 @@ axiscm_status axm_carve(axiscm_arena *arena, const axiscm_problem *problem, axm_
     if (loops->count == 0)
         return AXM_REFUSE(arena, AXISCM_INPUT_HOLE, -1, -1,
                           "the conductors fill the whole outline");
+    if (carving.stray >= 0)
+        return axm_refuse_piece(&carving, carving.stray, frame->space == AXISCM_ENCLOSED ? "lies outside the outline, and so do all its sides" : "lies below the plane or at r < 0, and so do all its sides");
     return AXISCM_OK;
 }

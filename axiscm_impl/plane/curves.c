@@ -92,7 +92,8 @@ double axm_curve_distance(const axm_curve *curve, const double p[2]) {
         return axm_segment_distance(p, curve->a, curve->b);
     double offset;
     const double t = axm_curve_foot(curve, p, &offset);
-    return t > 0 && t < 1 ? fabs(offset) : sqrt(axm_distance2(p, t <= 0 ? curve->a : curve->b));
+    const double to_end = sqrt(axm_min(axm_distance2(p, curve->a), axm_distance2(p, curve->b)));
+    return t > 0 && t < 1 ? axm_min(fabs(offset), to_end) : to_end; /* exactly 0 at an end */
 }
 
 /* ---- Crossings */

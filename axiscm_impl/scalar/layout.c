@@ -32,7 +32,7 @@ static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *
     rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
     choice.omits_mild = choice.omits_logs = 0;
     const int count = axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
-    rough.is_smooth = count == 0 && (corner->is_joint ? rough.strength < AXM_WHOLE
+    rough.is_smooth = count == 0 && !(corner->is_tip && corner->is_magnet_corner) && (corner->is_joint ? rough.strength < AXM_WHOLE
                                                       : corner->angle == 0 && !is_of_region);
     if (rough.is_smooth || (count == 0 && !is_plain))
         return rough;

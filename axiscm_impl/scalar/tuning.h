@@ -19,6 +19,10 @@
 /* The jumps at a corner are taken at this share of an edge from it. */
 #define AXM_NEXT_TO_CORNER 1e-4
 
+/* Cells at a magnet's tip are not judged once they are this share of the coarse mesh's. The manual
+ * promises the tolerance from 1e-5 of the magnet's size. */
+#define AXM_MAGNET_TIP_REACH 3e-6
+
 /* ---- Rounding (solve.c, passes.c, matrices.c, project.c). All SAFETY. */
 
 /* The least relative error to be had. */

@@ -10,10 +10,6 @@
  * harmonics are one. */
 enum { AXM_CONE_STEPS = 97 };
 
-/* A magnet's cone with no contrast has a logarithm in its field. The functions of this little
- * contrast are that logarithm to five digits. */
-#define AXM_LEAST_CONTRAST 3e-5
-
 void axm_cone_field(const axm_corner *tip, double nu, int m, const double factors[2],
                     const double d[2], double field[3], double (*slopes)[3]) {
     axm_zero(field, 3);
@@ -34,12 +30,6 @@ void axm_cone_field(const axm_corner *tip, double nu, int m, const double factor
     }
 }
 
-static double axm_cone_constant(const axm_corner *tip, int i) {
-    const double constant = tip->wedges[i].constant;
-    const int is_level =
-        i > 0 && fabs(constant / tip->wedges[i - 1].constant - 1) < AXM_LEAST_CONTRAST;
-    return constant * (is_level ? 1 + AXM_LEAST_CONTRAST * i : 1);
-}
 
 /* The field's components along a ray and across it, which go with the potential and its slope. */
 static void axm_cone_state(const axm_corner *tip, const axm_harmonic *harmonic,
@@ -61,7 +51,7 @@ static double axm_shoot_cones(const axm_corner *tip, int is_held, axm_harmonic *
         const double phi = tip->wedges[i].start;
         axm_cone_state(tip, harmonic, factors, phi, state);
         axm_cone_state(tip, harmonic, alone[1], phi, second);
-        state[1] *= axm_cone_constant(tip, i - 1) / axm_cone_constant(tip, i);
+        state[1] *= tip->wedges[i - 1].constant / tip->wedges[i].constant;
         factors += 2;
         if (i == tip->wedge_count - 1 && tip->sides[0] == tip->sides[1]) {
             const int larger = fabs(second[0]) < 1e-4 * fabs(second[1]);
@@ -82,22 +72,19 @@ static int axm_cone_sign(const axm_corner *tip, int is_held, double nu, axm_harm
     return axm_shoot_cones(tip, is_held, harmonic) > 0;
 }
 
-/* From the potential's factors to those of a field that is at most 1 on the unit sphere, as far as
- * each cone's middle and ends show. */
+/* From the potential's factors to those of a field that is 1 on the axis, as at a plain tip. Where the
+ * axis goes on, that is the stronger of its two sides, and mode 0 points along +z. */
 static void axm_scale_cones(const axm_corner *tip, axm_harmonic *harmonic) {
-    double largest = 0, state[2];
-    for (int i = 0; i < tip->wedge_count; i++) {
-        double *factors = harmonic->factors + axm_at(i, 2);
-        factors[0] /= tip->wedges[i].per_field[0];
-        factors[1] /= tip->wedges[i].per_field[0];
-        for (int j = 0; j <= 2; j++) {
-            axm_cone_state(tip, harmonic, factors,
-                           tip->wedges[i].start + j * tip->wedges[i].angle / 2, state);
-            largest = axm_max(largest, hypot(state[0], state[1]));
-        }
+    double *factors = harmonic->factors;
+    for (int i = 0; i < 2 * tip->wedge_count; i++)
+        factors[i] /= tip->wedges[i / 2].per_field[0];
+    double unit = factors[0];
+    if (tip->sides[0] == tip->sides[1]) {
+        const double sense = harmonic->mode == 0 ? tip->along[1] : 1, beyond = factors[2 * tip->wedge_count - 1];
+        unit = fabs(unit) >= fabs(beyond) ? sense * unit : harmonic->mode == 0 ? -sense * beyond : beyond;
     }
     for (int i = 0; i < 2 * tip->wedge_count; i++)
-        harmonic->factors[i] /= largest;
+        factors[i] /= unit;
 }
 
 /* Returns whether there is an exponent between low and high, other than a whole number. */

@@ -28,7 +28,7 @@ static inline axiscm_status axm_place_in_cell(const axm_store *store, const axm_
 /* So near the axis that the squares underflow, any angle gives the same field. */
 static inline double axm_radius_of(const double x[3]) {
     const double r2 = x[0] * x[0] + x[1] * x[1];
-    return r2 < 1e-290 ? 0 : sqrt(r2);
+    return r2 < 1e-290 ? 0 : r2 < 1e290 ? sqrt(r2) : hypot(x[0], x[1]);
 }
 
 static inline axm_phase axm_angle_of(const double x[3], double r) {
