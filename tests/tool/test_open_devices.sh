@@ -55,6 +55,13 @@ test_coils_in_series_are_one() { # 100 L + L - 20 M
     exits 0 "$work/p" --json && holds coil_inductance 3e-8 26.422e-6 && prints '"name": "pair"'
 }
 
+# A grounded ball at the height h takes 4 pi eps0 R E h (1 + R / 2h) = 11.18 nC.
+test_the_infinite_charge_of_a_plane_spoils_no_other_figure() {
+    problem 'units mm' 'open above 0' 'applied 0 0 1 kV/mm' 'conductor circle 0 100 1' \
+        'tolerance 1e-2'
+    exits 0 "$work/p" && prints infinite && prints 'charge (nC)' && prints ' 11.2'
+}
+
 test_a_hidden_material_is_pointed_out() {
     uniform_field 'region circle 0 1 0.2' 'permittivity 2' 'region circle 0 1 0.5' 'permittivity 1' \
         'tolerance 1e-2'
@@ -74,6 +81,7 @@ test_a_sketch_is_drawn_even_if_it_is_refused() {
     exits 0 "$work/p" --sketch "$work/a.png" && is_quiet && [ ! -s "$work/out" ] &&
         is_picture "$work/a.png" && ball 'conductor 20 0  22 0 round 5  22 2  20 2' &&
         refuses p:7: "$work/p" --sketch "$work/b.png" && is_picture "$work/b.png" &&
+        ball 'charge 30 0  0' && refuses p:7: "$work/p" --sketch "$work/b.png" &&
         refuses 'does not solve' "$work/p" --sketch "$work/a.png" --json &&
         refuses 'opposite corners' "$work/p" --sketch "$work/a.png" --window 0,0,0,1
 }

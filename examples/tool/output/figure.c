@@ -34,7 +34,8 @@ figure figure_of_energy(const solution *s) {
 static double largest(const solution *s, double (*of)(const solution *s, int conductor)) {
     double most = 0;
     for (int i = 0; i < s->report->conductor_count; i++)
-        most = fmax(most, fabs(of(s, i)));
+        if (is_finite(of(s, i))) /* a plane in an applied field has an infinite charge */
+            most = fmax(most, fabs(of(s, i)));
     return most;
 }
 

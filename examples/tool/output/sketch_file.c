@@ -9,20 +9,29 @@
 
 enum { FIRST_BYTES = 16 << 20, TEXT_SIZE = LABEL_SIZE + 2 * FIGURE_SIZE };
 
-/* Meshing makes every check of the geometry and the electrodes, and solves nothing. Only the
- * arena's account is returned. */
-static axiscm_status check_geometry(const axiscm_problem *problem, axiscm_arena *arena) {
+static const double loose_tolerance = 0.01; /* for a first mesh that is quick to make */
+
+static int stop_at_first_unknown(const axiscm_progress *progress, void *user) {
+    (void)user;
+    return progress->unknowns > 0;
+}
+
+/* A solve checks the geometry, the electrodes and the sources before it has any unknowns, and is
+ * stopped there. Only the arena's account is returned. */
+static axiscm_status check_problem(axiscm_problem problem, axiscm_arena *arena) {
     axiscm_status status = AXISCM_NO_MEMORY;
+    problem.progress = stop_at_first_unknown;
+    problem.tolerance = loose_tolerance;
     for (size_t size = FIRST_BYTES; status == AXISCM_NO_MEMORY && size < SIZE_MAX / 8; size *= 4) {
         void *const memory = malloc(size);
-        axiscm_mesh mesh;
+        axiscm_field *field = NULL;
         *arena = axiscm_arena_make(memory, size);
-        status = axiscm_triangulate(arena, problem, &mesh);
+        status = axiscm_solve(arena, &problem, &field);
         free(memory);
         if (!memory || arena->needed == SIZE_MAX)
             break;
     }
-    return status;
+    return status == AXISCM_CANCELLED ? AXISCM_OK : status;
 }
 
 /* ---- Labels */
@@ -87,7 +96,7 @@ static bool draw(const options *chosen, const problem_file *file, const axiscm_a
 
 exit_status sketch_write(const options *chosen, const problem_file *file) {
     axiscm_arena account = axiscm_arena_make(NULL, 0);
-    const axiscm_status status = check_geometry(&file->problem, &account);
+    const axiscm_status status = check_problem(file->problem, &account);
     const bool refused = status == AXISCM_BAD_INPUT || status == AXISCM_NO_SOLUTION;
     warn_of_file(chosen->path, file);
     if (status != AXISCM_OK)
