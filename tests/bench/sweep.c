@@ -1,4 +1,4 @@
-/* Whether the tolerance is met on random devices with thin parts. `build/bench/sweep --help` lists
+/* Whether the tolerance is met on random devices. `build/bench/sweep --help` lists
  * the options. The exit status is 1 if the sweep has a failure, and 2 for a wrong command line. */
 #include "tests/support/device_sweep.h"
 #include "tests/support/random_devices.h"
@@ -9,7 +9,8 @@
 
 static const char usage[] =
     "usage: sweep [OPTION]...\n"
-    "  --devices N[-M]      these device numbers (0-575)\n"
+    "  --devices N[-M]      these device numbers (0-959); from 576 they have arcs, sheets,\n"
+    "                       open space and materials, and one run each\n"
     "  --family NAME        only those of one family\n"
     "  --tolerance T        for every device, in place of its own from 1e-2 to 1e-5\n"
     "  --thinnest S         the least slender dimension over the body's size (1e-4; down to 1e-6)\n"

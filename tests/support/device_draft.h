@@ -30,6 +30,7 @@ typedef struct draft {
     uint64_t seed;
     double thinnest;
     axiscm_kind kind;
+    axiscm_space space;
     double scale, offset; /* (r, z) is written as (scale r, offset + scale z) */
     double strength;      /* the field's unit */
     double height;        /* of the enclosure, whose floor is z = 0 */

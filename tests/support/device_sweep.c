@@ -14,7 +14,7 @@ const char *const sweep_method_names[SWEEP_METHODS] = {[AXISCM_AUTOMATIC] = "aut
                                                        [AXISCM_POTENTIAL_METHOD] = "potential"};
 
 sweep_options default_sweep(void) {
-    return (sweep_options){.last = 575,
+    return (sweep_options){.last = DEVICES_IN_ROUND - 1,
                            .thinnest = 1e-4,
                            .runs = {true, true, true},
                            .reference = AXISCM_POTENTIAL_METHOD,
@@ -110,7 +110,7 @@ static void print_errors(const sweep *s, const run *it, const judgement *found) 
     const placed_error *at = &found->worst[kind];
     printf("  estimate/error %.3g  error/tol %.3g %s", it->report->estimate / field_error(found),
            at->size / s->problem.tolerance, error_names[kind]);
-    if (kind != ENERGY_ERROR)
+    if (kind != ENERGY_ERROR && kind != COIL_ERROR)
         printf(" at r %.12g theta %.3f z %.12g", at->r, at->theta, at->z);
     if (kind <= POTENTIAL_ERROR)
         printf(", %.2g from a corner", at->distance);
@@ -131,7 +131,7 @@ static void count_errors(const sweep *s, tally *sum, const judgement *found) {
 static void judge_run(const sweep *s, const char *name, tally *sum, const run *it,
                       const run *reference) {
     const double tolerance = s->problem.tolerance;
-    const judgement found = judge(it->field, reference->field, &s->device, tolerance);
+    const judgement found = judge(it->field, reference->field, &s->device, &s->problem);
     const bool missed = found.worst[worst_kind(&found, ERROR_KINDS - 1)].size > tolerance;
     sum->missed += missed;
     count_errors(s, sum, &found);
@@ -181,8 +181,20 @@ static bool is_usable(const run *reference, double tolerance) {
     return reference->report->estimate >= 0 && reference->report->estimate < tolerance / 10;
 }
 
+/* Only one method takes a shaped device, so that has one run at most. */
+static bool is_wanted(const sweep *s, axiscm_method method) {
+    const bool *runs = s->options->runs;
+    if (!s->device.is_shaped)
+        return runs[method];
+    return runs[method] && s->options->reference != AXISCM_FIELD_METHOD &&
+           method == (runs[AXISCM_AUTOMATIC] ? AXISCM_AUTOMATIC : AXISCM_POTENTIAL_METHOD);
+}
+
 static void try_device(sweep *s, const axiscm_arena *arena) {
     const sweep_options *options = s->options;
+    if (s->device.is_shaped && !is_wanted(s, AXISCM_AUTOMATIC) &&
+        !is_wanted(s, AXISCM_POTENTIAL_METHOD))
+        return;
     s->problem = pose("%s", s->device.text);
     s->problem.tolerance = options->tolerance > 0 ? options->tolerance : s->device.tolerance;
 
@@ -198,7 +210,7 @@ static void try_device(sweep *s, const axiscm_arena *arena) {
         end_line(&reference);
     }
     for (axiscm_method method = 0; method < (axiscm_method)SWEEP_METHODS; method++)
-        if (options->runs[method])
+        if (is_wanted(s, method))
             try_method(s, usable ? &reference.arena : arena, method, usable ? &reference : NULL);
 }
 

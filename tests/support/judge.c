@@ -1,4 +1,4 @@
-#include "judge.h"
+#include "comparison.h"
 
 #include "fields.h"
 #include "polygons.h"
@@ -6,31 +6,14 @@
 #include <assert.h>
 
 const char *const error_names[ERROR_KINDS] = {"bulk",   "wall",      "corner", "potential",
-                                              "energy", "conductor", "matrix", "intensity"};
+                                              "energy", "conductor", "matrix", "intensity",
+                                              "peak",   "force",     "coil"};
 
 enum {
-    RING_POINTS = 7,       /* they give the exact rms of modes up to 3 */
-    POINTS_BY_AREA = 200,  /* rings, spread evenly over the meridian */
-    POINTS_BY_CELL = 1000, /* rings, shared equally among the triangles */
-    MOST_JUDGED_CORNERS = 256
+    RING_POINTS = 7,      /* they give the exact rms of modes up to 3 */
+    POINTS_BY_AREA = 200, /* rings, spread evenly over the meridian */
+    POINTS_BY_CELL = 1000 /* rings, shared equally among the triangles */
 };
-
-/* The domain lies between the directions `start` and `start + angle`, anticlockwise from +r. */
-typedef struct corner {
-    double r, z, start, angle;
-    double length;  /* of its shorter side */
-    double nearest; /* nearer than this, the rounding of a point's coordinates matters */
-} corner;
-
-typedef struct comparison {
-    const axiscm_field *field, *reference;
-    const axiscm_report *found, *wanted; /* their reports */
-    corner corners[MOST_JUDGED_CORNERS];
-    int corner_count;
-    uint64_t seed;
-    double largest_potential;
-    judgement result;
-} comparison;
 
 /* ---- Corners */
 
@@ -45,16 +28,14 @@ static corner corner_between(axiscm_segment in, axiscm_segment out) {
     return (corner){out.r0, out.z0, start, fmod(end - start + 2 * PI, 2 * PI), length, 0};
 }
 
-/* A point that moves by `rounding` must not change the field by a hundredth of the tolerance, nor
- * cross a sharp wedge. */
-static void add_corner(comparison *c, corner at, double rounding, double tolerance) {
+void add_judged_corner(comparison *c, corner at, double rounding) {
     const double wedge = at.angle < 2 * PI ? fmin(at.angle, 2 * PI - at.angle) : 1;
-    at.nearest = 100 * rounding / fmin(tolerance, wedge);
+    at.nearest = 100 * rounding / fmin(c->problem->tolerance, wedge);
     assert(c->corner_count < MOST_JUDGED_CORNERS);
     c->corners[c->corner_count++] = at;
 }
 
-static void find_corners(comparison *c, const device *of, double tolerance) {
+static void find_corners(comparison *c, const device *of) {
     const axiscm_side *sides = c->wanted->sides;
     const int count = c->wanted->side_count;
     double rounding = 0;
@@ -64,12 +45,12 @@ static void find_corners(comparison *c, const device *of, double tolerance) {
         for (int j = 0; j < count; j++) {
             const axiscm_segment in = sides[i].segment, out = sides[j].segment;
             if (in.r1 == out.r0 && in.z1 == out.z0)
-                add_corner(c, corner_between(in, out), rounding, tolerance);
+                add_judged_corner(c, corner_between(in, out), rounding);
         }
     }
     for (int i = 0; i < of->landmark_count; i++) {
         const landmark at = of->landmarks[i];
-        add_corner(c, (corner){at.r, at.z, 0, 2 * PI, at.length, 0}, rounding, tolerance);
+        add_judged_corner(c, (corner){at.r, at.z, 0, 2 * PI, at.length, 0}, rounding);
     }
 }
 
@@ -77,7 +58,7 @@ static double distance_to(const corner *at, double r, double z) {
     return hypot(r - at->r, z - at->z);
 }
 
-static const corner *nearest_corner(const comparison *c, double r, double z) {
+const corner *nearest_corner(const comparison *c, double r, double z) {
     const corner *nearest = c->corners;
     for (int i = 1; i < c->corner_count; i++)
         if (distance_to(&c->corners[i], r, z) < distance_to(nearest, r, z))
@@ -85,8 +66,7 @@ static const corner *nearest_corner(const comparison *c, double r, double z) {
     return nearest;
 }
 
-/* `point` is (r, theta, z). */
-static void record(comparison *c, error_kind kind, double error, const double point[3]) {
+void record_error(comparison *c, error_kind kind, double error, const double point[3]) {
     const double size = isnan(error) ? HUGE_VAL : fabs(error), r = point[0], z = point[2];
     if (size > c->result.worst[kind].size)
         c->result.worst[kind] =
@@ -106,10 +86,10 @@ static void judge_potential(comparison *c, const double point[3]) {
     const double x[3] = {point[0] * cos(point[1]), point[0] * sin(point[1]), point[2]};
     const double wanted = potential_at(c->reference, x);
     c->largest_potential = fmax(c->largest_potential, fabs(wanted));
-    record(c, POTENTIAL_ERROR, potential_at(c->field, x) - wanted, point);
+    record_error(c, POTENTIAL_ERROR, potential_at(c->field, x) - wanted, point);
 }
 
-static void judge_ring(comparison *c, error_kind kind, double r, double z) {
+void judge_ring(comparison *c, error_kind kind, double r, double z) {
     const corner *nearest = nearest_corner(c, r, z);
     if (distance_to(nearest, r, z) < nearest->nearest)
         return;
@@ -125,10 +105,16 @@ static void judge_ring(comparison *c, error_kind kind, double r, double z) {
         const double scale = fmax(length_of(wanted[i]), fmax(c->wanted->rms, ring_rms / 16));
         double found[3];
         cylindrical_field(c->field, points[i], found);
-        record(c, kind, distance_between(found, wanted[i]) / scale, points[i]);
+        record_error(c, kind, distance_between(found, wanted[i]) / scale, points[i]);
     }
     if (c->wanted->has_potential)
         judge_potential(c, points[0]);
+}
+
+void judge_ring_if_inside(comparison *c, error_kind kind, double r, double z) {
+    double u[3];
+    if (r >= 0 && axiscm_eval(c->reference, (const double[]){r, 0, z}, u) != AXISCM_OUTSIDE)
+        judge_ring(c, kind, r, z);
 }
 
 static const double *vertex_of(const axiscm_mesh *mesh, int triangle, int i) {
@@ -150,7 +136,8 @@ static void judge_in_triangle(comparison *c, int triangle) {
         r += weight[i] * vertex[0];
         z += weight[i] * vertex[1];
     }
-    judge_ring(c, BULK_ERROR, r, z);
+    /* Next to an arc, the straight triangle may reach into a conductor. */
+    (c->is_shaped ? judge_ring_if_inside : judge_ring)(c, BULK_ERROR, r, z);
 }
 
 static void judge_bulk(comparison *c) {
@@ -166,15 +153,18 @@ static void judge_bulk(comparison *c) {
     }
 }
 
-/* Evenly along a side, and ever nearer to its ends. */
+double place_on_side(comparison *c, int i) {
+    enum { EVEN = SIDE_POINTS / 2, GRADED = SIDE_POINTS / 4 };
+    const double jitter = uniform(&c->seed);
+    if (i < EVEN)
+        return (i + jitter) / EVEN;
+    const double graded = 0.1 * pow(0.4, (i - EVEN) % GRADED + jitter);
+    return i < EVEN + GRADED ? graded : 1 - graded;
+}
+
 static void judge_side(comparison *c, axiscm_segment s) {
-    enum { EVEN = 24, GRADED = 12 };
-    for (int i = 0; i < EVEN + 2 * GRADED; i++) {
-        const double jitter = uniform(&c->seed);
-        const double graded = 0.1 * pow(0.4, (i - EVEN) % GRADED + jitter);
-        double along = (i + jitter) / EVEN;
-        if (i >= EVEN)
-            along = i < EVEN + GRADED ? graded : 1 - graded;
+    for (int i = 0; i < SIDE_POINTS; i++) {
+        const double along = place_on_side(c, i);
         judge_ring(c, WALL_ERROR, s.r0 + along * (s.r1 - s.r0), s.z0 + along * (s.z1 - s.z0));
     }
 }
@@ -190,94 +180,33 @@ static void judge_corner(comparison *c, const corner *at) {
             const double direction = at->start + at->angle * i / steps;
             const double r = fmax(at->r + distance * cos(direction), 0);
             const double z = at->z + distance * sin(direction);
-            double u[3];
-            if (axiscm_eval(c->reference, (const double[]){r, 0, z}, u) != AXISCM_OUTSIDE)
-                judge_ring(c, CORNER_ERROR, r, z);
+            judge_ring_if_inside(c, CORNER_ERROR, r, z);
         }
     }
 }
 
-/* ---- Figures */
-
-static const double nowhere[3] = {0, 0, 0};
-
-static const double *matrix_of(const axiscm_report *report) {
-    return report->kind == AXISCM_ELECTRIC ? report->capacitance : report->inductance;
-}
-
-/* The capacitance matrix of a lone conductor is zero, and gives no scale. */
-static double diagonal_of(const axiscm_report *report, int i) {
-    if (report->kind == AXISCM_ELECTRIC && report->conductor_count == 1)
-        return cbrt(report->volume);
-    return fabs(matrix_of(report)[i * report->conductor_count + i]);
-}
-
-static void judge_conductor(comparison *c, int i) {
-    const axiscm_conductor *a = &c->found->conductors[i], *b = &c->wanted->conductors[i];
-    const double point[3] = {b->r, 0, b->z}, diagonal = diagonal_of(c->wanted, i);
-    const double drive = sqrt(c->wanted->norm2 / diagonal), response = diagonal * drive;
-    const double figures[4][3] = {{a->potential, b->potential, drive},
-                                  {a->charge, b->charge, response},
-                                  {a->current, b->current, drive},
-                                  {a->flux, b->flux, response}};
-    for (int k = 0; k < 4; k++) {
-        const double *f = figures[k];
-        record(c, CONDUCTOR_ERROR, (f[0] - f[1]) / fmax(fabs(f[1]), f[2]), point);
-    }
-    for (int j = 0, count = c->wanted->conductor_count; j < count; j++) {
-        const int entry = i * count + j;
-        const double error = matrix_of(c->found)[entry] - matrix_of(c->wanted)[entry];
-        record(c, MATRIX_ERROR, error / sqrt(diagonal * diagonal_of(c->wanted, j)), point);
-    }
-}
-
-static double intensity_at(const axiscm_field *field, int edge, double theta) {
-    double k;
-    return axiscm_eval_intensity(field, edge, theta, &k) == AXISCM_OK ? k : NAN;
-}
-
-static void judge_edge(comparison *c, int i) {
-    enum { ANGLES = 24 };
-    const axiscm_edge *edge = &c->wanted->edges[i];
-    const double length = nearest_corner(c, edge->r, edge->z)->length;
-    double scale = c->wanted->rms * pow(length, 1 - edge->exponent);
-    for (int k = 0; k < ANGLES; k++)
-        scale = fmax(scale, fabs(intensity_at(c->reference, i, 2 * PI * k / ANGLES)));
-    for (int k = 0; k < ANGLES; k++) {
-        const double theta = 2 * PI * k / ANGLES;
-        const double error =
-            intensity_at(c->field, i, theta) - intensity_at(c->reference, i, theta);
-        record(c, INTENSITY_ERROR, error / scale, (const double[]){edge->r, theta, edge->z});
-    }
-}
-
-static void judge_figures(comparison *c) {
-    record(c, ENERGY_ERROR, c->found->energy / c->wanted->energy - 1, nowhere);
-    if (c->found->conductor_count != c->wanted->conductor_count)
-        record(c, CONDUCTOR_ERROR, HUGE_VAL, nowhere);
-    else
-        for (int i = 0; i < c->wanted->conductor_count; i++)
-            judge_conductor(c, i);
-    if (c->found->edge_count != c->wanted->edge_count)
-        record(c, INTENSITY_ERROR, HUGE_VAL, nowhere);
-    else
-        for (int i = 0; i < c->wanted->edge_count; i++)
-            judge_edge(c, i);
+static void judge_polygons(comparison *c) {
+    for (int i = 0; i < c->wanted->side_count; i++)
+        judge_side(c, c->wanted->sides[i].segment);
+    for (int i = 0; i < c->corner_count; i++)
+        judge_corner(c, &c->corners[i]);
 }
 
 judgement judge(const axiscm_field *field, const axiscm_field *reference, const device *of,
-                double tolerance) {
-    comparison c = {.field = field,
+                const axiscm_problem *problem) {
+    comparison c = {.problem = problem,
+                    .is_shaped = of->is_shaped,
+                    .field = field,
                     .reference = reference,
                     .found = axiscm_field_report(field),
                     .wanted = axiscm_field_report(reference),
                     .seed = 1};
-    find_corners(&c, of, tolerance);
+    if (of->is_shaped)
+        find_shaped_corners(&c);
+    else
+        find_corners(&c, of);
     judge_bulk(&c);
-    for (int i = 0; i < c.wanted->side_count; i++)
-        judge_side(&c, c.wanted->sides[i].segment);
-    for (int i = 0; i < c.corner_count; i++)
-        judge_corner(&c, &c.corners[i]);
+    (of->is_shaped ? judge_shapes : judge_polygons)(&c);
     if (c.largest_potential > 0)
         c.result.worst[POTENTIAL_ERROR].size /= c.largest_potential;
     judge_figures(&c);

@@ -14,6 +14,11 @@
  *   conductor    a figure's size, or what it would be if the conductor alone held all the energy
  *   matrix       |M_ii M_jj|^(1/2) for entry ij
  *   intensity    the edge's largest |K|, or rms (its shorter side)^(1 - exponent) if that is more
+ *   peak         max(itself, rms)
+ *   force        itself, or a hundredth of the largest force or of (rms size)^2 if that is more
+ *   coil         as for a conductor's flux and the matrix
+ *
+ * The last three are judged for shaped devices. A figure that is infinite in both fields is right.
  */
 typedef enum error_kind {
     BULK_ERROR,   /* of the field, at scattered points */
@@ -24,6 +29,9 @@ typedef enum error_kind {
     CONDUCTOR_ERROR,
     MATRIX_ERROR,
     INTENSITY_ERROR,
+    PEAK_ERROR,
+    FORCE_ERROR,
+    COIL_ERROR,
     ERROR_KINDS,
     LAST_FIELD_ERROR = CORNER_ERROR
 } error_kind;
@@ -41,9 +49,10 @@ typedef struct judgement {
     placed_error worst[ERROR_KINDS];
 } judgement;
 
-/* `tolerance` says only how near to a corner the rounding of coordinates lets a point be. */
+/* The problem's tolerance says only how near to a corner the rounding of coordinates lets a point
+ * be. */
 judgement judge(const axiscm_field *field, const axiscm_field *reference, const device *of,
-                double tolerance);
+                const axiscm_problem *problem);
 
 /* The kind with the largest error, from the first up to `last`. */
 error_kind worst_kind(const judgement *found, error_kind last);

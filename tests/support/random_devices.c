@@ -1,7 +1,7 @@
-/* The families of devices. Each draws a meridian, mostly in a can of radius 1 whose floor is z = 0,
- * and moves the draft's room if that is no longer in the domain. The room starts beyond r = 0.65,
- * and 0.1 from the floor and the ceiling. */
-#include "device_draft.h"
+/* The families of polygons. Each draws a meridian, mostly in a can of radius 1 whose floor is z =
+ * 0, and moves the draft's room if that is no longer in the domain. The room starts beyond r =
+ * 0.65, and 0.1 from the floor and the ceiling. */
+#include "shaped_draft.h"
 
 #include <math.h>
 #include <string.h>
@@ -284,12 +284,17 @@ static void draw_ramp(draft *d) {
 static const struct {
     const char *name;
     void (*draw)(draft *d);
-} families[] = {{"rod", draw_rod},         {"post", draw_post},   {"needle", draw_needle},
-                {"rings", draw_rings},     {"slot", draw_slot},   {"gap", draw_gap},
-                {"contact", draw_contact}, {"iris", draw_iris},   {"small", draw_small_body},
-                {"torus", draw_torus},     {"coils", draw_coils}, {"ramp", draw_ramp}};
+} families[] = {{"rod", draw_rod},         {"post", draw_post},       {"needle", draw_needle},
+                {"rings", draw_rings},     {"slot", draw_slot},       {"gap", draw_gap},
+                {"contact", draw_contact}, {"iris", draw_iris},       {"small", draw_small_body},
+                {"torus", draw_torus},     {"coils", draw_coils},     {"ramp", draw_ramp},
+                {"rounded", draw_rounded}, {"balls", draw_balls},     {"arcs", draw_arcs},
+                {"overlap", draw_overlap}, {"cusp", draw_cusp},       {"sheets", draw_sheets},
+                {"open", draw_open},       {"spacer", draw_spacer},   {"cones", draw_cones},
+                {"blocks", draw_blocks},   {"coating", draw_coating}, {"magnets", draw_magnets}};
 
-enum { FAMILY_COUNT = sizeof families / sizeof *families };
+/* Half of them are of polygons, and half are shaped. */
+enum { FAMILY_COUNT = sizeof families / sizeof *families, HALF = FAMILY_COUNT / 2 };
 
 const char *device_family(int index) {
     return index < FAMILY_COUNT ? families[index].name : NULL;
@@ -298,13 +303,20 @@ const char *device_family(int index) {
 void random_device(int number, double thinnest, device *made) {
     static const double tolerances[] = {1e-2, 1e-3, 1e-4, 1e-5};
     memset(made, 0, sizeof *made);
-    made->family = families[number % FAMILY_COUNT].name;
-    made->tolerance = tolerances[number / FAMILY_COUNT % 4];
+    made->is_shaped = number % DEVICES_IN_ROUND >= POLYGONS_IN_ROUND;
+    const int family = number % HALF + (made->is_shaped ? HALF : 0);
+    made->family = families[family].name;
+    made->tolerance = tolerances[number / HALF % 4];
 
     draft d;
     start_draft(&d, number, thinnest, made);
     write_text(&d, "# Device %d, of the family \"%s\".\n", number, made->family);
-    families[number % FAMILY_COUNT].draw(&d);
-    add_drives(&d);
+    families[family].draw(&d);
+    if (made->is_shaped) {
+        drive_from_outside(&d);
+        write_text(&d, chance(&d, 0.3) ? "forces\n" : "");
+    } else {
+        add_drives(&d);
+    }
     write_text(&d, "field %s\n", d.kind == AXISCM_ELECTRIC ? "electric" : "magnetic");
 }

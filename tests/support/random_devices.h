@@ -1,7 +1,13 @@
-/* Seeded random devices with thin parts, as a user would draw them. Each is valid input and has a
+/* Seeded random devices as a user would draw them. Each is valid input and has a
  * field. A device is the text of a problem file, so the tool can replay it. */
 #ifndef TESTS_RANDOM_DEVICES_H
 #define TESTS_RANDOM_DEVICES_H
+
+#include <stdbool.h>
+
+/* Device numbers come in rounds. Each starts with polygons that have thin parts, and goes on with
+ * shaped devices: those with arcs, sheets, open space or materials, for the potential method. */
+enum { POLYGONS_IN_ROUND = 576, DEVICES_IN_ROUND = 960 };
 
 enum { DEVICE_TEXT_SIZE = 8192, MOST_LANDMARKS = 32 };
 
@@ -13,6 +19,7 @@ typedef struct landmark {
 
 typedef struct device {
     const char *family;
+    bool is_shaped;
     double tolerance;            /* 1e-2, 1e-3, 1e-4 or 1e-5 */
     char text[DEVICE_TEXT_SIZE]; /* without a `tolerance` line */
     landmark landmarks[MOST_LANDMARKS];
