@@ -28,6 +28,7 @@ typedef struct axm_layout {
     int fineness;   /* how often the layers' ratio and angle have been tightened */
     /* In what the next order will gain: 1, and less after each plan that fell short. */
     double trust;
+    int is_blind; /* some plan has started from an unresolved field */
 } axm_layout;
 
 static inline int axm_unknowns_a_pair(const axm_plan *plan) {

@@ -112,11 +112,18 @@ static void axm_curl_residual(int columns, axm_curl_factors f, const double want
     *by_z = -f.over * miss_r;
 }
 
+/* Whether the vector is zero on the cell, as most cells have it in the first pass. */
+static int axm_is_untouched(const axm_quadrature *quadrature, int columns) {
+    return axm_is_zero(
+        quadrature->local,
+        axm_at(quadrature->space->element.basis.count + quadrature->cell.singular_count, columns));
+}
+
 static int axm_has_no_residual(void *context, const axm_quadrature *quadrature) {
     const axm_residual_job *job = (const axm_residual_job *)context;
-    const int rows = quadrature->space->element.basis.count + quadrature->cell.singular_count;
-    return job->data->first == job->data->last && quadrature->cell.filling->magnets == 0 &&
-           axm_is_zero(quadrature->local, axm_at(rows, job->parts->columns));
+    return quadrature->cell.filling->magnets == 0 &&
+           !axm_has_data(job->data, quadrature->cell.triangle) &&
+           axm_is_untouched(quadrature, job->parts->columns);
 }
 
 static void axm_add_residual(void *context, axm_quadrature *quadrature, double *sums,
@@ -127,7 +134,10 @@ static void axm_add_residual(void *context, axm_quadrature *quadrature, double *
     const double m = quadrature->cell.filling->constant,
                  *remanences = axm_remanence_at(job->data, quadrature);
     axm_data_fill(job->data, quadrature);
-    axm_potential_jets(quadrature, columns);
+    if (axm_is_untouched(quadrature, columns))
+        axm_zero(quadrature->jets, axm_at(3 * quadrature->space->element.points, columns));
+    else
+        axm_potential_jets(quadrature, columns);
     for (int q = 0; q < quadrature->space->element.points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)],
                      *data = quadrature->data + axm_at(q, 4 * channels);

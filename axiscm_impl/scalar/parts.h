@@ -164,7 +164,17 @@ AXM_SHARED axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *par
 AXM_SHARED axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts,
                                            axm_terminals terminals[2], double *residual);
 
-/* ---- One cell's matrices (matrices.c). All is scratch. */
+/* ---- One cell's matrices (forms.c, matrices.c). All is scratch. */
+
+/* (grad, grad), (1 / r, 1 / r) and (curl, curl), each without its material. */
+typedef enum axm_form_kind { AXM_STIFFNESS_FORM, AXM_MASS_FORM, AXM_CURL_FORM } axm_form_kind;
+enum { AXM_FORM_KINDS = 3 };
+
+/* That of the quadrature's cell, packed in the order of its clique. `work` has axm_form_room
+ * doubles. */
+AXM_SHARED void axm_cell_form(const axm_laplace *laplace, axm_quadrature *quadrature,
+                              axm_form_kind form, double *work, double *packed);
+AXM_SHARED size_t axm_form_room(const axm_space *space);
 
 typedef struct axm_forms {
     const axm_space *space;
@@ -173,15 +183,16 @@ typedef struct axm_forms {
     axm_quadrature *quadratures;
     double *work; /* for each worker */
     size_t work_size;
-    double *kept; /* each cell's K and M, if several modes need them; else NULL */
+    int uses[AXM_FORM_KINDS];
+    double *kept;
     size_t *first_kept;
+    unsigned char *is_kept; /* [cell][form] */
 } axm_forms;
 
-AXM_SHARED axiscm_status axm_forms_make(axm_call *call, const axm_space *space, int keeps,
-                                        axm_forms *matrices);
+AXM_SHARED axiscm_status axm_forms_make(axm_call *call, const axm_parts *parts, axm_forms *forms);
 
 /* A part's matrix on a cell, with the interior eliminated as by axm_condense. */
-AXM_SHARED void axm_condense_part(const axm_forms *matrices, int worker, int triangle, int part,
+AXM_SHARED void axm_condense_part(const axm_forms *forms, int worker, int triangle, int part,
                                   double *condensed);
 
 /* ---- One factored part (substitute.c) */

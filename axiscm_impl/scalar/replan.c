@@ -99,6 +99,13 @@ static void axm_mark_excess(const axm_result *before, double target, int order, 
     layout->fineness += is_stuck && order >= AXM_COSTLY_ORDER;
 }
 
+static double axm_largest_error(const axm_result *result) {
+    double largest = 0;
+    for (int t = 0; t < result->store.space.mesh.triangle_count; t++)
+        largest = axm_max(largest, result->errors.local[t]);
+    return largest;
+}
+
 axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
                                    const axm_result *before, double aim, double target,
                                    axm_plan *plan) {
@@ -110,7 +117,10 @@ axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
         return AXISCM_NO_MEMORY;
     (void)aim;
     layout->fineness = last->fineness;
-    layout->trust = AXM_LOST_TRUST * last->trust;
+    layout->is_blind = last->is_blind || axm_largest_error(before) >= AXM_UNRESOLVED;
+    layout->trust =
+        (axm_largest_error(before) < AXM_UNRESOLVED || last->is_blind ? AXM_LOST_TRUST : 1) *
+        last->trust;
     axm_copy(layout->radius, last->radius, (size_t)last->base.feature_count);
     for (int t = 0; t < last->base.triangle_count; t++)
         longest[t] = HUGE_VAL;

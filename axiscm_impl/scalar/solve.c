@@ -120,6 +120,8 @@ static axiscm_status axm_scalar_solve_plan(axm_call *call, const axm_method *met
     result->store.coil_count = call->problem->coil_count;
     AXM_TRY(axm_result_open(arena, plan, result));
 
+    AXM_TRY(axm_keep_potentials(call, call->problem->reusable ? AXM_KEPT : AXM_TEMPORARY,
+                                &parts->space));
     axm_values values = result->store.values;
     axm_scalar_solve solve;
     AXM_TRY(axm_solve_first_time(call, parts, &values, &solve, result));

@@ -167,10 +167,8 @@ axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts, axm_terminals 
     for (int w = 0; job.rooms && w < at_once; w++)
         axm_part_room_make(arena, parts, &job.rooms[w]);
     AXM_TRY(arena->internal.status);
-    const int has_several_modes =
-        parts->last - parts->first > 1 && parts->list[parts->last - 2] >= 0;
     if (!parts->is_factored)
-        AXM_TRY(axm_forms_make(call, &parts->space, has_several_modes, &job.matrices));
+        AXM_TRY(axm_forms_make(call, parts, &job.matrices));
 
     const axm_mode_loop loop = {parts->first,
                                 parts->last,

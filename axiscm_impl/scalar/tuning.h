@@ -53,7 +53,7 @@
 #define AXM_MILD_ORDER 12
 
 /* A part with a smaller share of the load holds only the transform's rounding. */
-#define AXM_UNLOADED 1e-15
+#define AXM_UNLOADED 1e-14
 
 /* ---- Loads and quadrature (load.c, parts.c). All SAFETY. */
 
@@ -156,8 +156,10 @@
 #define AXM_LEAST_GAIN 3.3
 #define AXM_MOST_GAIN 4.0
 
-/* Each plan that falls short multiplies the gains' logarithms by this. */
+/* Each plan that falls short multiplies the gains' logarithms by this, unless it started from an
+ * error so large that nothing could be foretold. */
 #define AXM_LOST_TRUST 0.75
+#define AXM_UNRESOLVED 0.2
 
 /* The most orders that one plan adds. */
 #define AXM_LONGEST_STEP 6

@@ -4,6 +4,32 @@
 /* Two points this far apart, relative to their coordinates, stay apart when they are turned. */
 #define AXM_DISTINCT (16 * DBL_EPSILON)
 
+static int axm_is_sampled(const axm_data *data, int triangle) {
+    const axiscm_problem *problem = data->samplers->problem;
+    const axm_region_lists *lists = &data->store->space.domain->regions;
+    const int root = data->store->space.mesh.root[triangle];
+    int is_sampled =
+        problem->samples.div || problem->samples.curl || axm_has_callback(&problem->source);
+    for (size_t i = lists->first[root]; i < lists->first[root + 1]; i++)
+        is_sampled |= axm_has_callback(&problem->regions[lists->regions[i]].source);
+    return is_sampled;
+}
+
+static axiscm_status axm_make_cache(axiscm_arena *arena, axm_data *data) {
+    const axm_space *space = &data->store->space;
+    int *first = data->first_cached = AXM_SCRATCH(arena, int, space->mesh.triangle_count + 1);
+    if (!first)
+        return AXISCM_NO_MEMORY;
+    for (int t = 0; t < space->mesh.triangle_count; t++)
+        first[t + 1] =
+            first[t] + axm_is_sampled(data, t) * (space->first_rule[t + 1] - space->first_rule[t]);
+    const size_t size = axm_times(axm_at(first[space->mesh.triangle_count], space->element.points),
+                                  axm_at(data->last - data->first, data->store->channels));
+    if (size <= axm_room(arena) / (16 * sizeof(double)))
+        data->cache = AXM_SCRATCH_RAW(arena, double, size);
+    return arena->internal.status;
+}
+
 axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, axm_data *data) {
     axiscm_arena *arena = call->arena;
     const axiscm_problem *problem = call->problem;
@@ -34,13 +60,8 @@ axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, a
     }
     if (problem->magnet_count > 0)
         AXM_TRY(axm_fit_remanence(call, data));
-    const size_t size = axm_times(axm_at(rules, space->element.points),
-                                  axm_at(data->last - data->first, store->channels));
-    if (cache && size <= axm_room(arena) / (16 * sizeof(double))) {
-        data->cache = AXM_SCRATCH_RAW(arena, double, size);
-        if (!data->cache)
-            return AXISCM_NO_MEMORY;
-    }
+    if (cache)
+        AXM_TRY(axm_make_cache(arena, data));
     if (data->particles)
         data->first = 0;
     return AXISCM_OK;
@@ -131,13 +152,22 @@ static void axm_add_particles(const axm_data *data, axm_quadrature *quadrature) 
     }
 }
 
+int axm_has_data(const axm_data *data, int triangle) {
+    return data->particles || axm_is_sampled(data, triangle);
+}
+
 void axm_data_fill(const axm_data *data, axm_quadrature *quadrature) {
     const int points = quadrature->space->element.points, stride = 4 * quadrature->channels;
-    const int width = (data->samplers->last - data->samplers->first) * quadrature->channels;
+    const int width = axm_is_sampled(data, quadrature->cell.triangle) *
+                      (data->samplers->last - data->samplers->first) * quadrature->channels;
     double *to = quadrature->data + axm_at(data->samplers->first, quadrature->channels);
     axm_zero(quadrature->data, axm_at(points, stride));
     if (width > 0 && data->cache) {
-        double *cached = data->cache + axm_at(quadrature->place, points) * (size_t)width;
+        const int rule =
+            quadrature->place - data->store->space.first_rule[quadrature->cell.triangle];
+        double *cached =
+            data->cache +
+            axm_at(data->first_cached[quadrature->cell.triangle] + rule, points) * (size_t)width;
         if (!data->is_cached)
             axm_sample_rule(data, quadrature, cached, width);
         for (int q = 0; q < points; q++)

@@ -13,7 +13,8 @@ typedef struct axm_data {
     int first, last;     /* the components that are not zero */
     double *particles;   /* [cell][basis][channel] r times their density, or NULL */
     double *remanence;   /* as a vector of the store; or NULL */
-    double *cache;       /* the callbacks' share, for each rule; or NULL */
+    double *cache;       /* the callbacks' share, for each rule where there are any; or NULL */
+    int *first_cached;   /* how many of those rules the cells before each have */
     int is_cached;       /* whether it is filled */
     double *tail_energy; /* for each rule, of the modes left out */
     double *tail_peaks;  /* for each worker and mode, the largest (r amplitude)^2 */
@@ -22,6 +23,9 @@ typedef struct axm_data {
 /* With `cache`, the sources are sampled only once if the arena has room to spare. */
 AXM_SHARED axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache,
                                        axm_data *data);
+
+/* Whether any source acts in a triangle. */
+AXM_SHARED int axm_has_data(const axm_data *data, int triangle);
 
 /* Fills the quadrature's data. Set is_cached after the first pass over all the cells. */
 AXM_SHARED void axm_data_fill(const axm_data *data, axm_quadrature *quadrature);

@@ -63,6 +63,10 @@ static inline double axm_source_scale(axiscm_kind kind, double m, int component)
     return kind == AXISCM_ELECTRIC ? (component == 0 ? 1 / m : 1) : (component == 0 ? 1 : m);
 }
 
+static inline int axm_has_callback(const axiscm_source *s) {
+    return s->div || s->div_points || s->div_mode || s->curl || s->curl_points || s->curl_mode;
+}
+
 AXM_SHARED int axm_has_div(const axiscm_problem *problem);
 AXM_SHARED int axm_has_curl(const axiscm_problem *problem);
 AXM_SHARED int axm_has_profile(const axiscm_problem *problem);

@@ -22,7 +22,7 @@ axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space
         if (space->domain->materials.has_magnets)
             quadrature->remanence = AXM_SCRATCH_RAW(arena, double, axm_at(4 * points, capacity));
         if (axm_has_potentials(space))
-            quadrature->potentials =
+            quadrature->potentials = quadrature->own_potentials =
                 AXM_SCRATCH_RAW(arena, double, axm_at(3 * points, space->most_singular));
         else
             quadrature->singular =

@@ -95,7 +95,7 @@ static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk
     }
 }
 
-void axm_tabulate_potentials(axm_quadrature *quadrature) {
+static void axm_fill_potentials(axm_quadrature *quadrature) {
     axm_block nodes = {&quadrature->cell, 0, {{0}}};
     for (int node = 0; node < 6; node++)
         axm_block_add(&nodes, axm_nodes[node]);
@@ -104,4 +104,63 @@ void axm_tabulate_potentials(axm_quadrature *quadrature) {
     walk.has_fields = 0;
     while (axm_walk_next(&walk))
         axm_tabulate_corner(quadrature, &walk);
+}
+
+static size_t axm_table_size(const axm_space *space, int triangle) {
+    return axm_at(3 * space->element.points, axm_singular_count(space, triangle));
+}
+
+void axm_tabulate_potentials(axm_quadrature *quadrature) {
+    const axm_space *space = quadrature->space;
+    const axm_cell *cell = &quadrature->cell;
+    const int is_kept =
+        space->tables && (space->complement.kind == AXM_POTENTIALS || cell->rule_count == 1);
+    quadrature->potentials = quadrature->own_potentials;
+    if (is_kept)
+        quadrature->potentials =
+            space->tables + space->first_table[cell->triangle] +
+            (size_t)(quadrature->rule - cell->rules) * axm_table_size(space, cell->triangle);
+    else
+        axm_fill_potentials(quadrature);
+}
+
+typedef struct axm_table_job {
+    axm_quadrature *quadratures;
+    double *tables;
+} axm_table_job;
+
+static void axm_keep_cell_potentials(void *context, int worker, int triangle, double *unused) {
+    const axm_table_job *job = (const axm_table_job *)context;
+    axm_quadrature *quadrature = &job->quadratures[worker];
+    const axm_space *space = quadrature->space;
+    (void)unused;
+    if (axm_singular_count(space, triangle) == 0)
+        return;
+    axm_cell_of(space, triangle, &quadrature->cell);
+    for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
+        quadrature->own_potentials = job->tables + space->first_table[triangle] +
+                                     (size_t)rule * axm_table_size(space, triangle);
+        axm_quadrature_place(quadrature, rule);
+    }
+}
+
+axiscm_status axm_keep_potentials(axm_call *call, axm_stack stack, axm_space *space) {
+    const int cells = space->mesh.triangle_count;
+    size_t *first = space->first_table =
+        (size_t *)axm_allocate(call->arena, stack, (size_t)cells + 1, sizeof(size_t));
+    for (int t = 0; first && t < cells; t++)
+        first[t + 1] =
+            axm_plus(first[t], (size_t)(space->first_rule[t + 1] - space->first_rule[t]) *
+                                   axm_table_size(space, t));
+    axm_table_job job = {
+        NULL, first ? (double *)axm_allocate_raw(call->arena, stack, first[cells], sizeof(double))
+                    : NULL};
+    const axm_mark mark = axm_here(call->arena);
+    job.quadratures = axm_quadratures_make(call->arena, space, call->runner.workers, 0);
+    AXM_TRY(call->arena->internal.status);
+    const axm_loop loop = {"assembling", cells, 0, axm_keep_cell_potentials, NULL, &job};
+    AXM_TRY(axm_run(call->arena, &call->runner, &loop));
+    axm_release(call->arena, mark);
+    space->tables = job.tables;
+    return AXISCM_OK;
 }

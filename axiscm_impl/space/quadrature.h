@@ -18,6 +18,7 @@ typedef struct axm_quadrature {
     axm_singular_value *singular; /* [point][the cell's singular functions] */
     double *potentials; /* in its place, if they are potentials: [point][3][function], like a rule's
                            jets */
+    double *own_potentials; /* where they are, unless the space has them */
     int channels;
     int *mode;     /* of each channel; axm_mode_of unless changed */
     double *data;  /* [point][4][channel]: g, f_r, f_theta, f_z */
@@ -38,7 +39,11 @@ AXM_SHARED axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_s
 /* Moves the quadrature to one of the rules of quadrature->cell. */
 AXM_SHARED void axm_quadrature_place(axm_quadrature *quadrature, int rule);
 
+/* Its step for the singular potentials. */
 AXM_SHARED void axm_tabulate_potentials(axm_quadrature *quadrature);
+
+/* Tabulates them once for all the rules of a space, in the given stack. */
+AXM_SHARED axiscm_status axm_keep_potentials(axm_call *call, axm_stack stack, axm_space *space);
 
 /* An integral over every cell. It gives a load on the cell's rows, and some sums. */
 typedef struct axm_integrand {

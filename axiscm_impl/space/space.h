@@ -30,8 +30,10 @@ typedef struct axm_space {
     int *vertices; /* [cell][3] if the space is broken; else NULL, and they are a cell's first rows
                     */
     double *lift;  /* for potentials: at each vertex, see axm_stream_weight */
-    int *first_rule;   /* how many quadrature rules the cells before it have */
-    int most_singular; /* in one cell */
+    int *first_rule; /* how many quadrature rules the cells before it have */
+    double *tables;  /* for potentials, if not NULL: those of every rule; see axm_keep_potentials */
+    size_t *first_table; /* each cell's */
+    int most_singular;   /* in one cell */
     axm_wall_edge *wall_edges;
     int wall_edge_count;
     int *sides_at; /* [vertex][2] the sides that arrive and leave there, or -1 */
