@@ -73,8 +73,9 @@ AXISCM_API axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, d
 /* The intensity K(theta) of edge `edge` of the report, in U L^(1 - exponent). At a distance rho
  * from an edge, in any direction, |u| tends to |K| rho^(exponent - 1). At a tip that holds along
  * the axis, for the component u_z (mode 0) or u_r toward theta (mode 1). On an electric conductor
- * K has the sign of the surface charge. Where materials meet, K is that of the wedge with the strongest field, or of the stronger side of a tip. docs/devices.md gives the formulas. AXISCM_BAD_INPUT if
- * there is no such edge. */
+ * K has the sign of the surface charge. Where materials meet, K is that of the wedge with the
+ * strongest field, or of the stronger side of a tip. docs/devices.md gives the formulas.
+ * AXISCM_BAD_INPUT if there is no such edge. */
 AXISCM_API axiscm_status axiscm_eval_intensity(const axiscm_field *field, int edge, double theta,
                                                double *intensity);
 
