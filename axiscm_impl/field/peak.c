@@ -23,9 +23,9 @@ typedef struct axm_sample_of_peak {
 typedef struct axm_peak_search {
     const axiscm_field *field;
     int conductor, material, is_material;
-    axm_place place;       /* with the cell being searched */
-    int skipped;           /* its vertex that is off the wall, or -1 if all of it counts */
-    double best, sharpest; /* the largest sample, and the largest field right at a corner */
+    axm_place place;            /* with the cell being searched */
+    int skipped;                /* its vertex that is off the wall, or -1 if all of it counts */
+    double best, sharpest;      /* the largest sample, and the largest field right at a corner */
     axiscm_peak *peak, on_axis; /* the second is the best sample there */
 } axm_peak_search;
 
@@ -51,7 +51,8 @@ static void axm_near_first_vertex(const axm_peak_search *search, double share, d
         lambda[i] = search->skipped < 0 ? share / 2 : search->skipped == i ? 0 : share;
 }
 
-static void axm_note_peak(const axm_peak_search *search, const axm_sample_of_peak *top, axiscm_peak *peak) {
+static void axm_note_peak(const axm_peak_search *search, const axm_sample_of_peak *top,
+                          axiscm_peak *peak) {
     double rz[2];
     axm_cell_point(&search->place.cell, top->lambda, rz);
     peak->value = top->value;
@@ -66,7 +67,8 @@ static void axm_take_sample(axm_peak_search *search, axm_sample_of_peak *sample)
         axm_near_first_vertex(search, AXM_NEAR_CORNER, sample->lambda);
     sample->value = axm_field_size(search, sample->lambda, sample->theta);
     for (int i = 0; i < 3 && sample->value > search->on_axis.value; i++)
-        if (sample->lambda[i] == 1 && axm_rz_at(search->field->store->space.mesh.rz, search->place.cell.vertex[i])[0] == 0)
+        if (sample->lambda[i] == 1 &&
+            axm_rz_at(search->field->store->space.mesh.rz, search->place.cell.vertex[i])[0] == 0)
             axm_note_peak(search, sample, &search->on_axis);
 }
 
@@ -117,7 +119,6 @@ static int axm_try_move(axm_peak_search *search, int move, double step, axm_samp
     *top = is_gain ? next : *top;
     return is_gain;
 }
-
 
 static void axm_climb(axm_peak_search *search, axm_sample_of_peak top) {
     enum { MOST_ROUNDS = 200 };

@@ -223,6 +223,9 @@ axiscm_status axm_carve(axiscm_arena *arena, const axiscm_problem *problem, axm_
         return AXM_REFUSE(arena, AXISCM_INPUT_HOLE, -1, -1,
                           "the conductors fill the whole outline");
     if (carving.stray >= 0)
-        return axm_refuse_piece(&carving, carving.stray, frame->space == AXISCM_ENCLOSED ? "lies outside the outline, and so do all its sides" : "lies below the plane or at r < 0, and so do all its sides");
+        return axm_refuse_piece(&carving, carving.stray,
+                                frame->space == AXISCM_ENCLOSED
+                                    ? "lies outside the outline, and so do all its sides"
+                                    : "lies below the plane or at r < 0, and so do all its sides");
     return AXISCM_OK;
 }

@@ -34,7 +34,8 @@ typedef struct axm_errors {
     double *triangle_residual, *mode_residual, tail_residual, residual;
     double norm2, energy; /* within the mesh */
     double rms;
-    double *local;  /* the relative error that each triangle causes; -1 where the tolerance does not apply, as near a particle */
+    double *local;  /* the relative error that each triangle causes; -1 where the tolerance does not
+                       apply, as near a particle */
     double overlap; /* the share by which the triangles' errors may add to the largest */
     /* Marks the triangles where a source jumps: their error goes like their size. */
     unsigned char *has_jump;

@@ -95,13 +95,15 @@ static void axm_cross_edge(const axm_store *store, const axm_cell *cell, const a
     axm_share_jump(geometry->kind, x);
 }
 
-/* A magnet can make the field grow like a logarithm at a point of the axis, and there is no term for
- * that. The tolerance then holds from a small distance on. */
+/* A magnet can make the field grow like a logarithm at a point of the axis, and there is no term
+ * for that. The tolerance then holds from a small distance on. */
 static int axm_is_at_magnet_tip(const axm_space *space, int triangle) {
     for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
         const int v = space->mesh.vertex[slot];
-        const axm_corner *tip = v < space->complement.corner_count ? &space->complement.corners[v] : NULL;
-        if (tip && tip->is_tip && tip->is_magnet_corner && axm_longest_edge(&space->mesh, triangle) < AXM_MAGNET_TIP_REACH * tip->size)
+        const axm_corner *tip =
+            v < space->complement.corner_count ? &space->complement.corners[v] : NULL;
+        if (tip && tip->is_tip && tip->is_magnet_corner &&
+            axm_longest_edge(&space->mesh, triangle) < AXM_MAGNET_TIP_REACH * tip->size)
             return 1;
     }
     return 0;
@@ -122,7 +124,8 @@ static double axm_jump_across(const axm_jump_job *job, const axm_cell *cell, int
                       {work, work + axm_at(3, channels)},
                       {work + axm_at(6, channels), work + axm_at(9, channels)}};
     const double *u = geometry->kind == AXISCM_ELECTRIC ? x.h[0] : x.d[0];
-    if (across >= 0 && store->space.domain->materials.has_magnets && axm_is_at_magnet_tip(&store->space, across))
+    if (across >= 0 && store->space.domain->materials.has_magnets &&
+        axm_is_at_magnet_tip(&store->space, across))
         return 0;
     axm_cell other;
     if (across >= 0)
@@ -146,7 +149,6 @@ static double axm_jump_across(const axm_jump_job *job, const axm_cell *cell, int
     }
     return largest;
 }
-
 
 static void axm_judge_cell(void *context, int worker, int triangle, double *unused) {
     const axm_jump_job *job = (const axm_jump_job *)context;

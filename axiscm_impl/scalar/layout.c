@@ -19,6 +19,15 @@ static double axm_strength_without_terms(const axm_corner *corner, int is_of_reg
                                           : 0);
 }
 
+/* Of a feature without terms. Where a region meets the axis, a source with no limit there, such as
+ * an even f_theta, makes the field rough. */
+static int axm_is_smooth(const axm_corner *corner, int is_of_region, int has_sources) {
+    if (corner->is_tip && (corner->is_magnet_corner || (is_of_region && has_sources)))
+        return 0;
+    return corner->is_joint ? corner->bending * corner->size < AXM_WHOLE
+                            : corner->angle == 0 && !is_of_region;
+}
+
 /* Without its terms, an edge's field goes like the first of them. They leave out its second order,
  * or where they have no correction its first. */
 static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *domain,
@@ -32,8 +41,7 @@ static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *
     rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
     choice.omits_mild = choice.omits_logs = 0;
     const int count = axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
-    rough.is_smooth = count == 0 && !(corner->is_tip && corner->is_magnet_corner) && (corner->is_joint ? rough.strength < AXM_WHOLE
-                                                      : corner->angle == 0 && !is_of_region);
+    rough.is_smooth = count == 0 && axm_is_smooth(corner, is_of_region, choice.has_sources);
     if (rough.is_smooth || (count == 0 && !is_plain))
         return rough;
     rough.layer_power = count > 0 ? terms[0].exponent - 1 : 2;

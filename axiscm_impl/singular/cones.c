@@ -30,7 +30,6 @@ void axm_cone_field(const axm_corner *tip, double nu, int m, const double factor
     }
 }
 
-
 /* The field's components along a ray and across it, which go with the potential and its slope. */
 static void axm_cone_state(const axm_corner *tip, const axm_harmonic *harmonic,
                            const double factors[2], double phi, double state[2]) {
@@ -72,16 +71,19 @@ static int axm_cone_sign(const axm_corner *tip, int is_held, double nu, axm_harm
     return axm_shoot_cones(tip, is_held, harmonic) > 0;
 }
 
-/* From the potential's factors to those of a field that is 1 on the axis, as at a plain tip. Where the
- * axis goes on, that is the stronger of its two sides, and mode 0 points along +z. */
+/* From the potential's factors to those of a field that is 1 on the axis, as at a plain tip. Where
+ * the axis goes on, that is the stronger of its two sides, and mode 0 points along +z. */
 static void axm_scale_cones(const axm_corner *tip, axm_harmonic *harmonic) {
     double *factors = harmonic->factors;
     for (int i = 0; i < 2 * tip->wedge_count; i++)
         factors[i] /= tip->wedges[i / 2].per_field[0];
     double unit = factors[0];
     if (tip->sides[0] == tip->sides[1]) {
-        const double sense = harmonic->mode == 0 ? tip->along[1] : 1, beyond = factors[2 * tip->wedge_count - 1];
-        unit = fabs(unit) >= fabs(beyond) ? sense * unit : harmonic->mode == 0 ? -sense * beyond : beyond;
+        const double sense = harmonic->mode == 0 ? tip->along[1] : 1,
+                     beyond = factors[2 * tip->wedge_count - 1];
+        unit = fabs(unit) >= fabs(beyond) ? sense * unit
+               : harmonic->mode == 0      ? -sense * beyond
+                                          : beyond;
     }
     for (int i = 0; i < 2 * tip->wedge_count; i++)
         factors[i] /= unit;
