@@ -161,13 +161,14 @@ static void axm_check_corner(axm_peak_search *search) {
         axm_sample_of_peak corner = {{1, 0, 0}, 2 * AXM_PI * j / angles, HUGE_VAL};
         double lambda[3];
         axm_near_first_vertex(search, AXM_NEAR_CORNER, lambda);
-        const double near = axm_field_size(search, lambda, corner.theta);
+        const double beside = axm_field_size(search, lambda, corner.theta);
         axm_near_first_vertex(search, AXM_AT_CORNER, lambda);
         const double at = axm_field_size(search, lambda, corner.theta);
         const double size =
             sqrt(cell->jacobian) / search->field->store->space.domain->geometry.extent;
         const double sharpness = at * pow(size, 1 - cell->corners[cell->vertex[0]].lowest);
-        if (at - near <= AXM_GROWTH * axm_max(near, report->rms) || sharpness <= search->sharpest)
+        if (at - beside <= AXM_GROWTH * axm_max(beside, report->rms) ||
+            sharpness <= search->sharpest)
             continue;
         search->sharpest = sharpness;
         axm_note_peak(search, &corner, search->peak);

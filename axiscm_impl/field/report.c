@@ -113,9 +113,9 @@ void axm_report_errors(axiscm_field *field) {
     report->note = axm_note_of(field);
     report->residual = errors->residual;
     report->tail_residual = errors->tail_residual;
-    const double far = axm_far_norm2(field->store);
-    report->norm2 = errors->norm2 + far;
-    report->energy = errors->energy + axm_energy_weight(field->store->space.domain, -1) * far;
+    const double beyond = axm_far_norm2(field->store);
+    report->norm2 = errors->norm2 + beyond;
+    report->energy = errors->energy + axm_energy_weight(field->store->space.domain, -1) * beyond;
     axm_report_forces(field);
     report->rms = axm_rms(&field->attempt->result);
 }

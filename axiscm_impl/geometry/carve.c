@@ -189,8 +189,8 @@ static axiscm_status axm_overlay_drawn(axm_carving *carving) {
     return axm_overlay_make(carving->arena, strokes, drawn->start[polygons], &carving->overlay);
 }
 
-axiscm_status axm_carve(axiscm_arena *arena, const axiscm_problem *problem, axm_geometry *frame,
-                        axm_rings *drawn, axm_rings *loops) {
+axiscm_status axm_carve_domain(axiscm_arena *arena, const axiscm_problem *problem,
+                               axm_geometry *frame, axm_rings *drawn, axm_rings *loops) {
     axm_carving carving;
     carving.arena = arena;
     carving.problem = problem;

@@ -165,7 +165,7 @@ axiscm_status axm_geometry_make(axiscm_arena *arena, const axiscm_problem *probl
     AXM_TRY(axm_rings_mark_symmetry(arena, problem, geometry, &loaded));
     AXM_TRY(axm_rings_straighten(arena, geometry, &loaded, &drawn));
     AXM_TRY(axm_check_drawn(arena, problem, geometry, &drawn));
-    AXM_TRY(axm_carve(arena, problem, geometry, &drawn, &carved));
+    AXM_TRY(axm_carve_domain(arena, problem, geometry, &drawn, &carved));
     AXM_TRY(axm_rings_straighten(arena, geometry, &carved, &loops));
     AXM_TRY(axm_keep_loops(arena, &loops, geometry));
     AXM_TRY(axm_keep_drawn(arena, problem, &drawn, geometry));

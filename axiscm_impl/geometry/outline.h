@@ -127,8 +127,8 @@ AXM_SHARED axiscm_status axm_check_simple(axiscm_arena *arena, const axiscm_prob
 
 /* The loops around what the conductors leave of the outline's inside. The drawn sides get their
  * `metal`, and the frame its `novelty` if conductors touch at a point. (carve.c) */
-AXM_SHARED axiscm_status axm_carve(axiscm_arena *arena, const axiscm_problem *problem,
-                                   axm_geometry *frame, axm_rings *drawn, axm_rings *loops);
+AXM_SHARED axiscm_status axm_carve_domain(axiscm_arena *arena, const axiscm_problem *problem,
+                                          axm_geometry *frame, axm_rings *drawn, axm_rings *loops);
 
 /* Room for a geometry's sides, and the next of them, which closes its loop so far. (split.c) */
 AXM_SHARED axiscm_status axm_sides_make(axiscm_arena *arena, int room, axm_geometry *geometry);

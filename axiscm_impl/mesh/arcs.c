@@ -21,9 +21,9 @@ int axm_arc_needs_foot(const axm_curve *arc, const double p[2], double *t) {
     double offset;
     *t = axm_curve_foot(arc, p, &offset);
     const double turn = fabs(arc->turn),
-                 near = axm_min(axm_min(*t, 1 - *t) * turn, AXM_MOST_TURN / 2);
-    return near > 0 &&
-           fabs(offset * axm_curvature(arc)) < near * (axm_min(turn, AXM_MOST_TURN) - near);
+                 to_end = axm_min(axm_min(*t, 1 - *t) * turn, AXM_MOST_TURN / 2);
+    return to_end > 0 &&
+           fabs(offset * axm_curvature(arc)) < to_end * (axm_min(turn, AXM_MOST_TURN) - to_end);
 }
 
 /* The edge around a vertex that it meets first on its way to p, and the share of the way to there;

@@ -95,22 +95,22 @@ static void axm_enter_film(axm_stress *stress, const double normal[2], double co
 }
 
 /* The stretch of the face from `inner` to `outer`, as shares of the way from its end `near`. */
-static void axm_add_band(axm_stress *stress, const axm_face *face, int near, double inner,
+static void axm_add_band(axm_stress *stress, const axm_face *face, int start, double inner,
                          double outer, double sense, double *force) {
     const axm_space *space = &stress->store->space;
     const axm_gauss *gauss = &space->element.line;
-    const double *a = axm_rz_at(space->mesh.rz, face->ends[near]),
-                 *b = axm_rz_at(space->mesh.rz, face->ends[!near]);
+    const double *a = axm_rz_at(space->mesh.rz, face->ends[start]),
+                 *b = axm_rz_at(space->mesh.rz, face->ends[!start]);
     for (int q = 0; q < gauss->count; q++) {
         const double t = inner + (outer - inner) * gauss->point[q];
         double lambda[3], rz[2], step[2];
         axm_true_step(&space->mesh, face->cell->triangle, a, b, t, rz, step);
-        const double area = (near ? -sense : sense) * (outer - inner) * gauss->weight[q] * rz[0] *
-                            ((1 - t) * face->weight[near] + t * face->weight[!near]);
+        const double area = (start ? -sense : sense) * (outer - inner) * gauss->weight[q] * rz[0] *
+                            ((1 - t) * face->weight[start] + t * face->weight[!start]);
         const double normal[2] = {area * step[1], -area * step[0]};
         if (area == 0)
             continue;
-        axm_lambda_between(face->cell, face->ends[near], face->ends[!near], t, lambda);
+        axm_lambda_between(face->cell, face->ends[start], face->ends[!start], t, lambda);
         axm_read_stress(stress, face->cell, lambda);
         if (face->film != 0)
             axm_enter_film(stress, normal, face->film);
@@ -122,18 +122,18 @@ static void axm_add_band(axm_stress *stress, const axm_face *face, int near, dou
  * If that has no sum, the force is infinite. */
 void axm_add_face_stress(axm_stress *stress, const axm_face *face, double sense, double *force) {
     const axm_cell *cell = face->cell;
-    const int near = face->ends[1] == cell->vertex[0];
-    if (cell->rule_count == 1 || face->ends[near] != cell->vertex[0]) {
+    const int start = face->ends[1] == cell->vertex[0];
+    if (cell->rule_count == 1 || face->ends[start] != cell->vertex[0]) {
         axm_add_band(stress, face, 0, 0, 1, sense, force);
         return;
     }
     double last[AXM_FORCE_ROW] = {0, 0, 0, 0};
     for (int band = 0; band < AXM_FACE_BANDS; band++)
-        axm_add_band(stress, face, near, axm_band_radius(band + 1), axm_band_radius(band), sense,
+        axm_add_band(stress, face, start, axm_band_radius(band + 1), axm_band_radius(band), sense,
                      band + 1 < AXM_FACE_BANDS ? force : last);
     const axm_corner *corner = &cell->corners[cell->vertex[0]];
     const double power =
-        2 * axm_min(corner->lowest, 1) - !corner->is_tip + (face->weight[near] == 0);
+        2 * axm_min(corner->lowest, 1) - !corner->is_tip + (face->weight[start] == 0);
     for (int i = 0; i < AXM_FORCE_ROW; i++) {
         if (power > AXM_WHOLE)
             force[i] += last[i] / (1 - pow(4, -power));

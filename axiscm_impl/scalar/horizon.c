@@ -231,11 +231,11 @@ void axm_add_horizon_residual(const axm_parts *parts, const double applied[3], c
 
 /* The stream function's harmonic of degree l has the field of sqrt(l / (l + 1)) times V's. */
 void axm_store_far(const axm_parts *parts, const double applied[3], const double *vector,
-                   double base, double *far) {
+                   double base, double *far_series) {
     const axm_domain *domain = parts->space.domain;
     for (int column = 0; column < axm_far_columns(parts); column++) {
         const int part = axm_part_of_column(parts, column), is_stream = part == AXM_STREAM_PART;
-        double a[2], *row = far + axm_at(is_stream ? 0 : column, AXM_FAR_ROW);
+        double a[2], *row = far_series + axm_at(is_stream ? 0 : column, AXM_FAR_ROW);
         axm_rising_harmonics(parts, applied, column, a);
         for (int j = 0; j + is_stream < AXM_FAR_DEGREES; j++) {
             const double c = axm_field_per_potential(domain, part) *
@@ -247,5 +247,5 @@ void axm_store_far(const axm_parts *parts, const double applied[3], const double
                                   &row[AXM_FAR_LEVEL]);
     }
     if (domain->conductors.plane >= 0)
-        far[AXM_FAR_LEVEL] += base + vector[axm_at(parts->horizon.rows[0], parts->columns)];
+        far_series[AXM_FAR_LEVEL] += base + vector[axm_at(parts->horizon.rows[0], parts->columns)];
 }

@@ -80,7 +80,7 @@ typedef struct axm_parts {
 } axm_parts;
 
 /* The cells, and then the horizon. */
-static inline int axm_clique_count(const axm_parts *parts) {
+static inline int axm_part_clique_count(const axm_parts *parts) {
     return parts->space.mesh.triangle_count + (parts->horizon.count > 0);
 }
 
@@ -219,7 +219,7 @@ AXM_SHARED void axm_horizon_matrix(const axm_parts *parts, int part, double *pac
 AXM_SHARED void axm_add_horizon_residual(const axm_parts *parts, const double applied[3],
                                          const double *vector, double *residual);
 AXM_SHARED void axm_store_far(const axm_parts *parts, const double applied[3], const double *vector,
-                              double base, double *far);
+                              double base, double *far_series);
 
 /* ---- Loads and fields */
 

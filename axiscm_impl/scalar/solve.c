@@ -73,7 +73,7 @@ axiscm_status axm_finish_solve(axm_call *call, axm_scalar_solve *solve, axm_valu
     values->has_potential = axm_has_potential(call->problem);
     const axm_potentials potentials = {solve->vector, solve->base, axial_current};
     AXM_TRY(axm_store_potentials(call, parts, &solve->data, &potentials, values));
-    axm_store_far(parts, call->problem->applied, solve->vector, solve->base, values->far);
+    axm_store_far(parts, call->problem->applied, solve->vector, solve->base, values->far_series);
     return axm_store_intensities(call, solve->data.store, values);
 }
 

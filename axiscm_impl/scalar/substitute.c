@@ -67,7 +67,7 @@ static axiscm_status axm_solve_skeleton(const axm_part *part, int count, double 
 static void axm_subtract_near_terminals(const axm_part *part, const double *x, double *y) {
     const int *of_row = part->holding->of_row;
     double *given = part->local;
-    for (int t = 0; t < axm_clique_count(part->parts); t++) {
+    for (int t = 0; t < axm_part_clique_count(part->parts); t++) {
         const axm_clique cell = axm_clique_of(part->parts, t);
         if (of_row[cell.rows[0]] < 0 && of_row[cell.rows[1]] < 0 && of_row[cell.rows[2]] < 0)
             continue;

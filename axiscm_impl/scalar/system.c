@@ -4,7 +4,7 @@
  * a term that it lacks, gets a row of the identity. */
 #include "parts.h"
 
-static int axm_clique_members(const void *context, int triangle, axm_member *members) {
+static int axm_part_clique(const void *context, int triangle, axm_member *members) {
     const axm_clique clique = axm_clique_of((const axm_parts *)context, triangle);
     for (int i = 0; i < clique.outer; i++) {
         const axm_member member = {i, axm_row_of(&clique, i), 1};
@@ -16,7 +16,7 @@ static int axm_clique_members(const void *context, int triangle, axm_member *mem
 axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *parts) {
     axiscm_arena *arena = call->arena;
     const axm_space *space = &parts->space;
-    const int cells = axm_clique_count(parts);
+    const int cells = axm_part_clique_count(parts);
     parts->iterative = call->problem->solver == AXISCM_CG;
     parts->max_iterations = call->problem->max_iterations;
     parts->first = axm_share_start(call, parts->count, call->problem->ranks.rank);
@@ -27,7 +27,7 @@ axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *parts) {
     parts->places = keep ? parts->places : axm_imin(parts->places, call->runner.workers);
 
     const axm_cliques cliques = {cells, space->interior_row, axm_largest_clique(parts),
-                                 axm_clique_members, parts};
+                                 axm_part_clique, parts};
     AXM_TRY(axm_find_pattern(arena, &cliques, &parts->pattern));
     AXM_TRY(axm_tell(arena, &call->runner, "ordering", 0));
     AXM_TRY(axm_sparse_analyse(arena, &parts->pattern.matrix, parts->iterative, &parts->analysis));
@@ -67,7 +67,7 @@ static size_t axm_place_of(const axm_parts *parts, int index) {
 
 static double *axm_condensed_part(const axm_parts *parts, int index) {
     return parts->condensed +
-           axm_place_of(parts, index) * parts->first_condensed[axm_clique_count(parts)];
+           axm_place_of(parts, index) * parts->first_condensed[axm_part_clique_count(parts)];
 }
 
 static void axm_condense_parts(void *context, int worker, int triangle, int first, int count) {
@@ -97,9 +97,9 @@ static void axm_assemble_part(const axm_parts *parts, const double *condensed,
     const int *slot = parts->pattern.slots;
     axm_member *members = room->members;
     axm_zero(room->values, (size_t)matrix->start[matrix->size]);
-    for (int t = 0; t < axm_clique_count(parts); t++) {
+    for (int t = 0; t < axm_part_clique_count(parts); t++) {
         const double *entry = condensed + parts->first_condensed[t];
-        const int count = axm_clique_members(parts, t, members);
+        const int count = axm_part_clique(parts, t, members);
         for (int i = 0; i < count; i++) {
             const double weight = members[i].weight = room->is_free[members[i].unknown];
             for (int j = 0; j <= i; j++)
@@ -174,7 +174,7 @@ axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts, axm_terminals 
                                 parts->last,
                                 workers,
                                 at_once,
-                                parts->is_factored ? 0 : axm_clique_count(parts),
+                                parts->is_factored ? 0 : axm_part_clique_count(parts),
                                 axm_condense_parts,
                                 axm_work_on_part,
                                 &job,

@@ -16,7 +16,7 @@
 /* At the exponent 2 no polynomial can meet both walls and a source, which brings the logarithm. */
 static void axm_add_logarithm(axm_corner *corner, axm_enrichment *rich) {
     const double *t = corner->along;
-    const axm_complex c = {corner->is_sine ? 0 : 1, corner->is_sine ? -1 : 0};
+    const axm_complex c = {corner->is_sine ? 0.0 : 1.0, corner->is_sine ? -1.0 : 0.0};
     const axm_complex back = {t[0] * t[0] - t[1] * t[1], -2 * t[0] * t[1]};
     rich->logarithm = corner->count;
     rich->middle = corner->is_mixed ? corner->angle : corner->angle / 2;

@@ -66,7 +66,7 @@ static void axm_sum_degrees(const double *step, const double *c, int k, double x
 
 double axm_far_channel(const axm_store *store, int channel, double r, double z, double u[3]) {
     const axm_ball *horizon = &store->space.domain->geometry.horizon;
-    const double *c = store->values.far + axm_at(channel, AXM_FAR_ROW),
+    const double *c = store->values.far_series + axm_at(channel, AXM_FAR_ROW),
                  height = z - horizon->centre;
     const double over = 1 / hypot(r, height), x = height * over, s = r * over,
                  t = horizon->radius * over;
@@ -130,7 +130,7 @@ double axm_far_norm2(const axm_store *store) {
     const axm_geometry *geometry = &store->space.domain->geometry;
     double sum = 0;
     for (int channel = 0; store->far_size > 0 && channel < store->channels; channel++) {
-        const double *c = store->values.far + axm_at(channel, AXM_FAR_ROW);
+        const double *c = store->values.far_series + axm_at(channel, AXM_FAR_ROW);
         if (c[AXM_FAR_SLOPE] != 0)
             return HUGE_VAL;
         for (int j = 0; j < AXM_FAR_DEGREES; j++)

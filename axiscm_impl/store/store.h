@@ -6,13 +6,13 @@
 
 /* What changes with the sources. */
 typedef struct axm_values {
-    double *vector;    /* of the space */
-    double *potential; /* mode 0, less the singular functions' own: at each vertex, or in a broken
- space for each row; see potential.c */
-    double *intensity; /* in a broken space: [corner][channel] */
-    double *remanence; /* the magnets' share of `vector`, laid out like it */
-    double *far;       /* beyond the horizon: see far.c */
-    double *coils;     /* their linked fluxes, then their matrix of inductances */
+    double *vector;     /* of the space */
+    double *potential;  /* mode 0, less the singular functions' own: at each vertex, or in a broken
+  space for each row; see potential.c */
+    double *intensity;  /* in a broken space: [corner][channel] */
+    double *remanence;  /* the magnets' share of `vector`, laid out like it */
+    double *far_series; /* beyond the horizon: see far.c */
+    double *coils;      /* their linked fluxes, then their matrix of inductances */
     int has_potential;
     axiscm_conductor *conductors;
 } axm_values;

@@ -27,7 +27,7 @@ axiscm_status axm_values_make(axiscm_arena *arena, axm_stack stack, const axm_st
     values->potential = (double *)axm_allocate(arena, stack, store->potential_size, sizeof(double));
     values->intensity = (double *)axm_allocate(arena, stack, store->intensity_size, sizeof(double));
     values->remanence = (double *)axm_allocate(arena, stack, store->remanence_size, sizeof(double));
-    values->far = (double *)axm_allocate(arena, stack, store->far_size, sizeof(double));
+    values->far_series = (double *)axm_allocate(arena, stack, store->far_size, sizeof(double));
     values->coils = (double *)axm_allocate(
         arena, stack, axm_at(store->coil_count, store->coil_count + 1), sizeof(double));
     values->has_potential = 0;
@@ -44,7 +44,7 @@ void axm_store_adopt(axm_store *store, const axm_values *values) {
     axm_copy(store->values.potential, values->potential, store->potential_size);
     axm_copy(store->values.intensity, values->intensity, store->intensity_size);
     axm_copy(store->values.remanence, values->remanence, store->remanence_size);
-    axm_copy(store->values.far, values->far, store->far_size);
+    axm_copy(store->values.far_series, values->far_series, store->far_size);
     axm_copy(store->values.coils, values->coils, axm_at(store->coil_count, store->coil_count + 1));
     memcpy(store->values.conductors, values->conductors,
            (size_t)store->space.domain->conductors.count * sizeof(axiscm_conductor));
