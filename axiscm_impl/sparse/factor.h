@@ -28,6 +28,7 @@ struct axm_analysis {
     axm_panel *panels;
     int panel_count;
     int tallest, widest;
+    int *offsets; /* optional: of each of the matrix's entries in the factor */
 
     /* Incomplete: the pattern without its diagonal, each column's rows increasing */
     int *start, *row;
@@ -54,6 +55,7 @@ static inline void axm_subtract_product(int parts, int planes, size_t stride, do
 
 /* A solve takes x[size][planes]: one or two real right sides, or one complex one. */
 AXM_SHARED axiscm_status axm_ldl_analyse(axiscm_arena *arena, axm_analysis *analysis);
+AXM_SHARED axiscm_status axm_ldl_place_entries(axiscm_arena *arena, axm_analysis *analysis);
 AXM_SHARED void axm_ldl_measure_work(axm_analysis *analysis);
 AXM_SHARED axm_dropped axm_ldl_factor(const axm_analysis *analysis, const double *values,
                                       double drop, double *factor, double *work);

@@ -69,55 +69,90 @@ static void axm_locate_columns(const axm_factoring *f, const axm_panel *panel) {
 
 /* ---- Loading the matrix */
 
-/* Where column j meets the first row of panel p. As j only grows, so do the cursors. */
-static double *axm_seek_column(const axm_factoring *f, int p, int j) {
+/* Where in the factor column j meets the first row of panel p. As j only grows, so do the cursors.
+ */
+static size_t axm_seek_column(const axm_factoring *f, int p, int j) {
     const axm_panel *panel = &f->analysis->panels[p];
     int cursor = f->cursor[p];
     while (panel->columns[cursor] != j)
         cursor++;
     AXM_ASSERT(cursor < panel->width); /* the analysis has left room for every entry */
     f->cursor[p] = cursor;
-    return axm_panel_row(f, panel, 0) + cursor;
+    return panel->offset + (size_t)cursor;
 }
 
-/* Loads the matrix's column that becomes column j of U. An entry that the order has moved below
- * the diagonal goes, conjugated, into row j, which is in the panel at hand. */
+/* Loads the matrix's column that becomes column j of U; or, without values, notes the offsets that
+ * they would go to. An entry that the order has moved below the diagonal goes, conjugated, into row
+ * j, which is in the panel at hand. */
 static void axm_load_column(const axm_factoring *f, const double *values, int p, int j) {
     const axm_analysis *analysis = f->analysis;
     const axm_panel *own = &analysis->panels[p], *above = own;
     const int parts = f->parts, *start = analysis->pattern.start + analysis->unknown[j];
     const int *place = analysis->place, *rows = analysis->pattern.row;
-    double *row = axm_panel_row(f, own, j - own->first), *top = axm_seek_column(f, p, j);
-    values += axm_at(start[0], parts);
-    for (int e = start[0]; e < start[1]; e++, values += parts) {
+    const size_t row = own->offset + axm_at((j - own->first) * parts, own->width);
+    size_t top = axm_seek_column(f, p, j);
+    for (int e = start[0], end = start[1]; e < end; e++) {
         const int i = place[rows[e]];
-        if (i >= j) {
-            row[f->position[i]] = values[0];
-            if (parts == 2)
-                (row + own->width)[f->position[i]] = -values[1];
-            continue;
-        }
-        if (i < above->first || i >= above->first + above->height) {
+        if (i < j && (i < above->first || i >= above->first + above->height)) {
             above = &analysis->panels[analysis->panel_of[i]];
             top = axm_seek_column(f, analysis->panel_of[i], j);
         }
-        double *entry = top + axm_at((i - above->first) * parts, above->width);
-        entry[0] = values[0];
-        if (parts == 2)
-            entry[above->width] = values[1];
+        const size_t offset = i >= j ? row + (size_t)f->position[i]
+                                     : top + axm_at((i - above->first) * parts, above->width);
+        if (!values) {
+            analysis->offsets[e] = (int)offset;
+        } else if (parts == 1) {
+            f->factor[offset] = values[e];
+        } else {
+            const double *value = values + axm_at(e, 2);
+            f->factor[offset] = value[0];
+            f->factor[offset + (size_t)(i >= j ? own : above)->width] =
+                i >= j ? -value[1] : value[1];
+        }
     }
 }
 
 static void axm_load_panels(const axm_factoring *f, const double *values) {
     for (int p = 0; p < f->analysis->panel_count; p++) {
         const axm_panel *panel = &f->analysis->panels[p];
-        axm_zero(axm_panel_row(f, panel, 0), axm_at(panel->height * f->parts, panel->width));
+        if (values)
+            axm_zero(axm_panel_row(f, panel, 0), axm_at(panel->height * f->parts, panel->width));
         axm_locate_columns(f, panel);
         f->cursor[p] = 0;
-        f->waiting[p] = -1;
         for (int i = 0; i < panel->height; i++)
             axm_load_column(f, values, p, panel->first + i);
     }
+}
+
+axiscm_status axm_ldl_place_entries(axiscm_arena *arena, axm_analysis *analysis) {
+    int *offsets = AXM_SCRATCH_RAW(arena, int, analysis->pattern.start[analysis->pattern.size]);
+    const axm_mark mark = axm_here(arena);
+    double *work = AXM_SCRATCH_RAW(arena, double, analysis->sizes.factor_work);
+    if (!offsets || !work)
+        return AXISCM_NO_MEMORY;
+    axm_factoring f;
+    axm_lay_out_work(analysis, work, &f);
+    f.analysis = analysis;
+    f.parts = 1;
+    f.factor = NULL;
+    analysis->offsets = offsets;
+    axm_load_panels(&f, NULL);
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+static void axm_load_matrix(const axm_factoring *f, const double *values) {
+    const axm_analysis *analysis = f->analysis;
+    const int count = analysis->pattern.start[analysis->pattern.size];
+    for (int p = 0; p < analysis->panel_count; p++)
+        f->waiting[p] = -1;
+    if (!analysis->offsets) {
+        axm_load_panels(f, values);
+        return;
+    }
+    axm_zero(f->factor, analysis->sizes.factor);
+    for (int e = 0; e < count; e++)
+        f->factor[analysis->offsets[e]] = values[e];
 }
 
 /* Entries of U fall off exponentially with distance, and arithmetic that underflows is many times
@@ -249,7 +284,7 @@ axm_dropped axm_ldl_factor(const axm_analysis *analysis, const double *values, d
     f.factor = factor;
     f.dropped.count = 0;
     f.dropped.first = -1;
-    axm_load_panels(&f, values);
+    axm_load_matrix(&f, values);
     f.negligible = axm_find_negligible(&f);
     for (int p = 0; p < analysis->panel_count; p++) {
         const axm_panel *panel = &analysis->panels[p];

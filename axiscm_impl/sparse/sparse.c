@@ -17,6 +17,12 @@ axiscm_status axm_sparse_analyse(axiscm_arena *arena, const axiscm_matrix *a, in
     return iterative ? axm_cg_analyse(arena, made) : axm_ldl_analyse(arena, made);
 }
 
+axiscm_status axm_sparse_expect_many(axiscm_arena *arena, axm_analysis *analysis) {
+    const int gains =
+        !analysis->iterative && analysis->parts == 1 && analysis->sizes.factor <= INT_MAX;
+    return gains ? axm_ldl_place_entries(arena, analysis) : AXISCM_OK;
+}
+
 axm_sparse_sizes axm_sparse_measure(const axm_analysis *analysis) {
     return analysis->sizes;
 }

@@ -20,6 +20,10 @@ typedef struct axm_sparse_sizes {
 AXM_SHARED axiscm_status axm_sparse_analyse(axiscm_arena *arena, const axiscm_matrix *a,
                                             int iterative, axm_analysis **analysis);
 
+/* Optional, and worth it for more than one factorisation: makes each of them faster. It leaves
+ * scratch, which must last until the last of them. */
+AXM_SHARED axiscm_status axm_sparse_expect_many(axiscm_arena *arena, axm_analysis *analysis);
+
 AXM_SHARED axm_sparse_sizes axm_sparse_measure(const axm_analysis *analysis);
 
 /* Factors the positive semidefinite matrix with these values, which are not needed afterwards. An
