@@ -183,6 +183,10 @@ void axm_logarithms(int n, double turn, const double *x, const double *y, double
     AXM_BEST(logarithms)(n, turn, x, y, re, im);
 }
 
+void axm_sum_powers(const axm_power_sum *sum, int n, const double *points, double *results) {
+    AXM_BEST(sum_powers)(sum, n, points, results);
+}
+
 void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,
               double *dots) {
     AXM_BEST(dots)(m, n, columns, a, x, stride, dots);

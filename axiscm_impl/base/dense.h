@@ -56,6 +56,26 @@ AXM_SHARED void axm_powers(int n, double exponent, double turn, const double *x,
 AXM_SHARED void axm_logarithms(int n, double turn, const double *x, const double *y, double *re,
                                double *im);
 
+/* Terms w_j of a complex zeta, each with a Fourier series c_j(theta). Complex numbers are pairs.
+ *
+ *     w_j = factor (to_frame zeta)^(exponents[j] - 1),  with exponents that are multiples of the
+ * first; or, for j = logarithm,  kappa zeta (log (to_frame zeta) + shift) + gamma conj(zeta).
+ *
+ * The argument of to_frame zeta is `branch` plus the principal one of to_branch zeta. Both factors
+ * have length 1. With a = series + j term_stride, c_j is a[0] / sqrt 2 plus the sum over
+ * 0 < k < modes of a[6 k - 3] cos k theta + a[6 k] sin k theta. */
+typedef struct axm_power_sum {
+    int count, logarithm, modes, term_stride;
+    const double *exponents, *series;
+    double branch, to_branch[2], to_frame[2];
+    double factor[2], kappa[2], gamma[2], shift[2];
+} axm_power_sum;
+
+/* points[4][n] are zeta and exp(i theta). results[5][n] are the sums of c_j w_j, of
+ * c_j zeta w_j / exponents[j], and the real part of the latter's derivative in theta. */
+AXM_SHARED void axm_sum_powers(const axm_power_sum *sum, int n, const double *points,
+                               double *results);
+
 /* dots[i columns + j] = row i of a (m x n) times row j of x (columns x n). Both have this stride,
  * and columns is 1 or 2. */
 AXM_SHARED void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,

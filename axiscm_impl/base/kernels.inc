@@ -264,6 +264,9 @@ AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const dou
 
 #include "powers.inc"
 
+#include "power_sums.inc"
+
+#undef AXM_ALL
 #undef AXM_VECTOR
 #undef AXM_MASK
 #undef AXM_TILE_VECTORS

@@ -1,30 +1,27 @@
 /* Real powers and logarithms of complex numbers, one number in each lane. Included by kernels.inc.
  *
  * Each function reduces its argument until a short Taylor series gives all the digits. */
+#define AXM_ALL(s) AXM_NAME(splat)(s)
+
 #if AXM_LANES == 1
 
-static void axm_powers1(int n, double exponent, double turn, const double *x, const double *y,
-                        double *re, double *im) {
-    for (int i = 0; i < n; i++) {
-        const double length = pow(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN), exponent / 2);
-        const double angle = exponent * (turn + atan2(y[i], x[i]));
-        re[i] = length * cos(angle);
-        im[i] = length * sin(angle);
-    }
+AXM_INLINE double axm_argument1(double x, double y) {
+    return atan2(y, x);
 }
 
-static void axm_logarithms1(int n, double turn, const double *x, const double *y, double *re,
-                            double *im) {
-    for (int i = 0; i < n; i++) {
-        re[i] = log(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN)) / 2;
-        im[i] = turn + atan2(y[i], x[i]);
-    }
+AXM_INLINE double axm_log1(double x) {
+    return log(x);
+}
+
+AXM_INLINE void axm_polar1(double exponent, double square, double argument, double z[2]) {
+    const double length = pow(square, exponent / 2);
+    z[0] = length * cos(exponent * argument);
+    z[1] = length * sin(exponent * argument);
 }
 
 #else
 
 #define AXM_BITS AXM_NAME(bits)
-#define AXM_ALL(s) AXM_NAME(splat)(s)
 #define AXM_WHERE(condition, a, b) AXM_NAME(choose)((AXM_BITS)(condition), a, b)
 
 typedef uint64_t AXM_BITS __attribute__((vector_size(8 * AXM_LANES)));
@@ -83,23 +80,40 @@ AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
     return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
 }
 
+AXM_INLINE AXM_VECTOR AXM_NAME(log)(AXM_VECTOR x) {
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = AXM_NAME(log_mantissa)(x, &e);
+    return AXM_NAME(fma)(e, AXM_ALL(AXM_LOG_TWO), rest);
+}
+
+/* A power of the number with this squared length and argument. */
+AXM_INLINE void AXM_NAME(polar)(double exponent, AXM_VECTOR square, AXM_VECTOR argument,
+                                AXM_VECTOR z[2]) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER), angle = AXM_ALL(exponent) * argument;
+    const AXM_VECTOR length = AXM_NAME(power)(square, AXM_ALL(exponent / 2));
+    /* Each half turn that is taken off the angle changes the sign. */
+    const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
+    const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
+    const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
+    z[0] = factor * AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
+    z[1] = factor * (t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t));
+}
+
+#undef AXM_BITS
+#undef AXM_WHERE
+
+#endif
+
 AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
                                  const double *y, double *re, double *im) {
-    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
     for (int i = 0; i < n; i += AXM_LANES) {
         const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
         const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
-        const AXM_VECTOR angle = AXM_ALL(exponent) * (AXM_ALL(turn) + AXM_NAME(argument)(a, b));
-        const AXM_VECTOR length =
-            AXM_NAME(power)(a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(exponent / 2));
-        /* Each half turn that is taken off the angle changes the sign. */
-        const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
-        const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
-        const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
-        const AXM_VECTOR cosine = AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
-        const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
-        AXM_NAME(store)(re + i, mask, factor * cosine);
-        AXM_NAME(store)(im + i, mask, factor * sine);
+        AXM_VECTOR z[2];
+        AXM_NAME(polar)
+        (exponent, a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(turn) + AXM_NAME(argument)(a, b), z);
+        AXM_NAME(store)(re + i, mask, z[0]);
+        AXM_NAME(store)(im + i, mask, z[1]);
     }
 }
 
@@ -108,15 +122,8 @@ AXM_KERNEL void AXM_NAME(logarithms)(int n, double turn, const double *x, const 
     for (int i = 0; i < n; i += AXM_LANES) {
         const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
         const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
-        AXM_VECTOR e;
-        const AXM_VECTOR rest = AXM_NAME(log_mantissa)(a * a + b * b + AXM_ALL(DBL_MIN), &e);
-        AXM_NAME(store)(re + i, mask, AXM_ALL(0.5) * AXM_NAME(fma)(e, AXM_ALL(AXM_LOG_TWO), rest));
+        AXM_NAME(store)
+        (re + i, mask, AXM_ALL(0.5) * AXM_NAME(log)(a * a + b * b + AXM_ALL(DBL_MIN)));
         AXM_NAME(store)(im + i, mask, AXM_ALL(turn) + AXM_NAME(argument)(a, b));
     }
 }
-
-#undef AXM_BITS
-#undef AXM_ALL
-#undef AXM_WHERE
-
-#endif

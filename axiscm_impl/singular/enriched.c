@@ -14,6 +14,8 @@
  * its psi is harmonic in space. */
 #include "enriched.h"
 
+#include "../base/dense.h"
+
 static inline axm_complex axm_complex_of(double re, double im) {
     const axm_complex z = {re, im};
     return z;
@@ -53,8 +55,8 @@ typedef struct axm_plane_field {
     axm_complex zeta, w, phi, curved;
 } axm_plane_field;
 
-static inline axm_complex axm_curvature_term(const axm_enrichment *rich, axm_complex phi) {
-    axm_complex term = axm_complex_product(rich->beta, phi);
+static inline axm_complex axm_curvature_term(axm_complex beta, axm_complex phi) {
+    axm_complex term = axm_complex_product(beta, phi);
     term.re -= phi.re / 2;
     return term;
 }
@@ -65,7 +67,7 @@ static inline axm_plane_field axm_plane_field_of(const axm_corner *corner, doubl
     f.zeta = axm_complex_of(d[0], d[1]);
     f.w = axm_complex_of(plain[0], -plain[2]);
     f.phi = axm_complex_product(axm_complex_of(over_alpha * d[0], over_alpha * d[1]), f.w);
-    f.curved = axm_curvature_term(corner->enrichment, f.phi);
+    f.curved = axm_curvature_term(corner->enrichment->beta, f.phi);
     return f;
 }
 
@@ -94,6 +96,65 @@ void axm_enrich_fields(const axm_corner *corner, const axm_cutoff *cutoff,
     }
 }
 
+/* ---- The sum of an edge's functions. S is linear in W and Phi, so those are summed first. */
+
+static axm_power_sum axm_edge_power_sum(const axm_corner *corner, const axm_cutoff *cutoff) {
+    const axm_enrichment *rich = corner->enrichment;
+    const double *t = corner->along, *toward = cutoff->toward;
+    const double scale = 1 / sqrt(toward[0] * toward[0] + toward[1] * toward[1]);
+    axm_power_sum sum = {corner->count,
+                         -1,
+                         0,
+                         0,
+                         corner->exponent,
+                         NULL,
+                         cutoff->angle,
+                         {scale * toward[0], -scale * toward[1]},
+                         {t[0], -t[1]},
+                         {corner->is_sine ? -t[1] : t[0], corner->is_sine ? -t[0] : -t[1]},
+                         {0, 0},
+                         {0, 0},
+                         {0, 0}};
+    if (rich && rich->logarithm >= 0) {
+        sum.logarithm = rich->logarithm;
+        memcpy(sum.kappa, &rich->kappa, sizeof sum.kappa);
+        memcpy(sum.gamma, &rich->gamma, sizeof sum.gamma);
+        memcpy(sum.shift, &rich->shift, sizeof sum.shift);
+    }
+    return sum;
+}
+
+void axm_add_edge_series(const axm_corner *corner, const axm_cutoff *cutoff,
+                         const axm_corner_points *points, const axm_edge_series *series,
+                         double (*u)[3]) {
+    const int n = points->count;
+    const double rate = corner->enrichment ? corner->enrichment->curvature : 0;
+    const axm_complex beta = corner->enrichment ? corner->enrichment->beta : axm_complex_of(0, 0);
+    double given[4 * AXM_BLOCK] = {0}, sums[5 * AXM_BLOCK];
+    axm_power_sum sum = axm_edge_power_sum(corner, cutoff);
+    sum.modes = series->modes;
+    sum.term_stride = 3 * (2 * series->modes - 1);
+    sum.series = series->rows;
+    for (int p = 0; p < n; p++) {
+        for (int i = 0; i < 2; i++) {
+            given[i * n + p] = points->d[p][i];
+            given[(2 + i) * n + p] = series->turns[p][i];
+        }
+    }
+    axm_sum_powers(&sum, n, given, sums);
+    for (int p = 0; p < n; p++) {
+        const double *d = points->d[p];
+        const double cut =
+            axm_is_at_corner(d) ? 0 : axm_cut_at(corner, cutoff, d).value * (1 / sqrt(AXM_PI));
+        const double a = cut * (1 - rate * d[0] / 2), b = cut * rate;
+        const axm_complex curved =
+            axm_curvature_term(beta, axm_complex_of(sums[2 * n + p], sums[3 * n + p]));
+        u[p][0] += a * sums[p] + b * curved.re;
+        u[p][1] += b * sums[4 * n + p];
+        u[p][2] -= a * sums[n + p] + b * curved.im;
+    }
+}
+
 /* ---- Derivatives along a direction */
 
 static inline double axm_along(axm_complex gradient, axm_complex e) {
@@ -118,7 +179,7 @@ static axm_plane_field axm_plane_slope(const axm_corner *corner, int j, const ax
         of_log);
     slope.phi = axm_complex_mix(1 / alpha, axm_complex_product(e, f->w), 1 / alpha,
                                 axm_complex_product(f->zeta, slope.w));
-    slope.curved = axm_curvature_term(rich, slope.phi);
+    slope.curved = axm_curvature_term(rich->beta, slope.phi);
     return slope;
 }
 

@@ -12,7 +12,7 @@
 struct axm_enrichment {
     double lacking;    /* the exponent of the first term of psi that no function follows */
     int logarithm;     /* which function is that, or -1 */
-    double middle;     /* the angle from which the logarithm's is measured */
+    axm_complex shift; /* is added to log zeta, to measure it from the reach and a middle angle */
     axm_complex kappa; /* its factor, */
     axm_complex gamma; /* and that of its linear field */
     double curvature;  /* 1 / r0 if the functions follow the ring's, else 0 */
@@ -22,7 +22,7 @@ struct axm_enrichment {
 /* The enriched functions of the corners of `plain`, with their cut-offs, in the arena. */
 AXM_SHARED axiscm_status axm_enrich(axiscm_arena *arena, const axm_geometry *geometry,
                                     const axm_mesh *coarse, const axm_complement *plain,
-                                    axm_complement *rich);
+                                    double tolerance, axm_complement *rich);
 
 /* grad psi alone, as axm_corner_fields_at gives it for a corner that is not enriched. */
 AXM_SHARED void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,

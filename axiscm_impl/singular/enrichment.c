@@ -7,6 +7,12 @@
 /* Within this of 2, a power is too nearly a polynomial to be told from one. */
 #define AXM_RESONANCE_WIDTH 1e-3
 
+/* The elements soon follow so mild a function to within rounding, and the matrix is then nearly
+ * singular. That leaves an error of this over the share of the function that is no polynomial. At a
+ * tighter tolerance layers must do without it. */
+#define AXM_MILD_ROUNDING 1e-7
+#define AXM_LOGARITHM_REST 2
+
 /* The terms for the curvature are those of a series in the distance over r0. */
 #define AXM_MOST_CURVED_REACH 2.5
 
@@ -18,22 +24,25 @@ static void axm_add_logarithm(axm_corner *corner, axm_enrichment *rich) {
     const double *t = corner->along;
     const axm_complex c = {corner->is_sine ? 0.0 : 1.0, corner->is_sine ? -1.0 : 0.0};
     const axm_complex back = {t[0] * t[0] - t[1] * t[1], -2 * t[0] * t[1]};
+    const double middle = corner->is_mixed ? corner->angle : corner->angle / 2;
     rich->logarithm = corner->count;
-    rich->middle = corner->is_mixed ? corner->angle : corner->angle / 2;
+    rich->shift.re = -log(corner->reach);
+    rich->shift.im = -middle;
     rich->kappa = axm_complex_product(c, back);
-    rich->gamma.re = -c.im * rich->middle;
-    rich->gamma.im = c.re * rich->middle;
+    rich->gamma.re = -c.im * middle;
+    rich->gamma.im = c.re * middle;
 }
 
 /* Adds the exponents from 2 on, and returns the first that gets no function. */
-static double axm_add_higher_exponents(axm_corner *corner, axm_enrichment *rich) {
+static double axm_add_higher_exponents(axm_corner *corner, double tolerance, axm_enrichment *rich) {
     for (int j = 1;; j++) {
         const double exponent = (j - 0.5 * corner->is_mixed) * AXM_PI / corner->angle;
         const int is_log = fabs(exponent - 2) <= AXM_PARALLEL && corner->angle != AXM_PI;
         if (exponent < 2 - AXM_RESONANCE_WIDTH)
             continue;
+        const double rest = is_log ? AXM_LOGARITHM_REST : exponent - 2;
         if (exponent > AXM_RICH_EXPONENT_LIMIT || corner->count == AXM_MAX_EXPONENTS ||
-            (exponent < 2 + AXM_RESONANCE_WIDTH && !is_log))
+            rest < AXM_RESONANCE_WIDTH || rest * tolerance < AXM_MILD_ROUNDING)
             return exponent;
         if (is_log)
             axm_add_logarithm(corner, rich);
@@ -63,14 +72,14 @@ static void axm_find_bend(const axm_corner *corner, axm_enrichment *rich) {
     }
 }
 
-static void axm_enrich_corner(axm_corner *corner, axm_enrichment *rich) {
+static void axm_enrich_corner(axm_corner *corner, double tolerance, axm_enrichment *rich) {
     corner->enrichment = rich;
     rich->logarithm = -1;
     rich->lacking = 2;
     if (corner->is_tip)
         return;
     axm_find_bend(corner, rich);
-    rich->lacking = axm_add_higher_exponents(corner, rich);
+    rich->lacking = axm_add_higher_exponents(corner, tolerance, rich);
     if (corner->count > 0) {
         corner->lowest = corner->exponent[0];
         rich->lacking = axm_min(rich->lacking, corner->lowest + (rich->curvature > 0 ? 2 : 1));
@@ -78,7 +87,7 @@ static void axm_enrich_corner(axm_corner *corner, axm_enrichment *rich) {
 }
 
 axiscm_status axm_enrich(axiscm_arena *arena, const axm_geometry *geometry, const axm_mesh *coarse,
-                         const axm_complement *plain, axm_complement *rich) {
+                         const axm_complement *plain, double tolerance, axm_complement *rich) {
     axm_enrichment *enrichments = AXM_KEEP(arena, axm_enrichment, geometry->vertex_count);
     memset(rich, 0, sizeof *rich);
     rich->corners = AXM_KEEP(arena, axm_corner, geometry->vertex_count);
@@ -87,7 +96,7 @@ axiscm_status axm_enrich(axiscm_arena *arena, const axm_geometry *geometry, cons
     for (int v = 0; v < geometry->vertex_count; v++) {
         axm_corner *corner = &rich->corners[v];
         *corner = plain->corners[v];
-        axm_enrich_corner(corner, &enrichments[v]);
+        axm_enrich_corner(corner, tolerance, &enrichments[v]);
         corner->first = rich->count;
         rich->count += corner->count;
     }

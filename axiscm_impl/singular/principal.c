@@ -12,10 +12,10 @@ static inline void axm_edge_vector(const axm_corner *corner, axm_complex w, doub
 }
 
 /* The offsets in a frame whose first axis points into the cut-off's triangle. */
-static void axm_turn_offsets(const axm_cutoff *cutoff, const axm_corner_points *points,
-                             double scale, double *x, double *y) {
+static void axm_turn_offsets(const axm_cutoff *cutoff, const axm_corner_points *points, double *x,
+                             double *y) {
     const double *toward = cutoff->toward;
-    const double factor = scale / sqrt(toward[0] * toward[0] + toward[1] * toward[1]);
+    const double factor = 1 / sqrt(toward[0] * toward[0] + toward[1] * toward[1]);
     const double e[2] = {toward[0] * factor, toward[1] * factor};
     for (int p = 0; p < points->count; p++) {
         x[p] = e[0] * points->d[p][0] + e[1] * points->d[p][1];
@@ -23,16 +23,16 @@ static void axm_turn_offsets(const axm_cutoff *cutoff, const axm_corner_points *
     }
 }
 
-/* u_r - i u_z = kappa zeta log zeta + gamma conj(zeta), with the length in units of the reach. */
+/* u_r - i u_z = kappa zeta (log zeta + shift) + gamma conj(zeta). */
 static void axm_logarithm_fields(const axm_corner *corner, const axm_cutoff *cutoff,
                                  axm_corner_points *points) {
     const axm_enrichment *rich = corner->enrichment;
     double x[AXM_BLOCK] = {0}, y[AXM_BLOCK] = {0}, re[AXM_BLOCK], im[AXM_BLOCK];
-    axm_turn_offsets(cutoff, points, 1 / corner->reach, x, y);
-    axm_logarithms(points->count, cutoff->angle - rich->middle, x, y, re, im);
+    axm_turn_offsets(cutoff, points, x, y);
+    axm_logarithms(points->count, cutoff->angle + rich->shift.im, x, y, re, im);
     for (int p = 0; p < points->count; p++) {
         const axm_complex zeta = {points->d[p][0], points->d[p][1]}, mirrored = {zeta.re, -zeta.im};
-        const axm_complex logarithm = {re[p], im[p]};
+        const axm_complex logarithm = {re[p] + rich->shift.re, im[p]};
         const axm_complex w =
             axm_complex_product(axm_complex_product(rich->kappa, zeta), logarithm);
         const axm_complex linear = axm_complex_product(rich->gamma, mirrored);
@@ -50,7 +50,7 @@ static void axm_edge_fields(const axm_corner *corner, const axm_cutoff *cutoff,
     const int n = points->count;
     double x[AXM_BLOCK] = {0}, y[AXM_BLOCK] = {0}, re[AXM_BLOCK], im[AXM_BLOCK];
     axm_complex w[AXM_BLOCK], step[AXM_BLOCK];
-    axm_turn_offsets(cutoff, points, 1, x, y);
+    axm_turn_offsets(cutoff, points, x, y);
     axm_powers(n, alpha - 1, cutoff->angle, x, y, re, im);
     for (int p = 0; p < n; p++) {
         const double *d = points->d[p];

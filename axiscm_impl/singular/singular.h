@@ -259,6 +259,19 @@ AXM_SHARED void axm_singular_values(const axm_corner *corner, const axm_cutoff *
                                     axm_corner_points *points, const double *rz, int stride,
                                     axm_singular_value *values);
 
+/* An edge's coefficients in the field method, and the angles at which to sum their series. */
+typedef struct axm_edge_series {
+    int modes;
+    const double *rows;         /* [function][channel][3] */
+    double turns[AXM_BLOCK][2]; /* cos and sin of theta at each point */
+} axm_edge_series;
+
+/* Adds the field of all the edge's functions to u[point] = (u_r, u_theta, u_z). It reads only the
+ * points' offsets. */
+AXM_SHARED void axm_add_edge_series(const axm_corner *corner, const axm_cutoff *cutoff,
+                                    const axm_corner_points *points, const axm_edge_series *series,
+                                    double (*u)[3]);
+
 /* Parts mode 0 of each S of the field method into the gradient of parts[point][function][0] and a
  * continuous field, whose product with `along` is -parts[point][function][1]. */
 AXM_SHARED void axm_part_functions(const axm_corner *corner, const axm_cutoff *cutoff,

@@ -89,6 +89,21 @@ static void check_derivatives(const place *at) {
                u[0] * along[0] + u[2] * along[1], bound);
 }
 
+/* With the coefficient 1 in the sine channel of mode 2, at theta = 0.4. */
+static void check_series(const place *at) {
+    double rz[2], wanted[4], rows[AXM_MAX_EXPONENTS][5][3] = {{{0}}}, u[1][3] = {{0}};
+    const axm_edge_series series = {3, rows[0][0], {{cos(0.4), sin(0.4)}}};
+    if (at->corner->is_tip)
+        return;
+    rows[at->function][4][0] = sqrt(PI);
+    axm_centroid(&at->domain->coarse, at->triangle, rz);
+    function_at(at, rz[0], rz[1], wanted);
+    const axm_corner_points points = point_of(at, rz);
+    axm_add_edge_series(at->corner, at->cutoff, &points, &series, u);
+    for (int i = 0; i < 3; i++)
+        CHECK_NEAR(u[0][i], wanted[i] * (i == 1 ? 2 * cos(0.8) : sin(0.8)), 1e-13);
+}
+
 static void check_walls(const place *at) {
     const axm_geometry *geometry = &at->domain->geometry;
     const axm_mesh *mesh = &at->domain->coarse;
@@ -115,8 +130,8 @@ static void check_every_function(void (*check)(const place *)) {
         axm_domain domain;
         axm_complement rich;
         REQUIRE(axm_domain_make(&arena, &problem, &domain) == AXISCM_OK);
-        REQUIRE(axm_enrich(&arena, &domain.geometry, &domain.coarse, &domain.complement, &rich) ==
-                AXISCM_OK);
+        REQUIRE(axm_enrich(&arena, &domain.geometry, &domain.coarse, &domain.complement, 1e-4,
+                           &rich) == AXISCM_OK);
         for (int t = 0; t < domain.coarse.triangle_count; t++) {
             for (int c = rich.first_cutoff[t]; c < rich.first_cutoff[t + 1]; c++) {
                 place at = {&domain, &rich.corners[rich.cutoffs[c].corner], &rich.cutoffs[c], t, 0};
@@ -132,6 +147,10 @@ static void check_every_function(void (*check)(const place *)) {
 
 static void derivatives_and_potentials_agree_with_differences(void) {
     check_every_function(check_derivatives);
+}
+
+static void the_series_sums_the_same_functions(void) {
+    check_every_function(check_series);
 }
 
 static void each_function_meets_every_wall(void) {
@@ -152,6 +171,7 @@ static void a_top_hat_needs_few_layers(void) {
 
 int main(void) {
     RUN(derivatives_and_potentials_agree_with_differences);
+    RUN(the_series_sums_the_same_functions);
     RUN(each_function_meets_every_wall);
     RUN(a_top_hat_needs_few_layers);
     return finish();
