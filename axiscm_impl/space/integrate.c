@@ -79,6 +79,7 @@ static void axm_weigh_innermost(axm_quadrature *quadrature, double alpha) {
 
 void axm_quadrature_place(axm_quadrature *quadrature, int rule) {
     const axm_cell *cell = &quadrature->cell;
+    const axm_singular_table *table = quadrature->space->table;
     quadrature->rule = &cell->rules[rule];
     quadrature->place = quadrature->space->first_rule[cell->triangle] + rule;
     const double zero[2] = {0, 0};
@@ -98,6 +99,10 @@ void axm_quadrature_place(axm_quadrature *quadrature, int rule) {
         axm_weigh_innermost(quadrature, corner->lowest);
     if (cell->singular_count > 0 && axm_has_potentials(quadrature->space))
         axm_tabulate_potentials(quadrature);
+    else if (table)
+        quadrature->singular =
+            table->values + table->first[cell->triangle] +
+            axm_at(rule * cell->singular_count, quadrature->space->element.points);
     else if (cell->singular_count > 0)
         axm_tabulate_singular(quadrature);
 }

@@ -17,6 +17,12 @@ typedef struct axm_wall_edge {
     int first_row; /* of its order - 1 edge functions */
 } axm_wall_edge;
 
+/* The singular functions at every rule's points, and where each cell's begin. */
+typedef struct axm_singular_table {
+    axm_singular_value *values;
+    size_t *first;
+} axm_singular_table;
+
 /* Rows come in this order: vertices, edges, singular functions, interiors. In a broken space, whose
  * functions jump between cells, each cell has rows of its own, and the singular functions follow.
  */
@@ -36,7 +42,8 @@ typedef struct axm_space {
     int most_singular;   /* in one cell */
     axm_wall_edge *wall_edges;
     int wall_edge_count;
-    int *sides_at; /* [vertex][2] the sides that arrive and leave there, or -1 */
+    int *sides_at;                   /* [vertex][2] the sides that arrive and leave there, or -1 */
+    const axm_singular_table *table; /* optional */
 } axm_space;
 
 AXM_SHARED axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain,

@@ -55,10 +55,28 @@ static double axm_swirl_factor(const axm_store *store, int row, axm_phase h) {
     return sum;
 }
 
+static void axm_add_edge(const axm_store *store, const axm_walk *walk, const axm_phase *angles,
+                         double (*u)[3]) {
+    axm_edge_series series;
+    series.modes = store->modes;
+    series.rows = store->values.vector + axm_at(walk->rows[0], 3 * store->channels);
+    for (int p = 0; p < walk->at.count; p++) {
+        series.turns[p][0] = angles[p].cosine;
+        series.turns[p][1] = angles[p].sine;
+    }
+    axm_add_edge_series(walk->corner, walk->cutoff, &walk->at, &series, u);
+}
+
 static void axm_add_singular(const axm_store *store, const axm_block *block,
                              const axm_phase *angles, double (*u)[3]) {
     axm_walk walk;
-    for (axm_walk_start(&store->space, block, &walk); axm_walk_next(&walk);) {
+    axm_walk_start(&store->space, block, &walk);
+    for (walk.has_fields = 0; axm_walk_next(&walk);) {
+        if (!walk.corner->terms && !walk.corner->is_tip) {
+            axm_add_edge(store, &walk, angles, u);
+            continue;
+        }
+        axm_corner_fields_at(walk.corner, walk.cutoff, &walk.at);
         for (int j = 0; j < walk.corner->count; j++) {
             for (int p = 0; p < block->count; p++) {
                 const double chi = axm_cutoff_value(walk.cutoff, walk.at.d[p]),
