@@ -5,17 +5,15 @@
  * nearby. */
 #include "vector.h"
 
-/* The largest error in a triangle over its residual in the plane. */
-static double axm_error_per_residual(const axm_space *space, int triangle) {
+/* The largest error in a well-shaped triangle over its residual in the plane. */
+static double axm_ratio_by_place(const axm_space *space, int triangle) {
     const int *vertex = space->rows + space->first_row[triangle];
     const double order = space->element.basis.order;
-    const axm_corner *corner = vertex[0] < space->domain->geometry.vertex_count
-                                   ? &space->complement.corners[vertex[0]]
-                                   : NULL;
-    if (corner && corner->is_tip && corner->count > 0)
-        return axm_max(AXM_TIP_RATIO / sqrt(order), AXM_TIP_RATIO_FLOOR);
     const int first = axm_imin(vertex[0], axm_imin(vertex[1], vertex[2]));
-    if (first < space->domain->geometry.vertex_count)
+    const axm_corner *corner = axm_corner_at(space->domain, &space->complement, first);
+    if (corner && corner->is_tip && (corner->count > 0 || axm_corner_strength(corner) > 0))
+        return axm_max(AXM_TIP_RATIO / sqrt(order), AXM_TIP_RATIO_FLOOR);
+    if (corner)
         return axm_max(AXM_CORNER_RATIO / sqrt(order), AXM_CORNER_RATIO_FLOOR);
     if (first < space->mesh.feature_count)
         return AXM_REGION_CORNER_RATIO;
@@ -23,6 +21,41 @@ static double axm_error_per_residual(const axm_space *space, int triangle) {
     for (int i = 0; i < 3; i++)
         on_axis += space->mesh.rz[axm_at(vertex[i], 2)] == 0;
     return on_axis == 2 ? AXM_AXIS_RATIO / sqrt(order) : AXM_SMOOTH_RATIO / order;
+}
+
+/* An error that varies only along a long triangle leaves less residual, by the root of its length
+ * over its height. */
+static double axm_slender_gain(const axm_mesh *mesh, int triangle) {
+    const double length = axm_longest_edge(mesh, triangle);
+    const double twice_area =
+        axm_orient(axm_edge_end(mesh, 3 * triangle, 0), axm_edge_end(mesh, 3 * triangle, 1),
+                   axm_rz_at(mesh->rz, mesh->vertex[axm_at(triangle, 3)]));
+    return sqrt(axm_max(length * length / (AXM_PLAIN_ASPECT * twice_area), 1));
+}
+
+/* Beside a needle the field is singular on the axis within it. Least squares weighs a triangle's
+ * inner end least, and its error gathers there. */
+static double axm_inner_end_gain(const axm_mesh *mesh, int triangle) {
+    double inner = HUGE_VAL, outer = 0;
+    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
+        inner = axm_min(inner, axm_edge_end(mesh, slot, 0)[0]);
+        outer = axm_max(outer, axm_edge_end(mesh, slot, 0)[0]);
+    }
+    return inner > 0 ? axm_max(outer / (AXM_PLAIN_RADII * inner), 1) : 1;
+}
+
+/* The largest error in a triangle over its residual in the plane. A wire's long triangles have
+ * their error across them. */
+static double axm_error_per_residual(const axm_vector_analysis *analysis, const axm_space *space,
+                                     int triangle) {
+    const axm_locking locked = analysis->locking[space->mesh.root[triangle]];
+    double ratio = axm_ratio_by_place(space, triangle);
+    if (locked.factor > 0 && locked.cause == AXM_WIRE)
+        return ratio;
+    if (locked.factor > 0)
+        ratio = axm_max(ratio, axm_min(ratio * axm_inner_end_gain(&space->mesh, triangle),
+                                       AXM_TIP_RATIO_FLOOR));
+    return ratio * axm_slender_gain(&space->mesh, triangle);
 }
 
 /* The error of polynomials on a triangle of this size, at a distance from a singularity. */
@@ -103,18 +136,23 @@ static double axm_torus_locking(const axm_vector_analysis *analysis, const axm_s
 }
 
 /* The relative error that a triangle causes through the locking around it. A solve that is too
- * coarse for the neck's field does without it, and then shows no residual there. So the mesh must
- * be fit for that field whether or not the solution seems to have it. */
+ * coarse for the neck's field does without it, and then shows next to no residual there. So the
+ * mesh must be fit for that field whether or not the solution seems to have it, unless even that
+ * little would stand out in the whole relative residual. */
 static double axm_locked_error(const axm_vector_analysis *analysis, const axm_store *store,
-                               int triangle, double residual) {
+                               int triangle, double residual, double whole) {
     const axm_space *space = &store->space;
     const axm_locking locked = analysis->locking[space->mesh.root[triangle]];
     if (locked.cause == AXM_WIRE)
         return axm_wire_error(space, triangle, locked.side, residual);
     const double factor = axm_torus_locking(analysis, store, triangle, locked.factor);
-    if ((locked.cause == AXM_NECK || factor > locked.factor) && factor > AXM_HIDDEN_LOCKING)
-        residual = axm_max(residual, axm_generic_error(space, triangle));
-    return AXM_LOCKED_RATIO * factor * residual * residual;
+    const double shown = AXM_LOCKED_RATIO * factor * residual * residual;
+    if ((locked.cause != AXM_NECK && factor == locked.factor) || factor <= AXM_HIDDEN_LOCKING)
+        return shown;
+    const double generic = axm_generic_error(space, triangle);
+    const double blindness = axm_torus_locking(analysis, store, triangle, analysis->blindness);
+    return axm_max(shown, axm_min(AXM_LOCKED_RATIO * factor * generic * generic,
+                                  AXM_BLIND_RATIO * sqrt(blindness) * whole));
 }
 
 /* Around a corner's ring: see axm_ring_scale, and the rms. */
@@ -127,6 +165,7 @@ typedef struct axm_yardsticks {
     const axm_vector_analysis *analysis;
     const axm_store *store;
     double norm2, rms;
+    double residual;          /* of the whole body, times its size, over the field's norm */
     double *coarse;           /* for each coarse triangle, the integrals of |u|^2 and of 1 */
     axm_intensity *intensity; /* of each corner; 0 if the field is bounded there */
     double weakness; /* the most by which an edge's own field, at its reach, is below the rms */
@@ -198,7 +237,7 @@ static double axm_intensity_error(const axm_yardsticks *by, int triangle, double
         const double distance = sqrt(axm_distance2(rz, corner->rz));
         const double shape = pow(distance, corner->exponent[0] - 1);
         const double ratio = cell.rows[0] == v
-                                 ? axm_error_per_residual(space, triangle)
+                                 ? axm_error_per_residual(by->analysis, space, triangle)
                                  : axm_polynomial_error(size, distance, space->element.basis.order);
         const double relative = residual / (by->intensity[v].typical * shape);
         error = axm_max(error, ratio * residual / (by->intensity[v].least * shape));
@@ -217,13 +256,14 @@ static double axm_triangle_error(const axm_yardsticks *by, int triangle,
     const double *coarse = by->coarse + axm_at(space->mesh.root[triangle], 2);
     const double scale = axm_max(by->rms, cell->scale),
                  wider_scale = axm_max(sqrt(coarse[0] / coarse[1]), scale);
-    double nearby = axm_max(axm_error_per_residual(space, triangle) * cell->in_plane / scale,
-                            axm_intensity_error(by, triangle, cell->in_plane));
+    double nearby =
+        axm_max(axm_error_per_residual(by->analysis, space, triangle) * cell->in_plane / scale,
+                axm_intensity_error(by, triangle, cell->in_plane));
     for (int i = 0; by->seams && i < 3; i++)
         nearby = axm_max(nearby, by->seams[space->mesh.vertex[3 * triangle + i]] / scale);
     const double afar = AXM_AFAR_RATIO * space->domain->geometry.area * cell->energy / by->norm2;
-    const double in_neck =
-        axm_locked_error(by->analysis, by->store, triangle, cell->in_plane / wider_scale);
+    const double in_neck = axm_locked_error(by->analysis, by->store, triangle,
+                                            cell->in_plane / wider_scale, by->residual);
     return axm_max(nearby, axm_max(afar * axm_max(by->weakness / AXM_PLAIN_WEAKNESS, 1),
                                    in_neck * axm_max(by->weakness / AXM_LOCKED_WEAKNESS, 1)));
 }
@@ -239,7 +279,7 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     const axm_mark mark = axm_here(call->arena);
     const axm_domain *domain = method->domain;
     const axm_mesh *mesh = &data->store->space.mesh;
-    axm_yardsticks by = {axm_analysis_of(method), data->store, 0, 0, NULL, NULL, 0, NULL};
+    axm_yardsticks by = {axm_analysis_of(method), data->store, 0, 0, 0, NULL, NULL, 0, NULL};
     axm_cell_figures *cells = AXM_SCRATCH_RAW(call->arena, axm_cell_figures, mesh->triangle_count);
     by.coarse = AXM_SCRATCH(call->arena, double, 2 * domain->coarse.triangle_count);
     by.intensity = AXM_SCRATCH(call->arena, axm_intensity, domain->geometry.vertex_count);
@@ -253,6 +293,7 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     errors->overlap = axm_overlap(data->store->space.element.basis.order);
     by.norm2 = axm_max(errors->norm2, DBL_MIN);
     by.rms = sqrt(by.norm2 / domain->geometry.volume);
+    by.residual = errors->residual * sqrt(domain->geometry.area / by.norm2);
     axm_find_intensities(&by);
     for (int t = 0; t < mesh->triangle_count; t++) {
         by.coarse[axm_at(mesh->root[t], 2)] += cells[t].norm2;

@@ -89,10 +89,10 @@ static double axm_area_to_end_in(const axm_geometry *geometry, double area, doub
     return axm_max(area, side * side);
 }
 
-/* The lesser such area of the two parts into which the chord from a vertex to `foot`, on a side of
- * the same loop, cuts the meridian. */
-static double axm_area_behind(const axm_geometry *geometry, const axm_loop_sums *sums, int vertex,
-                              int side, const double foot[2]) {
+/* Of the two parts into which the chord from a vertex to `foot`, on a side of the same loop, cuts
+ * the meridian: the lesser area, and the lesser area to end in. */
+static void axm_areas_behind(const axm_geometry *geometry, const axm_loop_sums *sums, int vertex,
+                             int side, const double foot[2], double areas[2]) {
     const double *x = axm_rz_at(geometry->rz, vertex), *start = axm_rz_at(geometry->rz, side);
     const double chord = sqrt(axm_distance2(x, foot));
     const double area = fabs(sums[side].swept - sums[vertex].swept + axm_swept_area(foot, x) +
@@ -100,31 +100,34 @@ static double axm_area_behind(const axm_geometry *geometry, const axm_loop_sums 
                         2;
     const double wall =
         fabs(sums[side].length + sqrt(axm_distance2(start, foot)) - sums[vertex].length);
+    const double other = fabs(geometry->area - area);
     const double other_wall = sums[geometry->vertex_count].length - wall;
-    return axm_min(axm_area_to_end_in(geometry, area, wall + chord),
-                   axm_area_to_end_in(geometry, fabs(geometry->area - area), other_wall + chord));
+    areas[0] = axm_min(area, other);
+    areas[1] = axm_min(axm_area_to_end_in(geometry, area, wall + chord),
+                       axm_area_to_end_in(geometry, other, other_wall + chord));
 }
 
 /* A neck is a chord from a reentrant corner. If it joins two loops, it has the whole area. */
 static void axm_lock_neck(const axm_domain *domain, int vertex, const axm_loop_sums *sums,
-                          axm_locking *locking) {
+                          axm_vector_analysis *analysis) {
     const axm_geometry *geometry = &domain->geometry;
     const double *x = geometry->rz + axm_at(vertex, 2);
     double most = 0, width = 0, foot[2];
     for (int side = 0; side < geometry->vertex_count; side++) {
         if (!axm_are_alike(domain, vertex, side) || !axm_faces(domain, vertex, side, foot))
             continue;
-        const double d = hypot(foot[0] - x[0], foot[1] - x[1]);
-        double area = geometry->loop[side] == geometry->loop[vertex]
-                          ? axm_area_behind(geometry, sums, vertex, side, foot)
-                          : geometry->area;
-        area = axm_area_near_axis(area, x[0] + foot[0] + d);
-        if (area > most * d * d) {
-            most = area / (d * d);
+        const double d = hypot(foot[0] - x[0], foot[1] - x[1]), r = x[0] + foot[0] + d;
+        double areas[2] = {geometry->area, geometry->area};
+        if (geometry->loop[side] == geometry->loop[vertex])
+            axm_areas_behind(geometry, sums, vertex, side, foot, areas);
+        analysis->blindness =
+            axm_max(analysis->blindness, axm_area_near_axis(areas[0], r) / (d * d));
+        if (axm_area_near_axis(areas[1], r) > most * d * d) {
+            most = axm_area_near_axis(areas[1], r) / (d * d);
             width = d;
         }
     }
-    axm_lock_at(domain, x, width, most * width * width, locking);
+    axm_lock_at(domain, x, width, most * width * width, analysis->locking);
 }
 
 static void axm_lock_ring(const axm_domain *domain, int first, axm_locking *locking) {
@@ -200,26 +203,50 @@ static void axm_lock_wire(const axm_domain *domain, int side, axm_locking *locki
         axm_lock(&domain->coarse, part, locking);
 }
 
-axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
-                               axm_vector_analysis *analysis) {
-    axm_locking *locking = analysis->locking =
-        AXM_KEEP(arena, axm_locking, domain->coarse.triangle_count);
-    const axm_mark mark = axm_here(arena);
-    const axm_geometry *geometry = &domain->geometry;
-    const int count = geometry->vertex_count;
+static double axm_worst_locking(const axm_domain *domain, const axm_locking *locking) {
+    double worst = 0;
+    for (int t = 0; t < domain->coarse.triangle_count; t++)
+        worst = axm_max(worst, locking[t].factor);
+    return worst;
+}
+
+/* Whether a vertex is one of the reentrant corners that are searched. */
+static int axm_is_searched_edge(const axm_domain *domain, int vertex) {
+    const int count = domain->geometry.vertex_count;
     const int stride =
         1 + (int)((double)count * (count + domain->coarse.triangle_count) / AXM_MOST_NECK_PAIRS);
-    axm_loop_sums *sums = AXM_SCRATCH(arena, axm_loop_sums, count + 1);
-    if (!locking || !sums)
+    const axm_corner *corner = &domain->complement.corners[vertex];
+    return vertex % stride == 0 && !corner->is_tip && corner->angle > AXM_PI;
+}
+
+static axiscm_status axm_lock_necks(axiscm_arena *arena, const axm_domain *domain,
+                                    axm_vector_analysis *analysis) {
+    const axm_mark mark = axm_here(arena);
+    const axm_geometry *geometry = &domain->geometry;
+    axm_loop_sums *sums = AXM_SCRATCH(arena, axm_loop_sums, geometry->vertex_count + 1);
+    if (!sums)
         return AXISCM_NO_MEMORY;
-    for (int v = 0; v < count; v++) {
+    for (int v = 0; v < geometry->vertex_count; v++) {
         const double *a = axm_rz_at(geometry->rz, v),
                      *b = axm_rz_at(geometry->rz, geometry->next[v]);
         sums[v + 1].swept = sums[v].swept + axm_swept_area(a, b);
         sums[v + 1].length = sums[v].length + sqrt(axm_distance2(a, b));
     }
-    for (int v = 0; v < count; v++) {
-        const axm_corner *corner = &domain->complement.corners[v];
+    for (int v = 0; v < geometry->vertex_count; v++)
+        if (axm_is_searched_edge(domain, v))
+            axm_lock_neck(domain, v, sums, analysis);
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
+                               axm_vector_analysis *analysis) {
+    const axm_geometry *geometry = &domain->geometry;
+    axm_locking *locking = analysis->locking =
+        AXM_KEEP(arena, axm_locking, domain->coarse.triangle_count);
+    if (!locking)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < geometry->vertex_count; v++) {
         const int opens_hole = v > 0 && geometry->loop[v] != geometry->loop[v - 1];
         const int changes =
             axm_side_condition(geometry, v) != axm_side_condition(geometry, geometry->previous[v]);
@@ -227,14 +254,12 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
             axm_lock_ring(domain, v, locking);
         if (opens_hole || changes)
             axm_lock_stretch(&analysis->ports, v, locking);
-        if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI) {
-            axm_lock_neck(domain, v, sums, locking);
+        if (axm_is_searched_edge(domain, v))
             axm_lock_blunt_edge(domain, v, locking);
-        }
         axm_lock_wire(domain, v, locking);
     }
-    for (int t = 0; t < domain->coarse.triangle_count; t++)
-        analysis->worst_locking = axm_max(analysis->worst_locking, locking[t].factor);
-    axm_release(arena, mark);
+    analysis->blindness = axm_worst_locking(domain, locking);
+    AXM_TRY(axm_lock_necks(arena, domain, analysis));
+    analysis->worst_locking = axm_worst_locking(domain, locking);
     return AXISCM_OK;
 }

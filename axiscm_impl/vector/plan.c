@@ -58,8 +58,14 @@ static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *d
                              axm_max(axm_corner_strength(corner), DBL_MIN);
         if (share < AXM_LEAST_USEFUL_SHRINKAGE) {
             const double shrinkage = axm_max(pow(share, 1 / power), AXM_DEEPEST_LAYER);
-            const axm_grading grading = {
-                v, scale[v] * shrinkage, AXM_FIRST_LAYER_RATIO, axm_layer_decay(corner), 0, 0};
+            const axm_grading grading = {v,
+                                         scale[v] * shrinkage,
+                                         corner && corner->enrichment && !corner->is_tip
+                                             ? AXM_ENRICHED_LAYER_RATIO
+                                             : AXM_FIRST_LAYER_RATIO,
+                                         axm_layer_decay(corner),
+                                         0,
+                                         0};
             gradings[refinement->grading_count++] = grading;
         }
     }
@@ -104,12 +110,25 @@ axm_call *axm_limit_call(const axm_call *call, const axm_method *method,
     return &limited->call;
 }
 
+/* A fixed discretisation has just the paper's functions. */
+axiscm_status axm_plan_complement(axm_call *call, const axm_domain *domain, axm_plan *plan) {
+    plan->layout = &domain->complement;
+    if (axm_is_fixed(call->problem))
+        return AXISCM_OK;
+    axm_complement *rich = AXM_KEEP(call->arena, axm_complement, 1);
+    plan->layout = rich;
+    return rich ? axm_enrich(call->arena, &domain->geometry, &domain->coarse, &domain->complement,
+                             axm_tolerance_of(call->problem), rich)
+                : AXISCM_NO_MEMORY;
+}
+
 axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
                                     const axm_survey *survey, double aim, axm_plan *plan) {
     const axm_mark mark = axm_here(call->arena);
     const axiscm_problem *problem = call->problem;
     const axm_domain *domain = method->domain;
-    const axm_complement *complement = axm_complement_for(call, method);
+    AXM_TRY(axm_plan_complement(call, domain, plan));
+    const axm_complement *complement = axm_planned_complement(plan);
     const int fixed = axm_is_fixed(problem);
     plan->order = problem->order > 0 ? problem->order
                   : fixed            ? AXM_DEFAULT_ORDER

@@ -138,6 +138,7 @@ axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
         return AXISCM_NO_MEMORY;
     for (int v = 0; v < mesh->feature_count; v++)
         radius[v] = HUGE_VAL;
+    AXM_TRY(axm_plan_complement(call, domain, plan));
     const axm_forecast by = {axm_analysis_of(method), before, &before->store.space, target};
     plan->order = axm_cheapest_order(&by, aim);
     axm_mark_triangles(&by, plan->order, longest, radius);

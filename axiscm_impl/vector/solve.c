@@ -178,9 +178,11 @@ static axiscm_status axm_make_vector_space(axm_call *call, const axm_method *met
                                            const axm_plan *plan, axm_space *space) {
     memset(space, 0, sizeof *space);
     space->domain = method->domain;
-    space->complement = *axm_complement_for(call, method);
+    space->complement = *axm_planned_complement(plan);
     space->mesh = plan->mesh;
-    AXM_TRY(axm_element_make(call->arena, plan->order, AXM_CORNER_BANDS, &space->element));
+    const int is_mild = !axm_is_fixed(call->problem) && plan->order <= AXM_FEWER_BANDS_ORDER;
+    AXM_TRY(
+        axm_element_make(call->arena, plan->order, AXM_CORNER_BANDS - is_mild, &space->element));
     return axm_space_number(call->arena, space);
 }
 
@@ -195,6 +197,8 @@ static axiscm_status axm_vector_solve(axm_call *call, const axm_method *method,
     axm_vector_factors *factors = AXM_KEEP(arena, axm_vector_factors, 1);
     if (!factors)
         return AXISCM_NO_MEMORY;
+    const int keep = call->problem->reusable;
+    AXM_TRY(axm_tabulate(call, keep ? AXM_KEPT : AXM_TEMPORARY, &store->space));
     AXM_TRY(axm_harmonics_make(call, &axm_analysis_of(method)->ports, &store->space,
                                &factors->harmonics));
     AXM_TRY(axm_tips_make(arena, &store->space, &factors->tips));
@@ -203,9 +207,11 @@ static axiscm_status axm_vector_solve(axm_call *call, const axm_method *method,
     axm_right_side side;
     AXM_TRY(axm_factor_and_solve(call, factors, &values, &side, result));
     axm_store_adopt(store, &values);
-    result->factors = call->problem->reusable ? factors : NULL;
+    result->factors = keep ? factors : NULL;
     AXM_TRY(axm_circuit_matrix(arena, &factors->harmonics, result->matrix));
     AXM_TRY(axm_vector_measure(call, method, &side.data, cloud, &result->errors));
+    if (!keep)
+        store->space.table = NULL;
     axm_release(arena, mark);
     return AXISCM_OK;
 }
@@ -225,8 +231,6 @@ axiscm_status axm_vector_method(axiscm_arena *arena, const axm_domain *domain, a
         return AXISCM_NO_MEMORY;
     AXM_TRY(axm_ports_make(arena, domain, &analysis->ports));
     AXM_TRY(axm_find_locking(arena, domain, analysis));
-    AXM_TRY(axm_enrich(arena, &domain->geometry, &domain->coarse, &domain->complement,
-                       &analysis->enriched));
     /* AXM_DAMPING raises the matrix for singular functions, and for a null space. */
     const int is_raised = domain->complement.count + analysis->ports.count > 0;
     method->name = AXISCM_FIELD_METHOD;

@@ -57,6 +57,8 @@ typedef struct axm_skeleton {
     int count;
     int *first; /* [the space's interior_row + 1] each row's unknowns */
     axm_unknown *unknowns;
+    axm_member *members; /* scratch: those of each clique */
+    size_t *first_member;
     axm_pattern pattern;
 } axm_skeleton;
 
@@ -73,7 +75,11 @@ static inline int axm_most_members(const axm_space *space) {
     return 2 * space->element.basis.outer + space->most_singular;
 }
 
-AXM_SHARED int axm_clique_members(const void *context, int clique, axm_member *members);
+static inline const axm_member *axm_clique_members(const axm_skeleton *skeleton, int clique,
+                                                   int *count) {
+    *count = (int)(skeleton->first_member[clique + 1] - skeleton->first_member[clique]);
+    return skeleton->members + skeleton->first_member[clique];
+}
 
 /* ---- The cells' matrices, which do not depend on k */
 
@@ -137,7 +143,7 @@ typedef struct axm_workspace {
     const axm_system *system;
     double *values, *sparse_work, *x;
     double *square, *coupling, *local, *swept;
-    axm_member *members;
+    double *weights; /* of a clique's members */
     int needs_factor;
 } axm_workspace;
 

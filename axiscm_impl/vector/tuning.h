@@ -20,6 +20,11 @@
 #define AXM_TIP_RATIO_FLOOR 0.6
 #define AXM_REGION_CORNER_RATIO 0.55
 
+/* Those ratios cover a triangle that is this many times as long as it is high, and one whose radii
+ * differ by this factor. */
+#define AXM_PLAIN_ASPECT 2.5
+#define AXM_PLAIN_RADII 2
+
 /* Below this order, neighbouring triangles' errors add up to (this / order)^2 times the largest. */
 #define AXM_LOCAL_ORDER 5
 
@@ -36,7 +41,10 @@
 /* The error at a thin part over that square times the locking. */
 #define AXM_LOCKED_RATIO 2
 
-/* That one covers a weak edge only this far. */
+/* A thin part's lost field over the root of its locking times the whole relative residual. */
+#define AXM_BLIND_RATIO 4
+
+/* AXM_LOCKED_RATIO covers a weak edge only this far. */
 #define AXM_LOCKED_WEAKNESS 2
 
 /* Along a wire, the triangles whose errors add to that of one: its neighbours, at both ends. */
@@ -88,6 +96,15 @@
 /* Two fits of a profile may differ by this share of it through rounding alone. */
 #define AXM_SEAM_ROUNDING 1e-12
 
+/* SAFETY. Up to this order, the enriched functions are integrated well enough with one band less.
+ */
+enum { AXM_FEWER_BANDS_ORDER = 8 };
+
+/* ---- The table of singular functions (tabulate.c). Both COST: it is made if the arena has this
+ * many times its room, and it has no more entries than this, or 32 MiB. */
+
+enum { AXM_ROOM_PER_TABLE = 16, AXM_LARGEST_TABLE = 1 << 19 };
+
 /* ---- The first plan (plan.c). All COST: the estimate mends a poor first mesh. */
 
 /* The strength of what the elements must follow at a corner: at a convex one, at least at one
@@ -111,9 +128,11 @@
 #define AXM_FIXED_DEPTH_OFFSET 1.25
 #define AXM_FIXED_DEPTH_SLOPE 0.9
 
-/* The first layer's ratio in the first mesh and in later ones, and each ratio over the last: see
- * axm_grading. A tip whose angle exceeds NEEDLE_ANGLE needs gentler layers. */
+/* The first layer's ratio in the first mesh, there at an enriched edge, and in later meshes; and
+ * each ratio over the last: see axm_grading. A tip whose angle exceeds NEEDLE_ANGLE needs gentler
+ * layers. */
 #define AXM_FIRST_LAYER_RATIO 0.43
+#define AXM_ENRICHED_LAYER_RATIO 0.33
 #define AXM_LATER_LAYER_RATIO 0.3
 #define AXM_LAYER_DECAY 0.85
 #define AXM_NEEDLE_LAYER_DECAY 0.92

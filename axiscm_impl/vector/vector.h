@@ -26,18 +26,11 @@ typedef struct axm_vector_analysis {
     axm_ports ports;
     axm_locking *locking; /* of each coarse triangle */
     double worst_locking;
-    axm_complement enriched;
+    double blindness; /* the most that a thin part's squared field can be, over its residual's */
 } axm_vector_analysis;
 
 static inline const axm_vector_analysis *axm_analysis_of(const axm_method *method) {
     return (const axm_vector_analysis *)method->analysis;
-}
-
-/* A fixed discretisation has just the paper's singular functions. */
-static inline const axm_complement *axm_complement_for(const axm_call *call,
-                                                       const axm_method *method) {
-    return axm_is_fixed(call->problem) ? &method->domain->complement
-                                       : &axm_analysis_of(method)->enriched;
 }
 
 AXM_SHARED axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
@@ -60,6 +53,14 @@ AXM_SHARED double axm_corner_power(const axm_corner *corner);
 /* The decay of axm_grading. */
 AXM_SHARED double axm_layer_decay(const axm_corner *corner);
 
+/* Makes the singular functions for a solve, as the plan's layout. */
+AXM_SHARED axiscm_status axm_plan_complement(axm_call *call, const axm_domain *domain,
+                                             axm_plan *plan);
+
+static inline const axm_complement *axm_planned_complement(const axm_plan *plan) {
+    return (const axm_complement *)plan->layout;
+}
+
 AXM_SHARED int axm_first_order(const axm_vector_analysis *analysis, double tolerance);
 
 /* Away from the boundary, two triangles have order^2 rows, of three unknowns each. */
@@ -77,6 +78,9 @@ AXM_SHARED axm_call *axm_limit_call(const axm_call *call, const axm_method *meth
                                     axm_limited_call *limited);
 
 /* ---- The steps of a solve */
+
+/* Gives the space its table of singular functions, if the arena can easily spare the room. */
+AXM_SHARED axiscm_status axm_tabulate(axm_call *call, axm_stack stack, axm_space *space);
 
 /* Fills `lift` with a field whose tangential part on the walls is minus the profiles' gradient, and
  * `potential`, a scalar for each row, with mode 0 of the profiles. Both must start as zero. */

@@ -126,19 +126,14 @@ static void saddle_field(const double x[3], double u[3], const void *user) {
     u[2] = x[0] + 1;
 }
 
-static void a_wedge_of_a_hundredth_of_a_degree_is_right_or_names_the_remedy(void) {
+static void a_wedge_of_a_hundredth_of_a_degree_is_right(void) {
     const double gap = tan(0.01 * PI / 180);
     axiscm_problem problem = pose(ELECTRIC "outline 0 0  2 0  1 %.17g  1 1  0 1\n"
                                            "potential 0 0  -z - x*z\ntolerance 1e-2",
                                   gap);
-    axiscm_field *field;
     problem.max_unknowns = 50000;
-    const axiscm_status status = axiscm_solve(shared_arena(), &problem, &field);
-    if (status == AXISCM_INACCURATE && problem.method == AXISCM_FIELD_METHOD) {
-        CHECK_SAYS(shared_arena()->message, "try the potential method");
-        return;
-    }
-    REQUIRE(status == AXISCM_OK);
+    const axiscm_field *field = solved(&problem);
+    REQUIRE(field);
     CHECK_SMALL(worst_error(field, saddle_field, NULL), 1e-2);
 }
 
@@ -219,7 +214,7 @@ int main(void) {
     RUN(every_drawing_of_an_outline_gives_its_field);
     RUN_BOTH(units_and_origin_do_not_matter);
     RUN_BOTH(a_thin_wire_is_told_and_never_quietly_wrong);
-    RUN_BOTH(a_wedge_of_a_hundredth_of_a_degree_is_right_or_names_the_remedy);
+    RUN_BOTH(a_wedge_of_a_hundredth_of_a_degree_is_right);
     RUN_BOTH(structured_and_given_meshes_give_the_field);
     RUN_BOTH(size_at_bounds_the_mesh_that_triangulate_foretells);
     RUN_BOTH(conjugate_gradients_give_the_same_field);
