@@ -293,7 +293,10 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     errors->overlap = axm_overlap(data->store->space.element.basis.order);
     by.norm2 = axm_max(errors->norm2, DBL_MIN);
     by.rms = sqrt(by.norm2 / domain->geometry.volume);
-    by.residual = errors->residual * sqrt(domain->geometry.area / by.norm2);
+    /* The residual says nothing of the ports' own fields, nor of later sources. */
+    by.residual = by.analysis->ports.count > 0 || call->problem->reusable
+                      ? HUGE_VAL
+                      : errors->residual * sqrt(domain->geometry.area / by.norm2);
     axm_find_intensities(&by);
     for (int t = 0; t < mesh->triangle_count; t++) {
         by.coarse[axm_at(mesh->root[t], 2)] += cells[t].norm2;
