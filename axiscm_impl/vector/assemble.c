@@ -4,16 +4,16 @@
 /* Adds a clique's packed matrix at its slots, and returns the next clique's. */
 static const int *axm_add_clique(axm_workspace *workspace, int clique, int k, const double *packed,
                                  const int *slots) {
-    double *values = workspace->values, *weights = workspace->weights;
-    int count;
-    const axm_member *members = axm_clique_members(&workspace->system->skeleton, clique, &count);
+    axm_member *members = workspace->members;
+    double *values = workspace->values;
+    const int count = axm_clique_members(&workspace->system->skeleton, clique, members);
     AXM_ASSERT(count <= axm_most_members(workspace->system->space));
     for (int i = 0; i < count; i++) {
-        const double *row = packed + axm_packed(members[i].local, 0);
-        const double weight = weights[i] =
-            axm_takes_part(workspace->system, members[i].unknown, k) ? members[i].weight : 0;
+        if (!axm_takes_part(workspace->system, members[i].unknown, k))
+            members[i].weight = 0;
+        const double *row = packed + axm_packed(members[i].local, 0), weight = members[i].weight;
         for (int j = 0; j <= i; j++)
-            values[*slots++] += weight * weights[j] * row[members[j].local];
+            values[*slots++] += weight * members[j].weight * row[members[j].local];
     }
     return slots;
 }

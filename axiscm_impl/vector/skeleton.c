@@ -79,6 +79,32 @@ static void axm_list_unknowns(axm_skeleton *skeleton, const int *side_of) {
     skeleton->count = skeleton->first[row] = count;
 }
 
+axiscm_status axm_skeleton_make(axiscm_arena *arena, const axm_space *space,
+                                axm_skeleton *skeleton) {
+    const axm_mark mark = axm_here(arena);
+    memset(skeleton, 0, sizeof *skeleton);
+    skeleton->space = space;
+    skeleton->first = AXM_KEEP_RAW(arena, int, space->interior_row + 1);
+    int *side_of = AXM_SCRATCH_RAW(arena, int, space->singular_row);
+    if (!skeleton->first || !side_of)
+        return AXISCM_NO_MEMORY;
+    for (int row = 0; row < space->singular_row; row++)
+        side_of[row] = -1;
+    for (int e = 0; e < space->wall_edge_count; e++)
+        for (int i = 0; i < space->element.basis.order - 1; i++)
+            side_of[space->wall_edges[e].first_row + i] = space->wall_edges[e].side;
+
+    axm_list_unknowns(skeleton, side_of);
+    skeleton->unknowns = AXM_KEEP_RAW(arena, axm_unknown, skeleton->count);
+    if (!skeleton->unknowns)
+        return AXISCM_NO_MEMORY;
+    axm_list_unknowns(skeleton, side_of);
+    axm_release(arena, mark);
+    const axm_cliques cliques = {axm_clique_count(space), skeleton->count, axm_most_members(space),
+                                 axm_clique_members, skeleton};
+    return axm_find_pattern(arena, &cliques, &skeleton->pattern);
+}
+
 /* The members that a row gives a clique which sees only the part of the field along `direction`,
  * a vector of circular components. */
 static int axm_row_members(const axm_skeleton *skeleton, int row, int local,
@@ -110,7 +136,8 @@ static int axm_wall_members(const axm_skeleton *skeleton, const axm_wall_edge *e
     return count;
 }
 
-static int axm_find_members(const axm_skeleton *skeleton, int clique, axm_member *members) {
+int axm_clique_members(const void *context, int clique, axm_member *members) {
+    const axm_skeleton *skeleton = (const axm_skeleton *)context;
     const axm_space *space = skeleton->space;
     const axm_basis *basis = &space->element.basis;
     const int t = clique / 3, cells = space->mesh.triangle_count;
@@ -126,64 +153,4 @@ static int axm_find_members(const axm_skeleton *skeleton, int clique, axm_member
         count += axm_row_members(skeleton, rows[basis->count + j], basis->outer + j, direction,
                                  members + count);
     return count;
-}
-
-static int axm_copy_members(const void *context, int clique, axm_member *members) {
-    int count;
-    const axm_member *listed = axm_clique_members((const axm_skeleton *)context, clique, &count);
-    memcpy(members, listed, (size_t)count * sizeof *members);
-    return count;
-}
-
-/* A row gives a component one member, or two on a wall. */
-static size_t axm_member_bound(const axm_space *space) {
-    const size_t cells = (size_t)space->mesh.triangle_count;
-    const size_t interiors = (size_t)(space->row_count - space->interior_row);
-    size_t count = (size_t)space->first_row[cells] - interiors;
-    for (size_t t = 0; t < cells; t++)
-        for (int i = 0; i < 3; i++)
-            count += space->sides_at[2 * space->rows[space->first_row[t] + i]] >= 0;
-    return axm_plus(axm_times(count, 3),
-                    axm_at(space->wall_edge_count, 5 * (space->element.basis.order + 1)));
-}
-
-static axiscm_status axm_connect_unknowns(axiscm_arena *arena, axm_skeleton *skeleton) {
-    const axm_space *space = skeleton->space;
-    const int count = axm_clique_count(space);
-    const size_t bound = axm_member_bound(space);
-    size_t *first = skeleton->first_member = AXM_SCRATCH(arena, size_t, count + 1);
-    skeleton->members = AXM_SCRATCH_RAW(arena, axm_member, bound);
-    if (!first || !skeleton->members)
-        return AXISCM_NO_MEMORY;
-    for (int c = 0; c < count; c++)
-        first[c + 1] =
-            first[c] + (size_t)axm_find_members(skeleton, c, skeleton->members + first[c]);
-    AXM_ASSERT(first[count] <= bound);
-    const axm_cliques cliques = {count, skeleton->count, axm_most_members(space), axm_copy_members,
-                                 skeleton};
-    return axm_find_pattern(arena, &cliques, &skeleton->pattern);
-}
-
-axiscm_status axm_skeleton_make(axiscm_arena *arena, const axm_space *space,
-                                axm_skeleton *skeleton) {
-    const axm_mark mark = axm_here(arena);
-    memset(skeleton, 0, sizeof *skeleton);
-    skeleton->space = space;
-    skeleton->first = AXM_KEEP_RAW(arena, int, space->interior_row + 1);
-    int *side_of = AXM_SCRATCH_RAW(arena, int, space->singular_row);
-    if (!skeleton->first || !side_of)
-        return AXISCM_NO_MEMORY;
-    for (int row = 0; row < space->singular_row; row++)
-        side_of[row] = -1;
-    for (int e = 0; e < space->wall_edge_count; e++)
-        for (int i = 0; i < space->element.basis.order - 1; i++)
-            side_of[space->wall_edges[e].first_row + i] = space->wall_edges[e].side;
-
-    axm_list_unknowns(skeleton, side_of);
-    skeleton->unknowns = AXM_KEEP_RAW(arena, axm_unknown, skeleton->count);
-    if (!skeleton->unknowns)
-        return AXISCM_NO_MEMORY;
-    axm_list_unknowns(skeleton, side_of);
-    axm_release(arena, mark);
-    return axm_connect_unknowns(arena, skeleton);
 }

@@ -13,7 +13,8 @@ axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner, const axm
     AXM_TRY(axm_stiffness_make(arena, runner, space, &system->stiffness));
 
     const int modes = options->last_mode - options->first_mode;
-    if (modes > 1)
+    const size_t entries = (size_t)system->skeleton.pattern.matrix.start[system->skeleton.count];
+    if (modes > 1 && entries <= axm_room(arena) / (AXM_ROOM_PER_TABLE * sizeof(int)))
         AXM_TRY(axm_sparse_expect_many(arena, system->analysis));
     const size_t cells = (size_t)space->mesh.triangle_count;
     system->sizes = axm_sparse_measure(system->analysis);
@@ -45,7 +46,7 @@ static void axm_workspace_make(axiscm_arena *arena, const axm_system *system,
     workspace->coupling = AXM_SCRATCH_RAW(arena, double, axm_at(3 * singular, n));
     workspace->local = AXM_SCRATCH_RAW(arena, double, axm_packed(n + singular, 6 * n));
     workspace->swept = AXM_SCRATCH_RAW(arena, double, axm_at(axm_imax(singular, 6), n));
-    workspace->weights = AXM_SCRATCH_RAW(arena, double, axm_most_members(space));
+    workspace->members = AXM_SCRATCH_RAW(arena, axm_member, axm_most_members(space));
 }
 
 void axm_ensure_factor(axm_workspace *workspace, int k) {

@@ -57,8 +57,6 @@ typedef struct axm_skeleton {
     int count;
     int *first; /* [the space's interior_row + 1] each row's unknowns */
     axm_unknown *unknowns;
-    axm_member *members; /* scratch: those of each clique */
-    size_t *first_member;
     axm_pattern pattern;
 } axm_skeleton;
 
@@ -75,11 +73,7 @@ static inline int axm_most_members(const axm_space *space) {
     return 2 * space->element.basis.outer + space->most_singular;
 }
 
-static inline const axm_member *axm_clique_members(const axm_skeleton *skeleton, int clique,
-                                                   int *count) {
-    *count = (int)(skeleton->first_member[clique + 1] - skeleton->first_member[clique]);
-    return skeleton->members + skeleton->first_member[clique];
-}
+AXM_SHARED int axm_clique_members(const void *context, int clique, axm_member *members);
 
 /* ---- The cells' matrices, which do not depend on k */
 
@@ -143,7 +137,7 @@ typedef struct axm_workspace {
     const axm_system *system;
     double *values, *sparse_work, *x;
     double *square, *coupling, *local, *swept;
-    double *weights; /* of a clique's members */
+    axm_member *members;
     int needs_factor;
 } axm_workspace;
 

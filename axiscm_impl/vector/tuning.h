@@ -100,10 +100,10 @@
  */
 enum { AXM_FEWER_BANDS_ORDER = 8 };
 
-/* ---- The table of singular functions (tabulate.c). Both COST: it is made if the arena has this
- * many times its room, and it has no more entries than this, or 32 MiB. */
+/* ---- Tables that only save time (tabulate.c, system.c). Both COST. One is made if the arena has
+ * this many times its room. That of the singular functions has at most 32 MiB of entries. */
 
-enum { AXM_ROOM_PER_TABLE = 16, AXM_LARGEST_TABLE = 1 << 19 };
+enum { AXM_ROOM_PER_TABLE = 32, AXM_LARGEST_TABLE = 1 << 19 };
 
 /* ---- The first plan (plan.c). All COST: the estimate mends a poor first mesh. */
 
