@@ -30,7 +30,8 @@ static double axm_slender_gain(const axm_mesh *mesh, int triangle) {
     const double twice_area =
         axm_orient(axm_edge_end(mesh, 3 * triangle, 0), axm_edge_end(mesh, 3 * triangle, 1),
                    axm_rz_at(mesh->rz, mesh->vertex[axm_at(triangle, 3)]));
-    return sqrt(axm_max(length * length / (AXM_PLAIN_ASPECT * twice_area), 1));
+    const double excess = length * length / twice_area - AXM_PLAIN_ASPECT;
+    return sqrt(1 + AXM_ASPECT_SLOPE * axm_max(excess, 0));
 }
 
 /* Beside a needle the field is singular on the axis within it. Least squares weighs a triangle's

@@ -20,10 +20,12 @@
 #define AXM_TIP_RATIO_FLOOR 0.6
 #define AXM_REGION_CORNER_RATIO 0.55
 
-/* Those ratios cover a triangle that is this many times as long as it is high, and one whose radii
- * differ by this factor. */
+/* Those ratios cover a triangle that is PLAIN_ASPECT times as long as it is high, and their square
+ * grows by SLOPE for each unit more. Beside a needle they cover radii that differ by PLAIN_RADII.
+ */
 #define AXM_PLAIN_ASPECT 2.5
-#define AXM_PLAIN_RADII 2
+#define AXM_ASPECT_SLOPE 0.8
+#define AXM_PLAIN_RADII 1.7
 
 /* Below this order, neighbouring triangles' errors add up to (this / order)^2 times the largest. */
 #define AXM_LOCAL_ORDER 5

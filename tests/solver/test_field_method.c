@@ -165,11 +165,12 @@ static void a_small_body_in_a_profile_has_its_charge(void) {
     CHECK_SMALL(error_at(field, x, u), 1e-2);
 }
 
-/* The error on a line of points, against the potential method, must be within the estimate. */
-static void check_estimate_along(axiscm_problem problem, const double from[3], const double to[3]) {
+/* The error on a line of points, against the potential method, must be within the tolerance. */
+static void check_along(axiscm_problem problem, const double from[3], const double to[3]) {
     enum { POINTS = 200 };
     const axiscm_field *field = by_field_method(problem);
     problem.method = AXISCM_POTENTIAL_METHOD;
+    const double tolerance = problem.tolerance;
     problem.tolerance /= 10;
     const axiscm_field *reference = solved(&problem);
     REQUIRE(field && reference);
@@ -178,27 +179,27 @@ static void check_estimate_along(axiscm_problem problem, const double from[3], c
         for (int c = 0; c < 3; c++)
             x[c] = from[c] + (to[c] - from[c]) * (i + 0.5) / POINTS;
         REQUIRE(axiscm_eval(reference, x, u) == AXISCM_OK);
-        REQUIRE(error_at(field, x, u) <= axiscm_field_report(field)->estimate);
+        REQUIRE(error_at(field, x, u) <= tolerance);
     }
 }
 
 /* The pit's triangles are long, and an error along them leaves little residual. */
 static void the_error_in_a_narrow_pit_is_seen(void) {
     const double mouth[3] = {0, 0, 0}, depth[3] = {0, 0, -3};
-    check_estimate_along(pose(ELECTRIC "outline 1.11 0  24.8 0  24.8 32  0 32  0 -12.26\n"
-                                       "symmetry 24.8 0  24.8 32\n"
-                                       "region 17.7 5.48  24.8 5.48  24.8 26  17.7 26\n"
-                                       "curl_theta r*(1 - z/440 - (r/99)^2)\ntolerance 1e-2"),
-                         mouth, depth);
+    check_along(pose(ELECTRIC "outline 1.11 0  24.8 0  24.8 32  0 32  0 -12.26\n"
+                              "symmetry 24.8 0  24.8 32\n"
+                              "region 17.7 5.48  24.8 5.48  24.8 26  17.7 26\n"
+                              "curl_theta r*(1 - z/440 - (r/99)^2)\ntolerance 5e-3"),
+                mouth, depth);
 }
 
 /* Across one triangle beside this needle, r grows fivefold. */
 static void the_error_beside_a_needle_is_seen(void) {
     const double wall[3] = {1.3, 0, 10.55}, away[3] = {3, 0, 10.55};
-    check_estimate_along(pose(MAGNETIC "outline 0 0  22.1 0  22.1 37.57  0 37.57  0 37.565  "
-                                       "5.083 35.333  0 2.21\nsymmetry 22.1 0  22.1 37.57\n"
-                                       "curl_theta r*(z - 3.4255)\ntolerance 1e-3"),
-                         wall, away);
+    check_along(pose(MAGNETIC "outline 0 0  22.1 0  22.1 37.57  0 37.57  0 37.565  "
+                              "5.083 35.333  0 2.21\nsymmetry 22.1 0  22.1 37.57\n"
+                              "curl_theta r*(z - 3.4255)\ntolerance 1e-3"),
+                wall, away);
 }
 
 int main(void) {
