@@ -1,13 +1,13 @@
 /* The singular functions at the quadrature points, once for all the integrals of a solve. */
 #include "vector.h"
 
-typedef struct axm_table_job {
+typedef struct axm_tabulation {
     axm_quadrature *quadratures;
     const axm_singular_table *table;
-} axm_table_job;
+} axm_tabulation;
 
-static void axm_tabulate_cell(void *context, int worker, int triangle, double *unused) {
-    const axm_table_job *job = (const axm_table_job *)context;
+static void axm_fill_table_cell(void *context, int worker, int triangle, double *unused) {
+    const axm_tabulation *job = (const axm_tabulation *)context;
     axm_quadrature *quadrature = &job->quadratures[worker];
     (void)unused;
     axm_cell_of(quadrature->space, triangle, &quadrature->cell);
@@ -45,11 +45,11 @@ axiscm_status axm_tabulate(axm_call *call, axm_stack stack, axm_space *space) {
     table->values =
         (axm_singular_value *)axm_allocate_raw(arena, stack, size, sizeof *table->values);
     const axm_mark mark = axm_here(arena);
-    axm_table_job job = {axm_quadratures_make(arena, space, call->runner.workers, 1), table};
+    axm_tabulation job = {axm_quadratures_make(arena, space, call->runner.workers, 1), table};
     if (!table->first || !table->values || !job.quadratures)
         return AXISCM_NO_MEMORY;
     axm_table_starts(space, table->first);
-    const axm_loop loop = {"assembling", cells, 0, axm_tabulate_cell, NULL, &job};
+    const axm_loop loop = {"assembling", cells, 0, axm_fill_table_cell, NULL, &job};
     AXM_TRY(axm_run(arena, &call->runner, &loop));
     space->table = table;
     axm_release(arena, mark);

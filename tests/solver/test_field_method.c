@@ -165,21 +165,23 @@ static void a_small_body_in_a_profile_has_its_charge(void) {
     CHECK_SMALL(error_at(field, x, u), 1e-2);
 }
 
-/* The error on a line of points, against the potential method, must be within the tolerance. */
+/* The error on a line of points, against the potential method, must be within the tolerance,
+ * and not far above the estimate. */
 static void check_along(axiscm_problem problem, const double from[3], const double to[3]) {
     enum { POINTS = 200 };
     const axiscm_field *field = by_field_method(problem);
     problem.method = AXISCM_POTENTIAL_METHOD;
-    const double tolerance = problem.tolerance;
+    REQUIRE(field);
+    const double bound = fmin(problem.tolerance, 1.25 * axiscm_field_report(field)->estimate);
     problem.tolerance /= 10;
     const axiscm_field *reference = solved(&problem);
-    REQUIRE(field && reference);
+    REQUIRE(reference);
     for (int i = 0; i < POINTS; i++) {
         double x[3], u[3];
         for (int c = 0; c < 3; c++)
             x[c] = from[c] + (to[c] - from[c]) * (i + 0.5) / POINTS;
         REQUIRE(axiscm_eval(reference, x, u) == AXISCM_OK);
-        REQUIRE(error_at(field, x, u) <= tolerance);
+        REQUIRE(error_at(field, x, u) <= bound);
     }
 }
 
@@ -189,7 +191,7 @@ static void the_error_in_a_narrow_pit_is_seen(void) {
     check_along(pose(ELECTRIC "outline 1.11 0  24.8 0  24.8 32  0 32  0 -12.26\n"
                               "symmetry 24.8 0  24.8 32\n"
                               "region 17.7 5.48  24.8 5.48  24.8 26  17.7 26\n"
-                              "curl_theta r*(1 - z/440 - (r/99)^2)\ntolerance 5e-3"),
+                              "curl_theta r*(1 - z/440 - (r/99)^2)\ntolerance 1e-2"),
                 mouth, depth);
 }
 
