@@ -40,6 +40,16 @@ static double axm_residual_excess(const axm_forecast *by, int triangle) {
     return axm_min(error, sqrt(error * turn)) / axm_min(by->target, sqrt(by->target * turn));
 }
 
+/* The corner whose power the error of a triangle at it follows. Where the mesh is judged by the
+ * geometry, that takes no account of the enrichment. */
+static const axm_corner *axm_ruling_corner(const axm_forecast *by, int triangle, int vertex) {
+    const axm_domain *domain = by->space->domain;
+    const axm_locking locked = by->analysis->locking[by->space->mesh.root[triangle]];
+    const axm_corner *plain = axm_corner_at(domain, &domain->complement, vertex);
+    const int is_hidden = locked.cause == AXM_NECK && locked.factor > AXM_HIDDEN_LOCKING;
+    return is_hidden && plain && axm_is_unbounded(plain) ? plain : axm_corner_of(by->space, vertex);
+}
+
 /* How much smaller a triangle's size must be, at a new order, for its residual to fall by `excess`.
  * Where the field is smooth each order divides it by one factor, and it goes like size^(order + 1).
  */
@@ -63,7 +73,7 @@ static double axm_parts_needed(const axm_forecast *by, int triangle, int new_ord
         const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
         return shrinkage == 1 ? 1 : 1 + 2 / (shrinkage * shrinkage);
     }
-    const axm_corner *corner = axm_corner_of(by->space, rough);
+    const axm_corner *corner = axm_ruling_corner(by, triangle, rough);
     const double left = axm_max(axm_corner_excess(corner, excess, order, new_order), 1);
     return 1 + 2 * ceil(log(left) / (axm_corner_power(corner) * -log(AXM_LATER_LAYER_RATIO)));
 }
@@ -116,7 +126,7 @@ static void axm_mark_triangles(const axm_forecast *by, int new_order, double *lo
         if (errors->has_jump[t]) {
             longest[t] = size * axm_jump_shrinkage(errors->local[t] / by->target);
         } else if (rough >= 0) {
-            const axm_corner *corner = axm_corner_of(by->space, rough);
+            const axm_corner *corner = axm_ruling_corner(by, t, rough);
             const double left = axm_corner_excess(corner, excess, order, new_order);
             if (left > 1)
                 radius[rough] = axm_min(radius[rough], axm_corner_radius(corner, size, left));
