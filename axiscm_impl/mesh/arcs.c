@@ -79,7 +79,7 @@ static axiscm_status axm_split_at_depth(axm_scaffold *scaffold, int h, double t,
     const axm_curve curve = axm_dart_curve(scaffold, h);
     double p[2], x[2], share;
     axm_curve_at(&curve, t, p);
-    axm_point_along(curve.a, curve.b, t, x);
+    axm_point_on_line(curve.a, curve.b, t, x);
     *vertex = -1;
     if (!(t > 0 && t < 1) || depth == AXM_MOST_CLOSE_ARCS ||
         axm_dart_length2(d, h) <= 16 * scaffold->shortest * scaffold->shortest ||

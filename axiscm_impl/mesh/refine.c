@@ -5,7 +5,7 @@ axiscm_status axm_refiner_cut(axm_refiner *refiner, int h, double fraction, int 
     axm_draft *d = &refiner->draft;
     const double part = axm_min(fraction, 1 - fraction);
     double p[2];
-    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
+    axm_point_on_line(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
     *vertex = -1;
     if (part * part * axm_dart_length2(d, h) < refiner->shortest * refiner->shortest ||
         !axm_draft_can_split(d, h, p))

@@ -39,6 +39,18 @@ static inline void axm_point_along(const double a[2], const double b[2], double 
     x[1] = a[1] + t * (b[1] - a[1]);
 }
 
+/* The same but for rounding, and nearer the line: the smaller coordinate, which has the finer
+ * digits, follows the larger one as that was rounded. A corner's terms vanish on the true wall, and
+ * magnify any distance of the mesh from it. */
+static inline void axm_point_on_line(const double a[2], const double b[2], double t, double x[2]) {
+    axm_point_along(a, b, t, x);
+    const int larger = fabs(x[1]) > fabs(x[0]);
+    const double rounded =
+        b[larger] != a[larger] ? (x[larger] - a[larger]) / (b[larger] - a[larger]) : t;
+    if (fabs(rounded - t) < 1e-6 * t * (1 - t))
+        x[!larger] = a[!larger] + rounded * (b[!larger] - a[!larger]);
+}
+
 /* Twice the area of abc, positive if anticlockwise. The sign is exact, and so are ten digits. */
 AXM_SHARED double axm_orient(const double a[2], const double b[2], const double c[2]);
 

@@ -2,7 +2,8 @@
  *
  * K of a straight cell's polynomials comes from tables. Otherwise their block is B^T B, where the
  * rows of B are the form's operator at the quadrature points, times the roots of their weights.
- * Only the terms' rows need the bands of a corner's cell. */
+ * A corner's term can be all but a polynomial, so both are integrated by the same rules: otherwise
+ * the matrix would not be positive. */
 #include "parts.h"
 
 /* B^T B is formed this many rows at a time, so that little of its upper triangle is. */
@@ -30,7 +31,7 @@ static int axm_operator_at(const axm_quadrature *quadrature, axm_form_kind form,
     return 2;
 }
 
-/* The lower triangle of square[n][n]. */
+/* Adds the quadrature's rule to the lower triangle of square[n][n]. */
 static void axm_polynomial_block(const axm_quadrature *quadrature, axm_form_kind form, double *rows,
                                  double *square) {
     const int n = quadrature->space->element.basis.count;
@@ -46,7 +47,7 @@ static void axm_polynomial_block(const axm_quadrature *quadrature, axm_form_kind
     }
     for (int end = n, first; end > 0; end = first) {
         first = (end - 1) / AXM_GRAM_ROWS * AXM_GRAM_ROWS;
-        axm_gemm(AXM_SET, end - first, end, count, axm_transpose_of(rows + first, n), rows, n,
+        axm_gemm(AXM_ADD, end - first, end, count, axm_transpose_of(rows + first, n), rows, n,
                  square + axm_at(first, n), n);
     }
 }
@@ -103,31 +104,28 @@ static void axm_insert_terms(const axm_basis *basis, int count, const double *te
 size_t axm_form_room(const axm_space *space) {
     const int size = axm_most_rows(space);
     return axm_at(size + 2 * space->element.points, size) +
-           axm_at(space->element.points, space->most_singular);
+           axm_at(size + space->element.points, space->most_singular);
 }
 
 void axm_cell_form(const axm_laplace *laplace, axm_quadrature *quadrature, axm_form_kind form,
                    double *work, double *packed) {
-    const axm_element *element = &quadrature->space->element;
-    const axm_cell cell = quadrature->cell;
-    const int n = element->basis.count, size = n + cell.singular_count;
-    double *rows = work + axm_at(size, size);
-    if (form == AXM_STIFFNESS_FORM && !cell.bend) {
-        axm_cell_stiffness(laplace, &cell, packed);
-    } else {
-        quadrature->cell.rules = &element->whole;
-        quadrature->cell.singular_count = 0;
-        axm_quadrature_place(quadrature, 0);
-        axm_polynomial_block(quadrature, form, rows, work);
-        axm_pack(n, n, work, packed);
-        quadrature->cell = cell;
-    }
-    if (cell.singular_count == 0)
-        return;
-    axm_zero(work, axm_at(cell.singular_count, size));
-    for (int rule = 0; rule < cell.rule_count; rule++) {
+    const axm_basis *basis = &quadrature->space->element.basis;
+    const axm_cell *cell = &quadrature->cell;
+    const int n = basis->count, count = cell->singular_count;
+    const int is_tabled = form == AXM_STIFFNESS_FORM && !cell->bend;
+    double *terms = work, *square = terms + axm_at(count, n + count), *rows = square + axm_at(n, n);
+    axm_zero(work, (size_t)((is_tabled ? square : rows) - work));
+    for (int rule = 0; rule < cell->rule_count && (count > 0 || !is_tabled); rule++) {
         axm_quadrature_place(quadrature, rule);
-        axm_add_term_rows(quadrature, form, rows, work);
+        if (!is_tabled)
+            axm_polynomial_block(quadrature, form, rows, square);
+        if (count > 0)
+            axm_add_term_rows(quadrature, form, rows, terms);
     }
-    axm_insert_terms(&element->basis, cell.singular_count, work, packed);
+    if (is_tabled)
+        axm_cell_stiffness(laplace, cell, packed);
+    else
+        axm_pack(n, n, square, packed);
+    if (count > 0)
+        axm_insert_terms(basis, count, terms, packed);
 }

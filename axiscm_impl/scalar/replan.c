@@ -80,7 +80,9 @@ static void axm_mark_excess(const axm_result *before, double target, int order, 
             const double power = axm_max(last->roughness[feature].power * last->trust, 1);
             const double left = AXM_LAYER_MARGIN * before->errors.local[t] / target *
                                 pow((double)space->element.basis.order / order, 2 * power);
-            if (left > 1 && (last->radius[feature] < HUGE_VAL || excess > 1))
+            const int is_rough = last->radius[feature] < HUGE_VAL ||
+                                 last->roughness[feature].strength > AXM_HIDDEN_STRENGTH;
+            if (left > 1 && (is_rough || excess > 1))
                 layout->radius[feature] =
                     axm_min(layout->radius[feature],
                             size * axm_max(pow(left, -1 / power), AXM_DEEPEST_STEP));
@@ -126,6 +128,12 @@ axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
         longest[t] = HUGE_VAL;
     plan->order = axm_next_order(before, target);
     axm_mark_excess(before, target, plan->order, layout, longest);
+    /* Finer layers stand in for the top of a long step, which would only magnify rounding. */
+    if (layout->fineness > last->fineness)
+        plan->order =
+            axm_imax(plan->order - AXM_ORDERS_A_FINENESS,
+                     axm_imax(before->store.space.element.basis.order + 1, AXM_COSTLY_ORDER));
+    plan->order = axm_imin(plan->order, AXISCM_MAX_ORDER);
 
     axm_refinement refinement;
     memset(&refinement, 0, sizeof refinement);

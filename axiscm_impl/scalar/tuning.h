@@ -164,6 +164,9 @@
 /* The most orders that one plan adds. */
 #define AXM_LONGEST_STEP 6
 
+/* The orders that a step of fineness is worth. */
+#define AXM_ORDERS_A_FINENESS 2
+
 /* The triangles that it takes to mend one, by bisection or by deeper layers. */
 #define AXM_BISECTION_COST 20
 #define AXM_LAYER_COST 3.0
