@@ -3,13 +3,30 @@
 
 enum { MOST_TRIANGLES = 1500 };
 
+static axm_locator *coarse_locator;
+
+static void check_point(const double p[2], int is_free) {
+    if (is_free)
+        check_located(&coarse, coarse_locator, p);
+    else
+        CHECK(axm_locate(coarse_locator, p[0], p[1]) == -1);
+}
+
+static void check_against_drawing(const axiscm_problem *problem) {
+    drawing drawn;
+    trace_drawing(problem, &geometry, &drawn);
+    check_regions_listed(&drawn);
+    REQUIRE(axm_locator_make(&arena, &geometry, &coarse, &coarse_locator) == AXISCM_OK);
+    visit_clear_points(&drawn, check_point);
+}
+
 static void refine_at_will(bytes *input) {
     static double longest[MOST_TRIANGLES];
     const axm_mesh *mesh = &coarse;
     axm_mesh fine;
     for (int rounds = take(input, 3); rounds > 0; rounds--, mesh = &fine) {
         const int wire = take(input, geometry.vertex_count);
-        axm_grading grading = {take(input, coarse.feature_count), 0, 0.5, 0.8};
+        axm_grading grading = {.vertex = take(input, coarse.feature_count), .ratio = 0.5, .decay = 0.8};
         axm_refinement wanted = {.longest = longest,
                                  .wires = &wire,
                                  .gradings = &grading,
@@ -56,14 +73,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     shapes made;
     take_shapes(&input, &made);
     made.problem.structured = take(&input, 4) == 3;
-    if (accepted(triangulate(&made.problem)) && coarse.triangle_count <= MOST_TRIANGLES) {
+    const int is_slender = take(&input, 2);
+    if (accepted(triangulate_as(&made.problem, is_slender)) &&
+        coarse.triangle_count <= MOST_TRIANGLES) {
         check_tiling(&coarse);
-        CHECK(largest_angle(&coarse) < 160.1 * degree);
-        check_regions_followed(&coarse);
+        CHECK(is_slender || geometry.novelty || largest_angle(&coarse) < 160.1 * degree);
+        check_against_drawing(&made.problem);
         check_locator(&coarse);
         refine_at_will(&input);
-        if (take(&input, 2))
+        if (!geometry.novelty && take(&input, 2))
             return_mesh(&input, &made);
     }
-    return verdict();
+    return verdict(&made);
 }
