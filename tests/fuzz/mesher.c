@@ -26,7 +26,8 @@ static void refine_at_will(bytes *input) {
     axm_mesh fine;
     for (int rounds = take(input, 3); rounds > 0; rounds--, mesh = &fine) {
         const int wire = take(input, geometry.vertex_count);
-        axm_grading grading = {.vertex = take(input, coarse.feature_count), .ratio = 0.5, .decay = 0.8};
+        axm_grading grading = {
+            .vertex = take(input, coarse.feature_count), .ratio = 0.5, .decay = 0.8};
         axm_refinement wanted = {.longest = longest,
                                  .wires = &wire,
                                  .gradings = &grading,

@@ -67,7 +67,7 @@ static void check_sheet_kept(const axm_curve *sheet) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static unsigned char memory[1 << 22];
+    static unsigned char memory[1 << 20];
     bytes input = {data, data + size};
     shapes made;
     take_shapes(&input, &made);

@@ -3,6 +3,7 @@
 #ifndef SHAPES_H
 #define SHAPES_H
 
+#define MESH_MEBIBYTES 6 /* so that large meshes end soon */
 #include "tests/mesh/invariants.h"
 
 #include <stdlib.h>
@@ -172,8 +173,11 @@ static inline void take_shapes(bytes *input, shapes *made) {
         print_shapes(problem);
 }
 
-/* Whether a step succeeded. The only other outcome allowed is a refusal with a culprit. */
+/* Whether a step succeeded. The only other outcomes allowed are a refusal with a culprit, and a
+ * request for more memory. */
 static inline int accepted(axiscm_status status) {
+    if (status == AXISCM_NO_MEMORY && arena.needed > arena.size)
+        return 0;
     CHECK(status == AXISCM_OK || (status == AXISCM_BAD_INPUT && arena.message[0] &&
                                   arena.culprit.input != AXISCM_INPUT_NONE));
     return status == AXISCM_OK;

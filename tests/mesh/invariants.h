@@ -6,6 +6,10 @@
 #include "brute_force.h"
 #include "tests/support/polygons.h"
 
+#ifndef MESH_MEBIBYTES
+#define MESH_MEBIBYTES 96
+#endif
+
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
 #define POLYGON(array) ((axiscm_polygon){array, COUNT(array) / 2})
 #define RZ(...) POLYGON(((const double[]){__VA_ARGS__}))
@@ -22,7 +26,7 @@ static axm_region_lists region_lists;
 
 /* Fills the four above, from an empty arena. */
 static inline axiscm_status triangulate_as(const axiscm_problem *problem, int is_slender) {
-    static unsigned char memory[96 << 20];
+    static unsigned char memory[MESH_MEBIBYTES << 20];
     arena = axiscm_arena_make(memory, sizeof memory);
     AXM_TRY(axm_geometry_make(&arena, problem, &geometry));
     AXM_TRY(axm_mesh_coarse(&arena, problem, &geometry, is_slender, &coarse));
