@@ -7,7 +7,7 @@ static axm_locator *coarse_locator;
 
 static void check_point(const double p[2], int is_free) {
     if (is_free)
-        check_located(&coarse, coarse_locator, p);
+        check_mapped(&coarse, coarse_locator, p);
     else
         CHECK(axm_locate(coarse_locator, p[0], p[1]) == -1);
 }

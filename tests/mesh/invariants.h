@@ -238,8 +238,8 @@ static inline void check_regions_listed(const drawing *drawn) {
 }
 
 /* The locator finds a triangle that is mapped onto the point. */
-static inline void check_located(const axm_mesh *mesh, const axm_locator *locator,
-                                 const double p[2]) {
+static inline void check_mapped(const axm_mesh *mesh, const axm_locator *locator,
+                                const double p[2]) {
     double flat[2] = {p[0], p[1]}, again[2];
     const int found = axm_locate_flat(locator, flat);
     REQUIRE(found >= 0);
@@ -255,9 +255,9 @@ static inline void check_locator(const axm_mesh *mesh) {
     for (int t = 0; t < mesh->triangle_count; t++) {
         double p[2];
         axm_centroid(mesh, t, p);
-        check_located(mesh, locator, p);
+        check_mapped(mesh, locator, p);
         axm_true_point(mesh, t, corner_of(mesh, t, t), p, NULL);
-        check_located(mesh, locator, p);
+        check_mapped(mesh, locator, p);
     }
 }
 
