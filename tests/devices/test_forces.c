@@ -83,6 +83,29 @@ static void a_plate_on_a_dielectric_feels_the_stress_in_it(void) {
     CHECK_ERROR(mismatch(report_of(field)->region_forces, XYZ(0, 0, PI)), 1e-4);
 }
 
+/* A wire over a perfect conductor has the image -I, and is pushed away by I^2 times the slope of
+ * their mutual inductance (Neumann's integral). The wire's own radius adds about (a / height)^2. */
+static void a_ring_floats_over_a_conducting_plane(void) {
+    enum { STEPS = 40 };
+    SOLVE(field, MAGNETIC
+          "open above 0\nconductor circle 1 0.5 5e-3\ncurrent 1 0.5  2\nforces\ntolerance 1e-3");
+    double lift = 0;
+    for (int i = 0; i < STEPS; i++) {
+        const double c = cos(PI * (i + 0.5) / STEPS);
+        lift += 4 * PI / STEPS * c / pow(3 - 2 * c, 1.5);
+    }
+    CHECK_ERROR(mismatch(force_on(field, 0), XYZ(0, 0, lift)), 1e-3);
+}
+
+/* The particle pulls on its image, -1 / 3 of it, at 1 / 3 from the centre (Jackson, 2.2). */
+static void a_particle_pulls_a_ball(void) {
+    SOLVE(
+        field, ELECTRIC
+        "open\nconductor circle 0 0 1\nparticle 1 2 2 4*pi\nclearance 1.5\nforces\ntolerance 1e-2");
+    const double pull = 4 * PI * 3 / 64;
+    CHECK_ERROR(mismatch(force_on(field, -1), XYZ(pull / 3, 2 * pull / 3, 2 * pull / 3)), 1e-2);
+}
+
 int main(void) {
     RUN(a_plane_attracts_a_ball);
     RUN(a_uniform_field_pulls_any_charged_body_along);
@@ -90,5 +113,7 @@ int main(void) {
     RUN(two_magnetised_balls_push_each_other_sideways);
     RUN(iron_and_a_magnet_pull_each_other_equally);
     RUN(a_plate_on_a_dielectric_feels_the_stress_in_it);
+    RUN(a_ring_floats_over_a_conducting_plane);
+    RUN(a_particle_pulls_a_ball);
     return finish();
 }

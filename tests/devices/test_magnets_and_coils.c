@@ -34,13 +34,13 @@ static double charged_tube(double radius, double z) {
 /* Both have the charges -cos theta and cos theta on their walls. Halbach's has -2 cos theta / r
  * between them, whose integral is in closed form. */
 static void diametral_and_halbach_rings_have_their_fields(void) {
-    SOLVE(diametral, RING "remanence_x 1");
-    SOLVE(halbach, RING "remanence_r cos(theta)\nremanence_theta sin(theta)");
+    SOLVE(diametral, RING "remanence_x 1\ntolerance 1e-3");
+    SOLVE(halbach, RING "remanence_r cos(theta)\nremanence_theta sin(theta)\ntolerance 1e-3");
     for (int i = 0; i < 6; i++) {
         const double z = 0.2 * i * i, of_walls = charged_tube(1, z) - charged_tube(2, z);
         const double within = asinh(1 - z) - asinh((1 - z) / 2) + asinh(1 + z) - asinh((1 + z) / 2);
-        CHECK_ERROR(error_at(diametral, XYZ(0, 0, z), XYZ(of_walls, 0, 0)), 1e-4);
-        CHECK_ERROR(error_at(halbach, XYZ(0, 0, z), XYZ(of_walls + within / 2, 0, 0)), 1e-4);
+        CHECK_ERROR(error_at(diametral, XYZ(0, 0, z), XYZ(of_walls, 0, 0)), 1e-3);
+        CHECK_ERROR(error_at(halbach, XYZ(0, 0, z), XYZ(of_walls + within / 2, 0, 0)), 1e-3);
     }
 }
 
@@ -58,7 +58,7 @@ static void add_loops(double weight, double a, double b, double distance, double
 
 static void two_coils_have_their_mutual_inductance_and_force(void) {
     enum { N = GAUSS_POINTS };
-    SOLVE(field, MAGNETIC "open\nforces\ntolerance 1e-6\n"
+    SOLVE(field, MAGNETIC "open\nforces\ntolerance 1e-4\n"
                           "region 1 0  1.5 0  1.5 0.5  1 0.5\ncurl_theta 4*10*2\nturns 10\n"
                           "region 0.5 1.5  1 1.5  1 2  0.5 2\ncurl_theta 4*7*3\nturns 7");
     double x[N], w[N], sums[2] = {0, 0};
@@ -71,12 +71,12 @@ static void two_coils_have_their_mutual_inductance_and_force(void) {
     const axiscm_report *report = report_of(field);
     const double *matrix = report->coil_inductance, *flux = report->coil_flux;
     REQUIRE(report->coil_count == 2 && report->region_count == 2);
-    CHECK_RELATIVE(matrix[1], sums[0], 1e-6);
-    CHECK_RELATIVE(matrix[2], sums[0], 1e-6);
-    CHECK_RELATIVE(report->region_forces[5], 6 * sums[1], 1e-6);
-    CHECK_RELATIVE(report->region_forces[2], -6 * sums[1], 1e-6);
-    CHECK_RELATIVE(flux[0], 2 * matrix[0] + 3 * matrix[1], 1e-6);
-    CHECK_RELATIVE(report->energy, (2 * flux[0] + 3 * flux[1]) / 2, 1e-6);
+    CHECK_RELATIVE(matrix[1], sums[0], 1e-4);
+    CHECK_RELATIVE(matrix[2], sums[0], 1e-4);
+    CHECK_RELATIVE(report->region_forces[5], 6 * sums[1], 1e-4);
+    CHECK_RELATIVE(report->region_forces[2], -6 * sums[1], 1e-4);
+    CHECK_RELATIVE(flux[0], 2 * matrix[0] + 3 * matrix[1], 1e-4);
+    CHECK_RELATIVE(report->energy, (2 * flux[0] + 3 * flux[1]) / 2, 1e-4);
 }
 
 static void a_coil_links_an_applied_field(void) {

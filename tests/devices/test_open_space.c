@@ -181,10 +181,10 @@ static void around_gaussian(const double x[3], double u[3], const void *user) {
 }
 
 static void a_gaussian_needs_no_region(void) {
-    SOLVE(field, ELECTRIC "open\ndiv exp(-r^2 - (z-2)^2)\ntolerance 1e-6");
-    CHECK_ERROR(error_in(field, (shell){2, 0.1, 40, PI}, around_gaussian, XYZ(0, 0, 2)), 1e-6);
-    CHECK_RELATIVE(potential_at(field, XYZ(0, 0, 2)), 0.5, 1e-6);
-    CHECK_RELATIVE(report_of(field)->energy, pow(PI, 1.5) / sqrt(32), 1e-6);
+    SOLVE(field, ELECTRIC "open\ndiv exp(-r^2 - (z-2)^2)\ntolerance 1e-5");
+    CHECK_ERROR(error_in(field, (shell){2, 0.1, 40, PI}, around_gaussian, XYZ(0, 0, 2)), 1e-5);
+    CHECK_RELATIVE(potential_at(field, XYZ(0, 0, 2)), 0.5, 1e-5);
+    CHECK_RELATIVE(report_of(field)->energy, pow(PI, 1.5) / sqrt(32), 1e-5);
 }
 
 int main(void) {

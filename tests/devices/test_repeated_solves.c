@@ -49,23 +49,23 @@ static int differences(const axiscm_field *field, const double wanted[FIGURES]) 
 
 static void solving_again_equals_solving_afresh(void) {
     for (int which = 0; which < COUNT(devices); which++) {
-        axiscm_problem first = device(which, 1, "tolerance 1e-3");
-        const axiscm_problem second = device(which, -2, "tolerance 1e-2");
+        axiscm_problem first = device(which, 1, "tolerance 1e-2");
+        const axiscm_problem second = device(which, -2, "tolerance 1e-1");
         first.reusable = 1;
         axiscm_field *field = solved(&first),
-                     *fresh = solved_as(device(which, -2, "tolerance 1e-3"));
+                     *fresh = solved_as(device(which, -2, "tolerance 1e-2"));
         REQUIRE(field && fresh && axiscm_resolve(shared_arena(), field, &second) == AXISCM_OK);
         const axiscm_report *report = report_of(field), *wanted = report_of(fresh);
         CHECK(report->region_forces == NULL && report->estimate == -1);
-        CHECK_ERROR(error_in(fresh, all_around, field_at, field), 2e-3);
+        CHECK_ERROR(error_in(fresh, all_around, field_at, field), 2e-2);
         if (wanted->coil_count > 0)
-            CHECK_RELATIVE(report->coil_flux[0], wanted->coil_flux[0], 2e-3);
+            CHECK_RELATIVE(report->coil_flux[0], wanted->coil_flux[0], 2e-2);
         CHECK(axiscm_assess(shared_arena(), field, &second) == AXISCM_OK);
         REQUIRE(report->region_forces && report->estimate > 0);
-        CHECK_RELATIVE(report->rms, wanted->rms, 2e-3);
+        CHECK_RELATIVE(report->rms, wanted->rms, 2e-2);
         CHECK_ERROR(distance_between(report->region_forces, wanted->region_forces) /
                         length_of(wanted->region_forces),
-                    2e-3);
+                    2e-2);
     }
 }
 

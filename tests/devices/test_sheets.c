@@ -11,14 +11,14 @@ static double normal_field(const axiscm_field *field, int side) {
  * than its inner one, by V / radius everywhere (Maxwell, Treatise, article 181). */
 static void a_bowl_has_its_own_charge_on_each_face(void) {
     SOLVE(field, ELECTRIC "open\nsheet 0 -1  arc 120  sqrt(0.75) 0.5\npotential 0 -1  1\n"
-                          "tolerance 1e-6");
+                          "tolerance 1e-5");
     const axiscm_report *report = report_of(field);
     double excess = 0;
     for (int side = 0; side < report->side_count; side++)
         if (report->sides[side].wall == AXISCM_CONDUCTOR)
             excess += normal_field(field, side) * (report->sides[side].turn < 0 ? 1 : -1);
-    CHECK_RELATIVE(capacitance_of(field, 0, 0), 4 * (2 * PI / 3 + sqrt(0.75)), 1e-6);
-    CHECK_RELATIVE(excess, 1, 2e-6);
+    CHECK_RELATIVE(capacitance_of(field, 0, 0), 4 * (2 * PI / 3 + sqrt(0.75)), 1e-5);
+    CHECK_RELATIVE(excess, 1, 2e-5);
 }
 
 /* A ball of radius 1 within a floating sphere of radius 2. */

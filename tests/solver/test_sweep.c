@@ -3,17 +3,28 @@
 #include "tests/support/device_sweep.h"
 #include "tests/support/fields.h"
 
-static void the_first_random_devices_meet_their_tolerance(void) {
+static int failures_among(int first, int last) {
     sweep_options options = default_sweep();
-    options.last = 23;
+    options.first = first;
+    options.last = last;
     options.tolerance = 1e-2;
     options.finer = 30;
     options.runs[AXISCM_FIELD_METHOD] = options.runs[AXISCM_POTENTIAL_METHOD] = false;
     options.summary = false;
-    CHECK(run_device_sweep(shared_arena(), &options) == 0);
+    return run_device_sweep(shared_arena(), &options);
+}
+
+static void the_first_random_devices_meet_their_tolerance(void) {
+    CHECK(failures_among(0, 23) == 0);
+}
+
+/* Overlapping solids, a cusp, sheets, open space and a spacer. */
+static void a_few_shaped_devices_meet_their_tolerance(void) {
+    CHECK(failures_among(627, 631) == 0);
 }
 
 int main(void) {
     RUN(the_first_random_devices_meet_their_tolerance);
+    RUN(a_few_shaped_devices_meet_their_tolerance);
     return finish();
 }
