@@ -2,6 +2,12 @@
 #ifndef TESTS_DEVICES_H
 #define TESTS_DEVICES_H
 
+/* The time goes to the library. Optimising these files would cost more of it than they take to run.
+ */
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC optimize("O0")
+#endif
+
 #include "tests/support/check.h"
 #include "tests/support/fields.h"
 
