@@ -41,7 +41,7 @@ static void a_point_on_an_interface_belongs_to_the_later_material(void) {
               swap ? upper : lower, swap ? lower : upper);
         for (int i = 0; i <= 8; i++) {
             const double x[3] = {i / 8.0, 0, 1};
-            double u[3];
+            double u[3] = {0, 0, 0};
             CHECK(material_at(field, x) == 1 && axiscm_eval_points(field, 1, x, u, NULL) == 0);
             CHECK_NEAR(component_at(field, x, 2), 1 + swap, 1e-4);
             CHECK_NEAR(u[2], 1 + swap, 1e-4);

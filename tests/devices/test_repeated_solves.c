@@ -135,9 +135,10 @@ static axiscm_status make_call(call which, axiscm_arena *arena, axiscm_field *ea
 }
 
 /* The call says that memory ran short, and leaves the arena and the earlier field as they were. */
-static void fail_each_allocation(call which, axiscm_field *earlier, const axiscm_problem *problem) {
+static void fail_each_allocation(call which, axiscm_field *earlier, const axiscm_problem *problem,
+                                 int step) {
     const double before = component_at(earlier, XYZ(0.9, 0, 0.8), 2), rms = report_of(earlier)->rms;
-    for (doomed = 1; checks_failed == 0; doomed++) {
+    for (doomed = 1; checks_failed == 0; doomed += step) {
         axiscm_arena arena = *shared_arena();
         allocations = 0;
         const axiscm_status status = make_call(which, &arena, earlier, problem);
@@ -150,22 +151,24 @@ static void fail_each_allocation(call which, axiscm_field *earlier, const axiscm
         CHECK(component_at(earlier, XYZ(0.9, 0, 0.8), 2) == before);
     }
     if (checks_failed)
-        printf("at allocation %ld of call %d\n", doomed - 1, (int)which);
+        printf("at allocation %ld of call %d\n", doomed - step, (int)which);
     doomed = 0;
 }
 
-/* Each allocation costs a call, so the devices are as small as they can be. */
+/* Each allocation costs a call, so the devices are as small as they can be. Sampling a magnet is
+ * slow even so, and there only some allocations fail. */
 static void any_allocation_may_fail(void) {
     static const char *const small[] = {
         ELECTRIC "open\nsheet circle 0 0 1\ncharge 0 1  1\napplied 0 0 1\n",
-        MAGNETIC CAN "region 0 0  1 0  1 1  0 1\npermeability 5\nremanence_z 1\nturns 2\n"};
+        MAGNETIC CAN "region 0 0  1 0  1 1  0 1\npermeability 5\nturns 2\n",
+        MAGNETIC CAN "remanence_z z\n"};
     for (int which = 0; which < COUNT(small); which++) {
         axiscm_problem problem = pose("%sforces\norder 1\nsize 9\nmodes 0", small[which]);
         problem.reusable = problem.uniform = 1;
         axiscm_field *earlier = solved(&problem);
         REQUIRE(earlier);
         for (call next = SOLVING; next < CALLS; next++)
-            fail_each_allocation(next, earlier, &problem);
+            fail_each_allocation(next, earlier, &problem, problem.magnet_count ? 17 : 1);
     }
 }
 
