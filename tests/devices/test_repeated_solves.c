@@ -161,7 +161,7 @@ static void any_allocation_may_fail(void) {
     static const char *const small[] = {
         ELECTRIC "open\nsheet circle 0 0 1\ncharge 0 1  1\napplied 0 0 1\n",
         MAGNETIC CAN "region 0 0  1 0  1 1  0 1\npermeability 5\nturns 2\n",
-        MAGNETIC CAN "remanence_z z\n"};
+        MAGNETIC CAN "region 0 0  1 0  1 1  0 1\nremanence_z 1\n"};
     for (int which = 0; which < COUNT(small); which++) {
         axiscm_problem problem = pose("%sforces\norder 1\nsize 9\nmodes 0", small[which]);
         problem.reusable = problem.uniform = 1;
