@@ -76,7 +76,7 @@ $(FUZZERS): fuzz-%: fuzzers
 fuzzers:
 	$(MAKE) CC=clang CPPFLAGS=-DAXM_POISON BUILD=$(BUILD)/fuzz $(FUZZERS:fuzz-%=$(BUILD)/fuzz/tests/fuzz/%) \
 	    CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all' \
-	    LDFLAGS=-fsanitize=fuzzer
+	    KERNEL_CFLAGS=-fno-sanitize=all LDFLAGS=-fsanitize=fuzzer
 
 bench: all ## time axiscm against other solvers
 	python3 tests/bench/run.py

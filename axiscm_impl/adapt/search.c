@@ -137,8 +137,9 @@ static int axm_is_setback(const axm_search *search, const axm_attempt *next) {
     const double size = axm_longest_edge(&next->result.store.space.mesh, next->estimate.worst);
     const int is_suspect =
         search->has_risen || size < AXM_TINY_TRIANGLE * setting->domain.geometry.extent;
-    return search->best->estimate.total <=
-           axm_max(AXM_NEAR_ROUNDING * setting->method.rounding, is_suspect * AXM_MOST_NOISE);
+    return size < AXM_NOISY_TRIANGLE * setting->domain.geometry.extent ||
+           search->best->estimate.total <=
+               axm_max(AXM_NEAR_ROUNDING * setting->method.rounding, is_suspect * AXM_MOST_NOISE);
 }
 
 /* One solve at the end of the arena that the best field leaves free. It replaces that field. */
@@ -306,18 +307,41 @@ static axiscm_status axm_refine_to_tolerance(axm_search *search) {
     return status;
 }
 
+static axiscm_status axm_search_for_field(axm_call *call, axm_keeper keep, axm_search *search) {
+    memset(search, 0, sizeof *search);
+    search->call = call;
+    search->keep = keep;
+    search->record = HUGE_VAL;
+    AXM_TRY(axm_settle_ranks(call, axm_prepare(search)));
+    search->base = axm_here(call->arena);
+    AXM_TRY(axm_find_first_field(search));
+    return axm_is_fixed(call->problem) ? AXISCM_OK : axm_refine_to_tolerance(search);
+}
+
+/* Whether the field method was our own choice, and has stalled though the sources are smooth. */
+static int axm_may_try_potentials(const axm_search *search) {
+    const axiscm_problem *problem = search->call->problem;
+    return AXM_HAS_POTENTIAL_METHOD && problem->method == AXISCM_AUTOMATIC && !problem->reusable &&
+           search->idle >= AXM_PATIENCE && search->setting->method.name == AXISCM_FIELD_METHOD &&
+           search->best->estimate.flaw.kind == AXM_NO_FLAW;
+}
+
 axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
+    const axm_mark mark = axm_here(call->arena);
     axm_search search;
-    memset(&search, 0, sizeof search);
-    search.call = call;
-    search.keep = keep;
-    search.record = HUGE_VAL;
-    axiscm_status status = axm_settle_ranks(call, axm_prepare(&search));
-    search.base = axm_here(call->arena);
-    if (status == AXISCM_OK)
-        status = axm_find_first_field(&search);
-    if (status == AXISCM_OK && !axm_is_fixed(call->problem))
-        status = axm_refine_to_tolerance(&search);
+    axiscm_status status = axm_search_for_field(call, keep, &search);
+    if (status == AXISCM_INACCURATE && axm_may_try_potentials(&search)) {
+        const axiscm_problem *given = call->problem;
+        axiscm_problem by_potentials = *given;
+        by_potentials.method = AXISCM_POTENTIAL_METHOD;
+        axm_rewind(call->arena, mark);
+        axm_forgive(call->arena);
+        call->problem = &by_potentials;
+        call->runner.progress.solve = 1;
+        call->runner.progress.estimate = HUGE_VAL;
+        status = axm_search_for_field(call, keep, &search);
+        call->problem = given;
+    }
     *best = search.field;
     return status;
 }

@@ -82,11 +82,13 @@
 #define AXM_BLIND 10
 
 /* COST. Within this factor of the rounding, a solve whose errors rise by SETBACK ends the search.
- * Below MOST_NOISE, so does a second rise, or one in a triangle that is TINY against the body. */
+ * Below MOST_NOISE, so does a second rise, or one in a triangle that is TINY against the body.
+ * In one that is NOISY, any rise does. */
 #define AXM_NEAR_ROUNDING 1e5
 #define AXM_SETBACK 1.3
 #define AXM_MOST_NOISE 1e-4
 #define AXM_TINY_TRIANGLE 1e-5
+#define AXM_NOISY_TRIANGLE 1e-10
 
 /* COST. With more rounding than this, refinement is not worth trying. */
 #define AXM_HOPELESS_ROUNDING 0.03

@@ -78,6 +78,11 @@ AXM_SHARED void axm_release(axiscm_arena *arena, axm_mark mark); /* the scratch 
 AXM_SHARED void axm_rewind(axiscm_arena *arena, axm_mark mark);  /* everything made since */
 AXM_SHARED size_t axm_room(const axiscm_arena *arena);
 
+/* Whether there is ample room for a table that only saves time. */
+static inline int axm_can_spare(const axiscm_arena *arena, size_t count, size_t size) {
+    return count <= axm_room(arena) / (24 * size);
+}
+
 /* Exchanges the two stacks' roles. Between two swaps, a callee's result lands in our scratch. */
 AXM_SHARED void axm_swap(axiscm_arena *arena);
 

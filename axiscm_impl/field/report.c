@@ -153,7 +153,7 @@ axiscm_status axm_field_make(axiscm_arena *arena, axm_attempt *attempt, axiscm_f
         report->coil_count > 0 ? report->coil_flux + report->coil_count : NULL;
     field->forces =
         AXM_KEEP(arena, double, result->forces ? axm_at(axm_body_count(space->domain), 3) : 0);
-    AXM_TRY(axm_report_geometry(arena, field));
+    AXM_TRY(field->forces ? axm_report_geometry(arena, field) : AXISCM_NO_MEMORY);
     axm_report_errors(field);
     return AXISCM_OK;
 }

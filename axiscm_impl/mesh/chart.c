@@ -33,6 +33,8 @@ static void axm_bow_series(double turn, axm_bow *bow) {
 void axm_bend_make(const double *const corners[3], const double turn[3], axm_bend *bend) {
     const double area = axm_orient(corners[0], corners[1], corners[2]);
     bend->bow_count = 0;
+    bend->leading = -1;
+    double longest2 = 0;
     for (int i = 0; i < 3; i++) {
         const double *a = corners[i], *b = corners[(i + 1) % 3], *c = corners[(i + 2) % 3];
         axm_copy(bend->corner[i], a, 2);
@@ -46,6 +48,11 @@ void axm_bend_make(const double *const corners[3], const double turn[3], axm_ben
         bow->chord[1] = b[1] - a[1];
         bow->apex = axm_min(axm_max(axm_dot_from(a, c, b) / axm_distance2(a, b), 0), 1);
         axm_bow_series(turn[i], bow);
+        const double length2 = axm_distance2(a, b);
+        if (length2 > longest2 && fabs(turn[i]) * length2 > 8 * area) {
+            bend->leading = bend->bow_count - 1;
+            longest2 = length2;
+        }
     }
 }
 
@@ -101,12 +108,32 @@ void axm_bend_shift(const axm_bend *bend, int corner, const double d[2], double 
     }
 }
 
-/* Newton's method, from the point itself. Each step squares the last one's error. Returns 0 if it
+/* A triangle that is thinner than its bow is deep lies far from its chords, where the map is wild.
+ * So the search starts where that bow alone would have the point come from. */
+static void axm_first_offset(const axm_bend *bend, int corner, const double target[2],
+                             double d[2]) {
+    axm_copy(d, target, 2);
+    for (int step = 0; bend->leading >= 0 && step < 3; step++) {
+        const axm_bow *bow = &bend->bows[bend->leading];
+        const double *a = bend->corner[bow->from], *origin = bend->corner[corner],
+                     *chord = bow->chord;
+        const double along =
+            ((origin[0] - a[0] + d[0]) * chord[0] + (origin[1] - a[1] + d[1]) * chord[1]) /
+            (chord[0] * chord[0] + chord[1] * chord[1]);
+        const double t = axm_min(axm_max(along, 0), 1);
+        double value[2], slope[2];
+        axm_bow_at(bow, t, value, slope);
+        for (int i = 0; i < 2; i++)
+            d[i] = target[i] - t * (1 - t) * value[i];
+    }
+}
+
+/* Newton's method. Each step squares the last one's error. Returns 0 if it
  * does not settle, as far outside the triangle. */
 static int axm_solve_for_offset(const axm_bend *bend, int corner, const double target[2],
                                 double d[2]) {
     enum { MOST_STEPS = 16 };
-    axm_copy(d, target, 2);
+    axm_first_offset(bend, corner, target, d);
     for (int i = 0; i < MOST_STEPS; i++) {
         double shift[2], s[2][2];
         axm_bend_shift(bend, corner, d, shift, s);

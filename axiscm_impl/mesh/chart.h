@@ -24,6 +24,7 @@ typedef struct axm_bend {
     double corner[3][2];
     double gradient[3][2]; /* of each corner's barycentric coordinate */
     int bow_count;
+    int leading; /* the longest bow that is deeper than the triangle is high, or -1 */
     axm_bow bows[3];
 } axm_bend;
 

@@ -115,13 +115,13 @@ static axm_curve axm_chord_curve(const axm_framework *framework, const axm_chord
 }
 
 /* Where to cut an arc's chord, or 0: at the foot that is nearest to its middle; or in the middle,
- * if it turns too far or another chord has both its ends. */
+ * if it turns too far, or if the axis or another chord has both its ends. */
 static double axm_chord_cut(const axm_framework *framework, const axm_box_tree *tree,
                             const axm_chord *chord) {
     const axm_curve arc = axm_chord_curve(framework, chord);
     const axm_bounds box = axm_bounds_widen(axm_curve_bounds(&arc), 2 * axm_sagitta(&arc));
     double best = 0, t;
-    int halves = fabs(chord->turn) > AXM_MOST_TURN;
+    int halves = fabs(chord->turn) > AXM_MOST_TURN || (arc.a[0] == 0 && arc.b[0] == 0);
     for (int at = 0, i; (i = axm_next_box(tree, &box, &at)) >= 0;) {
         const axm_chord *other = &framework->chords[i];
         int shared = 0;

@@ -76,9 +76,10 @@ static int axm_needs_foot(const axm_scaffold *scaffold, int h, double *fraction)
     double height, unused;
     *fraction = axm_curve_foot(&own, axm_dart_tip(d, h), &height);
     height = fabs(height);
-    return AXM_THIN * height < length &&
-           axm_min(*fraction, 1 - *fraction) * length > 0.75 * height &&
-           axm_strut_opposite(scaffold, h, &unused);
+    if (axm_min(*fraction, 1 - *fraction) * length <= 0.75 * height)
+        return 0;
+    return AXM_THIN * height < length ? axm_strut_opposite(scaffold, h, &unused) != NULL
+                                      : axm_facing_strut(scaffold, h, AXM_THIN) != NULL;
 }
 
 /* The distance to the nearest end of either strut, other than the tip of a wedge between them. */

@@ -62,10 +62,18 @@ static int axm_joins_corners(const axm_refiner *refiner, int t) {
     return corners > 1;
 }
 
-/* Whether the angle opposite dart h is above 150 degrees. */
-static int axm_is_flat(const axm_draft *d, int h) {
+/* Whether the angle opposite dart h is above 150 degrees. Bisection makes such angles too, and so
+ * mends them only down to the height of the triangle that it started from. */
+static int axm_is_flat(const axm_refiner *refiner, int h) {
+    const axm_draft *d = &refiner->draft;
     const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h), *c = axm_dart_tip(d, h);
-    return axm_orient(a, b, c) < -0.577 * axm_dot_from(c, a, b);
+    if (axm_orient(a, b, c) >= -0.577 * axm_dot_from(c, a, b))
+        return 0;
+    const axm_mesh *mesh = refiner->mesh;
+    const int parent = d->facet[h / 3].label, *v = mesh->vertex + axm_at(parent, 3);
+    return sqrt(axm_dart_length2(d, h)) * axm_longest_edge(mesh, parent) >
+           axm_orient(axm_rz_at(mesh->rz, v[0]), axm_rz_at(mesh->rz, v[1]),
+                      axm_rz_at(mesh->rz, v[2]));
 }
 
 /* Bisects triangle t if it is too large, after the neighbours that must go first. */
@@ -73,7 +81,7 @@ static axiscm_status axm_bisect_if_large(axm_refiner *refiner, int t) {
     axm_draft *d = &refiner->draft;
     const int h = axm_longest_dart(d, 3 * t);
     if (!(refiner->wanted->separate_corners && axm_joins_corners(refiner, t)) &&
-        !(refiner->wanted->mend_flat && axm_is_flat(d, h))) {
+        !(refiner->wanted->mend_flat && axm_is_flat(refiner, h))) {
         const double allowed = axm_allowed_length(refiner, t);
         if (axm_dart_length2(d, h) <= AXM_SAME_LENGTH2 * allowed * allowed)
             return AXISCM_OK;

@@ -150,6 +150,18 @@ static double axm_jump_across(const axm_jump_job *job, const axm_cell *cell, int
     return largest;
 }
 
+/* What a corner's terms lack is an error at the corner, where it weighs little in the residual.
+ * Only at a strong edge do the jumps show it. */
+static double axm_error_per_residual(const axm_space *space, const axm_cell *cell) {
+    const double plain = AXM_ERROR_PER_RESIDUAL / space->element.basis.order;
+    if (cell->singular_count == 0 || cell->vertex[0] >= space->complement.corner_count)
+        return plain;
+    const axm_corner *corner = &space->domain->complement.corners[cell->vertex[0]];
+    if (corner->is_tip)
+        return AXM_TIP_ERROR_PER_RESIDUAL;
+    return axm_is_unbounded(corner) ? plain : axm_max(plain, AXM_MILD_ERROR_PER_RESIDUAL);
+}
+
 static void axm_judge_cell(void *context, int worker, int triangle, double *unused) {
     const axm_jump_job *job = (const axm_jump_job *)context;
     const axm_space *space = &job->store->space;
@@ -168,11 +180,7 @@ static void axm_judge_cell(void *context, int worker, int triangle, double *unus
                                           job->work + (size_t)worker * axm_jump_room(job->store)));
     const double flatness = sqrt(cell.jacobian) / axm_longest_edge(&space->mesh, triangle);
     const double typical = sqrt(figures->scale * sqrt(figures->norm2 / figures->volume));
-    const int is_at_tip = cell.vertex[0] < space->mesh.feature_count &&
-                          space->mesh.rz[axm_at(cell.vertex[0], 2)] == 0 && cell.singular_count > 0;
-    const double ratio = is_at_tip ? AXM_TIP_ERROR_PER_RESIDUAL
-                                   : AXM_ERROR_PER_RESIDUAL / space->element.basis.order;
-    const double inner = ratio * flatness * figures->in_plane;
+    const double inner = axm_error_per_residual(space, &cell) * flatness * figures->in_plane;
     job->errors->local[triangle] =
         axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
 }

@@ -37,20 +37,28 @@ static int axm_bands_needed(const axm_domain *domain, int order) {
     return (int)axm_min(axm_max(bands, AXM_FEWEST_BANDS), AXM_MOST_BANDS);
 }
 
-/* A vertex on the axis is lifted to the least r of its neighbours that are off it, so that the
- * weight varies little in the thin cells at a needle's tip. */
+/* The weight should vary little in each cell. So a vertex on the axis is lifted to the mean of the
+ * least and the largest r of its neighbours; but the tip of a wall, which may be a needle's, to the
+ * least. */
 static axiscm_status axm_find_lifts(axiscm_arena *arena, axm_space *space) {
+    const axm_mark mark = axm_here(arena);
     const axm_mesh *mesh = &space->mesh;
     double *lift = space->lift = AXM_KEEP(arena, double, mesh->vertex_count);
-    for (int slot = 0; lift && slot < 3 * mesh->triangle_count; slot++) {
+    double *largest = AXM_SCRATCH(arena, double, mesh->vertex_count);
+    if (!lift || !largest)
+        return AXISCM_NO_MEMORY;
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
         const int v = mesh->vertex[slot];
         for (int end = 0; end < 2 && mesh->rz[axm_at(v, 2)] == 0; end++) {
             const double r = axm_edge_end(mesh, slot, end)[0];
-            if (r > 0 && (lift[v] == 0 || r < lift[v]))
-                lift[v] = r;
+            lift[v] = r > 0 && (lift[v] == 0 || r < lift[v]) ? r : lift[v];
+            largest[v] = axm_max(largest[v], r);
         }
     }
-    return arena->internal.status;
+    for (int v = space->domain->geometry.vertex_count; v < mesh->vertex_count; v++)
+        lift[v] = sqrt(lift[v] * largest[v]);
+    axm_release(arena, mark);
+    return AXISCM_OK;
 }
 
 axiscm_status axm_parts_make(axm_call *call, const axm_domain *domain, const axm_plan *plan,

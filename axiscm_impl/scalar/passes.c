@@ -17,20 +17,20 @@ static axiscm_status axm_correct(axm_call *call, axm_scalar_solve *solve) {
 }
 
 axm_passes axm_passes_needed(const axm_space *space, double tolerance) {
-    double noise = AXM_PLAIN_NOISE, smallest = HUGE_VAL;
+    double noise = AXM_PLAIN_NOISE, small_noise = 0;
     for (int t = 0; t < space->mesh.triangle_count; t++) {
         axm_cell cell;
         axm_cell_of(space, t, &cell);
         const double longest = axm_longest_edge(&space->mesh, t),
                      aspect = longest * longest / cell.jacobian;
         noise = axm_max(noise, AXM_THIN_NOISE * aspect * aspect);
-        if (cell.singular_count > 0)
-            smallest = axm_min(smallest, longest);
+        small_noise = axm_max(
+            small_noise, (cell.singular_count > 0 ? AXM_CORNER_NOISE : AXM_SMALL_NOISE) / longest);
     }
     noise *= space->domain->materials.contrast;
     const double allowed = AXM_NOISE_SHARE * tolerance;
     const axm_passes passes = {
-        AXM_CORNER_NOISE * space->domain->geometry.extent > allowed * smallest,
+        small_noise * space->domain->geometry.extent > allowed,
         (int)axm_min(ceil(log(allowed) / log(axm_min(noise, 0.1))), AXM_MOST_PASSES)};
     return passes;
 }

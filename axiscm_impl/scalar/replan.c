@@ -85,7 +85,8 @@ static void axm_mark_excess(const axm_result *before, double target, int order, 
             if (left > 1 && (is_rough || excess > 1))
                 layout->radius[feature] =
                     axm_min(layout->radius[feature],
-                            size * axm_max(pow(left, -1 / power), AXM_DEEPEST_STEP));
+                            size * axm_max(pow(left, -1 / power),
+                                           is_rough ? AXM_DEEPEST_STEP : AXM_FIRST_STEP));
             if (last->radius[feature] < HUGE_VAL)
                 continue;
         }

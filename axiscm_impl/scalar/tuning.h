@@ -11,10 +11,11 @@
 /* The error over the largest jump across the triangle's edges. */
 #define AXM_ERROR_PER_JUMP 1.0
 
-/* The error over the residual in the plane, times the order. At a tip the error weighs so little
- * that the ratio does not fall with the order. */
+/* The error over the residual in the plane, times the order. At a tip and at a mild corner the
+ * ratio does not fall with the order. */
 #define AXM_ERROR_PER_RESIDUAL 0.5
-#define AXM_TIP_ERROR_PER_RESIDUAL 0.3
+#define AXM_TIP_ERROR_PER_RESIDUAL 0.5
+#define AXM_MILD_ERROR_PER_RESIDUAL 0.15
 
 /* The jumps at a corner are taken at this share of an edge from it. */
 #define AXM_NEXT_TO_CORNER 1e-4
@@ -29,10 +30,12 @@
 #define AXM_SCALAR_ROUNDING 1e-11
 
 /* The relative rounding of one solve: on any mesh; over the square of the thinnest cell's aspect;
- * and over the body's size in units of the smallest cell that has terms. */
+ * and over the body's size in units of the smallest cell with terms, and of the smallest without.
+ */
 #define AXM_PLAIN_NOISE 1e-10
 #define AXM_THIN_NOISE 1e-15
 #define AXM_CORNER_NOISE 1e-9
+#define AXM_SMALL_NOISE 1e-13
 
 /* The share of the tolerance that rounding may have, and the most passes spent on that. */
 #define AXM_NOISE_SHARE 0.03
@@ -171,9 +174,11 @@
 #define AXM_BISECTION_COST 20
 #define AXM_LAYER_COST 3.0
 
-/* Layers aim this many times below the target, and shrink by at most DEEPEST_STEP in one plan. */
+/* Layers aim this many times below the target, and shrink by at most DEEPEST_STEP in one plan;
+ * or by FIRST_STEP at a feature that was not thought rough. */
 #define AXM_LAYER_MARGIN 1.5
 #define AXM_DEEPEST_STEP 1e-3
+#define AXM_FIRST_STEP 0.1
 
 /* Bisection shrinks a base triangle by a factor between these. */
 #define AXM_STRONGEST_BISECTION 0.3

@@ -12,6 +12,9 @@
 /* A narrower hollow about the axis has no exponent below that limit. */
 #define AXM_NARROW_CONE 0.1
 
+/* The angle below which two arcs are tangent. */
+#define AXM_CUSP 1e-6
+
 static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
     int i = corner->count++;
     for (; i > 0 && corner->exponent[i - 1] > exponent; i--) {
@@ -89,6 +92,36 @@ static axiscm_status axm_find_exponents(axiscm_arena *arena, const axm_geometry 
     return AXISCM_OK;
 }
 
+/* A wedge that closes to a cusp has a field of its own, for which there is no term. That matters
+ * along the axis, and where the other wedges make the corner singular. */
+static const char *axm_cusp_fault(const axm_corner *corner) {
+    if (corner->is_tip && corner->is_curved && corner->sides[0] != corner->sides[1] &&
+        corner->angle > AXM_PI - AXM_CUSP)
+        return "a wall ends in a cusp along the axis";
+    for (int i = 0; i < corner->wedge_count && corner->wedge_count > 1 && corner->is_curved; i++) {
+        const axm_wedge *wedge = &corner->wedges[i];
+        if (wedge->angle > AXM_CUSP)
+            continue;
+        if (corner->is_tip && fabs(sin(wedge->start)) < 2 * AXM_CUSP)
+            return "a material ends in a cusp along the axis";
+        if (corner->count > 0)
+            return "a material ends in a cusp at a corner";
+    }
+    return NULL;
+}
+
+static axiscm_status axm_check_cusp(axiscm_arena *arena, const axm_geometry *geometry,
+                                    const axm_corner *corner) {
+    const char *fault = axm_cusp_fault(corner);
+    if (!fault)
+        return AXISCM_OK;
+    axm_point_at(arena, corner->rz[0], corner->rz[1] + geometry->z_origin);
+    return AXM_REFUSE(arena, corner->wedge_count > 1 ? AXISCM_INPUT_MATERIAL : AXISCM_INPUT_NONE,
+                      -1, -1,
+                      "%s, at r = %g, z = %g: let the arc meet it at an angle, or leave a gap",
+                      fault, corner->rz[0], corner->rz[1] + geometry->z_origin);
+}
+
 axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry,
                                const axm_mesh *coarse, const axm_region_lists *regions,
                                const axm_materials *materials, int is_plain,
@@ -103,6 +136,7 @@ axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry
     for (int v = 0; v < complement->corner_count; v++) {
         axm_corner *corner = &complement->corners[v];
         AXM_TRY(axm_find_exponents(arena, geometry, v, corner));
+        AXM_TRY(axm_check_cusp(arena, geometry, corner));
         if (is_plain)
             corner->count = 0;
         corner->lowest = corner->count > 0 ? corner->exponent[0] : HUGE_VAL;

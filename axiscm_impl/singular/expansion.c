@@ -35,7 +35,8 @@ static void axm_add_term(axm_term_list *list, axm_term term, int as_gradient, in
 /* The term that meets the condition of the wall at this angle: a sine on a normal wall. */
 static axm_term axm_edge_term(double exponent, int multiple, double wall_angle, int is_normal) {
     const double phase = -exponent * wall_angle - (is_normal ? AXM_PI / 2 : 0);
-    axm_term term = {exponent, {cos(phase), sin(phase)}, multiple, 0, 0, 0, AXM_EVERY_MODE, NULL};
+    axm_term term = {exponent, {cos(phase), sin(phase)}, multiple, 0,         0,
+                     0,        AXM_EVERY_MODE,           NULL,     wall_angle};
     if (wall_angle == 0 && is_normal)
         term.factor[0] = 0;
     return term;
@@ -43,13 +44,15 @@ static axm_term axm_edge_term(double exponent, int multiple, double wall_angle, 
 
 /* One for each of the two walls, with the other's condition. A tangential wall is free for a
  * gradient, and a normal one for a stream function. If both are free, those two would be nearly the
- * same at a knife's edge, so the second is the first's conjugate. */
+ * same at a knife's edge, so the second is the first's conjugate. At a straight angle the list has
+ * the first already, and between two kinds of wall it needs a logarithm. */
 static void axm_add_curvature_terms(const axm_geometry *geometry, int vertex,
                                     const axm_corner *corner, double exponent, int multiple,
                                     axm_term_list *list) {
     const int sides[2] = {vertex, geometry->previous[vertex]};
-    if (exponent + 1 >= AXM_TERM_LIMIT || axm_is_whole(corner->angle / AXM_PI))
-        return; /* on a straight wall, the list has that degree already */
+    const int is_straight = axm_is_whole(corner->angle / AXM_PI);
+    if (exponent + 1 >= AXM_TERM_LIMIT)
+        return;
     for (int i = 0, added = 0; i < 2; i++) {
         double tangent[2];
         axm_side_tangent(geometry, sides[i], tangent);
@@ -61,7 +64,9 @@ static void axm_add_curvature_terms(const axm_geometry *geometry, int vertex,
             axm_edge_term(exponent + 1, multiple, i == 0 || is_conjugate ? corner->angle : 0,
                           is_normal != (corner->is_mixed || is_conjugate));
         term.is_raised = 1;
-        axm_add_term(list, term, !is_normal, is_normal);
+        term.is_log = is_straight && corner->is_mixed;
+        if (is_conjugate || !is_straight || term.is_log)
+            axm_add_term(list, term, !is_normal, is_normal);
     }
 }
 
@@ -90,11 +95,11 @@ static void axm_add_edge_terms(const axm_geometry *geometry, int vertex, const a
 static void axm_add_tip_terms(const axm_geometry *geometry, int vertex, const axm_corner *tip,
                               axm_term_list *list) {
     for (int j = 0; j < tip->count; j++) {
-        const axm_term term = {tip->exponent[j], {1, 0}, 0, 0, 0, 0, tip->mode[j], NULL};
+        const axm_term term = {tip->exponent[j], {1, 0}, 0, 0, 0, 0, tip->mode[j], NULL, 0};
         if (!axm_is_whole(term.exponent))
             axm_add_term(list, term, 1, tip->mode[j] == 0);
     }
-    const axm_term logarithm = {1, {1, 0}, 0, 0, 1, 0, 0, NULL};
+    const axm_term logarithm = {1, {1, 0}, 0, 0, 1, 0, 0, NULL, 0};
     if (list->count == 0 && !tip->is_curved && axm_is_kink(geometry, vertex) &&
         axm_is_whole(2 * tip->angle / AXM_PI))
         axm_add_term(list, logarithm, 1, 0);
@@ -117,8 +122,8 @@ static void axm_add_harmonic_terms(const axm_corner *corner, int is_kink, axm_te
     double limit = AXM_TERM_LIMIT;
     for (int j = 0; j < corner->harmonic_count && corner->harmonics[j].exponent < limit; j++) {
         const axm_harmonic *harmonic = &corner->harmonics[j];
-        axm_term term = {harmonic->exponent, {1, 0},  0, 0, axm_is_whole(harmonic->exponent), 0,
-                         harmonic->mode,     harmonic};
+        axm_term term = {harmonic->exponent, {1, 0},   0, 0, axm_is_whole(harmonic->exponent), 0,
+                         harmonic->mode,     harmonic, 0};
         term.exponent = term.is_log ? floor(term.exponent + 0.5) : term.exponent;
         if (term.is_log && !axm_has_logarithm(corner, is_kink, term.exponent, list->choice))
             continue;

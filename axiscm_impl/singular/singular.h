@@ -59,6 +59,7 @@ typedef struct axm_term {
     int is_stream; /* its field is curl(psi e_theta), in mode 0; otherwise it is grad psi */
     int mode;      /* the only one that has it, or AXM_EVERY_MODE */
     const axm_harmonic *harmonic; /* which then takes the place of `multiple`; or NULL */
+    double wall_angle;            /* of the wall on which a raised logarithm is real */
 } axm_term;
 
 typedef struct axm_enrichment axm_enrichment; /* see enriched.h */

@@ -68,16 +68,21 @@ static void axm_analytic_jet(const axm_term *term, int wedge, const axm_edge_poi
     const double alpha = term->exponent, m = floor(alpha + 0.5), excess = alpha - m;
     double of_plain[3] = {1 / alpha, 1, alpha - 1}, of_logged[3] = {0, 0, 0};
     axm_complex logged = {0, 0};
-    if (fabs(excess) < AXM_NEARLY_WHOLE && m >= 1 && m <= 2) {
+    const int is_near = fabs(excess) < AXM_NEARLY_WHOLE && m >= 1 && m <= 2;
+    if (is_near) {
         power = m == 1 ? at->zeta : axm_complex_product(at->zeta, at->zeta);
         logged = axm_near_logarithm(at->log, excess);
+    } else if (term->is_raised) {
+        power = axm_complex_product(power, at->zeta);
+        logged.re = at->log.re;
+        logged.im = at->log.im - term->wall_angle;
+    }
+    if (is_near || term->is_log) {
         of_plain[0] = 0;
-        of_plain[2] = m + alpha - 1;
+        of_plain[2] = (is_near ? m : alpha) + alpha - 1;
         of_logged[0] = 1;
         of_logged[1] = alpha;
         of_logged[2] = alpha * (alpha - 1);
-    } else if (term->is_raised) {
-        power = axm_complex_product(power, at->zeta);
     }
     const axm_complex w = axm_complex_product(factor, power), v = axm_complex_product(w, logged);
     for (int i = 0; i < 3; i++) {

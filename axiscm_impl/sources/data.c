@@ -25,7 +25,7 @@ static axiscm_status axm_make_cache(axiscm_arena *arena, axm_data *data) {
             first[t] + axm_is_sampled(data, t) * (space->first_rule[t + 1] - space->first_rule[t]);
     const size_t size = axm_times(axm_at(first[space->mesh.triangle_count], space->element.points),
                                   axm_at(data->last - data->first, data->store->channels));
-    if (size <= axm_room(arena) / (16 * sizeof(double)))
+    if (axm_can_spare(arena, size, sizeof(double)))
         data->cache = AXM_SCRATCH_RAW(arena, double, size);
     return arena->internal.status;
 }

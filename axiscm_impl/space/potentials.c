@@ -110,6 +110,11 @@ static size_t axm_table_size(const axm_space *space, int triangle) {
     return axm_at(3 * space->element.points, axm_singular_count(space, triangle));
 }
 
+static size_t axm_tables_size(const axm_space *space, int triangle) {
+    return (size_t)(space->first_rule[triangle + 1] - space->first_rule[triangle]) *
+           axm_table_size(space, triangle);
+}
+
 void axm_tabulate_potentials(axm_quadrature *quadrature) {
     const axm_space *space = quadrature->space;
     const axm_cell *cell = &quadrature->cell;
@@ -146,15 +151,17 @@ static void axm_keep_cell_potentials(void *context, int worker, int triangle, do
 
 axiscm_status axm_keep_potentials(axm_call *call, axm_stack stack, axm_space *space) {
     const int cells = space->mesh.triangle_count;
+    size_t size = 0;
+    for (int t = 0; t < cells; t++)
+        size = axm_plus(size, axm_tables_size(space, t));
+    if (!axm_can_spare(call->arena, size, sizeof(double)))
+        return AXISCM_OK;
     size_t *first = space->first_table =
         (size_t *)axm_allocate(call->arena, stack, (size_t)cells + 1, sizeof(size_t));
     for (int t = 0; first && t < cells; t++)
-        first[t + 1] =
-            axm_plus(first[t], (size_t)(space->first_rule[t + 1] - space->first_rule[t]) *
-                                   axm_table_size(space, t));
-    axm_table_job job = {
-        NULL, first ? (double *)axm_allocate_raw(call->arena, stack, first[cells], sizeof(double))
-                    : NULL};
+        first[t + 1] = first[t] + axm_tables_size(space, t);
+    axm_table_job job = {NULL,
+                         (double *)axm_allocate_raw(call->arena, stack, size, sizeof(double))};
     const axm_mark mark = axm_here(call->arena);
     job.quadratures = axm_quadratures_make(call->arena, space, call->runner.workers, 0);
     AXM_TRY(call->arena->internal.status);

@@ -42,7 +42,7 @@ AXM_SHARED void axm_quadrature_place(axm_quadrature *quadrature, int rule);
 /* Its step for the singular potentials. */
 AXM_SHARED void axm_tabulate_potentials(axm_quadrature *quadrature);
 
-/* Tabulates them once for all the rules of a space, in the given stack. */
+/* Tabulates them once for all the rules of a space, in the given stack, if there is room. */
 AXM_SHARED axiscm_status axm_keep_potentials(axm_call *call, axm_stack stack, axm_space *space);
 
 /* An integral over every cell. It gives a load on the cell's rows, and some sums. */

@@ -14,7 +14,7 @@ axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner, const axm
 
     const int modes = options->last_mode - options->first_mode;
     const size_t entries = (size_t)system->skeleton.pattern.matrix.start[system->skeleton.count];
-    if (modes > 1 && entries <= axm_room(arena) / (AXM_ROOM_PER_TABLE * sizeof(int)))
+    if (modes > 1 && axm_can_spare(arena, entries, sizeof(int)))
         AXM_TRY(axm_sparse_expect_many(arena, system->analysis));
     const size_t cells = (size_t)space->mesh.triangle_count;
     system->sizes = axm_sparse_measure(system->analysis);

@@ -36,7 +36,7 @@ axiscm_status axm_tabulate(axm_call *call, axm_stack stack, axm_space *space) {
     const int cells = space->mesh.triangle_count;
     const size_t size = axm_table_starts(space, NULL);
     if (size == 0 || size > AXM_LARGEST_TABLE ||
-        size > axm_room(arena) / (AXM_ROOM_PER_TABLE * sizeof(axm_singular_value)))
+        !axm_can_spare(arena, size, sizeof(axm_singular_value)))
         return AXISCM_OK;
     axm_singular_table *table = (axm_singular_table *)axm_allocate(arena, stack, 1, sizeof *table);
     if (!table)

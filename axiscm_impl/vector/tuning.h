@@ -102,10 +102,8 @@
  */
 enum { AXM_FEWER_BANDS_ORDER = 8 };
 
-/* ---- Tables that only save time (tabulate.c, system.c). Both COST. One is made if the arena has
- * this many times its room. That of the singular functions has at most 32 MiB of entries. */
-
-enum { AXM_ROOM_PER_TABLE = 32, AXM_LARGEST_TABLE = 1 << 19 };
+/* COST. The table of the singular functions has at most 32 MiB of entries. */
+enum { AXM_LARGEST_TABLE = 1 << 19 };
 
 /* ---- The first plan (plan.c). All COST: the estimate mends a poor first mesh. */
 

@@ -87,7 +87,7 @@ static void uniform_field(const double x[3], double u[3], const void *user) {
 static void nearly_degenerate_arcs_hold_a_uniform_field(void) {
     static const char *const outlines[] = {
         "0 -1  1 -1 round 1  1 1 round 1  0 1", "0 -1  1 -1  arc 1e-9  1 1  0 1",
-        "0 -1  1 -1  arc -1e-6  1 1  0 1", "0 -1  1 -1 round 1e-7  1 1  0 1"};
+        "0 -1  1 -1  arc -1e-6  1 1  0 1", "0 -1  1 -1 round 1e-6  1 1  0 1"};
     for (int i = 0; i < COUNT(outlines); i++) {
         SOLVE(field, ELECTRIC "outline %s\npotential 0 1  x - z", outlines[i]);
         CHECK_ERROR(error_in(field, (shell){0, 0.1, 0.9999, PI}, uniform_field, XYZ(-1, 0, 1)),

@@ -71,6 +71,7 @@ static void distances_and_containment(void) {
     CHECK_NEAR(axm_segment_distance((double[]){1, -1}, a, b), 2, 1e-15);
     CHECK_NEAR(axm_segment_distance((double[]){7, 9}, a, b), 5, 1e-15);
     CHECK_NEAR(axm_segment_distance(b, a, a), 5, 1e-15);
+    REQUIRE(triangulate(&(axiscm_problem){.outline = POLYGON(top_hat)}) == AXISCM_OK);
     CHECK(axm_domain_holds(&geometry, (const double[]){0.5, 1}));
     CHECK(!axm_domain_holds(&geometry, (const double[]){-0.5, 1}));
     CHECK(!axm_domain_holds(&geometry, (const double[]){1.5, 1.5}));
@@ -220,9 +221,12 @@ static void bad_regions_are_refused(void) {
 
 static void the_most_vertices_allowed(void) {
     static double rz[2 * AXISCM_MAX_VERTICES];
-    static unsigned char memory[24 << 20];
-    uint64_t seed = 1;
-    random_star(&seed, 2, 0, 1, 1, AXISCM_MAX_VERTICES, rz);
+    static unsigned char memory[64 << 20];
+    for (int i = 0; i < AXISCM_MAX_VERTICES; i++) {
+        const double angle = 2 * AXM_PI * i / AXISCM_MAX_VERTICES, radius = 0.725 + 0.001 * (i % 2);
+        rz[2 * i] = 2 + radius * cos(angle);
+        rz[2 * i + 1] = radius * sin(angle);
+    }
     arena = axiscm_arena_make(memory, sizeof memory);
     REQUIRE(axm_geometry_make(&arena, &(axiscm_problem){.outline = POLYGON(rz)}, &geometry) ==
             AXISCM_OK);
