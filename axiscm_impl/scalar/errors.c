@@ -152,7 +152,7 @@ static double axm_jump_across(const axm_jump_job *job, const axm_cell *cell, int
 
 /* What a corner's terms lack is an error at the corner, where it weighs little in the residual.
  * Only at a strong edge do the jumps show it. */
-static double axm_error_per_residual(const axm_space *space, const axm_cell *cell) {
+static double axm_residual_ratio(const axm_space *space, const axm_cell *cell) {
     const double plain = AXM_ERROR_PER_RESIDUAL / space->element.basis.order;
     if (cell->singular_count == 0 || cell->vertex[0] >= space->complement.corner_count)
         return plain;
@@ -180,7 +180,7 @@ static void axm_judge_cell(void *context, int worker, int triangle, double *unus
                                           job->work + (size_t)worker * axm_jump_room(job->store)));
     const double flatness = sqrt(cell.jacobian) / axm_longest_edge(&space->mesh, triangle);
     const double typical = sqrt(figures->scale * sqrt(figures->norm2 / figures->volume));
-    const double inner = axm_error_per_residual(space, &cell) * flatness * figures->in_plane;
+    const double inner = axm_residual_ratio(space, &cell) * flatness * figures->in_plane;
     job->errors->local[triangle] =
         axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
 }

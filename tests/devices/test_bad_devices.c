@@ -163,6 +163,19 @@ static void check_named(axiscm_status status, const char *feature) {
 
 #define PATCH MAGNETIC CAN "region 0.2 0.2  0.5 0.2  0.5 0.5\n"
 
+static void cusps_without_a_term_are_refused(void) {
+    check_refused(pose(ELECTRIC "outline 0 0  8 0  8 9  arc 180  0 9"), AXISCM_INPUT_NONE, -1,
+                  "a wall ends in a cusp along the axis");
+    CHECK(is_placed(0, 9));
+    check_refused(pose(ELECTRIC "open\nregion circle 1 2 1\npermittivity 10"),
+                  AXISCM_INPUT_MATERIAL, -1, "a material ends in a cusp along the axis");
+    CHECK(is_placed(0, 2));
+    check_refused(
+        pose(ELECTRIC "open\nconductor 0 1  1 1  1 2  0 2\nregion circle 4 2 3\npermittivity 3"),
+        AXISCM_INPUT_MATERIAL, -1, "a material ends in a cusp at a corner");
+    CHECK(is_placed(1, 2));
+}
+
 static void calls_that_lack_a_feature_name_it(void) {
     static const char *const features[][2] = {
         {"arcs", ELECTRIC "outline circle 0 0 1"},
@@ -199,6 +212,7 @@ int main(void) {
     RUN(bad_open_space_is_refused);
     RUN(bad_materials_are_refused);
     RUN(bad_magnets_and_coils_are_refused);
+    RUN(cusps_without_a_term_are_refused);
     RUN(calls_that_lack_a_feature_name_it);
     return finish();
 }

@@ -81,7 +81,24 @@ static void a_strip_may_carry_a_current(void) {
     CHECK_RELATIVE(component_at(field, XYZ(0, 0, 0), 2), 1, 1e-4);
 }
 
+/* Without the terms for the ring's curvature, each order would gain next to nothing at these edges.
+ */
+static void edges_on_a_cylinder_converge_fast(void) {
+    static const char *const devices[] = {
+        MAGNETIC "open\nsheet 1 -1  1 1\napplied 1 0 1\n",
+        ELECTRIC "outline 0 -2  1 -2  1 -1  1 1  1 2  0 2\nsymmetry 1 -1  1 1\npotential 1 2  1\n"};
+    for (int i = 0; i < COUNT(devices); i++) {
+        SOLVE(coarse, "%smethod potential\norder 7", devices[i]);
+        SOLVE(fine, "%stolerance 1e-5", devices[i]);
+        double u[3];
+        REQUIRE(axiscm_eval(fine, XYZ(0.999, 0, 1), u) == AXISCM_OK);
+        CHECK_ERROR(error_at(coarse, XYZ(0.999, 0, 1), u), 1e-4);
+        CHECK_ERROR(report_of(coarse)->estimate, 2e-3);
+    }
+}
+
 int main(void) {
+    RUN(edges_on_a_cylinder_converge_fast);
     RUN(a_bowl_has_its_own_charge_on_each_face);
     RUN(a_closed_sheet_parts_two_chambers);
     RUN(a_hollow_ring_equals_a_solid_one);

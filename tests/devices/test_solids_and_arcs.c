@@ -95,6 +95,22 @@ static void nearly_degenerate_arcs_hold_a_uniform_field(void) {
     }
 }
 
+static void a_slim_spindle_keeps_its_arc(void) {
+    SOLVE(field, ELECTRIC "outline circle 0 0 3\nconductor 0 -1  arc 40  0 1\n"
+                          "potential 3 0  x - z\npotential 0.1 0  x - z\ntolerance 1e-3");
+    const double radius = 1 / sin(PI / 9), sagitta = radius * (1 - cos(PI / 9));
+    double u[3];
+    CHECK(axiscm_eval(field, XYZ(0.999 * sagitta, 0, 0), u) == AXISCM_OUTSIDE);
+    CHECK_ERROR(error_at(field, XYZ(1.001 * sagitta, 0, 0), XYZ(-1, 0, 1)), 1e-3);
+}
+
+/* The channel along the axis is just three times as long as it is wide. */
+static void what_is_barely_a_gap_leaves_no_slivers(void) {
+    SOLVE(field, MAGNETIC "outline 0 0  8 0  arc 135  8 9  0 9\ncurl_theta r\n"
+                          "conductor 3 3  6 3  6 5  3 5  round 0.5\ntolerance 1e-2");
+    CHECK(report_of(field)->mesh.triangle_count < 400);
+}
+
 /* L = R (log(8 R / a) - 2) for a current on the surface, up to terms in (a / R)^2. */
 static void a_round_wire_has_its_inductance(void) {
     SOLVE(field, MAGNETIC "open\nconductor circle 1 0 1e-3\ncurrent 1 0  2");
@@ -111,6 +127,8 @@ int main(void) {
     RUN(an_arc_may_be_a_symmetry_wall);
     RUN(a_profile_on_an_arc_may_have_a_kink);
     RUN(nearly_degenerate_arcs_hold_a_uniform_field);
+    RUN(a_slim_spindle_keeps_its_arc);
+    RUN(what_is_barely_a_gap_leaves_no_slivers);
     RUN(a_round_wire_has_its_inductance);
     return finish();
 }

@@ -137,15 +137,37 @@ def check_file(tool: str, folder: Path, case: Case, suffix: str) -> Checks:
     yield from check_values(grid, meshio.read(output), case)
 
 
+def check_interface(tool: str, folder: Path, suffix: str) -> Checks:
+    """A dome of permittivity 4 in a uniform field has half that field within it."""
+    problem, output = folder / "dome", folder / f"dome{suffix}"
+    problem.write_text("open above 0\napplied 0 0 2\nregion circle 0 0 1\npermittivity 4")
+    subprocess.run([tool, problem, "--vtk", output], check=True, stdout=subprocess.DEVNULL)
+    mesh = meshio.read(output)
+    cells, is_inside = mesh.cells_dict["tetra"], mesh.cell_data["material"][0].ravel() == 0
+    inner, outer = np.unique(cells[is_inside]), np.unique(cells[~is_inside])
+    distances = np.linalg.norm(mesh.points, axis=1)
+    on_top = np.linalg.norm(mesh.points[outer] - [0, 0, 1], axis=1) < 1e-6
+    yield "the dome is round", distances[inner].max() < 1 + 1e-6 < distances[outer].min() + 2e-6
+    yield "the field inside", abs(mesh.point_data["u"][inner] - [0, 0, 1]).max() < 1e-3
+    yield "the field on top", abs(mesh.point_data["u"][outer][on_top] - [0, 0, 4]).max() < 1e-3
+
+
+def all_checks(tool: str, folder: Path) -> Checks:
+    for suffix in (".vtk", ".vtu"):
+        for case in CASES:
+            for what, holds in check_file(tool, folder, case, suffix):
+                yield f"{case.name}{suffix}: {what}", holds
+        for what, holds in check_interface(tool, folder, suffix):
+            yield f"dome{suffix}: {what}", holds
+
+
 def main() -> int:
     verdicts = []
     with tempfile.TemporaryDirectory() as folder:
-        for case in CASES:
-            for suffix in (".vtk", ".vtu"):
-                for what, holds in check_file(sys.argv[1], Path(folder), case, suffix):
-                    verdicts.append(bool(holds))
-                    if not holds:
-                        print(f"FAIL {case.name}{suffix}: {what}")
+        for what, holds in all_checks(sys.argv[1], Path(folder)):
+            verdicts.append(bool(holds))
+            if not holds:
+                print(f"FAIL {what}")
     print(f"{verdicts.count(True)} passed, {verdicts.count(False)} failed")
     return 0 if all(verdicts) else 1
 
