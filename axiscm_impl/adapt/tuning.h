@@ -42,6 +42,14 @@
 /* Each order divides the error of a capacitance, an inductance or a force by at least this. */
 #define AXM_MATRIX_GAIN 3.0
 
+/* An intensity is weak below this share of that of a field as strong as the rms, and its change is
+ * rounding below the second. */
+#define AXM_WEAK_INTENSITY 0.03
+#define AXM_INTENSITY_NOISE 1e-9
+
+/* The error of an intensity falls at least like this power of the order. */
+#define AXM_INTENSITY_POWER 2
+
 /* The documented share of its stresses below which a force is held to an absolute error. */
 #define AXM_FORCE_SHARE 1e-3
 

@@ -23,6 +23,10 @@
 
 enum { AXM_DEFAULT_ORDER = 4 }; /* of a fixed discretisation */
 
+/* The tolerance is kept down to this share of an edge's reach. Nearer still, an intensity that is
+ * zero by symmetry would have to be found to ever more digits. */
+#define AXM_NEAREST_TO_EDGE 1e-8
+
 typedef struct axm_plan {
     axm_mesh mesh;
     int order, modes, angles;

@@ -160,11 +160,13 @@ int axm_curve_crossings(const axm_curve *one, const axm_curve *other, double rea
     const int count = one->turn == 0 && other->turn == 0
                           ? axm_line_crossing(one, other, found[0])
                           : axm_circle_crossings(one, other, reach, found);
+    const axm_curve *const pair[2] = {one, other};
     int kept = 0;
     for (int i = 0; i < count; i++) {
         const double *p = found[i];
         if (axm_curve_distance(one, p) <= reach && axm_curve_distance(other, p) <= reach &&
-            !axm_runs_to_end(one, other, p, reach) && !axm_runs_to_end(other, one, p, reach))
+            !axm_runs_to_end(pair[0], pair[1], p, reach) &&
+            !axm_runs_to_end(pair[1], pair[0], p, reach))
             axm_copy(points[kept++], p, 2);
     }
     return kept;

@@ -181,8 +181,13 @@ static void axm_judge_cell(void *context, int worker, int triangle, double *unus
     const double flatness = sqrt(cell.jacobian) / axm_longest_edge(&space->mesh, triangle);
     const double typical = sqrt(figures->scale * sqrt(figures->norm2 / figures->volume));
     const double inner = axm_residual_ratio(space, &cell) * flatness * figures->in_plane;
+    const double doubt =
+        cell.vertex[0] < space->complement.corner_count
+            ? axm_intensity_doubt(job->profile_of_side,
+                                  &space->domain->complement.corners[cell.vertex[0]])
+            : 1;
     job->errors->local[triangle] =
-        axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
+        doubt * axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
 }
 
 axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method, const axm_data *data,

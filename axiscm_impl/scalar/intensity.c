@@ -142,12 +142,18 @@ static void axm_project_intensity(const axm_store *store, int v, double *work, d
             intensity[c] = sums[c] / sums[store->channels];
 }
 
-/* A magnet or a profile adds a constant field at a junction, whose coefficient is then sure enough.
- */
-static int axm_has_constant_field(const axm_call *call, const axm_corner *corner) {
+/* A magnet or a profile adds a constant field at a junction, which spoils the projection. */
+static int axm_has_constant_field(const int *profile_of_side, const axm_corner *corner) {
     return corner->is_magnet_corner ||
-           (corner->sides[0] >= 0 && axm_imax(call->wiring.profile_of_side[corner->sides[0]],
-                                              call->wiring.profile_of_side[corner->sides[1]]) >= 0);
+           (corner->sides[0] >= 0 &&
+            axm_imax(profile_of_side[corner->sides[0]], profile_of_side[corner->sides[1]]) >= 0);
+}
+
+double axm_intensity_doubt(const int *profile_of_side, const axm_corner *corner) {
+    if (!axm_is_unbounded(corner) || corner->exponent[0] <= AXM_NEARLY_FLAT ||
+        corner->wedge_count == 1 || !axm_has_constant_field(profile_of_side, corner))
+        return 1;
+    return axm_min(AXM_DOUBT_BY_FLATNESS / (1 - corner->exponent[0]), AXM_MOST_DOUBT);
 }
 
 axiscm_status axm_store_intensities(axm_call *call, const axm_store *store, axm_values *values) {
@@ -174,7 +180,8 @@ axiscm_status axm_store_intensities(axm_call *call, const axm_store *store, axm_
             continue;
         if (corner->exponent[0] > AXM_NEARLY_FLAT && corner->wedge_count == 1)
             axm_read_intensity(call, &solved, v, triangles + axm_at(v, 2), work, intensity);
-        else if (corner->exponent[0] > AXM_NEARLY_FLAT && !axm_has_constant_field(call, corner))
+        else if (corner->exponent[0] > AXM_NEARLY_FLAT &&
+                 !axm_has_constant_field(call->wiring.profile_of_side, corner))
             axm_project_intensity(&solved, v, work, intensity);
         else
             axm_sum_leading_terms(&solved, v, intensity);

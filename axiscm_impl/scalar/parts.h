@@ -288,6 +288,9 @@ AXM_SHARED axiscm_status axm_store_potentials(axm_call *call, const axm_parts *p
 AXM_SHARED axiscm_status axm_store_intensities(axm_call *call, const axm_store *store,
                                                axm_values *values);
 
+/* By how much a corner's intensity is less sure than the field next to it. (intensity.c) */
+AXM_SHARED double axm_intensity_doubt(const int *profile_of_side, const axm_corner *corner);
+
 /* Which terms the problem needs in these modes. (parts.c) */
 AXM_SHARED axm_term_choice axm_choose_terms(const axiscm_problem *problem,
                                             const axm_geometry *geometry, int modes);

@@ -12,6 +12,7 @@ typedef struct axm_projection {
     double axial;                    /* r u_theta of the current along the axis, in channel 0 */
     double *masses[2], *inverses[2]; /* by the whole rule, and by the bands */
     axm_values *values;
+    int keeps_digits;
 } axm_projection;
 
 /* u[channel][3] at a point of a material m, and then V in mode 0. data is NULL if w is zero. */
@@ -72,7 +73,7 @@ static void axm_divide_by_mass(const axm_projection *job, int which, double *mom
                    minus_inverse = axm_rows_of(job->inverses[which], n);
     axm_zero(coefficients, axm_at(n, width));
     axm_gemm(AXM_SUBTRACT, n, width, n, minus_inverse, moments, width, coefficients, width);
-    if (job->parts->space.element.basis.order < AXM_REFINED_ORDER)
+    if (!job->keeps_digits)
         return;
     axm_gemm(AXM_SUBTRACT, n, width, n, mass, coefficients, width, moments, width);
     axm_gemm(AXM_SUBTRACT, n, width, n, minus_inverse, moments, width, coefficients, width);
@@ -150,8 +151,10 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
                           potentials->axial_current / AXM_SQRT_2PI,
                           {room, room + square},
                           {room + 2 * square, room + 3 * square},
-
-                          values};
+                          values,
+                          element->basis.order >= AXM_REFINED_ORDER &&
+                              (axm_is_fixed(call->problem) ||
+                               axm_tolerance_of(call->problem) < AXM_REFINED_TOLERANCE)};
     axm_invert_mass(element, &element->whole, 1, job.inverses[0], job.masses[0]);
     if (remainders.complement.count > 0)
         axm_invert_mass(element, element->bands, element->band_count, job.inverses[1],

@@ -47,8 +47,9 @@
 #define AXM_MOST_DAMPING 1e-8
 
 /* From this order on, the mass matrix's inverse alone would round the stored field by over 1e-11.
- */
+ * That is mended below this tolerance. */
 #define AXM_REFINED_ORDER 8
+#define AXM_REFINED_TOLERANCE 5e-6
 
 /* Below this tolerance, and from this fixed order on, a corner's mild terms are left out. So they
  * are where a profile brings its own rounding. */
@@ -75,6 +76,10 @@
 
 /* Above this exponent, an intensity is read from the field. */
 #define AXM_NEARLY_FLAT 0.85
+
+/* Where it cannot be, its error is up to this many times the field's, over 1 less the exponent. */
+#define AXM_DOUBT_BY_FLATNESS 0.5
+#define AXM_MOST_DOUBT 100
 
 /* It is read at this share of the cell from the corner. Barycentric coordinates keep that many
  * digits only near a cell's first vertex, and the second share serves at the others. */

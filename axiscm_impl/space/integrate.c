@@ -61,19 +61,21 @@ static void axm_tabulate_singular(axm_quadrature *quadrature) {
 
 /* An edge's lowest term has the energy t^(2 alpha - 1) dt along each ray. With alpha near 0, much
  * of that lies within the innermost points of any rule. All else is negligible there, so those
- * points take on what is missing. */
+ * points take on what is missing, or give up what is too much. */
 static void axm_weigh_innermost(axm_quadrature *quadrature, double alpha) {
     const axm_element *element = &quadrature->space->element;
     const int across = element->basis.order + 2;
     double found = 0, innermost = 0;
-    for (int q = 0; q < element->points; q++) {
-        const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
-        found += quadrature->rule->weight[q] * pow(lambda[1] + lambda[2], 2 * alpha - 2);
-        innermost = q < across ? found : innermost;
+    for (int first = 0; first < element->points; first += across) {
+        const double *lambda = quadrature->rule->lambda + axm_at(first, 3);
+        const double density = pow(lambda[1] + lambda[2], 2 * alpha - 2);
+        for (int q = first; q < first + across; q++)
+            found += quadrature->rule->weight[q] * density;
+        innermost = first == 0 ? found : innermost;
     }
     const double missing =
         pow(axm_band_radius(element->band_count - 1), 2 * alpha) / (2 * alpha) - found;
-    for (int q = 0; q < across && missing > 0; q++)
+    for (int q = 0; q < across && missing > -innermost / 2; q++)
         quadrature->weight[q] *= 1 + missing / innermost;
 }
 
@@ -95,7 +97,7 @@ void axm_quadrature_place(axm_quadrature *quadrature, int rule) {
     }
     const axm_corner *corner =
         rule > 0 && rule == cell->rule_count - 1 ? &cell->corners[cell->vertex[0]] : NULL;
-    if (corner && corner->terms && !corner->is_tip && corner->lowest < 1.0 / 3)
+    if (corner && corner->terms && !corner->is_tip && corner->lowest < 0.5)
         axm_weigh_innermost(quadrature, corner->lowest);
     if (cell->singular_count > 0 && axm_has_potentials(quadrature->space))
         axm_tabulate_potentials(quadrature);

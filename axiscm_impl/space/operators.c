@@ -138,8 +138,8 @@ void axm_quadrature_project(axm_quadrature *quadrature, double *load) {
             const double *s = quadrature->singular[q * count + j].u,
                          *w = axm_quadrature_value(quadrature, q);
             double *row = load + axm_at(n + j, width);
-            for (int i = 0; i < width; i += 3)
-                row[i] += s[0] * w[i] + quadrature->mode[i / 3] * s[1] * w[i + 1] + s[2] * w[i + 2];
+            for (int c = 0; c < quadrature->channels; c++, row += 3, w += 3)
+                *row += s[0] * w[0] + quadrature->mode[c] * s[1] * w[1] + s[2] * w[2];
         }
     }
 }

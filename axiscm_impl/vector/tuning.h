@@ -30,10 +30,6 @@
 /* Below this order, neighbouring triangles' errors add up to (this / order)^2 times the largest. */
 #define AXM_LOCAL_ORDER 5
 
-/* The tolerance is kept down to this share of an edge's reach. Nearer still, an intensity that is
- * zero by symmetry would have to be found to ever more digits. */
-#define AXM_NEAREST_TO_EDGE 1e-8
-
 /* The error far away over the triangle's squared relative residual. */
 #define AXM_AFAR_RATIO 25
 

@@ -129,7 +129,16 @@ static void a_cone_has_its_exponent_and_intensity(void) {
                    component_at(field, XYZ(0, 0, rho), 2) * pow(rho, 1 - nu), 2e-4);
 }
 
+/* With the exponent 0.2, most of a corner cell's energy is beyond any plain rule. */
+static void a_low_exponent_keeps_its_accuracy_in_tiny_cells(void) {
+    SOLVE(field, ELECTRIC "outline 1 -1  3 -1  3 1  1 1\npotential 1 -1  r + z\ntolerance 1e-6\n"
+                          "region 1 -1  2 -1  2 0  1 0\npermittivity 40\n"
+                          "region 2 0  3 0  3 1  2 1\npermittivity 40");
+    CHECK(report_of(field)->solves <= 3 && report_of(field)->unknowns < 60000);
+}
+
 int main(void) {
+    RUN(a_low_exponent_keeps_its_accuracy_in_tiny_cells);
     RUN(a_square_wedge_has_its_exponent_and_intensity);
     RUN(a_triple_junction_is_singular_where_the_gas_is_narrow);
     RUN(a_junction_on_a_symmetry_wall_is_singular_where_the_solid_is_narrow);

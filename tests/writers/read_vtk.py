@@ -143,7 +143,7 @@ def check_interface(tool: str, folder: Path, suffix: str) -> Checks:
     problem.write_text("open above 0\napplied 0 0 2\nregion circle 0 0 1\npermittivity 4")
     subprocess.run([tool, problem, "--vtk", output], check=True, stdout=subprocess.DEVNULL)
     mesh = meshio.read(output)
-    cells, is_inside = mesh.cells_dict["tetra"], mesh.cell_data["material"][0].ravel() == 0
+    cells, is_inside = mesh.cells_dict["tetra"], mesh.cell_data["material"][0].ravel() == 1
     inner, outer = np.unique(cells[is_inside]), np.unique(cells[~is_inside])
     distances = np.linalg.norm(mesh.points, axis=1)
     on_top = np.linalg.norm(mesh.points[outer] - [0, 0, 1], axis=1) < 1e-6
