@@ -51,34 +51,6 @@ static double axm_force_change(const double *now, const double *then, int count)
     return change;
 }
 
-/* Near enough to an edge, even a weak intensity outgrows the rms, and its relative error is then
- * the field's. No triangle shows that. The field method's errors count it already. */
-static double axm_weak_intensity_error(const axm_result *result, const axm_result *before) {
-    const axm_complement *complement = &result->store.space.domain->complement;
-    const int channels = result->store.channels, known = before->store.channels;
-    double change = 0;
-    for (int v = 0; v < complement->corner_count; v++) {
-        const axm_corner *corner = &complement->corners[v];
-        if (!axm_is_unbounded(corner))
-            continue;
-        const double *now = result->store.values.intensity + axm_at(v, channels),
-                     *then = before->store.values.intensity + axm_at(v, known);
-        double size2 = 0, step2 = 0;
-        for (int c = 0; c < axm_imin(channels, known); c++) {
-            size2 += now[c] * now[c];
-            step2 += (now[c] - then[c]) * (now[c] - then[c]);
-        }
-        const double power = 1 - corner->exponent[0], size = axm_amplitude(0, size2),
-                     step = axm_amplitude(0, step2),
-                     plain = axm_rms(result) * pow(corner->size, power);
-        if (size < AXM_WEAK_INTENSITY * plain && step > AXM_INTENSITY_NOISE * plain)
-            change = axm_max(change, step / axm_max(size, plain * pow(AXM_NEAREST_TO_EDGE, power)));
-    }
-    return change * pow((double)before->store.space.element.basis.order /
-                            result->store.space.element.basis.order,
-                        AXM_INTENSITY_POWER);
-}
-
 /* The capacitances or inductances are energies of fields that this problem may not drive, and a
  * force may be a small difference. So these have errors of their own. Each one's change is the last
  * solve's error, and each order has divided that. */
@@ -102,9 +74,7 @@ static double axm_matrix_error(const axm_result *result, const axm_result *befor
 static void axm_heed_matrix(const axm_result *before, axm_attempt *attempt) {
     axm_estimate *estimate = &attempt->estimate;
     double *local = attempt->result.errors.local;
-    double error = axm_matrix_error(&attempt->result, before);
-    if (attempt->setting->method.name == AXISCM_POTENTIAL_METHOD)
-        error = axm_max(error, axm_weak_intensity_error(&attempt->result, before));
+    const double error = axm_matrix_error(&attempt->result, before);
     if (error > estimate->elements && error > attempt->setting->tolerance / 2) {
         for (int t = 0; t < attempt->result.store.space.mesh.triangle_count; t++)
             local[t] = local[t] < 0 ? -1 : error;
@@ -139,6 +109,8 @@ axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const
     const double rms = axm_rms(result);
     memset(estimate, 0, sizeof *estimate);
     AXM_TRY(axm_count_flaws(call, survey, attempt));
+    if (before && attempt->setting->method.name == AXISCM_POTENTIAL_METHOD)
+        AXM_TRY(axm_heed_weak_edges(call->arena, before, &attempt->result));
     estimate->worst = axm_worst_triangle(result);
     estimate->local = result->errors.local[estimate->worst];
     estimate->tail = axm_tail_from(survey, result, result->store.modes) / axm_max(rms, DBL_MIN);

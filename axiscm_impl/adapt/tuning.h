@@ -27,7 +27,7 @@
  * tolerance. */
 #define AXM_PARTICLE_MODE_MARGIN 10
 
-/* ---- The estimate (estimate.c). All SAFETY. */
+/* ---- The estimate (estimate.c, weak.c). All SAFETY. */
 
 /* The margin on the triangles' errors while there is no second solve to check them. */
 #define AXM_UNCHECKED_MARGIN 2
@@ -46,9 +46,6 @@
  * rounding below the second. */
 #define AXM_WEAK_INTENSITY 0.03
 #define AXM_INTENSITY_NOISE 1e-9
-
-/* The error of an intensity falls at least like this power of the order. */
-#define AXM_INTENSITY_POWER 2
 
 /* The documented share of its stresses below which a force is held to an absolute error. */
 #define AXM_FORCE_SHARE 1e-3

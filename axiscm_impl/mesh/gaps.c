@@ -76,10 +76,11 @@ static int axm_needs_foot(const axm_scaffold *scaffold, int h, double *fraction)
     double height, unused;
     *fraction = axm_curve_foot(&own, axm_dart_tip(d, h), &height);
     height = fabs(height);
-    if (axm_min(*fraction, 1 - *fraction) * length <= 0.75 * height)
-        return 0;
-    return AXM_THIN * height < length ? axm_strut_opposite(scaffold, h, &unused) != NULL
-                                      : axm_facing_strut(scaffold, h, AXM_THIN) != NULL;
+    const double from_ends = axm_min(*fraction, 1 - *fraction) * length;
+    if (AXM_THIN * height < length)
+        return from_ends > 0.75 * height && axm_strut_opposite(scaffold, h, &unused);
+    /* What is barely a gap may be a wedge of up to 42 degrees, whose feet would have no end. */
+    return from_ends > height && axm_facing_strut(scaffold, h, AXM_THIN);
 }
 
 /* The distance to the nearest end of either strut, other than the tip of a wedge between them. */
@@ -91,6 +92,21 @@ static double axm_distance_to_ends(const axm_draft *d, const axm_strut *own,
         if (ends[i] != ends[i < 2 ? 2 : 0] && ends[i] != ends[i < 2 ? 3 : 1])
             least = axm_min(least, axm_distance2(p, axm_draft_rz(d, ends[i])));
     return sqrt(least);
+}
+
+/* The share of dart h, from its narrow end, over which the gap widens by half of what it may.
+ * Between arcs the gap can stay narrow for much longer than between their chords. */
+static double axm_taper_share(const axm_scaffold *scaffold, int h, const axm_strut *facing, int end,
+                              const double width[2]) {
+    const axm_curve own = axm_dart_curve(scaffold, h);
+    const double rise = 0.5 * (AXM_MOST_TAPER - 1) * width[end];
+    double share = rise / (width[1 - end] - width[end]), x[2];
+    for (; share < 0.25; share *= 2) {
+        axm_curve_at(&own, end ? 1 - 2 * share : 2 * share, x);
+        if (fabs(axm_strut_distance(scaffold, facing, x) - width[end]) > 1.2 * rise)
+            break;
+    }
+    return share;
 }
 
 /* Where the next rung goes, if dart h is too long for its place in the gap. */
@@ -108,8 +124,7 @@ static int axm_needs_rung(const axm_scaffold *scaffold, int h, double *fraction)
         const double from_end = axm_distance_to_ends(d, own, facing, end[i]);
         double step = from_end < AXM_END_WIDTHS * width[i] ? axm_max(from_end, width[i]) : HUGE_VAL;
         if (width[i] > 0 && width[1 - i] > AXM_MOST_TAPER * width[i])
-            step = axm_min(step, 0.5 * (AXM_MOST_TAPER - 1) * length * width[i] /
-                                     (width[1 - i] - width[i]));
+            step = axm_min(step, length * axm_taper_share(scaffold, h, facing, i, width));
         if (2 * step < length) {
             *fraction = i == 0 ? step / length : 1 - step / length;
             return 1;

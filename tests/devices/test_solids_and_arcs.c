@@ -111,6 +111,25 @@ static void what_is_barely_a_gap_leaves_no_slivers(void) {
     CHECK(report_of(field)->mesh.triangle_count < 400);
 }
 
+/* C tends to 2 pi (log(1 / gap) + log 2 + 2 gamma) as a ball of radius 1 nears a plane. */
+static void a_ball_may_all_but_touch_a_plane(void) {
+    SOLVE(field, ELECTRIC "open above 0\nconductor circle 0 1.000001 1\npotential 0 1  1");
+    CHECK_RELATIVE(capacitance_of(field, 0, 0), 2 * PI * (log(2e6) + 2 * 0.5772156649), 1e-6);
+    CHECK_RELATIVE(conductor_peak(field, -1).value, 1e6, 1e-4);
+    CHECK(report_of(field)->mesh.triangle_count < 300);
+}
+
+static void no_wedge_draws_the_mesh_into_its_tip(void) {
+    for (int degrees = 2; degrees < 90; degrees++) {
+        const axiscm_problem wedge =
+            pose(ELECTRIC "outline 1 0  3 0  %.17g %.17g\norder 1\nmethod potential",
+                 1 + cos(degrees * PI / 180), sin(degrees * PI / 180));
+        axiscm_mesh mesh;
+        REQUIRE(axiscm_triangulate(shared_arena(), &wedge, &mesh) == AXISCM_OK);
+        CHECK(mesh.triangle_count < 80);
+    }
+}
+
 /* L = R (log(8 R / a) - 2) for a current on the surface, up to terms in (a / R)^2. */
 static void a_round_wire_has_its_inductance(void) {
     SOLVE(field, MAGNETIC "open\nconductor circle 1 0 1e-3\ncurrent 1 0  2");
@@ -129,6 +148,8 @@ int main(void) {
     RUN(nearly_degenerate_arcs_hold_a_uniform_field);
     RUN(a_slim_spindle_keeps_its_arc);
     RUN(what_is_barely_a_gap_leaves_no_slivers);
+    RUN(no_wedge_draws_the_mesh_into_its_tip);
+    RUN(a_ball_may_all_but_touch_a_plane);
     RUN(a_round_wire_has_its_inductance);
     return finish();
 }
