@@ -448,7 +448,8 @@ AXISCM_API axiscm_status axiscm_solve(axiscm_arena *arena, const axiscm_problem 
  * sources, or its order, size and mode_count: without sources it has a coarse mesh and one mode.
  *
  * The error is not measured. Until axiscm_assess, the report's estimate, residual, tail_residual,
- * norm2, energy and rms are -1, and its two arrays of residuals are out of date. */
+ * norm2, energy and rms are -1, its forces are NULL, and its two arrays of residuals are out of
+ * date. */
 AXISCM_API axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
                                         const axiscm_problem *problem);
 
@@ -499,8 +500,8 @@ AXISCM_API axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, d
  * from an edge, in any direction, |u| tends to |K| rho^(exponent - 1). At a tip that holds along
  * the axis, for the component u_z (mode 0) or u_r toward theta (mode 1). On an electric conductor
  * K has the sign of the surface charge. Where materials meet, K is that of the wedge with the
- * strongest field. docs/devices.md gives the formulas. AXISCM_BAD_INPUT if
- * there is no such edge. */
+ * strongest field, or of the stronger side of a tip. docs/devices.md gives the formulas.
+ * AXISCM_BAD_INPUT if there is no such edge. */
 AXISCM_API axiscm_status axiscm_eval_intensity(const axiscm_field *field, int edge, double theta,
                                                double *intensity);
 
@@ -699,7 +700,9 @@ typedef struct axiscm_vtk {
 } axiscm_vtk;
 
 /* Writes the field for ParaView or VisIt, as the point data "u" (Cartesian) and, if the report says
- * `has_potential`, "potential". On a singular edge, u is the value just beside it. */
+ * `has_potential`, "potential". On a singular edge, u is the value just beside it. Points on an
+ * interface or a sheet are there once for each side. With materials, the cell data "material"
+ * counts them from 1, with 0 for none. Open space is written up to its horizon. */
 AXISCM_API axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
                                           const axiscm_vtk *vtk, const axiscm_sink *sink);
 
@@ -1008,6 +1011,11 @@ AXM_SHARED void axm_release(axiscm_arena *arena, axm_mark mark); /* the scratch 
 AXM_SHARED void axm_rewind(axiscm_arena *arena, axm_mark mark);  /* everything made since */
 AXM_SHARED size_t axm_room(const axiscm_arena *arena);
 
+/* Whether there is ample room for a table that only saves time. */
+static inline int axm_can_spare(const axiscm_arena *arena, size_t count, size_t size) {
+    return count <= axm_room(arena) / (24 * size);
+}
+
 /* Exchanges the two stacks' roles. Between two swaps, a callee's result lands in our scratch. */
 AXM_SHARED void axm_swap(axiscm_arena *arena);
 
@@ -1284,6 +1292,30 @@ AXM_SHARED void axm_recur(int n, int count, const double *steps, const double *f
 AXM_SHARED void axm_powers(int n, double exponent, double turn, const double *x, const double *y,
                            double *re, double *im);
 
+/* The same for the logarithm. */
+AXM_SHARED void axm_logarithms(int n, double turn, const double *x, const double *y, double *re,
+                               double *im);
+
+/* Terms w_j of a complex zeta, each with a Fourier series c_j(theta). Complex numbers are pairs.
+ *
+ *     w_j = factor (to_frame zeta)^(exponents[j] - 1),  with exponents that are multiples of the
+ * first; or, for j = logarithm,  kappa zeta (log (to_frame zeta) + shift) + gamma conj(zeta).
+ *
+ * The argument of to_frame zeta is `branch` plus the principal one of to_branch zeta. Both factors
+ * have length 1. With a = series + j term_stride, c_j is a[0] / sqrt 2 plus the sum over
+ * 0 < k < modes of a[6 k - 3] cos k theta + a[6 k] sin k theta. */
+typedef struct axm_power_sum {
+    int count, logarithm, modes, term_stride;
+    const double *exponents, *series;
+    double branch, to_branch[2], to_frame[2];
+    double factor[2], kappa[2], gamma[2], shift[2];
+} axm_power_sum;
+
+/* points[4][n] are zeta and exp(i theta). results[5][n] are the sums of c_j w_j, of
+ * c_j zeta w_j / exponents[j], and the real part of the latter's derivative in theta. */
+AXM_SHARED void axm_sum_powers(const axm_power_sum *sum, int n, const double *points,
+                               double *results);
+
 /* dots[i columns + j] = row i of a (m x n) times row j of x (columns x n). Both have this stride,
  * and columns is 1 or 2. */
 AXM_SHARED void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,
@@ -1517,6 +1549,8 @@ typedef struct axm_mixture {
 #if AXM_WIDEST > 1
 /* Adding this rounds a small number to an integer, which then stands in the sum's last bits. */
 #define AXM_ROUNDER 6755399441055744.0
+
+#define AXM_LOG_TWO 0.69314718055994530942
 
 /* clang-format off */
 static const double axm_inverse_odds[20] = {
@@ -1818,25 +1852,30 @@ AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const dou
     }
 }
 
-/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+/* Real powers and logarithms of complex numbers, one number in each lane. Included by kernels.inc.
  *
  * Each function reduces its argument until a short Taylor series gives all the digits. */
+#define AXM_ALL(s) AXM_NAME(splat)(s)
+
 #if AXM_LANES == 1
 
-static void axm_powers1(int n, double exponent, double turn, const double *x, const double *y,
-                        double *re, double *im) {
-    for (int i = 0; i < n; i++) {
-        const double length = pow(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN), exponent / 2);
-        const double angle = exponent * (turn + atan2(y[i], x[i]));
-        re[i] = length * cos(angle);
-        im[i] = length * sin(angle);
-    }
+AXM_INLINE double axm_argument1(double x, double y) {
+    return atan2(y, x);
+}
+
+AXM_INLINE double axm_log1(double x) {
+    return log(x);
+}
+
+AXM_INLINE void axm_polar1(double exponent, double square, double argument, double z[2]) {
+    const double length = pow(square, exponent / 2);
+    z[0] = length * cos(exponent * argument);
+    z[1] = length * sin(exponent * argument);
 }
 
 #else
 
 #define AXM_BITS AXM_NAME(bits)
-#define AXM_ALL(s) AXM_NAME(splat)(s)
 #define AXM_WHERE(condition, a, b) AXM_NAME(choose)((AXM_BITS)(condition), a, b)
 
 typedef uint64_t AXM_BITS __attribute__((vector_size(8 * AXM_LANES)));
@@ -1872,48 +1911,165 @@ AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
     return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
 }
 
-/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
- * integer that leaves the least f = (h e - n) log 2 + h log m. */
-AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
-    const double log_two = 0.69314718055994530942;
-    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+/* log m, where the normal number x > 0 is 2^e m, with m near 1. */
+AXM_INLINE AXM_VECTOR AXM_NAME(log_mantissa)(AXM_VECTOR x, AXM_VECTOR *e) {
+    const AXM_VECTOR one = AXM_ALL(1);
     const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
-    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
     const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
     const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
-    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
-    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
-    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    *e = (AXM_VECTOR)((AXM_BITS)AXM_ALL(AXM_ROUNDER) + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    return (s + s) * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+}
+
+/* x^h for |h| < 1. It is 2^n exp(f), where n is the integer that leaves the least
+ * f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = h * AXM_NAME(log_mantissa)(x, &e);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / AXM_LOG_TWO), h * e) + rounder;
+    const AXM_VECTOR f =
+        AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(AXM_LOG_TWO), rest);
     const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
     return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
 }
 
-AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
-                                 const double *y, double *re, double *im) {
-    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
-    for (int i = 0; i < n; i += AXM_LANES) {
-        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
-        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
-        const AXM_VECTOR angle = AXM_ALL(exponent) * (AXM_ALL(turn) + AXM_NAME(argument)(a, b));
-        const AXM_VECTOR length =
-            AXM_NAME(power)(a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(exponent / 2));
-        /* Each half turn that is taken off the angle changes the sign. */
-        const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
-        const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
-        const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
-        const AXM_VECTOR cosine = AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
-        const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
-        AXM_NAME(store)(re + i, mask, factor * cosine);
-        AXM_NAME(store)(im + i, mask, factor * sine);
-    }
+AXM_INLINE AXM_VECTOR AXM_NAME(log)(AXM_VECTOR x) {
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = AXM_NAME(log_mantissa)(x, &e);
+    return AXM_NAME(fma)(e, AXM_ALL(AXM_LOG_TWO), rest);
+}
+
+/* A power of the number with this squared length and argument. */
+AXM_INLINE void AXM_NAME(polar)(double exponent, AXM_VECTOR square, AXM_VECTOR argument,
+                                AXM_VECTOR z[2]) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER), angle = AXM_ALL(exponent) * argument;
+    const AXM_VECTOR length = AXM_NAME(power)(square, AXM_ALL(exponent / 2));
+    /* Each half turn that is taken off the angle changes the sign. */
+    const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
+    const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
+    const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
+    z[0] = factor * AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
+    z[1] = factor * (t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t));
 }
 
 #undef AXM_BITS
-#undef AXM_ALL
 #undef AXM_WHERE
 
 #endif
 
+AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
+                                 const double *y, double *re, double *im) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        AXM_VECTOR z[2];
+        AXM_NAME(polar)
+        (exponent, a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(turn) + AXM_NAME(argument)(a, b), z);
+        AXM_NAME(store)(re + i, mask, z[0]);
+        AXM_NAME(store)(im + i, mask, z[1]);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(logarithms)(int n, double turn, const double *x, const double *y,
+                                     double *re, double *im) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        AXM_NAME(store)
+        (re + i, mask, AXM_ALL(0.5) * AXM_NAME(log)(a * a + b * b + AXM_ALL(DBL_MIN)));
+        AXM_NAME(store)(im + i, mask, AXM_ALL(turn) + AXM_NAME(argument)(a, b));
+    }
+}
+
+/* axm_sum_powers, one point in each lane. Included by kernels.inc. */
+
+/* z = a b, of complex numbers. z may be either. */
+AXM_INLINE void AXM_NAME(multiply)(const AXM_VECTOR a[2], const AXM_VECTOR b[2], AXM_VECTOR z[2]) {
+    const AXM_VECTOR re = AXM_NAME(fma)(a[0], b[0], -a[1] * b[1]);
+    z[1] = AXM_NAME(fma)(a[0], b[1], a[1] * b[0]);
+    z[0] = re;
+}
+
+AXM_INLINE void AXM_NAME(multiply_by)(const double a[2], const AXM_VECTOR b[2], AXM_VECTOR z[2]) {
+    const AXM_VECTOR factor[2] = {AXM_ALL(a[0]), AXM_ALL(a[1])};
+    AXM_NAME(multiply)(factor, b, z);
+}
+
+/* Adds term j, whose value is w, to the three sums. turn is exp(i theta). */
+AXM_INLINE void AXM_NAME(add_term)(const axm_power_sum *sum, int j, const AXM_VECTOR w[2],
+                                   const AXM_VECTOR turn[2], AXM_VECTOR sums[3][2]) {
+    const double *a = sum->series + axm_at(j, sum->term_stride);
+    AXM_VECTOR value = AXM_ALL(a[0] * sqrt(0.5)), slope = AXM_ALL(0);
+    AXM_VECTOR phase[2] = {turn[0], turn[1]};
+    for (int k = 1; k < sum->modes; k++, a += 6) {
+        value =
+            AXM_NAME(fma)(AXM_ALL(a[3]), phase[0], AXM_NAME(fma)(AXM_ALL(a[6]), phase[1], value));
+        slope = AXM_NAME(fma)(AXM_ALL(k * a[6]), phase[0],
+                              AXM_NAME(fma)(AXM_ALL(-k * a[3]), phase[1], slope));
+        AXM_NAME(multiply)(phase, turn, phase);
+    }
+    const AXM_VECTOR share = AXM_ALL(1 / sum->exponents[j]);
+    const AXM_VECTOR factors[3] = {value, share * value, share * slope};
+    AXM_EACH (i, 3)
+        AXM_EACH (part, 2)
+            sums[i][part] = AXM_NAME(fma)(factors[i], w[part], sums[i][part]);
+}
+
+AXM_INLINE void AXM_NAME(log_term)(const axm_power_sum *sum, const AXM_VECTOR zeta[2],
+                                   AXM_VECTOR square, AXM_VECTOR argument, AXM_VECTOR w[2]) {
+    const AXM_VECTOR logarithm[2] = {
+        AXM_NAME(fma)(AXM_ALL(0.5), AXM_NAME(log)(square), AXM_ALL(sum->shift[0])),
+        argument + AXM_ALL(sum->shift[1])};
+    AXM_VECTOR linear[2] = {zeta[0], -zeta[1]};
+    AXM_NAME(multiply)(zeta, logarithm, w);
+    AXM_NAME(multiply_by)(sum->kappa, w, w);
+    AXM_NAME(multiply_by)(sum->gamma, linear, linear);
+    w[0] += linear[0];
+    w[1] += linear[1];
+}
+
+AXM_INLINE void AXM_NAME(add_terms)(const axm_power_sum *sum, const AXM_VECTOR zeta[2],
+                                    const AXM_VECTOR turn[2], AXM_VECTOR sums[3][2]) {
+    const double alpha = sum->exponents[0];
+    const AXM_VECTOR square = zeta[0] * zeta[0] + zeta[1] * zeta[1] + AXM_ALL(DBL_MIN);
+    AXM_VECTOR w[2] = {zeta[0], zeta[1]}, step[2], term[2];
+    AXM_NAME(multiply_by)(sum->to_branch, zeta, step);
+    const AXM_VECTOR argument = AXM_ALL(sum->branch) + AXM_NAME(argument)(step[0], step[1]);
+    if (sum->logarithm != 0)
+        AXM_NAME(polar)(alpha - 1, square, argument, w);
+    AXM_NAME(multiply_by)(sum->to_frame, zeta, step);
+    AXM_NAME(multiply)(w, step, step);
+    AXM_NAME(multiply_by)(sum->factor, w, w);
+    for (int j = 0, multiple = 1; j < sum->count; j++) {
+        for (; (multiple + 0.5) * alpha < sum->exponents[j]; multiple++)
+            AXM_NAME(multiply)(w, step, w);
+        term[0] = w[0];
+        term[1] = w[1];
+        if (j == sum->logarithm)
+            AXM_NAME(log_term)(sum, zeta, square, argument, term);
+        AXM_NAME(add_term)(sum, j, term, turn, sums);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(sum_powers)(const axm_power_sum *sum, int n, const double *points,
+                                     double *results) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        AXM_VECTOR given[2][2], sums[3][2];
+        AXM_EACH (row, 4)
+            given[row / 2][row % 2] = AXM_NAME(load)(points + axm_at(row, n) + i, mask);
+        AXM_EACH (row, 6)
+            sums[row / 2][row % 2] = AXM_ALL(0);
+        AXM_NAME(add_terms)(sum, given[0], given[1], sums);
+        AXM_NAME(multiply)(given[0], sums[1], sums[1]);
+        AXM_NAME(multiply)(given[0], sums[2], sums[2]);
+        AXM_EACH (row, 5)
+            AXM_NAME(store)(results + axm_at(row, n) + i, mask, sums[row / 2][row % 2]);
+    }
+}
+
+#undef AXM_ALL
 #undef AXM_VECTOR
 #undef AXM_MASK
 #undef AXM_TILE_VECTORS
@@ -2189,25 +2345,30 @@ AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const dou
     }
 }
 
-/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+/* Real powers and logarithms of complex numbers, one number in each lane. Included by kernels.inc.
  *
  * Each function reduces its argument until a short Taylor series gives all the digits. */
+#define AXM_ALL(s) AXM_NAME(splat)(s)
+
 #if AXM_LANES == 1
 
-static void axm_powers1(int n, double exponent, double turn, const double *x, const double *y,
-                        double *re, double *im) {
-    for (int i = 0; i < n; i++) {
-        const double length = pow(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN), exponent / 2);
-        const double angle = exponent * (turn + atan2(y[i], x[i]));
-        re[i] = length * cos(angle);
-        im[i] = length * sin(angle);
-    }
+AXM_INLINE double axm_argument1(double x, double y) {
+    return atan2(y, x);
+}
+
+AXM_INLINE double axm_log1(double x) {
+    return log(x);
+}
+
+AXM_INLINE void axm_polar1(double exponent, double square, double argument, double z[2]) {
+    const double length = pow(square, exponent / 2);
+    z[0] = length * cos(exponent * argument);
+    z[1] = length * sin(exponent * argument);
 }
 
 #else
 
 #define AXM_BITS AXM_NAME(bits)
-#define AXM_ALL(s) AXM_NAME(splat)(s)
 #define AXM_WHERE(condition, a, b) AXM_NAME(choose)((AXM_BITS)(condition), a, b)
 
 typedef uint64_t AXM_BITS __attribute__((vector_size(8 * AXM_LANES)));
@@ -2243,48 +2404,165 @@ AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
     return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
 }
 
-/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
- * integer that leaves the least f = (h e - n) log 2 + h log m. */
-AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
-    const double log_two = 0.69314718055994530942;
-    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+/* log m, where the normal number x > 0 is 2^e m, with m near 1. */
+AXM_INLINE AXM_VECTOR AXM_NAME(log_mantissa)(AXM_VECTOR x, AXM_VECTOR *e) {
+    const AXM_VECTOR one = AXM_ALL(1);
     const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
-    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
     const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
     const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
-    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
-    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
-    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    *e = (AXM_VECTOR)((AXM_BITS)AXM_ALL(AXM_ROUNDER) + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    return (s + s) * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+}
+
+/* x^h for |h| < 1. It is 2^n exp(f), where n is the integer that leaves the least
+ * f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = h * AXM_NAME(log_mantissa)(x, &e);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / AXM_LOG_TWO), h * e) + rounder;
+    const AXM_VECTOR f =
+        AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(AXM_LOG_TWO), rest);
     const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
     return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
 }
 
-AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
-                                 const double *y, double *re, double *im) {
-    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
-    for (int i = 0; i < n; i += AXM_LANES) {
-        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
-        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
-        const AXM_VECTOR angle = AXM_ALL(exponent) * (AXM_ALL(turn) + AXM_NAME(argument)(a, b));
-        const AXM_VECTOR length =
-            AXM_NAME(power)(a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(exponent / 2));
-        /* Each half turn that is taken off the angle changes the sign. */
-        const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
-        const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
-        const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
-        const AXM_VECTOR cosine = AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
-        const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
-        AXM_NAME(store)(re + i, mask, factor * cosine);
-        AXM_NAME(store)(im + i, mask, factor * sine);
-    }
+AXM_INLINE AXM_VECTOR AXM_NAME(log)(AXM_VECTOR x) {
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = AXM_NAME(log_mantissa)(x, &e);
+    return AXM_NAME(fma)(e, AXM_ALL(AXM_LOG_TWO), rest);
+}
+
+/* A power of the number with this squared length and argument. */
+AXM_INLINE void AXM_NAME(polar)(double exponent, AXM_VECTOR square, AXM_VECTOR argument,
+                                AXM_VECTOR z[2]) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER), angle = AXM_ALL(exponent) * argument;
+    const AXM_VECTOR length = AXM_NAME(power)(square, AXM_ALL(exponent / 2));
+    /* Each half turn that is taken off the angle changes the sign. */
+    const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
+    const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
+    const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
+    z[0] = factor * AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
+    z[1] = factor * (t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t));
 }
 
 #undef AXM_BITS
-#undef AXM_ALL
 #undef AXM_WHERE
 
 #endif
 
+AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
+                                 const double *y, double *re, double *im) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        AXM_VECTOR z[2];
+        AXM_NAME(polar)
+        (exponent, a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(turn) + AXM_NAME(argument)(a, b), z);
+        AXM_NAME(store)(re + i, mask, z[0]);
+        AXM_NAME(store)(im + i, mask, z[1]);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(logarithms)(int n, double turn, const double *x, const double *y,
+                                     double *re, double *im) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        AXM_NAME(store)
+        (re + i, mask, AXM_ALL(0.5) * AXM_NAME(log)(a * a + b * b + AXM_ALL(DBL_MIN)));
+        AXM_NAME(store)(im + i, mask, AXM_ALL(turn) + AXM_NAME(argument)(a, b));
+    }
+}
+
+/* axm_sum_powers, one point in each lane. Included by kernels.inc. */
+
+/* z = a b, of complex numbers. z may be either. */
+AXM_INLINE void AXM_NAME(multiply)(const AXM_VECTOR a[2], const AXM_VECTOR b[2], AXM_VECTOR z[2]) {
+    const AXM_VECTOR re = AXM_NAME(fma)(a[0], b[0], -a[1] * b[1]);
+    z[1] = AXM_NAME(fma)(a[0], b[1], a[1] * b[0]);
+    z[0] = re;
+}
+
+AXM_INLINE void AXM_NAME(multiply_by)(const double a[2], const AXM_VECTOR b[2], AXM_VECTOR z[2]) {
+    const AXM_VECTOR factor[2] = {AXM_ALL(a[0]), AXM_ALL(a[1])};
+    AXM_NAME(multiply)(factor, b, z);
+}
+
+/* Adds term j, whose value is w, to the three sums. turn is exp(i theta). */
+AXM_INLINE void AXM_NAME(add_term)(const axm_power_sum *sum, int j, const AXM_VECTOR w[2],
+                                   const AXM_VECTOR turn[2], AXM_VECTOR sums[3][2]) {
+    const double *a = sum->series + axm_at(j, sum->term_stride);
+    AXM_VECTOR value = AXM_ALL(a[0] * sqrt(0.5)), slope = AXM_ALL(0);
+    AXM_VECTOR phase[2] = {turn[0], turn[1]};
+    for (int k = 1; k < sum->modes; k++, a += 6) {
+        value =
+            AXM_NAME(fma)(AXM_ALL(a[3]), phase[0], AXM_NAME(fma)(AXM_ALL(a[6]), phase[1], value));
+        slope = AXM_NAME(fma)(AXM_ALL(k * a[6]), phase[0],
+                              AXM_NAME(fma)(AXM_ALL(-k * a[3]), phase[1], slope));
+        AXM_NAME(multiply)(phase, turn, phase);
+    }
+    const AXM_VECTOR share = AXM_ALL(1 / sum->exponents[j]);
+    const AXM_VECTOR factors[3] = {value, share * value, share * slope};
+    AXM_EACH (i, 3)
+        AXM_EACH (part, 2)
+            sums[i][part] = AXM_NAME(fma)(factors[i], w[part], sums[i][part]);
+}
+
+AXM_INLINE void AXM_NAME(log_term)(const axm_power_sum *sum, const AXM_VECTOR zeta[2],
+                                   AXM_VECTOR square, AXM_VECTOR argument, AXM_VECTOR w[2]) {
+    const AXM_VECTOR logarithm[2] = {
+        AXM_NAME(fma)(AXM_ALL(0.5), AXM_NAME(log)(square), AXM_ALL(sum->shift[0])),
+        argument + AXM_ALL(sum->shift[1])};
+    AXM_VECTOR linear[2] = {zeta[0], -zeta[1]};
+    AXM_NAME(multiply)(zeta, logarithm, w);
+    AXM_NAME(multiply_by)(sum->kappa, w, w);
+    AXM_NAME(multiply_by)(sum->gamma, linear, linear);
+    w[0] += linear[0];
+    w[1] += linear[1];
+}
+
+AXM_INLINE void AXM_NAME(add_terms)(const axm_power_sum *sum, const AXM_VECTOR zeta[2],
+                                    const AXM_VECTOR turn[2], AXM_VECTOR sums[3][2]) {
+    const double alpha = sum->exponents[0];
+    const AXM_VECTOR square = zeta[0] * zeta[0] + zeta[1] * zeta[1] + AXM_ALL(DBL_MIN);
+    AXM_VECTOR w[2] = {zeta[0], zeta[1]}, step[2], term[2];
+    AXM_NAME(multiply_by)(sum->to_branch, zeta, step);
+    const AXM_VECTOR argument = AXM_ALL(sum->branch) + AXM_NAME(argument)(step[0], step[1]);
+    if (sum->logarithm != 0)
+        AXM_NAME(polar)(alpha - 1, square, argument, w);
+    AXM_NAME(multiply_by)(sum->to_frame, zeta, step);
+    AXM_NAME(multiply)(w, step, step);
+    AXM_NAME(multiply_by)(sum->factor, w, w);
+    for (int j = 0, multiple = 1; j < sum->count; j++) {
+        for (; (multiple + 0.5) * alpha < sum->exponents[j]; multiple++)
+            AXM_NAME(multiply)(w, step, w);
+        term[0] = w[0];
+        term[1] = w[1];
+        if (j == sum->logarithm)
+            AXM_NAME(log_term)(sum, zeta, square, argument, term);
+        AXM_NAME(add_term)(sum, j, term, turn, sums);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(sum_powers)(const axm_power_sum *sum, int n, const double *points,
+                                     double *results) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        AXM_VECTOR given[2][2], sums[3][2];
+        AXM_EACH (row, 4)
+            given[row / 2][row % 2] = AXM_NAME(load)(points + axm_at(row, n) + i, mask);
+        AXM_EACH (row, 6)
+            sums[row / 2][row % 2] = AXM_ALL(0);
+        AXM_NAME(add_terms)(sum, given[0], given[1], sums);
+        AXM_NAME(multiply)(given[0], sums[1], sums[1]);
+        AXM_NAME(multiply)(given[0], sums[2], sums[2]);
+        AXM_EACH (row, 5)
+            AXM_NAME(store)(results + axm_at(row, n) + i, mask, sums[row / 2][row % 2]);
+    }
+}
+
+#undef AXM_ALL
 #undef AXM_VECTOR
 #undef AXM_MASK
 #undef AXM_TILE_VECTORS
@@ -2560,25 +2838,30 @@ AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const dou
     }
 }
 
-/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+/* Real powers and logarithms of complex numbers, one number in each lane. Included by kernels.inc.
  *
  * Each function reduces its argument until a short Taylor series gives all the digits. */
+#define AXM_ALL(s) AXM_NAME(splat)(s)
+
 #if AXM_LANES == 1
 
-static void axm_powers1(int n, double exponent, double turn, const double *x, const double *y,
-                        double *re, double *im) {
-    for (int i = 0; i < n; i++) {
-        const double length = pow(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN), exponent / 2);
-        const double angle = exponent * (turn + atan2(y[i], x[i]));
-        re[i] = length * cos(angle);
-        im[i] = length * sin(angle);
-    }
+AXM_INLINE double axm_argument1(double x, double y) {
+    return atan2(y, x);
+}
+
+AXM_INLINE double axm_log1(double x) {
+    return log(x);
+}
+
+AXM_INLINE void axm_polar1(double exponent, double square, double argument, double z[2]) {
+    const double length = pow(square, exponent / 2);
+    z[0] = length * cos(exponent * argument);
+    z[1] = length * sin(exponent * argument);
 }
 
 #else
 
 #define AXM_BITS AXM_NAME(bits)
-#define AXM_ALL(s) AXM_NAME(splat)(s)
 #define AXM_WHERE(condition, a, b) AXM_NAME(choose)((AXM_BITS)(condition), a, b)
 
 typedef uint64_t AXM_BITS __attribute__((vector_size(8 * AXM_LANES)));
@@ -2614,48 +2897,165 @@ AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
     return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
 }
 
-/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
- * integer that leaves the least f = (h e - n) log 2 + h log m. */
-AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
-    const double log_two = 0.69314718055994530942;
-    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+/* log m, where the normal number x > 0 is 2^e m, with m near 1. */
+AXM_INLINE AXM_VECTOR AXM_NAME(log_mantissa)(AXM_VECTOR x, AXM_VECTOR *e) {
+    const AXM_VECTOR one = AXM_ALL(1);
     const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
-    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
     const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
     const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
-    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
-    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
-    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    *e = (AXM_VECTOR)((AXM_BITS)AXM_ALL(AXM_ROUNDER) + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    return (s + s) * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+}
+
+/* x^h for |h| < 1. It is 2^n exp(f), where n is the integer that leaves the least
+ * f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = h * AXM_NAME(log_mantissa)(x, &e);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / AXM_LOG_TWO), h * e) + rounder;
+    const AXM_VECTOR f =
+        AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(AXM_LOG_TWO), rest);
     const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
     return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
 }
 
-AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
-                                 const double *y, double *re, double *im) {
-    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
-    for (int i = 0; i < n; i += AXM_LANES) {
-        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
-        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
-        const AXM_VECTOR angle = AXM_ALL(exponent) * (AXM_ALL(turn) + AXM_NAME(argument)(a, b));
-        const AXM_VECTOR length =
-            AXM_NAME(power)(a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(exponent / 2));
-        /* Each half turn that is taken off the angle changes the sign. */
-        const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
-        const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
-        const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
-        const AXM_VECTOR cosine = AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
-        const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
-        AXM_NAME(store)(re + i, mask, factor * cosine);
-        AXM_NAME(store)(im + i, mask, factor * sine);
-    }
+AXM_INLINE AXM_VECTOR AXM_NAME(log)(AXM_VECTOR x) {
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = AXM_NAME(log_mantissa)(x, &e);
+    return AXM_NAME(fma)(e, AXM_ALL(AXM_LOG_TWO), rest);
+}
+
+/* A power of the number with this squared length and argument. */
+AXM_INLINE void AXM_NAME(polar)(double exponent, AXM_VECTOR square, AXM_VECTOR argument,
+                                AXM_VECTOR z[2]) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER), angle = AXM_ALL(exponent) * argument;
+    const AXM_VECTOR length = AXM_NAME(power)(square, AXM_ALL(exponent / 2));
+    /* Each half turn that is taken off the angle changes the sign. */
+    const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
+    const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
+    const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
+    z[0] = factor * AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
+    z[1] = factor * (t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t));
 }
 
 #undef AXM_BITS
-#undef AXM_ALL
 #undef AXM_WHERE
 
 #endif
 
+AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
+                                 const double *y, double *re, double *im) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        AXM_VECTOR z[2];
+        AXM_NAME(polar)
+        (exponent, a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(turn) + AXM_NAME(argument)(a, b), z);
+        AXM_NAME(store)(re + i, mask, z[0]);
+        AXM_NAME(store)(im + i, mask, z[1]);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(logarithms)(int n, double turn, const double *x, const double *y,
+                                     double *re, double *im) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        AXM_NAME(store)
+        (re + i, mask, AXM_ALL(0.5) * AXM_NAME(log)(a * a + b * b + AXM_ALL(DBL_MIN)));
+        AXM_NAME(store)(im + i, mask, AXM_ALL(turn) + AXM_NAME(argument)(a, b));
+    }
+}
+
+/* axm_sum_powers, one point in each lane. Included by kernels.inc. */
+
+/* z = a b, of complex numbers. z may be either. */
+AXM_INLINE void AXM_NAME(multiply)(const AXM_VECTOR a[2], const AXM_VECTOR b[2], AXM_VECTOR z[2]) {
+    const AXM_VECTOR re = AXM_NAME(fma)(a[0], b[0], -a[1] * b[1]);
+    z[1] = AXM_NAME(fma)(a[0], b[1], a[1] * b[0]);
+    z[0] = re;
+}
+
+AXM_INLINE void AXM_NAME(multiply_by)(const double a[2], const AXM_VECTOR b[2], AXM_VECTOR z[2]) {
+    const AXM_VECTOR factor[2] = {AXM_ALL(a[0]), AXM_ALL(a[1])};
+    AXM_NAME(multiply)(factor, b, z);
+}
+
+/* Adds term j, whose value is w, to the three sums. turn is exp(i theta). */
+AXM_INLINE void AXM_NAME(add_term)(const axm_power_sum *sum, int j, const AXM_VECTOR w[2],
+                                   const AXM_VECTOR turn[2], AXM_VECTOR sums[3][2]) {
+    const double *a = sum->series + axm_at(j, sum->term_stride);
+    AXM_VECTOR value = AXM_ALL(a[0] * sqrt(0.5)), slope = AXM_ALL(0);
+    AXM_VECTOR phase[2] = {turn[0], turn[1]};
+    for (int k = 1; k < sum->modes; k++, a += 6) {
+        value =
+            AXM_NAME(fma)(AXM_ALL(a[3]), phase[0], AXM_NAME(fma)(AXM_ALL(a[6]), phase[1], value));
+        slope = AXM_NAME(fma)(AXM_ALL(k * a[6]), phase[0],
+                              AXM_NAME(fma)(AXM_ALL(-k * a[3]), phase[1], slope));
+        AXM_NAME(multiply)(phase, turn, phase);
+    }
+    const AXM_VECTOR share = AXM_ALL(1 / sum->exponents[j]);
+    const AXM_VECTOR factors[3] = {value, share * value, share * slope};
+    AXM_EACH (i, 3)
+        AXM_EACH (part, 2)
+            sums[i][part] = AXM_NAME(fma)(factors[i], w[part], sums[i][part]);
+}
+
+AXM_INLINE void AXM_NAME(log_term)(const axm_power_sum *sum, const AXM_VECTOR zeta[2],
+                                   AXM_VECTOR square, AXM_VECTOR argument, AXM_VECTOR w[2]) {
+    const AXM_VECTOR logarithm[2] = {
+        AXM_NAME(fma)(AXM_ALL(0.5), AXM_NAME(log)(square), AXM_ALL(sum->shift[0])),
+        argument + AXM_ALL(sum->shift[1])};
+    AXM_VECTOR linear[2] = {zeta[0], -zeta[1]};
+    AXM_NAME(multiply)(zeta, logarithm, w);
+    AXM_NAME(multiply_by)(sum->kappa, w, w);
+    AXM_NAME(multiply_by)(sum->gamma, linear, linear);
+    w[0] += linear[0];
+    w[1] += linear[1];
+}
+
+AXM_INLINE void AXM_NAME(add_terms)(const axm_power_sum *sum, const AXM_VECTOR zeta[2],
+                                    const AXM_VECTOR turn[2], AXM_VECTOR sums[3][2]) {
+    const double alpha = sum->exponents[0];
+    const AXM_VECTOR square = zeta[0] * zeta[0] + zeta[1] * zeta[1] + AXM_ALL(DBL_MIN);
+    AXM_VECTOR w[2] = {zeta[0], zeta[1]}, step[2], term[2];
+    AXM_NAME(multiply_by)(sum->to_branch, zeta, step);
+    const AXM_VECTOR argument = AXM_ALL(sum->branch) + AXM_NAME(argument)(step[0], step[1]);
+    if (sum->logarithm != 0)
+        AXM_NAME(polar)(alpha - 1, square, argument, w);
+    AXM_NAME(multiply_by)(sum->to_frame, zeta, step);
+    AXM_NAME(multiply)(w, step, step);
+    AXM_NAME(multiply_by)(sum->factor, w, w);
+    for (int j = 0, multiple = 1; j < sum->count; j++) {
+        for (; (multiple + 0.5) * alpha < sum->exponents[j]; multiple++)
+            AXM_NAME(multiply)(w, step, w);
+        term[0] = w[0];
+        term[1] = w[1];
+        if (j == sum->logarithm)
+            AXM_NAME(log_term)(sum, zeta, square, argument, term);
+        AXM_NAME(add_term)(sum, j, term, turn, sums);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(sum_powers)(const axm_power_sum *sum, int n, const double *points,
+                                     double *results) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        AXM_VECTOR given[2][2], sums[3][2];
+        AXM_EACH (row, 4)
+            given[row / 2][row % 2] = AXM_NAME(load)(points + axm_at(row, n) + i, mask);
+        AXM_EACH (row, 6)
+            sums[row / 2][row % 2] = AXM_ALL(0);
+        AXM_NAME(add_terms)(sum, given[0], given[1], sums);
+        AXM_NAME(multiply)(given[0], sums[1], sums[1]);
+        AXM_NAME(multiply)(given[0], sums[2], sums[2]);
+        AXM_EACH (row, 5)
+            AXM_NAME(store)(results + axm_at(row, n) + i, mask, sums[row / 2][row % 2]);
+    }
+}
+
+#undef AXM_ALL
 #undef AXM_VECTOR
 #undef AXM_MASK
 #undef AXM_TILE_VECTORS
@@ -2928,25 +3328,30 @@ AXM_KERNEL void AXM_NAME(recur)(int n, int count, const double *steps, const dou
     }
 }
 
-/* Real powers of complex numbers, one number in each lane. Included by kernels.inc.
+/* Real powers and logarithms of complex numbers, one number in each lane. Included by kernels.inc.
  *
  * Each function reduces its argument until a short Taylor series gives all the digits. */
+#define AXM_ALL(s) AXM_NAME(splat)(s)
+
 #if AXM_LANES == 1
 
-static void axm_powers1(int n, double exponent, double turn, const double *x, const double *y,
-                        double *re, double *im) {
-    for (int i = 0; i < n; i++) {
-        const double length = pow(axm_max(x[i] * x[i] + y[i] * y[i], DBL_MIN), exponent / 2);
-        const double angle = exponent * (turn + atan2(y[i], x[i]));
-        re[i] = length * cos(angle);
-        im[i] = length * sin(angle);
-    }
+AXM_INLINE double axm_argument1(double x, double y) {
+    return atan2(y, x);
+}
+
+AXM_INLINE double axm_log1(double x) {
+    return log(x);
+}
+
+AXM_INLINE void axm_polar1(double exponent, double square, double argument, double z[2]) {
+    const double length = pow(square, exponent / 2);
+    z[0] = length * cos(exponent * argument);
+    z[1] = length * sin(exponent * argument);
 }
 
 #else
 
 #define AXM_BITS AXM_NAME(bits)
-#define AXM_ALL(s) AXM_NAME(splat)(s)
 #define AXM_WHERE(condition, a, b) AXM_NAME(choose)((AXM_BITS)(condition), a, b)
 
 typedef uint64_t AXM_BITS __attribute__((vector_size(8 * AXM_LANES)));
@@ -2982,48 +3387,165 @@ AXM_INLINE AXM_VECTOR AXM_NAME(argument)(AXM_VECTOR x, AXM_VECTOR y) {
     return (AXM_VECTOR)((AXM_BITS)angle ^ ((AXM_BITS)y & sign));
 }
 
-/* x^h for a normal x > 0 and |h| < 1. With x = 2^e m and m near 1, it is 2^n exp(f), where n is the
- * integer that leaves the least f = (h e - n) log 2 + h log m. */
-AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
-    const double log_two = 0.69314718055994530942;
-    const AXM_VECTOR one = AXM_ALL(1), rounder = AXM_ALL(AXM_ROUNDER);
+/* log m, where the normal number x > 0 is 2^e m, with m near 1. */
+AXM_INLINE AXM_VECTOR AXM_NAME(log_mantissa)(AXM_VECTOR x, AXM_VECTOR *e) {
+    const AXM_VECTOR one = AXM_ALL(1);
     const AXM_BITS biased = ((AXM_BITS)x + ((AXM_BITS)one - (AXM_BITS)AXM_ALL(0.7071))) >> 52;
-    const AXM_VECTOR e = (AXM_VECTOR)((AXM_BITS)rounder + biased) - AXM_ALL(AXM_ROUNDER + 1023);
     const AXM_VECTOR m = (AXM_VECTOR)((AXM_BITS)x + (AXM_BITS)one - (biased << 52));
     const AXM_VECTOR s = (m - one) / (m + one); /* log m = 2 atanh s */
-    const AXM_VECTOR rest = (h + h) * s * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
-    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / log_two), h * e) + rounder;
-    const AXM_VECTOR f = AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(log_two), rest);
+    *e = (AXM_VECTOR)((AXM_BITS)AXM_ALL(AXM_ROUNDER) + biased) - AXM_ALL(AXM_ROUNDER + 1023);
+    return (s + s) * AXM_NAME(series)(axm_inverse_odds, 1, 5, s * s);
+}
+
+/* x^h for |h| < 1. It is 2^n exp(f), where n is the integer that leaves the least
+ * f = (h e - n) log 2 + h log m. */
+AXM_INLINE AXM_VECTOR AXM_NAME(power)(AXM_VECTOR x, AXM_VECTOR h) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = h * AXM_NAME(log_mantissa)(x, &e);
+    const AXM_VECTOR n = AXM_NAME(fma)(rest, AXM_ALL(1 / AXM_LOG_TWO), h * e) + rounder;
+    const AXM_VECTOR f =
+        AXM_NAME(fma)(AXM_NAME(fma)(h, e, rounder - n), AXM_ALL(AXM_LOG_TWO), rest);
     const AXM_VECTOR exponential = AXM_NAME(series)(axm_inverse_factorials, 1, 7, f);
     return (AXM_VECTOR)((AXM_BITS)exponential + ((AXM_BITS)n << 52));
 }
 
-AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
-                                 const double *y, double *re, double *im) {
-    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER);
-    for (int i = 0; i < n; i += AXM_LANES) {
-        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
-        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
-        const AXM_VECTOR angle = AXM_ALL(exponent) * (AXM_ALL(turn) + AXM_NAME(argument)(a, b));
-        const AXM_VECTOR length =
-            AXM_NAME(power)(a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(exponent / 2));
-        /* Each half turn that is taken off the angle changes the sign. */
-        const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
-        const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
-        const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
-        const AXM_VECTOR cosine = AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
-        const AXM_VECTOR sine = t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t);
-        AXM_NAME(store)(re + i, mask, factor * cosine);
-        AXM_NAME(store)(im + i, mask, factor * sine);
-    }
+AXM_INLINE AXM_VECTOR AXM_NAME(log)(AXM_VECTOR x) {
+    AXM_VECTOR e;
+    const AXM_VECTOR rest = AXM_NAME(log_mantissa)(x, &e);
+    return AXM_NAME(fma)(e, AXM_ALL(AXM_LOG_TWO), rest);
+}
+
+/* A power of the number with this squared length and argument. */
+AXM_INLINE void AXM_NAME(polar)(double exponent, AXM_VECTOR square, AXM_VECTOR argument,
+                                AXM_VECTOR z[2]) {
+    const AXM_VECTOR rounder = AXM_ALL(AXM_ROUNDER), angle = AXM_ALL(exponent) * argument;
+    const AXM_VECTOR length = AXM_NAME(power)(square, AXM_ALL(exponent / 2));
+    /* Each half turn that is taken off the angle changes the sign. */
+    const AXM_VECTOR halves = AXM_NAME(fma)(angle, AXM_ALL(1 / AXM_PI), rounder);
+    const AXM_VECTOR t = AXM_NAME(fma)(rounder - halves, AXM_ALL(AXM_PI), angle);
+    const AXM_VECTOR factor = (AXM_VECTOR)((AXM_BITS)length ^ ((AXM_BITS)halves << 63));
+    z[0] = factor * AXM_NAME(series)(axm_inverse_factorials, 2, 6, -t * t);
+    z[1] = factor * (t * AXM_NAME(series)(axm_inverse_factorials + 1, 2, 6, -t * t));
 }
 
 #undef AXM_BITS
-#undef AXM_ALL
 #undef AXM_WHERE
 
 #endif
 
+AXM_KERNEL void AXM_NAME(powers)(int n, double exponent, double turn, const double *x,
+                                 const double *y, double *re, double *im) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        AXM_VECTOR z[2];
+        AXM_NAME(polar)
+        (exponent, a * a + b * b + AXM_ALL(DBL_MIN), AXM_ALL(turn) + AXM_NAME(argument)(a, b), z);
+        AXM_NAME(store)(re + i, mask, z[0]);
+        AXM_NAME(store)(im + i, mask, z[1]);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(logarithms)(int n, double turn, const double *x, const double *y,
+                                     double *re, double *im) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        const AXM_VECTOR a = AXM_NAME(load)(x + i, mask), b = AXM_NAME(load)(y + i, mask);
+        AXM_NAME(store)
+        (re + i, mask, AXM_ALL(0.5) * AXM_NAME(log)(a * a + b * b + AXM_ALL(DBL_MIN)));
+        AXM_NAME(store)(im + i, mask, AXM_ALL(turn) + AXM_NAME(argument)(a, b));
+    }
+}
+
+/* axm_sum_powers, one point in each lane. Included by kernels.inc. */
+
+/* z = a b, of complex numbers. z may be either. */
+AXM_INLINE void AXM_NAME(multiply)(const AXM_VECTOR a[2], const AXM_VECTOR b[2], AXM_VECTOR z[2]) {
+    const AXM_VECTOR re = AXM_NAME(fma)(a[0], b[0], -a[1] * b[1]);
+    z[1] = AXM_NAME(fma)(a[0], b[1], a[1] * b[0]);
+    z[0] = re;
+}
+
+AXM_INLINE void AXM_NAME(multiply_by)(const double a[2], const AXM_VECTOR b[2], AXM_VECTOR z[2]) {
+    const AXM_VECTOR factor[2] = {AXM_ALL(a[0]), AXM_ALL(a[1])};
+    AXM_NAME(multiply)(factor, b, z);
+}
+
+/* Adds term j, whose value is w, to the three sums. turn is exp(i theta). */
+AXM_INLINE void AXM_NAME(add_term)(const axm_power_sum *sum, int j, const AXM_VECTOR w[2],
+                                   const AXM_VECTOR turn[2], AXM_VECTOR sums[3][2]) {
+    const double *a = sum->series + axm_at(j, sum->term_stride);
+    AXM_VECTOR value = AXM_ALL(a[0] * sqrt(0.5)), slope = AXM_ALL(0);
+    AXM_VECTOR phase[2] = {turn[0], turn[1]};
+    for (int k = 1; k < sum->modes; k++, a += 6) {
+        value =
+            AXM_NAME(fma)(AXM_ALL(a[3]), phase[0], AXM_NAME(fma)(AXM_ALL(a[6]), phase[1], value));
+        slope = AXM_NAME(fma)(AXM_ALL(k * a[6]), phase[0],
+                              AXM_NAME(fma)(AXM_ALL(-k * a[3]), phase[1], slope));
+        AXM_NAME(multiply)(phase, turn, phase);
+    }
+    const AXM_VECTOR share = AXM_ALL(1 / sum->exponents[j]);
+    const AXM_VECTOR factors[3] = {value, share * value, share * slope};
+    AXM_EACH (i, 3)
+        AXM_EACH (part, 2)
+            sums[i][part] = AXM_NAME(fma)(factors[i], w[part], sums[i][part]);
+}
+
+AXM_INLINE void AXM_NAME(log_term)(const axm_power_sum *sum, const AXM_VECTOR zeta[2],
+                                   AXM_VECTOR square, AXM_VECTOR argument, AXM_VECTOR w[2]) {
+    const AXM_VECTOR logarithm[2] = {
+        AXM_NAME(fma)(AXM_ALL(0.5), AXM_NAME(log)(square), AXM_ALL(sum->shift[0])),
+        argument + AXM_ALL(sum->shift[1])};
+    AXM_VECTOR linear[2] = {zeta[0], -zeta[1]};
+    AXM_NAME(multiply)(zeta, logarithm, w);
+    AXM_NAME(multiply_by)(sum->kappa, w, w);
+    AXM_NAME(multiply_by)(sum->gamma, linear, linear);
+    w[0] += linear[0];
+    w[1] += linear[1];
+}
+
+AXM_INLINE void AXM_NAME(add_terms)(const axm_power_sum *sum, const AXM_VECTOR zeta[2],
+                                    const AXM_VECTOR turn[2], AXM_VECTOR sums[3][2]) {
+    const double alpha = sum->exponents[0];
+    const AXM_VECTOR square = zeta[0] * zeta[0] + zeta[1] * zeta[1] + AXM_ALL(DBL_MIN);
+    AXM_VECTOR w[2] = {zeta[0], zeta[1]}, step[2], term[2];
+    AXM_NAME(multiply_by)(sum->to_branch, zeta, step);
+    const AXM_VECTOR argument = AXM_ALL(sum->branch) + AXM_NAME(argument)(step[0], step[1]);
+    if (sum->logarithm != 0)
+        AXM_NAME(polar)(alpha - 1, square, argument, w);
+    AXM_NAME(multiply_by)(sum->to_frame, zeta, step);
+    AXM_NAME(multiply)(w, step, step);
+    AXM_NAME(multiply_by)(sum->factor, w, w);
+    for (int j = 0, multiple = 1; j < sum->count; j++) {
+        for (; (multiple + 0.5) * alpha < sum->exponents[j]; multiple++)
+            AXM_NAME(multiply)(w, step, w);
+        term[0] = w[0];
+        term[1] = w[1];
+        if (j == sum->logarithm)
+            AXM_NAME(log_term)(sum, zeta, square, argument, term);
+        AXM_NAME(add_term)(sum, j, term, turn, sums);
+    }
+}
+
+AXM_KERNEL void AXM_NAME(sum_powers)(const axm_power_sum *sum, int n, const double *points,
+                                     double *results) {
+    for (int i = 0; i < n; i += AXM_LANES) {
+        const AXM_MASK mask = AXM_NAME(first)(axm_imin(n - i, AXM_LANES));
+        AXM_VECTOR given[2][2], sums[3][2];
+        AXM_EACH (row, 4)
+            given[row / 2][row % 2] = AXM_NAME(load)(points + axm_at(row, n) + i, mask);
+        AXM_EACH (row, 6)
+            sums[row / 2][row % 2] = AXM_ALL(0);
+        AXM_NAME(add_terms)(sum, given[0], given[1], sums);
+        AXM_NAME(multiply)(given[0], sums[1], sums[1]);
+        AXM_NAME(multiply)(given[0], sums[2], sums[2]);
+        AXM_EACH (row, 5)
+            AXM_NAME(store)(results + axm_at(row, n) + i, mask, sums[row / 2][row % 2]);
+    }
+}
+
+#undef AXM_ALL
 #undef AXM_VECTOR
 #undef AXM_MASK
 #undef AXM_TILE_VECTORS
@@ -3129,6 +3651,14 @@ void axm_recur(int n, int count, const double *steps, const double *factor, cons
 void axm_powers(int n, double exponent, double turn, const double *x, const double *y, double *re,
                 double *im) {
     AXM_BEST(powers)(n, exponent, turn, x, y, re, im);
+}
+
+void axm_logarithms(int n, double turn, const double *x, const double *y, double *re, double *im) {
+    AXM_BEST(logarithms)(n, turn, x, y, re, im);
+}
+
+void axm_sum_powers(const axm_power_sum *sum, int n, const double *points, double *results) {
+    AXM_BEST(sum_powers)(sum, n, points, results);
 }
 
 void axm_dots(int m, int n, int columns, const double *a, const double *x, int stride,
@@ -3489,6 +4019,10 @@ typedef struct axm_sparse_sizes {
 AXM_SHARED axiscm_status axm_sparse_analyse(axiscm_arena *arena, const axiscm_matrix *a,
                                             int iterative, axm_analysis **analysis);
 
+/* Optional, and worth it for more than one factorisation: makes each of them faster. It leaves
+ * scratch, which must last until the last of them. */
+AXM_SHARED axiscm_status axm_sparse_expect_many(axiscm_arena *arena, axm_analysis *analysis);
+
 AXM_SHARED axm_sparse_sizes axm_sparse_measure(const axm_analysis *analysis);
 
 /* Factors the positive semidefinite matrix with these values, which are not needed afterwards. An
@@ -3528,6 +4062,7 @@ struct axm_analysis {
     axm_panel *panels;
     int panel_count;
     int tallest, widest;
+    int *offsets; /* optional: of each of the matrix's entries in the factor */
 
     /* Incomplete: the pattern without its diagonal, each column's rows increasing */
     int *start, *row;
@@ -3554,6 +4089,7 @@ static inline void axm_subtract_product(int parts, int planes, size_t stride, do
 
 /* A solve takes x[size][planes]: one or two real right sides, or one complex one. */
 AXM_SHARED axiscm_status axm_ldl_analyse(axiscm_arena *arena, axm_analysis *analysis);
+AXM_SHARED axiscm_status axm_ldl_place_entries(axiscm_arena *arena, axm_analysis *analysis);
 AXM_SHARED void axm_ldl_measure_work(axm_analysis *analysis);
 AXM_SHARED axm_dropped axm_ldl_factor(const axm_analysis *analysis, const double *values,
                                       double drop, double *factor, double *work);
@@ -4119,55 +4655,90 @@ static void axm_locate_columns(const axm_factoring *f, const axm_panel *panel) {
 
 /* ---- Loading the matrix */
 
-/* Where column j meets the first row of panel p. As j only grows, so do the cursors. */
-static double *axm_seek_column(const axm_factoring *f, int p, int j) {
+/* Where in the factor column j meets the first row of panel p. As j only grows, so do the cursors.
+ */
+static size_t axm_seek_column(const axm_factoring *f, int p, int j) {
     const axm_panel *panel = &f->analysis->panels[p];
     int cursor = f->cursor[p];
     while (panel->columns[cursor] != j)
         cursor++;
     AXM_ASSERT(cursor < panel->width); /* the analysis has left room for every entry */
     f->cursor[p] = cursor;
-    return axm_panel_row(f, panel, 0) + cursor;
+    return panel->offset + (size_t)cursor;
 }
 
-/* Loads the matrix's column that becomes column j of U. An entry that the order has moved below
- * the diagonal goes, conjugated, into row j, which is in the panel at hand. */
+/* Loads the matrix's column that becomes column j of U; or, without values, notes the offsets that
+ * they would go to. An entry that the order has moved below the diagonal goes, conjugated, into row
+ * j, which is in the panel at hand. */
 static void axm_load_column(const axm_factoring *f, const double *values, int p, int j) {
     const axm_analysis *analysis = f->analysis;
     const axm_panel *own = &analysis->panels[p], *above = own;
     const int parts = f->parts, *start = analysis->pattern.start + analysis->unknown[j];
     const int *place = analysis->place, *rows = analysis->pattern.row;
-    double *row = axm_panel_row(f, own, j - own->first), *top = axm_seek_column(f, p, j);
-    values += axm_at(start[0], parts);
-    for (int e = start[0]; e < start[1]; e++, values += parts) {
+    const size_t row = own->offset + axm_at((j - own->first) * parts, own->width);
+    size_t top = axm_seek_column(f, p, j);
+    for (int e = start[0], end = start[1]; e < end; e++) {
         const int i = place[rows[e]];
-        if (i >= j) {
-            row[f->position[i]] = values[0];
-            if (parts == 2)
-                (row + own->width)[f->position[i]] = -values[1];
-            continue;
-        }
-        if (i < above->first || i >= above->first + above->height) {
+        if (i < j && (i < above->first || i >= above->first + above->height)) {
             above = &analysis->panels[analysis->panel_of[i]];
             top = axm_seek_column(f, analysis->panel_of[i], j);
         }
-        double *entry = top + axm_at((i - above->first) * parts, above->width);
-        entry[0] = values[0];
-        if (parts == 2)
-            entry[above->width] = values[1];
+        const size_t offset = i >= j ? row + (size_t)f->position[i]
+                                     : top + axm_at((i - above->first) * parts, above->width);
+        if (!values) {
+            analysis->offsets[e] = (int)offset;
+        } else if (parts == 1) {
+            f->factor[offset] = values[e];
+        } else {
+            const double *value = values + axm_at(e, 2);
+            f->factor[offset] = value[0];
+            f->factor[offset + (size_t)(i >= j ? own : above)->width] =
+                i >= j ? -value[1] : value[1];
+        }
     }
 }
 
 static void axm_load_panels(const axm_factoring *f, const double *values) {
     for (int p = 0; p < f->analysis->panel_count; p++) {
         const axm_panel *panel = &f->analysis->panels[p];
-        axm_zero(axm_panel_row(f, panel, 0), axm_at(panel->height * f->parts, panel->width));
+        if (values)
+            axm_zero(axm_panel_row(f, panel, 0), axm_at(panel->height * f->parts, panel->width));
         axm_locate_columns(f, panel);
         f->cursor[p] = 0;
-        f->waiting[p] = -1;
         for (int i = 0; i < panel->height; i++)
             axm_load_column(f, values, p, panel->first + i);
     }
+}
+
+axiscm_status axm_ldl_place_entries(axiscm_arena *arena, axm_analysis *analysis) {
+    int *offsets = AXM_SCRATCH_RAW(arena, int, analysis->pattern.start[analysis->pattern.size]);
+    const axm_mark mark = axm_here(arena);
+    double *work = AXM_SCRATCH_RAW(arena, double, analysis->sizes.factor_work);
+    if (!offsets || !work)
+        return AXISCM_NO_MEMORY;
+    axm_factoring f;
+    axm_lay_out_work(analysis, work, &f);
+    f.analysis = analysis;
+    f.parts = 1;
+    f.factor = NULL;
+    analysis->offsets = offsets;
+    axm_load_panels(&f, NULL);
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+static void axm_load_matrix(const axm_factoring *f, const double *values) {
+    const axm_analysis *analysis = f->analysis;
+    const int count = analysis->pattern.start[analysis->pattern.size];
+    for (int p = 0; p < analysis->panel_count; p++)
+        f->waiting[p] = -1;
+    if (!analysis->offsets) {
+        axm_load_panels(f, values);
+        return;
+    }
+    axm_zero(f->factor, analysis->sizes.factor);
+    for (int e = 0; e < count; e++)
+        f->factor[analysis->offsets[e]] = values[e];
 }
 
 /* Entries of U fall off exponentially with distance, and arithmetic that underflows is many times
@@ -4299,7 +4870,7 @@ axm_dropped axm_ldl_factor(const axm_analysis *analysis, const double *values, d
     f.factor = factor;
     f.dropped.count = 0;
     f.dropped.first = -1;
-    axm_load_panels(&f, values);
+    axm_load_matrix(&f, values);
     f.negligible = axm_find_negligible(&f);
     for (int p = 0; p < analysis->panel_count; p++) {
         const axm_panel *panel = &analysis->panels[p];
@@ -4835,6 +5406,12 @@ axiscm_status axm_sparse_analyse(axiscm_arena *arena, const axiscm_matrix *a, in
     return iterative ? axm_cg_analyse(arena, made) : axm_ldl_analyse(arena, made);
 }
 
+axiscm_status axm_sparse_expect_many(axiscm_arena *arena, axm_analysis *analysis) {
+    const int gains =
+        !analysis->iterative && analysis->parts == 1 && analysis->sizes.factor <= INT_MAX;
+    return gains ? axm_ldl_place_entries(arena, analysis) : AXISCM_OK;
+}
+
 axm_sparse_sizes axm_sparse_measure(const axm_analysis *analysis) {
     return analysis->sizes;
 }
@@ -5191,13 +5768,8 @@ axiscm_status axm_ldl_analyse(axiscm_arena *arena, axm_analysis *analysis) {
     return AXISCM_OK;
 }
 
-/* ==== axiscm_impl/plane/delaunay.c ==== */
-/* The constrained Delaunay triangulation, built by insertion and flips. */
-/* A triangulation that is being worked on. It lives in the arena's scratch and grows there, so
- * scratch that is newer than the draft must not be released before the draft is done with. */
-#ifndef AXM_DRAFT_H
-#define AXM_DRAFT_H
-
+/* ==== axiscm_impl/plane/boxes.c ==== */
+/* A tree of boxes, halved along the longer side of what is left. */
 /* Points of the plane: predicates whose signs can be trusted, boxes, and a search by position. */
 #ifndef AXM_PLANE_H
 #define AXM_PLANE_H
@@ -5215,10 +5787,37 @@ static inline double axm_dot_from(const double o[2], const double a[2], const do
     return (a[0] - o[0]) * (b[0] - o[0]) + (a[1] - o[1]) * (b[1] - o[1]);
 }
 
+static inline double axm_cross(const double a[2], const double b[2]) {
+    return a[0] * b[1] - a[1] * b[0];
+}
+
+/* From the direction a to the direction b, anticlockwise, between -pi and pi. */
+static inline double axm_angle_from(const double a[2], const double b[2]) {
+    return atan2(axm_cross(a, b), a[0] * b[0] + a[1] * b[1]);
+}
+
+static inline void axm_rotate(const double a[2], double angle, double turned[2]) {
+    const double c = cos(angle), s = sin(angle), x = a[0];
+    turned[0] = c * x - s * a[1];
+    turned[1] = s * x + c * a[1];
+}
+
 /* x = a + t (b - a), which keeps exactly a coordinate that a and b share. */
 static inline void axm_point_along(const double a[2], const double b[2], double t, double x[2]) {
     x[0] = a[0] + t * (b[0] - a[0]);
     x[1] = a[1] + t * (b[1] - a[1]);
+}
+
+/* The same but for rounding, and nearer the line: the smaller coordinate, which has the finer
+ * digits, follows the larger one as that was rounded. A corner's terms vanish on the true wall, and
+ * magnify any distance of the mesh from it. */
+static inline void axm_point_on_line(const double a[2], const double b[2], double t, double x[2]) {
+    axm_point_along(a, b, t, x);
+    const int larger = fabs(x[1]) > fabs(x[0]);
+    const double rounded =
+        b[larger] != a[larger] ? (x[larger] - a[larger]) / (b[larger] - a[larger]) : t;
+    if (fabs(rounded - t) < 1e-6 * t * (1 - t))
+        x[!larger] = a[!larger] + rounded * (b[!larger] - a[!larger]);
 }
 
 /* Twice the area of abc, positive if anticlockwise. The sign is exact, and so are ten digits. */
@@ -5229,9 +5828,6 @@ AXM_SHARED double axm_orient(const double a[2], const double b[2], const double 
 AXM_SHARED int axm_in_circle(const double a[2], const double b[2], const double c[2],
                              const double d[2]);
 
-/* Positive if the polygon runs anticlockwise. */
-AXM_SHARED double axm_signed_area(const double *rz, int count);
-
 typedef struct axm_bounds {
     double low[2], high[2];
 } axm_bounds;
@@ -5240,6 +5836,58 @@ AXM_SHARED axm_bounds axm_bounds_of(const double *rz, int count);
 
 static inline double axm_bounds_extent(const axm_bounds *bounds) {
     return axm_max(bounds->high[0] - bounds->low[0], bounds->high[1] - bounds->low[1]);
+}
+
+static inline axm_bounds axm_bounds_union(axm_bounds a, axm_bounds b) {
+    for (int k = 0; k < 2; k++) {
+        a.low[k] = axm_min(a.low[k], b.low[k]);
+        a.high[k] = axm_max(a.high[k], b.high[k]);
+    }
+    return a;
+}
+
+static inline axm_bounds axm_bounds_widen(axm_bounds a, double margin) {
+    for (int k = 0; k < 2; k++) {
+        a.low[k] -= margin;
+        a.high[k] += margin;
+    }
+    return a;
+}
+
+static inline int axm_bounds_meet(const axm_bounds *a, const axm_bounds *b) {
+    return a->low[0] <= b->high[0] && b->low[0] <= a->high[0] && a->low[1] <= b->high[1] &&
+           b->low[1] <= a->high[1];
+}
+
+/* A tree of boxes, for finding those that meet another:
+ *
+ *     for (int at = 0, item; (item = axm_next_box(&tree, &box, &at)) >= 0;) */
+typedef struct axm_box_node {
+    axm_bounds bounds;
+    int item; /* or -1 if it has children, which follow it */
+    int skip; /* the node after them */
+} axm_box_node;
+
+typedef struct axm_box_tree {
+    axm_box_node *nodes;
+    int count;
+} axm_box_tree;
+
+AXM_SHARED axiscm_status axm_box_tree_make(axiscm_arena *arena, axm_stack stack,
+                                           const axm_bounds *boxes, int count, axm_box_tree *tree);
+AXM_SHARED int axm_next_box(const axm_box_tree *tree, const axm_bounds *box, int *at);
+
+/* Sets that merge: parent[i] starts as i. The least member stands for a set. */
+static inline int axm_set_of(int *parent, int i) {
+    for (; parent[i] != i; i = parent[i])
+        parent[i] = parent[parent[i]];
+    return i;
+}
+
+static inline void axm_merge_sets(int *parent, int a, int b) {
+    a = axm_set_of(parent, a);
+    b = axm_set_of(parent, b);
+    parent[axm_imax(a, b)] = axm_imin(a, b);
 }
 
 typedef struct axm_keyed {
@@ -5271,13 +5919,375 @@ AXM_SHARED int axm_point_index_range(const axm_point_index *index, const double 
 /* The point nearest to p, or -1 if none is within reach. */
 AXM_SHARED int axm_point_index_find(const axm_point_index *index, const double p[2], double reach);
 
-/* Whether a point that is not on the polygon's sides is inside it. */
-AXM_SHARED int axm_polygon_holds(const axiscm_polygon *polygon, double r, double z);
-
 /* The distance from the point p to the segment from a to b. */
 AXM_SHARED double axm_segment_distance(const double p[2], const double a[2], const double b[2]);
 
 #endif
+
+/* NOLINTNEXTLINE(misc-no-recursion): each level has half the boxes */
+static void axm_branch(const axm_bounds *boxes, axm_keyed *items, int count, axm_box_tree *tree) {
+    axm_box_node *node = &tree->nodes[tree->count++];
+    node->bounds = boxes[items[0].index];
+    node->item = count == 1 ? items[0].index : -1;
+    for (int i = 1; i < count; i++)
+        node->bounds = axm_bounds_union(node->bounds, boxes[items[i].index]);
+    if (count > 1) {
+        const int k = node->bounds.high[0] - node->bounds.low[0] < axm_bounds_extent(&node->bounds);
+        for (int i = 0; i < count; i++)
+            items[i].key = boxes[items[i].index].low[k] + boxes[items[i].index].high[k];
+        axm_sort_keyed(items, count);
+        axm_branch(boxes, items, count / 2, tree);
+        axm_branch(boxes, items + count / 2, count - count / 2, tree);
+    }
+    node->skip = tree->count;
+}
+
+axiscm_status axm_box_tree_make(axiscm_arena *arena, axm_stack stack, const axm_bounds *boxes,
+                                int count, axm_box_tree *tree) {
+    tree->count = 0;
+    tree->nodes =
+        (axm_box_node *)axm_allocate_raw(arena, stack, axm_at(count, 2), sizeof(axm_box_node));
+    const axm_mark mark = axm_here(arena);
+    axm_keyed *items = AXM_SCRATCH_RAW(arena, axm_keyed, count);
+    if (!tree->nodes || !items)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i < count; i++)
+        items[i].index = i;
+    if (count > 0)
+        axm_branch(boxes, items, count, tree);
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+int axm_next_box(const axm_box_tree *tree, const axm_bounds *box, int *at) {
+    while (*at < tree->count) {
+        const axm_box_node *node = &tree->nodes[*at];
+        const int meets = axm_bounds_meet(&node->bounds, box);
+        *at = meets ? *at + 1 : node->skip;
+        if (meets && node->item >= 0)
+            return node->item;
+    }
+    return -1;
+}
+
+/* ==== axiscm_impl/plane/curves.c ==== */
+/* Points, distances, crossings and areas of curves. */
+/* Straight segments and circular arcs as one kind of curve. No formula uses an arc's centre, so an
+ * arc may be as nearly straight as it likes. */
+#ifndef AXM_CURVES_H
+#define AXM_CURVES_H
+
+/* From a to b, turning anticlockwise by less than a whole turn. It then bulges to its right. A
+ * point on it is named by the fraction t of its length. */
+typedef struct axm_curve {
+    double a[2], b[2], turn;
+} axm_curve;
+
+static inline axm_curve axm_curve_between(const double a[2], const double b[2], double turn) {
+    const axm_curve curve = {{a[0], a[1]}, {b[0], b[1]}, turn};
+    return curve;
+}
+
+static inline double axm_chord_length(const axm_curve *curve) {
+    return hypot(curve->b[0] - curve->a[0], curve->b[1] - curve->a[1]);
+}
+
+static inline double axm_curvature(const axm_curve *curve) {
+    return curve->turn == 0 ? 0 : 2 * sin(curve->turn / 2) / axm_chord_length(curve);
+}
+
+/* How far its middle is from its chord. */
+static inline double axm_sagitta(const axm_curve *curve) {
+    return curve->turn == 0 ? 0 : axm_chord_length(curve) / 2 * tan(fabs(curve->turn) / 4);
+}
+
+AXM_SHARED double axm_curve_length(const axm_curve *curve);
+AXM_SHARED void axm_curve_at(const axm_curve *curve, double t, double x[2]);
+AXM_SHARED void axm_curve_tangent(const axm_curve *curve, double t, double tangent[2]);
+AXM_SHARED axm_bounds axm_curve_bounds(const axm_curve *curve);
+
+/* The t of the point nearest to p on the whole line or circle. Unless `offset` is NULL, it gets how
+ * far p is to the left of that. */
+AXM_SHARED double axm_curve_foot(const axm_curve *curve, const double p[2], double *offset);
+AXM_SHARED double axm_curve_distance(const axm_curve *curve, const double p[2]);
+
+/* The points of `one` where `other` crosses it, or touches it within `reach`. A contact that an end
+ * of either curve already makes is left out. Returns their number. */
+AXM_SHARED int axm_curve_crossings(const axm_curve *one, const axm_curve *other, double reach,
+                                   double points[2][2]);
+
+/* Adds the curve's shares of the integrals of 1 and of r over a loop's inside, which is on its
+ * left. Any one point serves as `origin` for the whole loop. */
+AXM_SHARED void axm_add_moments(const axm_curve *curve, const double origin[2], double moments[2]);
+
+/* Whether the ray from p toward larger r crosses the curve an odd number of times. */
+AXM_SHARED int axm_crosses_ray(const axm_curve *curve, const double p[2]);
+
+/* A closed loop: side i runs from vertex i to the next. */
+typedef struct axm_contour {
+    int count;
+    double *rz, *turn;
+} axm_contour;
+
+static inline axm_curve axm_contour_side(const axm_contour *contour, int i) {
+    return axm_curve_between(axm_rz_at(contour->rz, i),
+                             axm_rz_at(contour->rz, i + 1 < contour->count ? i + 1 : 0),
+                             contour->turn[i]);
+}
+
+AXM_SHARED axm_bounds axm_contour_bounds(const axm_contour *contour);
+AXM_SHARED double axm_contour_area(const axm_contour *contour); /* positive if anticlockwise */
+
+/* Whether a point that is not on the contour is inside it. */
+AXM_SHARED int axm_contour_holds(const axm_contour *contour, const double p[2]);
+
+#endif
+
+double axm_curve_length(const axm_curve *curve) {
+    return curve->turn == 0 ? axm_chord_length(curve) : curve->turn / axm_curvature(curve);
+}
+
+/* From the nearer end, which keeps the digits there. */
+void axm_curve_at(const axm_curve *curve, double t, double x[2]) {
+    if (curve->turn == 0) {
+        axm_point_along(curve->a, curve->b, t, x);
+        return;
+    }
+    const int is_back = t > 0.5;
+    const double *from = is_back ? curve->b : curve->a, *to = is_back ? curve->a : curve->b;
+    const double half = (is_back ? -curve->turn : curve->turn) / 2, s = is_back ? 1 - t : t;
+    double chord[2] = {to[0] - from[0], to[1] - from[1]};
+    axm_rotate(chord, half * (s - 1), chord);
+    for (int k = 0; k < 2; k++)
+        x[k] = from[k] + sin(half * s) / sin(half) * chord[k];
+}
+
+void axm_curve_tangent(const axm_curve *curve, double t, double tangent[2]) {
+    const double length = axm_chord_length(curve);
+    for (int k = 0; k < 2; k++)
+        tangent[k] = (curve->b[k] - curve->a[k]) / length;
+    if (curve->turn != 0)
+        axm_rotate(tangent, curve->turn * (t - 0.5), tangent);
+}
+
+/* An arc reaches farthest where its tangent is along r or z. */
+axm_bounds axm_curve_bounds(const axm_curve *curve) {
+    axm_bounds bounds = axm_bounds_union(axm_bounds_of(curve->a, 1), axm_bounds_of(curve->b, 1));
+    if (curve->turn == 0)
+        return bounds;
+    const double heading = atan2(curve->b[1] - curve->a[1], curve->b[0] - curve->a[0]);
+    for (int quarter = -4; quarter <= 4; quarter++) {
+        const double t = 0.5 + (quarter * AXM_PI / 2 - heading) / curve->turn;
+        double x[2];
+        if (t > 0 && t < 1) {
+            axm_curve_at(curve, t, x);
+            bounds = axm_bounds_union(bounds, axm_bounds_of(x, 1));
+        }
+    }
+    return bounds;
+}
+
+/* A curve seen from its middle, with x along it and y to its left. It is y = k (x^2 + y^2) / 2. */
+typedef struct axm_midframe {
+    double origin[2], tangent[2], k;
+} axm_midframe;
+
+static axm_midframe axm_midframe_of(const axm_curve *curve) {
+    axm_midframe frame;
+    axm_curve_at(curve, 0.5, frame.origin);
+    axm_curve_tangent(curve, 0.5, frame.tangent);
+    frame.k = axm_curvature(curve);
+    return frame;
+}
+
+/* The components of a vector along and across the frame. */
+static void axm_into_frame(const axm_midframe *frame, const double v[2], double xy[2]) {
+    const double x = v[0] * frame->tangent[0] + v[1] * frame->tangent[1];
+    xy[1] = axm_cross(frame->tangent, v);
+    xy[0] = x;
+}
+
+/* y - k (x^2 + y^2) / 2 at p, which is about its distance to the left. */
+static double axm_level_at(const axm_midframe *frame, const double p[2], double xy[2]) {
+    const double d[2] = {p[0] - frame->origin[0], p[1] - frame->origin[1]};
+    axm_into_frame(frame, d, xy);
+    return xy[1] - frame->k * (xy[0] * xy[0] + xy[1] * xy[1]) / 2;
+}
+
+double axm_curve_foot(const axm_curve *curve, const double p[2], double *offset) {
+    if (curve->turn == 0) {
+        const double length2 = axm_distance2(curve->a, curve->b);
+        if (offset)
+            *offset = axm_orient(curve->a, curve->b, p) / sqrt(length2);
+        return axm_dot_from(curve->a, p, curve->b) / length2;
+    }
+    const axm_midframe frame = axm_midframe_of(curve);
+    double xy[2];
+    const double level = axm_level_at(&frame, p, xy), across = 1 - frame.k * xy[1];
+    if (offset)
+        *offset = 2 * level / (1 + hypot(frame.k * xy[0], across));
+    return 0.5 + atan2(frame.k * xy[0], across) / curve->turn;
+}
+
+double axm_curve_distance(const axm_curve *curve, const double p[2]) {
+    if (curve->turn == 0)
+        return axm_segment_distance(p, curve->a, curve->b);
+    double offset;
+    const double t = axm_curve_foot(curve, p, &offset);
+    const double to_end = sqrt(axm_min(axm_distance2(p, curve->a), axm_distance2(p, curve->b)));
+    return t > 0 && t < 1 ? axm_min(fabs(offset), to_end) : to_end; /* exactly 0 at an end */
+}
+
+/* ---- Crossings */
+
+/* The frame's whole circle is (u, k u^2 / 2) / (1 + k^2 u^2 / 4) for real u. */
+static void axm_rational_point(const axm_midframe *frame, double u, double p[2]) {
+    const double x = u / (1 + frame->k * frame->k * u * u / 4), y = frame->k * u * x / 2;
+    p[0] = frame->origin[0] + x * frame->tangent[0] - y * frame->tangent[1];
+    p[1] = frame->origin[1] + x * frame->tangent[1] + y * frame->tangent[0];
+}
+
+/* Where the whole circles meet: the other's level along the first is a quadratic in u, over a
+ * positive number. If they all but touch, that is one point. */
+static int axm_circle_crossings(const axm_curve *one, const axm_curve *other, double reach,
+                                double points[2][2]) {
+    const axm_midframe own = axm_midframe_of(one), its = axm_midframe_of(other);
+    double xy[2], tangent[2];
+    const double c = axm_level_at(&its, own.origin, xy);
+    const double slope[2] = {-its.k * xy[0], 1 - its.k * xy[1]};
+    axm_into_frame(&its, own.tangent, tangent);
+    const double b = slope[0] * tangent[0] + slope[1] * tangent[1];
+    const double a = c * own.k * own.k / 4 + axm_cross(tangent, slope) * own.k / 2 - its.k / 2;
+    if (fabs(b) < 1e9 * fabs(a) * axm_chord_length(one)) {
+        axm_rational_point(&own, -b / (2 * a), points[0]);
+        if (fabs(axm_level_at(&its, points[0], xy)) <= reach)
+            return 1;
+    }
+    if (!(b * b > 4 * a * c))
+        return 0;
+    const double q = -(b + copysign(sqrt(b * b - 4 * a * c), b)) / 2;
+    axm_rational_point(&own, c / q, points[0]);
+    if (!(fabs(q) < 1e9 * fabs(a) * axm_chord_length(one)))
+        return 1;
+    axm_rational_point(&own, q / a, points[1]);
+    return 2;
+}
+
+static int axm_line_crossing(const axm_curve *one, const axm_curve *other, double point[2]) {
+    const double from = axm_orient(other->a, other->b, one->a),
+                 to = axm_orient(other->a, other->b, one->b);
+    if ((from > 0) == (to > 0))
+        return 0;
+    axm_point_along(one->a, one->b, from / (from - to), point);
+    return 1;
+}
+
+/* Whether the curves run together from p to an end of the first. */
+static int axm_runs_to_end(const axm_curve *one, const axm_curve *other, const double p[2],
+                           double reach) {
+    for (int end = 0; end < 2; end++) {
+        double halfway[2];
+        if (axm_curve_distance(other, end ? one->b : one->a) > reach)
+            continue;
+        axm_curve_at(one, (axm_curve_foot(one, p, NULL) + end) / 2, halfway);
+        if (axm_curve_distance(other, halfway) <= 2 * reach)
+            return 1;
+    }
+    return 0;
+}
+
+int axm_curve_crossings(const axm_curve *one, const axm_curve *other, double reach,
+                        double points[2][2]) {
+    double found[2][2];
+    const int count = one->turn == 0 && other->turn == 0
+                          ? axm_line_crossing(one, other, found[0])
+                          : axm_circle_crossings(one, other, reach, found);
+    const axm_curve *const pair[2] = {one, other};
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        const double *p = found[i];
+        if (axm_curve_distance(one, p) <= reach && axm_curve_distance(other, p) <= reach &&
+            !axm_runs_to_end(pair[0], pair[1], p, reach) &&
+            !axm_runs_to_end(pair[1], pair[0], p, reach))
+            axm_copy(points[kept++], p, 2);
+    }
+    return kept;
+}
+
+/* ---- Areas */
+
+/* (x - sin x) / x^3 */
+static double axm_sine_defect(double x) {
+    if (fabs(x) > 1)
+        return (x - sin(x)) / (x * x * x);
+    double sum = 0;
+    for (int n = 19; n >= 3; n -= 2)
+        sum = (1 - sum * x * x) / (n * (n - 1));
+    return sum;
+}
+
+/* The triangle from the origin to the chord, and the lens between the chord and the arc. About the
+ * arc's centre, the lens has the first moment chord^3 / 12. */
+void axm_add_moments(const axm_curve *curve, const double origin[2], double moments[2]) {
+    const double *a = curve->a, *b = curve->b, triangle = axm_orient(a, b, origin) / 2;
+    moments[0] += triangle;
+    moments[1] += triangle * (origin[0] + a[0] + b[0]) / 3;
+    if (curve->turn == 0)
+        return;
+    const double length = axm_curve_length(curve), rise = b[1] - a[1];
+    const double lens = length * length * curve->turn * axm_sine_defect(curve->turn) / 2;
+    moments[0] += lens;
+    moments[1] +=
+        lens * (a[0] + b[0] - rise / tan(curve->turn / 2)) / 2 + axm_distance2(a, b) * rise / 12;
+}
+
+/* The chord's crossing, and one more from within the lens. Both take a point that is on the chord
+ * to be on the same side of it: above it if it is level, and otherwise on its right. */
+int axm_crosses_ray(const axm_curve *curve, const double p[2]) {
+    const double *a = curve->a, *b = curve->b;
+    const int spans = (a[1] > p[1]) != (b[1] > p[1]);
+    if (!spans && curve->turn == 0)
+        return 0;
+    const double side = axm_orient(a, b, p), half = fabs(curve->turn) / 2;
+    const int is_left = side > 0 || (side == 0 && a[1] == b[1] && b[0] > a[0]);
+    const int in_lens = half > 0 && is_left == (curve->turn < 0) &&
+                        fabs(side) * cos(half) + axm_dot_from(p, a, b) * sin(half) < 0;
+    return (spans && is_left == (b[1] > p[1])) != in_lens;
+}
+
+axm_bounds axm_contour_bounds(const axm_contour *contour) {
+    axm_bounds bounds = axm_bounds_of(contour->rz, 1);
+    for (int i = 0; i < contour->count; i++) {
+        const axm_curve side = axm_contour_side(contour, i);
+        bounds = axm_bounds_union(bounds, axm_curve_bounds(&side));
+    }
+    return bounds;
+}
+
+double axm_contour_area(const axm_contour *contour) {
+    double moments[2] = {0, 0};
+    for (int i = 0; i < contour->count; i++) {
+        const axm_curve side = axm_contour_side(contour, i);
+        axm_add_moments(&side, contour->rz, moments);
+    }
+    return moments[0];
+}
+
+int axm_contour_holds(const axm_contour *contour, const double p[2]) {
+    int inside = 0;
+    for (int i = 0; i < contour->count; i++) {
+        const axm_curve side = axm_contour_side(contour, i);
+        inside ^= axm_crosses_ray(&side, p);
+    }
+    return inside;
+}
+
+/* ==== axiscm_impl/plane/delaunay.c ==== */
+/* The constrained Delaunay triangulation, built by insertion and flips. */
+/* A triangulation that is being worked on. It lives in the arena's scratch and grows there, so
+ * scratch that is newer than the draft must not be released before the draft is done with. */
+#ifndef AXM_DRAFT_H
+#define AXM_DRAFT_H
 
 /* What an edge follows. A side of the geometry is -1 - side, as in axm_mesh. */
 enum { AXM_FREE_EDGE = 0, AXM_REGION_EDGE = 1 };
@@ -5425,27 +6435,18 @@ AXM_SHARED axm_obstacle axm_draft_look(const axm_draft *d, int a, int b, double 
 /* Makes an edge of a and b, between which is no obstacle. An edge that follows a side stays so. */
 AXM_SHARED void axm_draft_connect(axm_draft *d, int a, int b, int follows);
 
-enum { AXM_NO_CONTACT, AXM_ON_VERTEX, AXM_ON_SIDE, AXM_ACROSS_SIDE };
-
-/* Where closed loops fail to be simple and apart: `vertex` touches vertex `other` or side `other`,
- * or side `vertex` crosses side `other`. */
-typedef struct axm_contact {
-    int kind;
-    int vertex, other;
-} axm_contact;
-
-/* Closed loops: side i runs from vertex i to vertex next[i]. What is within `slack` touches. */
-typedef struct axm_loops {
-    int vertex_count;
+/* Vertices, and straight edges between them. What is within `slack` touches. */
+typedef struct axm_plane_graph {
+    int vertex_count, edge_count;
     const double *rz;
-    const int *next;
+    const int *ends; /* two for each edge */
     double slack;
-} axm_loops;
+} axm_plane_graph;
 
-/* Triangulates a box around the loops, whose vertices keep their numbers. Unless there is a
- * contact, the triangles that can be reached from the left of side 0 have label 1, the others 0. */
-AXM_SHARED axiscm_status axm_draft_from_loops(axiscm_arena *arena, const axm_loops *loops,
-                                              axm_draft *d, axm_contact *contact);
+/* Triangulates a box around the graph, whose vertices keep their numbers. The darts along edge e
+ * follow e + 1. *tangled is a vertex near which edges touch or cross, or -1. */
+AXM_SHARED axiscm_status axm_draft_from_graph(axiscm_arena *arena, const axm_plane_graph *graph,
+                                              axm_draft *d, int *tangled);
 
 #endif
 
@@ -5610,13 +6611,13 @@ void axm_draft_connect(axm_draft *d, int a, int b, int follows) {
     axm_draft_relax(d);
 }
 
-/* ---- Closed loops */
+/* ---- A graph */
 
-/* Two triangles that reach well beyond the loops. Their corners come after the loops'
- * vertices, whose places stay vacant. */
-static void axm_draft_enclose(axm_draft *d, const axm_loops *loops) {
-    const int n = loops->vertex_count;
-    const axm_bounds bounds = axm_bounds_of(loops->rz, n);
+/* Two triangles that reach well beyond the graph. Their corners come after its vertices, whose
+ * places stay vacant. */
+static void axm_draft_enclose(axm_draft *d, const axm_plane_graph *graph) {
+    const int n = graph->vertex_count;
+    const axm_bounds bounds = axm_bounds_of(graph->rz, n);
     const double margin = 2 * axm_bounds_extent(&bounds);
     d->vertex_count = n;
     for (int i = 0; i < 4; i++) {
@@ -5628,80 +6629,49 @@ static void axm_draft_enclose(axm_draft *d, const axm_loops *loops) {
     const int h = axm_draft_add_triangle(d, n, n + 1, n + 2, 0);
     const int g = axm_draft_add_triangle(d, n + 2, n + 3, n, 0);
     for (int i = 0; i < 2; i++) {
-        axm_draft_join(d, h + i, -1, AXM_REGION_EDGE);
-        axm_draft_join(d, g + i, -1, AXM_REGION_EDGE);
+        axm_draft_join(d, h + i, -1, -1);
+        axm_draft_join(d, g + i, -1, -1);
     }
     axm_draft_join(d, h + 2, g + 2, AXM_FREE_EDGE);
 }
 
-static axm_contact axm_contact_of(int kind, int vertex, int other) {
-    const axm_contact contact = {kind, vertex, other};
-    return contact;
-}
-
 /* In scattered order each vertex comes halfway between two earlier ones of the list, and the walk
- * from the first of those is short. */
-static axiscm_status axm_insert_loop_vertices(axm_draft *d, const axm_loops *loops,
-                                              axm_contact *contact) {
-    const int n = loops->vertex_count;
-    *contact = axm_contact_of(AXM_NO_CONTACT, -1, -1);
+ * from the first of those is short. Returns a vertex that cannot be added, or -1. */
+static int axm_insert_graph_vertices(axm_draft *d, const axm_plane_graph *graph) {
+    const int n = graph->vertex_count;
     for (int v = 0; v >= 0; v = axm_scatter_next(v, n)) {
-        const double *p = axm_rz_at(loops->rz, v);
+        const double *p = axm_rz_at(graph->rz, v);
         const int t = axm_draft_walk(d, v > 0 ? v & (v - 1) : n, p);
-        if (t < 0)
-            return AXM_REFUSE(d->arena, AXISCM_INPUT_NONE, -1, -1,
-                              "the vertices at r = %g cannot be triangulated in double precision",
-                              p[0]);
-        const int twin = axm_draft_vertex_near(d, t, p, loops->slack);
-        if (twin >= 0) {
-            *contact = axm_contact_of(AXM_ON_VERTEX, axm_imax(v, twin), axm_imin(v, twin));
-            break;
-        }
+        if (t < 0 || axm_draft_vertex_near(d, t, p, graph->slack) >= 0)
+            return v;
         d->vertex_count = v; /* the next vertex takes its vacant place */
         axm_draft_insert(d, t, p);
         d->vertex_count = n + 4;
     }
-    return AXISCM_OK;
+    return -1;
 }
 
-static axm_contact axm_insert_loop_sides(axm_draft *d, const axm_loops *loops) {
-    for (int v = 0; v < loops->vertex_count; v++) {
-        const axm_obstacle obstacle = axm_draft_look(d, v, loops->next[v], loops->slack);
-        if (obstacle.vertex >= 0)
-            return axm_contact_of(AXM_ON_SIDE, obstacle.vertex, v);
-        if (obstacle.dart >= 0)
-            return axm_contact_of(AXM_ACROSS_SIDE, v, -1 - d->dart[obstacle.dart].follows);
-        axm_draft_connect(d, v, loops->next[v], -1 - v);
+/* Returns a vertex at which an edge meets something, or -1. */
+static int axm_insert_graph_edges(axm_draft *d, const axm_plane_graph *graph) {
+    for (int e = 0; e < graph->edge_count; e++) {
+        const int a = graph->ends[axm_at(e, 2)], b = graph->ends[2 * e + 1];
+        const axm_obstacle obstacle = axm_draft_look(d, a, b, graph->slack);
+        if (obstacle.vertex >= 0 || obstacle.dart >= 0)
+            return obstacle.vertex >= 0 ? obstacle.vertex : a;
+        axm_draft_connect(d, a, b, e + 1);
+        if (d->dart[axm_dart_between(d, a, b)].follows != e + 1)
+            return a;
     }
-    for (int h = 0; h < 3 * d->triangle_count; h++) {
-        const int apex = axm_dart_apex(d, h);
-        if (d->dart[h].follows < 0 &&
-            axm_lies_between(d, d->dart[h].from, axm_dart_to(d, h), apex, loops->slack))
-            return axm_contact_of(AXM_ON_SIDE, apex, -1 - d->dart[h].follows);
-    }
-    return axm_contact_of(AXM_NO_CONTACT, -1, -1);
+    return -1;
 }
 
-static void axm_draft_flood(axm_draft *d, int seed) {
-    axm_draft_push(d, seed);
-    for (int t; (t = axm_draft_pop(d)) >= 0;) {
-        d->facet[t].label = 1;
-        for (int h = 3 * t; h < 3 * t + 3; h++) {
-            if (d->dart[h].follows == AXM_FREE_EDGE && !d->facet[d->dart[h].twin / 3].label)
-                axm_draft_push(d, d->dart[h].twin / 3);
-        }
-    }
-}
-
-axiscm_status axm_draft_from_loops(axiscm_arena *arena, const axm_loops *loops, axm_draft *d,
-                                   axm_contact *contact) {
-    AXM_TRY(axm_draft_make(arena, loops->vertex_count + 4, 2 * loops->vertex_count + 2, d));
-    axm_draft_enclose(d, loops);
-    AXM_TRY(axm_insert_loop_vertices(d, loops, contact));
-    if (contact->kind == AXM_NO_CONTACT)
-        *contact = axm_insert_loop_sides(d, loops);
-    if (contact->kind == AXM_NO_CONTACT)
-        axm_draft_flood(d, axm_dart_between(d, 0, loops->next[0]) / 3);
+axiscm_status axm_draft_from_graph(axiscm_arena *arena, const axm_plane_graph *graph, axm_draft *d,
+                                   int *tangled) {
+    AXM_TRY(axm_draft_make(arena, graph->vertex_count + 4, 2 * graph->vertex_count + 2, d));
+    axm_draft_enclose(d, graph);
+    *tangled = axm_insert_graph_vertices(d, graph);
+    if (*tangled < 0)
+        *tangled = axm_insert_graph_edges(d, graph);
     return AXISCM_OK;
 }
 
@@ -5909,6 +6879,265 @@ int axm_draft_improve(axm_draft *d, int h) {
     return 1;
 }
 
+/* ==== axiscm_impl/plane/overlay.c ==== */
+/* The strokes' ends and crossings become nodes, and each stroke is cut at every node within its
+ * reach. So strokes that run together get the same nodes, and their pieces coincide. */
+/* Curves laid over each other, and cut into pieces that meet only at their ends. */
+#ifndef AXM_OVERLAY_H
+#define AXM_OVERLAY_H
+
+/* What comes within `reach` of a stroke meets it. Where they differ, the earlier stroke stays put.
+ */
+typedef struct axm_stroke {
+    axm_curve curve;
+    double reach;
+    int owner; /* the caller's */
+} axm_stroke;
+
+typedef struct axm_piece {
+    int from, to; /* nodes */
+    double turn;
+    int stroke;
+    int first, next; /* of the pieces that coincide with it, in order; `next` is -1 for the last */
+} axm_piece;
+
+/* The pieces come stroke by stroke, and in order along each. All is scratch. */
+typedef struct axm_overlay {
+    int node_count, piece_count;
+    double *rz;
+    axm_piece *pieces;
+} axm_overlay;
+
+static inline axm_curve axm_piece_curve(const axm_overlay *overlay, int piece) {
+    const axm_piece *p = &overlay->pieces[piece];
+    return axm_curve_between(axm_rz_at(overlay->rz, p->from), axm_rz_at(overlay->rz, p->to),
+                             p->turn);
+}
+
+static inline int axm_starts_stroke(const axm_overlay *overlay, int piece) {
+    return piece == 0 || overlay->pieces[piece - 1].stroke != overlay->pieces[piece].stroke;
+}
+
+/* Strokes that cross hundreds of thousands of times are refused. */
+AXM_SHARED axiscm_status axm_overlay_make(axiscm_arena *arena, const axm_stroke *strokes, int count,
+                                          axm_overlay *overlay);
+
+#endif
+
+enum { AXM_MOST_CROSSINGS = 4 * AXISCM_MAX_VERTICES };
+
+typedef struct axm_laying {
+    axiscm_arena *arena;
+    const axm_stroke *strokes;
+    int count;
+    axm_bounds *boxes;
+    axm_box_tree tree;
+    /* Points 2 s and 2 s + 1 are the ends of stroke s, and the crossings follow. */
+    int point_count;
+    double *rz, *reach;
+    int *node_of;
+    double *node_reach;
+} axm_laying;
+
+/* Counts the point, and stores it if there is room for the points yet. */
+static void axm_add_point(axm_laying *laying, const double p[2], double reach) {
+    if (laying->rz) {
+        axm_copy(laying->rz + axm_at(laying->point_count, 2), p, 2);
+        laying->reach[laying->point_count] = reach;
+    }
+    laying->point_count++;
+}
+
+static axiscm_status axm_visit_points(axm_laying *laying) {
+    const axm_stroke *strokes = laying->strokes;
+    laying->point_count = 0;
+    for (int s = 0; s < laying->count; s++) {
+        axm_add_point(laying, strokes[s].curve.a, strokes[s].reach);
+        axm_add_point(laying, strokes[s].curve.b, strokes[s].reach);
+    }
+    for (int s = 0; s < laying->count; s++) {
+        for (int at = 0, t; (t = axm_next_box(&laying->tree, &laying->boxes[s], &at)) >= 0;) {
+            const double reach = axm_max(strokes[s].reach, strokes[t].reach);
+            double points[2][2];
+            const int found =
+                t > s ? axm_curve_crossings(&strokes[s].curve, &strokes[t].curve, reach, points)
+                      : 0;
+            for (int i = 0; i < found; i++)
+                axm_add_point(laying, points[i], reach);
+        }
+        if (laying->point_count > 2 * laying->count + AXM_MOST_CROSSINGS)
+            return AXM_REFUSE(laying->arena, AXISCM_INPUT_NONE, -1, -1,
+                              "the sides cross each other too often: over %d times",
+                              AXM_MOST_CROSSINGS);
+    }
+    return AXISCM_OK;
+}
+
+/* Moves point i onto the first earlier stroke that it is near. */
+static void axm_settle_point(const axm_laying *laying, int i, double p[2]) {
+    const axm_bounds box = axm_bounds_widen(axm_bounds_of(p, 1), laying->reach[i]);
+    int first = axm_imin(i / 2, laying->count);
+    const int none = first;
+    for (int at = 0, s; (s = axm_next_box(&laying->tree, &box, &at)) >= 0;) {
+        const axm_stroke *stroke = &laying->strokes[s];
+        if (s < first &&
+            axm_curve_distance(&stroke->curve, p) <= axm_max(stroke->reach, laying->reach[i]))
+            first = s;
+    }
+    if (first < none && axm_curve_distance(&laying->strokes[first].curve, p) > 0)
+        axm_curve_at(&laying->strokes[first].curve,
+                     axm_curve_foot(&laying->strokes[first].curve, p, NULL), p);
+}
+
+/* Each point that is no node yet becomes one, and takes in the later points near it. */
+static axiscm_status axm_find_nodes(axm_laying *laying, axm_overlay *overlay) {
+    axm_point_index index;
+    double widest = 0;
+    AXM_TRY(axm_point_index_make(laying->arena, laying->rz, laying->point_count, &index));
+    for (int i = 0; i < laying->point_count; i++) {
+        laying->node_of[i] = -1;
+        widest = axm_max(widest, laying->reach[i]);
+    }
+    for (int i = 0, end; i < laying->point_count; i++) {
+        const double *p = axm_rz_at(laying->rz, i);
+        if (laying->node_of[i] >= 0)
+            continue;
+        for (int at = axm_point_index_range(&index, p, 3 * widest, &end); at < end; at++) {
+            const int j = index.sorted[at].index;
+            const double reach = 2 * axm_max(laying->reach[i], laying->reach[j]);
+            if (laying->node_of[j] < 0 &&
+                axm_distance2(p, axm_rz_at(laying->rz, j)) <= reach * reach)
+                laying->node_of[j] = overlay->node_count;
+        }
+        double *node = overlay->rz + axm_at(overlay->node_count, 2);
+        axm_copy(node, p, 2);
+        axm_settle_point(laying, i, node);
+        laying->node_reach[overlay->node_count++] = laying->reach[i];
+    }
+    return AXISCM_OK;
+}
+
+/* Counts in next[] the nodes within each stroke, and lists them with their t if there is a list. */
+static void axm_visit_cuts(const axm_laying *laying, const axm_overlay *overlay, int *next,
+                           axm_keyed *cuts) {
+    for (int node = 0; node < overlay->node_count; node++) {
+        const double *p = axm_rz_at(overlay->rz, node), reach = laying->node_reach[node];
+        const axm_bounds box = axm_bounds_widen(axm_bounds_of(p, 1), reach);
+        for (int at = 0, s; (s = axm_next_box(&laying->tree, &box, &at)) >= 0;) {
+            const axm_stroke *stroke = &laying->strokes[s];
+            const int *ends = laying->node_of + axm_at(s, 2);
+            if (node == ends[0] || node == ends[1] || ends[0] == ends[1] ||
+                axm_curve_distance(&stroke->curve, p) > axm_max(reach, stroke->reach))
+                continue;
+            if (cuts) {
+                cuts[next[s]].key = axm_curve_foot(&stroke->curve, p, NULL);
+                cuts[next[s]].index = node;
+            }
+            next[s]++;
+        }
+    }
+}
+
+static void axm_cut_stroke(const axm_laying *laying, int s, axm_keyed *cuts, int count,
+                           axm_overlay *overlay) {
+    axm_keyed from = {0, laying->node_of[axm_at(s, 2)]};
+    const axm_keyed last = {1, laying->node_of[2 * s + 1]};
+    axm_sort_keyed(cuts, count);
+    for (int i = 0; i <= count && from.index != last.index; i++) {
+        const axm_keyed to = i < count ? cuts[i] : last;
+        const axm_piece piece = {
+            from.index,           to.index, laying->strokes[s].curve.turn * (to.key - from.key), s,
+            overlay->piece_count, -1};
+        overlay->pieces[overlay->piece_count++] = piece;
+        from = to;
+    }
+}
+
+static axiscm_status axm_cut_strokes(const axm_laying *laying, axm_overlay *overlay) {
+    int *next = AXM_SCRATCH(laying->arena, int, laying->count + 1);
+    if (!next)
+        return AXISCM_NO_MEMORY;
+    axm_visit_cuts(laying, overlay, next + 1, NULL);
+    size_t total = 0;
+    for (int s = 1; s <= laying->count; s++) {
+        total += (size_t)next[s];
+        next[s] = (int)(total < INT_MAX / 2 ? total : 0);
+    }
+    total = total < INT_MAX / 2 ? total : SIZE_MAX;
+    axm_keyed *cuts = AXM_SCRATCH_RAW(laying->arena, axm_keyed, total);
+    overlay->pieces =
+        AXM_SCRATCH_RAW(laying->arena, axm_piece, axm_plus(total, (size_t)laying->count));
+    if (!cuts || !overlay->pieces)
+        return AXISCM_NO_MEMORY;
+    axm_visit_cuts(laying, overlay, next, cuts);
+    for (int s = 0, first = 0; s < laying->count; first = next[s++])
+        axm_cut_stroke(laying, s, cuts + first, next[s] - first, overlay);
+    return AXISCM_OK;
+}
+
+static int axm_pieces_coincide(const axm_laying *laying, const axm_overlay *overlay, int one,
+                               int other) {
+    const axm_curve curves[2] = {axm_piece_curve(overlay, one), axm_piece_curve(overlay, other)};
+    double middle[2];
+    axm_curve_at(&curves[0], 0.5, middle);
+    return axm_curve_distance(&curves[1], middle) <=
+           2 * (laying->strokes[overlay->pieces[one].stroke].reach +
+                laying->strokes[overlay->pieces[other].stroke].reach);
+}
+
+/* Sorting the pieces by their ends brings together those that may coincide. */
+static axiscm_status axm_match_pieces(const axm_laying *laying, axm_overlay *overlay) {
+    axm_piece *pieces = overlay->pieces;
+    axm_keyed *sorted = AXM_SCRATCH_RAW(laying->arena, axm_keyed, overlay->piece_count);
+    if (!sorted)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i < overlay->piece_count; i++) {
+        sorted[i].key = (double)axm_imin(pieces[i].from, pieces[i].to) * overlay->node_count +
+                        axm_imax(pieces[i].from, pieces[i].to);
+        sorted[i].index = i;
+    }
+    axm_sort_keyed(sorted, overlay->piece_count);
+    for (int i = 1; i < overlay->piece_count; i++) {
+        for (int j = i - 1; j >= 0 && sorted[j].key == sorted[i].key; j--) {
+            axm_piece *earlier = &pieces[sorted[j].index];
+            if (earlier->next < 0 &&
+                axm_pieces_coincide(laying, overlay, sorted[i].index, earlier->first)) {
+                earlier->next = sorted[i].index;
+                pieces[sorted[i].index].first = earlier->first;
+                break;
+            }
+        }
+    }
+    return AXISCM_OK;
+}
+
+axiscm_status axm_overlay_make(axiscm_arena *arena, const axm_stroke *strokes, int count,
+                               axm_overlay *overlay) {
+    axm_laying laying;
+    memset(&laying, 0, sizeof laying);
+    memset(overlay, 0, sizeof *overlay);
+    laying.arena = arena;
+    laying.strokes = strokes;
+    laying.count = count;
+    laying.boxes = AXM_SCRATCH_RAW(arena, axm_bounds, count);
+    if (!laying.boxes)
+        return AXISCM_NO_MEMORY;
+    for (int s = 0; s < count; s++)
+        laying.boxes[s] = axm_bounds_widen(axm_curve_bounds(&strokes[s].curve), strokes[s].reach);
+    AXM_TRY(axm_box_tree_make(arena, AXM_TEMPORARY, laying.boxes, count, &laying.tree));
+    AXM_TRY(axm_visit_points(&laying));
+    laying.rz = AXM_SCRATCH_RAW(arena, double, axm_at(laying.point_count, 2));
+    laying.reach = AXM_SCRATCH_RAW(arena, double, laying.point_count);
+    laying.node_reach = AXM_SCRATCH_RAW(arena, double, laying.point_count);
+    laying.node_of = AXM_SCRATCH_RAW(arena, int, laying.point_count);
+    overlay->rz = AXM_SCRATCH_RAW(arena, double, axm_at(laying.point_count, 2));
+    AXM_TRY(arena->internal.status);
+    AXM_TRY(axm_visit_points(&laying));
+    AXM_TRY(axm_find_nodes(&laying, overlay));
+    AXM_TRY(axm_cut_strokes(&laying, overlay));
+    return axm_match_pieces(&laying, overlay);
+}
+
 /* ==== axiscm_impl/plane/predicates.c ==== */
 /* Predicates and measures in the plane. */
 
@@ -5982,30 +7211,12 @@ int axm_in_circle(const double a[2], const double b[2], const double c[2], const
     return sin_c * cos_d + cos_c * sin_d < -1e-7 * size;
 }
 
-double axm_signed_area(const double *rz, int count) {
-    double twice = 0;
-    for (int i = 2; i < count; i++)
-        twice += axm_orient(axm_rz_at(rz, i - 1), axm_rz_at(rz, i), rz);
-    return twice / 2;
-}
-
 double axm_segment_distance(const double p[2], const double a[2], const double b[2]) {
     if (axm_dot_from(a, p, b) <= 0)
         return sqrt(axm_distance2(p, a));
     if (axm_dot_from(b, p, a) <= 0)
         return sqrt(axm_distance2(p, b));
     return fabs(axm_orient(a, b, p)) / sqrt(axm_distance2(a, b));
-}
-
-int axm_polygon_holds(const axiscm_polygon *polygon, double r, double z) {
-    const double p[2] = {r, z};
-    int inside = 0;
-    for (int i = 0, last = polygon->count - 1; i < polygon->count; last = i++) {
-        const double *a = axm_rz_at(polygon->rz, last), *b = axm_rz_at(polygon->rz, i);
-        if ((a[1] > z) != (b[1] > z) && (axm_orient(a, b, p) > 0) == (b[1] > z))
-            inside = !inside;
-    }
-    return inside;
 }
 
 axm_bounds axm_bounds_of(const double *rz, int count) {
@@ -6078,23 +7289,10 @@ axiscm_status axm_point_index_make(axiscm_arena *arena, const double *rz, int co
     return AXISCM_OK;
 }
 
-/* The first place whose key is not below this one. */
-static int axm_first_key_from(const axm_point_index *index, double key) {
-    int first = 0;
-    for (int end = index->count; first < end;) {
-        const int middle = first + (end - first) / 2;
-        if (index->sorted[middle].key < key)
-            first = middle + 1;
-        else
-            end = middle;
-    }
-    return first;
-}
-
 int axm_point_index_range(const axm_point_index *index, const double p[2], double reach, int *end) {
     const double key = axm_slanting_key(p);
-    *end = axm_first_key_from(index, nextafter(key + reach, HUGE_VAL));
-    return axm_first_key_from(index, key - reach);
+    *end = axm_keys_below(index->sorted, index->count, nextafter(key + reach, HUGE_VAL));
+    return axm_keys_below(index->sorted, index->count, key - reach);
 }
 
 int axm_point_index_find(const axm_point_index *index, const double p[2], double reach) {
@@ -6110,61 +7308,97 @@ int axm_point_index_find(const axm_point_index *index, const double p[2], double
     return nearest;
 }
 
-/* ==== axiscm_impl/geometry/cite.c ==== */
-/* Names for the caller's polygons and vertices. Words count from 1, culprits from 0. */
-/* The caller's polygons: how a message names their vertices, and how they are cleaned. */
+/* ==== axiscm_impl/geometry/carve.c ==== */
+/* What the conductors leave of the outline's inside.
+ *
+ * Every drawn side has the domain on its left, if anywhere. So the walls are those of their pieces
+ * whose left is inside the outline and outside every solid. At its end, a wall goes on along the
+ * next wall clockwise. */
+/* The caller's polygons: how a message names their vertices, and their way to being walls. */
 #ifndef AXM_OUTLINE_H
 #define AXM_OUTLINE_H
 
-/* The meridian as a clean polygon. Every z from here on is the caller's minus the geometry's
+/* The meridian as clean loops of sides. Every z from here on is the caller's minus the geometry's
  * z_origin, so that grading keeps its digits far from z = 0. */
 #ifndef AXM_GEOMETRY_H
 #define AXM_GEOMETRY_H
 
-/* Side i runs from vertex i to vertex next[i], with the domain on its left. Loop 0 is the outline
- * and loop h + 1 is hole h; a loop's vertices are consecutive. No vertex is doubled, and none lies
- * on a straight wall (to `slack`) unless the kind of wall changes there, or it is a kink. Each loop
- * starts at a vertex that does not depend on how the caller listed it. The axis has r = 0 exactly.
- */
+/* A ball on the axis. */
+typedef struct axm_ball {
+    double centre, radius;
+} axm_ball;
+
+/* A conductor as it was drawn. */
+typedef struct axm_solid_body {
+    axm_contour contour;
+    int metal; /* or -1 if symmetry walls part its surface */
+} axm_solid_body;
+
+/* Side i runs from vertex i to vertex next[i], with the domain on its left. A loop's vertices are
+ * consecutive, and the outline's loop is the first. The two faces of a sheet, and the corners where
+ * conductors touch, have vertices of their own at the same place. No vertex lies on a straight wall
+ * (to `slack`) unless the kind of wall changes there, or it is a kink. Each loop starts at a vertex
+ * that does not depend on how the caller listed it. The axis has r = 0 exactly. */
 typedef struct axm_geometry {
     axiscm_kind kind;
     int vertex_count;
     double *rz;
     int *next, *previous, *loop;
-    axiscm_wall *wall; /* of each side */
+    double *turn;      /* of each side */
+    axiscm_wall *wall; /* likewise */
+    int *polygon;      /* the caller's that it is part of; see axm_given_polygon */
+    int *metal;        /* a number that is the same for sides that the drawn conductors connect */
     int loop_count;
+    int chambers;         /* into which the conductors part the domain */
     unsigned char *kinks; /* marks where an electrode's potential has a kink; or NULL */
-
-    int region_count;
-    axiscm_polygon *regions; /* cleaned and shifted like the loops */
-
+    int solid_count, region_count;
+    axm_solid_body *solids;
+    axm_contour *regions; /* cleaned and shifted like the loops */
+    axiscm_space space;
+    axm_ball drawn, horizon; /* in open space: what holds the device, and where the mesh ends */
+    const char *novelty;     /* something that only the potential method takes, or NULL */
     double z_origin;
-    double extent; /* the longer side of the bounding box */
+    axm_bounds bounds;
+    double extent; /* their longer side */
     double area, volume;
     double slack; /* a distance that is only the rounding of the caller's coordinates */
 } axm_geometry;
 
-/* Checks and cleans the problem's outline, holes, symmetry walls and regions. */
+/* Checks and cleans the problem's polygons, and finds the walls of what the conductors leave. */
 AXM_SHARED axiscm_status axm_geometry_make(axiscm_arena *arena, const axiscm_problem *problem,
                                            axm_geometry *geometry);
 
-/* Region sides and given vertices that come this close to something are taken to meet it. */
-static inline double axm_snap_distance(const axm_geometry *geometry) {
-    return axm_max(1e-9 * geometry->extent, 2 * geometry->slack);
+/* The sides of a region this large, and given vertices, meet what comes this close. */
+static inline double axm_snap_for(const axm_geometry *geometry, double extent) {
+    return axm_max(1e-9 * axm_min(extent, geometry->extent), 2 * geometry->slack);
 }
 
-static inline axm_loops axm_loops_of(const axm_geometry *geometry) {
-    const axm_loops loops = {geometry->vertex_count, geometry->rz, geometry->next, geometry->slack};
-    return loops;
+static inline double axm_snap_distance(const axm_geometry *geometry) {
+    return axm_snap_for(geometry, HUGE_VAL);
 }
+
+static inline axm_curve axm_side_curve(const axm_geometry *geometry, int side) {
+    return axm_curve_between(axm_rz_at(geometry->rz, side),
+                             axm_rz_at(geometry->rz, geometry->next[side]), geometry->turn[side]);
+}
+
+/* Whether a point that is on no wall is in the domain. */
+AXM_SHARED int axm_domain_holds(const axm_geometry *geometry, const double p[2]);
+
+static inline int axm_has_plane(const axm_geometry *geometry) {
+    return geometry->space == AXISCM_ABOVE_CONDUCTOR || geometry->space == AXISCM_ABOVE_SYMMETRY;
+}
+
+/* The side that is the horizon, or -1. Above a plane, the side before it is part of the plane. */
+AXM_SHARED int axm_horizon_side(const axm_geometry *geometry);
 
 /* What a side lets the field be. The two problems differ only in which walls are which. */
-typedef enum axm_condition { AXM_ON_AXIS, AXM_NORMAL, AXM_TANGENTIAL } axm_condition;
+typedef enum axm_condition { AXM_ON_AXIS, AXM_NORMAL, AXM_TANGENTIAL, AXM_UNWALLED } axm_condition;
 
 static inline axm_condition axm_side_condition(const axm_geometry *geometry, int side) {
     const axiscm_wall wall = geometry->wall[side];
-    if (wall == AXISCM_AXIS)
-        return AXM_ON_AXIS;
+    if (wall == AXISCM_AXIS || wall == AXISCM_HORIZON)
+        return wall == AXISCM_AXIS ? AXM_ON_AXIS : AXM_UNWALLED;
     return (wall == AXISCM_CONDUCTOR) == (geometry->kind == AXISCM_ELECTRIC) ? AXM_NORMAL
                                                                              : AXM_TANGENTIAL;
 }
@@ -6187,10 +7421,15 @@ typedef struct axm_kink {
 AXM_SHARED axiscm_status axm_mark_kinks(axiscm_arena *arena, const axm_kink *kinks, int count,
                                         axm_geometry *geometry);
 
-/* The unit tangent of a side. Returns the side's length. */
+/* The unit tangent of a side, at its middle. Returns the side's length. */
 AXM_SHARED double axm_side_tangent(const axm_geometry *geometry, int side, double tangent[2]);
 
-/* The direction in the meridian that a wall leaves free: its normal, or its tangent. */
+/* The unit tangents at a vertex: of the side that arrives, and of the one that leaves. Returns the
+ * angle between the two walls, through the domain: from 0 at a cusp to 2 pi at a sheet's rim. */
+AXM_SHARED double axm_vertex_tangents(const axm_geometry *geometry, int vertex, double in[2],
+                                      double out[2]);
+
+/* The direction in the meridian that a straight wall leaves free: its normal, or its tangent. */
 AXM_SHARED void axm_free_direction(const axm_geometry *geometry, int side, double direction[2]);
 
 /* Whether a side is a wire: long, and so near the axis that the field around it is 1 / r. */
@@ -6198,33 +7437,54 @@ AXM_SHARED int axm_is_wire(const axm_geometry *geometry, int side);
 
 #endif
 
+/* ---- Names (cite.c) */
+
 /* A polygon, or one of its vertices, in words and as a culprit. */
 typedef struct axm_citation {
     axiscm_culprit culprit;
+    double place[2]; /* not finite if there is none */
     char text[80];
 } axm_citation;
 
 #define AXM_REFUSE_CITING(arena, cited, ...)                                                       \
-    AXM_REFUSE(arena, (cited).culprit.input, (cited).culprit.index, (cited).culprit.vertex,        \
-               __VA_ARGS__)
+    (axm_point_at(arena, (cited).place[0], (cited).place[1]),                                      \
+     AXM_REFUSE(arena, (cited).culprit.input, (cited).culprit.index, (cited).culprit.vertex,       \
+                __VA_ARGS__))
 
-/* Polygon 0 is the outline; the holes follow, and then the regions. */
+/* Polygon 0 is the outline; the holes follow, then the sheets, and then the regions. */
+static inline int axm_wall_polygons(const axiscm_problem *problem) {
+    return 1 + problem->hole_count + problem->sheet_count;
+}
+
+static inline int axm_is_sheet(const axiscm_problem *problem, int polygon) {
+    return polygon > problem->hole_count && polygon < axm_wall_polygons(problem);
+}
+
 AXM_SHARED const axiscm_polygon *axm_given_polygon(const axiscm_problem *problem, int polygon);
 
-/* "vertex 3 (1, 0.5) of hole 2", or "hole 2" if the vertex is -1. */
+/* "vertex 3 (1, 0.5) of hole 2", or "hole 2" if the vertex is -1. The vertex is a pair of the
+ * caller's array, but the words do not count marks. */
 AXM_SHARED axm_citation axm_cite(const axiscm_problem *problem, int polygon, int vertex);
 
-/* The caller's vertex that is nearest to a point of the geometry. */
+/* The caller's vertex that is nearest to a point of the geometry, with that point as its place. */
 AXM_SHARED axm_citation axm_cite_nearest(const axiscm_problem *problem,
                                          const axm_geometry *geometry, const double p[2]);
 
-/* Closed loops on their way to being clean, in scratch. */
+/* ---- Closed loops on their way to being clean, in scratch. A sheet's goes out and back. */
+
+/* What a side carries along. */
+typedef struct axm_side_tag {
+    axiscm_wall wall;
+    int polygon, given; /* the caller's, and the pair of its array at which the side starts */
+    int metal;
+} axm_side_tag;
+
 typedef struct axm_rings {
     int count;
     int *start; /* ring i has vertices start[i] up to start[i + 1] */
     double *rz;
-    int *given;        /* each vertex's number in the caller's polygon */
-    axiscm_wall *wall; /* of the side that starts at each */
+    double *turn; /* of the side that starts at each */
+    axm_side_tag *tag;
 } axm_rings;
 
 static inline int axm_ring_step(const axm_rings *rings, int ring, int vertex, int step) {
@@ -6232,48 +7492,365 @@ static inline int axm_ring_step(const axm_rings *rings, int ring, int vertex, in
     return first + (vertex - first + step + length) % length;
 }
 
-/* `count` polygons from `first` on, whose numbers have been checked: shifted, turned to have the
- * domain on the left, set on the axis where they nearly are, and without doubled vertices. */
-AXM_SHARED axiscm_status axm_rings_load(axiscm_arena *arena, const axiscm_problem *problem,
-                                        const axm_geometry *frame, int first, int count,
+static inline axm_contour axm_ring_contour(const axm_rings *rings, int ring) {
+    const int first = rings->start[ring];
+    const axm_contour contour = {rings->start[ring + 1] - first, rings->rz + axm_at(first, 2),
+                                 rings->turn + first};
+    return contour;
+}
+
+/* Room for this many rings and vertices, with no ring yet. (outline.c) */
+AXM_SHARED axiscm_status axm_rings_make(axiscm_arena *arena, int count, int vertices,
                                         axm_rings *rings);
 
+static inline void axm_ring_begin(axm_rings *rings) {
+    rings->start[rings->count + 1] = rings->start[rings->count];
+    rings->count++;
+}
+
+static inline void axm_ring_append(axm_rings *rings, const double p[2], double turn,
+                                   axm_side_tag tag) {
+    const int v = rings->start[rings->count]++;
+    axm_copy(rings->rz + axm_at(v, 2), p, 2);
+    rings->turn[v] = turn;
+    rings->tag[v] = tag;
+}
+
+typedef enum axm_mark_kind {
+    AXM_VERTEX,
+    AXM_ARC_MARK,
+    AXM_ROUND_MARK,
+    AXM_CIRCLE_MARK
+} axm_mark_kind;
+
+/* What a pair of a polygon's array is. (marks.c) */
+AXM_SHARED axm_mark_kind axm_kind_of_pair(const axiscm_polygon *polygon, int pair);
+
+/* Checks the numbers of the polygons from `first` to before `last`, and works out their marks. In
+ * open space the outline's ring is left empty. (marks.c) */
+AXM_SHARED axiscm_status axm_rings_trace(axiscm_arena *arena, const axiscm_problem *problem,
+                                         int first, int last, axm_rings *rings);
+
+/* Sets the geometry's space, balls, z_origin, extent and slack, from all the traced rings.
+ * (frame.c) */
+AXM_SHARED axiscm_status axm_choose_frame(axiscm_arena *arena, const axiscm_problem *problem,
+                                          const axm_rings *traced, axm_geometry *frame);
+
+/* Adds the outline of open space as a ring. (frame.c) */
+AXM_SHARED void axm_add_horizon(const axm_geometry *frame, axm_rings *rings);
+
+/* All the traced rings: shifted, turned to have the domain on the left, set on the axis where they
+ * nearly are, and without doubled vertices. (outline.c) */
+AXM_SHARED axiscm_status axm_rings_load(axiscm_arena *arena, const axiscm_problem *problem,
+                                        const axm_geometry *frame, const axm_rings *traced,
+                                        axm_rings *rings);
+
+/* (symmetry.c) */
 AXM_SHARED axiscm_status axm_rings_mark_symmetry(axiscm_arena *arena, const axiscm_problem *problem,
                                                  const axm_geometry *frame, axm_rings *rings);
 
-/* The rings' corners alone, each ring starting at its innermost, lowest one. */
+/* The rings' corners alone, each ring starting at its innermost, lowest one. (outline.c) */
 AXM_SHARED axiscm_status axm_rings_straighten(axiscm_arena *arena, const axm_geometry *frame,
                                               const axm_rings *rings, axm_rings *corners);
+
+/* Refuses a ring that has no area, or that touches or crosses itself. (simple.c) */
+AXM_SHARED axiscm_status axm_check_simple(axiscm_arena *arena, const axiscm_problem *problem,
+                                          const axm_geometry *frame, const axm_rings *rings,
+                                          int ring);
+
+/* The loops around what the conductors leave of the outline's inside. The drawn sides get their
+ * `metal`, and the frame its `novelty` if conductors touch at a point. (carve.c) */
+AXM_SHARED axiscm_status axm_carve_domain(axiscm_arena *arena, const axiscm_problem *problem,
+                                          axm_geometry *frame, axm_rings *drawn, axm_rings *loops);
+
+/* Room for a geometry's sides, and the next of them, which closes its loop so far. (split.c) */
+AXM_SHARED axiscm_status axm_sides_make(axiscm_arena *arena, int room, axm_geometry *geometry);
+AXM_SHARED void axm_append_side(axm_geometry *geometry, int loop, const double rz[2], double turn,
+                                axm_side_tag tag);
 
 /* Lengths below this fraction of the extent are rounding. */
 #define AXM_RELATIVE_SLACK 1e-12
 
+/* Fourth powers of lengths must neither overflow nor underflow. */
+#define AXM_LEAST_EXTENT 1e-30
+#define AXM_LARGEST_COORDINATE 1e30
+
 #endif
 
+typedef struct axm_carving {
+    axiscm_arena *arena;
+    const axiscm_problem *problem;
+    axm_geometry *frame;
+    axm_rings *drawn; /* stroke s is the side that starts at their vertex s */
+    axm_overlay overlay;
+    axm_box_tree solids;
+    int *degree;              /* of each node: the pieces that leave it */
+    int *first_wall, *others; /* the walls that leave each node, as lists; -1 ends them */
+    unsigned char *is_wall;   /* for each piece, until it is put in a loop */
+    int stray; /* the first piece of a polygon that has none within the outline, or -1 */
+} axm_carving;
+
+static axm_side_tag *axm_tag_of(const axm_carving *carving, int piece) {
+    return &carving->drawn->tag[carving->overlay.pieces[piece].stroke];
+}
+
+/* Whether the outline or a solid leaves the left of a piece to the domain. */
+static int axm_leaves_free(const axm_carving *carving, int polygon, int piece,
+                           const double middle[2]) {
+    const axm_piece *pieces = carving->overlay.pieces;
+    for (int other = pieces[piece].first; other >= 0; other = pieces[other].next)
+        if (axm_tag_of(carving, other)->polygon == polygon)
+            return pieces[other].from == pieces[piece].from;
+    const axm_contour contour = axm_ring_contour(carving->drawn, polygon);
+    return axm_contour_holds(&contour, middle) == (polygon == 0);
+}
+
+typedef enum axm_left { AXM_LEFT_OUTSIDE, AXM_LEFT_IN_SOLID, AXM_LEFT_IN_DOMAIN } axm_left;
+
+static axm_left axm_left_of(const axm_carving *carving, int piece) {
+    const axm_curve curve = axm_piece_curve(&carving->overlay, piece);
+    double middle[2];
+    axm_curve_at(&curve, 0.5, middle);
+    if (!axm_leaves_free(carving, 0, piece, middle))
+        return AXM_LEFT_OUTSIDE;
+    const axm_bounds box = axm_bounds_widen(axm_bounds_of(middle, 1), 4 * carving->frame->slack);
+    for (int at = 0, solid; (solid = axm_next_box(&carving->solids, &box, &at)) >= 0;)
+        if (!axm_leaves_free(carving, 1 + solid, piece, middle))
+            return AXM_LEFT_IN_SOLID;
+    return AXM_LEFT_IN_DOMAIN;
+}
+
+/* Of pieces that run together, the last one is the wall, unless the first is the axis. */
+static int axm_is_covered(const axm_carving *carving, int piece) {
+    const axm_piece *pieces = carving->overlay.pieces;
+    if (axm_tag_of(carving, pieces[piece].first)->wall == AXISCM_AXIS)
+        return pieces[piece].first != piece;
+    for (int other = pieces[piece].next; other >= 0; other = pieces[other].next)
+        if (pieces[other].from == pieces[piece].from)
+            return 1;
+    return 0;
+}
+
+static axiscm_status axm_refuse_piece(const axm_carving *carving, int piece, const char *fault) {
+    const axm_side_tag *tag = axm_tag_of(carving, piece);
+    const axm_citation cited = axm_cite(carving->problem, tag->polygon, tag->given);
+    return AXM_REFUSE_CITING(carving->arena, cited, "%s %s", cited.text, fault);
+}
+
+/* Marks the walls among one polygon's pieces. What is on their left changes only where another
+ * polygon meets them. */
+static axiscm_status axm_find_walls(axm_carving *carving, int first, int end) {
+    const axm_piece *pieces = carving->overlay.pieces;
+    const int is_sheet = axm_is_sheet(carving->problem, axm_tag_of(carving, first)->polygon);
+    axm_left left = AXM_LEFT_OUTSIDE;
+    int is_inside = 0;
+    for (int piece = first; piece < end; piece++) {
+        const int node = pieces[piece].from;
+        if (piece == first || carving->degree[node] > 1)
+            left = axm_left_of(carving, piece);
+        is_inside |= left != AXM_LEFT_OUTSIDE;
+        if (is_sheet && left == AXM_LEFT_IN_DOMAIN &&
+            axm_tag_of(carving, pieces[piece].first)->wall == AXISCM_AXIS)
+            return axm_refuse_piece(carving, piece,
+                                    "is on a side along the axis: a wire needs a radius, so draw "
+                                    "it as a solid conductor");
+        carving->is_wall[piece] = left == AXM_LEFT_IN_DOMAIN && !axm_is_covered(carving, piece);
+        if (carving->is_wall[piece]) {
+            carving->others[piece] = carving->first_wall[node];
+            carving->first_wall[node] = piece;
+        }
+    }
+    carving->stray = is_inside ? carving->stray : first;
+    return AXISCM_OK;
+}
+
+/* The direction from a curve's start to its point at this distance. Curves that meet only at their
+ * ends come in the same order around a node at any distance. */
+static void axm_heading(const axm_curve *curve, double distance, double heading[2]) {
+    axm_curve_tangent(curve, 0, heading);
+    axm_rotate(heading, asin(axm_curvature(curve) * distance / 2), heading);
+}
+
+/* The wall that goes on from the end of this one, or -1. */
+static int axm_next_wall(const axm_carving *carving, int wall) {
+    const axm_overlay *overlay = &carving->overlay;
+    const int first = carving->first_wall[overlay->pieces[wall].to];
+    if (first < 0 || carving->others[first] < 0)
+        return first;
+    const axm_curve forth = axm_piece_curve(overlay, wall),
+                    back = axm_curve_between(forth.b, forth.a, -forth.turn);
+    double distance = axm_chord_length(&back), least = HUGE_VAL, behind[2], ahead[2];
+    for (int other = first; other >= 0; other = carving->others[other]) {
+        const axm_curve curve = axm_piece_curve(overlay, other);
+        distance = axm_min(distance, axm_chord_length(&curve));
+    }
+    axm_heading(&back, distance / 2, behind);
+    int next = first;
+    for (int other = first; other >= 0; other = carving->others[other]) {
+        const axm_curve curve = axm_piece_curve(overlay, other);
+        axm_heading(&curve, distance / 2, ahead);
+        double angle = axm_angle_from(ahead, behind);
+        angle = overlay->pieces[other].first == overlay->pieces[wall].first
+                    ? 2 * AXM_PI
+                    : angle + (angle < 0) * 2 * AXM_PI;
+        next = angle < least ? other : next;
+        least = axm_min(least, angle);
+    }
+    if (!carving->frame->novelty)
+        carving->frame->novelty = "conductors that touch at a point";
+    return next;
+}
+
+static axiscm_status axm_follow_loop(axm_carving *carving, int first, axm_rings *loops) {
+    const axm_overlay *overlay = &carving->overlay;
+    int wall = first;
+    axm_ring_begin(loops);
+    do {
+        const axm_piece *piece = &overlay->pieces[wall];
+        carving->is_wall[wall] = 0;
+        axm_ring_append(loops, axm_rz_at(overlay->rz, piece->from), piece->turn,
+                        *axm_tag_of(carving, wall));
+        wall = axm_next_wall(carving, wall);
+        if (wall < 0 || (wall != first && !carving->is_wall[wall])) {
+            const axm_citation cited = axm_cite_nearest(carving->problem, carving->frame,
+                                                        axm_rz_at(overlay->rz, piece->to));
+            return AXM_REFUSE_CITING(carving->arena, cited,
+                                     "walls come too close to tell whether they touch at r = %g, z "
+                                     "= %g, near %s: let them overlap, or leave a gap",
+                                     cited.place[0], cited.place[1], cited.text);
+        }
+    } while (wall != first);
+    return AXISCM_OK;
+}
+
+/* Conducting pieces connect their nodes, whether they are walls or are hidden. */
+static axiscm_status axm_find_metals(const axm_carving *carving) {
+    const axm_overlay *overlay = &carving->overlay;
+    int *parent = AXM_SCRATCH_RAW(carving->arena, int, overlay->node_count);
+    if (!parent)
+        return AXISCM_NO_MEMORY;
+    for (int node = 0; node < overlay->node_count; node++)
+        parent[node] = node;
+    for (int piece = 0; piece < overlay->piece_count; piece++)
+        if (axm_tag_of(carving, piece)->wall == AXISCM_CONDUCTOR)
+            axm_merge_sets(parent, overlay->pieces[piece].from, overlay->pieces[piece].to);
+    for (int piece = 0; piece < overlay->piece_count; piece++)
+        if (axm_tag_of(carving, piece)->wall == AXISCM_CONDUCTOR)
+            axm_tag_of(carving, piece)->metal = axm_set_of(parent, overlay->pieces[piece].from);
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_overlay_drawn(axm_carving *carving) {
+    const axm_rings *drawn = carving->drawn;
+    const int polygons = axm_wall_polygons(carving->problem), solids = carving->problem->hole_count;
+    axm_stroke *strokes = AXM_SCRATCH_RAW(carving->arena, axm_stroke, drawn->start[polygons]);
+    axm_bounds *boxes = AXM_SCRATCH_RAW(carving->arena, axm_bounds, solids);
+    if (!strokes || !boxes)
+        return AXISCM_NO_MEMORY;
+    for (int ring = 0; ring < polygons; ring++) {
+        const axm_contour contour = axm_ring_contour(drawn, ring);
+        if (ring > 0 && ring <= solids)
+            boxes[ring - 1] = axm_contour_bounds(&contour);
+        for (int i = 0; i < contour.count; i++) {
+            const axm_stroke stroke = {axm_contour_side(&contour, i), carving->frame->slack, ring};
+            strokes[drawn->start[ring] + i] = stroke;
+        }
+    }
+    AXM_TRY(axm_box_tree_make(carving->arena, AXM_TEMPORARY, boxes, solids, &carving->solids));
+    return axm_overlay_make(carving->arena, strokes, drawn->start[polygons], &carving->overlay);
+}
+
+axiscm_status axm_carve_domain(axiscm_arena *arena, const axiscm_problem *problem,
+                               axm_geometry *frame, axm_rings *drawn, axm_rings *loops) {
+    axm_carving carving;
+    carving.arena = arena;
+    carving.problem = problem;
+    carving.frame = frame;
+    carving.drawn = drawn;
+    carving.stray = -1;
+    AXM_TRY(axm_overlay_drawn(&carving));
+    const int nodes = carving.overlay.node_count, pieces = carving.overlay.piece_count;
+    carving.degree = AXM_SCRATCH(arena, int, nodes);
+    carving.first_wall = AXM_SCRATCH_RAW(arena, int, nodes);
+    carving.others = AXM_SCRATCH_RAW(arena, int, pieces);
+    carving.is_wall = AXM_SCRATCH(arena, unsigned char, pieces);
+    AXM_TRY(arena->internal.status);
+    AXM_TRY(axm_rings_make(arena, pieces, pieces, loops));
+    AXM_TRY(axm_find_metals(&carving));
+    for (int node = 0; node < nodes; node++)
+        carving.first_wall[node] = -1;
+    for (int piece = 0; piece < pieces; piece++)
+        carving.degree[carving.overlay.pieces[piece].from]++;
+    for (int first = 0, end = 0; first < pieces; first = end) {
+        while (end < pieces &&
+               axm_tag_of(&carving, end)->polygon == axm_tag_of(&carving, first)->polygon)
+            end++;
+        AXM_TRY(axm_find_walls(&carving, first, end));
+    }
+    for (int piece = 0; piece < pieces; piece++)
+        if (carving.is_wall[piece])
+            AXM_TRY(axm_follow_loop(&carving, piece, loops));
+    if (loops->count == 0)
+        return AXM_REFUSE(arena, AXISCM_INPUT_HOLE, -1, -1,
+                          "the conductors fill the whole outline");
+    if (carving.stray >= 0)
+        return axm_refuse_piece(&carving, carving.stray,
+                                frame->space == AXISCM_ENCLOSED
+                                    ? "lies outside the outline, and so do all its sides"
+                                    : "lies below the plane or at r < 0, and so do all its sides");
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/geometry/cite.c ==== */
+/* Names for the caller's polygons and vertices. Words count from 1, culprits from 0. */
+
+static axiscm_culprit axm_culprit_of(const axiscm_problem *problem, int polygon, int vertex) {
+    const int walls = axm_wall_polygons(problem), holes = problem->hole_count;
+    axiscm_culprit culprit = {AXISCM_INPUT_OUTLINE, -1, vertex};
+    if (polygon > 0) {
+        culprit.input = polygon <= holes  ? AXISCM_INPUT_HOLE
+                        : polygon < walls ? AXISCM_INPUT_SHEET
+                                          : AXISCM_INPUT_REGION;
+        culprit.index = polygon - (polygon <= holes ? 1 : polygon < walls ? 1 + holes : walls);
+    }
+    return culprit;
+}
+
 const axiscm_polygon *axm_given_polygon(const axiscm_problem *problem, int polygon) {
-    if (polygon == 0)
+    const axiscm_culprit which = axm_culprit_of(problem, polygon, -1);
+    if (which.input == AXISCM_INPUT_REGION)
+        return &problem->regions[which.index].polygon;
+    if (which.input == AXISCM_INPUT_OUTLINE)
         return &problem->outline;
-    if (polygon <= problem->hole_count)
-        return &problem->holes[polygon - 1];
-    return &problem->regions[polygon - 1 - problem->hole_count].polygon;
+    return &(which.input == AXISCM_INPUT_HOLE ? problem->holes : problem->sheets)[which.index];
 }
 
 axm_citation axm_cite(const axiscm_problem *problem, int polygon, int vertex) {
-    axm_citation cited = {{AXISCM_INPUT_OUTLINE, -1, vertex}, ""};
+    axm_citation cited = {axm_culprit_of(problem, polygon, vertex), {HUGE_VAL, HUGE_VAL}, ""};
+    const axiscm_polygon *given = axm_given_polygon(problem, polygon);
+    const axiscm_input input = cited.culprit.input;
     char name[24] = "the outline";
-    if (polygon > 0) {
-        const int is_hole = polygon <= problem->hole_count;
-        cited.culprit.input = is_hole ? AXISCM_INPUT_HOLE : AXISCM_INPUT_REGION;
-        cited.culprit.index = polygon - 1 - (is_hole ? 0 : problem->hole_count);
-        axm_format(name, sizeof name, is_hole ? "hole %d" : "region %d", cited.culprit.index + 1);
-    }
+    if (polygon > 0)
+        axm_format(name, sizeof name, "%s %d",
+                   input == AXISCM_INPUT_HOLE    ? "hole"
+                   : input == AXISCM_INPUT_SHEET ? "sheet"
+                                                 : "region",
+                   cited.culprit.index + 1);
     if (vertex < 0) {
         axm_format(cited.text, sizeof cited.text, "%s", name);
-    } else {
-        const double *p = axm_rz_at(axm_given_polygon(problem, polygon)->rz, vertex);
-        axm_format(cited.text, sizeof cited.text, "vertex %d (%g, %g) of %s", vertex + 1, p[0],
-                   p[1], name);
+        return cited;
     }
+    int number = 0;
+    for (int pair = 0; pair <= vertex; pair++)
+        number += axm_kind_of_pair(given, pair) == AXM_VERTEX;
+    const double *p = axm_rz_at(given->rz, vertex);
+    axm_copy(cited.place, p, 2);
+    if (given->count == 2 && axm_kind_of_pair(given, 1) == AXM_CIRCLE_MARK)
+        axm_format(cited.text, sizeof cited.text, "the circle about (%g, %g) of %s", p[0], p[1],
+                   name);
+    else
+        axm_format(cited.text, sizeof cited.text, "vertex %d (%g, %g) of %s", number, p[0], p[1],
+                   name);
     return cited;
 }
 
@@ -6281,11 +7858,13 @@ axm_citation axm_cite_nearest(const axiscm_problem *problem, const axm_geometry 
                               const double p[2]) {
     const double unshifted[2] = {p[0], p[1] + geometry->z_origin};
     double least = HUGE_VAL;
-    int polygon = 0, vertex = 0;
-    for (int i = 0; i <= problem->hole_count + problem->region_count; i++) {
+    int polygon = 0, vertex = -1;
+    for (int i = 0; i < axm_wall_polygons(problem) + problem->region_count; i++) {
         const axiscm_polygon *given = axm_given_polygon(problem, i);
         for (int v = 0; v < given->count; v++) {
-            const double distance2 = axm_distance2(unshifted, axm_rz_at(given->rz, v));
+            const double distance2 = axm_kind_of_pair(given, v) == AXM_VERTEX
+                                         ? axm_distance2(unshifted, axm_rz_at(given->rz, v))
+                                         : HUGE_VAL;
             if (distance2 < least) {
                 least = distance2;
                 polygon = i;
@@ -6293,7 +7872,9 @@ axm_citation axm_cite_nearest(const axiscm_problem *problem, const axm_geometry 
             }
         }
     }
-    return axm_cite(problem, polygon, vertex);
+    axm_citation cited = axm_cite(problem, polygon, vertex);
+    axm_copy(cited.place, unshifted, 2);
+    return cited;
 }
 
 /* ==== axiscm_impl/geometry/conductors.c ==== */
@@ -6315,7 +7896,13 @@ typedef struct axm_conductors {
     int *vertex_of;     /* one of each conductor's; for the axis of a torus, the innermost */
     int reference;      /* the group from which the others' levels are counted */
     int swirl_vertex; /* the innermost vertex if e_theta / r meets every wall's condition, or -1 */
+    int plane;        /* the conductor that reaches to infinity in an electric field, or -1 */
 } axm_conductors;
+
+/* Whether the potential is 0 at infinity, and not counted from a conductor. */
+static inline int axm_is_earthed_afar(const axm_geometry *geometry) {
+    return geometry->space == AXISCM_OPEN || geometry->space == AXISCM_ABOVE_SYMMETRY;
+}
 
 AXM_SHARED axiscm_status axm_conductors_make(axiscm_arena *arena, const axm_geometry *geometry,
                                              axm_conductors *conductors);
@@ -6353,22 +7940,45 @@ static int axm_is_grouped(const axm_geometry *geometry, int side) {
     return wall == AXISCM_CONDUCTOR || (wall == AXISCM_AXIS && geometry->kind == AXISCM_MAGNETIC);
 }
 
-/* Numbers the groups and returns their count. */
-static int axm_find_groups(const axm_geometry *geometry, int *group_of) {
-    int count = 0;
-    for (int side = 0; side < geometry->vertex_count; side++)
-        group_of[side] = -1;
+/* In an electric field, sides of one metal are one conductor wherever they are. */
+static axiscm_status axm_merge_metals(axiscm_arena *arena, const axm_geometry *geometry,
+                                      int *parent) {
+    const axm_mark mark = axm_here(arena);
+    axm_keyed *sorted = AXM_SCRATCH_RAW(arena, axm_keyed, geometry->vertex_count);
+    if (!sorted)
+        return AXISCM_NO_MEMORY;
     for (int side = 0; side < geometry->vertex_count; side++) {
-        if (group_of[side] >= 0 || !axm_is_grouped(geometry, side))
-            continue;
-        for (int s = side; group_of[s] < 0 && axm_is_grouped(geometry, s); s = geometry->next[s])
-            group_of[s] = count;
-        for (int s = geometry->previous[side]; group_of[s] < 0 && axm_is_grouped(geometry, s);
-             s = geometry->previous[s])
-            group_of[s] = count;
-        count++;
+        sorted[side].key = geometry->metal[side];
+        sorted[side].index = side;
     }
-    return count;
+    axm_sort_keyed(sorted, geometry->vertex_count);
+    for (int i = 1; i < geometry->vertex_count; i++)
+        if (sorted[i].key >= 0 && sorted[i].key == sorted[i - 1].key)
+            axm_merge_sets(parent, sorted[i].index, sorted[i - 1].index);
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* Numbers the groups in the order of their first sides. */
+static axiscm_status axm_find_groups(axiscm_arena *arena, const axm_geometry *geometry,
+                                     axm_conductors *conductors) {
+    int *group_of = conductors->group_of_side;
+    for (int side = 0; side < geometry->vertex_count; side++)
+        group_of[side] = side;
+    for (int side = 0; side < geometry->vertex_count; side++)
+        if (axm_is_grouped(geometry, side) && axm_is_grouped(geometry, geometry->next[side]))
+            axm_merge_sets(group_of, side, geometry->next[side]);
+    if (geometry->kind == AXISCM_ELECTRIC)
+        AXM_TRY(axm_merge_metals(arena, geometry, group_of));
+    /* A side's parent comes before it, and so has its number already. */
+    for (int side = 0; side < geometry->vertex_count; side++) {
+        if (!axm_is_grouped(geometry, side))
+            group_of[side] = -1;
+        else
+            group_of[side] =
+                group_of[side] == side ? conductors->group_count++ : group_of[group_of[side]];
+    }
+    return AXISCM_OK;
 }
 
 /* The innermost vertex if e_theta / r meets every wall's condition, else -1. */
@@ -6385,12 +7995,15 @@ static int axm_find_swirl(const axm_geometry *geometry) {
     return inner;
 }
 
-/* Magnetic groups that hold a piece of the axis are no rings. If none does, the first is the return
- * path of the others. Marks those in conductor_of with -1, and returns the first of them. */
+/* Magnetic groups that hold a piece of the axis, or a plane, are no rings. If none does, the first
+ * is the return path of the others. Marks those in conductor_of with -1, and returns the first of
+ * them. */
 static int axm_mark_returns(const axm_geometry *geometry, axm_conductors *conductors, int groups) {
     int first = -1;
     for (int side = geometry->vertex_count - 1; side >= 0; side--) {
-        if (geometry->wall[side] == AXISCM_AXIS) {
+        const int is_plane = geometry->space == AXISCM_ABOVE_CONDUCTOR &&
+                             geometry->wall[geometry->next[side]] == AXISCM_HORIZON;
+        if (geometry->wall[side] == AXISCM_AXIS || is_plane) {
             first = conductors->group_of_side[side];
             conductors->conductor_of[first] = -1;
         }
@@ -6422,12 +8035,17 @@ axiscm_status axm_conductors_make(axiscm_arena *arena, const axm_geometry *geome
     conductors->group_of_side = AXM_KEEP_RAW(arena, int, geometry->vertex_count);
     if (!conductors->group_of_side)
         return AXISCM_NO_MEMORY;
-    conductors->group_count = axm_find_groups(geometry, conductors->group_of_side);
+    AXM_TRY(axm_find_groups(arena, geometry, conductors));
     conductors->conductor_of = AXM_KEEP(arena, int, conductors->group_count);
     conductors->vertex_of = AXM_KEEP(arena, int, conductors->group_count + 1);
     if (!conductors->conductor_of || !conductors->vertex_of)
         return AXISCM_NO_MEMORY;
     conductors->swirl_vertex = axm_find_swirl(geometry);
+    if (geometry->space == AXISCM_ABOVE_CONDUCTOR)
+        conductors->plane =
+            conductors->group_of_side[geometry->previous[axm_horizon_side(geometry)]];
+    if (geometry->space != AXISCM_ABOVE_CONDUCTOR || geometry->kind != AXISCM_ELECTRIC)
+        conductors->plane = -1;
     axm_number_conductors(geometry, conductors);
     return AXISCM_OK;
 }
@@ -6446,14 +8064,129 @@ axiscm_conductor axm_describe_conductor(const axm_geometry *geometry,
     return described;
 }
 
+/* ==== axiscm_impl/geometry/frame.c ==== */
+/* The size and place of the meridian, and in open space its horizon. */
+
+/* A shift is made only where every z of the domain is within a factor of two of it, so that it
+ * subtracts exactly. */
+static axiscm_status axm_frame_bounds(axiscm_arena *arena, axiscm_input input, axm_bounds bounds,
+                                      axm_geometry *frame) {
+    const char *name = input == AXISCM_INPUT_OUTLINE ? "the outline" : "the device";
+    const double extent = axm_bounds_extent(&bounds), bottom = bounds.low[1], top = bounds.high[1];
+    const double farthest = axm_max(bounds.high[0], axm_max(top, -bottom));
+    if (extent == 0)
+        return AXM_REFUSE(arena, input, -1, -1, "%s has no area: all its vertices are at (%g, %g)",
+                          name, bounds.low[0], bottom);
+    if (extent < AXM_LEAST_EXTENT)
+        return AXM_REFUSE(arena, input, -1, -1,
+                          "%s is only %g across, less than 1e-30: use a smaller unit", name,
+                          extent);
+    if (extent < 1e-11 * farthest)
+        return AXM_REFUSE(arena, input, -1, -1,
+                          "%s is %g across but %g from the origin, so rounding hides its shape",
+                          name, extent, farthest);
+    frame->extent = extent;
+    frame->slack = AXM_RELATIVE_SLACK * extent + 2 * DBL_EPSILON * farthest;
+    if (bottom > 2 * extent || top < -2 * extent)
+        frame->z_origin = bottom;
+    frame->bounds = bounds;
+    frame->bounds.low[1] -= frame->z_origin;
+    frame->bounds.high[1] -= frame->z_origin;
+    return AXISCM_OK;
+}
+
+/* An arc is farthest from p half a turn from where it is nearest. */
+static double axm_farthest_from(const axm_curve *curve, const double p[2]) {
+    double farthest2 = axm_distance2(p, curve->a), x[2];
+    for (int sense = -1; sense <= 1 && curve->turn != 0; sense += 2) {
+        const double t = axm_curve_foot(curve, p, NULL) + sense * AXM_PI / curve->turn;
+        axm_curve_at(curve, axm_min(axm_max(t, 0), 1), x);
+        farthest2 = axm_max(farthest2, axm_distance2(p, x));
+    }
+    return sqrt(farthest2);
+}
+
+/* About the middle height of all that is drawn, of which there must be something. */
+static axm_ball axm_ball_around(const axm_rings *traced) {
+    axm_bounds bounds = axm_bounds_of(traced->rz, 1);
+    for (int ring = 1; ring < traced->count; ring++) {
+        const axm_contour contour = axm_ring_contour(traced, ring);
+        bounds = axm_bounds_union(bounds, axm_contour_bounds(&contour));
+    }
+    const double middle[2] = {0, (bounds.low[1] + bounds.high[1]) / 2};
+    axm_ball ball = {middle[1], 0};
+    for (int ring = 1; ring < traced->count; ring++) {
+        const axm_contour contour = axm_ring_contour(traced, ring);
+        for (int i = 0; i < contour.count; i++) {
+            const axm_curve side = axm_contour_side(&contour, i);
+            ball.radius = axm_max(ball.radius, axm_farthest_from(&side, middle));
+        }
+    }
+    return ball;
+}
+
+static const char *axm_space_fault(const axiscm_problem *problem) {
+    if ((unsigned)problem->space > (unsigned)AXISCM_ABOVE_SYMMETRY)
+        return "space must be AXISCM_ENCLOSED, AXISCM_OPEN, AXISCM_ABOVE_CONDUCTOR or "
+               "AXISCM_ABOVE_SYMMETRY";
+    if (problem->outline.count != 0)
+        return "open space has no outline: leave it out, or draw the enclosure as a conductor";
+    if (!(fabs(problem->plane) <= AXM_LARGEST_COORDINATE))
+        return "the height of the plane is not finite, or beyond 1e30";
+    if (!(problem->reach >= 0 && problem->reach <= AXM_LARGEST_COORDINATE))
+        return "the reach of open space is negative, not finite, or beyond 1e30";
+    return NULL;
+}
+
+/* The horizon is twice as far out as anything in it, so the harmonics of degree l are smaller there
+ * by 2^-l. Above a plane its centre is on the plane. Empty space has no size, and is given one. */
+static axiscm_status axm_frame_open_space(axiscm_arena *arena, const axiscm_problem *problem,
+                                          const axm_rings *traced, axm_geometry *frame) {
+    if (axm_space_fault(problem))
+        return AXM_REFUSE(arena, AXISCM_INPUT_SPACE, -1, -1, "%s", axm_space_fault(problem));
+    const int has_plane = axm_has_plane(frame);
+    const axm_ball empty = {has_plane ? problem->plane : 0,
+                            problem->reach > 0 ? problem->reach : 1};
+    frame->drawn = traced->count > 1 ? axm_ball_around(traced) : empty;
+    frame->horizon.centre = has_plane ? problem->plane : frame->drawn.centre;
+    frame->horizon.radius = 2 * (axm_max(frame->drawn.radius, problem->reach) +
+                                 fabs(frame->drawn.centre - frame->horizon.centre));
+    const axm_ball h = frame->horizon;
+    const axm_bounds bounds = {{0, has_plane ? h.centre : h.centre - h.radius},
+                               {h.radius, h.centre + h.radius}};
+    AXM_TRY(axm_frame_bounds(arena, AXISCM_INPUT_SPACE, bounds, frame));
+    frame->drawn.centre -= frame->z_origin;
+    frame->horizon.centre -= frame->z_origin;
+    return AXISCM_OK;
+}
+
+axiscm_status axm_choose_frame(axiscm_arena *arena, const axiscm_problem *problem,
+                               const axm_rings *traced, axm_geometry *frame) {
+    frame->space = problem->space;
+    if (problem->space != AXISCM_ENCLOSED)
+        return axm_frame_open_space(arena, problem, traced, frame);
+    const axm_contour outline = axm_ring_contour(traced, 0);
+    return axm_frame_bounds(arena, AXISCM_INPUT_OUTLINE, axm_contour_bounds(&outline), frame);
+}
+
+void axm_add_horizon(const axm_geometry *frame, axm_rings *rings) {
+    const double centre = frame->horizon.centre, radius = frame->horizon.radius;
+    const double middle[2] = {0, centre}, top[2] = {0, centre + radius};
+    const double rim[2] = {radius, centre}, bottom[2] = {0, centre - radius};
+    axm_side_tag tag = {frame->space == AXISCM_ABOVE_SYMMETRY ? AXISCM_SYMMETRY : AXISCM_CONDUCTOR,
+                        0, -1, -1};
+    axm_ring_begin(rings);
+    if (axm_has_plane(frame))
+        axm_ring_append(rings, middle, 0, tag);
+    tag.wall = AXISCM_HORIZON;
+    axm_ring_append(rings, axm_has_plane(frame) ? rim : bottom,
+                    axm_has_plane(frame) ? AXM_PI / 2 : AXM_PI, tag);
+    tag.wall = AXISCM_AXIS;
+    axm_ring_append(rings, top, 0, tag);
+}
+
 /* ==== axiscm_impl/geometry/geometry.c ==== */
 /* From the caller's polygons to a geometry, or to a refusal that says what to mend. */
-
-/* Fourth powers of lengths must neither overflow nor underflow. */
-#define AXM_LEAST_EXTENT 1e-30
-#define AXM_LARGEST_COORDINATE 1e30
-
-/* ---- The numbers */
 
 static axiscm_status axm_check_list(axiscm_arena *arena, axiscm_input input, const char *name,
                                     const void *items, int count) {
@@ -6466,14 +8199,382 @@ static axiscm_status axm_check_list(axiscm_arena *arena, axiscm_input input, con
     return AXISCM_OK;
 }
 
-/* *total counts the vertices so far. */
-static axiscm_status axm_check_polygon(axiscm_arena *arena, const axiscm_problem *problem,
-                                       int polygon, int *total) {
+static axiscm_status axm_check_lists(axiscm_arena *arena, const axiscm_problem *p) {
+    AXM_TRY(axm_check_list(arena, AXISCM_INPUT_HOLE, "holes", p->holes, p->hole_count));
+    AXM_TRY(axm_check_list(arena, AXISCM_INPUT_SHEET, "sheets", p->sheets, p->sheet_count));
+    AXM_TRY(axm_check_list(arena, AXISCM_INPUT_REGION, "regions", p->regions, p->region_count));
+    return axm_check_list(arena, AXISCM_INPUT_SYMMETRY, "symmetry walls", p->symmetry,
+                          p->symmetry_count);
+}
+
+/* What is wrong with the place of one of the outline's sides by the axis, or NULL. */
+static const char *axm_axis_fault(const axm_curve *side, double slack) {
+    const double innermost = axm_curve_bounds(side).low[0];
+    if (side->a[0] < 0)
+        return "has r < 0: the meridian must lie in the half plane r >= 0";
+    if (side->b[0] >= 0 && innermost < -slack)
+        return "is on an arc that reaches r < 0: the meridian must lie in the half plane r >= 0";
+    if (side->turn != 0 && innermost <= slack && axm_min(side->a[0], side->b[0]) > 0)
+        return "is on an arc that touches the axis: give it a side along the axis, or move it off";
+    return NULL;
+}
+
+static axiscm_status axm_check_drawn(axiscm_arena *arena, const axiscm_problem *problem,
+                                     const axm_geometry *frame, const axm_rings *drawn) {
+    const axm_contour outline = axm_ring_contour(drawn, 0);
+    for (int i = 0; i < outline.count; i++) {
+        const axm_curve side = axm_contour_side(&outline, i);
+        const char *fault = axm_axis_fault(&side, frame->slack);
+        if (fault) {
+            const axm_citation cited = axm_cite(problem, 0, drawn->tag[i].given);
+            return AXM_REFUSE_CITING(arena, cited, "%s %s", cited.text, fault);
+        }
+    }
+    for (int ring = 0; ring < drawn->count; ring++) {
+        if (!axm_is_sheet(problem, ring)) {
+            AXM_TRY(axm_check_simple(arena, problem, frame, drawn, ring));
+            continue;
+        }
+        const axm_contour sheet = axm_ring_contour(drawn, ring);
+        const axm_bounds bounds = axm_contour_bounds(&sheet);
+        const axm_citation cited = axm_cite(problem, ring, 0);
+        if (axm_bounds_extent(&bounds) <= 4 * frame->slack)
+            return AXM_REFUSE_CITING(arena, cited, "the sheet that starts at %s has no length",
+                                     cited.text);
+    }
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_keep_contour(axiscm_arena *arena, const axm_rings *rings, int ring,
+                                      axm_contour *kept) {
+    const axm_contour contour = axm_ring_contour(rings, ring);
+    kept->count = contour.count;
+    kept->rz = AXM_KEEP_RAW(arena, double, axm_at(contour.count, 3));
+    if (!kept->rz)
+        return AXISCM_NO_MEMORY;
+    kept->turn = kept->rz + axm_at(contour.count, 2);
+    axm_copy(kept->rz, contour.rz, axm_at(contour.count, 2));
+    axm_copy(kept->turn, contour.turn, (size_t)contour.count);
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_keep_drawn(axiscm_arena *arena, const axiscm_problem *problem,
+                                    const axm_rings *drawn, axm_geometry *geometry) {
+    geometry->solid_count = problem->hole_count;
+    geometry->region_count = problem->region_count;
+    geometry->solids = AXM_KEEP(arena, axm_solid_body, problem->hole_count);
+    geometry->regions = AXM_KEEP(arena, axm_contour, problem->region_count);
+    AXM_TRY(arena->internal.status);
+    for (int i = 0; i < problem->hole_count; i++) {
+        AXM_TRY(axm_keep_contour(arena, drawn, 1 + i, &geometry->solids[i].contour));
+        geometry->solids[i].metal = INT_MAX;
+        for (int v = drawn->start[1 + i]; v < drawn->start[2 + i]; v++)
+            geometry->solids[i].metal = axm_imin(geometry->solids[i].metal, drawn->tag[v].metal);
+    }
+    for (int i = 0; i < problem->region_count; i++)
+        AXM_TRY(
+            axm_keep_contour(arena, drawn, axm_wall_polygons(problem) + i, &geometry->regions[i]));
+    return AXISCM_OK;
+}
+
+/* A loop that runs anticlockwise encloses a chamber. That of a sheet has only rounding for an area.
+ */
+static axiscm_status axm_keep_loops(axiscm_arena *arena, const axm_rings *loops,
+                                    axm_geometry *geometry) {
+    AXM_TRY(axm_sides_make(arena, loops->start[loops->count], geometry));
+    geometry->loop_count = loops->count;
+    for (int loop = 0; loop < loops->count; loop++) {
+        const axm_contour contour = axm_ring_contour(loops, loop);
+        double moments[2] = {0, 0}, perimeter = 0;
+        for (int i = 0; i < contour.count; i++) {
+            const axm_curve side = axm_contour_side(&contour, i);
+            axm_append_side(geometry, loop, side.a, side.turn, loops->tag[loops->start[loop] + i]);
+            axm_add_moments(&side, contour.rz, moments);
+            perimeter += axm_curve_length(&side);
+        }
+        geometry->chambers += moments[0] > geometry->slack * perimeter / 10;
+        geometry->area += moments[0];
+        geometry->volume += 2 * AXM_PI * moments[1];
+    }
+    return AXISCM_OK;
+}
+
+static const char *axm_novelty_of(const axiscm_problem *problem, const axm_rings *drawn,
+                                  const axm_geometry *geometry) {
+    if (geometry->space != AXISCM_ENCLOSED)
+        return "open space";
+    if (problem->sheet_count > 0)
+        return "sheets";
+    for (int v = 0; v < drawn->start[drawn->count]; v++)
+        if (drawn->turn[v] != 0)
+            return "arcs";
+    return geometry->chambers > 1 ? "conductors that part the domain into chambers"
+                                  : geometry->novelty;
+}
+
+/* Where two conductors touch on the axis, an electric field dies away between them if they are
+ * close enough. Any other field has a singularity there for which we have no function. */
+static axiscm_status axm_check_axis_points(axiscm_arena *arena, const axiscm_problem *problem,
+                                           axm_geometry *geometry) {
+    for (int v = 0; v < geometry->vertex_count; v++) {
+        const int before = geometry->previous[v];
+        double in[2], out[2];
+        if (axm_rz_at(geometry->rz, v)[0] != 0 || geometry->wall[v] == AXISCM_AXIS ||
+            geometry->wall[before] == AXISCM_AXIS)
+            continue;
+        if (geometry->kind == AXISCM_ELECTRIC && geometry->wall[v] == AXISCM_CONDUCTOR &&
+            geometry->wall[before] == AXISCM_CONDUCTOR &&
+            axm_vertex_tangents(geometry, v, in, out) < AXM_PI / 2.5) {
+            geometry->novelty =
+                geometry->novelty ? geometry->novelty : "conductors that touch at a point";
+            continue;
+        }
+        const axm_citation cited = axm_cite_nearest(problem, geometry, axm_rz_at(geometry->rz, v));
+        return AXM_REFUSE_CITING(arena, cited,
+                                 "the meridian meets the axis at a single point, %s: give it a "
+                                 "side along the axis, or let the walls overlap there",
+                                 cited.text);
+    }
+    return AXISCM_OK;
+}
+
+axiscm_status axm_geometry_make(axiscm_arena *arena, const axiscm_problem *problem,
+                                axm_geometry *geometry) {
+    const axm_mark mark = axm_here(arena);
+    axm_rings traced, loaded, drawn, carved, loops;
+    memset(geometry, 0, sizeof *geometry);
+    geometry->kind = problem->kind;
+    AXM_TRY(axm_check_lists(arena, problem));
+    AXM_TRY(axm_rings_trace(arena, problem, 0, axm_wall_polygons(problem) + problem->region_count,
+                            &traced));
+    AXM_TRY(axm_choose_frame(arena, problem, &traced, geometry));
+    AXM_TRY(axm_rings_load(arena, problem, geometry, &traced, &loaded));
+    AXM_TRY(axm_rings_mark_symmetry(arena, problem, geometry, &loaded));
+    AXM_TRY(axm_rings_straighten(arena, geometry, &loaded, &drawn));
+    AXM_TRY(axm_check_drawn(arena, problem, geometry, &drawn));
+    AXM_TRY(axm_carve_domain(arena, problem, geometry, &drawn, &carved));
+    AXM_TRY(axm_rings_straighten(arena, geometry, &carved, &loops));
+    AXM_TRY(axm_keep_loops(arena, &loops, geometry));
+    AXM_TRY(axm_keep_drawn(arena, problem, &drawn, geometry));
+    geometry->novelty = axm_novelty_of(problem, &drawn, geometry);
+    axm_release(arena, mark);
+    return axm_check_axis_points(arena, problem, geometry);
+}
+
+/* ==== axiscm_impl/geometry/marks.c ==== */
+/* From the caller's arrays, with their marks for arcs, roundings and circles, to rings of curves.
+ */
+
+/* An arc that turns by less than this is within the snap distance of its chord. */
+#define AXM_LEAST_TURN 1e-9
+/* An arc must stop this short of a whole turn, or its chord would not fix it. */
+#define AXM_LEAST_OPENING 1e-6
+
+axm_mark_kind axm_kind_of_pair(const axiscm_polygon *polygon, int pair) {
+    const double code = polygon->rz[axm_at(pair, 2)] / 1e300;
+    for (int kind = AXM_ARC_MARK; kind <= AXM_CIRCLE_MARK; kind++)
+        if (fabs(code - kind) < 1e-9)
+            return (axm_mark_kind)kind;
+    return AXM_VERTEX;
+}
+
+/* A vertex with the marks that follow it. */
+typedef struct axm_marked {
+    const double *rz;
+    int given;
+    double turn, radius;
+    double cut; /* what its rounding takes from each of its sides */
+} axm_marked;
+
+typedef struct axm_tracing {
+    axiscm_arena *arena;
+    const axiscm_problem *problem;
+    int polygon;
+    axm_marked *vertices;
+    int count, is_closed;
+} axm_tracing;
+
+static axiscm_status axm_refuse_pair(const axm_tracing *tracing, int given, const char *fault) {
+    const axm_citation cited = axm_cite(tracing->problem, tracing->polygon, given);
+    return AXM_REFUSE_CITING(tracing->arena, cited, "%s %s", cited.text, fault);
+}
+
+static const char *axm_number_fault(double x) {
+    if (fabs(x) <= AXM_LARGEST_COORDINATE)
+        return NULL;
+    return axm_finite(x) ? "is beyond 1e30: use a larger unit" : "is not finite";
+}
+
+/* What is wrong with a mark after this vertex, or NULL once it is noted there. */
+static const char *axm_note_mark(axm_mark_kind kind, double value, axm_marked *vertex) {
+    if (kind == AXM_CIRCLE_MARK)
+        return "is followed by a circle, which must be a polygon of its own";
+    if (kind == AXM_ARC_MARK && !(fabs(value) < 2 * AXM_PI - AXM_LEAST_OPENING))
+        return "starts an arc that does not turn by less than a whole circle";
+    if (kind == AXM_ROUND_MARK && !(value >= 0 && value <= AXM_LARGEST_COORDINATE))
+        return "is rounded with a radius that is negative or not finite";
+    double *noted = kind == AXM_ARC_MARK ? &vertex->turn : &vertex->radius;
+    if (*noted != 0)
+        return kind == AXM_ARC_MARK ? "starts two arcs: put a vertex between them"
+                                    : "is rounded twice";
+    *noted = kind == AXM_ARC_MARK && fabs(value) < AXM_LEAST_TURN ? 0 : value;
+    return NULL;
+}
+
+/* A vertex that repeats the last one is passed over, so that a rounding finds its true sides. */
+static axiscm_status axm_read_pairs(axm_tracing *tracing, const axiscm_polygon *given) {
+    for (int pair = 0; pair < given->count; pair++) {
+        const double *p = axm_rz_at(given->rz, pair);
+        const axm_mark_kind kind = axm_kind_of_pair(given, pair);
+        if (kind != AXM_VERTEX && tracing->count == 0)
+            return axm_refuse_pair(tracing, -1, "starts with a mark, which must follow a vertex");
+        axm_marked *next = tracing->vertices + tracing->count;
+        const char *fault = kind != AXM_VERTEX       ? axm_note_mark(kind, p[1], next - 1)
+                            : axm_number_fault(p[0]) ? axm_number_fault(p[0])
+                                                     : axm_number_fault(p[1]);
+        if (fault)
+            return axm_refuse_pair(tracing, kind == AXM_VERTEX ? pair : next[-1].given, fault);
+        const axm_marked vertex = {p, pair, 0, 0, 0};
+        if (kind == AXM_VERTEX &&
+            (tracing->count == 0 || next[-1].turn != 0 || axm_distance2(p, next[-1].rz) > 0))
+            tracing->vertices[tracing->count++] = vertex;
+    }
+    axm_marked *first = tracing->vertices, *last = first + tracing->count - 1;
+    tracing->is_closed |= last->turn != 0;
+    if (last > first && last->turn == 0 && axm_distance2(first->rz, last->rz) == 0) {
+        first->radius = axm_max(first->radius, last->radius);
+        tracing->is_closed = 1;
+        tracing->count--;
+    }
+    return AXISCM_OK;
+}
+
+static axm_marked *axm_neighbour_of(const axm_tracing *tracing, int i, int step) {
+    return &tracing->vertices[(i + step + tracing->count) % tracing->count];
+}
+
+/* By which the path turns at a vertex between straight sides. */
+static double axm_turn_at(const axm_tracing *tracing, int i) {
+    const double *a = axm_neighbour_of(tracing, i, -1)->rz,
+                 *b = axm_neighbour_of(tracing, i, 1)->rz;
+    const double *p = tracing->vertices[i].rz;
+    return atan2(axm_orient(a, p, b), -axm_dot_from(p, a, b));
+}
+
+static axiscm_status axm_find_cuts(const axm_tracing *tracing) {
+    for (int i = 0; i < tracing->count; i++) {
+        axm_marked *vertex = &tracing->vertices[i];
+        if (vertex->turn != 0 &&
+            axm_distance2(vertex->rz, axm_neighbour_of(tracing, i, 1)->rz) == 0)
+            return axm_refuse_pair(
+                tracing, vertex->given,
+                "starts an arc that ends where it starts: draw a circle, or two arcs");
+        if (vertex->radius == 0)
+            continue;
+        if (vertex->turn != 0 || axm_neighbour_of(tracing, i, -1)->turn != 0 ||
+            (!tracing->is_closed && (i == 0 || i == tracing->count - 1)))
+            return axm_refuse_pair(tracing, vertex->given,
+                                   "is rounded, but is not between two straight sides");
+        const double turn = fabs(axm_turn_at(tracing, i));
+        vertex->cut = turn < AXM_LEAST_TURN ? 0 : vertex->radius * tan(turn / 2);
+    }
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_check_cuts(const axm_tracing *tracing) {
+    for (int i = 0; i < tracing->count; i++) {
+        const axm_marked *a = &tracing->vertices[i], *b = axm_neighbour_of(tracing, i, 1);
+        const double length = sqrt(axm_distance2(a->rz, b->rz)), cut = a->cut + b->cut;
+        const double rounding = 2 * DBL_EPSILON * (fabs(a->rz[0]) + fabs(a->rz[1]));
+        if (cut <= length * (1 + AXM_RELATIVE_SLACK / 2) + rounding)
+            continue;
+        const axm_marked *larger = a->cut >= b->cut ? a : b;
+        const axm_citation cited = axm_cite(tracing->problem, tracing->polygon, larger->given);
+        return AXM_REFUSE_CITING(tracing->arena, cited,
+                                 "%s is rounded with the radius %g, which is too large for a side "
+                                 "of length %g: %g would fit%s",
+                                 cited.text, larger->radius, length, larger->radius * length / cut,
+                                 a->cut > 0 && b->cut > 0 ? ", with the other end's in proportion"
+                                                          : "");
+    }
+    return AXISCM_OK;
+}
+
+static void axm_append_marked(const axm_tracing *tracing, int i, axm_rings *rings) {
+    const axm_marked *vertex = &tracing->vertices[i];
+    const axm_side_tag tag = {AXISCM_CONDUCTOR, tracing->polygon, vertex->given, -1};
+    if (vertex->cut == 0)
+        axm_ring_append(rings, vertex->rz, vertex->turn, tag);
+    for (int step = -1; step <= 1 && vertex->cut > 0; step += 2) {
+        const double *toward = axm_neighbour_of(tracing, i, step)->rz;
+        double p[2];
+        axm_point_along(vertex->rz, toward,
+                        axm_min(vertex->cut / sqrt(axm_distance2(vertex->rz, toward)), 1), p);
+        axm_ring_append(rings, p, step < 0 ? axm_turn_at(tracing, i) : 0, tag);
+    }
+}
+
+/* Two halves, from the bottom; about a point of the axis, one half. */
+static axiscm_status axm_trace_circle(axm_tracing *tracing, const double *numbers,
+                                      axm_rings *rings) {
+    const double radius = numbers[3];
+    const char *fault = axm_number_fault(fabs(numbers[0]) + fabs(numbers[1]) + fabs(radius));
+    if (fault || !(radius > 0))
+        return axm_refuse_pair(tracing, 0, fault ? fault : "needs a positive radius");
+    const axm_side_tag tag = {AXISCM_CONDUCTOR, tracing->polygon, 0, -1};
+    const double bottom[2] = {numbers[0], numbers[1] - radius},
+                 top[2] = {numbers[0], numbers[1] + radius};
+    const int is_ball = fabs(numbers[0]) <= AXM_RELATIVE_SLACK * radius;
+    axm_ring_append(rings, bottom, AXM_PI, tag);
+    axm_ring_append(rings, top, is_ball ? 0 : AXM_PI, tag);
+    tracing->is_closed |= !is_ball;
+    return AXISCM_OK;
+}
+
+/* Adds the way back along the last ring, which is a sheet's first face. */
+static void axm_add_second_face(int is_closed, axm_rings *rings) {
+    const int first = rings->start[rings->count - 1];
+    if (is_closed)
+        axm_ring_append(rings, axm_rz_at(rings->rz, first), 0, rings->tag[first]);
+    const int last = rings->start[rings->count] - 1;
+    if (last > first)
+        rings->turn[last] = -rings->turn[last - 1];
+    for (int v = last - 1; v > first; v--)
+        axm_ring_append(rings, axm_rz_at(rings->rz, v), -rings->turn[v - 1], rings->tag[v]);
+}
+
+static int axm_is_circle(const axiscm_polygon *given) {
+    return given->count == 2 && given->rz && axm_kind_of_pair(given, 1) == AXM_CIRCLE_MARK;
+}
+
+static axiscm_status axm_trace_polygon(axm_tracing *tracing, axm_rings *rings) {
+    const axiscm_polygon *given = axm_given_polygon(tracing->problem, tracing->polygon);
+    const int is_sheet = axm_is_sheet(tracing->problem, tracing->polygon);
+    tracing->count = 0;
+    tracing->is_closed = !is_sheet;
+    if (axm_is_circle(given)) {
+        AXM_TRY(axm_trace_circle(tracing, given->rz, rings));
+    } else {
+        AXM_TRY(axm_read_pairs(tracing, given));
+        AXM_TRY(axm_find_cuts(tracing));
+        AXM_TRY(axm_check_cuts(tracing));
+        for (int i = 0; i < tracing->count; i++)
+            axm_append_marked(tracing, i, rings);
+    }
+    if (is_sheet)
+        axm_add_second_face(tracing->is_closed, rings);
+    return AXISCM_OK;
+}
+
+/* *total counts the pairs so far. */
+static axiscm_status axm_check_count(axiscm_arena *arena, const axiscm_problem *problem,
+                                     int polygon, int *total) {
     const axiscm_polygon *given = axm_given_polygon(problem, polygon);
-    axm_citation cited = axm_cite(problem, polygon, -1);
-    if (given->count < 3)
-        return AXM_REFUSE_CITING(arena, cited, "%s needs at least 3 vertices, and has %d",
-                                 cited.text, given->count);
+    const axm_citation cited = axm_cite(problem, polygon, -1);
+    const int least = axm_is_sheet(problem, polygon) ? 2 : 3;
+    if (given->count < least && !axm_is_circle(given))
+        return AXM_REFUSE_CITING(arena, cited, "%s needs at least %d vertices, and has %d",
+                                 cited.text, least, given->count);
     if (!given->rz)
         return AXM_REFUSE_CITING(arena, cited, "the array of vertices of %s is NULL", cited.text);
     if (given->count > AXISCM_MAX_VERTICES - *total)
@@ -6481,408 +8582,93 @@ static axiscm_status axm_check_polygon(axiscm_arena *arena, const axiscm_problem
                                  "%s takes the number of vertices past the limit of %d", cited.text,
                                  AXISCM_MAX_VERTICES);
     *total += given->count;
-    for (int i = 0; i < 2 * given->count; i++) {
-        if (!(fabs(given->rz[i]) <= AXM_LARGEST_COORDINATE)) {
-            cited = axm_cite(problem, polygon, i / 2);
-            return AXM_REFUSE_CITING(arena, cited, "%s %s", cited.text,
-                                     axm_finite(given->rz[i]) ? "is beyond 1e30: use a larger unit"
-                                                              : "is not finite");
-        }
-    }
     return AXISCM_OK;
 }
 
-static axiscm_status axm_check_numbers(axiscm_arena *arena, const axiscm_problem *problem) {
-    AXM_TRY(axm_check_list(arena, AXISCM_INPUT_HOLE, "holes", problem->holes, problem->hole_count));
-    AXM_TRY(axm_check_list(arena, AXISCM_INPUT_REGION, "regions", problem->regions,
-                           problem->region_count));
-    AXM_TRY(axm_check_list(arena, AXISCM_INPUT_SYMMETRY, "symmetry walls", problem->symmetry,
-                           problem->symmetry_count));
-    for (int i = 0, total = 0; i <= problem->hole_count + problem->region_count; i++)
-        AXM_TRY(axm_check_polygon(arena, problem, i, &total));
-    return AXISCM_OK;
-}
-
-/* Sets extent, z_origin and slack. A shift is made only where every z of the domain is within a
- * factor of two of it, so that it subtracts exactly. */
-static axiscm_status axm_choose_frame(axiscm_arena *arena, const axiscm_polygon *outline,
-                                      axm_geometry *geometry) {
-    const axm_bounds bounds = axm_bounds_of(outline->rz, outline->count);
-    const double extent = axm_bounds_extent(&bounds), bottom = bounds.low[1], top = bounds.high[1];
-    const double farthest = axm_max(bounds.high[0], axm_max(top, -bottom));
-    if (extent == 0)
-        return AXM_REFUSE(arena, AXISCM_INPUT_OUTLINE, -1, -1,
-                          "the outline has no area: all its vertices are at (%g, %g)",
-                          outline->rz[0], outline->rz[1]);
-    if (extent < AXM_LEAST_EXTENT)
-        return AXM_REFUSE(arena, AXISCM_INPUT_OUTLINE, -1, -1,
-                          "the outline is only %g across, less than 1e-30: use a smaller unit",
-                          extent);
-    if (extent < 1e-11 * farthest)
-        return AXM_REFUSE(
-            arena, AXISCM_INPUT_OUTLINE, -1, -1,
-            "the outline is %g across but %g from the origin, so rounding hides its shape", extent,
-            farthest);
-    geometry->extent = extent;
-    geometry->slack = AXM_RELATIVE_SLACK * extent + 2 * DBL_EPSILON * farthest;
-    if (bottom > 2 * extent || top < -2 * extent)
-        geometry->z_origin = bottom;
-    return AXISCM_OK;
-}
-
-/* ---- The shape. Ring i is the caller's polygon first + i. */
-
-typedef struct axm_shape {
-    const axiscm_problem *problem;
-    int first;
-    axm_rings rings;
-    axm_geometry *geometry;
-} axm_shape;
-
-static axm_citation axm_cite_corner(const axm_shape *shape, int vertex) {
-    return axm_cite(shape->problem, shape->first + shape->geometry->loop[vertex],
-                    shape->rings.given[vertex]);
-}
-
-/* A side is named by the end that comes first in the caller's list. */
-static axm_citation axm_cite_side(const axm_shape *shape, int side) {
-    const axm_geometry *geometry = shape->geometry;
-    const int *given = shape->rings.given, end = geometry->next[side];
-    const int rises = (given[geometry->previous[side]] < given[side]) + (given[side] < given[end]) +
-                      (given[end] < given[geometry->previous[side]]);
-    return axm_cite_corner(shape, rises == 2 ? side : end);
-}
-
-/* Keeps the rings as the geometry's loops. */
-static axiscm_status axm_keep_loops(axiscm_arena *arena, const axm_shape *shape) {
-    const axm_rings *rings = &shape->rings;
-    axm_geometry *geometry = shape->geometry;
-    const int n = rings->start[rings->count];
-    geometry->vertex_count = n;
-    geometry->loop_count = rings->count;
-    geometry->rz = AXM_KEEP_RAW(arena, double, axm_at(n, 2));
-    geometry->next = AXM_KEEP_RAW(arena, int, n);
-    geometry->previous = AXM_KEEP_RAW(arena, int, n);
-    geometry->loop = AXM_KEEP_RAW(arena, int, n);
-    geometry->wall = AXM_KEEP_RAW(arena, axiscm_wall, n);
-    if (!geometry->rz || !geometry->next || !geometry->previous || !geometry->loop ||
-        !geometry->wall)
-        return AXISCM_NO_MEMORY;
-    axm_copy(geometry->rz, rings->rz, axm_at(n, 2));
-    geometry->area = 0;
-    for (int ring = 0; ring < rings->count; ring++) {
-        const int first = rings->start[ring], count = rings->start[ring + 1] - first;
-        if (count < 3) {
-            const axm_citation cited = axm_cite(shape->problem, shape->first + ring, -1);
-            return AXM_REFUSE_CITING(arena, cited, "%s has no area: its vertices lie on one line",
-                                     cited.text);
-        }
-        geometry->area += axm_signed_area(axm_rz_at(rings->rz, first), count);
-        for (int v = first; v < first + count; v++) {
-            geometry->next[v] = axm_ring_step(rings, ring, v, 1);
-            geometry->previous[v] = axm_ring_step(rings, ring, v, -1);
-            geometry->loop[v] = ring;
-            geometry->wall[v] = rings->wall[v];
-        }
-    }
-    return AXISCM_OK;
-}
-
-/* What is wrong with the vertex's place by the axis, or NULL. */
-static const char *axm_axis_fault(const axm_geometry *geometry, int v) {
-    const double r = axm_rz_at(geometry->rz, v)[0];
-    if (r < 0)
-        return "has r < 0: the meridian must lie in the half plane r >= 0";
-    if (r == 0 && geometry->loop[v] > 0)
-        return "is on the axis: a hole is a ring, so draw this conductor as part of the outline";
-    return NULL;
-}
-
-static axiscm_status axm_check_half_plane(axiscm_arena *arena, const axm_shape *shape) {
-    for (int v = 0; v < shape->geometry->vertex_count; v++) {
-        const char *fault = axm_axis_fault(shape->geometry, v);
-        if (fault) {
-            const axm_citation cited = axm_cite_corner(shape, v);
-            return AXM_REFUSE_CITING(arena, cited, "%s %s", cited.text, fault);
-        }
-    }
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_check_axis_stretches(axiscm_arena *arena, const axm_shape *shape) {
-    const axm_geometry *geometry = shape->geometry;
-    for (int v = 0; v < geometry->vertex_count; v++) {
-        if (axm_rz_at(geometry->rz, v)[0] == 0 && geometry->wall[v] != AXISCM_AXIS &&
-            geometry->wall[geometry->previous[v]] != AXISCM_AXIS) {
-            const axm_citation cited = axm_cite_corner(shape, v);
-            return AXM_REFUSE_CITING(arena, cited,
-                                     "the meridian meets the axis at a single point, %s: give it a "
-                                     "side along the axis, or move the vertex off it",
-                                     cited.text);
-        }
-    }
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_refuse_contact(axiscm_arena *arena, const axm_shape *shape,
-                                        axm_contact contact) {
-    const int loop = shape->geometry->loop[contact.vertex];
-    const int other_loop = shape->geometry->loop[contact.other];
-    const int crosses = contact.kind == AXM_ACROSS_SIDE, on_vertex = contact.kind == AXM_ON_VERTEX;
-    const axm_citation one =
-        crosses ? axm_cite_side(shape, contact.vertex) : axm_cite_corner(shape, contact.vertex);
-    const axm_citation other =
-        on_vertex ? axm_cite_corner(shape, contact.other) : axm_cite_side(shape, contact.other);
-    const axm_citation *blamed = other_loop > loop ? &other : &one;
-    const char *advice = "a slit or neck of no width needs a gap";
-    if (loop != other_loop)
-        advice = "conductors that touch need a gap, or must be drawn as one";
-    else if (crosses || shape->first > 0)
-        advice = "list the vertices in order around a simple polygon";
-    return AXM_REFUSE_CITING(arena, *blamed, "%s%s %s %s%s: %s", crosses ? "the side from " : "",
-                             one.text, crosses ? "crosses" : "touches",
-                             on_vertex ? "" : "the side from ", other.text, advice);
-}
-
-/* The vertex belongs to a hole that does not border the domain. */
-static axiscm_status axm_refuse_stray_hole(axiscm_arena *arena, const axm_shape *shape,
-                                           int vertex) {
-    const axm_rings *rings = &shape->rings;
-    const axm_citation cited = axm_cite_corner(shape, vertex);
-    const double *p = axm_rz_at(rings->rz, vertex);
-    for (int ring = 1; ring < rings->count; ring++) {
-        const axiscm_polygon hole = {axm_rz_at(rings->rz, rings->start[ring]),
-                                     rings->start[ring + 1] - rings->start[ring]};
-        if (ring != shape->geometry->loop[vertex] && axm_polygon_holds(&hole, p[0], p[1]))
-            return AXM_REFUSE_CITING(arena, cited, "%s lies inside hole %d: holes cannot be nested",
-                                     cited.text, ring);
-    }
-    return AXM_REFUSE_CITING(arena, cited, "%s lies outside the outline", cited.text);
-}
-
-/* Triangulating the loops finds, in nearly linear time, whatever crosses, touches or strays. */
-static axiscm_status axm_check_simple(axiscm_arena *arena, const axm_shape *shape) {
-    axm_draft draft;
-    axm_contact contact;
-    const axm_loops loops = axm_loops_of(shape->geometry);
-    AXM_TRY(axm_draft_from_loops(arena, &loops, &draft, &contact));
-    if (contact.kind != AXM_NO_CONTACT)
-        return axm_refuse_contact(arena, shape, contact);
-    for (int ring = 1; ring < shape->rings.count; ring++) {
-        const int v = shape->rings.start[ring];
-        if (!draft.facet[axm_dart_between(&draft, v, v + 1) / 3].label)
-            return axm_refuse_stray_hole(arena, shape, v);
-    }
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_make_walls(axiscm_arena *arena, const axiscm_problem *problem,
-                                    axm_geometry *geometry) {
+axiscm_status axm_rings_trace(axiscm_arena *arena, const axiscm_problem *problem, int first,
+                              int last, axm_rings *rings) {
+    const int drawn = first == 0 && problem->space != AXISCM_ENCLOSED ? 1 : first;
+    int total = 0;
+    for (int polygon = drawn; polygon < last; polygon++)
+        AXM_TRY(axm_check_count(arena, problem, polygon, &total));
+    AXM_TRY(axm_rings_make(arena, last - first, (problem->sheet_count > 0 ? 2 : 1) * total, rings));
     const axm_mark mark = axm_here(arena);
-    axm_shape shape = {problem, 0, {0, NULL, NULL, NULL, NULL}, geometry};
-    axm_rings loaded;
-    AXM_TRY(axm_rings_load(arena, problem, geometry, 0, 1 + problem->hole_count, &loaded));
-    AXM_TRY(axm_rings_mark_symmetry(arena, problem, geometry, &loaded));
-    AXM_TRY(axm_rings_straighten(arena, geometry, &loaded, &shape.rings));
-    AXM_TRY(axm_keep_loops(arena, &shape));
-    AXM_TRY(axm_check_half_plane(arena, &shape));
-    AXM_TRY(axm_check_simple(arena, &shape));
-    AXM_TRY(axm_check_axis_stretches(arena, &shape));
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-/* A region is cleaned and checked as a geometry of one loop, made in scratch. */
-static axiscm_status axm_make_region(axiscm_arena *arena, const axiscm_problem *problem, int index,
-                                     axm_geometry *geometry) {
-    const axm_mark mark = axm_here(arena);
-    axm_geometry alone = *geometry;
-    axm_shape shape = {
-        problem, 1 + problem->hole_count + index, {0, NULL, NULL, NULL, NULL}, &alone};
-    axm_rings loaded;
-    AXM_TRY(axm_rings_load(arena, problem, geometry, shape.first, 1, &loaded));
-    AXM_TRY(axm_rings_straighten(arena, geometry, &loaded, &shape.rings));
-    axm_swap(arena);
-    const axiscm_status status = axm_keep_loops(arena, &shape);
-    axm_swap(arena);
-    AXM_TRY(status);
-    AXM_TRY(axm_check_simple(arena, &shape));
-    double *rz = AXM_KEEP_RAW(arena, double, axm_at(alone.vertex_count, 2));
-    if (!rz)
+    axm_tracing tracing = {arena, problem, first, AXM_SCRATCH_RAW(arena, axm_marked, total), 0, 0};
+    if (!tracing.vertices)
         return AXISCM_NO_MEMORY;
-    axm_copy(rz, alone.rz, axm_at(alone.vertex_count, 2));
-    geometry->regions[index].rz = rz;
-    geometry->regions[index].count = alone.vertex_count;
-    axm_release(arena, mark);
-    return AXISCM_OK;
-}
-
-/* Each side sweeps the frustum of a cone. */
-static double axm_swept_volume(const axm_geometry *geometry) {
-    double volume = 0;
-    for (int side = 0; side < geometry->vertex_count; side++) {
-        const double *a = axm_rz_at(geometry->rz, side);
-        const double *b = axm_rz_at(geometry->rz, geometry->next[side]);
-        volume += AXM_PI / 3 * (a[0] * a[0] + a[0] * b[0] + b[0] * b[0]) * (b[1] - a[1]);
+    for (; tracing.polygon < last; tracing.polygon++) {
+        axm_ring_begin(rings);
+        if (tracing.polygon >= drawn)
+            AXM_TRY(axm_trace_polygon(&tracing, rings));
     }
-    return volume;
-}
-
-axiscm_status axm_geometry_make(axiscm_arena *arena, const axiscm_problem *problem,
-                                axm_geometry *geometry) {
-    memset(geometry, 0, sizeof *geometry);
-    AXM_TRY(axm_check_numbers(arena, problem));
-    AXM_TRY(axm_choose_frame(arena, &problem->outline, geometry));
-    AXM_TRY(axm_make_walls(arena, problem, geometry));
-    geometry->kind = problem->kind;
-    geometry->volume = axm_swept_volume(geometry);
-    geometry->region_count = problem->region_count;
-    geometry->regions = AXM_KEEP(arena, axiscm_polygon, problem->region_count);
-    if (!geometry->regions)
-        return AXISCM_NO_MEMORY;
-    for (int i = 0; i < problem->region_count; i++)
-        AXM_TRY(axm_make_region(arena, problem, i, geometry));
+    axm_release(arena, mark);
     return AXISCM_OK;
 }
 
 /* ==== axiscm_impl/geometry/outline.c ==== */
 /* Cleaning polygons, so that every way of writing one down gives the same corners. */
 
-static axiscm_status axm_rings_make(axiscm_arena *arena, int count, int vertices,
-                                    axm_rings *rings) {
-    rings->count = count;
+axiscm_status axm_rings_make(axiscm_arena *arena, int count, int vertices, axm_rings *rings) {
+    rings->count = 0;
     rings->start = AXM_SCRATCH(arena, int, count + 1);
-    rings->rz = AXM_SCRATCH(arena, double, axm_at(vertices, 2));
-    rings->given = AXM_SCRATCH(arena, int, vertices);
-    rings->wall = AXM_SCRATCH(arena, axiscm_wall, vertices);
-    return rings->start && rings->rz && rings->given && rings->wall ? AXISCM_OK : AXISCM_NO_MEMORY;
+    rings->rz = AXM_SCRATCH_RAW(arena, double, axm_at(vertices, 2));
+    rings->turn = AXM_SCRATCH_RAW(arena, double, vertices);
+    rings->tag = AXM_SCRATCH_RAW(arena, axm_side_tag, vertices);
+    return rings->start && rings->rz && rings->turn && rings->tag ? AXISCM_OK : AXISCM_NO_MEMORY;
 }
 
-/* Adds a vertex to the last ring so far. */
-static void axm_ring_append(axm_rings *rings, int ring, const double p[2], int given,
-                            axiscm_wall wall) {
-    const int v = rings->start[ring + 1]++;
-    axm_copy(rings->rz + axm_at(v, 2), p, 2);
-    rings->given[v] = given;
-    rings->wall[v] = wall;
+/* Takes p for a vertex that is there already, if it is within the slack. */
+static int axm_absorb(axm_rings *rings, int vertex, const double p[2], double slack) {
+    if (axm_distance2(axm_rz_at(rings->rz, vertex), p) > slack * slack)
+        return 0;
+    if (p[0] == 0)
+        rings->rz[axm_at(vertex, 2)] = 0;
+    return 1;
 }
 
-static int axm_ring_repeats(const axm_rings *rings, int vertex, const double p[2], double slack) {
-    return axm_distance2(axm_rz_at(rings->rz, vertex), p) <= slack * slack;
-}
-
-static void axm_ring_load(const axiscm_polygon *polygon, const axm_geometry *frame, int clockwise,
-                          axm_rings *rings, int ring) {
-    const int first = rings->start[ring], n = polygon->count;
-    const int backward = (axm_signed_area(polygon->rz, n) < 0) != clockwise;
+static void axm_ring_load(const axm_geometry *frame, const axm_rings *traced, int ring,
+                          int backward, axm_rings *rings) {
+    const int origin = traced->start[ring], n = traced->start[ring + 1] - origin;
+    axm_ring_begin(rings);
+    const int first = rings->start[ring];
     int *end = &rings->start[ring + 1];
-    *end = first;
     for (int i = 0; i < n; i++) {
-        const int given = backward ? (n - i) % n : i;
-        const double r = axm_rz_at(polygon->rz, given)[0];
-        const double z = axm_rz_at(polygon->rz, given)[1] - frame->z_origin;
+        const int v = origin + (backward ? (n - i) % n : i);
+        const double turn = backward ? -traced->turn[origin + n - 1 - i] : traced->turn[v];
+        const double r = axm_rz_at(traced->rz, v)[0],
+                     z = axm_rz_at(traced->rz, v)[1] - frame->z_origin;
         /* A z that is all but zero would underflow in the predicates. */
         const double p[2] = {fabs(r) <= AXM_RELATIVE_SLACK * frame->extent ? 0 : r,
                              fabs(z) <= 1e-20 * frame->extent ? 0 : z};
-        if (i == 0 || !axm_ring_repeats(rings, *end - 1, p, frame->slack))
-            axm_ring_append(rings, ring, p, given, AXISCM_CONDUCTOR);
-        else if (p[0] == 0)
-            rings->rz[axm_at(*end - 1, 2)] = 0;
+        if (i > 0 && axm_absorb(rings, *end - 1, p, frame->slack))
+            rings->turn[*end - 1] = turn;
+        else
+            axm_ring_append(rings, p, turn, traced->tag[v]);
     }
-    for (; *end - 1 > first; --*end) {
-        const double *last = axm_rz_at(rings->rz, *end - 1);
-        if (!axm_ring_repeats(rings, first, last, frame->slack))
-            break;
-        if (last[0] == 0)
-            rings->rz[axm_at(first, 2)] = 0;
-    }
-    for (int v = first; v < *end; v++) {
-        const int next = axm_ring_step(rings, ring, v, 1);
-        if (axm_rz_at(rings->rz, v)[0] == 0 && axm_rz_at(rings->rz, next)[0] == 0)
-            rings->wall[v] = AXISCM_AXIS;
+    while (*end - 1 > first &&
+           axm_absorb(rings, first, axm_rz_at(rings->rz, *end - 1), frame->slack))
+        --*end;
+    const axm_contour contour = axm_ring_contour(rings, ring);
+    for (int i = 0; i < contour.count; i++) {
+        const axm_curve side = axm_contour_side(&contour, i);
+        contour.turn[i] = axm_sagitta(&side) > frame->slack ? side.turn : 0;
+        if (ring == 0 && side.a[0] == 0 && side.b[0] == 0 && contour.turn[i] == 0)
+            rings->tag[first + i].wall = AXISCM_AXIS;
     }
 }
 
 axiscm_status axm_rings_load(axiscm_arena *arena, const axiscm_problem *problem,
-                             const axm_geometry *frame, int first, int count, axm_rings *rings) {
-    int vertices = 0;
-    for (int i = first; i < first + count; i++)
-        vertices += axm_given_polygon(problem, i)->count;
-    AXM_TRY(axm_rings_make(arena, count, vertices, rings));
-    for (int i = first; i < first + count; i++) {
-        const int is_hole = i > 0 && i <= problem->hole_count;
-        axm_ring_load(axm_given_polygon(problem, i), frame, is_hole, rings, i - first);
+                             const axm_geometry *frame, const axm_rings *traced, axm_rings *rings) {
+    AXM_TRY(axm_rings_make(arena, traced->count, traced->start[traced->count] + 3, rings));
+    if (frame->space != AXISCM_ENCLOSED)
+        axm_add_horizon(frame, rings);
+    for (int ring = rings->count; ring < traced->count; ring++) {
+        const axm_contour contour = axm_ring_contour(traced, ring);
+        const int is_hole = ring > 0 && ring <= problem->hole_count;
+        axm_ring_load(frame, traced, ring,
+                      !axm_is_sheet(problem, ring) && (axm_contour_area(&contour) < 0) != is_hole,
+                      rings);
     }
-    return AXISCM_OK;
-}
-
-/* ---- Symmetry walls */
-
-static int axm_ring_of(const axm_rings *rings, int vertex) {
-    int ring = 0;
-    for (int end = rings->count; end - ring > 1;) {
-        const int middle = (ring + end) / 2;
-        if (rings->start[middle] <= vertex)
-            ring = middle;
-        else
-            end = middle;
-    }
-    return ring;
-}
-
-/* Marks the sides from a forward to b if they run straight, and says whether they do. */
-static int axm_mark_stretch(axm_rings *rings, int a, int b, double slack) {
-    const int ring = axm_ring_of(rings, a);
-    const double *p = axm_rz_at(rings->rz, a), *q = axm_rz_at(rings->rz, b);
-    if (axm_ring_of(rings, b) != ring)
-        return 0;
-    for (int v = a; v != b; v = axm_ring_step(rings, ring, v, 1)) {
-        if (rings->wall[v] == AXISCM_AXIS ||
-            axm_segment_distance(axm_rz_at(rings->rz, v), p, q) > slack)
-            return 0;
-    }
-    for (int v = a; v != b; v = axm_ring_step(rings, ring, v, 1))
-        rings->wall[v] = AXISCM_SYMMETRY;
-    return 1;
-}
-
-/* What is wrong with the segment, or NULL once it is marked. */
-static const char *axm_mark_segment(const axiscm_segment *segment, const axm_geometry *frame,
-                                    const axm_point_index *index, axm_rings *rings) {
-    const double p[2] = {segment->r0, segment->z0 - frame->z_origin};
-    const double q[2] = {segment->r1, segment->z1 - frame->z_origin};
-    const int a = axm_point_index_find(index, p, 2 * frame->slack);
-    const int b = axm_point_index_find(index, q, 2 * frame->slack);
-    if (a < 0)
-        return "does not start at a vertex of the outline or of a hole";
-    if (b < 0)
-        return "does not end at a vertex of the outline or of a hole";
-    if (a == b)
-        return "has no length";
-    if (axm_rz_at(rings->rz, a)[0] == 0 && axm_rz_at(rings->rz, b)[0] == 0)
-        return "lies on the axis, which needs no condition";
-    if (!axm_mark_stretch(rings, a, b, frame->slack) &&
-        !axm_mark_stretch(rings, b, a, frame->slack))
-        return "is not a straight stretch of wall";
-    return NULL;
-}
-
-axiscm_status axm_rings_mark_symmetry(axiscm_arena *arena, const axiscm_problem *problem,
-                                      const axm_geometry *frame, axm_rings *rings) {
-    if (problem->symmetry_count == 0)
-        return AXISCM_OK;
-    const axm_mark mark = axm_here(arena);
-    axm_point_index index;
-    AXM_TRY(axm_point_index_make(arena, rings->rz, rings->start[rings->count], &index));
-    for (int i = 0; i < problem->symmetry_count; i++) {
-        const axiscm_segment *segment = &problem->symmetry[i];
-        const char *fault = axm_mark_segment(segment, frame, &index, rings);
-        if (fault)
-            return AXM_REFUSE(arena, AXISCM_INPUT_SYMMETRY, i, -1,
-                              "symmetry wall %d, from (%g, %g) to (%g, %g), %s", i + 1, segment->r0,
-                              segment->z0, segment->r1, segment->z1, fault);
-    }
-    axm_release(arena, mark);
     return AXISCM_OK;
 }
 
@@ -6937,8 +8723,8 @@ static void axm_ring_find_corners(const axm_rings *rings, int ring, double slack
     for (int v = rings->start[ring]; v < rings->start[ring + 1]; v++) {
         const int before = axm_ring_step(rings, ring, v, -1),
                   after = axm_ring_step(rings, ring, v, 1);
-        if (rings->wall[before] != rings->wall[v] ||
-            axm_ring_offset(rings, v, before, after) > slack)
+        if (rings->tag[before].wall != rings->tag[v].wall || rings->turn[before] != 0 ||
+            rings->turn[v] != 0 || axm_ring_offset(rings, v, before, after) > slack)
             corner[first = v] = 1;
     }
     if (first < 0)
@@ -6965,11 +8751,10 @@ axiscm_status axm_rings_straighten(axiscm_arena *arena, const axm_geometry *fram
     for (int ring = 0; ring < rings->count; ring++) {
         axm_ring_find_corners(rings, ring, frame->slack, corner);
         const int origin = axm_ring_origin(rings, ring, corner, frame->slack);
-        corners->start[ring + 1] = corners->start[ring];
+        axm_ring_begin(corners);
         int v = origin;
         do {
-            axm_ring_append(corners, ring, axm_rz_at(rings->rz, v), rings->given[v],
-                            rings->wall[v]);
+            axm_ring_append(corners, axm_rz_at(rings->rz, v), rings->turn[v], rings->tag[v]);
             v = axm_ring_next_corner(rings, ring, v, corner);
         } while (v != origin);
     }
@@ -6977,15 +8762,46 @@ axiscm_status axm_rings_straighten(axiscm_arena *arena, const axm_geometry *fram
 }
 
 /* ==== axiscm_impl/geometry/sides.c ==== */
-/* Directions along and across a side. */
+/* Directions along and across the sides, and what they enclose. */
 
 double axm_side_tangent(const axm_geometry *geometry, int side, double tangent[2]) {
-    const double *a = geometry->rz + axm_at(side, 2);
-    const double *b = geometry->rz + axm_at(geometry->next[side], 2);
-    const double length = hypot(b[0] - a[0], b[1] - a[1]);
-    tangent[0] = (b[0] - a[0]) / length;
-    tangent[1] = (b[1] - a[1]) / length;
-    return length;
+    const axm_curve curve = axm_side_curve(geometry, side);
+    axm_curve_tangent(&curve, 0.5, tangent);
+    return axm_curve_length(&curve);
+}
+
+/* Where the walls double back on each other, their curvatures tell a cusp from a rim. A sheet's two
+ * faces have opposite ones. */
+double axm_vertex_tangents(const axm_geometry *geometry, int vertex, double in[2], double out[2]) {
+    const axm_curve before = axm_side_curve(geometry, geometry->previous[vertex]),
+                    after = axm_side_curve(geometry, vertex);
+    axm_curve_tangent(&before, 1, in);
+    axm_curve_tangent(&after, 0, out);
+    const double angle = AXM_PI - axm_angle_from(in, out);
+    const double shorter = axm_min(axm_chord_length(&before), axm_chord_length(&after));
+    const double parting = -(axm_curvature(&before) + axm_curvature(&after)) * shorter;
+    const double rounding = 8 * geometry->slack / shorter;
+    const double doubt =
+        fabs(parting) > rounding ? axm_max(rounding, 2 * sqrt(rounding * fabs(parting))) : rounding;
+    if (axm_min(angle, 2 * AXM_PI - angle) > doubt)
+        return angle;
+    return parting > rounding ? 0 : 2 * AXM_PI;
+}
+
+int axm_domain_holds(const axm_geometry *geometry, const double p[2]) {
+    int inside = 0;
+    for (int side = 0; side < geometry->vertex_count; side++) {
+        const axm_curve curve = axm_side_curve(geometry, side);
+        inside ^= axm_crosses_ray(&curve, p);
+    }
+    return inside;
+}
+
+int axm_horizon_side(const axm_geometry *geometry) {
+    for (int side = 0; geometry->space != AXISCM_ENCLOSED && side < geometry->vertex_count; side++)
+        if (geometry->wall[side] == AXISCM_HORIZON)
+            return side;
+    return -1;
 }
 
 void axm_free_direction(const axm_geometry *geometry, int side, double direction[2]) {
@@ -7000,29 +8816,122 @@ int axm_is_wire(const axm_geometry *geometry, int side) {
     const double *a = geometry->rz + axm_at(side, 2),
                  *b = geometry->rz + axm_at(geometry->next[side], 2);
     const double r = axm_max(a[0], b[0]);
-    return axm_min(a[0], b[0]) > r / 2 && r < 0.1 * axm_min(a[1] - b[1], sqrt(geometry->area));
+    return geometry->turn[side] == 0 && axm_min(a[0], b[0]) > r / 2 &&
+           r < 0.1 * axm_min(a[1] - b[1], sqrt(geometry->area));
+}
+
+/* ==== axiscm_impl/geometry/simple.c ==== */
+/* Refuses a polygon that is not simple, and names the vertices or sides that meet. */
+
+/* One of the two that meet: a vertex, or the side that starts there. */
+typedef struct axm_contact {
+    int vertex, is_side;
+} axm_contact;
+
+/* A side is named by the end that comes first in the caller's list. */
+static axm_citation axm_cite_contact(const axiscm_problem *problem, const axm_rings *rings,
+                                     int ring, axm_contact contact) {
+    const int before = rings->tag[axm_ring_step(rings, ring, contact.vertex, -1)].given;
+    const int start = rings->tag[contact.vertex].given,
+              end = rings->tag[axm_ring_step(rings, ring, contact.vertex, 1)].given;
+    const int rises = (before < start) + (start < end) + (end < before);
+    return axm_cite(problem, ring, !contact.is_side || rises == 2 ? start : end);
+}
+
+static axiscm_status axm_refuse_contact(axiscm_arena *arena, const axiscm_problem *problem,
+                                        const axm_rings *rings, int ring,
+                                        const axm_contact contacts[2]) {
+    const int first = contacts[1].is_side; /* a vertex is named before a side */
+    const axm_contact a = contacts[!first], b = contacts[first];
+    const axm_citation one = axm_cite_contact(problem, rings, ring, a),
+                       other = axm_cite_contact(problem, rings, ring, b);
+    return AXM_REFUSE(arena, one.culprit.input, one.culprit.index, one.culprit.vertex,
+                      "%s%s %s %s%s: %s", a.is_side ? "the side from " : "", one.text,
+                      a.is_side ? "crosses" : "touches", b.is_side ? "the side from " : "",
+                      other.text,
+                      a.is_side || ring > problem->hole_count
+                          ? "list the vertices in order around a simple polygon"
+                          : "a slit or neck of no width needs a gap, or a sheet");
+}
+
+/* A simple polygon leaves each node once. */
+static axiscm_status axm_check_contacts(axiscm_arena *arena, const axiscm_problem *problem,
+                                        const axm_geometry *frame, const axm_rings *rings, int ring,
+                                        const axm_overlay *overlay) {
+    int *leaving = AXM_SCRATCH(arena, int, overlay->node_count); /* the piece that does, plus one */
+    if (!leaving)
+        return AXISCM_NO_MEMORY;
+    for (int piece = 0; piece < overlay->piece_count; piece++) {
+        const int node = overlay->pieces[piece].from, earlier = leaving[node] - 1;
+        leaving[node] = piece + 1;
+        if (earlier < 0)
+            continue;
+        const axm_contact contacts[2] = {{rings->start[ring] + overlay->pieces[earlier].stroke,
+                                          !axm_starts_stroke(overlay, earlier)},
+                                         {rings->start[ring] + overlay->pieces[piece].stroke,
+                                          !axm_starts_stroke(overlay, piece)}};
+        axm_point_at(arena, axm_rz_at(overlay->rz, node)[0],
+                     axm_rz_at(overlay->rz, node)[1] + frame->z_origin);
+        return axm_refuse_contact(arena, problem, rings, ring, contacts);
+    }
+    return AXISCM_OK;
+}
+
+axiscm_status axm_check_simple(axiscm_arena *arena, const axiscm_problem *problem,
+                               const axm_geometry *frame, const axm_rings *rings, int ring) {
+    const axm_mark mark = axm_here(arena);
+    const axm_contour contour = axm_ring_contour(rings, ring);
+    axm_stroke *strokes = AXM_SCRATCH_RAW(arena, axm_stroke, contour.count);
+    if (!strokes)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i < contour.count; i++) {
+        const axm_stroke stroke = {axm_contour_side(&contour, i), frame->slack, ring};
+        strokes[i] = stroke;
+    }
+    axm_overlay overlay;
+    AXM_TRY(axm_overlay_make(arena, strokes, contour.count, &overlay));
+    if (overlay.piece_count < 2 || (overlay.piece_count == 2 && overlay.pieces[0].next >= 0)) {
+        const axm_citation cited = axm_cite(problem, ring, -1);
+        return AXM_REFUSE_CITING(arena, cited, "%s has no area: its vertices lie on one line",
+                                 cited.text);
+    }
+    AXM_TRY(axm_check_contacts(arena, problem, frame, rings, ring, &overlay));
+    axm_release(arena, mark);
+    return AXISCM_OK;
 }
 
 /* ==== axiscm_impl/geometry/split.c ==== */
-/* Splits sides at the kinks of an electrode's potential. */
+/* The arrays of a geometry's sides, and splitting them at the kinks of an electrode's potential. */
 
-static void axm_append_vertex(axm_geometry *split, const axm_geometry *whole, int side,
-                              const double rz[2]) {
-    const int v = split->vertex_count++;
-    axm_copy(split->rz + axm_at(v, 2), rz, 2);
-    split->loop[v] = whole->loop[side];
-    split->wall[v] = whole->wall[side];
+axiscm_status axm_sides_make(axiscm_arena *arena, int room, axm_geometry *geometry) {
+    geometry->vertex_count = 0;
+    geometry->rz = AXM_KEEP_RAW(arena, double, axm_at(room, 2));
+    geometry->next = AXM_KEEP_RAW(arena, int, room);
+    geometry->previous = AXM_KEEP_RAW(arena, int, room);
+    geometry->loop = AXM_KEEP_RAW(arena, int, room);
+    geometry->turn = AXM_KEEP_RAW(arena, double, room);
+    geometry->wall = AXM_KEEP_RAW(arena, axiscm_wall, room);
+    geometry->polygon = AXM_KEEP_RAW(arena, int, room);
+    geometry->metal = AXM_KEEP_RAW(arena, int, room);
+    return arena->internal.status;
 }
 
-/* A loop's vertices are consecutive. */
-static void axm_link_loops(axm_geometry *geometry) {
-    for (int v = 0, first = 0; v < geometry->vertex_count; v++) {
-        const int is_last =
-            v + 1 == geometry->vertex_count || geometry->loop[v + 1] != geometry->loop[v];
-        geometry->next[v] = is_last ? first : v + 1;
-        geometry->previous[geometry->next[v]] = v;
-        first = is_last ? v + 1 : first;
+void axm_append_side(axm_geometry *geometry, int loop, const double rz[2], double turn,
+                     axm_side_tag tag) {
+    const int v = geometry->vertex_count++;
+    const int first = v > 0 && geometry->loop[v - 1] == loop ? geometry->next[v - 1] : v;
+    axm_copy(geometry->rz + axm_at(v, 2), rz, 2);
+    geometry->loop[v] = loop;
+    geometry->turn[v] = turn;
+    geometry->wall[v] = tag.wall;
+    geometry->polygon[v] = tag.polygon;
+    geometry->metal[v] = tag.metal;
+    if (first < v) {
+        geometry->next[v - 1] = v;
+        geometry->previous[v] = v - 1;
     }
+    geometry->next[v] = first;
+    geometry->previous[first] = v;
 }
 
 axiscm_status axm_mark_kinks(axiscm_arena *arena, const axm_kink *kinks, int count,
@@ -7031,26 +8940,123 @@ axiscm_status axm_mark_kinks(axiscm_arena *arena, const axm_kink *kinks, int cou
     const axm_geometry whole = *geometry;
     const int room = whole.vertex_count + count;
     unsigned char *at_end = AXM_SCRATCH(arena, unsigned char, room);
-    geometry->rz = AXM_KEEP_RAW(arena, double, axm_at(room, 2));
-    geometry->next = AXM_KEEP_RAW(arena, int, room);
-    geometry->previous = AXM_KEEP_RAW(arena, int, room);
-    geometry->loop = AXM_KEEP_RAW(arena, int, room);
-    geometry->wall = AXM_KEEP_RAW(arena, axiscm_wall, room);
     geometry->kinks = AXM_KEEP(arena, unsigned char, room);
-    AXM_TRY(arena->internal.status);
-
-    geometry->vertex_count = 0;
+    AXM_TRY(axm_sides_make(arena, room, geometry));
     for (int side = 0, i = 0; side < whole.vertex_count; side++) {
-        axm_append_vertex(geometry, &whole, side, axm_rz_at(whole.rz, side));
+        const axm_side_tag tag = {whole.wall[side], whole.polygon[side], -1, whole.metal[side]};
+        axm_append_side(geometry, whole.loop[side], axm_rz_at(whole.rz, side), whole.turn[side],
+                        tag);
         for (; i < count && kinks[i].side == side; i++) {
-            if (kinks[i].along > 0 && kinks[i].along < 1)
-                axm_append_vertex(geometry, &whole, side, kinks[i].rz);
+            if (kinks[i].along > 0 && kinks[i].along < 1) {
+                const double rest = whole.turn[side] * (1 - kinks[i].along);
+                geometry->turn[geometry->vertex_count - 1] -= rest;
+                axm_append_side(geometry, whole.loop[side], kinks[i].rz, rest, tag);
+            }
             (kinks[i].along < 1 ? geometry->kinks : at_end)[geometry->vertex_count - 1] = 1;
         }
     }
-    axm_link_loops(geometry);
     for (int v = 0; v < geometry->vertex_count; v++)
         geometry->kinks[geometry->next[v]] |= at_end[v];
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/geometry/symmetry.c ==== */
+/* Finds the sides that the caller names as symmetry walls. */
+
+static int axm_ring_of(const axm_rings *rings, int vertex) {
+    int ring = 0;
+    for (int end = rings->count; end - ring > 1;) {
+        const int middle = (ring + end) / 2;
+        if (rings->start[middle] <= vertex)
+            ring = middle;
+        else
+            end = middle;
+    }
+    return ring;
+}
+
+/* Whether the sides from a forward to b run straight, or are one arc. */
+static int axm_is_stretch(const axm_rings *rings, int a, int b, int is_arc, double slack) {
+    const int ring = axm_ring_of(rings, a);
+    const double *p = axm_rz_at(rings->rz, a), *q = axm_rz_at(rings->rz, b);
+    if (is_arc)
+        return rings->turn[a] != 0 && axm_ring_step(rings, ring, a, 1) == b;
+    for (int v = a; v != b; v = axm_ring_step(rings, ring, v, 1))
+        if (rings->turn[v] != 0 || axm_segment_distance(axm_rz_at(rings->rz, v), p, q) > slack)
+            return 0;
+    return p[0] != 0 || q[0] != 0;
+}
+
+/* A straight stretch between the two vertices comes before any arcs. Returns whether there is
+ * either. */
+static int axm_mark_stretch(axm_rings *rings, const int ends[2], double slack) {
+    const int ring = axm_ring_of(rings, ends[0]);
+    int found = 0;
+    for (int is_arc = 0; is_arc < 2 && !found && axm_ring_of(rings, ends[1]) == ring; is_arc++) {
+        for (int i = 0; i < 2; i++) {
+            if (!axm_is_stretch(rings, ends[i], ends[1 - i], is_arc, slack))
+                continue;
+            for (int v = ends[i]; v != ends[1 - i]; v = axm_ring_step(rings, ring, v, 1))
+                rings->tag[v].wall = AXISCM_SYMMETRY;
+            found = 1;
+        }
+    }
+    return found;
+}
+
+/* Polygons may share vertices, so every pair of those at p and at q is tried. */
+static int axm_mark_between(const axm_point_index *index, const double p[2], const double q[2],
+                            double slack, axm_rings *rings) {
+    int found = 0, p_end, q_end;
+    for (int i = axm_point_index_range(index, p, 4 * slack, &p_end); i < p_end; i++) {
+        for (int j = axm_point_index_range(index, q, 4 * slack, &q_end); j < q_end; j++) {
+            const int ends[2] = {index->sorted[i].index, index->sorted[j].index};
+            if (axm_max(axm_distance2(p, axm_rz_at(rings->rz, ends[0])),
+                        axm_distance2(q, axm_rz_at(rings->rz, ends[1]))) <= 4 * slack * slack)
+                found |= axm_mark_stretch(rings, ends, slack);
+        }
+    }
+    return found;
+}
+
+/* What is wrong with the segment, or NULL once it is marked. */
+static const char *axm_mark_segment(const axiscm_segment *segment, const axm_geometry *frame,
+                                    const axm_point_index *index, axm_rings *rings) {
+    const double p[2] = {segment->r0, segment->z0 - frame->z_origin};
+    const double q[2] = {segment->r1, segment->z1 - frame->z_origin};
+    const int a = axm_point_index_find(index, p, 2 * frame->slack);
+    const int b = axm_point_index_find(index, q, 2 * frame->slack);
+    if (a < 0)
+        return "does not start at a vertex of the outline or of a hole";
+    if (b < 0)
+        return "does not end at a vertex of the outline or of a hole";
+    if (a == b)
+        return "has no length";
+    if (axm_mark_between(index, p, q, frame->slack, rings))
+        return NULL;
+    if (axm_rz_at(rings->rz, a)[0] == 0 && axm_rz_at(rings->rz, b)[0] == 0)
+        return "lies on the axis, which needs no condition";
+    return "is not a straight stretch of wall, nor one arc";
+}
+
+axiscm_status axm_rings_mark_symmetry(axiscm_arena *arena, const axiscm_problem *problem,
+                                      const axm_geometry *frame, axm_rings *rings) {
+    if (problem->symmetry_count == 0)
+        return AXISCM_OK;
+    const axm_mark mark = axm_here(arena);
+    axm_point_index index;
+    AXM_TRY(axm_point_index_make(arena, rings->rz, rings->start[1 + problem->hole_count], &index));
+    for (int i = 0; i < problem->symmetry_count; i++) {
+        const axiscm_segment *segment = &problem->symmetry[i];
+        const char *fault = axm_mark_segment(segment, frame, &index, rings);
+        if (!fault)
+            continue;
+        axm_point_at(arena, segment->r0, segment->z0);
+        return AXM_REFUSE(arena, AXISCM_INPUT_SYMMETRY, i, -1,
+                          "symmetry wall %d, from (%g, %g) to (%g, %g), %s", i + 1, segment->r0,
+                          segment->z0, segment->r1, segment->z1, fault);
+    }
     axm_release(arena, mark);
     return AXISCM_OK;
 }
@@ -7058,21 +9064,68 @@ axiscm_status axm_mark_kinks(axiscm_arena *arena, const axm_kink *kinks, int cou
 /* ==== axiscm_impl/geometry/wiring.c ==== */
 /* Connects the caller's electrodes to the conductors, and refuses what cannot be connected. */
 
-/* The nearest conducting side to a point in the caller's coordinates, or -1; and its distance. */
-static int axm_nearest_conductor(const axm_geometry *geometry, double r, double z,
-                                 double *distance) {
-    const double point[2] = {r, z - geometry->z_origin};
+/* The solid that holds a point, or NULL. */
+static const axm_solid_body *axm_solid_at(const axm_geometry *geometry, const double point[2]) {
+    const double off_axis[2] = {axm_max(point[0], 2 * geometry->slack), point[1]};
+    for (int i = 0; i < geometry->solid_count && point[0] >= 0; i++)
+        if (axm_contour_holds(&geometry->solids[i].contour, off_axis))
+            return &geometry->solids[i];
+    return NULL;
+}
+
+/* The nearest conducting side to a point, or -1; and its distance. It is of this metal, unless that
+ * is negative. */
+static int axm_nearest_side(const axm_geometry *geometry, const double point[2], int metal,
+                            double *distance) {
     int nearest = -1;
     *distance = HUGE_VAL;
     for (int side = 0; side < geometry->vertex_count; side++) {
-        const double d = axm_segment_distance(point, geometry->rz + axm_at(side, 2),
-                                              geometry->rz + axm_at(geometry->next[side], 2));
-        if (geometry->wall[side] == AXISCM_CONDUCTOR && d < *distance) {
-            *distance = d;
-            nearest = side;
-        }
+        const axm_curve curve = axm_side_curve(geometry, side);
+        if (geometry->wall[side] != AXISCM_CONDUCTOR ||
+            (metal >= 0 && geometry->metal[side] != metal))
+            continue;
+        const double d = axm_curve_distance(&curve, point);
+        nearest = d < *distance ? side : nearest;
+        *distance = axm_min(*distance, d);
     }
     return nearest;
+}
+
+/* Whether a point is in the metal behind the outline: in a notch of it. */
+static int axm_is_behind_wall(const axm_geometry *geometry, const double point[2],
+                              double distance) {
+    const axm_bounds *bounds = &geometry->bounds;
+    const double off_axis[2] = {axm_max(point[0], 2 * geometry->slack), point[1]};
+    if (geometry->space != AXISCM_ENCLOSED || point[0] < 0 || point[0] > bounds->high[0] ||
+        point[1] < bounds->low[1] || point[1] > bounds->high[1] ||
+        axm_domain_holds(geometry, off_axis))
+        return 0;
+    for (int side = 0; side < geometry->vertex_count; side++) {
+        const axm_curve curve = axm_side_curve(geometry, side);
+        if (geometry->wall[side] == AXISCM_SYMMETRY &&
+            axm_curve_distance(&curve, point) <= distance)
+            return 0;
+    }
+    return 1;
+}
+
+/* A side of the conductor that an electrode names, or -1; and how far its point is from the metal.
+ */
+static int axm_side_named(const axm_geometry *geometry, const axiscm_electrode *e,
+                          double *distance) {
+    const double point[2] = {e->r, e->z - geometry->z_origin};
+    const axm_solid_body *solid = axm_solid_at(geometry, point);
+    if (geometry->space == AXISCM_ABOVE_CONDUCTOR && point[1] <= geometry->horizon.centre &&
+        point[0] >= 0) {
+        *distance = 0;
+        return geometry->previous[axm_horizon_side(geometry)];
+    }
+    int side = solid ? axm_nearest_side(geometry, point, solid->metal, distance) : -1;
+    if (side < 0) /* one solid may be hidden in another */
+        side = axm_nearest_side(geometry, point, -1, distance);
+    if (solid || axm_is_behind_wall(geometry, point, *distance))
+        *distance = 0;
+    return side;
 }
 
 static axiscm_status axm_check_electrode(axiscm_arena *arena, const axiscm_problem *problem,
@@ -7108,19 +9161,29 @@ static axiscm_status axm_find_conductor(axiscm_arena *arena, const axiscm_electr
     }
     /* A point on a sloping wall is typed to a few digits. */
     double distance;
-    const int side = axm_nearest_conductor(geometry, e->r, e->z, &distance);
-    if (side < 0 || distance > 1e-4 * sqrt(geometry->area) + geometry->slack)
-        return AXM_REFUSE(
-            arena, AXISCM_INPUT_ELECTRODE, index, -1,
-            "electrode %d: the point r = %g, z = %g is not on a conductor's wall; the "
-            "nearest is %g away",
-            index + 1, e->r, e->z, distance);
+    const int side = axm_side_named(geometry, e, &distance);
+    const double size =
+        geometry->space == AXISCM_ENCLOSED ? sqrt(geometry->area) : geometry->drawn.radius;
+    const int is_far = side < 0 || distance > 1e-4 * size + geometry->slack;
+    if (is_far || axm_conductor_of_side(conductors, side) < 0)
+        axm_point_at(arena, e->r, e->z);
+    if (is_far)
+        return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, index, -1,
+                          "electrode %d: the point r = %g, z = %g is not on a conductor's wall, "
+                          "nor inside one; the "
+                          "nearest is %g away",
+                          index + 1, e->r, e->z, distance);
     *conductor = axm_conductor_of_side(conductors, side);
     if (*conductor < 0)
         return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, index, -1,
                           "electrode %d: the wall at r = %g, z = %g is the enclosure, where the "
                           "currents return; only a ring inside it can be given a current",
                           index + 1, e->r, e->z);
+    if (*conductor == conductors->plane && (e->profile || e->drive != AXISCM_POTENTIAL))
+        return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, index, -1,
+                          "electrode %d is on the plane, which reaches to infinity and can only be "
+                          "at one constant potential",
+                          index + 1);
     return AXISCM_OK;
 }
 
@@ -7131,9 +9194,8 @@ static double axm_wall_between(const axm_geometry *geometry, int from, int to) {
     for (int side = geometry->next[from]; side != to; side = geometry->next[side]) {
         if (side == from || geometry->wall[side] != AXISCM_CONDUCTOR)
             return HUGE_VAL;
-        const double *a = geometry->rz + axm_at(side, 2);
-        const double *b = geometry->rz + axm_at(geometry->next[side], 2);
-        length += hypot(b[0] - a[0], b[1] - a[1]);
+        double unused[2];
+        length += axm_side_tangent(geometry, side, unused);
     }
     return length;
 }
@@ -7142,13 +9204,16 @@ static double axm_wall_between(const axm_geometry *geometry, int from, int to) {
 static void axm_name_junction(const axm_geometry *geometry, const axiscm_electrode *a,
                               const axiscm_electrode *b, char *text, size_t size) {
     double distance;
-    const int s = axm_nearest_conductor(geometry, a->r, a->z, &distance);
-    const int t = axm_nearest_conductor(geometry, b->r, b->z, &distance);
-    const int forward = axm_wall_between(geometry, s, t) <= axm_wall_between(geometry, t, s);
+    const int s = axm_side_named(geometry, a, &distance);
+    const int t = axm_side_named(geometry, b, &distance);
+    const double lengths[2] = {axm_wall_between(geometry, s, t), axm_wall_between(geometry, t, s)};
+    const int forward = lengths[0] <= lengths[1];
     const int first = s == t ? s : geometry->next[forward ? s : t];
     const int last = s == t ? geometry->next[s] : forward ? t : s;
     const double *p = geometry->rz + axm_at(first, 2), *q = geometry->rz + axm_at(last, 2);
-    if (first == last)
+    if (s != t && lengths[!forward] == HUGE_VAL)
+        axm_format(text, size, "are on conductors that touch");
+    else if (first == last)
         axm_format(text, size, "touch at r = %g, z = %g", p[0], p[1] + geometry->z_origin);
     else
         axm_format(text, size, "are joined by the wall from r = %g, z = %g to r = %g, z = %g", p[0],
@@ -7191,7 +9256,7 @@ axiscm_status axm_wire(axiscm_arena *arena, const axiscm_problem *problem,
         else
             wiring->electrode_of[c] = e;
         floating += problem->electrodes[e].drive == AXISCM_CHARGE;
-        if (floating == conductors->count)
+        if (floating == conductors->count && !axm_is_earthed_afar(geometry))
             return AXM_REFUSE(arena, AXISCM_INPUT_ELECTRODE, e, -1,
                               "every conductor floats: leave one at a potential, and its charge "
                               "follows from the others");
@@ -7211,8 +9276,8 @@ int axm_given_value(const axiscm_problem *problem, const axm_wiring *wiring, int
     return e >= 0 && problem->electrodes[e].drive != AXISCM_POTENTIAL;
 }
 
-/* ==== axiscm_impl/call/checks.c ==== */
-/* The start of a call: refuses a descriptor whose counts or numbers make no sense. */
+/* ==== axiscm_impl/call/additions.c ==== */
+/* Refuses materials, magnets, coils and applied fields that make no sense. */
 /* One call of the library: the problem, and the means to work on it. */
 #ifndef AXM_CALL_H
 #define AXM_CALL_H
@@ -7228,6 +9293,22 @@ typedef struct axm_call {
 /* The first step of a call. A descriptor whose counts or numbers make no sense is refused. */
 AXM_SHARED axiscm_status axm_call_open(axiscm_arena *arena, const axiscm_problem *problem,
                                        axm_call *call);
+
+/* Its checks of materials, magnets, coils and the applied field. */
+AXM_SHARED axiscm_status axm_check_additions(axiscm_arena *arena, const axiscm_problem *problem);
+
+/* Names something of the problem's that only the potential method takes; or NULL. */
+AXM_SHARED const char *axm_needs_potentials(const axiscm_problem *problem,
+                                            const axm_geometry *geometry);
+
+static inline int axm_has_applied(const axiscm_problem *problem) {
+    return !axm_is_zero(problem->applied, 3);
+}
+
+static inline double axm_constant_of(const axiscm_problem *problem, int material) {
+    const axiscm_material *given = &problem->materials[material];
+    return problem->kind == AXISCM_ELECTRIC ? given->permittivity : given->permeability;
+}
 
 static inline double axm_tolerance_of(const axiscm_problem *problem) {
     return problem->tolerance > 0 ? problem->tolerance : 1e-4;
@@ -7256,6 +9337,115 @@ AXM_SHARED axiscm_status axm_sum_ranks(axm_call *call, size_t count, double *val
 AXM_SHARED axiscm_status axm_settle_ranks(axm_call *call, axiscm_status status);
 
 #endif
+
+static int axm_is_region(const axiscm_problem *p, int region, int may_be_everywhere) {
+    return region < p->region_count &&
+           (region >= 0 || (may_be_everywhere && region == AXISCM_EVERYWHERE));
+}
+
+static const char *axm_material_fault(const axiscm_problem *p, int i) {
+    const axiscm_material *material = &p->materials[i];
+    const int is_electric = p->kind == AXISCM_ELECTRIC;
+    const double constant = axm_constant_of(p, i);
+    if (!axm_is_region(p, material->region, 1))
+        return "names no region of the problem, nor AXISCM_EVERYWHERE";
+    if ((is_electric ? material->permeability : material->permittivity) != 0)
+        return is_electric ? "has a permeability, but the field is electric"
+                           : "has a permittivity, but the field is magnetic";
+    if (!(constant > 0) || !axm_finite(constant))
+        return is_electric ? "needs a permittivity that is positive and finite"
+                           : "needs a permeability that is positive and finite";
+    if (constant < 1e-12 || constant > 1e12)
+        return "has a constant beyond 1e12 or below 1e-12: it is relative to the vacuum's";
+    return NULL;
+}
+
+static const char *axm_magnet_fault(const axiscm_problem *p, int i) {
+    const axiscm_magnet *magnet = &p->magnets[i];
+    if (p->kind != AXISCM_MAGNETIC)
+        return "has a remanence, but the field is electric";
+    if (!axm_is_region(p, magnet->region, p->space == AXISCM_ENCLOSED))
+        return "names no region of the problem";
+    if (!magnet->remanence)
+        return "has no remanence";
+    return magnet->frame != AXISCM_CARTESIAN && magnet->frame != AXISCM_CYLINDRICAL
+               ? "has an unknown frame"
+               : NULL;
+}
+
+static const char *axm_coil_fault(const axiscm_problem *p, int i) {
+    const axiscm_coil *coil = &p->coils[i];
+    if (p->kind != AXISCM_MAGNETIC)
+        return "needs a magnetic field";
+    if (!axm_is_region(p, coil->region, 0))
+        return "names no region of the problem";
+    if (!axm_finite(coil->turns) || !axm_finite(coil->current) ||
+        (coil->turns != 0) == (coil->current != 0))
+        return "needs either its turns or its current, finite and not zero";
+    const axiscm_source *source = &p->regions[coil->region].source;
+    if (coil->current != 0 && !source->curl && !source->curl_points && !source->curl_mode)
+        return "has a current, but its region has no curl to be its winding";
+    return NULL;
+}
+
+static axiscm_status axm_check_each(axiscm_arena *arena, const axiscm_problem *p,
+                                    axiscm_input input, const void *items, int count,
+                                    const char *(*fault_of)(const axiscm_problem *, int)) {
+    const char *name = input == AXISCM_INPUT_MATERIAL ? "material"
+                       : input == AXISCM_INPUT_MAGNET ? "magnet"
+                                                      : "coil";
+    if (count < 0 || (count > 0 && !items))
+        return AXM_REFUSE(arena, input, -1, -1, "%ss is NULL, or %s_count is negative", name, name);
+    for (int i = 0; i < count; i++)
+        if (fault_of(p, i))
+            return AXM_REFUSE(arena, input, i, -1, "%s %d %s", name, i + 1, fault_of(p, i));
+    return AXISCM_OK;
+}
+
+/* A uniform field must itself meet the plane's condition. */
+static const char *axm_applied_fault(const axiscm_problem *p) {
+    const double *u = p->applied;
+    if (!axm_finite(u[0] + u[1] + u[2]))
+        return "is not finite";
+    if (p->space == AXISCM_ENCLOSED)
+        return axm_has_applied(p)
+                   ? "needs open space: in an enclosure, give the walls a potential or a current"
+                   : NULL;
+    if (p->mode_count == 1 && !axm_is_zero(u, 2))
+        return "is across the axis, and so needs at least two modes";
+    if (p->space == AXISCM_OPEN)
+        return NULL;
+    if ((p->space == AXISCM_ABOVE_CONDUCTOR) == (p->kind == AXISCM_ELECTRIC))
+        return u[0] != 0 || u[1] != 0
+                   ? "must be along z, as this plane allows no field along itself"
+                   : NULL;
+    return u[2] != 0 ? "must be across z, as this plane allows no field through itself" : NULL;
+}
+
+axiscm_status axm_check_additions(axiscm_arena *arena, const axiscm_problem *p) {
+    AXM_TRY(axm_check_each(arena, p, AXISCM_INPUT_MATERIAL, p->materials, p->material_count,
+                           axm_material_fault));
+    AXM_TRY(axm_check_each(arena, p, AXISCM_INPUT_MAGNET, p->magnets, p->magnet_count,
+                           axm_magnet_fault));
+    AXM_TRY(axm_check_each(arena, p, AXISCM_INPUT_COIL, p->coils, p->coil_count, axm_coil_fault));
+    if (axm_applied_fault(p))
+        return AXM_REFUSE(arena, AXISCM_INPUT_APPLIED, -1, -1, "the applied field %s",
+                          axm_applied_fault(p));
+    return AXISCM_OK;
+}
+
+const char *axm_needs_potentials(const axiscm_problem *problem, const axm_geometry *geometry) {
+    if (geometry->novelty)
+        return geometry->novelty;
+    if (problem->material_count > 0)
+        return "materials";
+    return problem->magnet_count > 0 ? "magnets"
+           : problem->coil_count > 0 ? "coils' inductances"
+                                     : NULL;
+}
+
+/* ==== axiscm_impl/call/checks.c ==== */
+/* The start of a call: refuses a descriptor whose counts or numbers make no sense. */
 
 static int axm_is_array(const void *items, int count) {
     return count == 0 || (count > 0 && items != NULL);
@@ -7320,6 +9510,7 @@ axiscm_status axm_call_open(axiscm_arena *arena, const axiscm_problem *problem, 
         fault = axm_method_fault(problem);
     if (fault)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT, "%s", fault);
+    AXM_TRY(axm_check_additions(arena, problem));
     call->arena = arena;
     call->problem = problem;
     call->runner = axm_runner_make(problem);
@@ -7341,6 +9532,20 @@ static uint64_t axm_hash_polygon(uint64_t hash, const axiscm_polygon *polygon) {
     return axm_hash(hash, polygon->rz, polygon->count, 2 * sizeof(double));
 }
 
+static uint64_t axm_hash_additions(uint64_t hash, const axiscm_problem *problem) {
+    const double numbers[3] = {(double)problem->space, problem->plane, (double)problem->coil_count};
+    for (int i = 0; problem->sheets && i < problem->sheet_count; i++)
+        hash = axm_hash_polygon(hash, &problem->sheets[i]);
+    for (int i = 0; i < problem->material_count; i++) {
+        const double material[2] = {(double)problem->materials[i].region,
+                                    axm_constant_of(problem, i)};
+        hash = axm_hash(hash, material, 2, sizeof(double));
+    }
+    for (int i = 0; i < problem->magnet_count; i++)
+        hash = axm_hash(hash, &problem->magnets[i].region, 1, sizeof(int));
+    return axm_hash(hash, numbers, 3, sizeof(double));
+}
+
 uint64_t axm_fingerprint(const axiscm_problem *problem) {
     const int numbers[3] = {(int)problem->kind, axm_imax(problem->ranks.count, 1),
                             problem->ranks.rank};
@@ -7350,7 +9555,7 @@ uint64_t axm_fingerprint(const axiscm_problem *problem) {
     hash = axm_hash(hash, problem->symmetry, problem->symmetry_count, sizeof(axiscm_segment));
     for (int i = 0; i < problem->region_count; i++)
         hash = axm_hash_polygon(hash, &problem->regions[i].polygon);
-    return hash;
+    return axm_hash_additions(hash, problem);
 }
 
 /* ==== axiscm_impl/call/ranks.c ==== */
@@ -7406,6 +9611,57 @@ axiscm_status axm_settle_ranks(axm_call *call, axiscm_status status) {
 #ifndef AXM_MESH_H
 #define AXM_MESH_H
 
+/* The map that bends the coarse triangles onto the arcs.
+ *
+ * Every mesh is made of straight triangles, and its coordinates are called flat. A coarse triangle
+ * with a curved edge is mapped onto its true shape, and takes all its finer triangles along. So
+ * refinement knows nothing of arcs, meshes stay nested, and the walls are exact. The coarse mesh's
+ * vertices stay where they are. */
+#ifndef AXM_CHART_H
+#define AXM_CHART_H
+
+/* No edge turns by more than this, and the series below is exact to rounding there. */
+#define AXM_MOST_TURN (1.01 * AXM_PI / 4)
+enum { AXM_BOW_TERMS = 7 };
+
+/* What one curved edge adds to the map: see chart.c. */
+typedef struct axm_bow {
+    int from; /* it runs from this corner of the triangle to the next */
+    double chord[2], apex;
+    double along[AXM_BOW_TERMS], across[AXM_BOW_TERMS];
+} axm_bow;
+
+typedef struct axm_bend {
+    double corner[3][2];
+    double gradient[3][2]; /* of each corner's barycentric coordinate */
+    int bow_count;
+    int leading; /* the longest bow that is deeper than the triangle is high, or -1 */
+    axm_bow bows[3];
+} axm_bend;
+
+/* turn[i] is that of the edge from corner i. */
+AXM_SHARED void axm_bend_make(const double *const corners[3], const double turn[3], axm_bend *bend);
+
+/* Offsets from the corner nearest to them keep their digits. */
+AXM_SHARED int axm_nearest_corner(const axm_bend *bend, const double flat[2]);
+
+/* How far the map moves the flat point at the offset d from a corner. Unless `stretch` is NULL, it
+ * gets the derivatives of the true point: stretch[i][j] is that of coordinate i by flat j. */
+AXM_SHARED void axm_bend_shift(const axm_bend *bend, int corner, const double d[2], double shift[2],
+                               double stretch[2][2]);
+
+/* Finds the flat point of the triangle that is mapped to rz, or as near as it can be. Returns by
+ * how much that misses rz: 0 if the triangle holds it. */
+AXM_SHARED double axm_unbend(const axm_bend *bend, const double rz[2], double flat[2]);
+
+typedef struct axm_chart {
+    double *turn; /* [3 coarse triangles] of the edge opposite each vertex, anticlockwise */
+    const axm_bend **bends; /* each coarse triangle's; NULL if it is straight */
+    axm_box_tree boxes;     /* around their true shapes */
+} axm_chart;
+
+#endif
+
 /* A conforming triangulation whose edges follow every wall and region side. The geometry's vertices
  * come first, in its order; then, up to feature_count, the points where a region's side bends or
  * meets another side. Vertices on the axis have r = 0 exactly. */
@@ -7415,14 +9671,33 @@ typedef struct axm_mesh {
     int *vertex;    /* three a triangle, anticlockwise */
     int *neighbour; /* across the edge opposite each of them: a triangle, or -1 - side */
     int *root;      /* the triangle of the coarse mesh that holds each */
-    int *
-        parent; /* that of the mesh which it was refined from, if the refinement asked; else NULL */
+    int *parent; /* that of the mesh which it was refined from, if that was asked for; else NULL */
+    const axm_chart *chart; /* if there are arcs, and rz is then flat; else NULL */
 } axm_mesh;
 
-static inline void axm_centroid(const axm_mesh *mesh, int triangle, double rz[2]) {
+static inline const axm_bend *axm_bend_of(const axm_mesh *mesh, int triangle) {
+    return mesh->chart ? mesh->chart->bends[mesh->root[triangle]] : NULL;
+}
+
+/* The true place of a triangle's flat point, which rz may be; and unless `stretch` is NULL, the
+ * map's derivatives there, as for axm_bend_shift. */
+AXM_SHARED void axm_true_point(const axm_mesh *mesh, int triangle, const double flat[2],
+                               double rz[2], double stretch[2][2]);
+
+/* The true point at the fraction t of the flat segment from a to b within a triangle, and its
+ * derivative by t. */
+AXM_SHARED void axm_true_step(const axm_mesh *mesh, int triangle, const double a[2],
+                              const double b[2], double t, double rz[2], double step[2]);
+
+static inline void axm_flat_centroid(const axm_mesh *mesh, int triangle, double rz[2]) {
     const int *v = mesh->vertex + axm_at(triangle, 3);
     for (int i = 0; i < 2; i++)
         rz[i] = (mesh->rz[2 * v[0] + i] + mesh->rz[2 * v[1] + i] + mesh->rz[2 * v[2] + i]) / 3;
+}
+
+static inline void axm_centroid(const axm_mesh *mesh, int triangle, double rz[2]) {
+    axm_flat_centroid(mesh, triangle, rz);
+    axm_true_point(mesh, triangle, rz, rz, NULL);
 }
 
 /* The ends of the edge opposite vertex `slot` % 3 of triangle `slot` / 3, anticlockwise. */
@@ -7498,6 +9773,12 @@ AXM_SHARED axiscm_status axm_locator_make(axiscm_arena *arena, const axm_geometr
 /* The triangle that holds (r, z), or one within the geometry's slack of it, or -1 (for NaN too). */
 AXM_SHARED int axm_locate(const axm_locator *locator, double r, double z);
 
+/* The same, and replaces the point by its flat one. */
+AXM_SHARED int axm_locate_flat(const axm_locator *locator, double rz[2]);
+
+/* The same for a flat point of this coarse triangle. */
+AXM_SHARED int axm_locate_within(const axm_locator *locator, int root, const double flat[2]);
+
 /* ---- A path to every vertex of a mesh, along its edges. */
 
 typedef struct axm_step {
@@ -7529,20 +9810,73 @@ AXM_SHARED double axm_shortest_edge(const axm_geometry *geometry);
 typedef struct axm_strut {
     int end[2]; /* a wall's has the domain on its left */
     int follows;
+    double turn;
 } axm_strut;
 
-/* The domain triangulated on its features alone, in scratch. The darts along strut i follow
- * i + 1. */
+/* The walls and the regions' sides in the domain, as straight chords that do not cross. */
+typedef struct axm_chord {
+    int from, to;
+    double turn;
+    int piece; /* the first of the overlay's that it is part of, in the same direction */
+} axm_chord;
+
+typedef struct axm_framework {
+    axm_overlay overlay; /* the first strokes are the geometry's sides */
+    int *vertex_of;      /* each of its nodes here, or -1 */
+    int node_count;      /* the vertices that are nodes come first */
+    int vertex_count, chord_count;
+    double *rz;
+    axm_chord *chords;
+} axm_framework;
+
+/* The domain triangulated on its features and on enough points of its arcs, in scratch. The darts
+ * along strut i follow i + 1. */
 typedef struct axm_scaffold {
     const axiscm_problem *problem;
     const axm_geometry *geometry;
     axm_draft draft;
-    int feature_count, strut_count;
+    int feature_count, strut_count, has_arcs;
     axm_strut *strut;
+    double shortest; /* see axm_shortest_edge */
 } axm_scaffold;
 
 AXM_SHARED axiscm_status axm_scaffold_make(axiscm_arena *arena, const axiscm_problem *problem,
                                            const axm_geometry *geometry, axm_scaffold *scaffold);
+
+/* In scratch. The scaffold has its problem, its geometry and its draft's arena. (chords.c) */
+AXM_SHARED axiscm_status axm_framework_make(const axm_scaffold *scaffold, axm_framework *framework);
+
+/* Refuses sides that rounding cannot keep apart near a point. */
+AXM_SHARED axiscm_status axm_refuse_too_close(const axm_scaffold *scaffold, const double p[2]);
+
+/* ---- Arcs (arcs.c, bending.c). Every vertex of a strut is on its true curve, and none lies
+ * between an arc and its chord. */
+
+static inline axm_curve axm_strut_curve(const axm_scaffold *scaffold, const axm_strut *strut) {
+    const axm_draft *d = &scaffold->draft;
+    return axm_curve_between(axm_draft_rz(d, strut->end[0]), axm_draft_rz(d, strut->end[1]),
+                             strut->turn);
+}
+
+/* The part of its strut that a dart follows. */
+AXM_SHARED axm_curve axm_dart_curve(const axm_scaffold *scaffold, int h);
+
+/* Whether p is so near an arc that the arc's chord must end across from it; and where. */
+AXM_SHARED int axm_arc_needs_foot(const axm_curve *arc, const double p[2], double *t);
+
+/* Splits a strut's dart at a fraction of its true length, with the arcs that run close beside it.
+ * *is_split says whether rounding allowed it. */
+AXM_SHARED axiscm_status axm_split_strut(axm_scaffold *scaffold, int h, double fraction,
+                                         int *is_split);
+
+/* The arc's dart to split if triangle t is too thin for its curved edges; else -1. */
+AXM_SHARED int axm_overbent_dart(const axm_scaffold *scaffold, int t);
+
+AXM_SHARED axiscm_status axm_chart_make(const axm_scaffold *scaffold, const axm_chart **made);
+
+/* ---- Refinement */
+
+#define AXM_THIN 3.0 /* length over width, from which a triangle is thin */
 
 /* The most triangles that a coarse mesh of our own making may have. */
 static inline int axm_coarse_limit(int feature_count) {
@@ -7824,6 +10158,732 @@ axiscm_status axm_scaffold_adopt(const axm_scaffold *scaffold, const axiscm_mesh
     return axm_follow_struts(&adoption);
 }
 
+/* ==== axiscm_impl/mesh/arcs.c ==== */
+/* Splits a strut on its true curve. The new vertex of an arc is off its chord, and in a thin layer
+ * beyond the next arc's chord. So arcs that run close together are split together. */
+
+enum { AXM_MOST_CLOSE_ARCS = 24, AXM_MOST_PUSHES = 200 };
+
+axm_curve axm_dart_curve(const axm_scaffold *scaffold, int h) {
+    const axm_draft *d = &scaffold->draft;
+    const axm_curve whole = axm_strut_curve(scaffold, &scaffold->strut[d->dart[h].follows - 1]);
+    axm_curve part = axm_curve_between(axm_dart_tail(d, h), axm_dart_head(d, h), 0);
+    if (whole.turn != 0)
+        part.turn = whole.turn *
+                    (axm_curve_foot(&whole, part.b, NULL) - axm_curve_foot(&whole, part.a, NULL));
+    return part;
+}
+
+/* Twice as far as the arc is from its chord there, or from one that turns as much as any will. */
+int axm_arc_needs_foot(const axm_curve *arc, const double p[2], double *t) {
+    if (arc->turn == 0)
+        return 0;
+    double offset;
+    *t = axm_curve_foot(arc, p, &offset);
+    const double turn = fabs(arc->turn),
+                 to_end = axm_min(axm_min(*t, 1 - *t) * turn, AXM_MOST_TURN / 2);
+    return to_end > 0 &&
+           fabs(offset * axm_curvature(arc)) < to_end * (axm_min(turn, AXM_MOST_TURN) - to_end);
+}
+
+/* The edge around a vertex that it meets first on its way to p, and the share of the way to there;
+ * or -1. */
+static int axm_obstacle_to(const axm_draft *d, int vertex, const double p[2], double *share) {
+    int h = d->leaving[vertex], obstacle = -1;
+    *share = HUGE_VAL;
+    do {
+        const double *a = axm_dart_head(d, h), *b = axm_dart_tip(d, h);
+        const double now = axm_orient(a, b, axm_draft_rz(d, vertex)), then = axm_orient(a, b, p);
+        if (then <= 0 && now / (now - then) < *share) {
+            *share = now / (now - then);
+            obstacle = axm_dart_next(h);
+        }
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[vertex]);
+    return obstacle;
+}
+
+/* It must not meet an obstacle. */
+static void axm_move_vertex(axm_draft *d, int vertex, const double p[2]) {
+    int h = d->leaving[vertex];
+    axm_copy(d->rz + axm_at(vertex, 2), p, 2);
+    do {
+        axm_draft_push(d, h / 3);
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[vertex]);
+    axm_draft_relax(d);
+}
+
+/* An arc's dart that faces the vertex and needs its foot, or -1. */
+static int axm_arc_facing(const axm_scaffold *scaffold, int vertex, double *t) {
+    const axm_draft *d = &scaffold->draft;
+    int h = d->leaving[vertex];
+    do {
+        const int opposite = axm_dart_next(h);
+        if (d->dart[opposite].follows != AXM_FREE_EDGE) {
+            const axm_curve curve = axm_dart_curve(scaffold, opposite);
+            if (axm_arc_needs_foot(&curve, axm_draft_rz(d, vertex), t))
+                return opposite;
+        }
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[vertex]);
+    return -1;
+}
+
+/* The vertex starts on the chord, and is pushed out to the arc. Free edges in its way flip as it
+ * comes near, and an arc is split across from it. *vertex is -1 if rounding allows no split. */
+/* NOLINTNEXTLINE(misc-no-recursion): at most AXM_MOST_CLOSE_ARCS deep */
+static axiscm_status axm_split_at_depth(axm_scaffold *scaffold, int h, double t, int depth,
+                                        int *vertex) {
+    axm_draft *d = &scaffold->draft;
+    const axm_curve curve = axm_dart_curve(scaffold, h);
+    double p[2], x[2], share;
+    axm_curve_at(&curve, t, p);
+    axm_point_on_line(curve.a, curve.b, t, x);
+    *vertex = -1;
+    if (!(t > 0 && t < 1) || depth == AXM_MOST_CLOSE_ARCS ||
+        axm_dart_length2(d, h) <= 16 * scaffold->shortest * scaffold->shortest ||
+        !axm_draft_can_split(d, h, x))
+        return AXISCM_OK;
+    AXM_TRY(axm_draft_reserve(d));
+    *vertex = axm_draft_split_edge(d, h, x);
+    axm_draft_relax(d);
+    for (int pushes = 0, other = 0;
+         curve.turn != 0 && (h = axm_obstacle_to(d, *vertex, p, &share)) >= 0; pushes++) {
+        if (pushes == AXM_MOST_PUSHES || other < 0)
+            return axm_refuse_too_close(scaffold, p);
+        if (d->dart[h].follows == AXM_FREE_EDGE) {
+            axm_point_along(axm_draft_rz(d, *vertex), p, 0.9 * share, x);
+            if (axm_obstacle_to(d, *vertex, x, &share) < 0)
+                axm_move_vertex(d, *vertex, x);
+        } else {
+            const axm_curve beyond = axm_dart_curve(scaffold, h);
+            AXM_TRY(axm_split_at_depth(scaffold, h, axm_curve_foot(&beyond, p, NULL), depth + 1,
+                                       &other));
+        }
+    }
+    if (curve.turn != 0)
+        axm_move_vertex(d, *vertex, p);
+    return AXISCM_OK;
+}
+
+/* Each new vertex then gets its feet on the arcs that face it, and so do those feet. */
+axiscm_status axm_split_strut(axm_scaffold *scaffold, int h, double fraction, int *is_split) {
+    const axm_draft *d = &scaffold->draft;
+    const int first = d->vertex_count, is_arc = axm_dart_curve(scaffold, h).turn != 0;
+    int added;
+    AXM_TRY(axm_split_at_depth(scaffold, h, fraction, 0, &added));
+    *is_split = added >= 0;
+    for (int v = first; is_arc && v < axm_imin(d->vertex_count, first + 2 * AXM_MOST_CLOSE_ARCS);
+         v++)
+        for (int side = 0; side < 2 && (h = axm_arc_facing(scaffold, v, &fraction)) >= 0; side++)
+            AXM_TRY(axm_split_at_depth(scaffold, h, fraction, 0, &added));
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/mesh/bending.c ==== */
+/* Which edges of the coarse mesh are curved, whether their triangles bear it, and the chart. */
+
+/* The map may shrink or swell a triangle by this factor in places. */
+#define AXM_MOST_DISTORTION 3.0
+
+/* The turn that a free dart needs to stay beside a strut, in a thin triangle on its left. Returns
+ * whether there is such a strut. */
+static int axm_turn_beside(const axm_scaffold *scaffold, int h, double *turn) {
+    const axm_draft *d = &scaffold->draft;
+    for (int i = 0; i < 2; i++) {
+        const int beside = i ? axm_dart_next(h) : axm_dart_previous(h),
+                  third = i ? axm_dart_previous(h) : axm_dart_next(h);
+        if (d->dart[beside].follows != AXM_FREE_EDGE &&
+            AXM_THIN * AXM_THIN * axm_dart_length2(d, third) < axm_dart_length2(d, h)) {
+            *turn = -axm_dart_curve(scaffold, beside).turn;
+            return 1;
+        }
+    }
+    return 0;
+}
+
+/* The diagonal of a thin curved layer bends with the layer's two faces. */
+static double axm_turn_of_edge(const axm_scaffold *scaffold, int h) {
+    if (scaffold->draft.dart[h].follows != AXM_FREE_EDGE)
+        return axm_dart_curve(scaffold, h).turn;
+    double own = 0, other = 0;
+    const int count = axm_turn_beside(scaffold, h, &own) +
+                      axm_turn_beside(scaffold, scaffold->draft.dart[h].twin, &other);
+    return count > 0 ? (own - other) / count : 0;
+}
+
+/* Both darts of an edge take their turn from the same one, so that they agree to the bit. */
+static void axm_bend_triangle(const axm_scaffold *scaffold, int t, double turn[3], axm_bend *bend) {
+    const axm_draft *d = &scaffold->draft;
+    const double *corners[3];
+    for (int i = 0; i < 3; i++) {
+        const int h = 3 * t + i, twin = d->dart[h].twin;
+        corners[i] = axm_dart_tail(d, h);
+        turn[i] = twin < h ? axm_turn_of_edge(scaffold, h) : -axm_turn_of_edge(scaffold, twin);
+    }
+    axm_bend_make(corners, turn, bend);
+}
+
+/* The most by which the map changes areas, at the corners and the middles of the edges; infinite if
+ * it folds. Between two struts a corner has the angle that they give it, which is 0 at a cusp. */
+static double axm_distortion(const axm_scaffold *scaffold, int t) {
+    const axm_dart *darts = scaffold->draft.dart + axm_at(t, 3);
+    double turn[3], worst = 1;
+    axm_bend bend;
+    axm_bend_triangle(scaffold, t, turn, &bend);
+    for (int i = 0; i < 6 && bend.bow_count > 0; i++) {
+        const int corner = i % 3;
+        const double *a = bend.corner[corner], *b = bend.corner[(i + 1) % 3],
+                     share = i < 3 ? 0 : 0.5;
+        const double d[2] = {share * (b[0] - a[0]), share * (b[1] - a[1])};
+        if (i < 3 && darts[i].follows != AXM_FREE_EDGE &&
+            darts[(i + 2) % 3].follows != AXM_FREE_EDGE)
+            continue;
+        double shift[2], stretch[2][2];
+        axm_bend_shift(&bend, corner, d, shift, stretch);
+        const double ratio = axm_cross(stretch[0], stretch[1]);
+        worst = ratio > 0 ? axm_max(worst, axm_max(ratio, 1 / ratio)) : HUGE_VAL;
+    }
+    return worst;
+}
+
+int axm_overbent_dart(const axm_scaffold *scaffold, int t) {
+    const axm_draft *d = &scaffold->draft;
+    if (!scaffold->has_arcs || axm_distortion(scaffold, t) <= AXM_MOST_DISTORTION)
+        return -1;
+    double largest = 0;
+    int worst = -1;
+    for (int i = 0; i < 9; i++) {
+        const int own = 3 * t + i / 3, twin = d->dart[own].twin;
+        const int h = d->dart[own].follows != AXM_FREE_EDGE ? own : twin - twin % 3 + i % 3;
+        if (d->dart[h].follows == AXM_FREE_EDGE ||
+            (h != own && axm_turn_of_edge(scaffold, own) == 0))
+            continue;
+        const axm_curve curve = axm_dart_curve(scaffold, h);
+        worst = axm_sagitta(&curve) > largest ? h : worst;
+        largest = axm_max(largest, axm_sagitta(&curve));
+    }
+    return worst;
+}
+
+static axiscm_status axm_chart_triangle(const axm_scaffold *scaffold, int t, axm_chart *chart,
+                                        axm_bounds *box) {
+    const axm_draft *d = &scaffold->draft;
+    double turn[3];
+    axm_bend bend;
+    axm_bend_triangle(scaffold, t, turn, &bend);
+    *box = axm_bounds_of(bend.corner[0], 1);
+    for (int i = 0; i < 3; i++) {
+        const axm_curve edge = axm_curve_between(bend.corner[i], bend.corner[(i + 1) % 3], turn[i]);
+        *box = axm_bounds_union(
+            *box, axm_bounds_widen(axm_curve_bounds(&edge), scaffold->geometry->slack));
+        chart->turn[3 * t + (i + 2) % 3] = turn[i];
+    }
+    if (bend.bow_count == 0)
+        return AXISCM_OK;
+    if (axm_distortion(scaffold, t) == HUGE_VAL)
+        return axm_refuse_too_close(scaffold, bend.corner[0]);
+    axm_bend *kept = AXM_KEEP_RAW(d->arena, axm_bend, 1);
+    if (!kept)
+        return AXISCM_NO_MEMORY;
+    *kept = bend;
+    chart->bends[t] = kept;
+    return AXISCM_OK;
+}
+
+axiscm_status axm_chart_make(const axm_scaffold *scaffold, const axm_chart **made) {
+    axiscm_arena *arena = scaffold->draft.arena;
+    const int count = scaffold->draft.triangle_count;
+    axm_chart *chart = AXM_KEEP(arena, axm_chart, 1);
+    axm_bounds *boxes = AXM_SCRATCH_RAW(arena, axm_bounds, count);
+    if (!chart || !boxes)
+        return AXISCM_NO_MEMORY;
+    chart->turn = AXM_KEEP_RAW(arena, double, axm_at(count, 3));
+    chart->bends = AXM_KEEP(arena, const axm_bend *, count);
+    AXM_TRY(arena->internal.status);
+    for (int t = 0; t < count; t++)
+        AXM_TRY(axm_chart_triangle(scaffold, t, chart, &boxes[t]));
+    *made = chart;
+    return axm_box_tree_make(arena, AXM_KEPT, boxes, count, &chart->boxes);
+}
+
+void axm_true_point(const axm_mesh *mesh, int triangle, const double flat[2], double rz[2],
+                    double stretch[2][2]) {
+    const axm_bend *bend = axm_bend_of(mesh, triangle);
+    double shift[2] = {0, 0};
+    for (int i = 0; stretch && i < 4; i++)
+        stretch[i / 2][i % 2] = i % 3 == 0;
+    if (bend) {
+        const int corner = axm_nearest_corner(bend, flat);
+        const double d[2] = {flat[0] - bend->corner[corner][0], flat[1] - bend->corner[corner][1]};
+        axm_bend_shift(bend, corner, d, shift, stretch);
+    }
+    rz[0] = flat[0] == 0 ? 0 : flat[0] + shift[0];
+    rz[1] = flat[1] + shift[1];
+}
+
+void axm_true_step(const axm_mesh *mesh, int triangle, const double a[2], const double b[2],
+                   double t, double rz[2], double step[2]) {
+    double stretch[2][2];
+    axm_point_along(a, b, t, rz);
+    axm_true_point(mesh, triangle, rz, rz, stretch);
+    for (int i = 0; i < 2; i++)
+        step[i] = stretch[i][0] * (b[0] - a[0]) + stretch[i][1] * (b[1] - a[1]);
+}
+
+/* ==== axiscm_impl/mesh/chart.c ==== */
+/* The map of one curved triangle.
+ *
+ * In complex numbers, an arc from a to b that turns by theta is a + (b - a) E(t), with
+ * E = (exp(i theta t) - 1) / (exp(i theta) - 1). Its edge moves the triangle's points by
+ *
+ *     lambda_a lambda_b (b - a) D(t),     D = (E - t) / (t (1 - t)),
+ *
+ * which vanishes on the other two edges. t = lambda_b + apex lambda_c is the point's place along
+ * the chord. With that choice a very thin triangle whose long edges are both curved bends as a
+ * whole. */
+
+/* With s = t - 1/2, D = s along(s^2) - i across(s^2). The series of sin(theta s) and cos(theta s),
+ * less their values at the ends, are divided by 1/4 - s^2 term by term. */
+static void axm_bow_series(double turn, axm_bow *bow) {
+    enum { TERMS = AXM_BOW_TERMS + 3 };
+    double cosine[TERMS + 1], sine[TERMS + 1], term = -0.5 / sin(turn / 2), even = 0, odd = 0;
+    for (int n = 0; n <= TERMS; n++) {
+        cosine[n] = term;
+        sine[n] = term * turn / (2 * n + 1);
+        term = -sine[n] * turn / (2 * n + 2);
+    }
+    for (int n = TERMS; n > 0; n--) {
+        even = cosine[n] + even / 4;
+        odd = sine[n] + odd / 4;
+        if (n <= AXM_BOW_TERMS) {
+            bow->across[n - 1] = even;
+            bow->along[n - 1] = odd;
+        }
+    }
+}
+
+void axm_bend_make(const double *const corners[3], const double turn[3], axm_bend *bend) {
+    const double area = axm_orient(corners[0], corners[1], corners[2]);
+    bend->bow_count = 0;
+    bend->leading = -1;
+    double longest2 = 0;
+    for (int i = 0; i < 3; i++) {
+        const double *a = corners[i], *b = corners[(i + 1) % 3], *c = corners[(i + 2) % 3];
+        axm_copy(bend->corner[i], a, 2);
+        bend->gradient[i][0] = (b[1] - c[1]) / area;
+        bend->gradient[i][1] = (c[0] - b[0]) / area;
+        if (turn[i] == 0)
+            continue;
+        axm_bow *bow = &bend->bows[bend->bow_count++];
+        bow->from = i;
+        bow->chord[0] = b[0] - a[0];
+        bow->chord[1] = b[1] - a[1];
+        bow->apex = axm_min(axm_max(axm_dot_from(a, c, b) / axm_distance2(a, b), 0), 1);
+        axm_bow_series(turn[i], bow);
+        const double length2 = axm_distance2(a, b);
+        if (length2 > longest2 && fabs(turn[i]) * length2 > 8 * area) {
+            bend->leading = bend->bow_count - 1;
+            longest2 = length2;
+        }
+    }
+}
+
+int axm_nearest_corner(const axm_bend *bend, const double flat[2]) {
+    const int first = axm_distance2(flat, bend->corner[1]) < axm_distance2(flat, bend->corner[0]);
+    return axm_distance2(flat, bend->corner[2]) < axm_distance2(flat, bend->corner[first]) ? 2
+                                                                                           : first;
+}
+
+static void axm_bend_lambda(const axm_bend *bend, int corner, const double d[2], double lambda[3]) {
+    for (int i = 0; i < 3; i++)
+        lambda[i] = (i == corner) + (bend->gradient[i][0] * d[0] + bend->gradient[i][1] * d[1]);
+}
+
+/* (b - a) D at t, and its derivative. */
+static void axm_bow_at(const axm_bow *bow, double t, double value[2], double slope[2]) {
+    const double s = t - 0.5, s2 = s * s, *chord = bow->chord;
+    double p = 0, q = 0, by_p = 0, by_q = 0;
+    for (int j = AXM_BOW_TERMS - 1; j >= 0; j--) {
+        by_p = by_p * s2 + p;
+        by_q = by_q * s2 + q;
+        p = p * s2 + bow->along[j];
+        q = q * s2 + bow->across[j];
+    }
+    const double along = s * p, by_along = p + 2 * s2 * by_p, by_across = 2 * s * by_q;
+    value[0] = chord[0] * along + chord[1] * q;
+    value[1] = chord[1] * along - chord[0] * q;
+    slope[0] = chord[0] * by_along + chord[1] * by_across;
+    slope[1] = chord[1] * by_along - chord[0] * by_across;
+}
+
+void axm_bend_shift(const axm_bend *bend, int corner, const double d[2], double shift[2],
+                    double stretch[2][2]) {
+    double lambda[3];
+    axm_bend_lambda(bend, corner, d, lambda);
+    shift[0] = shift[1] = 0;
+    for (int i = 0; stretch && i < 4; i++)
+        stretch[i / 2][i % 2] = i % 3 == 0;
+    for (const axm_bow *bow = bend->bows; bow < bend->bows + bend->bow_count; bow++) {
+        const int a = bow->from, b = (a + 1) % 3, c = (a + 2) % 3;
+        const double weight = lambda[a] * lambda[b];
+        double value[2], slope[2];
+        axm_bow_at(bow, lambda[b] + bow->apex * lambda[c], value, slope);
+        for (int i = 0; i < 2; i++)
+            shift[i] += weight * value[i];
+        for (int j = 0; stretch && j < 2; j++) {
+            const double by_weight =
+                lambda[a] * bend->gradient[b][j] + lambda[b] * bend->gradient[a][j];
+            const double by_t = weight * (bend->gradient[b][j] + bow->apex * bend->gradient[c][j]);
+            for (int i = 0; i < 2; i++)
+                stretch[i][j] += by_weight * value[i] + by_t * slope[i];
+        }
+    }
+}
+
+/* A triangle that is thinner than its bow is deep lies far from its chords, where the map is wild.
+ * So the search starts where that bow alone would have the point come from. */
+static void axm_first_offset(const axm_bend *bend, int corner, const double target[2],
+                             double d[2]) {
+    axm_copy(d, target, 2);
+    for (int step = 0; bend->leading >= 0 && step < 3; step++) {
+        const axm_bow *bow = &bend->bows[bend->leading];
+        const double *a = bend->corner[bow->from], *origin = bend->corner[corner],
+                     *chord = bow->chord;
+        const double along =
+            ((origin[0] - a[0] + d[0]) * chord[0] + (origin[1] - a[1] + d[1]) * chord[1]) /
+            (chord[0] * chord[0] + chord[1] * chord[1]);
+        const double t = axm_min(axm_max(along, 0), 1);
+        double value[2], slope[2];
+        axm_bow_at(bow, t, value, slope);
+        for (int i = 0; i < 2; i++)
+            d[i] = target[i] - t * (1 - t) * value[i];
+    }
+}
+
+/* Newton's method. Each step squares the last one's error. Returns 0 if it
+ * does not settle, as far outside the triangle. */
+static int axm_solve_for_offset(const axm_bend *bend, int corner, const double target[2],
+                                double d[2]) {
+    enum { MOST_STEPS = 16 };
+    axm_first_offset(bend, corner, target, d);
+    for (int i = 0; i < MOST_STEPS; i++) {
+        double shift[2], s[2][2];
+        axm_bend_shift(bend, corner, d, shift, s);
+        const double miss[2] = {target[0] - d[0] - shift[0], target[1] - d[1] - shift[1]};
+        if (miss[0] == 0 && miss[1] == 0)
+            return 1;
+        const double over = 1 / (s[0][0] * s[1][1] - s[0][1] * s[1][0]);
+        const double step[2] = {(s[1][1] * miss[0] - s[0][1] * miss[1]) * over,
+                                (s[0][0] * miss[1] - s[1][0] * miss[0]) * over};
+        d[0] += step[0];
+        d[1] += step[1];
+        if (fabs(step[0]) + fabs(step[1]) <= 3e-8 * (fabs(d[0]) + fabs(d[1])))
+            return axm_finite(d[0] + d[1]);
+    }
+    return 0;
+}
+
+/* Moves an offset that is outside the triangle to the nearest point of an edge that it is beyond.
+ * Returns whether it was outside. */
+static int axm_pull_inside(const axm_bend *bend, int corner, double d[2]) {
+    double lambda[3], nearest[2] = {d[0], d[1]}, least = HUGE_VAL;
+    axm_bend_lambda(bend, corner, d, lambda);
+    for (int i = 0; i < 3; i++) {
+        if (lambda[i] >= 0)
+            continue;
+        double ends[2][2], x[2];
+        for (int j = 0; j < 4; j++)
+            ends[j / 2][j % 2] =
+                bend->corner[(i + 1 + j / 2) % 3][j % 2] - bend->corner[corner][j % 2];
+        const double t = axm_dot_from(ends[0], d, ends[1]) / axm_distance2(ends[0], ends[1]);
+        axm_point_along(ends[0], ends[1], axm_min(axm_max(t, 0), 1), x);
+        if (axm_distance2(x, d) < least) {
+            least = axm_distance2(x, d);
+            axm_copy(nearest, x, 2);
+        }
+    }
+    axm_copy(d, nearest, 2);
+    return least < HUGE_VAL;
+}
+
+double axm_unbend(const axm_bend *bend, const double rz[2], double flat[2]) {
+    const int corner = axm_nearest_corner(bend, rz);
+    const double *origin = bend->corner[corner], target[2] = {rz[0] - origin[0], rz[1] - origin[1]};
+    double d[2], shift[2];
+    const int settles = axm_solve_for_offset(bend, corner, target, d);
+    if (!settles)
+        axm_zero(d, 2);
+    const int is_outside = axm_pull_inside(bend, corner, d) || !settles;
+    flat[0] = origin[0] + d[0];
+    flat[1] = origin[1] + d[1];
+    if (!is_outside)
+        return 0;
+    axm_bend_shift(bend, corner, d, shift, NULL);
+    return hypot(target[0] - d[0] - shift[0], target[1] - d[1] - shift[1]);
+}
+
+/* ==== axiscm_impl/mesh/chords.c ==== */
+/* Lays the regions over the walls, and replaces what lies in the domain by chords.
+ *
+ * If no vertex lies between an arc and its chord, no two chords cross. Halving arcs until that
+ * holds would take very many chords for a thin coating. So an arc is cut across from each vertex
+ * that is near it, and the chords of a coating are then parallel. */
+
+enum { AXM_MOST_CHORD_ROUNDS = 100 };
+
+axiscm_status axm_refuse_too_close(const axm_scaffold *scaffold, const double p[2]) {
+    const axm_citation cited = axm_cite_nearest(scaffold->problem, scaffold->geometry, p);
+    return AXM_REFUSE_CITING(scaffold->draft.arena, cited,
+                             "sides are too close together to mesh in double precision at r = %g, "
+                             "z = %g, near %s: let them meet, or part them",
+                             cited.place[0], cited.place[1], cited.text);
+}
+
+/* Cuts the segment back to the window, and says whether anything is left. */
+static int axm_clip_segment(const axm_bounds *window, double end[2][2]) {
+    for (int i = 0; i < 4; i++) {
+        const int k = i / 2;
+        const double limit = i % 2 ? window->high[k] : window->low[k], sign = i % 2 ? 1 : -1;
+        const int first_out = sign * (end[0][k] - limit) > 0;
+        const int second_out = sign * (end[1][k] - limit) > 0;
+        if (first_out && second_out)
+            return 0;
+        if (first_out || second_out) {
+            double *in = end[first_out], *out = end[second_out];
+            axm_point_along(in, out, (limit - in[k]) / (out[k] - in[k]), out);
+            out[k] = limit;
+        }
+    }
+    return 1;
+}
+
+/* A region's straight side may be far longer than the domain, and is cut back to keep its digits.
+ */
+static int axm_add_region_strokes(const axm_geometry *geometry, int region, axm_stroke *strokes,
+                                  int count) {
+    const axm_contour *contour = &geometry->regions[region];
+    const axm_bounds bounds = axm_contour_bounds(contour),
+                     window = axm_bounds_widen(geometry->bounds, geometry->extent / 3);
+    for (int i = 0; i < contour->count; i++) {
+        const axm_curve side = axm_contour_side(contour, i);
+        double end[2][2] = {{side.a[0], side.a[1]}, {side.b[0], side.b[1]}};
+        if (side.turn == 0 && !axm_clip_segment(&window, end))
+            continue;
+        const axm_stroke stroke = {axm_curve_between(end[0], end[1], side.turn),
+                                   axm_snap_for(geometry, axm_bounds_extent(&bounds)), region};
+        strokes[count++] = stroke;
+    }
+    return count;
+}
+
+static axiscm_status axm_overlay_regions(axiscm_arena *arena, const axm_geometry *geometry,
+                                         axm_overlay *overlay) {
+    int room = geometry->vertex_count, count = 0;
+    for (int i = 0; i < geometry->region_count; i++)
+        room += geometry->regions[i].count;
+    axm_stroke *strokes = AXM_SCRATCH_RAW(arena, axm_stroke, room);
+    if (!strokes)
+        return AXISCM_NO_MEMORY;
+    for (; count < geometry->vertex_count; count++) {
+        const axm_stroke stroke = {axm_side_curve(geometry, count), geometry->slack / 4, -1};
+        strokes[count] = stroke;
+    }
+    for (int i = 0; i < geometry->region_count; i++)
+        count = axm_add_region_strokes(geometry, i, strokes, count);
+    return axm_overlay_make(arena, strokes, count, overlay);
+}
+
+static int axm_vertex_of_node(axm_framework *framework, int node) {
+    if (framework->vertex_of[node] < 0) {
+        axm_copy(framework->rz + axm_at(framework->vertex_count, 2),
+                 axm_rz_at(framework->overlay.rz, node), 2);
+        framework->vertex_of[node] = framework->vertex_count++;
+    }
+    return framework->vertex_of[node];
+}
+
+/* One chord for each piece in the domain. A region's side can enter or leave only at a wall. */
+static void axm_list_chords(const axm_geometry *geometry, axm_framework *framework) {
+    const axm_overlay *overlay = &framework->overlay;
+    int wall_vertices = 0, is_inside = 1, last = -1;
+    for (int node = 0; node < overlay->node_count; node++)
+        framework->vertex_of[node] = -1;
+    for (int i = 0; i < overlay->piece_count; i++) {
+        const axm_piece *piece = &overlay->pieces[i];
+        const int is_wall = piece->stroke < geometry->vertex_count,
+                  start = framework->vertex_of[piece->from];
+        if (piece->first != i)
+            continue;
+        if (!is_wall && (piece->from != last || (start >= 0 && start < wall_vertices))) {
+            const axm_curve curve = axm_piece_curve(overlay, i);
+            double middle[2];
+            axm_curve_at(&curve, 0.5, middle);
+            is_inside = axm_domain_holds(geometry, middle);
+        }
+        last = piece->to;
+        if (!is_inside)
+            continue;
+        axm_chord *chord = &framework->chords[framework->chord_count++];
+        chord->from = axm_vertex_of_node(framework, piece->from);
+        chord->to = axm_vertex_of_node(framework, piece->to);
+        chord->turn = piece->turn;
+        chord->piece = i;
+        wall_vertices = is_wall ? framework->vertex_count : wall_vertices;
+    }
+    framework->node_count = framework->vertex_count;
+}
+
+static axm_curve axm_chord_curve(const axm_framework *framework, const axm_chord *chord) {
+    return axm_curve_between(axm_rz_at(framework->rz, chord->from),
+                             axm_rz_at(framework->rz, chord->to), chord->turn);
+}
+
+/* Where to cut an arc's chord, or 0: at the foot that is nearest to its middle; or in the middle,
+ * if it turns too far, or if the axis or another chord has both its ends. */
+static double axm_chord_cut(const axm_framework *framework, const axm_box_tree *tree,
+                            const axm_chord *chord) {
+    const axm_curve arc = axm_chord_curve(framework, chord);
+    const axm_bounds box = axm_bounds_widen(axm_curve_bounds(&arc), 2 * axm_sagitta(&arc));
+    double best = 0, t;
+    int halves = fabs(chord->turn) > AXM_MOST_TURN || (arc.a[0] == 0 && arc.b[0] == 0);
+    for (int at = 0, i; (i = axm_next_box(tree, &box, &at)) >= 0;) {
+        const axm_chord *other = &framework->chords[i];
+        int shared = 0;
+        for (int end = 0; end < 2 && other != chord; end++) {
+            const int v = end ? other->to : other->from;
+            if (v == chord->from || v == chord->to)
+                shared++;
+            else if (axm_arc_needs_foot(&arc, axm_rz_at(framework->rz, v), &t) &&
+                     fabs(t - 0.5) < fabs(best - 0.5))
+                best = t;
+        }
+        halves |= shared == 2;
+    }
+    return best == 0 && halves ? 0.5 : best;
+}
+
+/* Fills cuts[chord], and counts those that are not 0. */
+static axiscm_status axm_find_chord_cuts(axiscm_arena *arena, const axm_framework *framework,
+                                         double *cuts, int *count) {
+    const axm_mark mark = axm_here(arena);
+    axm_bounds *boxes = AXM_SCRATCH_RAW(arena, axm_bounds, framework->chord_count);
+    axm_box_tree tree;
+    if (!boxes)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i < framework->chord_count; i++) {
+        const axm_curve curve = axm_chord_curve(framework, &framework->chords[i]);
+        boxes[i] = axm_curve_bounds(&curve);
+    }
+    AXM_TRY(axm_box_tree_make(arena, AXM_TEMPORARY, boxes, framework->chord_count, &tree));
+    *count = 0;
+    for (int i = 0; i < framework->chord_count; i++) {
+        cuts[i] = framework->chords[i].turn != 0
+                      ? axm_chord_cut(framework, &tree, &framework->chords[i])
+                      : 0;
+        *count += cuts[i] > 0;
+    }
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_cut_chords(axiscm_arena *arena, const double *cuts, int count,
+                                    axm_framework *framework) {
+    const axm_framework old = *framework;
+    framework->rz = AXM_SCRATCH_RAW(arena, double, axm_at(old.vertex_count + count, 2));
+    framework->chords = AXM_SCRATCH_RAW(arena, axm_chord, old.chord_count + count);
+    AXM_TRY(arena->internal.status);
+    axm_copy(framework->rz, old.rz, axm_at(old.vertex_count, 2));
+    axm_chord *chord = framework->chords;
+    for (int i = 0; i < old.chord_count; i++, chord++) {
+        *chord = old.chords[i];
+        if (cuts[i] == 0)
+            continue;
+        const axm_curve arc = axm_chord_curve(&old, chord);
+        axm_curve_at(&arc, cuts[i], framework->rz + axm_at(framework->vertex_count, 2));
+        chord[1] = chord[0];
+        chord[0].to = chord[1].from = framework->vertex_count++;
+        chord[0].turn *= cuts[i];
+        chord[1].turn -= chord[0].turn;
+        chord++;
+    }
+    framework->chord_count += count;
+    return AXISCM_OK;
+}
+
+axiscm_status axm_framework_make(const axm_scaffold *scaffold, axm_framework *framework) {
+    axiscm_arena *arena = scaffold->draft.arena;
+    memset(framework, 0, sizeof *framework);
+    AXM_TRY(axm_overlay_regions(arena, scaffold->geometry, &framework->overlay));
+    framework->vertex_of = AXM_SCRATCH_RAW(arena, int, framework->overlay.node_count);
+    framework->rz = AXM_SCRATCH_RAW(arena, double, axm_at(framework->overlay.node_count, 2));
+    framework->chords = AXM_SCRATCH_RAW(arena, axm_chord, framework->overlay.piece_count);
+    AXM_TRY(arena->internal.status);
+    axm_list_chords(scaffold->geometry, framework);
+    int arcs = 0;
+    for (int i = 0; i < framework->chord_count; i++)
+        arcs += framework->chords[i].turn != 0;
+    for (int round = 0, count = arcs; count > 0; round++) {
+        if (round == AXM_MOST_CHORD_ROUNDS ||
+            framework->vertex_count > axm_coarse_limit(framework->node_count))
+            return axm_refuse_too_close(scaffold,
+                                        axm_rz_at(framework->rz, framework->vertex_count - 1));
+        double *cuts = AXM_SCRATCH_RAW(arena, double, framework->chord_count);
+        AXM_TRY(cuts ? axm_find_chord_cuts(arena, framework, cuts, &count) : AXISCM_NO_MEMORY);
+        AXM_TRY(axm_cut_chords(arena, cuts, count, framework));
+    }
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/mesh/coarse.c ==== */
+/* Chooses among the three ways to a coarse mesh. */
+
+/* Each dart along a strut comes to follow the strut's side, or a region's. */
+static axiscm_status axm_own_mesh(axm_scaffold *scaffold, int is_slender, const axm_chart **chart) {
+    axm_draft *d = &scaffold->draft;
+    AXM_TRY(axm_scaffold_refine(scaffold, is_slender));
+    if (scaffold->has_arcs)
+        AXM_TRY(axm_chart_make(scaffold, chart));
+    for (int h = 0; h < 3 * d->triangle_count; h++)
+        if (d->dart[h].follows != AXM_FREE_EDGE)
+            d->dart[h].follows = scaffold->strut[d->dart[h].follows - 1].follows;
+    return AXISCM_OK;
+}
+
+axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem,
+                              const axm_geometry *geometry, int is_slender, axm_mesh *mesh) {
+    const axm_mark mark = axm_here(arena);
+    const axiscm_mesh *given = &problem->mesh;
+    const int is_given =
+        given->rz || given->vertex_count || given->triangles || given->triangle_count;
+    if (is_given && problem->structured)
+        return AXM_REFUSE(arena, AXISCM_INPUT_MESH, -1, -1,
+                          "the problem has its own mesh and also asks for a structured one");
+    if ((is_given || problem->structured) && geometry->novelty)
+        return AXM_REFUSE(arena, AXISCM_INPUT_MESH, -1, -1,
+                          "a %s mesh cannot follow %s: use the default mesh",
+                          is_given ? "given" : "structured", geometry->novelty);
+    axm_scaffold scaffold;
+    axm_draft draft;
+    const axm_chart *chart = NULL;
+    AXM_TRY(axm_scaffold_make(arena, problem, geometry, &scaffold));
+    if (is_given) {
+        AXM_TRY(axm_scaffold_adopt(&scaffold, given, geometry->z_origin, &draft));
+    } else if (problem->structured) {
+        axiscm_mesh grid;
+        AXM_TRY(axm_scaffold_grid(&scaffold, &grid));
+        AXM_TRY(axm_scaffold_adopt(&scaffold, &grid, 0, &draft));
+    } else {
+        AXM_TRY(axm_own_mesh(&scaffold, is_slender, &chart));
+        draft = scaffold.draft;
+    }
+    AXM_TRY(axm_draft_to_mesh(&draft, NULL, scaffold.feature_count, 0, mesh));
+    mesh->chart = chart;
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
 /* ==== axiscm_impl/mesh/convert.c ==== */
 /* Copies a mesh into a draft, and back. */
 
@@ -7869,6 +10929,7 @@ axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent, int 
                                 int keeps_parents, axm_mesh *mesh) {
     axm_mesh made;
     made.parent = NULL;
+    made.chart = parent ? parent->chart : NULL;
     made.vertex_count = d->vertex_count;
     made.feature_count = feature_count;
     made.triangle_count = d->triangle_count;
@@ -7902,8 +10963,7 @@ axiscm_status axm_draft_to_mesh(const axm_draft *d, const axm_mesh *parent, int 
 }
 
 double axm_shortest_edge(const axm_geometry *geometry) {
-    const axm_bounds bounds = axm_bounds_of(geometry->rz, geometry->vertex_count);
-    return 1e-13 * axm_max(geometry->extent, bounds.high[0] / 4);
+    return 1e-13 * axm_max(geometry->extent, geometry->bounds.high[0] / 4);
 }
 
 /* ==== axiscm_impl/mesh/gaps.c ==== */
@@ -7914,14 +10974,13 @@ double axm_shortest_edge(const axm_geometry *geometry) {
  * out from each end, and then need only follow the width. Their number does not grow with the
  * gap's length. */
 
-#define AXM_THIN 3.0      /* length over width, from which a triangle is thin */
 #define AXM_END_WIDTHS 16 /* how far an end is felt: exp(-16 pi / 2) = 1e-11 */
 #define AXM_MOST_TAPER 2  /* the ratio of the widths at two successive rungs */
 
 static double axm_strut_distance(const axm_scaffold *scaffold, const axm_strut *strut,
                                  const double p[2]) {
-    const axm_draft *d = &scaffold->draft;
-    return axm_segment_distance(p, axm_draft_rz(d, strut->end[0]), axm_draft_rz(d, strut->end[1]));
+    const axm_curve curve = axm_strut_curve(scaffold, strut);
+    return axm_curve_distance(&curve, p);
 }
 
 /* Of the struts through the apex of a strut's dart h, the nearest to the dart's middle; or NULL. */
@@ -7930,7 +10989,8 @@ static const axm_strut *axm_strut_opposite(const axm_scaffold *scaffold, int h, 
     const int first = axm_dart_previous(h);
     const axm_strut *nearest = NULL;
     double middle[2];
-    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), 0.5, middle);
+    const axm_curve own = axm_dart_curve(scaffold, h);
+    axm_curve_at(&own, 0.5, middle);
     *distance = HUGE_VAL;
     int g = first;
     do {
@@ -7979,13 +11039,16 @@ int axm_crosses_gap(const axm_scaffold *scaffold, int t) {
  * ends. */
 static int axm_needs_foot(const axm_scaffold *scaffold, int h, double *fraction) {
     const axm_draft *d = &scaffold->draft;
-    const double length = sqrt(axm_dart_length2(d, h)), height = axm_dart_height(d, h);
-    double unused;
-    *fraction = axm_dot_from(axm_dart_tail(d, h), axm_dart_tip(d, h), axm_dart_head(d, h)) /
-                (length * length);
-    return AXM_THIN * height < length &&
-           axm_min(*fraction, 1 - *fraction) * length > 0.75 * height &&
-           axm_strut_opposite(scaffold, h, &unused);
+    const axm_curve own = axm_dart_curve(scaffold, h);
+    const double length = sqrt(axm_dart_length2(d, h));
+    double height, unused;
+    *fraction = axm_curve_foot(&own, axm_dart_tip(d, h), &height);
+    height = fabs(height);
+    const double from_ends = axm_min(*fraction, 1 - *fraction) * length;
+    if (AXM_THIN * height < length)
+        return from_ends > 0.75 * height && axm_strut_opposite(scaffold, h, &unused);
+    /* What is barely a gap may be a wedge of up to 42 degrees, whose feet would have no end. */
+    return from_ends > height && axm_facing_strut(scaffold, h, AXM_THIN);
 }
 
 /* The distance to the nearest end of either strut, other than the tip of a wedge between them. */
@@ -7997,6 +11060,21 @@ static double axm_distance_to_ends(const axm_draft *d, const axm_strut *own,
         if (ends[i] != ends[i < 2 ? 2 : 0] && ends[i] != ends[i < 2 ? 3 : 1])
             least = axm_min(least, axm_distance2(p, axm_draft_rz(d, ends[i])));
     return sqrt(least);
+}
+
+/* The share of dart h, from its narrow end, over which the gap widens by half of what it may.
+ * Between arcs the gap can stay narrow for much longer than between their chords. */
+static double axm_taper_share(const axm_scaffold *scaffold, int h, const axm_strut *facing, int end,
+                              const double width[2]) {
+    const axm_curve own = axm_dart_curve(scaffold, h);
+    const double rise = 0.5 * (AXM_MOST_TAPER - 1) * width[end];
+    double share = rise / (width[1 - end] - width[end]), x[2];
+    for (; share < 0.25; share *= 2) {
+        axm_curve_at(&own, end ? 1 - 2 * share : 2 * share, x);
+        if (fabs(axm_strut_distance(scaffold, facing, x) - width[end]) > 1.2 * rise)
+            break;
+    }
+    return share;
 }
 
 /* Where the next rung goes, if dart h is too long for its place in the gap. */
@@ -8014,8 +11092,7 @@ static int axm_needs_rung(const axm_scaffold *scaffold, int h, double *fraction)
         const double from_end = axm_distance_to_ends(d, own, facing, end[i]);
         double step = from_end < AXM_END_WIDTHS * width[i] ? axm_max(from_end, width[i]) : HUGE_VAL;
         if (width[i] > 0 && width[1 - i] > AXM_MOST_TAPER * width[i])
-            step = axm_min(step, 0.5 * (AXM_MOST_TAPER - 1) * length * width[i] /
-                                     (width[1 - i] - width[i]));
+            step = axm_min(step, length * axm_taper_share(scaffold, h, facing, i, width));
         if (2 * step < length) {
             *fraction = i == 0 ? step / length : 1 - step / length;
             return 1;
@@ -8054,7 +11131,8 @@ typedef struct axm_refiner {
     axm_draft draft;
     const axm_geometry *geometry;
     const axm_refinement *wanted;
-    double shortest; /* no edge is cut into parts shorter than this */
+    const axm_mesh *mesh; /* whose triangles the labels name */
+    double shortest;      /* no edge is cut into parts shorter than this */
 } axm_refiner;
 
 /* Cuts dart h at a fraction of its length. *vertex is -1 if double precision does not allow it. */
@@ -8224,10 +11302,10 @@ static axiscm_status axm_divide_angles(axm_refiner *refiner, const axm_grading *
 }
 
 /* Whether a vertex's neighbours are its own: none is on a side that does not end at it, or is
- * another of the geometry's vertices, or a neighbour of one. */
+ * another feature, or a neighbour of one. */
 static int axm_star_is_own(const axm_refiner *refiner, const axm_spokes *spokes) {
     const axm_draft *d = &refiner->draft;
-    const int corners = refiner->geometry->vertex_count;
+    const int corners = refiner->mesh->feature_count;
     for (int i = 0; i < spokes->count; i++) {
         const int v = spokes->spoke[i].outer, first = axm_dart_first(d, v);
         const int is_on_own_wall = !spokes->closed && (i == 0 || i == spokes->count - 1);
@@ -8354,7 +11432,8 @@ struct axm_locator {
     axm_locator_grid top;
     axm_bounds bounds;
     const double *rz;
-    const int *vertex, *neighbour;
+    const int *vertex, *neighbour, *root;
+    const axm_chart *chart;
     double slack;
     double rounding; /* of a coordinate, generously */
 };
@@ -8615,13 +11694,12 @@ axiscm_status axm_locator_make(axiscm_arena *arena, const axm_geometry *geometry
     made->rz = mesh->rz;
     made->vertex = mesh->vertex;
     made->neighbour = mesh->neighbour;
+    made->root = mesh->root;
+    made->chart = mesh->chart;
     made->slack = geometry->slack;
-    made->bounds = axm_bounds_of(geometry->rz, geometry->vertex_count);
+    made->bounds = geometry->bounds;
     made->rounding = 8 * DBL_EPSILON * (made->bounds.high[0] + 3 * geometry->extent);
-    for (int k = 0; k < 2; k++) {
-        made->bounds.low[k] -= geometry->slack;
-        made->bounds.high[k] += geometry->slack;
-    }
+    made->bounds = axm_bounds_widen(made->bounds, geometry->slack);
     for (int t = 0; t < mesh->triangle_count; t++)
         all[t] = t;
     AXM_TRY(axm_grid_build(arena, made, &made->bounds, all, mesh->triangle_count, 0, &made->top));
@@ -8630,15 +11708,15 @@ axiscm_status axm_locator_make(axiscm_arena *arena, const axm_geometry *geometry
     return AXISCM_OK;
 }
 
-/* ---- Searching */
+/* ---- Searching. A root of -1 stands for any. */
 
 static int axm_locate_nearest(const axm_locator *locator, const int *entry, const int *end,
-                              double r, double z) {
+                              int root, double r, double z) {
     const double p[2] = {r, z};
     double least = locator->slack;
     int nearest = -1;
     for (; entry < end; entry++) {
-        for (int i = 0; i < 3; i++) {
+        for (int i = 0; i < 3 && (root < 0 || locator->root[*entry] == root); i++) {
             const double distance =
                 axm_segment_distance(p, axm_locator_vertex(locator, *entry, i),
                                      axm_locator_vertex(locator, *entry, (i + 1) % 3));
@@ -8651,11 +11729,7 @@ static int axm_locate_nearest(const axm_locator *locator, const int *entry, cons
     return nearest;
 }
 
-int axm_locate(const axm_locator *locator, double r, double z) {
-    const axm_bounds *bounds = &locator->bounds;
-    if (!(r >= bounds->low[0] && r <= bounds->high[0] && z >= bounds->low[1] &&
-          z <= bounds->high[1]))
-        return -1;
+static inline int axm_search_grid(const axm_locator *locator, int root, double r, double z) {
     for (const axm_locator_grid *grid = &locator->top;;) {
         const int c = axm_grid_index(grid, 1, z) * grid->cells[0] + axm_grid_index(grid, 0, r);
         const int *list = grid->entry + grid->first[c], *end = grid->entry + grid->first[c + 1];
@@ -8664,11 +11738,151 @@ int axm_locate(const axm_locator *locator, double r, double z) {
             continue;
         }
         for (const int *t = list; t < end; t++) {
-            if (axm_locator_holds(locator, *t, r, z))
+            if (axm_locator_holds(locator, *t, r, z) && (root < 0 || locator->root[*t] == root))
                 return *t;
         }
-        return axm_locate_nearest(locator, list, end, r, z);
+        return axm_locate_nearest(locator, list, end, root, r, z);
     }
+}
+
+int axm_locate_within(const axm_locator *locator, int root, const double flat[2]) {
+    return axm_search_grid(locator, root, flat[0], flat[1]);
+}
+
+/* Tries every coarse triangle whose true shape may hold the point. */
+static int axm_search_chart(const axm_locator *locator, double rz[2]) {
+    const axm_chart *chart = locator->chart;
+    const axm_bounds box = axm_bounds_of(rz, 1);
+    double least = locator->slack, nearest[2] = {rz[0], rz[1]};
+    int found = -1;
+    for (int at = 0, root; least > 0 && (root = axm_next_box(&chart->boxes, &box, &at)) >= 0;) {
+        double flat[2] = {rz[0], rz[1]};
+        const double miss = chart->bends[root] ? axm_unbend(chart->bends[root], rz, flat) : least;
+        const int t = miss <= least ? axm_locate_within(locator, root, flat) : -1;
+        if (t < 0)
+            continue;
+        found = t;
+        least = !chart->bends[root] && axm_locator_holds(locator, t, rz[0], rz[1]) ? 0 : miss;
+        axm_copy(nearest, flat, 2);
+    }
+    axm_copy(rz, nearest, 2);
+    return found;
+}
+
+/* Taken as flat, most points lie in the coarse triangle that truly holds them. */
+int axm_locate_flat(const axm_locator *locator, double rz[2]) {
+    const axm_bounds *bounds = &locator->bounds;
+    if (!(rz[0] >= bounds->low[0] && rz[0] <= bounds->high[0] && rz[1] >= bounds->low[1] &&
+          rz[1] <= bounds->high[1]))
+        return -1;
+    const int t = axm_search_grid(locator, -1, rz[0], rz[1]);
+    if (!locator->chart)
+        return t;
+    const axm_bend *bend = t >= 0 ? locator->chart->bends[locator->root[t]] : NULL;
+    double flat[2];
+    if (t >= 0 && !bend)
+        return t;
+    if (!bend || axm_unbend(bend, rz, flat) > 0)
+        return axm_search_chart(locator, rz);
+    axm_copy(rz, flat, 2);
+    return axm_locator_holds(locator, t, rz[0], rz[1])
+               ? t
+               : axm_locate_within(locator, locator->root[t], rz);
+}
+
+int axm_locate(const axm_locator *locator, double r, double z) {
+    double rz[2] = {r, z};
+    return axm_locate_flat(locator, rz);
+}
+
+/* ==== axiscm_impl/mesh/materials.c ==== */
+/* The material and the magnets of each coarse triangle. */
+/* Which regions hold each triangle of a mesh that follows their sides, and what they fill it with.
+ */
+#ifndef AXM_REGIONS_H
+#define AXM_REGIONS_H
+
+typedef struct axm_region_lists {
+    size_t *first; /* [triangles + 1] into `regions` */
+    int *regions;  /* each triangle's, in rising order */
+} axm_region_lists;
+
+/* Refuses a region that holds none. */
+AXM_SHARED axiscm_status axm_list_regions(axiscm_arena *arena, const axiscm_problem *problem,
+                                          const axm_geometry *geometry, const axm_mesh *mesh,
+                                          axm_region_lists *lists);
+
+/* What fills a coarse triangle. */
+typedef struct axm_filling {
+    double constant;  /* its permittivity or permeability */
+    int material;     /* the problem's, or -1 */
+    unsigned magnets; /* a number for its set of magnets; 0 for none */
+} axm_filling;
+
+typedef struct axm_materials {
+    axm_filling *fillings; /* each coarse triangle's; NULL without materials and magnets */
+    axm_filling around;    /* where no region has either, and so beyond the horizon */
+    int count, has_magnets;
+    double contrast; /* the largest constant over the least */
+} axm_materials;
+
+AXM_SHARED axiscm_status axm_find_materials(axiscm_arena *arena, const axiscm_problem *problem,
+                                            const axm_region_lists *lists, int triangles,
+                                            axm_materials *materials);
+
+static inline const axm_filling *axm_filling_of(const axm_materials *materials, int root) {
+    return materials->fillings ? &materials->fillings[root] : &materials->around;
+}
+
+AXM_SHARED int axm_is_in_region(const axm_region_lists *lists, int root, int region);
+AXM_SHARED int axm_have_same_regions(const axm_region_lists *lists, int a, int b);
+
+#endif
+
+/* The later material holds, and magnets add up. */
+static void axm_add_filling(const axm_filling *more, axm_filling *filling) {
+    if (more->material > filling->material) {
+        filling->material = more->material;
+        filling->constant = more->constant;
+    }
+    if (more->magnets != 0)
+        filling->magnets = (31 * filling->magnets + more->magnets) % 1000003 + 1;
+}
+
+axiscm_status axm_find_materials(axiscm_arena *arena, const axiscm_problem *problem,
+                                 const axm_region_lists *lists, int triangles,
+                                 axm_materials *materials) {
+    const axm_materials none = {
+        NULL, {1, -1, 0}, problem->material_count, problem->magnet_count > 0, 1};
+    *materials = none;
+    if (problem->material_count + problem->magnet_count == 0)
+        return AXISCM_OK;
+    const axm_mark mark = axm_here(arena);
+    axm_filling *given = AXM_SCRATCH_RAW(
+        arena, axm_filling, problem->region_count + 1); /* everywhere, then by region */
+    materials->fillings = AXM_KEEP_RAW(arena, axm_filling, triangles);
+    if (!given || !materials->fillings)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i <= problem->region_count; i++)
+        given[i] = none.around;
+    for (int i = 0; i < problem->material_count; i++) {
+        given[problem->materials[i].region + 1].material = i;
+        given[problem->materials[i].region + 1].constant = axm_constant_of(problem, i);
+    }
+    for (int i = 0; i < problem->magnet_count; i++)
+        given[problem->magnets[i].region + 1].magnets = (unsigned)i + 1;
+    materials->around = given[0];
+    double least = HUGE_VAL, largest = 0;
+    for (int t = 0; t < triangles; t++) {
+        materials->fillings[t] = given[0];
+        for (size_t i = lists->first[t]; i < lists->first[t + 1]; i++)
+            axm_add_filling(&given[lists->regions[i] + 1], &materials->fillings[t]);
+        least = axm_min(least, materials->fillings[t].constant);
+        largest = axm_max(largest, materials->fillings[t].constant);
+    }
+    materials->contrast = largest / least;
+    axm_release(arena, mark);
+    return AXISCM_OK;
 }
 
 /* ==== axiscm_impl/mesh/quality.c ==== */
@@ -8685,8 +11899,7 @@ typedef struct axm_mender {
     axm_scaffold *scaffold;
     axm_draft *draft;
     double *shell; /* of each feature: the unit of the cuts around it if it is sharp, else 0 */
-    double shortest;
-    int visit; /* the label of the triangles that the present search has seen */
+    int visit;     /* the label of the triangles that the present search has seen */
     int is_slender;
     int meets_gap; /* whether that search has met a triangle that crosses a gap */
     axm_spacing spacing;
@@ -8763,7 +11976,7 @@ static int axm_skinny_dart(const axm_mender *mender, int t) {
     const double one2 = axm_dart_length2(d, next), other2 = axm_dart_length2(d, previous);
     const double area = axm_orient(axm_dart_tail(d, h), axm_dart_head(d, h), axm_dart_tip(d, h));
     const int is_skinny = area * area < AXM_LEAST_SINE * AXM_LEAST_SINE * one2 * other2;
-    if (base2 < mender->shortest * mender->shortest ||
+    if (base2 < mender->scaffold->shortest * mender->scaffold->shortest ||
         (mender->is_slender && axm_crosses_gap(mender->scaffold, t)))
         return -1;
     if (!is_skinny)
@@ -8849,18 +12062,11 @@ static double axm_cut_fraction(const axm_mender *mender, int h) {
     }
 }
 
-/* Returns whether rounding allowed it. The draft has room. */
-static int axm_split_strut(axm_mender *mender, int h, double fraction) {
-    axm_draft *d = mender->draft;
-    double p[2];
-    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
-    if (axm_dart_length2(d, h) <= 16 * mender->shortest * mender->shortest ||
-        !axm_draft_can_split(d, h, p))
-        return 0;
-    mender->last_split = d->dart[h].follows - 1;
-    axm_draft_split_edge(d, h, p);
-    axm_draft_relax(d);
-    return 1;
+static axiscm_status axm_mend_strut(axm_mender *mender, int h, double fraction, int *is_split) {
+    const int strut = mender->draft->dart[h].follows - 1;
+    AXM_TRY(axm_split_strut(mender->scaffold, h, fraction, is_split));
+    mender->last_split = *is_split ? strut : mender->last_split;
+    return AXISCM_OK;
 }
 
 /* Adds a vertex for the skinny triangle of dart h; *added says whether rounding allowed it. */
@@ -8874,9 +12080,10 @@ static axiscm_status axm_mend_triangle(axm_mender *mender, int h, int *added) {
     if (mender->meets_gap) {
         *added = 0; /* one vertex within a ladder would ask for the next, all along it */
     } else if (encroached >= 0) {
-        *added = axm_split_strut(mender, encroached, axm_cut_fraction(mender, encroached));
+        AXM_TRY(axm_mend_strut(mender, encroached, axm_cut_fraction(mender, encroached), added));
     } else {
-        *added = holder >= 0 && axm_draft_vertex_near(d, holder, p, mender->shortest / 2) < 0;
+        *added =
+            holder >= 0 && axm_draft_vertex_near(d, holder, p, mender->scaffold->shortest / 2) < 0;
         if (*added)
             axm_draft_insert(d, holder, p);
     }
@@ -8891,6 +12098,7 @@ static axiscm_status axm_refuse_narrow(const axm_mender *mender) {
     const double *a = axm_draft_rz(d, end[0]), *b = axm_draft_rz(d, end[1]);
     const axm_citation cited = axm_cite_nearest(scaffold->problem, scaffold->geometry,
                                                 axm_distance2(p, a) < axm_distance2(p, b) ? a : b);
+    axm_point_at(d->arena, p[0], p[1] + scaffold->geometry->z_origin);
     axm_blame(d->arena, cited.culprit.input, cited.culprit.index, cited.culprit.vertex);
     d->arena->needed = SIZE_MAX; /* no arena will do */
     return AXM_FAIL(d->arena, AXISCM_NO_MEMORY,
@@ -8912,9 +12120,22 @@ static axiscm_status axm_mend_gaps(axm_mender *mender) {
                 continue;
             if (d->triangle_count > axm_coarse_limit(mender->scaffold->feature_count))
                 return axm_refuse_narrow(mender);
-            AXM_TRY(axm_draft_reserve(d));
-            axm_split_strut(mender, h, fraction);
+            int unused;
+            AXM_TRY(axm_mend_strut(mender, h, fraction, &unused));
         }
+    }
+    return AXISCM_OK;
+}
+
+/* Splits the arcs that their triangles cannot follow. */
+static axiscm_status axm_mend_bends(axm_mender *mender) {
+    const axm_draft *d = mender->draft;
+    for (int t = 0, count = d->triangle_count, unused; t < count; t++) {
+        const int h = axm_overbent_dart(mender->scaffold, t);
+        if (h >= 0 && d->triangle_count > axm_coarse_limit(mender->scaffold->feature_count))
+            return axm_refuse_narrow(mender);
+        if (h >= 0)
+            AXM_TRY(axm_mend_strut(mender, h, 0.5, &unused));
     }
     return AXISCM_OK;
 }
@@ -8955,7 +12176,8 @@ static axiscm_status axm_check_mended(const axm_mender *mender) {
     for (int h = 0; h < 3 * d->triangle_count; h++) {
         const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h), *c = axm_dart_tip(d, h);
         if (axm_orient(a, b, c) >= -0.364 * axm_dot_from(a, b, c) ||
-            (mender->is_slender && axm_segment_distance(a, b, c) > 100 * mender->shortest))
+            (mender->is_slender &&
+             axm_segment_distance(a, b, c) > 100 * mender->scaffold->shortest))
             continue;
         const axm_citation cited =
             axm_cite_nearest(mender->scaffold->problem, mender->scaffold->geometry, a);
@@ -8973,11 +12195,11 @@ axiscm_status axm_scaffold_refine(axm_scaffold *scaffold, int is_slender) {
     memset(&mender, 0, sizeof mender);
     mender.scaffold = scaffold;
     mender.draft = d;
-    mender.shortest = axm_shortest_edge(scaffold->geometry);
+
     mender.is_slender = is_slender;
     if (is_slender)
         AXM_TRY(axm_spacing_make(scaffold, &mender.spacing));
-    mender.shell = AXM_SCRATCH(d->arena, double, scaffold->feature_count);
+    mender.shell = AXM_SCRATCH(d->arena, double, d->vertex_count);
     if (!mender.shell)
         return AXISCM_NO_MEMORY;
     axm_find_wedges(&mender);
@@ -8986,14 +12208,12 @@ axiscm_status axm_scaffold_refine(axm_scaffold *scaffold, int is_slender) {
         const int before = d->vertex_count;
         AXM_TRY(axm_mend_gaps(&mender));
         AXM_TRY(axm_mend_round(&mender, limit2, &left2));
+        if (left2 == HUGE_VAL && d->vertex_count == before)
+            AXM_TRY(axm_mend_bends(&mender));
         if (left2 < HUGE_VAL)
             limit2 = (d->triangle_count < 2000 ? 1.3 : 3.1) * left2; /* large meshes hurry */
         else if (d->vertex_count == before)
             break;
-    }
-    for (int h = 0; h < 3 * d->triangle_count; h++) {
-        if (d->dart[h].follows != AXM_FREE_EDGE)
-            d->dart[h].follows = scaffold->strut[d->dart[h].follows - 1].follows;
     }
     return axm_check_mended(&mender);
 }
@@ -9005,7 +12225,7 @@ axiscm_status axm_refiner_cut(axm_refiner *refiner, int h, double fraction, int 
     axm_draft *d = &refiner->draft;
     const double part = axm_min(fraction, 1 - fraction);
     double p[2];
-    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
+    axm_point_on_line(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
     *vertex = -1;
     if (part * part * axm_dart_length2(d, h) < refiner->shortest * refiner->shortest ||
         !axm_draft_can_split(d, h, p))
@@ -9051,6 +12271,7 @@ static double axm_allowed_length(const axm_refiner *refiner, int t) {
         return allowed;
     double centroid[2];
     axm_draft_centroid(d, t, centroid);
+    axm_true_point(refiner->mesh, d->facet[t].label, centroid, centroid, NULL);
     return axm_min(allowed, wanted->longest_at(centroid[0], centroid[1], wanted->user));
 }
 
@@ -9061,10 +12282,18 @@ static int axm_joins_corners(const axm_refiner *refiner, int t) {
     return corners > 1;
 }
 
-/* Whether the angle opposite dart h is above 150 degrees. */
-static int axm_is_flat(const axm_draft *d, int h) {
+/* Whether the angle opposite dart h is above 150 degrees. Bisection makes such angles too, and so
+ * mends them only down to the height of the triangle that it started from. */
+static int axm_is_flat(const axm_refiner *refiner, int h) {
+    const axm_draft *d = &refiner->draft;
     const double *a = axm_dart_tail(d, h), *b = axm_dart_head(d, h), *c = axm_dart_tip(d, h);
-    return axm_orient(a, b, c) < -0.577 * axm_dot_from(c, a, b);
+    if (axm_orient(a, b, c) >= -0.577 * axm_dot_from(c, a, b))
+        return 0;
+    const axm_mesh *mesh = refiner->mesh;
+    const int parent = d->facet[h / 3].label, *v = mesh->vertex + axm_at(parent, 3);
+    return sqrt(axm_dart_length2(d, h)) * axm_longest_edge(mesh, parent) >
+           axm_orient(axm_rz_at(mesh->rz, v[0]), axm_rz_at(mesh->rz, v[1]),
+                      axm_rz_at(mesh->rz, v[2]));
 }
 
 /* Bisects triangle t if it is too large, after the neighbours that must go first. */
@@ -9072,7 +12301,7 @@ static axiscm_status axm_bisect_if_large(axm_refiner *refiner, int t) {
     axm_draft *d = &refiner->draft;
     const int h = axm_longest_dart(d, 3 * t);
     if (!(refiner->wanted->separate_corners && axm_joins_corners(refiner, t)) &&
-        !(refiner->wanted->mend_flat && axm_is_flat(d, h))) {
+        !(refiner->wanted->mend_flat && axm_is_flat(refiner, h))) {
         const double allowed = axm_allowed_length(refiner, t);
         if (axm_dart_length2(d, h) <= AXM_SAME_LENGTH2 * allowed * allowed)
             return AXISCM_OK;
@@ -9114,6 +12343,7 @@ axiscm_status axm_mesh_refine(axiscm_arena *arena, const axm_geometry *geometry,
     axm_refiner refiner;
     refiner.geometry = geometry;
     refiner.wanted = refinement;
+    refiner.mesh = mesh;
     refiner.shortest = axm_shortest_edge(geometry);
     const double fewest = axm_fewest_triangles(mesh, refinement->longest, refiner.shortest);
     const double most = refinement->max_triangles > 0 ? refinement->max_triangles : HUGE_VAL;
@@ -9135,19 +12365,6 @@ axiscm_status axm_mesh_refine(axiscm_arena *arena, const axm_geometry *geometry,
 /* ==== axiscm_impl/mesh/regions.c ==== */
 /* A region holds a triangle if it holds its centroid. The centroids are sorted by r and by z, so a
  * region need look only at those in the emptier of the two strips through its bounding box. */
-/* Which regions hold each triangle of a mesh that follows their sides. */
-#ifndef AXM_REGIONS_H
-#define AXM_REGIONS_H
-
-typedef struct axm_region_lists {
-    size_t *first; /* [triangles + 1] into `regions` */
-    int *regions;  /* each triangle's, in rising order */
-} axm_region_lists;
-
-AXM_SHARED axiscm_status axm_list_regions(axiscm_arena *arena, const axm_geometry *geometry,
-                                          const axm_mesh *mesh, axm_region_lists *lists);
-
-#endif
 
 typedef struct axm_centroids {
     int count;
@@ -9175,11 +12392,12 @@ static axiscm_status axm_sort_centroids(axiscm_arena *arena, const axm_mesh *mes
     return AXISCM_OK;
 }
 
-/* Counts the region in next[] for each triangle that it holds, and lists it if there is a list. */
-static void axm_visit_region(const axm_centroids *centroids, const axiscm_polygon *polygon,
-                             int region, size_t *next, int *list) {
-    const axm_bounds box = axm_bounds_of(polygon->rz, polygon->count);
-    int first[2], end[2];
+/* Counts the region in next[] for each triangle that it holds, and lists it if there is a list.
+ * Returns whether there is any. */
+static int axm_visit_region(const axm_centroids *centroids, const axm_contour *contour, int region,
+                            size_t *next, int *list) {
+    const axm_bounds box = axm_contour_bounds(contour);
+    int first[2], end[2], holds_any = 0;
     for (int axis = 0; axis < 2; axis++) {
         first[axis] = axm_keys_below(centroids->sorted[axis], centroids->count, box.low[axis]);
         end[axis] = axm_keys_below(centroids->sorted[axis], centroids->count, box.high[axis]);
@@ -9189,16 +12407,19 @@ static void axm_visit_region(const axm_centroids *centroids, const axiscm_polygo
         const int t = centroids->sorted[axis][i].index;
         const double *x = axm_rz_at(centroids->rz, t);
         if (x[other] < box.low[other] || x[other] > box.high[other] ||
-            !axm_polygon_holds(polygon, x[0], x[1]))
+            !axm_contour_holds(contour, x))
             continue;
         if (list)
             list[next[t]] = region;
         next[t]++;
+        holds_any = 1;
     }
+    return holds_any;
 }
 
-axiscm_status axm_list_regions(axiscm_arena *arena, const axm_geometry *geometry,
-                               const axm_mesh *mesh, axm_region_lists *lists) {
+axiscm_status axm_list_regions(axiscm_arena *arena, const axiscm_problem *problem,
+                               const axm_geometry *geometry, const axm_mesh *mesh,
+                               axm_region_lists *lists) {
     const axm_mark mark = axm_here(arena);
     const int count = mesh->triangle_count;
     axm_centroids centroids = {0, NULL, {NULL, NULL}};
@@ -9208,8 +12429,13 @@ axiscm_status axm_list_regions(axiscm_arena *arena, const axm_geometry *geometry
         return AXISCM_NO_MEMORY;
     if (geometry->region_count > 0)
         AXM_TRY(axm_sort_centroids(arena, mesh, &centroids));
-    for (int i = 0; i < geometry->region_count; i++)
-        axm_visit_region(&centroids, &geometry->regions[i], i, next, NULL);
+    for (int i = 0; i < geometry->region_count; i++) {
+        if (axm_visit_region(&centroids, &geometry->regions[i], i, next, NULL))
+            continue;
+        const axm_citation cited = axm_cite(problem, axm_wall_polygons(problem) + i, 0);
+        return AXM_REFUSE_CITING(
+            arena, cited, "the region that starts at %s has no part inside the domain", cited.text);
+    }
     for (int t = 0; t < count; t++) {
         lists->first[t + 1] = axm_plus(lists->first[t], next[t]);
         next[t] = lists->first[t];
@@ -9223,279 +12449,212 @@ axiscm_status axm_list_regions(axiscm_arena *arena, const axm_geometry *geometry
     return AXISCM_OK;
 }
 
+int axm_is_in_region(const axm_region_lists *lists, int root, int region) {
+    for (size_t i = lists->first[root]; i < lists->first[root + 1]; i++)
+        if (lists->regions[i] == region)
+            return 1;
+    return region == AXISCM_EVERYWHERE;
+}
+
+int axm_have_same_regions(const axm_region_lists *lists, int a, int b) {
+    const size_t *first = lists->first, count = first[a + 1] - first[a];
+    return first[b + 1] - first[b] == count &&
+           memcmp(lists->regions + first[a], lists->regions + first[b], count * sizeof(int)) == 0;
+}
+
 /* ==== axiscm_impl/mesh/scaffold.c ==== */
-/* The walls and the regions' sides in one triangulation, cut down to the domain. */
+/* The framework's chords are triangulated in a box, and the domain is cut out along the walls. Each
+ * fan of triangles around a point then gets a vertex of its own: so the two faces of a sheet part,
+ * and so do the corners where conductors touch. */
 
-/* Regions whose sides cross more often than this are refused. */
-enum { AXM_MOST_FEATURES = 4 * AXISCM_MAX_VERTICES };
-
-typedef struct axm_tracer {
+typedef struct axm_cutting {
     axm_scaffold *scaffold;
-    axm_bounds window; /* sides are cut off at a box around the domain */
-    double snap;
-    int pen; /* the vertex last reached */
-    const axiscm_polygon *region;
-    int polygon; /* the region's number among the caller's polygons */
-    int inside;  /* whether it has been seen to hold some of the domain */
-} axm_tracer;
+    axm_framework framework;
+    axm_draft whole;
+    int *strut_of_piece; /* or -1 */
+    int *vertex_of_dart; /* in the scaffold's draft, of the whole's darts; or -1 */
+} axm_cutting;
 
-/* Cuts the segment back to the window, and says whether anything is left. */
-static int axm_clip_segment(const axm_bounds *window, double end[2][2]) {
-    for (int i = 0; i < 4; i++) {
-        const int k = i / 2;
-        const double limit = i % 2 ? window->high[k] : window->low[k], sign = i % 2 ? 1 : -1;
-        const int first_out = sign * (end[0][k] - limit) > 0;
-        const int second_out = sign * (end[1][k] - limit) > 0;
-        if (first_out && second_out)
-            return 0;
-        if (first_out || second_out) {
-            double *in = end[first_out], *out = end[second_out];
-            axm_point_along(in, out, (limit - in[k]) / (out[k] - in[k]), out);
-            out[k] = limit;
-        }
-    }
-    return 1;
+static const axm_chord *axm_chord_of(const axm_cutting *cutting, int h) {
+    const int follows = cutting->whole.dart[h].follows;
+    return follows > 0 ? &cutting->framework.chords[follows - 1] : NULL;
 }
 
-static axiscm_status axm_refuse_tangle(const axm_tracer *tracer, const double p[2]) {
-    const axm_scaffold *scaffold = tracer->scaffold;
-    const axm_citation cited = axm_cite(scaffold->problem, tracer->polygon, -1);
-    return AXM_REFUSE_CITING(scaffold->draft.arena, cited,
-                             "%s meets too many other sides, or sides too close together, near "
-                             "(%g, %g)",
-                             cited.text, p[0], p[1] + scaffold->geometry->z_origin);
+static int axm_is_wall_piece(const axm_cutting *cutting, int piece) {
+    return cutting->framework.overlay.pieces[piece].stroke <
+           cutting->scaffold->geometry->vertex_count;
 }
 
-/* A new vertex at a fraction of dart h. */
-static axiscm_status axm_tracer_split(axm_tracer *tracer, int h, double fraction, int *vertex) {
-    axm_draft *d = &tracer->scaffold->draft;
-    double p[2];
-    axm_point_along(axm_dart_tail(d, h), axm_dart_head(d, h), fraction, p);
-    if (d->vertex_count > AXM_MOST_FEATURES || !axm_draft_can_split(d, h, p))
-        return axm_refuse_tangle(tracer, p);
-    AXM_TRY(axm_draft_reserve(d));
-    *vertex = axm_draft_split_edge(d, h, p);
-    axm_draft_relax(d);
-    return AXISCM_OK;
+/* The piece of wall that has dart h's triangle on its left, or -1. */
+static int axm_wall_piece_of(const axm_cutting *cutting, int h) {
+    const axm_chord *chord = axm_chord_of(cutting, h);
+    const axm_piece *pieces = cutting->framework.overlay.pieces;
+    for (int piece = chord ? chord->piece : -1; piece >= 0 && axm_is_wall_piece(cutting, piece);
+         piece = pieces[piece].next)
+        if ((pieces[piece].from == pieces[chord->piece].from) ==
+            (cutting->whole.dart[h].from == chord->from))
+            return piece;
+    return -1;
 }
 
-/* The nearest dart within reach of p that is not free, in triangle t or its neighbours, or -1. */
-static int axm_fixed_dart_near(const axm_draft *d, int t, const double p[2], double reach) {
-    int nearest = -1;
-    for (int i = 0; i < 9; i++) {
-        const int own = 3 * t + i / 3, twin = d->dart[own].twin;
-        const int h = twin < 0 ? own : twin - twin % 3 + i % 3;
-        if (d->dart[h].follows == AXM_FREE_EDGE)
-            continue;
-        const double distance = axm_segment_distance(p, axm_dart_tail(d, h), axm_dart_head(d, h));
-        if (distance <= reach) {
-            reach = distance;
-            nearest = h;
-        }
-    }
-    return nearest;
-}
-
-/* The vertex for p: one nearby, a new one on a side nearby, or a new one at p. */
-static axiscm_status axm_tracer_place(axm_tracer *tracer, const double p[2], int *vertex) {
-    axm_draft *d = &tracer->scaffold->draft;
-    const int t = axm_draft_walk(d, tracer->pen, p);
-    if (t < 0)
-        return axm_refuse_tangle(tracer, p);
-    *vertex = axm_draft_vertex_near(d, t, p, 2 * tracer->snap);
-    if (*vertex >= 0)
-        return AXISCM_OK;
-    const int h = axm_fixed_dart_near(d, t, p, tracer->snap);
-    if (h >= 0) {
-        const double along = axm_dot_from(axm_dart_tail(d, h), p, axm_dart_head(d, h));
-        return axm_tracer_split(tracer, h, along / axm_dart_length2(d, h), vertex);
-    }
-    AXM_TRY(axm_draft_reserve(d));
-    *vertex = axm_draft_insert(d, t, p);
-    return AXISCM_OK;
-}
-
-/* Moves *goal to the first vertex that the pen can be joined to on its way there. */
-static axiscm_status axm_tracer_aim(axm_tracer *tracer, int *goal) {
-    const axm_draft *d = &tracer->scaffold->draft;
-    for (int tries = 0; tries < 1000; tries++) {
-        const axm_obstacle obstacle = axm_draft_look(d, tracer->pen, *goal, tracer->snap);
-        if (obstacle.vertex >= 0) {
-            *goal = obstacle.vertex;
-        } else if (obstacle.dart >= 0) {
-            const double *a = axm_draft_rz(d, tracer->pen), *b = axm_draft_rz(d, *goal);
-            const double right = axm_orient(a, b, axm_dart_tail(d, obstacle.dart));
-            const double left = axm_orient(a, b, axm_dart_head(d, obstacle.dart));
-            AXM_TRY(axm_tracer_split(tracer, obstacle.dart, right / (right - left), goal));
-        } else {
-            return AXISCM_OK;
-        }
-    }
-    return axm_refuse_tangle(tracer, axm_draft_rz(d, *goal));
-}
-
-static void axm_tracer_notice(axm_tracer *tracer, int t) {
-    const axm_draft *d = &tracer->scaffold->draft;
-    if (tracer->inside || !d->facet[t].label)
-        return;
-    double centroid[2];
-    axm_draft_centroid(d, t, centroid);
-    tracer->inside = axm_polygon_holds(tracer->region, centroid[0], centroid[1]);
-}
-
-static axiscm_status axm_trace_side(axm_tracer *tracer, const double a[2], const double b[2]) {
-    axm_draft *d = &tracer->scaffold->draft;
-    double end[2][2] = {{a[0], a[1]}, {b[0], b[1]}};
-    if (!axm_clip_segment(&tracer->window, end))
-        return AXISCM_OK;
-    int last;
-    AXM_TRY(axm_tracer_place(tracer, end[0], &tracer->pen));
-    AXM_TRY(axm_tracer_place(tracer, end[1], &last));
-    for (int steps = 0; tracer->pen != last; steps++) {
-        if (steps > d->vertex_count)
-            return axm_refuse_tangle(tracer, axm_draft_rz(d, tracer->pen));
-        int goal = last;
-        AXM_TRY(axm_tracer_aim(tracer, &goal));
-        axm_draft_connect(d, tracer->pen, goal, AXM_REGION_EDGE);
-        axm_tracer_notice(tracer, axm_dart_between(d, tracer->pen, goal) / 3);
-        tracer->pen = goal;
-    }
-    return AXISCM_OK;
-}
-
-static axiscm_status axm_trace_region(axm_tracer *tracer, int index) {
-    const axm_scaffold *scaffold = tracer->scaffold;
-    const axiscm_polygon *region = &scaffold->geometry->regions[index];
-    tracer->region = region;
-    tracer->polygon = scaffold->geometry->loop_count + index;
-    tracer->inside = 0;
-    for (int i = 0; i < region->count; i++)
-        AXM_TRY(axm_trace_side(tracer, axm_rz_at(region->rz, i),
-                               axm_rz_at(region->rz, (i + 1) % region->count)));
-    /* If no side comes in, the region has all of the domain or none. */
-    int t = 0;
-    while (!scaffold->draft.facet[t].label)
-        t++;
-    axm_tracer_notice(tracer, t);
-    if (tracer->inside)
-        return AXISCM_OK;
-    const axm_citation cited = axm_cite(scaffold->problem, tracer->polygon, 0);
-    return AXM_REFUSE_CITING(scaffold->draft.arena, cited,
-                             "the region that starts at %s has no part inside the domain",
-                             cited.text);
-}
-
-static axiscm_status axm_trace_regions(axm_scaffold *scaffold) {
-    const axm_geometry *geometry = scaffold->geometry;
-    axm_tracer tracer;
-    memset(&tracer, 0, sizeof tracer);
-    tracer.scaffold = scaffold;
-    tracer.snap = axm_snap_distance(geometry);
-    tracer.window = axm_bounds_of(geometry->rz, geometry->vertex_count);
-    for (int k = 0; k < 2; k++) {
-        tracer.window.low[k] -= geometry->extent / 3;
-        tracer.window.high[k] += geometry->extent / 3;
-    }
-    for (int i = 0; i < geometry->region_count; i++)
-        AXM_TRY(axm_trace_region(&tracer, i));
-    return AXISCM_OK;
-}
-
-/* Drops the triangles outside the domain and the vertices that only they use, keeping the order. */
-static axiscm_status axm_drop_outside(axm_draft *d) {
-    const axm_mark mark = axm_here(d->arena);
-    const axm_draft old = *d;
-    int *vertex = AXM_SCRATCH(d->arena, int, old.vertex_count);
-    int *triangle = AXM_SCRATCH(d->arena, int, old.triangle_count);
-    if (!vertex || !triangle)
-        return AXISCM_NO_MEMORY;
-    d->vertex_count = d->triangle_count = 0;
-    for (int t = 0; t < old.triangle_count; t++) {
-        triangle[t] = old.facet[t].label ? d->triangle_count++ : -1;
-        for (int h = 3 * t; h < 3 * t + 3; h++)
-            vertex[old.dart[h].from] |= old.facet[t].label;
-    }
-    for (int v = 0; v < old.vertex_count; v++) {
-        const double p[2] = {axm_draft_rz(&old, v)[0], axm_draft_rz(&old, v)[1]};
-        vertex[v] = vertex[v] ? axm_draft_add_vertex(d, p) : -1;
-    }
-    for (int h = 0; h < 3 * old.triangle_count; h++) {
-        axm_dart dart = old.dart[h];
-        if (triangle[h / 3] < 0)
-            continue;
-        const int moved = 3 * triangle[h / 3] + h % 3, across = triangle[dart.twin / 3];
-        dart.from = vertex[dart.from];
-        dart.twin = across < 0 ? -1 : 3 * across + dart.twin % 3;
-        d->dart[moved] = dart;
-        d->leaving[dart.from] = moved;
-        d->facet[moved / 3].label = 0;
-    }
-    axm_release(d->arena, mark);
-    return AXISCM_OK;
-}
-
-static int axm_dart_is_strut(const axm_draft *d, int h) {
-    return d->dart[h].follows != AXM_FREE_EDGE && d->dart[h].twin < h;
-}
-
-/* Lists the struts, and has each dart along one follow its number plus one. */
-static axiscm_status axm_list_struts(axm_scaffold *scaffold) {
-    axm_draft *d = &scaffold->draft;
-    int count = 0;
+/* Labels the triangles of the domain with 1. Returns a dart by which they leak out of it, or -1. */
+static int axm_flood_domain(axm_cutting *cutting) {
+    axm_draft *d = &cutting->whole;
     for (int h = 0; h < 3 * d->triangle_count; h++)
-        count += axm_dart_is_strut(d, h);
-    scaffold->strut = AXM_SCRATCH(d->arena, axm_strut, count);
-    if (!scaffold->strut)
-        return AXISCM_NO_MEMORY;
-    scaffold->strut_count = 0;
-    for (int h = 0; h < 3 * d->triangle_count; h++) {
-        if (axm_dart_is_strut(d, h)) {
-            const axm_strut strut = {{d->dart[h].from, axm_dart_to(d, h)}, d->dart[h].follows};
-            scaffold->strut[scaffold->strut_count++] = strut;
-            axm_draft_join(d, h, d->dart[h].twin, scaffold->strut_count);
+        if (axm_wall_piece_of(cutting, h) >= 0)
+            axm_draft_push(d, h / 3);
+    for (int t; (t = axm_draft_pop(d)) >= 0;) {
+        d->facet[t].label = 1;
+        for (int h = 3 * t; h < 3 * t + 3; h++) {
+            const axm_chord *chord = axm_chord_of(cutting, h);
+            if (axm_wall_piece_of(cutting, h) >= 0)
+                continue;
+            if (d->dart[h].twin < 0 || (chord && axm_is_wall_piece(cutting, chord->piece)))
+                return h;
+            if (!d->facet[d->dart[h].twin / 3].label)
+                axm_draft_push(d, d->dart[h].twin / 3);
         }
     }
+    return -1;
+}
+
+/* Gives a vertex to the darts from h on, anticlockwise, up to the next wall. */
+static void axm_claim_fan(axm_cutting *cutting, int h, int vertex) {
+    for (; h >= 0 && cutting->vertex_of_dart[h] < 0;) {
+        const int back = axm_dart_previous(h);
+        cutting->vertex_of_dart[h] = vertex;
+        h = axm_wall_piece_of(cutting, back) >= 0 ? -1 : cutting->whole.dart[back].twin;
+    }
+}
+
+/* The geometry's vertex that a wall's dart leaves, or -1. */
+static int axm_corner_of_dart(const axm_cutting *cutting, int h, int piece) {
+    const axm_framework *framework = &cutting->framework;
+    const axm_piece *wall = &framework->overlay.pieces[piece];
+    const int is_first = axm_starts_stroke(&framework->overlay, piece) &&
+                         framework->vertex_of[wall->from] == cutting->whole.dart[h].from;
+    return is_first ? wall->stroke : -1;
+}
+
+/* Numbers the fans at the framework's nodes, or else those at its other vertices. A fan at a wall
+ * must start from the wall's dart. */
+static void axm_number_fans(axm_cutting *cutting, int at_nodes) {
+    const axm_draft *whole = &cutting->whole;
+    for (int on_wall = 1; on_wall >= 0; on_wall--) {
+        for (int h = 0; h < 3 * whole->triangle_count; h++) {
+            const int piece = axm_wall_piece_of(cutting, h);
+            if (!whole->facet[h / 3].label || cutting->vertex_of_dart[h] >= 0 ||
+                (piece >= 0) != on_wall ||
+                (whole->dart[h].from < cutting->framework.node_count) != at_nodes)
+                continue;
+            const int corner = on_wall ? axm_corner_of_dart(cutting, h, piece) : -1;
+            axm_claim_fan(cutting, h,
+                          corner >= 0 ? corner
+                                      : axm_draft_add_vertex(&cutting->scaffold->draft,
+                                                             axm_dart_tail(whole, h)));
+        }
+    }
+}
+
+/* The strut that a dart follows, plus one. The strut learns its ends from its darts. */
+static int axm_strut_of_dart(axm_cutting *cutting, int h) {
+    const axm_framework *framework = &cutting->framework;
+    axm_scaffold *scaffold = cutting->scaffold;
+    const int wall = axm_wall_piece_of(cutting, h),
+              number = wall >= 0 ? wall : axm_chord_of(cutting, h)->piece;
+    const axm_piece *piece = &framework->overlay.pieces[number];
+    if (cutting->strut_of_piece[number] < 0)
+        cutting->strut_of_piece[number] = scaffold->strut_count++;
+    axm_strut *strut = &scaffold->strut[cutting->strut_of_piece[number]];
+    strut->follows = wall >= 0 ? -1 - piece->stroke : AXM_REGION_EDGE;
+    strut->turn = piece->turn;
+    scaffold->has_arcs |= piece->turn != 0;
+    for (int i = 0; i < 4; i++) {
+        const int dart = i < 2 ? h : axm_dart_next(h);
+        if (cutting->whole.dart[dart].from == framework->vertex_of[i % 2 ? piece->to : piece->from])
+            strut->end[i % 2] = cutting->vertex_of_dart[dart];
+    }
+    return cutting->strut_of_piece[number] + 1;
+}
+
+/* The whole's labels become the triangles' numbers in the scaffold, plus one. */
+static void axm_copy_domain(axm_cutting *cutting) {
+    axm_draft *whole = &cutting->whole, *d = &cutting->scaffold->draft;
+    for (int t = 0; t < whole->triangle_count; t++) {
+        const int *v = cutting->vertex_of_dart + axm_at(t, 3);
+        if (whole->facet[t].label)
+            whole->facet[t].label = 1 + axm_draft_add_triangle(d, v[0], v[1], v[2], 0) / 3;
+    }
+    for (int h = 0; h < 3 * whole->triangle_count; h++) {
+        const int twin = whole->dart[h].twin, label = whole->facet[h / 3].label;
+        if (!label)
+            continue;
+        axm_dart *dart = &d->dart[3 * (label - 1) + h % 3];
+        dart->twin = axm_wall_piece_of(cutting, h) >= 0
+                         ? -1
+                         : 3 * (whole->facet[twin / 3].label - 1) + twin % 3;
+        dart->follows = axm_chord_of(cutting, h) ? axm_strut_of_dart(cutting, h) : AXM_FREE_EDGE;
+    }
+}
+
+static axiscm_status axm_triangulate_framework(axm_cutting *cutting) {
+    const axm_framework *framework = &cutting->framework;
+    axiscm_arena *arena = cutting->scaffold->draft.arena;
+    int *ends = AXM_SCRATCH_RAW(arena, int, axm_at(framework->chord_count, 2)), tangled;
+    if (!ends)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i < framework->chord_count; i++) {
+        ends[axm_at(i, 2)] = framework->chords[i].from;
+        ends[2 * i + 1] = framework->chords[i].to;
+    }
+    const axm_plane_graph graph = {framework->vertex_count, framework->chord_count, framework->rz,
+                                   ends, cutting->scaffold->geometry->slack / 4};
+    AXM_TRY(axm_draft_from_graph(arena, &graph, &cutting->whole, &tangled));
+    if (tangled >= 0)
+        return axm_refuse_too_close(cutting->scaffold, axm_rz_at(framework->rz, tangled));
+    const int leak = axm_flood_domain(cutting);
+    return leak < 0 ? AXISCM_OK
+                    : axm_refuse_too_close(cutting->scaffold, axm_dart_tail(&cutting->whole, leak));
+}
+
+static axiscm_status axm_cut_out(axm_cutting *cutting) {
+    axm_scaffold *scaffold = cutting->scaffold;
+    const axm_geometry *geometry = scaffold->geometry;
+    axiscm_arena *arena = scaffold->draft.arena;
+    const int pieces = cutting->framework.overlay.piece_count,
+              darts = 3 * cutting->whole.triangle_count;
+    cutting->strut_of_piece = AXM_SCRATCH_RAW(arena, int, pieces);
+    cutting->vertex_of_dart = AXM_SCRATCH_RAW(arena, int, darts);
+    scaffold->strut = AXM_SCRATCH(arena, axm_strut, pieces);
+    AXM_TRY(axm_draft_make(arena, geometry->vertex_count + 2 * cutting->framework.chord_count,
+                           darts / 3, &scaffold->draft));
+    AXM_TRY(arena->internal.status);
+    memset(cutting->strut_of_piece, -1, (size_t)pieces * sizeof(int));
+    memset(cutting->vertex_of_dart, -1, (size_t)darts * sizeof(int));
+    for (int v = 0; v < geometry->vertex_count; v++)
+        axm_draft_add_vertex(&scaffold->draft, axm_rz_at(geometry->rz, v));
+    axm_number_fans(cutting, 1);
+    scaffold->feature_count = scaffold->draft.vertex_count;
+    axm_number_fans(cutting, 0);
+    axm_copy_domain(cutting);
+    for (int v = 0; v < geometry->vertex_count; v++)
+        if (scaffold->draft.leaving[v] < 0)
+            return axm_refuse_too_close(scaffold, axm_rz_at(geometry->rz, v));
     return AXISCM_OK;
 }
 
 axiscm_status axm_scaffold_make(axiscm_arena *arena, const axiscm_problem *problem,
                                 const axm_geometry *geometry, axm_scaffold *scaffold) {
-    axm_contact none; /* the geometry has passed this very test */
+    axm_cutting cutting;
+    memset(scaffold, 0, sizeof *scaffold);
     scaffold->problem = problem;
     scaffold->geometry = geometry;
-    const axm_loops loops = axm_loops_of(geometry);
-    AXM_TRY(axm_draft_from_loops(arena, &loops, &scaffold->draft, &none));
-    AXM_TRY(axm_trace_regions(scaffold));
-    AXM_TRY(axm_drop_outside(&scaffold->draft));
-    scaffold->feature_count = scaffold->draft.vertex_count;
-    return axm_list_struts(scaffold);
-}
-
-axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem,
-                              const axm_geometry *geometry, int is_slender, axm_mesh *mesh) {
-    const axm_mark mark = axm_here(arena);
-    const axiscm_mesh *given = &problem->mesh;
-    const int is_given =
-        given->rz || given->vertex_count || given->triangles || given->triangle_count;
-    if (is_given && problem->structured)
-        return AXM_REFUSE(arena, AXISCM_INPUT_MESH, -1, -1,
-                          "the problem has its own mesh and also asks for a structured one");
-    axm_scaffold scaffold;
-    axm_draft draft;
-    AXM_TRY(axm_scaffold_make(arena, problem, geometry, &scaffold));
-    if (is_given) {
-        AXM_TRY(axm_scaffold_adopt(&scaffold, given, geometry->z_origin, &draft));
-    } else if (problem->structured) {
-        axiscm_mesh grid;
-        AXM_TRY(axm_scaffold_grid(&scaffold, &grid));
-        AXM_TRY(axm_scaffold_adopt(&scaffold, &grid, 0, &draft));
-    } else {
-        AXM_TRY(axm_scaffold_refine(&scaffold, is_slender));
-        draft = scaffold.draft;
-    }
-    AXM_TRY(axm_draft_to_mesh(&draft, NULL, scaffold.feature_count, 0, mesh));
-    axm_release(arena, mark);
-    return AXISCM_OK;
+    scaffold->draft.arena = arena;
+    scaffold->shortest = axm_shortest_edge(geometry);
+    cutting.scaffold = scaffold;
+    AXM_TRY(axm_framework_make(scaffold, &cutting.framework));
+    AXM_TRY(axm_triangulate_framework(&cutting));
+    return axm_cut_out(&cutting);
 }
 
 /* ==== axiscm_impl/mesh/spacing.c ==== */
@@ -9512,20 +12671,20 @@ axiscm_status axm_mesh_coarse(axiscm_arena *arena, const axiscm_problem *problem
 static int axm_is_sharp_corner(const axm_geometry *geometry, int v) {
     const int before = geometry->previous[v];
     double in[2], out[2];
-    axm_side_tangent(geometry, before, in);
-    axm_side_tangent(geometry, v, out);
-    const double angle =
-        AXM_PI - atan2(in[0] * out[1] - in[1] * out[0], in[0] * out[0] + in[1] * out[1]);
+    const double angle = axm_vertex_tangents(geometry, v, in, out);
     const int is_mixed = geometry->wall[before] != geometry->wall[v];
     return axm_is_kink(geometry, v) || angle * (1 + is_mixed) > 1.15 * AXM_PI;
 }
 
 /* A sharp corner counts for edges from a fraction of the distance to what is nearest it, which
- * keeps the refinement from closing in on it. A region's corner is mild, but from afar a small
- * region is a line source. */
+ * keeps the refinement from closing in on it. A region's corner is mild unless there are
+ * materials, but from afar a small region is a line source. So is a small arc, for which the ends
+ * of its chords stand. */
 axiscm_status axm_spacing_make(const axm_scaffold *scaffold, axm_spacing *spacing) {
     const axm_draft *d = &scaffold->draft;
-    const int count = scaffold->feature_count;
+    const int count = d->vertex_count;
+    const int has_materials =
+        scaffold->problem->material_count + scaffold->problem->magnet_count > 0;
     double *rz = AXM_SCRATCH_RAW(d->arena, double, axm_at(count, 2));
     double *felt = spacing->felt_from = AXM_SCRATCH_RAW(d->arena, double, count);
     if (!rz || !felt)
@@ -9537,12 +12696,16 @@ axiscm_status axm_spacing_make(const axm_scaffold *scaffold, axm_spacing *spacin
         felt[v] = axm_min(felt[v], axm_segment_distance(axm_dart_tip(d, h), axm_dart_tail(d, h),
                                                         axm_dart_head(d, h)));
     }
+    for (int h = 0; h < 3 * d->triangle_count; h++)
+        if (d->dart[h].from >= scaffold->feature_count && d->dart[h].follows != AXM_FREE_EDGE)
+            felt[d->dart[h].from] = axm_max(felt[d->dart[h].from], sqrt(axm_dart_length2(d, h)));
     int kept = 0;
     for (int v = 0; v < count; v++) {
         const int is_region = v >= scaffold->geometry->vertex_count;
         if (is_region || axm_is_sharp_corner(scaffold->geometry, v)) {
             axm_copy(rz + axm_at(kept, 2), axm_draft_rz(d, v), 2);
-            felt[kept++] = (is_region ? 3 : 0.7) * felt[v];
+            felt[kept++] =
+                (v >= scaffold->feature_count || (is_region && !has_materials) ? 3 : 0.7) * felt[v];
         }
     }
     return axm_point_index_make(d->arena, rz, kept, &spacing->corners);
@@ -9836,6 +12999,11 @@ typedef struct axm_rule {
 /* Four bands suit exponents from 1/2 up. */
 enum { AXM_CORNER_BANDS = 4, AXM_MOST_BANDS = 12 };
 
+/* The share of the way from vertex 0 at which a band ends. */
+static inline double axm_band_radius(int band) {
+    return ldexp(1, -2 * band);
+}
+
 typedef struct axm_element {
     axm_basis basis;
     int points; /* of each rule */
@@ -10080,19 +13248,20 @@ axiscm_status axm_element_make(axiscm_arena *arena, int order, int band_count,
     AXM_TRY(axm_rule_make(arena, &element->basis, &gauss, 0, 1, 1, &element->whole));
     for (int band = 0; band < band_count; band++) {
         const int last = band == band_count - 1;
-        const double outer = ldexp(1, -2 * band);
+        const double outer = axm_band_radius(band);
         AXM_TRY(axm_rule_make(arena, &element->basis, &gauss, last ? 0 : outer / 4, outer,
                               last ? 3 : 1, &element->bands[band]));
     }
     return AXISCM_OK;
 }
 
-/* ==== axiscm_impl/singular/corners.c ==== */
-/* Finds the corners of a meridian and the exponents of each.
+/* ==== axiscm_impl/singular/cones.c ==== */
+/* The exponents and functions of a tip at which several materials meet.
  *
- * Exponents below 1 give unbounded fields, which continuous elements miss altogether. Those between
- * 1 and 2 matter too: two walls that are not parallel force a nodal field to zero where they meet,
- * and the true field gets there only like rho^(alpha - 1). */
+ * In each cone the potential is a sum of the two solid harmonics of degree nu that are regular
+ * along the two directions of the axis. The first cone has only the first of them, and its
+ * potential and flux are carried from cone to cone. They must end on the wall's condition, or as
+ * the second harmonic alone where the axis goes on. */
 /* The singular functions of a meridian. Each is made from a harmonic function psi of a corner that
  * is homogeneous of some degree alpha and meets the conditions of both walls, and a cut-off chi
  * that is 1 at the corner and linear on each triangle.
@@ -10116,6 +13285,32 @@ AXM_SHARED int axm_cone_exponents(double aperture, int m, int dirichlet, double 
 
 enum { AXM_EVERY_MODE = -1, AXM_MAX_EXPONENTS = 4, AXM_MAX_TERMS = 20 };
 
+/* Exponents this close to a whole number are that number; and this close, nearly so. */
+#define AXM_WHOLE 1e-8
+#define AXM_NEARLY_WHOLE 0.05
+
+/* The part of a corner's surroundings that one material fills, between two rays. */
+typedef struct axm_wedge {
+    double start, angle; /* in the corner's own angle */
+    double curvature[2]; /* of the two rays, toward rising angles */
+    double constant;
+    double per_field[2]; /* the potential, and the stream function, over those whose field is u */
+} axm_wedge;
+
+/* One of a junction's homogeneous solutions. Its field in each wedge has two factors: a complex one
+ * on zeta^alpha at an edge, or those of the harmonics about the two directions of the axis. */
+typedef struct axm_harmonic {
+    double exponent;
+    int mode;
+    double *factors; /* [wedge][2] */
+    /* At an edge, those of zeta^(alpha + 1), for a potential and for a stream function; or NULL. */
+    double *corrections[2];
+} axm_harmonic;
+
+enum { AXM_MAX_HARMONICS = 8 };
+
+#define AXM_TERM_LIMIT 2.99 /* of the exponents of a potential's terms */
+
 /* One term of a potential's expansion at a corner: see terms.c. */
 typedef struct axm_term {
     double exponent;
@@ -10125,22 +13320,37 @@ typedef struct axm_term {
     int is_log;
     int is_stream; /* its field is curl(psi e_theta), in mode 0; otherwise it is grad psi */
     int mode;      /* the only one that has it, or AXM_EVERY_MODE */
+    const axm_harmonic *harmonic; /* which then takes the place of `multiple`; or NULL */
+    double wall_angle;            /* of the wall on which a raised logarithm is real */
 } axm_term;
 
-/* A vertex of the geometry, with its functions in rising order of exponent. */
+typedef struct axm_enrichment axm_enrichment; /* see enriched.h */
+
+/* A feature of the mesh, with its functions in rising order of exponent. */
 typedef struct axm_corner {
     double rz[2];
     double along[2]; /* where the angle starts: the side that leaves it, or the axis at a tip */
     double angle;    /* through the domain */
     double reach;    /* the radius of the cut-off */
+    double size;     /* the shortest edge of the coarse mesh there */
+    int sides[2];    /* that leave it and that arrive, or -1 within the domain */
     int is_tip;
     int is_sine;  /* psi vanishes where the angle starts */
     int is_mixed; /* the two walls' conditions differ */
+    int is_joint; /* one wall or region's side runs through it, or into the axis, without a kink */
+    int is_magnet_corner;
+    double bending; /* by how much the curvature jumps at a joint; else the largest of its rays' */
+    const axm_wedge *wedges; /* a junction has more than one */
+    int wedge_count, is_curved;
+    const axm_harmonic *harmonics; /* of a junction, a region's edge or a curved one, rising, and
+                                      the whole ones too */
+    int harmonic_count;
     int first, count;
     double lowest; /* of their exponents: the field has fewer derivatives than this less 1 */
     const axm_term *terms; /* the potential method's functions; or NULL, and these describe them: */
     double exponent[AXM_MAX_EXPONENTS];
-    int mode[AXM_MAX_EXPONENTS]; /* a tip's function belongs to mode 0 or 1 alone */
+    int mode[AXM_MAX_EXPONENTS];      /* a tip's function belongs to mode 0 or 1 alone */
+    const axm_enrichment *enrichment; /* of the field method's functions; or NULL */
 } axm_corner;
 
 /* Whether it is an edge or a tip with an intensity. */
@@ -10153,6 +13363,7 @@ typedef struct axm_cutoff {
     int corner;
     double value, slope[2];
     double toward[2], angle; /* a direction into the triangle and its angle, to fix the branch */
+    int wedge;               /* that holds the triangle */
 } axm_cutoff;
 
 typedef enum axm_complement_kind {
@@ -10165,15 +13376,49 @@ typedef enum axm_complement_kind {
 /* The singular functions of a space, and where each of them lives. */
 typedef struct axm_complement {
     axm_complement_kind kind;
-    axm_corner *corners; /* one for each vertex of the geometry */
-    int count;           /* of their functions */
-    int *first_cutoff;   /* [triangles + 1] */
+    axm_corner *
+        corners; /* one for each feature; only those of the geometry and junctions have functions */
+    int corner_count;
+    int count;         /* of their functions */
+    int *first_cutoff; /* [triangles + 1] */
     axm_cutoff *cutoffs;
 } axm_complement;
 
 /* Describes the corners, in the arena. With `is_plain` they get no functions. */
 AXM_SHARED axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry,
-                                          int is_plain, axm_complement *complement);
+                                          const axm_mesh *coarse, const axm_region_lists *regions,
+                                          const axm_materials *materials, int is_plain,
+                                          axm_complement *complement);
+
+/* Its first step: each corner's place, walls, angle and wedges. (wedges.c) */
+AXM_SHARED axiscm_status axm_find_wedges_of_corners(
+    axiscm_arena *arena, const axm_geometry *geometry, const axm_mesh *coarse,
+    const axm_region_lists *regions, const axm_materials *materials, axm_corner *corners);
+
+/* The harmonics of a junction with exponents below `limit`. is_held says whether the potential
+ * vanishes on the wall where its angle starts, and where it ends. (junctions.c, cones.c) */
+AXM_SHARED axiscm_status axm_edge_harmonics(axiscm_arena *arena, const int is_held[2], double limit,
+                                            axm_corner *corner);
+AXM_SHARED axiscm_status axm_cone_harmonics(axiscm_arena *arena, int is_held, double limit,
+                                            axm_corner *tip);
+
+/* Adds the corrections of an edge's harmonics. (corrections.c) */
+AXM_SHARED axiscm_status axm_correct_harmonic(axiscm_arena *arena, const axm_corner *corner,
+                                              const int is_held[2], axm_harmonic *harmonic);
+
+/* The field of one wedge's two harmonics at a tip, as by axm_tip_field. (cones.c) */
+AXM_SHARED void axm_cone_field(const axm_corner *tip, double nu, int m, const double factors[2],
+                               const double d[2], double field[3], double (*slopes)[3]);
+
+/* Sets a cut-off's branch and wedge from the true offset of its triangle's centroid. (curved.c) */
+AXM_SHARED void axm_choose_wedge(const axm_corner *corner, const double d[2], axm_cutoff *cutoff);
+
+/* map[2][6]: the offset at which a curved corner's terms are taken, as jets by d. (curved.c) */
+AXM_SHARED void axm_straighten(const axm_corner *corner, const axm_cutoff *cutoff,
+                               const double d[2], double map[2][6]);
+
+/* Turns a jet by that offset into one by d. (curved.c) */
+AXM_SHARED void axm_chain_jet(const double map[2][6], int second, double jet[6]);
 
 /* Lists the cut-offs on each triangle of a coarse mesh, and sets each corner's reach. */
 AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometry *geometry,
@@ -10183,8 +13428,11 @@ AXM_SHARED axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometr
 typedef struct axm_term_choice {
     int gradients, streams;
     int has_sources; /* in the volume or along a wall, which bring logarithms */
-    int omits_mild;  /* the terms of a corner that is nearly smooth */
-    int omits_logs;  /* and the logarithm of a right angle */
+    int has_profiles;
+    int takes_logs; /* those of regions' corners and arcs' ends, which pay only at a tight tolerance
+                     */
+    int omits_mild; /* the terms of a corner that is nearly smooth */
+    int omits_logs; /* and the logarithm of a right angle */
 } axm_term_choice;
 
 /* Lists a corner's terms, and returns their number, at most AXM_MAX_TERMS. */
@@ -10198,17 +13446,22 @@ AXM_SHARED axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry 
 
 /* Lists the cut-offs of AXM_POTENTIALS or AXM_CORNER_FIELDS. The mesh must have at least one layer
  * around each corner that has terms. */
-AXM_SHARED axiscm_status axm_place_terms(axiscm_arena *arena, const axm_geometry *geometry,
-                                         const axm_mesh *mesh, axm_complement *complement);
+AXM_SHARED axiscm_status axm_place_terms(axiscm_arena *arena, const axm_mesh *mesh,
+                                         axm_complement *complement);
 
 /* Fits the cut-off to its values chi[3] at a triangle's vertices. Returns 0 if they are all 0. */
 AXM_SHARED int axm_fit_cutoff(const axm_mesh *mesh, int triangle, const axm_corner *corner,
                               const double chi[3], axm_cutoff *cutoff);
 
 /* jets[term] = psi and its derivatives in r and z at the offset d from the corner; then, if
- * `second`, those in rr, rz and zz, except at a tip. All is zero at d = 0. */
+ * `second`, those in rr, rz and zz. All is zero at d = 0. Its field is a share of u; see per_field.
+ */
 AXM_SHARED void axm_term_jets(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                               int second, double (*jets)[6]);
+
+/* The field that a junction's intensity multiplies, very near to it. (junctions.c) */
+AXM_SHARED void axm_leading_field(const axm_corner *corner, const axm_cutoff *cutoff,
+                                  const double d[2], double u[3]);
 
 /* axm_corner_fields, for a corner with terms and d != 0. */
 AXM_SHARED void axm_term_fields(const axm_corner *corner, const axm_cutoff *cutoff,
@@ -10217,6 +13470,10 @@ AXM_SHARED void axm_term_fields(const axm_corner *corner, const axm_cutoff *cuto
 /* The field of a tip's function of mode m, and its slopes unless they are NULL. */
 AXM_SHARED void axm_tip_field(const axm_corner *tip, double nu, int m, const double d[2],
                               double field[3], double (*slopes)[3]);
+
+static inline int axm_is_whole(double x) {
+    return fabs(x - floor(x + 0.5)) < AXM_WHOLE;
+}
 
 static inline int axm_is_at_corner(const double d[2]) {
     return d[0] * d[0] + d[1] * d[1] < DBL_MIN;
@@ -10259,17 +13516,168 @@ typedef struct axm_singular_value {
     double u[3], image[4], div_around;
 } axm_singular_value;
 
-/* values[point stride + function], from the fields of the cut-off's corner at points with r > 0.
- * Near the axis, rz[point][2] has digits that the offsets have lost. */
+/* values[point stride + function], for the cut-off's corner at points with r > 0. Their fields
+ * serve as scratch. Near the axis, rz[point][2] has digits that the offsets have lost. */
 AXM_SHARED void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
-                                    const axm_corner_points *points, const double *rz, int stride,
+                                    axm_corner_points *points, const double *rz, int stride,
                                     axm_singular_value *values);
 
+/* An edge's coefficients in the field method, and the angles at which to sum their series. */
+typedef struct axm_edge_series {
+    int modes;
+    const double *rows;         /* [function][channel][3] */
+    double turns[AXM_BLOCK][2]; /* cos and sin of theta at each point */
+} axm_edge_series;
+
+/* Adds the field of all the edge's functions to u[point] = (u_r, u_theta, u_z). It reads only the
+ * points' offsets. */
+AXM_SHARED void axm_add_edge_series(const axm_corner *corner, const axm_cutoff *cutoff,
+                                    const axm_corner_points *points, const axm_edge_series *series,
+                                    double (*u)[3]);
+
+/* Parts mode 0 of each S of the field method into the gradient of parts[point][function][0] and a
+ * continuous field, whose product with `along` is -parts[point][function][1]. */
+AXM_SHARED void axm_part_functions(const axm_corner *corner, const axm_cutoff *cutoff,
+                                   axm_corner_points *points, const double along[2],
+                                   double (*parts)[AXM_MAX_EXPONENTS][2]);
+
 #endif
+
+/* Exponents are sought between this many steps, which miss the whole numbers. There the two
+ * harmonics are one. */
+enum { AXM_CONE_STEPS = 97 };
+
+void axm_cone_field(const axm_corner *tip, double nu, int m, const double factors[2],
+                    const double d[2], double field[3], double (*slopes)[3]) {
+    axm_zero(field, 3);
+    if (slopes)
+        memset(slopes, 0, 2 * sizeof *slopes);
+    for (int way = 0; way < 2; way++) {
+        const double sense = way ? -1 : 1, mirrored[2] = {d[0], sense * d[1]};
+        double u[3], by[2][3];
+        if (factors[way] == 0)
+            continue;
+        axm_tip_field(tip, nu, m, mirrored, u, slopes ? by : NULL);
+        for (int i = 0; i < 3; i++) {
+            const double factor = factors[way] * (i == 2 ? sense : 1);
+            field[i] += factor * u[i];
+            for (int j = 0; slopes && j < 2; j++)
+                slopes[j][i] += factor * (j == 1 ? sense : 1) * by[j][i];
+        }
+    }
+}
+
+/* The field's components along a ray and across it, which go with the potential and its slope. */
+static void axm_cone_state(const axm_corner *tip, const axm_harmonic *harmonic,
+                           const double factors[2], double phi, double state[2]) {
+    const double sense = tip->along[1], d[2] = {sin(phi), sense * cos(phi)};
+    double u[3];
+    axm_cone_field(tip, harmonic->exponent, harmonic->mode, factors, d, u, NULL);
+    state[0] = u[0] * d[0] + u[2] * d[1];
+    state[1] = sense * (u[0] * d[1] - u[2] * d[0]);
+}
+
+/* Fills in the potential's factors for the harmonic's exponent, and returns by how much they miss
+ * the last condition. */
+static double axm_shoot_cones(const axm_corner *tip, int is_held, axm_harmonic *harmonic) {
+    static const double alone[2][2] = {{1, 0}, {0, 1}};
+    double *factors = harmonic->factors, state[2], first[2], second[2];
+    axm_copy(factors, alone[0], 2);
+    for (int i = 1; i < tip->wedge_count; i++) {
+        const double phi = tip->wedges[i].start;
+        axm_cone_state(tip, harmonic, factors, phi, state);
+        axm_cone_state(tip, harmonic, alone[1], phi, second);
+        state[1] *= tip->wedges[i - 1].constant / tip->wedges[i].constant;
+        factors += 2;
+        if (i == tip->wedge_count - 1 && tip->sides[0] == tip->sides[1]) {
+            const int larger = fabs(second[0]) < 1e-4 * fabs(second[1]);
+            factors[0] = 0;
+            factors[1] = state[larger] / second[larger];
+            return axm_cross(state, second);
+        }
+        axm_cone_state(tip, harmonic, alone[0], phi, first);
+        factors[0] = axm_cross(state, second) / axm_cross(first, second);
+        factors[1] = axm_cross(first, state) / axm_cross(first, second);
+    }
+    axm_cone_state(tip, harmonic, factors, tip->angle, state);
+    return state[!is_held];
+}
+
+static int axm_cone_sign(const axm_corner *tip, int is_held, double nu, axm_harmonic *harmonic) {
+    harmonic->exponent = axm_is_whole(nu) ? floor(nu + 0.5) + 2 * AXM_WHOLE : nu;
+    return axm_shoot_cones(tip, is_held, harmonic) > 0;
+}
+
+/* From the potential's factors to those of a field that is 1 on the axis, as at a plain tip. Where
+ * the axis goes on, that is the stronger of its two sides, and mode 0 points along +z. */
+static void axm_scale_cones(const axm_corner *tip, axm_harmonic *harmonic) {
+    double *factors = harmonic->factors;
+    for (int i = 0; i < 2 * tip->wedge_count; i++)
+        factors[i] /= tip->wedges[i / 2].per_field[0];
+    double unit = factors[0];
+    if (tip->sides[0] == tip->sides[1]) {
+        const double sense = harmonic->mode == 0 ? tip->along[1] : 1,
+                     beyond = factors[2 * tip->wedge_count - 1];
+        unit = fabs(unit) >= fabs(beyond) ? sense * unit
+               : harmonic->mode == 0      ? -sense * beyond
+                                          : beyond;
+    }
+    for (int i = 0; i < 2 * tip->wedge_count; i++)
+        factors[i] /= unit;
+}
+
+/* Returns whether there is an exponent between low and high, other than a whole number. */
+static int axm_find_cone_root(const axm_corner *tip, int is_held, double low, double high,
+                              axm_harmonic *harmonic) {
+    const int sign = axm_cone_sign(tip, is_held, low, harmonic);
+    if (sign == axm_cone_sign(tip, is_held, high, harmonic))
+        return 0;
+    while (high - low > 2 * DBL_EPSILON) {
+        const double middle = (low + high) / 2;
+        *(sign == axm_cone_sign(tip, is_held, middle, harmonic) ? &low : &high) = middle;
+    }
+    axm_scale_cones(tip, harmonic);
+    return fabs(low - floor(low + 0.5)) > 10 * AXM_WHOLE;
+}
+
+axiscm_status axm_cone_harmonics(axiscm_arena *arena, int is_held, double limit, axm_corner *tip) {
+    axm_harmonic *harmonics = AXM_KEEP(arena, axm_harmonic, AXM_MAX_HARMONICS);
+    double *factors = AXM_KEEP(arena, double, 2 * tip->wedge_count * AXM_MAX_HARMONICS);
+    AXM_TRY(arena->internal.status);
+    tip->harmonics = harmonics;
+    for (int i = 0; i < 2 * AXM_CONE_STEPS && tip->harmonic_count < AXM_MAX_HARMONICS; i++) {
+        const int step = i / 2;
+        axm_harmonic *next = &harmonics[tip->harmonic_count];
+        next->mode = i % 2;
+        next->factors = factors + axm_at(tip->harmonic_count, 2 * tip->wedge_count);
+        if (!axm_find_cone_root(tip, is_held, axm_max(limit * step / (int)AXM_CONE_STEPS, 1e-6),
+                                limit * (step + 1) / (int)AXM_CONE_STEPS, next))
+            continue;
+        if (tip->harmonic_count++ > 0 && next[0].exponent < next[-1].exponent) {
+            const axm_harmonic lower = next[0];
+            next[0] = next[-1];
+            next[-1] = lower;
+        }
+    }
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/singular/corners.c ==== */
+/* Finds the corners of a meridian and the exponents of each.
+ *
+ * Exponents below 1 give unbounded fields, which continuous elements miss altogether. Those between
+ * 1 and 2 matter too: two walls that are not parallel force a nodal field to zero where they meet,
+ * and the true field gets there only like rho^(alpha - 1). */
 
 /* Nearer 2, the function is a polynomial but for a small multiple of rho log rho, and graded meshes
  * have to resolve that term anyway. */
 #define AXM_EXPONENT_LIMIT 1.999
+
+/* A narrower hollow about the axis has no exponent below that limit. */
+#define AXM_NARROW_CONE 0.1
+
+/* The angle below which two arcs are tangent. */
+#define AXM_CUSP 1e-6
 
 static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
     int i = corner->count++;
@@ -10283,16 +13691,10 @@ static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
 
 /* j pi / angle between walls of one kind, and (j - 1/2) pi / angle between the two kinds. Where the
  * walls leave one direction free, the exponent 1 is a constant field, which the elements have. */
-static void axm_edge_exponents(const axm_geometry *geometry, int vertex, axm_corner *corner) {
-    const int before = geometry->previous[vertex];
-    double a[2], b[2];
-    axm_free_direction(geometry, before, a);
-    axm_free_direction(geometry, vertex, b);
-    const int has_constant = fabs(a[0] * b[1] - a[1] * b[0]) <= AXM_PARALLEL ||
-                             (corner->angle == AXM_PI && axm_is_kink(geometry, vertex));
-    corner->is_sine = axm_side_condition(geometry, vertex) == AXM_NORMAL;
-    corner->is_mixed = axm_side_condition(geometry, vertex) != axm_side_condition(geometry, before);
-    for (int j = 1; j <= AXM_MAX_EXPONENTS; j++) {
+static void axm_edge_exponents(axm_corner *corner) {
+    const int has_constant = fabs(corner->is_mixed ? cos(corner->angle) : sin(corner->angle)) <=
+                             (corner->is_curved ? 4 * AXM_WHOLE : AXM_PARALLEL);
+    for (int j = 1; j <= AXM_MAX_EXPONENTS && corner->angle > 0; j++) {
         const double exponent = (j - 0.5 * corner->is_mixed) * AXM_PI / corner->angle;
         if (exponent < AXM_EXPONENT_LIMIT && !(has_constant && fabs(exponent - 1) < 0.1))
             axm_add_exponent(corner, exponent, AXM_EVERY_MODE);
@@ -10300,12 +13702,8 @@ static void axm_edge_exponents(const axm_geometry *geometry, int vertex, axm_cor
 }
 
 /* Higher modes have exponents above 1.8, and graded elements follow those. */
-static void axm_tip_exponents(const axm_geometry *geometry, int wall, axm_corner *corner) {
-    const int dirichlet = axm_side_condition(geometry, wall) == AXM_NORMAL;
-    double t[2];
-    axm_side_tangent(geometry, wall, t);
-    corner->angle = atan2(fabs(t[0]), corner->along[1] * (t[0] > 0 ? t[1] : -t[1]));
-    if (fabs(t[1]) <= AXM_PARALLEL)
+static void axm_tip_exponents(int dirichlet, axm_corner *corner) {
+    if (fabs(cos(corner->angle)) <= (corner->is_curved ? AXM_WHOLE : AXM_PARALLEL))
         return;
     for (int m = 0; m < 2; m++) {
         double nu[2];
@@ -10315,39 +13713,94 @@ static void axm_tip_exponents(const axm_geometry *geometry, int wall, axm_corner
     }
 }
 
-static void axm_describe_corner(const axm_geometry *geometry, int vertex, axm_corner *corner) {
-    const int before = geometry->previous[vertex];
-    double in[2];
-    axm_copy(corner->rz, geometry->rz + axm_at(vertex, 2), 2);
-    corner->reach = axm_min(axm_side_tangent(geometry, before, in),
-                            axm_side_tangent(geometry, vertex, corner->along));
-    corner->is_tip = corner->rz[0] == 0;
-    if (!corner->is_tip) {
-        const double *out = corner->along;
-        corner->angle =
-            AXM_PI - atan2(in[0] * out[1] - in[1] * out[0], in[0] * out[0] + in[1] * out[1]);
-        /* A kink on a straight wall may be a rounding error off it. */
-        const int is_flat = axm_is_kink(geometry, vertex) && fabs(corner->angle - AXM_PI) < 1e-7;
-        corner->angle = is_flat ? AXM_PI : corner->angle;
-        axm_edge_exponents(geometry, vertex, corner);
-    } else if (geometry->wall[vertex] == AXISCM_AXIS) {
-        axm_tip_exponents(geometry, before, corner);
-    } else {
-        corner->along[0] = 0;
-        corner->along[1] = -in[1];
-        axm_tip_exponents(geometry, vertex, corner);
-    }
+/* A junction is known by its lowest exponent that is not whole. */
+static void axm_take_lowest_exponent(axm_corner *corner) {
+    for (int j = 0; j < corner->harmonic_count && corner->count == 0; j++)
+        if (!axm_is_whole(corner->harmonics[j].exponent) &&
+            corner->harmonics[j].exponent < AXM_EXPONENT_LIMIT)
+            axm_add_exponent(corner, corner->harmonics[j].exponent, corner->harmonics[j].mode);
 }
 
-axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry, int is_plain,
+/* The horizon has no corners, and a point where conductors touch on the axis has no field. */
+static axiscm_status axm_find_exponents(axiscm_arena *arena, const axm_geometry *geometry,
+                                        int vertex, axm_corner *corner) {
+    int is_held[2] = {0, 0}, on_axis = 0;
+    for (int i = 0; i < 2 && corner->sides[0] >= 0; i++) {
+        const axm_condition condition = axm_side_condition(geometry, corner->sides[i]);
+        is_held[i] = condition == AXM_NORMAL;
+        on_axis |= condition == AXM_ON_AXIS;
+        if (condition == AXM_UNWALLED) {
+            corner->is_joint = 1;
+            corner->bending = 0;
+            return AXISCM_OK;
+        }
+    }
+    corner->is_sine = !corner->is_tip && is_held[0];
+    corner->is_mixed = !corner->is_tip && is_held[0] != is_held[1];
+    corner->is_joint = corner->is_joint && !corner->is_mixed &&
+                       !(vertex < geometry->vertex_count && axm_is_kink(geometry, vertex));
+    if (corner->is_tip && (!on_axis || corner->angle < AXM_NARROW_CONE))
+        return AXISCM_OK;
+    const int is_of_wall = vertex < geometry->vertex_count && corner->wedge_count == 1;
+    const int is_smooth = corner->is_joint && corner->bending * corner->size < AXM_WHOLE;
+    if (is_of_wall && corner->is_tip)
+        axm_tip_exponents(is_held[0] || is_held[1], corner);
+    else if (is_of_wall)
+        axm_edge_exponents(corner);
+    if (corner->is_tip && corner->wedge_count > 1 && !is_smooth)
+        AXM_TRY(axm_cone_harmonics(arena, is_held[0] || is_held[1], AXM_EXPONENT_LIMIT, corner));
+    if (!corner->is_tip && (!is_of_wall || corner->is_curved) && !is_smooth)
+        AXM_TRY(axm_edge_harmonics(arena, is_held, AXM_TERM_LIMIT, corner));
+    if (!is_of_wall && !corner->is_joint)
+        axm_take_lowest_exponent(corner);
+    return AXISCM_OK;
+}
+
+/* A wedge that closes to a cusp has a field of its own, for which there is no term. That matters
+ * along the axis, and where the other wedges make the corner singular. */
+static const char *axm_cusp_fault(const axm_corner *corner) {
+    if (corner->is_tip && corner->is_curved && corner->sides[0] != corner->sides[1] &&
+        corner->angle > AXM_PI - AXM_CUSP)
+        return "a wall ends in a cusp along the axis";
+    for (int i = 0; i < corner->wedge_count && corner->wedge_count > 1 && corner->is_curved; i++) {
+        const axm_wedge *wedge = &corner->wedges[i];
+        if (wedge->angle > AXM_CUSP)
+            continue;
+        if (corner->is_tip && fabs(sin(wedge->start)) < 2 * AXM_CUSP)
+            return "a material ends in a cusp along the axis";
+        if (corner->count > 0)
+            return "a material ends in a cusp at a corner";
+    }
+    return NULL;
+}
+
+static axiscm_status axm_check_cusp(axiscm_arena *arena, const axm_geometry *geometry,
+                                    const axm_corner *corner) {
+    const char *fault = axm_cusp_fault(corner);
+    if (!fault)
+        return AXISCM_OK;
+    axm_point_at(arena, corner->rz[0], corner->rz[1] + geometry->z_origin);
+    return AXM_REFUSE(arena, corner->wedge_count > 1 ? AXISCM_INPUT_MATERIAL : AXISCM_INPUT_NONE,
+                      -1, -1,
+                      "%s, at r = %g, z = %g: let the arc meet it at an angle, or leave a gap",
+                      fault, corner->rz[0], corner->rz[1] + geometry->z_origin);
+}
+
+axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry,
+                               const axm_mesh *coarse, const axm_region_lists *regions,
+                               const axm_materials *materials, int is_plain,
                                axm_complement *complement) {
     memset(complement, 0, sizeof *complement);
-    complement->corners = AXM_KEEP(arena, axm_corner, geometry->vertex_count);
+    complement->corner_count = coarse->feature_count;
+    complement->corners = AXM_KEEP(arena, axm_corner, coarse->feature_count);
     if (!complement->corners)
         return AXISCM_NO_MEMORY;
-    for (int v = 0; v < geometry->vertex_count; v++) {
+    AXM_TRY(axm_find_wedges_of_corners(arena, geometry, coarse, regions, materials,
+                                       complement->corners));
+    for (int v = 0; v < complement->corner_count; v++) {
         axm_corner *corner = &complement->corners[v];
-        axm_describe_corner(geometry, v, corner);
+        AXM_TRY(axm_find_exponents(arena, geometry, v, corner));
+        AXM_TRY(axm_check_cusp(arena, geometry, corner));
         if (is_plain)
             corner->count = 0;
         corner->lowest = corner->count > 0 ? corner->exponent[0] : HUGE_VAL;
@@ -10355,6 +13808,253 @@ axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry
         complement->count += corner->count;
     }
     return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/singular/corrections.c ==== */
+/* What the curvatures of the ring and of the rays add to an edge's function rho^alpha g(phi).
+ *
+ * Times 1 - x / (2 r_0) it meets Laplace's equation to the next order, but not the conditions on
+ * the rays. A harmonic rho^(alpha + 1) H(phi) in each wedge mends those. On a ray of curvature
+ * kappa and of direction Theta, the two numbers that must be continuous, or vanish on a wall, are
+ *
+ *     value = H + kappa g' / 2,
+ *     flux  = c (H' - kappa alpha (alpha + 1) g / 2 + sign sin(Theta) g / (2 r_0)),
+ *
+ * with c = m and sign = 1 for a potential, and c = 1 / m and sign = -1 for a stream function. */
+
+/* Near a resonance the correction would be this many times the curvatures, and is left out. */
+#define AXM_LARGEST_CORRECTION 100
+
+typedef struct axm_correcting {
+    const axm_corner *corner;
+    const axm_harmonic *harmonic;
+    int is_stream;
+    double *factors;
+} axm_correcting;
+
+/* What the function itself adds to H and to H' on one ray of a wedge. */
+static void axm_ray_offsets(const axm_correcting *job, int i, int ray, double offsets[2]) {
+    const axm_wedge *wedge = &job->corner->wedges[i];
+    const double alpha = job->harmonic->exponent, phi = wedge->start + ray * wedge->angle,
+                 kappa = wedge->curvature[ray];
+    double w[2], direction[2];
+    axm_rotate(job->harmonic->factors + axm_at(i, 2), alpha * phi + job->is_stream * AXM_PI / 2, w);
+    axm_rotate(job->corner->along, phi, direction);
+    const double g = wedge->per_field[job->is_stream] * w[0] / alpha,
+                 slope = -wedge->per_field[job->is_stream] * w[1];
+    offsets[0] = kappa * slope / 2;
+    offsets[1] = ((job->is_stream ? -1 : 1) * direction[1] / job->corner->rz[0] -
+                  kappa * alpha * (alpha + 1)) *
+                 g / 2;
+}
+
+/* Carries (value, flux) through all wedges, and fills the factors. Returns the largest of those. */
+static double axm_carry_correction(const axm_correcting *job, double state[2]) {
+    const double beta = job->harmonic->exponent + 1;
+    double largest = 0;
+    for (int i = 0; i < job->corner->wedge_count; i++) {
+        const axm_wedge *wedge = &job->corner->wedges[i];
+        const double c = job->is_stream ? 1 / wedge->constant : wedge->constant,
+                     scale = wedge->per_field[job->is_stream];
+        double offsets[2], *factors = job->factors + axm_at(i, 2);
+        axm_ray_offsets(job, i, 0, offsets);
+        double h[2] = {state[0] - offsets[0],
+                       (offsets[1] - state[1] / c) / beta}; /* H and -H' / beta */
+        const double own[2] = {h[0] / scale, h[1] / scale};
+        axm_rotate(own, -beta * wedge->start, factors);
+        largest = axm_finite(own[0] + own[1]) ? axm_max(largest, hypot(own[0], own[1])) : HUGE_VAL;
+        axm_rotate(h, beta * wedge->angle, h);
+        axm_ray_offsets(job, i, 1, offsets);
+        state[0] = h[0] + offsets[0];
+        state[1] = c * (offsets[1] - beta * h[1]);
+    }
+    return largest;
+}
+
+/* The end's state is an affine function of the start's. A wall leaves one number of each free, and
+ * without walls the two are equal. Returns 0 if no small correction does that. */
+static int axm_find_correction(const axm_correcting *job, const int is_held[2]) {
+    const axm_corner *corner = job->corner;
+    const double size = (corner->bending + 1 / corner->rz[0]) / axm_min(job->harmonic->exponent, 1);
+    double rest[2] = {0, 0}, columns[2][2] = {{size, 0}, {0, size}}, start[2] = {0, 0};
+    const double unforced = axm_carry_correction(job, rest);
+    for (int j = 0; j < 2; j++) {
+        axm_carry_correction(job, columns[j]);
+        for (int i = 0; i < 2; i++)
+            columns[j][i] = (columns[j][i] - rest[i]) / size - (corner->sides[0] < 0 && i == j);
+    }
+    if (corner->sides[0] < 0) {
+        start[0] = axm_cross(columns[1], rest) / axm_cross(columns[0], columns[1]);
+        start[1] = axm_cross(rest, columns[0]) / axm_cross(columns[0], columns[1]);
+    } else {
+        const int unknown = is_held[0] != job->is_stream, fixed = is_held[1] == job->is_stream;
+        const int is_met = corner->wedge_count == 1 && fabs(rest[fixed]) <= 1e-13 * unforced;
+        start[unknown] = is_met ? 0 : -rest[fixed] / columns[unknown][fixed];
+    }
+    return axm_carry_correction(job, start) <= AXM_LARGEST_CORRECTION * size;
+}
+
+axiscm_status axm_correct_harmonic(axiscm_arena *arena, const axm_corner *corner,
+                                   const int is_held[2], axm_harmonic *harmonic) {
+    const double alpha = harmonic->exponent;
+    if (fabs(alpha - 1) <= AXM_NEARLY_WHOLE || alpha >= 2 - AXM_NEARLY_WHOLE)
+        return AXISCM_OK;
+    for (int i = 0; i < corner->wedge_count; i++)
+        if (corner->wedges[i].angle < AXM_WHOLE)
+            return AXISCM_OK;
+    for (int is_stream = 0; is_stream < 2; is_stream++) {
+        const axm_correcting job = {corner, harmonic, is_stream,
+                                    AXM_KEEP_RAW(arena, double, 2 * corner->wedge_count)};
+        if (!job.factors)
+            return AXISCM_NO_MEMORY;
+        harmonic->corrections[is_stream] = axm_find_correction(&job, is_held) ? job.factors : NULL;
+    }
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/singular/curved.c ==== */
+/* Terms at a corner whose rays are arcs.
+ *
+ * They are those of the corner with straight rays, taken at a straightened point. At each distance,
+ * its angle runs evenly from one ray of the wedge to the other, and on a ray its distance is the
+ * length of the arc. So a term has on each arc just the values that it would have on the tangent:
+ * it vanishes on a held wall, and is continuous across an interface. */
+/* Arithmetic on a value with its derivatives in r, z, rr, rz and zz. */
+#ifndef AXM_JETS_H
+#define AXM_JETS_H
+
+typedef struct axm_jet2 {
+    double at[6];
+} axm_jet2;
+
+static inline axm_jet2 axm_jet2_sum(axm_jet2 x, double factor, axm_jet2 y) {
+    for (int i = 0; i < 6; i++)
+        x.at[i] += factor * y.at[i];
+    return x;
+}
+
+static inline axm_jet2 axm_jet2_product(axm_jet2 x, axm_jet2 y) {
+    const double *a = x.at, *b = y.at;
+    const axm_jet2 product = {{a[0] * b[0], a[1] * b[0] + a[0] * b[1], a[2] * b[0] + a[0] * b[2],
+                               a[3] * b[0] + 2 * a[1] * b[1] + a[0] * b[3],
+                               a[4] * b[0] + a[1] * b[2] + a[2] * b[1] + a[0] * b[4],
+                               a[5] * b[0] + 2 * a[2] * b[2] + a[0] * b[5]}};
+    return product;
+}
+
+/* f(x), from f and its two derivatives there. */
+static inline axm_jet2 axm_jet2_of(axm_jet2 x, double f, double slope, double curve) {
+    const double *a = x.at;
+    const axm_jet2 composed = {{f, slope * a[1], slope * a[2], slope * a[3] + curve * a[1] * a[1],
+                                slope * a[4] + curve * a[1] * a[2],
+                                slope * a[5] + curve * a[2] * a[2]}};
+    return composed;
+}
+
+static inline axm_jet2 axm_jet2_quotient(axm_jet2 x, axm_jet2 y) {
+    const double over = 1 / y.at[0];
+    return axm_jet2_product(x, axm_jet2_of(y, over, -over * over, 2 * over * over * over));
+}
+
+static inline axm_jet2 axm_jet2_between(const axm_jet2 ends[2], axm_jet2 share) {
+    return axm_jet2_sum(ends[0], 1, axm_jet2_product(share, axm_jet2_sum(ends[1], -1, ends[0])));
+}
+
+/* Those of the distance, and of an angle that has this value and runs anticlockwise if sense is 1.
+ */
+static inline void axm_polar_jets(const double d[2], double angle, double sense, axm_jet2 *rho,
+                                  axm_jet2 *phi) {
+    const double distance = sqrt(d[0] * d[0] + d[1] * d[1]), over = 1 / distance, c = d[0] * over,
+                 s = d[1] * over;
+    const double by = sense * over, by2 = by * over;
+    const axm_jet2 jets[2] = {
+        {{distance, c, s, s * s * over, -c * s * over, c * c * over}},
+        {{angle, -s * by, c * by, 2 * c * s * by2, (s * s - c * c) * by2, -2 * c * s * by2}}};
+    *rho = jets[0];
+    *phi = jets[1];
+}
+
+#endif
+
+/* The sine of the angle between a ray's tangent and its chord of this length. Terms reach only a
+ * fraction of the arc's radius, so the bound is a mere precaution. */
+static double axm_deviation_sine(double curvature, double distance) {
+    return axm_min(axm_max(curvature * distance / 2, -0.99), 0.99);
+}
+
+/* 1 if the corner's angle runs anticlockwise, else -1. */
+static double axm_sense_of(const axm_corner *corner) {
+    return corner->is_tip ? -corner->along[1] : 1;
+}
+
+void axm_choose_wedge(const axm_corner *corner, const double d[2], axm_cutoff *cutoff) {
+    const axm_wedge *first = corner->wedges, *last = first + corner->wedge_count - 1;
+    const double distance = hypot(d[0], d[1]), sense = axm_sense_of(corner);
+    const double middle = (corner->angle + asin(axm_deviation_sine(first->curvature[0], distance)) +
+                           asin(axm_deviation_sine(last->curvature[1], distance))) /
+                          2;
+    double bisector[2];
+    axm_rotate(corner->along, sense * middle, bisector);
+    axm_copy(cutoff->toward, d, 2);
+    cutoff->angle = middle + sense * axm_angle_from(bisector, d);
+    cutoff->wedge = corner->wedge_count - 1;
+    for (; last > first &&
+           cutoff->angle < last->start + asin(axm_deviation_sine(last->curvature[0], distance));
+         last--)
+        cutoff->wedge--;
+}
+
+/* How far a ray has turned from its tangent at the distance rho, and its length up to there. */
+static void axm_follow_ray(double curvature, axm_jet2 rho, axm_jet2 *deviation, axm_jet2 *length) {
+    const double sine = axm_deviation_sine(curvature, rho.at[0]),
+                 secant = 1 / sqrt(1 - sine * sine);
+    const double half = curvature / 2, angle = asin(sine),
+                 curve = half * sine * secant * secant * secant;
+    *deviation = axm_jet2_of(rho, angle, half * secant, half * curve);
+    *length = axm_jet2_of(rho, sine != 0 ? angle / half : rho.at[0], secant, curve);
+}
+
+/* About a tip the distance stays as it is, or the terms would have a crease along the axis. */
+void axm_straighten(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
+                    double map[2][6]) {
+    const axm_wedge *wedge = &corner->wedges[cutoff->wedge];
+    const double sense = axm_sense_of(corner);
+    axm_jet2 rho, phi, deviation[2], length[2];
+    axm_polar_jets(d, cutoff->angle + sense * axm_angle_from(cutoff->toward, d) - wedge->start,
+                   sense, &rho, &phi);
+    for (int i = 0; i < 2; i++)
+        axm_follow_ray(wedge->curvature[i], rho, &deviation[i], &length[i]);
+    axm_jet2 width = axm_jet2_sum(deviation[1], -1, deviation[0]);
+    width.at[0] = axm_max(width.at[0] + wedge->angle, DBL_EPSILON);
+    const axm_jet2 share = axm_jet2_quotient(axm_jet2_sum(phi, -1, deviation[0]), width);
+    const axm_jet2 back = axm_jet2_between(deviation, share);
+    const axm_jet2 stretch =
+        axm_jet2_quotient(corner->is_tip ? rho : axm_jet2_between(length, share), rho);
+    const double cosine = cos(back.at[0]), sine = sense * sin(back.at[0]);
+    const axm_jet2 re =
+        axm_jet2_product(stretch, axm_jet2_of(back, cosine, -sense * sine, -cosine));
+    const axm_jet2 im = axm_jet2_product(stretch, axm_jet2_of(back, -sine, -sense * cosine, sine));
+    const axm_jet2 x = {{d[0], 1, 0, 0, 0, 0}}, z = {{d[1], 0, 1, 0, 0, 0}};
+    const axm_jet2 turned[2] = {axm_jet2_sum(axm_jet2_product(re, x), -1, axm_jet2_product(im, z)),
+                                axm_jet2_sum(axm_jet2_product(re, z), 1, axm_jet2_product(im, x))};
+    for (int i = 0; i < 2; i++)
+        axm_copy(map[i], turned[i].at, 6);
+    if (corner->is_tip) /* rounding must not take it across the axis */
+        map[0][0] = d[0] > 0 ? fabs(map[0][0]) : 0;
+}
+
+void axm_chain_jet(const double map[2][6], int second, double jet[6]) {
+    const double *x = map[0], *z = map[1], by_x = jet[1], by_z = jet[2];
+    jet[1] = by_x * x[1] + by_z * z[1];
+    jet[2] = by_x * x[2] + by_z * z[2];
+    if (!second)
+        return;
+    const double xx = jet[3], xz = jet[4], zz = jet[5];
+    for (int k = 3; k < 6; k++) {
+        const int i = k == 5 ? 2 : 1, j = k == 3 ? 1 : 2;
+        jet[k] = by_x * x[k] + by_z * z[k] + xx * x[i] * x[j] + xz * (x[i] * z[j] + z[i] * x[j]) +
+                 zz * z[i] * z[j];
+    }
 }
 
 /* ==== axiscm_impl/singular/cutoffs.c ==== */
@@ -10502,6 +14202,463 @@ axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometry *geometry
     return AXISCM_OK;
 }
 
+/* ==== axiscm_impl/singular/enriched.c ==== */
+/* The enriched singular functions at points.
+ *
+ * With zeta = r - r0 + i (z - z0), a plane field is the complex number W = u_r - i u_z, and
+ * 2 dW / d conj(zeta) is its div + i curl. For grad psi, W is a multiple of zeta^(alpha - 1). The
+ * logarithm has W = kappa zeta log zeta + gamma conj(zeta), and alpha = 2. In both cases
+ * Phi = zeta W / alpha is imaginary on a normal wall and real on a tangential one.
+ *
+ * Around a ring, psi = Re Phi is harmonic to first order once it is multiplied by
+ * m = 1 - (r - r0) / (2 r0). That order of its gradient is in
+ *
+ *     S = a W + b (beta Phi - psi / 2),    v = k b psi,    with a = cut m,  b = cut / r0.
+ *
+ * Each of the two terms meets the walls' conditions by itself. At a tip a = cut and b = 0, since
+ * its psi is harmonic in space. */
+/* The field method's singular functions, enriched so that they leave the elements less to do.
+ *
+ * What the paper's chi grad psi leaves of an edge's field is like rho^alpha, and a right angle has
+ * rho log rho. Both take many layers of triangles. These functions leave rho^(alpha + 1) and
+ * at most rho^3 log rho, which take few or none. They keep the form chi times a field, and the same
+ * leading coefficient. */
+#ifndef AXM_ENRICHED_H
+#define AXM_ENRICHED_H
+
+struct axm_enrichment {
+    double lacking;    /* the exponent of the first term of psi that no function follows */
+    int logarithm;     /* which function is that, or -1 */
+    axm_complex shift; /* is added to log zeta, to measure it from the reach and a middle angle */
+    axm_complex kappa; /* its factor, */
+    axm_complex gamma; /* and that of its linear field */
+    double curvature;  /* 1 / r0 if the functions follow the ring's, else 0 */
+    axm_complex beta;  /* makes that term meet the walls' conditions */
+};
+
+/* The enriched functions of the corners of `plain`, with their cut-offs, in the arena. */
+AXM_SHARED axiscm_status axm_enrich(axiscm_arena *arena, const axm_geometry *geometry,
+                                    const axm_mesh *coarse, const axm_complement *plain,
+                                    double tolerance, axm_complement *rich);
+
+/* grad psi alone, as axm_corner_fields_at gives it for a corner that is not enriched. */
+AXM_SHARED void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                                     axm_corner_points *points);
+
+/* Turn grad psi into S / chi, in place: at a block of points, and at one with its slopes. */
+AXM_SHARED void axm_enrich_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                                  axm_corner_points *points);
+AXM_SHARED void axm_enrich_slopes(const axm_corner *corner, const axm_cutoff *cutoff,
+                                  const double d[2], double (*fields)[3], double (*slopes)[2][3]);
+
+/* axm_singular_values at one point of an edge, from grad psi. */
+AXM_SHARED void axm_enriched_values(const axm_corner *corner, const axm_cutoff *cutoff,
+                                    const double d[2], double r, const double (*plain)[3],
+                                    axm_singular_value *values);
+
+/* Parts mode 0 of S, from grad psi, into the gradient of parts[0] and a continuous field, whose
+ * product with `along` is -parts[1]. */
+AXM_SHARED void axm_part_function(const axm_corner *corner, const axm_cutoff *cutoff, int function,
+                                  const double d[2], const double plain[3], const double along[2],
+                                  double parts[2]);
+
+/* The cut-off itself: chi, or for an enriched corner 1 - (1 - chi)^2, which is flat there. */
+typedef struct axm_cut {
+    double value, slope[2];
+} axm_cut;
+
+static inline axm_cut axm_cut_at(const axm_corner *corner, const axm_cutoff *cutoff,
+                                 const double d[2]) {
+    const double chi = axm_cutoff_value(cutoff, d), fall = corner->enrichment ? 1 - chi : 0;
+    const double rate = corner->enrichment ? 2 * fall : 1;
+    const axm_cut cut = {chi * (1 + fall), {rate * cutoff->slope[0], rate * cutoff->slope[1]}};
+    return cut;
+}
+
+#endif
+
+static inline axm_complex axm_complex_of(double re, double im) {
+    const axm_complex z = {re, im};
+    return z;
+}
+
+static inline axm_complex axm_conjugate(axm_complex z) {
+    return axm_complex_of(z.re, -z.im);
+}
+
+static inline axm_complex axm_complex_mix(double s, axm_complex a, double t, axm_complex b) {
+    return axm_complex_of(s * a.re + t * b.re, s * a.im + t * b.im);
+}
+
+/* The factors a and b, with their gradients as d_r + i d_z. */
+typedef struct axm_envelope {
+    double a, b;
+    axm_complex a_slope, b_slope;
+} axm_envelope;
+
+static inline axm_envelope axm_envelope_of(const axm_corner *corner, axm_cut cut, double x) {
+    const double rate = corner->enrichment->curvature, m = 1 - rate * x / 2;
+    const axm_envelope envelope = {cut.value * m,
+                                   cut.value * rate,
+                                   {cut.slope[0] * m - cut.value * rate / 2, cut.slope[1] * m},
+                                   {cut.slope[0] * rate, cut.slope[1] * rate}};
+    return envelope;
+}
+
+/* The cut-off over chi, by which the callers multiply. */
+static inline axm_cut axm_cut_over_chi(const axm_cutoff *cutoff, const double d[2]) {
+    const axm_cut cut = {2 - axm_cutoff_value(cutoff, d), {-cutoff->slope[0], -cutoff->slope[1]}};
+    return cut;
+}
+
+/* One function of an edge at one point. `curved` is beta Phi - psi / 2. */
+typedef struct axm_plane_field {
+    axm_complex zeta, w, phi, curved;
+} axm_plane_field;
+
+static inline axm_complex axm_curvature_term(axm_complex beta, axm_complex phi) {
+    axm_complex term = axm_complex_product(beta, phi);
+    term.re -= phi.re / 2;
+    return term;
+}
+
+static inline axm_plane_field axm_plane_field_of(const axm_corner *corner, double over_alpha,
+                                                 const double d[2], const double plain[3]) {
+    axm_plane_field f;
+    f.zeta = axm_complex_of(d[0], d[1]);
+    f.w = axm_complex_of(plain[0], -plain[2]);
+    f.phi = axm_complex_product(axm_complex_of(over_alpha * d[0], over_alpha * d[1]), f.w);
+    f.curved = axm_curvature_term(corner->enrichment->beta, f.phi);
+    return f;
+}
+
+static inline void axm_enriched_vector(const axm_envelope *by, const axm_plane_field *f,
+                                       double u[3]) {
+    u[0] = by->a * f->w.re + by->b * f->curved.re;
+    u[1] = by->b * f->phi.re;
+    u[2] = -(by->a * f->w.im + by->b * f->curved.im);
+}
+
+void axm_enrich_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                       axm_corner_points *points) {
+    double over_alpha[AXM_MAX_EXPONENTS];
+    for (int j = 0; j < corner->count; j++)
+        over_alpha[j] = 1 / corner->exponent[j];
+    for (int p = 0; p < points->count; p++) {
+        const double *d = points->d[p];
+        const axm_envelope by = axm_envelope_of(corner, axm_cut_over_chi(cutoff, d), d[0]);
+        for (int j = 0; j < corner->count; j++) {
+            double *u = points->fields[p][j];
+            const axm_plane_field f = axm_plane_field_of(corner, over_alpha[j], d, u);
+            const double own_v = by.a * u[1]; /* a tip's */
+            axm_enriched_vector(&by, &f, u);
+            u[1] += own_v;
+        }
+    }
+}
+
+/* ---- The sum of an edge's functions. S is linear in W and Phi, so those are summed first. */
+
+static axm_power_sum axm_edge_power_sum(const axm_corner *corner, const axm_cutoff *cutoff) {
+    const axm_enrichment *rich = corner->enrichment;
+    const double *t = corner->along, *toward = cutoff->toward;
+    const double scale = 1 / sqrt(toward[0] * toward[0] + toward[1] * toward[1]);
+    axm_power_sum sum = {corner->count,
+                         -1,
+                         0,
+                         0,
+                         corner->exponent,
+                         NULL,
+                         cutoff->angle,
+                         {scale * toward[0], -scale * toward[1]},
+                         {t[0], -t[1]},
+                         {corner->is_sine ? -t[1] : t[0], corner->is_sine ? -t[0] : -t[1]},
+                         {0, 0},
+                         {0, 0},
+                         {0, 0}};
+    if (rich && rich->logarithm >= 0) {
+        sum.logarithm = rich->logarithm;
+        memcpy(sum.kappa, &rich->kappa, sizeof sum.kappa);
+        memcpy(sum.gamma, &rich->gamma, sizeof sum.gamma);
+        memcpy(sum.shift, &rich->shift, sizeof sum.shift);
+    }
+    return sum;
+}
+
+void axm_add_edge_series(const axm_corner *corner, const axm_cutoff *cutoff,
+                         const axm_corner_points *points, const axm_edge_series *series,
+                         double (*u)[3]) {
+    const int n = points->count;
+    const double rate = corner->enrichment ? corner->enrichment->curvature : 0;
+    const axm_complex beta = corner->enrichment ? corner->enrichment->beta : axm_complex_of(0, 0);
+    double given[4 * AXM_BLOCK] = {0}, sums[5 * AXM_BLOCK];
+    axm_power_sum sum = axm_edge_power_sum(corner, cutoff);
+    sum.modes = series->modes;
+    sum.term_stride = 3 * (2 * series->modes - 1);
+    sum.series = series->rows;
+    for (int p = 0; p < n; p++) {
+        for (int i = 0; i < 2; i++) {
+            given[i * n + p] = points->d[p][i];
+            given[(2 + i) * n + p] = series->turns[p][i];
+        }
+    }
+    axm_sum_powers(&sum, n, given, sums);
+    for (int p = 0; p < n; p++) {
+        const double *d = points->d[p];
+        const double cut =
+            axm_is_at_corner(d) ? 0 : axm_cut_at(corner, cutoff, d).value * (1 / sqrt(AXM_PI));
+        const double a = cut * (1 - rate * d[0] / 2), b = cut * rate;
+        const axm_complex curved =
+            axm_curvature_term(beta, axm_complex_of(sums[2 * n + p], sums[3 * n + p]));
+        u[p][0] += a * sums[p] + b * curved.re;
+        u[p][1] += b * sums[4 * n + p];
+        u[p][2] -= a * sums[n + p] + b * curved.im;
+    }
+}
+
+/* ---- Derivatives along a direction */
+
+static inline double axm_along(axm_complex gradient, axm_complex e) {
+    return gradient.re * e.re + gradient.im * e.im;
+}
+
+/* The derivatives of an edge's W, Phi and curvature term. */
+static axm_plane_field axm_plane_slope(const axm_corner *corner, int j, const axm_plane_field *f,
+                                       axm_complex e) {
+    const axm_enrichment *rich = corner->enrichment;
+    const double alpha = corner->exponent[j], is_log = j == rich->logarithm;
+    const double over_square = 1 / axm_along(f->zeta, f->zeta);
+    const axm_complex turn = axm_complex_product(e, axm_conjugate(f->zeta));
+    const axm_complex linear = axm_complex_product(rich->gamma, axm_conjugate(f->zeta));
+    const axm_complex analytic = axm_complex_mix(alpha - 1, f->w, -is_log, linear);
+    const axm_complex of_log = axm_complex_mix(1, axm_complex_product(rich->kappa, e), 1,
+                                               axm_complex_product(rich->gamma, axm_conjugate(e)));
+    axm_plane_field slope;
+    slope.zeta = e;
+    slope.w = axm_complex_mix(
+        1, axm_complex_product(analytic, axm_complex_mix(over_square, turn, 0, turn)), is_log,
+        of_log);
+    slope.phi = axm_complex_mix(1 / alpha, axm_complex_product(e, f->w), 1 / alpha,
+                                axm_complex_product(f->zeta, slope.w));
+    slope.curved = axm_curvature_term(rich->beta, slope.phi);
+    return slope;
+}
+
+static void axm_enrich_edge_slope(const axm_corner *corner, int j, const axm_envelope *by,
+                                  const axm_plane_field *f, axm_complex e, double slope[3]) {
+    const axm_plane_field change = axm_plane_slope(corner, j, f, e);
+    axm_envelope rise = *by;
+    double other[3];
+    rise.a = axm_along(by->a_slope, e);
+    rise.b = axm_along(by->b_slope, e);
+    axm_enriched_vector(by, &change, slope);
+    axm_enriched_vector(&rise, f, other);
+    for (int i = 0; i < 3; i++)
+        slope[i] += other[i];
+}
+
+void axm_enrich_slopes(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
+                       double (*fields)[3], double (*slopes)[2][3]) {
+    const axm_cut cut = axm_cut_over_chi(cutoff, d);
+    const axm_envelope by = axm_envelope_of(corner, cut, d[0]);
+    for (int j = 0; j < corner->count && corner->is_tip; j++) {
+        for (int i = 0; i < 3; i++) {
+            for (int way = 0; slopes && way < 2; way++)
+                slopes[j][way][i] = cut.value * slopes[j][way][i] + cut.slope[way] * fields[j][i];
+            fields[j][i] *= cut.value;
+        }
+    }
+    for (int j = 0; j < corner->count && !corner->is_tip; j++) {
+        const axm_plane_field f = axm_plane_field_of(corner, 1 / corner->exponent[j], d, fields[j]);
+        for (int way = 0; slopes && way < 2; way++)
+            axm_enrich_edge_slope(corner, j, &by, &f, axm_complex_of(1 - way, way), slopes[j][way]);
+        axm_enriched_vector(&by, &f, fields[j]);
+    }
+}
+
+/* ---- The div and curl. They are not taken from the slopes, whose leading terms would cancel. */
+
+/* grad psi of the logarithm is not conj(W), as W is not analytic. This gives it, and adds the div +
+ * i curl that the linear field brings. */
+static axm_complex axm_add_linear_image(const axm_enrichment *rich, const axm_envelope *by,
+                                        const axm_plane_field *f, axm_complex *image) {
+    const axm_complex across = axm_complex_product(rich->gamma, f->zeta);
+    const axm_complex along =
+        axm_complex_mix(1, axm_complex_product(rich->kappa, f->zeta), -1,
+                        axm_complex_product(rich->gamma, axm_conjugate(f->zeta)));
+    *image =
+        axm_complex_mix(2 * by->a, rich->gamma, by->b, axm_complex_product(rich->beta, across));
+    return axm_complex_mix(1, axm_conjugate(f->w), 0.5,
+                           axm_complex_mix(1, axm_conjugate(along), 1, across));
+}
+
+void axm_enriched_values(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
+                         double r, const double (*plain)[3], axm_singular_value *values) {
+    const axm_enrichment *rich = corner->enrichment;
+    const axm_envelope by = axm_envelope_of(corner, axm_cut_at(corner, cutoff, d), d[0]);
+    const double over_r = 1 / r;
+    for (int j = 0; j < corner->count; j++) {
+        const axm_plane_field f = axm_plane_field_of(corner, 1 / corner->exponent[j], d, plain[j]);
+        axm_complex image = {0, 0};
+        const axm_complex psi_slope =
+            j == rich->logarithm ? axm_add_linear_image(rich, &by, &f, &image) : axm_conjugate(f.w);
+        const axm_complex v_slope = axm_complex_mix(f.phi.re, by.b_slope, by.b, psi_slope);
+        image = axm_complex_mix(1, image, -by.b / 2, psi_slope);
+        image = axm_complex_mix(1, image, 1, axm_complex_product(by.a_slope, f.w));
+        image = axm_complex_mix(1, image, 1, axm_complex_product(by.b_slope, f.curved));
+        double u[3];
+        axm_enriched_vector(&by, &f, u);
+        const axm_singular_value value = {{u[0], u[1], u[2]},
+                                          {image.re + u[0] * over_r, u[2] * over_r - v_slope.im,
+                                           image.im, v_slope.re + (u[1] - u[0]) * over_r},
+                                          -u[1] * over_r};
+        values[j] = value;
+    }
+}
+
+/* ---- The potential */
+
+/* The gradient of a psi + b Re(beta zeta Phi) / (alpha + 1) has the first two terms of S. */
+static void axm_part_edge_function(const axm_corner *corner, int j, const axm_envelope *by,
+                                   const axm_plane_field *f, axm_complex e, double parts[2]) {
+    const axm_complex beta = corner->enrichment->beta;
+    const axm_plane_field change = axm_plane_slope(corner, j, f, e);
+    const axm_complex product = axm_complex_product(f->zeta, f->phi);
+    const axm_complex product_slope = axm_complex_mix(1, axm_complex_product(e, f->phi), 1,
+                                                      axm_complex_product(f->zeta, change.phi));
+    const double share = 1 / (corner->exponent[j] + 1);
+    const double raised = share * axm_complex_product(beta, product).re;
+    double u[3];
+    axm_enriched_vector(by, f, u);
+    parts[0] = by->a * f->phi.re + by->b * raised;
+    parts[1] = axm_along(by->a_slope, e) * f->phi.re + axm_along(by->b_slope, e) * raised +
+               by->b * share * axm_complex_product(beta, product_slope).re +
+               (by->a * change.phi.re - u[0] * e.re - u[2] * e.im);
+}
+
+void axm_part_function(const axm_corner *corner, const axm_cutoff *cutoff, int function,
+                       const double d[2], const double plain[3], const double along[2],
+                       double parts[2]) {
+    const axm_cut cut = axm_cut_at(corner, cutoff, d);
+    const double over_alpha = 1 / corner->exponent[function];
+    if (corner->enrichment && !corner->is_tip && !axm_is_at_corner(d)) {
+        const axm_envelope by = axm_envelope_of(corner, cut, d[0]);
+        const axm_plane_field f = axm_plane_field_of(corner, over_alpha, d, plain);
+        axm_part_edge_function(corner, function, &by, &f, axm_complex_of(along[0], along[1]),
+                               parts);
+        return;
+    }
+    /* psi is homogeneous of degree alpha, so by Euler's theorem it is d . grad psi / alpha. */
+    const double psi = over_alpha * (d[0] * plain[0] + d[1] * plain[2]);
+    parts[0] = psi * cut.value;
+    parts[1] = psi * (cut.slope[0] * along[0] + cut.slope[1] * along[1]);
+}
+
+/* ==== axiscm_impl/singular/enrichment.c ==== */
+/* Which enriched functions each corner gets. The formulas are at the head of enriched.c. */
+
+/* Beyond this exponent a term is milder than what the first function leaves. */
+#define AXM_RICH_EXPONENT_LIMIT 2.6
+
+/* Within this of 2, a power is too nearly a polynomial to be told from one. */
+#define AXM_RESONANCE_WIDTH 1e-3
+
+/* The elements soon follow so mild a function to within rounding, and the matrix is then nearly
+ * singular. That leaves an error of this over the share of the function that is no polynomial. At a
+ * tighter tolerance layers must do without it. */
+#define AXM_MILD_ROUNDING 1e-7
+#define AXM_LOGARITHM_REST 2
+
+/* The terms for the curvature are those of a series in the distance over r0. */
+#define AXM_MOST_CURVED_REACH 2.5
+
+/* A larger beta is itself near a resonance, and would add more than it takes away. */
+#define AXM_LARGEST_BETA 2
+
+/* At the exponent 2 no polynomial can meet both walls and a source, which brings the logarithm. */
+static void axm_add_logarithm(axm_corner *corner, axm_enrichment *rich) {
+    const double *t = corner->along;
+    const axm_complex c = {corner->is_sine ? 0.0 : 1.0, corner->is_sine ? -1.0 : 0.0};
+    const axm_complex back = {t[0] * t[0] - t[1] * t[1], -2 * t[0] * t[1]};
+    const double middle = corner->is_mixed ? corner->angle : corner->angle / 2;
+    rich->logarithm = corner->count;
+    rich->shift.re = -log(corner->reach);
+    rich->shift.im = -middle;
+    rich->kappa = axm_complex_product(c, back);
+    rich->gamma.re = -c.im * middle;
+    rich->gamma.im = c.re * middle;
+}
+
+/* Adds the exponents from 2 on, and returns the first that gets no function. */
+static double axm_add_higher_exponents(axm_corner *corner, double tolerance, axm_enrichment *rich) {
+    for (int j = 1;; j++) {
+        const double exponent = (j - 0.5 * corner->is_mixed) * AXM_PI / corner->angle;
+        const int is_log = fabs(exponent - 2) <= AXM_PARALLEL && corner->angle != AXM_PI;
+        if (exponent < 2 - AXM_RESONANCE_WIDTH)
+            continue;
+        const double rest = is_log ? AXM_LOGARITHM_REST : exponent - 2;
+        if (exponent > AXM_RICH_EXPONENT_LIMIT || corner->count == AXM_MAX_EXPONENTS ||
+            rest < AXM_RESONANCE_WIDTH || rest * tolerance < AXM_MILD_ROUNDING)
+            return exponent;
+        if (is_log)
+            axm_add_logarithm(corner, rich);
+        corner->exponent[corner->count] = is_log ? 2 : exponent;
+        corner->mode[corner->count++] = AXM_EVERY_MODE;
+    }
+}
+
+/* beta e is real along a normal wall with the direction e, and (beta - 1/2) e along a tangential
+ * one. Between the two kinds that has no solution if they are in line, unless they are level. */
+static void axm_find_bend(const axm_corner *corner, axm_enrichment *rich) {
+    const axm_complex first = {corner->along[0], corner->along[1]};
+    const axm_complex turn = {cos(corner->angle), sin(corner->angle)};
+    const axm_complex last = axm_complex_product(first, turn);
+    const axm_complex normal = corner->is_sine ? first : last;
+    const double rise = (corner->is_sine ? last : first).im / 2;
+    const double sine = corner->is_sine ? turn.im : -turn.im;
+    rich->curvature =
+        corner->reach <= AXM_MOST_CURVED_REACH * corner->rz[0] ? 1 / corner->rz[0] : 0;
+    if (!corner->is_mixed) {
+        rich->beta.re = corner->is_sine ? 0 : 0.5;
+    } else if (fabs(rise) > AXM_PARALLEL && fabs(rise) > AXM_LARGEST_BETA * fabs(sine)) {
+        rich->curvature = 0;
+    } else if (fabs(rise) > AXM_PARALLEL) {
+        rich->beta.re = rise / sine * normal.re;
+        rich->beta.im = -rise / sine * normal.im;
+    }
+}
+
+static void axm_enrich_corner(axm_corner *corner, double tolerance, axm_enrichment *rich) {
+    corner->enrichment = rich;
+    rich->logarithm = -1;
+    rich->lacking = 2;
+    if (corner->is_tip)
+        return;
+    axm_find_bend(corner, rich);
+    rich->lacking = axm_add_higher_exponents(corner, tolerance, rich);
+    if (corner->count > 0) {
+        corner->lowest = corner->exponent[0];
+        rich->lacking = axm_min(rich->lacking, corner->lowest + (rich->curvature > 0 ? 2 : 1));
+    }
+}
+
+axiscm_status axm_enrich(axiscm_arena *arena, const axm_geometry *geometry, const axm_mesh *coarse,
+                         const axm_complement *plain, double tolerance, axm_complement *rich) {
+    axm_enrichment *enrichments = AXM_KEEP(arena, axm_enrichment, geometry->vertex_count);
+    memset(rich, 0, sizeof *rich);
+    rich->corners = AXM_KEEP(arena, axm_corner, geometry->vertex_count);
+    if (!enrichments || !rich->corners)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < geometry->vertex_count; v++) {
+        axm_corner *corner = &rich->corners[v];
+        *corner = plain->corners[v];
+        axm_enrich_corner(corner, tolerance, &enrichments[v]);
+        corner->first = rich->count;
+        rich->count += corner->count;
+    }
+    return axm_find_cutoffs(arena, geometry, coarse, rich);
+}
+
 /* ==== axiscm_impl/singular/expansion.c ==== */
 /* Which terms a potential has at a corner.
  *
@@ -10513,12 +14670,8 @@ axiscm_status axm_find_cutoffs(axiscm_arena *arena, const axm_geometry *geometry
  * A term of whole degree is a polynomial, which the elements have. But a source, or a kink in an
  * electrode's potential, then brings the same term with a logarithm. */
 
-#define AXM_TERM_LIMIT 2.99 /* of the exponents */
+#define AXM_BEYOND_FIRST 1.6 /* how far above a corrected first exponent terms are taken */
 #define AXM_MILD_EXPONENT 1.8
-
-/* An exponent this close to a whole number is that number, and needs a term only for a logarithm.
- */
-#define AXM_WHOLE 1e-8
 
 typedef struct axm_term_list {
     axm_term_choice choice;
@@ -10543,25 +14696,24 @@ static void axm_add_term(axm_term_list *list, axm_term term, int as_gradient, in
 /* The term that meets the condition of the wall at this angle: a sine on a normal wall. */
 static axm_term axm_edge_term(double exponent, int multiple, double wall_angle, int is_normal) {
     const double phase = -exponent * wall_angle - (is_normal ? AXM_PI / 2 : 0);
-    axm_term term = {exponent, {cos(phase), sin(phase)}, multiple, 0, 0, 0, AXM_EVERY_MODE};
+    axm_term term = {exponent, {cos(phase), sin(phase)}, multiple, 0,         0,
+                     0,        AXM_EVERY_MODE,           NULL,     wall_angle};
     if (wall_angle == 0 && is_normal)
         term.factor[0] = 0;
     return term;
 }
 
-static int axm_is_whole(double x) {
-    return fabs(x - floor(x + 0.5)) < AXM_WHOLE;
-}
-
 /* One for each of the two walls, with the other's condition. A tangential wall is free for a
  * gradient, and a normal one for a stream function. If both are free, those two would be nearly the
- * same at a knife's edge, so the second is the first's conjugate. */
+ * same at a knife's edge, so the second is the first's conjugate. At a straight angle the list has
+ * the first already, and between two kinds of wall it needs a logarithm. */
 static void axm_add_curvature_terms(const axm_geometry *geometry, int vertex,
                                     const axm_corner *corner, double exponent, int multiple,
                                     axm_term_list *list) {
     const int sides[2] = {vertex, geometry->previous[vertex]};
-    if (exponent + 1 >= AXM_TERM_LIMIT || axm_is_whole(corner->angle / AXM_PI))
-        return; /* on a straight wall, the list has that degree already */
+    const int is_straight = axm_is_whole(corner->angle / AXM_PI);
+    if (exponent + 1 >= AXM_TERM_LIMIT)
+        return;
     for (int i = 0, added = 0; i < 2; i++) {
         double tangent[2];
         axm_side_tangent(geometry, sides[i], tangent);
@@ -10573,7 +14725,9 @@ static void axm_add_curvature_terms(const axm_geometry *geometry, int vertex,
             axm_edge_term(exponent + 1, multiple, i == 0 || is_conjugate ? corner->angle : 0,
                           is_normal != (corner->is_mixed || is_conjugate));
         term.is_raised = 1;
-        axm_add_term(list, term, !is_normal, is_normal);
+        term.is_log = is_straight && corner->is_mixed;
+        if (is_conjugate || !is_straight || term.is_log)
+            axm_add_term(list, term, !is_normal, is_normal);
     }
 }
 
@@ -10602,19 +14756,55 @@ static void axm_add_edge_terms(const axm_geometry *geometry, int vertex, const a
 static void axm_add_tip_terms(const axm_geometry *geometry, int vertex, const axm_corner *tip,
                               axm_term_list *list) {
     for (int j = 0; j < tip->count; j++) {
-        const axm_term term = {tip->exponent[j], {1, 0}, 0, 0, 0, 0, tip->mode[j]};
+        const axm_term term = {tip->exponent[j], {1, 0}, 0, 0, 0, 0, tip->mode[j], NULL, 0};
         if (!axm_is_whole(term.exponent))
             axm_add_term(list, term, 1, tip->mode[j] == 0);
     }
-    const axm_term logarithm = {1, {1, 0}, 0, 0, 1, 0, 0};
-    if (list->count == 0 && axm_is_kink(geometry, vertex) && axm_is_whole(2 * tip->angle / AXM_PI))
+    const axm_term logarithm = {1, {1, 0}, 0, 0, 1, 0, 0, NULL, 0};
+    if (list->count == 0 && !tip->is_curved && axm_is_kink(geometry, vertex) &&
+        axm_is_whole(2 * tip->angle / AXM_PI))
         axm_add_term(list, logarithm, 1, 0);
+}
+
+/* A whole exponent brings a logarithm: 1 if a magnet's poles, or the slope of an electrode's
+ * potential, are no constant field's; 2 at the corner of a source, and at the end of an arc. */
+static int axm_has_logarithm(const axm_corner *corner, int is_kink, double exponent,
+                             axm_term_choice choice) {
+    if (exponent > 1)
+        return choice.takes_logs &&
+               (corner->bending > 0 || (choice.has_sources && !corner->is_joint));
+    return is_kink || (!corner->is_joint &&
+                       (corner->is_magnet_corner ||
+                        (choice.has_profiles && corner->sides[0] >= 0 && corner->wedge_count > 1)));
+}
+
+/* A term that is smaller than what the first one lacks would be idle. */
+static void axm_add_harmonic_terms(const axm_corner *corner, int is_kink, axm_term_list *list) {
+    double limit = AXM_TERM_LIMIT;
+    for (int j = 0; j < corner->harmonic_count && corner->harmonics[j].exponent < limit; j++) {
+        const axm_harmonic *harmonic = &corner->harmonics[j];
+        axm_term term = {harmonic->exponent, {1, 0},   0, 0, axm_is_whole(harmonic->exponent), 0,
+                         harmonic->mode,     harmonic, 0};
+        term.exponent = term.is_log ? floor(term.exponent + 0.5) : term.exponent;
+        if (term.is_log && !axm_has_logarithm(corner, is_kink, term.exponent, list->choice))
+            continue;
+        axm_add_term(list, term, 1, harmonic->mode <= 0);
+        limit = axm_min(limit,
+                        axm_max(term.exponent + (harmonic->corrections[0] ? AXM_BEYOND_FIRST : 0.9),
+                                2 - AXM_WHOLE));
+    }
 }
 
 int axm_list_terms(const axm_geometry *geometry, int vertex, const axm_corner *corner,
                    axm_term_choice choice, axm_term *terms) {
     axm_term_list list = {choice, terms, 0};
-    if (corner->is_tip)
+    if (corner->harmonic_count > 0)
+        axm_add_harmonic_terms(
+            corner, vertex < geometry->vertex_count && axm_is_kink(geometry, vertex), &list);
+    else if (vertex >= geometry->vertex_count || corner->angle == 0 || corner->wedge_count > 1 ||
+             (corner->is_curved && !corner->is_tip))
+        return 0;
+    else if (corner->is_tip)
         axm_add_tip_terms(geometry, vertex, corner, &list);
     else
         axm_add_edge_terms(geometry, vertex, corner, &list);
@@ -10630,13 +14820,14 @@ axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry *geometry,
     axm_term listed[AXM_MAX_TERMS];
     memset(complement, 0, sizeof *complement);
     complement->kind = AXM_POTENTIALS;
-    for (int v = 0; v < geometry->vertex_count; v++)
+    complement->corner_count = plain->corner_count;
+    for (int v = 0; v < plain->corner_count; v++)
         complement->count += axm_list_terms(geometry, v, &plain->corners[v], choice, listed);
     axm_term *terms = AXM_KEEP(arena, axm_term, complement->count);
-    complement->corners = AXM_KEEP(arena, axm_corner, geometry->vertex_count);
+    complement->corners = AXM_KEEP(arena, axm_corner, plain->corner_count);
     if (!terms || !complement->corners)
         return AXISCM_NO_MEMORY;
-    for (int v = 0, first = 0; v < geometry->vertex_count; v++) {
+    for (int v = 0, first = 0; v < plain->corner_count; v++) {
         axm_corner *corner = &complement->corners[v];
         *corner = plain->corners[v];
         corner->count = axm_list_terms(geometry, v, &plain->corners[v], choice, listed);
@@ -10648,6 +14839,165 @@ axiscm_status axm_find_terms(axiscm_arena *arena, const axm_geometry *geometry,
                 corner->lowest = axm_min(corner->lowest, 1 - AXM_WHOLE);
     }
     return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/singular/junctions.c ==== */
+/* The exponents and functions of an edge of materials, of regions or of arcs.
+ *
+ * The potential is rho^alpha g(phi). In each wedge (g, g' / alpha) turns through alpha times the
+ * wedge's angle, and from one wedge to the next g and m g' are continuous. The phase of that pair
+ * rises steadily with alpha, so counting its half turns finds every exponent, however close two
+ * of them are. */
+
+/* Carries (g, g' / alpha) from the start of wedge i into the start of the next; after the last
+ * wedge comes the first. */
+static void axm_cross_wedge(const axm_corner *corner, int i, double alpha, double state[2]) {
+    const axm_wedge *wedge = &corner->wedges[i];
+    axm_rotate(state, -alpha * wedge->angle, state);
+    state[1] *= wedge->constant / corner->wedges[(i + 1) % corner->wedge_count].constant;
+}
+
+/* The phase at the end of the last wedge: a multiple of pi where g = 0. */
+static double axm_end_phase(const axm_corner *corner, double alpha, double phase) {
+    for (int i = 0; i < corner->wedge_count; i++) {
+        const double turns = AXM_PI * floor(phase / AXM_PI + 0.5), rest = phase - turns;
+        if (i > 0)
+            phase = turns + atan2(corner->wedges[i].constant * sin(rest),
+                                  corner->wedges[i - 1].constant * fabs(cos(rest)));
+        phase += alpha * corner->wedges[i].angle;
+    }
+    return phase;
+}
+
+/* The alpha that takes the phase from `start` to `end`. No interface moves it by a quarter turn. */
+static double axm_alpha_for_phase(const axm_corner *corner, double start, double end) {
+    if (corner->wedge_count == 1)
+        return (end - start) / corner->angle;
+    double low = 0, high = (end - start + corner->wedge_count * AXM_PI / 2) / corner->angle;
+    while (high - low > DBL_EPSILON * high) {
+        const double middle = (low + high) / 2;
+        *(axm_end_phase(corner, middle, start) < end ? &low : &high) = middle;
+    }
+    return high;
+}
+
+/* What a whole turn around the edge does to the two unit states, less the identity. */
+static void axm_turn_less_identity(const axm_corner *corner, double alpha, double change[2][2]) {
+    for (int j = 0; j < 2; j++) {
+        double state[2] = {(double)(j == 0), (double)(j == 1)};
+        for (int i = 0; i < corner->wedge_count; i++)
+            axm_cross_wedge(corner, i, alpha, state);
+        change[0][j] = state[0] - (j == 0);
+        change[1][j] = state[1] - (j == 1);
+    }
+}
+
+/* A turn keeps areas, so that matrix's determinant is also minus its trace. The first keeps its
+ * digits where two exponents are close, and the second at a high contrast. */
+static double axm_turn_defect(const axm_corner *corner, double alpha) {
+    double change[2][2];
+    axm_turn_less_identity(corner, alpha, change);
+    return fabs(change[0][0]) + fabs(change[1][1]) < 1 ? axm_cross(change[0], change[1])
+                                                       : -change[0][0] - change[1][1];
+}
+
+/* It is negative or zero at `inside`, and positive at `outside`. */
+static double axm_periodic_alpha(const axm_corner *corner, double inside, double outside) {
+    while (corner->wedge_count > 1 &&
+           fabs(inside - outside) > DBL_EPSILON * axm_max(inside, outside)) {
+        const double middle = (inside + outside) / 2;
+        *(axm_turn_defect(corner, middle) > 0 ? &outside : &inside) = middle;
+    }
+    return inside;
+}
+
+/* The state that a whole turn leaves as it is. If all do, the `which`-th unit state. */
+static void axm_periodic_state(const axm_corner *corner, double alpha, int is_double, int which,
+                               double state[2]) {
+    double change[2][2];
+    axm_turn_less_identity(corner, alpha, change);
+    const double *row =
+        change[hypot(change[1][0], change[1][1]) > hypot(change[0][0], change[0][1])];
+    state[0] = is_double ? which == 0 : row[1];
+    state[1] = is_double ? which == 1 : -row[0];
+}
+
+/* g = Re(factor exp(i alpha phi)) in each wedge. */
+static void axm_fit_wedges(const axm_corner *corner, const double start[2],
+                           axm_harmonic *harmonic) {
+    const double alpha = harmonic->exponent;
+    double state[2] = {start[0], start[1]}, largest = 0;
+    for (int i = 0; i < corner->wedge_count; i++) {
+        const axm_wedge *wedge = &corner->wedges[i];
+        const double own[2] = {state[0] / wedge->per_field[0], -state[1] / wedge->per_field[0]};
+        axm_rotate(own, -alpha * wedge->start, harmonic->factors + axm_at(i, 2));
+        largest = axm_max(largest, hypot(own[0], own[1]));
+        axm_cross_wedge(corner, i, alpha, state);
+    }
+    for (int i = 0; i < 2 * corner->wedge_count; i++)
+        harmonic->factors[i] /= largest;
+}
+
+/* The n-th exponent, from 0, with the state that its function starts from. Around an edge within
+ * the domain the exponents come in pairs, one on each side of every second exponent of the same
+ * wedges between held walls, and before the next of those. */
+static double axm_nth_exponent(const axm_corner *corner, const int is_held[2], int n,
+                               double state[2]) {
+    if (corner->sides[0] >= 0) {
+        const double start = is_held[0] ? 0 : AXM_PI / 2;
+        state[0] = !is_held[0];
+        state[1] = is_held[0];
+        return axm_alpha_for_phase(corner, start,
+                                   start + (n + (is_held[0] == is_held[1] ? 1 : 0.5)) * AXM_PI);
+    }
+    const int middle = n - n % 2 + 2;
+    const double inside = axm_alpha_for_phase(corner, 0, middle * AXM_PI);
+    double pair[2];
+    for (int i = 0; i < 2; i++)
+        pair[i] = axm_periodic_alpha(corner, inside,
+                                     axm_alpha_for_phase(corner, 0, (middle + 2 * i - 1) * AXM_PI));
+    axm_periodic_state(corner, pair[n % 2], pair[1] - pair[0] < AXM_WHOLE / 10, n % 2, state);
+    return pair[n % 2];
+}
+
+axiscm_status axm_edge_harmonics(axiscm_arena *arena, const int is_held[2], double limit,
+                                 axm_corner *corner) {
+    axm_harmonic *harmonics = AXM_KEEP(arena, axm_harmonic, AXM_MAX_HARMONICS);
+    corner->harmonics = harmonics;
+    for (int n = 0; harmonics && n < AXM_MAX_HARMONICS && corner->angle > 0; n++) {
+        double state[2];
+        axm_harmonic *harmonic = &harmonics[n];
+        harmonic->exponent = axm_nth_exponent(corner, is_held, n, state);
+        harmonic->mode = AXM_EVERY_MODE;
+        if (harmonic->exponent >= limit)
+            break;
+        harmonic->factors = AXM_KEEP_RAW(arena, double, 2 * corner->wedge_count);
+        if (!harmonic->factors)
+            break;
+        axm_fit_wedges(corner, state, harmonic);
+        AXM_TRY(axm_correct_harmonic(arena, corner, is_held, harmonic));
+        corner->harmonic_count++;
+    }
+    return arena->internal.status;
+}
+
+void axm_leading_field(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
+                       double u[3]) {
+    const axm_harmonic *harmonic = corner->harmonics;
+    while (harmonic->exponent != corner->exponent[0])
+        harmonic++;
+    const double *factors = harmonic->factors + axm_at(cutoff->wedge, 2),
+                 excess = harmonic->exponent - 1;
+    if (corner->is_tip) {
+        axm_cone_field(corner, harmonic->exponent, harmonic->mode, factors, d, u, NULL);
+        return;
+    }
+    double w[2]; /* factor zeta^(alpha - 1), the conjugate of the field in the corner's frame */
+    axm_rotate(factors, excess * (cutoff->angle + axm_angle_from(cutoff->toward, d)), w);
+    const double size = pow(hypot(d[0], d[1]), excess), *t = corner->along;
+    u[0] = size * (w[0] * t[0] + w[1] * t[1]);
+    u[1] = 0;
+    u[2] = size * (w[0] * t[1] - w[1] * t[0]);
 }
 
 /* ==== axiscm_impl/singular/legendre.c ==== */
@@ -10766,19 +15116,46 @@ static inline void axm_edge_vector(const axm_corner *corner, axm_complex w, doub
     u[2] = along * corner->along[1] + across * corner->along[0];
 }
 
-/* The exponents are multiples of the first, so one complex power gives them all. */
-static void axm_edge_fields(const axm_corner *corner, const axm_cutoff *cutoff,
-                            axm_corner_points *points) {
-    const double *t = corner->along, *toward = cutoff->toward, alpha = corner->exponent[0];
-    const double length = sqrt(toward[0] * toward[0] + toward[1] * toward[1]);
-    const double e[2] = {toward[0] / length, toward[1] / length};
-    const int n = points->count;
-    double x[AXM_BLOCK] = {0}, y[AXM_BLOCK] = {0}, re[AXM_BLOCK], im[AXM_BLOCK];
-    axm_complex w[AXM_BLOCK], step[AXM_BLOCK];
-    for (int p = 0; p < n; p++) {
+/* The offsets in a frame whose first axis points into the cut-off's triangle. */
+static void axm_turn_offsets(const axm_cutoff *cutoff, const axm_corner_points *points, double *x,
+                             double *y) {
+    const double *toward = cutoff->toward;
+    const double factor = 1 / sqrt(toward[0] * toward[0] + toward[1] * toward[1]);
+    const double e[2] = {toward[0] * factor, toward[1] * factor};
+    for (int p = 0; p < points->count; p++) {
         x[p] = e[0] * points->d[p][0] + e[1] * points->d[p][1];
         y[p] = e[0] * points->d[p][1] - e[1] * points->d[p][0];
     }
+}
+
+/* u_r - i u_z = kappa zeta (log zeta + shift) + gamma conj(zeta). */
+static void axm_logarithm_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                                 axm_corner_points *points) {
+    const axm_enrichment *rich = corner->enrichment;
+    double x[AXM_BLOCK] = {0}, y[AXM_BLOCK] = {0}, re[AXM_BLOCK], im[AXM_BLOCK];
+    axm_turn_offsets(cutoff, points, x, y);
+    axm_logarithms(points->count, cutoff->angle + rich->shift.im, x, y, re, im);
+    for (int p = 0; p < points->count; p++) {
+        const axm_complex zeta = {points->d[p][0], points->d[p][1]}, mirrored = {zeta.re, -zeta.im};
+        const axm_complex logarithm = {re[p] + rich->shift.re, im[p]};
+        const axm_complex w =
+            axm_complex_product(axm_complex_product(rich->kappa, zeta), logarithm);
+        const axm_complex linear = axm_complex_product(rich->gamma, mirrored);
+        double *u = points->fields[p][rich->logarithm];
+        u[0] = w.re + linear.re;
+        u[1] = 0;
+        u[2] = -(w.im + linear.im);
+    }
+}
+
+/* The exponents are multiples of the first, so one complex power gives them all. */
+static void axm_edge_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                            axm_corner_points *points) {
+    const double *t = corner->along, alpha = corner->exponent[0];
+    const int n = points->count;
+    double x[AXM_BLOCK] = {0}, y[AXM_BLOCK] = {0}, re[AXM_BLOCK], im[AXM_BLOCK];
+    axm_complex w[AXM_BLOCK], step[AXM_BLOCK];
+    axm_turn_offsets(cutoff, points, x, y);
     axm_powers(n, alpha - 1, cutoff->angle, x, y, re, im);
     for (int p = 0; p < n; p++) {
         const double *d = points->d[p];
@@ -10856,14 +15233,32 @@ void axm_tip_field(const axm_corner *tip, double nu, int m, const double d[2], d
     axm_tip_vector(nu, m, sense, by_z, slopes[1]);
 }
 
+void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                          axm_corner_points *points) {
+    const int logarithm = corner->enrichment ? corner->enrichment->logarithm : -1;
+    if (!corner->is_tip && logarithm != 0)
+        axm_edge_fields(corner, cutoff, points);
+    if (logarithm >= 0)
+        axm_logarithm_fields(corner, cutoff, points);
+    for (int p = 0; corner->is_tip && p < points->count; p++) {
+        for (int j = 0; j < corner->count; j++) {
+            if (axm_is_at_corner(points->d[p]))
+                axm_zero(points->fields[p][j], 3);
+            else
+                axm_tip_field(corner, corner->exponent[j], corner->mode[j], points->d[p],
+                              points->fields[p][j], NULL);
+        }
+    }
+}
+
 void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
                           axm_corner_points *points) {
-    if (!corner->is_tip && !corner->terms) {
-        axm_edge_fields(corner, cutoff, points);
-        return;
-    }
-    for (int p = 0; p < points->count; p++)
+    for (int p = 0; corner->terms && p < points->count; p++)
         axm_corner_fields(corner, cutoff, points->d[p], points->fields[p], NULL);
+    if (!corner->terms)
+        axm_principal_fields(corner, cutoff, points);
+    if (corner->enrichment)
+        axm_enrich_fields(corner, cutoff, points);
 }
 
 void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
@@ -10882,13 +15277,15 @@ void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const
         axm_corner_points point;
         point.count = 1;
         axm_copy(point.d[0], d, 2);
-        axm_edge_fields(corner, cutoff, &point);
+        axm_principal_fields(corner, cutoff, &point);
         for (int j = 0; j < corner->count; j++) {
             axm_copy(fields[j], point.fields[0][j], 3);
             if (slopes)
                 axm_edge_slopes(corner->exponent[j], d, fields[j], slopes[j]);
         }
     }
+    if (corner->enrichment && !axm_is_at_corner(d))
+        axm_enrich_slopes(corner, cutoff, d, fields, slopes);
 }
 
 /* A term's field is a gradient or a curl, so of its div and curl only one can remain. */
@@ -10908,30 +15305,46 @@ static void axm_term_values(const axm_corner *corner, const axm_cutoff *cutoff, 
     }
 }
 
-/* A tip's gradient g is free of curl and div in its mode, so only grad chi acts. An edge's is so in
- * the plane, which leaves the terms in 1 / r as well. */
-void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
-                         const axm_corner_points *points, const double *rz, int stride,
-                         axm_singular_value *values) {
-    const double slope[2] = {cutoff->slope[0], cutoff->slope[1]};
-    for (int p = 0; p < points->count; p++, rz += 2, values += stride) {
-        if (corner->terms) {
-            axm_term_values(corner, cutoff, points->d[p], rz[0], values);
-            continue;
-        }
-        const double chi = axm_cutoff_value(cutoff, points->d[p]);
-        const double curvature = corner->is_tip ? 0 : chi / rz[0];
-        for (int j = 0; j < corner->count; j++) {
-            const double *field = points->fields[p][j], g[3] = {field[0], field[1], field[2]};
-            const axm_singular_value value = {{chi * g[0], chi * g[1], chi * g[2]},
-                                              {(slope[0] + curvature) * g[0] + slope[1] * g[2],
-                                               curvature * g[2] - slope[1] * g[1],
-                                               slope[1] * g[0] - slope[0] * g[2],
-                                               slope[0] * g[1] - curvature * g[0]},
-                                              0};
-            values[j] = value;
-        }
+/* A tip's gradient g is free of curl and div in its mode, so only the cut-off's gradient acts. An
+ * edge's is so in the plane, which leaves the terms in 1 / r as well. */
+static void axm_gradient_values(const axm_corner *corner, axm_cut cut, double r,
+                                const double (*fields)[3], axm_singular_value *values) {
+    const double chi = cut.value, *slope = cut.slope, curvature = corner->is_tip ? 0 : chi / r;
+    for (int j = 0; j < corner->count; j++) {
+        const double g[3] = {fields[j][0], fields[j][1], fields[j][2]};
+        const axm_singular_value value = {
+            {chi * g[0], chi * g[1], chi * g[2]},
+            {(slope[0] + curvature) * g[0] + slope[1] * g[2], curvature * g[2] - slope[1] * g[1],
+             slope[1] * g[0] - slope[0] * g[2], slope[0] * g[1] - curvature * g[0]},
+            0};
+        values[j] = value;
     }
+}
+
+void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
+                         axm_corner_points *points, const double *rz, int stride,
+                         axm_singular_value *values) {
+    if (!corner->terms)
+        axm_principal_fields(corner, cutoff, points);
+    for (int p = 0; p < points->count; p++, rz += 2, values += stride) {
+        const double *d = points->d[p], (*fields)[3] = (const double(*)[3])points->fields[p];
+        if (corner->terms)
+            axm_term_values(corner, cutoff, d, rz[0], values);
+        else if (corner->enrichment && !corner->is_tip)
+            axm_enriched_values(corner, cutoff, d, rz[0], fields, values);
+        else
+            axm_gradient_values(corner, axm_cut_at(corner, cutoff, d), rz[0], fields, values);
+    }
+}
+
+void axm_part_functions(const axm_corner *corner, const axm_cutoff *cutoff,
+                        axm_corner_points *points, const double along[2],
+                        double (*parts)[AXM_MAX_EXPONENTS][2]) {
+    axm_principal_fields(corner, cutoff, points);
+    for (int p = 0; p < points->count; p++)
+        for (int j = 0; j < corner->count; j++)
+            axm_part_function(corner, cutoff, j, points->d[p], points->fields[p][j], along,
+                              parts[p][j]);
 }
 
 /* ==== axiscm_impl/singular/rings.c ==== */
@@ -10943,17 +15356,29 @@ void axm_singular_values(const axm_corner *corner, const axm_cutoff *cutoff,
  * to errors far away, as the polynomials can then imitate the term everywhere but in tiny cells. */
 
 /* owner[v] is the corner whose cut-off is 1 at vertex v, or -1. */
-static void axm_find_owners(const axm_mesh *mesh, const axm_complement *complement, int corners,
-                            int *owner) {
+static void axm_find_owners(const axm_mesh *mesh, const axm_complement *complement, int *owner) {
     for (int v = 0; v < mesh->vertex_count; v++)
         owner[v] = -1;
     for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
         const int v = mesh->vertex[slot], *triangle = mesh->vertex + slot - slot % 3;
-        for (int i = 0; i < 3 && v < corners && complement->corners[v].count > 0; i++) {
+        for (int i = 0; i < 3 && v < complement->corner_count && complement->corners[v].count > 0;
+             i++) {
             AXM_ASSERT(owner[triangle[i]] < 0 || owner[triangle[i]] == v);
             owner[triangle[i]] = v;
         }
     }
+}
+
+/* At a rim a vertex on a wall does not say which face it is on, but the true centroid does. */
+static void axm_aim_cutoff(const axm_mesh *mesh, int triangle, const axm_corner *corner,
+                           axm_cutoff *cutoff) {
+    double d[2];
+    if (!corner->is_curved && corner->wedge_count == 1 && corner->angle < 1.99 * AXM_PI)
+        return;
+    axm_centroid(mesh, triangle, d);
+    d[0] -= corner->rz[0];
+    d[1] -= corner->rz[1];
+    axm_choose_wedge(corner, d, cutoff);
 }
 
 /* Returns how many cut-offs a triangle has, and writes them unless `cutoffs` is NULL. */
@@ -10972,20 +15397,21 @@ static int axm_ring_cutoffs(const axm_mesh *mesh, const axm_complement *compleme
                                    (double)(owner[v[2]] == corner)};
             cutoffs[count].corner = corner;
             axm_fit_cutoff(mesh, triangle, &complement->corners[corner], chi, &cutoffs[count]);
+            axm_aim_cutoff(mesh, triangle, &complement->corners[corner], &cutoffs[count]);
         }
         count++;
     }
     return count;
 }
 
-axiscm_status axm_place_terms(axiscm_arena *arena, const axm_geometry *geometry,
-                              const axm_mesh *mesh, axm_complement *complement) {
+axiscm_status axm_place_terms(axiscm_arena *arena, const axm_mesh *mesh,
+                              axm_complement *complement) {
     const axm_mark mark = axm_here(arena);
     int *owner = AXM_SCRATCH_RAW(arena, int, mesh->vertex_count);
     int *first = complement->first_cutoff = AXM_KEEP(arena, int, mesh->triangle_count + 1);
     if (!owner || !first)
         return AXISCM_NO_MEMORY;
-    axm_find_owners(mesh, complement, geometry->vertex_count, owner);
+    axm_find_owners(mesh, complement, owner);
     for (int t = 0; t < mesh->triangle_count; t++)
         first[t + 1] = first[t] + axm_ring_cutoffs(mesh, complement, owner, t, NULL);
     complement->cutoffs = AXM_KEEP(arena, axm_cutoff, first[mesh->triangle_count]);
@@ -11009,9 +15435,8 @@ axiscm_status axm_place_terms(axiscm_arena *arena, const axm_geometry *geometry,
  *     F = factor (zeta^alpha - zeta^m) / (alpha - m),     which tends to factor zeta^m log zeta.
  *
  * At a tip a term is rho^nu P_nu^m(cos phi), scaled as in principal.c, or the stream function of
- * that. */
-
-#define AXM_NEARLY_WHOLE 0.05
+ * that. At a junction the factors differ from wedge to wedge, and curved.c bends it all onto arcs.
+ * Those terms have the next order built in: see corrections.c. */
 
 /* What all of an edge's terms need at a point. */
 typedef struct axm_edge_point {
@@ -11020,16 +15445,25 @@ typedef struct axm_edge_point {
     axm_complex base; /* zeta to the first exponent */
 } axm_edge_point;
 
+static axm_complex axm_power_of(axm_complex log_zeta, double exponent) {
+    const double size = exp(exponent * log_zeta.re);
+    const axm_complex power = {size * cos(exponent * log_zeta.im),
+                               size * sin(exponent * log_zeta.im)};
+    return power;
+}
+
 static axm_edge_point axm_edge_point_at(const axm_corner *corner, const axm_cutoff *cutoff,
                                         const double d[2]) {
     const double *t = corner->along, *e = cutoff->toward, square = d[0] * d[0] + d[1] * d[1];
     const double phi = cutoff->angle + atan2(e[0] * d[1] - e[1] * d[0], e[0] * d[0] + e[1] * d[1]);
-    const double first = AXM_PI / corner->angle / (1 + corner->is_mixed), log_rho = log(square) / 2;
-    const double size = exp(first * log_rho);
+    const double first = corner->harmonic_count > 0
+                             ? corner->terms[0].exponent
+                             : AXM_PI / corner->angle / (1 + corner->is_mixed);
+    const axm_complex log_zeta = {log(square) / 2, phi};
     const axm_edge_point point = {{d[0] * t[0] + d[1] * t[1], d[1] * t[0] - d[0] * t[1]},
-                                  {log_rho, phi},
+                                  log_zeta,
                                   {d[0] / square, -d[1] / square},
-                                  {size * cos(first * phi), size * sin(first * phi)}};
+                                  axm_power_of(log_zeta, first)};
     return point;
 }
 
@@ -11044,24 +15478,36 @@ static axm_complex axm_near_logarithm(axm_complex log_zeta, double excess) {
     return value;
 }
 
+static axm_complex axm_wedge_factor(const double *factors, int wedge) {
+    const axm_complex factor = {factors[axm_at(wedge, 2)], factors[2 * wedge + 1]};
+    return factor;
+}
+
 /* f = F, zeta F' and zeta^2 F'', where `power` is zeta to the term's multiple of the first
  * exponent. */
-static void axm_analytic_jet(const axm_term *term, const axm_edge_point *at, axm_complex power,
-                             axm_complex f[3]) {
-    const axm_complex factor = {term->factor[0], term->factor[1]};
+static void axm_analytic_jet(const axm_term *term, int wedge, const axm_edge_point *at,
+                             axm_complex power, axm_complex f[3]) {
+    axm_complex factor = {term->factor[0], term->factor[1]};
+    if (term->harmonic)
+        factor = axm_complex_product(factor, axm_wedge_factor(term->harmonic->factors, wedge));
     const double alpha = term->exponent, m = floor(alpha + 0.5), excess = alpha - m;
     double of_plain[3] = {1 / alpha, 1, alpha - 1}, of_logged[3] = {0, 0, 0};
     axm_complex logged = {0, 0};
-    if (fabs(excess) < AXM_NEARLY_WHOLE && m >= 1 && m <= 2) {
+    const int is_near = fabs(excess) < AXM_NEARLY_WHOLE && m >= 1 && m <= 2;
+    if (is_near) {
         power = m == 1 ? at->zeta : axm_complex_product(at->zeta, at->zeta);
         logged = axm_near_logarithm(at->log, excess);
+    } else if (term->is_raised) {
+        power = axm_complex_product(power, at->zeta);
+        logged.re = at->log.re;
+        logged.im = at->log.im - term->wall_angle;
+    }
+    if (is_near || term->is_log) {
         of_plain[0] = 0;
-        of_plain[2] = m + alpha - 1;
+        of_plain[2] = (is_near ? m : alpha) + alpha - 1;
         of_logged[0] = 1;
         of_logged[1] = alpha;
         of_logged[2] = alpha * (alpha - 1);
-    } else if (term->is_raised) {
-        power = axm_complex_product(power, at->zeta);
     }
     const axm_complex w = axm_complex_product(factor, power), v = axm_complex_product(w, logged);
     for (int i = 0; i < 3; i++) {
@@ -11070,27 +15516,64 @@ static void axm_analytic_jet(const axm_term *term, const axm_edge_point *at, axm
     }
 }
 
+/* That of Re F, from F, zeta F' and zeta^2 F''. */
+static inline axm_jet2 axm_real_jet(const axm_edge_point *at, const axm_complex f[3]) {
+    const axm_complex slope = axm_complex_product(f[1], at->over);
+    const axm_complex curve = axm_complex_product(axm_complex_product(f[2], at->over), at->over);
+    const axm_jet2 jet = {{f[0].re, slope.re, -slope.im, curve.re, -curve.im, -curve.re}};
+    return jet;
+}
+
+static axm_jet2 axm_power_jet(const axm_edge_point *at, axm_complex value, double exponent) {
+    const double curve = exponent * (exponent - 1);
+    const axm_complex f[3] = {
+        value, {exponent * value.re, exponent * value.im}, {curve * value.re, curve * value.im}};
+    return axm_real_jet(at, f);
+}
+
+/* The correction proper; and between arcs, the angle by which the point was straightened times the
+ * term's slope in the angle, which is Re(i zeta F'). */
+static axm_jet2 axm_correction_jet(const axm_term *term, const axm_corner *corner, int wedge,
+                                   const axm_edge_point *at, const double d[2], axm_complex power,
+                                   axm_complex slope) {
+    const axm_complex factor =
+                          axm_wedge_factor(term->harmonic->corrections[term->is_stream], wedge),
+                      turned = {-slope.im, slope.re};
+    const axm_jet2 raised = axm_power_jet(
+        at, axm_complex_product(factor, axm_complex_product(power, at->zeta)), term->exponent + 1);
+    const axm_wedge *own = &corner->wedges[wedge];
+    if (!corner->is_curved)
+        return raised;
+    const double rate = (own->curvature[1] - own->curvature[0]) / (2 * own->angle);
+    axm_jet2 rho, phi;
+    axm_polar_jets(d, at->log.im - own->start, 1, &rho, &phi);
+    const axm_jet2 angle =
+        axm_jet2_product(rho, axm_jet2_of(phi, own->curvature[0] / 2 + rate * phi.at[0], rate, 0));
+    return axm_jet2_sum(raised, 1,
+                        axm_jet2_product(angle, axm_power_jet(at, turned, term->exponent)));
+}
+
 static void axm_edge_jets(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
-                          int second, double (*jets)[6]) {
+                          double (*jets)[6]) {
     const axm_edge_point at = axm_edge_point_at(corner, cutoff, d);
     axm_complex power = at.base, f[3];
     for (int j = 0, multiple = 1; j < corner->count; j++) {
         const axm_term *term = &corner->terms[j];
         for (; multiple < term->multiple; multiple++)
             power = axm_complex_product(power, at.base);
-        axm_analytic_jet(term, &at, power, f);
+        if (term->harmonic && j > 0 && term->exponent != term[-1].exponent)
+            power = axm_power_of(at.log, term->exponent);
+        axm_analytic_jet(term, cutoff->wedge, &at, power, f);
         const double bend = term->exponent <= 2 - AXM_NEARLY_WHOLE ? -0.5 / corner->rz[0] : 0,
                      s = 1 + bend * d[0];
-        const axm_complex slope = axm_complex_product(f[1], at.over);
-        jets[j][0] = s * f[0].re;
-        jets[j][1] = s * slope.re + bend * f[0].re;
-        jets[j][2] = -s * slope.im;
-        if (!second)
-            continue;
-        const axm_complex curve = axm_complex_product(axm_complex_product(f[2], at.over), at.over);
-        jets[j][3] = s * curve.re + 2 * bend * slope.re;
-        jets[j][4] = -s * curve.im - bend * slope.im;
-        jets[j][5] = -s * curve.re;
+        const axm_jet2 plane = axm_real_jet(&at, f);
+        const double *v = plane.at;
+        axm_jet2 jet = {{s * v[0], s * v[1] + bend * v[0], s * v[2], s * v[3] + 2 * bend * v[1],
+                         s * v[4] + bend * v[2], s * v[5]}};
+        if (term->harmonic && term->harmonic->corrections[term->is_stream])
+            jet = axm_jet2_sum(
+                jet, 1, axm_correction_jet(term, corner, cutoff->wedge, &at, d, power, f[1]));
+        axm_copy(jets[j], jet.at, 6);
     }
 }
 
@@ -11106,48 +15589,73 @@ static void axm_tip_logarithm(const axm_corner *tip, const double d[2], double j
     jet[5] = 1 / rho;
 }
 
+/* Nearer the axis than this share of the distance, x / r is taken as d_r x. */
+static int axm_is_on_axis(const double d[2]) {
+    return d[0] < 1e-9 * fabs(d[1]);
+}
+
 /* Both the potential and the stream function are homogeneous, so Euler's theorem gives them from
  * their field. */
-static void axm_tip_jet(const axm_corner *tip, const axm_term *term, const double d[2],
-                        double jet[6]) {
-    double u[3];
+static void axm_tip_jet(const axm_corner *tip, const axm_term *term, int wedge, const double d[2],
+                        int second, double jet[6]) {
+    static const double alone[2] = {1, 0};
+    double u[3], by[2][3] = {{0}};
     if (term->is_log) {
         axm_tip_logarithm(tip, d, jet);
         return;
     }
-    axm_tip_field(tip, term->exponent, term->mode, d, u, NULL);
+    axm_cone_field(tip, term->exponent, term->mode,
+                   term->harmonic ? term->harmonic->factors + axm_at(wedge, 2) : alone, d, u,
+                   second ? by : NULL);
     if (term->is_stream) {
         jet[0] = (d[0] * u[2] - d[1] * u[0]) / (term->exponent + 1);
-        jet[1] = d[0] > 0 ? u[2] - jet[0] / d[0] : u[2] / 2;
+        jet[1] = axm_is_on_axis(d) ? u[2] / 2 : u[2] - jet[0] / d[0];
         jet[2] = -u[0];
+        jet[3] = axm_is_on_axis(d) ? 0 : by[0][2] - (jet[1] - jet[0] / d[0]) / d[0];
+        jet[4] = -by[0][0];
+        jet[5] = -by[1][0];
     } else {
-        jet[0] = (d[0] * u[0] + d[1] * u[2]) / term->exponent;
-        jet[1] = u[0];
-        jet[2] = u[2];
+        const double potential[6] = {
+            (d[0] * u[0] + d[1] * u[2]) / term->exponent, u[0], u[2], by[0][0], by[0][2], by[1][2]};
+        axm_copy(jet, potential, 6);
     }
 }
 
 void axm_term_jets(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                    int second, double (*jets)[6]) {
-    if (axm_is_at_corner(d))
+    double map[2][6], straight[2] = {d[0], d[1]};
+    if (axm_is_at_corner(d)) {
         memset(jets, 0, (size_t)corner->count * sizeof *jets);
-    else if (!corner->is_tip)
-        axm_edge_jets(corner, cutoff, d, second, jets);
-    else
-        for (int j = 0; j < corner->count; j++)
-            axm_tip_jet(corner, &corner->terms[j], d, jets[j]);
+        return;
+    }
+    if (corner->is_curved) {
+        axm_straighten(corner, cutoff, d, map);
+        straight[0] = map[0][0];
+        straight[1] = map[1][0];
+    }
+    if (!corner->is_tip)
+        axm_edge_jets(corner, cutoff, straight, jets);
+    for (int j = 0; j < corner->count; j++) {
+        if (corner->is_tip)
+            axm_tip_jet(corner, &corner->terms[j], cutoff->wedge, straight, second, jets[j]);
+        if (corner->is_curved)
+            axm_chain_jet((const double(*)[6])map, second, jets[j]);
+    }
 }
 
-/* (psi_r, psi / r, psi_z), or (-psi_z, 0, psi_r + psi / r). over_r is 0 where psi has mode 0 alone.
- */
-static void axm_field_of_jet(const double jet[6], int is_stream, double over_r, double u[3],
+/* (psi_r, psi / r, psi_z), or (-psi_z, 0, psi_r + psi / r). r is 0 on the axis. A tip's gradient of
+ * mode 0 does not vanish there, and has no use for psi / r. */
+static void axm_field_of_jet(const double jet[6], const axm_term *term, double r, double u[3],
                              double (*slopes)[3]) {
-    const double ratio = jet[0] * over_r;
+    const int is_stream = term->is_stream, has_ratio = is_stream || term->mode != 0;
+    const double ratio = !has_ratio ? 0 : r > 0 ? jet[0] / r : jet[1];
     u[0] = is_stream ? -jet[2] : jet[1];
     u[1] = is_stream ? 0 : ratio;
     u[2] = is_stream ? jet[1] + ratio : jet[2];
     for (int i = 0; slopes && i < 2; i++) {
-        const double by_ratio = (jet[1 + i] - (i == 0 ? ratio : 0)) * over_r;
+        const double by_ratio = !has_ratio ? 0
+                                : r > 0    ? (jet[1 + i] - (i == 0 ? ratio : 0)) / r
+                                           : i * jet[4];
         slopes[i][0] = is_stream ? -jet[4 + i] : jet[3 + i];
         slopes[i][1] = is_stream ? 0 : by_ratio;
         slopes[i][2] = is_stream ? jet[3 + i] + by_ratio : jet[4 + i];
@@ -11157,17 +15665,212 @@ static void axm_field_of_jet(const double jet[6], int is_stream, double over_r, 
 void axm_term_fields(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                      double (*fields)[3], double (*slopes)[2][3]) {
     double jets[AXM_MAX_TERMS][6];
-    if (!corner->is_tip || corner->terms[0].is_log)
-        axm_term_jets(corner, cutoff, d, slopes != NULL, jets);
-    const double over_r = corner->is_tip ? 0 : 1 / (corner->rz[0] + d[0]);
-    for (int j = 0; j < corner->count; j++) {
-        const axm_term *term = &corner->terms[j];
-        double(*slope)[3] = slopes ? slopes[j] : NULL;
-        if (corner->is_tip && !corner->terms[0].is_log)
-            axm_tip_field(corner, term->exponent, term->mode, d, fields[j], slope);
-        else
-            axm_field_of_jet(jets[j], term->is_stream, over_r, fields[j], slope);
+    const double r = corner->is_tip && axm_is_on_axis(d) ? 0 : corner->rz[0] + d[0];
+    axm_term_jets(corner, cutoff, d, slopes != NULL, jets);
+    for (int j = 0; j < corner->count; j++)
+        axm_field_of_jet(jets[j], &corner->terms[j], r, fields[j], slopes ? slopes[j] : NULL);
+}
+
+/* ==== axiscm_impl/singular/wedges.c ==== */
+/* What lies around each feature: its walls, and the wedges that the materials fill between them.
+ * They are read from the fan of coarse triangles there. */
+
+typedef struct axm_fans {
+    const axm_geometry *geometry;
+    const axm_mesh *mesh;
+    const axm_region_lists *regions;
+    const axm_materials *materials;
+} axm_fans;
+
+/* A slot is a triangle with one of its vertices. This is its edge that comes first, going
+ * anticlockwise about that vertex, or second; as the slot opposite. */
+static int axm_fan_edge(int slot, int is_second) {
+    return slot - slot % 3 + (slot + 2 - is_second) % 3;
+}
+
+/* The next slot about the same vertex, across that edge; or -1 - side. */
+static int axm_fan_step(const axm_mesh *mesh, int slot, int is_second) {
+    const int across = mesh->neighbour[axm_fan_edge(slot, is_second)];
+    int next = 3 * across;
+    while (across >= 0 && mesh->vertex[next] != mesh->vertex[slot])
+        next++;
+    return across < 0 ? across : next;
+}
+
+/* That edge, from the vertex outward. */
+static axm_curve axm_fan_ray(const axm_mesh *mesh, int slot, int is_second) {
+    const int edge = axm_fan_edge(slot, is_second);
+    const double turn = mesh->chart ? mesh->chart->turn[edge] : 0;
+    return axm_curve_between(axm_edge_end(mesh, edge, is_second),
+                             axm_edge_end(mesh, edge, !is_second), is_second ? -turn : turn);
+}
+
+static int axm_fills_alike(const axm_fans *fans, int a, int b) {
+    const axm_filling *one = axm_filling_of(fans->materials, a / 3),
+                      *other = axm_filling_of(fans->materials, b / 3);
+    return one->constant == other->constant && one->magnets == other->magnets;
+}
+
+/* A fan starts at its wall. Without one it starts at an interface, or else at a region's side. */
+static void axm_find_first_slots(const axm_fans *fans, int *first) {
+    const axm_mesh *mesh = fans->mesh;
+    for (int rank = 0; rank < 4; rank++) {
+        for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+            if (mesh->vertex[slot] >= mesh->feature_count)
+                continue;
+            const int before = axm_fan_step(mesh, slot, 0);
+            if (rank == 0 || before < 0 ||
+                (rank == 1 && !axm_have_same_regions(fans->regions, slot / 3, before / 3)) ||
+                (rank == 2 && !axm_fills_alike(fans, slot, before)))
+                first[mesh->vertex[slot]] = slot;
+        }
     }
+}
+
+/* The rays of a fan that are walls or regions' sides, but for the axis. */
+typedef struct axm_rays {
+    int count;
+    double angle[2], curvature[2]; /* of the first two */
+    double sharpest;
+} axm_rays;
+
+static void axm_note_ray(const axm_fans *fans, int slot, int is_second, double angle,
+                         axm_rays *rays) {
+    const int beyond = axm_fan_step(fans->mesh, slot, is_second);
+    if (beyond < 0 ? fans->geometry->wall[-1 - beyond] == AXISCM_AXIS
+                   : is_second || axm_have_same_regions(fans->regions, slot / 3, beyond / 3))
+        return;
+    const axm_curve ray = axm_fan_ray(fans->mesh, slot, is_second);
+    if (rays->count < 2) {
+        rays->angle[rays->count] = angle;
+        rays->curvature[rays->count] = axm_curvature(&ray);
+    }
+    rays->sharpest = axm_max(rays->sharpest, fabs(axm_curvature(&ray)));
+    rays->count++;
+}
+
+/* Goes round anticlockwise, and fills `wedges` unless it is NULL. */
+static void axm_walk_fan(const axm_fans *fans, int first, axm_corner *corner, axm_wedge *wedges,
+                         axm_rays *rays) {
+    double angle = 0;
+    memset(rays, 0, sizeof *rays);
+    corner->wedge_count = 0;
+    corner->size = HUGE_VAL;
+    for (int slot = first, last = -1; slot >= 0 && (slot != first || last < 0);
+         last = slot, slot = axm_fan_step(fans->mesh, slot, 1)) {
+        const axm_curve from = axm_fan_ray(fans->mesh, slot, 0),
+                        to = axm_fan_ray(fans->mesh, slot, 1);
+        const axm_filling *filling = axm_filling_of(fans->materials, slot / 3);
+        const int is_new = last < 0 || !axm_fills_alike(fans, slot, last);
+        const axm_wedge begun = {angle, 0, {axm_curvature(&from), 0}, filling->constant, {1, 1}};
+        corner->wedge_count += is_new;
+        corner->is_magnet_corner |=
+            filling->magnets != axm_filling_of(fans->materials, first / 3)->magnets;
+        corner->size =
+            axm_min(corner->size, axm_min(axm_chord_length(&from), axm_chord_length(&to)));
+        axm_note_ray(fans, slot, 0, angle, rays);
+        angle +=
+            axm_max(atan2(axm_orient(from.a, from.b, to.b), axm_dot_from(from.a, from.b, to.b)) +
+                        (from.turn - to.turn) / 2,
+                    0);
+        axm_note_ray(fans, slot, 1, angle, rays);
+        corner->sides[1] = axm_imax(-1 - axm_fan_step(fans->mesh, slot, 1), -1);
+        if (!wedges)
+            continue;
+        axm_wedge *wedge = &wedges[corner->wedge_count - 1];
+        if (is_new)
+            *wedge = begun;
+        wedge->angle = angle - wedge->start;
+        wedge->curvature[1] = axm_curvature(&to);
+    }
+    corner->sides[0] = axm_imax(-1 - axm_fan_step(fans->mesh, first, 0), -1);
+    corner->angle = angle;
+}
+
+/* A tip's angle starts on the axis. If that is the side which arrives, the angle runs clockwise. */
+static void axm_mirror_wedges(double angle, axm_wedge *wedges, int count) {
+    for (int i = 0; 2 * i < count; i++) {
+        const axm_wedge pair[2] = {wedges[i], wedges[count - 1 - i]};
+        for (int j = 0; j < 2; j++) {
+            axm_wedge *wedge = &wedges[j ? i : count - 1 - i];
+            *wedge = pair[j];
+            wedge->start = angle - pair[j].start - pair[j].angle;
+            wedge->curvature[0] = -pair[j].curvature[1];
+            wedge->curvature[1] = -pair[j].curvature[0];
+        }
+    }
+}
+
+/* The walls know their directions better than a short edge of the mesh does. */
+static void axm_orient_corner(const axm_fans *fans, int vertex, int first, axm_corner *corner) {
+    const axm_geometry *geometry = fans->geometry;
+    const axm_curve ray = axm_fan_ray(fans->mesh, first, 0);
+    axm_copy(corner->rz, ray.a, 2);
+    axm_curve_tangent(&ray, 0, corner->along);
+    corner->is_tip = corner->rz[0] == 0;
+    corner->angle = corner->sides[0] < 0 ? 2 * AXM_PI : AXM_PI;
+    corner->reach = corner->size;
+    if (vertex >= geometry->vertex_count)
+        return;
+    double in[2], unused[2];
+    corner->reach = axm_min(axm_side_tangent(geometry, corner->sides[0], unused),
+                            axm_side_tangent(geometry, corner->sides[1], unused));
+    corner->angle = axm_vertex_tangents(geometry, vertex, in, corner->along);
+    /* A kink on a straight wall may be a rounding error off it. */
+    if (axm_is_kink(geometry, vertex) && fabs(corner->angle - AXM_PI) < 1e-7)
+        corner->angle = AXM_PI;
+    if (corner->is_tip && geometry->wall[corner->sides[1]] == AXISCM_AXIS) {
+        corner->along[0] = 0;
+        corner->along[1] = -in[1];
+    }
+}
+
+static void axm_finish_wedges(const axm_geometry *geometry, const axm_rays *rays, axm_wedge *wedges,
+                              axm_corner *corner) {
+    axm_wedge *last = &wedges[corner->wedge_count - 1];
+    last->angle = axm_max(corner->angle - last->start, 0);
+    if (corner->is_tip && corner->along[1] > 0)
+        axm_mirror_wedges(corner->angle, wedges, corner->wedge_count);
+    for (axm_wedge *wedge = wedges; wedge <= last; wedge++) {
+        const int is_electric = geometry->kind == AXISCM_ELECTRIC;
+        wedge->per_field[is_electric] = is_electric ? wedge->constant : 1 / wedge->constant;
+        corner->is_curved |= wedge->curvature[0] != 0 || wedge->curvature[1] != 0;
+    }
+    corner->wedges = wedges;
+    if (corner->is_tip)
+        corner->is_joint =
+            rays->count == 1 && fabs(cos(corner->along[1] > 0 ? corner->angle - rays->angle[0]
+                                                              : rays->angle[0])) < AXM_WHOLE;
+    else
+        corner->is_joint =
+            rays->count == 2 && fabs(rays->angle[1] - rays->angle[0] - AXM_PI) < AXM_WHOLE;
+    corner->bending = !corner->is_joint ? rays->sharpest
+                      : corner->is_tip  ? 0
+                                        : fabs(rays->curvature[0] + rays->curvature[1]);
+}
+
+axiscm_status axm_find_wedges_of_corners(axiscm_arena *arena, const axm_geometry *geometry,
+                                         const axm_mesh *coarse, const axm_region_lists *regions,
+                                         const axm_materials *materials, axm_corner *corners) {
+    const axm_mark mark = axm_here(arena);
+    const axm_fans fans = {geometry, coarse, regions, materials};
+    int *first = AXM_SCRATCH(arena, int, coarse->feature_count), total = 0;
+    if (!first)
+        return AXISCM_NO_MEMORY;
+    axm_find_first_slots(&fans, first);
+    axm_rays rays;
+    for (int v = 0; v < coarse->feature_count; v++) {
+        axm_walk_fan(&fans, first[v], &corners[v], NULL, &rays);
+        total += corners[v].wedge_count;
+    }
+    axm_wedge *wedges = AXM_KEEP(arena, axm_wedge, total);
+    for (int v = 0; wedges && v < coarse->feature_count; wedges += corners[v++].wedge_count) {
+        axm_walk_fan(&fans, first[v], &corners[v], wedges, &rays);
+        axm_orient_corner(&fans, v, first[v], &corners[v]);
+        axm_finish_wedges(geometry, &rays, wedges, &corners[v]);
+    }
+    axm_release(arena, mark);
+    return arena->internal.status;
 }
 
 /* ==== axiscm_impl/space/block.c ==== */
@@ -11227,6 +15930,15 @@ static inline void axm_phase_next(axm_phase *h) {
     h->s = h->s * h->cosine + c * h->sine;
 }
 
+/* From (v_r, v_theta, v_z) at an angle; u may be v. */
+static inline void axm_turn_to_cartesian(double cosine, double sine, const double v[3],
+                                         double u[3]) {
+    const double radial = v[0];
+    u[0] = cosine * radial - sine * v[1];
+    u[1] = sine * radial + cosine * v[1];
+    u[2] = v[2];
+}
+
 /* The largest value around a ring of a mode whose channels have this sum of squares. */
 static inline double axm_amplitude(int k, double power) {
     return sqrt(power) / (k == 0 ? AXM_SQRT_2PI : AXM_SQRT_PI);
@@ -11254,10 +15966,20 @@ typedef struct axm_domain {
     axm_geometry geometry;
     axm_conductors conductors;
     axm_mesh coarse;
-    axm_complement complement; /* the paper's, with cut-offs on the coarse mesh */
+    int is_slender;            /* as the potential method has it */
+    axm_complement complement; /* the paper's, with cut-offs unless the coarse mesh is slender */
     axm_region_lists regions;  /* of each coarse triangle */
+    axm_materials materials;
 } axm_domain;
 
+/* The energy's density over |u|^2, in a coarse triangle without magnets, or with -1 far away. */
+static inline double axm_energy_weight(const axm_domain *domain, int root) {
+    const double m =
+        (root < 0 ? &domain->materials.around : axm_filling_of(&domain->materials, root))->constant;
+    return (domain->geometry.kind == AXISCM_ELECTRIC ? m : 1 / m) / 2;
+}
+
+/* For the field method. */
 AXM_SHARED axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
                                          axm_domain *domain);
 
@@ -11267,14 +15989,24 @@ AXM_SHARED axiscm_status axm_domain_shape(axiscm_arena *arena, const axiscm_prob
 AXM_SHARED axiscm_status axm_domain_mesh(axiscm_arena *arena, const axiscm_problem *problem,
                                          int is_slender, axm_domain *domain);
 
+/* Refuses, in the name of `who`, a problem that needs the potential method. */
+AXM_SHARED axiscm_status axm_refuse_novelty(axiscm_arena *arena, const axiscm_problem *problem,
+                                            const axm_geometry *geometry, const char *who);
+
 #endif
 
 /* An edge of the mesh on a wall or on the axis. */
 typedef struct axm_wall_edge {
-    int side;
+    int side, triangle;
     int vertex[2]; /* in the basis's direction */
     int first_row; /* of its order - 1 edge functions */
 } axm_wall_edge;
+
+/* The singular functions at every rule's points, and where each cell's begin. */
+typedef struct axm_singular_table {
+    axm_singular_value *values;
+    size_t *first;
+} axm_singular_table;
 
 /* Rows come in this order: vertices, edges, singular functions, interiors. In a broken space, whose
  * functions jump between cells, each cell has rows of its own, and the singular functions follow.
@@ -11286,14 +16018,17 @@ typedef struct axm_space {
     axm_element element;
     int singular_row, interior_row, row_count;
     int *first_row, *rows; /* a cell's: those of the basis, then its singular functions */
-    int *vertices;  /* [cell][3] if the space is broken; else NULL, and they are a cell's first rows
-                     */
-    double *radius; /* for potentials: at each vertex, see axm_stream_weight */
-    int *first_rule;   /* how many quadrature rules the cells before it have */
-    int most_singular; /* in one cell */
+    int *vertices; /* [cell][3] if the space is broken; else NULL, and they are a cell's first rows
+                    */
+    double *lift;  /* for potentials: at each vertex, see axm_stream_weight */
+    int *first_rule; /* how many quadrature rules the cells before it have */
+    double *tables;  /* for potentials, if not NULL: those of every rule; see axm_keep_potentials */
+    size_t *first_table; /* each cell's */
+    int most_singular;   /* in one cell */
     axm_wall_edge *wall_edges;
     int wall_edge_count;
-    int *sides_at; /* [vertex][2] the sides that arrive and leave there, or -1 */
+    int *sides_at;                   /* [vertex][2] the sides that arrive and leave there, or -1 */
+    const axm_singular_table *table; /* optional */
 } axm_space;
 
 AXM_SHARED axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain,
@@ -11312,7 +16047,13 @@ static inline int axm_trace_row(const axm_wall_edge *edge, int i) {
     return i < 2 ? edge->vertex[i] : edge->first_row + i - 2;
 }
 
-/* A triangle of the mesh: x = origin + lambda_1 edge[0] + lambda_2 edge[1]. */
+/* The derivatives of a cell's true points by lambda_1 and lambda_2, and the other way. */
+typedef struct axm_metric {
+    double edge[2][2], gradient[2][2], jacobian;
+} axm_metric;
+
+/* A triangle of the mesh: x = origin + lambda_1 edge[0] + lambda_2 edge[1]. If it has a bend, that
+ * and the members that follow from it are flat. */
 typedef struct axm_cell {
     int triangle;
     const int *vertex, *rows;
@@ -11325,6 +16066,9 @@ typedef struct axm_cell {
     double jacobian;
     const axm_rule *rules; /* the whole rule, or the bands if vertex 0 has singular functions */
     int rule_count;
+    const axm_bend *bend;
+    int anchor; /* the bend's corner that is nearest to the origin */
+    const axm_filling *filling;
 } axm_cell;
 
 static inline int axm_singular_count(const axm_space *space, int triangle) {
@@ -11345,12 +16089,35 @@ static inline const axm_cutoff *axm_cutoffs_of(const axm_space *space, int trian
 
 AXM_SHARED void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell);
 
-/* x - from at a cell's point, without the loss of digits near `from`. */
-static inline void axm_cell_offset(const axm_cell *cell, const double lambda[3],
+/* Adds to rz how far a bent cell's point is from its flat one, and gives the metric there. Either
+ * may be NULL. */
+AXM_SHARED void axm_cell_bend(const axm_cell *cell, const double lambda[3], double rz[2],
+                              axm_metric *metric);
+
+/* The metric at a point of any cell. */
+AXM_SHARED void axm_cell_metric(const axm_cell *cell, const double lambda[3], axm_metric *metric);
+
+/* The flat x - from at a cell's point, without the loss of digits near `from`. */
+static inline void axm_flat_offset(const axm_cell *cell, const double lambda[3],
                                    const double from[2], double d[2]) {
     for (int i = 0; i < 2; i++)
         d[i] = (cell->origin[i] - from[i]) + lambda[1] * cell->edge[0][i] +
                lambda[2] * cell->edge[1][i];
+}
+
+/* The same for the true x. */
+static inline void axm_cell_offset(const axm_cell *cell, const double lambda[3],
+                                   const double from[2], double d[2]) {
+    axm_flat_offset(cell, lambda, from, d);
+    if (cell->bend)
+        axm_cell_bend(cell, lambda, d, NULL);
+}
+
+/* The point at the fraction t of the way between two of the cell's vertices. */
+static inline void axm_lambda_between(const axm_cell *cell, int from, int to, double t,
+                                      double lambda[3]) {
+    for (int i = 0; i < 3; i++)
+        lambda[i] = (cell->vertex[i] == from ? 1 - t : 0) + (cell->vertex[i] == to ? t : 0);
 }
 
 static inline void axm_cell_point(const axm_cell *cell, const double lambda[3], double rz[2]) {
@@ -11358,6 +16125,7 @@ static inline void axm_cell_point(const axm_cell *cell, const double lambda[3], 
     axm_cell_offset(cell, lambda, zero, rz);
 }
 
+/* Of a flat point. */
 static inline void axm_cell_lambda(const axm_cell *cell, double r, double z, double lambda[3]) {
     for (int i = 0; i < 2; i++)
         lambda[i + 1] = cell->gradient[i][0] * (r - cell->origin[0]) +
@@ -11367,25 +16135,23 @@ static inline void axm_cell_lambda(const axm_cell *cell, double r, double z, dou
 
 /* A stream function or a swirl is a function of the space over this weight. It is r, so that 1 / r
  * is in the space exactly: with polynomials alone, the cancellation in its curl would lock at a
- * thin wire. But it is positive on the axis, and linear in the cells that touch it. */
+ * thin wire. But a linear lift in the cells that touch the axis makes it positive there. */
 typedef struct axm_weight {
-    double at_vertex[3];
+    double lift[3]; /* at the cell's vertices */
     int is_r;
 } axm_weight;
 
 static inline axm_weight axm_stream_weight(const axm_space *space, const axm_cell *cell) {
-    axm_weight weight = {{0, 0, 0}, 1};
-    for (int i = 0; i < 3; i++) {
-        weight.at_vertex[i] = space->radius[cell->vertex[i]];
-        weight.is_r =
-            weight.is_r && space->mesh.rz[axm_at(cell->vertex[i], 2)] == weight.at_vertex[i];
-    }
+    axm_weight weight = {
+        {space->lift[cell->vertex[0]], space->lift[cell->vertex[1]], space->lift[cell->vertex[2]]},
+        0};
+    weight.is_r = axm_is_zero(weight.lift, 3);
     return weight;
 }
 
-static inline double axm_weight_at(const axm_weight *weight, const double lambda[3]) {
-    return lambda[0] * weight->at_vertex[0] + lambda[1] * weight->at_vertex[1] +
-           lambda[2] * weight->at_vertex[2];
+static inline double axm_weight_at(const axm_weight *weight, const double lambda[3], double r) {
+    return r + (lambda[0] * weight->lift[0] + lambda[1] * weight->lift[1] +
+                lambda[2] * weight->lift[2]);
 }
 
 /* The hat functions of the three vertices of the coarse triangle that holds a cell. */
@@ -11529,6 +16295,16 @@ void axm_walk_jets(const axm_walk *walk, int p, double (*jets)[3][3]) {
 /* ==== axiscm_impl/space/cell.c ==== */
 /* One triangle of the space: its map, and its share of a vector. */
 
+/* Returns the Jacobian. */
+static inline double axm_invert_edges(const double edge[2][2], double gradient[2][2]) {
+    const double determinant = axm_cross(edge[0], edge[1]), inverse = 1 / determinant;
+    gradient[0][0] = edge[1][1] * inverse;
+    gradient[0][1] = -edge[1][0] * inverse;
+    gradient[1][0] = -edge[0][1] * inverse;
+    gradient[1][1] = edge[0][0] * inverse;
+    return fabs(determinant);
+}
+
 void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
     const int *rows = space->rows + space->first_row[triangle];
     cell->triangle = triangle;
@@ -11543,16 +16319,37 @@ void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
         cell->edge[0][i] = space->mesh.rz[2 * vertex[1] + i] - cell->origin[i];
         cell->edge[1][i] = space->mesh.rz[2 * vertex[2] + i] - cell->origin[i];
     }
-    const double determinant =
-        cell->edge[0][0] * cell->edge[1][1] - cell->edge[0][1] * cell->edge[1][0];
-    const double inverse = 1 / determinant;
-    cell->gradient[0][0] = cell->edge[1][1] * inverse;
-    cell->gradient[0][1] = -cell->edge[1][0] * inverse;
-    cell->gradient[1][0] = -cell->edge[0][1] * inverse;
-    cell->gradient[1][1] = cell->edge[0][0] * inverse;
-    cell->jacobian = fabs(determinant);
+    cell->jacobian = axm_invert_edges((const double(*)[2])cell->edge, cell->gradient);
+    cell->bend = axm_bend_of(&space->mesh, triangle);
+    cell->anchor = cell->bend ? axm_nearest_corner(cell->bend, cell->origin) : 0;
+    cell->filling = axm_filling_of(&space->domain->materials, space->mesh.root[triangle]);
     cell->rule_count = space->first_rule[triangle + 1] - space->first_rule[triangle];
     cell->rules = cell->rule_count > 1 ? space->element.bands : &space->element.whole;
+}
+
+void axm_cell_bend(const axm_cell *cell, const double lambda[3], double rz[2], axm_metric *metric) {
+    double d[2], shift[2], stretch[2][2];
+    axm_flat_offset(cell, lambda, cell->bend->corner[cell->anchor], d);
+    axm_bend_shift(cell->bend, cell->anchor, d, shift, metric ? stretch : NULL);
+    for (int i = 0; rz && i < 2; i++)
+        rz[i] += shift[i];
+    if (!metric)
+        return;
+    for (int i = 0; i < 2; i++)
+        for (int j = 0; j < 2; j++)
+            metric->edge[j][i] =
+                stretch[i][0] * cell->edge[j][0] + stretch[i][1] * cell->edge[j][1];
+    metric->jacobian = axm_invert_edges((const double(*)[2])metric->edge, metric->gradient);
+}
+
+void axm_cell_metric(const axm_cell *cell, const double lambda[3], axm_metric *metric) {
+    if (cell->bend) {
+        axm_cell_bend(cell, lambda, NULL, metric);
+        return;
+    }
+    memcpy(metric->edge, cell->edge, sizeof metric->edge);
+    memcpy(metric->gradient, cell->gradient, sizeof metric->gradient);
+    metric->jacobian = cell->jacobian;
 }
 
 void axm_coarse_hats(const axm_space *space, int triangle, axm_hats *hats) {
@@ -11599,15 +16396,30 @@ axiscm_status axm_domain_shape(axiscm_arena *arena, const axiscm_problem *proble
 axiscm_status axm_domain_mesh(axiscm_arena *arena, const axiscm_problem *problem, int is_slender,
                               axm_domain *domain) {
     const axm_geometry *geometry = &domain->geometry;
+    domain->is_slender = is_slender;
     AXM_TRY(axm_mesh_coarse(arena, problem, geometry, is_slender, &domain->coarse));
-    AXM_TRY(axm_list_regions(arena, geometry, &domain->coarse, &domain->regions));
-    AXM_TRY(axm_find_corners(arena, geometry, problem->no_complement, &domain->complement));
-    return axm_find_cutoffs(arena, geometry, &domain->coarse, &domain->complement);
+    AXM_TRY(axm_list_regions(arena, problem, geometry, &domain->coarse, &domain->regions));
+    AXM_TRY(axm_find_materials(arena, problem, &domain->regions, domain->coarse.triangle_count,
+                               &domain->materials));
+    AXM_TRY(axm_find_corners(arena, geometry, &domain->coarse, &domain->regions, &domain->materials,
+                             problem->no_complement, &domain->complement));
+    return is_slender ? AXISCM_OK
+                      : axm_find_cutoffs(arena, geometry, &domain->coarse, &domain->complement);
+}
+
+axiscm_status axm_refuse_novelty(axiscm_arena *arena, const axiscm_problem *problem,
+                                 const axm_geometry *geometry, const char *who) {
+    const char *novelty = axm_needs_potentials(problem, geometry);
+    return novelty
+               ? AXM_FAIL(arena, AXISCM_BAD_INPUT,
+                          "%s cannot take %s, which only the potential method has", who, novelty)
+               : AXISCM_OK;
 }
 
 axiscm_status axm_domain_make(axiscm_arena *arena, const axiscm_problem *problem,
                               axm_domain *domain) {
     AXM_TRY(axm_domain_shape(arena, problem, domain));
+    AXM_TRY(axm_refuse_novelty(arena, problem, &domain->geometry, "the calls for one mode"));
     return axm_domain_mesh(arena, problem, 0, domain);
 }
 
@@ -11626,16 +16438,23 @@ typedef struct axm_quadrature {
     int place;                    /* the rule's number among those of all cells */
     double *rz;                   /* [point][2] */
     double *weight;               /* of dr dz */
+    axm_metric *metrics;          /* see axm_metric_at */
     axm_singular_value *singular; /* [point][the cell's singular functions] */
     double *potentials; /* in its place, if they are potentials: [point][3][function], like a rule's
                            jets */
+    double *own_potentials; /* where they are, unless the space has them */
     int channels;
     int *mode;     /* of each channel; axm_mode_of unless changed */
     double *data;  /* [point][4][channel]: g, f_r, f_theta, f_z */
     double *local; /* [the cell's rows][channel][3] */
     double *jets;  /* scratch; after axm_quadrature_apply, [point][3][channel][3] with u first. A
  space of potentials has room for one channel more */
+    double *remanence; /* if there are magnets: room like `data` */
 } axm_quadrature;
+
+static inline const axm_metric *axm_metric_at(const axm_quadrature *quadrature, int point) {
+    return quadrature->metrics + (quadrature->cell.bend ? point : 0);
+}
 
 /* One quadrature for each worker, in scratch. */
 AXM_SHARED axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space,
@@ -11644,7 +16463,11 @@ AXM_SHARED axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_s
 /* Moves the quadrature to one of the rules of quadrature->cell. */
 AXM_SHARED void axm_quadrature_place(axm_quadrature *quadrature, int rule);
 
+/* Its step for the singular potentials. */
 AXM_SHARED void axm_tabulate_potentials(axm_quadrature *quadrature);
+
+/* Tabulates them once for all the rules of a space, in the given stack, if there is room. */
+AXM_SHARED axiscm_status axm_keep_potentials(axm_call *call, axm_stack stack, axm_space *space);
 
 /* An integral over every cell. It gives a load on the cell's rows, and some sums. */
 typedef struct axm_integrand {
@@ -11708,8 +16531,11 @@ axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space
         quadrature->channels = capacity;
         quadrature->rz = AXM_SCRATCH_RAW(arena, double, 2 * points);
         quadrature->weight = AXM_SCRATCH_RAW(arena, double, points);
+        quadrature->metrics = AXM_SCRATCH_RAW(arena, axm_metric, space->mesh.chart ? points : 1);
+        if (space->domain->materials.has_magnets)
+            quadrature->remanence = AXM_SCRATCH_RAW(arena, double, axm_at(4 * points, capacity));
         if (axm_has_potentials(space))
-            quadrature->potentials =
+            quadrature->potentials = quadrature->own_potentials =
                 AXM_SCRATCH_RAW(arena, double, axm_at(3 * points, space->most_singular));
         else
             quadrature->singular =
@@ -11737,7 +16563,7 @@ static void axm_tabulate_singular(axm_quadrature *quadrature) {
             axm_block_add(&block, quadrature->rule->lambda + axm_at(p, 3));
         axm_walk walk;
         axm_walk_start(quadrature->space, &block, &walk);
-        walk.has_fields = quadrature->space->complement.kind == AXM_CUT_GRADIENTS;
+        walk.has_fields = 0;
         while (axm_walk_next(&walk))
             axm_singular_values(walk.corner, walk.cutoff, &walk.at, quadrature->rz + axm_at(q, 2),
                                 cell->singular_count,
@@ -11746,17 +16572,52 @@ static void axm_tabulate_singular(axm_quadrature *quadrature) {
     }
 }
 
+/* An edge's lowest term has the energy t^(2 alpha - 1) dt along each ray. With alpha near 0, much
+ * of that lies within the innermost points of any rule. All else is negligible there, so those
+ * points take on what is missing, or give up what is too much. */
+static void axm_weigh_innermost(axm_quadrature *quadrature, double alpha) {
+    const axm_element *element = &quadrature->space->element;
+    const int across = element->basis.order + 2;
+    double found = 0, innermost = 0;
+    for (int first = 0; first < element->points; first += across) {
+        const double *lambda = quadrature->rule->lambda + axm_at(first, 3);
+        const double density = pow(lambda[1] + lambda[2], 2 * alpha - 2);
+        for (int q = first; q < first + across; q++)
+            found += quadrature->rule->weight[q] * density;
+        innermost = first == 0 ? found : innermost;
+    }
+    const double missing =
+        pow(axm_band_radius(element->band_count - 1), 2 * alpha) / (2 * alpha) - found;
+    for (int q = 0; q < across && missing > -innermost / 2; q++)
+        quadrature->weight[q] *= 1 + missing / innermost;
+}
+
 void axm_quadrature_place(axm_quadrature *quadrature, int rule) {
     const axm_cell *cell = &quadrature->cell;
+    const axm_singular_table *table = quadrature->space->table;
     quadrature->rule = &cell->rules[rule];
     quadrature->place = quadrature->space->first_rule[cell->triangle] + rule;
+    const double zero[2] = {0, 0};
+    if (!cell->bend)
+        axm_cell_metric(cell, quadrature->rule->lambda, quadrature->metrics);
     for (int q = 0; q < quadrature->space->element.points; q++) {
-        axm_cell_point(cell, quadrature->rule->lambda + axm_at(q, 3),
-                       quadrature->rz + axm_at(q, 2));
-        quadrature->weight[q] = quadrature->rule->weight[q] * cell->jacobian;
+        const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
+        axm_flat_offset(cell, lambda, zero, quadrature->rz + axm_at(q, 2));
+        if (cell->bend)
+            axm_cell_bend(cell, lambda, quadrature->rz + axm_at(q, 2), &quadrature->metrics[q]);
+        quadrature->weight[q] =
+            quadrature->rule->weight[q] * axm_metric_at(quadrature, q)->jacobian;
     }
+    const axm_corner *corner =
+        rule > 0 && rule == cell->rule_count - 1 ? &cell->corners[cell->vertex[0]] : NULL;
+    if (corner && corner->terms && !corner->is_tip && corner->lowest < 0.5)
+        axm_weigh_innermost(quadrature, corner->lowest);
     if (cell->singular_count > 0 && axm_has_potentials(quadrature->space))
         axm_tabulate_potentials(quadrature);
+    else if (table)
+        quadrature->singular =
+            table->values + table->first[cell->triangle] +
+            axm_at(rule * cell->singular_count, quadrature->space->element.points);
     else if (cell->singular_count > 0)
         axm_tabulate_singular(quadrature);
 }
@@ -11833,8 +16694,13 @@ axiscm_status axm_integrate(axm_call *call, const axm_space *space,
 /* Numbers the rows of the space. */
 
 static int axm_is_singular(const axm_space *space, int vertex) {
-    return vertex < space->domain->geometry.vertex_count &&
-           space->complement.corners[vertex].count > 0;
+    return vertex < space->complement.corner_count && space->complement.corners[vertex].count > 0;
+}
+
+/* The whole rule suffices for a field as mild as rho log rho. */
+static int axm_needs_bands(const axm_space *space, int vertex) {
+    return axm_is_singular(space, vertex) && !(space->complement.corners[vertex].enrichment &&
+                                               space->complement.corners[vertex].lowest >= 2);
 }
 
 /* Every cell lists its vertices in one global order, so neighbours agree on the direction of each
@@ -11882,6 +16748,7 @@ static void axm_list_wall_edge(axm_space *space, int slot, int first_row) {
     const int forward = axm_precedes(space, from, to);
     axm_wall_edge *edge = &space->wall_edges[space->wall_edge_count++];
     edge->side = -1 - space->mesh.neighbour[slot];
+    edge->triangle = slot / 3;
     edge->vertex[0] = forward ? from : to;
     edge->vertex[1] = forward ? to : from;
     edge->first_row = first_row;
@@ -11907,7 +16774,7 @@ static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_o
         *row++ = space->mesh.vertex[3 * triangle + place[j]];
     space->first_rule[triangle + 1] =
         space->first_rule[triangle] +
-        (axm_is_singular(space, row[-3]) ? space->element.band_count : 1);
+        (axm_needs_bands(space, row[-3]) ? space->element.band_count : 1);
     for (int j = 0; j < 3; j++) {
         const int slot = 3 * triangle + place[2 - j];
         const int first = space->mesh.vertex_count + edge_of[slot] * (basis->order - 1);
@@ -11976,7 +16843,7 @@ axiscm_status axm_space_break(axiscm_arena *arena, const axm_space *whole, axm_s
     const int triangles = whole->mesh.triangle_count, n = whole->element.basis.count;
     *broken = *whole;
     broken->complement.kind = AXM_CORNER_FIELDS;
-    AXM_TRY(axm_place_terms(arena, &whole->domain->geometry, &whole->mesh, &broken->complement));
+    AXM_TRY(axm_place_terms(arena, &whole->mesh, &broken->complement));
     broken->most_singular = 0;
     broken->first_row = AXM_KEEP(arena, int, triangles + 1);
     AXM_TRY(broken->first_row ? axm_count_cell_rows(arena, broken) : AXISCM_NO_MEMORY);
@@ -12011,14 +16878,19 @@ static void axm_scale_points(const axm_quadrature *quadrature, const double *fac
 static void axm_load_singular(axm_quadrature *quadrature, int first, int last, double *load) {
     const int channels = quadrature->channels, count = quadrature->cell.singular_count;
     const int stride = (int)(sizeof(axm_singular_value) / sizeof(double));
-    for (int i = first; i < last && count > 0; i++) {
-        const axm_view images = {quadrature->singular->image + i, stride, count * stride};
+    const int has_around = first == 0 && last > 0;
+    for (int i = first - has_around; i < last && count > 0; i++) { /* -1 stands for div_around */
+        const axm_singular_value *s = quadrature->singular;
+        const axm_view images = {i < 0 ? &s->div_around : s->image + i, stride, count * stride};
         axm_gemm(AXM_SET, count, channels, quadrature->space->element.points, images,
-                 quadrature->data + axm_at(i, channels), 4 * channels, quadrature->jets, channels);
-        for (int j = 0; j < count; j++)
-            for (int c = 0; c < channels; c++)
+                 quadrature->data + axm_at(axm_imax(i, 0), channels), 4 * channels,
+                 quadrature->jets, channels);
+        for (int c = 0; c < channels; c++) {
+            const double k = quadrature->mode[c], factor = i < 0 ? k * k : i % 2 ? k : 1;
+            for (int j = 0; j < count; j++)
                 load[3 * (axm_at(j, channels) + (size_t)c)] +=
-                    quadrature->jets[j * channels + c] * (i % 2 ? quadrature->mode[c] : 1);
+                    factor * quadrature->jets[j * channels + c];
+        }
     }
 }
 
@@ -12068,8 +16940,9 @@ void axm_quadrature_load(axm_quadrature *quadrature, int first, int last, double
 
 static void axm_apply_regular(axm_quadrature *quadrature, int point) {
     const int channels = quadrature->channels;
-    const double xi_r = quadrature->cell.gradient[0][0], xi_z = quadrature->cell.gradient[0][1];
-    const double eta_r = quadrature->cell.gradient[1][0], eta_z = quadrature->cell.gradient[1][1];
+    const axm_metric *metric = axm_metric_at(quadrature, point);
+    const double xi_r = metric->gradient[0][0], xi_z = metric->gradient[0][1];
+    const double eta_r = metric->gradient[1][0], eta_z = metric->gradient[1][1];
     const double over_r = 1 / quadrature->rz[axm_at(point, 2)];
     const double *u = axm_quadrature_value(quadrature, point);
     double *data = quadrature->data + axm_at(point, 4 * channels);
@@ -12130,8 +17003,8 @@ void axm_quadrature_project(axm_quadrature *quadrature, double *load) {
             const double *s = quadrature->singular[q * count + j].u,
                          *w = axm_quadrature_value(quadrature, q);
             double *row = load + axm_at(n + j, width);
-            for (int i = 0; i < width; i += 3)
-                row[i] += s[0] * w[i] + s[1] * w[i + 1] + s[2] * w[i + 2];
+            for (int c = 0; c < quadrature->channels; c++, row += 3, w += 3)
+                *row += s[0] * w[0] + quadrature->mode[c] * s[1] * w[1] + s[2] * w[2];
         }
     }
 }
@@ -12174,14 +17047,20 @@ static void axm_quadratic_jet(const axm_quadratic *quadratic, const double l[3],
     jet[2] = c[2] + c[4] * l[0] + c[5] * l[1] - by_first;
 }
 
-/* Multiplies a jet, whose entries are `stride` apart, by the weight that it will be divided by. */
-static void axm_apply_weight(const axm_weight *weight, const double lambda[3], int stride,
-                             double *jet) {
-    const double value = axm_weight_at(weight, lambda);
+/* The weight at point q, and its derivatives in lambda_1 and lambda_2. */
+static void axm_weight_jet(const axm_quadrature *quadrature, const axm_weight *weight, int q,
+                           double jet[3]) {
+    jet[0] = axm_weight_at(weight, quadrature->rule->lambda + axm_at(q, 3),
+                           quadrature->rz[axm_at(q, 2)]);
     for (int i = 1; i < 3; i++)
-        jet[axm_at(i, stride)] =
-            value * jet[axm_at(i, stride)] + (weight->at_vertex[i] - weight->at_vertex[0]) * jet[0];
-    jet[0] *= value;
+        jet[i] = axm_metric_at(quadrature, q)->edge[i - 1][0] + weight->lift[i] - weight->lift[0];
+}
+
+/* Multiplies a jet, whose entries are `stride` apart, by another. */
+static void axm_multiply_jet(const double factor[3], int stride, double *jet) {
+    for (int i = 1; i < 3; i++)
+        jet[axm_at(i, stride)] = factor[0] * jet[axm_at(i, stride)] + factor[i] * jet[0];
+    jet[0] *= factor[0];
 }
 
 static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk) {
@@ -12193,33 +17072,40 @@ static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk
     axm_quadratic quadratics[AXM_MAX_TERMS];
     const axm_weight weight = axm_stream_weight(quadrature->space, cell);
     axm_interpolate_terms(walk, quadratics);
-    for (int i = 0; i < 3; i++)
-        at_vertex[i] = axm_cutoff_value(walk->cutoff, walk->at.d[i]) > 0.5;
+    for (int i = 0; i < 3; i++) {
+        double d[2];
+        axm_flat_offset(cell, axm_nodes[i], walk->corner->rz, d);
+        at_vertex[i] = axm_cutoff_value(walk->cutoff, d) > 0.5;
+    }
+    const double *per_field = walk->corner->wedges[walk->cutoff->wedge].per_field;
     for (int q = 0; q < quadrature->space->element.points; q++) {
         const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
-        const double chi =
-            lambda[0] * at_vertex[0] + lambda[1] * at_vertex[1] + lambda[2] * at_vertex[2];
-        double d[2], smooth[3],
+        const double chi[3] = {lambda[0] * at_vertex[0] + lambda[1] * at_vertex[1] +
+                                   lambda[2] * at_vertex[2],
+                               at_vertex[1] - at_vertex[0], at_vertex[2] - at_vertex[0]};
+        const axm_metric *metric = axm_metric_at(quadrature, q);
+        double d[2], smooth[3], divisor[3],
             *table = quadrature->potentials + axm_at(3 * q, count) + walk->first;
+        axm_weight_jet(quadrature, &weight, q, divisor);
         axm_cell_offset(cell, lambda, walk->corner->rz, d);
         if (!omits)
             axm_term_jets(walk->corner, walk->cutoff, d, 0, jets);
         for (int j = 0; j < walk->corner->count; j++) {
+            const int is_stream = walk->corner->terms[j].is_stream;
             axm_quadratic_jet(&quadratics[j], lambda, smooth);
-            const double rest = jets[j][0] - smooth[0];
-            table[j] = chi * rest;
-            for (int i = 0; i < 2; i++) {
-                const double slope = jets[j][1] * cell->edge[i][0] + jets[j][2] * cell->edge[i][1];
+            table[j] = per_field[is_stream] * (jets[j][0] - smooth[0]);
+            for (int i = 0; i < 2; i++)
                 table[(1 + i) * count + j] =
-                    chi * (slope - smooth[1 + i]) + (at_vertex[1 + i] - at_vertex[0]) * rest;
-            }
-            if (walk->corner->terms[j].is_stream)
-                axm_apply_weight(&weight, lambda, count, table + j);
+                    per_field[is_stream] * (jets[j][1] * metric->edge[i][0] +
+                                            jets[j][2] * metric->edge[i][1] - smooth[1 + i]);
+            axm_multiply_jet(chi, count, table + j);
+            if (is_stream) /* it will be divided by the weight */
+                axm_multiply_jet(divisor, count, table + j);
         }
     }
 }
 
-void axm_tabulate_potentials(axm_quadrature *quadrature) {
+static void axm_fill_potentials(axm_quadrature *quadrature) {
     axm_block nodes = {&quadrature->cell, 0, {{0}}};
     for (int node = 0; node < 6; node++)
         axm_block_add(&nodes, axm_nodes[node]);
@@ -12230,18 +17116,93 @@ void axm_tabulate_potentials(axm_quadrature *quadrature) {
         axm_tabulate_corner(quadrature, &walk);
 }
 
-/* ==== axiscm_impl/store/gradient.c ==== */
-/* The field's gradient, by differentiating the basis and the singular functions. */
+static size_t axm_table_size(const axm_space *space, int triangle) {
+    return axm_at(3 * space->element.points, axm_singular_count(space, triangle));
+}
+
+static size_t axm_tables_size(const axm_space *space, int triangle) {
+    return (size_t)(space->first_rule[triangle + 1] - space->first_rule[triangle]) *
+           axm_table_size(space, triangle);
+}
+
+void axm_tabulate_potentials(axm_quadrature *quadrature) {
+    const axm_space *space = quadrature->space;
+    const axm_cell *cell = &quadrature->cell;
+    const int is_kept =
+        space->tables && (space->complement.kind == AXM_POTENTIALS || cell->rule_count == 1);
+    quadrature->potentials = quadrature->own_potentials;
+    if (is_kept)
+        quadrature->potentials =
+            space->tables + space->first_table[cell->triangle] +
+            (size_t)(quadrature->rule - cell->rules) * axm_table_size(space, cell->triangle);
+    else
+        axm_fill_potentials(quadrature);
+}
+
+typedef struct axm_table_job {
+    axm_quadrature *quadratures;
+    double *tables;
+} axm_table_job;
+
+static void axm_keep_cell_potentials(void *context, int worker, int triangle, double *unused) {
+    const axm_table_job *job = (const axm_table_job *)context;
+    axm_quadrature *quadrature = &job->quadratures[worker];
+    const axm_space *space = quadrature->space;
+    (void)unused;
+    if (axm_singular_count(space, triangle) == 0)
+        return;
+    axm_cell_of(space, triangle, &quadrature->cell);
+    for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
+        quadrature->own_potentials = job->tables + space->first_table[triangle] +
+                                     (size_t)rule * axm_table_size(space, triangle);
+        axm_quadrature_place(quadrature, rule);
+    }
+}
+
+axiscm_status axm_keep_potentials(axm_call *call, axm_stack stack, axm_space *space) {
+    const int cells = space->mesh.triangle_count;
+    size_t size = 0;
+    for (int t = 0; t < cells; t++)
+        size = axm_plus(size, axm_tables_size(space, t));
+    if (!axm_can_spare(call->arena, size, sizeof(double)))
+        return AXISCM_OK;
+    size_t *first = space->first_table =
+        (size_t *)axm_allocate(call->arena, stack, (size_t)cells + 1, sizeof(size_t));
+    for (int t = 0; first && t < cells; t++)
+        first[t + 1] = first[t] + axm_tables_size(space, t);
+    axm_table_job job = {NULL,
+                         (double *)axm_allocate_raw(call->arena, stack, size, sizeof(double))};
+    const axm_mark mark = axm_here(call->arena);
+    job.quadratures = axm_quadratures_make(call->arena, space, call->runner.workers, 0);
+    AXM_TRY(call->arena->internal.status);
+    const axm_loop loop = {"assembling", cells, 0, axm_keep_cell_potentials, NULL, &job};
+    AXM_TRY(axm_run(call->arena, &call->runner, &loop));
+    axm_release(call->arena, mark);
+    space->tables = job.tables;
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/store/far.c ==== */
+/* The field beyond the horizon, a sphere of radius R. There u = -grad U, and each channel of U is
+ *
+ *     the sum over l of c_l (R / rho)^(l + 1) P_l^k(cos phi),  plus  level + slope (z, or r),
+ *
+ * with rho, phi and z counted from the horizon's centre. The last part is the applied field, along
+ * the axis in mode 0 and across it in mode 1. Everything lies within R / 2, so the terms fall like
+ * (R / (2 rho))^l, and those that are left out are below rounding. */
 /* A solved field, and its evaluation. Nothing here knows how the field was found. */
 #ifndef AXM_STORE_H
 #define AXM_STORE_H
 
 /* What changes with the sources. */
 typedef struct axm_values {
-    double *vector;    /* of the space */
-    double *potential; /* mode 0, less the singular functions' own: at each vertex, or in a broken
- space for each row; see potential.c */
-    double *intensity; /* in a broken space: [corner][channel] */
+    double *vector;     /* of the space */
+    double *potential;  /* mode 0, less the singular functions' own: at each vertex, or in a broken
+  space for each row; see potential.c */
+    double *intensity;  /* in a broken space: [corner][channel] */
+    double *remanence;  /* the magnets' share of `vector`, laid out like it */
+    double *far_series; /* beyond the horizon: see far.c */
+    double *coils;      /* their linked fluxes, then their matrix of inductances */
     int has_potential;
     axiscm_conductor *conductors;
 } axm_values;
@@ -12251,11 +17212,14 @@ typedef struct axm_store {
     axm_space space;
     axm_locator *locator;
     int modes, channels, angles;
-    size_t vector_size, potential_size, intensity_size; /* of the values, in doubles */
+    int coil_count;
+    double *far_steps; /* in open space: see axm_far_functions */
+    size_t vector_size, potential_size, intensity_size, remanence_size,
+        far_size; /* of the values, in doubles */
     axm_values values;
 } axm_store;
 
-/* Completes a store whose space is made, with values of zero. */
+/* Completes a store whose space and coil_count are set, with values of zero. */
 AXM_SHARED axiscm_status axm_store_open(axiscm_arena *arena, int modes, int angles,
                                         axm_store *store);
 
@@ -12269,13 +17233,21 @@ AXM_SHARED void axm_store_adopt(axm_store *store, const axm_values *values);
 AXM_SHARED axiscm_status axm_integrate_potential(axiscm_arena *arena, const axm_store *store,
                                                  const double *profile, axm_values *values);
 
+/* The same store with another vector, such as its remanence. */
+static inline axm_store axm_store_with(const axm_store *store, double *vector) {
+    axm_store other = *store;
+    other.values.vector = vector;
+    return other;
+}
+
 /* ---- Evaluation. api/field.h has the conventions. */
 
-/* A point of the body, found in the mesh. */
+/* A point of the body, found in the mesh or beyond the horizon. z is the geometry's. */
 typedef struct axm_place {
     axm_cell cell;
     double lambda[3];
-    double r, cosine, sine;
+    double r, z, cosine, sine;
+    int is_far; /* and has no cell */
 } axm_place;
 
 /* Finds the point, with z in the caller's coordinates. It is AXISCM_SINGULAR on a corner that has
@@ -12284,6 +17256,13 @@ AXM_SHARED axiscm_status axm_find_place(const axm_store *store, double r, double
                                         axm_place *place);
 AXM_SHARED axiscm_status axm_find_cartesian(const axm_store *store, const double x[3],
                                             double smooth, axm_place *place);
+
+/* The same for the point at the fraction `along` of a side, in the cell on that side's left. */
+AXM_SHARED axiscm_status axm_find_on_wall(const axm_store *store, int side, double along,
+                                          axm_place *place);
+
+/* (u_r, u_theta, u_z) */
+AXM_SHARED void axm_store_field(const axm_store *store, const axm_place *place, double u[3]);
 
 AXM_SHARED axiscm_status axm_store_point(const axm_store *store, const double x[3], double u[3]);
 AXM_SHARED size_t axm_store_points(const axm_store *store, size_t count, const double *x, double *u,
@@ -12302,7 +17281,173 @@ AXM_SHARED void axm_sum_series(const axm_store *store, const axm_block *block,
 AXM_SHARED void axm_store_channels(const axm_store *store, const axm_cell *cell,
                                    const double lambda[3], int first, int count, double *u);
 
+/* All channels of h and d = m h + remanence, of which u is the first if it is electric and the
+ * second if it is magnetic. */
+AXM_SHARED void axm_store_h_and_d(const axm_store *store, const axm_cell *cell,
+                                  const double lambda[3], double *h, double *d);
+
+/* ---- Beyond the horizon (far.c) */
+
+/* Mode k has the degrees from k to before k + AXM_FAR_DEGREES. A channel's row of `far` holds their
+ * coefficients, then the slope and the constant of its applied potential. */
+enum { AXM_FAR_DEGREES = 48, AXM_FAR_SLOPE = AXM_FAR_DEGREES, AXM_FAR_LEVEL, AXM_FAR_ROW };
+
+/* The table for that, for modes 0 and 1 at least. */
+AXM_SHARED double *axm_far_steps_make(axiscm_arena *arena, int modes);
+
+/* The Legendre functions of order k and of each degree, orthonormal on -1 < x < 1. */
+AXM_SHARED void axm_far_functions(const double *steps, int k, double x, double sine, double *p);
+
+AXM_SHARED int axm_is_far(const axm_store *store, double r, double z);
+
+/* One channel (u_r, v, u_z) there. Returns that of the potential. */
+AXM_SHARED double axm_far_channel(const axm_store *store, int channel, double r, double z,
+                                  double u[3]);
+
+/* (u_r, u_theta, u_z). Returns the potential. */
+AXM_SHARED double axm_far_field(const axm_store *store, const axm_place *place, double u[3]);
+AXM_SHARED void axm_far_gradient(const axm_store *store, const axm_place *place,
+                                 double gradient[9]);
+
+/* The integral of |u|^2 out there; HUGE_VAL with an applied field. */
+AXM_SHARED double axm_far_norm2(const axm_store *store);
+
 #endif
+
+/* With P = sin^k(phi) Q: Q_l = a_l (x Q_(l-1) - Q_(l-2) / a_(l-1)). A step holds a_l and
+ * a_l / a_(l-1), and the first holds Q_k. */
+double *axm_far_steps_make(axiscm_arena *arena, int modes) {
+    double *steps = AXM_KEEP(arena, double, axm_at(axm_imax(modes, 2), 2 * AXM_FAR_DEGREES));
+    double first = AXM_SQRT_HALF;
+    for (int k = 0; steps && k < axm_imax(modes, 2); k++) {
+        double *step = steps + axm_at(k, 2 * AXM_FAR_DEGREES);
+        step[0] = first;
+        first *= sqrt((2 * k + 3.0) / (2 * k + 2));
+        for (int j = 1; j < AXM_FAR_DEGREES; j++) {
+            const double l = k + j;
+            step += 2;
+            step[0] = sqrt((4 * l * l - 1) / (j * (l + k)));
+            step[1] = j > 1 ? step[0] / step[-2] : 0;
+        }
+    }
+    return steps;
+}
+
+void axm_far_functions(const double *steps, int k, double x, double sine, double *p) {
+    const double *step = steps + axm_at(k, 2 * AXM_FAR_DEGREES);
+    p[0] = step[0] * pow(sine, k);
+    for (int j = 1; j < AXM_FAR_DEGREES; j++)
+        p[j] = step[axm_at(j, 2)] * x * p[j - 1] - (j > 1 ? step[2 * j + 1] * p[j - 2] : 0);
+}
+
+int axm_is_far(const axm_store *store, double r, double z) {
+    const axm_geometry *geometry = &store->space.domain->geometry;
+    const double height = z - geometry->horizon.centre, distance = hypot(r, height);
+    return store->far_size > 0 && r >= 0 && axm_finite(distance) &&
+           distance >= (1 - 1e-9) * geometry->horizon.radius &&
+           !(axm_has_plane(geometry) && height < -axm_max(geometry->slack, DBL_EPSILON * distance));
+}
+
+/* sums = the series of Q, of (l + 1) Q and of Q', each term with t^(l - k). */
+static void axm_sum_degrees(const double *step, const double *c, int k, double x, double t,
+                            double sums[3]) {
+    double q = step[0], slope = 0, q_before = 0, slope_before = 0, reach = 1;
+    axm_zero(sums, 3);
+    for (int j = 0;; j++) {
+        sums[0] += c[j] * q;
+        sums[1] += c[j] * q * (k + j + 1);
+        sums[2] += c[j] * slope;
+        reach *= t / 2;
+        if (j == AXM_FAR_DEGREES - 1 || (j > 0 && reach < DBL_EPSILON))
+            return;
+        step += 2;
+        const double a = t * step[0], b = t * t * step[1];
+        const double next = a * x * q - b * q_before,
+                     next_slope = a * (q + x * slope) - b * slope_before;
+        q_before = q;
+        slope_before = slope;
+        q = next;
+        slope = next_slope;
+    }
+}
+
+double axm_far_channel(const axm_store *store, int channel, double r, double z, double u[3]) {
+    const axm_ball *horizon = &store->space.domain->geometry.horizon;
+    const double *c = store->values.far_series + axm_at(channel, AXM_FAR_ROW),
+                 height = z - horizon->centre;
+    const double over = 1 / hypot(r, height), x = height * over, s = r * over,
+                 t = horizon->radius * over;
+    const int k = axm_mode_of(channel);
+    double sums[3];
+    axm_sum_degrees(store->far_steps + axm_at(k, 2 * AXM_FAR_DEGREES), c, k, x, t, sums);
+    const double lower = k > 1 ? t * t * pow(s * t, k - 1) : k * t * t; /* t^(k + 1) s^(k - 1) */
+    const double whole = k > 0 ? lower * s : t, around = k * lower * sums[0] * over;
+    const double outward = whole * sums[1] * over,
+                 southward = whole * s * sums[2] * over - x * around;
+    u[0] = s * outward + x * southward - (k == 1) * c[AXM_FAR_SLOPE];
+    u[1] = -around - (k == 1) * c[AXM_FAR_SLOPE];
+    u[2] = x * outward - s * southward - (k == 0) * c[AXM_FAR_SLOPE];
+    return whole * sums[0] + c[AXM_FAR_LEVEL] + c[AXM_FAR_SLOPE] * (k == 0 ? height : r);
+}
+
+double axm_far_field(const axm_store *store, const axm_place *place, double u[3]) {
+    axm_phase h = axm_phase_start(place->cosine, place->sine);
+    double potential = 0, v[3];
+    axm_zero(u, 3);
+    for (int c = 0; c < store->channels; c++) {
+        if (c % 2)
+            axm_phase_next(&h);
+        const double t = c == 0  ? 1 / AXM_SQRT_2PI
+                         : c % 2 ? h.c
+                                 : h.s,
+                     s = c == 0  ? 0
+                         : c % 2 ? -h.s
+                                 : h.c;
+        potential += t * axm_far_channel(store, c, place->r, place->z, v);
+        for (int i = 0; i < 3; i++)
+            u[i] += (i == 1 ? s : t) * v[i];
+    }
+    return potential;
+}
+
+/* The series is smooth well within the horizon too, so differences of fourth order give 11 digits.
+ */
+void axm_far_gradient(const axm_store *store, const axm_place *place, double gradient[9]) {
+    const double step =
+        3e-4 * hypot(place->r, place->z - store->space.domain->geometry.horizon.centre);
+    axm_zero(gradient, 9);
+    for (int i = 0; i < 12; i++) {
+        const int j = i / 4, reach = 1 + i % 4 / 2, sense = i % 2 ? 1 : -1;
+        double x[3] = {place->r * place->cosine, place->r * place->sine, place->z}, u[3];
+        axm_place moved;
+        x[j] += sense * reach * step;
+        moved.r = hypot(x[0], x[1]);
+        moved.z = x[2];
+        moved.cosine = moved.r > 0 ? x[0] / moved.r : 1;
+        moved.sine = moved.r > 0 ? x[1] / moved.r : 0;
+        axm_far_field(store, &moved, u);
+        axm_turn_to_cartesian(moved.cosine, moved.sine, u, u);
+        for (int component = 0; component < 3; component++)
+            gradient[3 * component + j] +=
+                sense * (reach == 1 ? 8 : -1) * u[component] / (12 * step);
+    }
+}
+
+double axm_far_norm2(const axm_store *store) {
+    const axm_geometry *geometry = &store->space.domain->geometry;
+    double sum = 0;
+    for (int channel = 0; store->far_size > 0 && channel < store->channels; channel++) {
+        const double *c = store->values.far_series + axm_at(channel, AXM_FAR_ROW);
+        if (c[AXM_FAR_SLOPE] != 0)
+            return HUGE_VAL;
+        for (int j = 0; j < AXM_FAR_DEGREES; j++)
+            sum += (axm_mode_of(channel) + j + 1) * c[j] * c[j];
+    }
+    return sum * geometry->horizon.radius / (1 + axm_has_plane(geometry));
+}
+
+/* ==== axiscm_impl/store/gradient.c ==== */
+/* The field's gradient, by differentiating the basis and the singular functions. */
 
 /* Each of a mode's two channels: (u_r, v, u_z), then its derivatives in r and z. */
 typedef struct axm_mode_jets {
@@ -12334,11 +17479,17 @@ static void axm_add_regular_gradient(const axm_store *store, const axm_place *pl
     const axm_cell *cell = &place->cell;
     const int n = basis->count;
     double phi[3 * AXM_MAX_BASIS];
+    /* At the very point of a cusp the map has no inverse. */
+    const double share = cell->bend ? 1e-11 : 0, *at = place->lambda;
+    const double inside[3] = {at[0] + share * (1 - 3 * at[0]), at[1] + share * (1 - 3 * at[1]),
+                              at[2] + share * (1 - 3 * at[2])};
+    axm_metric metric;
+    axm_cell_metric(cell, inside, &metric);
     axm_basis_jets(basis, place->lambda, phi);
     for (int i = 0; i < n; i++) {
         const double xi = phi[n + i], eta = phi[2 * n + i];
-        phi[n + i] = cell->gradient[0][0] * xi + cell->gradient[1][0] * eta;
-        phi[2 * n + i] = cell->gradient[0][1] * xi + cell->gradient[1][1] * eta;
+        phi[n + i] = metric.gradient[0][0] * xi + metric.gradient[1][0] * eta;
+        phi[2 * n + i] = metric.gradient[0][1] * xi + metric.gradient[1][1] * eta;
     }
     axm_phase h = axm_phase_start(place->cosine, place->sine);
     for (int k = 0; k < store->modes; k++, axm_phase_next(&h)) {
@@ -12383,6 +17534,10 @@ static void axm_add_corner_gradients(const axm_store *store, const axm_place *pl
 }
 
 void axm_store_gradient(const axm_store *store, const axm_place *place, double gradient[9]) {
+    if (place->is_far) {
+        axm_far_gradient(store, place, gradient);
+        return;
+    }
     double g[3][3] = {{0}};
     const double over_r = place->r > 1e-8 * sqrt(place->cell.jacobian) ? 1 / place->r : 0;
     axm_add_regular_gradient(store, place, over_r, g);
@@ -12396,11 +17551,13 @@ void axm_store_gradient(const axm_store *store, const axm_place *place, double g
             gradient[i] += turn[i / 3][a / 3] * g[a / 3][a % 3] * turn[i % 3][a % 3];
 }
 
-/* ==== axiscm_impl/store/points.c ==== */
-/* The field at points. Each waits in a queue for others of its triangle. */
+/* ==== axiscm_impl/store/places.c ==== */
+/* Finds the cell that a point belongs to, and its place in that cell. */
+/* The steps of finding a point, for one or for many. z is in the mesh's coordinates. */
+#ifndef AXM_PLACES_H
+#define AXM_PLACES_H
 
-/* ---- Finding a point. In these helpers z is in the mesh's coordinates. */
-
+/* From the flat point. */
 static inline axiscm_status axm_place_in_cell(const axm_store *store, const axm_cell *cell,
                                               double r, double z, double smooth, double lambda[3]) {
     axm_cell_lambda(cell, r, z, lambda);
@@ -12424,7 +17581,7 @@ static inline axiscm_status axm_place_in_cell(const axm_store *store, const axm_
 /* So near the axis that the squares underflow, any angle gives the same field. */
 static inline double axm_radius_of(const double x[3]) {
     const double r2 = x[0] * x[0] + x[1] * x[1];
-    return r2 < 1e-290 ? 0 : sqrt(r2);
+    return r2 < 1e-290 ? 0 : r2 < 1e290 ? sqrt(r2) : hypot(x[0], x[1]);
 }
 
 static inline axm_phase axm_angle_of(const double x[3], double r) {
@@ -12432,21 +17589,63 @@ static inline axm_phase axm_angle_of(const double x[3], double r) {
     return axm_phase_start(r > 0 ? x[0] * inverse : 1, x[1] * inverse);
 }
 
-static inline int axm_triangle_of(const axm_store *store, const double x[3]) {
-    return axm_locate(store->locator, axm_radius_of(x),
-                      x[2] - store->space.domain->geometry.z_origin);
+AXM_SHARED int axm_prefer_later(const axm_store *store, const double rz[2], const double flat[2],
+                                int triangle);
+
+/* The triangle that the point belongs to, or -1; and its flat point. */
+static inline int axm_triangle_at(const axm_store *store, double r, double z, double flat[2]) {
+    const double rz[2] = {r, z};
+    axm_copy(flat, rz, 2);
+    const int triangle = axm_locate_flat(store->locator, flat);
+    return triangle >= 0 && store->space.domain->materials.count > 0
+               ? axm_prefer_later(store, rz, flat, triangle)
+               : triangle;
+}
+
+#endif
+
+/* Whether a flat point is within `reach` of an edge of its triangle. */
+static int axm_is_near_edge(const axm_mesh *mesh, int triangle, const double flat[2],
+                            double reach) {
+    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
+        const double *a = axm_edge_end(mesh, slot, 0), *b = axm_edge_end(mesh, slot, 1);
+        const double along[2] = {b[0] - a[0], b[1] - a[1]},
+                     out[2] = {flat[0] - a[0], flat[1] - a[1]};
+        if (axm_cross(along, out) < reach * (fabs(along[0]) + fabs(along[1])))
+            return 1;
+    }
+    return 0;
+}
+
+/* A point within rounding of an interface goes to the later material. */
+int axm_prefer_later(const axm_store *store, const double rz[2], const double flat[2],
+                     int triangle) {
+    enum { DIRECTIONS = 12 };
+    const axm_mesh *mesh = &store->space.mesh;
+    const axm_filling *fillings = store->space.domain->materials.fillings;
+    const double reach = store->space.domain->geometry.slack / 50;
+    const int is_near = axm_is_near_edge(mesh, triangle, flat, reach);
+    for (int i = 0; is_near && i < DIRECTIONS; i++) {
+        const double angle = 2 * AXM_PI * (i + 0.5) / (int)DIRECTIONS;
+        const int t = axm_locate(store->locator, rz[0] + 2 * reach * cos(angle),
+                                 rz[1] + 2 * reach * sin(angle));
+        if (t >= 0 && fillings[mesh->root[t]].material > fillings[mesh->root[triangle]].material)
+            triangle = t;
+    }
+    return triangle;
 }
 
 axiscm_status axm_find_place(const axm_store *store, double r, double z, double smooth,
                              axm_place *place) {
-    const axm_domain *domain = store->space.domain;
-    z -= domain->geometry.z_origin;
-    const int triangle = axm_locate(store->locator, r, z);
-    if (triangle < 0)
-        return AXISCM_OUTSIDE;
-    axm_cell_of(&store->space, triangle, &place->cell);
     place->r = r;
-    return axm_place_in_cell(store, &place->cell, r, z, smooth, place->lambda);
+    place->z = z - store->space.domain->geometry.z_origin;
+    double flat[2];
+    const int triangle = axm_triangle_at(store, r, place->z, flat);
+    place->is_far = triangle < 0;
+    if (place->is_far)
+        return axm_is_far(store, r, place->z) ? AXISCM_OK : AXISCM_OUTSIDE;
+    axm_cell_of(&store->space, triangle, &place->cell);
+    return axm_place_in_cell(store, &place->cell, flat[0], flat[1], smooth, place->lambda);
 }
 
 axiscm_status axm_find_cartesian(const axm_store *store, const double x[3], double smooth,
@@ -12458,7 +17657,55 @@ axiscm_status axm_find_cartesian(const axm_store *store, const double x[3], doub
     return axm_find_place(store, r, x[2], smooth, place);
 }
 
-/* ---- Arrays of points */
+/* How far along its side an end of a wall's edge is. */
+static double axm_along_side(const axm_space *space, const axm_wall_edge *edge, int end) {
+    const axm_geometry *geometry = &space->domain->geometry;
+    const axm_curve side = axm_side_curve(geometry, edge->side);
+    const int v = edge->vertex[end];
+    double rz[2];
+    if (v < geometry->vertex_count)
+        return v != edge->side;
+    axm_true_point(&space->mesh, edge->triangle, axm_rz_at(space->mesh.rz, v), rz, NULL);
+    return axm_curve_foot(&side, rz, NULL);
+}
+
+axiscm_status axm_find_on_wall(const axm_store *store, int side, double along, axm_place *place) {
+    const axm_space *space = &store->space;
+    for (const axm_wall_edge *edge = space->wall_edges;
+         edge < space->wall_edges + space->wall_edge_count; edge++) {
+        if (edge->side != side)
+            continue;
+        const double from = axm_along_side(space, edge, 0), to = axm_along_side(space, edge, 1);
+        if (along < axm_min(from, to) - 4 * DBL_EPSILON ||
+            along > axm_max(from, to) + 4 * DBL_EPSILON)
+            continue;
+        const double t = axm_min(axm_max((along - from) / (to - from), 0), 1);
+        const double *a = axm_rz_at(space->mesh.rz, edge->vertex[0]),
+                     *b = axm_rz_at(space->mesh.rz, edge->vertex[1]);
+        const double flat[2] = {(1 - t) * a[0] + t * b[0], (1 - t) * a[1] + t * b[1]};
+        place->is_far = 0;
+        axm_cell_of(space, edge->triangle, &place->cell);
+        AXM_TRY(axm_place_in_cell(store, &place->cell, flat[0], flat[1], 1, place->lambda));
+        axm_lambda_between(&place->cell, edge->vertex[0], edge->vertex[1], t, place->lambda);
+        return AXISCM_OK;
+    }
+    return AXISCM_OUTSIDE;
+}
+
+void axm_store_field(const axm_store *store, const axm_place *place, double u[3]) {
+    if (place->is_far) {
+        axm_far_field(store, place, u);
+        return;
+    }
+    const axm_phase angle = axm_phase_start(place->cosine, place->sine);
+    const axm_block block = axm_block_of_one(&place->cell, place->lambda);
+    double v[1][3] = {{0}};
+    axm_sum_series(store, &block, &angle, v);
+    axm_copy(u, v[0], 3);
+}
+
+/* ==== axiscm_impl/store/points.c ==== */
+/* The field at points. Each waits in a queue for others of its triangle. */
 
 enum { AXM_POINTS_A_ROUND = 1 << 16 }; /* so that a queue's entries are short */
 
@@ -12484,6 +17731,31 @@ static inline void axm_flag_point(axm_eval_job *job, int point, axiscm_status st
     }
 }
 
+static inline int axm_triangle_of(const axm_store *store, const double x[3]) {
+    double flat[2];
+    return axm_triangle_at(store, axm_radius_of(x), x[2] - store->space.domain->geometry.z_origin,
+                           flat);
+}
+
+/* A point that is not in the mesh. */
+static void axm_serve_stray(axm_eval_job *job, int point) {
+    const double *x = job->x + axm_at(point, 3);
+    axm_place place;
+    place.r = axm_radius_of(x);
+    place.z = x[2] - job->store->space.domain->geometry.z_origin;
+    if (!axm_is_far(job->store, place.r, place.z)) {
+        axm_flag_point(job, point, AXISCM_OUTSIDE);
+        return;
+    }
+    const axm_phase angle = axm_angle_of(x, place.r);
+    double *u = job->u + axm_at(point, 3);
+    place.cosine = angle.cosine;
+    place.sine = angle.sine;
+    axm_far_field(job->store, &place, u);
+    axm_turn_to_cartesian(angle.cosine, angle.sine, u, u);
+    axm_flag_point(job, point, AXISCM_OK);
+}
+
 static void axm_serve_queue(axm_eval_job *job, axm_queue *queue) {
     if (queue->count == 0)
         return;
@@ -12495,9 +17767,12 @@ static void axm_serve_queue(axm_eval_job *job, axm_queue *queue) {
     axm_cell_of(&job->store->space, queue->triangle, &cell);
     for (int i = 0; i < queue->count; i++) {
         const double *x = job->x + axm_at(queue->point[i], 3), r = axm_radius_of(x);
-        double lambda[3];
+        const double rz[2] = {r, x[2] - domain->geometry.z_origin};
+        double lambda[3], flat[2] = {rz[0], rz[1]};
+        if (cell.bend)
+            axm_unbend(cell.bend, rz, flat);
         const axiscm_status status =
-            axm_place_in_cell(job->store, &cell, r, x[2] - domain->geometry.z_origin, 1, lambda);
+            axm_place_in_cell(job->store, &cell, flat[0], flat[1], 1, lambda);
         axm_flag_point(job, queue->point[i], status);
         if (status == AXISCM_OK) {
             queue->point[block.count] = queue->point[i];
@@ -12506,12 +17781,9 @@ static void axm_serve_queue(axm_eval_job *job, axm_queue *queue) {
         }
     }
     axm_sum_series(job->store, &block, angles, v);
-    for (int p = 0; p < block.count; p++) {
-        double *u = job->u + axm_at(queue->point[p], 3);
-        u[0] = angles[p].cosine * v[p][0] - angles[p].sine * v[p][1];
-        u[1] = angles[p].sine * v[p][0] + angles[p].cosine * v[p][1];
-        u[2] = v[p][2];
-    }
+    for (int p = 0; p < block.count; p++)
+        axm_turn_to_cartesian(angles[p].cosine, angles[p].sine, v[p],
+                              job->u + axm_at(queue->point[p], 3));
     queue->count = 0;
 }
 
@@ -12525,7 +17797,7 @@ static void axm_eval_round(axm_eval_job *job, int count) {
     for (int i = 0; i < count; i++) {
         const int triangle = axm_triangle_of(job->store, job->x + axm_at(i, 3));
         if (triangle < 0) {
-            axm_flag_point(job, i, AXISCM_OUTSIDE);
+            axm_serve_stray(job, i);
             continue;
         }
         axm_queue *queue = &queues[queue_of[triangle % HASH]];
@@ -12562,7 +17834,7 @@ axiscm_status axm_store_point(const axm_store *store, const double x[3], double 
     axm_eval_job job = {store, x, u, &flag, 0};
     axm_queue queue = {axm_triangle_of(store, x), 1, {0}};
     if (queue.triangle < 0)
-        axm_zero(u, 3);
+        axm_serve_stray(&job, 0);
     else
         axm_serve_queue(&job, &queue);
     return (axiscm_status)flag;
@@ -12583,18 +17855,15 @@ static void axm_singular_potentials(const axm_store *store, const double *vector
     axm_zero(chi_psi, (size_t)block->count);
     axm_zero(psi_slope, (size_t)block->count);
     axm_walk walk;
-    for (axm_walk_start(&store->space, block, &walk); axm_walk_next(&walk);) {
-        const double slope = walk.cutoff->slope[0] * along[0] + walk.cutoff->slope[1] * along[1];
+    axm_walk_start(&store->space, block, &walk);
+    for (walk.has_fields = 0; axm_walk_next(&walk);) {
+        double parts[AXM_BLOCK][AXM_MAX_EXPONENTS][2];
+        axm_part_functions(walk.corner, walk.cutoff, &walk.at, along, parts);
         for (int j = 0; j < walk.corner->count; j++) {
             const double coefficient = vector[axm_at(walk.rows[j], 3 * store->channels)];
-            /* psi is homogeneous of degree alpha, so by Euler's theorem it is d . grad psi / alpha.
-             */
-            const double a = coefficient / walk.corner->exponent[j];
             for (int p = 0; p < block->count; p++) {
-                const double *d = walk.at.d[p], *g = walk.at.fields[p][j];
-                const double psi = a * (d[0] * g[0] + d[1] * g[2]);
-                chi_psi[p] += psi * axm_cutoff_value(walk.cutoff, d);
-                psi_slope[p] += psi * slope;
+                chi_psi[p] += coefficient * parts[p][j][0];
+                psi_slope[p] += coefficient * parts[p][j][1];
             }
         }
     }
@@ -12710,6 +17979,9 @@ static double axm_stored_mean(const axm_store *store, const axm_place *place) {
 double axm_store_potential(const axm_store *store, const axm_place *place) {
     enum { MODES_AT_ONCE = 16 }; /* on the stack */
     const double *lambda = place->lambda;
+    double unused[3];
+    if (place->is_far)
+        return axm_far_field(store, place, unused);
     double sum =
         store->space.vertices ? axm_stored_mean(store, place) : axm_integrated_mean(store, place);
     double channels[6 * MODES_AT_ONCE];
@@ -12781,10 +18053,28 @@ static double axm_swirl_factor(const axm_store *store, int row, axm_phase h) {
     return sum;
 }
 
+static void axm_add_edge(const axm_store *store, const axm_walk *walk, const axm_phase *angles,
+                         double (*u)[3]) {
+    axm_edge_series series;
+    series.modes = store->modes;
+    series.rows = store->values.vector + axm_at(walk->rows[0], 3 * store->channels);
+    for (int p = 0; p < walk->at.count; p++) {
+        series.turns[p][0] = angles[p].cosine;
+        series.turns[p][1] = angles[p].sine;
+    }
+    axm_add_edge_series(walk->corner, walk->cutoff, &walk->at, &series, u);
+}
+
 static void axm_add_singular(const axm_store *store, const axm_block *block,
                              const axm_phase *angles, double (*u)[3]) {
     axm_walk walk;
-    for (axm_walk_start(&store->space, block, &walk); axm_walk_next(&walk);) {
+    axm_walk_start(&store->space, block, &walk);
+    for (walk.has_fields = 0; axm_walk_next(&walk);) {
+        if (!walk.corner->terms && !walk.corner->is_tip) {
+            axm_add_edge(store, &walk, angles, u);
+            continue;
+        }
+        axm_corner_fields_at(walk.corner, walk.cutoff, &walk.at);
         for (int j = 0; j < walk.corner->count; j++) {
             for (int p = 0; p < block->count; p++) {
                 const double chi = axm_cutoff_value(walk.cutoff, walk.at.d[p]),
@@ -12845,6 +18135,27 @@ void axm_store_channels(const axm_store *store, const axm_cell *cell, const doub
     }
 }
 
+void axm_store_h_and_d(const axm_store *store, const axm_cell *cell, const double lambda[3],
+                       double *h, double *d) {
+    const axm_basis *basis = &store->space.element.basis;
+    const int width = 3 * store->channels,
+              is_electric = store->space.domain->geometry.kind == AXISCM_ELECTRIC;
+    const double m = cell->filling->constant;
+    axm_zero(h, (size_t)width);
+    axm_store_channels(store, cell, lambda, 0, store->channels, is_electric ? h : d);
+    if (cell->filling->magnets != 0) {
+        double phi[AXM_MAX_BASIS];
+        axm_basis_values(basis, lambda, phi);
+        axm_combine(basis->count, phi, cell->rows, store->values.remanence, width, width, h);
+    }
+    for (int i = 0; i < width; i++) {
+        if (is_electric)
+            d[i] = m * h[i];
+        else
+            h[i] = (d[i] - h[i]) / m;
+    }
+}
+
 /* ==== axiscm_impl/store/values.c ==== */
 /* The room for a field's values. */
 
@@ -12858,7 +18169,11 @@ axiscm_status axm_store_open(axiscm_arena *arena, int modes, int angles, axm_sto
     store->potential_size = (size_t)(space->vertices ? space->row_count : space->mesh.vertex_count);
     if (geometry->kind != AXISCM_ELECTRIC)
         store->potential_size = 0;
-    store->intensity_size = space->vertices ? axm_at(geometry->vertex_count, store->channels) : 0;
+    store->intensity_size =
+        space->vertices ? axm_at(space->complement.corner_count, store->channels) : 0;
+    store->remanence_size = space->domain->materials.has_magnets ? store->vector_size : 0;
+    store->far_size = geometry->space != AXISCM_ENCLOSED ? axm_at(store->channels, AXM_FAR_ROW) : 0;
+    store->far_steps = store->far_size > 0 ? axm_far_steps_make(arena, modes) : NULL;
     AXM_TRY(axm_locator_make(arena, geometry, &space->mesh, &store->locator));
     return axm_values_make(arena, AXM_KEPT, store, &store->values);
 }
@@ -12869,6 +18184,10 @@ axiscm_status axm_values_make(axiscm_arena *arena, axm_stack stack, const axm_st
     values->vector = (double *)axm_allocate(arena, stack, store->vector_size, sizeof(double));
     values->potential = (double *)axm_allocate(arena, stack, store->potential_size, sizeof(double));
     values->intensity = (double *)axm_allocate(arena, stack, store->intensity_size, sizeof(double));
+    values->remanence = (double *)axm_allocate(arena, stack, store->remanence_size, sizeof(double));
+    values->far_series = (double *)axm_allocate(arena, stack, store->far_size, sizeof(double));
+    values->coils = (double *)axm_allocate(
+        arena, stack, axm_at(store->coil_count, store->coil_count + 1), sizeof(double));
     values->has_potential = 0;
     values->conductors =
         (axiscm_conductor *)axm_allocate(arena, stack, conductors, sizeof(axiscm_conductor));
@@ -12882,6 +18201,9 @@ void axm_store_adopt(axm_store *store, const axm_values *values) {
     axm_copy(store->values.vector, values->vector, store->vector_size);
     axm_copy(store->values.potential, values->potential, store->potential_size);
     axm_copy(store->values.intensity, values->intensity, store->intensity_size);
+    axm_copy(store->values.remanence, values->remanence, store->remanence_size);
+    axm_copy(store->values.far_series, values->far_series, store->far_size);
+    axm_copy(store->values.coils, values->coils, axm_at(store->coil_count, store->coil_count + 1));
     memcpy(store->values.conductors, values->conductors,
            (size_t)store->space.domain->conductors.count * sizeof(axiscm_conductor));
 }
@@ -12951,6 +18273,16 @@ enum {
 /* COST. The first guess of the field's rms, over a source times the domain's length. It is low, so
  * that the first solve has enough modes. */
 #define AXM_FIELD_PER_SOURCE 0.1
+
+/* ---- Open space (reach.c) */
+
+/* SAFETY. The problem's own source ends where its field falls below this share of the tolerance,
+ * and stays there while the radius grows by QUIET_RATIO. */
+#define AXM_FAR_SOURCE_SHARE 0.01
+#define AXM_QUIET_RATIO 64
+
+/* COST. One that reaches this many times as far as the device is refused. */
+#define AXM_FARTHEST_SOURCE 1e6
 
 /* ---- Particles (particles.c) */
 
@@ -13036,6 +18368,7 @@ typedef struct axm_sampler {
     const axiscm_problem *problem;
     const axm_geometry *geometry;
     const axm_region_lists *region_lists;
+    int root; /* the coarse triangle that it has entered */
     axm_angles angles;
     int first, last;    /* the components of (g, f_r, f_theta, f_z) that the problem has */
     int most_rings;     /* in one call; even */
@@ -13054,6 +18387,15 @@ static inline const axiscm_source *axm_source_of(const axiscm_problem *problem, 
     return index < 0 ? &problem->source : &problem->regions[index].source;
 }
 
+/* In a material of constant m, div u and curl u are a component of (g, f) times this. */
+static inline double axm_source_scale(axiscm_kind kind, double m, int component) {
+    return kind == AXISCM_ELECTRIC ? (component == 0 ? 1 / m : 1) : (component == 0 ? 1 : m);
+}
+
+static inline int axm_has_callback(const axiscm_source *s) {
+    return s->div || s->div_points || s->div_mode || s->curl || s->curl_points || s->curl_mode;
+}
+
 AXM_SHARED int axm_has_div(const axiscm_problem *problem);
 AXM_SHARED int axm_has_curl(const axiscm_problem *problem);
 AXM_SHARED int axm_has_profile(const axiscm_problem *problem);
@@ -13061,6 +18403,11 @@ AXM_SHARED int axm_has_profile(const axiscm_problem *problem);
 static inline int axm_has_potential(const axiscm_problem *problem) {
     return problem->kind == AXISCM_ELECTRIC && !axm_has_curl(problem);
 }
+
+/* A problem without sources, applied field, magnets and particles, whose regions can be given
+ * sources one at a time. Its electrodes are at 0. In scratch. */
+AXM_SHARED axiscm_region *axm_empty_problem(axiscm_arena *arena, const axiscm_problem *problem,
+                                            axiscm_problem *empty);
 
 /* The highest mode of the sources that come as modes, or 0. */
 AXM_SHARED int axm_last_given_mode(const axiscm_problem *problem);
@@ -13075,6 +18422,11 @@ AXM_SHARED void axm_sampler_enter_triangle(axm_sampler *sampler, const axm_mesh 
 
 /* The spectra on rings rz[count][2]. If turns is not NULL, each ring's angles start at its turn. */
 AXM_SHARED void axm_sample(axm_sampler *sampler, int count, const double *rz, const double *turns);
+
+/* The same for the magnets that act there: their remanence takes the place of f, but in the
+ * channels of u. Returns 0, and samples nothing, if there are none. */
+AXM_SHARED int axm_sample_remanence(axm_sampler *sampler, int count, const double *rz,
+                                    const double *turns);
 
 static inline double *axm_spectrum(const axm_sampler *sampler, int component, int ring) {
     return sampler->spectra + axm_at(component * sampler->most_rings + ring, sampler->angles.count);
@@ -13161,7 +18513,15 @@ typedef struct axm_survey {
 AXM_SHARED axiscm_status axm_survey_make(axm_call *call, const axm_domain *domain, double tolerance,
                                          int find_narrow, axm_survey *survey);
 
+/* The radius about the middle of what is drawn that holds the particles of all ranks, and the
+ * problem's own source as far as the tolerance feels it; 0 if there are none. (reach.c) */
+AXM_SHARED axiscm_status axm_find_reach(axm_call *call, const axm_domain *domain, double *reach);
+
 /* ---- Sources that no field has */
+
+/* Refuses what the shape alone rules out. (presence.c) */
+AXM_SHARED axiscm_status axm_check_chambers(axiscm_arena *arena, const axiscm_problem *problem,
+                                            const axm_geometry *geometry);
 
 /* The defect in a spectrum of f that is too small to matter. */
 static inline double axm_allowed_defect(const axm_survey *survey, double tolerance) {
@@ -13228,9 +18588,11 @@ static axm_integral axm_triangle_integral(const axm_balance *balance, int t, int
         const axm_gauss *gauss = &balance->rules[rule];
         for (int q = 0; q < gauss->count * gauss->count; q++) {
             const double u = gauss->point[q / gauss->count], s = gauss->point[q % gauss->count];
-            const double rz[2] = {c[0] + u * (a[0] + s * (b[0] - a[0]) - c[0]),
-                                  c[1] + u * (a[1] + s * (b[1] - a[1]) - c[1])};
-            const double weight = jacobian * u * gauss->weight[q / gauss->count] *
+            double stretch[2][2], rz[2] = {c[0] + u * (a[0] + s * (b[0] - a[0]) - c[0]),
+                                           c[1] + u * (a[1] + s * (b[1] - a[1]) - c[1])};
+            axm_true_point(balance->mesh, t, rz, rz, stretch);
+            const double weight = jacobian * axm_cross(stretch[0], stretch[1]) * u *
+                                  gauss->weight[q / gauss->count] *
                                   gauss->weight[q % gauss->count] *
                                   (component == 0 ? AXM_SQRT_2PI * rz[0] : 1 / AXM_SQRT_2PI);
             axm_sample(balance->sampler, 1, rz, NULL);
@@ -13267,8 +18629,8 @@ static axm_integral axm_band_flux(const axm_balance *balance, int t, const doubl
     axm_sampler_enter_triangle(balance->sampler, balance->mesh, t);
     for (int rule = 0; rule < 2 && a[0] + b[0] > 0; rule++) {
         for (int q = 0; q < balance->rules[rule].count; q++) {
-            const double s = balance->rules[rule].point[q], d[2] = {b[0] - a[0], b[1] - a[1]};
-            const double rz[2] = {a[0] + s * d[0], a[1] + s * d[1]};
+            double rz[2], d[2];
+            axm_true_step(balance->mesh, t, a, b, balance->rules[rule].point[q], rz, d);
             const double weight = balance->rules[rule].weight[q] * AXM_SQRT_2PI * rz[0];
             axm_sample(balance->sampler, 1, rz, NULL);
             sum.value[rule] += weight * (*axm_spectrum(sampler, 1, 0) * d[1] -
@@ -13377,7 +18739,7 @@ axiscm_status axm_check_balance(axiscm_arena *arena, const axiscm_problem *probl
     for (int side = 0; side < domain->geometry.vertex_count; side++)
         normal += axm_side_condition(&domain->geometry, side) == AXM_NORMAL;
 
-    if (normal == 0)
+    if (normal == 0 && domain->geometry.space == AXISCM_ENCLOSED)
         AXM_TRY(axm_check_total(arena, balance, 0, particles));
     if (axm_has_curl(problem) && normal == domain->geometry.vertex_count)
         AXM_TRY(axm_check_total(arena, balance, 2, none));
@@ -13400,7 +18762,9 @@ typedef struct axm_data {
     int workers;
     int first, last;     /* the components that are not zero */
     double *particles;   /* [cell][basis][channel] r times their density, or NULL */
-    double *cache;       /* the callbacks' share, for each rule; or NULL */
+    double *remanence;   /* as a vector of the store; or NULL */
+    double *cache;       /* the callbacks' share, for each rule where there are any; or NULL */
+    int *first_cached;   /* how many of those rules the cells before each have */
     int is_cached;       /* whether it is filled */
     double *tail_energy; /* for each rule, of the modes left out */
     double *tail_peaks;  /* for each worker and mode, the largest (r amplitude)^2 */
@@ -13410,16 +18774,51 @@ typedef struct axm_data {
 AXM_SHARED axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache,
                                        axm_data *data);
 
+/* Whether any source acts in a triangle. */
+AXM_SHARED int axm_has_data(const axm_data *data, int triangle);
+
 /* Fills the quadrature's data. Set is_cached after the first pass over all the cells. */
 AXM_SHARED void axm_data_fill(const axm_data *data, axm_quadrature *quadrature);
 
 /* Fills density as axm_data's `particles`. If it is NULL, only takes the scratch for that. */
 AXM_SHARED axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *density);
 
+/* Makes the data's remanence. (remanence.c) */
+AXM_SHARED axiscm_status axm_fit_remanence(axm_call *call, axm_data *data);
+
+/* Its values [point][channel][3] in the quadrature's room for them, or NULL outside the magnets. */
+AXM_SHARED const double *axm_remanence_at(const axm_data *data, const axm_quadrature *quadrature);
+
 #endif
 
 /* Two points this far apart, relative to their coordinates, stay apart when they are turned. */
 #define AXM_DISTINCT (16 * DBL_EPSILON)
+
+static int axm_is_sampled(const axm_data *data, int triangle) {
+    const axiscm_problem *problem = data->samplers->problem;
+    const axm_region_lists *lists = &data->store->space.domain->regions;
+    const int root = data->store->space.mesh.root[triangle];
+    int is_sampled =
+        problem->samples.div || problem->samples.curl || axm_has_callback(&problem->source);
+    for (size_t i = lists->first[root]; i < lists->first[root + 1]; i++)
+        is_sampled |= axm_has_callback(&problem->regions[lists->regions[i]].source);
+    return is_sampled;
+}
+
+static axiscm_status axm_make_cache(axiscm_arena *arena, axm_data *data) {
+    const axm_space *space = &data->store->space;
+    int *first = data->first_cached = AXM_SCRATCH(arena, int, space->mesh.triangle_count + 1);
+    if (!first)
+        return AXISCM_NO_MEMORY;
+    for (int t = 0; t < space->mesh.triangle_count; t++)
+        first[t + 1] =
+            first[t] + axm_is_sampled(data, t) * (space->first_rule[t + 1] - space->first_rule[t]);
+    const size_t size = axm_times(axm_at(first[space->mesh.triangle_count], space->element.points),
+                                  axm_at(data->last - data->first, data->store->channels));
+    if (axm_can_spare(arena, size, sizeof(double)))
+        data->cache = AXM_SCRATCH_RAW(arena, double, size);
+    return arena->internal.status;
+}
 
 axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, axm_data *data) {
     axiscm_arena *arena = call->arena;
@@ -13449,13 +18848,10 @@ axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, a
         AXM_TRY(axm_deposit(call, store, count > 0 ? density : NULL));
         data->particles = count > 0 ? density : NULL;
     }
-    const size_t size = axm_times(axm_at(rules, space->element.points),
-                                  axm_at(data->last - data->first, store->channels));
-    if (cache && size <= axm_room(arena) / (16 * sizeof(double))) {
-        data->cache = AXM_SCRATCH_RAW(arena, double, size);
-        if (!data->cache)
-            return AXISCM_NO_MEMORY;
-    }
+    if (problem->magnet_count > 0)
+        AXM_TRY(axm_fit_remanence(call, data));
+    if (cache)
+        AXM_TRY(axm_make_cache(arena, data));
     if (data->particles)
         data->first = 0;
     return AXISCM_OK;
@@ -13537,21 +18933,31 @@ static void axm_add_particles(const axm_data *data, axm_quadrature *quadrature) 
              data->particles + axm_at(quadrature->cell.triangle, n) * (size_t)channels, channels,
              quadrature->jets, channels);
     for (int q = 0; q < points; q++) {
-        const double over_r = 1 / quadrature->rz[axm_at(q, 2)],
-                     *from = quadrature->jets + axm_at(q, channels);
+        const double over_r = quadrature->cell.jacobian / axm_metric_at(quadrature, q)->jacobian /
+                              quadrature->rz[axm_at(q, 2)];
+        const double *from = quadrature->jets + axm_at(q, channels);
         double *g = quadrature->data + axm_at(q, 4 * channels);
         for (int c = 0; c < channels; c++)
             g[c] += over_r * from[c];
     }
 }
 
+int axm_has_data(const axm_data *data, int triangle) {
+    return data->particles || axm_is_sampled(data, triangle);
+}
+
 void axm_data_fill(const axm_data *data, axm_quadrature *quadrature) {
     const int points = quadrature->space->element.points, stride = 4 * quadrature->channels;
-    const int width = (data->samplers->last - data->samplers->first) * quadrature->channels;
+    const int width = axm_is_sampled(data, quadrature->cell.triangle) *
+                      (data->samplers->last - data->samplers->first) * quadrature->channels;
     double *to = quadrature->data + axm_at(data->samplers->first, quadrature->channels);
     axm_zero(quadrature->data, axm_at(points, stride));
     if (width > 0 && data->cache) {
-        double *cached = data->cache + axm_at(quadrature->place, points) * (size_t)width;
+        const int rule =
+            quadrature->place - data->store->space.first_rule[quadrature->cell.triangle];
+        double *cached =
+            data->cache +
+            axm_at(data->first_cached[quadrature->cell.triangle] + rule, points) * (size_t)width;
         if (!data->is_cached)
             axm_sample_rule(data, quadrature, cached, width);
         for (int q = 0; q < points; q++)
@@ -13569,7 +18975,8 @@ void axm_data_fill(const axm_data *data, axm_quadrature *quadrature) {
  * A particle gives the cell that holds it the density g = p(r, z) / r, with p the polynomial of the
  * elements' order for which the integral of g w r dr dz is q w at the particle, for every such
  * polynomial w. So the charge is kept exactly, the load is q div F at the particle to the accuracy
- * of the elements, and the rest of the library sees an ordinary source. */
+ * of the elements, and the rest of the library sees an ordinary source. In a bent cell p is also
+ * divided by the factor by which the map stretches areas. */
 
 typedef struct axm_deposit_job {
     const axm_store *store;
@@ -13629,8 +19036,11 @@ static void axm_deposit_cell(const axm_deposit_job *job, int triangle, int i, do
             const double *x = job->particles->x + 3 * (job->first + (size_t)i);
             const double r = sqrt(x[0] * x[0] + x[1] * x[1]), inverse = r > 0 ? 1 / r : 0;
             const double factor = scale * job->particles->charge[job->first + (size_t)i];
-            double lambda[3];
-            axm_cell_lambda(&cell, r, x[2] - space->domain->geometry.z_origin, lambda);
+            const double rz[2] = {r, x[2] - space->domain->geometry.z_origin};
+            double lambda[3], flat[2] = {rz[0], rz[1]};
+            if (cell.bend)
+                axm_unbend(cell.bend, rz, flat);
+            axm_cell_lambda(&cell, flat[0], flat[1], lambda);
             axm_block_add(&block, lambda);
             /* On the axis a charge is symmetric: cosine = sine = 0 leaves mode 0 alone. */
             axm_phase phase = axm_phase_start(x[0] * inverse, x[1] * inverse);
@@ -13689,6 +19099,15 @@ static axiscm_status axm_flag_particles(axiscm_arena *arena, const axm_deposit_j
     for (int i = 0; i < job->count; i++) {
         const size_t particle = job->first + (size_t)i;
         const int is_lost = job->cell_of[i] < 0;
+        const double *x = particles->x + 3 * particle;
+        if (is_lost && !particles->flags &&
+            axm_is_far(job->store, hypot(x[0], x[1]),
+                       x[2] - job->store->space.domain->geometry.z_origin))
+            return AXM_REFUSE(arena, AXISCM_INPUT_PARTICLE,
+                              particle <= INT_MAX ? (int)particle : -1, -1,
+                              "particle %zu, at (%g, %g, %g), has left the part of open space that "
+                              "is meshed: solve with a larger reach",
+                              particle + 1, x[0], x[1], x[2]);
         if (is_lost && !(particles->flags && axm_is_finite_particle(particles, particle)))
             return axm_refuse_particle(arena, particles, particle);
         if (particles->flags)
@@ -13770,7 +19189,9 @@ enum { AXM_FLAW_HALVINGS = 26 };
 typedef struct axm_flaw_path {
     axm_sampler *sampler;
     int first, last; /* the components that are looked at */
-    double from[2], to[2];
+    const axm_mesh *mesh;
+    int triangle;
+    double from[2], to[2]; /* flat */
 } axm_flaw_path;
 
 /* One number that depends on all of the spectra, and is about as large as the source. */
@@ -13778,6 +19199,7 @@ static double axm_path_value(const axm_flaw_path *path, double t) {
     const int count = path->sampler->angles.count;
     double rz[2], sum = 0;
     axm_point_along(path->from, path->to, t, rz);
+    axm_true_point(path->mesh, path->triangle, rz, rz, NULL);
     axm_sample(path->sampler, 1, rz, NULL);
     for (int i = path->first; i < path->last; i++)
         for (int c = 0; c < count - 1; c++)
@@ -13821,6 +19243,7 @@ static void axm_search_path(const axm_flaw_path *path, double least, axm_flaw *f
     axm_point_along(path->from, path->to, start + length / 2, flaw->rz);
     if (start + length > 1 - 2 * AXM_FLAW_MARGIN)
         axm_copy(flaw->rz, path->to, 2);
+    axm_true_point(path->mesh, path->triangle, flaw->rz, flaw->rz, NULL);
 }
 
 axm_flaw axm_find_flaw(axm_sampler *sampler, const axm_mesh *mesh, int triangle, double least) {
@@ -13829,8 +19252,9 @@ axm_flaw axm_find_flaw(axm_sampler *sampler, const axm_mesh *mesh, int triangle,
     flaw.region = sampler->region_count > 0 ? sampler->regions[sampler->region_count - 1] : -1;
     for (int i = 0; i < 6; i++) {
         axm_flaw_path path = {
-            sampler, i < 3 ? sampler->first : 1, i < 3 ? 1 : sampler->last, {0, 0}, {0, 0}};
-        axm_centroid(mesh, triangle, path.from);
+            sampler, i < 3 ? sampler->first : 1, i < 3 ? 1 : sampler->last, mesh, triangle, {0, 0},
+            {0, 0}};
+        axm_flat_centroid(mesh, triangle, path.from);
         axm_copy(path.to, axm_rz_at(mesh->rz, mesh->vertex[3 * triangle + i % 3]), 2);
         if (path.first < path.last)
             axm_search_path(&path, least, &flaw);
@@ -13917,11 +19341,7 @@ void axm_two_spectra(const axm_angles *angles, int is_s, double *a, double *b, d
 /* A square grid over the meridian, and the distances to its marked nodes. */
 
 void axm_grid_lay(const axm_geometry *geometry, double spacing, int most_nodes, axm_grid *grid) {
-    double low[2] = {HUGE_VAL, HUGE_VAL}, high[2] = {-HUGE_VAL, -HUGE_VAL};
-    for (int i = 0; i < 2 * geometry->vertex_count; i++) {
-        low[i % 2] = axm_min(low[i % 2], geometry->rz[i]);
-        high[i % 2] = axm_max(high[i % 2], geometry->rz[i]);
-    }
+    const double *low = geometry->bounds.low, *high = geometry->bounds.high;
     spacing = axm_max(spacing, sqrt((high[0] - low[0]) * (high[1] - low[1]) / most_nodes));
     grid->spacing = axm_max(spacing, geometry->extent / most_nodes);
     grid->distance = NULL;
@@ -14059,21 +19479,14 @@ static double axm_normal_jump_between(axm_jump_search *search, const double a[2]
     return sqrt(sum) > search->allowed + doubt ? sqrt(sum) : 0;
 }
 
-static int axm_have_same_regions(const axm_domain *domain, int a, int b) {
-    const size_t *first = domain->regions.first, count = first[a + 1] - first[a];
-    const int *regions = domain->regions.regions;
-    return first[b + 1] - first[b] == count &&
-           memcmp(regions + first[a], regions + first[b], count * sizeof *regions) == 0;
-}
-
 /* The path runs to the middle of an edge. A jump may follow that edge, so the path goes a little
  * beyond it if the same sources act there, and otherwise stops a little short. */
 static axiscm_status axm_check_path(axiscm_arena *arena, axm_jump_search *search, int slot) {
     const axm_mesh *mesh = search->mesh;
     const axm_geometry *geometry = &search->domain->geometry;
     const int t = slot / 3, across = mesh->neighbour[slot];
-    const int goes_on =
-        across >= 0 && axm_have_same_regions(search->domain, mesh->root[t], mesh->root[across]);
+    const int goes_on = across >= 0 && axm_have_same_regions(&search->domain->regions,
+                                                             mesh->root[t], mesh->root[across]);
     const double *a = axm_edge_end(mesh, slot, 0), *b = axm_edge_end(mesh, slot, 1);
     double start[2], middle[2], toward[2], end[2];
     axm_centroid(mesh, t, start);
@@ -14082,7 +19495,10 @@ static axiscm_status axm_check_path(axiscm_arena *arena, axm_jump_search *search
     axm_point_along(middle, toward, AXM_JUMP_OVERSHOOT, end);
     const double room =
         axm_min(axm_segment_distance(start, a, b), axm_segment_distance(toward, a, b));
-    if (room < AXM_LEAST_ROOM * (geometry->extent + fabs(geometry->z_origin)))
+    /* In a bent triangle a straight path might leave the domain. A jump there is left to the
+     * estimate. */
+    if (room < AXM_LEAST_ROOM * (geometry->extent + fabs(geometry->z_origin)) ||
+        axm_bend_of(mesh, t) || (goes_on && axm_bend_of(mesh, across)))
         return AXISCM_OK;
     axm_sampler_enter_triangle(search->sampler, mesh, t);
     const double jump = axm_normal_jump_between(search, start, end, AXM_JUMP_SQUARE * room);
@@ -14159,9 +19575,8 @@ typedef struct axm_kink_search {
 } axm_kink_search;
 
 static void axm_side_point(const axm_kink_search *search, int side, double s, double rz[2]) {
-    const axm_geometry *geometry = search->geometry;
-    axm_point_along(axm_rz_at(geometry->rz, side), axm_rz_at(geometry->rz, geometry->next[side]), s,
-                    rz);
+    const axm_curve curve = axm_side_curve(search->geometry, side);
+    axm_curve_at(&curve, s, rz);
 }
 
 /* A few roundings of a coordinate, as a share of the side. The search stays that clear of its ends.
@@ -14305,12 +19720,14 @@ static axiscm_status axm_search_stretch(axm_kink_search *search, double from, do
 static double axm_next_mark(const axm_kink_search *search, double s, double rz[2]) {
     const axm_geometry *geometry = search->geometry;
     const axiscm_polygon *polygon =
-        axm_given_polygon(search->problem, geometry->loop[search->side]);
+        axm_given_polygon(search->problem, geometry->polygon[search->side]);
     const double *a = axm_rz_at(geometry->rz, search->side),
                  *b = axm_rz_at(geometry->rz, geometry->next[search->side]);
     const double length2 = axm_distance2(a, b), apart = 4 * geometry->slack / sqrt(length2);
     double next = 1;
     for (int v = 0; v < polygon->count && polygon->count <= AXM_MOST_MARKS; v++) {
+        if (geometry->turn[search->side] != 0 || axm_kind_of_pair(polygon, v) != AXM_VERTEX)
+            continue;
         const double p[2] = {polygon->rz[axm_at(v, 2)],
                              polygon->rz[2 * v + 1] - geometry->z_origin};
         const double along = axm_dot_from(a, p, b) / length2;
@@ -14451,18 +19868,14 @@ static int axm_is_skipped(const axiscm_particles *particles, size_t i,
         return 0;
     const double *x = particles->x + 3 * i;
     const double p[2] = {sqrt(x[0] * x[0] + x[1] * x[1]), x[2] - geometry->z_origin};
-    int is_outside = 1;
+    if (axm_domain_holds(geometry, p))
+        return 0;
     for (int side = 0; side < geometry->vertex_count; side++) {
-        const double *a = geometry->rz + axm_at(side, 2);
-        const double *b = geometry->rz + axm_at(geometry->next[side], 2);
-        if ((a[1] > p[1]) != (b[1] > p[1]))
-            is_outside ^= p[0] < a[0] + (p[1] - a[1]) / (b[1] - a[1]) * (b[0] - a[0]);
-    }
-    for (int side = 0; is_outside && side < geometry->vertex_count; side++)
-        if (axm_segment_distance(p, geometry->rz + axm_at(side, 2),
-                                 geometry->rz + axm_at(geometry->next[side], 2)) <= geometry->slack)
+        const axm_curve curve = axm_side_curve(geometry, side);
+        if (axm_curve_distance(&curve, p) <= geometry->slack)
             return 0;
-    return is_outside;
+    }
+    return 1;
 }
 
 axiscm_status axm_survey_particles(axm_call *call, const axm_geometry *geometry, axm_cloud *cloud) {
@@ -14522,7 +19935,7 @@ int axm_is_near_particles(const axm_cloud *cloud, const axm_mesh *mesh, int tria
 }
 
 /* ==== axiscm_impl/sources/presence.c ==== */
-/* Which kinds of source a problem has. */
+/* Which kinds of source a problem has, and may have. */
 
 int axm_has_div(const axiscm_problem *problem) {
     for (int i = -1; i < problem->region_count; i++) {
@@ -14569,6 +19982,34 @@ int axm_last_given_mode(const axiscm_problem *problem) {
     return last;
 }
 
+axiscm_region *axm_empty_problem(axiscm_arena *arena, const axiscm_problem *problem,
+                                 axiscm_problem *empty) {
+    axiscm_region *regions = AXM_SCRATCH(arena, axiscm_region, problem->region_count);
+    axiscm_electrode *electrodes = AXM_SCRATCH(arena, axiscm_electrode, problem->electrode_count);
+    for (int i = 0; electrodes && i < problem->electrode_count; i++)
+        electrodes[i].drive = problem->electrodes[i].drive;
+    *empty = *problem;
+    memset(&empty->source, 0, sizeof empty->source);
+    memset(&empty->particles, 0, sizeof empty->particles);
+    memset(&empty->samples, 0, sizeof empty->samples);
+    axm_zero(empty->applied, 3);
+    empty->magnet_count = empty->reusable = 0;
+    empty->regions = regions;
+    empty->electrodes = electrodes;
+    return electrodes ? regions : NULL;
+}
+
+axiscm_status axm_check_chambers(axiscm_arena *arena, const axiscm_problem *problem,
+                                 const axm_geometry *geometry) {
+    if (geometry->chambers <= 1 || axm_has_potential(problem))
+        return AXISCM_OK;
+    return AXM_REFUSE(arena, problem->sheet_count > 0 ? AXISCM_INPUT_SHEET : AXISCM_INPUT_HOLE, -1,
+                      -1,
+                      "the conductors part the domain into %d closed chambers, which only an "
+                      "electric field without curl can have: solve each chamber alone",
+                      geometry->chambers);
+}
+
 /* ==== axiscm_impl/sources/profile.c ==== */
 /* Fits an electrode's profile by its values at Gauss points. So it is never asked for at a corner,
  * where it may be undefined, or already that of what lies beyond. */
@@ -14576,13 +20017,14 @@ int axm_last_given_mode(const axiscm_problem *problem) {
 #ifndef AXM_PROFILE_H
 #define AXM_PROFILE_H
 
-/* The fit holds on a stretch of the side: start + s tangent, for s within `half` of `middle`. */
+/* The fit holds on a stretch of the side: at the lengths s from `start` that are within `half` of
+ * `middle`. */
 typedef struct axm_profile_fit {
     const axm_space *space;
     axm_sampler *sampler;
     int channels;
     double *series; /* [degree][channel], in Legendre polynomials */
-    double tangent[2], middle, half;
+    double start[2], tangent[2], curvature, middle, half;
     double ends[2]; /* of the edge, as s - middle */
 } axm_profile_fit;
 
@@ -14610,19 +20052,42 @@ axiscm_status axm_profile_fit_make(axm_call *call, const axm_space *space, int c
     return call->arena->internal.status;
 }
 
+/* The length along the side from the fit's start to a point of it that is less than half a turn
+ * away. */
+static double axm_length_to(const axm_profile_fit *fit, const double p[2]) {
+    const double d[2] = {p[0] - fit->start[0], p[1] - fit->start[1]};
+    const double along = d[0] * fit->tangent[0] + d[1] * fit->tangent[1];
+    return fit->curvature == 0
+               ? along
+               : atan2(fit->curvature * along, 1 - fit->curvature * axm_cross(fit->tangent, d)) /
+                     fit->curvature;
+}
+
+static void axm_point_at_length(const axm_profile_fit *fit, double s, double rz[2]) {
+    const double half_turn = fit->curvature * s / 2,
+                 chord = half_turn != 0 ? s * sin(half_turn) / half_turn : s;
+    axm_rotate(fit->tangent, half_turn, rz);
+    for (int i = 0; i < 2; i++)
+        rz[i] = fit->start[i] + chord * rz[i];
+}
+
 /* The edge itself, unless it is so short that a slope on it would be mostly rounding. Positions
  * count from the edge's first vertex, which keeps their digits. */
 static void axm_choose_stretch(const axm_wall_edge *edge, axm_profile_fit *fit) {
     const axm_geometry *geometry = &fit->space->domain->geometry;
-    const double length = axm_side_tangent(geometry, edge->side, fit->tangent), *t = fit->tangent;
-    const double *a = axm_rz_at(fit->space->mesh.rz, edge->vertex[0]),
-                 *b = axm_rz_at(fit->space->mesh.rz, edge->vertex[1]);
-    const double *from = axm_rz_at(geometry->rz, edge->side),
-                 *to = axm_rz_at(geometry->rz, geometry->next[edge->side]);
-    const double step = (b[0] - a[0]) * t[0] + (b[1] - a[1]) * t[1];
-    const double first = (from[0] - a[0]) * t[0] + (from[1] - a[1]) * t[1];
-    const double last = (to[0] - a[0]) * t[0] + (to[1] - a[1]) * t[1];
-    const double least = AXM_LEAST_STRETCH * (a[0] + fabs(a[1] + geometry->z_origin));
+    const axm_mesh *mesh = &fit->space->mesh;
+    const axm_curve side = axm_side_curve(geometry, edge->side);
+    double end[2];
+    axm_true_point(mesh, edge->triangle, axm_rz_at(mesh->rz, edge->vertex[0]), fit->start, NULL);
+    axm_true_point(mesh, edge->triangle, axm_rz_at(mesh->rz, edge->vertex[1]), end, NULL);
+    const double length = axm_curve_length(&side), t = axm_curve_foot(&side, fit->start, NULL);
+    axm_curve_tangent(&side, t, fit->tangent);
+    fit->curvature = axm_curvature(&side);
+    const double step = axm_length_to(fit, end), turn = fabs(side.turn);
+    const double first = t * turn < 1 ? axm_length_to(fit, side.a) : -t * length;
+    const double last = (1 - t) * turn < 1 ? axm_length_to(fit, side.b) : (1 - t) * length;
+    const double least =
+        AXM_LEAST_STRETCH * (fit->start[0] + fabs(fit->start[1] + geometry->z_origin));
     fit->half = axm_min(axm_max(fabs(step), least), length) / 2;
     fit->middle = axm_min(axm_max(step / 2, first + fit->half), last - fit->half);
     fit->ends[0] = -fit->middle;
@@ -14635,15 +20100,14 @@ int axm_fit_profile(const axm_call *call, const axm_wall_edge *edge, axm_profile
     const int electrode = call->wiring.profile_of_side[edge->side], channels = fit->channels;
     if (electrode < 0)
         return 0;
-    const double *a = axm_rz_at(fit->space->mesh.rz, edge->vertex[0]);
     double *values = axm_spectrum(fit->sampler, 0, 0), constant = 0;
     fit->sampler->electrode = &call->problem->electrodes[electrode];
     axm_choose_stretch(edge, fit);
     axm_zero(fit->series, axm_at(gauss->count, channels));
     for (int q = 0; q < gauss->count; q++) {
         const double x = 2 * gauss->point[q] - 1, s = fit->middle + fit->half * x;
-        const double rz[2] = {a[0] + s * fit->tangent[0], a[1] + s * fit->tangent[1]};
-        double p[AXM_MAX_GAUSS], slope[AXM_MAX_GAUSS];
+        double rz[2], p[AXM_MAX_GAUSS], slope[AXM_MAX_GAUSS];
+        axm_point_at_length(fit, s, rz);
         axm_sample(fit->sampler, 1, rz, NULL);
         constant = q == 0 ? values[0] : constant;
         values[0] -= constant;
@@ -14669,6 +20133,176 @@ void axm_fitted_profile(const axm_profile_fit *fit, double t, double *values, do
     if (slopes)
         axm_gemm(AXM_SET, 1, channels, count, axm_rows_of(slope, count), fit->series, channels,
                  slopes, channels);
+}
+
+/* ==== axiscm_impl/sources/reach.c ==== */
+/* How far out the sources of open space reach, which no region holds: the particles, and the
+ * problem's own source. */
+
+/* Radii rise by this many steps to the octave, for this many octaves each way. */
+enum { AXM_SHELLS_AN_OCTAVE = 4, AXM_OCTAVES = 40, AXM_RINGS_A_SHELL = 32 };
+
+/* The ranks can only add, so they count their farthest particles into shells. */
+static axiscm_status axm_particle_reach(axm_call *call, const axm_geometry *geometry,
+                                        double *reach) {
+    enum { SHELLS = 2 * AXM_OCTAVES * AXM_SHELLS_AN_OCTAVE };
+    const axiscm_particles *particles = &call->problem->particles;
+    const double least = ldexp(geometry->drawn.radius, -AXM_OCTAVES),
+                 centre = geometry->drawn.centre + geometry->z_origin;
+    double farthest = 0, *counts = AXM_SCRATCH(call->arena, double, SHELLS);
+    AXM_TRY(counts ? axm_check_particle_arrays(call) : AXISCM_NO_MEMORY);
+    for (size_t i = 0; i < particles->count; i++) {
+        const double *x = particles->x + 3 * i;
+        if (axm_is_finite_particle(particles, i))
+            farthest = axm_max(farthest, hypot(hypot(x[0], x[1]), x[2] - centre));
+    }
+    if (farthest > least)
+        counts[(int)axm_min(ceil(log2(farthest / least) * (int)AXM_SHELLS_AN_OCTAVE), SHELLS - 1)] =
+            1;
+    AXM_TRY(axm_sum_ranks(call, SHELLS, counts));
+    for (int shell = 0; shell < SHELLS; shell++)
+        if (counts[shell] > 0)
+            *reach = least * exp2((double)shell / (int)AXM_SHELLS_AN_OCTAVE);
+    return AXISCM_OK;
+}
+
+/* The source's largest size on a shell times the radius: about the field that it causes there. */
+static double axm_shell_field(axm_sampler *sampler, double radius) {
+    const axm_geometry *geometry = sampler->geometry;
+    double largest = 0;
+    for (int i = 0; i < AXM_RINGS_A_SHELL; i++) {
+        const double phi = AXM_PI * (i + 0.5) / (int)AXM_RINGS_A_SHELL, turn = 2.39996 * i;
+        const double rz[2] = {radius * sin(phi), geometry->drawn.centre + radius * cos(phi)};
+        if (axm_has_plane(geometry) && rz[1] < geometry->horizon.centre)
+            break;
+        axm_sample(sampler, 1, rz, &turn);
+        for (int c = sampler->first; c < sampler->last; c++)
+            largest = axm_max(
+                largest, axm_spectrum_norm(axm_spectrum(sampler, c, 0), sampler->angles.count));
+    }
+    return largest * radius;
+}
+
+/* Goes outward until the source has been negligible for some octaves. If nothing is drawn, nothing
+ * says where to start. */
+static axiscm_status axm_source_reach(axm_call *call, const axm_domain *domain, double *reach) {
+    const axiscm_problem *problem = call->problem;
+    const int is_drawn = problem->hole_count + problem->sheet_count + problem->region_count > 0;
+    const double unit = domain->geometry.drawn.radius,
+                 share = AXM_FAR_SOURCE_SHARE * axm_tolerance_of(problem);
+    int angles = 8;
+    while (angles <= 2 * axm_last_given_mode(problem))
+        angles *= 2;
+    axm_sampler *sampler = axm_samplers_make(call->arena, problem, domain, angles, 1);
+    if (!sampler)
+        return AXISCM_NO_MEMORY;
+    double strongest = 0, strongest_at = unit, last = 0;
+    for (int shell = -(is_drawn ? 2 : AXM_OCTAVES) * AXM_SHELLS_AN_OCTAVE;
+         shell < AXM_OCTAVES * AXM_SHELLS_AN_OCTAVE; shell++) {
+        const double radius = unit * exp2((double)shell / (int)AXM_SHELLS_AN_OCTAVE);
+        if ((last > 0 || is_drawn) && radius > AXM_QUIET_RATIO * axm_max(last, is_drawn * unit))
+            break;
+        const double field = axm_shell_field(sampler, radius);
+        strongest_at = field > strongest ? radius : strongest_at;
+        strongest = axm_max(strongest, field);
+        last = field > share * strongest ? radius : last;
+    }
+    if (last > AXM_FARTHEST_SOURCE * (is_drawn ? unit : strongest_at) ||
+        last > ldexp(unit, AXM_OCTAVES - 1))
+        return AXM_REFUSE(call->arena, sampler->last > 1 ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV, -1,
+                          -1,
+                          "in open space a source must fall off far away, and this one does not: "
+                          "put it in a region");
+    *reach = axm_max(*reach, last);
+    return AXISCM_OK;
+}
+
+axiscm_status axm_find_reach(axm_call *call, const axm_domain *domain, double *reach) {
+    const axm_mark mark = axm_here(call->arena);
+    axiscm_problem own = *call->problem;
+    own.region_count = 0;
+    *reach = 0;
+    AXM_TRY(axm_particle_reach(call, &domain->geometry, reach));
+    if (axm_has_div(&own) || axm_has_curl(&own))
+        AXM_TRY(axm_source_reach(call, domain, reach));
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/sources/remanence.c ==== */
+/* The magnets' remanence, projected onto each cell's polynomials. The solve and the stored field
+ * both use that projection, so H can be had from B without the callbacks. */
+
+typedef struct axm_remanence_job {
+    const axm_data *data;
+    double *inverse; /* minus that of the reference triangle's mass matrix */
+    double *work;    /* for each worker, the weighted values and then their moments */
+} axm_remanence_job;
+
+static size_t axm_remanence_room(const axm_store *store) {
+    return axm_at(store->space.element.points + store->space.element.basis.count,
+                  3 * store->channels);
+}
+
+static void axm_fit_cell_remanence(void *context, int worker, int triangle, double *unused) {
+    const axm_remanence_job *job = (const axm_remanence_job *)context;
+    const axm_store *store = job->data->store;
+    const axm_rule *rule = &store->space.element.whole;
+    const int n = store->space.element.basis.count, points = store->space.element.points,
+              width = 3 * store->channels;
+    axm_sampler *sampler = &job->data->samplers[worker];
+    double *values = job->work + (size_t)worker * axm_remanence_room(store),
+           *moments = values + axm_at(points, width);
+    axm_cell cell;
+    (void)unused;
+    axm_cell_of(&store->space, triangle, &cell);
+    if (cell.filling->magnets == 0)
+        return;
+    axm_sampler_enter_triangle(sampler, &store->space.mesh, triangle);
+    for (int q = 0; q < points; q++) {
+        double rz[2];
+        axm_cell_point(&cell, rule->lambda + axm_at(q, 3), rz);
+        axm_sample_remanence(sampler, 1, rz, NULL);
+        for (int i = 0; i < width; i++)
+            values[q * width + i] = rule->weight[q] * axm_spectrum(sampler, 1 + i % 3, 0)[i / 3];
+    }
+    axm_gemm(AXM_SET, n, width, points, axm_transpose_of(rule->jets, 3 * n), values, width, moments,
+             width);
+    axm_gemm(AXM_SUBTRACT, n, width, n, axm_rows_of(job->inverse, n), moments, width,
+             job->data->remanence + axm_at(cell.rows[0], width), width);
+}
+
+axiscm_status axm_fit_remanence(axm_call *call, axm_data *data) {
+    axiscm_arena *arena = call->arena;
+    const axm_store *store = data->store;
+    const axm_element *element = &store->space.element;
+    AXM_ASSERT(store->space.vertices != NULL);
+    data->remanence = AXM_SCRATCH(arena, double, store->remanence_size);
+    const axm_mark mark = axm_here(arena);
+    axm_remanence_job job = {
+        data,
+        AXM_SCRATCH_RAW(arena, double,
+                        axm_at(element->basis.count + element->points, element->basis.count)),
+        AXM_SCRATCH_RAW(arena, double,
+                        axm_times((size_t)data->workers, axm_remanence_room(store)))};
+    AXM_TRY(arena->internal.status);
+    axm_invert_mass(element, &element->whole, 1, job.inverse, NULL);
+    const axm_loop loop = {
+        "sampling", store->space.mesh.triangle_count, 0, axm_fit_cell_remanence, NULL, &job};
+    AXM_TRY(axm_run(arena, &call->runner, &loop));
+    axm_release(arena, mark);
+    return axm_check_samplers(arena, data->samplers, data->workers);
+}
+
+const double *axm_remanence_at(const axm_data *data, const axm_quadrature *quadrature) {
+    const int n = quadrature->space->element.basis.count, width = 3 * quadrature->channels;
+    if (!data->remanence || quadrature->cell.filling->magnets == 0)
+        return NULL;
+    axm_gemm(AXM_SET, quadrature->space->element.points, width, n,
+             axm_rows_of(quadrature->rule->jets, 3 * n),
+             data->remanence + axm_at(quadrature->cell.triangle * n, width), width,
+             quadrature->remanence, width);
+    return quadrature->remanence;
 }
 
 /* ==== axiscm_impl/sources/sampler.c ==== */
@@ -14701,6 +20335,7 @@ axm_sampler *axm_samplers_make(axiscm_arena *arena, const axiscm_problem *proble
 void axm_sampler_enter(axm_sampler *sampler, int coarse_triangle) {
     const size_t *first = sampler->region_lists->first + coarse_triangle;
     sampler->electrode = NULL;
+    sampler->root = coarse_triangle;
     sampler->regions = sampler->region_lists->regions + first[0];
     sampler->region_count = (int)(first[1] - first[0]);
 }
@@ -14750,7 +20385,9 @@ void axm_note_fault(axm_sampler *sampler, axiscm_input input, int index, double 
 /* Adds values at the rings' points, `width` for each (1 for g, 3 for f), to the samples. */
 static void axm_add_values(axm_sampler *sampler, axm_circles rings, axiscm_culprit source,
                            axiscm_frame frame, const double *values) {
-    const int count = sampler->angles.count, width = source.input == AXISCM_INPUT_CURL ? 3 : 1;
+    const int count = sampler->angles.count,
+              width =
+                  source.input == AXISCM_INPUT_CURL || source.input == AXISCM_INPUT_MAGNET ? 3 : 1;
     const size_t next = axm_at(sampler->most_rings, count);
     for (int ring = 0; ring < rings.count; ring++) {
         const double turn = rings.turns ? rings.turns[ring] : 0;
@@ -14881,6 +20518,17 @@ static void axm_add_profile(axm_sampler *sampler, axm_circles rings) {
     axm_add_point_source(sampler, rings, &source, culprit);
 }
 
+/* From samples to spectra. The components of this parity go with the functions s. */
+static void axm_transform_rings(axm_sampler *sampler, axm_circles rings, int first, int last,
+                                int parity) {
+    for (int i = first; i < last; i++)
+        for (int ring = 0; ring < rings.count; ring += 2)
+            axm_two_spectra(&sampler->angles, i % 2 == parity, axm_spectrum(sampler, i, ring),
+                            axm_spectrum(sampler, i, ring + 1), sampler->values);
+    for (int ring = 0; rings.turns && ring < rings.count; ring++)
+        axm_turn_back(sampler, first, last, ring, rings.turns[ring]);
+}
+
 void axm_sample(axm_sampler *sampler, int count, const double *rz, const double *turns) {
     AXM_ASSERT(count <= sampler->most_rings && sampler->most_rings % 2 == 0);
     const axm_circles rings = {count, rz, turns};
@@ -14897,14 +20545,33 @@ void axm_sample(axm_sampler *sampler, int count, const double *rz, const double 
         const axiscm_culprit div = {AXISCM_INPUT_DIV, i > 0 ? sampler->regions[i - 1] : -1, -1};
         axm_add_point_source(sampler, rings, axm_source_of(sampler->problem, div.index), div);
     }
-    for (int i = first; i < last; i++)
-        for (int ring = 0; ring < count; ring += 2)
-            axm_two_spectra(&sampler->angles, i % 2, axm_spectrum(sampler, i, ring),
-                            axm_spectrum(sampler, i, ring + 1), sampler->values);
-    for (int ring = 0; turns && ring < count; ring++)
-        axm_turn_back(sampler, first, last, ring, turns[ring]);
+    axm_transform_rings(sampler, rings, first, last, 1);
     for (int i = 0; i < sources; i++)
         axm_add_mode_source(sampler, rings, i > 0 ? sampler->regions[i - 1] : -1);
+}
+
+int axm_sample_remanence(axm_sampler *sampler, int count, const double *rz, const double *turns) {
+    const axm_circles rings = {count, rz, turns};
+    const int points = count * sampler->angles.count;
+    int found = 0;
+    for (int m = 0; m < sampler->problem->magnet_count; m++) {
+        const axiscm_magnet *magnet = &sampler->problem->magnets[m];
+        const axiscm_culprit culprit = {AXISCM_INPUT_MAGNET, m, -1};
+        if (!axm_is_in_region(sampler->region_lists, sampler->root, magnet->region))
+            continue;
+        for (int i = 1; i < 4 && !found; i++)
+            axm_zero(axm_spectrum(sampler, i, 0), axm_at(count + count % 2, sampler->angles.count));
+        found = 1;
+        axm_lay_points(sampler, rings, magnet->frame);
+        axm_zero(sampler->values, axm_at(points, 3));
+        for (int i = 0; i < points; i++)
+            magnet->remanence(sampler->x + axm_at(i, 3), sampler->values + axm_at(i, 3),
+                              magnet->user);
+        axm_add_values(sampler, rings, culprit, magnet->frame, sampler->values);
+    }
+    if (found)
+        axm_transform_rings(sampler, rings, 1, 4, 0);
+    return found;
 }
 
 axiscm_status axm_check_samplers(axiscm_arena *arena, const axm_sampler *samplers, int workers) {
@@ -14914,9 +20581,10 @@ axiscm_status axm_check_samplers(axiscm_arena *arena, const axm_sampler *sampler
         if (fault.input != AXISCM_INPUT_NONE)
             return AXM_REFUSE(arena, fault.input, fault.index, -1,
                               "%s is NaN or infinite at (x, y, z) = (%g, %g, %g)",
-                              fault.input == AXISCM_INPUT_DIV    ? "the source of div u"
-                              : fault.input == AXISCM_INPUT_CURL ? "the source of curl u"
-                                                                 : "an electrode's potential",
+                              fault.input == AXISCM_INPUT_DIV      ? "the source of div u"
+                              : fault.input == AXISCM_INPUT_CURL   ? "the source of curl u"
+                              : fault.input == AXISCM_INPUT_MAGNET ? "a magnet's remanence"
+                                                                   : "an electrode's potential",
                               x[0], x[1], x[2]);
     }
     return AXISCM_OK;
@@ -14976,13 +20644,14 @@ static axiscm_status axm_check_divergence(axiscm_arena *arena, const axm_curl_ch
     const double *a = axm_edge_end(check->mesh, 3 * t, 0), *b = axm_edge_end(check->mesh, 3 * t, 1);
     const double *c = axm_edge_end(check->mesh, 3 * t + 1, 1);
     /* Off the centroid, where a symmetric defect might vanish. */
-    const double rz[2] = {0.37 * a[0] + 0.34 * b[0] + 0.29 * c[0],
-                          0.37 * a[1] + 0.34 * b[1] + 0.29 * c[1]};
+    double rz[2] = {0.37 * a[0] + 0.34 * b[0] + 0.29 * c[0],
+                    0.37 * a[1] + 0.34 * b[1] + 0.29 * c[1]};
     const double room =
         axm_min(axm_segment_distance(rz, a, b),
                 axm_min(axm_segment_distance(rz, b, c), axm_segment_distance(rz, c, a)));
     if (room < AXM_LEAST_ROOM * geometry->extent)
         return AXISCM_OK;
+    axm_true_point(check->mesh, t, rz, rz, NULL);
     const double excess = axm_divergence_excess(check, rz, AXM_DIFFERENCE_STEP * room);
     if (excess <= allowed || fabs(axm_divergence_excess(check, rz, 2 * AXM_DIFFERENCE_STEP * room) -
                                   excess) > AXM_STEP_AGREEMENT * excess)
@@ -15003,14 +20672,16 @@ static int axm_normal_jump(const axm_curl_check *check, int slot, double rz[2], 
     const axm_sampler *sampler = check->sampler;
     double size = 0;
     int region = -1;
-    axm_point_along(a, b, 0.43, rz); /* off the middle, where a symmetric defect might vanish */
+    double step[2];
+    /* Off the middle, where a symmetric defect might vanish. */
+    axm_true_step(check->mesh, slot / 3, a, b, 0.43, rz, step);
     axm_zero(check->defect, (size_t)sampler->angles.count);
     for (int i = 0; i < 2 && sides[i] >= 0; i++) {
         const double sense = (i == 0 ? 1 : -1) / length;
         axm_sampler_enter_triangle(check->sampler, check->mesh, sides[i]);
         axm_sample(check->sampler, 1, rz, NULL);
-        axm_add_to_defect(check, 1, sense * (b[1] - a[1]), 0);
-        axm_add_to_defect(check, 3, sense * (a[0] - b[0]), 0);
+        axm_add_to_defect(check, 1, sense * step[1], 0);
+        axm_add_to_defect(check, 3, -sense * step[0], 0);
         for (int component = 1; component < 4; component++)
             size += axm_spectrum_norm(axm_spectrum(sampler, component, 0), sampler->angles.count);
         region = axm_imax(region, axm_curl_culprit(sampler));
@@ -15187,9 +20858,8 @@ static int axm_find_ring(const axm_survey_job *job, int item, axm_sampler *sampl
         const double t = (ring % AXM_RINGS_A_SIDE + AXM_GOLDEN) / (double)AXM_RINGS_A_SIDE;
         if (job->profile_of_side[side] < 0)
             return 0;
-        for (int i = 0; i < 2; i++)
-            rz[i] = (1 - t) * geometry->rz[2 * side + i] +
-                    t * geometry->rz[2 * geometry->next[side] + i];
+        const axm_curve curve = axm_side_curve(geometry, side);
+        axm_curve_at(&curve, t, rz);
         sampler->electrode = &sampler->problem->electrodes[job->profile_of_side[side]];
         return 1;
     }
@@ -15197,7 +20867,9 @@ static int axm_find_ring(const axm_survey_job *job, int item, axm_sampler *sampl
     return 1;
 }
 
-static void axm_compare_spectra(const axm_sampler *sampler, int component, double *ring) {
+/* The spectra count with this factor, except as a curl. */
+static void axm_compare_spectra(const axm_sampler *sampler, int component, double factor,
+                                int is_curl, double *ring) {
     const int count = sampler->angles.count;
     const double *a = axm_spectrum(sampler, component, 0), *b = axm_spectrum(sampler, component, 1);
     double size = 0, mismatch = 0, print = 0;
@@ -15206,12 +20878,24 @@ static void axm_compare_spectra(const axm_sampler *sampler, int component, doubl
         mismatch += (a[c] - b[c]) * (a[c] - b[c]);
         /* The table of sines serves as arbitrary weights. */
         print += a[c] * (c == 0 ? 2 : sampler->angles.sine[(5 * c + 1) & (count - 1)]);
-        ring[AXM_RING_PEAKS + axm_mode_of(c)] += a[c] * a[c];
+        ring[AXM_RING_PEAKS + axm_mode_of(c)] += factor * factor * a[c] * a[c];
     }
-    ring[AXM_RING_SIZE] += size;
-    ring[AXM_RING_CURL] += component > 0 ? size : 0;
-    ring[AXM_RING_MISMATCH] += mismatch;
-    ring[AXM_RING_PRINT] += print * (1 + AXM_GOLDEN * component) / 4;
+    ring[AXM_RING_SIZE] += factor * factor * size;
+    ring[AXM_RING_CURL] += is_curl ? size : 0;
+    ring[AXM_RING_MISMATCH] += factor * factor * mismatch;
+    ring[AXM_RING_PRINT] += factor * print * (1 + AXM_GOLDEN * component) / 4;
+}
+
+/* A remanence is itself a field. As a source it counts like its slopes: by the domain's length, and
+ * in mode k by k / r. */
+static void axm_compare_remanence(const axm_sampler *sampler, double length, double r,
+                                  double *ring) {
+    for (int i = 1; i < 4; i++) {
+        const double *spectrum = axm_spectrum(sampler, i, 0);
+        axm_compare_spectra(sampler, i, 1 / length, 0, ring);
+        for (int c = 1; c < sampler->angles.count; c++)
+            ring[AXM_RING_PEAKS + axm_mode_of(c)] += pow(spectrum[c] * axm_mode_of(c) / r, 2);
+    }
 }
 
 static void axm_survey_ring(void *context, int worker, int item, double *ring) {
@@ -15227,8 +20911,12 @@ static void axm_survey_ring(void *context, int worker, int item, double *ring) {
     axm_copy(rz + 2, rz, 2);
     axm_sample(sampler, 2, rz, turns);
     const int on_wall = sampler->electrode != NULL;
+    const double m = on_wall ? 1 : axm_filling_of(&job->domain->materials, sampler->root)->constant;
     for (int i = on_wall ? 0 : sampler->first; i < (on_wall ? 1 : sampler->last); i++)
-        axm_compare_spectra(sampler, i, ring);
+        axm_compare_spectra(sampler, i, axm_source_scale(job->domain->geometry.kind, m, i), i > 0,
+                            ring);
+    if (!on_wall && axm_sample_remanence(sampler, 2, rz, turns))
+        axm_compare_remanence(sampler, job->length, rz[0], ring);
 
     const double to_field = on_wall ? 1 / job->length : job->length;
     ring[AXM_RING_SIZE] = to_field * sqrt(ring[AXM_RING_SIZE]);
@@ -15340,7 +21028,7 @@ static axiscm_status axm_plan_survey(axiscm_arena *arena, const axiscm_problem *
     job->length = sqrt(geometry->area);
     axm_grid_lay(geometry, job->length / (double)AXM_NODES_ACROSS, AXM_MOST_NODES, &job->grid);
     job->wall_rings = axm_has_profile(problem) ? AXM_RINGS_A_SIDE * geometry->vertex_count : 0;
-    if (!axm_has_div(problem) && !axm_has_curl(problem))
+    if (!axm_has_div(problem) && !axm_has_curl(problem) && problem->magnet_count == 0)
         return AXISCM_OK;
     job->nodes = job->grid.size[0] * job->grid.size[1];
     job->triangles = job->domain->coarse.triangle_count;
@@ -15751,8 +21439,16 @@ axiscm_status axm_find_pattern(axiscm_arena *arena, const axm_cliques *cliques,
     return AXISCM_OK;
 }
 
-/* ==== axiscm_impl/method/residual.c ==== */
-/* The residual (div u_h - g, curl u_h - f) in each triangle, and the field's norm. */
+/* ==== axiscm_impl/method/forces.c ==== */
+/* The forces on conductors and regions, from Maxwell's stress T = h d - (m h^2 / 2) I.
+ *
+ * A body's force is the integral of T n over its surface. That is poor at an edge, and misses a
+ * sheet's rim altogether. So it is moved into the cells around the body: with w = 1 at the body's
+ * vertices and 0 at all others, Gauss's theorem turns it into the integral of -T grad w - w div T.
+ * That is the virtual work of the computed field, and about as accurate as its energy. Faces remain
+ * only where the body touches a magnet, a wall or another material.
+ *
+ * Two pieces that touch are taken to be parted by a thin film of what they are both immersed in. */
 /* What a method is to the loop that adapts the mesh, and the steps that the methods share.
  *
  * The loop hands a method a plan, and gets back a stored field and each triangle's error. */
@@ -15776,6 +21472,10 @@ axiscm_status axm_find_pattern(axiscm_arena *arena, const axm_cliques *cliques,
 
 enum { AXM_DEFAULT_ORDER = 4 }; /* of a fixed discretisation */
 
+/* The tolerance is kept down to this share of an edge's reach. Nearer still, an intensity that is
+ * zero by symmetry would have to be found to ever more digits. */
+#define AXM_NEAREST_TO_EDGE 1e-8
+
 typedef struct axm_plan {
     axm_mesh mesh;
     int order, modes, angles;
@@ -15784,8 +21484,11 @@ typedef struct axm_plan {
 
 /* How far a field is from solving the problem. */
 typedef struct axm_errors {
-    double *triangle_residual, *mode_residual, tail_residual, residual, norm2;
-    double *local;  /* the relative error that each triangle causes; -1 near a particle */
+    double *triangle_residual, *mode_residual, tail_residual, residual;
+    double norm2, energy; /* within the mesh */
+    double rms;
+    double *local;  /* the relative error that each triangle causes; -1 where the tolerance does not
+                       apply, as near a particle */
     double overlap; /* the share by which the triangles' errors may add to the largest */
     /* Marks the triangles where a source jumps: their error goes like their size. */
     unsigned char *has_jump;
@@ -15794,24 +21497,29 @@ typedef struct axm_errors {
     axm_tail tail;
 } axm_errors;
 
+/* A force's three components, then the sum of the sizes of the stresses that it is made of. */
+enum { AXM_FORCE_ROW = 4 };
+
 /* What one solve gives. */
 typedef struct axm_result {
     axm_store store;
     axm_errors errors;
     double *matrix;               /* of capacitance or inductance, [conductors][conductors] */
+    double *forces;               /* if wanted: [conductors + regions][AXM_FORCE_ROW] */
     int unknowns, singular_count; /* of the largest mode */
     const void *layout;           /* the plan's */
     void *factors;                /* the method's own, if the problem is reusable; else NULL */
 } axm_result;
 
 static inline double axm_rms(const axm_result *result) {
-    return sqrt(result->errors.norm2 / result->store.space.domain->geometry.volume);
+    return result->errors.rms;
 }
 
-/* A lone conductor of an electric field has no capacitance. */
+/* A lone conductor of an electric field has no capacitance, except to infinity. */
 static inline int axm_has_matrix(const axm_result *result) {
     const axm_domain *domain = result->store.space.domain;
-    return domain->conductors.count > (domain->geometry.kind == AXISCM_ELECTRIC);
+    return domain->conductors.count >
+           (domain->geometry.kind == AXISCM_ELECTRIC && !axm_is_earthed_afar(&domain->geometry));
 }
 
 /* A method, made ready for one domain. Planning gives AXISCM_INACCURATE if the mesh would take more
@@ -15869,6 +21577,15 @@ AXM_SHARED axiscm_status axm_measure_residual(axm_call *call, const axm_data *da
  * field passes through zero right next to an edge, no relative accuracy is to be had. */
 AXM_SHARED double axm_ring_scale(const double *u, int channels);
 
+/* ---- Forces (forces.c) */
+
+static inline int axm_body_count(const axm_domain *domain) {
+    return domain->conductors.count + domain->geometry.region_count;
+}
+
+/* Those of the field that belongs to the call's problem, as in axm_result. */
+AXM_SHARED axiscm_status axm_find_forces(axm_call *call, const axm_store *store, double *forces);
+
 /* ---- The sizes of a mesh (sizes.c) */
 
 static inline int axm_most_unknowns(const axiscm_problem *problem) {
@@ -15901,6 +21618,249 @@ AXM_SHARED axiscm_status axm_refine_first(axm_call *call, const axm_domain *doma
                                           int unknowns_a_pair, axm_mesh *fine);
 
 #endif
+
+/* Maxwell's stress of a stored field, summed around one ring at a time. */
+#ifndef AXM_STRESS_H
+#define AXM_STRESS_H
+
+/* The two fields of a ring, in channels: h = E and d = m E, or h = mu0 H and d = B. In scratch. */
+typedef struct axm_stress {
+    const axm_store *store;
+    int angles;
+    double *waves; /* [angle][channel][2] the channels' functions t and s */
+    double *h, *d;
+    double constant;
+} axm_stress;
+
+AXM_SHARED axiscm_status axm_stress_make(axiscm_arena *arena, const axm_store *store,
+                                         axm_stress *stress);
+
+AXM_SHARED void axm_read_stress(axm_stress *stress, const axm_cell *cell, const double lambda[3]);
+
+/* Add to a row of forces the integrals over theta of T normal, and of weight (g h + f x d) for the
+ * sources data[4][channel]. */
+AXM_SHARED void axm_add_traction(const axm_stress *stress, const double normal[2], double *force);
+AXM_SHARED void axm_add_source_force(const axm_stress *stress, const double *data, double weight,
+                                     double *force);
+
+/* An edge of a cell, anticlockwise, with a linear weight. */
+typedef struct axm_face {
+    const axm_cell *cell;
+    int ends[2];
+    double weight[2];
+    double film; /* if not 0, the stress is that in a thin film of this constant on the face */
+} axm_face;
+
+/* Adds sense times the integral of weight T n, with n out of the cell. */
+AXM_SHARED void axm_add_face_stress(axm_stress *stress, const axm_face *face, double sense,
+                                    double *force);
+
+#endif
+
+typedef struct axm_force_job {
+    const axiscm_problem *problem;
+    const axm_store *store;
+    axm_data data;
+    axm_quadrature *quadrature;
+    axm_stress stress;
+    int conductor, region;  /* the body; the other is -1 */
+    int material;           /* the region's, or -1 */
+    unsigned char *is_held; /* w at each vertex */
+    double *force;
+} axm_force_job;
+
+static const axm_filling *axm_filling_in(const axm_force_job *job, int triangle) {
+    return axm_filling_of(&job->store->space.domain->materials,
+                          job->store->space.mesh.root[triangle]);
+}
+
+/* Whether a triangle, or the wall -1 - side, is part of the body. The plane has all the stress
+ * beyond the horizon. */
+static int axm_is_of_body(const axm_force_job *job, int across) {
+    const axm_space *space = &job->store->space;
+    const axm_conductors *conductors = &space->domain->conductors;
+    if (across < 0 && space->domain->geometry.wall[-1 - across] == AXISCM_HORIZON)
+        return job->conductor >= 0 && job->conductor == conductors->plane;
+    if (across < 0)
+        return job->conductor >= 0 &&
+               axm_conductor_of_side(conductors, -1 - across) == job->conductor;
+    if (job->material >= 0)
+        return axm_filling_in(job, across)->material == job->material;
+    return job->region >= 0 &&
+           axm_is_in_region(&space->domain->regions, space->mesh.root[across], job->region);
+}
+
+static void axm_mark_body(const axm_force_job *job) {
+    const axm_mesh *mesh = &job->store->space.mesh;
+    memset(job->is_held, 0, (size_t)mesh->vertex_count);
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        const int first = slot - slot % 3;
+        if (axm_is_of_body(job, mesh->neighbour[slot]) || axm_is_of_body(job, slot / 3))
+            job->is_held[mesh->vertex[first + (slot + 1) % 3]] =
+                job->is_held[mesh->vertex[first + (slot + 2) % 3]] = 1;
+    }
+}
+
+/* The stress is moved into the cells beside the body, but for magnets, where div T is not known. */
+static int axm_is_carrier(const axm_force_job *job, int triangle) {
+    return triangle >= 0 && axm_filling_in(job, triangle)->magnets == 0 &&
+           !axm_is_of_body(job, triangle);
+}
+
+/* The constant of the film between two triangles: that of open space if either has it, or else that
+ * of the latest material that is drawn around both. */
+static double axm_film_between(const axm_force_job *job, int a, int b) {
+    const axm_space *space = &job->store->space;
+    const double around = space->domain->materials.around.constant;
+    if (axm_filling_in(job, a)->constant == around || axm_filling_in(job, b)->constant == around)
+        return around;
+    for (int i = job->problem->material_count - 1; i >= 0; i--) {
+        const int region = job->problem->materials[i].region;
+        if (axm_is_in_region(&space->domain->regions, space->mesh.root[a], region) &&
+            axm_is_in_region(&space->domain->regions, space->mesh.root[b], region))
+            return axm_constant_of(job->problem, i);
+    }
+    return around;
+}
+
+static void axm_add_faces(axm_force_job *job, int slot) {
+    const axm_mesh *mesh = &job->store->space.mesh;
+    const axm_cell *cell = &job->quadrature->cell;
+    const int t = slot / 3, across = mesh->neighbour[slot];
+    axm_face face = {cell,
+                     {mesh->vertex[3 * t + (slot + 1) % 3], mesh->vertex[3 * t + (slot + 2) % 3]},
+                     {0, 0},
+                     0};
+    const axm_face whole = {cell, {face.ends[0], face.ends[1]}, {1, 1}, 0};
+    const double own = cell->filling->constant;
+    if (axm_is_of_body(job, t)) {
+        if (across < 0)
+            axm_add_face_stress(&job->stress, &whole, 1, job->force);
+        return;
+    }
+    if (axm_is_of_body(job, across)) {
+        axm_face film = whole;
+        film.film = across < 0 ? 0 : axm_film_between(job, t, across);
+        if (axm_is_carrier(job, t) && (film.film == 0 || film.film == own))
+            return;
+        axm_add_face_stress(&job->stress, &film, -1, job->force);
+    }
+    for (int i = 0; i < 2; i++)
+        face.weight[i] = job->is_held[face.ends[i]];
+    if (axm_is_carrier(job, t) && !axm_is_zero(face.weight, 2) &&
+        !(axm_is_carrier(job, across) && axm_filling_in(job, across)->constant == own))
+        axm_add_face_stress(&job->stress, &face, 1, job->force);
+}
+
+/* Adds the integral of -T grad w + share w div T over the quadrature's cell. */
+static void axm_add_cell(axm_force_job *job, const double w[3], double share) {
+    axm_quadrature *quadrature = job->quadrature;
+    const int has_sources = job->data.first < job->data.last;
+    for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
+        axm_quadrature_place(quadrature, rule);
+        axm_data_fill(&job->data, quadrature);
+        for (int q = 0; q < quadrature->space->element.points; q++) {
+            const double *lambda = quadrature->rule->lambda + axm_at(q, 3),
+                         volume = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
+            const axm_metric *metric = axm_metric_at(quadrature, q);
+            double normal[2];
+            for (int i = 0; i < 2; i++)
+                normal[i] = -volume * ((w[1] - w[0]) * metric->gradient[0][i] +
+                                       (w[2] - w[0]) * metric->gradient[1][i]);
+            axm_read_stress(&job->stress, &quadrature->cell, lambda);
+            axm_add_traction(&job->stress, normal, job->force);
+            if (has_sources)
+                axm_add_source_force(
+                    &job->stress, quadrature->data + axm_at(q, 4 * quadrature->channels),
+                    share * volume * (w[0] * lambda[0] + w[1] * lambda[1] + w[2] * lambda[2]),
+                    job->force);
+        }
+    }
+}
+
+static void axm_find_stress_force(axm_force_job *job) {
+    const axm_space *space = &job->store->space;
+    axm_mark_body(job);
+    for (int t = 0; t < space->mesh.triangle_count; t++) {
+        const int *v = space->mesh.vertex + axm_at(t, 3);
+        if (!job->is_held[v[0]] && !job->is_held[v[1]] && !job->is_held[v[2]])
+            continue;
+        axm_cell_of(space, t, &job->quadrature->cell);
+        v = job->quadrature->cell.vertex;
+        const double w[3] = {(double)job->is_held[v[0]], (double)job->is_held[v[1]],
+                             (double)job->is_held[v[2]]};
+        if (axm_is_carrier(job, t))
+            axm_add_cell(job, w, -1);
+        for (int slot = 3 * t; slot < 3 * t + 3; slot++)
+            axm_add_faces(job, slot);
+    }
+}
+
+/* The force g h + f x d on a region's own sources. */
+static axiscm_status axm_find_source_force(axm_call *call, axm_force_job job, axiscm_problem *alone,
+                                           axiscm_region *regions) {
+    const axm_mark mark = axm_here(call->arena);
+    const double whole[3] = {1, 1, 1};
+    regions[job.region].source = job.problem->regions[job.region].source;
+    call->problem = alone;
+    const axiscm_status status = axm_data_make(call, job.store, 0, &job.data);
+    call->problem = job.problem;
+    for (int t = 0; status == AXISCM_OK && job.data.first < job.data.last &&
+                    t < job.store->space.mesh.triangle_count;
+         t++) {
+        if (axm_is_of_body(&job, t)) {
+            axm_cell_of(&job.store->space, t, &job.quadrature->cell);
+            axm_add_cell(&job, whole, 1);
+        }
+    }
+    regions[job.region].source = alone->source;
+    axm_release(call->arena, mark);
+    return status;
+}
+
+/* Sets the job's material, and returns whether its region has that or a magnet. */
+static int axm_region_is_solid(axm_force_job *job) {
+    int is_magnet = 0;
+    for (int i = 0; i < job->problem->material_count; i++)
+        job->material = job->problem->materials[i].region == job->region ? i : job->material;
+    for (int i = 0; i < job->problem->magnet_count; i++)
+        is_magnet |= job->problem->magnets[i].region == job->region;
+    return is_magnet || job->material >= 0;
+}
+
+axiscm_status axm_find_forces(axm_call *call, const axm_store *store, double *forces) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    const axm_domain *domain = store->space.domain;
+    axm_force_job job;
+    axiscm_problem alone;
+    job.problem = call->problem;
+    job.store = store;
+    job.is_held = AXM_SCRATCH_RAW(arena, unsigned char, store->space.mesh.vertex_count);
+    job.quadrature = axm_quadratures_make(arena, &store->space, 1, store->channels);
+    axiscm_region *regions = axm_empty_problem(arena, call->problem, &alone);
+    AXM_TRY(axm_stress_make(arena, store, &job.stress));
+    AXM_TRY(axm_data_make(call, store, 0, &job.data));
+    axm_zero(forces, axm_at(axm_body_count(domain), AXM_FORCE_ROW));
+    for (int body = 0; body < axm_body_count(domain); body++) {
+        AXM_TRY(axm_tell(arena, &call->runner, "forces", (double)body / axm_body_count(domain)));
+        job.conductor = body < domain->conductors.count ? body : -1;
+        job.region = axm_imax(body - domain->conductors.count, -1);
+        job.material = -1;
+        job.force = forces + axm_at(body, AXM_FORCE_ROW);
+        if (job.conductor >= 0 || axm_region_is_solid(&job))
+            axm_find_stress_force(&job);
+        else
+            AXM_TRY(axm_find_source_force(call, job, &alone, regions));
+    }
+    if (domain->conductors.plane >= 0 && axm_has_applied(call->problem))
+        forces[domain->conductors.plane * AXM_FORCE_ROW + 2] = HUGE_VAL;
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/method/residual.c ==== */
+/* The residual (div u_h - g, curl u_h - f) in each triangle, and the field's norm. */
 
 /* The least |u| at equally spaced angles, in the modes below `modes`. */
 static double axm_least_on_ring(const double *u, int modes) {
@@ -15943,16 +21903,40 @@ double axm_ring_scale(const double *u, int channels) {
 
 /* A cell's result: these; for each mode its squared residual, with and without the weight r; then
  * the integral of the residual, [4][channel]. */
-enum { AXM_CELL_NORM2, AXM_CELL_VOLUME, AXM_CELL_SCALE, AXM_CELL_MODES };
+enum {
+    AXM_CELL_NORM2,
+    AXM_CELL_VOLUME,
+    AXM_CELL_SCALE,
+    AXM_CELL_ENERGY,
+    AXM_BALL_NORM2,
+    AXM_BALL_VOLUME,
+    AXM_CELL_MODES
+};
 
 typedef struct axm_measure_job {
     const axm_data *data;
     const axm_cloud *cloud;
     axm_errors *errors;
     axm_cell_figures *cells;
+    double ball[2]; /* the norm squared and the volume that the rms is taken over */
 } axm_measure_job;
 
-static void axm_sum_residual(const axm_quadrature *quadrature, double *result) {
+static int axm_counts_for_rms(const axm_geometry *geometry, const double rz[2]) {
+    const double centre[2] = {0, geometry->drawn.centre};
+    return geometry->space == AXISCM_ENCLOSED ||
+           axm_distance2(rz, centre) < 4 * geometry->drawn.radius * geometry->drawn.radius;
+}
+
+static double axm_square_difference(const double *a, const double *b, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += (a[i] - b[i]) * (a[i] - b[i]);
+    return sum;
+}
+
+/* remanence is NULL outside the magnets. */
+static void axm_sum_residual(const axm_quadrature *quadrature, const double *remanence,
+                             double *result) {
     const int channels = quadrature->channels;
     double *integrals = result + AXM_CELL_MODES + channels + 1;
     for (int q = 0; q < quadrature->space->element.points; q++) {
@@ -15973,6 +21957,14 @@ static void axm_sum_residual(const axm_quadrature *quadrature, double *result) {
         }
         result[AXM_CELL_NORM2] += weight * square;
         result[AXM_CELL_VOLUME] += 2 * AXM_PI * weight;
+        if (axm_counts_for_rms(&quadrature->space->domain->geometry,
+                               quadrature->rz + axm_at(q, 2))) {
+            result[AXM_BALL_NORM2] += weight * square;
+            result[AXM_BALL_VOLUME] += 2 * AXM_PI * weight;
+        }
+        if (remanence)
+            square = axm_square_difference(u, remanence + axm_at(q, 3 * channels), 3 * channels);
+        result[AXM_CELL_ENERGY] += weight * square;
     }
     /* The points nearest to the three vertices. */
     const int last = quadrature->space->element.points - 1,
@@ -15984,6 +21976,28 @@ static void axm_sum_residual(const axm_quadrature *quadrature, double *result) {
                     axm_ring_scale(axm_quadrature_value(quadrature, outermost[i]), channels));
 }
 
+/* Turns the sources into the div and curl that u must have in a material. */
+static void axm_heed_material(const axm_data *data, axm_quadrature *quadrature) {
+    const axm_space *space = quadrature->space;
+    const axm_filling *filling = quadrature->cell.filling;
+    const int channels = quadrature->channels, rows = 4 * space->element.points;
+    for (int i = 0; i < rows && filling->constant != 1; i++)
+        for (int c = 0; c < channels; c++)
+            quadrature->data[i * channels + c] *=
+                axm_source_scale(space->domain->geometry.kind, filling->constant, i % 4);
+    if (filling->magnets == 0)
+        return;
+    axm_quadrature magnet = *quadrature;
+    magnet.data = quadrature->remanence;
+    magnet.local = data->remanence + axm_at(quadrature->cell.rows[0], 3 * channels);
+    magnet.cell.singular_count = 0;
+    axm_zero(magnet.data, axm_at(rows, channels));
+    axm_quadrature_apply(&magnet);
+    for (int i = 0; i < rows; i++)
+        for (int c = 0; c < channels && i % 4 > 0; c++)
+            quadrature->data[i * channels + c] -= magnet.data[i * channels + c];
+}
+
 static void axm_measure_rule(void *context, axm_quadrature *quadrature, double *sums,
                              double *unused) {
     const axm_measure_job *job = (const axm_measure_job *)context;
@@ -15991,13 +22005,14 @@ static void axm_measure_rule(void *context, axm_quadrature *quadrature, double *
     if (quadrature->rule == quadrature->cell.rules)
         sums[AXM_CELL_SCALE] = HUGE_VAL;
     axm_data_fill(job->data, quadrature);
+    axm_heed_material(job->data, quadrature);
     axm_quadrature_apply(quadrature);
-    axm_sum_residual(quadrature, sums);
+    axm_sum_residual(quadrature, axm_remanence_at(job->data, quadrature), sums);
 }
 
 /* Leaves the totals as squares. */
 static void axm_gather_measure(void *context, int triangle, const double *result) {
-    const axm_measure_job *job = (const axm_measure_job *)context;
+    axm_measure_job *job = (axm_measure_job *)context;
     const axm_store *store = job->data->store;
     const int *first_rule = store->space.first_rule + triangle;
     axm_errors *errors = job->errors;
@@ -16019,6 +22034,10 @@ static void axm_gather_measure(void *context, int triangle, const double *result
     errors->tail_residual += tail;
     errors->residual += cell.energy + tail;
     errors->norm2 += result[AXM_CELL_NORM2];
+    errors->energy += axm_energy_weight(store->space.domain, store->space.mesh.root[triangle]) *
+                      result[AXM_CELL_ENERGY];
+    job->ball[0] += result[AXM_BALL_NORM2];
+    job->ball[1] += result[AXM_BALL_VOLUME];
     errors->triangle_residual[triangle] = sqrt(cell.energy + tail);
     job->cells[triangle] = cell;
 }
@@ -16027,6 +22046,10 @@ static void axm_finish_errors(const axm_measure_job *job) {
     const axm_store *store = job->data->store;
     const axm_mesh *mesh = &store->space.mesh;
     axm_errors *errors = job->errors;
+    const axm_geometry *geometry = &store->space.domain->geometry;
+    errors->rms = sqrt(geometry->space != AXISCM_ENCLOSED && job->ball[1] > 0
+                           ? job->ball[0] / job->ball[1]
+                           : errors->norm2 / geometry->volume);
     errors->residual = sqrt(errors->residual);
     errors->tail_residual = sqrt(errors->tail_residual);
     for (int k = 0; k < store->modes; k++)
@@ -16047,7 +22070,7 @@ static void axm_finish_errors(const axm_measure_job *job) {
 axiscm_status axm_measure_residual(axm_call *call, const axm_data *data, const axm_cloud *cloud,
                                    axm_errors *errors, axm_cell_figures *cells) {
     const axm_store *store = data->store;
-    axm_measure_job job = {data, cloud, errors, cells};
+    axm_measure_job job = {data, cloud, errors, cells, {0, 0}};
     axm_integrand integrand =
         axm_integrand_make("measuring", store->channels, axm_measure_rule, &job);
     integrand.input = store->values.vector;
@@ -16165,7 +22188,7 @@ axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
     return AXM_FAIL(
         call->arena, AXISCM_INACCURATE, "the mesh would take more than %d unknowns: %s", most,
         axm_is_fixed(call->problem) ? "choose a larger size or a lower order, or raise max_unknowns"
-        : refinement->keeps_parents || refinement->mend_flat
+        : domain->is_slender
             ? "loosen the tolerance, or raise max_unknowns"
             : "loosen the tolerance, raise max_unknowns, or try the potential method");
 }
@@ -16179,7 +22202,7 @@ axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const a
     else if (!problem->size_at && !(axm_is_fixed(problem) && problem->mesh.triangle_count > 0))
         sizing.longest =
             AXM_FIRST_SIZE * axm_max(sqrt(domain->geometry.area),
-                                     refinement->mend_flat ? domain->geometry.extent / 4 : 0);
+                                     domain->is_slender ? domain->geometry.extent / 4 : 0);
     axm_refinement sized = *refinement;
     sized.longest_at = axm_longest_at;
     sized.user = &sizing;
@@ -16199,6 +22222,150 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
         return arena->internal.status = AXISCM_BAD_INPUT;
     arena->needed = SIZE_MAX;
     return arena->internal.status = AXISCM_NO_MEMORY;
+}
+
+/* ==== axiscm_impl/method/stress.c ==== */
+/* The stress is a product of two fields, and a sideways force has one more cosine. So twice as many
+ * angles as modes integrate it exactly. */
+
+/* Toward a singular corner a face is integrated over this many bands, each a quarter of the last.
+ */
+enum { AXM_FACE_BANDS = 16 };
+
+axiscm_status axm_stress_make(axiscm_arena *arena, const axm_store *store, axm_stress *stress) {
+    const int channels = store->channels;
+    stress->store = store;
+    stress->angles = 2 * store->modes;
+    stress->waves = AXM_SCRATCH_RAW(arena, double, axm_at(stress->angles, 2 * channels));
+    stress->h = AXM_SCRATCH_RAW(arena, double, 3 * channels);
+    stress->d = AXM_SCRATCH_RAW(arena, double, 3 * channels);
+    AXM_TRY(arena->internal.status);
+    double *wave = stress->waves;
+    for (int j = 0; j < stress->angles; j++) {
+        for (int c = 0; c < channels; c++, wave += 2) {
+            const double angle = 2 * AXM_PI * j * axm_mode_of(c) / stress->angles,
+                         cosine = cos(angle) / AXM_SQRT_PI, sine = sin(angle) / AXM_SQRT_PI;
+            wave[0] = c == 0 ? 1 / AXM_SQRT_2PI : c % 2 ? cosine : sine;
+            wave[1] = c == 0 ? 1 / AXM_SQRT_2PI : c % 2 ? -sine : cosine;
+        }
+    }
+    return AXISCM_OK;
+}
+
+void axm_read_stress(axm_stress *stress, const axm_cell *cell, const double lambda[3]) {
+    stress->constant = cell->filling->constant;
+    axm_store_h_and_d(stress->store, cell, lambda, stress->h, stress->d);
+}
+
+static void axm_vector_at_angle(const axm_stress *stress, int j, const double *channels,
+                                double v[3]) {
+    const double *wave = stress->waves + axm_at(j, 2 * stress->store->channels);
+    axm_zero(v, 3);
+    for (int i = 0; i < 3 * stress->store->channels; i++)
+        v[i % 3] += wave[i / 3 * 2 + i % 3 % 2] * channels[i];
+}
+
+/* A single mode has no sideways force, not even from rounding. */
+static void axm_add_at_angle(const axm_stress *stress, int j, double v[3], double *force) {
+    const double step = 2 * AXM_PI / stress->angles;
+    axm_turn_to_cartesian(cos(j * step), sin(j * step), v, v);
+    for (int i = stress->store->modes > 1 ? 0 : 2; i < 3; i++)
+        force[i] += step * v[i];
+    force[3] += step * sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+}
+
+void axm_add_traction(const axm_stress *stress, const double normal[2], double *force) {
+    for (int j = 0; j < stress->angles && !axm_is_zero(normal, 2); j++) {
+        double h[3], d[3];
+        axm_vector_at_angle(stress, j, stress->h, h);
+        axm_vector_at_angle(stress, j, stress->d, d);
+        const double flux = d[0] * normal[0] + d[2] * normal[1];
+        const double pressure = stress->constant * (h[0] * h[0] + h[1] * h[1] + h[2] * h[2]) / 2;
+        double traction[3] = {h[0] * flux - pressure * normal[0], h[1] * flux,
+                              h[2] * flux - pressure * normal[1]};
+        axm_add_at_angle(stress, j, traction, force);
+    }
+}
+
+void axm_add_source_force(const axm_stress *stress, const double *data, double weight,
+                          double *force) {
+    const int channels = stress->store->channels;
+    for (int j = 0; j < stress->angles; j++) {
+        const double *wave = stress->waves + axm_at(j, 2 * channels);
+        double h[3], d[3], source[4] = {0, 0, 0, 0}, density[3];
+        axm_vector_at_angle(stress, j, stress->h, h);
+        axm_vector_at_angle(stress, j, stress->d, d);
+        for (int i = 0; i < 4; i++)
+            for (int c = 0; c < channels; c++)
+                source[i] += weight * wave[2 * c + i % 2] * data[i * channels + c];
+        for (int i = 0; i < 3; i++)
+            density[i] = source[0] * h[i] + source[1 + (i + 1) % 3] * d[(i + 2) % 3] -
+                         source[1 + (i + 2) % 3] * d[(i + 1) % 3];
+        axm_add_at_angle(stress, j, density, force);
+    }
+}
+
+/* A film has the tangential h and the normal d of the cell. */
+static void axm_enter_film(axm_stress *stress, const double normal[2], double constant) {
+    const double length2 = normal[0] * normal[0] + normal[1] * normal[1];
+    stress->constant = constant;
+    for (int c = 0; c < stress->store->channels; c++) {
+        double *h = stress->h + axm_at(c, 3), *d = stress->d + axm_at(c, 3);
+        const double change =
+            ((d[0] / constant - h[0]) * normal[0] + (d[2] / constant - h[2]) * normal[1]) / length2;
+        h[0] += change * normal[0];
+        h[2] += change * normal[1];
+        for (int i = 0; i < 3; i++)
+            d[i] = constant * h[i];
+    }
+}
+
+/* The stretch of the face from `inner` to `outer`, as shares of the way from its end `near`. */
+static void axm_add_band(axm_stress *stress, const axm_face *face, int start, double inner,
+                         double outer, double sense, double *force) {
+    const axm_space *space = &stress->store->space;
+    const axm_gauss *gauss = &space->element.line;
+    const double *a = axm_rz_at(space->mesh.rz, face->ends[start]),
+                 *b = axm_rz_at(space->mesh.rz, face->ends[!start]);
+    for (int q = 0; q < gauss->count; q++) {
+        const double t = inner + (outer - inner) * gauss->point[q];
+        double lambda[3], rz[2], step[2];
+        axm_true_step(&space->mesh, face->cell->triangle, a, b, t, rz, step);
+        const double area = (start ? -sense : sense) * (outer - inner) * gauss->weight[q] * rz[0] *
+                            ((1 - t) * face->weight[start] + t * face->weight[!start]);
+        const double normal[2] = {area * step[1], -area * step[0]};
+        if (area == 0)
+            continue;
+        axm_lambda_between(face->cell, face->ends[start], face->ends[!start], t, lambda);
+        axm_read_stress(stress, face->cell, lambda);
+        if (face->film != 0)
+            axm_enter_film(stress, normal, face->film);
+        axm_add_traction(stress, normal, force);
+    }
+}
+
+/* Within the last band the stress is a power of the distance, and the rest is a geometric series.
+ * If that has no sum, the force is infinite. */
+void axm_add_face_stress(axm_stress *stress, const axm_face *face, double sense, double *force) {
+    const axm_cell *cell = face->cell;
+    const int start = face->ends[1] == cell->vertex[0];
+    if (cell->rule_count == 1 || face->ends[start] != cell->vertex[0]) {
+        axm_add_band(stress, face, 0, 0, 1, sense, force);
+        return;
+    }
+    double last[AXM_FORCE_ROW] = {0, 0, 0, 0};
+    for (int band = 0; band < AXM_FACE_BANDS; band++)
+        axm_add_band(stress, face, start, axm_band_radius(band + 1), axm_band_radius(band), sense,
+                     band + 1 < AXM_FACE_BANDS ? force : last);
+    const axm_corner *corner = &cell->corners[cell->vertex[0]];
+    const double power =
+        2 * axm_min(corner->lowest, 1) - !corner->is_tip + (face->weight[start] == 0);
+    for (int i = 0; i < AXM_FORCE_ROW; i++) {
+        if (power > AXM_WHOLE)
+            force[i] += last[i] / (1 - pow(4, -power));
+        else if (i < 3 && fabs(last[i]) > 1e-6 * axm_max(last[3], force[3]))
+            force[i] = HUGE_VAL;
+    }
 }
 
 #ifndef AXISCM_NO_FIELD_METHOD
@@ -16243,12 +22410,15 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
 #define AXM_TIP_RATIO_FLOOR 0.6
 #define AXM_REGION_CORNER_RATIO 0.55
 
+/* Those ratios cover a triangle that is PLAIN_ASPECT times as long as it is high, and their square
+ * grows by SLOPE for each unit more. Beside a needle they cover radii that differ by PLAIN_RADII.
+ */
+#define AXM_PLAIN_ASPECT 2.5
+#define AXM_ASPECT_SLOPE 0.8
+#define AXM_PLAIN_RADII 1.7
+
 /* Below this order, neighbouring triangles' errors add up to (this / order)^2 times the largest. */
 #define AXM_LOCAL_ORDER 5
-
-/* The tolerance is kept down to this share of an edge's reach. Nearer still, an intensity that is
- * zero by symmetry would have to be found to ever more digits. */
-#define AXM_NEAREST_TO_EDGE 1e-8
 
 /* The error far away over the triangle's squared relative residual. */
 #define AXM_AFAR_RATIO 25
@@ -16259,7 +22429,10 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
 /* The error at a thin part over that square times the locking. */
 #define AXM_LOCKED_RATIO 2
 
-/* That one covers a weak edge only this far. */
+/* A thin part's lost field over the root of its locking times the whole relative residual. */
+#define AXM_BLIND_RATIO 4
+
+/* AXM_LOCKED_RATIO covers a weak edge only this far. */
 #define AXM_LOCKED_WEAKNESS 2
 
 /* Along a wire, the triangles whose errors add to that of one: its neighbours, at both ends. */
@@ -16311,6 +22484,13 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
 /* Two fits of a profile may differ by this share of it through rounding alone. */
 #define AXM_SEAM_ROUNDING 1e-12
 
+/* SAFETY. Up to this order, the enriched functions are integrated well enough with one band less.
+ */
+enum { AXM_FEWER_BANDS_ORDER = 8 };
+
+/* COST. The table of the singular functions has at most 32 MiB of entries. */
+enum { AXM_LARGEST_TABLE = 1 << 19 };
+
 /* ---- The first plan (plan.c). All COST: the estimate mends a poor first mesh. */
 
 /* The strength of what the elements must follow at a corner: at a convex one, at least at one
@@ -16319,9 +22499,14 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
 #define AXM_MIXED_STRENGTH 0.02
 #define AXM_STRENGTH_SLOPE 4
 
-/* A corner's layers go down to this multiple of the error aimed at, over its strength. A corner
- * gets none if that would not halve its triangles, nor any below the share that rounding allows. */
-#define AXM_DEPTH_PER_AIM 60
+/* The error at a corner falls with at most this power of its triangles' size. */
+#define AXM_MOST_CORNER_POWER 3
+
+/* A corner's layers go on until that power of their size is PER_AIM times the error aimed at, over
+ * its strength, and PER_POWER times more for each power above 1. A corner gets none if that would
+ * not halve its error, nor any below the share that rounding allows. */
+#define AXM_DEPTH_PER_AIM 100
+#define AXM_DEPTH_PER_POWER 15
 #define AXM_LEAST_USEFUL_SHRINKAGE 0.5
 #define AXM_DEEPEST_LAYER 1e-11
 
@@ -16329,17 +22514,20 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
 #define AXM_FIXED_DEPTH_OFFSET 1.25
 #define AXM_FIXED_DEPTH_SLOPE 0.9
 
-/* The first layer's ratio in the first mesh and in later ones, and each ratio over the last: see
- * axm_grading. A tip whose angle exceeds NEEDLE_ANGLE needs gentler layers. */
+/* The first layer's ratio in the first mesh, there at an enriched edge, and in later meshes; and
+ * each ratio over the last: see axm_grading. A tip whose angle exceeds NEEDLE_ANGLE needs gentler
+ * layers. */
 #define AXM_FIRST_LAYER_RATIO 0.43
+#define AXM_ENRICHED_LAYER_RATIO 0.33
 #define AXM_LATER_LAYER_RATIO 0.3
 #define AXM_LAYER_DECAY 0.85
 #define AXM_NEEDLE_LAYER_DECAY 0.92
 #define AXM_NEEDLE_ANGLE (0.8 * AXM_PI)
 
-/* The first order is the digits asked for and SPARE_ORDER more, or what a neck needs for the digits
- * of locking over tolerance; and from LOWEST to HIGHEST. */
-#define AXM_SPARE_ORDER 0.5
+/* The first order is ORDERS_A_DIGIT for each digit asked for and SPARE_ORDER more, or what a neck
+ * needs for the digits of locking over tolerance; and from LOWEST to HIGHEST. */
+#define AXM_ORDERS_A_DIGIT 0.75
+#define AXM_SPARE_ORDER 1.9
 #define AXM_NECK_ORDERS_A_DIGIT 0.8
 #define AXM_LOWEST_FIRST_ORDER 3
 #define AXM_HIGHEST_FIRST_ORDER 12
@@ -16352,10 +22540,13 @@ axiscm_status axm_without_field(const axm_call *call, axiscm_status status) {
 
 /* ---- Later plans (replan.c). All COST. */
 
-/* What one more order leaves of a smooth triangle's error, and the power of the order like which
- * the error at a corner falls. */
-#define AXM_GAIN_AN_ORDER 0.33
-#define AXM_CORNER_ORDER_POWER 1.5
+/* What one more order leaves of a smooth triangle's residual. That at a corner falls with a power
+ * of the order, which is this many times the power of its size. */
+#define AXM_GAIN_AN_ORDER 0.27
+#define AXM_CORNER_ORDER_POWER 2
+
+/* An error e = c residual^2 exceeds the part that is linear in the residual once c e is this. */
+#define AXM_SQUARED_FROM 0.3
 
 /* A triangle costs like (order + 2) to this power. */
 #define AXM_ORDER_COST_POWER 2.5
@@ -16439,7 +22630,8 @@ AXM_SHARED int axm_clique_members(const void *context, int clique, axm_member *m
 typedef struct axm_stiffness {
     const axm_space *space;
     double *scalar; /* scratch: [cell][K, M][packed] */
-    /* For each cell [its rows][its singular functions][k = 0, 1][3]: a_k(S, row). */
+    /* For each cell, a_k of its singular functions with its basis and with each other, as
+     * polynomials in k. */
     double *coupling;
     size_t *first_coupling;
 } axm_stiffness;
@@ -16940,6 +23132,7 @@ typedef struct axm_vector_analysis {
     axm_ports ports;
     axm_locking *locking; /* of each coarse triangle */
     double worst_locking;
+    double blindness; /* the most that a thin part's squared field can be, over its residual's */
 } axm_vector_analysis;
 
 static inline const axm_vector_analysis *axm_analysis_of(const axm_method *method) {
@@ -16951,14 +23144,28 @@ AXM_SHARED axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain 
 
 /* ---- Planning */
 
-/* How strong the terms are that the elements have to follow at a vertex of the geometry or of a
- * region, from 0 to 1. */
-AXM_SHARED double axm_corner_strength(const axm_domain *domain, int vertex);
+/* The corner at a vertex of the mesh, or NULL if only a region has one there. */
+static inline const axm_corner *axm_corner_at(const axm_domain *domain,
+                                              const axm_complement *complement, int vertex) {
+    return vertex < domain->geometry.vertex_count ? &complement->corners[vertex] : NULL;
+}
 
-/* The factor on the size of the triangles there that takes their error down by `factor`. */
-AXM_SHARED double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor);
+/* How strong the terms are that the elements have to follow there, from 0 to 1. */
+AXM_SHARED double axm_corner_strength(const axm_corner *corner);
+
+/* The power of the size of the triangles there like which their error goes. */
+AXM_SHARED double axm_corner_power(const axm_corner *corner);
+
 /* The decay of axm_grading. */
-AXM_SHARED double axm_layer_decay(const axm_domain *domain, int vertex);
+AXM_SHARED double axm_layer_decay(const axm_corner *corner);
+
+/* Makes the singular functions for a solve, as the plan's layout. */
+AXM_SHARED axiscm_status axm_plan_complement(axm_call *call, const axm_domain *domain,
+                                             axm_plan *plan);
+
+static inline const axm_complement *axm_planned_complement(const axm_plan *plan) {
+    return (const axm_complement *)plan->layout;
+}
 
 AXM_SHARED int axm_first_order(const axm_vector_analysis *analysis, double tolerance);
 
@@ -16977,6 +23184,9 @@ AXM_SHARED axm_call *axm_limit_call(const axm_call *call, const axm_method *meth
                                     axm_limited_call *limited);
 
 /* ---- The steps of a solve */
+
+/* Gives the space its table of singular functions, if the arena can easily spare the room. */
+AXM_SHARED axiscm_status axm_tabulate(axm_call *call, axm_stack stack, axm_space *space);
 
 /* Fills `lift` with a field whose tangential part on the walls is minus the profiles' gradient, and
  * `potential`, a scalar for each row, with mode 0 of the profiles. Both must start as zero. */
@@ -17024,17 +23234,15 @@ AXM_SHARED axiscm_status axm_vector_measure(axm_call *call, const axm_method *me
 
 #endif
 
-/* The largest error in a triangle over its residual in the plane. */
-static double axm_error_per_residual(const axm_space *space, int triangle) {
+/* The largest error in a well-shaped triangle over its residual in the plane. */
+static double axm_ratio_by_place(const axm_space *space, int triangle) {
     const int *vertex = space->rows + space->first_row[triangle];
     const double order = space->element.basis.order;
-    const axm_corner *corner = vertex[0] < space->domain->geometry.vertex_count
-                                   ? &space->complement.corners[vertex[0]]
-                                   : NULL;
-    if (corner && corner->is_tip && corner->count > 0)
-        return axm_max(AXM_TIP_RATIO / sqrt(order), AXM_TIP_RATIO_FLOOR);
     const int first = axm_imin(vertex[0], axm_imin(vertex[1], vertex[2]));
-    if (first < space->domain->geometry.vertex_count)
+    const axm_corner *corner = axm_corner_at(space->domain, &space->complement, first);
+    if (corner && corner->is_tip && (corner->count > 0 || axm_corner_strength(corner) > 0))
+        return axm_max(AXM_TIP_RATIO / sqrt(order), AXM_TIP_RATIO_FLOOR);
+    if (corner)
         return axm_max(AXM_CORNER_RATIO / sqrt(order), AXM_CORNER_RATIO_FLOOR);
     if (first < space->mesh.feature_count)
         return AXM_REGION_CORNER_RATIO;
@@ -17042,6 +23250,42 @@ static double axm_error_per_residual(const axm_space *space, int triangle) {
     for (int i = 0; i < 3; i++)
         on_axis += space->mesh.rz[axm_at(vertex[i], 2)] == 0;
     return on_axis == 2 ? AXM_AXIS_RATIO / sqrt(order) : AXM_SMOOTH_RATIO / order;
+}
+
+/* An error that varies only along a long triangle leaves less residual, by the root of its length
+ * over its height. */
+static double axm_slender_gain(const axm_mesh *mesh, int triangle) {
+    const double length = axm_longest_edge(mesh, triangle);
+    const double twice_area =
+        axm_orient(axm_edge_end(mesh, 3 * triangle, 0), axm_edge_end(mesh, 3 * triangle, 1),
+                   axm_rz_at(mesh->rz, mesh->vertex[axm_at(triangle, 3)]));
+    const double excess = length * length / twice_area - AXM_PLAIN_ASPECT;
+    return sqrt(1 + AXM_ASPECT_SLOPE * axm_max(excess, 0));
+}
+
+/* Beside a needle the field is singular on the axis within it. Least squares weighs a triangle's
+ * inner end least, and its error gathers there. */
+static double axm_inner_end_gain(const axm_mesh *mesh, int triangle) {
+    double inner = HUGE_VAL, outer = 0;
+    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
+        inner = axm_min(inner, axm_edge_end(mesh, slot, 0)[0]);
+        outer = axm_max(outer, axm_edge_end(mesh, slot, 0)[0]);
+    }
+    return inner > 0 ? axm_max(outer / (AXM_PLAIN_RADII * inner), 1) : 1;
+}
+
+/* The largest error in a triangle over its residual in the plane. A wire's long triangles have
+ * their error across them. */
+static double axm_error_per_residual(const axm_vector_analysis *analysis, const axm_space *space,
+                                     int triangle) {
+    const axm_locking locked = analysis->locking[space->mesh.root[triangle]];
+    double ratio = axm_ratio_by_place(space, triangle);
+    if (locked.factor > 0 && locked.cause == AXM_WIRE)
+        return ratio;
+    if (locked.factor > 0)
+        ratio = axm_max(ratio, axm_min(ratio * axm_inner_end_gain(&space->mesh, triangle),
+                                       AXM_TIP_RATIO_FLOOR));
+    return ratio * axm_slender_gain(&space->mesh, triangle);
 }
 
 /* The error of polynomials on a triangle of this size, at a distance from a singularity. */
@@ -17062,7 +23306,7 @@ static double axm_generic_error(const axm_space *space, int triangle) {
     double error = axm_polynomial_error(
         size, axm_longest_edge(&domain->coarse, space->mesh.root[triangle]), order);
     for (int c = 0; c < cell.cutoff_count; c++) {
-        const axm_corner *corner = &domain->complement.corners[cell.cutoffs[c].corner];
+        const axm_corner *corner = &space->complement.corners[cell.cutoffs[c].corner];
         const double distance = hypot(rz[0] - corner->rz[0], rz[1] - corner->rz[1]);
         const double alpha = corner->exponent[0];
         const double rest = axm_min(AXM_STRENGTH_SLOPE * fabs(alpha - 1), 1) *
@@ -17122,18 +23366,23 @@ static double axm_torus_locking(const axm_vector_analysis *analysis, const axm_s
 }
 
 /* The relative error that a triangle causes through the locking around it. A solve that is too
- * coarse for the neck's field does without it, and then shows no residual there. So the mesh must
- * be fit for that field whether or not the solution seems to have it. */
+ * coarse for the neck's field does without it, and then shows next to no residual there. So the
+ * mesh must be fit for that field whether or not the solution seems to have it, unless even that
+ * little would stand out in the whole relative residual. */
 static double axm_locked_error(const axm_vector_analysis *analysis, const axm_store *store,
-                               int triangle, double residual) {
+                               int triangle, double residual, double whole) {
     const axm_space *space = &store->space;
     const axm_locking locked = analysis->locking[space->mesh.root[triangle]];
     if (locked.cause == AXM_WIRE)
         return axm_wire_error(space, triangle, locked.side, residual);
     const double factor = axm_torus_locking(analysis, store, triangle, locked.factor);
-    if ((locked.cause == AXM_NECK || factor > locked.factor) && factor > AXM_HIDDEN_LOCKING)
-        residual = axm_max(residual, axm_generic_error(space, triangle));
-    return AXM_LOCKED_RATIO * factor * residual * residual;
+    const double shown = AXM_LOCKED_RATIO * factor * residual * residual;
+    if ((locked.cause != AXM_NECK && factor == locked.factor) || factor <= AXM_HIDDEN_LOCKING)
+        return shown;
+    const double generic = axm_generic_error(space, triangle);
+    const double blindness = axm_torus_locking(analysis, store, triangle, analysis->blindness);
+    return axm_max(shown, axm_min(AXM_LOCKED_RATIO * factor * generic * generic,
+                                  AXM_BLIND_RATIO * sqrt(blindness) * whole));
 }
 
 /* Around a corner's ring: see axm_ring_scale, and the rms. */
@@ -17146,6 +23395,7 @@ typedef struct axm_yardsticks {
     const axm_vector_analysis *analysis;
     const axm_store *store;
     double norm2, rms;
+    double residual;          /* of the whole body, times its size, over the field's norm */
     double *coarse;           /* for each coarse triangle, the integrals of |u|^2 and of 1 */
     axm_intensity *intensity; /* of each corner; 0 if the field is bounded there */
     double weakness; /* the most by which an edge's own field, at its reach, is below the rms */
@@ -17217,7 +23467,7 @@ static double axm_intensity_error(const axm_yardsticks *by, int triangle, double
         const double distance = sqrt(axm_distance2(rz, corner->rz));
         const double shape = pow(distance, corner->exponent[0] - 1);
         const double ratio = cell.rows[0] == v
-                                 ? axm_error_per_residual(space, triangle)
+                                 ? axm_error_per_residual(by->analysis, space, triangle)
                                  : axm_polynomial_error(size, distance, space->element.basis.order);
         const double relative = residual / (by->intensity[v].typical * shape);
         error = axm_max(error, ratio * residual / (by->intensity[v].least * shape));
@@ -17236,13 +23486,14 @@ static double axm_triangle_error(const axm_yardsticks *by, int triangle,
     const double *coarse = by->coarse + axm_at(space->mesh.root[triangle], 2);
     const double scale = axm_max(by->rms, cell->scale),
                  wider_scale = axm_max(sqrt(coarse[0] / coarse[1]), scale);
-    double nearby = axm_max(axm_error_per_residual(space, triangle) * cell->in_plane / scale,
-                            axm_intensity_error(by, triangle, cell->in_plane));
+    double nearby =
+        axm_max(axm_error_per_residual(by->analysis, space, triangle) * cell->in_plane / scale,
+                axm_intensity_error(by, triangle, cell->in_plane));
     for (int i = 0; by->seams && i < 3; i++)
         nearby = axm_max(nearby, by->seams[space->mesh.vertex[3 * triangle + i]] / scale);
     const double afar = AXM_AFAR_RATIO * space->domain->geometry.area * cell->energy / by->norm2;
-    const double in_neck =
-        axm_locked_error(by->analysis, by->store, triangle, cell->in_plane / wider_scale);
+    const double in_neck = axm_locked_error(by->analysis, by->store, triangle,
+                                            cell->in_plane / wider_scale, by->residual);
     return axm_max(nearby, axm_max(afar * axm_max(by->weakness / AXM_PLAIN_WEAKNESS, 1),
                                    in_neck * axm_max(by->weakness / AXM_LOCKED_WEAKNESS, 1)));
 }
@@ -17258,7 +23509,7 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     const axm_mark mark = axm_here(call->arena);
     const axm_domain *domain = method->domain;
     const axm_mesh *mesh = &data->store->space.mesh;
-    axm_yardsticks by = {axm_analysis_of(method), data->store, 0, 0, NULL, NULL, 0, NULL};
+    axm_yardsticks by = {axm_analysis_of(method), data->store, 0, 0, 0, NULL, NULL, 0, NULL};
     axm_cell_figures *cells = AXM_SCRATCH_RAW(call->arena, axm_cell_figures, mesh->triangle_count);
     by.coarse = AXM_SCRATCH(call->arena, double, 2 * domain->coarse.triangle_count);
     by.intensity = AXM_SCRATCH(call->arena, axm_intensity, domain->geometry.vertex_count);
@@ -17272,6 +23523,10 @@ axiscm_status axm_vector_measure(axm_call *call, const axm_method *method, const
     errors->overlap = axm_overlap(data->store->space.element.basis.order);
     by.norm2 = axm_max(errors->norm2, DBL_MIN);
     by.rms = sqrt(by.norm2 / domain->geometry.volume);
+    /* The residual says nothing of the ports' own fields, nor of later sources. */
+    by.residual = by.analysis->ports.count > 0 || call->problem->reusable
+                      ? HUGE_VAL
+                      : errors->residual * sqrt(domain->geometry.area / by.norm2);
     axm_find_intensities(&by);
     for (int t = 0; t < mesh->triangle_count; t++) {
         by.coarse[axm_at(mesh->root[t], 2)] += cells[t].norm2;
@@ -17717,10 +23972,10 @@ static double axm_area_to_end_in(const axm_geometry *geometry, double area, doub
     return axm_max(area, side * side);
 }
 
-/* The lesser such area of the two parts into which the chord from a vertex to `foot`, on a side of
- * the same loop, cuts the meridian. */
-static double axm_area_behind(const axm_geometry *geometry, const axm_loop_sums *sums, int vertex,
-                              int side, const double foot[2]) {
+/* Of the two parts into which the chord from a vertex to `foot`, on a side of the same loop, cuts
+ * the meridian: the lesser area, and the lesser area to end in. */
+static void axm_areas_behind(const axm_geometry *geometry, const axm_loop_sums *sums, int vertex,
+                             int side, const double foot[2], double areas[2]) {
     const double *x = axm_rz_at(geometry->rz, vertex), *start = axm_rz_at(geometry->rz, side);
     const double chord = sqrt(axm_distance2(x, foot));
     const double area = fabs(sums[side].swept - sums[vertex].swept + axm_swept_area(foot, x) +
@@ -17728,31 +23983,34 @@ static double axm_area_behind(const axm_geometry *geometry, const axm_loop_sums 
                         2;
     const double wall =
         fabs(sums[side].length + sqrt(axm_distance2(start, foot)) - sums[vertex].length);
+    const double other = fabs(geometry->area - area);
     const double other_wall = sums[geometry->vertex_count].length - wall;
-    return axm_min(axm_area_to_end_in(geometry, area, wall + chord),
-                   axm_area_to_end_in(geometry, fabs(geometry->area - area), other_wall + chord));
+    areas[0] = axm_min(area, other);
+    areas[1] = axm_min(axm_area_to_end_in(geometry, area, wall + chord),
+                       axm_area_to_end_in(geometry, other, other_wall + chord));
 }
 
 /* A neck is a chord from a reentrant corner. If it joins two loops, it has the whole area. */
 static void axm_lock_neck(const axm_domain *domain, int vertex, const axm_loop_sums *sums,
-                          axm_locking *locking) {
+                          axm_vector_analysis *analysis) {
     const axm_geometry *geometry = &domain->geometry;
     const double *x = geometry->rz + axm_at(vertex, 2);
     double most = 0, width = 0, foot[2];
     for (int side = 0; side < geometry->vertex_count; side++) {
         if (!axm_are_alike(domain, vertex, side) || !axm_faces(domain, vertex, side, foot))
             continue;
-        const double d = hypot(foot[0] - x[0], foot[1] - x[1]);
-        double area = geometry->loop[side] == geometry->loop[vertex]
-                          ? axm_area_behind(geometry, sums, vertex, side, foot)
-                          : geometry->area;
-        area = axm_area_near_axis(area, x[0] + foot[0] + d);
-        if (area > most * d * d) {
-            most = area / (d * d);
+        const double d = hypot(foot[0] - x[0], foot[1] - x[1]), r = x[0] + foot[0] + d;
+        double areas[2] = {geometry->area, geometry->area};
+        if (geometry->loop[side] == geometry->loop[vertex])
+            axm_areas_behind(geometry, sums, vertex, side, foot, areas);
+        analysis->blindness =
+            axm_max(analysis->blindness, axm_area_near_axis(areas[0], r) / (d * d));
+        if (axm_area_near_axis(areas[1], r) > most * d * d) {
+            most = axm_area_near_axis(areas[1], r) / (d * d);
             width = d;
         }
     }
-    axm_lock_at(domain, x, width, most * width * width, locking);
+    axm_lock_at(domain, x, width, most * width * width, analysis->locking);
 }
 
 static void axm_lock_ring(const axm_domain *domain, int first, axm_locking *locking) {
@@ -17828,26 +24086,50 @@ static void axm_lock_wire(const axm_domain *domain, int side, axm_locking *locki
         axm_lock(&domain->coarse, part, locking);
 }
 
-axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
-                               axm_vector_analysis *analysis) {
-    axm_locking *locking = analysis->locking =
-        AXM_KEEP(arena, axm_locking, domain->coarse.triangle_count);
-    const axm_mark mark = axm_here(arena);
-    const axm_geometry *geometry = &domain->geometry;
-    const int count = geometry->vertex_count;
+static double axm_worst_locking(const axm_domain *domain, const axm_locking *locking) {
+    double worst = 0;
+    for (int t = 0; t < domain->coarse.triangle_count; t++)
+        worst = axm_max(worst, locking[t].factor);
+    return worst;
+}
+
+/* Whether a vertex is one of the reentrant corners that are searched. */
+static int axm_is_searched_edge(const axm_domain *domain, int vertex) {
+    const int count = domain->geometry.vertex_count;
     const int stride =
         1 + (int)((double)count * (count + domain->coarse.triangle_count) / AXM_MOST_NECK_PAIRS);
-    axm_loop_sums *sums = AXM_SCRATCH(arena, axm_loop_sums, count + 1);
-    if (!locking || !sums)
+    const axm_corner *corner = &domain->complement.corners[vertex];
+    return vertex % stride == 0 && !corner->is_tip && corner->angle > AXM_PI;
+}
+
+static axiscm_status axm_lock_necks(axiscm_arena *arena, const axm_domain *domain,
+                                    axm_vector_analysis *analysis) {
+    const axm_mark mark = axm_here(arena);
+    const axm_geometry *geometry = &domain->geometry;
+    axm_loop_sums *sums = AXM_SCRATCH(arena, axm_loop_sums, geometry->vertex_count + 1);
+    if (!sums)
         return AXISCM_NO_MEMORY;
-    for (int v = 0; v < count; v++) {
+    for (int v = 0; v < geometry->vertex_count; v++) {
         const double *a = axm_rz_at(geometry->rz, v),
                      *b = axm_rz_at(geometry->rz, geometry->next[v]);
         sums[v + 1].swept = sums[v].swept + axm_swept_area(a, b);
         sums[v + 1].length = sums[v].length + sqrt(axm_distance2(a, b));
     }
-    for (int v = 0; v < count; v++) {
-        const axm_corner *corner = &domain->complement.corners[v];
+    for (int v = 0; v < geometry->vertex_count; v++)
+        if (axm_is_searched_edge(domain, v))
+            axm_lock_neck(domain, v, sums, analysis);
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
+                               axm_vector_analysis *analysis) {
+    const axm_geometry *geometry = &domain->geometry;
+    axm_locking *locking = analysis->locking =
+        AXM_KEEP(arena, axm_locking, domain->coarse.triangle_count);
+    if (!locking)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < geometry->vertex_count; v++) {
         const int opens_hole = v > 0 && geometry->loop[v] != geometry->loop[v - 1];
         const int changes =
             axm_side_condition(geometry, v) != axm_side_condition(geometry, geometry->previous[v]);
@@ -17855,15 +24137,13 @@ axiscm_status axm_find_locking(axiscm_arena *arena, const axm_domain *domain,
             axm_lock_ring(domain, v, locking);
         if (opens_hole || changes)
             axm_lock_stretch(&analysis->ports, v, locking);
-        if (v % stride == 0 && !corner->is_tip && corner->angle > AXM_PI) {
-            axm_lock_neck(domain, v, sums, locking);
+        if (axm_is_searched_edge(domain, v))
             axm_lock_blunt_edge(domain, v, locking);
-        }
         axm_lock_wire(domain, v, locking);
     }
-    for (int t = 0; t < domain->coarse.triangle_count; t++)
-        analysis->worst_locking = axm_max(analysis->worst_locking, locking[t].factor);
-    axm_release(arena, mark);
+    analysis->blindness = axm_worst_locking(domain, locking);
+    AXM_TRY(axm_lock_necks(arena, domain, analysis));
+    analysis->worst_locking = axm_worst_locking(domain, locking);
     return AXISCM_OK;
 }
 
@@ -17960,16 +24240,14 @@ axiscm_status axm_find_harmonic(axm_workspace *workspace, axm_nullspace *nullspa
 /* ==== axiscm_impl/vector/plan.c ==== */
 /* The first mesh and order, from the geometry and the tolerance.
  *
- * With the singular functions in the space, what is left at a corner is like rho log rho or
- * rho^alpha. Geometric layers there, and an order that grows with the digits asked for, make the
- * error fall exponentially. */
+ * The singular functions leave a milder power of rho at each corner. Geometric layers there, and an
+ * order that grows with the digits asked for, make the error fall exponentially. */
 
 /* The rough terms fade as a corner becomes flat. */
-double axm_corner_strength(const axm_domain *domain, int vertex) {
+double axm_corner_strength(const axm_corner *corner) {
     const double convex = AXM_CONVEX_STRENGTH;
-    if (vertex >= domain->geometry.vertex_count)
+    if (!corner)
         return convex;
-    const axm_corner *corner = &domain->complement.corners[vertex];
     if (corner->is_tip)
         return axm_min(AXM_STRENGTH_SLOPE * fabs(corner->angle - AXM_PI / 2),
                        corner->angle > AXM_PI / 2 ? 1 : convex);
@@ -17978,29 +24256,27 @@ double axm_corner_strength(const axm_domain *domain, int vertex) {
                    corner->is_mixed ? AXM_MIXED_STRENGTH : 0);
 }
 
-/* The relative error at a corner goes like a power of its triangles' size: 1 where the field is
- * large, alpha where it passes through zero, and 2 alpha through the energy. */
-double axm_corner_shrinkage(const axm_domain *domain, int vertex, double factor) {
-    const axm_corner *corner =
-        vertex < domain->geometry.vertex_count ? &domain->complement.corners[vertex] : NULL;
-    if (!corner || corner->is_tip || corner->count == 0)
-        return factor;
-    const double alpha = axm_min(corner->exponent[0], 1);
-    return pow(factor, 1 / axm_min(2 * alpha, (1 + alpha) / 2));
+/* If the elements are left with rho^rest, the relative error goes like size^rest where the field
+ * passes through zero, like size^(rest + 1 - alpha) where it is large, and like size^(2 rest)
+ * through the energy. */
+double axm_corner_power(const axm_corner *corner) {
+    if (!corner || corner->is_tip)
+        return 1;
+    const double alpha = corner->count > 0 ? axm_min(corner->exponent[0], 1) : 1;
+    const double rest = corner->enrichment ? corner->enrichment->lacking - 1 : alpha;
+    return axm_min(axm_min(2 * rest, rest + (1 - alpha) / 2), AXM_MOST_CORNER_POWER);
 }
 
 /* Inner layers may be steeper, as their errors shrink with their size. Next to a needle's wall the
  * field varies too quickly for that. */
-double axm_layer_decay(const axm_domain *domain, int vertex) {
-    const int is_tip =
-        vertex < domain->geometry.vertex_count && domain->complement.corners[vertex].is_tip;
-    return is_tip && domain->complement.corners[vertex].angle > AXM_NEEDLE_ANGLE
-               ? AXM_NEEDLE_LAYER_DECAY
-               : AXM_LAYER_DECAY;
+double axm_layer_decay(const axm_corner *corner) {
+    return corner && corner->is_tip && corner->angle > AXM_NEEDLE_ANGLE ? AXM_NEEDLE_LAYER_DECAY
+                                                                        : AXM_LAYER_DECAY;
 }
 
-/* Layers down to depth / strength of each corner's own scale. */
-static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *domain, double depth,
+/* Layers until each corner's error is about `depth`. */
+static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *domain,
+                                        const axm_complement *complement, double depth,
                                         axm_refinement *refinement) {
     const axm_mesh *coarse = &domain->coarse;
     axm_grading *gradings = AXM_SCRATCH(arena, axm_grading, coarse->feature_count);
@@ -18015,12 +24291,20 @@ static axiscm_status axm_first_gradings(axiscm_arena *arena, const axm_domain *d
             scale[v] = axm_max(scale[v], axm_edge_length(coarse, slot));
     }
     for (int v = 0; v < coarse->feature_count; v++) {
-        const double strength = axm_corner_strength(domain, v);
-        if (depth < AXM_LEAST_USEFUL_SHRINKAGE * strength) {
-            const double shrinkage =
-                axm_max(axm_corner_shrinkage(domain, v, depth / strength), AXM_DEEPEST_LAYER);
-            const axm_grading grading = {
-                v, scale[v] * shrinkage, AXM_FIRST_LAYER_RATIO, axm_layer_decay(domain, v), 0, 0};
+        const axm_corner *corner = axm_corner_at(domain, complement, v);
+        const double power = axm_corner_power(corner);
+        const double share = depth * pow(AXM_DEPTH_PER_POWER, axm_max(power - 1, 0)) /
+                             axm_max(axm_corner_strength(corner), DBL_MIN);
+        if (share < AXM_LEAST_USEFUL_SHRINKAGE) {
+            const double shrinkage = axm_max(pow(share, 1 / power), AXM_DEEPEST_LAYER);
+            const axm_grading grading = {v,
+                                         scale[v] * shrinkage,
+                                         corner && corner->enrichment && !corner->is_tip
+                                             ? AXM_ENRICHED_LAYER_RATIO
+                                             : AXM_FIRST_LAYER_RATIO,
+                                         axm_layer_decay(corner),
+                                         0,
+                                         0};
             gradings[refinement->grading_count++] = grading;
         }
     }
@@ -18038,12 +24322,13 @@ static axiscm_status axm_find_wires(axiscm_arena *arena, const axm_geometry *geo
     return arena->internal.status;
 }
 
-/* One order for each digit. In a neck the elements' error must be the square root of the tolerance
- * over the locking, and an order gains little more than half a digit of that. */
+/* Nearly an order for each digit. In a neck the elements' error must be the square root of the
+ * tolerance over the locking, and an order gains little more than half a digit of that. */
 int axm_first_order(const axm_vector_analysis *analysis, double tolerance) {
     const double for_necks =
         AXM_NECK_ORDERS_A_DIGIT * log10(axm_max(analysis->worst_locking, 1) / tolerance) - 1;
-    const double order = axm_max(AXM_SPARE_ORDER - log10(tolerance), for_necks);
+    const double order =
+        axm_max(AXM_SPARE_ORDER - AXM_ORDERS_A_DIGIT * log10(tolerance), for_necks);
     return (int)axm_min(axm_max(order, AXM_LOWEST_FIRST_ORDER), AXM_HIGHEST_FIRST_ORDER);
 }
 
@@ -18064,11 +24349,25 @@ axm_call *axm_limit_call(const axm_call *call, const axm_method *method,
     return &limited->call;
 }
 
+/* A fixed discretisation has just the paper's functions. */
+axiscm_status axm_plan_complement(axm_call *call, const axm_domain *domain, axm_plan *plan) {
+    plan->layout = &domain->complement;
+    if (axm_is_fixed(call->problem))
+        return AXISCM_OK;
+    axm_complement *rich = AXM_KEEP(call->arena, axm_complement, 1);
+    plan->layout = rich;
+    return rich ? axm_enrich(call->arena, &domain->geometry, &domain->coarse, &domain->complement,
+                             axm_tolerance_of(call->problem), rich)
+                : AXISCM_NO_MEMORY;
+}
+
 axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
                                     const axm_survey *survey, double aim, axm_plan *plan) {
     const axm_mark mark = axm_here(call->arena);
     const axiscm_problem *problem = call->problem;
     const axm_domain *domain = method->domain;
+    AXM_TRY(axm_plan_complement(call, domain, plan));
+    const axm_complement *complement = axm_planned_complement(plan);
     const int fixed = axm_is_fixed(problem);
     plan->order = problem->order > 0 ? problem->order
                   : fixed            ? AXM_DEFAULT_ORDER
@@ -18076,12 +24375,12 @@ axiscm_status axm_vector_first_plan(axm_call *call, const axm_method *method,
 
     axm_refinement refinement;
     memset(&refinement, 0, sizeof refinement);
-    refinement.separate_corners = domain->complement.count > 0;
+    refinement.separate_corners = complement->count > 0;
     if (!problem->uniform) {
         const double depth =
             fixed ? pow(10, AXM_FIXED_DEPTH_OFFSET - AXM_FIXED_DEPTH_SLOPE * plan->order)
                   : AXM_DEPTH_PER_AIM * aim;
-        AXM_TRY(axm_first_gradings(call->arena, domain, depth, &refinement));
+        AXM_TRY(axm_first_gradings(call->arena, domain, complement, depth, &refinement));
         AXM_TRY(axm_find_wires(call->arena, &domain->geometry, &refinement));
     }
     axm_limited_call limited;
@@ -18194,46 +24493,93 @@ int axm_port_weight(const axm_ports *ports, int port, int coarse_vertex) {
 /* The next mesh and order, from the errors of the last solve: raise the order as far as that is the
  * cheaper way, bisect what it leaves too coarse, and add layers at corners. */
 
+static const axm_corner *axm_corner_of(const axm_space *space, int vertex) {
+    return axm_corner_at(space->domain, &space->complement, vertex);
+}
+
 /* The vertex of a triangle at which the field is least smooth, or -1 if it is smooth at each. */
-static int axm_rough_vertex(const axm_domain *domain, const axm_mesh *mesh, int triangle) {
+static int axm_rough_vertex(const axm_space *space, int triangle) {
+    const axm_mesh *mesh = &space->mesh;
     double strongest = 0;
     int rough = -1;
     for (int i = 0; i < 3; i++) {
         const int v = mesh->vertex[3 * triangle + i];
-        if (v < mesh->feature_count && axm_corner_strength(domain, v) > strongest) {
-            strongest = axm_corner_strength(domain, v);
+        const double strength =
+            v < mesh->feature_count ? axm_corner_strength(axm_corner_of(space, v)) : 0;
+        if (strength > strongest) {
+            strongest = strength;
             rough = v;
         }
     }
     return rough;
 }
 
-/* How much smaller a triangle's size must be, at a new order, for its error to fall by `excess`.
- * Where the field is smooth each order divides the error by one factor, and the error goes like
- * size^(order + 1). */
+/* What the next plan is made from. */
+typedef struct axm_forecast {
+    const axm_vector_analysis *analysis;
+    const axm_result *before;
+    const axm_space *space;
+    double target;
+} axm_forecast;
+
+/* The factor by which a triangle's residual must fall. A small error goes like the residual, and a
+ * large one like its square: the more locking, the sooner. */
+static double axm_residual_excess(const axm_forecast *by, int triangle) {
+    const double locking = by->analysis->locking[by->space->mesh.root[triangle]].factor;
+    const double turn = AXM_SQUARED_FROM / (AXM_AFAR_RATIO + AXM_LOCKED_RATIO * locking);
+    const double error = axm_max(by->before->errors.local[triangle], 0);
+    return axm_min(error, sqrt(error * turn)) / axm_min(by->target, sqrt(by->target * turn));
+}
+
+/* The corner whose power the error of a triangle at it follows. Where the mesh is judged by the
+ * geometry, that takes no account of the enrichment. */
+static const axm_corner *axm_ruling_corner(const axm_forecast *by, int triangle, int vertex) {
+    const axm_domain *domain = by->space->domain;
+    const axm_locking locked = by->analysis->locking[by->space->mesh.root[triangle]];
+    const axm_corner *plain = axm_corner_at(domain, &domain->complement, vertex);
+    const int is_hidden = locked.cause == AXM_NECK && locked.factor > AXM_HIDDEN_LOCKING;
+    return is_hidden && plain && axm_is_unbounded(plain) ? plain : axm_corner_of(by->space, vertex);
+}
+
+/* How much smaller a triangle's size must be, at a new order, for its residual to fall by `excess`.
+ * Where the field is smooth each order divides it by one factor, and it goes like size^(order + 1).
+ */
 static double axm_smooth_shrinkage(double excess, int order, int new_order) {
     excess *= pow(AXM_GAIN_AN_ORDER, new_order - order);
     return excess > 1 ? axm_max(pow(excess, -1.0 / (new_order + 1)), AXM_LEAST_SHRINKAGE) : 1;
 }
 
-/* The order that reaches the target at the least cost. A triangle that must shrink is counted with
- * its parts, and as many again for the neighbours that are bisected with it. */
-static int axm_cheapest_order(const axm_method *method, const axm_result *before, double aim,
-                              double target) {
-    const int order = before->store.space.element.basis.order;
-    const int highest = axm_imin(
-        axm_first_order(axm_analysis_of(method), aim) + AXM_MOST_ORDER_RISE, AXISCM_MAX_ORDER);
+/* What a new order leaves of the excess at a corner. */
+static double axm_corner_excess(const axm_corner *corner, double excess, int order, int new_order) {
+    const double power = AXM_CORNER_ORDER_POWER * axm_corner_power(corner);
+    return AXM_CORNER_MARGIN * excess * pow((double)order / new_order, power);
+}
+
+/* Into how many triangles a new order would have one cut. A smooth one is counted with its parts,
+ * and as many again for the neighbours that are bisected with it. A layer adds two. */
+static double axm_parts_needed(const axm_forecast *by, int triangle, int new_order) {
+    const int order = by->space->element.basis.order, rough = axm_rough_vertex(by->space, triangle);
+    const double excess = axm_residual_excess(by, triangle);
+    if (rough < 0) {
+        const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
+        return shrinkage == 1 ? 1 : 1 + 2 / (shrinkage * shrinkage);
+    }
+    const axm_corner *corner = axm_ruling_corner(by, triangle, rough);
+    const double left = axm_max(axm_corner_excess(corner, excess, order, new_order), 1);
+    return 1 + 2 * ceil(log(left) / (axm_corner_power(corner) * -log(AXM_LATER_LAYER_RATIO)));
+}
+
+/* The order that reaches the target at the least cost. */
+static int axm_cheapest_order(const axm_forecast *by, double aim) {
+    const int order = by->space->element.basis.order;
+    const int highest =
+        axm_imin(axm_first_order(by->analysis, aim) + AXM_MOST_ORDER_RISE, AXISCM_MAX_ORDER);
     double least = HUGE_VAL;
     int best = axm_imax(order, highest);
     for (int p = order + 1; p <= axm_imin(order + AXM_MOST_ORDER_STEP, highest); p++) {
         double cost = 0;
-        for (int t = 0; t < before->store.space.mesh.triangle_count; t++) {
-            const double shrinkage =
-                axm_smooth_shrinkage(before->errors.local[t] / target, order, p);
-            const int is_rough =
-                axm_rough_vertex(before->store.space.domain, &before->store.space.mesh, t) >= 0;
-            cost += is_rough || shrinkage == 1 ? 1 : 1 + 2 / (shrinkage * shrinkage);
-        }
+        for (int t = 0; t < by->space->mesh.triangle_count; t++)
+            cost += axm_parts_needed(by, t, p);
         cost *= pow(p + 2, AXM_ORDER_COST_POWER);
         if (cost < least) {
             least = cost;
@@ -18245,12 +24591,10 @@ static int axm_cheapest_order(const axm_method *method, const axm_result *before
 
 /* The size for the triangles at a corner. Once they can follow a bounded singular function to
  * within AXM_DAMPING, the solver drops it, and they have to follow rho^(alpha - 1) alone. */
-static double axm_corner_radius(const axm_domain *domain, int vertex, double size, double excess) {
+static double axm_corner_radius(const axm_corner *corner, double size, double excess) {
     const double factor = axm_max(1 / excess, AXM_LEAST_CORNER_FACTOR);
-    const double radius = size * axm_corner_shrinkage(domain, vertex, factor);
-    const axm_corner *corner =
-        &domain->complement.corners[axm_imin(vertex, domain->geometry.vertex_count - 1)];
-    if (vertex >= domain->geometry.vertex_count || corner->count == 0 || corner->is_tip)
+    const double radius = size * pow(factor, 1 / axm_corner_power(corner));
+    if (!corner || corner->count == 0 || corner->is_tip)
         return radius;
     const double power = corner->exponent[0] - 1, followed = pow(radius / corner->reach, power);
     return power > 0 && followed < AXM_FADING_ERROR
@@ -18260,23 +24604,24 @@ static double axm_corner_radius(const axm_domain *domain, int vertex, double siz
 
 /* Sets the longest edge of each smooth triangle, and the radius of each corner's innermost layer.
  */
-static void axm_mark_triangles(const axm_result *before, double target, int new_order,
-                               double *longest, double *radius) {
-    const axm_domain *domain = before->store.space.domain;
-    const axm_mesh *mesh = &before->store.space.mesh;
-    const int order = before->store.space.element.basis.order;
+static void axm_mark_triangles(const axm_forecast *by, int new_order, double *longest,
+                               double *radius) {
+    const axm_errors *errors = &by->before->errors;
+    const axm_mesh *mesh = &by->space->mesh;
+    const int order = by->space->element.basis.order;
     for (int t = 0; t < mesh->triangle_count; t++) {
-        const double excess = before->errors.local[t] / target, size = axm_longest_edge(mesh, t);
-        const double corner_excess =
-            AXM_CORNER_MARGIN * excess * pow((double)order / new_order, AXM_CORNER_ORDER_POWER);
+        const double excess = axm_residual_excess(by, t), size = axm_longest_edge(mesh, t);
         const double shrinkage = axm_smooth_shrinkage(excess, order, new_order);
-        const int rough = axm_rough_vertex(domain, mesh, t);
+        const int rough = axm_rough_vertex(by->space, t);
         longest[t] = rough < 0 && shrinkage < 1 ? size * shrinkage : HUGE_VAL;
-        if (before->errors.has_jump[t])
-            longest[t] = size * axm_jump_shrinkage(excess);
-        else if (rough >= 0 && corner_excess > 1)
-            radius[rough] =
-                axm_min(radius[rough], axm_corner_radius(domain, rough, size, corner_excess));
+        if (errors->has_jump[t]) {
+            longest[t] = size * axm_jump_shrinkage(errors->local[t] / by->target);
+        } else if (rough >= 0) {
+            const axm_corner *corner = axm_ruling_corner(by, t, rough);
+            const double left = axm_corner_excess(corner, excess, order, new_order);
+            if (left > 1)
+                radius[rough] = axm_min(radius[rough], axm_corner_radius(corner, size, left));
+        }
     }
 }
 
@@ -18294,16 +24639,22 @@ axiscm_status axm_vector_next_plan(axm_call *call, const axm_method *method,
         return AXISCM_NO_MEMORY;
     for (int v = 0; v < mesh->feature_count; v++)
         radius[v] = HUGE_VAL;
-    plan->order = axm_cheapest_order(method, before, aim, target);
-    axm_mark_triangles(before, target, plan->order, longest, radius);
+    AXM_TRY(axm_plan_complement(call, domain, plan));
+    const axm_forecast by = {axm_analysis_of(method), before, &before->store.space, target};
+    plan->order = axm_cheapest_order(&by, aim);
+    axm_mark_triangles(&by, plan->order, longest, radius);
 
     axm_refinement refinement;
     memset(&refinement, 0, sizeof refinement);
     refinement.longest = longest;
     refinement.gradings = gradings;
     for (int v = 0; v < mesh->feature_count; v++) {
-        const axm_grading grading = {
-            v, radius[v], AXM_LATER_LAYER_RATIO, axm_layer_decay(domain, v), 0, 0};
+        const axm_grading grading = {v,
+                                     radius[v],
+                                     AXM_LATER_LAYER_RATIO,
+                                     axm_layer_decay(axm_corner_of(&before->store.space, v)),
+                                     0,
+                                     0};
         if (radius[v] < HUGE_VAL)
             gradings[refinement.grading_count++] = grading;
     }
@@ -18433,8 +24784,8 @@ static void axm_list_unknowns(axm_skeleton *skeleton, const int *side_of) {
             axm_row_unknowns(domain, a, b, skeleton->unknowns ? skeleton->unknowns + count : found);
     }
     for (int v = 0; v < domain->geometry.vertex_count; v++) {
-        for (int j = 0; j < domain->complement.corners[v].count; j++, count++) {
-            const axm_unknown singular = {{1, 1, 1}, domain->complement.corners[v].mode[j]};
+        for (int j = 0; j < space->complement.corners[v].count; j++, count++) {
+            const axm_unknown singular = {{1, 1, 1}, space->complement.corners[v].mode[j]};
             skeleton->first[row++] = count;
             if (skeleton->unknowns)
                 skeleton->unknowns[count] = singular;
@@ -18696,17 +25047,31 @@ static axiscm_status axm_factor_and_solve(axm_call *call, axm_vector_factors *fa
     return axm_complete_field(call, side);
 }
 
+static axiscm_status axm_make_vector_space(axm_call *call, const axm_method *method,
+                                           const axm_plan *plan, axm_space *space) {
+    memset(space, 0, sizeof *space);
+    space->domain = method->domain;
+    space->complement = *axm_planned_complement(plan);
+    space->mesh = plan->mesh;
+    const int is_mild = !axm_is_fixed(call->problem) && plan->order <= AXM_FEWER_BANDS_ORDER;
+    AXM_TRY(
+        axm_element_make(call->arena, plan->order, AXM_CORNER_BANDS - is_mild, &space->element));
+    return axm_space_number(call->arena, space);
+}
+
 static axiscm_status axm_vector_solve(axm_call *call, const axm_method *method,
                                       const axm_plan *plan, const axm_cloud *cloud,
                                       axm_result *result) {
     axiscm_arena *arena = call->arena;
     const axm_mark mark = axm_here(arena);
     axm_store *store = &result->store;
-    AXM_TRY(axm_space_make(arena, method->domain, &plan->mesh, plan->order, &store->space));
+    AXM_TRY(axm_make_vector_space(call, method, plan, &store->space));
     AXM_TRY(axm_result_open(arena, plan, result));
     axm_vector_factors *factors = AXM_KEEP(arena, axm_vector_factors, 1);
     if (!factors)
         return AXISCM_NO_MEMORY;
+    const int keep = call->problem->reusable;
+    AXM_TRY(axm_tabulate(call, keep ? AXM_KEPT : AXM_TEMPORARY, &store->space));
     AXM_TRY(axm_harmonics_make(call, &axm_analysis_of(method)->ports, &store->space,
                                &factors->harmonics));
     AXM_TRY(axm_tips_make(arena, &store->space, &factors->tips));
@@ -18715,9 +25080,11 @@ static axiscm_status axm_vector_solve(axm_call *call, const axm_method *method,
     axm_right_side side;
     AXM_TRY(axm_factor_and_solve(call, factors, &values, &side, result));
     axm_store_adopt(store, &values);
-    result->factors = call->problem->reusable ? factors : NULL;
+    result->factors = keep ? factors : NULL;
     AXM_TRY(axm_circuit_matrix(arena, &factors->harmonics, result->matrix));
     AXM_TRY(axm_vector_measure(call, method, &side.data, cloud, &result->errors));
+    if (!keep)
+        store->space.table = NULL;
     axm_release(arena, mark);
     return AXISCM_OK;
 }
@@ -18761,27 +25128,72 @@ typedef struct axm_stiffness_job {
     axm_laplace laplace;
 } axm_stiffness_job;
 
-/* a_k(S, F) is the load of the data (div_k S, curl_k S). Each S takes two channels, k = 0 and 1. */
-static void axm_singular_loads(axm_quadrature *quadrature, double *coupling) {
-    const int count = quadrature->cell.singular_count, channels = 2 * count;
-    quadrature->channels = channels;
-    axm_zero(coupling, axm_at(quadrature->space->element.basis.count + count, 3 * channels));
-    for (int c = 0; c < channels; c++)
-        quadrature->mode[c] = c % 2;
+/* A singular function's coupling with a basis function is a polynomial in k. It has the powers 0
+ * and 2 for u_r and for u_z, and 1 and 3 for v. That with another S has the powers 0, 2 and 4. */
+enum { AXM_COUPLING_TERMS = 6, AXM_ENERGY_TERMS = 3 };
+
+static size_t axm_coupling_size(int n, int count) {
+    return axm_at(AXM_COUPLING_TERMS * count, n) + AXM_ENERGY_TERMS * axm_packed(count, 0);
+}
+
+/* Writes what multiplies a rule's jets to give the integrand plain phi + r by . grad phi. */
+static inline void axm_put_factors(const axm_cell *cell, double weight, double r, double plain,
+                                   double by_r, double by_z, double *factors) {
+    factors[0] = weight * plain;
+    for (int i = 0; i < 2; i++)
+        factors[1 + i] = weight * r * (cell->gradient[i][0] * by_r + cell->gradient[i][1] * by_z);
+}
+
+/* factors[S][term][point][3], from (div_k S, div_k F) + (curl_k S, curl_k F). */
+static void axm_coupling_factors(const axm_quadrature *quadrature, double *factors) {
+    const axm_cell *cell = &quadrature->cell;
+    const int points = quadrature->space->element.points;
+    const size_t next = axm_at(points, 3);
+    const axm_singular_value *s = quadrature->singular;
+    for (int q = 0; q < points; q++) {
+        const double w = quadrature->weight[q], r = quadrature->rz[axm_at(q, 2)];
+        double *to = factors + axm_at(q, 3);
+        for (int j = 0; j < cell->singular_count; j++, s++, to += AXM_COUPLING_TERMS * next) {
+            const double div = s->image[0], around = s->div_around;
+            const double curl[3] = {s->image[1], s->image[2], s->image[3]};
+            axm_put_factors(cell, w, r, div, div, curl[1], to);
+            axm_put_factors(cell, w, r, around - curl[2], around, 0, to + next);
+            axm_put_factors(cell, w, r, curl[2] - div, curl[2], -curl[0], to + 2 * next);
+            axm_put_factors(cell, w, r, -around, 0, 0, to + 3 * next);
+            axm_put_factors(cell, w, r, 0, -curl[1], div, to + 4 * next);
+            axm_put_factors(cell, w, r, curl[0], 0, around, to + 5 * next);
+        }
+    }
+}
+
+static void axm_add_energy(const axm_quadrature *quadrature, int i, int j, double *energy) {
+    const int count = quadrature->cell.singular_count;
+    const axm_singular_value *a = quadrature->singular + i, *b = quadrature->singular + j;
+    double sums[AXM_ENERGY_TERMS] = {0, 0, 0};
+    for (int q = 0; q < quadrature->space->element.points; q++, a += count, b += count) {
+        const double w = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
+        sums[0] += w * (a->image[0] * b->image[0] + a->image[2] * b->image[2]);
+        sums[1] += w * (a->image[1] * b->image[1] + a->image[3] * b->image[3] +
+                        a->image[0] * b->div_around + a->div_around * b->image[0]);
+        sums[2] += w * a->div_around * b->div_around;
+    }
+    for (int term = 0; term < AXM_ENERGY_TERMS; term++)
+        energy[term] += sums[term];
+}
+
+static void axm_couple_singular(axm_quadrature *quadrature, double *coupling) {
+    const int count = quadrature->cell.singular_count, n = quadrature->space->element.basis.count;
+    const int rows = AXM_COUPLING_TERMS * count, jets = 3 * quadrature->space->element.points;
+    axm_zero(coupling, axm_coupling_size(n, count));
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
         axm_quadrature_place(quadrature, rule);
-        double *data = quadrature->data; /* [point][div, curl_r, curl_theta, curl_z][S][k] */
-        for (int q = 0; q < quadrature->space->element.points; q++) {
-            const axm_singular_value *s = quadrature->singular + axm_at(q, count);
-            for (int i = 0; i < 4; i++) {
-                const int has_factor_k = i == 1 || i == 3;
-                for (int j = 0; j < count; j++) {
-                    *data++ = has_factor_k ? 0 : s[j].image[i];
-                    *data++ = s[j].image[i];
-                }
-            }
-        }
-        axm_quadrature_load(quadrature, 0, 4, coupling);
+        axm_coupling_factors(quadrature, quadrature->jets);
+        axm_gemm(AXM_ADD, rows, n, jets, axm_rows_of(quadrature->jets, jets),
+                 quadrature->rule->jets, n, coupling, n);
+        double *energy = coupling + axm_at(rows, n);
+        for (int i = 0; i < count; i++)
+            for (int j = 0; j <= i; j++, energy += AXM_ENERGY_TERMS)
+                axm_add_energy(quadrature, i, j, energy);
     }
 }
 
@@ -18796,7 +25208,7 @@ static void axm_cell_matrices(void *context, int worker, int triangle, double *u
     axm_cell_stiffness(&job->laplace, &quadrature->cell, scalar);
     axm_cell_mass(&job->laplace, worker, &quadrature->cell, scalar + size);
     if (quadrature->cell.singular_count > 0)
-        axm_singular_loads(quadrature, stiffness->coupling + stiffness->first_coupling[triangle]);
+        axm_couple_singular(quadrature, stiffness->coupling + stiffness->first_coupling[triangle]);
 }
 
 axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const axm_space *space,
@@ -18811,7 +25223,7 @@ axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const 
     for (int t = 0; t < cells; t++) {
         const int count = axm_singular_count(space, t);
         stiffness->first_coupling[t + 1] =
-            axm_plus(stiffness->first_coupling[t], axm_at(n + count, 6 * count));
+            axm_plus(stiffness->first_coupling[t], axm_coupling_size(n, count));
     }
     stiffness->coupling = AXM_KEEP_RAW(arena, double, stiffness->first_coupling[cells]);
 
@@ -18828,37 +25240,29 @@ axiscm_status axm_stiffness_make(axiscm_arena *arena, axm_runner *runner, const 
     return AXISCM_OK;
 }
 
-/* a_k(S, row) as six numbers: for u_r, v and u_z with k = 0, and then with k = 1. */
-static const double *axm_coupling_entry(const axm_stiffness *stiffness, int triangle, int row,
-                                        int function) {
-    const int count = axm_singular_count(stiffness->space, triangle);
-    AXM_ASSERT(function >= 0 && function < count);
-    return stiffness->coupling + stiffness->first_coupling[triangle] +
-           axm_at(row * count + function, 6);
-}
-
-/* Those give every mode. The entries for u_r, for u_z and for another S have the form a + b k^2,
- * and that for v the form b k. */
-static double axm_even_in_k(const double *entry, int k) {
-    return entry[0] + (double)k * k * (entry[3] - entry[0]);
-}
-
 void axm_singular_coupling(const axm_stiffness *stiffness, int triangle, int function, int k,
                            int first, double *circular, int stride) {
-    const size_t step = axm_at(axm_singular_count(stiffness->space, triangle), 6);
-    const double *entry = axm_coupling_entry(stiffness, triangle, first, function);
-    for (int i = first; i < stiffness->space->element.basis.count; i++, entry += step) {
-        const double u[3] = {axm_even_in_k(entry, k), k * entry[4], axm_even_in_k(entry + 2, k)};
-        double turned[3];
-        axm_to_circular(u, turned);
-        for (int component = 0; component < 3; component++)
-            circular[component * stride + i] = turned[component];
-    }
+    const int n = stiffness->space->element.basis.count;
+    const double half = AXM_SQRT_HALF, odd = half * k, square = (double)k * k;
+    const double powers[3][AXM_COUPLING_TERMS] = {{half, half * square, -odd, -odd * square, 0, 0},
+                                                  {half, half * square, odd, odd * square, 0, 0},
+                                                  {0, 0, 0, 0, 1, square}};
+    const double *terms = stiffness->coupling + stiffness->first_coupling[triangle] +
+                          axm_at(AXM_COUPLING_TERMS * function, n);
+    AXM_ASSERT(function >= 0 && function < axm_singular_count(stiffness->space, triangle));
+    axm_gemm(AXM_SET, 3, n - first, AXM_COUPLING_TERMS,
+             axm_rows_of((const double *)powers, AXM_COUPLING_TERMS), terms + first, n,
+             circular + first, stride);
 }
 
 double axm_singular_energy(const axm_stiffness *stiffness, int triangle, int i, int j, int k) {
-    const int row = stiffness->space->element.basis.count + i;
-    return axm_even_in_k(axm_coupling_entry(stiffness, triangle, row, j), k);
+    const int count = axm_singular_count(stiffness->space, triangle);
+    const double square = (double)k * k;
+    const double *terms =
+        stiffness->coupling + stiffness->first_coupling[triangle] +
+        axm_at(AXM_COUPLING_TERMS * count, stiffness->space->element.basis.count) +
+        AXM_ENERGY_TERMS * axm_packed(axm_imax(i, j), axm_imin(i, j));
+    return terms[0] + square * (terms[1] + square * terms[2]);
 }
 
 void axm_condense_cell(const axm_stiffness *stiffness, int triangle, int m, double *square,
@@ -19041,6 +25445,9 @@ axiscm_status axm_system_make(axiscm_arena *arena, axm_runner *runner, const axm
     AXM_TRY(axm_stiffness_make(arena, runner, space, &system->stiffness));
 
     const int modes = options->last_mode - options->first_mode;
+    const size_t entries = (size_t)system->skeleton.pattern.matrix.start[system->skeleton.count];
+    if (modes > 1 && axm_can_spare(arena, entries, sizeof(int)))
+        AXM_TRY(axm_sparse_expect_many(arena, system->analysis));
     const size_t cells = (size_t)space->mesh.triangle_count;
     system->sizes = axm_sparse_measure(system->analysis);
     system->factor_places = axm_imax(options->keep ? modes : axm_imin(modes, runner->workers), 1);
@@ -19133,6 +25540,64 @@ axiscm_status axm_for_each_mode(axiscm_arena *arena, axm_runner *runner, axm_sys
                                 NULL};
     AXM_TRY(axm_run_modes(arena, runner, &loop));
     system->is_factored = 1;
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/vector/tabulate.c ==== */
+/* The singular functions at the quadrature points, once for all the integrals of a solve. */
+
+typedef struct axm_tabulation {
+    axm_quadrature *quadratures;
+    const axm_singular_table *table;
+} axm_tabulation;
+
+static void axm_fill_table_cell(void *context, int worker, int triangle, double *unused) {
+    const axm_tabulation *job = (const axm_tabulation *)context;
+    axm_quadrature *quadrature = &job->quadratures[worker];
+    (void)unused;
+    axm_cell_of(quadrature->space, triangle, &quadrature->cell);
+    const size_t size = axm_at(quadrature->cell.singular_count, quadrature->space->element.points);
+    for (int rule = 0; size > 0 && rule < quadrature->cell.rule_count; rule++) {
+        quadrature->singular =
+            job->table->values + job->table->first[triangle] + (size_t)rule * size;
+        axm_quadrature_place(quadrature, rule);
+    }
+}
+
+/* Returns the table's size, and fills `first` unless it is NULL. */
+static size_t axm_table_starts(const axm_space *space, size_t *first) {
+    size_t size = 0;
+    for (int t = 0; t < space->mesh.triangle_count; t++) {
+        const int rules = space->first_rule[t + 1] - space->first_rule[t];
+        if (first)
+            first[t] = size;
+        size = axm_plus(size, axm_at(rules * space->element.points, axm_singular_count(space, t)));
+    }
+    return size;
+}
+
+axiscm_status axm_tabulate(axm_call *call, axm_stack stack, axm_space *space) {
+    axiscm_arena *arena = call->arena;
+    const int cells = space->mesh.triangle_count;
+    const size_t size = axm_table_starts(space, NULL);
+    if (size == 0 || size > AXM_LARGEST_TABLE ||
+        !axm_can_spare(arena, size, sizeof(axm_singular_value)))
+        return AXISCM_OK;
+    axm_singular_table *table = (axm_singular_table *)axm_allocate(arena, stack, 1, sizeof *table);
+    if (!table)
+        return AXISCM_NO_MEMORY;
+    table->first = (size_t *)axm_allocate_raw(arena, stack, (size_t)cells, sizeof(size_t));
+    table->values =
+        (axm_singular_value *)axm_allocate_raw(arena, stack, size, sizeof *table->values);
+    const axm_mark mark = axm_here(arena);
+    axm_tabulation job = {axm_quadratures_make(arena, space, call->runner.workers, 1), table};
+    if (!table->first || !table->values || !job.quadratures)
+        return AXISCM_NO_MEMORY;
+    axm_table_starts(space, table->first);
+    const axm_loop loop = {"assembling", cells, 0, axm_fill_table_cell, NULL, &job};
+    AXM_TRY(axm_run(arena, &call->runner, &loop));
+    space->table = table;
     axm_release(arena, mark);
     return AXISCM_OK;
 }
@@ -19291,13 +25756,13 @@ axiscm_status axm_correct_tips(axm_call *call, const axm_tips *tips, const axm_d
 #endif /* AXISCM_NO_FIELD_METHOD */
 
 #ifndef AXISCM_NO_POTENTIAL_METHOD
-/* ==== axiscm_impl/scalar/errors.c ==== */
-/* Each triangle's error, from what its field gets wrong.
+/* ==== axiscm_impl/scalar/coils.c ==== */
+/* The coils' linked fluxes and inductances.
  *
- * The true field has the given div and curl, is continuous, and meets the walls' conditions. So the
- * error shows in the residual, and in the jumps across a triangle's edges. Either can miss it
- * alone: two neighbours can err alike, and a thin cell's residual says little of errors along it.
- */
+ * Each winding is solved for alone, with the factors at hand. The flux of a field that a winding f
+ * links is the integral of f . A. For f_theta in mode 0 that is the winding's load times the stream
+ * function. For the rest it is the integral of T . B, where T is any field whose curl is f: the
+ * winding's w, and in mode 0 its swirl. */
 /* The steps of one solve, which solve.c takes in order. */
 #ifndef AXM_STEPS_H
 #define AXM_STEPS_H
@@ -19305,9 +25770,10 @@ axiscm_status axm_correct_tips(axm_call *call, const axm_tips *tips, const axm_d
 /* The scalar problems, called parts, and the steps that solve them.
  *
  *     part     unknown   form                                 held on
- *     k >= 0   V         (grad_k V, grad_k v)                 normal walls, and for k > 0 the axis
- *     stream   A         (curl A e_theta, curl v e_theta)     tangential walls and the axis
- *     swirl    h         the same                             normal walls and the axis
+ *     k >= 0   V         (m grad_k V, grad_k v)               normal walls, and for k > 0 the axis
+ *     stream   A         (curl A e_theta / m, curl v e_theta) tangential walls and the axis
+ *     swirl    h         the same without m                   normal walls, the axis and the
+ * horizon
  *
  * The rows of A and h hold them times axm_stream_weight, which is r away from the axis.
  * A vector is [row][column]: a column for each channel's V, then if need be those of A and of h.
@@ -19323,11 +25789,13 @@ axiscm_status axm_correct_tips(axm_call *call, const axm_tips *tips, const axm_d
  *
  * w has the wanted curl and needs no solve. V gives the divergence and the electrodes, the stream
  * function A gives f_theta and the ring currents, and the swirl h gives f_r and f_z. None of them
- * locks at a thin part, and long thin cells suit them. */
+ * locks at a thin part, and long thin cells suit them. In a material the stream function gives
+ * d = m h + remanence, and the others give h. */
 #ifndef AXM_SCALAR_H
 #define AXM_SCALAR_H
 
-AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
+AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *domain,
+                                           axm_method *method);
 
 #endif
 
@@ -19344,13 +25812,18 @@ AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
 /* The error over the largest jump across the triangle's edges. */
 #define AXM_ERROR_PER_JUMP 1.0
 
-/* The error over the residual in the plane, times the order. At a tip the error weighs so little
- * that the ratio does not fall with the order. */
+/* The error over the residual in the plane, times the order. At a tip and at a mild corner the
+ * ratio does not fall with the order. */
 #define AXM_ERROR_PER_RESIDUAL 0.5
-#define AXM_TIP_ERROR_PER_RESIDUAL 0.3
+#define AXM_TIP_ERROR_PER_RESIDUAL 0.5
+#define AXM_MILD_ERROR_PER_RESIDUAL 0.15
 
 /* The jumps at a corner are taken at this share of an edge from it. */
 #define AXM_NEXT_TO_CORNER 1e-4
+
+/* Cells at a magnet's tip are not judged once they are this share of the coarse mesh's. The manual
+ * promises the tolerance from 1e-5 of the magnet's size. */
+#define AXM_MAGNET_TIP_REACH 3e-6
 
 /* ---- Rounding (solve.c, passes.c, matrices.c, project.c). All SAFETY. */
 
@@ -19358,10 +25831,12 @@ AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
 #define AXM_SCALAR_ROUNDING 1e-11
 
 /* The relative rounding of one solve: on any mesh; over the square of the thinnest cell's aspect;
- * and over the body's size in units of the smallest cell that has terms. */
+ * and over the body's size in units of the smallest cell with terms, and of the smallest without.
+ */
 #define AXM_PLAIN_NOISE 1e-10
 #define AXM_THIN_NOISE 1e-15
 #define AXM_CORNER_NOISE 1e-9
+#define AXM_SMALL_NOISE 1e-13
 
 /* The share of the tolerance that rounding may have, and the most passes spent on that. */
 #define AXM_NOISE_SHARE 0.03
@@ -19373,8 +25848,9 @@ AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
 #define AXM_MOST_DAMPING 1e-8
 
 /* From this order on, the mass matrix's inverse alone would round the stored field by over 1e-11.
- */
+ * That is mended below this tolerance. */
 #define AXM_REFINED_ORDER 8
+#define AXM_REFINED_TOLERANCE 5e-6
 
 /* Below this tolerance, and from this fixed order on, a corner's mild terms are left out. So they
  * are where a profile brings its own rounding. */
@@ -19382,7 +25858,7 @@ AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
 #define AXM_MILD_ORDER 12
 
 /* A part with a smaller share of the load holds only the transform's rounding. */
-#define AXM_UNLOADED 1e-15
+#define AXM_UNLOADED 1e-14
 
 /* ---- Loads and quadrature (load.c, parts.c). All SAFETY. */
 
@@ -19402,10 +25878,19 @@ AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
 /* Above this exponent, an intensity is read from the field. */
 #define AXM_NEARLY_FLAT 0.85
 
+/* Where it cannot be, its error is up to this many times the field's, over 1 less the exponent.
+ * At any junction the error can go on rising within the nearest jump. */
+#define AXM_LEAST_DOUBT 3
+#define AXM_DOUBT_BY_FLATNESS 0.5
+#define AXM_MOST_DOUBT 100
+
 /* It is read at this share of the cell from the corner. Barycentric coordinates keep that many
  * digits only near a cell's first vertex, and the second share serves at the others. */
 #define AXM_INTENSITY_SHARE 1e-10
 #define AXM_COARSE_INTENSITY_SHARE 1e-6
+
+/* At a junction it is read on a circle of this share of a cell. */
+#define AXM_JUNCTION_SHARE 1e-8
 
 /* Two walls with a smaller sine between them count as parallel. */
 #define AXM_LEAST_CROSS 1e-4
@@ -19423,6 +25908,11 @@ AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
 #define AXM_LEAST_STRENGTH 0.02
 #define AXM_REGION_STRENGTH 0.5
 #define AXM_HIDDEN_STRENGTH 0.2
+
+/* Below this tolerance, and from this fixed order on, a logarithm at a region's corner or at an
+ * arc's end costs less than the layers that it saves. */
+#define AXM_LOG_TOLERANCE 5e-6
+#define AXM_LOG_ORDER 10
 
 /* A corner is strong if its field goes like a lower power than this, with more than this strength.
  */
@@ -19464,6 +25954,9 @@ AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
 #define AXM_WHOLE_CELL 1.01
 #define AXM_CORNER_SHARE 0.5
 
+/* And at most this share of the radius of an arc there, or less in a narrow wedge. */
+#define AXM_ARC_SHARE 0.3
+
 /* A corner without terms gets no layer as large as this share of its cells. */
 #define AXM_NEEDLESS_LAYER 0.7
 
@@ -19474,19 +25967,26 @@ AXM_SHARED void axm_scalar_method(const axm_domain *domain, axm_method *method);
 #define AXM_LEAST_GAIN 3.3
 #define AXM_MOST_GAIN 4.0
 
-/* Each plan that falls short multiplies the gains' logarithms by this. */
+/* Each plan that falls short multiplies the gains' logarithms by this, unless it started from an
+ * error so large that nothing could be foretold. */
 #define AXM_LOST_TRUST 0.75
+#define AXM_UNRESOLVED 0.05
 
 /* The most orders that one plan adds. */
 #define AXM_LONGEST_STEP 6
+
+/* The orders that a step of fineness is worth. */
+#define AXM_ORDERS_A_FINENESS 2
 
 /* The triangles that it takes to mend one, by bisection or by deeper layers. */
 #define AXM_BISECTION_COST 20
 #define AXM_LAYER_COST 3.0
 
-/* Layers aim this many times below the target, and shrink by at most DEEPEST_STEP in one plan. */
+/* Layers aim this many times below the target, and shrink by at most DEEPEST_STEP in one plan;
+ * or by FIRST_STEP at a feature that was not thought rough. */
 #define AXM_LAYER_MARGIN 1.5
 #define AXM_DEEPEST_STEP 1e-3
+#define AXM_FIRST_STEP 0.1
 
 /* Bisection shrinks a base triangle by a factor between these. */
 #define AXM_STRONGEST_BISECTION 0.3
@@ -19528,12 +26028,23 @@ static inline const axm_holding *axm_holding_of(const axm_walls *walls, int part
     return part == 0 ? &walls->mean : &walls->modes;
 }
 
+/* ---- The horizon (horizon.c). All that lies beyond it is one more clique of the matrix. */
+
+typedef struct axm_horizon {
+    int count, *rows; /* of its trace; the first is where it meets the plane, if there is one */
+    double *spectra;  /* [stream, then each mode][degree][row] the rows' shares of each degree */
+} axm_horizon;
+
+AXM_SHARED axiscm_status axm_horizon_make(axiscm_arena *arena, const axm_space *space, int modes,
+                                          axm_horizon *horizon);
+
 /* ---- The system (system.c) */
 
 typedef struct axm_parts {
     axm_space space;
     int modes, channels, columns;
     axm_walls walls;
+    axm_horizon horizon;
     int iterative, max_iterations;
 
     /* The parts that are solved, in rising order. This rank has those from `first` to before
@@ -19542,11 +26053,25 @@ typedef struct axm_parts {
     axm_pattern pattern;
     axm_analysis *analysis;
     axm_sparse_sizes sizes;
-    size_t *first_condensed; /* [cells + 1] */
+    size_t *first_condensed; /* [cliques + 1] */
     int places;              /* parts take turns in this many condensed matrices and factors */
     double *condensed, *factors;
     int is_factored; /* for good, as each part has a place of its own */
 } axm_parts;
+
+/* The cells, and then the horizon. */
+static inline int axm_part_clique_count(const axm_parts *parts) {
+    return parts->space.mesh.triangle_count + (parts->horizon.count > 0);
+}
+
+static inline int axm_largest_clique(const axm_parts *parts) {
+    return axm_imax(axm_most_rows(&parts->space), parts->horizon.count);
+}
+
+/* The factor on a part's form in a material. */
+static inline double axm_part_factor(int part, double constant) {
+    return part >= 0 ? constant : part == AXM_STREAM_PART ? 1 / constant : 1;
+}
 
 static inline int axm_first_column(const axm_parts *parts, int part) {
     return part < 0 ? parts->channels - 1 - part : axm_first_channel(part);
@@ -19573,12 +26098,33 @@ static inline int axm_part_has_term(int part, const axm_term *term) {
     return part >= 0 && (term->mode == AXM_EVERY_MODE || term->mode == part);
 }
 
-/* A cell's matrix lists its skeleton first: the outer functions, then the singular ones. This is
- * where function i of that order stands among the cell's rows. */
-static inline int axm_skeleton_first(const axm_basis *basis, int singular_count, int i) {
+/* A clique's matrix lists its skeleton first: the outer functions, then the singular ones. */
+typedef struct axm_clique {
+    const axm_basis *basis;
+    const int *rows;
+    int singular, outer, size; /* `outer` counts all of the skeleton */
+} axm_clique;
+
+static inline axm_clique axm_clique_of(const axm_parts *parts, int number) {
+    const axm_space *space = &parts->space;
+    axm_clique clique = {&space->element.basis, parts->horizon.rows, 0, parts->horizon.count,
+                         parts->horizon.count};
+    if (number < space->mesh.triangle_count) {
+        clique.rows = space->rows + space->first_row[number];
+        clique.singular = axm_singular_count(space, number);
+        clique.outer = clique.basis->outer + clique.singular;
+        clique.size = clique.basis->count + clique.singular;
+    }
+    return clique;
+}
+
+/* The row of function i of that order. */
+static inline int axm_row_of(const axm_clique *clique, int i) {
+    const axm_basis *basis = clique->basis;
     if (i < basis->outer)
-        return i;
-    return i < basis->outer + singular_count ? basis->count + i - basis->outer : i - singular_count;
+        return clique->rows[i];
+    return clique->rows[i < basis->outer + clique->singular ? basis->count + i - basis->outer
+                                                            : i - clique->singular];
 }
 
 /* The levels and flows of one holding's terminals. */
@@ -19598,7 +26144,17 @@ AXM_SHARED axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *par
 AXM_SHARED axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts,
                                            axm_terminals terminals[2], double *residual);
 
-/* ---- One cell's matrices (matrices.c). All is scratch. */
+/* ---- One cell's matrices (forms.c, matrices.c). All is scratch. */
+
+/* (grad, grad), (1 / r, 1 / r) and (curl, curl), each without its material. */
+typedef enum axm_form_kind { AXM_STIFFNESS_FORM, AXM_MASS_FORM, AXM_CURL_FORM } axm_form_kind;
+enum { AXM_FORM_KINDS = 3 };
+
+/* That of the quadrature's cell, packed in the order of its clique. `work` has axm_form_room
+ * doubles. */
+AXM_SHARED void axm_cell_form(const axm_laplace *laplace, axm_quadrature *quadrature,
+                              axm_form_kind form, double *work, double *packed);
+AXM_SHARED size_t axm_form_room(const axm_space *space);
 
 typedef struct axm_forms {
     const axm_space *space;
@@ -19607,15 +26163,16 @@ typedef struct axm_forms {
     axm_quadrature *quadratures;
     double *work; /* for each worker */
     size_t work_size;
-    double *kept; /* each cell's K and M, if several modes need them; else NULL */
+    int uses[AXM_FORM_KINDS];
+    double *kept;
     size_t *first_kept;
+    unsigned char *is_kept; /* [cell][form] */
 } axm_forms;
 
-AXM_SHARED axiscm_status axm_forms_make(axm_call *call, const axm_space *space, int keeps,
-                                        axm_forms *matrices);
+AXM_SHARED axiscm_status axm_forms_make(axm_call *call, const axm_parts *parts, axm_forms *forms);
 
 /* A part's matrix on a cell, with the interior eliminated as by axm_condense. */
-AXM_SHARED void axm_condense_part(const axm_forms *matrices, int worker, int triangle, int part,
+AXM_SHARED void axm_condense_part(const axm_forms *forms, int worker, int triangle, int part,
                                   double *condensed);
 
 /* ---- One factored part (substitute.c) */
@@ -19637,6 +26194,13 @@ AXM_SHARED axiscm_status axm_find_terminal_matrix(const axm_part *part);
 AXM_SHARED axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals,
                                         double *residual);
 
+/* The horizon's packed matrix, its share of a residual, and the field beyond it. (horizon.c) */
+AXM_SHARED void axm_horizon_matrix(const axm_parts *parts, int part, double *packed);
+AXM_SHARED void axm_add_horizon_residual(const axm_parts *parts, const double applied[3],
+                                         const double *vector, double *residual);
+AXM_SHARED void axm_store_far(const axm_parts *parts, const double applied[3], const double *vector,
+                              double base, double *far_series);
+
 /* ---- Loads and fields */
 
 /* Puts the electrodes' profiles on the held rows of a vector. (walls.c) */
@@ -19654,15 +26218,15 @@ typedef struct axm_curl_factors {
 
 static inline axm_curl_factors axm_curl_factors_at(const axm_quadrature *quadrature,
                                                    const axm_weight *weight, int q) {
-    const double r = quadrature->rz[axm_at(q, 2)], *w = weight->at_vertex;
-    const double(*gradient)[2] = quadrature->cell.gradient;
+    const double r = quadrature->rz[axm_at(q, 2)], *w = weight->lift;
+    const double(*gradient)[2] = axm_metric_at(quadrature, q)->gradient;
     axm_curl_factors factors = {1 / r, 0, 0};
     if (!weight->is_r) {
         const double over = factors.over =
-            1 / axm_weight_at(weight, quadrature->rule->lambda + axm_at(q, 3));
+            1 / axm_weight_at(weight, quadrature->rule->lambda + axm_at(q, 3), r);
         factors.z_by_value =
             over *
-            (1 / r - over * (gradient[0][0] * (w[1] - w[0]) + gradient[1][0] * (w[2] - w[0])));
+            (1 / r - over * (1 + gradient[0][0] * (w[1] - w[0]) + gradient[1][0] * (w[2] - w[0])));
         factors.r_by_value =
             -over * over * (gradient[0][1] * (w[1] - w[0]) + gradient[1][1] * (w[2] - w[0]));
     }
@@ -19674,18 +26238,20 @@ static inline axm_curl_factors axm_curl_factors_at(const axm_quadrature *quadrat
 AXM_SHARED void axm_potential_jets(axm_quadrature *quadrature, int columns);
 
 /* residual = the loads less the forms of `vector`. Where nothing holds a part, the mean of its
- * source is left out, as least squares would leave it. (load.c) */
+ * source is left out, as least squares would leave it. The first call on the data finds the means
+ * of g and f_theta. (load.c) */
 AXM_SHARED axiscm_status axm_find_residual(axm_call *call, const axm_parts *parts, axm_data *data,
-                                           const double *vector, double *residual);
+                                           const double *vector, double means[2], double *residual);
 
 /* Refuses samples of a curl that have a divergence. work is as large as a vector. (load.c) */
 AXM_SHARED axiscm_status axm_check_curl_samples(axm_call *call, const axm_parts *parts,
                                                 axm_data *data, double *work);
 
-/* The integrals of h and of 1 / (2 pi r) over the meridian: the flux of the swirl, and that of a
- * unit current along the axis. (project.c) */
+/* The integrals of m h + remanence and of m / (2 pi r) over the meridian: the flux of the swirl,
+ * and that of a unit current along the axis. (project.c) */
 AXM_SHARED axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts,
-                                          const double *vector, double fluxes[2]);
+                                          const axm_data *data, const double *vector,
+                                          double fluxes[2]);
 
 typedef struct axm_potentials {
     const double *vector;
@@ -19702,8 +26268,12 @@ AXM_SHARED axiscm_status axm_store_potentials(axm_call *call, const axm_parts *p
 AXM_SHARED axiscm_status axm_store_intensities(axm_call *call, const axm_store *store,
                                                axm_values *values);
 
+/* By how much a corner's intensity is less sure than the field next to it. (intensity.c) */
+AXM_SHARED double axm_intensity_doubt(const int *profile_of_side, const axm_corner *corner);
+
 /* Which terms the problem needs in these modes. (parts.c) */
-AXM_SHARED axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes);
+AXM_SHARED axm_term_choice axm_choose_terms(const axiscm_problem *problem,
+                                            const axm_geometry *geometry, int modes);
 
 #endif
 
@@ -19713,6 +26283,7 @@ typedef struct axm_scalar_solve {
     axm_data data;
     double *vector, *residual;
     axm_terminals terminals[2]; /* of the stream function, and of mode 0 */
+    double means[2];            /* see axm_find_residual */
     double base;                /* in channel 0 of V, which the vector leaves out */
     double swirl_fluxes[2];     /* see axm_swirl_fluxes */
 } axm_scalar_solve;
@@ -19755,8 +26326,8 @@ typedef struct axm_passes {
      * large but for what happens in their small cells. A first solve then serves only to find the
      * vertices' values, and the next adds what is local. */
     int sets_vertices;
-    /* The rounding of a matrix grows like the square of its thinnest cell's aspect, and each solve
-     * for the residual multiplies the error by that. */
+    /* The rounding of a matrix grows like the square of its thinnest cell's aspect, and with the
+     * contrast. Each solve for the residual multiplies the error by that. */
     int corrections;
 } axm_passes;
 
@@ -19764,6 +26335,19 @@ AXM_SHARED axm_passes axm_passes_needed(const axm_space *space, double tolerance
 
 /* The solve must have its first residual. */
 AXM_SHARED axiscm_status axm_run_passes(axm_call *call, axm_passes passes, axm_scalar_solve *solve);
+
+/* ---- One right side (solve.c). Between these two come the passes. */
+
+AXM_SHARED axiscm_status axm_begin_solve(axm_call *call, axm_parts *parts, const axm_store *store,
+                                         int cache, axm_scalar_solve *solve);
+AXM_SHARED axiscm_status axm_finish_solve(axm_call *call, axm_scalar_solve *solve,
+                                          axm_values *values);
+
+/* ---- Coils (coils.c) */
+
+/* Fills in the coils of a finished solve's values. Its parts must have kept their factors. */
+AXM_SHARED axiscm_status axm_report_coils(axm_call *call, axm_passes passes,
+                                          const axm_scalar_solve *solve, axm_values *values);
 
 /* ---- Errors (errors.c) */
 
@@ -19773,71 +26357,359 @@ AXM_SHARED axiscm_status axm_scalar_measure(axm_call *call, const axm_method *me
 
 #endif
 
+/* What is needed of one field: that of a coil at unit current, or the problem's own. */
+typedef struct axm_linked {
+    double scale;      /* from what was solved to that */
+    double *stream;    /* [row] */
+    double *load;      /* a coil's on the stream function */
+    axm_values values; /* their vector is NULL if there is nothing but the stream function */
+} axm_linked;
+
+typedef struct axm_coil_job {
+    const axiscm_problem *problem;
+    axm_parts *parts;
+    const axm_store *store;
+    axm_linked *fields; /* the coils', then the problem's */
+    axiscm_problem alone;
+    axiscm_region *regions; /* those of `alone` */
+    double density;         /* of an even winding, as its mode 0 */
+    int coil;
+    axm_data data;
+    double *fluxes; /* that the coil links of each field */
+} axm_coil_job;
+
+static void axm_even_winding(int k, double r, double z, double f[6], void *user) {
+    (void)k, (void)r, (void)z;
+    f[2] = *(const double *)user;
+}
+
+/* Makes `alone` the problem of one winding. */
+static void axm_choose_winding(axm_coil_job *job, int index) {
+    const axiscm_coil *coil = &job->problem->coils[index];
+    axiscm_source *source = &job->regions[coil->region].source;
+    job->regions[job->problem->coils[job->coil].region].source = job->alone.source;
+    job->coil = index;
+    if (coil->turns != 0) {
+        job->density = AXM_SQRT_2PI * coil->turns /
+                       axm_contour_area(&job->store->space.domain->geometry.regions[coil->region]);
+        source->curl_mode = axm_even_winding;
+        source->user = &job->density;
+    } else {
+        *source = job->problem->regions[coil->region].source;
+        source->div = NULL;
+        source->div_points = NULL;
+        source->div_mode = NULL;
+    }
+}
+
+static void axm_take_stream(const axm_parts *parts, const double *vector, double *stream) {
+    for (int row = 0; row < parts->space.row_count; row++)
+        stream[row] =
+            vector[axm_at(row, parts->columns) + (size_t)axm_first_column(parts, AXM_STREAM_PART)];
+}
+
+static axiscm_status axm_solve_winding(axm_call *call, axm_passes passes, axm_coil_job *job) {
+    const axiscm_coil *coil = &job->problem->coils[job->coil];
+    const axm_parts *parts = job->parts;
+    axm_linked *field = &job->fields[job->coil];
+    field->scale = coil->turns != 0 ? 1 : 1 / coil->current;
+    field->stream = AXM_SCRATCH_RAW(call->arena, double, parts->space.row_count);
+    field->load = AXM_SCRATCH_RAW(call->arena, double, parts->space.row_count);
+    if (coil->turns == 0 && (parts->modes > 1 || parts->list[0] == AXM_SWIRL_PART))
+        AXM_TRY(axm_values_make(call->arena, AXM_TEMPORARY, job->store, &field->values));
+    AXM_TRY(call->arena->internal.status);
+    const axm_mark mark = axm_here(call->arena);
+    axm_scalar_solve solve;
+    AXM_TRY(axm_begin_solve(call, job->parts, job->store, 1, &solve));
+    axm_take_stream(parts, solve.residual, field->load);
+    AXM_TRY(axm_run_passes(call, passes, &solve));
+    axm_take_stream(parts, solve.vector, field->stream);
+    if (field->values.vector)
+        AXM_TRY(axm_finish_solve(call, &solve, &field->values));
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
+
+static int axm_links_nothing(void *context, const axm_quadrature *quadrature) {
+    const axm_coil_job *job = (const axm_coil_job *)context;
+    const axm_space *space = quadrature->space;
+    return job->parts->list[0] != AXM_SWIRL_PART &&
+           !axm_is_in_region(&space->domain->regions, space->mesh.root[quadrature->cell.triangle],
+                             job->problem->coils[job->coil].region);
+}
+
+static void axm_channels_of(const axm_coil_job *job, int field, const axm_quadrature *quadrature,
+                            int q, double *u) {
+    const axm_store store = axm_store_with(job->store, job->fields[field].values.vector);
+    axm_store_channels(&store, &quadrature->cell, quadrature->rule->lambda + axm_at(q, 3), 0,
+                       store.channels, u);
+}
+
+static void axm_add_linked(void *context, axm_quadrature *quadrature, double *sums,
+                           double *unused) {
+    const axm_coil_job *job = (const axm_coil_job *)context;
+    const int channels = quadrature->channels;
+    double *b = quadrature->jets;
+    (void)unused;
+    axm_data_fill(&job->data, quadrature);
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        const double r = quadrature->rz[axm_at(q, 2)],
+                     *f = quadrature->data + axm_at(4 * q + 1, channels);
+        axm_channels_of(job, job->coil, quadrature, q, b);
+        const double swirl = b[1] / quadrature->cell.filling->constant;
+        for (int j = 0; j <= job->problem->coil_count; j++) {
+            if (!job->fields[j].values.vector)
+                continue;
+            axm_channels_of(job, j, quadrature, q, b);
+            double product = swirl * b[1];
+            for (int c = 1; c < channels; c++)
+                product += r / axm_mode_of(c) *
+                           (f[c] * b[3 * c + 2] - f[2 * channels + c] * b[axm_at(c, 3)]);
+            sums[j] += quadrature->weight[q] * r * product;
+        }
+    }
+}
+
+static void axm_gather_linked(void *context, int triangle, const double *sums) {
+    const axm_coil_job *job = (const axm_coil_job *)context;
+    (void)triangle;
+    for (int j = 0; j <= job->problem->coil_count; j++)
+        job->fluxes[j] += sums[j];
+}
+
+static axiscm_status axm_find_linked(axm_call *call, axm_coil_job *job) {
+    const axm_mark mark = axm_here(call->arena);
+    const axm_linked *own = &job->fields[job->coil];
+    const int count = job->problem->coil_count + 1;
+    for (int j = 0; j < count; j++)
+        axm_dots(1, job->parts->space.row_count, 1, own->load, job->fields[j].stream,
+                 job->parts->space.row_count, &job->fluxes[j]);
+    if (own->values.vector) {
+        axm_integrand integrand =
+            axm_integrand_make("coils", job->store->channels, axm_add_linked, job);
+        integrand.sum_count = (size_t)count;
+        integrand.skips = axm_links_nothing;
+        integrand.gather = axm_gather_linked;
+        AXM_TRY(axm_data_make(call, job->store, 0, &job->data));
+        AXM_TRY(axm_integrate(call, &job->store->space, &integrand));
+    }
+    for (int j = 0; j < count; j++)
+        job->fluxes[j] *= own->scale * job->fields[j].scale;
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
+
+/* The call's problem is `alone` here. The matrix is made symmetric to the bit. */
+static axiscm_status axm_link_coils(axm_call *call, axm_passes passes, axm_coil_job *job,
+                                    double *coils) {
+    const int count = job->problem->coil_count;
+    double *matrix = coils + count;
+    for (int i = 0; i < count; i++) {
+        axm_choose_winding(job, i);
+        AXM_TRY(axm_solve_winding(call, passes, job));
+    }
+    for (int i = 0; i < count; i++) {
+        axm_choose_winding(job, i);
+        AXM_TRY(axm_find_linked(call, job));
+        coils[i] = job->fluxes[count];
+        axm_copy(matrix + axm_at(i, count), job->fluxes, (size_t)count);
+        for (int j = 0; j < i; j++)
+            matrix[i * count + j] = matrix[j * count + i] =
+                (matrix[i * count + j] + matrix[j * count + i]) / 2;
+    }
+    return AXISCM_OK;
+}
+
+axiscm_status axm_report_coils(axm_call *call, axm_passes passes, const axm_scalar_solve *solve,
+                               axm_values *values) {
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
+    const int count = call->problem->coil_count;
+    if (count == 0)
+        return AXISCM_OK;
+    axm_coil_job job;
+    memset(&job, 0, sizeof job);
+    job.problem = call->problem;
+    job.parts = solve->parts;
+    job.store = solve->data.store;
+    job.regions = axm_empty_problem(arena, call->problem, &job.alone);
+    job.fields = AXM_SCRATCH(arena, axm_linked, count + 1);
+    job.fluxes = AXM_SCRATCH(arena, double, count + 1);
+    const axm_linked whole = {1, AXM_SCRATCH_RAW(arena, double, solve->parts->space.row_count),
+                              NULL, *values};
+    if (!job.regions || !job.fields || !job.fluxes || !whole.stream)
+        return AXISCM_NO_MEMORY;
+    axm_take_stream(solve->parts, solve->vector, whole.stream);
+    job.fields[count] = whole;
+    call->problem = &job.alone;
+    const axiscm_status status = axm_link_coils(call, passes, &job, values->coils);
+    call->problem = job.problem;
+    axm_release(arena, mark);
+    return status;
+}
+
+/* ==== axiscm_impl/scalar/errors.c ==== */
+/* Each triangle's error, from what its field gets wrong.
+ *
+ * The true field has the given div and curl, is continuous, and meets the walls' conditions. So the
+ * error shows in the residual, and in the jumps across a triangle's edges. Either can miss it
+ * alone: two neighbours can err alike, and a thin cell's residual says little of errors along it.
+ */
+
 typedef struct axm_jump_job {
     const axm_store *store;
     const int *profile_of_side;
     const axm_cell_figures *figures;
     axm_errors *errors;
     double rms;
-    double *work; /* for each worker, the channels on both sides of an edge */
+    double *work; /* for each worker, the channels of h and d on both sides of an edge */
 } axm_jump_job;
 
-/* The channels at the fraction t of the way between two of a cell's vertices. */
-static void axm_channels_on_edge(const axm_store *store, const axm_cell *cell, int from, int to,
-                                 double t, double *u) {
-    double lambda[3];
-    for (int i = 0; i < 3; i++)
-        lambda[i] = (cell->vertex[i] == from ? 1 - t : 0) + (cell->vertex[i] == to ? t : 0);
-    axm_store_channels(store, cell, lambda, 0, store->channels, u);
+static size_t axm_jump_room(const axm_store *store) {
+    return axm_at(store->channels, 12) + 8;
 }
 
-/* What a wall's condition forbids of a field: as much as it would jump against its mirror image. */
-static void axm_wall_defect(const axm_geometry *geometry, int side, int channels, double *u) {
-    double free_direction[2];
-    axm_free_direction(geometry, side, free_direction);
-    for (int c = 0; c < channels; c++, u += 3) {
-        u[0] = 2 * (u[0] * free_direction[1] - u[2] * free_direction[0]);
-        u[1] = u[2] = 0;
+/* A point of an edge, with the channels on this side and on the other. */
+typedef struct axm_crossing {
+    int channels;
+    double rz[2], tangent[2];
+    double m[2], *h[2], *d[2];
+} axm_crossing;
+
+/* A wall's mirror image has the opposite of what the wall forbids. */
+static void axm_mirror_in_wall(axm_condition condition, axm_crossing *x) {
+    const double *t = x->tangent, sense = condition == AXM_NORMAL ? -1 : 1;
+    for (int c = 0; c < 2 * x->channels; c++) {
+        const double *own = (c % 2 ? x->d[0] : x->h[0]) + axm_at(c / 2, 3);
+        double *image = (c % 2 ? x->d[1] : x->h[1]) + axm_at(c / 2, 3);
+        const double along = 2 * (own[0] * t[0] + own[2] * t[1]);
+        image[0] = sense * (along * t[0] - own[0]);
+        image[1] = own[1];
+        image[2] = sense * (along * t[1] - own[2]);
     }
 }
 
-static double axm_jump_across(const axm_jump_job *job, const axm_cell *cell, int slot, double *u) {
+static void axm_look_beyond_horizon(const axm_store *store, axm_crossing *x) {
+    const int is_electric = store->space.domain->geometry.kind == AXISCM_ELECTRIC;
+    for (int c = 0; c < x->channels; c++) {
+        double u[3];
+        axm_far_channel(store, c, x->rz[0], x->rz[1], u);
+        for (int i = 0; i < 3; i++) {
+            x->h[1][3 * c + i] = is_electric ? u[i] : u[i] / x->m[1];
+            x->d[1][3 * c + i] = is_electric ? u[i] * x->m[1] : u[i];
+        }
+    }
+}
+
+/* The tangential h and the normal d should be continuous. What they jump by is shared out between
+ * the two sides like a sheet of current or of charge, and this side's share, doubled, is left in
+ * h[1] as a field like u. Within one material it is just the jump of u. */
+static void axm_share_jump(axiscm_kind kind, axm_crossing *x) {
+    const double *t = x->tangent,
+                 scale = 2 * (kind == AXISCM_ELECTRIC ? 1 : x->m[0]) / (x->m[0] + x->m[1]);
+    for (int i = 0; i < 3 * x->channels; i += 3) {
+        const double *h = x->h[0] + i, *d = x->d[0] + i, *other = x->d[1] + i;
+        double *jump = x->h[1] + i;
+        jump[0] = scale * x->m[1] * ((jump[0] - h[0]) * t[0] + (jump[2] - h[2]) * t[1]);
+        jump[1] = scale * x->m[1] * (jump[1] - h[1]);
+        jump[2] = scale * ((other[0] - d[0]) * t[1] - (other[2] - d[2]) * t[0]);
+    }
+}
+
+/* Fills the crossing at the fraction t of an edge. `other` is the cell across it, or NULL. */
+static void axm_cross_edge(const axm_store *store, const axm_cell *cell, const axm_cell *other,
+                           int slot, double t, axm_crossing *x) {
+    const axm_mesh *mesh = &store->space.mesh;
+    const axm_geometry *geometry = &store->space.domain->geometry;
+    const int from = mesh->vertex[slot - slot % 3 + (slot + 1) % 3],
+              to = mesh->vertex[slot - slot % 3 + (slot + 2) % 3];
+    const int side = -1 - mesh->neighbour[slot];
+    double lambda[3];
+    axm_true_step(mesh, slot / 3, axm_rz_at(mesh->rz, from), axm_rz_at(mesh->rz, to), t, x->rz,
+                  x->tangent);
+    if (!other && geometry->turn[side] == 0) /* a tiny edge knows its direction only roughly */
+        axm_side_tangent(geometry, side, x->tangent);
+    const double over = 1 / sqrt(x->tangent[0] * x->tangent[0] + x->tangent[1] * x->tangent[1]);
+    for (int i = 0; i < 2; i++) {
+        const axm_cell *holder = i && other ? other : cell;
+        x->tangent[i] *= over;
+        x->m[i] = holder->filling->constant;
+        axm_lambda_between(holder, from, to, t, lambda);
+        if (i == 0 || other)
+            axm_store_h_and_d(store, holder, lambda, x->h[i], x->d[i]);
+    }
+    if (!other && geometry->wall[side] == AXISCM_HORIZON)
+        axm_look_beyond_horizon(store, x);
+    else if (!other)
+        axm_mirror_in_wall(axm_side_condition(geometry, side), x);
+    axm_share_jump(geometry->kind, x);
+}
+
+/* A magnet can make the field grow like a logarithm at a point of the axis, and there is no term
+ * for that. The tolerance then holds from a small distance on. */
+static int axm_is_at_magnet_tip(const axm_space *space, int triangle) {
+    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
+        const int v = space->mesh.vertex[slot];
+        const axm_corner *tip =
+            v < space->complement.corner_count ? &space->complement.corners[v] : NULL;
+        if (tip && tip->is_tip && tip->is_magnet_corner &&
+            axm_longest_edge(&space->mesh, triangle) < AXM_MAGNET_TIP_REACH * tip->size)
+            return 1;
+    }
+    return 0;
+}
+
+static double axm_jump_across(const axm_jump_job *job, const axm_cell *cell, int slot,
+                              double *work) {
     const axm_store *store = job->store;
     const axm_mesh *mesh = &store->space.mesh;
     const axm_geometry *geometry = &store->space.domain->geometry;
-    const int across = mesh->neighbour[slot], side = -1 - across, width = 3 * store->channels;
-    const int from = mesh->vertex[slot - slot % 3 + (slot + 1) % 3],
-              to = mesh->vertex[slot - slot % 3 + (slot + 2) % 3];
+    const int across = mesh->neighbour[slot], side = -1 - across, channels = store->channels;
     if (across < 0 && (geometry->wall[side] == AXISCM_AXIS || job->profile_of_side[side] >= 0))
         return 0;
+    axm_crossing x = {channels,
+                      {0, 0},
+                      {0, 0},
+                      {1, 1},
+                      {work, work + axm_at(3, channels)},
+                      {work + axm_at(6, channels), work + axm_at(9, channels)}};
+    const double *u = geometry->kind == AXISCM_ELECTRIC ? x.h[0] : x.d[0];
+    if (across >= 0 && store->space.domain->materials.has_magnets &&
+        axm_is_at_magnet_tip(&store->space, across))
+        return 0;
     axm_cell other;
-    axm_cell_of(&store->space, across < 0 ? slot / 3 : across, &other);
+    if (across >= 0)
+        axm_cell_of(&store->space, across, &other);
     double largest = 0;
     for (int i = 0; i < 3; i++) {
         const int is_corner =
-            cell->singular_count > 0 && i != 1 && (i == 0 ? from : to) == cell->vertex[0];
+            cell->singular_count > 0 && i != 1 &&
+            mesh->vertex[slot - slot % 3 + (slot + 1 + i / 2) % 3] == cell->vertex[0];
         /* A cell with terms answers for its corner. Its outer jumps are those of the next ring. */
         if (cell->singular_count > 0 && !is_corner)
             continue;
-        const double t = is_corner ? fabs(i / 2.0 - AXM_NEXT_TO_CORNER) : i / 2.0;
-        axm_channels_on_edge(store, cell, from, to, t, u);
-        double *jump = u + width;
-        if (across < 0) {
-            axm_copy(jump, u, (size_t)width);
-            axm_wall_defect(geometry, side, store->channels, jump);
-        } else {
-            axm_channels_on_edge(store, &other, from, to, t, jump);
-            for (int j = 0; j < width; j++)
-                jump[j] -= u[j];
-        }
+        axm_cross_edge(store, cell, across >= 0 ? &other : NULL, slot,
+                       is_corner ? fabs(i / 2.0 - AXM_NEXT_TO_CORNER) : i / 2.0, &x);
         /* Next to a corner, the error of its terms is like the jump over the cell's least field. */
-        const double bound = axm_ring_bound(jump, store->channels);
+        const double bound = axm_ring_bound(x.h[1], channels);
         double scale = axm_max(job->rms, job->figures[cell->triangle].scale);
-        if (bound > largest * scale && !is_corner && axm_ring_bound(u, store->channels) > scale)
-            scale = axm_max(scale, axm_ring_scale(u, store->channels));
+        if (bound > largest * scale && !is_corner && axm_ring_bound(u, channels) > scale)
+            scale = axm_max(scale, axm_ring_scale(u, channels));
         largest = axm_max(largest, bound / scale);
     }
     return largest;
+}
+
+/* What a corner's terms lack is an error at the corner, where it weighs little in the residual.
+ * Only at a strong edge do the jumps show it. */
+static double axm_residual_ratio(const axm_space *space, const axm_cell *cell) {
+    const double plain = AXM_ERROR_PER_RESIDUAL / space->element.basis.order;
+    if (cell->singular_count == 0 || cell->vertex[0] >= space->complement.corner_count)
+        return plain;
+    const axm_corner *corner = &space->domain->complement.corners[cell->vertex[0]];
+    if (corner->is_tip)
+        return AXM_TIP_ERROR_PER_RESIDUAL;
+    return axm_is_unbounded(corner) ? plain : axm_max(plain, AXM_MILD_ERROR_PER_RESIDUAL);
 }
 
 static void axm_judge_cell(void *context, int worker, int triangle, double *unused) {
@@ -19845,24 +26717,27 @@ static void axm_judge_cell(void *context, int worker, int triangle, double *unus
     const axm_space *space = &job->store->space;
     const axm_cell_figures *figures = &job->figures[triangle];
     (void)unused;
+    if (space->domain->materials.has_magnets && axm_is_at_magnet_tip(space, triangle))
+        job->errors->local[triangle] = -1;
     if (job->errors->local[triangle] < 0)
         return;
     axm_cell cell;
     axm_cell_of(space, triangle, &cell);
     double jump = 0;
     for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++)
-        jump = axm_max(jump,
-                       axm_jump_across(job, &cell, slot,
-                                       job->work + axm_at(worker, 6 * job->store->channels + 8)));
+        jump =
+            axm_max(jump, axm_jump_across(job, &cell, slot,
+                                          job->work + (size_t)worker * axm_jump_room(job->store)));
     const double flatness = sqrt(cell.jacobian) / axm_longest_edge(&space->mesh, triangle);
     const double typical = sqrt(figures->scale * sqrt(figures->norm2 / figures->volume));
-    const int is_at_tip = cell.vertex[0] < space->mesh.feature_count &&
-                          space->mesh.rz[axm_at(cell.vertex[0], 2)] == 0 && cell.singular_count > 0;
-    const double ratio = is_at_tip ? AXM_TIP_ERROR_PER_RESIDUAL
-                                   : AXM_ERROR_PER_RESIDUAL / space->element.basis.order;
-    const double inner = ratio * flatness * figures->in_plane;
+    const double inner = axm_residual_ratio(space, &cell) * flatness * figures->in_plane;
+    const double doubt =
+        cell.vertex[0] < space->complement.corner_count
+            ? axm_intensity_doubt(job->profile_of_side,
+                                  &space->domain->complement.corners[cell.vertex[0]])
+            : 1;
     job->errors->local[triangle] =
-        axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
+        doubt * axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
 }
 
 axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method, const axm_data *data,
@@ -19873,16 +26748,401 @@ axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method, const
     const int cells = store->space.mesh.triangle_count;
     axm_cell_figures *figures = AXM_SCRATCH_RAW(arena, axm_cell_figures, cells);
     double *work =
-        AXM_SCRATCH_RAW(arena, double, axm_at(call->runner.workers, 6 * store->channels + 8));
+        AXM_SCRATCH_RAW(arena, double, (size_t)call->runner.workers *axm_jump_room(store));
     if (!figures || !work)
         return AXISCM_NO_MEMORY;
     AXM_TRY(axm_measure_residual(call, data, cloud, errors, figures));
-    const double rms = axm_max(sqrt(errors->norm2 / method->domain->geometry.volume), DBL_MIN);
+    const double rms = axm_max(errors->rms, DBL_MIN);
+    (void)method;
     axm_jump_job job = {store, call->wiring.profile_of_side, figures, errors, rms, work};
     const axm_loop loop = {"measuring", cells, 0, axm_judge_cell, NULL, &job};
     AXM_TRY(axm_run(arena, &call->runner, &loop));
     axm_release(arena, mark);
     return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/scalar/forms.c ==== */
+/* The packed matrix of one form on one cell.
+ *
+ * K of a straight cell's polynomials comes from tables, except at a corner. Otherwise their block
+ * is B^T B, where the rows of B are the form's operator at the quadrature points, times the roots
+ * of their weights. A corner's term can be all but a polynomial, so both are integrated by the same
+ * rules: otherwise the matrix would not be positive. */
+
+/* B^T B is formed this many rows at a time, so that little of its upper triangle is. */
+enum { AXM_GRAM_ROWS = 24 };
+
+/* Returns how many components the operator has at point q, and each as factors on a function and on
+ * its two reference slopes. */
+static int axm_operator_at(const axm_quadrature *quadrature, axm_form_kind form,
+                           const axm_weight *weight, int q, double factors[2][3]) {
+    const double r = quadrature->rz[axm_at(q, 2)], root = sqrt(quadrature->weight[q] * r);
+    if (form == AXM_MASS_FORM) {
+        factors[0][0] = root / r;
+        factors[0][1] = factors[0][2] = 0;
+        return 1;
+    }
+    const axm_metric *metric = axm_metric_at(quadrature, q);
+    const axm_curl_factors plain = {1, 0, 0};
+    const axm_curl_factors f =
+        form == AXM_CURL_FORM ? axm_curl_factors_at(quadrature, weight, q) : plain;
+    for (int i = 0; i < 2; i++) {
+        factors[i][0] = root * (i == 0 ? f.z_by_value : f.r_by_value);
+        factors[i][1] = root * f.over * metric->gradient[0][i];
+        factors[i][2] = root * f.over * metric->gradient[1][i];
+    }
+    return 2;
+}
+
+/* Adds the quadrature's rule to the lower triangle of square[n][n]. */
+static void axm_polynomial_block(const axm_quadrature *quadrature, axm_form_kind form, double *rows,
+                                 double *square) {
+    const int n = quadrature->space->element.basis.count;
+    const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
+    int count = 0;
+    for (int q = 0; q < quadrature->space->element.points; q++) {
+        double factors[2][3];
+        const int components = axm_operator_at(quadrature, form, &weight, q, factors);
+        axm_gemm(AXM_SET, components, n, components == 1 ? 1 : 3,
+                 axm_rows_of((const double *)factors, 3), quadrature->rule->jets + axm_at(3 * q, n),
+                 n, rows + axm_at(count, n), n);
+        count += components;
+    }
+    for (int end = n, first; end > 0; end = first) {
+        first = (end - 1) / AXM_GRAM_ROWS * AXM_GRAM_ROWS;
+        axm_gemm(AXM_ADD, end - first, end, count, axm_transpose_of(rows + first, n), rows, n,
+                 square + axm_at(first, n), n);
+    }
+}
+
+/* Adds the quadrature's rule to terms[term][polynomials, then terms]. */
+static void axm_add_term_rows(const axm_quadrature *quadrature, axm_form_kind form, double *tests,
+                              double *terms) {
+    const int n = quadrature->space->element.basis.count,
+              points = quadrature->space->element.points;
+    const int count = quadrature->cell.singular_count;
+    const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
+    axm_zero(tests, axm_at(3 * points, count));
+    for (int q = 0; q < points; q++) {
+        const double *psi = quadrature->potentials + axm_at(3 * q, count);
+        double factors[2][3], *test = tests + axm_at(3 * q, count);
+        for (int i = axm_operator_at(quadrature, form, &weight, q, factors) - 1; i >= 0; i--) {
+            const double *f = factors[i];
+            for (int j = 0; j < count; j++) {
+                const double image =
+                    f[0] * psi[j] + f[1] * psi[count + j] + f[2] * psi[2 * count + j];
+                for (int k = 0; k < 3; k++)
+                    test[k * count + j] += f[k] * image;
+            }
+        }
+    }
+    const int step = form == AXM_MASS_FORM ? 3 : 1; /* which has no use for the slopes */
+    const axm_view view = axm_transpose_of(tests, step * count);
+    axm_gemm(AXM_ADD, count, n, 3 * points / step, view, quadrature->rule->jets, step * n, terms,
+             n + count);
+    axm_gemm(AXM_ADD, count, count, 3 * points / step, view, quadrature->potentials, step * count,
+             terms + n, n + count);
+}
+
+/* Moves the packed polynomials apart, and puts the terms between the outer ones and the interior's.
+ */
+static void axm_insert_terms(const axm_basis *basis, int count, const double *terms,
+                             double *packed) {
+    const int n = basis->count, outer = basis->outer;
+    for (int i = n - 1; i >= outer; i--) {
+        const double *from = packed + axm_packed(i, 0);
+        double *to = packed + axm_packed(i + count, 0);
+        memmove(to + outer + count, from + outer, (size_t)(i + 1 - outer) * sizeof *to);
+        memmove(to, from, (size_t)outer * sizeof *to);
+        for (int j = 0; j < count; j++)
+            to[outer + j] = terms[j * (n + count) + i];
+    }
+    for (int j = 0; j < count; j++) {
+        axm_copy(packed + axm_packed(outer + j, 0), terms + axm_at(j, n + count), (size_t)outer);
+        axm_copy(packed + axm_packed(outer + j, outer), terms + axm_at(j, n + count) + n,
+                 (size_t)j + 1);
+    }
+}
+
+size_t axm_form_room(const axm_space *space) {
+    const int size = axm_most_rows(space);
+    return axm_at(size + 2 * space->element.points, size) +
+           axm_at(size + space->element.points, space->most_singular);
+}
+
+void axm_cell_form(const axm_laplace *laplace, axm_quadrature *quadrature, axm_form_kind form,
+                   double *work, double *packed) {
+    const axm_basis *basis = &quadrature->space->element.basis;
+    const axm_cell *cell = &quadrature->cell;
+    const int n = basis->count, count = cell->singular_count;
+    const int is_tabled = form == AXM_STIFFNESS_FORM && !cell->bend && cell->rule_count == 1;
+    double *terms = work, *square = terms + axm_at(count, n + count), *rows = square + axm_at(n, n);
+    axm_zero(work, (size_t)((is_tabled ? square : rows) - work));
+    for (int rule = 0; rule < cell->rule_count && (count > 0 || !is_tabled); rule++) {
+        axm_quadrature_place(quadrature, rule);
+        if (!is_tabled)
+            axm_polynomial_block(quadrature, form, rows, square);
+        if (count > 0)
+            axm_add_term_rows(quadrature, form, rows, terms);
+    }
+    if (is_tabled)
+        axm_cell_stiffness(laplace, cell, packed);
+    else
+        axm_pack(n, n, square, packed);
+    if (count > 0)
+        axm_insert_terms(basis, count, terms, packed);
+}
+
+/* ==== axiscm_impl/scalar/horizon.c ==== */
+/* Open space, without a box. Beyond the horizon a part is a series of falling harmonics, as in
+ * store/far.c, which its trace fixes. With c_l the trace's coefficients, the energy out there is
+ * the sum of R (l + 1) c_l^2 for V, and of R l c_l^2 for the stream function. That is added to the
+ * form.
+ *
+ * An applied field is a rising harmonic with coefficients a_l, of degree 0 or 1. The falling ones
+ * then have c_l - a_l, and what is left over is the load R (2 l + 1) a_l.
+ *
+ * Above a plane the trace is continued by its mirror image, so every second degree is absent. */
+
+/* A piece of an edge takes this many Gauss points, if the highest degree turns by at most this. */
+enum { AXM_HORIZON_POINTS = 18, AXM_HORIZON_PHASE = 8 };
+
+static int axm_order_of_part(int part) {
+    return part < 0 ? 1 : part;
+}
+
+static double *axm_spectra_of(const axm_horizon *horizon, int part) {
+    return horizon->spectra + axm_at(part + 1, AXM_FAR_DEGREES * horizon->count);
+}
+
+/* 1 if the part vanishes on the plane, 0 if it is free there, and -1 without a plane. */
+static int axm_parity_of(const axm_geometry *geometry, int part) {
+    const int is_normal =
+        (geometry->space == AXISCM_ABOVE_CONDUCTOR) == (geometry->kind == AXISCM_ELECTRIC);
+    return axm_has_plane(geometry) ? is_normal == (part >= 0) : -1;
+}
+
+/* ---- The rows' shares of each degree */
+
+typedef struct axm_horizon_job {
+    const axm_space *space;
+    const double *steps;
+    axm_gauss gauss;
+    int *place; /* of each of the skeleton's rows among the horizon's, plus one */
+} axm_horizon_job;
+
+static double axm_polar_angle(const axm_space *space, const axm_wall_edge *edge, int end) {
+    double rz[2];
+    axm_true_point(&space->mesh, edge->triangle, axm_rz_at(space->mesh.rz, edge->vertex[end]), rz,
+                   NULL);
+    return atan2(rz[0], rz[1] - space->domain->geometry.horizon.centre);
+}
+
+/* The edge's own parameter runs evenly with the angle. */
+static void axm_add_edge_spectra(const axm_horizon_job *job, const axm_wall_edge *edge, int part,
+                                 const axm_horizon *horizon) {
+    const axm_space *space = job->space;
+    const int k = axm_order_of_part(part), parity = axm_parity_of(&space->domain->geometry, part);
+    const double from = axm_polar_angle(space, edge, 0),
+                 span = axm_polar_angle(space, edge, 1) - from;
+    const int pieces = 1 + (int)(fabs(span) * (k + AXM_FAR_DEGREES) / (int)AXM_HORIZON_PHASE);
+    double *spectra = axm_spectra_of(horizon, part), p[AXM_FAR_DEGREES],
+           trace[AXISCM_MAX_ORDER + 1];
+    for (int i = 0; i < pieces * job->gauss.count; i++) {
+        const int piece = i / job->gauss.count, q = i % job->gauss.count;
+        const double t = (piece + job->gauss.point[q]) / pieces, sine = sin(from + t * span);
+        double weight = (parity < 0 ? 1 : 2) * job->gauss.weight[q] * fabs(span) / pieces * sine;
+        if (part == AXM_STREAM_PART)
+            weight /= space->domain->geometry.horizon.radius * sine +
+                      (1 - t) * space->lift[edge->vertex[0]] + t * space->lift[edge->vertex[1]];
+        axm_far_functions(job->steps, k, cos(from + t * span), sine, p);
+        axm_basis_trace(&space->element.basis, t, trace);
+        for (int f = 0; f <= space->element.basis.order; f++) {
+            double *column = spectra + job->place[axm_trace_row(edge, f)] - 1;
+            for (int j = parity > 0; j < AXM_FAR_DEGREES; j += parity < 0 ? 1 : 2)
+                column[axm_at(j, horizon->count)] += weight * trace[f] * p[j];
+        }
+    }
+}
+
+/* A potential is counted from that of the plane, which is the first row's. The plane's terminal
+ * then takes the flux that ends on it beyond the horizon too. */
+static void axm_count_from_plane(const axm_space *space, const axm_horizon *horizon) {
+    for (int j = 0; j < AXM_FAR_DEGREES; j++) {
+        double *shares = axm_spectra_of(horizon, 0) + axm_at(j, horizon->count);
+        shares[0] = 0;
+        for (int i = 1; i < horizon->count; i++)
+            shares[0] -= horizon->rows[i] < space->mesh.vertex_count ? shares[i] : 0;
+    }
+}
+
+static void axm_list_horizon_rows(const axm_horizon_job *job, int side, axm_horizon *horizon) {
+    const axm_space *space = job->space;
+    horizon->rows[0] = side; /* the vertex where it starts */
+    job->place[side] = horizon->count = 1;
+    for (const axm_wall_edge *edge = space->wall_edges;
+         edge < space->wall_edges + space->wall_edge_count; edge++) {
+        for (int f = 0; edge->side == side && f <= space->element.basis.order; f++) {
+            const int row = axm_trace_row(edge, f);
+            if (job->place[row] == 0) {
+                horizon->rows[horizon->count++] = row;
+                job->place[row] = horizon->count;
+            }
+        }
+    }
+}
+
+axiscm_status axm_horizon_make(axiscm_arena *arena, const axm_space *space, int modes,
+                               axm_horizon *horizon) {
+    const axm_mark mark = axm_here(arena);
+    const int side = axm_horizon_side(&space->domain->geometry);
+    const axm_wall_edge *end = space->wall_edges + space->wall_edge_count;
+    int rows = 1;
+    if (side < 0)
+        return AXISCM_OK;
+    for (const axm_wall_edge *edge = space->wall_edges; edge < end; edge++)
+        rows += edge->side == side ? space->element.basis.order : 0;
+    axm_horizon_job job;
+    job.space = space;
+    job.place = AXM_SCRATCH(arena, int, space->singular_row);
+    axm_swap(arena);
+    job.steps = axm_far_steps_make(arena, modes);
+    axm_swap(arena);
+    horizon->rows = AXM_KEEP_RAW(arena, int, rows);
+    horizon->spectra =
+        AXM_KEEP(arena, double, axm_times(axm_at(modes + 1, AXM_FAR_DEGREES), (size_t)rows));
+    AXM_TRY(arena->internal.status);
+    axm_gauss_make(AXM_HORIZON_POINTS, &job.gauss);
+    axm_list_horizon_rows(&job, side, horizon);
+    for (int part = AXM_STREAM_PART; part < modes; part++)
+        for (const axm_wall_edge *edge = space->wall_edges; edge < end; edge++)
+            if (edge->side == side)
+                axm_add_edge_spectra(&job, edge, part, horizon);
+    if (axm_parity_of(&space->domain->geometry, 0) > 0)
+        axm_count_from_plane(space, horizon);
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ---- The form, the load and the far field */
+
+/* The factor on l + 1, or on l, in the form. The swirl ends at the horizon. */
+static double axm_far_factor(const axm_parts *parts, int part) {
+    const axm_domain *domain = parts->space.domain;
+    return (part != AXM_SWIRL_PART) * axm_part_factor(part, domain->materials.around.constant) *
+           domain->geometry.horizon.radius / (1 + axm_has_plane(&domain->geometry));
+}
+
+/* l + 1 for V, where l = k + j; l for the stream function, where l = 1 + j. */
+static int axm_far_rate(int part, int j) {
+    return axm_imax(part, 0) + j + 1;
+}
+
+void axm_horizon_matrix(const axm_parts *parts, int part, double *packed) {
+    const int count = parts->horizon.count;
+    axm_zero(packed, axm_packed(count, 0));
+    for (int j = 0; j < AXM_FAR_DEGREES && part != AXM_SWIRL_PART; j++) {
+        const double *shares = axm_spectra_of(&parts->horizon, part) + axm_at(j, count);
+        const double factor = axm_far_factor(parts, part) * axm_far_rate(part, j);
+        double *entry = packed;
+        for (int a = 0; a < count; a++)
+            for (int b = 0; b <= a; b++)
+                *entry++ += factor * shares[a] * shares[b];
+    }
+}
+
+/* u over -grad V, or over curl A. */
+static double axm_field_per_potential(const axm_domain *domain, int part) {
+    const int is_scaled = (part >= 0) == (domain->geometry.kind == AXISCM_MAGNETIC);
+    return is_scaled ? axm_part_factor(part, domain->materials.around.constant) : 1;
+}
+
+/* A channel of the applied potential is level + slope (z - centre), or slope r. */
+static void axm_applied_potential(const axm_geometry *geometry, const double applied[3],
+                                  int channel, double *slope, double *level) {
+    *slope = channel == 0   ? -AXM_SQRT_2PI * applied[2]
+             : channel <= 2 ? -AXM_SQRT_PI * applied[channel - 1]
+                            : 0;
+    *level = channel == 0 && !axm_has_plane(geometry)
+                 ? *slope * (geometry->horizon.centre + geometry->z_origin)
+                 : 0;
+}
+
+/* A column's a_l for its first two degrees. An axial magnetic field has A = B r / 2. On the
+ * horizon, 1 = sqrt(2) P_0^0, z = R sqrt(2 / 3) P_1^0 and r = R sqrt(4 / 3) P_1^1. */
+static void axm_rising_harmonics(const axm_parts *parts, const double applied[3], int column,
+                                 double a[2]) {
+    const axm_domain *domain = parts->space.domain;
+    const int part = axm_part_of_column(parts, column),
+              is_magnetic = domain->geometry.kind == AXISCM_MAGNETIC;
+    double slope, level;
+    axm_applied_potential(&domain->geometry, applied, part < 0 ? 0 : column, &slope, &level);
+    const double scale = 1 / axm_field_per_potential(domain, part),
+                 rim = scale * slope * domain->geometry.horizon.radius;
+    a[0] = a[1] = 0;
+    if (part == 0 && !is_magnetic) {
+        a[0] = scale * level / AXM_SQRT_HALF;
+        a[1] = rim * sqrt(2.0 / 3);
+    } else if (part == 1 || (part == AXM_STREAM_PART && is_magnetic)) {
+        a[0] = (part == 1 ? rim : -rim / 2) * sqrt(4.0 / 3);
+    }
+}
+
+static double axm_trace_coefficient(const axm_parts *parts, int column, int j,
+                                    const double *vector) {
+    const axm_horizon *horizon = &parts->horizon;
+    const double *shares =
+        axm_spectra_of(horizon, axm_part_of_column(parts, column)) + axm_at(j, horizon->count);
+    double sum = 0;
+    for (int i = 0; i < horizon->count; i++)
+        sum += shares[i] * vector[axm_at(horizon->rows[i], parts->columns) + (size_t)column];
+    return sum;
+}
+
+/* The columns of V, and that of the stream function. */
+static int axm_far_columns(const axm_parts *parts) {
+    return parts->horizon.count > 0 ? axm_imin(parts->columns, parts->channels + 1) : 0;
+}
+
+void axm_add_horizon_residual(const axm_parts *parts, const double applied[3], const double *vector,
+                              double *residual) {
+    const axm_horizon *horizon = &parts->horizon;
+    for (int column = 0; column < axm_far_columns(parts); column++) {
+        const int part = axm_part_of_column(parts, column);
+        double a[2];
+        axm_rising_harmonics(parts, applied, column, a);
+        for (int j = 0; j < AXM_FAR_DEGREES; j++) {
+            const double *shares = axm_spectra_of(horizon, part) + axm_at(j, horizon->count);
+            const double load = j < 2 ? (2 * (axm_order_of_part(part) + j) + 1) * a[j] : 0;
+            const double miss =
+                axm_far_factor(parts, part) *
+                (load - axm_far_rate(part, j) * axm_trace_coefficient(parts, column, j, vector));
+            for (int i = 0; i < horizon->count; i++)
+                residual[axm_at(horizon->rows[i], parts->columns) + (size_t)column] +=
+                    miss * shares[i];
+        }
+    }
+}
+
+/* The stream function's harmonic of degree l has the field of sqrt(l / (l + 1)) times V's. */
+void axm_store_far(const axm_parts *parts, const double applied[3], const double *vector,
+                   double base, double *far_series) {
+    const axm_domain *domain = parts->space.domain;
+    for (int column = 0; column < axm_far_columns(parts); column++) {
+        const int part = axm_part_of_column(parts, column), is_stream = part == AXM_STREAM_PART;
+        double a[2], *row = far_series + axm_at(is_stream ? 0 : column, AXM_FAR_ROW);
+        axm_rising_harmonics(parts, applied, column, a);
+        for (int j = 0; j + is_stream < AXM_FAR_DEGREES; j++) {
+            const double c = axm_field_per_potential(domain, part) *
+                             (axm_trace_coefficient(parts, column, j, vector) - (j < 2 ? a[j] : 0));
+            row[j + is_stream] = is_stream ? row[j + 1] + c * sqrt((j + 1.0) / (j + 2)) : c;
+        }
+        if (!is_stream)
+            axm_applied_potential(&domain->geometry, applied, column, &row[AXM_FAR_SLOPE],
+                                  &row[AXM_FAR_LEVEL]);
+    }
+    if (domain->conductors.plane >= 0)
+        far_series[AXM_FAR_LEVEL] += base + vector[axm_at(parts->horizon.rows[0], parts->columns)];
 }
 
 /* ==== axiscm_impl/scalar/intensity.c ==== */
@@ -19895,6 +27155,9 @@ axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method, const
 
 static void axm_sum_leading_terms(const axm_store *store, int v, double *intensity) {
     const axm_corner *corner = &store->space.complement.corners[v];
+    const double alpha = corner->exponent[0];
+    /* See terms.c for the scale of a term that is nearly linear. */
+    const double scale = !corner->is_tip && alpha > 1 - AXM_NEARLY_WHOLE ? alpha / (alpha - 1) : 1;
     for (int j = 0; j < corner->count; j++) {
         const double *row =
             store->values.vector +
@@ -19902,7 +27165,7 @@ static void axm_sum_leading_terms(const axm_store *store, int v, double *intensi
         for (int c = 0;
              c < store->channels && fabs(corner->terms[j].exponent - corner->exponent[0]) < 1e-12;
              c++)
-            intensity[c] += row[axm_at(c, 3)];
+            intensity[c] += scale * row[axm_at(c, 3)];
     }
 }
 
@@ -19954,13 +27217,13 @@ static void axm_read_intensity(const axm_call *call, const axm_store *store, int
     const axm_geometry *geometry = &store->space.domain->geometry;
     const axm_corner *corner = &store->space.domain->complement.corners[v];
     const int sides[2] = {v, geometry->previous[v]};
-    double held[2][2], leading[3];
+    double held[2][2], tangents[2][2], leading[3];
+    axm_vertex_tangents(geometry, v, tangents[1], tangents[0]);
     axm_field_near(store, triangles[0], v, work, leading);
     for (int i = 0; i < 2; i++) {
-        double free_direction[2];
-        axm_free_direction(geometry, sides[i], free_direction);
-        held[i][0] = free_direction[1];
-        held[i][1] = -free_direction[0];
+        const int is_normal = axm_side_condition(geometry, sides[i]) == AXM_NORMAL;
+        held[i][0] = is_normal ? tangents[i][0] : tangents[i][1];
+        held[i][1] = is_normal ? tangents[i][1] : -tangents[i][0];
     }
     for (int c = 0; c < store->channels; c++) {
         const double *u = work + axm_at(c, 3);
@@ -19975,12 +27238,78 @@ static void axm_read_intensity(const axm_call *call, const axm_store *store, int
     }
 }
 
+/* Adds one cell's shares of the integrals of u . leading and of leading . leading around a tiny
+ * circle, weighted as in the energy. sums has one more entry than there are channels. */
+static void axm_add_around(const axm_store *store, const axm_cell *cell, double radius, double *u,
+                           double *sums) {
+    const axm_corner *corner = &cell->corners[cell->vertex[0]];
+    const axm_gauss *gauss = &store->space.element.line;
+    const double origin[3] = {1, 0, 0};
+    axm_metric metric;
+    axm_cell_metric(cell, origin, &metric);
+    const double span = axm_angle_from(metric.edge[0], metric.edge[1]),
+                 length = hypot(metric.edge[0][0], metric.edge[0][1]);
+    for (int q = 0; q < gauss->count && fabs(span) > AXM_WHOLE; q++) {
+        double d[2], lambda[3], leading[3];
+        axm_rotate(metric.edge[0], span * gauss->point[q], d);
+        for (int i = 0; i < 2; i++)
+            lambda[1 + i] =
+                radius / length * (metric.gradient[i][0] * d[0] + metric.gradient[i][1] * d[1]);
+        lambda[0] = 1 - lambda[1] - lambda[2];
+        axm_store_channels(store, cell, lambda, 0, store->channels, u);
+        axm_cell_offset(cell, lambda, corner->rz, d);
+        axm_leading_field(corner, cell->cutoffs, d, leading);
+        const double weight =
+            gauss->weight[q] * fabs(span) * (corner->rz[0] + d[0]) *
+            axm_energy_weight(store->space.domain, store->space.mesh.root[cell->triangle]);
+        for (int c = 0; c <= store->channels; c++) {
+            const double *v = c < store->channels ? u + axm_at(c, 3) : leading;
+            sums[c] += weight * (v[0] * leading[0] + v[1] * leading[1] + v[2] * leading[2]);
+        }
+    }
+}
+
+/* At a junction the next exponent can be as near above 1 as the first is below. But their fields
+ * are orthogonal around it. */
+static void axm_project_intensity(const axm_store *store, int v, double *work, double *intensity) {
+    const axm_space *space = &store->space;
+    const axm_corner *corner = &space->complement.corners[v];
+    double *sums = work + axm_at(store->channels, 3), radius = 0;
+    axm_zero(sums, (size_t)store->channels + 1);
+    for (int t = 0; t < space->mesh.triangle_count; t++) {
+        axm_cell cell;
+        if (space->vertices[axm_at(t, 3)] != v)
+            continue;
+        axm_cell_of(space, t, &cell);
+        radius = radius > 0 ? radius : AXM_JUNCTION_SHARE * sqrt(cell.jacobian);
+        axm_add_around(store, &cell, radius, work, sums);
+    }
+    for (int c = 0; c < store->channels; c++)
+        if (corner->mode[0] == AXM_EVERY_MODE || corner->mode[0] == axm_mode_of(c))
+            intensity[c] = sums[c] / sums[store->channels];
+}
+
+/* A magnet or a profile adds a constant field at a junction, which spoils the projection. */
+static int axm_has_constant_field(const int *profile_of_side, const axm_corner *corner) {
+    return corner->is_magnet_corner ||
+           (corner->sides[0] >= 0 &&
+            axm_imax(profile_of_side[corner->sides[0]], profile_of_side[corner->sides[1]]) >= 0);
+}
+
+double axm_intensity_doubt(const int *profile_of_side, const axm_corner *corner) {
+    if (!axm_is_unbounded(corner) || corner->wedge_count == 1)
+        return 1;
+    if (corner->exponent[0] <= AXM_NEARLY_FLAT || !axm_has_constant_field(profile_of_side, corner))
+        return AXM_LEAST_DOUBT;
+    return axm_min(AXM_DOUBT_BY_FLATNESS / (1 - corner->exponent[0]), AXM_MOST_DOUBT);
+}
+
 axiscm_status axm_store_intensities(axm_call *call, const axm_store *store, axm_values *values) {
     const axm_mark mark = axm_here(call->arena);
     const axm_geometry *geometry = &store->space.domain->geometry;
     const axm_mesh *mesh = &store->space.mesh;
     int *triangles = AXM_SCRATCH(call->arena, int, 2 * geometry->vertex_count);
-    double *work = AXM_SCRATCH_RAW(call->arena, double, 3 * store->channels);
+    double *work = AXM_SCRATCH_RAW(call->arena, double, 4 * store->channels + 1);
     if (!triangles || !work)
         return AXISCM_NO_MEMORY;
     for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
@@ -19992,12 +27321,17 @@ axiscm_status axm_store_intensities(axm_call *call, const axm_store *store, axm_
     }
     axm_store solved = *store;
     solved.values = *values;
-    for (int v = 0; v < geometry->vertex_count; v++) {
+    for (int v = 0; v < store->space.complement.corner_count; v++) {
         const axm_corner *corner = &store->space.domain->complement.corners[v];
         double *intensity = values->intensity + axm_at(v, store->channels);
-        if (axm_is_unbounded(corner) && corner->exponent[0] > AXM_NEARLY_FLAT)
+        if (!axm_is_unbounded(corner))
+            continue;
+        if (corner->exponent[0] > AXM_NEARLY_FLAT && corner->wedge_count == 1)
             axm_read_intensity(call, &solved, v, triangles + axm_at(v, 2), work, intensity);
-        else if (axm_is_unbounded(corner))
+        else if (corner->exponent[0] > AXM_NEARLY_FLAT &&
+                 !axm_has_constant_field(call->wiring.profile_of_side, corner))
+            axm_project_intensity(&solved, v, work, intensity);
+        else
             axm_sum_leading_terms(&solved, v, intensity);
     }
     axm_release(call->arena, mark);
@@ -20015,31 +27349,34 @@ axiscm_status axm_store_intensities(axm_call *call, const axm_store *store, axm_
 #ifndef AXM_LAYOUT_H
 #define AXM_LAYOUT_H
 
-typedef struct axm_layout {
-    axm_mesh base;
-    double *radius; /* for each feature, how far its innermost layer reaches; infinite for none */
-    int fineness;   /* how often the layers' ratio and angle have been tightened */
-    /* In what the next order will gain: 1, and less after each plan that fell short. */
-    double trust;
-} axm_layout;
-
-static inline int axm_unknowns_a_pair(const axm_plan *plan) {
-    return plan->order * plan->order;
-}
-
 /* What the elements have to follow at a feature: a field that goes like strength rho^power. */
 typedef struct axm_roughness {
     double strength, power;
     /* The same with the corner's terms, which the outer layers must follow too. */
     double layer_power;
     int has_terms;
+    int is_smooth; /* so that layers can be of no help */
 } axm_roughness;
 
-AXM_SHARED axm_roughness axm_roughness_at(const axiscm_problem *problem, const axm_domain *domain,
-                                          int vertex);
+/* Each feature's, in the arena; or NULL. It is the method's analysis. */
+AXM_SHARED axm_roughness *axm_find_roughness(axm_call *call, const axm_domain *domain);
+
+typedef struct axm_layout {
+    const axm_roughness *roughness;
+    axm_mesh base;
+    double *radius; /* for each feature, how far its innermost layer reaches; infinite for none */
+    int fineness;   /* how often the layers' ratio and angle have been tightened */
+    /* In what the next order will gain: 1, and less after each plan that fell short. */
+    double trust;
+    int is_blind; /* some plan has started from an unresolved field */
+} axm_layout;
+
+static inline int axm_unknowns_a_pair(const axm_plan *plan) {
+    return plan->order * plan->order;
+}
 
 /* Its radii are not set. */
-AXM_SHARED axm_layout *axm_layout_make(axiscm_arena *arena, const axm_domain *domain);
+AXM_SHARED axm_layout *axm_layout_make(axiscm_arena *arena, const axm_method *method);
 AXM_SHARED axiscm_status axm_lay_layers(axm_call *call, const axm_domain *domain,
                                         const axm_layout *layout, axm_plan *plan);
 
@@ -20058,30 +27395,67 @@ static axm_roughness axm_tip_roughness(const axm_corner *tip, int has_log, axm_r
     return rough;
 }
 
-/* Without its terms, an edge's field goes like the first of them. */
-axm_roughness axm_roughness_at(const axiscm_problem *problem, const axm_domain *domain,
-                               int vertex) {
-    axm_roughness rough = {AXM_REGION_STRENGTH, 1, 1, 0};
-    if (vertex >= domain->geometry.vertex_count)
-        return rough;
+/* Where the curvature jumps, or an arc ends in a right angle, the field has a term like rho log
+ * rho. */
+static double axm_strength_without_terms(const axm_corner *corner, int is_of_region,
+                                         int has_sources) {
+    const double bending = axm_min(corner->bending * corner->size, 1);
+    if (corner->is_joint)
+        return bending;
+    return axm_max(bending, is_of_region  ? AXM_REGION_STRENGTH
+                            : has_sources ? AXM_HIDDEN_STRENGTH
+                                          : 0);
+}
+
+/* Of a feature without terms. Where a region meets the axis, a source with no limit there, such as
+ * an even f_theta, makes the field rough. */
+static int axm_is_smooth(const axm_corner *corner, int is_of_region, int has_sources) {
+    if (corner->is_tip && (corner->is_magnet_corner || (is_of_region && has_sources)))
+        return 0;
+    return corner->is_joint ? corner->bending * corner->size < AXM_WHOLE
+                            : corner->angle == 0 && !is_of_region;
+}
+
+/* Without its terms, an edge's field goes like the first of them. They leave out its second order,
+ * or where they have no correction its first. */
+static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *domain,
+                                      int vertex) {
     const axm_corner *corner = &domain->complement.corners[vertex];
-    axm_term_choice choice = axm_choose_terms(problem, 0);
+    const int is_of_region = vertex >= domain->geometry.vertex_count || corner->wedge_count > 1;
+    const int is_plain = !is_of_region && !corner->is_curved;
+    axm_roughness rough = {axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1,
+                           1, 0, 0};
     axm_term terms[AXM_MAX_TERMS];
-    choice.gradients = choice.gradients && !problem->no_complement;
-    choice.streams = choice.streams && !problem->no_complement;
     rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
     choice.omits_mild = choice.omits_logs = 0;
     const int count = axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
+    rough.is_smooth = count == 0 && axm_is_smooth(corner, is_of_region, choice.has_sources);
+    if (rough.is_smooth || (count == 0 && !is_plain))
+        return rough;
     rough.layer_power = count > 0 ? terms[0].exponent - 1 : 2;
-    if (corner->is_tip)
+    if (corner->is_tip && is_plain)
         return axm_tip_roughness(corner, count > 0 && terms[0].is_log, rough);
     rough.strength = count > 0 ? 1 : choice.has_sources ? AXM_HIDDEN_STRENGTH : 0;
-    rough.power = rough.has_terms ? 2 : rough.layer_power;
-    if (count > 0 && !terms[0].is_log) {
-        const double excess = fabs(terms[0].exponent - floor(terms[0].exponent + 0.5));
-        rough.strength = axm_min(AXM_STRENGTH_SLOPE * excess + AXM_LEAST_STRENGTH, 1);
+    rough.power = !rough.has_terms ? rough.layer_power
+                  : is_plain || terms[0].exponent == 2 ||
+                          (terms[0].harmonic && terms[0].harmonic->corrections[0])
+                      ? 2
+                      : 1;
+    if (count > 0 && !terms[0].is_log && !corner->is_magnet_corner) {
+        const double excess = fabs(terms[0].exponent - axm_max(floor(terms[0].exponent + 0.5), 1));
+        rough.strength = axm_min(
+            AXM_STRENGTH_SLOPE * excess + AXM_LEAST_STRENGTH + corner->bending * corner->size, 1);
     }
     return rough;
+}
+
+axm_roughness *axm_find_roughness(axm_call *call, const axm_domain *domain) {
+    const axm_term_choice choice = axm_choose_terms(call->problem, &domain->geometry, 0);
+    axm_roughness *roughness =
+        AXM_KEEP_RAW(call->arena, axm_roughness, domain->complement.corner_count);
+    for (int v = 0; roughness && v < domain->complement.corner_count; v++)
+        roughness[v] = axm_roughness_at(choice, domain, v);
+    return roughness;
 }
 
 static axm_grading axm_grading_at(const axiscm_problem *problem, axm_roughness rough,
@@ -20117,7 +27491,7 @@ axiscm_status axm_lay_layers(axm_call *call, const axm_domain *domain, const axm
     cylinders = corners;
     corners.gradings = gradings;
     for (int v = 0; v < layout->base.feature_count; v++) {
-        const axm_roughness rough = axm_roughness_at(call->problem, domain, v);
+        const axm_roughness rough = layout->roughness[v];
         if (rough.has_terms || layout->radius[v] < HUGE_VAL)
             gradings[corners.grading_count++] = axm_grading_at(call->problem, rough, layout, v);
     }
@@ -20138,18 +27512,20 @@ axiscm_status axm_lay_layers(axm_call *call, const axm_domain *domain, const axm
     return AXISCM_OK;
 }
 
-axm_layout *axm_layout_make(axiscm_arena *arena, const axm_domain *domain) {
+axm_layout *axm_layout_make(axiscm_arena *arena, const axm_method *method) {
     axm_layout *layout = AXM_KEEP(arena, axm_layout, 1);
-    if (layout)
-        layout->radius = AXM_KEEP_RAW(arena, double, domain->coarse.feature_count);
-    return layout && layout->radius ? layout : NULL;
+    if (!layout)
+        return NULL;
+    layout->roughness = (const axm_roughness *)method->analysis;
+    layout->radius = AXM_KEEP_RAW(arena, double, method->domain->coarse.feature_count);
+    return layout->radius ? layout : NULL;
 }
 
 /* ==== axiscm_impl/scalar/load.c ==== */
 /* The residuals of the parts. For every function v, through the body:
  *
- *     V:  (w - grad_k V, grad_k v) + (g, v)
- *     A:  (f_theta, v) - (curl A, curl v)
+ *     V:  (m (w - grad_k V) + remanence, grad_k v) + (g, v),     with the remanence for k > 0 alone
+ *     A:  (f_theta, v) + ((remanence - curl A) / m, curl v)
  *     h:  ((f_r, f_z) - curl h, curl v),     where curl v = (-d_z v, d_r v + v / r).
  *
  * The slopes are formed first and integrated afterwards. So in a very thin cell the residual has
@@ -20175,17 +27551,17 @@ static void axm_reference_jets(axm_quadrature *quadrature, int columns) {
 }
 
 void axm_potential_jets(axm_quadrature *quadrature, int columns) {
-    const axm_cell *cell = &quadrature->cell;
-    const axm_weight weight = axm_stream_weight(quadrature->space, cell);
+    const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
     axm_reference_jets(quadrature, columns);
     for (int q = 0; q < quadrature->space->element.points; q++) {
         double *value = quadrature->jets + axm_at(3 * q, columns), *by_r = value + columns,
                *by_z = by_r + columns;
+        const axm_metric *metric = axm_metric_at(quadrature, q);
         for (int c = 0; c < columns; c++) {
             const double xi = by_r[c], eta = by_z[c];
             value[c] += quadrature->local[c];
-            by_r[c] = cell->gradient[0][0] * xi + cell->gradient[1][0] * eta;
-            by_z[c] = cell->gradient[0][1] * xi + cell->gradient[1][1] * eta;
+            by_r[c] = metric->gradient[0][0] * xi + metric->gradient[1][0] * eta;
+            by_z[c] = metric->gradient[0][1] * xi + metric->gradient[1][1] * eta;
         }
         for (int c = quadrature->channels; c < columns; c++) {
             const axm_curl_factors f = axm_curl_factors_at(quadrature, &weight, q);
@@ -20205,11 +27581,12 @@ static void axm_test_jets(axm_quadrature *quadrature, int columns, double *load)
         const double weight = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
         double *plain = quadrature->jets + axm_at(3 * q, columns), *xi = plain + columns,
                *eta = xi + columns;
+        const axm_metric *metric = axm_metric_at(quadrature, q);
         for (int c = 0; c < columns; c++) {
             const double by_r = weight * xi[c], by_z = weight * eta[c];
             plain[c] *= weight;
-            xi[c] = cell->gradient[0][0] * by_r + cell->gradient[0][1] * by_z;
-            eta[c] = cell->gradient[1][0] * by_r + cell->gradient[1][1] * by_z;
+            xi[c] = metric->gradient[0][0] * by_r + metric->gradient[0][1] * by_z;
+            eta[c] = metric->gradient[1][0] * by_r + metric->gradient[1][1] * by_z;
         }
     }
     axm_gemm(AXM_ADD, n, columns, 3 * points, axm_transpose_of(quadrature->rule->jets, n),
@@ -20229,35 +27606,47 @@ typedef struct axm_residual_job {
     double sums[AXM_SOURCE_SUMS];
 } axm_residual_job;
 
-/* Turns one point's jets of V into the factors of its residual. */
-static void axm_gradient_residual(int channels, int columns, double r, const double *data,
-                                  double *jet) {
+/* Turns one point's jets of V into the factors of its residual. remanence may be NULL. */
+static void axm_gradient_residual(int channels, int columns, double r, double m, const double *data,
+                                  const double *remanence, double *jet) {
     const double *f_r = data + channels, *f_z = data + axm_at(3, channels);
     double *by_r = jet + columns, *by_z = by_r + columns;
     for (int c = 0; c < channels; c++) {
         const double k = axm_mode_of(c), r_over_k = c > 0 ? r / k : 0;
-        jet[c] = data[c] - (c > 0 ? jet[c] / (r_over_k * r_over_k) : 0);
-        by_r[c] = -r_over_k * f_z[c] - by_r[c];
-        by_z[c] = r_over_k * f_r[c] - by_z[c];
+        jet[c] = data[c] - (c > 0 ? m * jet[c] / (r_over_k * r_over_k) : 0);
+        by_r[c] = m * (-r_over_k * f_z[c] - by_r[c]);
+        by_z[c] = m * (r_over_k * f_r[c] - by_z[c]);
+    }
+    for (int c = 1; remanence && c < channels; c++) {
+        by_r[c] += remanence[axm_at(c, 3)];
+        jet[c] += remanence[3 * c + 1] * axm_mode_of(c) / r;
+        by_z[c] += remanence[3 * c + 2];
     }
 }
 
 /* The same for A or h, whose curl should be (wanted[0], wanted[1]) in r and z, and which has a
  * source. */
-static void axm_curl_residual(int columns, axm_curl_factors f, const double wanted[2],
+static void axm_curl_residual(int columns, axm_curl_factors f, const double wanted[2], double m,
                               double source, double *jet) {
     double *by_r = jet + columns, *by_z = by_r + columns;
-    const double miss_r = wanted[0] + *by_z, miss_z = wanted[1] - *by_r;
+    const double miss_r = (wanted[0] + *by_z) / m, miss_z = (wanted[1] - *by_r) / m;
     *jet = f.over * source + f.z_by_value * miss_z - f.r_by_value * miss_r;
     *by_r = f.over * miss_z;
     *by_z = -f.over * miss_r;
 }
 
+/* Whether the vector is zero on the cell, as most cells have it in the first pass. */
+static int axm_is_untouched(const axm_quadrature *quadrature, int columns) {
+    return axm_is_zero(
+        quadrature->local,
+        axm_at(quadrature->space->element.basis.count + quadrature->cell.singular_count, columns));
+}
+
 static int axm_has_no_residual(void *context, const axm_quadrature *quadrature) {
     const axm_residual_job *job = (const axm_residual_job *)context;
-    const int rows = quadrature->space->element.basis.count + quadrature->cell.singular_count;
-    return job->data->first == job->data->last &&
-           axm_is_zero(quadrature->local, axm_at(rows, job->parts->columns));
+    return quadrature->cell.filling->magnets == 0 &&
+           !axm_has_data(job->data, quadrature->cell.triangle) &&
+           axm_is_untouched(quadrature, job->parts->columns);
 }
 
 static void axm_add_residual(void *context, axm_quadrature *quadrature, double *sums,
@@ -20265,8 +27654,13 @@ static void axm_add_residual(void *context, axm_quadrature *quadrature, double *
     const axm_residual_job *job = (const axm_residual_job *)context;
     const int channels = job->parts->channels, columns = job->parts->columns;
     const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
+    const double m = quadrature->cell.filling->constant,
+                 *remanences = axm_remanence_at(job->data, quadrature);
     axm_data_fill(job->data, quadrature);
-    axm_potential_jets(quadrature, columns);
+    if (axm_is_untouched(quadrature, columns))
+        axm_zero(quadrature->jets, axm_at(3 * quadrature->space->element.points, columns));
+    else
+        axm_potential_jets(quadrature, columns);
     for (int q = 0; q < quadrature->space->element.points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)],
                      *data = quadrature->data + axm_at(q, 4 * channels);
@@ -20276,14 +27670,16 @@ static void axm_add_residual(void *context, axm_quadrature *quadrature, double *
             sums[i] += quadrature->weight[q] * sources[i];
             sums[2 + i] += quadrature->weight[q] * fabs(sources[i]);
         }
-        axm_gradient_residual(channels, columns, r, data, jet);
+        const double *remanence = remanences ? remanences + axm_at(q, 3 * channels) : NULL;
+        axm_gradient_residual(channels, columns, r, m, data, remanence, jet);
         jet[0] -= job->mean[0];
         if (columns == channels)
             continue;
         const axm_curl_factors factors = axm_curl_factors_at(quadrature, &weight, q);
-        const double none[2] = {0, 0}, f[2] = {data[channels], data[axm_at(3, channels)]};
-        axm_curl_residual(columns, factors, none, sources[1] - job->mean[1], jet + channels);
-        axm_curl_residual(columns, factors, f, 0, jet + channels + 1);
+        const double poles[2] = {remanence ? remanence[0] : 0, remanence ? remanence[2] : 0};
+        const double f[2] = {data[channels], data[axm_at(3, channels)]};
+        axm_curl_residual(columns, factors, poles, m, sources[1] - job->mean[1], jet + channels);
+        axm_curl_residual(columns, factors, f, 1, 0, jet + channels + 1);
     }
     axm_test_jets(quadrature, columns, load);
 }
@@ -20307,24 +27703,32 @@ static axiscm_status axm_integrate_loads(axm_call *call, axm_residual_job *job,
     return axm_check_samplers(call->arena, job->data->samplers, job->data->workers);
 }
 
+/* Returns whether there are any. */
+static int axm_find_means(axm_residual_job *job) {
+    const axm_geometry *geometry = &job->parts->space.domain->geometry;
+    const int is_pinned[2] = {job->parts->walls.mean.is_pinned, job->parts->walls.stream.is_pinned};
+    const double measures[2] = {geometry->volume / (2 * AXM_PI), geometry->area};
+    for (int i = 0; i < 2; i++)
+        if (is_pinned[i] && fabs(job->sums[i]) > AXM_BALANCED * job->sums[2 + i])
+            job->mean[i] = job->sums[i] / measures[i];
+    return !axm_is_zero(job->mean, 2);
+}
+
 axiscm_status axm_find_residual(axm_call *call, const axm_parts *parts, axm_data *data,
-                                const double *vector, double *residual) {
-    const axm_geometry *geometry = &parts->space.domain->geometry;
-    axm_residual_job job = {parts, data, {0, 0}, {0, 0, 0, 0}};
+                                const double *vector, double means[2], double *residual) {
+    axm_residual_job job = {parts, data, {means[0], means[1]}, {0, 0, 0, 0}};
     axm_integrand integrand =
         axm_integrand_make("sampling", parts->channels, axm_add_residual, &job);
+    const int is_first = !data->is_cached;
     integrand.input = vector;
     integrand.skips = axm_has_no_residual;
     AXM_TRY(axm_integrate_loads(call, &job, &integrand, residual));
     data->is_cached = 1;
-
-    const int is_pinned[2] = {parts->walls.mean.is_pinned, parts->walls.stream.is_pinned};
-    const double measures[2] = {geometry->volume / (2 * AXM_PI), geometry->area};
-    for (int i = 0; i < 2; i++)
-        if (is_pinned[i] && fabs(job.sums[i]) > AXM_BALANCED * job.sums[2 + i])
-            job.mean[i] = job.sums[i] / measures[i];
-    return axm_is_zero(job.mean, 2) ? AXISCM_OK
-                                    : axm_integrate_loads(call, &job, &integrand, residual);
+    if (is_first && axm_find_means(&job))
+        AXM_TRY(axm_integrate_loads(call, &job, &integrand, residual));
+    axm_copy(means, job.mean, 2);
+    axm_add_horizon_residual(parts, call->problem->applied, vector, residual);
+    return AXISCM_OK;
 }
 
 /* (f, grad_k v) in the modes k > 0. The first sum is the size that its terms have. */
@@ -20381,183 +27785,138 @@ axiscm_status axm_check_curl_samples(axm_call *call, const axm_parts *parts, axm
 }
 
 /* ==== axiscm_impl/scalar/matrices.c ==== */
-/* The matrix of one part on one cell.
- *
- * K and M of a cell without singular functions come from assembly/. Every other matrix is B^T B,
- * where the rows of B are the form's operator at the quadrature points, times the roots of their
- * weights. One rule for all entries keeps it definite. */
+/* The condensed matrix of one part on one cell. A form that is costly, and that several parts need,
+ * is kept from the first of them. */
 
-typedef enum axm_operator { AXM_PLANE_GRADIENT, AXM_OVER_R, AXM_CURL } axm_operator;
-
-/* One component of an operator at one point, as factors on a function and its reference slopes. */
-static void axm_operator_row(const axm_quadrature *quadrature, int q, const double factors[3],
-                             double *row) {
-    const axm_basis *basis = &quadrature->space->element.basis;
-    const int n = basis->count, count = quadrature->cell.singular_count;
-    const double *phi = quadrature->rule->jets + axm_at(3 * q, n),
-                 *psi = quadrature->potentials + axm_at(3 * q, count);
-    for (int i = 0; i < n; i++)
-        row[i < basis->outer ? i : i + count] =
-            factors[0] * phi[i] + factors[1] * phi[n + i] + factors[2] * phi[2 * n + i];
-    for (int j = 0; j < count; j++)
-        row[basis->outer + j] =
-            factors[0] * psi[j] + factors[1] * psi[count + j] + factors[2] * psi[2 * count + j];
-}
-
-/* square += B^T B on the quadrature's rule, or is set to that on the cell's first. */
-static void axm_add_gram(const axm_quadrature *quadrature, axm_operator form, double *rows,
-                         double *square) {
-    const axm_cell *cell = &quadrature->cell;
-    const int size = quadrature->space->element.basis.count + cell->singular_count;
-    const axm_weight weight = axm_stream_weight(quadrature->space, cell);
-    int count = 0;
-    for (int q = 0; q < quadrature->space->element.points; q++) {
-        const double r = quadrature->rz[axm_at(q, 2)], root = sqrt(quadrature->weight[q] * r);
-        const double over_r[3] = {root / r, 0, 0};
-        const axm_curl_factors plain = {1, 0, 0};
-        const axm_curl_factors f =
-            form == AXM_CURL ? axm_curl_factors_at(quadrature, &weight, q) : plain;
-        const double slope = root * f.over;
-        const double by_r[3] = {root * f.z_by_value, slope * cell->gradient[0][0],
-                                slope * cell->gradient[1][0]};
-        const double by_z[3] = {root * f.r_by_value, slope * cell->gradient[0][1],
-                                slope * cell->gradient[1][1]};
-        axm_operator_row(quadrature, q, form == AXM_OVER_R ? over_r : by_r,
-                         rows + axm_at(count++, size));
-        if (form != AXM_OVER_R)
-            axm_operator_row(quadrature, q, by_z, rows + axm_at(count++, size));
+/* How many of this rank's parts use each form. */
+static void axm_count_uses(const axm_parts *parts, int uses[AXM_FORM_KINDS]) {
+    for (int i = parts->first; i < parts->last; i++) {
+        uses[AXM_CURL_FORM] += parts->list[i] < 0;
+        uses[AXM_STIFFNESS_FORM] += parts->list[i] >= 0;
+        uses[AXM_MASS_FORM] += parts->list[i] > 0;
     }
-    axm_gemm(quadrature->rule == cell->rules ? AXM_SET : AXM_ADD, size, size, count,
-             axm_transpose_of(rows, size), rows, size, square, size);
 }
 
-/* A worker's room: two square matrices, two packed ones, and the rows of B. */
-typedef struct axm_matrix_room {
-    double *squares[2], *packed, *rows;
-} axm_matrix_room;
-
-static axm_matrix_room axm_matrix_room_of(const axm_forms *matrices, int worker) {
-    const int size = axm_most_rows(matrices->space);
-    double *work = matrices->work + (size_t)worker * matrices->work_size;
-    const axm_matrix_room room = {{work, work + axm_at(size, size)},
-                                  work + axm_at(2 * size, size),
-                                  work + axm_at(3 * size + 1, size)};
-    return room;
+/* The parts come in rising order, so the curl's form has done its work when the others take its
+ * place. */
+static size_t axm_kept_size(const axm_forms *forms, int triangle, axm_form_kind form) {
+    const axm_space *space = forms->space;
+    const int singular = axm_singular_count(space, triangle);
+    const int is_costly =
+        form != AXM_STIFFNESS_FORM || singular > 0 || axm_bend_of(&space->mesh, triangle);
+    return is_costly && forms->uses[form] > 1 ? axm_packed(space->element.basis.count + singular, 0)
+                                              : 0;
 }
 
-/* The packed K and then M of the quadrature's cell. M is zero unless it is wanted. */
-static void axm_find_gradient_matrices(const axm_forms *matrices, axm_quadrature *quadrature,
-                                       int wants_mass, double *packed) {
-    const axm_matrix_room room = axm_matrix_room_of(matrices, quadrature->worker);
-    const axm_cell *cell = &quadrature->cell;
-    const int size = matrices->space->element.basis.count + cell->singular_count;
-    double *mass = packed + axm_packed(size, 0);
-    axm_zero(mass, axm_packed(size, 0));
-    if (cell->singular_count == 0) {
-        axm_cell_stiffness(&matrices->laplace, cell, packed);
-        if (wants_mass)
-            axm_cell_mass(&matrices->laplace, quadrature->worker, cell, mass);
-        return;
-    }
-    for (int rule = 0; rule < cell->rule_count; rule++) {
-        axm_quadrature_place(quadrature, rule);
-        axm_add_gram(quadrature, AXM_PLANE_GRADIENT, room.rows, room.squares[0]);
-        if (wants_mass)
-            axm_add_gram(quadrature, AXM_OVER_R, room.rows, room.squares[1]);
-    }
-    axm_pack(size, size, room.squares[0], packed);
-    if (wants_mass)
-        axm_pack(size, size, room.squares[1], mass);
-}
-
-static void axm_keep_cell_matrices(void *context, int worker, int triangle, double *unused) {
-    const axm_forms *matrices = (const axm_forms *)context;
-    axm_quadrature *quadrature = &matrices->quadratures[worker];
-    (void)unused;
-    axm_cell_of(matrices->space, triangle, &quadrature->cell);
-    axm_find_gradient_matrices(matrices, quadrature, 1,
-                               matrices->kept + matrices->first_kept[triangle]);
-}
-
-axiscm_status axm_forms_make(axm_call *call, const axm_space *space, int keeps,
-                             axm_forms *matrices) {
+axiscm_status axm_forms_make(axm_call *call, const axm_parts *parts, axm_forms *forms) {
     axiscm_arena *arena = call->arena;
-    const int workers = call->runner.workers, cells = space->mesh.triangle_count,
-              size = axm_most_rows(space);
-    memset(matrices, 0, sizeof *matrices);
-    matrices->space = space;
-    matrices->damping =
+    const axm_space *space = &parts->space;
+    const int workers = call->runner.workers, cells = space->mesh.triangle_count;
+    memset(forms, 0, sizeof *forms);
+    forms->space = space;
+    forms->damping =
         axm_min(axm_max(AXM_DAMPING_BY_TOLERANCE / axm_tolerance_of(call->problem), AXM_DAMPING),
                 AXM_MOST_DAMPING);
-    matrices->work_size = axm_at(3 * size + 1 + 2 * space->element.points, size);
-    matrices->work =
-        AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, matrices->work_size));
-    matrices->quadratures = axm_quadratures_make(arena, space, workers, 0);
-    AXM_TRY(axm_laplace_make(arena, space, workers, &matrices->laplace));
-    if (!keeps)
-        return arena->internal.status;
-    size_t *first = matrices->first_kept = AXM_SCRATCH(arena, size_t, cells + 1);
-    for (int t = 0; first && t < cells; t++)
+    forms->work_size = axm_form_room(space) + 2 * axm_packed(axm_most_rows(space), 0);
+    forms->work = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, forms->work_size));
+    forms->quadratures = axm_quadratures_make(arena, space, workers, 0);
+    forms->is_kept = AXM_SCRATCH(arena, unsigned char, axm_at(cells, AXM_FORM_KINDS));
+    size_t *first = forms->first_kept = AXM_SCRATCH(arena, size_t, cells + 1);
+    axm_count_uses(parts, forms->uses);
+    if (forms->uses[AXM_STIFFNESS_FORM] > 0)
+        AXM_TRY(axm_laplace_make(arena, space, 1, &forms->laplace));
+    for (int t = 0; first && t < cells; t++) {
+        const size_t gradient =
+            axm_kept_size(forms, t, AXM_STIFFNESS_FORM) + axm_kept_size(forms, t, AXM_MASS_FORM);
         first[t + 1] =
-            axm_plus(first[t], 2 * axm_packed(space->first_row[t + 1] - space->first_row[t], 0));
-    matrices->kept = first ? AXM_SCRATCH_RAW(arena, double, first[cells]) : NULL;
-    AXM_TRY(arena->internal.status);
-    const axm_loop loop = {"assembling", cells, 0, axm_keep_cell_matrices, NULL, matrices};
-    return axm_run(arena, &call->runner, &loop);
+            axm_plus(first[t], gradient > 0 ? gradient : axm_kept_size(forms, t, AXM_CURL_FORM));
+    }
+    forms->kept = first ? AXM_SCRATCH_RAW(arena, double, first[cells]) : NULL;
+    return arena->internal.status;
+}
+
+/* That of the quadrature's cell: where it is kept, or else in the worker's room. */
+static const double *axm_form_of(const axm_forms *forms, axm_quadrature *quadrature,
+                                 axm_form_kind form) {
+    const int triangle = quadrature->cell.triangle, is_second = form == AXM_MASS_FORM;
+    unsigned char *is_kept = &forms->is_kept[triangle * AXM_FORM_KINDS + (int)form];
+    double *work = forms->work + (size_t)quadrature->worker * forms->work_size;
+    double *packed = work + axm_form_room(forms->space) +
+                     (size_t)is_second * axm_packed(axm_most_rows(forms->space), 0);
+    const int keeps = axm_kept_size(forms, triangle, form) > 0;
+    if (keeps)
+        packed = forms->kept + forms->first_kept[triangle] +
+                 (size_t)is_second * axm_kept_size(forms, triangle, AXM_STIFFNESS_FORM);
+    if (!*is_kept)
+        axm_cell_form(&forms->laplace, quadrature, form, work, packed);
+    *is_kept = (unsigned char)keeps;
+    return packed;
 }
 
 /* A corner's higher terms are so near the polynomials, and each other, that their coefficients
  * magnify rounding. At a tight tolerance they are damped more, and the layers go deeper instead. */
-static void axm_damp_terms(const axm_forms *matrices, const axm_cell *cell, double *square) {
-    const axm_basis *basis = &matrices->space->element.basis;
+static void axm_damp_terms(const axm_forms *forms, const axm_cell *cell, double *square) {
+    const axm_basis *basis = &forms->space->element.basis;
     const int size = basis->count + cell->singular_count;
     for (int c = 0, i = basis->outer; c < cell->cutoff_count; c++) {
         const axm_corner *corner = &cell->corners[cell->cutoffs[c].corner];
         for (int j = 0; j < corner->count; j++, i++) {
             const int is_leading = corner->terms[j].exponent <=
                                    axm_max(corner->terms[0].exponent, AXM_LEADING_EXPONENT);
-            square[i * size + i] *= 1 + (is_leading ? AXM_DAMPING : matrices->damping);
+            square[i * size + i] *= 1 + (is_leading ? AXM_DAMPING : forms->damping);
         }
     }
 }
 
-void axm_condense_part(const axm_forms *matrices, int worker, int triangle, int part,
+/* square = factor (first + k^2 second), from packed matrices. */
+static void axm_unpack_sum(int n, double factor, const double *first, double k2,
+                           const double *second, double *square) {
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j <= i; j++)
+            square[i * n + j] = square[j * n + i] = factor * (*first++ + k2 * *second++);
+}
+
+void axm_condense_part(const axm_forms *forms, int worker, int triangle, int part,
                        double *condensed) {
-    const axm_matrix_room room = axm_matrix_room_of(matrices, worker);
-    const axm_basis *basis = &matrices->space->element.basis;
-    axm_quadrature *quadrature = &matrices->quadratures[worker];
-    axm_cell_of(matrices->space, triangle, &quadrature->cell);
+    const axm_basis *basis = &forms->space->element.basis;
+    axm_quadrature *quadrature = &forms->quadratures[worker];
+    axm_cell_of(forms->space, triangle, &quadrature->cell);
     const int count = quadrature->cell.singular_count, size = basis->count + count;
-    double *square = room.squares[0];
-    if (part >= 0) {
-        const double *packed =
-            matrices->kept ? matrices->kept + matrices->first_kept[triangle] : room.packed;
-        if (!matrices->kept)
-            axm_find_gradient_matrices(matrices, quadrature, part > 0, room.packed);
-        axm_add_matrices(size, packed, packed + axm_packed(size, 0), part, square);
-    }
-    for (int rule = 0; part < 0 && rule < quadrature->cell.rule_count; rule++) {
-        axm_quadrature_place(quadrature, rule);
-        axm_add_gram(quadrature, AXM_CURL, room.rows, square);
-    }
-    axm_damp_terms(matrices, &quadrature->cell, square);
+    const double *first =
+        axm_form_of(forms, quadrature, part < 0 ? AXM_CURL_FORM : AXM_STIFFNESS_FORM);
+    const double *second = part > 0 ? axm_form_of(forms, quadrature, AXM_MASS_FORM) : first;
+    double *square = forms->work + (size_t)worker * forms->work_size;
+    axm_unpack_sum(size, axm_part_factor(part, quadrature->cell.filling->constant), first,
+                   (double)part * axm_imax(part, 0), second, square);
+    axm_damp_terms(forms, &quadrature->cell, square);
     axm_condense(size, basis->outer + count, square, condensed);
 }
 
 /* ==== axiscm_impl/scalar/parts.c ==== */
 /* The space in which a plan's parts are solved, and its singular functions. */
 
-axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes) {
+/* Whether the stream function and the swirl are needed. Chambers allow no curl, now or later. */
+static int axm_circulates(const axiscm_problem *problem, const axm_geometry *geometry) {
+    return !axm_has_potential(problem) || (problem->reusable && geometry->chambers <= 1);
+}
+
+axm_term_choice axm_choose_terms(const axiscm_problem *problem, const axm_geometry *geometry,
+                                 int modes) {
     const int anything = problem->reusable, is_electric = problem->kind == AXISCM_ELECTRIC;
     const int has_div = anything || axm_has_div(problem) || problem->particles.count > 0 ||
                         problem->ranks.count > 1;
-    const int has_curl = anything || axm_has_curl(problem);
     const int has_profiles = (anything && is_electric) || axm_has_profile(problem);
     const int is_tight = axm_is_fixed(problem) ? problem->order >= AXM_MILD_ORDER
                                                : axm_tolerance_of(problem) < AXM_MILD_TOLERANCE;
-    const axm_term_choice choice = {is_electric || has_div || modes != 1, !is_electric || has_curl,
-                                    anything || has_curl || axm_has_div(problem) || has_profiles,
-                                    has_profiles || is_tight, has_profiles};
+    const axm_term_choice choice = {
+        !problem->no_complement && (is_electric || has_div || modes != 1),
+        !problem->no_complement && axm_circulates(problem, geometry),
+        anything || axm_has_curl(problem) || axm_has_div(problem) || has_profiles,
+        has_profiles,
+        axm_is_fixed(problem) ? problem->order >= AXM_LOG_ORDER
+                              : axm_tolerance_of(problem) < AXM_LOG_TOLERANCE,
+        has_profiles || is_tight,
+        has_profiles};
     return choice;
 }
 
@@ -20565,38 +27924,43 @@ axm_term_choice axm_choose_terms(const axiscm_problem *problem, int modes) {
  */
 static int axm_bands_needed(const axm_domain *domain, int order) {
     double lowest = 1;
-    for (int v = 0; v < domain->geometry.vertex_count; v++)
+    for (int v = 0; v < domain->complement.corner_count; v++)
         if (!domain->complement.corners[v].is_tip)
             lowest = axm_min(lowest, domain->complement.corners[v].lowest);
     const double bands = ceil((AXM_BANDS_AT_ORDER_ZERO + AXM_BANDS_AN_ORDER * order) / lowest);
     return (int)axm_min(axm_max(bands, AXM_FEWEST_BANDS), AXM_MOST_BANDS);
 }
 
-/* A vertex on the axis takes the least r of its neighbours that are off it, so that the weight
- * varies little in the thin cells at a needle's tip. */
-static axiscm_status axm_find_radii(axiscm_arena *arena, axm_space *space) {
+/* The weight should vary little in each cell. So a vertex on the axis is lifted to the mean of the
+ * least and the largest r of its neighbours; but the tip of a wall, which may be a needle's, to the
+ * least. */
+static axiscm_status axm_find_lifts(axiscm_arena *arena, axm_space *space) {
+    const axm_mark mark = axm_here(arena);
     const axm_mesh *mesh = &space->mesh;
-    double *radius = space->radius = AXM_KEEP(arena, double, mesh->vertex_count);
-    for (int slot = 0; radius && slot < 3 * mesh->triangle_count; slot++) {
+    double *lift = space->lift = AXM_KEEP(arena, double, mesh->vertex_count);
+    double *largest = AXM_SCRATCH(arena, double, mesh->vertex_count);
+    if (!lift || !largest)
+        return AXISCM_NO_MEMORY;
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
         const int v = mesh->vertex[slot];
-        const double r = mesh->rz[axm_at(v, 2)];
-        for (int end = 0; end < 2; end++) {
-            const double candidate = r > 0 ? r : axm_edge_end(mesh, slot, end)[0];
-            if (candidate > 0 && (radius[v] == 0 || candidate < radius[v]))
-                radius[v] = candidate;
+        for (int end = 0; end < 2 && mesh->rz[axm_at(v, 2)] == 0; end++) {
+            const double r = axm_edge_end(mesh, slot, end)[0];
+            lift[v] = r > 0 && (lift[v] == 0 || r < lift[v]) ? r : lift[v];
+            largest[v] = axm_max(largest[v], r);
         }
     }
-    return arena->internal.status;
+    for (int v = space->domain->geometry.vertex_count; v < mesh->vertex_count; v++)
+        lift[v] = sqrt(lift[v] * largest[v]);
+    axm_release(arena, mark);
+    return AXISCM_OK;
 }
 
 axiscm_status axm_parts_make(axm_call *call, const axm_domain *domain, const axm_plan *plan,
                              axm_parts *parts) {
     axiscm_arena *arena = call->arena;
     axm_space *space = &parts->space;
-    axm_term_choice choice = axm_choose_terms(call->problem, plan->modes);
-    const int circulates = choice.streams;
-    if (call->problem->no_complement)
-        choice.gradients = choice.streams = 0;
+    const axm_term_choice choice = axm_choose_terms(call->problem, &domain->geometry, plan->modes);
+    const int circulates = axm_circulates(call->problem, &domain->geometry);
     parts->modes = plan->modes;
     parts->channels = 2 * plan->modes - 1;
     parts->columns = parts->channels + 2 * circulates;
@@ -20605,11 +27969,12 @@ axiscm_status axm_parts_make(axm_call *call, const axm_domain *domain, const axm
     space->mesh = plan->mesh;
     AXM_TRY(
         axm_find_terms(arena, &domain->geometry, &domain->complement, choice, &space->complement));
-    AXM_TRY(axm_place_terms(arena, &domain->geometry, &space->mesh, &space->complement));
+    AXM_TRY(axm_place_terms(arena, &space->mesh, &space->complement));
     const int bands = space->complement.count > 0 ? axm_bands_needed(domain, plan->order) : 0;
     AXM_TRY(axm_element_make(arena, plan->order, bands, &space->element));
     AXM_TRY(axm_space_number(arena, space));
-    AXM_TRY(axm_find_radii(arena, space));
+    AXM_TRY(axm_find_lifts(arena, space));
+    AXM_TRY(axm_horizon_make(arena, space, plan->modes, &parts->horizon));
     return axm_walls_make(arena, space, circulates, &parts->walls);
 }
 
@@ -20632,19 +27997,20 @@ static axiscm_status axm_correct(axm_call *call, axm_scalar_solve *solve) {
 }
 
 axm_passes axm_passes_needed(const axm_space *space, double tolerance) {
-    double noise = AXM_PLAIN_NOISE, smallest = HUGE_VAL;
+    double noise = AXM_PLAIN_NOISE, small_noise = 0;
     for (int t = 0; t < space->mesh.triangle_count; t++) {
         axm_cell cell;
         axm_cell_of(space, t, &cell);
         const double longest = axm_longest_edge(&space->mesh, t),
                      aspect = longest * longest / cell.jacobian;
         noise = axm_max(noise, AXM_THIN_NOISE * aspect * aspect);
-        if (cell.singular_count > 0)
-            smallest = axm_min(smallest, longest);
+        small_noise = axm_max(
+            small_noise, (cell.singular_count > 0 ? AXM_CORNER_NOISE : AXM_SMALL_NOISE) / longest);
     }
+    noise *= space->domain->materials.contrast;
     const double allowed = AXM_NOISE_SHARE * tolerance;
     const axm_passes passes = {
-        AXM_CORNER_NOISE * space->domain->geometry.extent > allowed * smallest,
+        small_noise * space->domain->geometry.extent > allowed,
         (int)axm_min(ceil(log(allowed) / log(axm_min(noise, 0.1))), AXM_MOST_PASSES)};
     return passes;
 }
@@ -20666,8 +28032,8 @@ axiscm_status axm_run_passes(axm_call *call, axm_passes passes, axm_scalar_solve
     if (passes.sets_vertices)
         axm_keep_vertices(solve->parts, solve->vector);
     for (int pass = 1; pass < passes.sets_vertices + passes.corrections; pass++) {
-        AXM_TRY(
-            axm_find_residual(call, solve->parts, &solve->data, solve->vector, solve->residual));
+        AXM_TRY(axm_find_residual(call, solve->parts, &solve->data, solve->vector, solve->means,
+                                  solve->residual));
         AXM_TRY(axm_correct(call, solve));
     }
     return AXISCM_OK;
@@ -20688,14 +28054,27 @@ static void axm_find_feature_sizes(const axm_mesh *mesh, double *size) {
     }
 }
 
-/* Whether a vertex is a right angle between walls along r and z, where the field is that of a
- * mirror. */
+/* Whether a vertex is smooth, or a right angle between walls along r and z, where the field
+ * is that of a mirror. */
 static int axm_is_mirror(const axm_domain *domain, int vertex, axm_roughness rough) {
-    if (vertex >= domain->geometry.vertex_count || rough.strength > 0)
-        return 0;
     const axm_corner *corner = &domain->complement.corners[vertex];
+    if (rough.strength > 0 || rough.is_smooth)
+        return rough.is_smooth;
     return fabs(corner->angle - AXM_PI / 2) < AXM_PARALLEL &&
            fabs(corner->along[0] * corner->along[1]) < AXM_PARALLEL;
+}
+
+/* Terms must stop well short of where their arcs would close a wedge. */
+static double axm_reach_along_arcs(const axm_corner *corner) {
+    double reach = HUGE_VAL;
+    for (const axm_wedge *wedge = corner->wedges;
+         corner->is_curved && wedge < corner->wedges + corner->wedge_count; wedge++) {
+        const double closing = wedge->curvature[0] - wedge->curvature[1];
+        reach = axm_min(reach, AXM_ARC_SHARE / corner->bending);
+        if (closing > 0 && wedge->angle > AXM_WHOLE)
+            reach = axm_min(reach, AXM_ARC_SHARE * wedge->angle / closing);
+    }
+    return reach;
 }
 
 static axiscm_status axm_first_radii(axm_call *call, const axm_domain *domain, double aim,
@@ -20706,7 +28085,7 @@ static axiscm_status axm_first_radii(axm_call *call, const axm_domain *domain, d
         return AXISCM_NO_MEMORY;
     axm_find_feature_sizes(base, size);
     for (int v = 0; v < base->feature_count; v++) {
-        const axm_roughness rough = axm_roughness_at(call->problem, domain, v);
+        const axm_roughness rough = layout->roughness[v];
         const double r = base->rz[axm_at(v, 2)];
         /* Polynomials follow a power of the distance down to about size / order^2. */
         const double depth = rough.strength > 0 ? AXM_FIRST_DEPTH * order * order *
@@ -20715,6 +28094,8 @@ static axiscm_status axm_first_radii(axm_call *call, const axm_domain *domain, d
         double radius = axm_min(size[v], r > 0 ? r : HUGE_VAL) * axm_min(depth, AXM_WHOLE_CELL);
         if (r > 0 && rough.has_terms)
             radius = axm_min(radius, AXM_CORNER_SHARE * r);
+        if (rough.has_terms)
+            radius = axm_min(radius, axm_reach_along_arcs(&domain->complement.corners[v]));
         const int is_smooth = axm_is_mirror(domain, v, rough) ||
                               (!rough.has_terms && radius >= AXM_NEEDLESS_LAYER * size[v]);
         layout->radius[v] = call->problem->uniform || is_smooth ? HUGE_VAL : radius;
@@ -20730,7 +28111,7 @@ axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
                                     const axm_survey *survey, double aim, axm_plan *plan) {
     const axm_mark mark = axm_here(call->arena);
     const axiscm_problem *problem = call->problem;
-    axm_layout *layout = axm_layout_make(call->arena, method->domain);
+    axm_layout *layout = axm_layout_make(call->arena, method);
     if (!layout)
         return AXISCM_NO_MEMORY;
     layout->trust = 1;
@@ -20766,28 +28147,35 @@ typedef struct axm_projection {
     double base;
     double axial;                    /* r u_theta of the current along the axis, in channel 0 */
     double *masses[2], *inverses[2]; /* by the whole rule, and by the bands */
-    int is_refined;
     axm_values *values;
+    int keeps_digits;
 } axm_projection;
 
-/* u[channel][3] at a point, and then V in mode 0. data is NULL if w is zero. */
-static void axm_field_of_potentials(const axm_projection *job, double r, const double *jet,
-                                    const double *data, double *u) {
+/* u[channel][3] at a point of a material m, and then V in mode 0. data is NULL if w is zero. */
+static void axm_field_of_potentials(const axm_projection *job, double r, double m,
+                                    const double *jet, const double *data, double *u) {
     const int channels = job->parts->channels, columns = job->parts->columns;
     const double *by_r = jet + columns, *by_z = by_r + columns;
+    const double per_h = job->parts->space.domain->geometry.kind == AXISCM_ELECTRIC ? 1 : m;
     for (int c = 0; c < channels; c++) {
         const double k = axm_mode_of(c);
         const int has_w = data && c > 0;
-        u[axm_at(c, 3)] = (has_w ? -r * data[3 * channels + c] / k : 0) - by_r[c];
-        u[3 * c + 1] = -k * jet[c] / r;
-        u[3 * c + 2] = (has_w ? r * data[channels + c] / k : 0) - by_z[c];
+        u[axm_at(c, 3)] = per_h * ((has_w ? -r * data[3 * channels + c] / k : 0) - by_r[c]);
+        u[3 * c + 1] = per_h * -k * jet[c] / r;
+        u[3 * c + 2] = per_h * ((has_w ? r * data[channels + c] / k : 0) - by_z[c]);
     }
     u[axm_at(channels, 3)] = jet[0];
     if (columns == channels)
         return;
-    u[0] -= by_z[channels];
-    u[1] += jet[channels + 1] + job->axial / r;
-    u[2] += by_r[channels];
+    u[0] -= per_h / m * by_z[channels];
+    u[1] += per_h * (jet[channels + 1] + job->axial / r);
+    u[2] += per_h / m * by_r[channels];
+}
+
+/* In mode 0 the stream function has the remanence's r and z components already. */
+static void axm_add_remanence(const double *remanence, int count, int width, double *rows) {
+    for (int i = 0; i < count * width; i++)
+        rows[i] += i % width == 0 || i % width == 2 ? 0 : remanence[i];
 }
 
 /* On the axis a field has one value for all theta: mode 0 is along it, and mode 1 across it with
@@ -20821,7 +28209,7 @@ static void axm_divide_by_mass(const axm_projection *job, int which, double *mom
                    minus_inverse = axm_rows_of(job->inverses[which], n);
     axm_zero(coefficients, axm_at(n, width));
     axm_gemm(AXM_SUBTRACT, n, width, n, minus_inverse, moments, width, coefficients, width);
-    if (!job->is_refined)
+    if (!job->keeps_digits)
         return;
     axm_gemm(AXM_SUBTRACT, n, width, n, mass, coefficients, width, moments, width);
     axm_gemm(AXM_SUBTRACT, n, width, n, minus_inverse, moments, width, coefficients, width);
@@ -20838,6 +28226,8 @@ static void axm_store_cell(const axm_projection *job, const axm_quadrature *quad
         if (job->values->has_potential)
             job->values->potential[cell->triangle * n + i] = work[width] + (i < 3 ? job->base : 0);
     }
+    if (cell->filling->magnets != 0 && job->data->remanence)
+        axm_add_remanence(job->data->remanence + axm_at(cell->triangle * n, width), n, width, rows);
     axm_fix_axis(quadrature->space, cell, job->parts->channels, rows);
 }
 
@@ -20855,7 +28245,8 @@ static void axm_project_rule(void *context, axm_quadrature *quadrature, double *
     axm_potential_jets(quadrature, columns);
     for (int q = 0; q < element->points; q++)
         axm_field_of_potentials(
-            job, quadrature->rz[axm_at(q, 2)], quadrature->jets + axm_at(3 * q, columns),
+            job, quadrature->rz[axm_at(q, 2)], quadrature->cell.filling->constant,
+            quadrature->jets + axm_at(3 * q, columns),
             has_w ? quadrature->data + axm_at(q, 4 * channels) : NULL, u + axm_at(q, width));
     axm_scale_rows(element->points, width, quadrature->rule->weight, 1, u, width, u, width);
     axm_gemm(AXM_ADD, n, width, element->points, axm_transpose_of(quadrature->rule->jets, 3 * n), u,
@@ -20896,8 +28287,10 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
                           potentials->axial_current / AXM_SQRT_2PI,
                           {room, room + square},
                           {room + 2 * square, room + 3 * square},
-                          element->basis.order >= AXM_REFINED_ORDER,
-                          values};
+                          values,
+                          element->basis.order >= AXM_REFINED_ORDER &&
+                              (axm_is_fixed(call->problem) ||
+                               axm_tolerance_of(call->problem) < AXM_REFINED_TOLERANCE)};
     axm_invert_mass(element, &element->whole, 1, job.inverses[0], job.masses[0]);
     if (remainders.complement.count > 0)
         axm_invert_mass(element, element->bands, element->band_count, job.inverses[1],
@@ -20911,24 +28304,31 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
     integrand.sum_count = axm_at(n, 3 * parts->channels + 1);
     AXM_TRY(axm_integrate(call, &remainders, &integrand));
     axm_store_terms(parts, data->store, vector, values);
+    if (data->remanence)
+        axm_copy(values->remanence, data->remanence, data->store->remanence_size);
     axm_release(call->arena, mark);
     return AXISCM_OK;
 }
 
 typedef struct axm_swirl_job {
     int columns;
+    const axm_data *data;
     double *fluxes;
 } axm_swirl_job;
 
 static void axm_add_swirl_fluxes(void *context, axm_quadrature *quadrature, double *sums,
                                  double *unused) {
-    const int columns = ((const axm_swirl_job *)context)->columns;
+    const axm_swirl_job *job = (const axm_swirl_job *)context;
+    const int columns = job->columns;
+    const double m = quadrature->cell.filling->constant,
+                 *remanence = axm_remanence_at(job->data, quadrature);
     (void)unused;
     axm_potential_jets(quadrature, columns);
     for (int q = 0; q < quadrature->space->element.points; q++) {
-        sums[0] +=
-            quadrature->weight[q] * quadrature->jets[(3 * q + 1) * columns - 1] / AXM_SQRT_2PI;
-        sums[1] += quadrature->weight[q] / (2 * AXM_PI * quadrature->rz[axm_at(q, 2)]);
+        const double swirl = m * quadrature->jets[(3 * q + 1) * columns - 1] +
+                             (remanence ? remanence[3 * q * quadrature->channels + 1] : 0);
+        sums[0] += quadrature->weight[q] * swirl / AXM_SQRT_2PI;
+        sums[1] += m * quadrature->weight[q] / (2 * AXM_PI * quadrature->rz[axm_at(q, 2)]);
     }
 }
 
@@ -20938,9 +28338,9 @@ static void axm_gather_swirl_fluxes(void *context, int triangle, const double *s
         ((const axm_swirl_job *)context)->fluxes[i] += sums[i];
 }
 
-axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts, const double *vector,
-                               double fluxes[2]) {
-    axm_swirl_job job = {parts->columns, fluxes};
+axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts, const axm_data *data,
+                               const double *vector, double fluxes[2]) {
+    axm_swirl_job job = {parts->columns, data, fluxes};
     axm_integrand integrand =
         axm_integrand_make("conductors", parts->channels, axm_add_swirl_fluxes, &job);
     integrand.input = vector;
@@ -20959,7 +28359,8 @@ static int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int tr
     int feature = -1;
     for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
         const int v = mesh->vertex[slot];
-        if (v < mesh->feature_count && (feature < 0 || layout->radius[v] < layout->radius[feature]))
+        if (v < mesh->feature_count && !layout->roughness[v].is_smooth &&
+            (feature < 0 || layout->radius[v] < layout->radius[feature]))
             feature = v;
     }
     return feature;
@@ -21010,8 +28411,8 @@ static int axm_next_order(const axm_result *before, double target) {
     return best;
 }
 
-static void axm_mark_excess(const axm_call *call, const axm_result *before, double target,
-                            int order, axm_layout *layout, double *longest) {
+static void axm_mark_excess(const axm_result *before, double target, int order, axm_layout *layout,
+                            double *longest) {
     const axm_layout *last = (const axm_layout *)before->layout;
     const axm_space *space = &before->store.space;
     const axm_mesh *mesh = &space->mesh;
@@ -21029,14 +28430,16 @@ static void axm_mark_excess(const axm_call *call, const axm_result *before, doub
         }
         if (feature >= 0) {
             /* At a corner the error falls only like a power of the order. */
-            const double power = axm_max(
-                axm_roughness_at(call->problem, space->domain, feature).power * last->trust, 1);
+            const double power = axm_max(last->roughness[feature].power * last->trust, 1);
             const double left = AXM_LAYER_MARGIN * before->errors.local[t] / target *
                                 pow((double)space->element.basis.order / order, 2 * power);
-            if (left > 1 && (last->radius[feature] < HUGE_VAL || excess > 1))
+            const int is_rough = last->radius[feature] < HUGE_VAL ||
+                                 last->roughness[feature].strength > AXM_HIDDEN_STRENGTH;
+            if (left > 1 && (is_rough || excess > 1))
                 layout->radius[feature] =
                     axm_min(layout->radius[feature],
-                            size * axm_max(pow(left, -1 / power), AXM_DEEPEST_STEP));
+                            size * axm_max(pow(left, -1 / power),
+                                           is_rough ? AXM_DEEPEST_STEP : AXM_FIRST_STEP));
             if (last->radius[feature] < HUGE_VAL)
                 continue;
         }
@@ -21052,23 +28455,39 @@ static void axm_mark_excess(const axm_call *call, const axm_result *before, doub
     layout->fineness += is_stuck && order >= AXM_COSTLY_ORDER;
 }
 
+static double axm_largest_error(const axm_result *result) {
+    double largest = 0;
+    for (int t = 0; t < result->store.space.mesh.triangle_count; t++)
+        largest = axm_max(largest, result->errors.local[t]);
+    return largest;
+}
+
 axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
                                    const axm_result *before, double aim, double target,
                                    axm_plan *plan) {
     const axm_mark mark = axm_here(call->arena);
     const axm_layout *last = (const axm_layout *)before->layout;
-    axm_layout *layout = axm_layout_make(call->arena, method->domain);
+    axm_layout *layout = axm_layout_make(call->arena, method);
     double *longest = AXM_SCRATCH_RAW(call->arena, double, last->base.triangle_count);
     if (!layout || !longest)
         return AXISCM_NO_MEMORY;
     (void)aim;
     layout->fineness = last->fineness;
-    layout->trust = AXM_LOST_TRUST * last->trust;
+    layout->is_blind = last->is_blind || axm_largest_error(before) >= AXM_UNRESOLVED;
+    layout->trust =
+        (axm_largest_error(before) < AXM_UNRESOLVED || last->is_blind ? AXM_LOST_TRUST : 1) *
+        last->trust;
     axm_copy(layout->radius, last->radius, (size_t)last->base.feature_count);
     for (int t = 0; t < last->base.triangle_count; t++)
         longest[t] = HUGE_VAL;
     plan->order = axm_next_order(before, target);
-    axm_mark_excess(call, before, target, plan->order, layout, longest);
+    axm_mark_excess(before, target, plan->order, layout, longest);
+    /* Finer layers stand in for the top of a long step, which would only magnify rounding. */
+    if (layout->fineness > last->fineness)
+        plan->order =
+            axm_imax(plan->order - AXM_ORDERS_A_FINENESS,
+                     axm_imax(before->store.space.element.basis.order + 1, AXM_COSTLY_ORDER));
+    plan->order = axm_imin(plan->order, AXISCM_MAX_ORDER);
 
     axm_refinement refinement;
     memset(&refinement, 0, sizeof refinement);
@@ -21085,8 +28504,8 @@ axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
 /* The steps of one solve, in order: lift, residual, parts, conductors, store, measure. */
 
 /* A reusable solve takes the profiles' room even without any, so that the next may have some. */
-static axiscm_status axm_begin_solve(axm_call *call, axm_parts *parts, const axm_store *store,
-                                     int cache, axm_scalar_solve *solve) {
+axiscm_status axm_begin_solve(axm_call *call, axm_parts *parts, const axm_store *store, int cache,
+                              axm_scalar_solve *solve) {
     memset(solve, 0, sizeof *solve);
     solve->parts = parts;
     solve->vector = AXM_SCRATCH(call->arena, double, axm_parts_size(parts));
@@ -21099,7 +28518,8 @@ static axiscm_status axm_begin_solve(axm_call *call, axm_parts *parts, const axm
     AXM_TRY(axm_data_make(call, store, cache, &solve->data));
     if (call->problem->samples.curl)
         AXM_TRY(axm_check_curl_samples(call, parts, &solve->data, solve->residual));
-    return axm_find_residual(call, parts, &solve->data, solve->vector, solve->residual);
+    return axm_find_residual(call, parts, &solve->data, solve->vector, solve->means,
+                             solve->residual);
 }
 
 /* The sum of a part's loads, in the unit of V's. */
@@ -21114,14 +28534,17 @@ static double axm_load_size(const axm_scalar_solve *solve, int part) {
 
 /* Lists the parts that have a load, or conductors whose matrix is wanted. Sources often lack a
  * mode, and the transform leaves only rounding there. */
-static void axm_list_parts(const axm_scalar_solve *solve, axm_parts *parts) {
+static void axm_list_parts(const axm_scalar_solve *solve, int has_coils, axm_parts *parts) {
+    const int is_closed = !axm_is_earthed_afar(&parts->space.domain->geometry);
     const int lowest = parts->columns > parts->channels ? AXM_SWIRL_PART : 0;
     double total = 0;
     for (int part = lowest; solve && part < parts->modes; part++)
         total += axm_load_size(solve, part);
     for (int part = lowest; part < parts->modes; part++) {
         const axm_holding *holding = axm_holding_of(&parts->walls, part);
-        const int has_matrix = holding->has_conductors && holding->terminal_count > (part == 0);
+        const int has_matrix =
+            (holding->has_conductors && holding->terminal_count > (part == 0 && is_closed)) ||
+            (has_coils && part == AXM_STREAM_PART);
         if (!solve || has_matrix || !(axm_load_size(solve, part) <= AXM_UNLOADED * total))
             parts->list[parts->count++] = part;
     }
@@ -21144,13 +28567,14 @@ static void axm_count_scalar_unknowns(const axm_parts *parts, axm_result *result
     }
 }
 
-static axiscm_status axm_finish_solve(axm_call *call, axm_scalar_solve *solve, axm_values *values) {
+axiscm_status axm_finish_solve(axm_call *call, axm_scalar_solve *solve, axm_values *values) {
     const axm_parts *parts = solve->parts;
     double axial_current = 0;
     AXM_TRY(axm_report_conductors(call, solve, values, &axial_current));
     values->has_potential = axm_has_potential(call->problem);
     const axm_potentials potentials = {solve->vector, solve->base, axial_current};
     AXM_TRY(axm_store_potentials(call, parts, &solve->data, &potentials, values));
+    axm_store_far(parts, call->problem->applied, solve->vector, solve->base, values->far_series);
     return axm_store_intensities(call, solve->data.store, values);
 }
 
@@ -21158,28 +28582,32 @@ static axiscm_status axm_finish_solve(axm_call *call, axm_scalar_solve *solve, a
  * scratch, so that they need no more memory. Otherwise the factors live as briefly as they can. */
 static axiscm_status axm_solve_first_time(axm_call *call, axm_parts *parts, axm_values *values,
                                           axm_scalar_solve *solve, axm_result *result) {
-    const int keep = call->problem->reusable;
+    const int keep = call->problem->reusable, has_coils = call->problem->coil_count > 0;
     const axm_passes passes = axm_passes_needed(&parts->space, axm_tolerance_of(call->problem));
     if (keep) {
-        axm_list_parts(NULL, parts);
+        axm_list_parts(NULL, has_coils, parts);
         AXM_TRY(axm_parts_open(call, 1, parts));
         AXM_TRY(axm_values_make(call->arena, AXM_TEMPORARY, &result->store, values));
     }
     AXM_TRY(axm_begin_solve(call, parts, &result->store, 1, solve));
     const axm_mark before_factors = axm_here(call->arena);
     if (!keep) {
-        axm_list_parts(solve, parts);
+        axm_list_parts(solve, has_coils, parts);
         AXM_TRY(axm_parts_open(call,
-                               passes.sets_vertices + passes.corrections > 1 &&
-                                   parts->count <= AXM_MOST_KEPT_PARTS,
+                               has_coils || (passes.sets_vertices + passes.corrections > 1 &&
+                                             parts->count <= AXM_MOST_KEPT_PARTS),
                                parts));
     }
     axm_count_scalar_unknowns(parts, result);
     call->runner.progress.unknowns = result->unknowns;
     AXM_TRY(axm_run_passes(call, passes, solve));
+    if (!keep && !has_coils)
+        axm_rewind(call->arena, before_factors);
+    AXM_TRY(axm_finish_solve(call, solve, values));
+    AXM_TRY(axm_report_coils(call, passes, solve, values));
     if (!keep)
         axm_rewind(call->arena, before_factors);
-    return axm_finish_solve(call, solve, values);
+    return AXISCM_OK;
 }
 
 static axiscm_status axm_scalar_solve_plan(axm_call *call, const axm_method *method,
@@ -21190,8 +28618,11 @@ static axiscm_status axm_scalar_solve_plan(axm_call *call, const axm_method *met
     axm_parts *parts = AXM_KEEP(arena, axm_parts, 1);
     AXM_TRY(parts ? axm_parts_make(call, method->domain, plan, parts) : AXISCM_NO_MEMORY);
     AXM_TRY(axm_space_break(arena, &parts->space, &result->store.space));
+    result->store.coil_count = call->problem->coil_count;
     AXM_TRY(axm_result_open(arena, plan, result));
 
+    AXM_TRY(axm_keep_potentials(call, call->problem->reusable ? AXM_KEPT : AXM_TEMPORARY,
+                                &parts->space));
     axm_values values = result->store.values;
     axm_scalar_solve solve;
     AXM_TRY(axm_solve_first_time(call, parts, &values, &solve, result));
@@ -21208,12 +28639,13 @@ static axiscm_status axm_scalar_solve_again(axm_call *call, const axm_result *re
     axm_parts *parts = (axm_parts *)result->factors;
     axm_scalar_solve solve;
     AXM_TRY(axm_begin_solve(call, parts, &result->store, 0, &solve));
-    AXM_TRY(axm_run_passes(call, axm_passes_needed(&parts->space, axm_tolerance_of(call->problem)),
-                           &solve));
-    return axm_finish_solve(call, &solve, values);
+    const axm_passes passes = axm_passes_needed(&parts->space, axm_tolerance_of(call->problem));
+    AXM_TRY(axm_run_passes(call, passes, &solve));
+    AXM_TRY(axm_finish_solve(call, &solve, values));
+    return axm_report_coils(call, passes, &solve, values);
 }
 
-void axm_scalar_method(const axm_domain *domain, axm_method *method) {
+axiscm_status axm_scalar_method(axm_call *call, const axm_domain *domain, axm_method *method) {
     method->name = AXISCM_POTENTIAL_METHOD;
     method->domain = domain;
     method->rounding = AXM_SCALAR_ROUNDING;
@@ -21222,6 +28654,8 @@ void axm_scalar_method(const axm_domain *domain, axm_method *method) {
     method->solve = axm_scalar_solve_plan;
     method->solve_again = axm_scalar_solve_again;
     method->measure = axm_scalar_measure;
+    method->analysis = axm_find_roughness(call, domain);
+    return call->arena->internal.status;
 }
 
 /* ==== axiscm_impl/scalar/substitute.c ==== */
@@ -21230,35 +28664,13 @@ void axm_scalar_method(const axm_domain *domain, axm_method *method) {
  * With S the skeleton's matrix and L a terminal's unit, its flow is L . (S x - load). That is
  * Gauss's or Stokes's theorem, and is as accurate as the energy. */
 
-/* A cell's condensed matrix, with its rows in the same order. */
-typedef struct axm_condensed {
-    const axm_basis *basis;
-    const int *rows;
-    int singular, outer, size;
-    const double *schur, *interior;
-} axm_condensed;
-
-static axm_condensed axm_condensed_of(const axm_part *part, int triangle) {
-    const axm_space *space = &part->parts->space;
-    const axm_basis *basis = &space->element.basis;
-    const int singular = axm_singular_count(space, triangle), outer = basis->outer + singular;
-    const double *schur = part->condensed + part->parts->first_condensed[triangle];
-    const axm_condensed cell = {basis,
-                                space->rows + space->first_row[triangle],
-                                singular,
-                                outer,
-                                basis->count + singular,
-                                schur,
-                                schur + axm_packed(outer, 0)};
-    return cell;
-}
-
-static inline int axm_row_of(const axm_condensed *cell, int i) {
-    return cell->rows[axm_skeleton_first(cell->basis, cell->singular, i)];
+/* A clique's condensed matrix: see axm_condense. */
+static const double *axm_schur_of(const axm_part *part, int clique) {
+    return part->condensed + part->parts->first_condensed[clique];
 }
 
 /* local[column][function], from function `first` on. */
-static void axm_read_columns(const axm_part *part, const axm_condensed *cell, int first,
+static void axm_read_columns(const axm_part *part, const axm_clique *cell, int first,
                              const double *vector) {
     for (int i = first; i < cell->size; i++)
         for (int c = 0; c < axm_column_count(part->part); c++)
@@ -21270,12 +28682,12 @@ static void axm_read_columns(const axm_part *part, const axm_condensed *cell, in
 static void axm_eliminate_interiors(const axm_part *part, double *vector) {
     const int count = axm_column_count(part->part);
     for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
-        const axm_condensed cell = axm_condensed_of(part, t);
+        const axm_clique cell = axm_clique_of(part->parts, t);
         double *swept = part->local + axm_at(2, cell.size);
         axm_read_columns(part, &cell, cell.outer, vector);
         axm_gemm(AXM_SET, count, cell.outer, cell.size - cell.outer,
-                 axm_rows_of(part->local + cell.outer, cell.size), cell.interior, cell.size, swept,
-                 cell.size);
+                 axm_rows_of(part->local + cell.outer, cell.size),
+                 axm_schur_of(part, t) + axm_packed(cell.outer, 0), cell.size, swept, cell.size);
         for (int i = 0; i < cell.outer; i++)
             for (int c = 0; c < count; c++)
                 vector[axm_at(axm_row_of(&cell, i), part->parts->columns) + (size_t)c] -=
@@ -21287,11 +28699,11 @@ static void axm_eliminate_interiors(const axm_part *part, double *vector) {
 static void axm_recover_interiors(const axm_part *part, double *vector) {
     const int count = axm_column_count(part->part);
     for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
-        const axm_condensed cell = axm_condensed_of(part, t);
+        const axm_clique cell = axm_clique_of(part->parts, t);
         double *dots = part->local + axm_at(2, cell.size);
         axm_read_columns(part, &cell, 0, vector);
-        axm_dots(cell.size - cell.outer, cell.size, count, cell.interior, part->local, cell.size,
-                 dots);
+        axm_dots(cell.size - cell.outer, cell.size, count,
+                 axm_schur_of(part, t) + axm_packed(cell.outer, 0), part->local, cell.size, dots);
         for (int i = cell.outer; i < cell.size; i++)
             for (int c = 0; c < count; c++)
                 vector[axm_at(axm_row_of(&cell, i), part->parts->columns) + (size_t)c] = -*dots++;
@@ -21315,8 +28727,8 @@ static axiscm_status axm_solve_skeleton(const axm_part *part, int count, double 
 static void axm_subtract_near_terminals(const axm_part *part, const double *x, double *y) {
     const int *of_row = part->holding->of_row;
     double *given = part->local;
-    for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
-        const axm_condensed cell = axm_condensed_of(part, t);
+    for (int t = 0; t < axm_part_clique_count(part->parts); t++) {
+        const axm_clique cell = axm_clique_of(part->parts, t);
         if (of_row[cell.rows[0]] < 0 && of_row[cell.rows[1]] < 0 && of_row[cell.rows[2]] < 0)
             continue;
         double *product = given + cell.outer;
@@ -21325,7 +28737,7 @@ static void axm_subtract_near_terminals(const axm_part *part, const double *x, d
         if (axm_is_zero(given, (size_t)cell.outer))
             continue;
         for (int i = 0; i < cell.outer; i++) {
-            const double *entries = cell.schur + axm_packed(i, 0);
+            const double *entries = axm_schur_of(part, t) + axm_packed(i, 0);
             double sum = entries[i] * given[i];
             for (int j = 0; j < i; j++) {
                 sum += entries[j] * given[j];
@@ -21360,11 +28772,12 @@ static axiscm_status axm_solve_at_levels(const axm_part *part, const double *lev
     return AXISCM_OK;
 }
 
-/* A potential that is the same on every conductor gives no charge, and so the first one's row
- * follows from the others'. Until then that row holds the levels. */
+/* Unless it is 0 at infinity, a potential that is the same on every conductor gives no charge, and
+ * so the first one's row follows from the others'. Until then that row holds the levels. */
 axiscm_status axm_find_terminal_matrix(const axm_part *part) {
     const int count = part->holding->terminal_count, rows = part->parts->space.interior_row;
-    const int is_closed = part->part == 0 && part->holding->has_conductors;
+    const int is_closed = part->part == 0 && part->holding->has_conductors &&
+                          !axm_is_earthed_afar(&part->parts->space.domain->geometry);
     double *matrix = part->holding->matrix, *levels = part->y + rows;
     for (int j = is_closed; j < count; j++) {
         for (int i = 0; i < count; i++)
@@ -21443,24 +28856,19 @@ axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals, dou
  * The skeleton's unknowns are its rows, so all parts have one pattern. A row that a part holds, or
  * a term that it lacks, gets a row of the identity. */
 
-static int axm_cell_members(const void *context, int triangle, axm_member *members) {
-    const axm_space *space = (const axm_space *)context;
-    const int *rows = space->rows + space->first_row[triangle];
-    const int singular = axm_singular_count(space, triangle),
-              count = space->element.basis.outer + singular;
-    for (int i = 0; i < count; i++) {
-        const axm_member member = {i, rows[axm_skeleton_first(&space->element.basis, singular, i)],
-                                   1};
+static int axm_part_clique(const void *context, int triangle, axm_member *members) {
+    const axm_clique clique = axm_clique_of((const axm_parts *)context, triangle);
+    for (int i = 0; i < clique.outer; i++) {
+        const axm_member member = {i, axm_row_of(&clique, i), 1};
         members[i] = member;
     }
-    return count;
+    return clique.outer;
 }
 
 axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *parts) {
     axiscm_arena *arena = call->arena;
     const axm_space *space = &parts->space;
-    const axm_basis *basis = &space->element.basis;
-    const int cells = space->mesh.triangle_count;
+    const int cells = axm_part_clique_count(parts);
     parts->iterative = call->problem->solver == AXISCM_CG;
     parts->max_iterations = call->problem->max_iterations;
     parts->first = axm_share_start(call, parts->count, call->problem->ranks.rank);
@@ -21470,8 +28878,8 @@ axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *parts) {
         return AXISCM_OK;
     parts->places = keep ? parts->places : axm_imin(parts->places, call->runner.workers);
 
-    const axm_cliques cliques = {cells, space->interior_row, basis->outer + space->most_singular,
-                                 axm_cell_members, space};
+    const axm_cliques cliques = {cells, space->interior_row, axm_largest_clique(parts),
+                                 axm_part_clique, parts};
     AXM_TRY(axm_find_pattern(arena, &cliques, &parts->pattern));
     AXM_TRY(axm_tell(arena, &call->runner, "ordering", 0));
     AXM_TRY(axm_sparse_analyse(arena, &parts->pattern.matrix, parts->iterative, &parts->analysis));
@@ -21480,10 +28888,9 @@ axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *parts) {
     if (!first)
         return AXISCM_NO_MEMORY;
     for (int t = 0; t < cells; t++) {
-        const int singular = axm_singular_count(space, t);
-        first[t + 1] =
-            axm_plus(first[t], axm_packed(basis->outer + singular, 0) +
-                                   axm_at(basis->count - basis->outer, basis->count + singular));
+        const axm_clique clique = axm_clique_of(parts, t);
+        first[t + 1] = axm_plus(first[t], axm_packed(clique.outer, 0) +
+                                              axm_at(clique.size - clique.outer, clique.size));
     }
     parts->condensed = AXM_KEEP_RAW(arena, double, axm_times((size_t)parts->places, first[cells]));
     parts->factors =
@@ -21512,15 +28919,19 @@ static size_t axm_place_of(const axm_parts *parts, int index) {
 
 static double *axm_condensed_part(const axm_parts *parts, int index) {
     return parts->condensed +
-           axm_place_of(parts, index) * parts->first_condensed[parts->space.mesh.triangle_count];
+           axm_place_of(parts, index) * parts->first_condensed[axm_part_clique_count(parts)];
 }
 
 static void axm_condense_parts(void *context, int worker, int triangle, int first, int count) {
     const axm_parts_job *job = (const axm_parts_job *)context;
     const axm_parts *parts = job->parts;
-    for (int index = first; index < first + count; index++)
-        axm_condense_part(&job->matrices, worker, triangle, parts->list[index],
-                          axm_condensed_part(parts, index) + parts->first_condensed[triangle]);
+    for (int index = first; index < first + count; index++) {
+        double *condensed = axm_condensed_part(parts, index) + parts->first_condensed[triangle];
+        if (triangle < parts->space.mesh.triangle_count)
+            axm_condense_part(&job->matrices, worker, triangle, parts->list[index], condensed);
+        else
+            axm_horizon_matrix(parts, parts->list[index], condensed);
+    }
 }
 
 static void axm_mark_free_rows(const axm_parts *parts, int part, unsigned char *is_free) {
@@ -21538,9 +28949,9 @@ static void axm_assemble_part(const axm_parts *parts, const double *condensed,
     const int *slot = parts->pattern.slots;
     axm_member *members = room->members;
     axm_zero(room->values, (size_t)matrix->start[matrix->size]);
-    for (int t = 0; t < parts->space.mesh.triangle_count; t++) {
+    for (int t = 0; t < axm_part_clique_count(parts); t++) {
         const double *entry = condensed + parts->first_condensed[t];
-        const int count = axm_cell_members(&parts->space, t, members);
+        const int count = axm_part_clique(parts, t, members);
         for (int i = 0; i < count; i++) {
             const double weight = members[i].weight = room->is_free[members[i].unknown];
             for (int j = 0; j <= i; j++)
@@ -21589,8 +29000,8 @@ static void axm_part_room_make(axiscm_arena *arena, const axm_parts *parts, axm_
     room->sparse_work =
         AXM_SCRATCH_RAW(arena, double, factor_work > solve_work ? factor_work : solve_work);
     room->x = AXM_SCRATCH_RAW(arena, double, axm_at(rows, 4));
-    room->local = AXM_SCRATCH_RAW(arena, double, 4 * axm_most_rows(&parts->space));
-    room->members = AXM_SCRATCH_RAW(arena, axm_member, axm_most_rows(&parts->space));
+    room->local = AXM_SCRATCH_RAW(arena, double, 4 * axm_largest_clique(parts));
+    room->members = AXM_SCRATCH_RAW(arena, axm_member, axm_largest_clique(parts));
 }
 
 axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts, axm_terminals terminals[2],
@@ -21608,16 +29019,14 @@ axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts, axm_terminals 
     for (int w = 0; job.rooms && w < at_once; w++)
         axm_part_room_make(arena, parts, &job.rooms[w]);
     AXM_TRY(arena->internal.status);
-    const int has_several_modes =
-        parts->last - parts->first > 1 && parts->list[parts->last - 2] >= 0;
     if (!parts->is_factored)
-        AXM_TRY(axm_forms_make(call, &parts->space, has_several_modes, &job.matrices));
+        AXM_TRY(axm_forms_make(call, parts, &job.matrices));
 
     const axm_mode_loop loop = {parts->first,
                                 parts->last,
                                 workers,
                                 at_once,
-                                parts->is_factored ? 0 : parts->space.mesh.triangle_count,
+                                parts->is_factored ? 0 : axm_part_clique_count(parts),
                                 axm_condense_parts,
                                 axm_work_on_part,
                                 &job,
@@ -21662,6 +29071,8 @@ static void axm_remove_base(axm_scalar_solve *solve) {
     const axm_parts *parts = solve->parts;
     const axm_holding *holding = &parts->walls.mean;
     const axm_terminals *terminals = &solve->terminals[1];
+    if (axm_is_earthed_afar(&parts->space.domain->geometry))
+        return;
     for (int v = 0, is_found = 0; holding->has_conductors && v < parts->space.mesh.vertex_count;
          v++) {
         double *value = solve->vector + axm_at(v, parts->columns);
@@ -21704,7 +29115,7 @@ static axiscm_status axm_drive_axis(axm_call *call, axm_scalar_solve *solve, axm
     const axm_domain *domain = solve->parts->space.domain;
     const double *fluxes = solve->swirl_fluxes;
     const int axis = axm_conducting(solve->parts) ? -1 : domain->conductors.count - 1;
-    AXM_TRY(axm_swirl_fluxes(call, solve->parts, solve->vector, solve->swirl_fluxes));
+    AXM_TRY(axm_swirl_fluxes(call, solve->parts, &solve->data, solve->vector, solve->swirl_fluxes));
     const int is_given = axis >= 0 && axm_given_value(call->problem, &call->wiring, axis, current);
     if (!is_given)
         *current = -fluxes[0] / fluxes[1];
@@ -21729,6 +29140,9 @@ axiscm_status axm_report_conductors(axm_call *call, axm_scalar_solve *solve, axm
             &domain->geometry, &domain->conductors, &call->wiring, c,
             floats ? terminals->level[c] : given, floats ? given : terminals->flow[c]);
     }
+    if (domain->conductors.plane >= 0 && axm_has_applied(call->problem))
+        values->conductors[domain->conductors.plane].charge =
+            copysign(HUGE_VAL, call->problem->applied[2]);
     return parts->walls.swirl.is_pinned ? axm_drive_axis(call, solve, values, axial_current)
                                         : AXISCM_OK;
 }
@@ -21766,7 +29180,7 @@ static axiscm_status axm_holding_make(axiscm_arena *arena, const axm_space *spac
         return AXISCM_NO_MEMORY;
     for (int row = 0; row < space->interior_row; row++)
         holding->of_row[row] = AXM_FREE_ROW;
-    holding->is_pinned = 1;
+    holding->is_pinned = space->domain->geometry.space == AXISCM_ENCLOSED;
     for (const axm_wall_edge *edge = space->wall_edges;
          edge < space->wall_edges + space->wall_edge_count; edge++) {
         const int hold = of_side[edge->side];
@@ -21790,11 +29204,15 @@ static axiscm_status axm_terminals_make(axiscm_arena *arena, const axm_space *sp
                                         int *of_side, axm_holding *holding) {
     const axm_geometry *geometry = &space->domain->geometry;
     holding->has_conductors = is_stream == (geometry->kind == AXISCM_MAGNETIC);
-    /* The first loop that holds anything is the zero of the other loops' levels. */
-    for (int side = 0, loop = -1, terminal = AXM_HELD_ROW - 1; side < geometry->vertex_count;
-         side++) {
+    /* The first loop that holds anything is the zero of the other loops' levels, unless that is at
+     * infinity. */
+    const int is_zero_afar =
+        !is_stream && (geometry->space == AXISCM_OPEN || geometry->space == AXISCM_ABOVE_CONDUCTOR);
+    for (int side = 0, loop = -1, terminal = AXM_HELD_ROW - !is_zero_afar;
+         side < geometry->vertex_count; side++) {
         of_side[side] = AXM_FREE_ROW;
-        if ((axm_side_condition(geometry, side) == AXM_NORMAL) == is_stream)
+        if ((axm_side_condition(geometry, side) == AXM_NORMAL) == is_stream ||
+            geometry->wall[side] == AXISCM_HORIZON)
             continue;
         terminal += geometry->loop[side] != loop;
         loop = geometry->loop[side];
@@ -21830,6 +29248,8 @@ axiscm_status axm_walls_make(axiscm_arena *arena, const axm_space *space, int ci
             axm_side_condition(geometry, side) == AXM_TANGENTIAL ? AXM_FREE_ROW : AXM_HELD_ROW;
     if (circulates)
         AXM_TRY(axm_holding_make(arena, space, of_side, &walls->swirl));
+    if (geometry->space != AXISCM_ENCLOSED)
+        of_side[axm_horizon_side(geometry)] = AXM_FREE_ROW;
     AXM_TRY(axm_holding_make(arena, space, of_side, &walls->modes));
     if (walls->modes.is_pinned) /* k^2 M is definite */
         walls->modes.of_row[space->domain->conductors.swirl_vertex] = AXM_FREE_ROW;
@@ -21950,6 +29370,10 @@ AXM_SHARED axiscm_status axm_count_flaws(axm_call *call, const axm_survey *surve
 AXM_SHARED axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,
                                              const axm_attempt *attempt, const axm_result *before);
 
+/* Raises the errors of the triangles at weak edges to those of their intensities. (weak.c) */
+AXM_SHARED axiscm_status axm_heed_weak_edges(axiscm_arena *arena, const axm_result *before,
+                                             axm_result *result);
+
 #endif
 
 typedef struct axm_compare_job {
@@ -21958,7 +29382,7 @@ typedef struct axm_compare_job {
     double change;
 } axm_compare_job;
 
-/* Both fields are taken at the same rounded point, which matters in the smallest triangles. */
+/* Both fields are taken at the same rounded flat point, which matters in the smallest triangles. */
 static void axm_channels_at(const axm_result *result, int triangle, const double rz[2], int count,
                             double *u) {
     double lambda[3];
@@ -21972,7 +29396,8 @@ static double axm_change_at(const axm_compare_job *job, int triangle, const doub
                             double *u) {
     const axm_result *result = job->result, *before = job->before;
     const int common = axm_imin(result->store.channels, before->store.channels);
-    const int old_triangle = axm_locate(before->store.locator, rz[0], rz[1]);
+    const int old_triangle =
+        axm_locate_within(before->store.locator, result->store.space.mesh.root[triangle], rz);
     double *old = u + axm_at(result->store.channels, 3);
     if (old_triangle < 0)
         return 0;
@@ -21993,8 +29418,9 @@ static void axm_compare_cell(void *context, int worker, int triangle, double *ch
     axm_cell cell;
     axm_cell_of(&job->result->store.space, triangle, &cell);
     for (int i = 0; i < 4 && job->result->errors.local[triangle] >= 0; i++) {
+        const double origin[2] = {0, 0};
         double rz[2];
-        axm_cell_point(&cell, points[i], rz);
+        axm_flat_offset(&cell, points[i], origin, rz);
         *change = axm_max(*change, axm_change_at(job, triangle, rz, work));
     }
 }
@@ -22006,7 +29432,7 @@ static void axm_gather_change(void *context, int triangle, const double *change)
 }
 
 /* The change of a corner's intensity, over its size or that which the rms would have at the
- * corner's reach. With an exponent near 1, the intensity is far less sure than the field. */
+ * corner's size. With an exponent near 1, the intensity is far less sure than the field. */
 static double axm_intensity_change(const axm_result *result, const axm_result *before, int v) {
     const axm_corner *corner = &result->store.space.domain->complement.corners[v];
     double change = 0, size = 0;
@@ -22016,7 +29442,7 @@ static double axm_intensity_change(const axm_result *result, const axm_result *b
         change += axm_amplitude(axm_mode_of(c), step * step);
         size += now * now;
     }
-    const double least = axm_rms(result) * pow(corner->reach, 1 - corner->exponent[0]);
+    const double least = axm_rms(result) * pow(corner->size, 1 - corner->exponent[0]);
     return change / axm_max(axm_max(axm_amplitude(0, size), least), DBL_MIN);
 }
 
@@ -22081,7 +29507,7 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
  * tolerance. */
 #define AXM_PARTICLE_MODE_MARGIN 10
 
-/* ---- The estimate (estimate.c). All SAFETY. */
+/* ---- The estimate (estimate.c, weak.c). All SAFETY. */
 
 /* The margin on the triangles' errors while there is no second solve to check them. */
 #define AXM_UNCHECKED_MARGIN 2
@@ -22093,8 +29519,16 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
  * side that is 6 times the jump, and the jump is sampled at only three angles. */
 #define AXM_KINK_ERROR 10
 
-/* Each order divides the error of a capacitance or inductance by at least this. */
+/* Each order divides the error of a capacitance, an inductance or a force by at least this. */
 #define AXM_MATRIX_GAIN 3.0
+
+/* An intensity is weak below this share of that of a field as strong as the rms, and its change is
+ * rounding below the second. */
+#define AXM_WEAK_INTENSITY 0.03
+#define AXM_INTENSITY_NOISE 1e-9
+
+/* The documented share of its stresses below which a force is held to an absolute error. */
+#define AXM_FORCE_SHARE 1e-3
 
 /* ---- Sources that jump (rough.c) */
 
@@ -22133,11 +29567,13 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
 #define AXM_BLIND 10
 
 /* COST. Within this factor of the rounding, a solve whose errors rise by SETBACK ends the search.
- * Below MOST_NOISE, so does a second rise, or one in a triangle that is TINY against the body. */
+ * Below MOST_NOISE, so does a second rise, or one in a triangle that is TINY against the body.
+ * In one that is NOISY, any rise does. */
 #define AXM_NEAR_ROUNDING 1e5
 #define AXM_SETBACK 1.3
 #define AXM_MOST_NOISE 1e-4
 #define AXM_TINY_TRIANGLE 1e-5
+#define AXM_NOISY_TRIANGLE 1e-10
 
 /* COST. With more rounding than this, refinement is not worth trying. */
 #define AXM_HOPELESS_ROUNDING 0.03
@@ -22167,19 +29603,48 @@ static double axm_worst_local(const axm_result *result) {
     return result->errors.local[axm_worst_triangle(result)];
 }
 
-/* The capacitances or inductances are energies of fields that this problem may not drive, so they
- * have an error of their own. Each entry's change is the last solve's error, and each order has
- * divided that. */
+static double axm_matrix_change(const double *now, const double *then, int n) {
+    double change = 0;
+    for (int i = 0; i < n * n; i++) {
+        const double size = sqrt(now[axm_at(i / n, n + 1)]) * sqrt(now[axm_at(i % n, n + 1)]);
+        change = size > 0 ? axm_max(change, fabs(now[i] - then[i]) / size) : change;
+    }
+    return change;
+}
+
+/* A force that is a small remainder of its stresses is measured against a share of those, and so is
+ * that on a body in next to no field against the largest. */
+static double axm_force_change(const double *now, const double *then, int count) {
+    double change = 0, largest = 0;
+    for (int i = 0; i < count; i++)
+        largest = axm_max(largest, now[i * AXM_FORCE_ROW + 3]);
+    for (int i = 0; i < count; i++, now += AXM_FORCE_ROW, then += AXM_FORCE_ROW) {
+        const double size = hypot(hypot(now[0], now[1]), now[2]);
+        const double step = hypot(hypot(now[0] - then[0], now[1] - then[1]), now[2] - then[2]);
+        if (axm_finite(step) && step > 0)
+            change = axm_max(
+                change,
+                step / axm_max(size, AXM_FORCE_SHARE * axm_max(now[3], AXM_FORCE_SHARE * largest)));
+    }
+    return change;
+}
+
+/* The capacitances or inductances are energies of fields that this problem may not drive, and a
+ * force may be a small difference. So these have errors of their own. Each one's change is the last
+ * solve's error, and each order has divided that. */
 static double axm_matrix_error(const axm_result *result, const axm_result *before) {
-    const int n = result->store.space.domain->conductors.count;
+    const axm_domain *domain = result->store.space.domain;
     const int orders =
         result->store.space.element.basis.order - before->store.space.element.basis.order;
-    double change = 0;
-    for (int i = 0; i < n * n && axm_has_matrix(result); i++) {
-        const double size =
-            sqrt(result->matrix[axm_at(i / n, n + 1)]) * sqrt(result->matrix[axm_at(i % n, n + 1)]);
-        change = axm_max(change, fabs(result->matrix[i] - before->matrix[i]) / size);
-    }
+    const int coils = result->store.coil_count;
+    double change = axm_matrix_change(result->store.values.coils + coils,
+                                      before->store.values.coils + coils, coils);
+    if (axm_has_matrix(result))
+        change = axm_max(
+            change, axm_matrix_change(result->matrix, before->matrix, domain->conductors.count));
+    if (result->forces)
+        change = axm_max(change,
+                         axm_force_change(result->forces, before->forces, axm_body_count(domain)));
     return change * pow(AXM_MATRIX_GAIN, -orders);
 }
 
@@ -22222,6 +29687,8 @@ axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const
     const double rms = axm_rms(result);
     memset(estimate, 0, sizeof *estimate);
     AXM_TRY(axm_count_flaws(call, survey, attempt));
+    if (before && attempt->setting->method.name == AXISCM_POTENTIAL_METHOD)
+        AXM_TRY(axm_heed_weak_edges(call->arena, before, &attempt->result));
     estimate->worst = axm_worst_triangle(result);
     estimate->local = result->errors.local[estimate->worst];
     estimate->tail = axm_tail_from(survey, result, result->store.modes) / axm_max(rms, DBL_MIN);
@@ -22429,6 +29896,11 @@ static axiscm_status axm_try_once(axm_search *search, axm_attempt *attempt, axis
     AXM_TRY(axm_plan_solve(search, &plan));
     AXM_TRY(method->solve(call, method, &plan, &search->survey.cloud, &attempt->result));
     AXM_TRY(axm_check_range(call->arena, &attempt->result));
+    if (call->problem->forces) {
+        double *forces = attempt->result.forces = AXM_KEEP_RAW(
+            call->arena, double, axm_at(axm_body_count(method->domain), AXM_FORCE_ROW));
+        AXM_TRY(forces ? axm_find_forces(call, &attempt->result.store, forces) : AXISCM_NO_MEMORY);
+    }
     if (before)
         AXM_TRY(axm_check_remainder(call, &search->survey, attempt, before));
     AXM_TRY(axm_estimate_error(call, &search->survey, before, attempt));
@@ -22452,8 +29924,9 @@ static int axm_is_setback(const axm_search *search, const axm_attempt *next) {
     const double size = axm_longest_edge(&next->result.store.space.mesh, next->estimate.worst);
     const int is_suspect =
         search->has_risen || size < AXM_TINY_TRIANGLE * setting->domain.geometry.extent;
-    return search->best->estimate.total <=
-           axm_max(AXM_NEAR_ROUNDING * setting->method.rounding, is_suspect * AXM_MOST_NOISE);
+    return size < AXM_NOISY_TRIANGLE * setting->domain.geometry.extent ||
+           search->best->estimate.total <=
+               axm_max(AXM_NEAR_ROUNDING * setting->method.rounding, is_suspect * AXM_MOST_NOISE);
 }
 
 /* One solve at the end of the arena that the best field leaves free. It replaces that field. */
@@ -22541,7 +30014,8 @@ static int axm_is_done(const axm_search *search, axiscm_status *status) {
     }
     /* The first solve's error is not confirmed, unless it is next to nothing. */
     if (search->best->number == 1 &&
-        (estimate->elements > AXM_NEXT_TO_NOTHING * tolerance || axm_has_matrix(result)))
+        (estimate->elements > AXM_NEXT_TO_NOTHING * tolerance || axm_has_matrix(result) ||
+         result->forces || result->store.coil_count > 0))
         return 0;
     if (estimate->total <= tolerance)
         return 1;
@@ -22620,18 +30094,41 @@ static axiscm_status axm_refine_to_tolerance(axm_search *search) {
     return status;
 }
 
+static axiscm_status axm_search_for_field(axm_call *call, axm_keeper keep, axm_search *search) {
+    memset(search, 0, sizeof *search);
+    search->call = call;
+    search->keep = keep;
+    search->record = HUGE_VAL;
+    AXM_TRY(axm_settle_ranks(call, axm_prepare(search)));
+    search->base = axm_here(call->arena);
+    AXM_TRY(axm_find_first_field(search));
+    return axm_is_fixed(call->problem) ? AXISCM_OK : axm_refine_to_tolerance(search);
+}
+
+/* Whether the field method was our own choice, and has stalled though the sources are smooth. */
+static int axm_may_try_potentials(const axm_search *search) {
+    const axiscm_problem *problem = search->call->problem;
+    return AXM_HAS_POTENTIAL_METHOD && problem->method == AXISCM_AUTOMATIC && !problem->reusable &&
+           search->idle >= AXM_PATIENCE && search->setting->method.name == AXISCM_FIELD_METHOD &&
+           search->best->estimate.flaw.kind == AXM_NO_FLAW;
+}
+
 axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
+    const axm_mark mark = axm_here(call->arena);
     axm_search search;
-    memset(&search, 0, sizeof search);
-    search.call = call;
-    search.keep = keep;
-    search.record = HUGE_VAL;
-    axiscm_status status = axm_settle_ranks(call, axm_prepare(&search));
-    search.base = axm_here(call->arena);
-    if (status == AXISCM_OK)
-        status = axm_find_first_field(&search);
-    if (status == AXISCM_OK && !axm_is_fixed(call->problem))
-        status = axm_refine_to_tolerance(&search);
+    axiscm_status status = axm_search_for_field(call, keep, &search);
+    if (status == AXISCM_INACCURATE && axm_may_try_potentials(&search)) {
+        const axiscm_problem *given = call->problem;
+        axiscm_problem by_potentials = *given;
+        by_potentials.method = AXISCM_POTENTIAL_METHOD;
+        axm_rewind(call->arena, mark);
+        axm_forgive(call->arena);
+        call->problem = &by_potentials;
+        call->runner.progress.solve = 1;
+        call->runner.progress.estimate = HUGE_VAL;
+        status = axm_search_for_field(call, keep, &search);
+        call->problem = given;
+    }
     *best = search.field;
     return status;
 }
@@ -22639,10 +30136,12 @@ axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
 /* ==== axiscm_impl/adapt/setting.c ==== */
 /* Chooses the method, and makes the domain for it. */
 
-/* The method, as far as it follows from the problem without a look at its shape. */
-static axiscm_method axm_method_asked(const axiscm_problem *problem) {
+/* The method, as far as it follows from the problem without a mesh. */
+static axiscm_method axm_method_asked(const axiscm_problem *problem, const axm_geometry *geometry) {
     if (problem->method != AXISCM_AUTOMATIC)
         return problem->method;
+    if (axm_needs_potentials(problem, geometry))
+        return AXISCM_POTENTIAL_METHOD;
 #if AXM_HAS_FIELD_METHOD && AXM_HAS_POTENTIAL_METHOD
     if (axm_is_fixed(problem) || problem->reusable)
         return AXISCM_FIELD_METHOD;
@@ -22716,21 +30215,34 @@ static axiscm_status axm_mesh_for_method(axm_call *call, axiscm_method *method,
     return axm_domain_mesh(call->arena, call->problem, 0, domain);
 }
 
-static axiscm_status axm_ready_method(axiscm_arena *arena, axiscm_method name,
-                                      axm_setting *setting) {
+static axiscm_status axm_ready_method(axm_call *call, axiscm_method name, axm_setting *setting) {
+    axiscm_arena *arena = call->arena;
 #if AXM_HAS_FIELD_METHOD
     if (name == AXISCM_FIELD_METHOD)
         return axm_vector_method(arena, &setting->domain, &setting->method);
 #endif
 #if AXM_HAS_POTENTIAL_METHOD
-    if (name == AXISCM_POTENTIAL_METHOD) {
-        axm_scalar_method(&setting->domain, &setting->method);
-        return AXISCM_OK;
-    }
+    if (name == AXISCM_POTENTIAL_METHOD)
+        return axm_scalar_method(call, &setting->domain, &setting->method);
 #endif
     return AXM_FAIL(
         arena, AXISCM_BAD_INPUT, "the library was built with %s, so it lacks this method",
         name == AXISCM_FIELD_METHOD ? "AXISCM_NO_FIELD_METHOD" : "AXISCM_NO_POTENTIAL_METHOD");
+}
+
+/* The horizon must hold the sources too, which are sought around what is drawn. */
+static axiscm_status axm_shape_domain(axm_call *call, axm_domain *domain) {
+    const axm_mark mark = axm_here(call->arena);
+    axiscm_problem wider = *call->problem;
+    AXM_TRY(axm_domain_shape(call->arena, &wider, domain));
+    AXM_TRY(axm_check_chambers(call->arena, &wider, &domain->geometry));
+    if (wider.space == AXISCM_ENCLOSED)
+        return AXISCM_OK;
+    AXM_TRY(axm_find_reach(call, domain, &wider.reach));
+    if (wider.reach <= call->problem->reach)
+        return AXISCM_OK;
+    axm_rewind(call->arena, mark);
+    return axm_domain_shape(call->arena, &wider, domain);
 }
 
 axiscm_status axm_setting_make(axm_call *call, axm_setting **result) {
@@ -22738,15 +30250,18 @@ axiscm_status axm_setting_make(axm_call *call, axm_setting **result) {
     axm_setting *setting = *result = AXM_KEEP(call->arena, axm_setting, 1);
     if (!setting)
         return AXISCM_NO_MEMORY;
-    axiscm_method method = axm_method_asked(problem);
-    AXM_TRY(axm_domain_shape(call->arena, problem, &setting->domain));
+    AXM_TRY(axm_shape_domain(call, &setting->domain));
+    axiscm_method method = axm_method_asked(problem, &setting->domain.geometry);
+    if (method == AXISCM_FIELD_METHOD)
+        AXM_TRY(axm_refuse_novelty(call->arena, problem, &setting->domain.geometry,
+                                   "the field method"));
     /* A fixed discretisation of the field method promises no accuracy, and takes any profile. */
     if (axm_has_profile(problem) && !(method == AXISCM_FIELD_METHOD && axm_is_fixed(problem)))
         AXM_TRY(axm_study_profiles(call, &method, setting));
     AXM_TRY(axm_mesh_for_method(call, &method, &setting->domain));
     setting->tolerance = axm_tolerance_of(problem);
     setting->fingerprint = axm_fingerprint(problem);
-    return axm_ready_method(call->arena, method, setting);
+    return axm_ready_method(call, method, setting);
 }
 
 /* ==== axiscm_impl/adapt/truncation.c ==== */
@@ -22786,6 +30301,7 @@ void axm_plan_modes(const axm_call *call, const axm_survey *survey, const axm_re
                            axm_modes_for_particles(&survey->cloud, tolerance));
     plan->modes =
         axm_imin(axm_imax(plan->modes, before ? before->store.modes : 1), AXISCM_MAX_MODES);
+    plan->modes = axm_imax(plan->modes, axm_is_zero(call->problem->applied, 2) ? 1 : 2);
     if (call->problem->mode_count > 0)
         plan->modes = call->problem->mode_count;
     /* Mode j is aliased to angles - j, which must not be one of ours. */
@@ -22796,8 +30312,80 @@ void axm_plan_modes(const axm_call *call, const axm_survey *survey, const axm_re
         plan->angles *= 2;
 }
 
-/* ==== axiscm_impl/field/eval.c ==== */
-/* The public evaluations: each checks its arguments, and asks the stored field. */
+/* ==== axiscm_impl/adapt/weak.c ==== */
+/* The error of a weak intensity, for the potential method.
+ *
+ * Near enough to an edge even a weak intensity outgrows the rms, and its relative error is then the
+ * field's. No jump shows that, but its change from the last solve does. */
+
+/* A lower bound around the ring, or a sixteenth of the rms there: see axm_ring_scale. */
+static double axm_least_intensity(const double *intensity, int channels) {
+    double least = axm_amplitude(0, intensity[0] * intensity[0]),
+           square = intensity[0] * intensity[0];
+    for (int c = 1; c < channels; c += 2) {
+        const double power = intensity[c] * intensity[c] + intensity[c + 1] * intensity[c + 1];
+        least -= axm_amplitude(1, power);
+        square += power;
+    }
+    return axm_max(least, axm_amplitude(0, square) / 16);
+}
+
+/* That of corner v, relative to the field as near to it as the tolerance holds; 0 unless it is
+ * weak. */
+static double axm_weak_change(const axm_result *result, const axm_result *before, int v) {
+    const axm_corner *corner = &result->store.space.domain->complement.corners[v];
+    const int channels = result->store.channels, known = before->store.channels;
+    if (!axm_is_unbounded(corner))
+        return 0;
+    const double *now = result->store.values.intensity + axm_at(v, channels),
+                 *then = before->store.values.intensity + axm_at(v, known);
+    double step2 = 0;
+    for (int c = 0; c < axm_imin(channels, known); c++)
+        step2 += (now[c] - then[c]) * (now[c] - then[c]);
+    const double power = 1 - corner->exponent[0], least = axm_least_intensity(now, channels),
+                 step = axm_amplitude(0, step2), plain = axm_rms(result) * pow(corner->size, power);
+    return least < AXM_WEAK_INTENSITY * plain && step > AXM_INTENSITY_NOISE * plain
+               ? step / axm_max(least, plain * pow(AXM_NEAREST_TO_EDGE, power))
+               : 0;
+}
+
+/* How far the polynomials at each feature reach in: its longest edge over the order squared. */
+static double *axm_find_depths(axiscm_arena *arena, const axm_space *space) {
+    const axm_mesh *mesh = &space->mesh;
+    const double order = space->element.basis.order;
+    double *depth = AXM_SCRATCH(arena, double, mesh->feature_count);
+    for (int slot = 0; depth && slot < 3 * mesh->triangle_count; slot++) {
+        const int v = mesh->vertex[slot];
+        if (v < mesh->feature_count)
+            depth[v] = axm_max(depth[v], axm_longest_edge(mesh, slot / 3) / (order * order));
+    }
+    return depth;
+}
+
+/* The error is taken to fall with that depth, and is laid on the corner's triangles. */
+axiscm_status axm_heed_weak_edges(axiscm_arena *arena, const axm_result *before,
+                                  axm_result *result) {
+    const axm_mark mark = axm_here(arena);
+    const axm_mesh *mesh = &result->store.space.mesh;
+    const double *now = axm_find_depths(arena, &result->store.space),
+                 *then = axm_find_depths(arena, &before->store.space);
+    if (!now || !then)
+        return AXISCM_NO_MEMORY;
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        const int v = mesh->vertex[slot];
+        double *local = &result->errors.local[slot / 3];
+        if (v >= mesh->feature_count || *local < 0)
+            continue;
+        const double fall = axm_min(now[v] / then[v], 1);
+        *local = axm_max(*local, axm_weak_change(result, before, v) * fall /
+                                     axm_max(1 - fall, AXM_LEAST_FALL));
+    }
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/field/drawing.c ==== */
+/* The public calls that show a device without solving it. */
 /* The result that the caller holds. */
 #ifndef AXM_FIELD_H
 #define AXM_FIELD_H
@@ -22807,6 +30395,7 @@ struct axiscm_field {
     axm_attempt *attempt;
     const axm_store *store; /* the attempt's */
     int *corner_of_edge;
+    double *forces; /* the report's */
     char note[160];
 };
 
@@ -22817,11 +30406,83 @@ AXM_SHARED axiscm_status axm_field_make(axiscm_arena *arena, axm_attempt *attemp
 /* Brings the report's errors up to date with the attempt's. */
 AXM_SHARED void axm_report_errors(axiscm_field *field);
 
+/* The domain's sides in the caller's coordinates. */
+AXM_SHARED axiscm_status axm_export_sides(axiscm_arena *arena, const axm_domain *domain,
+                                          const axiscm_side **exported, int *count);
+
 /* The mesh in the caller's coordinates. It shares the triangles. */
 AXM_SHARED axiscm_status axm_export_mesh(axiscm_arena *arena, const axm_geometry *geometry,
                                          const axm_mesh *mesh, axiscm_mesh *exported);
 
 #endif
+
+void axiscm_curve_point(const axiscm_curve *curve, double along, double rz[2]) {
+    const axm_curve own = {{curve->segment.r0, curve->segment.z0},
+                           {curve->segment.r1, curve->segment.z1},
+                           curve->turn};
+    axm_curve_at(&own, along, rz);
+}
+
+/* The polygon is traced as the outline, or as the one sheet, of a problem. */
+static axiscm_status axm_trace_alone(axiscm_arena *arena, const axiscm_polygon *polygon,
+                                     int is_sheet, axiscm_path *path) {
+    axiscm_problem problem;
+    axm_rings rings;
+    if (!polygon || !path)
+        return AXM_FAIL(arena, AXISCM_BAD_INPUT, "the %s is NULL",
+                        polygon ? "place for the path" : "polygon");
+    memset(&problem, 0, sizeof problem);
+    problem.outline = *polygon;
+    problem.sheets = polygon;
+    problem.sheet_count = is_sheet;
+    AXM_TRY(axm_rings_trace(arena, &problem, is_sheet, is_sheet + 1, &rings));
+    const axm_contour contour = axm_ring_contour(&rings, 0);
+    const int count = is_sheet ? contour.count / 2 : contour.count;
+    axiscm_curve *curves = AXM_KEEP_RAW(arena, axiscm_curve, count);
+    if (!curves)
+        return AXISCM_NO_MEMORY;
+    for (int i = 0; i < count; i++) {
+        const axm_curve side = axm_contour_side(&contour, i);
+        const axiscm_curve curve = {{side.a[0], side.a[1], side.b[0], side.b[1]}, side.turn};
+        curves[i] = curve;
+    }
+    const axiscm_path traced = {curves, count, is_sheet ? 0 : fabs(axm_contour_area(&contour))};
+    *path = traced;
+    return AXISCM_OK;
+}
+
+axiscm_status axiscm_trace(axiscm_arena *arena, const axiscm_polygon *polygon, int is_sheet,
+                           axiscm_path *path) {
+    if (!arena)
+        return AXISCM_BAD_INPUT;
+    const axm_mark mark = axm_begin(arena);
+    return axm_end(arena, mark, axm_trace_alone(arena, polygon, is_sheet != 0, path));
+}
+
+static axiscm_status axm_export_walls(axiscm_arena *arena, const axiscm_problem *problem,
+                                      const axiscm_side **sides, int *count) {
+    axm_call call;
+    axm_domain domain;
+    if (!sides || !count)
+        return AXM_FAIL(arena, AXISCM_BAD_INPUT, "the place for the sides is NULL");
+    AXM_TRY(axm_call_open(arena, problem, &call));
+    axm_swap(arena);
+    const axiscm_status status = axm_domain_shape(arena, problem, &domain);
+    axm_swap(arena);
+    AXM_TRY(status);
+    return axm_export_sides(arena, &domain, sides, count);
+}
+
+axiscm_status axiscm_trace_walls(axiscm_arena *arena, const axiscm_problem *problem,
+                                 const axiscm_side **sides, int *count) {
+    if (!arena)
+        return AXISCM_BAD_INPUT;
+    const axm_mark mark = axm_begin(arena);
+    return axm_end(arena, mark, axm_export_walls(arena, problem, sides, count));
+}
+
+/* ==== axiscm_impl/field/eval.c ==== */
+/* The public evaluations: each checks its arguments, and asks the stored field. */
 
 axiscm_status axiscm_eval(const axiscm_field *field, const double x[3], double u[3]) {
     if (field)
@@ -22849,11 +30510,9 @@ axiscm_status axiscm_eval_cylindrical(const axiscm_field *field, const double po
     const axm_store *store = field->store;
     axm_place place;
     AXM_TRY(axm_finite(theta) ? axm_find_place(store, r, z, 1, &place) : AXISCM_OUTSIDE);
-    const axm_phase angle = axm_phase_start(cos(theta), sin(theta));
-    const axm_block block = axm_block_of_one(&place.cell, place.lambda);
-    double v[1][3] = {{0}};
-    axm_sum_series(store, &block, &angle, v);
-    axm_copy(u, v[0], 3);
+    place.cosine = cos(theta);
+    place.sine = sin(theta);
+    axm_store_field(store, &place, u);
     return AXISCM_OK;
 }
 
@@ -22885,17 +30544,54 @@ axiscm_status axiscm_eval_wall(const axiscm_field *field, int side, double along
     axm_zero(u, 3);
     if (!field || side < 0 || side >= field->report.side_count)
         return AXISCM_BAD_INPUT;
-    if (!(along >= 0 && along <= 1))
+    if (!(along >= 0 && along <= 1) || !axm_finite(theta))
         return AXISCM_OUTSIDE;
-    const axiscm_segment *s = &field->report.sides[side].segment;
-    const double point[3] = {(1 - along) * s->r0 + along * s->r1, theta,
-                             (1 - along) * s->z0 + along * s->z1};
+    const axm_curve curve = axm_side_curve(&field->store->space.domain->geometry, side);
+    axm_place place;
     double t[2], v[3];
-    AXM_TRY(axiscm_eval_cylindrical(field, point, v));
-    axm_side_tangent(&field->store->space.domain->geometry, side, t);
+    AXM_TRY(axm_find_on_wall(field->store, side, along, &place));
+    place.cosine = cos(theta);
+    place.sine = sin(theta);
+    axm_store_field(field->store, &place, v);
+    axm_curve_tangent(&curve, along, t);
     u[0] = t[0] * v[2] - t[1] * v[0];
     u[1] = t[0] * v[0] + t[1] * v[2];
     u[2] = v[1];
+    return AXISCM_OK;
+}
+
+static const axm_filling *axm_filling_at(const axm_store *store, const axm_place *place) {
+    return place->is_far ? &store->space.domain->materials.around : place->cell.filling;
+}
+
+axiscm_status axiscm_eval_material(const axiscm_field *field, const double x[3], int *material) {
+    *material = -1;
+    if (!field)
+        return AXISCM_BAD_INPUT;
+    axm_place place;
+    AXM_TRY(axm_find_cartesian(field->store, x, 0, &place));
+    *material = axm_filling_at(field->store, &place)->material;
+    return AXISCM_OK;
+}
+
+axiscm_status axiscm_eval_d_or_h(const axiscm_field *field, const double x[3], double v[3]) {
+    const double point[3] = {x[0], x[1], x[2]};
+    axm_zero(v, 3);
+    if (!field)
+        return AXISCM_BAD_INPUT;
+    axm_place place;
+    double u[3], remanence[3] = {0, 0, 0};
+    AXM_TRY(axm_find_cartesian(field->store, point, 1, &place));
+    const axm_filling *filling = axm_filling_at(field->store, &place);
+    axm_store_field(field->store, &place, u);
+    if (filling->magnets != 0) {
+        const axm_store magnets = axm_store_with(field->store, field->store->values.remanence);
+        axm_store_field(&magnets, &place, remanence);
+    }
+    for (int i = 0; i < 3; i++)
+        u[i] = field->report.kind == AXISCM_ELECTRIC ? filling->constant * u[i]
+                                                     : (u[i] - remanence[i]) / filling->constant;
+    axm_turn_to_cartesian(place.cosine, place.sine, u, v);
     return AXISCM_OK;
 }
 
@@ -22907,6 +30603,249 @@ axiscm_status axiscm_eval_intensity(const axiscm_field *field, int edge, double 
     *intensity = axm_store_intensity(field->store, field->corner_of_edge[edge],
                                      axm_phase_start(cos(theta), sin(theta)));
     return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/field/peak.c ==== */
+/* The largest field on a conductor or in a material.
+ *
+ * Each of their edges or cells is sampled on a lattice, at several angles to a wave. From every
+ * sample that beats its neighbours in theta, and comes near the best of all, a compass search
+ * climbs to the top. */
+
+/* No lattice misses a top by more than this share, and a climb ends at steps of this share of a
+ * cell. */
+#define AXM_NEAR_BEST 0.85
+#define AXM_LAST_STEP 1e-6
+
+/* A field that grows by more than this share between these two shares of a cell from a corner is
+ * taken to be infinite there. Walls that meet within 0.02 degrees of straight do not count. */
+#define AXM_GROWTH 1e-3
+#define AXM_NEAR_CORNER 1e-6
+#define AXM_AT_CORNER 1e-12
+
+typedef struct axm_sample_of_peak {
+    double lambda[3], theta, value;
+} axm_sample_of_peak;
+
+typedef struct axm_peak_search {
+    const axiscm_field *field;
+    int conductor, material, is_material;
+    axm_place place;            /* with the cell being searched */
+    int skipped;                /* its vertex that is off the wall, or -1 if all of it counts */
+    double best, sharpest;      /* the largest sample, and the largest field right at a corner */
+    axiscm_peak *peak, on_axis; /* the second is the best sample there */
+} axm_peak_search;
+
+static double axm_field_size(axm_peak_search *search, const double lambda[3], double theta) {
+    double u[3];
+    axm_copy(search->place.lambda, lambda, 3);
+    search->place.cosine = cos(theta);
+    search->place.sine = sin(theta);
+    axm_store_field(search->field->store, &search->place, u);
+    return sqrt(u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
+}
+
+static int axm_has_sharp_corner(const axm_peak_search *search) {
+    const axm_cell *cell = &search->place.cell;
+    return cell->rule_count > 1 && search->skipped != 0 &&
+           cell->corners[cell->vertex[0]].lowest < 1;
+}
+
+/* The point at this share of the cell from its first vertex. */
+static void axm_near_first_vertex(const axm_peak_search *search, double share, double lambda[3]) {
+    lambda[0] = 1 - share;
+    for (int i = 1; i < 3; i++)
+        lambda[i] = search->skipped < 0 ? share / 2 : search->skipped == i ? 0 : share;
+}
+
+static void axm_note_peak(const axm_peak_search *search, const axm_sample_of_peak *top,
+                          axiscm_peak *peak) {
+    double rz[2];
+    axm_cell_point(&search->place.cell, top->lambda, rz);
+    peak->value = top->value;
+    peak->r = rz[0] > search->field->store->space.domain->geometry.slack ? rz[0] : 0;
+    peak->theta = atan2(sin(top->theta), cos(top->theta));
+    peak->z = rz[1] + search->field->store->space.domain->geometry.z_origin;
+}
+
+/* Sets the sample's value, after moving it off a sharp corner. */
+static void axm_take_sample(axm_peak_search *search, axm_sample_of_peak *sample) {
+    if (sample->lambda[0] > 1 - AXM_NEAR_CORNER && axm_has_sharp_corner(search))
+        axm_near_first_vertex(search, AXM_NEAR_CORNER, sample->lambda);
+    sample->value = axm_field_size(search, sample->lambda, sample->theta);
+    for (int i = 0; i < 3 && sample->value > search->on_axis.value; i++)
+        if (sample->lambda[i] == 1 &&
+            axm_rz_at(search->field->store->space.mesh.rz, search->place.cell.vertex[i])[0] == 0)
+            axm_note_peak(search, sample, &search->on_axis);
+}
+
+static int axm_angle_count(const axm_peak_search *search) {
+    return axm_imax(8 * (search->field->store->modes - 1), 1);
+}
+
+static int axm_lattice_steps(const axm_peak_search *search) {
+    const int order = search->field->report.order;
+    return search->skipped < 0 ? order / 2 + 2 : order + 2;
+}
+
+/* The best of the lattice at angle number j. */
+static axm_sample_of_peak axm_best_at_angle(axm_peak_search *search, int j) {
+    const int steps = axm_lattice_steps(search);
+    axm_sample_of_peak best = {{1, 0, 0}, 0, -1};
+    for (int a = 0; a <= steps; a++) {
+        for (int b = 0; a + b <= steps; b++) {
+            axm_sample_of_peak sample = {
+                {(double)a / steps, (double)b / steps, (double)(steps - a - b) / steps},
+                2 * AXM_PI * j / axm_angle_count(search),
+                0};
+            if (search->skipped >= 0 && sample.lambda[search->skipped] != 0)
+                continue;
+            axm_take_sample(search, &sample);
+            best = sample.value > best.value ? sample : best;
+        }
+    }
+    return best;
+}
+
+/* Moves 0 to 5 shift weight between two vertices, and 6 and 7 turn. Returns whether it is a gain.
+ */
+static int axm_try_move(axm_peak_search *search, int move, double step, axm_sample_of_peak *top) {
+    axm_sample_of_peak next = *top;
+    const int from = move / 2 % 3, to = (from + 1 + move % 2) % 3;
+    if (move >= 6) {
+        next.theta += (move % 2 ? 2 : -2) * AXM_PI * step * axm_lattice_steps(search) /
+                      axm_angle_count(search);
+    } else if (from == search->skipped || to == search->skipped || top->lambda[from] == 0) {
+        return 0;
+    } else {
+        next.lambda[from] -= axm_min(step, top->lambda[from]);
+        next.lambda[to] += axm_min(step, top->lambda[from]);
+    }
+    axm_take_sample(search, &next);
+    const int is_gain = next.value > top->value * (1 + 4 * DBL_EPSILON);
+    *top = is_gain ? next : *top;
+    return is_gain;
+}
+
+static void axm_climb(axm_peak_search *search, axm_sample_of_peak top) {
+    enum { MOST_ROUNDS = 200 };
+    const int moves = axm_angle_count(search) > 1 ? 8 : 6;
+    double step = 0.5 / axm_lattice_steps(search);
+    for (int round = 0; round < MOST_ROUNDS && step > AXM_LAST_STEP; round++) {
+        int gains = 0;
+        for (int move = 0; move < moves; move++)
+            gains += axm_try_move(search, move, step, &top);
+        step /= gains > 0 ? 1 : 4;
+    }
+    if (top.value > search->peak->value)
+        axm_note_peak(search, &top, search->peak);
+}
+
+static void axm_climb_cell(axm_peak_search *search) {
+    const int angles = axm_angle_count(search);
+    axm_sample_of_peak here = axm_best_at_angle(search, 0);
+    double before = angles > 1 ? axm_best_at_angle(search, -1).value : 0;
+    for (int j = 0; j < angles; j++) {
+        const axm_sample_of_peak next = angles > 1 ? axm_best_at_angle(search, j + 1) : here;
+        if (here.value >= axm_max(AXM_NEAR_BEST * search->best, axm_max(before, next.value)))
+            axm_climb(search, here);
+        before = here.value;
+        here = next;
+    }
+}
+
+static void axm_sample_cell(axm_peak_search *search) {
+    for (int j = 0; j < axm_angle_count(search); j++)
+        search->best = axm_max(search->best, axm_best_at_angle(search, j).value);
+}
+
+/* Of several sharp corners, the one with the largest field at the same distance is named. */
+static void axm_check_corner(axm_peak_search *search) {
+    const axiscm_report *report = &search->field->report;
+    const axm_cell *cell = &search->place.cell;
+    const int angles = 8 * axm_angle_count(search) - 7;
+    for (int j = 0; j < angles && axm_has_sharp_corner(search); j++) {
+        axm_sample_of_peak corner = {{1, 0, 0}, 2 * AXM_PI * j / angles, HUGE_VAL};
+        double lambda[3];
+        axm_near_first_vertex(search, AXM_NEAR_CORNER, lambda);
+        const double beside = axm_field_size(search, lambda, corner.theta);
+        axm_near_first_vertex(search, AXM_AT_CORNER, lambda);
+        const double at = axm_field_size(search, lambda, corner.theta);
+        const double size =
+            sqrt(cell->jacobian) / search->field->store->space.domain->geometry.extent;
+        const double sharpness = at * pow(size, 1 - cell->corners[cell->vertex[0]].lowest);
+        if (at - beside <= AXM_GROWTH * axm_max(beside, report->rms) ||
+            sharpness <= search->sharpest)
+            continue;
+        search->sharpest = sharpness;
+        axm_note_peak(search, &corner, search->peak);
+        search->peak->edge = -1;
+        for (int edge = 0; edge < report->edge_count; edge++)
+            search->peak->edge =
+                search->field->corner_of_edge[edge] == cell->vertex[0] ? edge : search->peak->edge;
+    }
+}
+
+/* Returns how many cells it has visited. */
+static int axm_visit_cells(axm_peak_search *search, void (*visit)(axm_peak_search *)) {
+    const axm_space *space = &search->field->store->space;
+    const axm_domain *domain = space->domain;
+    int count = 0;
+    for (int i = 0; i < (search->is_material ? space->mesh.triangle_count : space->wall_edge_count);
+         i++) {
+        const axm_wall_edge *edge = search->is_material ? NULL : &space->wall_edges[i];
+        if (edge ? domain->geometry.wall[edge->side] != AXISCM_CONDUCTOR ||
+                       (search->conductor >= 0 &&
+                        axm_conductor_of_side(&domain->conductors, edge->side) != search->conductor)
+                 : axm_filling_of(&domain->materials, space->mesh.root[i])->material !=
+                       search->material)
+            continue;
+        axm_cell_of(space, edge ? edge->triangle : i, &search->place.cell);
+        search->skipped = -1;
+        for (int j = 0; edge && j < 3; j++)
+            if (search->place.cell.vertex[j] != edge->vertex[0] &&
+                search->place.cell.vertex[j] != edge->vertex[1])
+                search->skipped = j;
+        visit(search);
+        count++;
+    }
+    return count;
+}
+
+static axiscm_status axm_find_peak(const axiscm_field *field, int is_material, int which,
+                                   axiscm_peak *peak) {
+    const axiscm_peak none = {0, 0, 0, 0, -1};
+    *peak = none;
+    if (!field || which < -1 ||
+        which >= (is_material ? field->store->space.domain->materials.count
+                              : field->report.conductor_count))
+        return AXISCM_BAD_INPUT;
+    axm_peak_search search;
+    memset(&search, 0, sizeof search);
+    search.field = field;
+    search.conductor = search.material = which;
+    search.is_material = is_material;
+    search.peak = peak;
+    search.on_axis = none;
+    if (axm_visit_cells(&search, axm_check_corner) == 0)
+        return AXISCM_OUTSIDE;
+    if (peak->value == HUGE_VAL)
+        return AXISCM_OK;
+    peak->value = -1;
+    axm_visit_cells(&search, axm_sample_cell);
+    axm_visit_cells(&search, axm_climb_cell);
+    /* A flat top on the axis is not moved off it by the field's own error. */
+    if (search.on_axis.value > peak->value * (1 - axm_max(field->report.estimate, 0) / 4))
+        *peak = search.on_axis;
+    return AXISCM_OK;
+}
+
+axiscm_status axiscm_conductor_peak(const axiscm_field *field, int conductor, axiscm_peak *peak) {
+    return axm_find_peak(field, 0, conductor, peak);
+}
+
+axiscm_status axiscm_material_peak(const axiscm_field *field, int material, axiscm_peak *peak) {
+    return axm_find_peak(field, 1, material, peak);
 }
 
 /* ==== axiscm_impl/field/report.c ==== */
@@ -22923,8 +30862,53 @@ axiscm_status axm_export_mesh(axiscm_arena *arena, const axm_geometry *geometry,
         return AXISCM_NO_MEMORY;
     for (int i = 0; i < 2 * mesh->vertex_count; i++)
         rz[i] = mesh->rz[i] + (i % 2 ? geometry->z_origin : 0);
+    for (int slot = 0; mesh->chart && slot < 3 * mesh->triangle_count; slot++) {
+        double *point = rz + axm_at(mesh->vertex[slot], 2);
+        axm_true_point(mesh, slot / 3, axm_rz_at(mesh->rz, mesh->vertex[slot]), point, NULL);
+        point[1] += geometry->z_origin;
+    }
     const axiscm_mesh result = {rz, mesh->vertex_count, mesh->vertex, mesh->triangle_count};
     *exported = result;
+    return AXISCM_OK;
+}
+
+axiscm_status axm_export_sides(axiscm_arena *arena, const axm_domain *domain,
+                               const axiscm_side **exported, int *count) {
+    const axm_geometry *geometry = &domain->geometry;
+    axiscm_side *sides = AXM_KEEP(arena, axiscm_side, geometry->vertex_count);
+    if (!sides)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < geometry->vertex_count; v++) {
+        const axm_curve curve = axm_side_curve(geometry, v);
+        const axiscm_side side = {{curve.a[0], curve.a[1] + geometry->z_origin, curve.b[0],
+                                   curve.b[1] + geometry->z_origin},
+                                  geometry->wall[v],
+                                  axm_conductor_of_side(&domain->conductors, v),
+                                  curve.turn};
+        sides[v] = side;
+    }
+    *exported = sides;
+    *count = geometry->vertex_count;
+    return AXISCM_OK;
+}
+
+static axiscm_status axm_report_edges(axiscm_arena *arena, axiscm_field *field) {
+    const axm_domain *domain = field->store->space.domain;
+    axiscm_report *report = &field->report;
+    axiscm_edge *edges = AXM_KEEP(arena, axiscm_edge, domain->complement.corner_count);
+    field->corner_of_edge = AXM_KEEP(arena, int, domain->complement.corner_count);
+    if (!edges || !field->corner_of_edge)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < domain->complement.corner_count; v++) {
+        const axm_corner *corner = &domain->complement.corners[v];
+        const axiscm_edge edge = {corner->rz[0], corner->rz[1] + domain->geometry.z_origin,
+                                  corner->angle, corner->exponent[0], corner->wedge_count};
+        if (axm_is_unbounded(corner)) {
+            field->corner_of_edge[report->edge_count] = v;
+            edges[report->edge_count++] = edge;
+        }
+    }
+    report->edges = edges;
     return AXISCM_OK;
 }
 
@@ -22932,34 +30916,33 @@ static axiscm_status axm_report_geometry(axiscm_arena *arena, axiscm_field *fiel
     const axm_domain *domain = field->store->space.domain;
     const axm_geometry *geometry = &domain->geometry;
     axiscm_report *report = &field->report;
-    axiscm_side *sides = AXM_KEEP(arena, axiscm_side, geometry->vertex_count);
-    axiscm_edge *edges = AXM_KEEP(arena, axiscm_edge, geometry->vertex_count);
-    field->corner_of_edge = AXM_KEEP(arena, int, geometry->vertex_count);
-    if (!sides || !edges || !field->corner_of_edge)
-        return AXISCM_NO_MEMORY;
+    AXM_TRY(axm_export_sides(arena, domain, &report->sides, &report->side_count));
     for (int v = 0; v < geometry->vertex_count; v++) {
-        const axm_corner *corner = &domain->complement.corners[v];
-        const double *a = corner->rz, *b = geometry->rz + axm_at(geometry->next[v], 2);
-        const axiscm_side side = {
-            {a[0], a[1] + geometry->z_origin, b[0], b[1] + geometry->z_origin},
-            geometry->wall[v],
-            axm_conductor_of_side(&domain->conductors, v), 0};
-        const axiscm_edge edge = {a[0], side.segment.z0, corner->angle, corner->exponent[0], 1};
-        sides[v] = side;
-        if (axm_is_unbounded(corner)) {
-            field->corner_of_edge[report->edge_count] = v;
-            edges[report->edge_count++] = edge;
-        }
-        if (axm_is_wire(geometry, v) && a[0] < 2e-3 * sqrt(geometry->area))
+        const axiscm_segment *side = &report->sides[v].segment;
+        if (geometry->polygon[v] == 0 && axm_is_wire(geometry, v) &&
+            side->r0 < 2e-3 * sqrt(geometry->area))
             axm_format(field->note, sizeof field->note,
                        "the side at r = %g from z = %g to %g is a thin wire, not the axis, which "
                        "is r = 0",
-                       a[0], side.segment.z0, side.segment.z1);
+                       side->r0, side->z0, side->z1);
     }
-    report->sides = sides;
-    report->side_count = geometry->vertex_count;
-    report->edges = edges;
+    report->space = geometry->space;
+    report->volume = geometry->space == AXISCM_ENCLOSED ? geometry->volume : HUGE_VAL;
+    report->centre =
+        geometry->space == AXISCM_ENCLOSED ? 0 : geometry->drawn.centre + geometry->z_origin;
+    report->radius = geometry->drawn.radius;
+    report->region_count = geometry->region_count;
+    AXM_TRY(axm_report_edges(arena, field));
     return axm_export_mesh(arena, geometry, &field->store->space.mesh, &report->mesh);
+}
+
+static void axm_report_forces(axiscm_field *field) {
+    const double *rows = field->attempt->result.forces;
+    axiscm_report *report = &field->report;
+    for (int i = 0; rows && i < axm_body_count(field->store->space.domain); i++)
+        axm_copy(field->forces + axm_at(i, 3), rows + axm_at(i, AXM_FORCE_ROW), 3);
+    report->conductor_forces = rows ? field->forces : NULL;
+    report->region_forces = rows ? field->forces + axm_at(report->conductor_count, 3) : NULL;
 }
 
 static const char *axm_note_of(const axiscm_field *field) {
@@ -22980,8 +30963,10 @@ void axm_report_errors(axiscm_field *field) {
     report->note = axm_note_of(field);
     report->residual = errors->residual;
     report->tail_residual = errors->tail_residual;
-    report->norm2 = errors->norm2;
-    report->energy = errors->norm2 / 2;
+    const double beyond = axm_far_norm2(field->store);
+    report->norm2 = errors->norm2 + beyond;
+    report->energy = errors->energy + axm_energy_weight(field->store->space.domain, -1) * beyond;
+    axm_report_forces(field);
     report->rms = axm_rms(&field->attempt->result);
 }
 
@@ -22997,7 +30982,6 @@ axiscm_status axm_field_make(axiscm_arena *arena, axm_attempt *attempt, axiscm_f
     axiscm_report *report = &field->report;
     report->kind = space->domain->geometry.kind;
     report->method = attempt->setting->method.name;
-    report->volume = space->domain->geometry.volume;
     report->order = space->element.basis.order;
     report->mode_count = result->store.modes;
     report->unknowns = result->unknowns;
@@ -23013,7 +30997,13 @@ axiscm_status axm_field_make(axiscm_arena *arena, axm_attempt *attempt, axiscm_f
     report->conductor_count = space->domain->conductors.count;
     report->capacitance = report->kind == AXISCM_ELECTRIC ? result->matrix : NULL;
     report->inductance = report->kind == AXISCM_ELECTRIC ? NULL : result->matrix;
-    AXM_TRY(axm_report_geometry(arena, field));
+    report->coil_count = result->store.coil_count;
+    report->coil_flux = report->coil_count > 0 ? result->store.values.coils : NULL;
+    report->coil_inductance =
+        report->coil_count > 0 ? report->coil_flux + report->coil_count : NULL;
+    field->forces =
+        AXM_KEEP(arena, double, result->forces ? axm_at(axm_body_count(space->domain), 3) : 0);
+    AXM_TRY(field->forces ? axm_report_geometry(arena, field) : AXISCM_NO_MEMORY);
     axm_report_errors(field);
     return AXISCM_OK;
 }
@@ -23029,12 +31019,18 @@ static axiscm_status axm_reopen(axm_call *call, const axiscm_field *field) {
                         "the field has no factors: solve it with `reusable` set");
     if (axm_fingerprint(problem) != setting->fingerprint)
         return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
-                        "the problem's kind, outline, holes, symmetry walls, regions' polygons and "
+                        "the problem's kind, outline, holes, sheets, space, symmetry walls, "
+                        "regions' polygons, materials, magnets' regions, number of coils and "
                         "ranks must stay those of the field: solve anew to change them");
     if (axm_last_given_mode(problem) >= field->store->angles / 2)
         return AXM_FAIL(call->arena, AXISCM_BAD_INPUT,
                         "a source's last_mode is %d, and the field was solved with %d modes",
                         axm_last_given_mode(problem), field->store->modes);
+    if (field->store->modes == 1 && !axm_is_zero(problem->applied, 2))
+        return AXM_REFUSE(
+            call->arena, AXISCM_INPUT_APPLIED, -1, -1,
+            "the applied field is across the axis, and the field was solved with one mode");
+    AXM_TRY(axm_check_chambers(call->arena, problem, &setting->domain.geometry));
     return axm_wire(call->arena, problem, &setting->domain.geometry, &setting->domain.conductors,
                     &call->wiring);
 }
@@ -23059,7 +31055,8 @@ axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
         return AXISCM_BAD_INPUT;
     const axm_mark mark = axm_begin(arena);
     axm_call call;
-    axm_values values = {NULL, NULL, NULL, 0, NULL};
+    axm_values values;
+    memset(&values, 0, sizeof values);
     AXM_TRY(axm_open_on_field(arena, field, problem, &call));
     const axiscm_status status =
         axm_settle_ranks(&call, axm_find_new_values(&call, field, &values));
@@ -23069,6 +31066,7 @@ axiscm_status axiscm_resolve(axiscm_arena *arena, axiscm_field *field,
         report->has_potential = values.has_potential;
         report->estimate = report->residual = report->tail_residual = -1;
         report->norm2 = report->energy = report->rms = -1;
+        report->conductor_forces = report->region_forces = NULL;
         report->note = field->note;
     }
     axm_rewind(arena, mark);
@@ -23087,6 +31085,8 @@ static axiscm_status axm_assess(axm_call *call, axiscm_field *field) {
                            setting->tolerance));
     AXM_TRY(axm_check_balance(arena, problem, &setting->domain, &field->store->space.mesh,
                               survey.angles, survey.cloud.charge, setting->tolerance));
+    if (field->attempt->result.forces)
+        AXM_TRY(axm_find_forces(call, field->store, field->attempt->result.forces));
     AXM_TRY(axm_measure_again(call, &setting->method, &survey.cloud, &field->attempt->result));
     AXM_TRY(axm_estimate_error(call, &survey, NULL, field->attempt));
     axm_report_errors(field);
@@ -24773,26 +32773,38 @@ void axm_decimal(double x, char text[AXM_DECIMAL_SIZE]) {
 }
 
 /* ==== axiscm_impl/writers/facets.c ==== */
-/* Whether a side is halved depends on that side alone, so neighbouring triangles always agree. */
-/* The field's mesh, divided until linear interpolation does justice to elements of high order. */
+/* A side is halved in both its facets or in neither, so no vertex hangs within a material. */
+/* The field's mesh, divided until linear interpolation does justice to elements of high order and
+ * to arcs. */
 #ifndef AXM_FACETS_H
 #define AXM_FACETS_H
 
-/* The result, in scratch, has no hanging vertices, and its triangles run counterclockwise. The
- * tolerance is that of axiscm_vtk. */
-AXM_SHARED axiscm_status axm_facets(axiscm_arena *arena, const axiscm_field *field,
-                                    double tolerance, axiscm_mesh *facets);
+/* Each facet lies in one cell of the field. On an interface, each material has vertices of its own,
+ * so the field's jump stays sharp. */
+typedef struct axm_facet_mesh {
+    const axm_store *store;
+    axiscm_mesh mesh; /* in flat coordinates; its triangles run anticlockwise */
+    int *cell;        /* that holds each */
+} axm_facet_mesh;
 
-/* Positive if the triangle runs counterclockwise. */
+/* The result is scratch. The tolerance is that of axiscm_vtk. */
+AXM_SHARED axiscm_status axm_facets(axiscm_arena *arena, const axiscm_field *field,
+                                    double tolerance, axm_facet_mesh *facets);
+
 AXM_SHARED double axm_facet_area(const axiscm_mesh *mesh, int triangle);
+
+/* A flat point of a facet, as a place of the field. It is AXISCM_SINGULAR on an edge. */
+AXM_SHARED axiscm_status axm_facet_place(const axm_facet_mesh *facets, int facet,
+                                         const double flat[2], double theta, axm_place *place);
 
 #endif
 
 #define AXM_FACET_ROUNDS 5
 
 typedef struct axm_facet_rule {
-    const axiscm_field *field;
-    double tolerance;
+    const axm_facet_mesh *facets;
+    int modes;
+    double tolerance, rms;
     double shortest, longest; /* sides beyond these are kept, or halved, unseen */
 } axm_facet_rule;
 
@@ -24815,15 +32827,30 @@ static double axm_facet_length(const axiscm_mesh *mesh, int a, int b) {
     return hypot(q[0] - p[0], q[1] - p[1]);
 }
 
+axiscm_status axm_facet_place(const axm_facet_mesh *facets, int facet, const double flat[2],
+                              double theta, axm_place *place) {
+    const axm_space *space = &facets->store->space;
+    double rz[2];
+    axm_cell_of(space, facets->cell[facet], &place->cell);
+    axm_true_point(&space->mesh, facets->cell[facet], flat, rz, NULL);
+    place->is_far = 0;
+    place->r = rz[0];
+    place->z = rz[1];
+    place->cosine = cos(theta);
+    place->sine = sin(theta);
+    return axm_place_in_cell(facets->store, &place->cell, flat[0], flat[1], 1, place->lambda);
+}
+
 /* Compares the field with its chord at the thirds of the side: the middle would miss a cubic. */
-static int axm_facet_bends(const axm_facet_rule *rule, const double *p, const double *q,
+static int axm_facet_bends(const axm_facet_rule *rule, int facet, const double *p, const double *q,
                            double theta) {
     double u[4][3];
     for (int i = 0; i < 4; i++) {
-        const double t = i / 3.0;
-        const double point[3] = {(1 - t) * p[0] + t * q[0], theta, (1 - t) * p[1] + t * q[1]};
-        if (axiscm_eval_cylindrical(rule->field, point, u[i]) != AXISCM_OK)
+        const double t = i / 3.0, flat[2] = {(1 - t) * p[0] + t * q[0], (1 - t) * p[1] + t * q[1]};
+        axm_place place;
+        if (axm_facet_place(rule->facets, facet, flat, theta, &place) != AXISCM_OK)
             return 1;
+        axm_store_field(rule->facets->store, &place, u[i]);
     }
     for (int i = 1; i <= 2; i++) {
         double miss = 0, size = 0;
@@ -24831,20 +32858,32 @@ static int axm_facet_bends(const axm_facet_rule *rule, const double *p, const do
             miss = hypot(miss, u[i][c] - (u[0][c] + (u[3][c] - u[0][c]) * i / 3));
             size = hypot(size, u[i][c]);
         }
-        if (miss > rule->tolerance * axm_max(size, axiscm_field_report(rule->field)->rms))
+        if (miss > rule->tolerance * axm_max(size, rule->rms))
             return 1;
     }
     return 0;
 }
 
-static int axm_facet_too_long(const axm_facet_rule *rule, const axiscm_mesh *mesh, int a, int b) {
-    const double length = axm_facet_length(mesh, a, b);
-    if (length < rule->shortest || length > rule->longest)
-        return length > rule->longest;
+/* Whether the true side leaves its chord by more than the tolerance, as a share of its length. */
+static int axm_facet_bows(const axm_facet_rule *rule, int facet, const double *p, const double *q) {
+    const axm_mesh *mesh = &rule->facets->store->space.mesh;
+    double x[3][2], unused[2];
+    if (!axm_bend_of(mesh, rule->facets->cell[facet]))
+        return 0;
+    for (int i = 0; i < 3; i++)
+        axm_true_step(mesh, rule->facets->cell[facet], p, q, i / 2.0, x[i], unused);
+    return fabs(axm_orient(x[0], x[2], x[1])) > rule->tolerance * axm_distance2(x[0], x[2]);
+}
+
+static int axm_facet_too_long(const axm_facet_rule *rule, int facet, int a, int b) {
+    const axiscm_mesh *mesh = &rule->facets->mesh;
+    const double length = axm_facet_length(mesh, a, b), *p = axm_rz_at(mesh->rz, a),
+                 *q = axm_rz_at(mesh->rz, b);
+    if (length > rule->longest || axm_facet_bows(rule, facet, p, q))
+        return 1;
     /* Steps of the golden angle are in tune with no mode. */
-    const int angles = axm_imin(2 * axiscm_field_report(rule->field)->mode_count - 1, 8);
-    for (int i = 0; i < angles; i++)
-        if (axm_facet_bends(rule, mesh->rz + axm_at(a, 2), mesh->rz + axm_at(b, 2), 2.39996 * i))
+    for (int i = 0; length >= rule->shortest && i < axm_imin(2 * rule->modes - 1, 8); i++)
+        if (axm_facet_bends(rule, facet, p, q, 2.39996 * i))
             return 1;
     return 0;
 }
@@ -24867,15 +32906,16 @@ static int axm_facet_choose(const axm_facet_rule *rule, const axiscm_mesh *mesh,
     for (int i = 0; i < 3 * mesh->triangle_count; i++) {
         const int from = mesh->triangles[i], to = mesh->triangles[i - i % 3 + (i + 1) % 3];
         const int a = axm_imin(from, to), b = axm_imax(from, to);
-        if (axm_facet_middle(mesh, halved, a, b) >= 0) {
-            added++;
-        } else if (b >= fresh && axm_facet_too_long(rule, mesh, a, b)) {
+        if (b >= fresh && axm_facet_middle(mesh, halved, a, b) < 0 &&
+            axm_facet_too_long(rule, i / 3, a, b)) {
             halved->lower[halved->count] = a;
             halved->next[halved->count] = halved->head[b];
             halved->head[b] = halved->count++;
-            added++;
         }
     }
+    for (int i = 0; i < 3 * mesh->triangle_count; i++)
+        added += axm_facet_middle(mesh, halved, mesh->triangles[i],
+                                  mesh->triangles[i - i % 3 + (i + 1) % 3]) >= 0;
     return added;
 }
 
@@ -24914,7 +32954,8 @@ static int *axm_facet_cut(const axiscm_mesh *mesh, const axm_halved *halved, con
 }
 
 static axiscm_status axm_facet_round(axiscm_arena *arena, const axm_facet_rule *rule, int fresh,
-                                     axiscm_mesh *mesh) {
+                                     axm_facet_mesh *facets) {
+    axiscm_mesh *mesh = &facets->mesh;
     if (mesh->triangle_count > INT_MAX / 12)
         return AXM_FAIL(arena, AXISCM_BAD_INPUT, "too many cells: raise the VTK tolerance");
     axm_halved halved = {AXM_SCRATCH_RAW(arena, int, mesh->vertex_count),
@@ -24926,7 +32967,8 @@ static axiscm_status axm_facet_round(axiscm_arena *arena, const axm_facet_rule *
     const int vertex_count = mesh->vertex_count + halved.count;
     double *rz = AXM_SCRATCH_RAW(arena, double, axm_at(vertex_count, 2));
     int *triangles = AXM_SCRATCH_RAW(arena, int, axm_at(triangle_count, 3));
-    if (!rz || !triangles)
+    int *cell = AXM_SCRATCH_RAW(arena, int, triangle_count);
+    if (!rz || !triangles || !cell)
         return AXISCM_NO_MEMORY;
 
     axm_copy(rz, mesh->rz, axm_at(mesh->vertex_count, 2));
@@ -24936,30 +32978,64 @@ static axiscm_status axm_facet_round(axiscm_arena *arena, const axm_facet_rule *
                 rz[2 * (mesh->vertex_count + s) + c] =
                     (rz[2 * v + c] + rz[2 * halved.lower[s] + c]) / 2;
     int *out = triangles;
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        const int *v = mesh->triangles + axm_at(t, 3);
-        const int turned = axm_facet_area(mesh, t) < 0;
-        const int counterclockwise[3] = {v[0], v[1 + turned], v[2 - turned]};
-        out = axm_facet_cut(mesh, &halved, counterclockwise, out);
+    for (int t = 0, made = 0; t < mesh->triangle_count; t++) {
+        out = axm_facet_cut(mesh, &halved, mesh->triangles + axm_at(t, 3), out);
+        while (made < (out - triangles) / 3)
+            cell[made++] = facets->cell[t];
     }
     const axiscm_mesh finer = {rz, vertex_count, triangles, triangle_count};
     *mesh = finer;
+    facets->cell = cell;
+    return AXISCM_OK;
+}
+
+/* The cells themselves. The copies of a vertex for its materials form a list. */
+static axiscm_status axm_first_facets(axiscm_arena *arena, axm_facet_mesh *facets) {
+    const axm_mesh *mesh = &facets->store->space.mesh;
+    const axm_materials *materials = &facets->store->space.domain->materials;
+    const size_t slots = axm_at(mesh->triangle_count, 3),
+                 room = materials->fillings ? slots + (size_t)mesh->vertex_count
+                                            : (size_t)mesh->vertex_count;
+    double *rz = AXM_SCRATCH_RAW(arena, double, 2 * room);
+    int *triangles = AXM_SCRATCH_RAW(arena, int, slots), *next = AXM_SCRATCH(arena, int, room),
+        count = mesh->vertex_count;
+    const axm_filling **owner = AXM_SCRATCH(arena, const axm_filling *, room);
+    facets->cell = AXM_SCRATCH_RAW(arena, int, mesh->triangle_count);
+    AXM_TRY(arena->internal.status);
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        const axm_filling *filling = axm_filling_of(materials, mesh->root[slot / 3]);
+        int v = mesh->vertex[slot];
+        while (owner[v] &&
+               (owner[v]->material != filling->material || owner[v]->magnets != filling->magnets)) {
+            next[v] = next[v] > 0 ? next[v] : count++;
+            v = next[v];
+        }
+        owner[v] = filling;
+        axm_copy(rz + axm_at(v, 2), axm_rz_at(mesh->rz, mesh->vertex[slot]), 2);
+        triangles[slot] = v;
+        facets->cell[slot / 3] = slot / 3;
+    }
+    const axiscm_mesh first = {rz, count, triangles, mesh->triangle_count};
+    facets->mesh = first;
     return AXISCM_OK;
 }
 
 axiscm_status axm_facets(axiscm_arena *arena, const axiscm_field *field, double tolerance,
-                         axiscm_mesh *facets) {
-    *facets = axiscm_field_report(field)->mesh;
-    double area = 0;
-    for (int t = 0; t < facets->triangle_count; t++)
-        area += fabs(axm_facet_area(facets, t));
-
+                         axm_facet_mesh *facets) {
+    const double area = field->store->space.domain->geometry.area;
     /* The longest side serves the potential, which bends where the field does not. The shortest
      * saves dividing every layer of the grading at an edge. */
-    const axm_facet_rule rule = {field, tolerance, tolerance * sqrt(area) / 2,
+    const axm_facet_rule rule = {facets,
+                                 field->store->modes,
+                                 tolerance,
+                                 field->report.rms,
+                                 tolerance * sqrt(area) / 2,
                                  sqrt(2 * tolerance * area)};
-    for (int pass = 0, fresh = 0; pass < AXM_FACET_ROUNDS && fresh < facets->vertex_count; pass++) {
-        const int seen = facets->vertex_count;
+    facets->store = field->store;
+    AXM_TRY(axm_first_facets(arena, facets));
+    for (int pass = 0, fresh = 0; pass < AXM_FACET_ROUNDS && fresh < facets->mesh.vertex_count;
+         pass++) {
+        const int seen = facets->mesh.vertex_count;
         AXM_TRY(axm_facet_round(arena, &rule, fresh, facets));
         fresh = seen;
     }
@@ -25135,7 +33211,7 @@ axiscm_status axm_eval_volts(const axiscm_field *field, const axiscm_units *unit
 typedef struct axm_solid {
     const axiscm_field *field;
     axiscm_units units;
-    axiscm_mesh facets;
+    axm_facet_mesh facets;
     int sectors;
     int *first;  /* [vertex_count + 1] each vertex's points: one a sector, or one on the axis */
     int *beside; /* [vertex_count] the largest facet at each vertex */
@@ -25143,11 +33219,11 @@ typedef struct axm_solid {
 } axm_solid;
 
 static int axm_solid_on_axis(const axm_solid *solid, int v) {
-    return solid->facets.rz[axm_at(v, 2)] <= 0;
+    return solid->facets.mesh.rz[axm_at(v, 2)] <= 0;
 }
 
 static axiscm_status axm_solid_number(axiscm_arena *arena, axm_solid *solid) {
-    const axiscm_mesh *facets = &solid->facets;
+    const axiscm_mesh *facets = &solid->facets.mesh;
     if (facets->triangle_count > INT_MAX / 15 / solid->sectors) /* five integers a cell */
         return AXM_FAIL(arena, AXISCM_BAD_INPUT,
                         "%d triangles in %d sectors are too many cells for a VTK file: ask for "
@@ -25180,41 +33256,49 @@ static int axm_vtk_width(axm_vtk_array array) {
     return array == AXM_VTK_POTENTIAL ? 1 : 3;
 }
 
-static axiscm_status axm_vtk_value(const axm_solid *solid, axm_vtk_array array, const double rz[2],
-                                   double theta, double value[3]) {
-    const double x[3] = {rz[0] * cos(theta), rz[0] * sin(theta), rz[1]};
+/* At a flat point of a facet. Only the field itself can be infinite. */
+static axiscm_status axm_vtk_value(const axm_solid *solid, axm_vtk_array array, int facet,
+                                   const double flat[2], double theta, double value[3]) {
+    const axm_store *store = solid->facets.store;
+    axm_place place;
+    const axiscm_status status = axm_facet_place(&solid->facets, facet, flat, theta, &place);
+    if (array == AXM_VTK_FIELD && status != AXISCM_OK)
+        return status;
+    if (array == AXM_VTK_POTENTIAL) {
+        value[0] =
+            axm_store_potential(store, &place) * (solid->units.length ? solid->units.metres : 1);
+        return AXISCM_OK;
+    }
+    double v[3] = {place.r, 0, place.z + store->space.domain->geometry.z_origin};
     if (array == AXM_VTK_FIELD)
-        return axiscm_eval(solid->field, x, value);
-    if (array == AXM_VTK_POTENTIAL)
-        return axm_eval_volts(solid->field, &solid->units, x, value);
-    axm_copy(value, x, 3);
+        axm_store_field(store, &place, v);
+    axm_turn_to_cartesian(place.cosine, place.sine, v, value);
     return AXISCM_OK;
 }
 
 /* Stands in for the infinite value on an edge: the value in the middle of a facet that touches it.
  * A tip belongs to every sector, so it gets the mean of two opposite ones. */
-static void axm_vtk_value_beside(const axm_solid *solid, axm_vtk_array array, int v, double theta,
-                                 double value[3]) {
-    const int *corners = solid->facets.triangles + axm_at(solid->beside[v], 3);
-    double middle[2] = {0, 0}, opposite[3];
+static void axm_vtk_value_beside(const axm_solid *solid, int v, double theta, double value[3]) {
+    const int facet = solid->beside[v], *corners = solid->facets.mesh.triangles + axm_at(facet, 3);
+    double middle[2] = {0, 0}, opposite[3] = {0, 0, 0};
     for (int i = 0; i < 6; i++)
-        middle[i % 2] += solid->facets.rz[2 * corners[i / 2] + i % 2] / 3;
-    axm_vtk_value(solid, array, middle, theta, value);
+        middle[i % 2] += solid->facets.mesh.rz[2 * corners[i / 2] + i % 2] / 3;
+    axm_vtk_value(solid, AXM_VTK_FIELD, facet, middle, theta, value);
     if (axm_solid_on_axis(solid, v)) {
-        axm_vtk_value(solid, array, middle, theta + AXM_PI, opposite);
-        for (int c = 0; c < axm_vtk_width(array); c++)
+        axm_vtk_value(solid, AXM_VTK_FIELD, facet, middle, theta + AXM_PI, opposite);
+        for (int c = 0; c < 3; c++)
             value[c] = (value[c] + opposite[c]) / 2;
     }
 }
 
 static void axm_vtk_values(axm_stream *out, const axm_solid *solid, axm_vtk_array array) {
-    for (int v = 0; v < solid->facets.vertex_count; v++) {
-        const double *rz = solid->facets.rz + axm_at(v, 2);
+    for (int v = 0; v < solid->facets.mesh.vertex_count; v++) {
+        const double *flat = solid->facets.mesh.rz + axm_at(v, 2);
         for (int j = 0; j < solid->first[v + 1] - solid->first[v] && !out->failed; j++) {
             const double theta = 2 * AXM_PI * j / solid->sectors;
-            double value[3];
-            if (axm_vtk_value(solid, array, rz, theta, value) != AXISCM_OK)
-                axm_vtk_value_beside(solid, array, v, theta, value);
+            double value[3] = {0, 0, 0};
+            if (axm_vtk_value(solid, array, solid->beside[v], flat, theta, value) != AXISCM_OK)
+                axm_vtk_value_beside(solid, v, theta, value);
             axm_stream_doubles(out, value, axm_vtk_width(array));
         }
     }
@@ -25230,8 +33314,8 @@ static void axm_vtk_corner(axm_stream *out, const axm_solid *solid, int v, int s
 /* Vertices cross a sector one at a time, the highest number first, and each step sweeps out a
  * tetrahedron. The order is the same in every facet, so the faces of neighbours match. */
 static void axm_vtk_cells(axm_stream *out, const axm_solid *solid, int counted) {
-    const int *triangles = solid->facets.triangles;
-    for (int i = 0; i < 3 * solid->facets.triangle_count; i++) {
+    const int *triangles = solid->facets.mesh.triangles;
+    for (int i = 0; i < 3 * solid->facets.mesh.triangle_count; i++) {
         const int v = triangles[i];
         const int p = triangles[i - i % 3 + (i + 1) % 3], q = triangles[i - i % 3 + (i + 2) % 3];
         for (int j = 0; j < solid->sectors && !axm_solid_on_axis(solid, v) && !out->failed; j++) {
@@ -25242,6 +33326,24 @@ static void axm_vtk_cells(axm_stream *out, const axm_solid *solid, int counted) 
             axm_vtk_corner(out, solid, v, j + 1);
             axm_vtk_corner(out, solid, v, j);
         }
+    }
+}
+
+static int axm_vtk_has_materials(const axm_solid *solid) {
+    return solid->facets.store->space.domain->materials.count > 0;
+}
+
+/* Each cell's material, counted from 1; or 0. */
+static void axm_vtk_materials(axm_stream *out, const axm_solid *solid) {
+    const axm_space *space = &solid->facets.store->space;
+    for (int i = 0; i < 3 * solid->facets.mesh.triangle_count; i++) {
+        const int number = 1 + axm_filling_of(&space->domain->materials,
+                                              space->mesh.root[solid->facets.cell[i / 3]])
+                                   ->material;
+        for (int j = 0; j < solid->sectors &&
+                        !axm_solid_on_axis(solid, solid->facets.mesh.triangles[i]) && !out->failed;
+             j++)
+            axm_stream_integer(out, (uint64_t)number, 4);
     }
 }
 
@@ -25289,6 +33391,11 @@ static void axm_vtk_legacy(axm_stream *out, const axm_solid *solid, const char *
     if (axiscm_field_report(solid->field)->has_potential) {
         axm_stream_text(out, "\nSCALARS potential double 1\nLOOKUP_TABLE default\n");
         axm_vtk_values(out, solid, AXM_VTK_POTENTIAL);
+    }
+    if (axm_vtk_has_materials(solid)) {
+        axm_stream_format(out, "\nCELL_DATA %d\nSCALARS material int 1\nLOOKUP_TABLE default\n",
+                          solid->cell_count);
+        axm_vtk_materials(out, solid);
     }
     axm_stream_text(out, "\n");
 }
@@ -25352,7 +33459,15 @@ static void axm_vtk_xml(axm_stream *out, const axm_solid *solid, const char *tit
     axm_vtu_values(out, solid, AXM_VTK_FIELD, "u");
     if (axiscm_field_report(solid->field)->has_potential)
         axm_vtu_values(out, solid, AXM_VTK_POTENTIAL, "potential");
-    axm_stream_text(out, "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+    axm_stream_text(out, "</PointData>\n");
+    if (axm_vtk_has_materials(solid)) {
+        axm_stream_text(out, "<CellData>\n");
+        axm_vtu_open(out, "type=\"Int32\" Name=\"material\"", solid->cell_count, 4);
+        axm_vtk_materials(out, solid);
+        axm_vtu_close(out);
+        axm_stream_text(out, "</CellData>\n");
+    }
+    axm_stream_text(out, "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
 }
 
 static axiscm_status axm_vtk_write(axiscm_arena *arena, const axiscm_field *field,
@@ -25417,6 +33532,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_AVX2
 #undef AXM_AVX512
 #undef AXM_ROUNDER
+#undef AXM_LOG_TWO
 #undef AXM_PASTE
 #undef AXM_NAME_FOR
 #undef AXM_NAME
@@ -25428,8 +33544,8 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_VECTOR
 #undef AXM_MASK
 #undef AXM_TILE_VECTORS
-#undef AXM_BITS
 #undef AXM_ALL
+#undef AXM_BITS
 #undef AXM_WHERE
 #undef AXM_PORTABLE
 #undef AXM_LANE_LIMIT
@@ -25444,38 +33560,57 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_GRAPH_H
 #undef AXM_REFUSE_COLUMN
 #undef AXM_ROUNDING_FLOOR
-#undef AXM_DRAFT_H
 #undef AXM_PLANE_H
+#undef AXM_CURVES_H
+#undef AXM_DRAFT_H
+#undef AXM_OVERLAY_H
 #undef AXM_OUTLINE_H
 #undef AXM_GEOMETRY_H
 #undef AXM_PARALLEL
 #undef AXM_REFUSE_CITING
 #undef AXM_RELATIVE_SLACK
-#undef AXM_CONDUCTORS_H
 #undef AXM_LEAST_EXTENT
 #undef AXM_LARGEST_COORDINATE
+#undef AXM_CONDUCTORS_H
+#undef AXM_LEAST_TURN
+#undef AXM_LEAST_OPENING
 #undef AXM_CALL_H
 #undef AXM_SCAFFOLD_H
 #undef AXM_CONVERT_H
 #undef AXM_MESH_H
-#undef AXM_REFUSE_MESH
+#undef AXM_CHART_H
+#undef AXM_MOST_TURN
 #undef AXM_THIN
+#undef AXM_REFUSE_MESH
+#undef AXM_MOST_DISTORTION
 #undef AXM_END_WIDTHS
 #undef AXM_MOST_TAPER
 #undef AXM_REFINER_H
 #undef AXM_SAME_LENGTH2
 #undef AXM_RADIAL_MARGIN
+#undef AXM_REGIONS_H
 #undef AXM_LEAST_SINE
 #undef AXM_OFF_CENTRE
-#undef AXM_REGIONS_H
 #undef AXM_ELLIPSE
 #undef AXM_ELEMENT_H
 #undef AXM_SINGULAR_H
-#undef AXM_EXPONENT_LIMIT
-#undef AXM_TERM_LIMIT
-#undef AXM_MILD_EXPONENT
 #undef AXM_WHOLE
 #undef AXM_NEARLY_WHOLE
+#undef AXM_TERM_LIMIT
+#undef AXM_EXPONENT_LIMIT
+#undef AXM_NARROW_CONE
+#undef AXM_CUSP
+#undef AXM_LARGEST_CORRECTION
+#undef AXM_JETS_H
+#undef AXM_ENRICHED_H
+#undef AXM_RICH_EXPONENT_LIMIT
+#undef AXM_RESONANCE_WIDTH
+#undef AXM_MILD_ROUNDING
+#undef AXM_LOGARITHM_REST
+#undef AXM_MOST_CURVED_REACH
+#undef AXM_LARGEST_BETA
+#undef AXM_BEYOND_FIRST
+#undef AXM_MILD_EXPONENT
 #undef AXM_BLOCK_H
 #undef AXM_SPACE_H
 #undef AXM_CHANNELS_H
@@ -25485,6 +33620,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_DOMAIN_H
 #undef AXM_QUADRATURE_H
 #undef AXM_STORE_H
+#undef AXM_PLACES_H
 #undef AXM_SOURCES_H
 #undef AXM_SOURCES_TUNING_H
 #undef AXM_FAINT_ALIASING
@@ -25496,6 +33632,9 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_SPIKE_RATIO
 #undef AXM_END_SPIKE_RATIO
 #undef AXM_FIELD_PER_SOURCE
+#undef AXM_FAR_SOURCE_SHARE
+#undef AXM_QUIET_RATIO
+#undef AXM_FARTHEST_SOURCE
 #undef AXM_CLEARANCES_ACROSS
 #undef AXM_LEAST_TRIANGLE_REACH
 #undef AXM_MOST_TRIANGLE_REACH
@@ -25525,6 +33664,8 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_METHOD_H
 #undef AXM_HAS_FIELD_METHOD
 #undef AXM_HAS_POTENTIAL_METHOD
+#undef AXM_NEAREST_TO_EDGE
+#undef AXM_STRESS_H
 #undef AXM_LONGEST_PER_SIZE
 #undef AXM_FIRST_SIZE
 #undef AXM_EDGES_PER_CLEARANCE
@@ -25537,11 +33678,14 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_TIP_RATIO
 #undef AXM_TIP_RATIO_FLOOR
 #undef AXM_REGION_CORNER_RATIO
+#undef AXM_PLAIN_ASPECT
+#undef AXM_ASPECT_SLOPE
+#undef AXM_PLAIN_RADII
 #undef AXM_LOCAL_ORDER
-#undef AXM_NEAREST_TO_EDGE
 #undef AXM_AFAR_RATIO
 #undef AXM_PLAIN_WEAKNESS
 #undef AXM_LOCKED_RATIO
+#undef AXM_BLIND_RATIO
 #undef AXM_LOCKED_WEAKNESS
 #undef AXM_WIRE_NEIGHBOURS
 #undef AXM_PLAIN_LOCKING
@@ -25562,16 +33706,20 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_CONVEX_STRENGTH
 #undef AXM_MIXED_STRENGTH
 #undef AXM_STRENGTH_SLOPE
+#undef AXM_MOST_CORNER_POWER
 #undef AXM_DEPTH_PER_AIM
+#undef AXM_DEPTH_PER_POWER
 #undef AXM_LEAST_USEFUL_SHRINKAGE
 #undef AXM_DEEPEST_LAYER
 #undef AXM_FIXED_DEPTH_OFFSET
 #undef AXM_FIXED_DEPTH_SLOPE
 #undef AXM_FIRST_LAYER_RATIO
+#undef AXM_ENRICHED_LAYER_RATIO
 #undef AXM_LATER_LAYER_RATIO
 #undef AXM_LAYER_DECAY
 #undef AXM_NEEDLE_LAYER_DECAY
 #undef AXM_NEEDLE_ANGLE
+#undef AXM_ORDERS_A_DIGIT
 #undef AXM_SPARE_ORDER
 #undef AXM_NECK_ORDERS_A_DIGIT
 #undef AXM_LOWEST_FIRST_ORDER
@@ -25580,6 +33728,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_UNKNOWNS_A_COARSE_TRIANGLE
 #undef AXM_GAIN_AN_ORDER
 #undef AXM_CORNER_ORDER_POWER
+#undef AXM_SQUARED_FROM
 #undef AXM_ORDER_COST_POWER
 #undef AXM_MOST_ORDER_STEP
 #undef AXM_MOST_ORDER_RISE
@@ -25597,17 +33746,21 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_ERROR_PER_JUMP
 #undef AXM_ERROR_PER_RESIDUAL
 #undef AXM_TIP_ERROR_PER_RESIDUAL
+#undef AXM_MILD_ERROR_PER_RESIDUAL
 #undef AXM_NEXT_TO_CORNER
+#undef AXM_MAGNET_TIP_REACH
 #undef AXM_SCALAR_ROUNDING
 #undef AXM_PLAIN_NOISE
 #undef AXM_THIN_NOISE
 #undef AXM_CORNER_NOISE
+#undef AXM_SMALL_NOISE
 #undef AXM_NOISE_SHARE
 #undef AXM_MOST_PASSES
 #undef AXM_LEADING_EXPONENT
 #undef AXM_DAMPING_BY_TOLERANCE
 #undef AXM_MOST_DAMPING
 #undef AXM_REFINED_ORDER
+#undef AXM_REFINED_TOLERANCE
 #undef AXM_MILD_TOLERANCE
 #undef AXM_MILD_ORDER
 #undef AXM_UNLOADED
@@ -25617,13 +33770,19 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_BANDS_AN_ORDER
 #undef AXM_FEWEST_BANDS
 #undef AXM_NEARLY_FLAT
+#undef AXM_LEAST_DOUBT
+#undef AXM_DOUBT_BY_FLATNESS
+#undef AXM_MOST_DOUBT
 #undef AXM_INTENSITY_SHARE
 #undef AXM_COARSE_INTENSITY_SHARE
+#undef AXM_JUNCTION_SHARE
 #undef AXM_LEAST_CROSS
 #undef AXM_MOST_KEPT_PARTS
 #undef AXM_LEAST_STRENGTH
 #undef AXM_REGION_STRENGTH
 #undef AXM_HIDDEN_STRENGTH
+#undef AXM_LOG_TOLERANCE
+#undef AXM_LOG_ORDER
 #undef AXM_STRONG_POWER
 #undef AXM_WEAK
 #undef AXM_STRONG_RATIO
@@ -25641,16 +33800,20 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_FIRST_DEPTH
 #undef AXM_WHOLE_CELL
 #undef AXM_CORNER_SHARE
+#undef AXM_ARC_SHARE
 #undef AXM_NEEDLESS_LAYER
 #undef AXM_ERROR_AT_ORDER_ZERO
 #undef AXM_LEAST_GAIN
 #undef AXM_MOST_GAIN
 #undef AXM_LOST_TRUST
+#undef AXM_UNRESOLVED
 #undef AXM_LONGEST_STEP
+#undef AXM_ORDERS_A_FINENESS
 #undef AXM_BISECTION_COST
 #undef AXM_LAYER_COST
 #undef AXM_LAYER_MARGIN
 #undef AXM_DEEPEST_STEP
+#undef AXM_FIRST_STEP
 #undef AXM_STRONGEST_BISECTION
 #undef AXM_MILDEST_BISECTION
 #undef AXM_DEEP_LAYER
@@ -25667,6 +33830,9 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_LEAST_FALL
 #undef AXM_KINK_ERROR
 #undef AXM_MATRIX_GAIN
+#undef AXM_WEAK_INTENSITY
+#undef AXM_INTENSITY_NOISE
+#undef AXM_FORCE_SHARE
 #undef AXM_JUMP_ERROR
 #undef AXM_JUMP_SHARE
 #undef AXM_FLAW_PROBES
@@ -25683,8 +33849,14 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_SETBACK
 #undef AXM_MOST_NOISE
 #undef AXM_TINY_TRIANGLE
+#undef AXM_NOISY_TRIANGLE
 #undef AXM_HOPELESS_ROUNDING
 #undef AXM_FIELD_H
+#undef AXM_NEAR_BEST
+#undef AXM_LAST_STEP
+#undef AXM_GROWTH
+#undef AXM_NEAR_CORNER
+#undef AXM_AT_CORNER
 #undef AXM_PAPER_H
 #undef AXM_DECIMAL_H
 #undef AXM_DECIMAL_SIZE

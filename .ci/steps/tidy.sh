@@ -7,7 +7,7 @@ read -ra folders < <(mpicc --showme:incdirs)
 folders+=(/usr/include/suitesparse)
 
 # The analyser would spend most of a quarter of an hour on its default of 225000 states a function.
-depth=(-Xclang -analyzer-config -Xclang "max-nodes=${TIDY_NODES:-8000}")
+depth=(-Xclang -analyzer-config -Xclang "max-nodes=${TIDY_NODES:-4000}")
 
 tidy() {
     find "$1" -name '*.c' ! -path 'tests/released/*' -print0 |

@@ -1,9 +1,9 @@
 /* The packed matrix of one form on one cell.
  *
- * K of a straight cell's polynomials comes from tables. Otherwise their block is B^T B, where the
- * rows of B are the form's operator at the quadrature points, times the roots of their weights.
- * A corner's term can be all but a polynomial, so both are integrated by the same rules: otherwise
- * the matrix would not be positive. */
+ * K of a straight cell's polynomials comes from tables, except at a corner. Otherwise their block
+ * is B^T B, where the rows of B are the form's operator at the quadrature points, times the roots
+ * of their weights. A corner's term can be all but a polynomial, so both are integrated by the same
+ * rules: otherwise the matrix would not be positive. */
 #include "parts.h"
 
 /* B^T B is formed this many rows at a time, so that little of its upper triangle is. */
@@ -112,7 +112,7 @@ void axm_cell_form(const axm_laplace *laplace, axm_quadrature *quadrature, axm_f
     const axm_basis *basis = &quadrature->space->element.basis;
     const axm_cell *cell = &quadrature->cell;
     const int n = basis->count, count = cell->singular_count;
-    const int is_tabled = form == AXM_STIFFNESS_FORM && !cell->bend;
+    const int is_tabled = form == AXM_STIFFNESS_FORM && !cell->bend && cell->rule_count == 1;
     double *terms = work, *square = terms + axm_at(count, n + count), *rows = square + axm_at(n, n);
     axm_zero(work, (size_t)((is_tabled ? square : rows) - work));
     for (int rule = 0; rule < cell->rule_count && (count > 0 || !is_tabled); rule++) {

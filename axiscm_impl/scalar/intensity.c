@@ -150,9 +150,10 @@ static int axm_has_constant_field(const int *profile_of_side, const axm_corner *
 }
 
 double axm_intensity_doubt(const int *profile_of_side, const axm_corner *corner) {
-    if (!axm_is_unbounded(corner) || corner->exponent[0] <= AXM_NEARLY_FLAT ||
-        corner->wedge_count == 1 || !axm_has_constant_field(profile_of_side, corner))
+    if (!axm_is_unbounded(corner) || corner->wedge_count == 1)
         return 1;
+    if (corner->exponent[0] <= AXM_NEARLY_FLAT || !axm_has_constant_field(profile_of_side, corner))
+        return AXM_LEAST_DOUBT;
     return axm_min(AXM_DOUBT_BY_FLATNESS / (1 - corner->exponent[0]), AXM_MOST_DOUBT);
 }
 

@@ -77,7 +77,9 @@
 /* Above this exponent, an intensity is read from the field. */
 #define AXM_NEARLY_FLAT 0.85
 
-/* Where it cannot be, its error is up to this many times the field's, over 1 less the exponent. */
+/* Where it cannot be, its error is up to this many times the field's, over 1 less the exponent.
+ * At any junction the error can go on rising within the nearest jump. */
+#define AXM_LEAST_DOUBT 3
 #define AXM_DOUBT_BY_FLATNESS 0.5
 #define AXM_MOST_DOUBT 100
 
@@ -167,7 +169,7 @@
 /* Each plan that falls short multiplies the gains' logarithms by this, unless it started from an
  * error so large that nothing could be foretold. */
 #define AXM_LOST_TRUST 0.75
-#define AXM_UNRESOLVED 0.2
+#define AXM_UNRESOLVED 0.05
 
 /* The most orders that one plan adds. */
 #define AXM_LONGEST_STEP 6
