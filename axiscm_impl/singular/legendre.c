@@ -15,7 +15,7 @@ static double axm_harmonic_number(double x) {
 
 /* The m-th derivative of P_nu = F(-nu, nu + 1; 1; s) is a multiple of F(m - nu, m + nu + 1; m + 1;
  * s), with s = (1 - x) / 2 <= 1/2. */
-static void axm_legendre_regular(double nu, double s, double p[4]) {
+static void axm_legendre_regular(double nu, double s, int less_one, double p[4]) {
     double term = 1; /* of the third derivative's series, from which the others' terms follow */
     const double at_one[4] = {1, nu * (nu + 1) / 2, (nu - 1) * nu * (nu + 1) * (nu + 2) / 8,
                               (nu - 2) * (nu - 1) * nu * (nu + 1) * (nu + 2) * (nu + 3) / 48};
@@ -33,7 +33,7 @@ static void axm_legendre_regular(double nu, double s, double p[4]) {
     p[3] = at_one[3] * sum[3];
     p[2] = at_one[2] + h * at_one[3] * sum[2];
     p[1] = at_one[1] + h * (at_one[2] + h * at_one[3] * sum[1]);
-    p[0] = at_one[0] + h * (at_one[1] + h * (at_one[2] / 2 + h * at_one[3] * sum[0]));
+    p[0] = at_one[0] - less_one + h * (at_one[1] + h * (at_one[2] / 2 + h * at_one[3] * sum[0]));
 }
 
 /* For x < 0, with w = (1 + x) / 2 < 1/2, the logarithmic solution at x = -1:
@@ -42,16 +42,16 @@ static void axm_legendre_regular(double nu, double s, double p[4]) {
  *
  * c_n are the coefficients of F(-nu, nu + 1; 1; w), and d_n their derivatives as all three
  * parameters and n move together. The higher derivatives follow from Legendre's equation. */
-static void axm_legendre_logarithmic(double nu, double s, double w, double p[4]) {
+static void axm_legendre_logarithmic(double nu, double s, double w, int less_one, double p[4]) {
     const double nearest = floor(nu + 0.5), sign = fmod(nearest, 2) == 0 ? 1 : -1;
     const double sine = sign * sin(AXM_PI * (nu - nearest)) / AXM_PI;
-    const double factor =
-        sign * cos(AXM_PI * (nu - nearest)) + sine * (log(w) + 2 * axm_harmonic_number(nu + 1));
+    const double rest = sine * (log(w) + 2 * axm_harmonic_number(nu + 1));
+    const double factor = sign * cos(AXM_PI * (nu - nearest)) + rest;
     double c = 1, d = 0, value = 0, slope = 0;
     for (int n = 0; n < AXM_SERIES_TERMS && fabs(c) + fabs(d) > 1e-18 * w; n++) {
         const double term = factor * c + sine * d, next = w / ((n + 1) * (n + 1));
         const double rising = (n - nu) * (n + nu + 1);
-        value += term;
+        value += n == 0 && less_one ? rest - 2 * pow(sin(AXM_PI * nu / 2), 2) : term;
         slope += n * term + sine * c;
         d = next * (rising * d + (2 * n + 1 - 2 * rising / (n + 1)) * c);
         c *= next * rising;
@@ -66,9 +66,18 @@ static void axm_legendre_logarithmic(double nu, double s, double w, double p[4])
 void axm_legendre(double nu, double sin2, double cos2, double p[4]) {
     nu = axm_max(nu, -nu - 1); /* the same function */
     if (sin2 <= 0.5)
-        axm_legendre_regular(nu, sin2, p);
+        axm_legendre_regular(nu, sin2, 0, p);
     else
-        axm_legendre_logarithmic(nu, sin2, cos2, p);
+        axm_legendre_logarithmic(nu, sin2, cos2, 0, p);
+}
+
+double axm_legendre_less_one(double nu, double sin2, double cos2) {
+    double p[4];
+    if (sin2 <= cos2)
+        axm_legendre_regular(nu, sin2, 1, p);
+    else
+        axm_legendre_logarithmic(nu, sin2, cos2, 1, p);
+    return p[0];
 }
 
 /* A multiple of P_nu^m, or of its derivative in phi, on the wall. */

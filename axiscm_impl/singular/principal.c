@@ -81,13 +81,17 @@ static void axm_edge_slopes(double alpha, const double d[2], const double u[3],
 }
 
 /* The solid harmonics H_j = rho^mu sin^j(phi) P_mu^(j)(cos phi), j < 4, and H_j / r. The axis runs
- * from the tip into the domain, along z > 0. */
-static void axm_solid_harmonics(double mu, double r, double z, double h[4], double over_r[4]) {
+ * from the tip into the domain, along z > 0. For mu near 0, H_0 can be had less 1. */
+static void axm_solid_harmonics(double mu, double r, double z, int less_one, double h[4],
+                                double over_r[4]) {
     const double rho = hypot(r, z), large = (rho + fabs(z)) / (2 * rho), sine = r / rho;
     const double little = axm_max(sine * sine / (4 * large), 1e-60);
     double p[4], factor = pow(rho, mu);
     axm_legendre(mu, z >= 0 ? little : large, z >= 0 ? large : little, p);
-    h[0] = factor * p[0];
+    h[0] = !less_one
+               ? factor * p[0]
+               : expm1(mu * log(rho)) * p[0] +
+                     axm_legendre_less_one(mu, z >= 0 ? little : large, z >= 0 ? large : little);
     over_r[0] = 0;
     for (int j = 1; j < 4; j++) {
         over_r[j] = factor * p[j] / rho;
@@ -115,17 +119,23 @@ void axm_tip_field(const axm_corner *tip, double nu, int m, const double d[2], d
                    double (*slopes)[3]) {
     const double sense = tip->along[1];
     double h[4], over_r[4], lower[4], unused[4], by_r[4] = {0}, by_z[4] = {0};
-    axm_solid_harmonics(nu - 1, d[0], sense * d[1], h, over_r);
+    axm_solid_harmonics(nu - 1, d[0], sense * d[1], 0, h, over_r);
     axm_tip_vector(nu, m, sense, h, field);
     if (!slopes)
         return;
-    axm_solid_harmonics(nu - 2, d[0], sense * d[1], lower, unused);
+    axm_solid_harmonics(nu - 2, d[0], sense * d[1], 0, lower, unused);
     for (int j = 0; j < 3; j++) {
         by_r[j] = j * over_r[j] - lower[j + 1];
         by_z[j] = sense * (nu - 1 + j) * lower[j];
     }
     axm_tip_vector(nu, m, sense, by_r, slopes[0]);
     axm_tip_vector(nu, m, sense, by_z, slopes[1]);
+}
+
+void axm_needle_field(const axm_corner *tip, double nu, int m, const double d[2], double field[3]) {
+    double h[4], unused[4];
+    axm_solid_harmonics(nu - 1, d[0], tip->along[1] * d[1], 1, h, unused);
+    axm_tip_vector(nu, m, tip->along[1], h, field);
 }
 
 void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,

@@ -16,6 +16,9 @@
  * angle comes as sin^2 and cos^2 of phi / 2, which keep their digits at both ends. */
 AXM_SHARED void axm_legendre(double nu, double sin2, double cos2, double p[4]);
 
+/* P_nu - 1 for nu near 0, with all its digits. */
+AXM_SHARED double axm_legendre_less_one(double nu, double sin2, double cos2);
+
 /* The two exponents or fewer below `limit` <= 2 of rho^nu P_nu^m(cos phi), m = 0 or 1, in a cone:
  * zeros on its wall (dirichlet) or zeros of the normal derivative. Returns their number. */
 AXM_SHARED int axm_cone_exponents(double aperture, int m, int dirichlet, double limit,
@@ -208,6 +211,10 @@ AXM_SHARED void axm_term_fields(const axm_corner *corner, const axm_cutoff *cuto
 /* The field of a tip's function of mode m, and its slopes unless they are NULL. */
 AXM_SHARED void axm_tip_field(const axm_corner *tip, double nu, int m, const double d[2],
                               double field[3], double (*slopes)[3]);
+
+/* That field for nu near 1, less the uniform one that it tends to. */
+AXM_SHARED void axm_needle_field(const axm_corner *tip, double nu, int m, const double d[2],
+                                 double field[3]);
 
 static inline int axm_is_whole(double x) {
     return fabs(x - floor(x + 0.5)) < AXM_WHOLE;

@@ -13,6 +13,9 @@
  * Those terms have the next order built in: see corrections.c. */
 #include "jets.h"
 
+/* A tip whose exponent is this near 1 is taken for a needle's. */
+#define AXM_NEEDLE_EXCESS 1e-4
+
 /* What all of an edge's terms need at a point. */
 typedef struct axm_edge_point {
     axm_complex zeta, log;
@@ -170,7 +173,7 @@ static int axm_is_on_axis(const double d[2]) {
 }
 
 /* Both the potential and the stream function are homogeneous, so Euler's theorem gives them from
- * their field. */
+ * their field. A fine needle's is all but uniform, and only what is not is kept. */
 static void axm_tip_jet(const axm_corner *tip, const axm_term *term, int wedge, const double d[2],
                         int second, double jet[6]) {
     static const double alone[2] = {1, 0};
@@ -182,17 +185,23 @@ static void axm_tip_jet(const axm_corner *tip, const axm_term *term, int wedge, 
     axm_cone_field(tip, term->exponent, term->mode,
                    term->harmonic ? term->harmonic->factors + axm_at(wedge, 2) : alone, d, u,
                    second ? by : NULL);
+    const int is_needle = !term->harmonic && fabs(term->exponent - 1) < AXM_NEEDLE_EXCESS;
+    const double degree = term->exponent + term->is_stream;
+    if (is_needle)
+        axm_needle_field(tip, term->exponent, term->mode, d, u);
+    jet[0] = (term->is_stream ? d[0] * u[2] - d[1] * u[0] : d[0] * u[0] + d[1] * u[2]) / degree;
+    if (is_needle) /* what Euler's theorem has left of the uniform field */
+        u[term->mode == 0 ? 2 : 0] +=
+            (term->mode == 0 ? tip->along[1] : 1) * (term->exponent - 1) / degree;
     if (term->is_stream) {
-        jet[0] = (d[0] * u[2] - d[1] * u[0]) / (term->exponent + 1);
         jet[1] = axm_is_on_axis(d) ? u[2] / 2 : u[2] - jet[0] / d[0];
         jet[2] = -u[0];
         jet[3] = axm_is_on_axis(d) ? 0 : by[0][2] - (jet[1] - jet[0] / d[0]) / d[0];
         jet[4] = -by[0][0];
         jet[5] = -by[1][0];
     } else {
-        const double potential[6] = {
-            (d[0] * u[0] + d[1] * u[2]) / term->exponent, u[0], u[2], by[0][0], by[0][2], by[1][2]};
-        axm_copy(jet, potential, 6);
+        const double slopes[5] = {u[0], u[2], by[0][0], by[0][2], by[1][2]};
+        axm_copy(jet + 1, slopes, 5);
     }
 }
 

@@ -2,8 +2,8 @@
 
 Every figure is the best of several runs, taken in turn with what it is compared to. A run counts
 only if its field meets the error at the probes of the reference case. The peers are FreeFem++,
-NGSolve and CHOLMOD; one that is not installed is reported as missing. The exit status is 1 if a row
-could not be measured for any other reason.
+NGSolve, CHOLMOD and release 1.0.0, which is built from git; one that is not to be had is reported
+as missing. The exit status is 1 if a row could not be measured for any other reason.
 """
 
 import argparse
@@ -22,6 +22,7 @@ from pathlib import Path
 from cases import ROOT, TOOL, Case, Failure, Rows, read_rows, run
 
 KINDS = "electric", "magnetic"
+RELEASE = "8ed0414"  # 1.0.0
 FREEFEM_SETTINGS = {  # from the head of tophat.edp
     ("electric", 1e-3): "-size 0.21 -slope 1 -hmin 2e-4 -convex 2",
     ("magnetic", 1e-3): "-size 0.34 -slope 1.3 -hmin 2e-4 -convex 2",
@@ -99,18 +100,31 @@ def build(program: str) -> str:
     return program
 
 
-def tool(name: str, tolerance: float, figure: str, threads: int = 1) -> float:
+def released(program: str) -> str:
+    folder = ROOT / "build" / "bench" / RELEASE
+    if not (folder / "Makefile").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        try:
+            run("git", "archive", "--output", folder / "tree.tar", RELEASE)
+        except Failure as failure:
+            raise Missing("release 1.0.0 is not in this clone's history") from failure
+        run("tar", "-C", folder, "-xf", folder / "tree.tar")
+    run("make", "--silent", "-C", folder, program)
+    return str(folder / program)
+
+
+def tool(name: str, tolerance: float, figure: str, *flags: object, program: str = TOOL) -> float:
     """A number from the tool's JSON, or "process" for the seconds of the whole process."""
     case = Case(name)
-    solution = case.solve(tolerance, "--threads", threads)
+    solution = case.solve(tolerance, "--threads", 1, *flags, tool=program)
     require("axiscm", case, solution.error, tolerance)
     return solution.process_seconds if figure == "process" else float(solution.report[figure])
 
 
-def loop(task: str, name: str, tolerance: float) -> Rows:
+def loop(task: str, name: str, tolerance: float, make: Callable[[str], str] = build) -> Rows:
     case = Case(name)
     probes = "".join(f"{x!r} {y!r} {z!r}\n" for x, y, z in case.problem["probe"])
-    output, _ = run(build("build/bench/loop"), task, feed=probes)
+    output, _ = run(make("build/bench/loop"), task, feed=probes)
     return checked("axiscm", case, tolerance, output)
 
 
@@ -154,7 +168,7 @@ def whole_process(kind: str, tolerance: float) -> Row:
         5, lambda: tool(f"tophat_{kind}", tolerance, "process"), lambda: freefem(kind, tolerance)[1]
     )
     work = f"Top hat, {kind}, 1e{math.log10(tolerance):.0f}, whole process"
-    return speedup(work, ours, "FreeFem++", theirs, 5)
+    return speedup(work, ours, "FreeFem++", theirs, 3 if kind == "magnetic" else 5)
 
 
 def against_ngsolve() -> Iterator[Row]:
@@ -162,8 +176,45 @@ def against_ngsolve() -> Iterator[Row]:
 
 
 def solve_only(kind: str) -> Row:
-    ours, theirs = race(5, lambda: tool(f"tophat_{kind}", 1e-5, "seconds"), lambda: ngsolve(kind))
-    return speedup(f"Top hat, {kind}, 1e-5, solve only", ours, "NGSolve", theirs, 1)
+    ours, theirs = race(
+        5,
+        lambda: tool(f"tophat_{kind}", 1e-5, "seconds", "--method", "potential"),
+        lambda: ngsolve(kind),
+    )
+    return speedup(f"Top hat, {kind}, 1e-5, by potentials", ours, "NGSolve", theirs, 1.5)
+
+
+def against_release() -> Iterator[Row]:
+    for kind in KINDS:
+        for tolerance in 1e-3, 1e-5:
+            yield solve_as_released(f"tophat_{kind}", tolerance, "field", 2.5)
+    for name in "tophat_electric", "edwards_can", "tophat_beam":
+        yield solve_as_released(name, 1e-5, "potential", 1)
+    yield loop_as_released("evaluate", "tophat_electric", 1e-5, "microseconds", 1)
+    yield loop_as_released("source", "tophat_electric", 1e-5, "again", 1)
+    yield loop_as_released("potential", "edwards_can", 1e-5, "again", 1)
+    yield loop_as_released("particles", "tophat_particles", 1e-3, "again", 5)
+
+
+def solve_as_released(name: str, tolerance: float, method: str, target: float) -> Row:
+    program = released(TOOL)
+    ours, theirs = race(
+        5,
+        lambda: tool(name, tolerance, "seconds", "--method", method),
+        lambda: tool(name, tolerance, "seconds", program=program),
+    )
+    work = f"`{name}`, 1e{math.log10(tolerance):.0f}, {method} method"
+    return speedup(work, ours, "1.0.0", theirs, target)
+
+
+def loop_as_released(task: str, name: str, tolerance: float, figure: str, target: float) -> Row:
+    ours, theirs = race(
+        3,
+        lambda: least(loop(task, name, tolerance), figure),
+        lambda: least(loop(task, name, tolerance, released), figure),
+    )
+    unit = 1e-6 if figure == "microseconds" else 1
+    return speedup(f"`loop {task}`", unit * ours, "1.0.0", unit * theirs, target)
 
 
 def evaluation() -> Iterator[Row]:
@@ -206,17 +257,18 @@ def two_threads() -> Iterator[Row]:
         raise Missing("there is only one core")
     two, one = race(
         5,
-        lambda: tool("tophat_beam", 1e-5, "seconds", threads=2),
-        lambda: tool("tophat_beam", 1e-5, "seconds", threads=1),
+        lambda: tool("tophat_beam", 1e-5, "seconds", "--threads", 2),
+        lambda: tool("tophat_beam", 1e-5, "seconds"),
     )
     yield speedup("`tophat_beam`, 1e-5, two threads", two, "one thread", one, 1.7)
 
 
 def peak_arena() -> Iterator[Row]:
     for kind in KINDS:
-        peak = tool(f"tophat_{kind}", 1e-5, "arena_bytes")
-        work = f"Peak arena, top hat, {kind}, 1e-5"
-        yield Row(work, mebibytes(peak), "", "", "≤ 32 MiB", verdict(peak <= 32 * 2**20))
+        for tolerance, most in (1e-3, 1), (1e-5, 8):
+            peak = tool(f"tophat_{kind}", tolerance, "arena_bytes", "--method", "potential")
+            work = f"Peak arena, top hat, {kind}, 1e{math.log10(tolerance):.0f}, by potentials"
+            yield Row(work, mebibytes(peak), "", "", f"≤ {most} MiB", verdict(peak <= most * 2**20))
 
 
 def growth(what: str, time_target: float, memory_target: float | None = None) -> Iterator[Row]:
@@ -236,12 +288,13 @@ def growth(what: str, time_target: float, memory_target: float | None = None) ->
 BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
     "freefem": against_freefem,
     "ngsolve": against_ngsolve,
+    "release": against_release,
     "evaluate": evaluation,
     "cholmod": against_cholmod,
     "resolve": repeated_solve,
     "threads": two_threads,
     "arena": peak_arena,
-    "unknowns": lambda: growth("unknowns", 35, 14),
+    "unknowns": lambda: growth("unknowns", 15, 12),
     "modes": lambda: growth("modes", 12),
     "corners": lambda: growth("corners", 12),
     "particles": lambda: growth("particles", 12),

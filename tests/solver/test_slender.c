@@ -122,7 +122,17 @@ static void ten_times_as_slender_takes_at_most_twice_the_unknowns(void) {
     }
 }
 
+/* Its exponent is 1 + 2e-8, so all but the eighth digit of its term is a uniform field. */
+static void a_fine_needle_keeps_its_digits(void) {
+    const axiscm_problem problem =
+        pose(MAGNETIC "outline 0.0002 0  1 0  1 1.5  0 1.5  0 1\ncurl_theta r\ntolerance 2e-6");
+    const axiscm_field *field = solved(&problem);
+    REQUIRE(field);
+    CHECK(axiscm_field_report(field)->solves <= 3);
+}
+
 int main(void) {
+    RUN(a_fine_needle_keeps_its_digits);
     RUN(a_wire_has_the_field_of_a_line);
     RUN(a_gap_has_the_field_of_a_plate_capacitor);
     RUN(a_contact_has_the_field_of_a_disc);
