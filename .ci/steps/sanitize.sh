@@ -16,6 +16,7 @@ kernels='-O2 -fno-sanitize-address-use-after-scope -fno-sanitize=undefined'
 kernels+=' -fsanitize=signed-integer-overflow,shift,integer-divide-by-zero'
 # These take the same paths as the other tests, only for longer. TOPICS=all has them too.
 long='random_shapes\|cases\|precision\|convergence\|slender\|tolerance\|sweep\|closed_shapes\|thin_parts'
+long+='\|edges\|outlines\|devices\|paper_modes\|threads'
 topics=$(basename -s .c tests/*/test_*.c | sed 's/^test_//' | grep -vx "$long")
 suite sanitized "" "$topics +tool" KERNEL_CFLAGS="$kernels" CPPFLAGS=-DAXM_POISON \
     CFLAGS='-O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'

@@ -36,14 +36,15 @@ leaked_macros() {
 
 object=$work/axiscm.o
 compile=(gcc -std=c99 "${strict[@]}" -fPIC -I. -c "$portability/implementation.c" -o "$object")
-for level in -O0 -O2; do
-    rm -f "$object"
-    check "compile at $level" "${compile[@]}" $level
-    check "$level: no allocator, no I/O" none imports "$object"
-    check "$level: no writable global" none writable "$object"
-    check "$level: every export has the prefix" none exports "$object" '^axiscm_'
+rm -f "$object"
+check "compile at -O0" "${compile[@]}"
+check "compile at -O2" plain_make $library
+for file in "$object" $library; do
+    check "$file: no allocator, no I/O" none imports "$file"
+    check "$file: no writable global" none writable "$file"
+    check "$file: every export has the prefix" none exports "$file" '^axiscm_'
 done
-size "$object"
+size $library
 check "every declared function is defined" none undefined "$object"
 check "compile with AXISCM_STATIC" "${compile[@]}" -DAXISCM_STATIC
 check "AXISCM_STATIC exports nothing" none exports "$object" '^$'

@@ -4,9 +4,10 @@
 
 fixed="setarch $(uname -m) -R"
 $fixed true 2>/dev/null || fixed=""
-suite TSan "$fixed" threads CFLAGS='-O1 -g1 -fsanitize=thread'
-check "TSan: build the tool" \
-    make -s BUILD="$work/TSan" CFLAGS='-O1 -g1 -fsanitize=thread' "$work/TSan/tests/axiscm"
+# At -O1 the kernels' tiles stay in memory, where each access to them is checked.
+flags=(CFLAGS='-O1 -g1 -fsanitize=thread' KERNEL_CFLAGS=-O2)
+suite TSan "$fixed" threads "${flags[@]}"
+check "TSan: build the tool" make -s BUILD="$work/TSan" "${flags[@]}" "$work/TSan/tests/axiscm"
 # test_threads has the adaptive solves; these runs are for the tool's pool and its expressions.
 for case in tophat_beam tophat_particles deflector; do
     # shellcheck disable=SC2086 # $fixed is a command and its arguments

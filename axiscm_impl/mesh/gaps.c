@@ -101,10 +101,11 @@ static double axm_taper_share(const axm_scaffold *scaffold, int h, const axm_str
     const axm_curve own = axm_dart_curve(scaffold, h);
     const double rise = 0.5 * (AXM_MOST_TAPER - 1) * width[end];
     double share = rise / (width[1 - end] - width[end]), x[2];
-    for (; share < 0.25; share *= 2) {
+    while (share < 0.25) {
         axm_curve_at(&own, end ? 1 - 2 * share : 2 * share, x);
         if (fabs(axm_strut_distance(scaffold, facing, x) - width[end]) > 1.2 * rise)
             break;
+        share *= 2;
     }
     return share;
 }

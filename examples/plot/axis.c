@@ -17,7 +17,8 @@ double round_step(double x) {
 }
 
 int power_for(double range) {
-    return range >= 0.5 && range < 2000 ? 0 : 3 * (int)floor(log10(range / 2) / 3);
+    const int is_plain = (range >= 0.5 && range < 2000) || !(range > 0 && isfinite(range));
+    return is_plain ? 0 : 3 * (int)floor(log10(range / 2) / 3);
 }
 
 static void power_of_ten(char text[NUMBER_SIZE], int power) {
