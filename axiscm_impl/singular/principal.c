@@ -159,7 +159,7 @@ void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
 void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
                           axm_corner_points *points) {
     for (int p = 0; corner->terms && p < points->count; p++)
-        axm_corner_fields(corner, cutoff, points->d[p], points->fields[p], NULL);
+        axm_term_fields(corner, cutoff, points->d[p], points->fields[p], NULL);
     if (!corner->terms)
         axm_principal_fields(corner, cutoff, points);
     if (corner->enrichment)
