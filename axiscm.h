@@ -11069,10 +11069,11 @@ static double axm_taper_share(const axm_scaffold *scaffold, int h, const axm_str
     const axm_curve own = axm_dart_curve(scaffold, h);
     const double rise = 0.5 * (AXM_MOST_TAPER - 1) * width[end];
     double share = rise / (width[1 - end] - width[end]), x[2];
-    for (; share < 0.25; share *= 2) {
+    while (share < 0.25) {
         axm_curve_at(&own, end ? 1 - 2 * share : 2 * share, x);
         if (fabs(axm_strut_distance(scaffold, facing, x) - width[end]) > 1.2 * rise)
             break;
+        share *= 2;
     }
     return share;
 }
@@ -13278,6 +13279,9 @@ axiscm_status axm_element_make(axiscm_arena *arena, int order, int band_count,
  * angle comes as sin^2 and cos^2 of phi / 2, which keep their digits at both ends. */
 AXM_SHARED void axm_legendre(double nu, double sin2, double cos2, double p[4]);
 
+/* P_nu - 1 for nu near 0, with all its digits. */
+AXM_SHARED double axm_legendre_less_one(double nu, double sin2, double cos2);
+
 /* The two exponents or fewer below `limit` <= 2 of rho^nu P_nu^m(cos phi), m = 0 or 1, in a cone:
  * zeros on its wall (dirichlet) or zeros of the normal derivative. Returns their number. */
 AXM_SHARED int axm_cone_exponents(double aperture, int m, int dirichlet, double limit,
@@ -13470,6 +13474,10 @@ AXM_SHARED void axm_term_fields(const axm_corner *corner, const axm_cutoff *cuto
 /* The field of a tip's function of mode m, and its slopes unless they are NULL. */
 AXM_SHARED void axm_tip_field(const axm_corner *tip, double nu, int m, const double d[2],
                               double field[3], double (*slopes)[3]);
+
+/* That field for nu near 1, less the uniform one that it tends to. */
+AXM_SHARED void axm_needle_field(const axm_corner *tip, double nu, int m, const double d[2],
+                                 double field[3]);
 
 static inline int axm_is_whole(double x) {
     return fabs(x - floor(x + 0.5)) < AXM_WHOLE;
@@ -15017,7 +15025,7 @@ static double axm_harmonic_number(double x) {
 
 /* The m-th derivative of P_nu = F(-nu, nu + 1; 1; s) is a multiple of F(m - nu, m + nu + 1; m + 1;
  * s), with s = (1 - x) / 2 <= 1/2. */
-static void axm_legendre_regular(double nu, double s, double p[4]) {
+static void axm_legendre_regular(double nu, double s, int less_one, double p[4]) {
     double term = 1; /* of the third derivative's series, from which the others' terms follow */
     const double at_one[4] = {1, nu * (nu + 1) / 2, (nu - 1) * nu * (nu + 1) * (nu + 2) / 8,
                               (nu - 2) * (nu - 1) * nu * (nu + 1) * (nu + 2) * (nu + 3) / 48};
@@ -15035,7 +15043,7 @@ static void axm_legendre_regular(double nu, double s, double p[4]) {
     p[3] = at_one[3] * sum[3];
     p[2] = at_one[2] + h * at_one[3] * sum[2];
     p[1] = at_one[1] + h * (at_one[2] + h * at_one[3] * sum[1]);
-    p[0] = at_one[0] + h * (at_one[1] + h * (at_one[2] / 2 + h * at_one[3] * sum[0]));
+    p[0] = at_one[0] - less_one + h * (at_one[1] + h * (at_one[2] / 2 + h * at_one[3] * sum[0]));
 }
 
 /* For x < 0, with w = (1 + x) / 2 < 1/2, the logarithmic solution at x = -1:
@@ -15044,16 +15052,16 @@ static void axm_legendre_regular(double nu, double s, double p[4]) {
  *
  * c_n are the coefficients of F(-nu, nu + 1; 1; w), and d_n their derivatives as all three
  * parameters and n move together. The higher derivatives follow from Legendre's equation. */
-static void axm_legendre_logarithmic(double nu, double s, double w, double p[4]) {
+static void axm_legendre_logarithmic(double nu, double s, double w, int less_one, double p[4]) {
     const double nearest = floor(nu + 0.5), sign = fmod(nearest, 2) == 0 ? 1 : -1;
     const double sine = sign * sin(AXM_PI * (nu - nearest)) / AXM_PI;
-    const double factor =
-        sign * cos(AXM_PI * (nu - nearest)) + sine * (log(w) + 2 * axm_harmonic_number(nu + 1));
+    const double rest = sine * (log(w) + 2 * axm_harmonic_number(nu + 1));
+    const double factor = sign * cos(AXM_PI * (nu - nearest)) + rest;
     double c = 1, d = 0, value = 0, slope = 0;
     for (int n = 0; n < AXM_SERIES_TERMS && fabs(c) + fabs(d) > 1e-18 * w; n++) {
         const double term = factor * c + sine * d, next = w / ((n + 1) * (n + 1));
         const double rising = (n - nu) * (n + nu + 1);
-        value += term;
+        value += n == 0 && less_one ? rest - 2 * pow(sin(AXM_PI * nu / 2), 2) : term;
         slope += n * term + sine * c;
         d = next * (rising * d + (2 * n + 1 - 2 * rising / (n + 1)) * c);
         c *= next * rising;
@@ -15068,9 +15076,18 @@ static void axm_legendre_logarithmic(double nu, double s, double w, double p[4])
 void axm_legendre(double nu, double sin2, double cos2, double p[4]) {
     nu = axm_max(nu, -nu - 1); /* the same function */
     if (sin2 <= 0.5)
-        axm_legendre_regular(nu, sin2, p);
+        axm_legendre_regular(nu, sin2, 0, p);
     else
-        axm_legendre_logarithmic(nu, sin2, cos2, p);
+        axm_legendre_logarithmic(nu, sin2, cos2, 0, p);
+}
+
+double axm_legendre_less_one(double nu, double sin2, double cos2) {
+    double p[4];
+    if (sin2 <= cos2)
+        axm_legendre_regular(nu, sin2, 1, p);
+    else
+        axm_legendre_logarithmic(nu, sin2, cos2, 1, p);
+    return p[0];
 }
 
 /* A multiple of P_nu^m, or of its derivative in phi, on the wall. */
@@ -15186,13 +15203,17 @@ static void axm_edge_slopes(double alpha, const double d[2], const double u[3],
 }
 
 /* The solid harmonics H_j = rho^mu sin^j(phi) P_mu^(j)(cos phi), j < 4, and H_j / r. The axis runs
- * from the tip into the domain, along z > 0. */
-static void axm_solid_harmonics(double mu, double r, double z, double h[4], double over_r[4]) {
+ * from the tip into the domain, along z > 0. For mu near 0, H_0 can be had less 1. */
+static void axm_solid_harmonics(double mu, double r, double z, int less_one, double h[4],
+                                double over_r[4]) {
     const double rho = hypot(r, z), large = (rho + fabs(z)) / (2 * rho), sine = r / rho;
     const double little = axm_max(sine * sine / (4 * large), 1e-60);
     double p[4], factor = pow(rho, mu);
     axm_legendre(mu, z >= 0 ? little : large, z >= 0 ? large : little, p);
-    h[0] = factor * p[0];
+    h[0] = !less_one
+               ? factor * p[0]
+               : expm1(mu * log(rho)) * p[0] +
+                     axm_legendre_less_one(mu, z >= 0 ? little : large, z >= 0 ? large : little);
     over_r[0] = 0;
     for (int j = 1; j < 4; j++) {
         over_r[j] = factor * p[j] / rho;
@@ -15220,17 +15241,23 @@ void axm_tip_field(const axm_corner *tip, double nu, int m, const double d[2], d
                    double (*slopes)[3]) {
     const double sense = tip->along[1];
     double h[4], over_r[4], lower[4], unused[4], by_r[4] = {0}, by_z[4] = {0};
-    axm_solid_harmonics(nu - 1, d[0], sense * d[1], h, over_r);
+    axm_solid_harmonics(nu - 1, d[0], sense * d[1], 0, h, over_r);
     axm_tip_vector(nu, m, sense, h, field);
     if (!slopes)
         return;
-    axm_solid_harmonics(nu - 2, d[0], sense * d[1], lower, unused);
+    axm_solid_harmonics(nu - 2, d[0], sense * d[1], 0, lower, unused);
     for (int j = 0; j < 3; j++) {
         by_r[j] = j * over_r[j] - lower[j + 1];
         by_z[j] = sense * (nu - 1 + j) * lower[j];
     }
     axm_tip_vector(nu, m, sense, by_r, slopes[0]);
     axm_tip_vector(nu, m, sense, by_z, slopes[1]);
+}
+
+void axm_needle_field(const axm_corner *tip, double nu, int m, const double d[2], double field[3]) {
+    double h[4], unused[4];
+    axm_solid_harmonics(nu - 1, d[0], tip->along[1] * d[1], 1, h, unused);
+    axm_tip_vector(nu, m, tip->along[1], h, field);
 }
 
 void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
@@ -15254,7 +15281,7 @@ void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
 void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
                           axm_corner_points *points) {
     for (int p = 0; corner->terms && p < points->count; p++)
-        axm_corner_fields(corner, cutoff, points->d[p], points->fields[p], NULL);
+        axm_term_fields(corner, cutoff, points->d[p], points->fields[p], NULL);
     if (!corner->terms)
         axm_principal_fields(corner, cutoff, points);
     if (corner->enrichment)
@@ -15438,6 +15465,9 @@ axiscm_status axm_place_terms(axiscm_arena *arena, const axm_mesh *mesh,
  * that. At a junction the factors differ from wedge to wedge, and curved.c bends it all onto arcs.
  * Those terms have the next order built in: see corrections.c. */
 
+/* A tip whose exponent is this near 1 is taken for a needle's. */
+#define AXM_NEEDLE_EXCESS 1e-4
+
 /* What all of an edge's terms need at a point. */
 typedef struct axm_edge_point {
     axm_complex zeta, log;
@@ -15595,7 +15625,7 @@ static int axm_is_on_axis(const double d[2]) {
 }
 
 /* Both the potential and the stream function are homogeneous, so Euler's theorem gives them from
- * their field. */
+ * their field. A fine needle's is all but uniform, and only what is not is kept. */
 static void axm_tip_jet(const axm_corner *tip, const axm_term *term, int wedge, const double d[2],
                         int second, double jet[6]) {
     static const double alone[2] = {1, 0};
@@ -15607,17 +15637,23 @@ static void axm_tip_jet(const axm_corner *tip, const axm_term *term, int wedge, 
     axm_cone_field(tip, term->exponent, term->mode,
                    term->harmonic ? term->harmonic->factors + axm_at(wedge, 2) : alone, d, u,
                    second ? by : NULL);
+    const int is_needle = !term->harmonic && fabs(term->exponent - 1) < AXM_NEEDLE_EXCESS;
+    const double degree = term->exponent + term->is_stream;
+    if (is_needle)
+        axm_needle_field(tip, term->exponent, term->mode, d, u);
+    jet[0] = (term->is_stream ? d[0] * u[2] - d[1] * u[0] : d[0] * u[0] + d[1] * u[2]) / degree;
+    if (is_needle) /* what Euler's theorem has left of the uniform field */
+        u[term->mode == 0 ? 2 : 0] +=
+            (term->mode == 0 ? tip->along[1] : 1) * (term->exponent - 1) / degree;
     if (term->is_stream) {
-        jet[0] = (d[0] * u[2] - d[1] * u[0]) / (term->exponent + 1);
         jet[1] = axm_is_on_axis(d) ? u[2] / 2 : u[2] - jet[0] / d[0];
         jet[2] = -u[0];
         jet[3] = axm_is_on_axis(d) ? 0 : by[0][2] - (jet[1] - jet[0] / d[0]) / d[0];
         jet[4] = -by[0][0];
         jet[5] = -by[1][0];
     } else {
-        const double potential[6] = {
-            (d[0] * u[0] + d[1] * u[2]) / term->exponent, u[0], u[2], by[0][0], by[0][2], by[1][2]};
-        axm_copy(jet, potential, 6);
+        const double slopes[5] = {u[0], u[2], by[0][0], by[0][2], by[1][2]};
+        axm_copy(jet + 1, slopes, 5);
     }
 }
 
@@ -29791,6 +29827,9 @@ axiscm_status axm_count_flaws(axm_call *call, const axm_survey *survey, axm_atte
  *
  * Each solve needs the last one's field for comparison, and the last but one is then of no use. So
  * the solves take the arena's two ends in turn. */
+/* The state of the loop that solves, estimates and refines. */
+#ifndef AXM_SEARCH_H
+#define AXM_SEARCH_H
 
 enum { AXM_MOST_SOLVES = 30, AXM_PATIENCE = 4 };
 
@@ -29808,9 +29847,23 @@ typedef struct axm_search {
     int idle;            /* solves since it last fell by a good step */
 } axm_search;
 
-static const axm_result *axm_last_result(const axm_search *search) {
+static inline const axm_result *axm_last_result(const axm_search *search) {
     return search->best ? &search->best->result : NULL;
 }
+
+/* The error to allow the elements: what the modes and rounding leave of the tolerance. If they
+ * leave nothing, it is of no use to go far below their error. */
+AXM_SHARED double axm_aim(const axm_search *search, double tolerance, int modes);
+
+/* Whether the best field is good enough, or as good as the modes and rounding let it be. */
+AXM_SHARED int axm_is_done(const axm_search *search, axiscm_status *status);
+AXM_SHARED int axm_flaw_is_hopeless(const axm_search *search);
+
+/* Each ends the search as AXISCM_INACCURATE: for this reason, or for the likeliest. */
+AXM_SHARED axiscm_status axm_fall_short(const axm_search *search, const char *reason);
+AXM_SHARED axiscm_status axm_give_up(const axm_search *search);
+
+#endif
 
 static axiscm_status axm_prepare(axm_search *search) {
     axm_call *call = search->call;
@@ -29830,9 +29883,7 @@ static axiscm_status axm_prepare(axm_search *search) {
                            &search->survey);
 }
 
-/* The error to allow the elements: what the modes and rounding leave of the tolerance. If they
- * leave nothing, it is of no use to go far below their error. */
-static double axm_aim(const axm_search *search, double tolerance, int modes) {
+double axm_aim(const axm_search *search, double tolerance, int modes) {
     const axm_result *before = axm_last_result(search);
     const double rms = before ? axm_rms(before) : AXM_RMS_PER_GUESS * search->survey.field_size;
     const double rest = axm_tail_from(&search->survey, before, modes) / axm_max(rms, DBL_MIN) +
@@ -29972,112 +30023,6 @@ static axiscm_status axm_find_first_field(axm_search *search) {
         search->first_aim = axm_min(10 * search->first_aim, AXM_LOOSEST_AIM);
         axm_forgive(arena);
     }
-}
-
-static axiscm_status axm_fall_short(const axm_search *search, const char *reason) {
-    axiscm_arena *arena = search->call->arena;
-    const size_t needed = arena->needed;
-    char copy[sizeof arena->message];
-    axm_format(copy, sizeof copy, "%s", reason);
-    axm_forgive(arena);
-    arena->needed = needed;
-    if (search->best->estimate.total <= search->setting->tolerance)
-        return AXM_FAIL(arena, AXISCM_INACCURATE,
-                        "the error seems to be about %g, but no second solve could confirm it: %s",
-                        search->best->estimate.total, copy);
-    return AXM_FAIL(arena, AXISCM_INACCURATE, "the error is about %g, above the tolerance %g: %s",
-                    search->best->estimate.total, search->setting->tolerance, copy);
-}
-
-static axiscm_status axm_fall_short_at_kink(const axm_search *search) {
-    const axm_setting *setting = search->setting;
-    char reason[200];
-    axm_format(reason, sizeof reason,
-               "a potential has a kink at r = %g, z = %g, where the field is infinite: use the "
-               "potential method, or round the kink off",
-               setting->kink.rz[0], setting->kink.rz[1] + setting->domain.geometry.z_origin);
-    return axm_fall_short(search, reason);
-}
-
-/* Whether the best field is good enough, or as good as the modes and rounding let it be. */
-static int axm_is_done(const axm_search *search, axiscm_status *status) {
-    const axm_result *result = &search->best->result;
-    const axm_estimate *estimate = &search->best->estimate;
-    const double tolerance = search->setting->tolerance;
-    axm_plan plan;
-    *status = AXISCM_OK;
-    if (estimate->local < 0)
-        return 1;
-    if (search->setting->method.rounding > AXM_HOPELESS_ROUNDING && estimate->total > tolerance) {
-        *status = axm_fall_short(search, "a wire, ring or neck is too thin for double precision");
-        return 1;
-    }
-    /* The first solve's error is not confirmed, unless it is next to nothing. */
-    if (search->best->number == 1 &&
-        (estimate->elements > AXM_NEXT_TO_NOTHING * tolerance || axm_has_matrix(result) ||
-         result->forces || result->store.coil_count > 0))
-        return 0;
-    if (estimate->total <= tolerance)
-        return 1;
-    axm_plan_modes(search->call, &search->survey, result, tolerance, &plan);
-    if (plan.modes > result->store.modes ||
-        estimate->elements > axm_aim(search, tolerance, plan.modes))
-        return 0;
-    if (estimate->kink > estimate->tail)
-        *status = axm_fall_short_at_kink(search);
-    else if (estimate->tail < search->setting->method.rounding)
-        *status = axm_fall_short(search, "double precision allows no more");
-    else if (search->call->problem->mode_count > 0)
-        *status = axm_fall_short(search, "the sources have more modes than were allowed");
-    else
-        *status = axm_fall_short(search, "the sources' modes fall too slowly, as they do if a "
-                                         "source or a potential jumps in theta");
-    return 1;
-}
-
-/* A weak pole yields to refinement, and a jump does at a price. */
-static int axm_flaw_is_hopeless(const axm_search *search) {
-    const axm_estimate *estimate = &search->best->estimate;
-    if (estimate->flaw.kind == AXM_UNBOUNDED)
-        return search->idle > 0 || (search->best->number > 1 && estimate->elements > 1);
-    return estimate->flaw.kind == AXM_JUMP && search->best->number > 1 &&
-           estimate->jump_cells > AXM_MOST_JUMP_CELLS;
-}
-
-/* In modes above 0 the potential method's field holds the curl itself, so that must be bounded. */
-static const char *axm_remedy(const axm_search *search, const axm_flaw *flaw) {
-    if (flaw->kind == AXM_JUMP)
-        return "give a source with a sharp boundary as a region";
-    if (search->setting->method.name == AXISCM_POTENTIAL_METHOD &&
-        axm_has_curl(search->call->problem) && search->best->result.store.modes > 1)
-        return "cap it, or use the field method, which takes an unbounded curl";
-    return "cap it, or spread it over a small region";
-}
-
-static axiscm_status axm_give_up(const axm_search *search) {
-    const axm_flaw *flaw = &search->best->estimate.flaw;
-    const double z_origin = search->setting->domain.geometry.z_origin;
-    char reason[200];
-    if (search->best->estimate.kink > search->setting->tolerance)
-        return axm_fall_short_at_kink(search);
-    if (flaw->kind == AXM_NO_FLAW) {
-        double rz[2];
-        axm_centroid(&search->best->result.store.space.mesh, search->best->estimate.worst, rz);
-        axm_format(
-            reason, sizeof reason,
-            "refinement has stopped helping near r = %g, z = %g, because of rounding or because a "
-            "source or a potential is not smooth",
-            rz[0], rz[1] + z_origin);
-        return axm_fall_short(search, reason);
-    }
-    axm_format(reason, sizeof reason, "the source of %s u %s at r = %g, z = %g: %s",
-               flaw->is_curl ? "curl" : "div", flaw->kind == AXM_JUMP ? "jumps" : "is unbounded",
-               flaw->rz[0], flaw->rz[1] + z_origin, axm_remedy(search, flaw));
-    const axiscm_status status = axm_fall_short(search, reason);
-    const axiscm_culprit culprit = {flaw->is_curl ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV,
-                                    flaw->region, -1};
-    search->call->arena->culprit = culprit;
-    return status;
 }
 
 static axiscm_status axm_refine_to_tolerance(axm_search *search) {
@@ -30310,6 +30255,114 @@ void axm_plan_modes(const axm_call *call, const axm_survey *survey, const axm_re
     plan->angles = 4;
     while (plan->angles < axm_imax(least, 2 * axm_last_given_mode(call->problem) + 2))
         plan->angles *= 2;
+}
+
+/* ==== axiscm_impl/adapt/verdict.c ==== */
+/* When the search ends, and what it tells the caller if it falls short. */
+
+axiscm_status axm_fall_short(const axm_search *search, const char *reason) {
+    axiscm_arena *arena = search->call->arena;
+    const size_t needed = arena->needed;
+    char copy[sizeof arena->message];
+    axm_format(copy, sizeof copy, "%s", reason);
+    axm_forgive(arena);
+    arena->needed = needed;
+    if (search->best->estimate.total <= search->setting->tolerance)
+        return AXM_FAIL(arena, AXISCM_INACCURATE,
+                        "the error seems to be about %g, but no second solve could confirm it: %s",
+                        search->best->estimate.total, copy);
+    return AXM_FAIL(arena, AXISCM_INACCURATE, "the error is about %g, above the tolerance %g: %s",
+                    search->best->estimate.total, search->setting->tolerance, copy);
+}
+
+static axiscm_status axm_fall_short_at_kink(const axm_search *search) {
+    const axm_setting *setting = search->setting;
+    char reason[200];
+    axm_format(reason, sizeof reason,
+               "a potential has a kink at r = %g, z = %g, where the field is infinite: use the "
+               "potential method, or round the kink off",
+               setting->kink.rz[0], setting->kink.rz[1] + setting->domain.geometry.z_origin);
+    return axm_fall_short(search, reason);
+}
+
+int axm_is_done(const axm_search *search, axiscm_status *status) {
+    const axm_result *result = &search->best->result;
+    const axm_estimate *estimate = &search->best->estimate;
+    const double tolerance = search->setting->tolerance;
+    axm_plan plan;
+    *status = AXISCM_OK;
+    if (estimate->local < 0)
+        return 1;
+    if (search->setting->method.rounding > AXM_HOPELESS_ROUNDING && estimate->total > tolerance) {
+        *status = axm_fall_short(search, "a wire, ring or neck is too thin for double precision");
+        return 1;
+    }
+    /* The first solve's error is not confirmed, unless it is next to nothing. */
+    if (search->best->number == 1 &&
+        (estimate->elements > AXM_NEXT_TO_NOTHING * tolerance || axm_has_matrix(result) ||
+         result->forces || result->store.coil_count > 0))
+        return 0;
+    if (estimate->total <= tolerance)
+        return 1;
+    axm_plan_modes(search->call, &search->survey, result, tolerance, &plan);
+    if (plan.modes > result->store.modes ||
+        estimate->elements > axm_aim(search, tolerance, plan.modes))
+        return 0;
+    if (estimate->kink > estimate->tail)
+        *status = axm_fall_short_at_kink(search);
+    else if (estimate->tail < search->setting->method.rounding)
+        *status = axm_fall_short(search, "double precision allows no more");
+    else if (search->call->problem->mode_count > 0)
+        *status = axm_fall_short(search, "the sources have more modes than were allowed");
+    else
+        *status = axm_fall_short(search, "the sources' modes fall too slowly, as they do if a "
+                                         "source or a potential jumps in theta");
+    return 1;
+}
+
+/* A weak pole yields to refinement, and a jump does at a price. */
+int axm_flaw_is_hopeless(const axm_search *search) {
+    const axm_estimate *estimate = &search->best->estimate;
+    if (estimate->flaw.kind == AXM_UNBOUNDED)
+        return search->idle > 0 || (search->best->number > 1 && estimate->elements > 1);
+    return estimate->flaw.kind == AXM_JUMP && search->best->number > 1 &&
+           estimate->jump_cells > AXM_MOST_JUMP_CELLS;
+}
+
+/* In modes above 0 the potential method's field holds the curl itself, so that must be bounded. */
+static const char *axm_remedy(const axm_search *search, const axm_flaw *flaw) {
+    if (flaw->kind == AXM_JUMP)
+        return "give a source with a sharp boundary as a region";
+    if (search->setting->method.name == AXISCM_POTENTIAL_METHOD &&
+        axm_has_curl(search->call->problem) && search->best->result.store.modes > 1)
+        return "cap it, or use the field method, which takes an unbounded curl";
+    return "cap it, or spread it over a small region";
+}
+
+axiscm_status axm_give_up(const axm_search *search) {
+    const axm_flaw *flaw = &search->best->estimate.flaw;
+    const double z_origin = search->setting->domain.geometry.z_origin;
+    char reason[200];
+    if (search->best->estimate.kink > search->setting->tolerance)
+        return axm_fall_short_at_kink(search);
+    if (flaw->kind == AXM_NO_FLAW) {
+        double rz[2];
+        axm_centroid(&search->best->result.store.space.mesh, search->best->estimate.worst, rz);
+        axm_format(
+            reason, sizeof reason,
+            "refinement has stopped helping near r = %g, z = %g, because of rounding or because a "
+            "source or a potential is not smooth",
+            rz[0], rz[1] + z_origin);
+        return axm_fall_short(search, reason);
+    }
+    axm_format(reason, sizeof reason, "the source of %s u %s at r = %g, z = %g: %s",
+               flaw->is_curl ? "curl" : "div", flaw->kind == AXM_JUMP ? "jumps" : "is unbounded",
+               flaw->rz[0], flaw->rz[1] + z_origin, axm_remedy(search, flaw));
+    const axiscm_status status = axm_fall_short(search, reason);
+    const axiscm_culprit culprit = {flaw->is_curl ? AXISCM_INPUT_CURL : AXISCM_INPUT_DIV,
+                                    flaw->region, -1};
+    search->call->arena->culprit = culprit;
+    return status;
 }
 
 /* ==== axiscm_impl/adapt/weak.c ==== */
@@ -33611,6 +33664,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_LARGEST_BETA
 #undef AXM_BEYOND_FIRST
 #undef AXM_MILD_EXPONENT
+#undef AXM_NEEDLE_EXCESS
 #undef AXM_BLOCK_H
 #undef AXM_SPACE_H
 #undef AXM_CHANNELS_H
@@ -33851,6 +33905,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_TINY_TRIANGLE
 #undef AXM_NOISY_TRIANGLE
 #undef AXM_HOPELESS_ROUNDING
+#undef AXM_SEARCH_H
 #undef AXM_FIELD_H
 #undef AXM_NEAR_BEST
 #undef AXM_LAST_STEP
