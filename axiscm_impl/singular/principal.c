@@ -197,7 +197,7 @@ void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const
 static void axm_term_values(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                             double r, axm_singular_value *values) {
     double u[AXM_MAX_TERMS][3], slopes[AXM_MAX_TERMS][2][3];
-    axm_corner_fields(corner, cutoff, d, u, slopes);
+    axm_term_fields(corner, cutoff, d, u, slopes);
     memset(values, 0, (size_t)corner->count * sizeof *values);
     for (int j = 0; j < corner->count; j++) {
         axm_copy(values[j].u, u[j], 3);
