@@ -30812,6 +30812,15 @@ static void axm_sample_cell(axm_peak_search *search) {
         search->best = axm_max(search->best, axm_best_at_angle(search, j).value);
 }
 
+/* The growth that an intensity of zero may show, when it is found only to the tolerance. */
+static double axm_unsure_growth(const axm_peak_search *search) {
+    const axm_cell *cell = &search->place.cell;
+    const axm_corner *corner = &cell->corners[cell->vertex[0]];
+    return search->field->attempt->setting->tolerance *
+           pow(AXM_NEAREST_TO_EDGE * corner->size / (AXM_AT_CORNER * sqrt(cell->jacobian)),
+               1 - corner->lowest);
+}
+
 /* Of several sharp corners, the one with the largest field at the same distance is named. */
 static void axm_check_corner(axm_peak_search *search) {
     const axiscm_report *report = &search->field->report;
@@ -30827,8 +30836,9 @@ static void axm_check_corner(axm_peak_search *search) {
         const double size =
             sqrt(cell->jacobian) / search->field->store->space.domain->geometry.extent;
         const double sharpness = at * pow(size, 1 - cell->corners[cell->vertex[0]].lowest);
-        if (at - beside <= AXM_GROWTH * axm_max(beside, report->rms) ||
-            sharpness <= search->sharpest)
+        const double least = axm_max(AXM_GROWTH * axm_max(beside, report->rms),
+                                     axm_unsure_growth(search) * report->rms);
+        if (at - beside <= least || sharpness <= search->sharpest)
             continue;
         search->sharpest = sharpness;
         axm_note_peak(search, &corner, search->peak);

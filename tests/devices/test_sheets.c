@@ -97,7 +97,14 @@ static void edges_on_a_cylinder_converge_fast(void) {
     }
 }
 
+static void a_rim_without_intensity_has_a_finite_peak(void) {
+    SOLVE(field, ELECTRIC "outline 0 1.68  1.59 1.68  1.59 5.0826  0 5.0826\ntolerance 1e-3\n"
+                          "sheet 0.795 1.68  arc 41.4  0.56286 2.634\npotential 0 1.68  z - 1.68");
+    CHECK_RELATIVE(conductor_peak(field, 0).value, 1, 1e-3);
+}
+
 int main(void) {
+    RUN(a_rim_without_intensity_has_a_finite_peak);
     RUN(edges_on_a_cylinder_converge_fast);
     RUN(a_bowl_has_its_own_charge_on_each_face);
     RUN(a_closed_sheet_parts_two_chambers);
