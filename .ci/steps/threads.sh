@@ -4,8 +4,7 @@
 
 fixed="setarch $(uname -m) -R"
 $fixed true 2>/dev/null || fixed=""
-# At -O1 the kernels' tiles stay in memory, where each access to them is checked.
-flags=(CFLAGS='-O1 -g1 -fsanitize=thread' KERNEL_CFLAGS=-O2)
+flags=(CFLAGS='-O1 -g1 -fsanitize=thread')
 suite TSan "$fixed" threads "${flags[@]}"
 check "TSan: build the tool" make -s BUILD="$work/TSan" "${flags[@]}" "$work/TSan/tests/axiscm"
 # test_threads has the adaptive solves; these runs are for the tool's pool and its expressions.
