@@ -68,8 +68,4 @@ AXM_SHARED axiscm_status axm_count_flaws(axm_call *call, const axm_survey *surve
 AXM_SHARED axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,
                                              const axm_attempt *attempt, const axm_result *before);
 
-/* Raises the errors of the triangles at weak edges to those of their intensities. (weak.c) */
-AXM_SHARED axiscm_status axm_heed_weak_edges(axiscm_arena *arena, const axm_result *before,
-                                             axm_result *result);
-
 #endif

@@ -59,16 +59,8 @@ static void axm_gather_change(void *context, int triangle, const double *change)
 /* The change of a corner's intensity, over its size or that which the rms would have at the
  * corner's size. With an exponent near 1, the intensity is far less sure than the field. */
 static double axm_intensity_change(const axm_result *result, const axm_result *before, int v) {
-    const axm_corner *corner = &result->store.space.domain->complement.corners[v];
-    double change = 0, size = 0;
-    for (int c = 0; c < axm_imin(result->store.channels, before->store.channels); c++) {
-        const double now = axm_intensity_channel(&result->store, v, c);
-        const double step = now - axm_intensity_channel(&before->store, v, c);
-        change += axm_amplitude(axm_mode_of(c), step * step);
-        size += now * now;
-    }
-    const double least = axm_rms(result) * pow(corner->size, 1 - corner->exponent[0]);
-    return change / axm_max(axm_max(axm_amplitude(0, size), least), DBL_MIN);
+    const axm_intensity_step step = axm_step_of_intensity(result, before, v);
+    return step.change / axm_max(axm_max(step.rms, step.plain), DBL_MIN);
 }
 
 static int axm_is_judged_corner(const axm_result *result, int triangle, int *corner) {

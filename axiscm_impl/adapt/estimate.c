@@ -89,8 +89,7 @@ static void axm_heed_matrix(const axm_result *before, axm_attempt *attempt) {
  * too low by the same factor.
  *
  * Or the part that they did not foretell was made far away. Such an error falls only like the
- * squared residual, by the factor `fall`. From change = old - new and new = fall old follows
- * new = change fall / (1 - fall). */
+ * squared residual, by the factor `fall`. */
 static double axm_checked_error(const axm_result *result, const axm_result *before,
                                 const axm_estimate *estimate) {
     const double foretold = axm_max(axm_worst_local(before), DBL_MIN);
@@ -99,7 +98,7 @@ static double axm_checked_error(const axm_result *result, const axm_result *befo
     const double nearby =
         estimate->local * axm_max(estimate->change / foretold, 1 + result->errors.overlap);
     return axm_max(nearby,
-                   (estimate->change - foretold) * fall / axm_max(1 - fall, AXM_LEAST_FALL));
+                   axm_error_left(estimate->change - foretold, fall));
 }
 
 axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const axm_result *before,
@@ -109,8 +108,8 @@ axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const
     const double rms = axm_rms(result);
     memset(estimate, 0, sizeof *estimate);
     AXM_TRY(axm_count_flaws(call, survey, attempt));
-    if (before && attempt->setting->method.name == AXISCM_POTENTIAL_METHOD)
-        AXM_TRY(axm_heed_weak_edges(call->arena, before, &attempt->result));
+    if (before && attempt->setting->method.hindsight)
+        AXM_TRY(attempt->setting->method.hindsight(call->arena, before, &attempt->result));
     estimate->worst = axm_worst_triangle(result);
     estimate->local = result->errors.local[estimate->worst];
     estimate->tail = axm_tail_from(survey, result, result->store.modes) / axm_max(rms, DBL_MIN);

@@ -132,6 +132,7 @@ static axiscm_status axm_advance(axm_search *search) {
         search->idle = status == AXISCM_OK ? AXM_PATIENCE : search->idle;
         return status;
     }
+    const int is_repeat = search->best && attempt->estimate.total == search->best->estimate.total;
     search->has_risen = axm_has_risen(search->best, attempt);
     search->base.kept_end = mark.kept_end;
     axm_release(arena, search->base);
@@ -145,6 +146,7 @@ static axiscm_status axm_advance(axm_search *search) {
         search->record = HUGE_VAL;
     search->idle =
         attempt->estimate.elements < AXM_GOOD_STEP * search->record ? 0 : search->idle + 1;
+    search->idle = is_repeat ? AXM_PATIENCE : search->idle;
     search->record = axm_min(search->record, attempt->estimate.elements);
     return AXISCM_OK;
 }
@@ -197,22 +199,37 @@ static int axm_may_try_potentials(const axm_search *search) {
            search->best->estimate.flaw.kind == AXM_NO_FLAW;
 }
 
+/* Searches again on top of the stalled field, which stays the answer unless this does better. */
+static axiscm_status axm_try_potentials(axm_search *stalled) {
+    axm_call *call = stalled->call;
+    axiscm_arena *arena = call->arena;
+    const axiscm_problem *given = call->problem;
+    const axm_mark mark = axm_here(arena);
+    axiscm_problem by_potentials = *given;
+    axm_search search;
+    by_potentials.method = AXISCM_POTENTIAL_METHOD;
+    axm_forgive(arena);
+    call->problem = &by_potentials;
+    call->runner.progress.solve = 1;
+    call->runner.progress.estimate = HUGE_VAL;
+    const axiscm_status status = axm_search_for_field(call, stalled->keep, &search);
+    call->problem = given;
+    const int has_field =
+        search.best && (status == AXISCM_INACCURATE || status == AXISCM_CANCELLED);
+    if (status == AXISCM_OK ||
+        (has_field && search.best->estimate.total < stalled->best->estimate.total)) {
+        stalled->field = search.field;
+        return status;
+    }
+    axm_rewind(arena, mark);
+    return status == AXISCM_CANCELLED ? status : axm_give_up(stalled);
+}
+
 axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
-    const axm_mark mark = axm_here(call->arena);
     axm_search search;
     axiscm_status status = axm_search_for_field(call, keep, &search);
-    if (status == AXISCM_INACCURATE && axm_may_try_potentials(&search)) {
-        const axiscm_problem *given = call->problem;
-        axiscm_problem by_potentials = *given;
-        by_potentials.method = AXISCM_POTENTIAL_METHOD;
-        axm_rewind(call->arena, mark);
-        axm_forgive(call->arena);
-        call->problem = &by_potentials;
-        call->runner.progress.solve = 1;
-        call->runner.progress.estimate = HUGE_VAL;
-        status = axm_search_for_field(call, keep, &search);
-        call->problem = given;
-    }
+    if (status == AXISCM_INACCURATE && axm_may_try_potentials(&search))
+        status = axm_try_potentials(&search);
     *best = search.field;
     return status;
 }

@@ -27,13 +27,10 @@
  * tolerance. */
 #define AXM_PARTICLE_MODE_MARGIN 10
 
-/* ---- The estimate (estimate.c, weak.c). All SAFETY. */
+/* ---- The estimate (estimate.c). All SAFETY. */
 
 /* The margin on the triangles' errors while there is no second solve to check them. */
 #define AXM_UNCHECKED_MARGIN 2
-
-/* A step that leaves more than 1 - this of the squared residual counts as leaving just that. */
-#define AXM_LEAST_FALL 0.3
 
 /* At a kink the field grows like the slope's jump / pi times log(1 / distance). Down to 1e-8 of the
  * side that is 6 times the jump, and the jump is sampled at only three angles. */
@@ -41,11 +38,6 @@
 
 /* Each order divides the error of a capacitance, an inductance or a force by at least this. */
 #define AXM_MATRIX_GAIN 3.0
-
-/* An intensity is weak below this share of that of a field as strong as the rms, and its change is
- * rounding below the second. */
-#define AXM_WEAK_INTENSITY 0.03
-#define AXM_INTENSITY_NOISE 1e-9
 
 /* The documented share of its stresses below which a force is held to an absolute error. */
 #define AXM_FORCE_SHARE 1e-3

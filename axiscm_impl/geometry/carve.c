@@ -42,7 +42,7 @@ static axm_left axm_left_of(const axm_carving *carving, int piece) {
     axm_curve_at(&curve, 0.5, middle);
     if (!axm_leaves_free(carving, 0, piece, middle))
         return AXM_LEFT_OUTSIDE;
-    const axm_bounds box = axm_bounds_widen(axm_bounds_of(middle, 1), 4 * carving->frame->slack);
+    const axm_box box = axm_box_around(middle, 4 * carving->frame->slack);
     for (int at = 0, solid; (solid = axm_next_box(&carving->solids, &box, &at)) >= 0;)
         if (!axm_leaves_free(carving, 1 + solid, piece, middle))
             return AXM_LEFT_IN_SOLID;
@@ -173,13 +173,13 @@ static axiscm_status axm_overlay_drawn(axm_carving *carving) {
     const axm_rings *drawn = carving->drawn;
     const int polygons = axm_wall_polygons(carving->problem), solids = carving->problem->hole_count;
     axm_stroke *strokes = AXM_SCRATCH_RAW(carving->arena, axm_stroke, drawn->start[polygons]);
-    axm_bounds *boxes = AXM_SCRATCH_RAW(carving->arena, axm_bounds, solids);
+    axm_box *boxes = AXM_SCRATCH_RAW(carving->arena, axm_box, solids);
     if (!strokes || !boxes)
         return AXISCM_NO_MEMORY;
     for (int ring = 0; ring < polygons; ring++) {
         const axm_contour contour = axm_ring_contour(drawn, ring);
         if (ring > 0 && ring <= solids)
-            boxes[ring - 1] = axm_contour_bounds(&contour);
+            boxes[ring - 1] = axm_upright_box(axm_contour_bounds(&contour));
         for (int i = 0; i < contour.count; i++) {
             const axm_stroke stroke = {axm_contour_side(&contour, i), carving->frame->slack, ring};
             strokes[drawn->start[ring] + i] = stroke;

@@ -85,18 +85,18 @@ int axm_overbent_dart(const axm_scaffold *scaffold, int t) {
 }
 
 static axiscm_status axm_chart_triangle(const axm_scaffold *scaffold, int t, axm_chart *chart,
-                                        axm_bounds *box) {
+                                        axm_box *box) {
     const axm_draft *d = &scaffold->draft;
     double turn[3];
     axm_bend bend;
     axm_bend_triangle(scaffold, t, turn, &bend);
-    *box = axm_bounds_of(bend.corner[0], 1);
+    axm_bounds bounds = axm_bounds_of(bend.corner[0], 1);
     for (int i = 0; i < 3; i++) {
         const axm_curve edge = axm_curve_between(bend.corner[i], bend.corner[(i + 1) % 3], turn[i]);
-        *box = axm_bounds_union(
-            *box, axm_bounds_widen(axm_curve_bounds(&edge), scaffold->geometry->slack));
+        bounds = axm_bounds_union(bounds, axm_curve_bounds(&edge));
         chart->turn[3 * t + (i + 2) % 3] = turn[i];
     }
+    *box = axm_upright_box(axm_bounds_widen(bounds, scaffold->geometry->slack));
     if (bend.bow_count == 0)
         return AXISCM_OK;
     if (axm_distortion(scaffold, t) == HUGE_VAL)
@@ -113,7 +113,7 @@ axiscm_status axm_chart_make(const axm_scaffold *scaffold, const axm_chart **mad
     axiscm_arena *arena = scaffold->draft.arena;
     const int count = scaffold->draft.triangle_count;
     axm_chart *chart = AXM_KEEP(arena, axm_chart, 1);
-    axm_bounds *boxes = AXM_SCRATCH_RAW(arena, axm_bounds, count);
+    axm_box *boxes = AXM_SCRATCH_RAW(arena, axm_box, count);
     if (!chart || !boxes)
         return AXISCM_NO_MEMORY;
     chart->turn = AXM_KEEP_RAW(arena, double, axm_at(count, 3));

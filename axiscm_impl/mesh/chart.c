@@ -151,41 +151,48 @@ static int axm_solve_for_offset(const axm_bend *bend, int corner, const double t
     return 0;
 }
 
-/* Moves an offset that is outside the triangle to the nearest point of an edge that it is beyond.
- * Returns whether it was outside. */
-static int axm_pull_inside(const axm_bend *bend, int corner, double d[2]) {
-    double lambda[3], nearest[2] = {d[0], d[1]}, least = HUGE_VAL;
-    axm_bend_lambda(bend, corner, d, lambda);
-    for (int i = 0; i < 3; i++) {
-        if (lambda[i] >= 0)
-            continue;
-        double ends[2][2], x[2];
-        for (int j = 0; j < 4; j++)
-            ends[j / 2][j % 2] =
-                bend->corner[(i + 1 + j / 2) % 3][j % 2] - bend->corner[corner][j % 2];
-        const double t = axm_dot_from(ends[0], d, ends[1]) / axm_distance2(ends[0], ends[1]);
-        axm_point_along(ends[0], ends[1], axm_min(axm_max(t, 0), 1), x);
-        if (axm_distance2(x, d) < least) {
-            least = axm_distance2(x, d);
-            axm_copy(nearest, x, 2);
-        }
+/* The offset d of the point of an edge that is truly nearest to the target, and its distance. The
+ * search starts from d as it is. Near a cusp, what is nearest in flat coordinates is far off. */
+static double axm_foot_on_edge(const axm_bend *bend, int corner, int edge, const double target[2],
+                               double d[2]) {
+    double ends[2][2], shift[2], s[2][2];
+    for (int j = 0; j < 4; j++)
+        ends[j / 2][j % 2] = bend->corner[(edge + 1 + j / 2) % 3][j % 2] - bend->corner[corner][j % 2];
+    const double chord[2] = {ends[1][0] - ends[0][0], ends[1][1] - ends[0][1]};
+    double t = axm_dot_from(ends[0], d, ends[1]) / axm_distance2(ends[0], ends[1]);
+    for (int step = 0;; step++) {
+        t = axm_min(axm_max(t, 0), 1);
+        axm_point_along(ends[0], ends[1], t, d);
+        axm_bend_shift(bend, corner, d, shift, s);
+        const double miss[2] = {target[0] - d[0] - shift[0], target[1] - d[1] - shift[1]},
+                     way[2] = {s[0][0] * chord[0] + s[0][1] * chord[1],
+                               s[1][0] * chord[0] + s[1][1] * chord[1]};
+        const double along = miss[0] * way[0] + miss[1] * way[1];
+        if (step == 2 || fabs(along) <= fabs(axm_cross(miss, way)))
+            return sqrt(miss[0] * miss[0] + miss[1] * miss[1]);
+        t += along / (way[0] * way[0] + way[1] * way[1]);
     }
-    axm_copy(d, nearest, 2);
-    return least < HUGE_VAL;
 }
 
 double axm_unbend(const axm_bend *bend, const double rz[2], double flat[2]) {
     const int corner = axm_nearest_corner(bend, rz);
     const double *origin = bend->corner[corner], target[2] = {rz[0] - origin[0], rz[1] - origin[1]};
-    double d[2], shift[2];
+    double d[2], lambda[3], least = HUGE_VAL;
     const int settles = axm_solve_for_offset(bend, corner, target, d);
     if (!settles)
-        axm_zero(d, 2);
-    const int is_outside = axm_pull_inside(bend, corner, d) || !settles;
-    flat[0] = origin[0] + d[0];
-    flat[1] = origin[1] + d[1];
-    if (!is_outside)
-        return 0;
-    axm_bend_shift(bend, corner, d, shift, NULL);
-    return hypot(target[0] - d[0] - shift[0], target[1] - d[1] - shift[1]);
+        axm_copy(d, target, 2);
+    axm_bend_lambda(bend, corner, d, lambda);
+    double nearest[2] = {d[0], d[1]};
+    for (int edge = 0; edge < 3; edge++) {
+        double foot[2] = {d[0], d[1]};
+        const double miss = settles && lambda[edge] >= 0
+                                ? HUGE_VAL
+                                : axm_foot_on_edge(bend, corner, edge, target, foot);
+        if (miss < least)
+            axm_copy(nearest, foot, 2);
+        least = axm_min(least, miss);
+    }
+    flat[0] = origin[0] + nearest[0];
+    flat[1] = origin[1] + nearest[1];
+    return least < HUGE_VAL ? least : 0;
 }

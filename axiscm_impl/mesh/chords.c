@@ -119,7 +119,7 @@ static axm_curve axm_chord_curve(const axm_framework *framework, const axm_chord
 static double axm_chord_cut(const axm_framework *framework, const axm_box_tree *tree,
                             const axm_chord *chord) {
     const axm_curve arc = axm_chord_curve(framework, chord);
-    const axm_bounds box = axm_bounds_widen(axm_curve_bounds(&arc), 2 * axm_sagitta(&arc));
+    const axm_box box = axm_curve_box(&arc, 3 * axm_sagitta(&arc));
     double best = 0, t;
     int halves = fabs(chord->turn) > AXM_MOST_TURN || (arc.a[0] == 0 && arc.b[0] == 0);
     for (int at = 0, i; (i = axm_next_box(tree, &box, &at)) >= 0;) {
@@ -142,13 +142,13 @@ static double axm_chord_cut(const axm_framework *framework, const axm_box_tree *
 static axiscm_status axm_find_chord_cuts(axiscm_arena *arena, const axm_framework *framework,
                                          double *cuts, int *count) {
     const axm_mark mark = axm_here(arena);
-    axm_bounds *boxes = AXM_SCRATCH_RAW(arena, axm_bounds, framework->chord_count);
+    axm_box *boxes = AXM_SCRATCH_RAW(arena, axm_box, framework->chord_count);
     axm_box_tree tree;
     if (!boxes)
         return AXISCM_NO_MEMORY;
     for (int i = 0; i < framework->chord_count; i++) {
         const axm_curve curve = axm_chord_curve(framework, &framework->chords[i]);
-        boxes[i] = axm_curve_bounds(&curve);
+        boxes[i] = axm_curve_box(&curve, 0);
     }
     AXM_TRY(axm_box_tree_make(arena, AXM_TEMPORARY, boxes, framework->chord_count, &tree));
     *count = 0;

@@ -339,7 +339,7 @@ int axm_locate_within(const axm_locator *locator, int root, const double flat[2]
 /* Tries every coarse triangle whose true shape may hold the point. */
 static int axm_search_chart(const axm_locator *locator, double rz[2]) {
     const axm_chart *chart = locator->chart;
-    const axm_bounds box = axm_bounds_of(rz, 1);
+    const axm_box box = axm_box_around(rz, 0);
     double least = locator->slack, nearest[2] = {rz[0], rz[1]};
     int found = -1;
     for (int at = 0, root; least > 0 && (root = axm_next_box(&chart->boxes, &box, &at)) >= 0;) {

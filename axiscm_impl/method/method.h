@@ -97,6 +97,8 @@ struct axm_method {
     /* Measures the field that the data belong to. */
     axiscm_status (*measure)(axm_call *call, const axm_method *method, const axm_data *data,
                              const axm_cloud *cloud, axm_errors *errors);
+    /* Optional: raises the triangles' errors by what only the last solve can show. */
+    axiscm_status (*hindsight)(axiscm_arena *arena, const axm_result *before, axm_result *result);
 };
 
 /* ---- Results (result.c) */
@@ -108,6 +110,22 @@ AXM_SHARED axiscm_status axm_result_open(axiscm_arena *arena, const axm_plan *pl
 /* Measures the result anew. A failure leaves the old figures. */
 AXM_SHARED axiscm_status axm_measure_again(axm_call *call, const axm_method *method,
                                            const axm_cloud *cloud, axm_result *result);
+
+/* An edge's or a tip's intensity in two solves. */
+typedef struct axm_intensity_step {
+    double change;     /* the most around the ring */
+    double rms, least; /* of the new one there; the second as by axm_ring_scale */
+    double plain;      /* that of a field as strong as the rms, at the corner's size */
+} axm_intensity_step;
+
+AXM_SHARED axm_intensity_step axm_step_of_intensity(const axm_result *result,
+                                                    const axm_result *before, int corner);
+
+/* The error that is left after a change, if it has fallen by the factor `fall`: change = old - new,
+ * and new = fall old. A step that leaves more than 70 % counts as leaving just that. */
+static inline double axm_error_left(double change, double fall) {
+    return change * fall / axm_max(1 - fall, 0.3);
+}
 
 /* ---- The residual (residual.c) */
 

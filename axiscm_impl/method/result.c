@@ -1,4 +1,4 @@
-/* The room for a result, and measuring it anew. */
+/* The room for a result, measuring it anew, and how its intensities have moved. */
 #include "method.h"
 
 static axiscm_status axm_errors_make(axiscm_arena *arena, axm_stack stack, const axm_store *store,
@@ -47,4 +47,26 @@ axiscm_status axm_measure_again(axm_call *call, const axm_method *method, const 
     errors.has_jump = (unsigned char *)memset(kept->has_jump, 0, (size_t)cells);
     result->errors = errors;
     return AXISCM_OK;
+}
+
+axm_intensity_step axm_step_of_intensity(const axm_result *result, const axm_result *before,
+                                         int corner) {
+    const axm_corner *at = &result->store.space.domain->complement.corners[corner];
+    axm_intensity_step step = {0, 0, 0, axm_rms(result) * pow(at->size, 1 - at->exponent[0])};
+    for (int k = 0; k < result->store.modes; k++) {
+        double power = 0, change = 0;
+        for (int c = axm_first_channel(k); c <= 2 * k; c++) {
+            const double now = axm_intensity_channel(&result->store, corner, c);
+            const double then =
+                k < before->store.modes ? axm_intensity_channel(&before->store, corner, c) : now;
+            power += now * now;
+            change += (now - then) * (now - then);
+        }
+        step.change += axm_amplitude(k, change);
+        step.least += (k == 0 ? 1 : -1) * axm_amplitude(k, power);
+        step.rms += power;
+    }
+    step.rms = axm_amplitude(0, step.rms);
+    step.least = axm_max(step.least, step.rms / 16);
+    return step;
 }

@@ -45,6 +45,20 @@ axm_bounds axm_curve_bounds(const axm_curve *curve) {
     return bounds;
 }
 
+axm_box axm_curve_box(const axm_curve *curve, double margin) {
+    axm_box box = axm_box_around(curve->a, margin);
+    const double length = axm_chord_length(curve);
+    if (length == 0)
+        return box;
+    const double rise = copysign(axm_sagitta(curve), curve->turn) / 2;
+    axm_curve_tangent(curve, 0.5, box.axis);
+    box.centre[0] = (curve->a[0] + curve->b[0]) / 2 + rise * box.axis[1];
+    box.centre[1] = (curve->a[1] + curve->b[1]) / 2 - rise * box.axis[0];
+    box.half[0] += fabs(curve->turn) > AXM_PI ? 1 / fabs(axm_curvature(curve)) : length / 2;
+    box.half[1] += fabs(rise);
+    return box;
+}
+
 /* A curve seen from its middle, with x along it and y to its left. It is y = k (x^2 + y^2) / 2. */
 typedef struct axm_midframe {
     double origin[2], tangent[2], k;

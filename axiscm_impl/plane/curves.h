@@ -33,6 +33,7 @@ AXM_SHARED double axm_curve_length(const axm_curve *curve);
 AXM_SHARED void axm_curve_at(const axm_curve *curve, double t, double x[2]);
 AXM_SHARED void axm_curve_tangent(const axm_curve *curve, double t, double tangent[2]);
 AXM_SHARED axm_bounds axm_curve_bounds(const axm_curve *curve);
+AXM_SHARED axm_box axm_curve_box(const axm_curve *curve, double margin); /* along its chord */
 
 /* The t of the point nearest to p on the whole line or circle. Unless `offset` is NULL, it gets how
  * far p is to the left of that. */

@@ -8,7 +8,6 @@ typedef struct axm_laying {
     axiscm_arena *arena;
     const axm_stroke *strokes;
     int count;
-    axm_bounds *boxes;
     axm_box_tree tree;
     /* Points 2 s and 2 s + 1 are the ends of stroke s, and the crossings follow. */
     int point_count;
@@ -34,7 +33,8 @@ static axiscm_status axm_visit_points(axm_laying *laying) {
         axm_add_point(laying, strokes[s].curve.b, strokes[s].reach);
     }
     for (int s = 0; s < laying->count; s++) {
-        for (int at = 0, t; (t = axm_next_box(&laying->tree, &laying->boxes[s], &at)) >= 0;) {
+        const axm_box box = axm_curve_box(&strokes[s].curve, strokes[s].reach);
+        for (int at = 0, t; (t = axm_next_box(&laying->tree, &box, &at)) >= 0;) {
             const double reach = axm_max(strokes[s].reach, strokes[t].reach);
             double points[2][2];
             const int found =
@@ -51,15 +51,15 @@ static axiscm_status axm_visit_points(axm_laying *laying) {
     return AXISCM_OK;
 }
 
-/* Moves point i onto the first earlier stroke that it is near. */
+/* Moves point i onto the first earlier stroke that is as near as the points that its node takes in. */
 static void axm_settle_point(const axm_laying *laying, int i, double p[2]) {
-    const axm_bounds box = axm_bounds_widen(axm_bounds_of(p, 1), laying->reach[i]);
+    const axm_box box = axm_box_around(p, 2 * laying->reach[i]);
     int first = axm_imin(i / 2, laying->count);
     const int none = first;
     for (int at = 0, s; (s = axm_next_box(&laying->tree, &box, &at)) >= 0;) {
         const axm_stroke *stroke = &laying->strokes[s];
         if (s < first &&
-            axm_curve_distance(&stroke->curve, p) <= axm_max(stroke->reach, laying->reach[i]))
+            axm_curve_distance(&stroke->curve, p) <= 2 * axm_max(stroke->reach, laying->reach[i]))
             first = s;
     }
     if (first < none && axm_curve_distance(&laying->strokes[first].curve, p) > 0)
@@ -100,7 +100,7 @@ static void axm_visit_cuts(const axm_laying *laying, const axm_overlay *overlay,
                            axm_keyed *cuts) {
     for (int node = 0; node < overlay->node_count; node++) {
         const double *p = axm_rz_at(overlay->rz, node), reach = laying->node_reach[node];
-        const axm_bounds box = axm_bounds_widen(axm_bounds_of(p, 1), reach);
+        const axm_box box = axm_box_around(p, reach);
         for (int at = 0, s; (s = axm_next_box(&laying->tree, &box, &at)) >= 0;) {
             const axm_stroke *stroke = &laying->strokes[s];
             const int *ends = laying->node_of + axm_at(s, 2);
@@ -189,6 +189,15 @@ static axiscm_status axm_match_pieces(const axm_laying *laying, axm_overlay *ove
     return AXISCM_OK;
 }
 
+static axiscm_status axm_box_strokes(axm_laying *laying) {
+    axm_box *boxes = AXM_SCRATCH_RAW(laying->arena, axm_box, laying->count);
+    if (!boxes)
+        return AXISCM_NO_MEMORY;
+    for (int s = 0; s < laying->count; s++)
+        boxes[s] = axm_curve_box(&laying->strokes[s].curve, laying->strokes[s].reach);
+    return axm_box_tree_make(laying->arena, AXM_TEMPORARY, boxes, laying->count, &laying->tree);
+}
+
 axiscm_status axm_overlay_make(axiscm_arena *arena, const axm_stroke *strokes, int count,
                                axm_overlay *overlay) {
     axm_laying laying;
@@ -197,12 +206,7 @@ axiscm_status axm_overlay_make(axiscm_arena *arena, const axm_stroke *strokes, i
     laying.arena = arena;
     laying.strokes = strokes;
     laying.count = count;
-    laying.boxes = AXM_SCRATCH_RAW(arena, axm_bounds, count);
-    if (!laying.boxes)
-        return AXISCM_NO_MEMORY;
-    for (int s = 0; s < count; s++)
-        laying.boxes[s] = axm_bounds_widen(axm_curve_bounds(&strokes[s].curve), strokes[s].reach);
-    AXM_TRY(axm_box_tree_make(arena, AXM_TEMPORARY, laying.boxes, count, &laying.tree));
+    AXM_TRY(axm_box_strokes(&laying));
     AXM_TRY(axm_visit_points(&laying));
     laying.rz = AXM_SCRATCH_RAW(arena, double, axm_at(laying.point_count, 2));
     laying.reach = AXM_SCRATCH_RAW(arena, double, laying.point_count);

@@ -85,16 +85,30 @@ static inline axm_bounds axm_bounds_widen(axm_bounds a, double margin) {
     return a;
 }
 
-static inline int axm_bounds_meet(const axm_bounds *a, const axm_bounds *b) {
-    return a->low[0] <= b->high[0] && b->low[0] <= a->high[0] && a->low[1] <= b->high[1] &&
-           b->low[1] <= a->high[1];
+
+/* A rectangle that may be turned, so that long slanted sides fit it as well as upright ones. */
+typedef struct axm_box {
+    double centre[2], axis[2];
+    double half[2]; /* of its size along the axis, and across it */
+} axm_box;
+
+static inline axm_box axm_upright_box(axm_bounds a) {
+    const axm_box box = {{(a.low[0] + a.high[0]) / 2, (a.low[1] + a.high[1]) / 2},
+                         {1, 0},
+                         {(a.high[0] - a.low[0]) / 2, (a.high[1] - a.low[1]) / 2}};
+    return box;
 }
 
-/* A tree of boxes, for finding those that meet another:
+static inline axm_box axm_box_around(const double p[2], double margin) {
+    const axm_box box = {{p[0], p[1]}, {1, 0}, {margin, margin}};
+    return box;
+}
+
+/* A tree of boxes, for finding those that meet another. Their margins must cover rounding.
  *
  *     for (int at = 0, item; (item = axm_next_box(&tree, &box, &at)) >= 0;) */
 typedef struct axm_box_node {
-    axm_bounds bounds;
+    axm_box box;
     int item; /* or -1 if it has children, which follow it */
     int skip; /* the node after them */
 } axm_box_node;
@@ -105,8 +119,8 @@ typedef struct axm_box_tree {
 } axm_box_tree;
 
 AXM_SHARED axiscm_status axm_box_tree_make(axiscm_arena *arena, axm_stack stack,
-                                           const axm_bounds *boxes, int count, axm_box_tree *tree);
-AXM_SHARED int axm_next_box(const axm_box_tree *tree, const axm_bounds *box, int *at);
+                                           const axm_box *boxes, int count, axm_box_tree *tree);
+AXM_SHARED int axm_next_box(const axm_box_tree *tree, const axm_box *box, int *at);
 
 /* Sets that merge: parent[i] starts as i. The least member stands for a set. */
 static inline int axm_set_of(int *parent, int i) {

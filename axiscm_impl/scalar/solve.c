@@ -153,6 +153,7 @@ axiscm_status axm_scalar_method(axm_call *call, const axm_domain *domain, axm_me
     method->solve = axm_scalar_solve_plan;
     method->solve_again = axm_scalar_solve_again;
     method->measure = axm_scalar_measure;
+    method->hindsight = axm_heed_weak_edges;
     method->analysis = axm_find_roughness(call, domain);
     return call->arena->internal.status;
 }

@@ -82,4 +82,8 @@ AXM_SHARED axiscm_status axm_scalar_measure(axm_call *call, const axm_method *me
                                             const axm_data *data, const axm_cloud *cloud,
                                             axm_errors *errors);
 
+/* Raises the errors of the triangles at weak edges to those of their intensities. (weak.c) */
+AXM_SHARED axiscm_status axm_heed_weak_edges(axiscm_arena *arena, const axm_result *before,
+                                             axm_result *result);
+
 #endif

@@ -72,7 +72,12 @@
 #define AXM_BANDS_AN_ORDER 0.15
 #define AXM_FEWEST_BANDS 2
 
-/* ---- Intensities (intensity.c). All SAFETY. */
+/* ---- Intensities (intensity.c, weak.c). All SAFETY. */
+
+/* An intensity is weak below this share of that of a field as strong as the rms, and its change is
+ * rounding below the second. */
+#define AXM_WEAK_INTENSITY 0.03
+#define AXM_INTENSITY_NOISE 1e-9
 
 /* Above this exponent, an intensity is read from the field. */
 #define AXM_NEARLY_FLAT 0.85

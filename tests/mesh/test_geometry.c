@@ -221,12 +221,9 @@ static void bad_regions_are_refused(void) {
 
 static void the_most_vertices_allowed(void) {
     static double rz[2 * AXISCM_MAX_VERTICES];
-    static unsigned char memory[64 << 20];
-    for (int i = 0; i < AXISCM_MAX_VERTICES; i++) {
-        const double angle = 2 * AXM_PI * i / AXISCM_MAX_VERTICES, radius = 0.725 + 0.001 * (i % 2);
-        rz[2 * i] = 2 + radius * cos(angle);
-        rz[2 * i + 1] = radius * sin(angle);
-    }
+    static unsigned char memory[72 << 20];
+    uint64_t seed = 1;
+    random_star(&seed, 2, 0, 1, 1, AXISCM_MAX_VERTICES, rz);
     arena = axiscm_arena_make(memory, sizeof memory);
     REQUIRE(axm_geometry_make(&arena, &(axiscm_problem){.outline = POLYGON(rz)}, &geometry) ==
             AXISCM_OK);

@@ -253,6 +253,20 @@ static void the_locator_tells_a_knifes_faces_apart(void) {
     CHECK(axm_locate(locator, 1.5, 1.00002) == -1);
 }
 
+/* Toward a cusp the gap gets narrower than rounding, and points of the walls fall outside. */
+static void the_locator_reaches_into_a_cusp(void) {
+    const axiscm_polygon ring = RZ(AXISCM_CIRCLE(5, -4, 3));
+    REQUIRE(triangulate(&(axiscm_problem){.outline = RZ(0, -7, 8, -7, 8, 2, 0, 2),
+                                          .holes = &ring,
+                                          .hole_count = 1}) == AXISCM_OK);
+    for (int v = 0; v < coarse.feature_count; v++) {
+        const axm_grading grading = {v, 1e-9, 0.5, 0.8, 0, 0};
+        REQUIRE(refine(&coarse, (axm_refinement){.gradings = &grading, .grading_count = 1}) ==
+                AXISCM_OK);
+        check_locator(&fine);
+    }
+}
+
 int main(void) {
     RUN(bisection_meets_every_limit);
     RUN(a_limit_that_is_just_met_adds_nothing);
@@ -264,5 +278,6 @@ int main(void) {
     RUN(every_arena_gives_the_same_mesh_or_a_status);
     RUN(the_locator_agrees_with_brute_force);
     RUN(the_locator_tells_a_knifes_faces_apart);
+    RUN(the_locator_reaches_into_a_cusp);
     return finish();
 }
