@@ -9,11 +9,6 @@
 #include "../space/space.h"
 #include "../sparse/sparse.h"
 
-/* Entry (i, j <= i) of a symmetric matrix stored by the rows of its lower triangle. */
-static inline size_t axm_packed(int i, int j) {
-    return axm_at(i, i + 1) / 2 + (size_t)j;
-}
-
 AXM_SHARED void axm_pack(int n, int stride, const double *square, double *packed);
 
 /* A graded mesh can follow a bounded singular function to within rounding, and the matrix is then

@@ -21,6 +21,11 @@ static inline axm_view axm_transpose_of(const double *a, int stride) {
     return view;
 }
 
+/* Entry (i, j <= i) of a symmetric matrix stored by the rows of its lower triangle. */
+static inline size_t axm_packed(int i, int j) {
+    return axm_at(i, i + 1) / 2 + (size_t)j;
+}
+
 typedef enum axm_update { AXM_SET, AXM_ADD, AXM_SUBTRACT } axm_update;
 
 /* c (m x n) =, += or -= a (m x k) b (k x n). Any size may be 0. */

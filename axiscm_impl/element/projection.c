@@ -2,18 +2,30 @@
 #include "../base/dense.h"
 #include "element.h"
 
-void axm_invert_mass(const axm_element *element, const axm_rule *rules, int count, double *inverse,
-                     double *mass) {
-    const int n = element->basis.count, points = element->points;
-    double *weighted = inverse + axm_at(n, n);
-    for (int i = 0; i < count; i++) {
-        axm_scale_rows(points, n, rules[i].weight, 1, rules[i].jets, 3 * n, weighted, n);
-        axm_gemm(i == 0 ? AXM_SET : AXM_ADD, n, n, points, axm_transpose_of(rules[i].jets, 3 * n),
-                 weighted, n, inverse, n);
+axiscm_status axm_mass_make(axiscm_arena *arena, const axm_element *element, const axm_rule *rules,
+                            int count, axm_mass *mass) {
+    const int n = element->basis.count;
+    double *matrix = mass->matrix = AXM_SCRATCH(arena, double, axm_at(n, n));
+    double *inverse = mass->minus_inverse = AXM_SCRATCH_RAW(arena, double, axm_at(n, n));
+    const axm_mark mark = axm_here(arena);
+    double *roots = AXM_SCRATCH(arena, double, 3 * element->points);
+    double *work = AXM_SCRATCH_RAW(arena, double, axm_gram_room(element, 1));
+    if (!matrix || !inverse || !roots || !work)
+        return AXISCM_NO_MEMORY;
+    const axm_operator value = {1, 0, 1, roots};
+    for (const axm_rule *rule = rules; rule < rules + count; rule++) {
+        for (int q = 0; q < element->points; q++)
+            roots[axm_at(q, 3)] = sqrt(rule->weight[q]);
+        axm_add_gram(element, rule, &value, matrix, work);
     }
-    if (mass)
-        axm_copy(mass, inverse, axm_at(n, n));
+    axm_pack_gram(element, matrix, inverse);
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j <= i; j++)
+            matrix[i * n + j] = matrix[j * n + i] = inverse[axm_packed(i, j)];
+    axm_copy(inverse, matrix, axm_at(n, n));
     axm_sweep(n, n, inverse);
+    axm_release(arena, mark);
+    return AXISCM_OK;
 }
 
 /* What is left after the linear part goes to the edge functions, which are orthogonal under the

@@ -1,4 +1,5 @@
 /* Gauss rules on the segment and on the triangle. */
+#include "../base/dense.h"
 #include "element.h"
 
 void axm_legendre_polynomials(int count, double x, double *p, double *slope) {
@@ -32,22 +33,57 @@ static axiscm_status axm_rule_make(axiscm_arena *arena, const axm_basis *basis,
     const int n = gauss->count;
     rule->lambda = AXM_KEEP_RAW(arena, double, 3 * n * n);
     rule->weight = AXM_KEEP_RAW(arena, double, n *n);
-    rule->jets = AXM_KEEP_RAW(arena, double, 3 * n * n * basis->count);
-    if (!rule->lambda || !rule->weight || !rule->jets)
+    rule->radial = AXM_KEEP_RAW(arena, double, 3 * n * basis->count);
+    if (!rule->lambda || !rule->weight || !rule->radial)
         return AXISCM_NO_MEMORY;
     for (int i = 0; i < n; i++) {
         const double stretch = (outer - inner) * pow(gauss->point[i], power - 1);
         const double t = inner + stretch * gauss->point[i];
+        axm_basis_radial(basis, t, n * basis->count, rule->radial + axm_at(i, basis->count));
         for (int j = 0; j < n; j++) {
-            const int q = i * n + j;
+            const int q = j * n + i;
             double *lambda = rule->lambda + axm_at(q, 3);
             lambda[0] = 1 - t;
             lambda[1] = t * (1 - gauss->point[j]);
             lambda[2] = t * gauss->point[j];
             rule->weight[q] = t * power * stretch * gauss->weight[i] * gauss->weight[j];
-            axm_basis_jets(basis, lambda, rule->jets + axm_at(q, 3 * basis->count));
         }
     }
+    return AXISCM_OK;
+}
+
+static void axm_tabulate_ray(axm_element *element, int ray) {
+    const int across = element->across;
+    const double s = element->ray[ray], factors[4] = {1, 1, -s, 1 - s};
+    double b[3 * AXM_MAX_GAUSS];
+    axm_basis_angular(&element->basis, s, b);
+    for (int k = 0; k < 4; k++) {
+        const double *one = b + axm_at(k / 2, across), *other = b + axm_at(k % 2, across);
+        double *pair = element->angular_pairs + (size_t)(k * across + ray) * axm_packed(across, 0);
+        for (int f = 0; f < across; f++) {
+            element->angular[(k * across + ray) * across + f] = factors[k] * one[f];
+            for (int g = 0; g <= f; g++)
+                *pair++ = one[f] * other[g];
+        }
+    }
+}
+
+static axiscm_status axm_tabulate_families(axiscm_arena *arena, const axm_gauss *gauss,
+                                           axm_element *element) {
+    const int across = element->across, n = element->basis.count;
+    element->first_of_family = AXM_KEEP_RAW(arena, int, across + 1);
+    element->function_at = AXM_KEEP_RAW(arena, int, n);
+    element->place_of = AXM_KEEP_RAW(arena, int, n);
+    element->ray = AXM_KEEP_RAW(arena, double, across);
+    element->angular = AXM_KEEP_RAW(arena, double, 4 * element->points);
+    element->angular_pairs = AXM_KEEP_RAW(arena, double, axm_at(4, across) * axm_packed(across, 0));
+    AXM_TRY(arena->internal.status);
+    axm_basis_families(&element->basis, element->first_of_family, element->function_at);
+    for (int i = 0; i < n; i++)
+        element->place_of[element->function_at[i]] = i;
+    axm_copy(element->ray, gauss->point, (size_t)across);
+    for (int ray = 0; ray < across; ray++)
+        axm_tabulate_ray(element, ray);
     return AXISCM_OK;
 }
 
@@ -62,8 +98,10 @@ axiscm_status axm_element_make(axiscm_arena *arena, int order, int band_count,
     axm_gauss_make(order + 2, &gauss);
     axm_gauss_make(order + 3, &element->line);
     element->band_count = band_count;
+    element->across = gauss.count;
     element->points = gauss.count * gauss.count;
     AXM_TRY(axm_basis_make(arena, order, &element->basis));
+    AXM_TRY(axm_tabulate_families(arena, &gauss, element));
     AXM_TRY(axm_rule_make(arena, &element->basis, &gauss, 0, 1, 1, &element->whole));
     for (int band = 0; band < band_count; band++) {
         const int last = band == band_count - 1;

@@ -106,9 +106,8 @@ static void axm_sum_residual(const axm_quadrature *quadrature, const double *rem
         result[AXM_CELL_ENERGY] += weight * square;
     }
     /* The points nearest to the three vertices. */
-    const int last = quadrature->space->element.points - 1,
-              across = quadrature->space->element.basis.order + 1;
-    const int outermost[3] = {0, last - across, last};
+    const axm_element *element = &quadrature->space->element;
+    const int outermost[3] = {0, element->across - 1, element->points - 1};
     for (int i = 0; i < 3; i++)
         result[AXM_CELL_SCALE] =
             axm_min(result[AXM_CELL_SCALE],

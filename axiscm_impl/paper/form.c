@@ -190,14 +190,15 @@ static void axm_assemble_form_cell(void *context, int worker, int triangle, doub
     const int first = work->first[triangle], count = work->first[triangle + 1] - first;
     axm_sampler *sampler = &work->call.samplers[worker];
     double *images = work->images + axm_at(worker, 8 * work->most);
+    double jets[3 * AXM_MAX_BASIS];
     axm_cell cell;
     axm_cell_of(work->space, triangle, &cell);
     axm_sampler_enter_triangle(sampler, &work->space->mesh, triangle);
     for (int point = 0; point < cell.rule_count * element->points; point++) {
         const axm_rule *rule = &cell.rules[point / element->points];
         const int q = point % element->points;
-        const axm_site site = {work->space, &cell, rule->lambda + axm_at(q, 3),
-                               rule->jets + axm_at(q, 3 * element->basis.count)};
+        const axm_site site = {work->space, &cell, rule->lambda + axm_at(q, 3), jets};
+        axm_basis_jets(&element->basis, site.lambda, jets);
         double rz[2], data[8], *sum = result;
         axm_cell_point(&cell, site.lambda, rz);
         axm_sample_mode(&work->call, sampler, rz, data);

@@ -8,35 +8,21 @@
  * far more digits than the matrix, and solving for it again mends the matrix's rounding. */
 #include "parts.h"
 
-/* The values and reference slopes. A potential may be a large constant but for what happens in the
- * cell, and its slopes would then lose their digits. So each is taken less its value at the first
- * vertex. */
-static void axm_reference_jets(axm_quadrature *quadrature, int columns) {
-    const int n = quadrature->space->element.basis.count,
-              rows = 3 * quadrature->space->element.points;
-    const int singular = quadrature->cell.singular_count;
-    const double *local = quadrature->local;
-    double *jets = quadrature->jets, *rises = jets + axm_at(rows, columns);
-    for (int i = 0; i < 2 * columns; i++)
-        rises[i] = local[columns + i] - local[i % columns];
-    axm_gemm(AXM_SET, rows, columns, 2, axm_rows_of(quadrature->rule->jets + 1, n), rises, columns,
-             jets, columns);
-    axm_gemm(AXM_ADD, rows, columns, n - 3, axm_rows_of(quadrature->rule->jets + 3, n),
-             local + axm_at(3, columns), columns, jets, columns);
-    axm_gemm(AXM_ADD, rows, columns, singular, axm_rows_of(quadrature->potentials, singular),
-             local + axm_at(n, columns), columns, jets, columns);
-}
-
 void axm_potential_jets(axm_quadrature *quadrature, int columns) {
     const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
-    axm_reference_jets(quadrature, columns);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
-        double *value = quadrature->jets + axm_at(3 * q, columns), *by_r = value + columns,
-               *by_z = by_r + columns;
+    const int points = quadrature->space->element.points, singular = quadrature->cell.singular_count;
+    const size_t plane = axm_at(points, columns);
+    axm_evaluate_jets(quadrature, 3, columns, quadrature->local, quadrature->jets);
+    if (singular > 0)
+        axm_gemm(AXM_ADD, 3 * points, columns, singular, axm_rows_of(quadrature->potentials, singular),
+                 quadrature->local + axm_at(quadrature->space->element.basis.count, columns), columns,
+                 quadrature->jets, columns);
+    for (int q = 0; q < points; q++) {
+        double *value = quadrature->jets + axm_at(q, columns), *by_r = value + plane,
+               *by_z = by_r + plane;
         const axm_metric *metric = axm_metric_at(quadrature, q);
         for (int c = 0; c < columns; c++) {
             const double xi = by_r[c], eta = by_z[c];
-            value[c] += quadrature->local[c];
             by_r[c] = metric->gradient[0][0] * xi + metric->gradient[1][0] * eta;
             by_z[c] = metric->gradient[0][1] * xi + metric->gradient[1][1] * eta;
         }
@@ -56,8 +42,8 @@ static void axm_test_jets(axm_quadrature *quadrature, int columns, double *load)
               points = quadrature->space->element.points;
     for (int q = 0; q < points; q++) {
         const double weight = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
-        double *plain = quadrature->jets + axm_at(3 * q, columns), *xi = plain + columns,
-               *eta = xi + columns;
+        double *plain = quadrature->jets + axm_at(q, columns), *xi = plain + axm_at(points, columns),
+               *eta = xi + axm_at(points, columns);
         const axm_metric *metric = axm_metric_at(quadrature, q);
         for (int c = 0; c < columns; c++) {
             const double by_r = weight * xi[c], by_z = weight * eta[c];
@@ -66,8 +52,7 @@ static void axm_test_jets(axm_quadrature *quadrature, int columns, double *load)
             eta[c] = metric->gradient[1][0] * by_r + metric->gradient[1][1] * by_z;
         }
     }
-    axm_gemm(AXM_ADD, n, columns, 3 * points, axm_transpose_of(quadrature->rule->jets, n),
-             quadrature->jets, columns, load, columns);
+    axm_add_moments_of(quadrature, 0, 3, columns, quadrature->jets, load);
     axm_gemm(AXM_ADD, cell->singular_count, columns, 3 * points,
              axm_transpose_of(quadrature->potentials, cell->singular_count), quadrature->jets,
              columns, load + axm_at(n, columns), columns);
@@ -84,10 +69,10 @@ typedef struct axm_residual_job {
 } axm_residual_job;
 
 /* Turns one point's jets of V into the factors of its residual. remanence may be NULL. */
-static void axm_gradient_residual(int channels, int columns, double r, double m, const double *data,
+static void axm_gradient_residual(int channels, size_t plane, double r, double m, const double *data,
                                   const double *remanence, double *jet) {
     const double *f_r = data + channels, *f_z = data + axm_at(3, channels);
-    double *by_r = jet + columns, *by_z = by_r + columns;
+    double *by_r = jet + plane, *by_z = by_r + plane;
     for (int c = 0; c < channels; c++) {
         const double k = axm_mode_of(c), r_over_k = c > 0 ? r / k : 0;
         jet[c] = data[c] - (c > 0 ? m * jet[c] / (r_over_k * r_over_k) : 0);
@@ -103,9 +88,9 @@ static void axm_gradient_residual(int channels, int columns, double r, double m,
 
 /* The same for A or h, whose curl should be (wanted[0], wanted[1]) in r and z, and which has a
  * source. */
-static void axm_curl_residual(int columns, axm_curl_factors f, const double wanted[2], double m,
+static void axm_curl_residual(size_t plane, axm_curl_factors f, const double wanted[2], double m,
                               double source, double *jet) {
-    double *by_r = jet + columns, *by_z = by_r + columns;
+    double *by_r = jet + plane, *by_z = by_r + plane;
     const double miss_r = (wanted[0] + *by_z) / m, miss_z = (wanted[1] - *by_r) / m;
     *jet = f.over * source + f.z_by_value * miss_z - f.r_by_value * miss_r;
     *by_r = f.over * miss_z;
@@ -130,33 +115,34 @@ static void axm_add_residual(void *context, axm_quadrature *quadrature, double *
                              double *load) {
     const axm_residual_job *job = (const axm_residual_job *)context;
     const int channels = job->parts->channels, columns = job->parts->columns;
+    const size_t plane = axm_at(quadrature->space->element.points, columns);
     const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
     const double m = quadrature->cell.filling->constant,
                  *remanences = axm_remanence_at(job->data, quadrature);
     axm_data_fill(job->data, quadrature);
     if (axm_is_untouched(quadrature, columns))
-        axm_zero(quadrature->jets, axm_at(3 * quadrature->space->element.points, columns));
+        axm_zero(quadrature->jets, 3 * plane);
     else
         axm_potential_jets(quadrature, columns);
     for (int q = 0; q < quadrature->space->element.points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)],
                      *data = quadrature->data + axm_at(q, 4 * channels);
         const double sources[2] = {data[0] * r, data[axm_at(2, channels)]};
-        double *jet = quadrature->jets + axm_at(3 * q, columns);
+        double *jet = quadrature->jets + axm_at(q, columns);
         for (int i = 0; i < 2; i++) {
             sums[i] += quadrature->weight[q] * sources[i];
             sums[2 + i] += quadrature->weight[q] * fabs(sources[i]);
         }
         const double *remanence = remanences ? remanences + axm_at(q, 3 * channels) : NULL;
-        axm_gradient_residual(channels, columns, r, m, data, remanence, jet);
+        axm_gradient_residual(channels, plane, r, m, data, remanence, jet);
         jet[0] -= job->mean[0];
         if (columns == channels)
             continue;
         const axm_curl_factors factors = axm_curl_factors_at(quadrature, &weight, q);
         const double poles[2] = {remanence ? remanence[0] : 0, remanence ? remanence[2] : 0};
         const double f[2] = {data[channels], data[axm_at(3, channels)]};
-        axm_curl_residual(columns, factors, poles, m, sources[1] - job->mean[1], jet + channels);
-        axm_curl_residual(columns, factors, f, 1, 0, jet + channels + 1);
+        axm_curl_residual(plane, factors, poles, m, sources[1] - job->mean[1], jet + channels);
+        axm_curl_residual(plane, factors, f, 1, 0, jet + channels + 1);
     }
     axm_test_jets(quadrature, columns, load);
 }
@@ -217,17 +203,18 @@ static void axm_add_divergence(void *context, axm_quadrature *quadrature, double
     const double slope =
         fabs(gradient[0]) + fabs(gradient[1]) + fabs(gradient[2]) + fabs(gradient[3]);
     axm_data_fill(job->data, quadrature);
-    axm_zero(quadrature->jets, axm_at(3 * quadrature->space->element.points, columns));
+    const int plane = quadrature->space->element.points * columns;
+    axm_zero(quadrature->jets, axm_at(3, plane));
     for (int q = 0; q < quadrature->space->element.points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)],
                      *f = quadrature->data + axm_at(4 * q + 1, channels);
-        double *jet = quadrature->jets + axm_at(3 * q, columns);
+        double *jet = quadrature->jets + axm_at(q, columns);
         for (int i = 0; i < 3 * channels; i++)
             sums[0] += quadrature->weight[q] * r * slope * fabs(f[i]);
         for (int c = 1; c < channels; c++) {
             jet[c] = -axm_mode_of(c) * f[channels + c] / r;
-            jet[columns + c] = f[c];
-            jet[2 * columns + c] = f[2 * channels + c];
+            jet[plane + c] = f[c];
+            jet[2 * plane + c] = f[2 * channels + c];
         }
     }
     axm_test_jets(quadrature, columns, load);

@@ -38,7 +38,7 @@ axiscm_status axm_forms_make(axm_call *call, const axm_parts *parts, axm_forms *
     size_t *first = forms->first_kept = AXM_SCRATCH(arena, size_t, cells + 1);
     axm_count_uses(parts, forms->uses);
     if (forms->uses[AXM_STIFFNESS_FORM] > 0)
-        AXM_TRY(axm_laplace_make(arena, space, 1, &forms->laplace));
+        AXM_TRY(axm_laplace_make(arena, space, 0, &forms->laplace));
     for (int t = 0; first && t < cells; t++) {
         const size_t gradient =
             axm_kept_size(forms, t, AXM_STIFFNESS_FORM) + axm_kept_size(forms, t, AXM_MASS_FORM);

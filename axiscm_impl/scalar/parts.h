@@ -253,7 +253,7 @@ static inline axm_curl_factors axm_curl_factors_at(const axm_quadrature *quadrat
     return factors;
 }
 
-/* jets[point][3][column] of the vector whose rows are the quadrature's `local`: V and its slopes in
+/* jets[3][point][column] of the vector whose rows are the quadrature's `local`: V and its slopes in
  * r and z; or A, curl_z and -curl_r. (load.c) */
 AXM_SHARED void axm_potential_jets(axm_quadrature *quadrature, int columns);
 

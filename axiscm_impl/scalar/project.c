@@ -10,7 +10,7 @@ typedef struct axm_projection {
     const axm_data *data;
     double base;
     double axial;                    /* r u_theta of the current along the axis, in channel 0 */
-    double *masses[2], *inverses[2]; /* by the whole rule, and by the bands */
+    axm_mass masses[2]; /* by the whole rule, and by the bands */
     axm_values *values;
     int keeps_digits;
 } axm_projection;
@@ -19,7 +19,8 @@ typedef struct axm_projection {
 static void axm_field_of_potentials(const axm_projection *job, double r, double m,
                                     const double *jet, const double *data, double *u) {
     const int channels = job->parts->channels, columns = job->parts->columns;
-    const double *by_r = jet + columns, *by_z = by_r + columns;
+    const size_t plane = axm_at(job->parts->space.element.points, columns);
+    const double *by_r = jet + plane, *by_z = by_r + plane;
     const double per_h = job->parts->space.domain->geometry.kind == AXISCM_ELECTRIC ? 1 : m;
     for (int c = 0; c < channels; c++) {
         const double k = axm_mode_of(c);
@@ -69,8 +70,8 @@ static void axm_fix_axis(const axm_space *space, const axm_cell *cell, int chann
 static void axm_divide_by_mass(const axm_projection *job, int which, double *moments,
                                double *coefficients) {
     const int n = job->parts->space.element.basis.count, width = 3 * job->parts->channels + 1;
-    const axm_view mass = axm_rows_of(job->masses[which], n),
-                   minus_inverse = axm_rows_of(job->inverses[which], n);
+    const axm_view mass = axm_rows_of(job->masses[which].matrix, n),
+                   minus_inverse = axm_rows_of(job->masses[which].minus_inverse, n);
     axm_zero(coefficients, axm_at(n, width));
     axm_gemm(AXM_SUBTRACT, n, width, n, minus_inverse, moments, width, coefficients, width);
     if (!job->keeps_digits)
@@ -99,8 +100,7 @@ static void axm_project_rule(void *context, axm_quadrature *quadrature, double *
                              double *unused) {
     const axm_projection *job = (const axm_projection *)context;
     const axm_element *element = &quadrature->space->element;
-    const int n = element->basis.count, columns = job->parts->columns,
-              channels = job->parts->channels;
+    const int columns = job->parts->columns, channels = job->parts->channels;
     const int width = 3 * channels + 1, has_w = job->data->last > 1 && channels > 1;
     double *u = quadrature->jets + axm_at(3 * element->points, columns);
     (void)unused;
@@ -110,11 +110,10 @@ static void axm_project_rule(void *context, axm_quadrature *quadrature, double *
     for (int q = 0; q < element->points; q++)
         axm_field_of_potentials(
             job, quadrature->rz[axm_at(q, 2)], quadrature->cell.filling->constant,
-            quadrature->jets + axm_at(3 * q, columns),
+            quadrature->jets + axm_at(q, columns),
             has_w ? quadrature->data + axm_at(q, 4 * channels) : NULL, u + axm_at(q, width));
     axm_scale_rows(element->points, width, quadrature->rule->weight, 1, u, width, u, width);
-    axm_gemm(AXM_ADD, n, width, element->points, axm_transpose_of(quadrature->rule->jets, 3 * n), u,
-             width, moments, width);
+    axm_add_moments_of(quadrature, 0, 1, width, u, moments);
     if (quadrature->rule == quadrature->cell.rules + quadrature->cell.rule_count - 1)
         axm_store_cell(job, quadrature, moments, u);
 }
@@ -141,24 +140,18 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
     axm_space remainders = parts->space;
     const axm_element *element = &remainders.element;
     const int n = element->basis.count;
-    double *room = AXM_SCRATCH_RAW(call->arena, double, axm_at(4 * n + element->points, n));
-    if (!room)
-        return AXISCM_NO_MEMORY;
-    const size_t square = axm_at(n, n);
     axm_projection job = {parts,
                           data,
                           potentials->base,
                           potentials->axial_current / AXM_SQRT_2PI,
-                          {room, room + square},
-                          {room + 2 * square, room + 3 * square},
+                          {{NULL, NULL}, {NULL, NULL}},
                           values,
                           element->basis.order >= AXM_REFINED_ORDER &&
                               (axm_is_fixed(call->problem) ||
                                axm_tolerance_of(call->problem) < AXM_REFINED_TOLERANCE)};
-    axm_invert_mass(element, &element->whole, 1, job.inverses[0], job.masses[0]);
+    AXM_TRY(axm_mass_make(call->arena, element, &element->whole, 1, &job.masses[0]));
     if (remainders.complement.count > 0)
-        axm_invert_mass(element, element->bands, element->band_count, job.inverses[1],
-                        job.masses[1]);
+        AXM_TRY(axm_mass_make(call->arena, element, element->bands, element->band_count, &job.masses[1]));
 
     remainders.complement.kind = AXM_REMAINDERS;
     axm_integrand integrand =
@@ -189,7 +182,7 @@ static void axm_add_swirl_fluxes(void *context, axm_quadrature *quadrature, doub
     (void)unused;
     axm_potential_jets(quadrature, columns);
     for (int q = 0; q < quadrature->space->element.points; q++) {
-        const double swirl = m * quadrature->jets[(3 * q + 1) * columns - 1] +
+        const double swirl = m * quadrature->jets[(q + 1) * columns - 1] +
                              (remanence ? remanence[3 * q * quadrature->channels + 1] : 0);
         sums[0] += quadrature->weight[q] * swirl / AXM_SQRT_2PI;
         sums[1] += m * quadrature->weight[q] / (2 * AXM_PI * quadrature->rz[axm_at(q, 2)]);

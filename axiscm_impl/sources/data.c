@@ -139,9 +139,9 @@ static void axm_add_particles(const axm_data *data, axm_quadrature *quadrature) 
     const int n = quadrature->space->element.basis.count,
               points = quadrature->space->element.points;
     const int channels = quadrature->channels;
-    axm_gemm(AXM_SET, points, channels, n, axm_rows_of(quadrature->rule->jets, 3 * n),
-             data->particles + axm_at(quadrature->cell.triangle, n) * (size_t)channels, channels,
-             quadrature->jets, channels);
+    axm_evaluate_jets(quadrature, 1, channels,
+                      data->particles + axm_at(quadrature->cell.triangle, n) * (size_t)channels,
+                      quadrature->jets);
     for (int q = 0; q < points; q++) {
         const double over_r = quadrature->cell.jacobian / axm_metric_at(quadrature, q)->jacobian /
                               quadrature->rz[axm_at(q, 2)];

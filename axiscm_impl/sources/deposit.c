@@ -15,7 +15,7 @@ typedef struct axm_deposit_job {
     int *cell_of;    /* of each particle of this round, or -1 */
     int *head;       /* each cell's first particle, if it has any in this round */
     int *next;       /* the next particle in the same cell, or -1 */
-    double *inverse; /* minus the inverse of the reference triangle's mass matrix */
+    axm_mass mass;
     double *work;
     double *density;
 } axm_deposit_job;
@@ -118,7 +118,7 @@ static void axm_invert_share(void *context, int worker) {
     double *moments = axm_deposit_work(job, worker);
     for (int t = worker; t < space->mesh.triangle_count; t += job->workers) {
         axm_copy(moments, axm_cell_density(job, t), axm_at(n, channels));
-        axm_gemm(AXM_SET, n, channels, n, axm_rows_of(job->inverse, n), moments, channels,
+        axm_gemm(AXM_SET, n, channels, n, axm_rows_of(job->mass.minus_inverse, n), moments, channels,
                  axm_cell_density(job, t), channels);
     }
 }
@@ -168,19 +168,18 @@ axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *densit
     const int n = element->basis.count, workers = call->runner.workers;
     const size_t size = axm_at(store->space.mesh.triangle_count, n) * (size_t)store->channels;
     axm_deposit_job job = {
-        store, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, NULL, NULL, density};
+        store, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, {NULL, NULL}, NULL, density};
     job.cell_of = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
     job.next = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
     job.head = AXM_SCRATCH_RAW(arena, int, store->space.mesh.triangle_count);
-    job.inverse = AXM_SCRATCH_RAW(arena, double, axm_at(n + element->points, n));
     job.work = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, axm_deposit_room(store)));
-    if (!job.cell_of || !job.next || !job.head || !job.inverse || !job.work)
+    if (!job.cell_of || !job.next || !job.head || !job.work)
         return AXISCM_NO_MEMORY;
+    AXM_TRY(axm_mass_make(arena, element, &element->whole, 1, &job.mass));
     if (density) {
         axm_zero(density, size);
         AXM_TRY(axm_deposit_rounds(call, &job));
         AXM_TRY(axm_sum_ranks(call, size, density));
-        axm_invert_mass(element, &element->whole, 1, job.inverse, NULL);
         axm_fork(&call->runner, workers, axm_invert_share, &job);
     }
     axm_release(arena, mark);

@@ -4,13 +4,13 @@
 
 typedef struct axm_remanence_job {
     const axm_data *data;
-    double *inverse; /* minus that of the reference triangle's mass matrix */
-    double *work;    /* for each worker, the weighted values and then their moments */
+    axm_mass mass;
+    double *work;    /* for each worker, the weighted values, their moments, and the room to sum them */
 } axm_remanence_job;
 
 static size_t axm_remanence_room(const axm_store *store) {
     return axm_at(store->space.element.points + store->space.element.basis.count,
-                  3 * store->channels);
+                  3 * store->channels) + axm_sum_room(&store->space.element, 3 * store->channels);
 }
 
 static void axm_fit_cell_remanence(void *context, int worker, int triangle, double *unused) {
@@ -35,9 +35,9 @@ static void axm_fit_cell_remanence(void *context, int worker, int triangle, doub
         for (int i = 0; i < width; i++)
             values[q * width + i] = rule->weight[q] * axm_spectrum(sampler, 1 + i % 3, 0)[i / 3];
     }
-    axm_gemm(AXM_SET, n, width, points, axm_transpose_of(rule->jets, 3 * n), values, width, moments,
-             width);
-    axm_gemm(AXM_SUBTRACT, n, width, n, axm_rows_of(job->inverse, n), moments, width,
+    axm_zero(moments, axm_at(n, width));
+    axm_rule_test(&store->space.element, rule, 0, 1, width, values, moments, moments + axm_at(n, width));
+    axm_gemm(AXM_SUBTRACT, n, width, n, axm_rows_of(job->mass.minus_inverse, n), moments, width,
              job->data->remanence + axm_at(cell.rows[0], width), width);
 }
 
@@ -50,12 +50,11 @@ axiscm_status axm_fit_remanence(axm_call *call, axm_data *data) {
     const axm_mark mark = axm_here(arena);
     axm_remanence_job job = {
         data,
-        AXM_SCRATCH_RAW(arena, double,
-                        axm_at(element->basis.count + element->points, element->basis.count)),
+        {NULL, NULL},
         AXM_SCRATCH_RAW(arena, double,
                         axm_times((size_t)data->workers, axm_remanence_room(store)))};
     AXM_TRY(arena->internal.status);
-    axm_invert_mass(element, &element->whole, 1, job.inverse, NULL);
+    AXM_TRY(axm_mass_make(arena, element, &element->whole, 1, &job.mass));
     const axm_loop loop = {
         "sampling", store->space.mesh.triangle_count, 0, axm_fit_cell_remanence, NULL, &job};
     AXM_TRY(axm_run(arena, &call->runner, &loop));
@@ -67,9 +66,8 @@ const double *axm_remanence_at(const axm_data *data, const axm_quadrature *quadr
     const int n = quadrature->space->element.basis.count, width = 3 * quadrature->channels;
     if (!data->remanence || quadrature->cell.filling->magnets == 0)
         return NULL;
-    axm_gemm(AXM_SET, quadrature->space->element.points, width, n,
-             axm_rows_of(quadrature->rule->jets, 3 * n),
-             data->remanence + axm_at(quadrature->cell.triangle * n, width), width,
-             quadrature->remanence, width);
+    axm_evaluate_jets(quadrature, 1, width,
+                      data->remanence + axm_at(quadrature->cell.triangle * n, width),
+                      quadrature->remanence);
     return quadrature->remanence;
 }

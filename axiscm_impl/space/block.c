@@ -12,12 +12,13 @@ void axm_block_basis(const axm_basis *basis, const axm_block *block, double *phi
         rest[p] = 1 - top[p];
     }
     phi += axm_at(3, n);
-    for (int edge = 0; edge < 3; edge++, phi += axm_at(count, n)) {
-        const double *a = block->lambda[edge / 2], *b = block->lambda[edge == 0 ? 1 : 2];
-        axm_recur(n, count, step, a, a, b, phi);
-    }
-    const double *edge = phi - axm_at(count, n);
-    step += axm_at(count, 3);
+    for (int b = 1; b < 3; b++, phi += axm_at(count, n))
+        axm_recur(n, count, step, block->lambda[b], rest, top, phi);
+    const double *edge = phi;
+    axm_recur(n, count, step + axm_at(count, 3), block->lambda[1], block->lambda[1],
+              block->lambda[2], phi);
+    phi += axm_at(count, n);
+    step += axm_at(count, 6);
     for (int run = count - 1; run > 0; phi += axm_at(run, n), step += axm_at(run, 3), run--) {
         axm_recur(n, run, step, edge, rest, top, phi);
         edge += n;

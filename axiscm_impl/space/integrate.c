@@ -9,7 +9,8 @@ static int axm_has_potentials(const axm_space *space) {
 axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space, int workers,
                                      int capacity) {
     const int points = space->element.points, n = space->element.basis.count;
-    const int jet_rows = axm_imax(9 * points, axm_imax(12 * n, space->most_singular));
+    const int jet_rows = axm_imax(9 * points, axm_imax(12 * n, space->most_singular) + 4 * points);
+    const int widest = axm_imax(4 * capacity, axm_has_potentials(space) * space->most_singular);
     axm_quadrature *quadratures = AXM_SCRATCH(arena, axm_quadrature, workers);
     for (int w = 0; quadratures && w < workers; w++) {
         axm_quadrature *quadrature = &quadratures[w];
@@ -33,6 +34,7 @@ axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space
             AXM_SCRATCH(arena, double, axm_at(3 * (n + space->most_singular), capacity));
         quadrature->jets =
             AXM_SCRATCH(arena, double, axm_at(jet_rows, capacity + axm_has_potentials(space)));
+        quadrature->work = AXM_SCRATCH_RAW(arena, double, axm_sum_room(&space->element, widest));
         if (arena->internal.status != AXISCM_OK)
             return NULL;
         for (int c = 0; c < capacity; c++)
@@ -64,18 +66,18 @@ static void axm_tabulate_singular(axm_quadrature *quadrature) {
  * points take on what is missing, or give up what is too much. */
 static void axm_weigh_innermost(axm_quadrature *quadrature, double alpha) {
     const axm_element *element = &quadrature->space->element;
-    const int across = element->basis.order + 2;
+    const int across = element->across;
     double found = 0, innermost = 0;
-    for (int first = 0; first < element->points; first += across) {
+    for (int first = 0; first < across; first++) {
         const double *lambda = quadrature->rule->lambda + axm_at(first, 3);
         const double density = pow(lambda[1] + lambda[2], 2 * alpha - 2);
-        for (int q = first; q < first + across; q++)
+        for (int q = first; q < element->points; q += across)
             found += quadrature->rule->weight[q] * density;
         innermost = first == 0 ? found : innermost;
     }
     const double missing =
         pow(axm_band_radius(element->band_count - 1), 2 * alpha) / (2 * alpha) - found;
-    for (int q = 0; q < across && missing > -innermost / 2; q++)
+    for (int q = 0; q < element->points && missing > -innermost / 2; q += across)
         quadrature->weight[q] *= 1 + missing / innermost;
 }
 

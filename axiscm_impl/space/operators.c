@@ -1,5 +1,5 @@
 /* div_k and curl_k at a cell's quadrature points, and their transposes, for all channels at once.
- * The sums over points and basis functions are matrix products with the reference tables. */
+ */
 #include "quadrature.h"
 
 /* Multiplies each point's row by a factor of that point. */
@@ -9,8 +9,8 @@ static void axm_scale_points(const axm_quadrature *quadrature, const double *fac
                    stride);
 }
 
-/* The data are weighted already. */
-static void axm_load_singular(axm_quadrature *quadrature, int first, int last, double *load) {
+/* weighted[point][the components from `first`][channel] are the data times r dr dz. */
+static void axm_load_singular(axm_quadrature *quadrature, int first, int last, const double *weighted, double *load) {
     const int channels = quadrature->channels, count = quadrature->cell.singular_count;
     const int stride = (int)(sizeof(axm_singular_value) / sizeof(double));
     const int has_around = first == 0 && last > 0;
@@ -18,7 +18,7 @@ static void axm_load_singular(axm_quadrature *quadrature, int first, int last, d
         const axm_singular_value *s = quadrature->singular;
         const axm_view images = {i < 0 ? &s->div_around : s->image + i, stride, count * stride};
         axm_gemm(AXM_SET, count, channels, quadrature->space->element.points, images,
-                 quadrature->data + axm_at(axm_imax(i, 0), channels), 4 * channels,
+                 weighted + axm_at(axm_imax(i - first, 0), channels), (last - first) * channels,
                  quadrature->jets, channels);
         for (int c = 0; c < channels; c++) {
             const double k = quadrature->mode[c], factor = i < 0 ? k * k : i % 2 ? k : 1;
@@ -61,16 +61,17 @@ void axm_quadrature_load(axm_quadrature *quadrature, int first, int last, double
     const int channels = quadrature->channels, width = (last - first) * channels;
     const size_t next = axm_at(n, width);
     double *data = quadrature->data + axm_at(first, channels), *moments = quadrature->jets;
-    axm_scale_points(quadrature, quadrature->weight, 1, data, 4 * channels, width);
-    axm_gemm(AXM_SET, n, width, points, axm_transpose_of(quadrature->rule->jets, 3 * n), data,
-             4 * channels, moments, width);
-    axm_scale_points(quadrature, quadrature->rz, 2, data, 4 * channels, width);
-    axm_gemm(AXM_SET, 2 * n, width, points, axm_transpose_of(quadrature->rule->jets + n, 3 * n),
-             data, 4 * channels, moments + next, width);
+    double *weighted = moments + axm_at(axm_imax(12 * n, quadrature->cell.singular_count), channels);
+    axm_zero(moments, 3 * next);
+    axm_scale_rows(points, width, quadrature->weight, 1, data, 4 * channels, weighted, width);
+    axm_add_moments_of(quadrature, 0, 1, width, weighted, moments);
+    axm_scale_points(quadrature, quadrature->rz, 2, weighted, width, width);
+    for (int i = 1; i < 3; i++)
+        axm_add_moments_of(quadrature, i, i + 1, width, weighted, moments + (size_t)i * next);
     for (int i = 0; i < n; i++, load += axm_at(channels, 3))
         for (int component = first; component < last; component++, moments += channels)
             axm_load_component(quadrature, component, moments, next, load);
-    axm_load_singular(quadrature, first, last, load);
+    axm_load_singular(quadrature, first, last, weighted, load);
 }
 
 static void axm_apply_regular(axm_quadrature *quadrature, int point) {
@@ -81,8 +82,9 @@ static void axm_apply_regular(axm_quadrature *quadrature, int point) {
     const double over_r = 1 / quadrature->rz[axm_at(point, 2)];
     const double *u = axm_quadrature_value(quadrature, point);
     double *data = quadrature->data + axm_at(point, 4 * channels);
+    const size_t plane = axm_at(quadrature->space->element.points, 3 * channels);
     for (int c = 0; c < channels; c++, u += 3) {
-        const double *xi = u + axm_at(channels, 3), *eta = xi + axm_at(channels, 3);
+        const double *xi = u + plane, *eta = xi + plane;
         const double k = quadrature->mode[c];
         data[c] -= xi_r * xi[0] + eta_r * eta[0] + (u[0] - k * u[1]) * over_r + xi_z * xi[2] +
                    eta_z * eta[2];
@@ -113,11 +115,8 @@ static void axm_apply_singular(axm_quadrature *quadrature, int point, int functi
 }
 
 void axm_quadrature_apply(axm_quadrature *quadrature) {
-    const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
-    const int width = 3 * quadrature->channels;
-    axm_gemm(AXM_SET, 3 * points, width, n, axm_rows_of(quadrature->rule->jets, n),
-             quadrature->local, width, quadrature->jets, width);
+    const int points = quadrature->space->element.points;
+    axm_evaluate_jets(quadrature, 3, 3 * quadrature->channels, quadrature->local, quadrature->jets);
     for (int q = 0; q < points; q++) {
         axm_apply_regular(quadrature, q);
         for (int j = 0; j < quadrature->cell.singular_count; j++)
@@ -129,10 +128,9 @@ void axm_quadrature_project(axm_quadrature *quadrature, double *load) {
     const int n = quadrature->space->element.basis.count,
               points = quadrature->space->element.points;
     const int width = 3 * quadrature->channels, count = quadrature->cell.singular_count;
-    axm_scale_points(quadrature, quadrature->weight, 1, quadrature->jets, 3 * width, width);
-    axm_scale_points(quadrature, quadrature->rz, 2, quadrature->jets, 3 * width, width);
-    axm_gemm(AXM_ADD, n, width, points, axm_transpose_of(quadrature->rule->jets, 3 * n),
-             quadrature->jets, 3 * width, load, width);
+    axm_scale_points(quadrature, quadrature->weight, 1, quadrature->jets, width, width);
+    axm_scale_points(quadrature, quadrature->rz, 2, quadrature->jets, width, width);
+    axm_add_moments_of(quadrature, 0, 1, width, quadrature->jets, load);
     for (int q = 0; q < points; q++) {
         for (int j = 0; j < count; j++) {
             const double *s = quadrature->singular[q * count + j].u,

@@ -55,7 +55,7 @@ static void axm_multiply_jet(const double factor[3], int stride, double *jet) {
 
 static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk) {
     const axm_cell *cell = &quadrature->cell;
-    const int count = cell->singular_count;
+    const int count = cell->singular_count, plane = quadrature->space->element.points * count;
     const int omits = quadrature->space->complement.kind == AXM_REMAINDERS &&
                       cell->vertex[0] == walk->cutoff->corner;
     double jets[AXM_MAX_TERMS][6] = {{0}}, at_vertex[3];
@@ -75,7 +75,7 @@ static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk
                                at_vertex[1] - at_vertex[0], at_vertex[2] - at_vertex[0]};
         const axm_metric *metric = axm_metric_at(quadrature, q);
         double d[2], smooth[3], divisor[3],
-            *table = quadrature->potentials + axm_at(3 * q, count) + walk->first;
+            *table = quadrature->potentials + axm_at(q, count) + walk->first;
         axm_weight_jet(quadrature, &weight, q, divisor);
         axm_cell_offset(cell, lambda, walk->corner->rz, d);
         if (!omits)
@@ -85,12 +85,12 @@ static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk
             axm_quadratic_jet(&quadratics[j], lambda, smooth);
             table[j] = per_field[is_stream] * (jets[j][0] - smooth[0]);
             for (int i = 0; i < 2; i++)
-                table[(1 + i) * count + j] =
+                table[(1 + i) * plane + j] =
                     per_field[is_stream] * (jets[j][1] * metric->edge[i][0] +
                                             jets[j][2] * metric->edge[i][1] - smooth[1 + i]);
-            axm_multiply_jet(chi, count, table + j);
+            axm_multiply_jet(chi, plane, table + j);
             if (is_stream) /* it will be divided by the weight */
-                axm_multiply_jet(divisor, count, table + j);
+                axm_multiply_jet(divisor, plane, table + j);
         }
     }
 }

@@ -16,20 +16,34 @@ typedef struct axm_quadrature {
     double *weight;               /* of dr dz */
     axm_metric *metrics;          /* see axm_metric_at */
     axm_singular_value *singular; /* [point][the cell's singular functions] */
-    double *potentials; /* in its place, if they are potentials: [point][3][function], like a rule's
-                           jets */
+    double *potentials; /* in its place, if they are potentials: their jets */
     double *own_potentials; /* where they are, unless the space has them */
     int channels;
     int *mode;     /* of each channel; axm_mode_of unless changed */
     double *data;  /* [point][4][channel]: g, f_r, f_theta, f_z */
     double *local; /* [the cell's rows][channel][3] */
-    double *jets;  /* scratch; after axm_quadrature_apply, [point][3][channel][3] with u first. A
- space of potentials has room for one channel more */
+    /* Scratch; after axm_quadrature_apply, the jets of u. A space of potentials has room for one
+     * channel more. */
+    double *jets;
+    double *work; /* for sums over the rule, up to 4 channels wide */
     double *remanence; /* if there are magnets: room like `data` */
 } axm_quadrature;
 
 static inline const axm_metric *axm_metric_at(const axm_quadrature *quadrature, int point) {
     return quadrature->metrics + (quadrature->cell.bend ? point : 0);
+}
+
+/* axm_rule_evaluate and axm_rule_test, on the rule at hand. */
+static inline void axm_evaluate_jets(const axm_quadrature *quadrature, int planes, int width,
+                                     const double *coefficients, double *jets) {
+    axm_rule_evaluate(&quadrature->space->element, quadrature->rule, planes, width, coefficients,
+                      jets, quadrature->work);
+}
+
+static inline void axm_add_moments_of(const axm_quadrature *quadrature, int first, int last, int width,
+                                      const double *jets, double *moments) {
+    axm_rule_test(&quadrature->space->element, quadrature->rule, first, last, width, jets, moments,
+                  quadrature->work);
 }
 
 /* One quadrature for each worker, in scratch. */
@@ -75,7 +89,7 @@ AXM_SHARED axiscm_status axm_integrate(axm_call *call, const axm_space *space,
 /* ---- div_k and curl_k */
 
 /* load[the cell's rows][channel][3] += (g, div F) + (f, curl F) for each basis function F. Only
- * the components first to last - 1 of the data are read, and they are spoilt. */
+ * the components first to last - 1 of the data are read. */
 AXM_SHARED void axm_quadrature_load(axm_quadrature *quadrature, int first, int last, double *load);
 
 /* Evaluates the field u whose coefficients are quadrature->local, and takes (div u, curl u) away
@@ -83,7 +97,7 @@ AXM_SHARED void axm_quadrature_load(axm_quadrature *quadrature, int first, int l
 AXM_SHARED void axm_quadrature_apply(axm_quadrature *quadrature);
 
 static inline double *axm_quadrature_value(const axm_quadrature *quadrature, int point) {
-    return quadrature->jets + axm_at(point, 9 * quadrature->channels);
+    return quadrature->jets + axm_at(point, 3 * quadrature->channels);
 }
 
 /* load += (w, F), for the field w that stands at axm_quadrature_value, which is spoilt. */

@@ -86,18 +86,16 @@ axiscm_status axm_find_gram(axm_call *call, axm_harmonics *harmonics) {
 
 static void axm_project_gradient(void *context, axm_quadrature *quadrature, double *unused,
                                  double *load) {
-    const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
+    const int points = quadrature->space->element.points;
     double(*gradient)[2] = quadrature->cell.gradient;
     (void)context, (void)unused;
-    axm_gemm(AXM_SET, 3 * points, 1, n, axm_rows_of(quadrature->rule->jets, n), quadrature->local,
-             1, quadrature->data, 1);
+    axm_evaluate_jets(quadrature, 3, 1, quadrature->local, quadrature->data);
     for (int q = 0; q < points; q++) {
-        const double *jet = quadrature->data + axm_at(q, 3);
+        const double xi = quadrature->data[points + q], eta = quadrature->data[2 * points + q];
         double *w = axm_quadrature_value(quadrature, q);
-        w[0] = gradient[0][0] * jet[1] + gradient[1][0] * jet[2];
+        w[0] = gradient[0][0] * xi + gradient[1][0] * eta;
         w[1] = 0;
-        w[2] = gradient[0][1] * jet[1] + gradient[1][1] * jet[2];
+        w[2] = gradient[0][1] * xi + gradient[1][1] * eta;
     }
     axm_quadrature_project(quadrature, load);
 }

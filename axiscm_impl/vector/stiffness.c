@@ -17,30 +17,30 @@ static size_t axm_coupling_size(int n, int count) {
 
 /* Writes what multiplies a rule's jets to give the integrand plain phi + r by . grad phi. */
 static inline void axm_put_factors(const axm_cell *cell, double weight, double r, double plain,
-                                   double by_r, double by_z, double *factors) {
+                                   double by_r, double by_z, size_t plane, double *factors) {
     factors[0] = weight * plain;
     for (int i = 0; i < 2; i++)
-        factors[1 + i] = weight * r * (cell->gradient[i][0] * by_r + cell->gradient[i][1] * by_z);
+        factors[(size_t)(1 + i) * plane] = weight * r * (cell->gradient[i][0] * by_r + cell->gradient[i][1] * by_z);
 }
 
-/* factors[S][term][point][3], from (div_k S, div_k F) + (curl_k S, curl_k F). */
+/* factors[3][point][S][term], from (div_k S, div_k F) + (curl_k S, curl_k F). */
 static void axm_coupling_factors(const axm_quadrature *quadrature, double *factors) {
     const axm_cell *cell = &quadrature->cell;
     const int points = quadrature->space->element.points;
-    const size_t next = axm_at(points, 3);
+    const size_t plane = axm_at(points, AXM_COUPLING_TERMS * cell->singular_count);
+    double *to = factors;
     const axm_singular_value *s = quadrature->singular;
     for (int q = 0; q < points; q++) {
         const double w = quadrature->weight[q], r = quadrature->rz[axm_at(q, 2)];
-        double *to = factors + axm_at(q, 3);
-        for (int j = 0; j < cell->singular_count; j++, s++, to += AXM_COUPLING_TERMS * next) {
+        for (int j = 0; j < cell->singular_count; j++, s++, to += AXM_COUPLING_TERMS) {
             const double div = s->image[0], around = s->div_around;
             const double curl[3] = {s->image[1], s->image[2], s->image[3]};
-            axm_put_factors(cell, w, r, div, div, curl[1], to);
-            axm_put_factors(cell, w, r, around - curl[2], around, 0, to + next);
-            axm_put_factors(cell, w, r, curl[2] - div, curl[2], -curl[0], to + 2 * next);
-            axm_put_factors(cell, w, r, -around, 0, 0, to + 3 * next);
-            axm_put_factors(cell, w, r, 0, -curl[1], div, to + 4 * next);
-            axm_put_factors(cell, w, r, curl[0], 0, around, to + 5 * next);
+            axm_put_factors(cell, w, r, div, div, curl[1], plane, to);
+            axm_put_factors(cell, w, r, around - curl[2], around, 0, plane, to + 1);
+            axm_put_factors(cell, w, r, curl[2] - div, curl[2], -curl[0], plane, to + 2);
+            axm_put_factors(cell, w, r, -around, 0, 0, plane, to + 3);
+            axm_put_factors(cell, w, r, 0, -curl[1], div, plane, to + 4);
+            axm_put_factors(cell, w, r, curl[0], 0, around, plane, to + 5);
         }
     }
 }
@@ -62,18 +62,22 @@ static void axm_add_energy(const axm_quadrature *quadrature, int i, int j, doubl
 
 static void axm_couple_singular(axm_quadrature *quadrature, double *coupling) {
     const int count = quadrature->cell.singular_count, n = quadrature->space->element.basis.count;
-    const int rows = AXM_COUPLING_TERMS * count, jets = 3 * quadrature->space->element.points;
+    const int rows = AXM_COUPLING_TERMS * count;
+    double *moments = quadrature->local;
+    axm_zero(moments, axm_at(n, rows));
     axm_zero(coupling, axm_coupling_size(n, count));
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
         axm_quadrature_place(quadrature, rule);
         axm_coupling_factors(quadrature, quadrature->jets);
-        axm_gemm(AXM_ADD, rows, n, jets, axm_rows_of(quadrature->jets, jets),
-                 quadrature->rule->jets, n, coupling, n);
+        axm_add_moments_of(quadrature, 0, 3, rows, quadrature->jets, moments);
         double *energy = coupling + axm_at(rows, n);
         for (int i = 0; i < count; i++)
             for (int j = 0; j <= i; j++, energy += AXM_ENERGY_TERMS)
                 axm_add_energy(quadrature, i, j, energy);
     }
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < rows; j++)
+            coupling[j * n + i] = *moments++;
 }
 
 static void axm_cell_matrices(void *context, int worker, int triangle, double *unused) {
