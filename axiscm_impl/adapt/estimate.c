@@ -51,13 +51,21 @@ static double axm_force_change(const double *now, const double *then, int count)
     return change;
 }
 
+static int axm_lowest_order(const axm_space *space) {
+    int lowest = space->element.basis.order;
+    for (int t = 0; t < space->mesh.triangle_count; t++)
+        lowest = axm_imin(lowest, axm_order_of(space, t));
+    return lowest;
+}
+
 /* The capacitances or inductances are energies of fields that this problem may not drive, and a
  * force may be a small difference. So these have errors of their own. Each one's change is the last
  * solve's error, and each order has divided that. */
 static double axm_matrix_error(const axm_result *result, const axm_result *before) {
     const axm_domain *domain = result->store.space.domain;
     const int orders =
-        result->store.space.element.basis.order - before->store.space.element.basis.order;
+        axm_imin(result->store.space.element.basis.order - before->store.space.element.basis.order,
+ axm_lowest_order(&result->store.space) - axm_lowest_order(&before->store.space));
     const int coils = result->store.coil_count;
     double change = axm_matrix_change(result->store.values.coils + coils,
                                       before->store.values.coils + coils, coils);

@@ -24,7 +24,8 @@ AXM_SHARED void axm_pack(int n, int stride, const double *square, double *packed
 /* Tables and each worker's room, in scratch. */
 typedef struct axm_laplace {
     const axm_space *space;
-    double *reference, *work;
+    double **references; /* [order] */
+    double *work;
     size_t work_size;
 } axm_laplace;
 

@@ -15,10 +15,15 @@ static size_t axm_laplace_room(const axm_element *element, int planes) {
 /* |grad u|^2 is the sum over the edges ij of -grad lambda_i . grad lambda_j times the square of u's
  * slope along that edge. And r is linear. So K is a combination of nine integrals on the reference
  * triangle: each lambda times each of those squares. */
-static void axm_reference_stiffness(const axm_element *element, double *work, double *reference) {
+static axiscm_status axm_reference_stiffness(axiscm_arena *arena, const axm_element *element, double **made) {
     static const double edges[3][3] = {{0, 1, 0}, {0, 0, 1}, {0, -1, 1}};
     const int n = element->basis.count;
     const axm_rule *rule = &element->whole;
+    double *reference = *made = AXM_SCRATCH_RAW(arena, double, 9 * axm_packed(n, 0));
+    const axm_mark mark = axm_here(arena);
+    double *work = AXM_SCRATCH_RAW(arena, double, axm_laplace_room(element, 2));
+    if (!reference || !work)
+        return AXISCM_NO_MEMORY;
     double *factors = work + axm_at(n, n);
     const axm_operator slope = {1, 1, 3, factors};
     for (int k = 0; k < 9; k++, reference += axm_packed(n, 0)) {
@@ -31,6 +36,8 @@ static void axm_reference_stiffness(const axm_element *element, double *work, do
         axm_add_gram(element, rule, &slope, work, factors + axm_at(element->points, 3));
         axm_pack_gram(element, work, reference);
     }
+    axm_release(arena, mark);
+    return AXISCM_OK;
 }
 
 axiscm_status axm_laplace_make(axiscm_arena *arena, const axm_space *space, int workers,
@@ -38,19 +45,19 @@ axiscm_status axm_laplace_make(axiscm_arena *arena, const axm_space *space, int 
     const axm_element *element = &space->element;
     laplace->space = space;
     laplace->work_size = axm_laplace_room(element, 1);
-    laplace->reference = AXM_SCRATCH_RAW(arena, double, 9 * axm_packed(element->basis.count, 0));
+    laplace->references = AXM_SCRATCH(arena, double *, element->basis.order + 1);
     laplace->work = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, laplace->work_size));
-    const axm_mark mark = axm_here(arena);
-    double *work = AXM_SCRATCH_RAW(arena, double, axm_laplace_room(element, 2));
-    if (!laplace->reference || !laplace->work || !work)
-        return AXISCM_NO_MEMORY;
-    axm_reference_stiffness(element, work, laplace->reference);
-    axm_release(arena, mark);
+    AXM_TRY(arena->internal.status);
+    for (int t = 0; t < space->mesh.triangle_count; t++) {
+        double **reference = &laplace->references[axm_order_of(space, t)];
+        if (!*reference && !axm_bend_of(&space->mesh, t))
+            AXM_TRY(axm_reference_stiffness(arena, axm_element_of(space, t), reference));
+    }
     return AXISCM_OK;
 }
 
 void axm_cell_stiffness(const axm_laplace *laplace, const axm_cell *cell, double *packed) {
-    const int size = (int)axm_packed(laplace->space->element.basis.count, 0);
+    const int size = (int)axm_packed(cell->element->basis.count, 0);
     const double *a = cell->gradient[0], *b = cell->gradient[1];
     const double sum[2] = {a[0] + b[0], a[1] + b[1]};
     const double weights[3] = {a[0] * sum[0] + a[1] * sum[1], b[0] * sum[0] + b[1] * sum[1],
@@ -59,13 +66,13 @@ void axm_cell_stiffness(const axm_laplace *laplace, const axm_cell *cell, double
     for (int k = 0; k < 9; k++)
         factors[k] =
             cell->jacobian * laplace->space->mesh.rz[axm_at(cell->rows[k / 3], 2)] * weights[k % 3];
-    axm_gemm(AXM_SET, 1, size, 9, axm_rows_of(factors, 9), laplace->reference, size, packed, size);
+    axm_gemm(AXM_SET, 1, size, 9, axm_rows_of(factors, 9), laplace->references[cell->element->basis.order], size, packed, size);
 }
 
 /* M takes the rules that the singular functions take, so that the whole matrix is the Gram matrix
  * of one inner product, and cannot be indefinite. */
 void axm_cell_mass(const axm_laplace *laplace, int worker, const axm_cell *cell, double *packed) {
-    const axm_element *element = &laplace->space->element;
+    const axm_element *element = cell->element;
     const size_t square = axm_at(element->basis.count, element->basis.count);
     double *gram = laplace->work + (size_t)worker * laplace->work_size, *factors = gram + square;
     const axm_operator value = {1, 0, 1, factors};

@@ -112,7 +112,7 @@ static void axm_add_cell(axm_force_job *job, const double w[3], double share) {
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
         axm_quadrature_place(quadrature, rule);
         axm_data_fill(&job->data, quadrature);
-        for (int q = 0; q < quadrature->space->element.points; q++) {
+        for (int q = 0; q < quadrature->cell.element->points; q++) {
             const double *lambda = quadrature->rule->lambda + axm_at(q, 3),
                          volume = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
             const axm_metric *metric = axm_metric_at(quadrature, q);

@@ -30,6 +30,7 @@ enum { AXM_DEFAULT_ORDER = 4 }; /* of a fixed discretisation */
 typedef struct axm_plan {
     axm_mesh mesh;
     int order, modes, angles;
+    const unsigned char *orders; /* NULL, or each cell's, of which `order` is the highest */
     const void *layout; /* the method's own record of how it made the mesh */
 } axm_plan;
 

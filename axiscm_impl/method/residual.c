@@ -78,7 +78,7 @@ static void axm_sum_residual(const axm_quadrature *quadrature, const double *rem
                              double *result) {
     const int channels = quadrature->channels;
     double *integrals = result + AXM_CELL_MODES + channels + 1;
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double *u = axm_quadrature_value(quadrature, q),
                      *d = quadrature->data + axm_at(q, 4 * channels);
         const double flat = quadrature->weight[q], weight = flat * quadrature->rz[axm_at(q, 2)];
@@ -106,7 +106,7 @@ static void axm_sum_residual(const axm_quadrature *quadrature, const double *rem
         result[AXM_CELL_ENERGY] += weight * square;
     }
     /* The points nearest to the three vertices. */
-    const axm_element *element = &quadrature->space->element;
+    const axm_element *element = quadrature->cell.element;
     const int outermost[3] = {0, element->across - 1, element->points - 1};
     for (int i = 0; i < 3; i++)
         result[AXM_CELL_SCALE] =
@@ -118,7 +118,7 @@ static void axm_sum_residual(const axm_quadrature *quadrature, const double *rem
 static void axm_heed_material(const axm_data *data, axm_quadrature *quadrature) {
     const axm_space *space = quadrature->space;
     const axm_filling *filling = quadrature->cell.filling;
-    const int channels = quadrature->channels, rows = 4 * space->element.points;
+    const int channels = quadrature->channels, rows = 4 * quadrature->cell.element->points;
     for (int i = 0; i < rows && filling->constant != 1; i++)
         for (int c = 0; c < channels; c++)
             quadrature->data[i * channels + c] *=

@@ -127,7 +127,7 @@ static void axm_fill_mode_data(const void *context, axm_quadrature *quadrature) 
     const axm_mode_call *call = (const axm_mode_call *)context;
     axm_sampler *sampler = &call->samplers[quadrature->worker];
     axm_sampler_enter_triangle(sampler, &quadrature->space->mesh, quadrature->cell.triangle);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         double *data = quadrature->data + axm_at(q, 8);
         axm_sample_mode(call, sampler, quadrature->rz + axm_at(q, 2), data);
         axm_times_i(-axm_sign_of_mode(call->k), data + 2);

@@ -4,7 +4,7 @@
 static double axm_data_norm2(const axm_quadrature *quadrature) {
     const double *data = quadrature->data;
     double sum = 0;
-    for (int q = 0; q < quadrature->space->element.points; q++)
+    for (int q = 0; q < quadrature->cell.element->points; q++)
         for (int i = 0; i < 4 * quadrature->channels; i++, data++)
             sum += quadrature->weight[q] * quadrature->rz[axm_at(q, 2)] * *data * *data;
     return sum;
@@ -12,7 +12,7 @@ static double axm_data_norm2(const axm_quadrature *quadrature) {
 
 static void axm_add_misfit(void *context, axm_quadrature *quadrature, double *norm2, double *load) {
     const axm_misfit *misfit = (const axm_misfit *)context;
-    axm_zero(quadrature->data, axm_at(quadrature->space->element.points, 4 * misfit->count));
+    axm_zero(quadrature->data, axm_at(quadrature->cell.element->points, 4 * misfit->count));
     if (misfit->fill)
         misfit->fill(misfit->context, quadrature);
     if (misfit->fields)

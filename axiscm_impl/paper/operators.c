@@ -17,7 +17,7 @@ void axm_add_singular_jet(const axm_site *site, int k, int j, const double c[2],
     const axm_block block = axm_block_of_one(site->cell, site->lambda);
     double jets[AXM_MAX_EXPONENTS][3][3];
     axm_walk walk;
-    axm_walk_start(site->space, &block, &walk);
+    axm_walk_start(&block, &walk);
     while (axm_walk_next(&walk) && j >= walk.first + walk.corner->count)
         continue;
     AXM_ASSERT(j >= walk.first && j < site->cell->singular_count);

@@ -37,7 +37,7 @@ static void axm_fill_port_terms(const void *context, axm_quadrature *quadrature)
     const axm_ports *ports = (const axm_ports *)context;
     axm_hats hats;
     axm_coarse_hats(quadrature->space, quadrature->cell.triangle, &hats);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double *rz = quadrature->rz + axm_at(q, 2);
         double *g = quadrature->data + axm_at(q, 4 * quadrature->channels);
         double *f_theta = g + axm_at(2, quadrature->channels);

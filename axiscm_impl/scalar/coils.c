@@ -101,7 +101,7 @@ static void axm_add_linked(void *context, axm_quadrature *quadrature, double *su
     double *b = quadrature->jets;
     (void)unused;
     axm_data_fill(&job->data, quadrature);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)],
                      *f = quadrature->data + axm_at(4 * q + 1, channels);
         axm_channels_of(job, job->coil, quadrature, q, b);

@@ -153,7 +153,7 @@ static double axm_jump_across(const axm_jump_job *job, const axm_cell *cell, int
 /* What a corner's terms lack is an error at the corner, where it weighs little in the residual.
  * Only at a strong edge do the jumps show it. */
 static double axm_residual_ratio(const axm_space *space, const axm_cell *cell) {
-    const double plain = AXM_ERROR_PER_RESIDUAL / space->element.basis.order;
+    const double plain = AXM_ERROR_PER_RESIDUAL / cell->element->basis.order;
     if (cell->singular_count == 0 || cell->vertex[0] >= space->complement.corner_count)
         return plain;
     const axm_corner *corner = &space->domain->complement.corners[cell->vertex[0]];

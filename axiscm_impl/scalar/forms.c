@@ -13,7 +13,7 @@ static axm_operator axm_operator_of(const axm_quadrature *quadrature, axm_form_k
     const int is_mass = form == AXM_MASS_FORM;
     const axm_operator op = {2 - is_mass, form == AXM_CURL_FORM ? weight.is_r : !is_mass,
                              is_mass ? 1 : 3, factors};
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)], root = sqrt(quadrature->weight[q] * r);
         const axm_metric *metric = axm_metric_at(quadrature, q);
         const axm_curl_factors plain = {!is_mass, is_mass ? 1 / r : 0, 0};
@@ -31,7 +31,7 @@ static axm_operator axm_operator_of(const axm_quadrature *quadrature, axm_form_k
 /* Adds the quadrature's rule to terms[polynomials, then terms][term]. `tests` gets B^T B psi. */
 static void axm_add_term_columns(const axm_quadrature *quadrature, const axm_operator *op,
                                  double *tests, double *terms) {
-    const int points = quadrature->space->element.points, count = quadrature->cell.singular_count;
+    const int points = quadrature->cell.element->points, count = quadrature->cell.singular_count;
     const size_t plane = axm_at(points, count), first = (size_t)op->first * plane;
     const double *f = op->factors;
     for (int q = 0; q < points; q++, f += axm_at(op->components, 3)) {
@@ -49,7 +49,7 @@ static void axm_add_term_columns(const axm_quadrature *quadrature, const axm_ope
     axm_add_moments_of(quadrature, op->first, op->last, count, tests + first, terms);
     axm_gemm(AXM_ADD, count, count, (op->last - op->first) * points,
              axm_transpose_of(quadrature->potentials + first, count), tests + first, count,
-             terms + axm_at(quadrature->space->element.basis.count, count), count);
+             terms + axm_at(quadrature->cell.element->basis.count, count), count);
 }
 
 /* Moves the packed polynomials apart, and puts the terms between the outer ones and the interior's.
@@ -79,7 +79,7 @@ size_t axm_form_room(const axm_space *space) {
 
 void axm_cell_form(const axm_laplace *laplace, axm_quadrature *quadrature, axm_form_kind form,
                    double *work, double *packed) {
-    const axm_element *element = &quadrature->space->element;
+    const axm_element *element = quadrature->cell.element;
     const axm_cell *cell = &quadrature->cell;
     const int n = element->basis.count, count = cell->singular_count;
     const int is_tabled = form == AXM_STIFFNESS_FORM && !cell->bend && cell->rule_count == 1;

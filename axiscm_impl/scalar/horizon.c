@@ -61,8 +61,8 @@ static void axm_add_edge_spectra(const axm_horizon_job *job, const axm_wall_edge
             weight /= space->domain->geometry.horizon.radius * sine +
                       (1 - t) * space->lift[edge->vertex[0]] + t * space->lift[edge->vertex[1]];
         axm_far_functions(job->steps, k, cos(from + t * span), sine, p);
-        axm_basis_trace(&space->element.basis, t, trace);
-        for (int f = 0; f <= space->element.basis.order; f++) {
+        axm_basis_trace(&axm_element_of(space, edge->triangle)->basis, t, trace);
+        for (int f = 0; f <= edge->order; f++) {
             double *column = spectra + job->place[axm_trace_row(edge, f)] - 1;
             for (int j = parity > 0; j < AXM_FAR_DEGREES; j += parity < 0 ? 1 : 2)
                 column[axm_at(j, horizon->count)] += weight * trace[f] * p[j];
@@ -87,7 +87,7 @@ static void axm_list_horizon_rows(const axm_horizon_job *job, int side, axm_hori
     job->place[side] = horizon->count = 1;
     for (const axm_wall_edge *edge = space->wall_edges;
          edge < space->wall_edges + space->wall_edge_count; edge++) {
-        for (int f = 0; edge->side == side && f <= space->element.basis.order; f++) {
+        for (int f = 0; edge->side == side && f <= edge->order; f++) {
             const int row = axm_trace_row(edge, f);
             if (job->place[row] == 0) {
                 horizon->rows[horizon->count++] = row;
@@ -106,7 +106,7 @@ axiscm_status axm_horizon_make(axiscm_arena *arena, const axm_space *space, int 
     if (side < 0)
         return AXISCM_OK;
     for (const axm_wall_edge *edge = space->wall_edges; edge < end; edge++)
-        rows += edge->side == side ? space->element.basis.order : 0;
+        rows += edge->side == side ? edge->order : 0;
     axm_horizon_job job;
     job.space = space;
     job.place = AXM_SCRATCH(arena, int, space->singular_row);

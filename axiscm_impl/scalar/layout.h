@@ -28,12 +28,16 @@ typedef struct axm_layout {
     int fineness;   /* how often the layers' ratio and angle have been tightened */
     /* In what the next order will gain: 1, and less after each plan that fell short. */
     double trust;
+    int has_one_order; /* for later sources and particles, whose needs no errors show */
     int is_blind; /* some plan has started from an unresolved field */
 } axm_layout;
 
 static inline int axm_unknowns_a_pair(const axm_plan *plan) {
     return plan->order * plan->order;
 }
+
+/* Raises size[feature] to the longest edge there. */
+AXM_SHARED void axm_find_feature_sizes(const axm_mesh *mesh, double *size);
 
 /* Its radii are not set. */
 AXM_SHARED axm_layout *axm_layout_make(axiscm_arena *arena, const axm_method *method);
@@ -46,5 +50,21 @@ AXM_SHARED axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method 
 AXM_SHARED axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
                                               const axm_result *before, double aim, double target,
                                               axm_plan *plan);
+
+/* ---- Orders (orders.c) */
+
+/* The feature that a triangle touches and whose layers can help it, or -1. */
+AXM_SHARED int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int triangle);
+
+/* The factor by which an order divides a triangle's error. */
+AXM_SHARED double axm_gain_of(const axm_result *before, int triangle);
+
+/* The order for the place of each of the last solve's triangles, in a plan of this order. */
+AXM_SHARED axiscm_status axm_find_wanted_orders(axiscm_arena *arena, const axm_result *before,
+                                                double target, int order, unsigned char *wanted);
+
+/* Gives them to the cells of the plan's mesh. */
+AXM_SHARED axiscm_status axm_carry_orders(axiscm_arena *arena, const axm_store *before,
+                                          const unsigned char *wanted, axm_plan *plan);
 
 #endif

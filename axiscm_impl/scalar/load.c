@@ -10,12 +10,12 @@
 
 void axm_potential_jets(axm_quadrature *quadrature, int columns) {
     const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
-    const int points = quadrature->space->element.points, singular = quadrature->cell.singular_count;
+    const int points = quadrature->cell.element->points, singular = quadrature->cell.singular_count;
     const size_t plane = axm_at(points, columns);
     axm_evaluate_jets(quadrature, 3, columns, quadrature->local, quadrature->jets);
     if (singular > 0)
         axm_gemm(AXM_ADD, 3 * points, columns, singular, axm_rows_of(quadrature->potentials, singular),
-                 quadrature->local + axm_at(quadrature->space->element.basis.count, columns), columns,
+                 quadrature->local + axm_at(quadrature->cell.element->basis.count, columns), columns,
                  quadrature->jets, columns);
     for (int q = 0; q < points; q++) {
         double *value = quadrature->jets + axm_at(q, columns), *by_r = value + plane,
@@ -38,8 +38,8 @@ void axm_potential_jets(axm_quadrature *quadrature, int columns) {
 /* Integrates `jets`, which are now the factors on each function and its slopes in r and z. */
 static void axm_test_jets(axm_quadrature *quadrature, int columns, double *load) {
     const axm_cell *cell = &quadrature->cell;
-    const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
+    const int n = quadrature->cell.element->basis.count,
+              points = quadrature->cell.element->points;
     for (int q = 0; q < points; q++) {
         const double weight = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
         double *plain = quadrature->jets + axm_at(q, columns), *xi = plain + axm_at(points, columns),
@@ -101,7 +101,7 @@ static void axm_curl_residual(size_t plane, axm_curl_factors f, const double wan
 static int axm_is_untouched(const axm_quadrature *quadrature, int columns) {
     return axm_is_zero(
         quadrature->local,
-        axm_at(quadrature->space->element.basis.count + quadrature->cell.singular_count, columns));
+        axm_at(quadrature->cell.element->basis.count + quadrature->cell.singular_count, columns));
 }
 
 static int axm_has_no_residual(void *context, const axm_quadrature *quadrature) {
@@ -115,7 +115,7 @@ static void axm_add_residual(void *context, axm_quadrature *quadrature, double *
                              double *load) {
     const axm_residual_job *job = (const axm_residual_job *)context;
     const int channels = job->parts->channels, columns = job->parts->columns;
-    const size_t plane = axm_at(quadrature->space->element.points, columns);
+    const size_t plane = axm_at(quadrature->cell.element->points, columns);
     const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
     const double m = quadrature->cell.filling->constant,
                  *remanences = axm_remanence_at(job->data, quadrature);
@@ -124,7 +124,7 @@ static void axm_add_residual(void *context, axm_quadrature *quadrature, double *
         axm_zero(quadrature->jets, 3 * plane);
     else
         axm_potential_jets(quadrature, columns);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)],
                      *data = quadrature->data + axm_at(q, 4 * channels);
         const double sources[2] = {data[0] * r, data[axm_at(2, channels)]};
@@ -203,9 +203,9 @@ static void axm_add_divergence(void *context, axm_quadrature *quadrature, double
     const double slope =
         fabs(gradient[0]) + fabs(gradient[1]) + fabs(gradient[2]) + fabs(gradient[3]);
     axm_data_fill(job->data, quadrature);
-    const int plane = quadrature->space->element.points * columns;
+    const int plane = quadrature->cell.element->points * columns;
     axm_zero(quadrature->jets, axm_at(3, plane));
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)],
                      *f = quadrature->data + axm_at(4 * q + 1, channels);
         double *jet = quadrature->jets + axm_at(q, columns);
@@ -231,7 +231,7 @@ axiscm_status axm_check_curl_samples(axm_call *call, const axm_parts *parts, axm
     AXM_TRY(axm_integrate_loads(call, &job, &integrand, work));
     for (const axm_wall_edge *edge = space->wall_edges;
          edge < space->wall_edges + space->wall_edge_count; edge++)
-        for (int i = 0; i <= space->element.basis.order; i++)
+        for (int i = 0; i <= edge->order; i++)
             if (axm_side_condition(&space->domain->geometry, edge->side) != AXM_NORMAL)
                 axm_zero(work + axm_at(axm_trace_row(edge, i), parts->columns),
                          (size_t)parts->columns);

@@ -18,7 +18,7 @@ static size_t axm_kept_size(const axm_forms *forms, int triangle, axm_form_kind 
     const int singular = axm_singular_count(space, triangle);
     const int is_costly =
         form != AXM_STIFFNESS_FORM || singular > 0 || axm_bend_of(&space->mesh, triangle);
-    return is_costly && forms->uses[form] > 1 ? axm_packed(space->element.basis.count + singular, 0)
+    return is_costly && forms->uses[form] > 1 ? axm_packed(axm_element_of(space, triangle)->basis.count + singular, 0)
                                               : 0;
 }
 
@@ -70,7 +70,7 @@ static const double *axm_form_of(const axm_forms *forms, axm_quadrature *quadrat
 /* A corner's higher terms are so near the polynomials, and each other, that their coefficients
  * magnify rounding. At a tight tolerance they are damped more, and the layers go deeper instead. */
 static void axm_damp_terms(const axm_forms *forms, const axm_cell *cell, double *square) {
-    const axm_basis *basis = &forms->space->element.basis;
+    const axm_basis *basis = &cell->element->basis;
     const int size = basis->count + cell->singular_count;
     for (int c = 0, i = basis->outer; c < cell->cutoff_count; c++) {
         const axm_corner *corner = &cell->corners[cell->cutoffs[c].corner];
@@ -92,7 +92,7 @@ static void axm_unpack_sum(int n, double factor, const double *first, double k2,
 
 void axm_condense_part(const axm_forms *forms, int worker, int triangle, int part,
                        double *condensed) {
-    const axm_basis *basis = &forms->space->element.basis;
+    const axm_basis *basis = &axm_element_of(forms->space, triangle)->basis;
     axm_quadrature *quadrature = &forms->quadratures[worker];
     axm_cell_of(forms->space, triangle, &quadrature->cell);
     const int count = quadrature->cell.singular_count, size = basis->count + count;

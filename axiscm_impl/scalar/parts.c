@@ -73,12 +73,12 @@ axiscm_status axm_parts_make(axm_call *call, const axm_domain *domain, const axm
     parts->list = AXM_KEEP(arena, int, plan->modes + 2);
     space->domain = domain;
     space->mesh = plan->mesh;
+    space->orders = plan->orders;
     AXM_TRY(
         axm_find_terms(arena, &domain->geometry, &domain->complement, choice, &space->complement));
     AXM_TRY(axm_place_terms(arena, &space->mesh, &space->complement));
     const int bands = space->complement.count > 0 ? axm_bands_needed(domain, plan->order) : 0;
-    AXM_TRY(axm_element_make(arena, plan->order, bands, &space->element));
-    AXM_TRY(axm_space_number(arena, space));
+    AXM_TRY(axm_space_number(arena, plan->order, bands, space));
     AXM_TRY(axm_find_lifts(arena, space));
     AXM_TRY(axm_horizon_make(arena, space, plan->modes, &parts->horizon));
     return axm_walls_make(arena, space, circulates, &parts->walls);

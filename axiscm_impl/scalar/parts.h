@@ -130,6 +130,7 @@ static inline axm_clique axm_clique_of(const axm_parts *parts, int number) {
     axm_clique clique = {&space->element.basis, parts->horizon.rows, 0, parts->horizon.count,
                          parts->horizon.count};
     if (number < space->mesh.triangle_count) {
+        clique.basis = &axm_element_of(space, number)->basis;
         clique.rows = space->rows + space->first_row[number];
         clique.singular = axm_singular_count(space, number);
         clique.outer = clique.basis->outer + clique.singular;

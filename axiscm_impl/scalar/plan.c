@@ -1,8 +1,7 @@
 /* The first mesh and order of the potential method, from the shape and the tolerance. */
 #include "layout.h"
 
-/* The longest edge at each feature. */
-static void axm_find_feature_sizes(const axm_mesh *mesh, double *size) {
+void axm_find_feature_sizes(const axm_mesh *mesh, double *size) {
     for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
         const int first = slot - slot % 3;
         for (int end = 1; end <= 2; end++) {
@@ -74,6 +73,7 @@ axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
     if (!layout)
         return AXISCM_NO_MEMORY;
     layout->trust = 1;
+    layout->has_one_order = problem->reusable || problem->uniform || (survey && survey->cloud.grid.distance);
     if (axm_is_fixed(problem)) {
         plan->order = problem->order > 0 ? problem->order : AXM_DEFAULT_ORDER;
         aim = pow(AXM_USUAL_GAIN, -plan->order);
@@ -88,6 +88,8 @@ axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
     AXM_TRY(axm_refine_first(call, method->domain, survey, &refinement, axm_unknowns_a_pair(plan),
                              &layout->base));
     AXM_TRY(axm_first_radii(call, method->domain, aim, plan->order, layout));
+    if (!axm_is_fixed(problem))
+        plan->order = axm_imax(plan->order - AXM_FIRST_SAVING, AXM_LEAST_ORDER);
     AXM_TRY(axm_lay_layers(call, method->domain, layout, plan));
     axm_release(call->arena, mark);
     return AXISCM_OK;

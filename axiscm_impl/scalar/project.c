@@ -10,16 +10,15 @@ typedef struct axm_projection {
     const axm_data *data;
     double base;
     double axial;                    /* r u_theta of the current along the axis, in channel 0 */
-    axm_mass masses[2]; /* by the whole rule, and by the bands */
+    const axm_mass *masses[2]; /* of each order: by the whole rule, and by the bands */
     axm_values *values;
     int keeps_digits;
 } axm_projection;
 
 /* u[channel][3] at a point of a material m, and then V in mode 0. data is NULL if w is zero. */
 static void axm_field_of_potentials(const axm_projection *job, double r, double m,
-                                    const double *jet, const double *data, double *u) {
+                                    const double *jet, size_t plane, const double *data, double *u) {
     const int channels = job->parts->channels, columns = job->parts->columns;
-    const size_t plane = axm_at(job->parts->space.element.points, columns);
     const double *by_r = jet + plane, *by_z = by_r + plane;
     const double per_h = job->parts->space.domain->geometry.kind == AXISCM_ELECTRIC ? 1 : m;
     for (int c = 0; c < channels; c++) {
@@ -53,7 +52,7 @@ static void axm_fix_axis_row(int channels, double *u) {
 }
 
 static void axm_fix_axis(const axm_space *space, const axm_cell *cell, int channels, double *rows) {
-    const int count = space->element.basis.order - 1;
+    const int count = cell->element->basis.order - 1;
     int on_axis[3];
     for (int i = 0; i < 3; i++) {
         on_axis[i] = space->mesh.rz[axm_at(cell->vertex[i], 2)] == 0;
@@ -67,11 +66,12 @@ static void axm_fix_axis(const axm_space *space, const axm_cell *cell, int chann
 
 /* coefficients = M^-1 moments, which are spoilt. The inverse alone would lose as many digits as M's
  * condition has, and a second step with the residual wins half of them back. */
-static void axm_divide_by_mass(const axm_projection *job, int which, double *moments,
+static void axm_divide_by_mass(const axm_projection *job, const axm_cell *cell, double *moments,
                                double *coefficients) {
-    const int n = job->parts->space.element.basis.count, width = 3 * job->parts->channels + 1;
-    const axm_view mass = axm_rows_of(job->masses[which].matrix, n),
-                   minus_inverse = axm_rows_of(job->masses[which].minus_inverse, n);
+    const int n = cell->element->basis.count, width = 3 * job->parts->channels + 1;
+    const axm_mass *own = &job->masses[cell->rule_count > 1][cell->element->basis.order];
+    const axm_view mass = axm_rows_of(own->matrix, n),
+                   minus_inverse = axm_rows_of(own->minus_inverse, n);
     axm_zero(coefficients, axm_at(n, width));
     axm_gemm(AXM_SUBTRACT, n, width, n, minus_inverse, moments, width, coefficients, width);
     if (!job->keeps_digits)
@@ -83,23 +83,25 @@ static void axm_divide_by_mass(const axm_projection *job, int which, double *mom
 static void axm_store_cell(const axm_projection *job, const axm_quadrature *quadrature,
                            double *moments, double *work) {
     const axm_cell *cell = &quadrature->cell;
-    const int n = quadrature->space->element.basis.count, width = 3 * job->parts->channels;
-    double *rows = job->values->vector + axm_at(cell->triangle * n, width);
-    axm_divide_by_mass(job, cell->rule_count > 1, moments, work);
+    const int n = quadrature->cell.element->basis.count, width = 3 * job->parts->channels;
+    const axm_space *broken = &job->data->store->space;
+    const int first = broken->rows[broken->first_row[cell->triangle]];
+    double *rows = job->values->vector + axm_at(first, width);
+    axm_divide_by_mass(job, cell, moments, work);
     for (int i = 0; i < n; i++, work += width + 1) {
         axm_copy(rows + axm_at(i, width), work, (size_t)width);
         if (job->values->has_potential)
-            job->values->potential[cell->triangle * n + i] = work[width] + (i < 3 ? job->base : 0);
+            job->values->potential[first + i] = work[width] + (i < 3 ? job->base : 0);
     }
     if (cell->filling->magnets != 0 && job->data->remanence)
-        axm_add_remanence(job->data->remanence + axm_at(cell->triangle * n, width), n, width, rows);
+        axm_add_remanence(job->data->remanence + axm_at(first, width), n, width, rows);
     axm_fix_axis(quadrature->space, cell, job->parts->channels, rows);
 }
 
 static void axm_project_rule(void *context, axm_quadrature *quadrature, double *moments,
                              double *unused) {
     const axm_projection *job = (const axm_projection *)context;
-    const axm_element *element = &quadrature->space->element;
+    const axm_element *element = quadrature->cell.element;
     const int columns = job->parts->columns, channels = job->parts->channels;
     const int width = 3 * channels + 1, has_w = job->data->last > 1 && channels > 1;
     double *u = quadrature->jets + axm_at(3 * element->points, columns);
@@ -110,7 +112,7 @@ static void axm_project_rule(void *context, axm_quadrature *quadrature, double *
     for (int q = 0; q < element->points; q++)
         axm_field_of_potentials(
             job, quadrature->rz[axm_at(q, 2)], quadrature->cell.filling->constant,
-            quadrature->jets + axm_at(q, columns),
+            quadrature->jets + axm_at(q, columns), axm_at(element->points, columns),
             has_w ? quadrature->data + axm_at(q, 4 * channels) : NULL, u + axm_at(q, width));
     axm_scale_rows(element->points, width, quadrature->rule->weight, 1, u, width, u, width);
     axm_add_moments_of(quadrature, 0, 1, width, u, moments);
@@ -144,14 +146,12 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
                           data,
                           potentials->base,
                           potentials->axial_current / AXM_SQRT_2PI,
-                          {{NULL, NULL}, {NULL, NULL}},
+                          {axm_masses_make(call->arena, &remainders, 0), axm_masses_make(call->arena, &remainders, 1)},
                           values,
                           element->basis.order >= AXM_REFINED_ORDER &&
                               (axm_is_fixed(call->problem) ||
                                axm_tolerance_of(call->problem) < AXM_REFINED_TOLERANCE)};
-    AXM_TRY(axm_mass_make(call->arena, element, &element->whole, 1, &job.masses[0]));
-    if (remainders.complement.count > 0)
-        AXM_TRY(axm_mass_make(call->arena, element, element->bands, element->band_count, &job.masses[1]));
+    AXM_TRY(call->arena->internal.status);
 
     remainders.complement.kind = AXM_REMAINDERS;
     axm_integrand integrand =
@@ -181,7 +181,7 @@ static void axm_add_swirl_fluxes(void *context, axm_quadrature *quadrature, doub
                  *remanence = axm_remanence_at(job->data, quadrature);
     (void)unused;
     axm_potential_jets(quadrature, columns);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double swirl = m * quadrature->jets[(q + 1) * columns - 1] +
                              (remanence ? remanence[3 * q * quadrature->channels + 1] : 0);
         sums[0] += quadrature->weight[q] * swirl / AXM_SQRT_2PI;

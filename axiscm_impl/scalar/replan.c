@@ -1,31 +1,9 @@
 /* The next mesh and order of the potential method, from the last solve's errors. */
 #include "layout.h"
 
-/* The feature that a triangle touches and whose layers can help it, or -1. */
-static int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int triangle) {
-    int feature = -1;
-    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
-        const int v = mesh->vertex[slot];
-        if (v < mesh->feature_count && !layout->roughness[v].is_smooth &&
-            (feature < 0 || layout->radius[v] < layout->radius[feature]))
-            feature = v;
-    }
-    return feature;
-}
-
-/* The factor by which an order divides a triangle's error. Near what is singular, errors start from
- * about the same size, so how far this one has come tells how fast it falls. */
-static double axm_gain_of(const axm_result *before, int triangle) {
-    const double fallen =
-        AXM_ERROR_AT_ORDER_ZERO / axm_max(before->errors.local[triangle], DBL_MIN);
-    const double gain = pow(fallen, 1.0 / before->store.space.element.basis.order);
-    return pow(axm_min(axm_max(gain, AXM_LEAST_GAIN), AXM_MOST_GAIN),
-               ((const axm_layout *)before->layout)->trust);
-}
-
 /* What is left of a triangle's error over the target, at a new order. */
 static double axm_excess_at(const axm_result *before, int triangle, double target, int order) {
-    const int step = order - before->store.space.element.basis.order;
+    const int step = order - axm_order_of(&before->store.space, triangle);
     const double excess = before->errors.local[triangle] / target;
     return excess > 1 ? excess * pow(axm_gain_of(before, triangle), -step) : excess;
 }
@@ -58,7 +36,7 @@ static int axm_next_order(const axm_result *before, double target) {
     return best;
 }
 
-static void axm_mark_excess(const axm_result *before, double target, int order, axm_layout *layout,
+static void axm_mark_excess(const axm_result *before, double target, int order, const unsigned char *wanted, axm_layout *layout,
                             double *longest) {
     const axm_layout *last = (const axm_layout *)before->layout;
     const axm_space *space = &before->store.space;
@@ -79,7 +57,7 @@ static void axm_mark_excess(const axm_result *before, double target, int order, 
             /* At a corner the error falls only like a power of the order. */
             const double power = axm_max(last->roughness[feature].power * last->trust, 1);
             const double left = AXM_LAYER_MARGIN * before->errors.local[t] / target *
-                                pow((double)space->element.basis.order / order, 2 * power);
+                                pow((double)axm_order_of(space, t) / wanted[t], 2 * power);
             const int is_rough = last->radius[feature] < HUGE_VAL ||
                                  last->roughness[feature].strength > AXM_HIDDEN_STRENGTH;
             if (left > 1 && (is_rough || excess > 1))
@@ -109,32 +87,50 @@ static double axm_largest_error(const axm_result *result) {
     return largest;
 }
 
+/* The last layout, with less trust. No corner's cells may grow, as they could when the base is cut. */
+static void axm_inherit_layout(const axm_result *before, axm_layout *layout) {
+    const axm_layout *last = (const axm_layout *)before->layout;
+    const int is_resolved = axm_largest_error(before) < AXM_UNRESOLVED;
+    layout->fineness = last->fineness;
+    layout->has_one_order = last->has_one_order;
+    layout->is_blind = last->is_blind || !is_resolved;
+    layout->trust = (is_resolved || last->is_blind ? AXM_LOST_TRUST : 1) * last->trust;
+    axm_zero(layout->radius, (size_t)last->base.feature_count);
+    axm_find_feature_sizes(&before->store.space.mesh, layout->radius);
+    for (int v = 0; v < last->base.feature_count; v++)
+        layout->radius[v] = last->radius[v] < HUGE_VAL
+                                ? axm_min(last->radius[v], AXM_KEPT_RADIUS * layout->radius[v])
+                                : HUGE_VAL;
+}
+
 axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
                                    const axm_result *before, double aim, double target,
                                    axm_plan *plan) {
-    const axm_mark mark = axm_here(call->arena);
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
     const axm_layout *last = (const axm_layout *)before->layout;
-    axm_layout *layout = axm_layout_make(call->arena, method);
-    double *longest = AXM_SCRATCH_RAW(call->arena, double, last->base.triangle_count);
-    if (!layout || !longest)
+    const int cells = before->store.space.mesh.triangle_count;
+    axm_layout *layout = axm_layout_make(arena, method);
+    double *longest = AXM_SCRATCH_RAW(arena, double, last->base.triangle_count);
+    unsigned char *wanted = AXM_SCRATCH_RAW(arena, unsigned char, cells);
+    if (!layout || !longest || !wanted)
         return AXISCM_NO_MEMORY;
     (void)aim;
-    layout->fineness = last->fineness;
-    layout->is_blind = last->is_blind || axm_largest_error(before) >= AXM_UNRESOLVED;
-    layout->trust =
-        (axm_largest_error(before) < AXM_UNRESOLVED || last->is_blind ? AXM_LOST_TRUST : 1) *
-        last->trust;
-    axm_copy(layout->radius, last->radius, (size_t)last->base.feature_count);
+    axm_inherit_layout(before, layout);
     for (int t = 0; t < last->base.triangle_count; t++)
         longest[t] = HUGE_VAL;
     plan->order = axm_next_order(before, target);
-    axm_mark_excess(before, target, plan->order, layout, longest);
+    memset(wanted, plan->order, (size_t)cells);
+    if (!last->has_one_order)
+        AXM_TRY(axm_find_wanted_orders(arena, before, target, plan->order, wanted));
+    axm_mark_excess(before, target, plan->order, wanted, layout, longest);
     /* Finer layers stand in for the top of a long step, which would only magnify rounding. */
-    if (layout->fineness > last->fineness)
-        plan->order =
-            axm_imax(plan->order - AXM_ORDERS_A_FINENESS,
-                     axm_imax(before->store.space.element.basis.order + 1, AXM_COSTLY_ORDER));
-    plan->order = axm_imin(plan->order, AXISCM_MAX_ORDER);
+    if (layout->fineness > last->fineness) {
+        const int least = axm_imax(before->store.space.element.basis.order + 1, AXM_COSTLY_ORDER);
+        plan->order = axm_imin(axm_imax(plan->order - AXM_ORDERS_A_FINENESS, least), AXISCM_MAX_ORDER);
+        for (int t = 0; t < cells; t++)
+            wanted[t] = (unsigned char)axm_imin(wanted[t], plan->order);
+    }
 
     axm_refinement refinement;
     memset(&refinement, 0, sizeof refinement);
@@ -143,6 +139,8 @@ axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
     AXM_TRY(axm_refine_within_limit(call, method->domain, &last->base, &refinement,
                                     axm_unknowns_a_pair(plan), &layout->base));
     AXM_TRY(axm_lay_layers(call, method->domain, layout, plan));
-    axm_release(call->arena, mark);
+    if (!last->has_one_order)
+        AXM_TRY(axm_carry_orders(arena, &before->store, wanted, plan));
+    axm_release(arena, mark);
     return AXISCM_OK;
 }

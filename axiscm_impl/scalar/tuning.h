@@ -148,6 +148,9 @@
 #define AXM_FIRST_ORDER (-1.5)
 #define AXM_LEAST_ORDER 4
 
+/* The first solve serves only to plan and check the next, and goes this many orders lower. */
+#define AXM_FIRST_SAVING 1
+
 /* From this order on, finer layers cost less than a higher order. */
 #define AXM_COSTLY_ORDER 11
 
@@ -164,7 +167,7 @@
 /* A corner without terms gets no layer as large as this share of its cells. */
 #define AXM_NEEDLESS_LAYER 0.7
 
-/* ---- The next plan (replan.c). All COST. */
+/* ---- The next plan (replan.c, orders.c). All COST. */
 
 /* A triangle's error is taken to have fallen from this, by a steady gain within these bounds. */
 #define AXM_ERROR_AT_ORDER_ZERO 1.5
@@ -175,6 +178,13 @@
  * error so large that nothing could be foretold. */
 #define AXM_LOST_TRUST 0.75
 #define AXM_UNRESOLVED 0.05
+
+/* A cell's order aims this many times below the target, and may exceed the plan's by this. */
+#define AXM_ORDER_MARGIN 3.0
+#define AXM_SPARE_ORDERS 2
+
+/* A corner's next cells are at most this many times as large as its last. */
+#define AXM_KEPT_RADIUS 1.2
 
 /* The most orders that one plan adds. */
 #define AXM_LONGEST_STEP 6

@@ -12,12 +12,12 @@ static axiscm_status axm_holding_make(axiscm_arena *arena, const axm_space *spac
     if (!holding->of_row)
         return AXISCM_NO_MEMORY;
     for (int row = 0; row < space->interior_row; row++)
-        holding->of_row[row] = AXM_FREE_ROW;
+        holding->of_row[row] = space->is_idle && space->is_idle[row] ? AXM_HELD_ROW : AXM_FREE_ROW;
     holding->is_pinned = space->domain->geometry.space == AXISCM_ENCLOSED;
     for (const axm_wall_edge *edge = space->wall_edges;
          edge < space->wall_edges + space->wall_edge_count; edge++) {
         const int hold = of_side[edge->side];
-        for (int i = 0; hold != AXM_FREE_ROW && i <= space->element.basis.order; i++)
+        for (int i = 0; hold != AXM_FREE_ROW && i <= edge->order; i++)
             holding->of_row[axm_trace_row(edge, i)] = i < 2 ? hold : AXM_HELD_ROW;
         holding->is_pinned = holding->is_pinned && hold == AXM_FREE_ROW;
         holding->terminal_count = axm_imax(holding->terminal_count, hold + 1);
@@ -99,8 +99,9 @@ static void axm_lift_profile(const axm_parts *parts, const axm_wall_edge *edge,
     const axm_space *space = &parts->space;
     const int channels = parts->channels;
     const double length = fabs(fit->ends[1] - fit->ends[0]);
-    for (int i = 0; i < 2 + space->element.line.count; i++)
-        axm_fitted_profile(fit, axm_trace_fraction(&space->element, i),
+    const axm_element *element = axm_element_of(space, edge->triangle);
+    for (int i = 0; i < 2 + element->line.count; i++)
+        axm_fitted_profile(fit, axm_trace_fraction(element, i),
                            values + axm_at(i, channels), NULL);
     for (int end = 0; end < 2; end++) {
         const int v = edge->vertex[end], on_axis = space->mesh.rz[axm_at(v, 2)] == 0;
@@ -110,7 +111,7 @@ static void axm_lift_profile(const axm_parts *parts, const axm_wall_edge *edge,
         axm_copy(vector + axm_at(v, parts->columns), values + axm_at(end, channels),
                  (size_t)(on_axis ? 1 : channels));
     }
-    axm_fit_trace(&space->element, channels, values,
+    axm_fit_trace(element, channels, values,
                   vector + axm_at(edge->first_row, parts->columns), parts->columns);
 }
 

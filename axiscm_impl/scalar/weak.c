@@ -19,10 +19,9 @@ static double axm_weak_change(const axm_result *result, const axm_result *before
 /* How far the polynomials at each feature reach in: its longest edge over the order squared. */
 static double *axm_find_depths(axiscm_arena *arena, const axm_space *space) {
     const axm_mesh *mesh = &space->mesh;
-    const double order = space->element.basis.order;
     double *depth = AXM_SCRATCH(arena, double, mesh->feature_count);
     for (int slot = 0; depth && slot < 3 * mesh->triangle_count; slot++) {
-        const int v = mesh->vertex[slot];
+        const int v = mesh->vertex[slot], order = axm_order_of(space, slot / 3);
         if (v < mesh->feature_count)
             depth[v] = axm_max(depth[v], axm_longest_edge(mesh, slot / 3) / (order * order));
     }

@@ -17,13 +17,13 @@ static int axm_is_sampled(const axm_data *data, int triangle) {
 
 static axiscm_status axm_make_cache(axiscm_arena *arena, axm_data *data) {
     const axm_space *space = &data->store->space;
-    int *first = data->first_cached = AXM_SCRATCH(arena, int, space->mesh.triangle_count + 1);
+    size_t *first = data->first_cached = AXM_SCRATCH(arena, size_t, space->mesh.triangle_count + 1);
     if (!first)
         return AXISCM_NO_MEMORY;
     for (int t = 0; t < space->mesh.triangle_count; t++)
         first[t + 1] =
-            first[t] + axm_is_sampled(data, t) * (space->first_rule[t + 1] - space->first_rule[t]);
-    const size_t size = axm_times(axm_at(first[space->mesh.triangle_count], space->element.points),
+            first[t] + axm_at(axm_is_sampled(data, t) * (space->first_rule[t + 1] - space->first_rule[t]), axm_element_of(space, t)->points);
+    const size_t size = axm_times(first[space->mesh.triangle_count],
                                   axm_at(data->last - data->first, data->store->channels));
     if (axm_can_spare(arena, size, sizeof(double)))
         data->cache = AXM_SCRATCH_RAW(arena, double, size);
@@ -51,8 +51,7 @@ axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, a
     double count = (double)problem->particles.count;
     AXM_TRY(axm_sum_ranks(call, 1, &count));
     if (count > 0 || problem->reusable) {
-        const size_t size = axm_at(space->element.basis.count, store->channels);
-        double *density = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)cells, size));
+        double *density = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)space->first_row[cells], (size_t)store->channels));
         if (!density)
             return AXISCM_NO_MEMORY;
         AXM_TRY(axm_deposit(call, store, count > 0 ? density : NULL));
@@ -108,7 +107,7 @@ static void axm_sample_rule(const axm_data *data, const axm_quadrature *quadratu
     const int worker = quadrature->worker, triangle = quadrature->cell.triangle,
               place = quadrature->place;
     const axm_store *store = data->store;
-    const int points = store->space.element.points, channels = store->channels;
+    const int points = quadrature->cell.element->points, channels = store->channels;
     axm_sampler *sampler = &data->samplers[worker];
     const axiscm_samples *given = &sampler->problem->samples;
     const size_t first_sample = axm_at(place, points) * (size_t)store->angles;
@@ -136,11 +135,9 @@ static void axm_sample_rule(const axm_data *data, const axm_quadrature *quadratu
 }
 
 static void axm_add_particles(const axm_data *data, axm_quadrature *quadrature) {
-    const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
-    const int channels = quadrature->channels;
+    const int points = quadrature->cell.element->points, channels = quadrature->channels;
     axm_evaluate_jets(quadrature, 1, channels,
-                      data->particles + axm_at(quadrature->cell.triangle, n) * (size_t)channels,
+                      data->particles + axm_at(data->store->space.first_row[quadrature->cell.triangle], channels),
                       quadrature->jets);
     for (int q = 0; q < points; q++) {
         const double over_r = quadrature->cell.jacobian / axm_metric_at(quadrature, q)->jacobian /
@@ -157,7 +154,7 @@ int axm_has_data(const axm_data *data, int triangle) {
 }
 
 void axm_data_fill(const axm_data *data, axm_quadrature *quadrature) {
-    const int points = quadrature->space->element.points, stride = 4 * quadrature->channels;
+    const int points = quadrature->cell.element->points, stride = 4 * quadrature->channels;
     const int width = axm_is_sampled(data, quadrature->cell.triangle) *
                       (data->samplers->last - data->samplers->first) * quadrature->channels;
     double *to = quadrature->data + axm_at(data->samplers->first, quadrature->channels);
@@ -167,7 +164,7 @@ void axm_data_fill(const axm_data *data, axm_quadrature *quadrature) {
             quadrature->place - data->store->space.first_rule[quadrature->cell.triangle];
         double *cached =
             data->cache +
-            axm_at(data->first_cached[quadrature->cell.triangle] + rule, points) * (size_t)width;
+            (data->first_cached[quadrature->cell.triangle] + axm_at(rule, points)) * (size_t)width;
         if (!data->is_cached)
             axm_sample_rule(data, quadrature, cached, width);
         for (int q = 0; q < points; q++)

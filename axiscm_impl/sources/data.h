@@ -11,10 +11,10 @@ typedef struct axm_data {
     axm_sampler *samplers;
     int workers;
     int first, last;     /* the components that are not zero */
-    double *particles;   /* [cell][basis][channel] r times their density, or NULL */
+    double *particles;   /* r times their density, [channel] for each of each cell's rows; or NULL */
     double *remanence;   /* as a vector of the store; or NULL */
     double *cache;       /* the callbacks' share, for each rule where there are any; or NULL */
-    int *first_cached;   /* how many of those rules the cells before each have */
+    size_t *first_cached;   /* how many points of those rules the cells before each have */
     int is_cached;       /* whether it is filled */
     double *tail_energy; /* for each rule, of the modes left out */
     double *tail_peaks;  /* for each worker and mode, the largest (r amplitude)^2 */

@@ -15,7 +15,7 @@ typedef struct axm_deposit_job {
     int *cell_of;    /* of each particle of this round, or -1 */
     int *head;       /* each cell's first particle, if it has any in this round */
     int *next;       /* the next particle in the same cell, or -1 */
-    axm_mass mass;
+    const axm_mass *masses;
     double *work;
     double *density;
 } axm_deposit_job;
@@ -33,7 +33,7 @@ static double *axm_deposit_work(const axm_deposit_job *job, int worker) {
 static double *axm_cell_density(const axm_deposit_job *job, int triangle) {
     const axm_store *store = job->store;
     return job->density +
-           axm_at(triangle, store->space.element.basis.count) * (size_t)store->channels;
+           axm_at(store->space.first_row[triangle], store->channels);
 }
 
 static void axm_locate_share(void *context, int worker) {
@@ -54,7 +54,7 @@ static void axm_locate_share(void *context, int worker) {
  * product of basis[function][particle] and t[particle][channel]. */
 static void axm_deposit_cell(const axm_deposit_job *job, int triangle, int i, double *work) {
     const axm_space *space = &job->store->space;
-    const int n = space->element.basis.count, channels = job->store->channels;
+    const int n = axm_element_of(space, triangle)->basis.count, channels = job->store->channels;
     double *phi = work + axm_at(AXM_BLOCK, channels);
     axm_cell cell;
     axm_cell_of(space, triangle, &cell);
@@ -81,7 +81,7 @@ static void axm_deposit_cell(const axm_deposit_job *job, int triangle, int i, do
                 t[c + 1] = phase.s;
             }
         }
-        axm_block_basis(&space->element.basis, &block, phi);
+        axm_block_basis(&block, phi);
         axm_gemm(AXM_ADD, n, channels, block.count, axm_rows_of(phi, block.count), work, channels,
                  axm_cell_density(job, triangle), channels);
     }
@@ -114,11 +114,12 @@ static void axm_list_particles(const axm_deposit_job *job) {
 static void axm_invert_share(void *context, int worker) {
     const axm_deposit_job *job = (const axm_deposit_job *)context;
     const axm_space *space = &job->store->space;
-    const int n = space->element.basis.count, channels = job->store->channels;
+    const int channels = job->store->channels;
     double *moments = axm_deposit_work(job, worker);
     for (int t = worker; t < space->mesh.triangle_count; t += job->workers) {
+        const int n = axm_element_of(space, t)->basis.count;
         axm_copy(moments, axm_cell_density(job, t), axm_at(n, channels));
-        axm_gemm(AXM_SET, n, channels, n, axm_rows_of(job->mass.minus_inverse, n), moments, channels,
+        axm_gemm(AXM_SET, n, channels, n, axm_rows_of(job->masses[axm_order_of(space, t)].minus_inverse, n), moments, channels,
                  axm_cell_density(job, t), channels);
     }
 }
@@ -164,18 +165,16 @@ static axiscm_status axm_deposit_rounds(axm_call *call, axm_deposit_job *job) {
 axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *density) {
     axiscm_arena *arena = call->arena;
     const axm_mark mark = axm_here(arena);
-    const axm_element *element = &store->space.element;
-    const int n = element->basis.count, workers = call->runner.workers;
-    const size_t size = axm_at(store->space.mesh.triangle_count, n) * (size_t)store->channels;
+    const int workers = call->runner.workers;
+    const size_t size = axm_at(store->space.first_row[store->space.mesh.triangle_count], store->channels);
     axm_deposit_job job = {
-        store, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, {NULL, NULL}, NULL, density};
+        store, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, NULL, NULL, density};
     job.cell_of = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
     job.next = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
     job.head = AXM_SCRATCH_RAW(arena, int, store->space.mesh.triangle_count);
     job.work = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, axm_deposit_room(store)));
-    if (!job.cell_of || !job.next || !job.head || !job.work)
-        return AXISCM_NO_MEMORY;
-    AXM_TRY(axm_mass_make(arena, element, &element->whole, 1, &job.mass));
+    job.masses = axm_masses_make(arena, &store->space, 0);
+    AXM_TRY(arena->internal.status);
     if (density) {
         axm_zero(density, size);
         AXM_TRY(axm_deposit_rounds(call, &job));

@@ -4,7 +4,7 @@
 
 typedef struct axm_remanence_job {
     const axm_data *data;
-    axm_mass mass;
+    const axm_mass *masses;
     double *work;    /* for each worker, the weighted values, their moments, and the room to sum them */
 } axm_remanence_job;
 
@@ -16,8 +16,9 @@ static size_t axm_remanence_room(const axm_store *store) {
 static void axm_fit_cell_remanence(void *context, int worker, int triangle, double *unused) {
     const axm_remanence_job *job = (const axm_remanence_job *)context;
     const axm_store *store = job->data->store;
-    const axm_rule *rule = &store->space.element.whole;
-    const int n = store->space.element.basis.count, points = store->space.element.points,
+    const axm_element *element = axm_element_of(&store->space, triangle);
+    const axm_rule *rule = &element->whole;
+    const int n = element->basis.count, points = element->points,
               width = 3 * store->channels;
     axm_sampler *sampler = &job->data->samplers[worker];
     double *values = job->work + (size_t)worker * axm_remanence_room(store),
@@ -36,25 +37,23 @@ static void axm_fit_cell_remanence(void *context, int worker, int triangle, doub
             values[q * width + i] = rule->weight[q] * axm_spectrum(sampler, 1 + i % 3, 0)[i / 3];
     }
     axm_zero(moments, axm_at(n, width));
-    axm_rule_test(&store->space.element, rule, 0, 1, width, values, moments, moments + axm_at(n, width));
-    axm_gemm(AXM_SUBTRACT, n, width, n, axm_rows_of(job->mass.minus_inverse, n), moments, width,
+    axm_rule_test(element, rule, 0, 1, width, values, moments, moments + axm_at(n, width));
+    axm_gemm(AXM_SUBTRACT, n, width, n, axm_rows_of(job->masses[element->basis.order].minus_inverse, n), moments, width,
              job->data->remanence + axm_at(cell.rows[0], width), width);
 }
 
 axiscm_status axm_fit_remanence(axm_call *call, axm_data *data) {
     axiscm_arena *arena = call->arena;
     const axm_store *store = data->store;
-    const axm_element *element = &store->space.element;
     AXM_ASSERT(store->space.vertices != NULL);
     data->remanence = AXM_SCRATCH(arena, double, store->remanence_size);
     const axm_mark mark = axm_here(arena);
     axm_remanence_job job = {
         data,
-        {NULL, NULL},
+        axm_masses_make(arena, &store->space, 0),
         AXM_SCRATCH_RAW(arena, double,
                         axm_times((size_t)data->workers, axm_remanence_room(store)))};
     AXM_TRY(arena->internal.status);
-    AXM_TRY(axm_mass_make(arena, element, &element->whole, 1, &job.mass));
     const axm_loop loop = {
         "sampling", store->space.mesh.triangle_count, 0, axm_fit_cell_remanence, NULL, &job};
     AXM_TRY(axm_run(arena, &call->runner, &loop));
@@ -63,11 +62,12 @@ axiscm_status axm_fit_remanence(axm_call *call, axm_data *data) {
 }
 
 const double *axm_remanence_at(const axm_data *data, const axm_quadrature *quadrature) {
-    const int n = quadrature->space->element.basis.count, width = 3 * quadrature->channels;
+    const int width = 3 * quadrature->channels;
+    const axm_space *broken = &data->store->space;
     if (!data->remanence || quadrature->cell.filling->magnets == 0)
         return NULL;
     axm_evaluate_jets(quadrature, 1, width,
-                      data->remanence + axm_at(quadrature->cell.triangle * n, width),
+                      data->remanence + axm_at(broken->rows[broken->first_row[quadrature->cell.triangle]], width),
                       quadrature->remanence);
     return quadrature->remanence;
 }

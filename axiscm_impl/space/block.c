@@ -2,7 +2,8 @@
 #include "block.h"
 
 /* The formulas are at the head of basis.c. */
-void axm_block_basis(const axm_basis *basis, const axm_block *block, double *phi) {
+void axm_block_basis(const axm_block *block, double *phi) {
+    const axm_basis *basis = &block->cell->element->basis;
     const int n = block->count, count = basis->order - 1;
     const double *step = basis->recurrence, *top = block->lambda[0];
     double rest[AXM_BLOCK];
@@ -25,13 +26,13 @@ void axm_block_basis(const axm_basis *basis, const axm_block *block, double *phi
     }
 }
 
-void axm_walk_start(const axm_space *space, const axm_block *block, axm_walk *walk) {
+void axm_walk_start(const axm_block *block, axm_walk *walk) {
     walk->block = block;
     walk->cutoff = block->cell->cutoffs;
     walk->has_fields = 1;
     walk->corner = NULL;
     walk->first = 0;
-    walk->rows = block->cell->rows + space->element.basis.count;
+    walk->rows = block->cell->rows + block->cell->element->basis.count;
 }
 
 int axm_walk_next(axm_walk *walk) {

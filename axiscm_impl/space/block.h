@@ -32,11 +32,11 @@ static inline int axm_block_capacity(const axm_basis *basis) {
 }
 
 /* axm_basis_values at each point: phi[basis][point]. */
-AXM_SHARED void axm_block_basis(const axm_basis *basis, const axm_block *block, double *phi);
+AXM_SHARED void axm_block_basis(const axm_block *block, double *phi);
 
 /* A walk over the corners whose singular functions reach a block's cell:
  *
- *     for (axm_walk_start(space, block, &walk); axm_walk_next(&walk);)
+ *     for (axm_walk_start(block, &walk); axm_walk_next(&walk);)
  *         ... function j < walk.corner->count has the row walk.rows[j] ... */
 typedef struct axm_walk {
     const axm_block *block;
@@ -48,7 +48,7 @@ typedef struct axm_walk {
     axm_corner_points at; /* the points' offsets from the corner, and its fields there */
 } axm_walk;
 
-AXM_SHARED void axm_walk_start(const axm_space *space, const axm_block *block, axm_walk *walk);
+AXM_SHARED void axm_walk_start(const axm_block *block, axm_walk *walk);
 AXM_SHARED int axm_walk_next(axm_walk *walk); /* 0 after the last */
 
 /* The corner's functions S = chi grad psi at point p: jets[function][S, d_r S, d_z S][3]. */

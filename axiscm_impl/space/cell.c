@@ -14,6 +14,7 @@ static inline double axm_invert_edges(const double edge[2][2], double gradient[2
 void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
     const int *rows = space->rows + space->first_row[triangle];
     cell->triangle = triangle;
+    cell->element = axm_element_of(space, triangle);
     const int *vertex = space->vertices ? space->vertices + axm_at(triangle, 3) : rows;
     cell->vertex = vertex;
     cell->rows = rows;
@@ -30,7 +31,7 @@ void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
     cell->anchor = cell->bend ? axm_nearest_corner(cell->bend, cell->origin) : 0;
     cell->filling = axm_filling_of(&space->domain->materials, space->mesh.root[triangle]);
     cell->rule_count = space->first_rule[triangle + 1] - space->first_rule[triangle];
-    cell->rules = cell->rule_count > 1 ? space->element.bands : &space->element.whole;
+    cell->rules = cell->rule_count > 1 ? cell->element->bands : &cell->element->whole;
 }
 
 void axm_cell_bend(const axm_cell *cell, const double lambda[3], double rz[2], axm_metric *metric) {
@@ -71,6 +72,20 @@ void axm_coarse_hats(const axm_space *space, int triangle, axm_hats *hats) {
         hats->gradient[i][0] = (a[1] - b[1]) / height;
         hats->gradient[i][1] = (b[0] - a[0]) / height;
     }
+}
+
+const axm_mass *axm_masses_make(axiscm_arena *arena, const axm_space *space, int by_bands) {
+    axm_mass *masses = AXM_SCRATCH(arena, axm_mass, space->element.basis.order + 1);
+    for (int t = 0; masses && t < space->mesh.triangle_count; t++) {
+        const axm_element *element = axm_element_of(space, t);
+        axm_mass *mass = &masses[element->basis.order];
+        if (mass->matrix || (by_bands && space->first_rule[t + 1] - space->first_rule[t] == 1))
+            continue;
+        if (axm_mass_make(arena, element, by_bands ? element->bands : &element->whole,
+                          by_bands ? element->band_count : 1, mass) != AXISCM_OK)
+            return NULL;
+    }
+    return masses;
 }
 
 void axm_gather_rows(const axm_space *space, int triangle, int width, const double *vector,

@@ -45,13 +45,13 @@ axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space
 
 static void axm_tabulate_singular(axm_quadrature *quadrature) {
     const axm_cell *cell = &quadrature->cell;
-    const int points = quadrature->space->element.points;
+    const int points = quadrature->cell.element->points;
     for (int q = 0; q < points; q += AXM_BLOCK) {
         axm_block block = {cell, 0, {{0}}};
         for (int p = q; p < axm_imin(q + AXM_BLOCK, points); p++)
             axm_block_add(&block, quadrature->rule->lambda + axm_at(p, 3));
         axm_walk walk;
-        axm_walk_start(quadrature->space, &block, &walk);
+        axm_walk_start(&block, &walk);
         walk.has_fields = 0;
         while (axm_walk_next(&walk))
             axm_singular_values(walk.corner, walk.cutoff, &walk.at, quadrature->rz + axm_at(q, 2),
@@ -65,7 +65,7 @@ static void axm_tabulate_singular(axm_quadrature *quadrature) {
  * of that lies within the innermost points of any rule. All else is negligible there, so those
  * points take on what is missing, or give up what is too much. */
 static void axm_weigh_innermost(axm_quadrature *quadrature, double alpha) {
-    const axm_element *element = &quadrature->space->element;
+    const axm_element *element = quadrature->cell.element;
     const int across = element->across;
     double found = 0, innermost = 0;
     for (int first = 0; first < across; first++) {
@@ -89,7 +89,7 @@ void axm_quadrature_place(axm_quadrature *quadrature, int rule) {
     const double zero[2] = {0, 0};
     if (!cell->bend)
         axm_cell_metric(cell, quadrature->rule->lambda, quadrature->metrics);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
         axm_flat_offset(cell, lambda, zero, quadrature->rz + axm_at(q, 2));
         if (cell->bend)
@@ -106,7 +106,7 @@ void axm_quadrature_place(axm_quadrature *quadrature, int rule) {
     else if (table)
         quadrature->singular =
             table->values + table->first[cell->triangle] +
-            axm_at(rule * cell->singular_count, quadrature->space->element.points);
+            axm_at(rule * cell->singular_count, quadrature->cell.element->points);
     else if (cell->singular_count > 0)
         axm_tabulate_singular(quadrature);
 }

@@ -5,7 +5,7 @@
 /* Multiplies each point's row by a factor of that point. */
 static void axm_scale_points(const axm_quadrature *quadrature, const double *factors, int step,
                              double *rows, int stride, int width) {
-    axm_scale_rows(quadrature->space->element.points, width, factors, step, rows, stride, rows,
+    axm_scale_rows(quadrature->cell.element->points, width, factors, step, rows, stride, rows,
                    stride);
 }
 
@@ -17,7 +17,7 @@ static void axm_load_singular(axm_quadrature *quadrature, int first, int last, c
     for (int i = first - has_around; i < last && count > 0; i++) { /* -1 stands for div_around */
         const axm_singular_value *s = quadrature->singular;
         const axm_view images = {i < 0 ? &s->div_around : s->image + i, stride, count * stride};
-        axm_gemm(AXM_SET, count, channels, quadrature->space->element.points, images,
+        axm_gemm(AXM_SET, count, channels, quadrature->cell.element->points, images,
                  weighted + axm_at(axm_imax(i - first, 0), channels), (last - first) * channels,
                  quadrature->jets, channels);
         for (int c = 0; c < channels; c++) {
@@ -56,8 +56,8 @@ static void axm_load_component(const axm_quadrature *quadrature, int component,
 }
 
 void axm_quadrature_load(axm_quadrature *quadrature, int first, int last, double *load) {
-    const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
+    const int n = quadrature->cell.element->basis.count,
+              points = quadrature->cell.element->points;
     const int channels = quadrature->channels, width = (last - first) * channels;
     const size_t next = axm_at(n, width);
     double *data = quadrature->data + axm_at(first, channels), *moments = quadrature->jets;
@@ -82,7 +82,7 @@ static void axm_apply_regular(axm_quadrature *quadrature, int point) {
     const double over_r = 1 / quadrature->rz[axm_at(point, 2)];
     const double *u = axm_quadrature_value(quadrature, point);
     double *data = quadrature->data + axm_at(point, 4 * channels);
-    const size_t plane = axm_at(quadrature->space->element.points, 3 * channels);
+    const size_t plane = axm_at(quadrature->cell.element->points, 3 * channels);
     for (int c = 0; c < channels; c++, u += 3) {
         const double *xi = u + plane, *eta = xi + plane;
         const double k = quadrature->mode[c];
@@ -99,7 +99,7 @@ static void axm_apply_singular(axm_quadrature *quadrature, int point, int functi
     const axm_singular_value s =
         quadrature->singular[point * quadrature->cell.singular_count + function];
     const double *coefficient =
-        quadrature->local + axm_at(quadrature->space->element.basis.count + function, 3 * channels);
+        quadrature->local + axm_at(quadrature->cell.element->basis.count + function, 3 * channels);
     double *u = axm_quadrature_value(quadrature, point),
            *data = quadrature->data + axm_at(point, 4 * channels);
     for (int c = 0; c < channels; c++, u += 3, coefficient += 3) {
@@ -115,7 +115,7 @@ static void axm_apply_singular(axm_quadrature *quadrature, int point, int functi
 }
 
 void axm_quadrature_apply(axm_quadrature *quadrature) {
-    const int points = quadrature->space->element.points;
+    const int points = quadrature->cell.element->points;
     axm_evaluate_jets(quadrature, 3, 3 * quadrature->channels, quadrature->local, quadrature->jets);
     for (int q = 0; q < points; q++) {
         axm_apply_regular(quadrature, q);
@@ -125,8 +125,8 @@ void axm_quadrature_apply(axm_quadrature *quadrature) {
 }
 
 void axm_quadrature_project(axm_quadrature *quadrature, double *load) {
-    const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
+    const int n = quadrature->cell.element->basis.count,
+              points = quadrature->cell.element->points;
     const int width = 3 * quadrature->channels, count = quadrature->cell.singular_count;
     axm_scale_points(quadrature, quadrature->weight, 1, quadrature->jets, width, width);
     axm_scale_points(quadrature, quadrature->rz, 2, quadrature->jets, width, width);

@@ -55,7 +55,7 @@ static void axm_multiply_jet(const double factor[3], int stride, double *jet) {
 
 static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk) {
     const axm_cell *cell = &quadrature->cell;
-    const int count = cell->singular_count, plane = quadrature->space->element.points * count;
+    const int count = cell->singular_count, plane = quadrature->cell.element->points * count;
     const int omits = quadrature->space->complement.kind == AXM_REMAINDERS &&
                       cell->vertex[0] == walk->cutoff->corner;
     double jets[AXM_MAX_TERMS][6] = {{0}}, at_vertex[3];
@@ -68,7 +68,7 @@ static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk
         at_vertex[i] = axm_cutoff_value(walk->cutoff, d) > 0.5;
     }
     const double *per_field = walk->corner->wedges[walk->cutoff->wedge].per_field;
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
         const double chi[3] = {lambda[0] * at_vertex[0] + lambda[1] * at_vertex[1] +
                                    lambda[2] * at_vertex[2],
@@ -100,14 +100,14 @@ static void axm_fill_potentials(axm_quadrature *quadrature) {
     for (int node = 0; node < 6; node++)
         axm_block_add(&nodes, axm_nodes[node]);
     axm_walk walk;
-    axm_walk_start(quadrature->space, &nodes, &walk);
+    axm_walk_start(&nodes, &walk);
     walk.has_fields = 0;
     while (axm_walk_next(&walk))
         axm_tabulate_corner(quadrature, &walk);
 }
 
 static size_t axm_table_size(const axm_space *space, int triangle) {
-    return axm_at(3 * space->element.points, axm_singular_count(space, triangle));
+    return axm_at(3 * axm_element_of(space, triangle)->points, axm_singular_count(space, triangle));
 }
 
 static size_t axm_tables_size(const axm_space *space, int triangle) {

@@ -36,13 +36,13 @@ static inline const axm_metric *axm_metric_at(const axm_quadrature *quadrature, 
 /* axm_rule_evaluate and axm_rule_test, on the rule at hand. */
 static inline void axm_evaluate_jets(const axm_quadrature *quadrature, int planes, int width,
                                      const double *coefficients, double *jets) {
-    axm_rule_evaluate(&quadrature->space->element, quadrature->rule, planes, width, coefficients,
+    axm_rule_evaluate(quadrature->cell.element, quadrature->rule, planes, width, coefficients,
                       jets, quadrature->work);
 }
 
 static inline void axm_add_moments_of(const axm_quadrature *quadrature, int first, int last, int width,
                                       const double *jets, double *moments) {
-    axm_rule_test(&quadrature->space->element, quadrature->rule, first, last, width, jets, moments,
+    axm_rule_test(quadrature->cell.element, quadrature->rule, first, last, width, jets, moments,
                   quadrature->work);
 }
 

@@ -14,7 +14,7 @@
 typedef struct axm_wall_edge {
     int side, triangle;
     int vertex[2]; /* in the basis's direction */
-    int first_row; /* of its order - 1 edge functions */
+    int order, first_row; /* of its order - 1 edge functions */
 } axm_wall_edge;
 
 /* The singular functions at every rule's points, and where each cell's begin. */
@@ -30,7 +30,12 @@ typedef struct axm_space {
     const axm_domain *domain;
     axm_complement complement;
     axm_mesh mesh;
-    axm_element element;
+    axm_element element; /* of the highest order, which sizes all scratch */
+    const unsigned char *orders; /* each cell's, or NULL if all have that one */
+    axm_element *elements;       /* then [order] */
+    /* An edge between two orders has the rows of the higher. Those that the lower lacks are idle,
+     * and must be held at zero. [the skeleton's rows], or NULL with `orders`. */
+    unsigned char *is_idle;
     int singular_row, interior_row, row_count;
     int *first_row, *rows; /* a cell's: those of the basis, then its singular functions */
     int *vertices; /* [cell][3] if the space is broken; else NULL, and they are a cell's first rows
@@ -49,9 +54,8 @@ typedef struct axm_space {
 AXM_SHARED axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain,
                                         const axm_mesh *mesh, int order, axm_space *space);
 
-/* The second half of axm_space_make, for a space that has its domain, complement, mesh and element.
- */
-AXM_SHARED axiscm_status axm_space_number(axiscm_arena *arena, axm_space *space);
+/* The second half of axm_space_make, for a space that has its domain, complement, mesh and orders. */
+AXM_SHARED axiscm_status axm_space_number(axiscm_arena *arena, int order, int band_count, axm_space *space);
 
 /* The broken space on the same cells as a space of AXM_POTENTIALS, with its AXM_CORNER_FIELDS. */
 AXM_SHARED axiscm_status axm_space_break(axiscm_arena *arena, const axm_space *whole,
@@ -71,6 +75,7 @@ typedef struct axm_metric {
  * and the members that follow from it are flat. */
 typedef struct axm_cell {
     int triangle;
+    const axm_element *element;
     const int *vertex, *rows;
     int singular_count;
     const axm_corner *corners; /* the space's */
@@ -86,8 +91,16 @@ typedef struct axm_cell {
     const axm_filling *filling;
 } axm_cell;
 
+static inline const axm_element *axm_element_of(const axm_space *space, int triangle) {
+    return space->orders ? &space->elements[space->orders[triangle]] : &space->element;
+}
+
+static inline int axm_order_of(const axm_space *space, int triangle) {
+    return axm_element_of(space, triangle)->basis.order;
+}
+
 static inline int axm_singular_count(const axm_space *space, int triangle) {
-    return space->first_row[triangle + 1] - space->first_row[triangle] - space->element.basis.count;
+    return space->first_row[triangle + 1] - space->first_row[triangle] - axm_element_of(space, triangle)->basis.count;
 }
 
 static inline int axm_most_rows(const axm_space *space) {
@@ -182,6 +195,10 @@ static inline double axm_hat_value(const axm_hats *hats, int i, const double rz[
     return hats->gradient[i][0] * (rz[0] - hats->zero_at[i][0]) +
            hats->gradient[i][1] * (rz[1] - hats->zero_at[i][1]);
 }
+
+/* The mass matrices of each order by the whole rule, or by the bands; only those that cells have.
+ * In scratch. */
+AXM_SHARED const axm_mass *axm_masses_make(axiscm_arena *arena, const axm_space *space, int by_bands);
 
 /* Copies a cell's rows, of `width` doubles each, out of a vector; and adds them into one. */
 AXM_SHARED void axm_gather_rows(const axm_space *space, int triangle, int width,

@@ -27,7 +27,7 @@ static void axm_add_mode_gradient(const axm_mode_jets *jets, int k, axm_phase h,
 /* The jets are linear in the coefficients, so each part of the field adds its own gradient. */
 static void axm_add_regular_gradient(const axm_store *store, const axm_place *place, double over_r,
                                      double g[3][3]) {
-    const axm_basis *basis = &store->space.element.basis;
+    const axm_basis *basis = &place->cell.element->basis;
     const axm_cell *cell = &place->cell;
     const int n = basis->count;
     double phi[3 * AXM_MAX_BASIS];
@@ -75,7 +75,7 @@ static void axm_add_corner_gradients(const axm_store *store, const axm_place *pl
                                      double g[3][3]) {
     const axm_block block = axm_block_of_one(&place->cell, place->lambda);
     axm_walk walk;
-    for (axm_walk_start(&store->space, &block, &walk); axm_walk_next(&walk);) {
+    for (axm_walk_start(&block, &walk); axm_walk_next(&walk);) {
         double jets[AXM_MAX_TERMS][3][3];
         axm_walk_jets(&walk, 0, jets);
         for (int j = 0; j < walk.corner->count; j++)

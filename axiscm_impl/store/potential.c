@@ -13,7 +13,7 @@ static void axm_singular_potentials(const axm_store *store, const double *vector
     axm_zero(chi_psi, (size_t)block->count);
     axm_zero(psi_slope, (size_t)block->count);
     axm_walk walk;
-    axm_walk_start(&store->space, block, &walk);
+    axm_walk_start(block, &walk);
     for (walk.has_fields = 0; axm_walk_next(&walk);) {
         double parts[AXM_BLOCK][AXM_MAX_EXPONENTS][2];
         axm_part_functions(walk.corner, walk.cutoff, &walk.at, along, parts);
@@ -32,7 +32,7 @@ static double axm_sum_along(const axm_store *store, const double *vector, const 
                             const double *weight, const double along[2]) {
     const axm_basis *basis = &store->space.element.basis;
     double phi[AXM_BASIS_ROOM], u[AXM_BLOCK][3], unused[AXM_BLOCK], psi_slope[AXM_BLOCK], sum = 0;
-    axm_block_basis(basis, block, phi);
+    axm_block_basis(block, phi);
     axm_combine_many(block->count, basis->count, phi, block->cell->rows, vector,
                      3 * store->channels, 3, (double *)u);
     axm_singular_potentials(store, vector, block, along, unused, psi_slope);
@@ -118,14 +118,14 @@ static double axm_integrated_mean(const axm_store *store, const axm_place *place
 
 /* In a broken space mode 0 is stored like the field. */
 static double axm_stored_mean(const axm_store *store, const axm_place *place) {
-    const axm_basis *basis = &store->space.element.basis;
+    const axm_basis *basis = &place->cell.element->basis;
     const double *potential = store->values.potential;
     const axm_block block = axm_block_of_one(&place->cell, place->lambda);
     double phi[AXM_MAX_BASIS], jets[AXM_MAX_TERMS][6], sum;
     axm_basis_values(basis, place->lambda, phi);
     axm_combine(basis->count, phi, place->cell.rows, potential, 1, 1, &sum);
     axm_walk walk;
-    axm_walk_start(&store->space, &block, &walk);
+    axm_walk_start(&block, &walk);
     for (walk.has_fields = 0; axm_walk_next(&walk);) {
         axm_term_jets(walk.corner, walk.cutoff, walk.at.d[0], 0, jets);
         for (int j = 0; j < walk.corner->count; j++)

@@ -5,10 +5,10 @@
 static void axm_sum_regular(const axm_store *store, const axm_block *block, const axm_phase *angles,
                             double (*u)[3]) {
     enum { MODES = 4 }; /* at a time, beside mode 0 */
-    const axm_basis *basis = &store->space.element.basis;
+    const axm_basis *basis = &block->cell->element->basis;
     double phi[AXM_BASIS_ROOM], sums[AXM_BLOCK * 3 * (2 * MODES + 1)];
     axm_phase reached[AXM_BLOCK];
-    axm_block_basis(basis, block, phi);
+    axm_block_basis(block, phi);
     for (int first = 0, count; first < store->channels; first += count) {
         count = axm_imin(2 * MODES + (first == 0), store->channels - first);
         axm_combine_many(block->count, basis->count, phi, block->cell->rows,
@@ -70,7 +70,7 @@ static void axm_add_edge(const axm_store *store, const axm_walk *walk, const axm
 static void axm_add_singular(const axm_store *store, const axm_block *block,
                              const axm_phase *angles, double (*u)[3]) {
     axm_walk walk;
-    axm_walk_start(&store->space, block, &walk);
+    axm_walk_start(block, &walk);
     for (walk.has_fields = 0; axm_walk_next(&walk);) {
         if (!walk.corner->terms && !walk.corner->is_tip) {
             axm_add_edge(store, &walk, angles, u);
@@ -119,14 +119,14 @@ double axm_store_intensity(const axm_store *store, int corner, axm_phase phase) 
 
 void axm_store_channels(const axm_store *store, const axm_cell *cell, const double lambda[3],
                         int first, int count, double *u) {
-    const axm_basis *basis = &store->space.element.basis;
+    const axm_basis *basis = &cell->element->basis;
     const double *vector = store->values.vector + axm_at(first, 3);
     const axm_block block = axm_block_of_one(cell, lambda);
     double phi[AXM_MAX_BASIS];
     axm_basis_values(basis, lambda, phi);
     axm_combine(basis->count, phi, cell->rows, vector, 3 * store->channels, 3 * count, u);
     axm_walk walk;
-    for (axm_walk_start(&store->space, &block, &walk); axm_walk_next(&walk);) {
+    for (axm_walk_start(&block, &walk); axm_walk_next(&walk);) {
         const double chi = axm_cutoff_value(walk.cutoff, walk.at.d[0]);
         for (int j = 0; j < walk.corner->count; j++) {
             const double *coefficient = vector + axm_at(walk.rows[j], 3 * store->channels);
@@ -139,7 +139,7 @@ void axm_store_channels(const axm_store *store, const axm_cell *cell, const doub
 
 void axm_store_h_and_d(const axm_store *store, const axm_cell *cell, const double lambda[3],
                        double *h, double *d) {
-    const axm_basis *basis = &store->space.element.basis;
+    const axm_basis *basis = &cell->element->basis;
     const int width = 3 * store->channels,
               is_electric = store->space.domain->geometry.kind == AXISCM_ELECTRIC;
     const double m = cell->filling->constant;

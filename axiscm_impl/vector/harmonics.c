@@ -36,7 +36,7 @@ static void axm_project_functionals(void *context, axm_quadrature *quadrature, d
             slope[0] += w * hats.gradient[i][0];
             slope[1] += w * hats.gradient[i][1];
         }
-        for (int q = 0; q < quadrature->space->element.points; q++) {
+        for (int q = 0; q < quadrature->cell.element->points; q++) {
             const double ring = AXM_SQRT_2PI * quadrature->rz[axm_at(q, 2)];
             double *w = axm_quadrature_value(quadrature, q) + axm_at(port, 3);
             w[0] = is_flux ? -AXM_SQRT_2PI * slope[0] : -slope[1] / ring;
@@ -86,7 +86,7 @@ axiscm_status axm_find_gram(axm_call *call, axm_harmonics *harmonics) {
 
 static void axm_project_gradient(void *context, axm_quadrature *quadrature, double *unused,
                                  double *load) {
-    const int points = quadrature->space->element.points;
+    const int points = quadrature->cell.element->points;
     double(*gradient)[2] = quadrature->cell.gradient;
     (void)context, (void)unused;
     axm_evaluate_jets(quadrature, 3, 1, quadrature->local, quadrature->data);

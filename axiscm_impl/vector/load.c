@@ -28,7 +28,7 @@ static void axm_add_totals(const axm_quadrature *quadrature, double totals[AXM_C
 }
 
 static int axm_cell_is_lifted(const axm_load_job *job, const axm_quadrature *quadrature) {
-    const size_t count = axm_at(quadrature->space->element.basis.outer, 3 * quadrature->channels);
+    const size_t count = axm_at(quadrature->cell.element->basis.outer, 3 * quadrature->channels);
     return job->is_lifted && !axm_is_zero(quadrature->local, count);
 }
 

@@ -181,9 +181,7 @@ static axiscm_status axm_make_vector_space(axm_call *call, const axm_method *met
     space->complement = *axm_planned_complement(plan);
     space->mesh = plan->mesh;
     const int is_mild = !axm_is_fixed(call->problem) && plan->order <= AXM_FEWER_BANDS_ORDER;
-    AXM_TRY(
-        axm_element_make(call->arena, plan->order, AXM_CORNER_BANDS - is_mild, &space->element));
-    return axm_space_number(call->arena, space);
+    return axm_space_number(call->arena, plan->order, AXM_CORNER_BANDS - is_mild, space);
 }
 
 static axiscm_status axm_vector_solve(axm_call *call, const axm_method *method,

@@ -26,7 +26,7 @@ static inline void axm_put_factors(const axm_cell *cell, double weight, double r
 /* factors[3][point][S][term], from (div_k S, div_k F) + (curl_k S, curl_k F). */
 static void axm_coupling_factors(const axm_quadrature *quadrature, double *factors) {
     const axm_cell *cell = &quadrature->cell;
-    const int points = quadrature->space->element.points;
+    const int points = quadrature->cell.element->points;
     const size_t plane = axm_at(points, AXM_COUPLING_TERMS * cell->singular_count);
     double *to = factors;
     const axm_singular_value *s = quadrature->singular;
@@ -49,7 +49,7 @@ static void axm_add_energy(const axm_quadrature *quadrature, int i, int j, doubl
     const int count = quadrature->cell.singular_count;
     const axm_singular_value *a = quadrature->singular + i, *b = quadrature->singular + j;
     double sums[AXM_ENERGY_TERMS] = {0, 0, 0};
-    for (int q = 0; q < quadrature->space->element.points; q++, a += count, b += count) {
+    for (int q = 0; q < quadrature->cell.element->points; q++, a += count, b += count) {
         const double w = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
         sums[0] += w * (a->image[0] * b->image[0] + a->image[2] * b->image[2]);
         sums[1] += w * (a->image[1] * b->image[1] + a->image[3] * b->image[3] +
@@ -61,7 +61,7 @@ static void axm_add_energy(const axm_quadrature *quadrature, int i, int j, doubl
 }
 
 static void axm_couple_singular(axm_quadrature *quadrature, double *coupling) {
-    const int count = quadrature->cell.singular_count, n = quadrature->space->element.basis.count;
+    const int count = quadrature->cell.singular_count, n = quadrature->cell.element->basis.count;
     const int rows = AXM_COUPLING_TERMS * count;
     double *moments = quadrature->local;
     axm_zero(moments, axm_at(n, rows));

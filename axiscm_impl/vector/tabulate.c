@@ -11,7 +11,7 @@ static void axm_fill_table_cell(void *context, int worker, int triangle, double 
     axm_quadrature *quadrature = &job->quadratures[worker];
     (void)unused;
     axm_cell_of(quadrature->space, triangle, &quadrature->cell);
-    const size_t size = axm_at(quadrature->cell.singular_count, quadrature->space->element.points);
+    const size_t size = axm_at(quadrature->cell.singular_count, quadrature->cell.element->points);
     for (int rule = 0; size > 0 && rule < quadrature->cell.rule_count; rule++) {
         quadrature->singular =
             job->table->values + job->table->first[triangle] + (size_t)rule * size;
