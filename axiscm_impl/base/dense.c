@@ -202,6 +202,10 @@ void axm_scale_rows(int m, int n, const double *factors, int factor_stride, cons
     AXM_BEST(scale_rows)(m, n, factors, factor_stride, a, a_stride, c, c_stride);
 }
 
+void axm_blend_runs(const axm_blend *blend, double *c) {
+    AXM_BEST(blend_runs)(blend, c);
+}
+
 void axm_scale_and_flush(int n, double factor, double tiny, double *x) {
     AXM_BEST(scale_and_flush)(n, factor, tiny, x);
 }
@@ -224,11 +228,24 @@ static void axm_invert_pivots(int size, double d[6][6]) {
     }
 }
 
-/* Sweeps the pivots from `first` on, as many as one tile is high. */
-static void axm_sweep_block(int n, int first, int size, double *a) {
+/* Copies the columns from `left` to before `right` of some rows across the diagonal. */
+static void axm_mirror_rows(int n, int first, int end, int left, int right, double *a) {
+    for (int i = first; i < end; i++) {
+        const double *from = a + axm_at(i, n);
+        double *to = a + i;
+        for (int j = left; j < right; j++)
+            to[axm_at(j, n)] = from[j];
+    }
+}
+
+/* Sweeps the pivots from `first` on, as many as one tile is high. The first `kept` rows are never
+ * pivots, and only their first `kept` columns are kept up to date. */
+static void axm_sweep_block(int n, int kept, int first, int size, double *a) {
     const int end = first + size;
     double *const rows = a + axm_at(first, n), *const below = a + axm_at(end, n);
+    double *const above = a + axm_at(kept, n);
     double d[6][6] = {{0}};
+    axm_mirror_rows(n, first, end, 0, kept, a);
     for (int i = 0; i < size; i++)
         for (int j = 0; j < size; j++) {
             d[i][j] = rows[i * n + first + j];
@@ -236,20 +253,22 @@ static void axm_sweep_block(int n, int first, int size, double *a) {
         }
     axm_invert_pivots(size, d);
     axm_gemm(AXM_SET, size, n, size, axm_rows_of(d[0], 6), rows, n, rows, n);
-    axm_gemm(AXM_SUBTRACT, first, n, size, axm_rows_of(a + first, n), rows, n, a, n);
+    axm_gemm(AXM_SUBTRACT, kept, kept, size, axm_rows_of(a + first, n), rows, n, a, n);
+    if (first > kept)
+        axm_gemm(AXM_SUBTRACT, first - kept, n, size, axm_rows_of(above + first, n), rows, n, above, n);
     if (end < n)
         axm_gemm(AXM_SUBTRACT, n - end, n, size, axm_rows_of(below + first, n), rows, n, below, n);
-    for (int i = 0; i < size; i++) {
-        for (int j = 0; j < size; j++)
-            rows[i * n + first + j] = -d[i][j];
-        for (int j = 0; j < n; j++)
-            a[j * n + first + i] = rows[i * n + j];
-    }
+    for (int i = 0; i < size; i++)
+        for (int j = 0; j <= i; j++)
+            rows[i * n + first + j] = rows[j * n + first + i] = -d[j][i];
+    axm_mirror_rows(n, first, end, kept, first, a);
+    axm_mirror_rows(n, first, end, end, n, a);
 }
 
 void axm_sweep(int n, int pivots, double *a) {
     for (int first = n - pivots, size; first < n; first += size) {
         size = axm_tile_height(n - first);
-        axm_sweep_block(n, first, size, a);
+        axm_sweep_block(n, n - pivots, first, size, a);
     }
+    axm_mirror_rows(n, n - pivots, n, 0, n - pivots, a);
 }

@@ -94,6 +94,18 @@ AXM_SHARED void axm_subtract_at(int m, int n, const double *a, const int *rows, 
 AXM_SHARED void axm_scale_rows(int m, int n, const double *factors, int factor_stride,
                                const double *a, int a_stride, double *c, int c_stride);
 
+/* A sum of `terms` tables a[term][m][stride], whose columns come in runs. Each row of each run has a
+ * factor of its own: factors[term][m][factor_stride] lists them run by run. */
+typedef struct axm_blend {
+    int terms, m, runs;
+    const int *start; /* [runs + 1] */
+    const double *a, *factors;
+    int stride, factor_stride;
+} axm_blend;
+
+/* c[m][stride] is that sum, in the columns of the runs. */
+AXM_SHARED void axm_blend_runs(const axm_blend *blend, double *c);
+
 /* x = (factor x + tiny) - tiny, which makes 0 of whatever is below the last digit of tiny. */
 AXM_SHARED void axm_scale_and_flush(int n, double factor, double tiny, double *x);
 

@@ -228,6 +228,23 @@ AXM_KERNEL void AXM_NAME(scale_rows)(int m, int n, const double *factors, int fa
     }
 }
 
+AXM_KERNEL void AXM_NAME(blend_runs)(const axm_blend *b, double *c) {
+    const ptrdiff_t stride = b->stride, step = b->factor_stride, m = b->m, terms = b->terms;
+    for (int run = 0; run < b->runs; run++) {
+        for (int j = b->start[run]; j < b->start[run + 1]; j += AXM_LANES) {
+            const AXM_MASK mask = AXM_NAME(first)(axm_imin(b->start[run + 1] - j, AXM_LANES));
+            const double *a = b->a + j, *factor = b->factors + run;
+            for (ptrdiff_t i = 0; i < m; i++, a += stride, factor += step) {
+                AXM_VECTOR sum = AXM_NAME(splat)(*factor) * AXM_NAME(load)(a, mask);
+                for (ptrdiff_t k = 1; k < terms; k++)
+                    sum = AXM_NAME(fma)(AXM_NAME(splat)(factor[k * m * step]),
+                                        AXM_NAME(load)(a + k * m * stride, mask), sum);
+                AXM_NAME(store)(c + i * stride + j, mask, sum);
+            }
+        }
+    }
+}
+
 AXM_KERNEL void AXM_NAME(scale_and_flush)(int n, double factor, double tiny, double *x) {
     const AXM_VECTOR times = AXM_NAME(splat)(factor), shift = AXM_NAME(splat)(tiny);
     for (; n > AXM_LANES; n -= AXM_LANES, x += AXM_LANES) {

@@ -104,35 +104,36 @@ static void axm_square_operator(const axm_element *element, const axm_operator *
 
 size_t axm_gram_room(const axm_element *element, int planes) {
     const int across = element->across;
-    return axm_at(planes * planes * across, 3 * element->basis.count + (int)axm_packed(across, 0)) +
+    return axm_at(planes * across, element->basis.count + planes * (int)axm_packed(across, 0)) +
            axm_at(6, element->points);
 }
 
 /* First each two families are summed over s, for each t and each two kinds of factor. What is left
- * is one product over those, for the rows of each family. */
+ * is one product over t and the first kind, for the rows of each family. */
 void axm_add_gram(const axm_element *element, const axm_rule *rule, const axm_operator *op,
                   double *gram, double *work) {
     const int n = element->basis.count, across = element->across, kinds = op->last - op->first;
-    const int pairs = (int)axm_packed(across, 0), depth = kinds * kinds * across;
+    const int pairs = (int)axm_packed(across, 0), depth = kinds * across;
     const int *start = element->first_of_family;
-    double *left = work, *right = left + axm_at(depth, n), *scaled = right + axm_at(depth, n);
-    double *sums = scaled + axm_at(depth, n), *weights = sums + axm_at(depth, pairs);
+    const double *radial = axm_radial_table(element, rule, op->first);
+    double *sums = work + axm_at(depth, n), *weights = sums + axm_at(kinds * depth, pairs);
     axm_square_operator(element, op, weights);
     for (int k = 0; k < kinds * kinds; k++) {
         const int i = op->first + k / kinds, j = op->first + k % kinds;
-        const double *weight = weights + axm_packed(axm_imax(i, j), axm_imin(i, j)) * (size_t)element->points;
-        axm_copy(left + axm_at(k * across, n), axm_radial_table(element, rule, i), axm_at(across, n));
-        axm_copy(right + axm_at(k * across, n), axm_radial_table(element, rule, j), axm_at(across, n));
-        axm_gemm(AXM_SET, across, pairs, across, axm_transpose_of(weight, across),
+        const size_t entry = axm_packed(axm_imax(i, j), axm_imin(i, j));
+        axm_gemm(AXM_SET, across, pairs, across,
+                 axm_transpose_of(weights + entry * (size_t)element->points, across),
                  element->angular_pairs + axm_at((2 * (i == 2) + (j == 2)) * across, pairs), pairs,
                  sums + axm_at(k * across, pairs), pairs);
     }
     for (int f = 0; f < across; f++) {
-        for (int g = 0; g <= f; g++)
-            axm_scale_rows(depth, start[g + 1] - start[g], sums + axm_packed(f, g), pairs,
-                           right + start[g], n, scaled + start[g], n);
+        for (int i = 0; i < kinds; i++) {
+            const axm_blend columns = {
+                kinds, across, f + 1, start, radial, sums + axm_at(i * depth, pairs) + axm_packed(f, 0), n, pairs};
+            axm_blend_runs(&columns, work + axm_at(i * across, n));
+        }
         axm_gemm(AXM_ADD, start[f + 1] - start[f], start[f + 1], depth,
-                 axm_transpose_of(left + start[f], n), scaled, n, gram + axm_at(start[f], n), n);
+                 axm_transpose_of(radial + start[f], n), work, n, gram + axm_at(start[f], n), n);
     }
 }
 

@@ -24,7 +24,11 @@ static void axm_eliminate_interiors(const axm_part *part, double *vector) {
     for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
         const axm_clique cell = axm_clique_of(part->parts, t);
         double *swept = part->local + axm_at(2, cell.size);
+        const size_t inner = (size_t)(cell.size - cell.outer);
         axm_read_columns(part, &cell, cell.outer, vector);
+        if (axm_is_zero(part->local + cell.outer, inner) &&
+            axm_is_zero(part->local + axm_at(count - 1, cell.size) + cell.outer, inner))
+            continue;
         axm_gemm(AXM_SET, count, cell.outer, cell.size - cell.outer,
                  axm_rows_of(part->local + cell.outer, cell.size),
                  axm_schur_of(part, t) + axm_packed(cell.outer, 0), cell.size, swept, cell.size);

@@ -68,7 +68,7 @@ static void axm_analytic_jet(const axm_term *term, int wedge, const axm_edge_poi
     axm_complex factor = {term->factor[0], term->factor[1]};
     if (term->harmonic)
         factor = axm_complex_product(factor, axm_wedge_factor(term->harmonic->factors, wedge));
-    const double alpha = term->exponent, m = floor(alpha + 0.5), excess = alpha - m;
+    const double alpha = term->exponent, m = (int)(alpha + 0.5), excess = alpha - m;
     double of_plain[3] = {1 / alpha, 1, alpha - 1}, of_logged[3] = {0, 0, 0};
     axm_complex logged = {0, 0};
     const int is_near = fabs(excess) < AXM_NEARLY_WHOLE && m >= 1 && m <= 2;
@@ -134,6 +134,7 @@ static axm_jet2 axm_correction_jet(const axm_term *term, const axm_corner *corne
 static void axm_edge_jets(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                           double (*jets)[6]) {
     const axm_edge_point at = axm_edge_point_at(corner, cutoff, d);
+    const double ring = -0.5 / corner->rz[0];
     axm_complex power = at.base, f[3];
     for (int j = 0, multiple = 1; j < corner->count; j++) {
         const axm_term *term = &corner->terms[j];
@@ -142,7 +143,7 @@ static void axm_edge_jets(const axm_corner *corner, const axm_cutoff *cutoff, co
         if (term->harmonic && j > 0 && term->exponent != term[-1].exponent)
             power = axm_power_of(at.log, term->exponent);
         axm_analytic_jet(term, cutoff->wedge, &at, power, f);
-        const double bend = term->exponent <= 2 - AXM_NEARLY_WHOLE ? -0.5 / corner->rz[0] : 0,
+        const double bend = term->exponent <= 2 - AXM_NEARLY_WHOLE ? ring : 0,
                      s = 1 + bend * d[0];
         const axm_jet2 plane = axm_real_jet(&at, f);
         const double *v = plane.at;

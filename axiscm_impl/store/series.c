@@ -117,14 +117,32 @@ double axm_store_intensity(const axm_store *store, int corner, axm_phase phase) 
     return sum;
 }
 
+/* sum[width] of a vector's polynomials at a point. On an edge, only its own functions count. */
+static void axm_sum_polynomials(const axm_cell *cell, const double lambda[3], const double *vector,
+                                int stride, int width, double *sum) {
+    const axm_basis *basis = &cell->element->basis;
+    const int edge = lambda[2] == 0 ? 0 : lambda[1] == 0 ? 1 : lambda[0] == 0 ? 2 : -1;
+    double phi[AXM_MAX_BASIS];
+    if (edge < 0) {
+        axm_basis_values(basis, lambda, phi);
+        axm_combine(basis->count, phi, cell->rows, vector, stride, width, sum);
+        return;
+    }
+    const int from = edge / 2, to = edge == 0 ? 1 : 2, count = basis->order - 1;
+    int rows[AXISCM_MAX_ORDER + 1] = {cell->rows[from], cell->rows[to]};
+    for (int j = 0; j < count; j++)
+        rows[2 + j] = cell->rows[3 + edge * count + j];
+    axm_basis_trace(basis, lambda[to], phi);
+    axm_combine(count + 2, phi, rows, vector, stride, width, sum);
+}
+
 void axm_store_channels(const axm_store *store, const axm_cell *cell, const double lambda[3],
                         int first, int count, double *u) {
-    const axm_basis *basis = &cell->element->basis;
     const double *vector = store->values.vector + axm_at(first, 3);
+    axm_sum_polynomials(cell, lambda, vector, 3 * store->channels, 3 * count, u);
+    if (cell->singular_count == 0)
+        return;
     const axm_block block = axm_block_of_one(cell, lambda);
-    double phi[AXM_MAX_BASIS];
-    axm_basis_values(basis, lambda, phi);
-    axm_combine(basis->count, phi, cell->rows, vector, 3 * store->channels, 3 * count, u);
     axm_walk walk;
     for (axm_walk_start(&block, &walk); axm_walk_next(&walk);) {
         const double chi = axm_cutoff_value(walk.cutoff, walk.at.d[0]);
@@ -139,17 +157,13 @@ void axm_store_channels(const axm_store *store, const axm_cell *cell, const doub
 
 void axm_store_h_and_d(const axm_store *store, const axm_cell *cell, const double lambda[3],
                        double *h, double *d) {
-    const axm_basis *basis = &cell->element->basis;
     const int width = 3 * store->channels,
               is_electric = store->space.domain->geometry.kind == AXISCM_ELECTRIC;
     const double m = cell->filling->constant;
     axm_zero(h, (size_t)width);
     axm_store_channels(store, cell, lambda, 0, store->channels, is_electric ? h : d);
-    if (cell->filling->magnets != 0) {
-        double phi[AXM_MAX_BASIS];
-        axm_basis_values(basis, lambda, phi);
-        axm_combine(basis->count, phi, cell->rows, store->values.remanence, width, width, h);
-    }
+    if (cell->filling->magnets != 0)
+        axm_sum_polynomials(cell, lambda, store->values.remanence, width, width, h);
     for (int i = 0; i < width; i++) {
         if (is_electric)
             d[i] = m * h[i];

@@ -138,6 +138,24 @@ static void scattered_subtractions(void) {
     }
 }
 
+static void blends(void) {
+    const int start[] = {0, 1, 12, 20, 37};
+    for (int terms = 1; terms <= 3; terms++) {
+        double *a = random_array(terms * 2 * 38), *factors = random_array(terms * 2 * 4);
+        double *c = random_array(2 * 38), *wanted = copy_of(c, 2 * 38);
+        for (int i = 0; i < 2; i++)
+            for (int run = 0; run < 4; run++)
+                for (int j = start[run]; j < start[run + 1]; j++) {
+                    wanted[38 * i + j] = 0;
+                    for (int k = 0; k < terms; k++)
+                        wanted[38 * i + j] += factors[4 * (2 * k + i) + run] * a[38 * (2 * k + i) + j];
+                }
+        axm_blend_runs(&(axm_blend){terms, 2, 4, start, a, factors, 38, 4}, c);
+        check_equal(c, wanted, 2 * 38, 1e-14);
+        free(a), free(factors), free(c), free(wanted);
+    }
+}
+
 static void scalings(void) {
     const double factors[] = {-4, NAN, 0.5};
     for (int n = 0; n <= 20; n++) {
@@ -255,6 +273,7 @@ int main(void) {
         RUN(dot_products);
         RUN(scattered_subtractions);
         RUN(scalings);
+        RUN(blends);
         RUN(flushes);
     }
     return finish();
