@@ -1261,9 +1261,14 @@ static inline axm_view axm_transpose_of(const double *a, int stride) {
     return view;
 }
 
+/* Entry (i, j <= i) of a symmetric matrix stored by the rows of its lower triangle. */
+static inline size_t axm_packed(int i, int j) {
+    return axm_at(i, i + 1) / 2 + (size_t)j;
+}
+
 typedef enum axm_update { AXM_SET, AXM_ADD, AXM_SUBTRACT } axm_update;
 
-/* c (m x n) =, += or -= a (m x k) b (k x n). Any size may be 0. */
+/* c (m x n) =, += or -= a (m x k) b (k x n). Any size may be 0. c may be b if m is 1, 2, 4 or 6. */
 AXM_SHARED void axm_gemm(axm_update update, int m, int n, int k, axm_view a, const double *b,
                          int b_stride, double *c, int c_stride);
 
@@ -1328,6 +1333,18 @@ AXM_SHARED void axm_subtract_at(int m, int n, const double *a, const int *rows, 
 /* Row i of c (m x n) = factors[i factor_stride] times row i of a, which c may be. */
 AXM_SHARED void axm_scale_rows(int m, int n, const double *factors, int factor_stride,
                                const double *a, int a_stride, double *c, int c_stride);
+
+/* A sum of `terms` tables a[term][m][stride], whose columns come in runs. Each row of each run has a
+ * factor of its own: factors[term][m][factor_stride] lists them run by run. */
+typedef struct axm_blend {
+    int terms, m, runs;
+    const int *start; /* [runs + 1] */
+    const double *a, *factors;
+    int stride, factor_stride;
+} axm_blend;
+
+/* c[m][stride] is that sum, in the columns of the runs. */
+AXM_SHARED void axm_blend_runs(const axm_blend *blend, double *c);
 
 /* x = (factor x + tiny) - tiny, which makes 0 of whatever is below the last digit of tiny. */
 AXM_SHARED void axm_scale_and_flush(int n, double factor, double tiny, double *x);
@@ -1815,6 +1832,23 @@ AXM_KERNEL void AXM_NAME(scale_rows)(int m, int n, const double *factors, int fa
         for (int left = n; left > AXM_LANES; left -= AXM_LANES, from += AXM_LANES, to += AXM_LANES)
             AXM_NAME(put)(to, 0, 2, last, factor * AXM_NAME(get)(from, 0, 2, last));
         AXM_NAME(store)(to, last, factor * AXM_NAME(load)(from, last));
+    }
+}
+
+AXM_KERNEL void AXM_NAME(blend_runs)(const axm_blend *b, double *c) {
+    const ptrdiff_t stride = b->stride, step = b->factor_stride, m = b->m, terms = b->terms;
+    for (int run = 0; run < b->runs; run++) {
+        for (int j = b->start[run]; j < b->start[run + 1]; j += AXM_LANES) {
+            const AXM_MASK mask = AXM_NAME(first)(axm_imin(b->start[run + 1] - j, AXM_LANES));
+            const double *a = b->a + j, *factor = b->factors + run;
+            for (ptrdiff_t i = 0; i < m; i++, a += stride, factor += step) {
+                AXM_VECTOR sum = AXM_NAME(splat)(*factor) * AXM_NAME(load)(a, mask);
+                for (ptrdiff_t k = 1; k < terms; k++)
+                    sum = AXM_NAME(fma)(AXM_NAME(splat)(factor[k * m * step]),
+                                        AXM_NAME(load)(a + k * m * stride, mask), sum);
+                AXM_NAME(store)(c + i * stride + j, mask, sum);
+            }
+        }
     }
 }
 
@@ -2311,6 +2345,23 @@ AXM_KERNEL void AXM_NAME(scale_rows)(int m, int n, const double *factors, int fa
     }
 }
 
+AXM_KERNEL void AXM_NAME(blend_runs)(const axm_blend *b, double *c) {
+    const ptrdiff_t stride = b->stride, step = b->factor_stride, m = b->m, terms = b->terms;
+    for (int run = 0; run < b->runs; run++) {
+        for (int j = b->start[run]; j < b->start[run + 1]; j += AXM_LANES) {
+            const AXM_MASK mask = AXM_NAME(first)(axm_imin(b->start[run + 1] - j, AXM_LANES));
+            const double *a = b->a + j, *factor = b->factors + run;
+            for (ptrdiff_t i = 0; i < m; i++, a += stride, factor += step) {
+                AXM_VECTOR sum = AXM_NAME(splat)(*factor) * AXM_NAME(load)(a, mask);
+                for (ptrdiff_t k = 1; k < terms; k++)
+                    sum = AXM_NAME(fma)(AXM_NAME(splat)(factor[k * m * step]),
+                                        AXM_NAME(load)(a + k * m * stride, mask), sum);
+                AXM_NAME(store)(c + i * stride + j, mask, sum);
+            }
+        }
+    }
+}
+
 AXM_KERNEL void AXM_NAME(scale_and_flush)(int n, double factor, double tiny, double *x) {
     const AXM_VECTOR times = AXM_NAME(splat)(factor), shift = AXM_NAME(splat)(tiny);
     for (; n > AXM_LANES; n -= AXM_LANES, x += AXM_LANES) {
@@ -2804,6 +2855,23 @@ AXM_KERNEL void AXM_NAME(scale_rows)(int m, int n, const double *factors, int fa
     }
 }
 
+AXM_KERNEL void AXM_NAME(blend_runs)(const axm_blend *b, double *c) {
+    const ptrdiff_t stride = b->stride, step = b->factor_stride, m = b->m, terms = b->terms;
+    for (int run = 0; run < b->runs; run++) {
+        for (int j = b->start[run]; j < b->start[run + 1]; j += AXM_LANES) {
+            const AXM_MASK mask = AXM_NAME(first)(axm_imin(b->start[run + 1] - j, AXM_LANES));
+            const double *a = b->a + j, *factor = b->factors + run;
+            for (ptrdiff_t i = 0; i < m; i++, a += stride, factor += step) {
+                AXM_VECTOR sum = AXM_NAME(splat)(*factor) * AXM_NAME(load)(a, mask);
+                for (ptrdiff_t k = 1; k < terms; k++)
+                    sum = AXM_NAME(fma)(AXM_NAME(splat)(factor[k * m * step]),
+                                        AXM_NAME(load)(a + k * m * stride, mask), sum);
+                AXM_NAME(store)(c + i * stride + j, mask, sum);
+            }
+        }
+    }
+}
+
 AXM_KERNEL void AXM_NAME(scale_and_flush)(int n, double factor, double tiny, double *x) {
     const AXM_VECTOR times = AXM_NAME(splat)(factor), shift = AXM_NAME(splat)(tiny);
     for (; n > AXM_LANES; n -= AXM_LANES, x += AXM_LANES) {
@@ -3294,6 +3362,23 @@ AXM_KERNEL void AXM_NAME(scale_rows)(int m, int n, const double *factors, int fa
     }
 }
 
+AXM_KERNEL void AXM_NAME(blend_runs)(const axm_blend *b, double *c) {
+    const ptrdiff_t stride = b->stride, step = b->factor_stride, m = b->m, terms = b->terms;
+    for (int run = 0; run < b->runs; run++) {
+        for (int j = b->start[run]; j < b->start[run + 1]; j += AXM_LANES) {
+            const AXM_MASK mask = AXM_NAME(first)(axm_imin(b->start[run + 1] - j, AXM_LANES));
+            const double *a = b->a + j, *factor = b->factors + run;
+            for (ptrdiff_t i = 0; i < m; i++, a += stride, factor += step) {
+                AXM_VECTOR sum = AXM_NAME(splat)(*factor) * AXM_NAME(load)(a, mask);
+                for (ptrdiff_t k = 1; k < terms; k++)
+                    sum = AXM_NAME(fma)(AXM_NAME(splat)(factor[k * m * step]),
+                                        AXM_NAME(load)(a + k * m * stride, mask), sum);
+                AXM_NAME(store)(c + i * stride + j, mask, sum);
+            }
+        }
+    }
+}
+
 AXM_KERNEL void AXM_NAME(scale_and_flush)(int n, double factor, double tiny, double *x) {
     const AXM_VECTOR times = AXM_NAME(splat)(factor), shift = AXM_NAME(splat)(tiny);
     for (; n > AXM_LANES; n -= AXM_LANES, x += AXM_LANES) {
@@ -3676,6 +3761,10 @@ void axm_scale_rows(int m, int n, const double *factors, int factor_stride, cons
     AXM_BEST(scale_rows)(m, n, factors, factor_stride, a, a_stride, c, c_stride);
 }
 
+void axm_blend_runs(const axm_blend *blend, double *c) {
+    AXM_BEST(blend_runs)(blend, c);
+}
+
 void axm_scale_and_flush(int n, double factor, double tiny, double *x) {
     AXM_BEST(scale_and_flush)(n, factor, tiny, x);
 }
@@ -3698,11 +3787,24 @@ static void axm_invert_pivots(int size, double d[6][6]) {
     }
 }
 
-/* Sweeps the pivots from `first` on, as many as one tile is high. */
-static void axm_sweep_block(int n, int first, int size, double *a) {
+/* Copies the columns from `left` to before `right` of some rows across the diagonal. */
+static void axm_mirror_rows(int n, int first, int end, int left, int right, double *a) {
+    for (int i = first; i < end; i++) {
+        const double *from = a + axm_at(i, n);
+        double *to = a + i;
+        for (int j = left; j < right; j++)
+            to[axm_at(j, n)] = from[j];
+    }
+}
+
+/* Sweeps the pivots from `first` on, as many as one tile is high. The first `kept` rows are never
+ * pivots, and only their first `kept` columns are kept up to date. */
+static void axm_sweep_block(int n, int kept, int first, int size, double *a) {
     const int end = first + size;
     double *const rows = a + axm_at(first, n), *const below = a + axm_at(end, n);
+    double *const above = a + axm_at(kept, n);
     double d[6][6] = {{0}};
+    axm_mirror_rows(n, first, end, 0, kept, a);
     for (int i = 0; i < size; i++)
         for (int j = 0; j < size; j++) {
             d[i][j] = rows[i * n + first + j];
@@ -3710,22 +3812,24 @@ static void axm_sweep_block(int n, int first, int size, double *a) {
         }
     axm_invert_pivots(size, d);
     axm_gemm(AXM_SET, size, n, size, axm_rows_of(d[0], 6), rows, n, rows, n);
-    axm_gemm(AXM_SUBTRACT, first, n, size, axm_rows_of(a + first, n), rows, n, a, n);
+    axm_gemm(AXM_SUBTRACT, kept, kept, size, axm_rows_of(a + first, n), rows, n, a, n);
+    if (first > kept)
+        axm_gemm(AXM_SUBTRACT, first - kept, n, size, axm_rows_of(above + first, n), rows, n, above, n);
     if (end < n)
         axm_gemm(AXM_SUBTRACT, n - end, n, size, axm_rows_of(below + first, n), rows, n, below, n);
-    for (int i = 0; i < size; i++) {
-        for (int j = 0; j < size; j++)
-            rows[i * n + first + j] = -d[i][j];
-        for (int j = 0; j < n; j++)
-            a[j * n + first + i] = rows[i * n + j];
-    }
+    for (int i = 0; i < size; i++)
+        for (int j = 0; j <= i; j++)
+            rows[i * n + first + j] = rows[j * n + first + i] = -d[j][i];
+    axm_mirror_rows(n, first, end, kept, first, a);
+    axm_mirror_rows(n, first, end, end, n, a);
 }
 
 void axm_sweep(int n, int pivots, double *a) {
     for (int first = n - pivots, size; first < n; first += size) {
         size = axm_tile_height(n - first);
-        axm_sweep_block(n, first, size, a);
+        axm_sweep_block(n, n - pivots, first, size, a);
     }
+    axm_mirror_rows(n, n - pivots, n, 0, n - pivots, a);
 }
 
 /* ==== axiscm_impl/base/loop.c ==== */
@@ -5769,7 +5873,8 @@ axiscm_status axm_ldl_analyse(axiscm_arena *arena, axm_analysis *analysis) {
 }
 
 /* ==== axiscm_impl/plane/boxes.c ==== */
-/* A tree of boxes, halved along the longer side of what is left. */
+/* A tree of turned boxes. Each node lies along the longest box in it, and is halved in the direction
+ * in which its boxes overlap least. So even a fan of long, close sides is searched in log time. */
 /* Points of the plane: predicates whose signs can be trusted, boxes, and a search by position. */
 #ifndef AXM_PLANE_H
 #define AXM_PLANE_H
@@ -5854,16 +5959,29 @@ static inline axm_bounds axm_bounds_widen(axm_bounds a, double margin) {
     return a;
 }
 
-static inline int axm_bounds_meet(const axm_bounds *a, const axm_bounds *b) {
-    return a->low[0] <= b->high[0] && b->low[0] <= a->high[0] && a->low[1] <= b->high[1] &&
-           b->low[1] <= a->high[1];
+/* A rectangle that may be turned, so that long slanted sides fit it as well as upright ones. */
+typedef struct axm_box {
+    double centre[2], axis[2];
+    double half[2]; /* of its size along the axis, and across it */
+} axm_box;
+
+static inline axm_box axm_upright_box(axm_bounds a) {
+    const axm_box box = {{(a.low[0] + a.high[0]) / 2, (a.low[1] + a.high[1]) / 2},
+                         {1, 0},
+                         {(a.high[0] - a.low[0]) / 2, (a.high[1] - a.low[1]) / 2}};
+    return box;
 }
 
-/* A tree of boxes, for finding those that meet another:
+static inline axm_box axm_box_around(const double p[2], double margin) {
+    const axm_box box = {{p[0], p[1]}, {1, 0}, {margin, margin}};
+    return box;
+}
+
+/* A tree of boxes, for finding those that meet another. Their margins must cover rounding.
  *
  *     for (int at = 0, item; (item = axm_next_box(&tree, &box, &at)) >= 0;) */
 typedef struct axm_box_node {
-    axm_bounds bounds;
+    axm_box box;
     int item; /* or -1 if it has children, which follow it */
     int skip; /* the node after them */
 } axm_box_node;
@@ -5874,8 +5992,8 @@ typedef struct axm_box_tree {
 } axm_box_tree;
 
 AXM_SHARED axiscm_status axm_box_tree_make(axiscm_arena *arena, axm_stack stack,
-                                           const axm_bounds *boxes, int count, axm_box_tree *tree);
-AXM_SHARED int axm_next_box(const axm_box_tree *tree, const axm_bounds *box, int *at);
+                                           const axm_box *boxes, int count, axm_box_tree *tree);
+AXM_SHARED int axm_next_box(const axm_box_tree *tree, const axm_box *box, int *at);
 
 /* Sets that merge: parent[i] starts as i. The least member stands for a set. */
 static inline int axm_set_of(int *parent, int i) {
@@ -5924,17 +6042,55 @@ AXM_SHARED double axm_segment_distance(const double p[2], const double a[2], con
 
 #endif
 
-/* NOLINTNEXTLINE(misc-no-recursion): each level has half the boxes */
-static void axm_branch(const axm_bounds *boxes, axm_keyed *items, int count, axm_box_tree *tree) {
-    axm_box_node *node = &tree->nodes[tree->count++];
-    node->bounds = boxes[items[0].index];
-    node->item = count == 1 ? items[0].index : -1;
+/* The upright box that `box` fills, as it is seen from the centre and axis of `frame`. */
+static inline axm_box axm_box_seen_from(const axm_box *frame, const axm_box *box) {
+    const double *axis = frame->axis;
+    const double d[2] = {box->centre[0] - frame->centre[0], box->centre[1] - frame->centre[1]};
+    const double c = fabs(axis[0] * box->axis[0] + axis[1] * box->axis[1]),
+                 s = fabs(axm_cross(axis, box->axis));
+    const axm_box seen = {{axis[0] * d[0] + axis[1] * d[1], axm_cross(axis, d)},
+                          {1, 0},
+                          {c * box->half[0] + s * box->half[1], s * box->half[0] + c * box->half[1]}};
+    return seen;
+}
+
+static inline int axm_box_spans_meet(const axm_box *frame, const axm_box *box) {
+    const axm_box seen = axm_box_seen_from(frame, box);
+    return fabs(seen.centre[0]) <= seen.half[0] + frame->half[0] &&
+           fabs(seen.centre[1]) <= seen.half[1] + frame->half[1];
+}
+
+/* Makes the box around the items. Returns the direction in which to part them. */
+static int axm_enclose(const axm_box *boxes, const axm_keyed *items, int count, axm_box *around) {
+    double low[2] = {0, 0}, high[2] = {0, 0}, covered[2] = {0, 0};
+    *around = boxes[items[0].index];
     for (int i = 1; i < count; i++)
-        node->bounds = axm_bounds_union(node->bounds, boxes[items[i].index]);
+        if (boxes[items[i].index].half[0] > around->half[0])
+            *around = boxes[items[i].index];
+    for (int i = 0; i < count; i++) {
+        const axm_box seen = axm_box_seen_from(around, &boxes[items[i].index]);
+        for (int k = 0; k < 2; k++) {
+            low[k] = axm_min(low[k], seen.centre[k] - seen.half[k]);
+            high[k] = axm_max(high[k], seen.centre[k] + seen.half[k]);
+            covered[k] += seen.half[k];
+        }
+    }
+    const double along = (low[0] + high[0]) / 2, across = (low[1] + high[1]) / 2;
+    around->centre[0] += along * around->axis[0] - across * around->axis[1];
+    around->centre[1] += along * around->axis[1] + across * around->axis[0];
+    for (int k = 0; k < 2; k++)
+        around->half[k] = (high[k] - low[k]) / 2;
+    return covered[1] * around->half[0] < covered[0] * around->half[1];
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): each level has half the boxes */
+static void axm_branch(const axm_box *boxes, axm_keyed *items, int count, axm_box_tree *tree) {
+    axm_box_node *node = &tree->nodes[tree->count++];
+    const int k = axm_enclose(boxes, items, count, &node->box);
+    node->item = count == 1 ? items[0].index : -1;
     if (count > 1) {
-        const int k = node->bounds.high[0] - node->bounds.low[0] < axm_bounds_extent(&node->bounds);
         for (int i = 0; i < count; i++)
-            items[i].key = boxes[items[i].index].low[k] + boxes[items[i].index].high[k];
+            items[i].key = axm_box_seen_from(&node->box, &boxes[items[i].index]).centre[k];
         axm_sort_keyed(items, count);
         axm_branch(boxes, items, count / 2, tree);
         axm_branch(boxes, items + count / 2, count - count / 2, tree);
@@ -5942,7 +6098,7 @@ static void axm_branch(const axm_bounds *boxes, axm_keyed *items, int count, axm
     node->skip = tree->count;
 }
 
-axiscm_status axm_box_tree_make(axiscm_arena *arena, axm_stack stack, const axm_bounds *boxes,
+axiscm_status axm_box_tree_make(axiscm_arena *arena, axm_stack stack, const axm_box *boxes,
                                 int count, axm_box_tree *tree) {
     tree->count = 0;
     tree->nodes =
@@ -5959,10 +6115,10 @@ axiscm_status axm_box_tree_make(axiscm_arena *arena, axm_stack stack, const axm_
     return AXISCM_OK;
 }
 
-int axm_next_box(const axm_box_tree *tree, const axm_bounds *box, int *at) {
+int axm_next_box(const axm_box_tree *tree, const axm_box *box, int *at) {
     while (*at < tree->count) {
         const axm_box_node *node = &tree->nodes[*at];
-        const int meets = axm_bounds_meet(&node->bounds, box);
+        const int meets = axm_box_spans_meet(&node->box, box) && axm_box_spans_meet(box, &node->box);
         *at = meets ? *at + 1 : node->skip;
         if (meets && node->item >= 0)
             return node->item;
@@ -6005,6 +6161,7 @@ AXM_SHARED double axm_curve_length(const axm_curve *curve);
 AXM_SHARED void axm_curve_at(const axm_curve *curve, double t, double x[2]);
 AXM_SHARED void axm_curve_tangent(const axm_curve *curve, double t, double tangent[2]);
 AXM_SHARED axm_bounds axm_curve_bounds(const axm_curve *curve);
+AXM_SHARED axm_box axm_curve_box(const axm_curve *curve, double margin); /* along its chord */
 
 /* The t of the point nearest to p on the whole line or circle. Unless `offset` is NULL, it gets how
  * far p is to the left of that. */
@@ -6085,6 +6242,20 @@ axm_bounds axm_curve_bounds(const axm_curve *curve) {
         }
     }
     return bounds;
+}
+
+axm_box axm_curve_box(const axm_curve *curve, double margin) {
+    axm_box box = axm_box_around(curve->a, margin);
+    const double length = axm_chord_length(curve);
+    if (length == 0)
+        return box;
+    const double rise = copysign(axm_sagitta(curve), curve->turn) / 2;
+    axm_curve_tangent(curve, 0.5, box.axis);
+    box.centre[0] = (curve->a[0] + curve->b[0]) / 2 + rise * box.axis[1];
+    box.centre[1] = (curve->a[1] + curve->b[1]) / 2 - rise * box.axis[0];
+    box.half[0] += fabs(curve->turn) > AXM_PI ? 1 / fabs(axm_curvature(curve)) : length / 2;
+    box.half[1] += fabs(rise);
+    return box;
 }
 
 /* A curve seen from its middle, with x along it and y to its left. It is y = k (x^2 + y^2) / 2. */
@@ -6930,7 +7101,6 @@ typedef struct axm_laying {
     axiscm_arena *arena;
     const axm_stroke *strokes;
     int count;
-    axm_bounds *boxes;
     axm_box_tree tree;
     /* Points 2 s and 2 s + 1 are the ends of stroke s, and the crossings follow. */
     int point_count;
@@ -6956,7 +7126,8 @@ static axiscm_status axm_visit_points(axm_laying *laying) {
         axm_add_point(laying, strokes[s].curve.b, strokes[s].reach);
     }
     for (int s = 0; s < laying->count; s++) {
-        for (int at = 0, t; (t = axm_next_box(&laying->tree, &laying->boxes[s], &at)) >= 0;) {
+        const axm_box box = axm_curve_box(&strokes[s].curve, strokes[s].reach);
+        for (int at = 0, t; (t = axm_next_box(&laying->tree, &box, &at)) >= 0;) {
             const double reach = axm_max(strokes[s].reach, strokes[t].reach);
             double points[2][2];
             const int found =
@@ -6973,15 +7144,15 @@ static axiscm_status axm_visit_points(axm_laying *laying) {
     return AXISCM_OK;
 }
 
-/* Moves point i onto the first earlier stroke that it is near. */
+/* Moves point i onto the first earlier stroke that is as near as the points that its node takes in. */
 static void axm_settle_point(const axm_laying *laying, int i, double p[2]) {
-    const axm_bounds box = axm_bounds_widen(axm_bounds_of(p, 1), laying->reach[i]);
+    const axm_box box = axm_box_around(p, 2 * laying->reach[i]);
     int first = axm_imin(i / 2, laying->count);
     const int none = first;
     for (int at = 0, s; (s = axm_next_box(&laying->tree, &box, &at)) >= 0;) {
         const axm_stroke *stroke = &laying->strokes[s];
         if (s < first &&
-            axm_curve_distance(&stroke->curve, p) <= axm_max(stroke->reach, laying->reach[i]))
+            axm_curve_distance(&stroke->curve, p) <= 2 * axm_max(stroke->reach, laying->reach[i]))
             first = s;
     }
     if (first < none && axm_curve_distance(&laying->strokes[first].curve, p) > 0)
@@ -7022,7 +7193,7 @@ static void axm_visit_cuts(const axm_laying *laying, const axm_overlay *overlay,
                            axm_keyed *cuts) {
     for (int node = 0; node < overlay->node_count; node++) {
         const double *p = axm_rz_at(overlay->rz, node), reach = laying->node_reach[node];
-        const axm_bounds box = axm_bounds_widen(axm_bounds_of(p, 1), reach);
+        const axm_box box = axm_box_around(p, reach);
         for (int at = 0, s; (s = axm_next_box(&laying->tree, &box, &at)) >= 0;) {
             const axm_stroke *stroke = &laying->strokes[s];
             const int *ends = laying->node_of + axm_at(s, 2);
@@ -7111,6 +7282,15 @@ static axiscm_status axm_match_pieces(const axm_laying *laying, axm_overlay *ove
     return AXISCM_OK;
 }
 
+static axiscm_status axm_box_strokes(axm_laying *laying) {
+    axm_box *boxes = AXM_SCRATCH_RAW(laying->arena, axm_box, laying->count);
+    if (!boxes)
+        return AXISCM_NO_MEMORY;
+    for (int s = 0; s < laying->count; s++)
+        boxes[s] = axm_curve_box(&laying->strokes[s].curve, laying->strokes[s].reach);
+    return axm_box_tree_make(laying->arena, AXM_TEMPORARY, boxes, laying->count, &laying->tree);
+}
+
 axiscm_status axm_overlay_make(axiscm_arena *arena, const axm_stroke *strokes, int count,
                                axm_overlay *overlay) {
     axm_laying laying;
@@ -7119,12 +7299,7 @@ axiscm_status axm_overlay_make(axiscm_arena *arena, const axm_stroke *strokes, i
     laying.arena = arena;
     laying.strokes = strokes;
     laying.count = count;
-    laying.boxes = AXM_SCRATCH_RAW(arena, axm_bounds, count);
-    if (!laying.boxes)
-        return AXISCM_NO_MEMORY;
-    for (int s = 0; s < count; s++)
-        laying.boxes[s] = axm_bounds_widen(axm_curve_bounds(&strokes[s].curve), strokes[s].reach);
-    AXM_TRY(axm_box_tree_make(arena, AXM_TEMPORARY, laying.boxes, count, &laying.tree));
+    AXM_TRY(axm_box_strokes(&laying));
     AXM_TRY(axm_visit_points(&laying));
     laying.rz = AXM_SCRATCH_RAW(arena, double, axm_at(laying.point_count, 2));
     laying.reach = AXM_SCRATCH_RAW(arena, double, laying.point_count);
@@ -7613,7 +7788,7 @@ static axm_left axm_left_of(const axm_carving *carving, int piece) {
     axm_curve_at(&curve, 0.5, middle);
     if (!axm_leaves_free(carving, 0, piece, middle))
         return AXM_LEFT_OUTSIDE;
-    const axm_bounds box = axm_bounds_widen(axm_bounds_of(middle, 1), 4 * carving->frame->slack);
+    const axm_box box = axm_box_around(middle, 4 * carving->frame->slack);
     for (int at = 0, solid; (solid = axm_next_box(&carving->solids, &box, &at)) >= 0;)
         if (!axm_leaves_free(carving, 1 + solid, piece, middle))
             return AXM_LEFT_IN_SOLID;
@@ -7744,13 +7919,13 @@ static axiscm_status axm_overlay_drawn(axm_carving *carving) {
     const axm_rings *drawn = carving->drawn;
     const int polygons = axm_wall_polygons(carving->problem), solids = carving->problem->hole_count;
     axm_stroke *strokes = AXM_SCRATCH_RAW(carving->arena, axm_stroke, drawn->start[polygons]);
-    axm_bounds *boxes = AXM_SCRATCH_RAW(carving->arena, axm_bounds, solids);
+    axm_box *boxes = AXM_SCRATCH_RAW(carving->arena, axm_box, solids);
     if (!strokes || !boxes)
         return AXISCM_NO_MEMORY;
     for (int ring = 0; ring < polygons; ring++) {
         const axm_contour contour = axm_ring_contour(drawn, ring);
         if (ring > 0 && ring <= solids)
-            boxes[ring - 1] = axm_contour_bounds(&contour);
+            boxes[ring - 1] = axm_upright_box(axm_contour_bounds(&contour));
         for (int i = 0; i < contour.count; i++) {
             const axm_stroke stroke = {axm_contour_side(&contour, i), carving->frame->slack, ring};
             strokes[drawn->start[ring] + i] = stroke;
@@ -10368,18 +10543,18 @@ int axm_overbent_dart(const axm_scaffold *scaffold, int t) {
 }
 
 static axiscm_status axm_chart_triangle(const axm_scaffold *scaffold, int t, axm_chart *chart,
-                                        axm_bounds *box) {
+                                        axm_box *box) {
     const axm_draft *d = &scaffold->draft;
     double turn[3];
     axm_bend bend;
     axm_bend_triangle(scaffold, t, turn, &bend);
-    *box = axm_bounds_of(bend.corner[0], 1);
+    axm_bounds bounds = axm_bounds_of(bend.corner[0], 1);
     for (int i = 0; i < 3; i++) {
         const axm_curve edge = axm_curve_between(bend.corner[i], bend.corner[(i + 1) % 3], turn[i]);
-        *box = axm_bounds_union(
-            *box, axm_bounds_widen(axm_curve_bounds(&edge), scaffold->geometry->slack));
+        bounds = axm_bounds_union(bounds, axm_curve_bounds(&edge));
         chart->turn[3 * t + (i + 2) % 3] = turn[i];
     }
+    *box = axm_upright_box(axm_bounds_widen(bounds, scaffold->geometry->slack));
     if (bend.bow_count == 0)
         return AXISCM_OK;
     if (axm_distortion(scaffold, t) == HUGE_VAL)
@@ -10396,7 +10571,7 @@ axiscm_status axm_chart_make(const axm_scaffold *scaffold, const axm_chart **mad
     axiscm_arena *arena = scaffold->draft.arena;
     const int count = scaffold->draft.triangle_count;
     axm_chart *chart = AXM_KEEP(arena, axm_chart, 1);
-    axm_bounds *boxes = AXM_SCRATCH_RAW(arena, axm_bounds, count);
+    axm_box *boxes = AXM_SCRATCH_RAW(arena, axm_box, count);
     if (!chart || !boxes)
         return AXISCM_NO_MEMORY;
     chart->turn = AXM_KEEP_RAW(arena, double, axm_at(count, 3));
@@ -10585,43 +10760,50 @@ static int axm_solve_for_offset(const axm_bend *bend, int corner, const double t
     return 0;
 }
 
-/* Moves an offset that is outside the triangle to the nearest point of an edge that it is beyond.
- * Returns whether it was outside. */
-static int axm_pull_inside(const axm_bend *bend, int corner, double d[2]) {
-    double lambda[3], nearest[2] = {d[0], d[1]}, least = HUGE_VAL;
-    axm_bend_lambda(bend, corner, d, lambda);
-    for (int i = 0; i < 3; i++) {
-        if (lambda[i] >= 0)
-            continue;
-        double ends[2][2], x[2];
-        for (int j = 0; j < 4; j++)
-            ends[j / 2][j % 2] =
-                bend->corner[(i + 1 + j / 2) % 3][j % 2] - bend->corner[corner][j % 2];
-        const double t = axm_dot_from(ends[0], d, ends[1]) / axm_distance2(ends[0], ends[1]);
-        axm_point_along(ends[0], ends[1], axm_min(axm_max(t, 0), 1), x);
-        if (axm_distance2(x, d) < least) {
-            least = axm_distance2(x, d);
-            axm_copy(nearest, x, 2);
-        }
+/* The offset d of the point of an edge that is truly nearest to the target, and its distance. The
+ * search starts from d as it is. Near a cusp, what is nearest in flat coordinates is far off. */
+static double axm_foot_on_edge(const axm_bend *bend, int corner, int edge, const double target[2],
+                               double d[2]) {
+    double ends[2][2], shift[2], s[2][2];
+    for (int j = 0; j < 4; j++)
+        ends[j / 2][j % 2] = bend->corner[(edge + 1 + j / 2) % 3][j % 2] - bend->corner[corner][j % 2];
+    const double chord[2] = {ends[1][0] - ends[0][0], ends[1][1] - ends[0][1]};
+    double t = axm_dot_from(ends[0], d, ends[1]) / axm_distance2(ends[0], ends[1]);
+    for (int step = 0;; step++) {
+        t = axm_min(axm_max(t, 0), 1);
+        axm_point_along(ends[0], ends[1], t, d);
+        axm_bend_shift(bend, corner, d, shift, s);
+        const double miss[2] = {target[0] - d[0] - shift[0], target[1] - d[1] - shift[1]},
+                     way[2] = {s[0][0] * chord[0] + s[0][1] * chord[1],
+                               s[1][0] * chord[0] + s[1][1] * chord[1]};
+        const double along = miss[0] * way[0] + miss[1] * way[1];
+        if (step == 2 || fabs(along) <= fabs(axm_cross(miss, way)))
+            return sqrt(miss[0] * miss[0] + miss[1] * miss[1]);
+        t += along / (way[0] * way[0] + way[1] * way[1]);
     }
-    axm_copy(d, nearest, 2);
-    return least < HUGE_VAL;
 }
 
 double axm_unbend(const axm_bend *bend, const double rz[2], double flat[2]) {
     const int corner = axm_nearest_corner(bend, rz);
     const double *origin = bend->corner[corner], target[2] = {rz[0] - origin[0], rz[1] - origin[1]};
-    double d[2], shift[2];
+    double d[2], lambda[3], least = HUGE_VAL;
     const int settles = axm_solve_for_offset(bend, corner, target, d);
     if (!settles)
-        axm_zero(d, 2);
-    const int is_outside = axm_pull_inside(bend, corner, d) || !settles;
-    flat[0] = origin[0] + d[0];
-    flat[1] = origin[1] + d[1];
-    if (!is_outside)
-        return 0;
-    axm_bend_shift(bend, corner, d, shift, NULL);
-    return hypot(target[0] - d[0] - shift[0], target[1] - d[1] - shift[1]);
+        axm_copy(d, target, 2);
+    axm_bend_lambda(bend, corner, d, lambda);
+    double nearest[2] = {d[0], d[1]};
+    for (int edge = 0; edge < 3; edge++) {
+        double foot[2] = {d[0], d[1]};
+        const double miss = settles && lambda[edge] >= 0
+                                ? HUGE_VAL
+                                : axm_foot_on_edge(bend, corner, edge, target, foot);
+        if (miss < least)
+            axm_copy(nearest, foot, 2);
+        least = axm_min(least, miss);
+    }
+    flat[0] = origin[0] + nearest[0];
+    flat[1] = origin[1] + nearest[1];
+    return least < HUGE_VAL ? least : 0;
 }
 
 /* ==== axiscm_impl/mesh/chords.c ==== */
@@ -10745,7 +10927,7 @@ static axm_curve axm_chord_curve(const axm_framework *framework, const axm_chord
 static double axm_chord_cut(const axm_framework *framework, const axm_box_tree *tree,
                             const axm_chord *chord) {
     const axm_curve arc = axm_chord_curve(framework, chord);
-    const axm_bounds box = axm_bounds_widen(axm_curve_bounds(&arc), 2 * axm_sagitta(&arc));
+    const axm_box box = axm_curve_box(&arc, 3 * axm_sagitta(&arc));
     double best = 0, t;
     int halves = fabs(chord->turn) > AXM_MOST_TURN || (arc.a[0] == 0 && arc.b[0] == 0);
     for (int at = 0, i; (i = axm_next_box(tree, &box, &at)) >= 0;) {
@@ -10768,13 +10950,13 @@ static double axm_chord_cut(const axm_framework *framework, const axm_box_tree *
 static axiscm_status axm_find_chord_cuts(axiscm_arena *arena, const axm_framework *framework,
                                          double *cuts, int *count) {
     const axm_mark mark = axm_here(arena);
-    axm_bounds *boxes = AXM_SCRATCH_RAW(arena, axm_bounds, framework->chord_count);
+    axm_box *boxes = AXM_SCRATCH_RAW(arena, axm_box, framework->chord_count);
     axm_box_tree tree;
     if (!boxes)
         return AXISCM_NO_MEMORY;
     for (int i = 0; i < framework->chord_count; i++) {
         const axm_curve curve = axm_chord_curve(framework, &framework->chords[i]);
-        boxes[i] = axm_curve_bounds(&curve);
+        boxes[i] = axm_curve_box(&curve, 0);
     }
     AXM_TRY(axm_box_tree_make(arena, AXM_TEMPORARY, boxes, framework->chord_count, &tree));
     *count = 0;
@@ -11753,7 +11935,7 @@ int axm_locate_within(const axm_locator *locator, int root, const double flat[2]
 /* Tries every coarse triangle whose true shape may hold the point. */
 static int axm_search_chart(const axm_locator *locator, double rz[2]) {
     const axm_chart *chart = locator->chart;
-    const axm_bounds box = axm_bounds_of(rz, 1);
+    const axm_box box = axm_box_around(rz, 0);
     double least = locator->slack, nearest[2] = {rz[0], rz[1]};
     int found = -1;
     for (int at = 0, root; least > 0 && (root = axm_next_box(&chart->boxes, &box, &at)) >= 0;) {
@@ -12947,10 +13129,12 @@ axm_step *axm_spanning_tree(axiscm_arena *arena, const axm_mesh *mesh, unsigned 
 /* The hierarchical basis. With P the Jacobi polynomials, and P(x; t) = t^degree P(x / t):
  *
  *     vertex i        lambda_i
- *     edge ab, j      lambda_a lambda_b P_j^(1,1)(lambda_b - lambda_a; lambda_a + lambda_b)
+ *     edge 0b, j      lambda_0 lambda_b P_j^(1,1)(1 - 2 lambda_0)
+ *     edge 12, j      lambda_1 lambda_2 P_j^(1,1)(lambda_2 - lambda_1; lambda_1 + lambda_2)
  *     interior i, j   (edge 12, i) lambda_0 P_j^(2i+3,1)(2 lambda_0 - 1)
  *
- * These are nearly orthogonal, so matrices stay well conditioned at high order. */
+ * These are nearly orthogonal, so matrices stay well conditioned at high order. And each is a
+ * function of lambda_0 times one of the direction from vertex 0, which sums.c relies on. */
 /* The reference triangle: a hierarchical basis of any order, and quadrature rules with the basis
  * tabulated on them. A point has barycentric coordinates lambda[3]; derivatives are with respect to
  * lambda[1] and lambda[2]. */
@@ -12978,7 +13162,7 @@ AXM_SHARED void axm_legendre_polynomials(int count, double x, double *p, double 
 typedef struct axm_basis {
     int order, count;
     int outer;          /* vertex and edge functions */
-    double *recurrence; /* three Jacobi coefficients a step: the edges', then the interior's */
+    double *recurrence; /* three Jacobi coefficients a step: of edge 01 or 02, edge 12, the interior */
 } axm_basis;
 
 AXM_SHARED axiscm_status axm_basis_make(axiscm_arena *arena, int order, axm_basis *basis);
@@ -12990,11 +13174,23 @@ AXM_SHARED void axm_basis_jets(const axm_basis *basis, const double lambda[3], d
 /* The order + 1 functions that live on an edge, at the fraction t of its length: ends first. */
 AXM_SHARED void axm_basis_trace(const axm_basis *basis, double t, double *phi);
 
-/* A tensor Gauss rule on the triangle collapsed onto vertex 0, or on a band of it. */
+/* With lambda = (1 - t, t (1 - s), t s), each function is a(t) b(s). Those with one b are a family,
+ * and there are order + 2 families. This lists the functions family by family, and where each
+ * family starts in that list. */
+AXM_SHARED void axm_basis_families(const axm_basis *basis, int *first, int *function_at);
+
+/* a, a' and a / t of each function in that list, `stride` apart. */
+AXM_SHARED void axm_basis_radial(const axm_basis *basis, double t, int stride, double *a);
+
+/* b[3][family]: the values, the slopes, and scratch. */
+AXM_SHARED void axm_basis_angular(const axm_basis *basis, double s, double *b);
+
+/* A tensor Gauss rule on the triangle collapsed onto vertex 0, or on a band of it. The points come
+ * ray by ray, and outward along each. */
 typedef struct axm_rule {
     double *lambda; /* [points][3] */
     double *weight; /* they sum to 1/2 over the triangle */
-    double *jets;   /* [points][3][basis count] */
+    double *radial; /* [3][t][function] see axm_basis_radial */
 } axm_rule;
 
 /* Four bands suit exponents from 1/2 up. */
@@ -13007,7 +13203,12 @@ static inline double axm_band_radius(int band) {
 
 typedef struct axm_element {
     axm_basis basis;
+    int across; /* the number of rays, of points on each, and of families */
     int points; /* of each rule */
+    double *ray; /* the s of each */
+    int *first_of_family, *function_at, *place_of; /* the last two are each other's inverse */
+    double *angular;       /* [b, b, -s b', (1 - s) b'][ray][family] */
+    double *angular_pairs; /* [b b, b b', b' b, b' b'][ray][two families, packed] */
     axm_rule whole;
     int band_count;
     axm_rule bands[AXM_MOST_BANDS]; /* together, for an integrand singular at vertex 0 */
@@ -13017,11 +13218,47 @@ typedef struct axm_element {
 AXM_SHARED axiscm_status axm_element_make(axiscm_arena *arena, int order, int band_count,
                                           axm_element *element);
 
-/* Minus the inverse of the basis's mass matrix by `count` rules together. `inverse` has room for
- * (basis count + points) rows, of which the last are scratch. `mass` gets the matrix itself, unless
- * it is NULL. */
-AXM_SHARED void axm_invert_mass(const axm_element *element, const axm_rule *rules, int count,
-                                double *inverse, double *mass);
+/* ---- Sums over a rule (sums.c). Jets are [plane][point][width], and their three planes are the
+ * values and the two derivatives. */
+
+static inline size_t axm_sum_room(const axm_element *element, int width) {
+    return axm_at(3 * element->points + element->basis.count, width);
+}
+
+/* The first 1 or 3 planes of the functions with coefficients[basis][width]. */
+AXM_SHARED void axm_rule_evaluate(const axm_element *element, const axm_rule *rule, int planes,
+                                  int width, const double *coefficients, double *jets,
+                                  double *work);
+
+/* Its transpose: adds to moments[basis][width] the sums of `jets` times each function's. They hold
+ * only the planes from `first` to before `last`. */
+AXM_SHARED void axm_rule_test(const axm_element *element, const axm_rule *rule, int first, int last,
+                              int width, const double *jets, double *moments, double *work);
+
+/* At each point, a few combinations of a function's value and derivatives. */
+typedef struct axm_operator {
+    int components;
+    int first, last;       /* the planes that it uses: 0 to 1, 1 to 3, or 0 to 3 */
+    const double *factors; /* [point][component][3] */
+} axm_operator;
+
+/* Adds the sums of the products of each two functions' images to gram[basis][basis], in an order of
+ * its own. axm_pack_gram turns that into a packed matrix. */
+AXM_SHARED void axm_add_gram(const axm_element *element, const axm_rule *rule,
+                             const axm_operator *op, double *gram, double *work);
+AXM_SHARED size_t axm_gram_room(const axm_element *element, int planes);
+AXM_SHARED void axm_pack_gram(const axm_element *element, const double *gram, double *packed);
+
+/* ---- Fitting (projection.c) */
+
+/* The basis's mass matrix by some rules together, and minus its inverse. Both are square. */
+typedef struct axm_mass {
+    double *matrix, *minus_inverse;
+} axm_mass;
+
+/* In scratch. */
+AXM_SHARED axiscm_status axm_mass_make(axiscm_arena *arena, const axm_element *element,
+                                       const axm_rule *rules, int count, axm_mass *mass);
 
 /* Fits the trace on an edge to values[2 + line.count][width], given at its ends and then at the
  * points of `line`, so that its slope is the nearest in the mean. The values are spoilt. Row j of
@@ -13046,10 +13283,13 @@ axiscm_status axm_basis_make(axiscm_arena *arena, int order, axm_basis *basis) {
     basis->order = order;
     basis->count = (order + 1) * (order + 2) / 2;
     basis->outer = 3 * order;
-    basis->recurrence = AXM_KEEP(arena, double, 3 * (order - 1 + basis->count - basis->outer));
+    basis->recurrence = AXM_KEEP(arena, double, 3 * (2 * order - 2 + basis->count - basis->outer));
     if (!basis->recurrence)
         return AXISCM_NO_MEMORY;
     double *step = axm_jacobi_steps(1, order - 1, basis->recurrence);
+    for (int j = 0; j < order - 1; j++)
+        basis->recurrence[axm_at(j, 3)] *= -1;
+    step = axm_jacobi_steps(1, order - 1, step);
     for (int i = 0; i < order - 2; i++)
         step = axm_jacobi_steps(2 * i + 3, order - 2 - i, step);
     return AXISCM_OK;
@@ -13071,12 +13311,13 @@ void axm_basis_values(const axm_basis *basis, const double lambda[3], double *ph
     const double *step = basis->recurrence;
     axm_copy(phi, lambda, 3);
     phi += 3;
-    for (int edge = 0; edge < 3; edge++, phi += count) {
-        const double a = lambda[edge / 2], b = lambda[edge == 0 ? 1 : 2];
-        axm_jacobi_run(step, count, a * b, b - a, a + b, phi);
-    }
-    const double *edge = phi - count;
-    step += axm_at(count, 3);
+    for (int b = 1; b < 3; b++, phi += count)
+        axm_jacobi_run(step, count, lambda[0] * lambda[b], 2 * lambda[0] - 1, 1, phi);
+    const double *edge = phi;
+    axm_jacobi_run(step + axm_at(count, 3), count, lambda[1] * lambda[2], lambda[2] - lambda[1],
+                   lambda[1] + lambda[2], phi);
+    phi += count;
+    step += axm_at(count, 6);
     for (int i = 0, run = count - 1; run > 0; phi += run, step += axm_at(run, 3), i++, run--)
         axm_jacobi_run(step, run, edge[i] * lambda[0], 2 * lambda[0] - 1, 1, phi);
 }
@@ -13084,7 +13325,7 @@ void axm_basis_values(const axm_basis *basis, const double lambda[3], double *ph
 void axm_basis_trace(const axm_basis *basis, double t, double *phi) {
     phi[0] = 1 - t;
     phi[1] = t;
-    axm_jacobi_run(basis->recurrence, basis->order - 1, (1 - t) * t, 2 * t - 1, 1, phi + 2);
+    axm_jacobi_run(basis->recurrence, basis->order - 1, (1 - t) * t, 1 - 2 * t, 1, phi + 2);
 }
 
 /* A value with its two derivatives. */
@@ -13130,35 +13371,91 @@ void axm_basis_jets(const axm_basis *basis, const double lambda[3], double *jets
     const double *step = basis->recurrence;
     for (int i = 0; i < 3; i++)
         axm_jet_store(at[i], n, jets++);
-    for (int edge = 0; edge < 3; edge++, jets += count) {
-        const axm_jet a = at[edge / 2], b = at[edge == 0 ? 1 : 2];
-        axm_jacobi_jets(step, count, axm_jet_product(a, b), axm_jet_sum(1, b, -1, a),
-                        axm_jet_sum(1, a, 1, b), n, jets);
-    }
-    const double *edge = jets - count;
-    step += axm_at(count, 3);
+    const axm_jet height = axm_jet_sum(2, at[0], -1, one);
+    for (int b = 1; b < 3; b++, jets += count)
+        axm_jacobi_jets(step, count, axm_jet_product(at[0], at[b]), height, one, n, jets);
+    const double *edge = jets;
+    axm_jacobi_jets(step + axm_at(count, 3), count, axm_jet_product(at[1], at[2]),
+                    axm_jet_sum(1, at[2], -1, at[1]), axm_jet_sum(1, at[1], 1, at[2]), n, jets);
+    jets += count;
+    step += axm_at(count, 6);
     for (int i = 0, run = count - 1; run > 0; jets += run, step += axm_at(run, 3), i++, run--) {
         const axm_jet factor = {{edge[i], edge[n + i], edge[2 * n + i]}};
-        axm_jacobi_jets(step, run, axm_jet_product(factor, at[0]), axm_jet_sum(2, at[0], -1, one),
+        axm_jacobi_jets(step, run, axm_jet_product(factor, at[0]), height,
                         one, n, jets);
     }
+}
+
+void axm_basis_families(const axm_basis *basis, int *first, int *function_at) {
+    const int order = basis->order, count = order - 1;
+    for (int f = 0, place = 0, interior = basis->outer; f < order + 2; f++) {
+        first[f] = place;
+        function_at[place++] = f < 3 ? f : 2 * count + f;
+        for (int j = 0; f > 0 && j < (f < 3 ? count : order + 1 - f); j++)
+            function_at[place++] = f < 3 ? 3 + (f - 1) * count + j : interior++;
+        first[f + 1] = place;
+    }
+}
+
+/* The powers of t are kept apart, so that all three keep their digits near vertex 0. */
+void axm_basis_radial(const axm_basis *basis, double t, int stride, double *a) {
+    const int count = basis->order - 1;
+    const axm_jet one = {{1, 0, 0}}, top = {{1 - t, -1, 0}}, height = {{1 - 2 * t, -2, 0}};
+    const double *step = basis->recurrence + axm_at(count, 6);
+    a[0] = 1 - t;
+    a[stride] = -1;
+    a[axm_at(2, stride)] = 0; /* its b' is 0 */
+    a++;
+    for (int f = 1; f < basis->order + 2; f++) {
+        const int run = f < 3 ? count : basis->order + 1 - f, power = axm_imax(f - 1, 1);
+        const double over_t = pow(t, power - 1);
+        axm_jet_store(one, stride, a);
+        axm_jacobi_jets(f < 3 ? basis->recurrence : step, run, top, height, one, stride, a + 1);
+        step += f < 3 ? 0 : axm_at(run, 3);
+        for (int j = 0; j <= run; j++, a++) {
+            a[axm_at(2, stride)] = over_t * a[0];
+            a[stride] = over_t * (power * a[0] + t * a[stride]);
+            a[0] *= over_t * t;
+        }
+    }
+}
+
+void axm_basis_angular(const axm_basis *basis, double s, double *b) {
+    const int families = basis->order + 2;
+    const axm_jet one = {{1, 0, 0}}, ends[2] = {{{1 - s, -1, 0}}, {{s, 1, 0}}};
+    for (int f = 0; f < 3; f++)
+        axm_jet_store(f == 0 ? one : ends[f - 1], families, b + f);
+    axm_jacobi_jets(basis->recurrence, basis->order - 1, axm_jet_product(ends[0], ends[1]),
+                    axm_jet_sum(1, ends[0], -1, ends[1]), one, families, b + 3);
 }
 
 /* ==== axiscm_impl/element/projection.c ==== */
 /* Fitting the basis to values: on the triangle, and on an edge. */
 
-void axm_invert_mass(const axm_element *element, const axm_rule *rules, int count, double *inverse,
-                     double *mass) {
-    const int n = element->basis.count, points = element->points;
-    double *weighted = inverse + axm_at(n, n);
-    for (int i = 0; i < count; i++) {
-        axm_scale_rows(points, n, rules[i].weight, 1, rules[i].jets, 3 * n, weighted, n);
-        axm_gemm(i == 0 ? AXM_SET : AXM_ADD, n, n, points, axm_transpose_of(rules[i].jets, 3 * n),
-                 weighted, n, inverse, n);
+axiscm_status axm_mass_make(axiscm_arena *arena, const axm_element *element, const axm_rule *rules,
+                            int count, axm_mass *mass) {
+    const int n = element->basis.count;
+    double *matrix = mass->matrix = AXM_SCRATCH(arena, double, axm_at(n, n));
+    double *inverse = mass->minus_inverse = AXM_SCRATCH_RAW(arena, double, axm_at(n, n));
+    const axm_mark mark = axm_here(arena);
+    double *roots = AXM_SCRATCH(arena, double, 3 * element->points);
+    double *work = AXM_SCRATCH_RAW(arena, double, axm_gram_room(element, 1));
+    if (!matrix || !inverse || !roots || !work)
+        return AXISCM_NO_MEMORY;
+    const axm_operator value = {1, 0, 1, roots};
+    for (const axm_rule *rule = rules; rule < rules + count; rule++) {
+        for (int q = 0; q < element->points; q++)
+            roots[axm_at(q, 3)] = sqrt(rule->weight[q]);
+        axm_add_gram(element, rule, &value, matrix, work);
     }
-    if (mass)
-        axm_copy(mass, inverse, axm_at(n, n));
+    axm_pack_gram(element, matrix, inverse);
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j <= i; j++)
+            matrix[i * n + j] = matrix[j * n + i] = inverse[axm_packed(i, j)];
+    axm_copy(inverse, matrix, axm_at(n, n));
     axm_sweep(n, n, inverse);
+    axm_release(arena, mark);
+    return AXISCM_OK;
 }
 
 /* What is left after the linear part goes to the edge functions, which are orthogonal under the
@@ -13214,22 +13511,57 @@ static axiscm_status axm_rule_make(axiscm_arena *arena, const axm_basis *basis,
     const int n = gauss->count;
     rule->lambda = AXM_KEEP_RAW(arena, double, 3 * n * n);
     rule->weight = AXM_KEEP_RAW(arena, double, n *n);
-    rule->jets = AXM_KEEP_RAW(arena, double, 3 * n * n * basis->count);
-    if (!rule->lambda || !rule->weight || !rule->jets)
+    rule->radial = AXM_KEEP_RAW(arena, double, 3 * n * basis->count);
+    if (!rule->lambda || !rule->weight || !rule->radial)
         return AXISCM_NO_MEMORY;
     for (int i = 0; i < n; i++) {
         const double stretch = (outer - inner) * pow(gauss->point[i], power - 1);
         const double t = inner + stretch * gauss->point[i];
+        axm_basis_radial(basis, t, n * basis->count, rule->radial + axm_at(i, basis->count));
         for (int j = 0; j < n; j++) {
-            const int q = i * n + j;
+            const int q = j * n + i;
             double *lambda = rule->lambda + axm_at(q, 3);
             lambda[0] = 1 - t;
             lambda[1] = t * (1 - gauss->point[j]);
             lambda[2] = t * gauss->point[j];
             rule->weight[q] = t * power * stretch * gauss->weight[i] * gauss->weight[j];
-            axm_basis_jets(basis, lambda, rule->jets + axm_at(q, 3 * basis->count));
         }
     }
+    return AXISCM_OK;
+}
+
+static void axm_tabulate_ray(axm_element *element, int ray) {
+    const int across = element->across;
+    const double s = element->ray[ray], factors[4] = {1, 1, -s, 1 - s};
+    double b[3 * AXM_MAX_GAUSS];
+    axm_basis_angular(&element->basis, s, b);
+    for (int k = 0; k < 4; k++) {
+        const double *one = b + axm_at(k / 2, across), *other = b + axm_at(k % 2, across);
+        double *pair = element->angular_pairs + (size_t)(k * across + ray) * axm_packed(across, 0);
+        for (int f = 0; f < across; f++) {
+            element->angular[(k * across + ray) * across + f] = factors[k] * one[f];
+            for (int g = 0; g <= f; g++)
+                *pair++ = one[f] * other[g];
+        }
+    }
+}
+
+static axiscm_status axm_tabulate_families(axiscm_arena *arena, const axm_gauss *gauss,
+                                           axm_element *element) {
+    const int across = element->across, n = element->basis.count;
+    element->first_of_family = AXM_KEEP_RAW(arena, int, across + 1);
+    element->function_at = AXM_KEEP_RAW(arena, int, n);
+    element->place_of = AXM_KEEP_RAW(arena, int, n);
+    element->ray = AXM_KEEP_RAW(arena, double, across);
+    element->angular = AXM_KEEP_RAW(arena, double, 4 * element->points);
+    element->angular_pairs = AXM_KEEP_RAW(arena, double, axm_at(4, across) * axm_packed(across, 0));
+    AXM_TRY(arena->internal.status);
+    axm_basis_families(&element->basis, element->first_of_family, element->function_at);
+    for (int i = 0; i < n; i++)
+        element->place_of[element->function_at[i]] = i;
+    axm_copy(element->ray, gauss->point, (size_t)across);
+    for (int ray = 0; ray < across; ray++)
+        axm_tabulate_ray(element, ray);
     return AXISCM_OK;
 }
 
@@ -13244,8 +13576,10 @@ axiscm_status axm_element_make(axiscm_arena *arena, int order, int band_count,
     axm_gauss_make(order + 2, &gauss);
     axm_gauss_make(order + 3, &element->line);
     element->band_count = band_count;
+    element->across = gauss.count;
     element->points = gauss.count * gauss.count;
     AXM_TRY(axm_basis_make(arena, order, &element->basis));
+    AXM_TRY(axm_tabulate_families(arena, &gauss, element));
     AXM_TRY(axm_rule_make(arena, &element->basis, &gauss, 0, 1, 1, &element->whole));
     for (int band = 0; band < band_count; band++) {
         const int last = band == band_count - 1;
@@ -13254,6 +13588,151 @@ axiscm_status axm_element_make(axiscm_arena *arena, int order, int band_count,
                               last ? 3 : 1, &element->bands[band]));
     }
     return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/element/sums.c ==== */
+/* Sums over the basis and over a rule's points, one direction at a time.
+ *
+ * With lambda = (1 - t, t (1 - s), t s), each function is a(t) b(s), and those of one family share
+ * their b. Its derivatives by lambda_1 and lambda_2 are
+ *
+ *     a' b - s (a / t) b'     and     a' b + (1 - s) (a / t) b'.
+ *
+ * So a sum over all functions at all points takes order^3 products in place of order^4, and a
+ * matrix order^5 in place of order^6. */
+
+/* The table of a, a' or a / t: [t][the functions, family by family]. */
+static const double *axm_radial_table(const axm_element *element, const axm_rule *rule, int which) {
+    return rule->radial + axm_at(which * element->across, element->basis.count);
+}
+
+/* The table of b, b again, -s b' or (1 - s) b': [s][family]. */
+static const double *axm_angular_table(const axm_element *element, int which) {
+    return element->angular + axm_at(which * element->across, element->across);
+}
+
+/* The constant is kept apart from the rest, whose slopes would otherwise lose their digits to it. */
+static void axm_sum_along_rays(const axm_element *element, const axm_rule *rule, int tables,
+                               int width, const double *coefficients, double *rays) {
+    const int n = element->basis.count, rows = tables * element->across;
+    const int *first = element->first_of_family;
+    double *sorted = rays + axm_at(element->across * rows, width);
+    for (int i = 1; i < n; i++) {
+        const double *from = coefficients + axm_at(element->function_at[i], width);
+        const int is_vertex = element->function_at[i] < 3;
+        for (int j = 0; j < width; j++)
+            sorted[i * width + j] = is_vertex ? from[j] - coefficients[j] : from[j];
+    }
+    axm_zero(rays, axm_at(rows, width));
+    for (int i = 0; i < element->across * width; i++)
+        rays[i] = i < width ? coefficients[i] : rays[i - width];
+    for (int f = 1; f < element->across; f++)
+        axm_gemm(AXM_SET, rows, width, first[f + 1] - first[f],
+                 axm_rows_of(rule->radial + first[f], n), sorted + axm_at(first[f], width), width,
+                 rays + axm_at(f * rows, width), width);
+}
+
+void axm_rule_evaluate(const axm_element *element, const axm_rule *rule, int planes, int width,
+                       const double *coefficients, double *jets, double *work) {
+    const int across = element->across, ray = across * width;
+    axm_sum_along_rays(element, rule, planes, width, coefficients, work);
+    axm_gemm(AXM_SET, across, ray, across, axm_rows_of(element->angular, across), work,
+             planes * ray, jets, ray);
+    for (int i = 1; i < planes; i++)
+        axm_gemm(i == 1 ? AXM_SET : AXM_ADD, 2 * across, ray, across,
+                 axm_rows_of(axm_angular_table(element, 2 * i - 2), across), work + axm_at(i, ray),
+                 planes * ray, jets + axm_at(across, ray), ray);
+}
+
+void axm_rule_test(const axm_element *element, const axm_rule *rule, int first, int last, int width,
+                   const double *jets, double *moments, double *work) {
+    const int n = element->basis.count, across = element->across, ray = across * width;
+    const int has_values = first == 0, slopes = last - first - has_values;
+    const int tables = has_values + 2 * (slopes > 0), *start = element->first_of_family;
+    double *sorted = work + axm_at(across * tables, ray);
+    if (has_values)
+        axm_gemm(AXM_SET, across, ray, across, axm_transpose_of(element->angular, across), jets, ray,
+                 work, tables * ray);
+    for (int i = 0; i < 2 && slopes > 0; i++)
+        axm_gemm(AXM_SET, across, ray, slopes * across,
+                 axm_transpose_of(axm_angular_table(element, 2 * i + (first == 2)), across),
+                 jets + axm_at(has_values * across, ray), ray, work + axm_at(has_values + i, ray),
+                 tables * ray);
+    for (int f = 0; f < across; f++)
+        axm_gemm(AXM_SET, start[f + 1] - start[f], width, tables * across,
+                 axm_transpose_of(axm_radial_table(element, rule, !has_values) + start[f], n),
+                 work + axm_at(f * tables, ray), width, sorted + axm_at(start[f], width), width);
+    for (int i = 0; i < n; i++) {
+        double *to = moments + axm_at(element->function_at[i], width);
+        for (int j = 0; j < width; j++)
+            to[j] += *sorted++;
+    }
+}
+
+/* ---- Matrices */
+
+/* weights[i][j][point], for j <= i: the operator's square, as a form in a b, a' b and (a / t) b'. */
+static void axm_square_operator(const axm_element *element, const axm_operator *op,
+                                double *weights) {
+    const int points = element->points;
+    const double *f = op->factors;
+    for (int q = 0; q < points; q++) {
+        const double s = element->ray[q / element->across];
+        double sums[6] = {0, 0, 0, 0, 0, 0};
+        for (int c = 0; c < op->components; c++, f += 3) {
+            const double along = f[1] + f[2], around = (1 - s) * f[2] - s * f[1];
+            sums[0] += f[0] * f[0];
+            sums[1] += along * f[0];
+            sums[2] += along * along;
+            sums[3] += around * f[0];
+            sums[4] += around * along;
+            sums[5] += around * around;
+        }
+        for (int k = 0; k < 6; k++)
+            weights[k * points + q] = sums[k];
+    }
+}
+
+size_t axm_gram_room(const axm_element *element, int planes) {
+    const int across = element->across;
+    return axm_at(planes * across, element->basis.count + planes * (int)axm_packed(across, 0)) +
+           axm_at(6, element->points);
+}
+
+/* First each two families are summed over s, for each t and each two kinds of factor. What is left
+ * is one product over t and the first kind, for the rows of each family. */
+void axm_add_gram(const axm_element *element, const axm_rule *rule, const axm_operator *op,
+                  double *gram, double *work) {
+    const int n = element->basis.count, across = element->across, kinds = op->last - op->first;
+    const int pairs = (int)axm_packed(across, 0), depth = kinds * across;
+    const int *start = element->first_of_family;
+    const double *radial = axm_radial_table(element, rule, op->first);
+    double *sums = work + axm_at(depth, n), *weights = sums + axm_at(kinds * depth, pairs);
+    axm_square_operator(element, op, weights);
+    for (int k = 0; k < kinds * kinds; k++) {
+        const int i = op->first + k / kinds, j = op->first + k % kinds;
+        const size_t entry = axm_packed(axm_imax(i, j), axm_imin(i, j));
+        axm_gemm(AXM_SET, across, pairs, across,
+                 axm_transpose_of(weights + entry * (size_t)element->points, across),
+                 element->angular_pairs + axm_at((2 * (i == 2) + (j == 2)) * across, pairs), pairs,
+                 sums + axm_at(k * across, pairs), pairs);
+    }
+    for (int f = 0; f < across; f++) {
+        for (int i = 0; i < kinds; i++) {
+            const axm_blend columns = {
+                kinds, across, f + 1, start, radial, sums + axm_at(i * depth, pairs) + axm_packed(f, 0), n, pairs};
+            axm_blend_runs(&columns, work + axm_at(i * across, n));
+        }
+        axm_gemm(AXM_ADD, start[f + 1] - start[f], start[f + 1], depth,
+                 axm_transpose_of(radial + start[f], n), work, n, gram + axm_at(start[f], n), n);
+    }
+}
+
+void axm_pack_gram(const axm_element *element, const double *gram, double *packed) {
+    const int n = element->basis.count, *place = element->place_of;
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j <= i; j++)
+            *packed++ = gram[axm_imax(place[i], place[j]) * n + axm_imin(place[i], place[j])];
 }
 
 /* ==== axiscm_impl/singular/cones.c ==== */
@@ -15520,7 +15999,7 @@ static void axm_analytic_jet(const axm_term *term, int wedge, const axm_edge_poi
     axm_complex factor = {term->factor[0], term->factor[1]};
     if (term->harmonic)
         factor = axm_complex_product(factor, axm_wedge_factor(term->harmonic->factors, wedge));
-    const double alpha = term->exponent, m = floor(alpha + 0.5), excess = alpha - m;
+    const double alpha = term->exponent, m = (int)(alpha + 0.5), excess = alpha - m;
     double of_plain[3] = {1 / alpha, 1, alpha - 1}, of_logged[3] = {0, 0, 0};
     axm_complex logged = {0, 0};
     const int is_near = fabs(excess) < AXM_NEARLY_WHOLE && m >= 1 && m <= 2;
@@ -15586,6 +16065,7 @@ static axm_jet2 axm_correction_jet(const axm_term *term, const axm_corner *corne
 static void axm_edge_jets(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                           double (*jets)[6]) {
     const axm_edge_point at = axm_edge_point_at(corner, cutoff, d);
+    const double ring = -0.5 / corner->rz[0];
     axm_complex power = at.base, f[3];
     for (int j = 0, multiple = 1; j < corner->count; j++) {
         const axm_term *term = &corner->terms[j];
@@ -15594,7 +16074,7 @@ static void axm_edge_jets(const axm_corner *corner, const axm_cutoff *cutoff, co
         if (term->harmonic && j > 0 && term->exponent != term[-1].exponent)
             power = axm_power_of(at.log, term->exponent);
         axm_analytic_jet(term, cutoff->wedge, &at, power, f);
-        const double bend = term->exponent <= 2 - AXM_NEARLY_WHOLE ? -0.5 / corner->rz[0] : 0,
+        const double bend = term->exponent <= 2 - AXM_NEARLY_WHOLE ? ring : 0,
                      s = 1 + bend * d[0];
         const axm_jet2 plane = axm_real_jet(&at, f);
         const double *v = plane.at;
@@ -16035,7 +16515,7 @@ AXM_SHARED axiscm_status axm_refuse_novelty(axiscm_arena *arena, const axiscm_pr
 typedef struct axm_wall_edge {
     int side, triangle;
     int vertex[2]; /* in the basis's direction */
-    int first_row; /* of its order - 1 edge functions */
+    int order, first_row; /* of its order - 1 edge functions */
 } axm_wall_edge;
 
 /* The singular functions at every rule's points, and where each cell's begin. */
@@ -16051,7 +16531,12 @@ typedef struct axm_space {
     const axm_domain *domain;
     axm_complement complement;
     axm_mesh mesh;
-    axm_element element;
+    axm_element element; /* of the highest order, which sizes all scratch */
+    const unsigned char *orders; /* each cell's, or NULL if all have that one */
+    axm_element *elements;       /* then [order] */
+    /* An edge between two orders has the rows of the higher. Those that the lower lacks are idle,
+     * and must be held at zero. [the skeleton's rows], or NULL with `orders`. */
+    unsigned char *is_idle;
     int singular_row, interior_row, row_count;
     int *first_row, *rows; /* a cell's: those of the basis, then its singular functions */
     int *vertices; /* [cell][3] if the space is broken; else NULL, and they are a cell's first rows
@@ -16070,9 +16555,8 @@ typedef struct axm_space {
 AXM_SHARED axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain,
                                         const axm_mesh *mesh, int order, axm_space *space);
 
-/* The second half of axm_space_make, for a space that has its domain, complement, mesh and element.
- */
-AXM_SHARED axiscm_status axm_space_number(axiscm_arena *arena, axm_space *space);
+/* The second half of axm_space_make, for a space that has its domain, complement, mesh and orders. */
+AXM_SHARED axiscm_status axm_space_number(axiscm_arena *arena, int order, int band_count, axm_space *space);
 
 /* The broken space on the same cells as a space of AXM_POTENTIALS, with its AXM_CORNER_FIELDS. */
 AXM_SHARED axiscm_status axm_space_break(axiscm_arena *arena, const axm_space *whole,
@@ -16092,6 +16576,7 @@ typedef struct axm_metric {
  * and the members that follow from it are flat. */
 typedef struct axm_cell {
     int triangle;
+    const axm_element *element;
     const int *vertex, *rows;
     int singular_count;
     const axm_corner *corners; /* the space's */
@@ -16107,8 +16592,16 @@ typedef struct axm_cell {
     const axm_filling *filling;
 } axm_cell;
 
+static inline const axm_element *axm_element_of(const axm_space *space, int triangle) {
+    return space->orders ? &space->elements[space->orders[triangle]] : &space->element;
+}
+
+static inline int axm_order_of(const axm_space *space, int triangle) {
+    return axm_element_of(space, triangle)->basis.order;
+}
+
 static inline int axm_singular_count(const axm_space *space, int triangle) {
-    return space->first_row[triangle + 1] - space->first_row[triangle] - space->element.basis.count;
+    return space->first_row[triangle + 1] - space->first_row[triangle] - axm_element_of(space, triangle)->basis.count;
 }
 
 static inline int axm_most_rows(const axm_space *space) {
@@ -16204,6 +16697,10 @@ static inline double axm_hat_value(const axm_hats *hats, int i, const double rz[
            hats->gradient[i][1] * (rz[1] - hats->zero_at[i][1]);
 }
 
+/* The mass matrices of each order by the whole rule, or by the bands; only those that cells have.
+ * In scratch. */
+AXM_SHARED const axm_mass *axm_masses_make(axiscm_arena *arena, const axm_space *space, int by_bands);
+
 /* Copies a cell's rows, of `width` doubles each, out of a vector; and adds them into one. */
 AXM_SHARED void axm_gather_rows(const axm_space *space, int triangle, int width,
                                 const double *vector, double *local);
@@ -16239,11 +16736,11 @@ static inline int axm_block_capacity(const axm_basis *basis) {
 }
 
 /* axm_basis_values at each point: phi[basis][point]. */
-AXM_SHARED void axm_block_basis(const axm_basis *basis, const axm_block *block, double *phi);
+AXM_SHARED void axm_block_basis(const axm_block *block, double *phi);
 
 /* A walk over the corners whose singular functions reach a block's cell:
  *
- *     for (axm_walk_start(space, block, &walk); axm_walk_next(&walk);)
+ *     for (axm_walk_start(block, &walk); axm_walk_next(&walk);)
  *         ... function j < walk.corner->count has the row walk.rows[j] ... */
 typedef struct axm_walk {
     const axm_block *block;
@@ -16255,7 +16752,7 @@ typedef struct axm_walk {
     axm_corner_points at; /* the points' offsets from the corner, and its fields there */
 } axm_walk;
 
-AXM_SHARED void axm_walk_start(const axm_space *space, const axm_block *block, axm_walk *walk);
+AXM_SHARED void axm_walk_start(const axm_block *block, axm_walk *walk);
 AXM_SHARED int axm_walk_next(axm_walk *walk); /* 0 after the last */
 
 /* The corner's functions S = chi grad psi at point p: jets[function][S, d_r S, d_z S][3]. */
@@ -16264,7 +16761,8 @@ AXM_SHARED void axm_walk_jets(const axm_walk *walk, int p, double (*jets)[3][3])
 #endif
 
 /* The formulas are at the head of basis.c. */
-void axm_block_basis(const axm_basis *basis, const axm_block *block, double *phi) {
+void axm_block_basis(const axm_block *block, double *phi) {
+    const axm_basis *basis = &block->cell->element->basis;
     const int n = block->count, count = basis->order - 1;
     const double *step = basis->recurrence, *top = block->lambda[0];
     double rest[AXM_BLOCK];
@@ -16274,25 +16772,26 @@ void axm_block_basis(const axm_basis *basis, const axm_block *block, double *phi
         rest[p] = 1 - top[p];
     }
     phi += axm_at(3, n);
-    for (int edge = 0; edge < 3; edge++, phi += axm_at(count, n)) {
-        const double *a = block->lambda[edge / 2], *b = block->lambda[edge == 0 ? 1 : 2];
-        axm_recur(n, count, step, a, a, b, phi);
-    }
-    const double *edge = phi - axm_at(count, n);
-    step += axm_at(count, 3);
+    for (int b = 1; b < 3; b++, phi += axm_at(count, n))
+        axm_recur(n, count, step, block->lambda[b], rest, top, phi);
+    const double *edge = phi;
+    axm_recur(n, count, step + axm_at(count, 3), block->lambda[1], block->lambda[1],
+              block->lambda[2], phi);
+    phi += axm_at(count, n);
+    step += axm_at(count, 6);
     for (int run = count - 1; run > 0; phi += axm_at(run, n), step += axm_at(run, 3), run--) {
         axm_recur(n, run, step, edge, rest, top, phi);
         edge += n;
     }
 }
 
-void axm_walk_start(const axm_space *space, const axm_block *block, axm_walk *walk) {
+void axm_walk_start(const axm_block *block, axm_walk *walk) {
     walk->block = block;
     walk->cutoff = block->cell->cutoffs;
     walk->has_fields = 1;
     walk->corner = NULL;
     walk->first = 0;
-    walk->rows = block->cell->rows + space->element.basis.count;
+    walk->rows = block->cell->rows + block->cell->element->basis.count;
 }
 
 int axm_walk_next(axm_walk *walk) {
@@ -16344,6 +16843,7 @@ static inline double axm_invert_edges(const double edge[2][2], double gradient[2
 void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
     const int *rows = space->rows + space->first_row[triangle];
     cell->triangle = triangle;
+    cell->element = axm_element_of(space, triangle);
     const int *vertex = space->vertices ? space->vertices + axm_at(triangle, 3) : rows;
     cell->vertex = vertex;
     cell->rows = rows;
@@ -16360,7 +16860,7 @@ void axm_cell_of(const axm_space *space, int triangle, axm_cell *cell) {
     cell->anchor = cell->bend ? axm_nearest_corner(cell->bend, cell->origin) : 0;
     cell->filling = axm_filling_of(&space->domain->materials, space->mesh.root[triangle]);
     cell->rule_count = space->first_rule[triangle + 1] - space->first_rule[triangle];
-    cell->rules = cell->rule_count > 1 ? space->element.bands : &space->element.whole;
+    cell->rules = cell->rule_count > 1 ? cell->element->bands : &cell->element->whole;
 }
 
 void axm_cell_bend(const axm_cell *cell, const double lambda[3], double rz[2], axm_metric *metric) {
@@ -16401,6 +16901,20 @@ void axm_coarse_hats(const axm_space *space, int triangle, axm_hats *hats) {
         hats->gradient[i][0] = (a[1] - b[1]) / height;
         hats->gradient[i][1] = (b[0] - a[0]) / height;
     }
+}
+
+const axm_mass *axm_masses_make(axiscm_arena *arena, const axm_space *space, int by_bands) {
+    axm_mass *masses = AXM_SCRATCH(arena, axm_mass, space->element.basis.order + 1);
+    for (int t = 0; masses && t < space->mesh.triangle_count; t++) {
+        const axm_element *element = axm_element_of(space, t);
+        axm_mass *mass = &masses[element->basis.order];
+        if (mass->matrix || (by_bands && space->first_rule[t + 1] - space->first_rule[t] == 1))
+            continue;
+        if (axm_mass_make(arena, element, by_bands ? element->bands : &element->whole,
+                          by_bands ? element->band_count : 1, mass) != AXISCM_OK)
+            return NULL;
+    }
+    return masses;
 }
 
 void axm_gather_rows(const axm_space *space, int triangle, int width, const double *vector,
@@ -16476,20 +16990,34 @@ typedef struct axm_quadrature {
     double *weight;               /* of dr dz */
     axm_metric *metrics;          /* see axm_metric_at */
     axm_singular_value *singular; /* [point][the cell's singular functions] */
-    double *potentials; /* in its place, if they are potentials: [point][3][function], like a rule's
-                           jets */
+    double *potentials; /* in its place, if they are potentials: their jets */
     double *own_potentials; /* where they are, unless the space has them */
     int channels;
     int *mode;     /* of each channel; axm_mode_of unless changed */
     double *data;  /* [point][4][channel]: g, f_r, f_theta, f_z */
     double *local; /* [the cell's rows][channel][3] */
-    double *jets;  /* scratch; after axm_quadrature_apply, [point][3][channel][3] with u first. A
- space of potentials has room for one channel more */
+    /* Scratch; after axm_quadrature_apply, the jets of u. A space of potentials has room for one
+     * channel more. */
+    double *jets;
+    double *work; /* for sums over the rule, up to 4 channels wide */
     double *remanence; /* if there are magnets: room like `data` */
 } axm_quadrature;
 
 static inline const axm_metric *axm_metric_at(const axm_quadrature *quadrature, int point) {
     return quadrature->metrics + (quadrature->cell.bend ? point : 0);
+}
+
+/* axm_rule_evaluate and axm_rule_test, on the rule at hand. */
+static inline void axm_evaluate_jets(const axm_quadrature *quadrature, int planes, int width,
+                                     const double *coefficients, double *jets) {
+    axm_rule_evaluate(quadrature->cell.element, quadrature->rule, planes, width, coefficients,
+                      jets, quadrature->work);
+}
+
+static inline void axm_add_moments_of(const axm_quadrature *quadrature, int first, int last, int width,
+                                      const double *jets, double *moments) {
+    axm_rule_test(quadrature->cell.element, quadrature->rule, first, last, width, jets, moments,
+                  quadrature->work);
 }
 
 /* One quadrature for each worker, in scratch. */
@@ -16514,8 +17042,9 @@ typedef struct axm_integrand {
     double *load; /* optional: [row][load_width], to which the cells' loads are added */
     int load_width;
     size_t sum_count;
-    /* Optional: whether a cell, whose input is gathered, adds nothing. */
-    int (*skips)(void *context, const axm_quadrature *quadrature);
+    /* Optional: whether a cell, whose input is gathered, needs no quadrature. It then adds what the
+     * cell gives, if anything. */
+    int (*shortcut)(void *context, axm_quadrature *quadrature, double *sums, double *load);
     /* Adds one rule's share to the cell's sums and load, on any worker. */
     void (*add)(void *context, axm_quadrature *quadrature, double *sums, double *load);
     /* Optional: takes each cell's sums in turn, on the calling thread. */
@@ -16535,7 +17064,7 @@ AXM_SHARED axiscm_status axm_integrate(axm_call *call, const axm_space *space,
 /* ---- div_k and curl_k */
 
 /* load[the cell's rows][channel][3] += (g, div F) + (f, curl F) for each basis function F. Only
- * the components first to last - 1 of the data are read, and they are spoilt. */
+ * the components first to last - 1 of the data are read. */
 AXM_SHARED void axm_quadrature_load(axm_quadrature *quadrature, int first, int last, double *load);
 
 /* Evaluates the field u whose coefficients are quadrature->local, and takes (div u, curl u) away
@@ -16543,7 +17072,7 @@ AXM_SHARED void axm_quadrature_load(axm_quadrature *quadrature, int first, int l
 AXM_SHARED void axm_quadrature_apply(axm_quadrature *quadrature);
 
 static inline double *axm_quadrature_value(const axm_quadrature *quadrature, int point) {
-    return quadrature->jets + axm_at(point, 9 * quadrature->channels);
+    return quadrature->jets + axm_at(point, 3 * quadrature->channels);
 }
 
 /* load += (w, F), for the field w that stands at axm_quadrature_value, which is spoilt. */
@@ -16558,7 +17087,8 @@ static int axm_has_potentials(const axm_space *space) {
 axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space, int workers,
                                      int capacity) {
     const int points = space->element.points, n = space->element.basis.count;
-    const int jet_rows = axm_imax(9 * points, axm_imax(12 * n, space->most_singular));
+    const int jet_rows = axm_imax(9 * points, axm_imax(12 * n, space->most_singular) + 4 * points);
+    const int widest = axm_imax(4 * capacity, axm_has_potentials(space) * space->most_singular);
     axm_quadrature *quadratures = AXM_SCRATCH(arena, axm_quadrature, workers);
     for (int w = 0; quadratures && w < workers; w++) {
         axm_quadrature *quadrature = &quadratures[w];
@@ -16582,6 +17112,7 @@ axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space
             AXM_SCRATCH(arena, double, axm_at(3 * (n + space->most_singular), capacity));
         quadrature->jets =
             AXM_SCRATCH(arena, double, axm_at(jet_rows, capacity + axm_has_potentials(space)));
+        quadrature->work = AXM_SCRATCH_RAW(arena, double, axm_sum_room(&space->element, widest));
         if (arena->internal.status != AXISCM_OK)
             return NULL;
         for (int c = 0; c < capacity; c++)
@@ -16592,13 +17123,13 @@ axm_quadrature *axm_quadratures_make(axiscm_arena *arena, const axm_space *space
 
 static void axm_tabulate_singular(axm_quadrature *quadrature) {
     const axm_cell *cell = &quadrature->cell;
-    const int points = quadrature->space->element.points;
+    const int points = quadrature->cell.element->points;
     for (int q = 0; q < points; q += AXM_BLOCK) {
         axm_block block = {cell, 0, {{0}}};
         for (int p = q; p < axm_imin(q + AXM_BLOCK, points); p++)
             axm_block_add(&block, quadrature->rule->lambda + axm_at(p, 3));
         axm_walk walk;
-        axm_walk_start(quadrature->space, &block, &walk);
+        axm_walk_start(&block, &walk);
         walk.has_fields = 0;
         while (axm_walk_next(&walk))
             axm_singular_values(walk.corner, walk.cutoff, &walk.at, quadrature->rz + axm_at(q, 2),
@@ -16612,19 +17143,19 @@ static void axm_tabulate_singular(axm_quadrature *quadrature) {
  * of that lies within the innermost points of any rule. All else is negligible there, so those
  * points take on what is missing, or give up what is too much. */
 static void axm_weigh_innermost(axm_quadrature *quadrature, double alpha) {
-    const axm_element *element = &quadrature->space->element;
-    const int across = element->basis.order + 2;
+    const axm_element *element = quadrature->cell.element;
+    const int across = element->across;
     double found = 0, innermost = 0;
-    for (int first = 0; first < element->points; first += across) {
+    for (int first = 0; first < across; first++) {
         const double *lambda = quadrature->rule->lambda + axm_at(first, 3);
         const double density = pow(lambda[1] + lambda[2], 2 * alpha - 2);
-        for (int q = first; q < first + across; q++)
+        for (int q = first; q < element->points; q += across)
             found += quadrature->rule->weight[q] * density;
         innermost = first == 0 ? found : innermost;
     }
     const double missing =
         pow(axm_band_radius(element->band_count - 1), 2 * alpha) / (2 * alpha) - found;
-    for (int q = 0; q < across && missing > -innermost / 2; q++)
+    for (int q = 0; q < element->points && missing > -innermost / 2; q += across)
         quadrature->weight[q] *= 1 + missing / innermost;
 }
 
@@ -16636,7 +17167,7 @@ void axm_quadrature_place(axm_quadrature *quadrature, int rule) {
     const double zero[2] = {0, 0};
     if (!cell->bend)
         axm_cell_metric(cell, quadrature->rule->lambda, quadrature->metrics);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
         axm_flat_offset(cell, lambda, zero, quadrature->rz + axm_at(q, 2));
         if (cell->bend)
@@ -16653,7 +17184,7 @@ void axm_quadrature_place(axm_quadrature *quadrature, int rule) {
     else if (table)
         quadrature->singular =
             table->values + table->first[cell->triangle] +
-            axm_at(rule * cell->singular_count, quadrature->space->element.points);
+            axm_at(rule * cell->singular_count, quadrature->cell.element->points);
     else if (cell->singular_count > 0)
         axm_tabulate_singular(quadrature);
 }
@@ -16685,7 +17216,7 @@ static void axm_integrate_cell(void *context, int worker, int triangle, double *
     if (integrand->input)
         axm_gather_rows(quadrature->space, triangle, integrand->input_width, integrand->input,
                         quadrature->local);
-    if (integrand->skips && integrand->skips(integrand->context, quadrature))
+    if (integrand->shortcut && integrand->shortcut(integrand->context, quadrature, result, result + integrand->sum_count))
         return;
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
         axm_quadrature_place(quadrature, rule);
@@ -16762,20 +17293,35 @@ static void axm_order_vertices(const axm_space *space, int triangle, int place[3
               axm_precedes(space, v[(i + 2) % 3], v[i])] = i;
 }
 
-/* edge_of[3 t + i] is the edge opposite a triangle's vertex. Returns the number of edges. */
-static int axm_number_edges(const axm_mesh *mesh, int *edge_of) {
-    int count = 0;
+/* edge_row[3 t + i] is the first row of the edge opposite a triangle's vertex. Returns the row after
+ * the last. */
+static int axm_number_edges(const axm_space *space, int *edge_row) {
+    const axm_mesh *mesh = &space->mesh;
+    int row = mesh->vertex_count;
     for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
         const int t = slot / 3, across = mesh->neighbour[slot];
         if (across < 0 || across > t) {
-            edge_of[slot] = count++;
+            edge_row[slot] = row;
+            row += axm_imax(axm_order_of(space, t), axm_order_of(space, across < 0 ? t : across)) - 1;
             continue;
         }
         for (int twin = 3 * across; twin < 3 * across + 3; twin++)
             if (mesh->neighbour[twin] == t)
-                edge_of[slot] = edge_of[twin];
+                edge_row[slot] = edge_row[twin];
     }
-    return count;
+    return row;
+}
+
+static axiscm_status axm_mark_idle_rows(axiscm_arena *arena, const int *edge_row, axm_space *space) {
+    const axm_mesh *mesh = &space->mesh;
+    space->is_idle = AXM_KEEP(arena, unsigned char, space->interior_row);
+    if (!space->is_idle)
+        return AXISCM_NO_MEMORY;
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++)
+        for (int order = space->orders[slot / 3];
+             mesh->neighbour[slot] >= 0 && order < space->orders[mesh->neighbour[slot]]; order++)
+            space->is_idle[edge_row[slot] + order - 1] = 1;
+    return AXISCM_OK;
 }
 
 static void axm_list_wall_edge(axm_space *space, int slot, int first_row) {
@@ -16787,6 +17333,7 @@ static void axm_list_wall_edge(axm_space *space, int slot, int first_row) {
     edge->triangle = slot / 3;
     edge->vertex[0] = forward ? from : to;
     edge->vertex[1] = forward ? to : from;
+    edge->order = axm_order_of(space, slot / 3);
     edge->first_row = first_row;
     space->sides_at[2 * from + 1] = space->sides_at[axm_at(to, 2)] = edge->side;
 }
@@ -16801,9 +17348,8 @@ static void axm_list_singular_rows(const axm_space *space, int triangle, int *ro
     }
 }
 
-static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_of) {
-    const axm_basis *basis = &space->element.basis;
-    const int interior = basis->count - basis->outer;
+static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_row) {
+    const axm_basis *basis = &axm_element_of(space, triangle)->basis;
     int *row = space->rows + space->first_row[triangle], place[3] = {0, 0, 0};
     axm_order_vertices(space, triangle, place);
     for (int j = 0; j < 3; j++)
@@ -16813,14 +17359,14 @@ static void axm_list_cell_rows(axm_space *space, int triangle, const int *edge_o
         (axm_needs_bands(space, row[-3]) ? space->element.band_count : 1);
     for (int j = 0; j < 3; j++) {
         const int slot = 3 * triangle + place[2 - j];
-        const int first = space->mesh.vertex_count + edge_of[slot] * (basis->order - 1);
+        const int first = edge_row[slot];
         for (int i = 0; i < basis->order - 1; i++)
             *row++ = first + i;
         if (space->mesh.neighbour[slot] < 0)
             axm_list_wall_edge(space, slot, first);
     }
-    for (int i = 0; i < interior; i++)
-        *row++ = space->interior_row + triangle * interior + i;
+    for (int i = basis->outer; i < basis->count; i++)
+        *row++ = space->row_count++;
     axm_list_singular_rows(space, triangle, row);
 }
 
@@ -16832,35 +17378,55 @@ static axiscm_status axm_count_cell_rows(axiscm_arena *arena, axm_space *space) 
         space->most_singular = axm_imax(space->most_singular, singular);
         if (space->first_row[t] > INT_MAX / 2)
             return AXM_FAIL(arena, AXISCM_INACCURATE, "the mesh is too large to index");
-        space->first_row[t + 1] = space->first_row[t] + space->element.basis.count + singular;
+        space->first_row[t + 1] = space->first_row[t] + axm_element_of(space, t)->basis.count + singular;
     }
     return AXISCM_OK;
 }
 
-axiscm_status axm_space_number(axiscm_arena *arena, axm_space *space) {
+static axiscm_status axm_make_elements(axiscm_arena *arena, int order, int band_count,
+                                       axm_space *space) {
+    AXM_TRY(axm_element_make(arena, order, band_count, &space->element));
+    if (!space->orders)
+        return AXISCM_OK;
+    space->elements = AXM_KEEP(arena, axm_element, order + 1);
+    if (!space->elements)
+        return AXISCM_NO_MEMORY;
+    space->elements[order] = space->element;
+    for (int t = 0; t < space->mesh.triangle_count; t++) {
+        axm_element *element = &space->elements[space->orders[t]];
+        if (element->points == 0)
+            AXM_TRY(axm_element_make(arena, space->orders[t], band_count, element));
+    }
+    return AXISCM_OK;
+}
+
+axiscm_status axm_space_number(axiscm_arena *arena, int order, int band_count, axm_space *space) {
     const axm_mark mark = axm_here(arena);
     const axm_mesh *mesh = &space->mesh;
-    const int triangles = mesh->triangle_count, order = space->element.basis.order;
-    int *edge_of = AXM_SCRATCH(arena, int, axm_at(triangles, 3));
+    const int triangles = mesh->triangle_count;
+    int *edge_row = AXM_SCRATCH(arena, int, axm_at(triangles, 3)), walls = 0;
     space->first_row = AXM_KEEP(arena, int, triangles + 1);
     space->first_rule = AXM_KEEP(arena, int, triangles + 1);
     space->sides_at = AXM_KEEP_RAW(arena, int, axm_at(mesh->vertex_count, 2));
-    if (!edge_of || !space->first_row || !space->first_rule || !space->sides_at)
+    if (!edge_row || !space->first_row || !space->first_rule || !space->sides_at)
         return AXISCM_NO_MEMORY;
+    AXM_TRY(axm_make_elements(arena, order, band_count, space));
     AXM_TRY(axm_count_cell_rows(arena, space));
 
-    const int edges = axm_number_edges(mesh, edge_of);
-    space->singular_row = mesh->vertex_count + edges * (order - 1);
-    space->interior_row = space->singular_row + space->complement.count;
-    space->row_count = space->interior_row + triangles * ((order - 1) * (order - 2) / 2);
+    space->singular_row = axm_number_edges(space, edge_row);
+    space->row_count = space->interior_row = space->singular_row + space->complement.count;
+    for (int slot = 0; slot < 3 * triangles; slot++)
+        walls += mesh->neighbour[slot] < 0;
     space->rows = AXM_KEEP_RAW(arena, int, space->first_row[triangles]);
-    space->wall_edges = AXM_KEEP_RAW(arena, axm_wall_edge, 2 * edges - 3 * triangles);
+    space->wall_edges = AXM_KEEP_RAW(arena, axm_wall_edge, walls);
     if (!space->rows || !space->wall_edges)
         return AXISCM_NO_MEMORY;
     for (int i = 0; i < 2 * mesh->vertex_count; i++)
         space->sides_at[i] = -1;
     for (int t = 0; t < triangles; t++)
-        axm_list_cell_rows(space, t, edge_of);
+        axm_list_cell_rows(space, t, edge_row);
+    if (space->orders)
+        AXM_TRY(axm_mark_idle_rows(arena, edge_row, space));
     axm_release(arena, mark);
     return AXISCM_OK;
 }
@@ -16871,29 +17437,31 @@ axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain, cons
     space->domain = domain;
     space->complement = domain->complement;
     space->mesh = *mesh;
-    AXM_TRY(axm_element_make(arena, order, AXM_CORNER_BANDS, &space->element));
-    return axm_space_number(arena, space);
+    return axm_space_number(arena, order, AXM_CORNER_BANDS, space);
 }
 
 axiscm_status axm_space_break(axiscm_arena *arena, const axm_space *whole, axm_space *broken) {
-    const int triangles = whole->mesh.triangle_count, n = whole->element.basis.count;
+    const int triangles = whole->mesh.triangle_count;
     *broken = *whole;
     broken->complement.kind = AXM_CORNER_FIELDS;
     AXM_TRY(axm_place_terms(arena, &whole->mesh, &broken->complement));
     broken->most_singular = 0;
     broken->first_row = AXM_KEEP(arena, int, triangles + 1);
     AXM_TRY(broken->first_row ? axm_count_cell_rows(arena, broken) : AXISCM_NO_MEMORY);
-    broken->singular_row = triangles * n;
+    broken->singular_row = 0;
+    for (int t = 0; t < triangles; t++)
+        broken->singular_row += axm_element_of(whole, t)->basis.count;
     broken->interior_row = broken->row_count = broken->singular_row + broken->complement.count;
     broken->rows = AXM_KEEP_RAW(arena, int, broken->first_row[triangles]);
     broken->vertices = AXM_KEEP_RAW(arena, int, axm_at(triangles, 3));
     if (!broken->rows || !broken->vertices)
         return AXISCM_NO_MEMORY;
-    for (int t = 0; t < triangles; t++) {
+    for (int t = 0, next = 0; t < triangles; t++) {
+        const int n = axm_element_of(whole, t)->basis.count;
         int *rows = broken->rows + broken->first_row[t];
         memcpy(broken->vertices + axm_at(t, 3), whole->rows + whole->first_row[t], 3 * sizeof(int));
         for (int i = 0; i < n; i++)
-            rows[i] = t * n + i;
+            rows[i] = next++;
         axm_list_singular_rows(broken, t, rows + n);
     }
     return AXISCM_OK;
@@ -16901,25 +17469,25 @@ axiscm_status axm_space_break(axiscm_arena *arena, const axm_space *whole, axm_s
 
 /* ==== axiscm_impl/space/operators.c ==== */
 /* div_k and curl_k at a cell's quadrature points, and their transposes, for all channels at once.
- * The sums over points and basis functions are matrix products with the reference tables. */
+ */
 
 /* Multiplies each point's row by a factor of that point. */
 static void axm_scale_points(const axm_quadrature *quadrature, const double *factors, int step,
                              double *rows, int stride, int width) {
-    axm_scale_rows(quadrature->space->element.points, width, factors, step, rows, stride, rows,
+    axm_scale_rows(quadrature->cell.element->points, width, factors, step, rows, stride, rows,
                    stride);
 }
 
-/* The data are weighted already. */
-static void axm_load_singular(axm_quadrature *quadrature, int first, int last, double *load) {
+/* weighted[point][the components from `first`][channel] are the data times r dr dz. */
+static void axm_load_singular(axm_quadrature *quadrature, int first, int last, const double *weighted, double *load) {
     const int channels = quadrature->channels, count = quadrature->cell.singular_count;
     const int stride = (int)(sizeof(axm_singular_value) / sizeof(double));
     const int has_around = first == 0 && last > 0;
     for (int i = first - has_around; i < last && count > 0; i++) { /* -1 stands for div_around */
         const axm_singular_value *s = quadrature->singular;
         const axm_view images = {i < 0 ? &s->div_around : s->image + i, stride, count * stride};
-        axm_gemm(AXM_SET, count, channels, quadrature->space->element.points, images,
-                 quadrature->data + axm_at(axm_imax(i, 0), channels), 4 * channels,
+        axm_gemm(AXM_SET, count, channels, quadrature->cell.element->points, images,
+                 weighted + axm_at(axm_imax(i - first, 0), channels), (last - first) * channels,
                  quadrature->jets, channels);
         for (int c = 0; c < channels; c++) {
             const double k = quadrature->mode[c], factor = i < 0 ? k * k : i % 2 ? k : 1;
@@ -16957,21 +17525,22 @@ static void axm_load_component(const axm_quadrature *quadrature, int component,
 }
 
 void axm_quadrature_load(axm_quadrature *quadrature, int first, int last, double *load) {
-    const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
+    const int n = quadrature->cell.element->basis.count,
+              points = quadrature->cell.element->points;
     const int channels = quadrature->channels, width = (last - first) * channels;
     const size_t next = axm_at(n, width);
     double *data = quadrature->data + axm_at(first, channels), *moments = quadrature->jets;
-    axm_scale_points(quadrature, quadrature->weight, 1, data, 4 * channels, width);
-    axm_gemm(AXM_SET, n, width, points, axm_transpose_of(quadrature->rule->jets, 3 * n), data,
-             4 * channels, moments, width);
-    axm_scale_points(quadrature, quadrature->rz, 2, data, 4 * channels, width);
-    axm_gemm(AXM_SET, 2 * n, width, points, axm_transpose_of(quadrature->rule->jets + n, 3 * n),
-             data, 4 * channels, moments + next, width);
+    double *weighted = moments + axm_at(axm_imax(12 * n, quadrature->cell.singular_count), channels);
+    axm_zero(moments, 3 * next);
+    axm_scale_rows(points, width, quadrature->weight, 1, data, 4 * channels, weighted, width);
+    axm_add_moments_of(quadrature, 0, 1, width, weighted, moments);
+    axm_scale_points(quadrature, quadrature->rz, 2, weighted, width, width);
+    for (int i = 1; i < 3; i++)
+        axm_add_moments_of(quadrature, i, i + 1, width, weighted, moments + (size_t)i * next);
     for (int i = 0; i < n; i++, load += axm_at(channels, 3))
         for (int component = first; component < last; component++, moments += channels)
             axm_load_component(quadrature, component, moments, next, load);
-    axm_load_singular(quadrature, first, last, load);
+    axm_load_singular(quadrature, first, last, weighted, load);
 }
 
 static void axm_apply_regular(axm_quadrature *quadrature, int point) {
@@ -16982,8 +17551,9 @@ static void axm_apply_regular(axm_quadrature *quadrature, int point) {
     const double over_r = 1 / quadrature->rz[axm_at(point, 2)];
     const double *u = axm_quadrature_value(quadrature, point);
     double *data = quadrature->data + axm_at(point, 4 * channels);
+    const size_t plane = axm_at(quadrature->cell.element->points, 3 * channels);
     for (int c = 0; c < channels; c++, u += 3) {
-        const double *xi = u + axm_at(channels, 3), *eta = xi + axm_at(channels, 3);
+        const double *xi = u + plane, *eta = xi + plane;
         const double k = quadrature->mode[c];
         data[c] -= xi_r * xi[0] + eta_r * eta[0] + (u[0] - k * u[1]) * over_r + xi_z * xi[2] +
                    eta_z * eta[2];
@@ -16998,7 +17568,7 @@ static void axm_apply_singular(axm_quadrature *quadrature, int point, int functi
     const axm_singular_value s =
         quadrature->singular[point * quadrature->cell.singular_count + function];
     const double *coefficient =
-        quadrature->local + axm_at(quadrature->space->element.basis.count + function, 3 * channels);
+        quadrature->local + axm_at(quadrature->cell.element->basis.count + function, 3 * channels);
     double *u = axm_quadrature_value(quadrature, point),
            *data = quadrature->data + axm_at(point, 4 * channels);
     for (int c = 0; c < channels; c++, u += 3, coefficient += 3) {
@@ -17014,11 +17584,8 @@ static void axm_apply_singular(axm_quadrature *quadrature, int point, int functi
 }
 
 void axm_quadrature_apply(axm_quadrature *quadrature) {
-    const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
-    const int width = 3 * quadrature->channels;
-    axm_gemm(AXM_SET, 3 * points, width, n, axm_rows_of(quadrature->rule->jets, n),
-             quadrature->local, width, quadrature->jets, width);
+    const int points = quadrature->cell.element->points;
+    axm_evaluate_jets(quadrature, 3, 3 * quadrature->channels, quadrature->local, quadrature->jets);
     for (int q = 0; q < points; q++) {
         axm_apply_regular(quadrature, q);
         for (int j = 0; j < quadrature->cell.singular_count; j++)
@@ -17027,13 +17594,12 @@ void axm_quadrature_apply(axm_quadrature *quadrature) {
 }
 
 void axm_quadrature_project(axm_quadrature *quadrature, double *load) {
-    const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
+    const int n = quadrature->cell.element->basis.count,
+              points = quadrature->cell.element->points;
     const int width = 3 * quadrature->channels, count = quadrature->cell.singular_count;
-    axm_scale_points(quadrature, quadrature->weight, 1, quadrature->jets, 3 * width, width);
-    axm_scale_points(quadrature, quadrature->rz, 2, quadrature->jets, 3 * width, width);
-    axm_gemm(AXM_ADD, n, width, points, axm_transpose_of(quadrature->rule->jets, 3 * n),
-             quadrature->jets, 3 * width, load, width);
+    axm_scale_points(quadrature, quadrature->weight, 1, quadrature->jets, width, width);
+    axm_scale_points(quadrature, quadrature->rz, 2, quadrature->jets, width, width);
+    axm_add_moments_of(quadrature, 0, 1, width, quadrature->jets, load);
     for (int q = 0; q < points; q++) {
         for (int j = 0; j < count; j++) {
             const double *s = quadrature->singular[q * count + j].u,
@@ -17101,7 +17667,7 @@ static void axm_multiply_jet(const double factor[3], int stride, double *jet) {
 
 static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk) {
     const axm_cell *cell = &quadrature->cell;
-    const int count = cell->singular_count;
+    const int count = cell->singular_count, plane = quadrature->cell.element->points * count;
     const int omits = quadrature->space->complement.kind == AXM_REMAINDERS &&
                       cell->vertex[0] == walk->cutoff->corner;
     double jets[AXM_MAX_TERMS][6] = {{0}}, at_vertex[3];
@@ -17114,14 +17680,14 @@ static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk
         at_vertex[i] = axm_cutoff_value(walk->cutoff, d) > 0.5;
     }
     const double *per_field = walk->corner->wedges[walk->cutoff->wedge].per_field;
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
         const double chi[3] = {lambda[0] * at_vertex[0] + lambda[1] * at_vertex[1] +
                                    lambda[2] * at_vertex[2],
                                at_vertex[1] - at_vertex[0], at_vertex[2] - at_vertex[0]};
         const axm_metric *metric = axm_metric_at(quadrature, q);
         double d[2], smooth[3], divisor[3],
-            *table = quadrature->potentials + axm_at(3 * q, count) + walk->first;
+            *table = quadrature->potentials + axm_at(q, count) + walk->first;
         axm_weight_jet(quadrature, &weight, q, divisor);
         axm_cell_offset(cell, lambda, walk->corner->rz, d);
         if (!omits)
@@ -17131,12 +17697,12 @@ static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk
             axm_quadratic_jet(&quadratics[j], lambda, smooth);
             table[j] = per_field[is_stream] * (jets[j][0] - smooth[0]);
             for (int i = 0; i < 2; i++)
-                table[(1 + i) * count + j] =
+                table[(1 + i) * plane + j] =
                     per_field[is_stream] * (jets[j][1] * metric->edge[i][0] +
                                             jets[j][2] * metric->edge[i][1] - smooth[1 + i]);
-            axm_multiply_jet(chi, count, table + j);
+            axm_multiply_jet(chi, plane, table + j);
             if (is_stream) /* it will be divided by the weight */
-                axm_multiply_jet(divisor, count, table + j);
+                axm_multiply_jet(divisor, plane, table + j);
         }
     }
 }
@@ -17146,14 +17712,14 @@ static void axm_fill_potentials(axm_quadrature *quadrature) {
     for (int node = 0; node < 6; node++)
         axm_block_add(&nodes, axm_nodes[node]);
     axm_walk walk;
-    axm_walk_start(quadrature->space, &nodes, &walk);
+    axm_walk_start(&nodes, &walk);
     walk.has_fields = 0;
     while (axm_walk_next(&walk))
         axm_tabulate_corner(quadrature, &walk);
 }
 
 static size_t axm_table_size(const axm_space *space, int triangle) {
-    return axm_at(3 * space->element.points, axm_singular_count(space, triangle));
+    return axm_at(3 * axm_element_of(space, triangle)->points, axm_singular_count(space, triangle));
 }
 
 static size_t axm_tables_size(const axm_space *space, int triangle) {
@@ -17511,7 +18077,7 @@ static void axm_add_mode_gradient(const axm_mode_jets *jets, int k, axm_phase h,
 /* The jets are linear in the coefficients, so each part of the field adds its own gradient. */
 static void axm_add_regular_gradient(const axm_store *store, const axm_place *place, double over_r,
                                      double g[3][3]) {
-    const axm_basis *basis = &store->space.element.basis;
+    const axm_basis *basis = &place->cell.element->basis;
     const axm_cell *cell = &place->cell;
     const int n = basis->count;
     double phi[3 * AXM_MAX_BASIS];
@@ -17559,7 +18125,7 @@ static void axm_add_corner_gradients(const axm_store *store, const axm_place *pl
                                      double g[3][3]) {
     const axm_block block = axm_block_of_one(&place->cell, place->lambda);
     axm_walk walk;
-    for (axm_walk_start(&store->space, &block, &walk); axm_walk_next(&walk);) {
+    for (axm_walk_start(&block, &walk); axm_walk_next(&walk);) {
         double jets[AXM_MAX_TERMS][3][3];
         axm_walk_jets(&walk, 0, jets);
         for (int j = 0; j < walk.corner->count; j++)
@@ -17891,7 +18457,7 @@ static void axm_singular_potentials(const axm_store *store, const double *vector
     axm_zero(chi_psi, (size_t)block->count);
     axm_zero(psi_slope, (size_t)block->count);
     axm_walk walk;
-    axm_walk_start(&store->space, block, &walk);
+    axm_walk_start(block, &walk);
     for (walk.has_fields = 0; axm_walk_next(&walk);) {
         double parts[AXM_BLOCK][AXM_MAX_EXPONENTS][2];
         axm_part_functions(walk.corner, walk.cutoff, &walk.at, along, parts);
@@ -17910,7 +18476,7 @@ static double axm_sum_along(const axm_store *store, const double *vector, const 
                             const double *weight, const double along[2]) {
     const axm_basis *basis = &store->space.element.basis;
     double phi[AXM_BASIS_ROOM], u[AXM_BLOCK][3], unused[AXM_BLOCK], psi_slope[AXM_BLOCK], sum = 0;
-    axm_block_basis(basis, block, phi);
+    axm_block_basis(block, phi);
     axm_combine_many(block->count, basis->count, phi, block->cell->rows, vector,
                      3 * store->channels, 3, (double *)u);
     axm_singular_potentials(store, vector, block, along, unused, psi_slope);
@@ -17996,14 +18562,14 @@ static double axm_integrated_mean(const axm_store *store, const axm_place *place
 
 /* In a broken space mode 0 is stored like the field. */
 static double axm_stored_mean(const axm_store *store, const axm_place *place) {
-    const axm_basis *basis = &store->space.element.basis;
+    const axm_basis *basis = &place->cell.element->basis;
     const double *potential = store->values.potential;
     const axm_block block = axm_block_of_one(&place->cell, place->lambda);
     double phi[AXM_MAX_BASIS], jets[AXM_MAX_TERMS][6], sum;
     axm_basis_values(basis, place->lambda, phi);
     axm_combine(basis->count, phi, place->cell.rows, potential, 1, 1, &sum);
     axm_walk walk;
-    axm_walk_start(&store->space, &block, &walk);
+    axm_walk_start(&block, &walk);
     for (walk.has_fields = 0; axm_walk_next(&walk);) {
         axm_term_jets(walk.corner, walk.cutoff, walk.at.d[0], 0, jets);
         for (int j = 0; j < walk.corner->count; j++)
@@ -18039,10 +18605,10 @@ double axm_store_potential(const axm_store *store, const axm_place *place) {
 static void axm_sum_regular(const axm_store *store, const axm_block *block, const axm_phase *angles,
                             double (*u)[3]) {
     enum { MODES = 4 }; /* at a time, beside mode 0 */
-    const axm_basis *basis = &store->space.element.basis;
+    const axm_basis *basis = &block->cell->element->basis;
     double phi[AXM_BASIS_ROOM], sums[AXM_BLOCK * 3 * (2 * MODES + 1)];
     axm_phase reached[AXM_BLOCK];
-    axm_block_basis(basis, block, phi);
+    axm_block_basis(block, phi);
     for (int first = 0, count; first < store->channels; first += count) {
         count = axm_imin(2 * MODES + (first == 0), store->channels - first);
         axm_combine_many(block->count, basis->count, phi, block->cell->rows,
@@ -18104,7 +18670,7 @@ static void axm_add_edge(const axm_store *store, const axm_walk *walk, const axm
 static void axm_add_singular(const axm_store *store, const axm_block *block,
                              const axm_phase *angles, double (*u)[3]) {
     axm_walk walk;
-    axm_walk_start(&store->space, block, &walk);
+    axm_walk_start(block, &walk);
     for (walk.has_fields = 0; axm_walk_next(&walk);) {
         if (!walk.corner->terms && !walk.corner->is_tip) {
             axm_add_edge(store, &walk, angles, u);
@@ -18151,16 +18717,34 @@ double axm_store_intensity(const axm_store *store, int corner, axm_phase phase) 
     return sum;
 }
 
+/* sum[width] of a vector's polynomials at a point. On an edge, only its own functions count. */
+static void axm_sum_polynomials(const axm_cell *cell, const double lambda[3], const double *vector,
+                                int stride, int width, double *sum) {
+    const axm_basis *basis = &cell->element->basis;
+    const int edge = lambda[2] == 0 ? 0 : lambda[1] == 0 ? 1 : lambda[0] == 0 ? 2 : -1;
+    double phi[AXM_MAX_BASIS];
+    if (edge < 0) {
+        axm_basis_values(basis, lambda, phi);
+        axm_combine(basis->count, phi, cell->rows, vector, stride, width, sum);
+        return;
+    }
+    const int from = edge / 2, to = edge == 0 ? 1 : 2, count = basis->order - 1;
+    int rows[AXISCM_MAX_ORDER + 1] = {cell->rows[from], cell->rows[to]};
+    for (int j = 0; j < count; j++)
+        rows[2 + j] = cell->rows[3 + edge * count + j];
+    axm_basis_trace(basis, lambda[to], phi);
+    axm_combine(count + 2, phi, rows, vector, stride, width, sum);
+}
+
 void axm_store_channels(const axm_store *store, const axm_cell *cell, const double lambda[3],
                         int first, int count, double *u) {
-    const axm_basis *basis = &store->space.element.basis;
     const double *vector = store->values.vector + axm_at(first, 3);
+    axm_sum_polynomials(cell, lambda, vector, 3 * store->channels, 3 * count, u);
+    if (cell->singular_count == 0)
+        return;
     const axm_block block = axm_block_of_one(cell, lambda);
-    double phi[AXM_MAX_BASIS];
-    axm_basis_values(basis, lambda, phi);
-    axm_combine(basis->count, phi, cell->rows, vector, 3 * store->channels, 3 * count, u);
     axm_walk walk;
-    for (axm_walk_start(&store->space, &block, &walk); axm_walk_next(&walk);) {
+    for (axm_walk_start(&block, &walk); axm_walk_next(&walk);) {
         const double chi = axm_cutoff_value(walk.cutoff, walk.at.d[0]);
         for (int j = 0; j < walk.corner->count; j++) {
             const double *coefficient = vector + axm_at(walk.rows[j], 3 * store->channels);
@@ -18173,17 +18757,13 @@ void axm_store_channels(const axm_store *store, const axm_cell *cell, const doub
 
 void axm_store_h_and_d(const axm_store *store, const axm_cell *cell, const double lambda[3],
                        double *h, double *d) {
-    const axm_basis *basis = &store->space.element.basis;
     const int width = 3 * store->channels,
               is_electric = store->space.domain->geometry.kind == AXISCM_ELECTRIC;
     const double m = cell->filling->constant;
     axm_zero(h, (size_t)width);
     axm_store_channels(store, cell, lambda, 0, store->channels, is_electric ? h : d);
-    if (cell->filling->magnets != 0) {
-        double phi[AXM_MAX_BASIS];
-        axm_basis_values(basis, lambda, phi);
-        axm_combine(basis->count, phi, cell->rows, store->values.remanence, width, width, h);
-    }
+    if (cell->filling->magnets != 0)
+        axm_sum_polynomials(cell, lambda, store->values.remanence, width, width, h);
     for (int i = 0; i < width; i++) {
         if (is_electric)
             d[i] = m * h[i];
@@ -18797,10 +19377,11 @@ typedef struct axm_data {
     axm_sampler *samplers;
     int workers;
     int first, last;     /* the components that are not zero */
-    double *particles;   /* [cell][basis][channel] r times their density, or NULL */
+    double *particles;   /* their moments, [channel] for each of each cell's rows; or NULL */
+    const axm_mass *masses; /* which turn those into a density */
     double *remanence;   /* as a vector of the store; or NULL */
     double *cache;       /* the callbacks' share, for each rule where there are any; or NULL */
-    int *first_cached;   /* how many of those rules the cells before each have */
+    size_t *first_cached;   /* how many points of those rules the cells before each have */
     int is_cached;       /* whether it is filled */
     double *tail_energy; /* for each rule, of the modes left out */
     double *tail_peaks;  /* for each worker and mode, the largest (r amplitude)^2 */
@@ -18810,14 +19391,17 @@ typedef struct axm_data {
 AXM_SHARED axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache,
                                        axm_data *data);
 
-/* Whether any source acts in a triangle. */
-AXM_SHARED int axm_has_data(const axm_data *data, int triangle);
+/* Whether any source but particles acts in a triangle. */
+AXM_SHARED int axm_is_sampled(const axm_data *data, int triangle);
+
+/* The sums of q phi t over a triangle's particles, [basis][channel]; or NULL if there are none. */
+AXM_SHARED const double *axm_particle_moments(const axm_data *data, int triangle);
 
 /* Fills the quadrature's data. Set is_cached after the first pass over all the cells. */
 AXM_SHARED void axm_data_fill(const axm_data *data, axm_quadrature *quadrature);
 
-/* Fills density as axm_data's `particles`. If it is NULL, only takes the scratch for that. */
-AXM_SHARED axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *density);
+/* Fills axm_data's `particles`. If they are NULL, only takes the scratch for that. */
+AXM_SHARED axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *moments);
 
 /* Makes the data's remanence. (remanence.c) */
 AXM_SHARED axiscm_status axm_fit_remanence(axm_call *call, axm_data *data);
@@ -18830,7 +19414,7 @@ AXM_SHARED const double *axm_remanence_at(const axm_data *data, const axm_quadra
 /* Two points this far apart, relative to their coordinates, stay apart when they are turned. */
 #define AXM_DISTINCT (16 * DBL_EPSILON)
 
-static int axm_is_sampled(const axm_data *data, int triangle) {
+int axm_is_sampled(const axm_data *data, int triangle) {
     const axiscm_problem *problem = data->samplers->problem;
     const axm_region_lists *lists = &data->store->space.domain->regions;
     const int root = data->store->space.mesh.root[triangle];
@@ -18843,13 +19427,13 @@ static int axm_is_sampled(const axm_data *data, int triangle) {
 
 static axiscm_status axm_make_cache(axiscm_arena *arena, axm_data *data) {
     const axm_space *space = &data->store->space;
-    int *first = data->first_cached = AXM_SCRATCH(arena, int, space->mesh.triangle_count + 1);
+    size_t *first = data->first_cached = AXM_SCRATCH(arena, size_t, space->mesh.triangle_count + 1);
     if (!first)
         return AXISCM_NO_MEMORY;
     for (int t = 0; t < space->mesh.triangle_count; t++)
         first[t + 1] =
-            first[t] + axm_is_sampled(data, t) * (space->first_rule[t + 1] - space->first_rule[t]);
-    const size_t size = axm_times(axm_at(first[space->mesh.triangle_count], space->element.points),
+            first[t] + axm_at(axm_is_sampled(data, t) * (space->first_rule[t + 1] - space->first_rule[t]), axm_element_of(space, t)->points);
+    const size_t size = axm_times(first[space->mesh.triangle_count],
                                   axm_at(data->last - data->first, data->store->channels));
     if (axm_can_spare(arena, size, sizeof(double)))
         data->cache = AXM_SCRATCH_RAW(arena, double, size);
@@ -18877,12 +19461,12 @@ axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, a
     double count = (double)problem->particles.count;
     AXM_TRY(axm_sum_ranks(call, 1, &count));
     if (count > 0 || problem->reusable) {
-        const size_t size = axm_at(space->element.basis.count, store->channels);
-        double *density = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)cells, size));
-        if (!density)
+        data->masses = axm_masses_make(arena, space, 0);
+        double *moments = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)space->first_row[cells], (size_t)store->channels));
+        if (!moments || !data->masses)
             return AXISCM_NO_MEMORY;
-        AXM_TRY(axm_deposit(call, store, count > 0 ? density : NULL));
-        data->particles = count > 0 ? density : NULL;
+        data->particles = count > 0 ? moments : NULL;
+        AXM_TRY(axm_deposit(call, store, data->particles));
     }
     if (problem->magnet_count > 0)
         AXM_TRY(axm_fit_remanence(call, data));
@@ -18934,7 +19518,7 @@ static void axm_sample_rule(const axm_data *data, const axm_quadrature *quadratu
     const int worker = quadrature->worker, triangle = quadrature->cell.triangle,
               place = quadrature->place;
     const axm_store *store = data->store;
-    const int points = store->space.element.points, channels = store->channels;
+    const int points = quadrature->cell.element->points, channels = store->channels;
     axm_sampler *sampler = &data->samplers[worker];
     const axiscm_samples *given = &sampler->problem->samples;
     const size_t first_sample = axm_at(place, points) * (size_t)store->angles;
@@ -18961,29 +19545,34 @@ static void axm_sample_rule(const axm_data *data, const axm_quadrature *quadratu
     data->tail_energy[place] = energy;
 }
 
-static void axm_add_particles(const axm_data *data, axm_quadrature *quadrature) {
-    const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
-    const int channels = quadrature->channels;
-    axm_gemm(AXM_SET, points, channels, n, axm_rows_of(quadrature->rule->jets, 3 * n),
-             data->particles + axm_at(quadrature->cell.triangle, n) * (size_t)channels, channels,
-             quadrature->jets, channels);
-    for (int q = 0; q < points; q++) {
-        const double over_r = quadrature->cell.jacobian / axm_metric_at(quadrature, q)->jacobian /
-                              quadrature->rz[axm_at(q, 2)];
+const double *axm_particle_moments(const axm_data *data, int triangle) {
+    const axm_store *store = data->store;
+    if (!data->particles)
+        return NULL;
+    const double *moments = data->particles + axm_at(store->space.first_row[triangle], store->channels);
+    const size_t size = axm_at(axm_element_of(&store->space, triangle)->basis.count, store->channels);
+    return axm_is_zero(moments, size) ? NULL : moments;
+}
+
+/* See deposit.c. */
+static void axm_add_particles(const axm_data *data, const double *moments, axm_quadrature *quadrature) {
+    const axm_element *element = quadrature->cell.element;
+    const int n = element->basis.count, channels = quadrature->channels;
+    double *coefficients = quadrature->jets + axm_at(element->points, channels);
+    axm_gemm(AXM_SET, n, channels, n, axm_rows_of(data->masses[element->basis.order].minus_inverse, n),
+             moments, channels, coefficients, channels);
+    axm_evaluate_jets(quadrature, 1, channels, coefficients, quadrature->jets);
+    for (int q = 0; q < element->points; q++) {
+        const double over = 1 / (axm_metric_at(quadrature, q)->jacobian * quadrature->rz[axm_at(q, 2)]);
         const double *from = quadrature->jets + axm_at(q, channels);
         double *g = quadrature->data + axm_at(q, 4 * channels);
         for (int c = 0; c < channels; c++)
-            g[c] += over_r * from[c];
+            g[c] -= over * from[c];
     }
 }
 
-int axm_has_data(const axm_data *data, int triangle) {
-    return data->particles || axm_is_sampled(data, triangle);
-}
-
 void axm_data_fill(const axm_data *data, axm_quadrature *quadrature) {
-    const int points = quadrature->space->element.points, stride = 4 * quadrature->channels;
+    const int points = quadrature->cell.element->points, stride = 4 * quadrature->channels;
     const int width = axm_is_sampled(data, quadrature->cell.triangle) *
                       (data->samplers->last - data->samplers->first) * quadrature->channels;
     double *to = quadrature->data + axm_at(data->samplers->first, quadrature->channels);
@@ -18993,7 +19582,7 @@ void axm_data_fill(const axm_data *data, axm_quadrature *quadrature) {
             quadrature->place - data->store->space.first_rule[quadrature->cell.triangle];
         double *cached =
             data->cache +
-            axm_at(data->first_cached[quadrature->cell.triangle] + rule, points) * (size_t)width;
+            (data->first_cached[quadrature->cell.triangle] + axm_at(rule, points)) * (size_t)width;
         if (!data->is_cached)
             axm_sample_rule(data, quadrature, cached, width);
         for (int q = 0; q < points; q++)
@@ -19001,12 +19590,13 @@ void axm_data_fill(const axm_data *data, axm_quadrature *quadrature) {
     } else if (width > 0) {
         axm_sample_rule(data, quadrature, to, stride);
     }
-    if (data->particles)
-        axm_add_particles(data, quadrature);
+    const double *moments = axm_particle_moments(data, quadrature->cell.triangle);
+    if (moments)
+        axm_add_particles(data, moments, quadrature);
 }
 
 /* ==== axiscm_impl/sources/deposit.c ==== */
-/* Point charges as a density.
+/* Point charges as moments of the basis, and so as a density.
  *
  * A particle gives the cell that holds it the density g = p(r, z) / r, with p the polynomial of the
  * elements' order for which the integral of g w r dr dz is q w at the particle, for every such
@@ -19022,25 +19612,24 @@ typedef struct axm_deposit_job {
     int *cell_of;    /* of each particle of this round, or -1 */
     int *head;       /* each cell's first particle, if it has any in this round */
     int *next;       /* the next particle in the same cell, or -1 */
-    double *inverse; /* minus the inverse of the reference triangle's mass matrix */
     double *work;
-    double *density;
+    double *moments;
 } axm_deposit_job;
 
-/* A worker's room: for a block's basis and channels, or for a cell's moments. */
+/* A worker's room: for a block's basis and channels. */
 static size_t axm_deposit_room(const axm_store *store) {
     const int n = store->space.element.basis.count, channels = store->channels;
-    return axm_at(n + AXM_BLOCK, channels + AXM_BLOCK);
+    return axm_at(AXM_BLOCK, n + channels);
 }
 
 static double *axm_deposit_work(const axm_deposit_job *job, int worker) {
     return job->work + (size_t)worker * axm_deposit_room(job->store);
 }
 
-static double *axm_cell_density(const axm_deposit_job *job, int triangle) {
+static double *axm_cell_moments(const axm_deposit_job *job, int triangle) {
     const axm_store *store = job->store;
-    return job->density +
-           axm_at(triangle, store->space.element.basis.count) * (size_t)store->channels;
+    return job->moments +
+           axm_at(store->space.first_row[triangle], store->channels);
 }
 
 static void axm_locate_share(void *context, int worker) {
@@ -19061,17 +19650,16 @@ static void axm_locate_share(void *context, int worker) {
  * product of basis[function][particle] and t[particle][channel]. */
 static void axm_deposit_cell(const axm_deposit_job *job, int triangle, int i, double *work) {
     const axm_space *space = &job->store->space;
-    const int n = space->element.basis.count, channels = job->store->channels;
+    const int n = axm_element_of(space, triangle)->basis.count, channels = job->store->channels;
     double *phi = work + axm_at(AXM_BLOCK, channels);
     axm_cell cell;
     axm_cell_of(space, triangle, &cell);
-    const double scale = -1 / cell.jacobian;
     while (i >= 0) {
         axm_block block = {&cell, 0, {{0}}};
         for (double *t = work; i >= 0 && block.count < AXM_BLOCK; i = job->next[i], t += channels) {
             const double *x = job->particles->x + 3 * (job->first + (size_t)i);
             const double r = sqrt(x[0] * x[0] + x[1] * x[1]), inverse = r > 0 ? 1 / r : 0;
-            const double factor = scale * job->particles->charge[job->first + (size_t)i];
+            const double factor = job->particles->charge[job->first + (size_t)i];
             const double rz[2] = {r, x[2] - space->domain->geometry.z_origin};
             double lambda[3], flat[2] = {rz[0], rz[1]};
             if (cell.bend)
@@ -19088,9 +19676,9 @@ static void axm_deposit_cell(const axm_deposit_job *job, int triangle, int i, do
                 t[c + 1] = phase.s;
             }
         }
-        axm_block_basis(&space->element.basis, &block, phi);
+        axm_block_basis(&block, phi);
         axm_gemm(AXM_ADD, n, channels, block.count, axm_rows_of(phi, block.count), work, channels,
-                 axm_cell_density(job, triangle), channels);
+                 axm_cell_moments(job, triangle), channels);
     }
 }
 
@@ -19114,19 +19702,6 @@ static void axm_list_particles(const axm_deposit_job *job) {
             job->next[i] = job->head[job->cell_of[i]];
             job->head[job->cell_of[i]] = i;
         }
-    }
-}
-
-/* From minus the moments to the polynomial's coefficients. */
-static void axm_invert_share(void *context, int worker) {
-    const axm_deposit_job *job = (const axm_deposit_job *)context;
-    const axm_space *space = &job->store->space;
-    const int n = space->element.basis.count, channels = job->store->channels;
-    double *moments = axm_deposit_work(job, worker);
-    for (int t = worker; t < space->mesh.triangle_count; t += job->workers) {
-        axm_copy(moments, axm_cell_density(job, t), axm_at(n, channels));
-        axm_gemm(AXM_SET, n, channels, n, axm_rows_of(job->inverse, n), moments, channels,
-                 axm_cell_density(job, t), channels);
     }
 }
 
@@ -19168,27 +19743,22 @@ static axiscm_status axm_deposit_rounds(axm_call *call, axm_deposit_job *job) {
     return AXISCM_OK;
 }
 
-axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *density) {
+axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *moments) {
     axiscm_arena *arena = call->arena;
     const axm_mark mark = axm_here(arena);
-    const axm_element *element = &store->space.element;
-    const int n = element->basis.count, workers = call->runner.workers;
-    const size_t size = axm_at(store->space.mesh.triangle_count, n) * (size_t)store->channels;
+    const int workers = call->runner.workers;
+    const size_t size = axm_at(store->space.first_row[store->space.mesh.triangle_count], store->channels);
     axm_deposit_job job = {
-        store, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, NULL, NULL, density};
+        store, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, NULL, moments};
     job.cell_of = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
     job.next = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
     job.head = AXM_SCRATCH_RAW(arena, int, store->space.mesh.triangle_count);
-    job.inverse = AXM_SCRATCH_RAW(arena, double, axm_at(n + element->points, n));
     job.work = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, axm_deposit_room(store)));
-    if (!job.cell_of || !job.next || !job.head || !job.inverse || !job.work)
-        return AXISCM_NO_MEMORY;
-    if (density) {
-        axm_zero(density, size);
+    AXM_TRY(arena->internal.status);
+    if (moments) {
+        axm_zero(moments, size);
         AXM_TRY(axm_deposit_rounds(call, &job));
-        AXM_TRY(axm_sum_ranks(call, size, density));
-        axm_invert_mass(element, &element->whole, 1, job.inverse, NULL);
-        axm_fork(&call->runner, workers, axm_invert_share, &job);
+        AXM_TRY(axm_sum_ranks(call, size, moments));
     }
     axm_release(arena, mark);
     return AXISCM_OK;
@@ -20271,20 +20841,21 @@ axiscm_status axm_find_reach(axm_call *call, const axm_domain *domain, double *r
 
 typedef struct axm_remanence_job {
     const axm_data *data;
-    double *inverse; /* minus that of the reference triangle's mass matrix */
-    double *work;    /* for each worker, the weighted values and then their moments */
+    const axm_mass *masses;
+    double *work;    /* for each worker, the weighted values, their moments, and the room to sum them */
 } axm_remanence_job;
 
 static size_t axm_remanence_room(const axm_store *store) {
     return axm_at(store->space.element.points + store->space.element.basis.count,
-                  3 * store->channels);
+                  3 * store->channels) + axm_sum_room(&store->space.element, 3 * store->channels);
 }
 
 static void axm_fit_cell_remanence(void *context, int worker, int triangle, double *unused) {
     const axm_remanence_job *job = (const axm_remanence_job *)context;
     const axm_store *store = job->data->store;
-    const axm_rule *rule = &store->space.element.whole;
-    const int n = store->space.element.basis.count, points = store->space.element.points,
+    const axm_element *element = axm_element_of(&store->space, triangle);
+    const axm_rule *rule = &element->whole;
+    const int n = element->basis.count, points = element->points,
               width = 3 * store->channels;
     axm_sampler *sampler = &job->data->samplers[worker];
     double *values = job->work + (size_t)worker * axm_remanence_room(store),
@@ -20302,27 +20873,24 @@ static void axm_fit_cell_remanence(void *context, int worker, int triangle, doub
         for (int i = 0; i < width; i++)
             values[q * width + i] = rule->weight[q] * axm_spectrum(sampler, 1 + i % 3, 0)[i / 3];
     }
-    axm_gemm(AXM_SET, n, width, points, axm_transpose_of(rule->jets, 3 * n), values, width, moments,
-             width);
-    axm_gemm(AXM_SUBTRACT, n, width, n, axm_rows_of(job->inverse, n), moments, width,
+    axm_zero(moments, axm_at(n, width));
+    axm_rule_test(element, rule, 0, 1, width, values, moments, moments + axm_at(n, width));
+    axm_gemm(AXM_SUBTRACT, n, width, n, axm_rows_of(job->masses[element->basis.order].minus_inverse, n), moments, width,
              job->data->remanence + axm_at(cell.rows[0], width), width);
 }
 
 axiscm_status axm_fit_remanence(axm_call *call, axm_data *data) {
     axiscm_arena *arena = call->arena;
     const axm_store *store = data->store;
-    const axm_element *element = &store->space.element;
     AXM_ASSERT(store->space.vertices != NULL);
     data->remanence = AXM_SCRATCH(arena, double, store->remanence_size);
     const axm_mark mark = axm_here(arena);
     axm_remanence_job job = {
         data,
-        AXM_SCRATCH_RAW(arena, double,
-                        axm_at(element->basis.count + element->points, element->basis.count)),
+        axm_masses_make(arena, &store->space, 0),
         AXM_SCRATCH_RAW(arena, double,
                         axm_times((size_t)data->workers, axm_remanence_room(store)))};
     AXM_TRY(arena->internal.status);
-    axm_invert_mass(element, &element->whole, 1, job.inverse, NULL);
     const axm_loop loop = {
         "sampling", store->space.mesh.triangle_count, 0, axm_fit_cell_remanence, NULL, &job};
     AXM_TRY(axm_run(arena, &call->runner, &loop));
@@ -20331,13 +20899,13 @@ axiscm_status axm_fit_remanence(axm_call *call, axm_data *data) {
 }
 
 const double *axm_remanence_at(const axm_data *data, const axm_quadrature *quadrature) {
-    const int n = quadrature->space->element.basis.count, width = 3 * quadrature->channels;
+    const int width = 3 * quadrature->channels;
+    const axm_space *broken = &data->store->space;
     if (!data->remanence || quadrature->cell.filling->magnets == 0)
         return NULL;
-    axm_gemm(AXM_SET, quadrature->space->element.points, width, n,
-             axm_rows_of(quadrature->rule->jets, 3 * n),
-             data->remanence + axm_at(quadrature->cell.triangle * n, width), width,
-             quadrature->remanence, width);
+    axm_evaluate_jets(quadrature, 1, width,
+                      data->remanence + axm_at(broken->rows[broken->first_row[quadrature->cell.triangle]], width),
+                      quadrature->remanence);
     return quadrature->remanence;
 }
 
@@ -21125,11 +21693,6 @@ axiscm_status axm_survey_make(axm_call *call, const axm_domain *domain, double t
 #ifndef AXM_ASSEMBLY_H
 #define AXM_ASSEMBLY_H
 
-/* Entry (i, j <= i) of a symmetric matrix stored by the rows of its lower triangle. */
-static inline size_t axm_packed(int i, int j) {
-    return axm_at(i, i + 1) / 2 + (size_t)j;
-}
-
 AXM_SHARED void axm_pack(int n, int stride, const double *square, double *packed);
 
 /* A graded mesh can follow a bounded singular function to within rounding, and the matrix is then
@@ -21145,7 +21708,8 @@ AXM_SHARED void axm_pack(int n, int stride, const double *square, double *packed
 /* Tables and each worker's room, in scratch. */
 typedef struct axm_laplace {
     const axm_space *space;
-    double *reference, *work;
+    double **references; /* [order] */
+    double *work;
     size_t work_size;
 } axm_laplace;
 
@@ -21209,87 +21773,91 @@ AXM_SHARED axiscm_status axm_run_modes(axiscm_arena *arena, axm_runner *runner,
 
 #endif
 
-/* square = a^T diag(weight) b, for two of the three tables of a rule. */
-static void axm_weighted_product(const axm_element *element, const axm_rule *rule, int a, int b,
-                                 const double *weight, axm_update update, double *work) {
-    const int n = element->basis.count, points = element->points;
-    const double *jets = rule->jets;
-    axm_scale_rows(points, n, weight, 1, jets + axm_at(b, n), 3 * n, work + axm_at(n, n), n);
-    axm_gemm(update, n, n, points, axm_transpose_of(jets + axm_at(a, n), 3 * n),
-             work + axm_at(n, n), n, work, n);
-}
-
 void axm_pack(int n, int stride, const double *square, double *packed) {
     for (int i = 0; i < n; i++)
         axm_copy(packed + axm_packed(i, 0), square + axm_at(i, stride), (size_t)i + 1);
 }
 
-/* The symmetric products of two reference derivatives. */
-static const int axm_pairs[3][2] = {{0, 0}, {0, 1}, {1, 1}};
+/* A worker's room: a square matrix, an operator's factors, and the work of axm_add_gram. */
+static size_t axm_laplace_room(const axm_element *element, int planes) {
+    return axm_at(element->basis.count, element->basis.count) + axm_at(element->points, 3) +
+           axm_gram_room(element, planes);
+}
 
-/* r is linear and the metric constant, so K is a combination of nine integrals on the reference
- * triangle: each lambda times each symmetric product of two derivatives. */
-static void axm_reference_stiffness(const axm_element *element, double *weight, double *work,
-                                    double *reference) {
+/* |grad u|^2 is the sum over the edges ij of -grad lambda_i . grad lambda_j times the square of u's
+ * slope along that edge. And r is linear. So K is a combination of nine integrals on the reference
+ * triangle: each lambda times each of those squares. */
+static axiscm_status axm_reference_stiffness(axiscm_arena *arena, const axm_element *element, double **made) {
+    static const double edges[3][3] = {{0, 1, 0}, {0, 0, 1}, {0, -1, 1}};
     const int n = element->basis.count;
-    for (int i = 0; i < 3; i++) {
-        for (int q = 0; q < element->points; q++)
-            weight[q] = element->whole.weight[q] * element->whole.lambda[3 * q + i];
-        for (int pair = 0; pair < 3; pair++) {
-            const int a = 1 + axm_pairs[pair][0], b = 1 + axm_pairs[pair][1];
-            axm_weighted_product(element, &element->whole, a, b, weight, AXM_SET, work);
-            if (a != b)
-                axm_weighted_product(element, &element->whole, b, a, weight, AXM_ADD, work);
-            axm_pack(n, n, work, reference + (size_t)(3 * i + pair) * axm_packed(n, 0));
+    const axm_rule *rule = &element->whole;
+    double *reference = *made = AXM_SCRATCH_RAW(arena, double, 9 * axm_packed(n, 0));
+    const axm_mark mark = axm_here(arena);
+    double *work = AXM_SCRATCH_RAW(arena, double, axm_laplace_room(element, 2));
+    if (!reference || !work)
+        return AXISCM_NO_MEMORY;
+    double *factors = work + axm_at(n, n);
+    const axm_operator slope = {1, 1, 3, factors};
+    for (int k = 0; k < 9; k++, reference += axm_packed(n, 0)) {
+        for (int q = 0; q < element->points; q++) {
+            const double root = sqrt(rule->weight[q] * rule->lambda[3 * q + k / 3]);
+            for (int i = 0; i < 3; i++)
+                factors[3 * q + i] = root * edges[k % 3][i];
         }
+        axm_zero(work, axm_at(n, n));
+        axm_add_gram(element, rule, &slope, work, factors + axm_at(element->points, 3));
+        axm_pack_gram(element, work, reference);
     }
+    axm_release(arena, mark);
+    return AXISCM_OK;
 }
 
 axiscm_status axm_laplace_make(axiscm_arena *arena, const axm_space *space, int workers,
                                axm_laplace *laplace) {
-    const int n = space->element.basis.count, points = space->element.points;
+    const axm_element *element = &space->element;
     laplace->space = space;
-    laplace->work_size = axm_at(n + points, n) + (size_t)points;
-    laplace->reference = AXM_SCRATCH_RAW(arena, double, 9 * axm_packed(n, 0));
+    laplace->work_size = axm_laplace_room(element, 1);
+    laplace->references = AXM_SCRATCH(arena, double *, element->basis.order + 1);
     laplace->work = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, laplace->work_size));
-    if (!laplace->reference || !laplace->work)
-        return AXISCM_NO_MEMORY;
-    axm_reference_stiffness(&space->element, laplace->work, laplace->work + points,
-                            laplace->reference);
+    AXM_TRY(arena->internal.status);
+    for (int t = 0; t < space->mesh.triangle_count; t++) {
+        double **reference = &laplace->references[axm_order_of(space, t)];
+        if (!*reference && !axm_bend_of(&space->mesh, t))
+            AXM_TRY(axm_reference_stiffness(arena, axm_element_of(space, t), reference));
+    }
     return AXISCM_OK;
 }
 
 void axm_cell_stiffness(const axm_laplace *laplace, const axm_cell *cell, double *packed) {
-    const int size = (int)axm_packed(laplace->space->element.basis.count, 0);
-    double factors[3][3];
-    for (int i = 0; i < 3; i++) {
-        const double r = laplace->space->mesh.rz[axm_at(cell->rows[i], 2)];
-        for (int pair = 0; pair < 3; pair++) {
-            const double *a = cell->gradient[axm_pairs[pair][0]],
-                         *b = cell->gradient[axm_pairs[pair][1]];
-            factors[i][pair] = cell->jacobian * r * (a[0] * b[0] + a[1] * b[1]);
-        }
-    }
-    axm_gemm(AXM_SET, 1, size, 9, axm_rows_of((const double *)factors, 9), laplace->reference, size,
-             packed, size);
+    const int size = (int)axm_packed(cell->element->basis.count, 0);
+    const double *a = cell->gradient[0], *b = cell->gradient[1];
+    const double sum[2] = {a[0] + b[0], a[1] + b[1]};
+    const double weights[3] = {a[0] * sum[0] + a[1] * sum[1], b[0] * sum[0] + b[1] * sum[1],
+                               -a[0] * b[0] - a[1] * b[1]};
+    double factors[9];
+    for (int k = 0; k < 9; k++)
+        factors[k] =
+            cell->jacobian * laplace->space->mesh.rz[axm_at(cell->rows[k / 3], 2)] * weights[k % 3];
+    axm_gemm(AXM_SET, 1, size, 9, axm_rows_of(factors, 9), laplace->references[cell->element->basis.order], size, packed, size);
 }
 
 /* M takes the rules that the singular functions take, so that the whole matrix is the Gram matrix
  * of one inner product, and cannot be indefinite. */
 void axm_cell_mass(const axm_laplace *laplace, int worker, const axm_cell *cell, double *packed) {
-    const axm_element *element = &laplace->space->element;
-    double *weight = laplace->work + (size_t)worker * laplace->work_size;
-    double *square = weight + element->points;
+    const axm_element *element = cell->element;
+    const size_t square = axm_at(element->basis.count, element->basis.count);
+    double *gram = laplace->work + (size_t)worker * laplace->work_size, *factors = gram + square;
+    const axm_operator value = {1, 0, 1, factors};
+    axm_zero(gram, square + axm_at(element->points, 3));
     for (const axm_rule *rule = cell->rules; rule < cell->rules + cell->rule_count; rule++) {
         for (int q = 0; q < element->points; q++) {
             double rz[2];
             axm_cell_point(cell, rule->lambda + axm_at(q, 3), rz);
-            weight[q] = rule->weight[q] * cell->jacobian / rz[0];
+            factors[axm_at(q, 3)] = sqrt(rule->weight[q] * cell->jacobian / rz[0]);
         }
-        axm_weighted_product(element, rule, 0, 0, weight, rule == cell->rules ? AXM_SET : AXM_ADD,
-                             square);
+        axm_add_gram(element, rule, &value, gram, factors + axm_at(element->points, 3));
     }
-    axm_pack(element->basis.count, element->basis.count, square, packed);
+    axm_pack_gram(element, gram, packed);
 }
 
 void axm_add_matrices(int n, const double *stiffness, const double *mass, int m, double *square) {
@@ -21515,6 +22083,7 @@ enum { AXM_DEFAULT_ORDER = 4 }; /* of a fixed discretisation */
 typedef struct axm_plan {
     axm_mesh mesh;
     int order, modes, angles;
+    const unsigned char *orders; /* NULL, or each cell's, of which `order` is the highest */
     const void *layout; /* the method's own record of how it made the mesh */
 } axm_plan;
 
@@ -21582,6 +22151,8 @@ struct axm_method {
     /* Measures the field that the data belong to. */
     axiscm_status (*measure)(axm_call *call, const axm_method *method, const axm_data *data,
                              const axm_cloud *cloud, axm_errors *errors);
+    /* Optional: raises the triangles' errors by what only the last solve can show. */
+    axiscm_status (*hindsight)(axiscm_arena *arena, const axm_result *before, axm_result *result);
 };
 
 /* ---- Results (result.c) */
@@ -21593,6 +22164,22 @@ AXM_SHARED axiscm_status axm_result_open(axiscm_arena *arena, const axm_plan *pl
 /* Measures the result anew. A failure leaves the old figures. */
 AXM_SHARED axiscm_status axm_measure_again(axm_call *call, const axm_method *method,
                                            const axm_cloud *cloud, axm_result *result);
+
+/* An edge's or a tip's intensity in two solves. */
+typedef struct axm_intensity_step {
+    double change;     /* the most around the ring */
+    double rms, least; /* of the new one there; the second as by axm_ring_scale */
+    double plain;      /* that of a field as strong as the rms, at the corner's size */
+} axm_intensity_step;
+
+AXM_SHARED axm_intensity_step axm_step_of_intensity(const axm_result *result,
+                                                    const axm_result *before, int corner);
+
+/* The error that is left after a change, if it has fallen by the factor `fall`: change = old - new,
+ * and new = fall old. A step that leaves more than 70 % counts as leaving just that. */
+static inline double axm_error_left(double change, double fall) {
+    return change * fall / axm_max(1 - fall, 0.3);
+}
 
 /* ---- The residual (residual.c) */
 
@@ -21795,7 +22382,7 @@ static void axm_add_cell(axm_force_job *job, const double w[3], double share) {
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
         axm_quadrature_place(quadrature, rule);
         axm_data_fill(&job->data, quadrature);
-        for (int q = 0; q < quadrature->space->element.points; q++) {
+        for (int q = 0; q < quadrature->cell.element->points; q++) {
             const double *lambda = quadrature->rule->lambda + axm_at(q, 3),
                          volume = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
             const axm_metric *metric = axm_metric_at(quadrature, q);
@@ -21975,7 +22562,7 @@ static void axm_sum_residual(const axm_quadrature *quadrature, const double *rem
                              double *result) {
     const int channels = quadrature->channels;
     double *integrals = result + AXM_CELL_MODES + channels + 1;
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double *u = axm_quadrature_value(quadrature, q),
                      *d = quadrature->data + axm_at(q, 4 * channels);
         const double flat = quadrature->weight[q], weight = flat * quadrature->rz[axm_at(q, 2)];
@@ -22003,9 +22590,8 @@ static void axm_sum_residual(const axm_quadrature *quadrature, const double *rem
         result[AXM_CELL_ENERGY] += weight * square;
     }
     /* The points nearest to the three vertices. */
-    const int last = quadrature->space->element.points - 1,
-              across = quadrature->space->element.basis.order + 1;
-    const int outermost[3] = {0, last - across, last};
+    const axm_element *element = quadrature->cell.element;
+    const int outermost[3] = {0, element->across - 1, element->points - 1};
     for (int i = 0; i < 3; i++)
         result[AXM_CELL_SCALE] =
             axm_min(result[AXM_CELL_SCALE],
@@ -22016,7 +22602,7 @@ static void axm_sum_residual(const axm_quadrature *quadrature, const double *rem
 static void axm_heed_material(const axm_data *data, axm_quadrature *quadrature) {
     const axm_space *space = quadrature->space;
     const axm_filling *filling = quadrature->cell.filling;
-    const int channels = quadrature->channels, rows = 4 * space->element.points;
+    const int channels = quadrature->channels, rows = 4 * quadrature->cell.element->points;
     for (int i = 0; i < rows && filling->constant != 1; i++)
         for (int c = 0; c < channels; c++)
             quadrature->data[i * channels + c] *=
@@ -22119,7 +22705,7 @@ axiscm_status axm_measure_residual(axm_call *call, const axm_data *data, const a
 }
 
 /* ==== axiscm_impl/method/result.c ==== */
-/* The room for a result, and measuring it anew. */
+/* The room for a result, measuring it anew, and how its intensities have moved. */
 
 static axiscm_status axm_errors_make(axiscm_arena *arena, axm_stack stack, const axm_store *store,
                                      axm_errors *errors) {
@@ -22167,6 +22753,28 @@ axiscm_status axm_measure_again(axm_call *call, const axm_method *method, const 
     errors.has_jump = (unsigned char *)memset(kept->has_jump, 0, (size_t)cells);
     result->errors = errors;
     return AXISCM_OK;
+}
+
+axm_intensity_step axm_step_of_intensity(const axm_result *result, const axm_result *before,
+                                         int corner) {
+    const axm_corner *at = &result->store.space.domain->complement.corners[corner];
+    axm_intensity_step step = {0, 0, 0, axm_rms(result) * pow(at->size, 1 - at->exponent[0])};
+    for (int k = 0; k < result->store.modes; k++) {
+        double power = 0, change = 0;
+        for (int c = axm_first_channel(k); c <= 2 * k; c++) {
+            const double now = axm_intensity_channel(&result->store, corner, c);
+            const double then =
+                k < before->store.modes ? axm_intensity_channel(&before->store, corner, c) : now;
+            power += now * now;
+            change += (now - then) * (now - then);
+        }
+        step.change += axm_amplitude(k, change);
+        step.least += (k == 0 ? 1 : -1) * axm_amplitude(k, power);
+        step.rms += power;
+    }
+    step.rms = axm_amplitude(0, step.rms);
+    step.least = axm_max(step.least, step.rms / 16);
+    return step;
 }
 
 /* ==== axiscm_impl/method/sizes.c ==== */
@@ -23618,7 +24226,7 @@ static void axm_project_functionals(void *context, axm_quadrature *quadrature, d
             slope[0] += w * hats.gradient[i][0];
             slope[1] += w * hats.gradient[i][1];
         }
-        for (int q = 0; q < quadrature->space->element.points; q++) {
+        for (int q = 0; q < quadrature->cell.element->points; q++) {
             const double ring = AXM_SQRT_2PI * quadrature->rz[axm_at(q, 2)];
             double *w = axm_quadrature_value(quadrature, q) + axm_at(port, 3);
             w[0] = is_flux ? -AXM_SQRT_2PI * slope[0] : -slope[1] / ring;
@@ -23668,18 +24276,16 @@ axiscm_status axm_find_gram(axm_call *call, axm_harmonics *harmonics) {
 
 static void axm_project_gradient(void *context, axm_quadrature *quadrature, double *unused,
                                  double *load) {
-    const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
+    const int points = quadrature->cell.element->points;
     double(*gradient)[2] = quadrature->cell.gradient;
     (void)context, (void)unused;
-    axm_gemm(AXM_SET, 3 * points, 1, n, axm_rows_of(quadrature->rule->jets, n), quadrature->local,
-             1, quadrature->data, 1);
+    axm_evaluate_jets(quadrature, 3, 1, quadrature->local, quadrature->data);
     for (int q = 0; q < points; q++) {
-        const double *jet = quadrature->data + axm_at(q, 3);
+        const double xi = quadrature->data[points + q], eta = quadrature->data[2 * points + q];
         double *w = axm_quadrature_value(quadrature, q);
-        w[0] = gradient[0][0] * jet[1] + gradient[1][0] * jet[2];
+        w[0] = gradient[0][0] * xi + gradient[1][0] * eta;
         w[1] = 0;
-        w[2] = gradient[0][1] * jet[1] + gradient[1][1] * jet[2];
+        w[2] = gradient[0][1] * xi + gradient[1][1] * eta;
     }
     axm_quadrature_project(quadrature, load);
 }
@@ -23873,12 +24479,13 @@ static void axm_add_totals(const axm_quadrature *quadrature, double totals[AXM_C
 }
 
 static int axm_cell_is_lifted(const axm_load_job *job, const axm_quadrature *quadrature) {
-    const size_t count = axm_at(quadrature->space->element.basis.outer, 3 * quadrature->channels);
+    const size_t count = axm_at(quadrature->cell.element->basis.outer, 3 * quadrature->channels);
     return job->is_lifted && !axm_is_zero(quadrature->local, count);
 }
 
-static int axm_cell_is_unloaded(void *context, const axm_quadrature *quadrature) {
+static int axm_cell_is_unloaded(void *context, axm_quadrature *quadrature, double *sums, double *load) {
     const axm_load_job *job = (const axm_load_job *)context;
+    (void)sums, (void)load;
     return job->data->first == job->data->last && !axm_cell_is_lifted(job, quadrature);
 }
 
@@ -23910,7 +24517,7 @@ axiscm_status axm_load(axm_call *call, axm_data *data, const double *lift, doubl
     integrand.load = vector;
     integrand.input_width = integrand.load_width = 3 * data->store->channels;
     integrand.sum_count = AXM_CELL_TOTALS;
-    integrand.skips = axm_cell_is_unloaded;
+    integrand.shortcut = axm_cell_is_unloaded;
     integrand.gather = axm_gather_totals;
     AXM_TRY(axm_integrate(call, &data->store->space, &integrand));
     data->is_cached = 1;
@@ -25090,9 +25697,7 @@ static axiscm_status axm_make_vector_space(axm_call *call, const axm_method *met
     space->complement = *axm_planned_complement(plan);
     space->mesh = plan->mesh;
     const int is_mild = !axm_is_fixed(call->problem) && plan->order <= AXM_FEWER_BANDS_ORDER;
-    AXM_TRY(
-        axm_element_make(call->arena, plan->order, AXM_CORNER_BANDS - is_mild, &space->element));
-    return axm_space_number(call->arena, space);
+    return axm_space_number(call->arena, plan->order, AXM_CORNER_BANDS - is_mild, space);
 }
 
 static axiscm_status axm_vector_solve(axm_call *call, const axm_method *method,
@@ -25174,30 +25779,30 @@ static size_t axm_coupling_size(int n, int count) {
 
 /* Writes what multiplies a rule's jets to give the integrand plain phi + r by . grad phi. */
 static inline void axm_put_factors(const axm_cell *cell, double weight, double r, double plain,
-                                   double by_r, double by_z, double *factors) {
+                                   double by_r, double by_z, size_t plane, double *factors) {
     factors[0] = weight * plain;
     for (int i = 0; i < 2; i++)
-        factors[1 + i] = weight * r * (cell->gradient[i][0] * by_r + cell->gradient[i][1] * by_z);
+        factors[(size_t)(1 + i) * plane] = weight * r * (cell->gradient[i][0] * by_r + cell->gradient[i][1] * by_z);
 }
 
-/* factors[S][term][point][3], from (div_k S, div_k F) + (curl_k S, curl_k F). */
+/* factors[3][point][S][term], from (div_k S, div_k F) + (curl_k S, curl_k F). */
 static void axm_coupling_factors(const axm_quadrature *quadrature, double *factors) {
     const axm_cell *cell = &quadrature->cell;
-    const int points = quadrature->space->element.points;
-    const size_t next = axm_at(points, 3);
+    const int points = quadrature->cell.element->points;
+    const size_t plane = axm_at(points, AXM_COUPLING_TERMS * cell->singular_count);
+    double *to = factors;
     const axm_singular_value *s = quadrature->singular;
     for (int q = 0; q < points; q++) {
         const double w = quadrature->weight[q], r = quadrature->rz[axm_at(q, 2)];
-        double *to = factors + axm_at(q, 3);
-        for (int j = 0; j < cell->singular_count; j++, s++, to += AXM_COUPLING_TERMS * next) {
+        for (int j = 0; j < cell->singular_count; j++, s++, to += AXM_COUPLING_TERMS) {
             const double div = s->image[0], around = s->div_around;
             const double curl[3] = {s->image[1], s->image[2], s->image[3]};
-            axm_put_factors(cell, w, r, div, div, curl[1], to);
-            axm_put_factors(cell, w, r, around - curl[2], around, 0, to + next);
-            axm_put_factors(cell, w, r, curl[2] - div, curl[2], -curl[0], to + 2 * next);
-            axm_put_factors(cell, w, r, -around, 0, 0, to + 3 * next);
-            axm_put_factors(cell, w, r, 0, -curl[1], div, to + 4 * next);
-            axm_put_factors(cell, w, r, curl[0], 0, around, to + 5 * next);
+            axm_put_factors(cell, w, r, div, div, curl[1], plane, to);
+            axm_put_factors(cell, w, r, around - curl[2], around, 0, plane, to + 1);
+            axm_put_factors(cell, w, r, curl[2] - div, curl[2], -curl[0], plane, to + 2);
+            axm_put_factors(cell, w, r, -around, 0, 0, plane, to + 3);
+            axm_put_factors(cell, w, r, 0, -curl[1], div, plane, to + 4);
+            axm_put_factors(cell, w, r, curl[0], 0, around, plane, to + 5);
         }
     }
 }
@@ -25206,7 +25811,7 @@ static void axm_add_energy(const axm_quadrature *quadrature, int i, int j, doubl
     const int count = quadrature->cell.singular_count;
     const axm_singular_value *a = quadrature->singular + i, *b = quadrature->singular + j;
     double sums[AXM_ENERGY_TERMS] = {0, 0, 0};
-    for (int q = 0; q < quadrature->space->element.points; q++, a += count, b += count) {
+    for (int q = 0; q < quadrature->cell.element->points; q++, a += count, b += count) {
         const double w = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
         sums[0] += w * (a->image[0] * b->image[0] + a->image[2] * b->image[2]);
         sums[1] += w * (a->image[1] * b->image[1] + a->image[3] * b->image[3] +
@@ -25218,19 +25823,23 @@ static void axm_add_energy(const axm_quadrature *quadrature, int i, int j, doubl
 }
 
 static void axm_couple_singular(axm_quadrature *quadrature, double *coupling) {
-    const int count = quadrature->cell.singular_count, n = quadrature->space->element.basis.count;
-    const int rows = AXM_COUPLING_TERMS * count, jets = 3 * quadrature->space->element.points;
+    const int count = quadrature->cell.singular_count, n = quadrature->cell.element->basis.count;
+    const int rows = AXM_COUPLING_TERMS * count;
+    double *moments = quadrature->local;
+    axm_zero(moments, axm_at(n, rows));
     axm_zero(coupling, axm_coupling_size(n, count));
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
         axm_quadrature_place(quadrature, rule);
         axm_coupling_factors(quadrature, quadrature->jets);
-        axm_gemm(AXM_ADD, rows, n, jets, axm_rows_of(quadrature->jets, jets),
-                 quadrature->rule->jets, n, coupling, n);
+        axm_add_moments_of(quadrature, 0, 3, rows, quadrature->jets, moments);
         double *energy = coupling + axm_at(rows, n);
         for (int i = 0; i < count; i++)
             for (int j = 0; j <= i; j++, energy += AXM_ENERGY_TERMS)
                 axm_add_energy(quadrature, i, j, energy);
     }
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < rows; j++)
+            coupling[j * n + i] = *moments++;
 }
 
 static void axm_cell_matrices(void *context, int worker, int triangle, double *unused) {
@@ -25593,7 +26202,7 @@ static void axm_fill_table_cell(void *context, int worker, int triangle, double 
     axm_quadrature *quadrature = &job->quadratures[worker];
     (void)unused;
     axm_cell_of(quadrature->space, triangle, &quadrature->cell);
-    const size_t size = axm_at(quadrature->cell.singular_count, quadrature->space->element.points);
+    const size_t size = axm_at(quadrature->cell.singular_count, quadrature->cell.element->points);
     for (int rule = 0; size > 0 && rule < quadrature->cell.rule_count; rule++) {
         quadrature->singular =
             job->table->values + job->table->first[triangle] + (size_t)rule * size;
@@ -25909,7 +26518,12 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
 #define AXM_BANDS_AN_ORDER 0.15
 #define AXM_FEWEST_BANDS 2
 
-/* ---- Intensities (intensity.c). All SAFETY. */
+/* ---- Intensities (intensity.c, weak.c). All SAFETY. */
+
+/* An intensity is weak below this share of that of a field as strong as the rms, and its change is
+ * rounding below the second. */
+#define AXM_WEAK_INTENSITY 0.03
+#define AXM_INTENSITY_NOISE 1e-9
 
 /* Above this exponent, an intensity is read from the field. */
 #define AXM_NEARLY_FLAT 0.85
@@ -25980,6 +26594,9 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
 #define AXM_FIRST_ORDER (-1.5)
 #define AXM_LEAST_ORDER 4
 
+/* The first solve serves only to plan and check the next, and goes this many orders lower. */
+#define AXM_FIRST_SAVING 1
+
 /* From this order on, finer layers cost less than a higher order. */
 #define AXM_COSTLY_ORDER 11
 
@@ -25996,7 +26613,7 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
 /* A corner without terms gets no layer as large as this share of its cells. */
 #define AXM_NEEDLESS_LAYER 0.7
 
-/* ---- The next plan (replan.c). All COST. */
+/* ---- The next plan (replan.c, orders.c). All COST. */
 
 /* A triangle's error is taken to have fallen from this, by a steady gain within these bounds. */
 #define AXM_ERROR_AT_ORDER_ZERO 1.5
@@ -26007,6 +26624,13 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
  * error so large that nothing could be foretold. */
 #define AXM_LOST_TRUST 0.75
 #define AXM_UNRESOLVED 0.05
+
+/* A cell's order aims this many times below the target, and may exceed the plan's by this. */
+#define AXM_ORDER_MARGIN 3.0
+#define AXM_SPARE_ORDERS 2
+
+/* A corner's next cells are at most this many times as large as its last. */
+#define AXM_KEPT_RADIUS 1.2
 
 /* The most orders that one plan adds. */
 #define AXM_LONGEST_STEP 6
@@ -26100,6 +26724,16 @@ static inline int axm_part_clique_count(const axm_parts *parts) {
     return parts->space.mesh.triangle_count + (parts->horizon.count > 0);
 }
 
+/* Where part `index` of the list has its factor and its condensed matrices. */
+static inline size_t axm_place_of(const axm_parts *parts, int index) {
+    return (size_t)((index - parts->first) % parts->places);
+}
+
+static inline double *axm_condensed_part(const axm_parts *parts, int index) {
+    return parts->condensed +
+           axm_place_of(parts, index) * parts->first_condensed[axm_part_clique_count(parts)];
+}
+
 static inline int axm_largest_clique(const axm_parts *parts) {
     return axm_imax(axm_most_rows(&parts->space), parts->horizon.count);
 }
@@ -26146,6 +26780,7 @@ static inline axm_clique axm_clique_of(const axm_parts *parts, int number) {
     axm_clique clique = {&space->element.basis, parts->horizon.rows, 0, parts->horizon.count,
                          parts->horizon.count};
     if (number < space->mesh.triangle_count) {
+        clique.basis = &axm_element_of(space, number)->basis;
         clique.rows = space->rows + space->first_row[number];
         clique.singular = axm_singular_count(space, number);
         clique.outer = clique.basis->outer + clique.singular;
@@ -26226,7 +26861,12 @@ typedef struct axm_part {
 
 AXM_SHARED axiscm_status axm_find_terminal_matrix(const axm_part *part);
 
-/* terminals is NULL if the holding has none. */
+/* The three steps of a solve, in place on the residual. The first and the last take each cell once
+ * for the listed parts from `first` to before `last`. terminals is NULL if the holding has none. */
+AXM_SHARED void axm_eliminate_interiors(const axm_parts *parts, int first, int last, double *local,
+                                        double *residual);
+AXM_SHARED void axm_recover_interiors(const axm_parts *parts, int first, int last, double *local,
+                                      double *residual);
 AXM_SHARED axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals,
                                         double *residual);
 
@@ -26269,7 +26909,7 @@ static inline axm_curl_factors axm_curl_factors_at(const axm_quadrature *quadrat
     return factors;
 }
 
-/* jets[point][3][column] of the vector whose rows are the quadrature's `local`: V and its slopes in
+/* jets[3][point][column] of the vector whose rows are the quadrature's `local`: V and its slopes in
  * r and z; or A, curl_z and -curl_r. (load.c) */
 AXM_SHARED void axm_potential_jets(axm_quadrature *quadrature, int columns);
 
@@ -26391,6 +27031,10 @@ AXM_SHARED axiscm_status axm_scalar_measure(axm_call *call, const axm_method *me
                                             const axm_data *data, const axm_cloud *cloud,
                                             axm_errors *errors);
 
+/* Raises the errors of the triangles at weak edges to those of their intensities. (weak.c) */
+AXM_SHARED axiscm_status axm_heed_weak_edges(axiscm_arena *arena, const axm_result *before,
+                                             axm_result *result);
+
 #endif
 
 /* What is needed of one field: that of a coil at unit current, or the problem's own. */
@@ -26466,8 +27110,9 @@ static axiscm_status axm_solve_winding(axm_call *call, axm_passes passes, axm_co
     return AXISCM_OK;
 }
 
-static int axm_links_nothing(void *context, const axm_quadrature *quadrature) {
+static int axm_links_nothing(void *context, axm_quadrature *quadrature, double *sums, double *load) {
     const axm_coil_job *job = (const axm_coil_job *)context;
+    (void)sums, (void)load;
     const axm_space *space = quadrature->space;
     return job->parts->list[0] != AXM_SWIRL_PART &&
            !axm_is_in_region(&space->domain->regions, space->mesh.root[quadrature->cell.triangle],
@@ -26488,7 +27133,7 @@ static void axm_add_linked(void *context, axm_quadrature *quadrature, double *su
     double *b = quadrature->jets;
     (void)unused;
     axm_data_fill(&job->data, quadrature);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)],
                      *f = quadrature->data + axm_at(4 * q + 1, channels);
         axm_channels_of(job, job->coil, quadrature, q, b);
@@ -26524,7 +27169,7 @@ static axiscm_status axm_find_linked(axm_call *call, axm_coil_job *job) {
         axm_integrand integrand =
             axm_integrand_make("coils", job->store->channels, axm_add_linked, job);
         integrand.sum_count = (size_t)count;
-        integrand.skips = axm_links_nothing;
+        integrand.shortcut = axm_links_nothing;
         integrand.gather = axm_gather_linked;
         AXM_TRY(axm_data_make(call, job->store, 0, &job->data));
         AXM_TRY(axm_integrate(call, &job->store->space, &integrand));
@@ -26739,7 +27384,7 @@ static double axm_jump_across(const axm_jump_job *job, const axm_cell *cell, int
 /* What a corner's terms lack is an error at the corner, where it weighs little in the residual.
  * Only at a strong edge do the jumps show it. */
 static double axm_residual_ratio(const axm_space *space, const axm_cell *cell) {
-    const double plain = AXM_ERROR_PER_RESIDUAL / space->element.basis.order;
+    const double plain = AXM_ERROR_PER_RESIDUAL / cell->element->basis.order;
     if (cell->singular_count == 0 || cell->vertex[0] >= space->complement.corner_count)
         return plain;
     const axm_corner *corner = &space->domain->complement.corners[cell->vertex[0]];
@@ -26800,84 +27445,55 @@ axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method, const
 /* ==== axiscm_impl/scalar/forms.c ==== */
 /* The packed matrix of one form on one cell.
  *
- * K of a straight cell's polynomials comes from tables, except at a corner. Otherwise their block
- * is B^T B, where the rows of B are the form's operator at the quadrature points, times the roots
- * of their weights. A corner's term can be all but a polynomial, so both are integrated by the same
+ * K of a straight cell's polynomials comes from tables, except at a corner. Otherwise the matrix is
+ * B^T B, where the rows of B are the form's operator at the quadrature points, times the roots of
+ * their weights. A corner's term can be all but a polynomial, so both are integrated by the same
  * rules: otherwise the matrix would not be positive. */
 
-/* B^T B is formed this many rows at a time, so that little of its upper triangle is. */
-enum { AXM_GRAM_ROWS = 24 };
-
-/* Returns how many components the operator has at point q, and each as factors on a function and on
- * its two reference slopes. */
-static int axm_operator_at(const axm_quadrature *quadrature, axm_form_kind form,
-                           const axm_weight *weight, int q, double factors[2][3]) {
-    const double r = quadrature->rz[axm_at(q, 2)], root = sqrt(quadrature->weight[q] * r);
-    if (form == AXM_MASS_FORM) {
-        factors[0][0] = root / r;
-        factors[0][1] = factors[0][2] = 0;
-        return 1;
-    }
-    const axm_metric *metric = axm_metric_at(quadrature, q);
-    const axm_curl_factors plain = {1, 0, 0};
-    const axm_curl_factors f =
-        form == AXM_CURL_FORM ? axm_curl_factors_at(quadrature, weight, q) : plain;
-    for (int i = 0; i < 2; i++) {
-        factors[i][0] = root * (i == 0 ? f.z_by_value : f.r_by_value);
-        factors[i][1] = root * f.over * metric->gradient[0][i];
-        factors[i][2] = root * f.over * metric->gradient[1][i];
-    }
-    return 2;
-}
-
-/* Adds the quadrature's rule to the lower triangle of square[n][n]. */
-static void axm_polynomial_block(const axm_quadrature *quadrature, axm_form_kind form, double *rows,
-                                 double *square) {
-    const int n = quadrature->space->element.basis.count;
+/* On the quadrature's rule, with room for its factors. */
+static axm_operator axm_operator_of(const axm_quadrature *quadrature, axm_form_kind form,
+                                    double *factors) {
     const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
-    int count = 0;
-    for (int q = 0; q < quadrature->space->element.points; q++) {
-        double factors[2][3];
-        const int components = axm_operator_at(quadrature, form, &weight, q, factors);
-        axm_gemm(AXM_SET, components, n, components == 1 ? 1 : 3,
-                 axm_rows_of((const double *)factors, 3), quadrature->rule->jets + axm_at(3 * q, n),
-                 n, rows + axm_at(count, n), n);
-        count += components;
-    }
-    for (int end = n, first; end > 0; end = first) {
-        first = (end - 1) / AXM_GRAM_ROWS * AXM_GRAM_ROWS;
-        axm_gemm(AXM_ADD, end - first, end, count, axm_transpose_of(rows + first, n), rows, n,
-                 square + axm_at(first, n), n);
-    }
-}
-
-/* Adds the quadrature's rule to terms[term][polynomials, then terms]. */
-static void axm_add_term_rows(const axm_quadrature *quadrature, axm_form_kind form, double *tests,
-                              double *terms) {
-    const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
-    const int count = quadrature->cell.singular_count;
-    const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
-    axm_zero(tests, axm_at(3 * points, count));
-    for (int q = 0; q < points; q++) {
-        const double *psi = quadrature->potentials + axm_at(3 * q, count);
-        double factors[2][3], *test = tests + axm_at(3 * q, count);
-        for (int i = axm_operator_at(quadrature, form, &weight, q, factors) - 1; i >= 0; i--) {
-            const double *f = factors[i];
-            for (int j = 0; j < count; j++) {
-                const double image =
-                    f[0] * psi[j] + f[1] * psi[count + j] + f[2] * psi[2 * count + j];
-                for (int k = 0; k < 3; k++)
-                    test[k * count + j] += f[k] * image;
-            }
+    const int is_mass = form == AXM_MASS_FORM;
+    const axm_operator op = {2 - is_mass, form == AXM_CURL_FORM ? weight.is_r : !is_mass,
+                             is_mass ? 1 : 3, factors};
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
+        const double r = quadrature->rz[axm_at(q, 2)], root = sqrt(quadrature->weight[q] * r);
+        const axm_metric *metric = axm_metric_at(quadrature, q);
+        const axm_curl_factors plain = {!is_mass, is_mass ? 1 / r : 0, 0};
+        const axm_curl_factors f =
+            form == AXM_CURL_FORM ? axm_curl_factors_at(quadrature, &weight, q) : plain;
+        for (int i = 0; i < op.components; i++, factors += 3) {
+            factors[0] = root * (i == 0 ? f.z_by_value : f.r_by_value);
+            factors[1] = root * f.over * metric->gradient[0][i];
+            factors[2] = root * f.over * metric->gradient[1][i];
         }
     }
-    const int step = form == AXM_MASS_FORM ? 3 : 1; /* which has no use for the slopes */
-    const axm_view view = axm_transpose_of(tests, step * count);
-    axm_gemm(AXM_ADD, count, n, 3 * points / step, view, quadrature->rule->jets, step * n, terms,
-             n + count);
-    axm_gemm(AXM_ADD, count, count, 3 * points / step, view, quadrature->potentials, step * count,
-             terms + n, n + count);
+    return op;
+}
+
+/* Adds the quadrature's rule to terms[polynomials, then terms][term]. `tests` gets B^T B psi. */
+static void axm_add_term_columns(const axm_quadrature *quadrature, const axm_operator *op,
+                                 double *tests, double *terms) {
+    const int points = quadrature->cell.element->points, count = quadrature->cell.singular_count;
+    const size_t plane = axm_at(points, count), first = (size_t)op->first * plane;
+    const double *f = op->factors;
+    for (int q = 0; q < points; q++, f += axm_at(op->components, 3)) {
+        const double *psi = quadrature->potentials + axm_at(q, count);
+        const double *g = f + axm_at(op->components - 1, 3), has_second = op->components - 1;
+        double *test = tests + axm_at(q, count);
+        for (int j = 0; j < count; j++, psi++, test++) {
+            const double one = f[0] * psi[0] + f[1] * psi[plane] + f[2] * psi[2 * plane];
+            const double two = has_second * (g[0] * psi[0] + g[1] * psi[plane] + g[2] * psi[2 * plane]);
+            test[0] = f[0] * one + g[0] * two;
+            test[plane] = f[1] * one + g[1] * two;
+            test[2 * plane] = f[2] * one + g[2] * two;
+        }
+    }
+    axm_add_moments_of(quadrature, op->first, op->last, count, tests + first, terms);
+    axm_gemm(AXM_ADD, count, count, (op->last - op->first) * points,
+             axm_transpose_of(quadrature->potentials + first, count), tests + first, count,
+             terms + axm_at(quadrature->cell.element->basis.count, count), count);
 }
 
 /* Moves the packed polynomials apart, and puts the terms between the outer ones and the interior's.
@@ -26890,43 +27506,44 @@ static void axm_insert_terms(const axm_basis *basis, int count, const double *te
         double *to = packed + axm_packed(i + count, 0);
         memmove(to + outer + count, from + outer, (size_t)(i + 1 - outer) * sizeof *to);
         memmove(to, from, (size_t)outer * sizeof *to);
-        for (int j = 0; j < count; j++)
-            to[outer + j] = terms[j * (n + count) + i];
+        axm_copy(to + outer, terms + axm_at(i, count), (size_t)count);
     }
-    for (int j = 0; j < count; j++) {
-        axm_copy(packed + axm_packed(outer + j, 0), terms + axm_at(j, n + count), (size_t)outer);
-        axm_copy(packed + axm_packed(outer + j, outer), terms + axm_at(j, n + count) + n,
-                 (size_t)j + 1);
-    }
+    for (int j = 0; j < count; j++)
+        for (int i = 0; i <= outer + j; i++)
+            packed[axm_packed(outer + j, i)] = terms[(i < outer ? i : n + i - outer) * count + j];
 }
 
 size_t axm_form_room(const axm_space *space) {
-    const int size = axm_most_rows(space);
-    return axm_at(size + 2 * space->element.points, size) +
-           axm_at(size + space->element.points, space->most_singular);
+    const axm_element *element = &space->element;
+    const size_t tests = axm_at(3 * element->points, space->most_singular),
+                 gram = axm_gram_room(element, 3);
+    return axm_at(axm_most_rows(space), axm_most_rows(space)) + axm_at(6, element->points) +
+           (tests > gram ? tests : gram);
 }
 
 void axm_cell_form(const axm_laplace *laplace, axm_quadrature *quadrature, axm_form_kind form,
                    double *work, double *packed) {
-    const axm_basis *basis = &quadrature->space->element.basis;
+    const axm_element *element = quadrature->cell.element;
     const axm_cell *cell = &quadrature->cell;
-    const int n = basis->count, count = cell->singular_count;
+    const int n = element->basis.count, count = cell->singular_count;
     const int is_tabled = form == AXM_STIFFNESS_FORM && !cell->bend && cell->rule_count == 1;
-    double *terms = work, *square = terms + axm_at(count, n + count), *rows = square + axm_at(n, n);
-    axm_zero(work, (size_t)((is_tabled ? square : rows) - work));
+    double *terms = work, *gram = terms + axm_at(count, n + count), *factors = gram + axm_at(n, n);
+    double *rest = factors + axm_at(6, element->points);
+    axm_zero(work, (size_t)((is_tabled ? gram : factors) - work));
     for (int rule = 0; rule < cell->rule_count && (count > 0 || !is_tabled); rule++) {
         axm_quadrature_place(quadrature, rule);
+        const axm_operator op = axm_operator_of(quadrature, form, factors);
         if (!is_tabled)
-            axm_polynomial_block(quadrature, form, rows, square);
+            axm_add_gram(element, quadrature->rule, &op, gram, rest);
         if (count > 0)
-            axm_add_term_rows(quadrature, form, rows, terms);
+            axm_add_term_columns(quadrature, &op, rest, terms);
     }
     if (is_tabled)
         axm_cell_stiffness(laplace, cell, packed);
     else
-        axm_pack(n, n, square, packed);
+        axm_pack_gram(element, gram, packed);
     if (count > 0)
-        axm_insert_terms(basis, count, terms, packed);
+        axm_insert_terms(&element->basis, count, terms, packed);
 }
 
 /* ==== axiscm_impl/scalar/horizon.c ==== */
@@ -26992,8 +27609,8 @@ static void axm_add_edge_spectra(const axm_horizon_job *job, const axm_wall_edge
             weight /= space->domain->geometry.horizon.radius * sine +
                       (1 - t) * space->lift[edge->vertex[0]] + t * space->lift[edge->vertex[1]];
         axm_far_functions(job->steps, k, cos(from + t * span), sine, p);
-        axm_basis_trace(&space->element.basis, t, trace);
-        for (int f = 0; f <= space->element.basis.order; f++) {
+        axm_basis_trace(&axm_element_of(space, edge->triangle)->basis, t, trace);
+        for (int f = 0; f <= edge->order; f++) {
             double *column = spectra + job->place[axm_trace_row(edge, f)] - 1;
             for (int j = parity > 0; j < AXM_FAR_DEGREES; j += parity < 0 ? 1 : 2)
                 column[axm_at(j, horizon->count)] += weight * trace[f] * p[j];
@@ -27018,7 +27635,7 @@ static void axm_list_horizon_rows(const axm_horizon_job *job, int side, axm_hori
     job->place[side] = horizon->count = 1;
     for (const axm_wall_edge *edge = space->wall_edges;
          edge < space->wall_edges + space->wall_edge_count; edge++) {
-        for (int f = 0; edge->side == side && f <= space->element.basis.order; f++) {
+        for (int f = 0; edge->side == side && f <= edge->order; f++) {
             const int row = axm_trace_row(edge, f);
             if (job->place[row] == 0) {
                 horizon->rows[horizon->count++] = row;
@@ -27037,7 +27654,7 @@ axiscm_status axm_horizon_make(axiscm_arena *arena, const axm_space *space, int 
     if (side < 0)
         return AXISCM_OK;
     for (const axm_wall_edge *edge = space->wall_edges; edge < end; edge++)
-        rows += edge->side == side ? space->element.basis.order : 0;
+        rows += edge->side == side ? edge->order : 0;
     axm_horizon_job job;
     job.space = space;
     job.place = AXM_SCRATCH(arena, int, space->singular_row);
@@ -27404,12 +28021,16 @@ typedef struct axm_layout {
     int fineness;   /* how often the layers' ratio and angle have been tightened */
     /* In what the next order will gain: 1, and less after each plan that fell short. */
     double trust;
+    int has_one_order; /* for later sources and particles, whose needs no errors show */
     int is_blind; /* some plan has started from an unresolved field */
 } axm_layout;
 
 static inline int axm_unknowns_a_pair(const axm_plan *plan) {
     return plan->order * plan->order;
 }
+
+/* Raises size[feature] to the longest edge there. */
+AXM_SHARED void axm_find_feature_sizes(const axm_mesh *mesh, double *size);
 
 /* Its radii are not set. */
 AXM_SHARED axm_layout *axm_layout_make(axiscm_arena *arena, const axm_method *method);
@@ -27422,6 +28043,22 @@ AXM_SHARED axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method 
 AXM_SHARED axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
                                               const axm_result *before, double aim, double target,
                                               axm_plan *plan);
+
+/* ---- Orders (orders.c) */
+
+/* The feature that a triangle touches and whose layers can help it, or -1. */
+AXM_SHARED int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int triangle);
+
+/* The factor by which an order divides a triangle's error. */
+AXM_SHARED double axm_gain_of(const axm_result *before, int triangle);
+
+/* The order for the place of each of the last solve's triangles, in a plan of this order. */
+AXM_SHARED axiscm_status axm_find_wanted_orders(axiscm_arena *arena, const axm_result *before,
+                                                double target, int order, unsigned char *wanted);
+
+/* Gives them to the cells of the plan's mesh. */
+AXM_SHARED axiscm_status axm_carry_orders(axiscm_arena *arena, const axm_store *before,
+                                          const unsigned char *wanted, axm_plan *plan);
 
 #endif
 
@@ -27567,40 +28204,34 @@ axm_layout *axm_layout_make(axiscm_arena *arena, const axm_method *method) {
  * The slopes are formed first and integrated afterwards. So in a very thin cell the residual has
  * far more digits than the matrix, and solving for it again mends the matrix's rounding. */
 
-/* The values and reference slopes. A potential may be a large constant but for what happens in the
- * cell, and its slopes would then lose their digits. So each is taken less its value at the first
- * vertex. */
-static void axm_reference_jets(axm_quadrature *quadrature, int columns) {
-    const int n = quadrature->space->element.basis.count,
-              rows = 3 * quadrature->space->element.points;
-    const int singular = quadrature->cell.singular_count;
-    const double *local = quadrature->local;
-    double *jets = quadrature->jets, *rises = jets + axm_at(rows, columns);
-    for (int i = 0; i < 2 * columns; i++)
-        rises[i] = local[columns + i] - local[i % columns];
-    axm_gemm(AXM_SET, rows, columns, 2, axm_rows_of(quadrature->rule->jets + 1, n), rises, columns,
-             jets, columns);
-    axm_gemm(AXM_ADD, rows, columns, n - 3, axm_rows_of(quadrature->rule->jets + 3, n),
-             local + axm_at(3, columns), columns, jets, columns);
-    axm_gemm(AXM_ADD, rows, columns, singular, axm_rows_of(quadrature->potentials, singular),
-             local + axm_at(n, columns), columns, jets, columns);
+/* Turns the jets' reference slopes into those in r and z, or applies the transpose of that. A
+ * straight cell has one metric, and then it is one product. */
+static void axm_turn_slopes(axm_quadrature *quadrature, int is_transposed, int columns) {
+    const int plane = quadrature->cell.element->points * columns;
+    const int step = quadrature->cell.bend ? columns : plane;
+    double *slopes = quadrature->jets + plane;
+    for (int first = 0, q = 0; first < plane; first += step, q++) {
+        const double *gradient = (const double *)quadrature->metrics[q].gradient;
+        axm_gemm(AXM_SET, 2, step, 2, is_transposed ? axm_rows_of(gradient, 2) : axm_transpose_of(gradient, 2),
+                 slopes + first, plane, slopes + first, plane);
+    }
 }
 
 void axm_potential_jets(axm_quadrature *quadrature, int columns) {
     const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
-    axm_reference_jets(quadrature, columns);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
-        double *value = quadrature->jets + axm_at(3 * q, columns), *by_r = value + columns,
-               *by_z = by_r + columns;
-        const axm_metric *metric = axm_metric_at(quadrature, q);
-        for (int c = 0; c < columns; c++) {
-            const double xi = by_r[c], eta = by_z[c];
-            value[c] += quadrature->local[c];
-            by_r[c] = metric->gradient[0][0] * xi + metric->gradient[1][0] * eta;
-            by_z[c] = metric->gradient[0][1] * xi + metric->gradient[1][1] * eta;
-        }
+    const int points = quadrature->cell.element->points, singular = quadrature->cell.singular_count;
+    const size_t plane = axm_at(points, columns);
+    axm_evaluate_jets(quadrature, 3, columns, quadrature->local, quadrature->jets);
+    if (singular > 0)
+        axm_gemm(AXM_ADD, 3 * points, columns, singular, axm_rows_of(quadrature->potentials, singular),
+                 quadrature->local + axm_at(quadrature->cell.element->basis.count, columns), columns,
+                 quadrature->jets, columns);
+    axm_turn_slopes(quadrature, 0, columns);
+    for (int q = 0; q < points && columns > quadrature->channels; q++) {
+        double *value = quadrature->jets + axm_at(q, columns), *by_r = value + plane,
+               *by_z = by_r + plane;
+        const axm_curl_factors f = axm_curl_factors_at(quadrature, &weight, q);
         for (int c = quadrature->channels; c < columns; c++) {
-            const axm_curl_factors f = axm_curl_factors_at(quadrature, &weight, q);
             by_r[c] = f.over * by_r[c] + f.z_by_value * value[c];
             by_z[c] = f.over * by_z[c] + f.r_by_value * value[c];
             value[c] *= f.over;
@@ -27611,22 +28242,17 @@ void axm_potential_jets(axm_quadrature *quadrature, int columns) {
 /* Integrates `jets`, which are now the factors on each function and its slopes in r and z. */
 static void axm_test_jets(axm_quadrature *quadrature, int columns, double *load) {
     const axm_cell *cell = &quadrature->cell;
-    const int n = quadrature->space->element.basis.count,
-              points = quadrature->space->element.points;
-    for (int q = 0; q < points; q++) {
-        const double weight = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
-        double *plain = quadrature->jets + axm_at(3 * q, columns), *xi = plain + columns,
-               *eta = xi + columns;
-        const axm_metric *metric = axm_metric_at(quadrature, q);
-        for (int c = 0; c < columns; c++) {
-            const double by_r = weight * xi[c], by_z = weight * eta[c];
-            plain[c] *= weight;
-            xi[c] = metric->gradient[0][0] * by_r + metric->gradient[0][1] * by_z;
-            eta[c] = metric->gradient[1][0] * by_r + metric->gradient[1][1] * by_z;
-        }
+    const int n = quadrature->cell.element->basis.count,
+              points = quadrature->cell.element->points;
+    double *volumes = quadrature->work;
+    for (int q = 0; q < points; q++)
+        volumes[q] = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
+    for (int i = 0; i < 3; i++) {
+        double *plane = quadrature->jets + axm_at(i * points, columns);
+        axm_scale_rows(points, columns, volumes, 1, plane, columns, plane, columns);
     }
-    axm_gemm(AXM_ADD, n, columns, 3 * points, axm_transpose_of(quadrature->rule->jets, n),
-             quadrature->jets, columns, load, columns);
+    axm_turn_slopes(quadrature, 1, columns);
+    axm_add_moments_of(quadrature, 0, 3, columns, quadrature->jets, load);
     axm_gemm(AXM_ADD, cell->singular_count, columns, 3 * points,
              axm_transpose_of(quadrature->potentials, cell->singular_count), quadrature->jets,
              columns, load + axm_at(n, columns), columns);
@@ -27643,10 +28269,10 @@ typedef struct axm_residual_job {
 } axm_residual_job;
 
 /* Turns one point's jets of V into the factors of its residual. remanence may be NULL. */
-static void axm_gradient_residual(int channels, int columns, double r, double m, const double *data,
+static void axm_gradient_residual(int channels, size_t plane, double r, double m, const double *data,
                                   const double *remanence, double *jet) {
     const double *f_r = data + channels, *f_z = data + axm_at(3, channels);
-    double *by_r = jet + columns, *by_z = by_r + columns;
+    double *by_r = jet + plane, *by_z = by_r + plane;
     for (int c = 0; c < channels; c++) {
         const double k = axm_mode_of(c), r_over_k = c > 0 ? r / k : 0;
         jet[c] = data[c] - (c > 0 ? m * jet[c] / (r_over_k * r_over_k) : 0);
@@ -27662,9 +28288,9 @@ static void axm_gradient_residual(int channels, int columns, double r, double m,
 
 /* The same for A or h, whose curl should be (wanted[0], wanted[1]) in r and z, and which has a
  * source. */
-static void axm_curl_residual(int columns, axm_curl_factors f, const double wanted[2], double m,
+static void axm_curl_residual(size_t plane, axm_curl_factors f, const double wanted[2], double m,
                               double source, double *jet) {
-    double *by_r = jet + columns, *by_z = by_r + columns;
+    double *by_r = jet + plane, *by_z = by_r + plane;
     const double miss_r = (wanted[0] + *by_z) / m, miss_z = (wanted[1] - *by_r) / m;
     *jet = f.over * source + f.z_by_value * miss_z - f.r_by_value * miss_r;
     *by_r = f.over * miss_z;
@@ -27675,47 +28301,60 @@ static void axm_curl_residual(int columns, axm_curl_factors f, const double want
 static int axm_is_untouched(const axm_quadrature *quadrature, int columns) {
     return axm_is_zero(
         quadrature->local,
-        axm_at(quadrature->space->element.basis.count + quadrature->cell.singular_count, columns));
+        axm_at(quadrature->cell.element->basis.count + quadrature->cell.singular_count, columns));
 }
 
-static int axm_has_no_residual(void *context, const axm_quadrature *quadrature) {
+/* If particles are all that a cell has, their moments are its load. */
+static int axm_load_from_basis(void *context, axm_quadrature *quadrature, double *sums,
+                               double *load) {
     const axm_residual_job *job = (const axm_residual_job *)context;
-    return quadrature->cell.filling->magnets == 0 &&
-           !axm_has_data(job->data, quadrature->cell.triangle) &&
-           axm_is_untouched(quadrature, job->parts->columns);
+    const axm_cell *cell = &quadrature->cell;
+    const int channels = job->parts->channels, columns = job->parts->columns;
+    const double *moments = axm_particle_moments(job->data, cell->triangle);
+    if (cell->filling->magnets != 0 || axm_is_sampled(job->data, cell->triangle) ||
+        (moments && cell->singular_count > 0) || !axm_is_zero(job->mean, 2) ||
+        !axm_is_untouched(quadrature, columns))
+        return 0;
+    for (int i = 0; moments && i < cell->element->basis.count; i++, moments += channels) {
+        axm_copy(load + axm_at(i, columns), moments, (size_t)channels);
+        sums[0] += i < 3 ? moments[0] : 0;
+        sums[2] += i < 3 ? fabs(moments[0]) : 0;
+    }
+    return 1;
 }
 
 static void axm_add_residual(void *context, axm_quadrature *quadrature, double *sums,
                              double *load) {
     const axm_residual_job *job = (const axm_residual_job *)context;
     const int channels = job->parts->channels, columns = job->parts->columns;
+    const size_t plane = axm_at(quadrature->cell.element->points, columns);
     const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
     const double m = quadrature->cell.filling->constant,
                  *remanences = axm_remanence_at(job->data, quadrature);
     axm_data_fill(job->data, quadrature);
     if (axm_is_untouched(quadrature, columns))
-        axm_zero(quadrature->jets, axm_at(3 * quadrature->space->element.points, columns));
+        axm_zero(quadrature->jets, 3 * plane);
     else
         axm_potential_jets(quadrature, columns);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)],
                      *data = quadrature->data + axm_at(q, 4 * channels);
         const double sources[2] = {data[0] * r, data[axm_at(2, channels)]};
-        double *jet = quadrature->jets + axm_at(3 * q, columns);
+        double *jet = quadrature->jets + axm_at(q, columns);
         for (int i = 0; i < 2; i++) {
             sums[i] += quadrature->weight[q] * sources[i];
             sums[2 + i] += quadrature->weight[q] * fabs(sources[i]);
         }
         const double *remanence = remanences ? remanences + axm_at(q, 3 * channels) : NULL;
-        axm_gradient_residual(channels, columns, r, m, data, remanence, jet);
+        axm_gradient_residual(channels, plane, r, m, data, remanence, jet);
         jet[0] -= job->mean[0];
         if (columns == channels)
             continue;
         const axm_curl_factors factors = axm_curl_factors_at(quadrature, &weight, q);
         const double poles[2] = {remanence ? remanence[0] : 0, remanence ? remanence[2] : 0};
         const double f[2] = {data[channels], data[axm_at(3, channels)]};
-        axm_curl_residual(columns, factors, poles, m, sources[1] - job->mean[1], jet + channels);
-        axm_curl_residual(columns, factors, f, 1, 0, jet + channels + 1);
+        axm_curl_residual(plane, factors, poles, m, sources[1] - job->mean[1], jet + channels);
+        axm_curl_residual(plane, factors, f, 1, 0, jet + channels + 1);
     }
     axm_test_jets(quadrature, columns, load);
 }
@@ -27757,7 +28396,7 @@ axiscm_status axm_find_residual(axm_call *call, const axm_parts *parts, axm_data
         axm_integrand_make("sampling", parts->channels, axm_add_residual, &job);
     const int is_first = !data->is_cached;
     integrand.input = vector;
-    integrand.skips = axm_has_no_residual;
+    integrand.shortcut = axm_load_from_basis;
     AXM_TRY(axm_integrate_loads(call, &job, &integrand, residual));
     data->is_cached = 1;
     if (is_first && axm_find_means(&job))
@@ -27776,17 +28415,18 @@ static void axm_add_divergence(void *context, axm_quadrature *quadrature, double
     const double slope =
         fabs(gradient[0]) + fabs(gradient[1]) + fabs(gradient[2]) + fabs(gradient[3]);
     axm_data_fill(job->data, quadrature);
-    axm_zero(quadrature->jets, axm_at(3 * quadrature->space->element.points, columns));
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    const int plane = quadrature->cell.element->points * columns;
+    axm_zero(quadrature->jets, axm_at(3, plane));
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)],
                      *f = quadrature->data + axm_at(4 * q + 1, channels);
-        double *jet = quadrature->jets + axm_at(3 * q, columns);
+        double *jet = quadrature->jets + axm_at(q, columns);
         for (int i = 0; i < 3 * channels; i++)
             sums[0] += quadrature->weight[q] * r * slope * fabs(f[i]);
         for (int c = 1; c < channels; c++) {
             jet[c] = -axm_mode_of(c) * f[channels + c] / r;
-            jet[columns + c] = f[c];
-            jet[2 * columns + c] = f[2 * channels + c];
+            jet[plane + c] = f[c];
+            jet[2 * plane + c] = f[2 * channels + c];
         }
     }
     axm_test_jets(quadrature, columns, load);
@@ -27803,7 +28443,7 @@ axiscm_status axm_check_curl_samples(axm_call *call, const axm_parts *parts, axm
     AXM_TRY(axm_integrate_loads(call, &job, &integrand, work));
     for (const axm_wall_edge *edge = space->wall_edges;
          edge < space->wall_edges + space->wall_edge_count; edge++)
-        for (int i = 0; i <= space->element.basis.order; i++)
+        for (int i = 0; i <= edge->order; i++)
             if (axm_side_condition(&space->domain->geometry, edge->side) != AXM_NORMAL)
                 axm_zero(work + axm_at(axm_trace_row(edge, i), parts->columns),
                          (size_t)parts->columns);
@@ -27840,7 +28480,7 @@ static size_t axm_kept_size(const axm_forms *forms, int triangle, axm_form_kind 
     const int singular = axm_singular_count(space, triangle);
     const int is_costly =
         form != AXM_STIFFNESS_FORM || singular > 0 || axm_bend_of(&space->mesh, triangle);
-    return is_costly && forms->uses[form] > 1 ? axm_packed(space->element.basis.count + singular, 0)
+    return is_costly && forms->uses[form] > 1 ? axm_packed(axm_element_of(space, triangle)->basis.count + singular, 0)
                                               : 0;
 }
 
@@ -27860,7 +28500,7 @@ axiscm_status axm_forms_make(axm_call *call, const axm_parts *parts, axm_forms *
     size_t *first = forms->first_kept = AXM_SCRATCH(arena, size_t, cells + 1);
     axm_count_uses(parts, forms->uses);
     if (forms->uses[AXM_STIFFNESS_FORM] > 0)
-        AXM_TRY(axm_laplace_make(arena, space, 1, &forms->laplace));
+        AXM_TRY(axm_laplace_make(arena, space, 0, &forms->laplace));
     for (int t = 0; first && t < cells; t++) {
         const size_t gradient =
             axm_kept_size(forms, t, AXM_STIFFNESS_FORM) + axm_kept_size(forms, t, AXM_MASS_FORM);
@@ -27892,7 +28532,7 @@ static const double *axm_form_of(const axm_forms *forms, axm_quadrature *quadrat
 /* A corner's higher terms are so near the polynomials, and each other, that their coefficients
  * magnify rounding. At a tight tolerance they are damped more, and the layers go deeper instead. */
 static void axm_damp_terms(const axm_forms *forms, const axm_cell *cell, double *square) {
-    const axm_basis *basis = &forms->space->element.basis;
+    const axm_basis *basis = &cell->element->basis;
     const int size = basis->count + cell->singular_count;
     for (int c = 0, i = basis->outer; c < cell->cutoff_count; c++) {
         const axm_corner *corner = &cell->corners[cell->cutoffs[c].corner];
@@ -27914,7 +28554,7 @@ static void axm_unpack_sum(int n, double factor, const double *first, double k2,
 
 void axm_condense_part(const axm_forms *forms, int worker, int triangle, int part,
                        double *condensed) {
-    const axm_basis *basis = &forms->space->element.basis;
+    const axm_basis *basis = &axm_element_of(forms->space, triangle)->basis;
     axm_quadrature *quadrature = &forms->quadratures[worker];
     axm_cell_of(forms->space, triangle, &quadrature->cell);
     const int count = quadrature->cell.singular_count, size = basis->count + count;
@@ -27926,6 +28566,105 @@ void axm_condense_part(const axm_forms *forms, int worker, int triangle, int par
                    (double)part * axm_imax(part, 0), second, square);
     axm_damp_terms(forms, &quadrature->cell, square);
     axm_condense(size, basis->outer + count, square, condensed);
+}
+
+/* ==== axiscm_impl/scalar/orders.c ==== */
+/* An order for each cell of the next mesh, from the last solve's errors. */
+
+int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int triangle) {
+    int feature = -1;
+    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
+        const int v = mesh->vertex[slot];
+        if (v < mesh->feature_count && !layout->roughness[v].is_smooth &&
+            (feature < 0 || layout->radius[v] < layout->radius[feature]))
+            feature = v;
+    }
+    return feature;
+}
+
+/* Near what is singular, errors start from about the same size, so how far this one has come tells
+ * how fast it falls. */
+double axm_gain_of(const axm_result *before, int triangle) {
+    const double fallen =
+        AXM_ERROR_AT_ORDER_ZERO / axm_max(before->errors.local[triangle], DBL_MIN);
+    const double gain = pow(fallen, 1.0 / axm_order_of(&before->store.space, triangle));
+    return pow(axm_min(axm_max(gain, AXM_LEAST_GAIN), AXM_MOST_GAIN),
+               ((const axm_layout *)before->layout)->trust);
+}
+
+/* What a triangle needs, with a margin, up to a little above the plan's order. Each one rises, or
+ * the two solves could not check each other there. */
+static int axm_order_wanted(const axm_result *before, int triangle, double target, int order) {
+    const double error = before->errors.local[triangle];
+    if (error < 0 || before->errors.has_jump[triangle])
+        return order;
+    const double rise =
+        log(axm_max(AXM_ORDER_MARGIN * error / target, 1)) / log(axm_gain_of(before, triangle));
+    return (int)axm_min(axm_order_of(&before->store.space, triangle) + axm_max(ceil(rise), 1),
+                        axm_imin(order + AXM_SPARE_ORDERS, AXISCM_MAX_ORDER));
+}
+
+/* The triangles at a corner stand for the layers that will lie within them, which are like the
+ * layer around them. So they take its order too. */
+axiscm_status axm_find_wanted_orders(axiscm_arena *arena, const axm_result *before, double target,
+                                     int order, unsigned char *wanted) {
+    const axm_layout *last = (const axm_layout *)before->layout;
+    const axm_mesh *mesh = &before->store.space.mesh;
+    int *around = AXM_SCRATCH(arena, int, mesh->vertex_count);
+    if (!around)
+        return AXISCM_NO_MEMORY;
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const int feature = axm_feature_of(mesh, last, t);
+        const int is_inmost = feature >= 0 && last->radius[feature] < HUGE_VAL;
+        wanted[t] = (unsigned char)(is_inmost ? 0 : axm_order_wanted(before, t, target, order));
+        for (int slot = 3 * t; slot < 3 * t + 3; slot++)
+            around[mesh->vertex[slot]] = axm_imax(around[mesh->vertex[slot]], wanted[t]);
+    }
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        if (wanted[t] > 0)
+            continue;
+        int own = axm_order_wanted(before, t, target, order);
+        for (int slot = 3 * t; slot < 3 * t + 3; slot++)
+            own = axm_imax(own, around[mesh->vertex[slot]]);
+        wanted[t] = (unsigned char)axm_imin(own, order);
+    }
+    return AXISCM_OK;
+}
+
+/* The highest order that is wanted near a new triangle's vertices. */
+static int axm_order_beneath(const axm_store *before, const unsigned char *wanted,
+                             const axm_plan *plan, int triangle) {
+    const axm_mesh *mesh = &plan->mesh;
+    int order = 0;
+    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
+        double flat[2];
+        axm_point_along(axm_edge_end(mesh, slot, 0), axm_edge_end(mesh, slot, 1), 0.5, flat);
+        axm_point_along(flat, axm_rz_at(mesh->rz, mesh->vertex[slot]), 0.7, flat);
+        const int old = axm_locate_within(before->locator, mesh->root[triangle], flat);
+        order = axm_imax(order, old >= 0 ? wanted[old] : plan->order);
+    }
+    return order;
+}
+
+/* An edge has only the lower order of its two cells, so no cell stays far below a neighbour. */
+axiscm_status axm_carry_orders(axiscm_arena *arena, const axm_store *before,
+                                      const unsigned char *wanted, axm_plan *plan) {
+    const axm_mesh *mesh = &plan->mesh;
+    unsigned char *own = AXM_SCRATCH_RAW(arena, unsigned char, mesh->triangle_count);
+    unsigned char *orders = AXM_KEEP(arena, unsigned char, mesh->triangle_count);
+    if (!own || !orders)
+        return AXISCM_NO_MEMORY;
+    for (int t = 0; t < mesh->triangle_count; t++)
+        orders[t] = own[t] = (unsigned char)axm_order_beneath(before, wanted, plan, t);
+    plan->order = 0;
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        const int t = slot / 3, across = mesh->neighbour[slot];
+        if (across >= 0)
+            orders[t] = (unsigned char)axm_imax(orders[t], own[across] - 1);
+        plan->order = axm_imax(plan->order, orders[t]);
+    }
+    plan->orders = orders;
+    return AXISCM_OK;
 }
 
 /* ==== axiscm_impl/scalar/parts.c ==== */
@@ -28003,12 +28742,12 @@ axiscm_status axm_parts_make(axm_call *call, const axm_domain *domain, const axm
     parts->list = AXM_KEEP(arena, int, plan->modes + 2);
     space->domain = domain;
     space->mesh = plan->mesh;
+    space->orders = plan->orders;
     AXM_TRY(
         axm_find_terms(arena, &domain->geometry, &domain->complement, choice, &space->complement));
     AXM_TRY(axm_place_terms(arena, &space->mesh, &space->complement));
     const int bands = space->complement.count > 0 ? axm_bands_needed(domain, plan->order) : 0;
-    AXM_TRY(axm_element_make(arena, plan->order, bands, &space->element));
-    AXM_TRY(axm_space_number(arena, space));
+    AXM_TRY(axm_space_number(arena, plan->order, bands, space));
     AXM_TRY(axm_find_lifts(arena, space));
     AXM_TRY(axm_horizon_make(arena, space, plan->modes, &parts->horizon));
     return axm_walls_make(arena, space, circulates, &parts->walls);
@@ -28078,8 +28817,7 @@ axiscm_status axm_run_passes(axm_call *call, axm_passes passes, axm_scalar_solve
 /* ==== axiscm_impl/scalar/plan.c ==== */
 /* The first mesh and order of the potential method, from the shape and the tolerance. */
 
-/* The longest edge at each feature. */
-static void axm_find_feature_sizes(const axm_mesh *mesh, double *size) {
+void axm_find_feature_sizes(const axm_mesh *mesh, double *size) {
     for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
         const int first = slot - slot % 3;
         for (int end = 1; end <= 2; end++) {
@@ -28151,6 +28889,7 @@ axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
     if (!layout)
         return AXISCM_NO_MEMORY;
     layout->trust = 1;
+    layout->has_one_order = problem->reusable || problem->uniform || (survey && survey->cloud.grid.distance);
     if (axm_is_fixed(problem)) {
         plan->order = problem->order > 0 ? problem->order : AXM_DEFAULT_ORDER;
         aim = pow(AXM_USUAL_GAIN, -plan->order);
@@ -28165,6 +28904,8 @@ axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
     AXM_TRY(axm_refine_first(call, method->domain, survey, &refinement, axm_unknowns_a_pair(plan),
                              &layout->base));
     AXM_TRY(axm_first_radii(call, method->domain, aim, plan->order, layout));
+    if (!axm_is_fixed(problem))
+        plan->order = axm_imax(plan->order - AXM_FIRST_SAVING, AXM_LEAST_ORDER);
     AXM_TRY(axm_lay_layers(call, method->domain, layout, plan));
     axm_release(call->arena, mark);
     return AXISCM_OK;
@@ -28182,23 +28923,28 @@ typedef struct axm_projection {
     const axm_data *data;
     double base;
     double axial;                    /* r u_theta of the current along the axis, in channel 0 */
-    double *masses[2], *inverses[2]; /* by the whole rule, and by the bands */
+    const axm_mass *masses[2]; /* of each order: by the whole rule, and by the bands */
     axm_values *values;
     int keeps_digits;
 } axm_projection;
 
 /* u[channel][3] at a point of a material m, and then V in mode 0. data is NULL if w is zero. */
 static void axm_field_of_potentials(const axm_projection *job, double r, double m,
-                                    const double *jet, const double *data, double *u) {
+                                    const double *jet, size_t plane, const double *data, double *u) {
     const int channels = job->parts->channels, columns = job->parts->columns;
-    const double *by_r = jet + columns, *by_z = by_r + columns;
+    const double *by_r = jet + plane, *by_z = by_r + plane;
     const double per_h = job->parts->space.domain->geometry.kind == AXISCM_ELECTRIC ? 1 : m;
+    const double over_r = per_h / r;
     for (int c = 0; c < channels; c++) {
-        const double k = axm_mode_of(c);
-        const int has_w = data && c > 0;
-        u[axm_at(c, 3)] = per_h * ((has_w ? -r * data[3 * channels + c] / k : 0) - by_r[c]);
-        u[3 * c + 1] = per_h * -k * jet[c] / r;
-        u[3 * c + 2] = per_h * ((has_w ? r * data[channels + c] / k : 0) - by_z[c]);
+        double *to = u + axm_at(c, 3);
+        to[0] = -per_h * by_r[c];
+        to[1] = -over_r * axm_mode_of(c) * jet[c];
+        to[2] = -per_h * by_z[c];
+    }
+    for (int c = 1; data && c < channels; c++) {
+        const double factor = per_h * r / axm_mode_of(c);
+        u[axm_at(c, 3)] -= factor * data[3 * channels + c];
+        u[3 * c + 2] += factor * data[channels + c];
     }
     u[axm_at(channels, 3)] = jet[0];
     if (columns == channels)
@@ -28224,7 +28970,7 @@ static void axm_fix_axis_row(int channels, double *u) {
 }
 
 static void axm_fix_axis(const axm_space *space, const axm_cell *cell, int channels, double *rows) {
-    const int count = space->element.basis.order - 1;
+    const int count = cell->element->basis.order - 1;
     int on_axis[3];
     for (int i = 0; i < 3; i++) {
         on_axis[i] = space->mesh.rz[axm_at(cell->vertex[i], 2)] == 0;
@@ -28238,11 +28984,12 @@ static void axm_fix_axis(const axm_space *space, const axm_cell *cell, int chann
 
 /* coefficients = M^-1 moments, which are spoilt. The inverse alone would lose as many digits as M's
  * condition has, and a second step with the residual wins half of them back. */
-static void axm_divide_by_mass(const axm_projection *job, int which, double *moments,
+static void axm_divide_by_mass(const axm_projection *job, const axm_cell *cell, double *moments,
                                double *coefficients) {
-    const int n = job->parts->space.element.basis.count, width = 3 * job->parts->channels + 1;
-    const axm_view mass = axm_rows_of(job->masses[which], n),
-                   minus_inverse = axm_rows_of(job->inverses[which], n);
+    const int n = cell->element->basis.count, width = 3 * job->parts->channels + 1;
+    const axm_mass *own = &job->masses[cell->rule_count > 1][cell->element->basis.order];
+    const axm_view mass = axm_rows_of(own->matrix, n),
+                   minus_inverse = axm_rows_of(own->minus_inverse, n);
     axm_zero(coefficients, axm_at(n, width));
     axm_gemm(AXM_SUBTRACT, n, width, n, minus_inverse, moments, width, coefficients, width);
     if (!job->keeps_digits)
@@ -28254,25 +29001,26 @@ static void axm_divide_by_mass(const axm_projection *job, int which, double *mom
 static void axm_store_cell(const axm_projection *job, const axm_quadrature *quadrature,
                            double *moments, double *work) {
     const axm_cell *cell = &quadrature->cell;
-    const int n = quadrature->space->element.basis.count, width = 3 * job->parts->channels;
-    double *rows = job->values->vector + axm_at(cell->triangle * n, width);
-    axm_divide_by_mass(job, cell->rule_count > 1, moments, work);
+    const int n = quadrature->cell.element->basis.count, width = 3 * job->parts->channels;
+    const axm_space *broken = &job->data->store->space;
+    const int first = broken->rows[broken->first_row[cell->triangle]];
+    double *rows = job->values->vector + axm_at(first, width);
+    axm_divide_by_mass(job, cell, moments, work);
     for (int i = 0; i < n; i++, work += width + 1) {
         axm_copy(rows + axm_at(i, width), work, (size_t)width);
         if (job->values->has_potential)
-            job->values->potential[cell->triangle * n + i] = work[width] + (i < 3 ? job->base : 0);
+            job->values->potential[first + i] = work[width] + (i < 3 ? job->base : 0);
     }
     if (cell->filling->magnets != 0 && job->data->remanence)
-        axm_add_remanence(job->data->remanence + axm_at(cell->triangle * n, width), n, width, rows);
+        axm_add_remanence(job->data->remanence + axm_at(first, width), n, width, rows);
     axm_fix_axis(quadrature->space, cell, job->parts->channels, rows);
 }
 
 static void axm_project_rule(void *context, axm_quadrature *quadrature, double *moments,
                              double *unused) {
     const axm_projection *job = (const axm_projection *)context;
-    const axm_element *element = &quadrature->space->element;
-    const int n = element->basis.count, columns = job->parts->columns,
-              channels = job->parts->channels;
+    const axm_element *element = quadrature->cell.element;
+    const int columns = job->parts->columns, channels = job->parts->channels;
     const int width = 3 * channels + 1, has_w = job->data->last > 1 && channels > 1;
     double *u = quadrature->jets + axm_at(3 * element->points, columns);
     (void)unused;
@@ -28282,11 +29030,10 @@ static void axm_project_rule(void *context, axm_quadrature *quadrature, double *
     for (int q = 0; q < element->points; q++)
         axm_field_of_potentials(
             job, quadrature->rz[axm_at(q, 2)], quadrature->cell.filling->constant,
-            quadrature->jets + axm_at(3 * q, columns),
+            quadrature->jets + axm_at(q, columns), axm_at(element->points, columns),
             has_w ? quadrature->data + axm_at(q, 4 * channels) : NULL, u + axm_at(q, width));
     axm_scale_rows(element->points, width, quadrature->rule->weight, 1, u, width, u, width);
-    axm_gemm(AXM_ADD, n, width, element->points, axm_transpose_of(quadrature->rule->jets, 3 * n), u,
-             width, moments, width);
+    axm_add_moments_of(quadrature, 0, 1, width, u, moments);
     if (quadrature->rule == quadrature->cell.rules + quadrature->cell.rule_count - 1)
         axm_store_cell(job, quadrature, moments, u);
 }
@@ -28313,24 +29060,16 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
     axm_space remainders = parts->space;
     const axm_element *element = &remainders.element;
     const int n = element->basis.count;
-    double *room = AXM_SCRATCH_RAW(call->arena, double, axm_at(4 * n + element->points, n));
-    if (!room)
-        return AXISCM_NO_MEMORY;
-    const size_t square = axm_at(n, n);
     axm_projection job = {parts,
                           data,
                           potentials->base,
                           potentials->axial_current / AXM_SQRT_2PI,
-                          {room, room + square},
-                          {room + 2 * square, room + 3 * square},
+                          {axm_masses_make(call->arena, &remainders, 0), axm_masses_make(call->arena, &remainders, 1)},
                           values,
                           element->basis.order >= AXM_REFINED_ORDER &&
                               (axm_is_fixed(call->problem) ||
                                axm_tolerance_of(call->problem) < AXM_REFINED_TOLERANCE)};
-    axm_invert_mass(element, &element->whole, 1, job.inverses[0], job.masses[0]);
-    if (remainders.complement.count > 0)
-        axm_invert_mass(element, element->bands, element->band_count, job.inverses[1],
-                        job.masses[1]);
+    AXM_TRY(call->arena->internal.status);
 
     remainders.complement.kind = AXM_REMAINDERS;
     axm_integrand integrand =
@@ -28360,8 +29099,8 @@ static void axm_add_swirl_fluxes(void *context, axm_quadrature *quadrature, doub
                  *remanence = axm_remanence_at(job->data, quadrature);
     (void)unused;
     axm_potential_jets(quadrature, columns);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
-        const double swirl = m * quadrature->jets[(3 * q + 1) * columns - 1] +
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
+        const double swirl = m * quadrature->jets[(q + 1) * columns - 1] +
                              (remanence ? remanence[3 * q * quadrature->channels + 1] : 0);
         sums[0] += quadrature->weight[q] * swirl / AXM_SQRT_2PI;
         sums[1] += m * quadrature->weight[q] / (2 * AXM_PI * quadrature->rz[axm_at(q, 2)]);
@@ -28390,31 +29129,9 @@ axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts, const axm
 /* ==== axiscm_impl/scalar/replan.c ==== */
 /* The next mesh and order of the potential method, from the last solve's errors. */
 
-/* The feature that a triangle touches and whose layers can help it, or -1. */
-static int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int triangle) {
-    int feature = -1;
-    for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
-        const int v = mesh->vertex[slot];
-        if (v < mesh->feature_count && !layout->roughness[v].is_smooth &&
-            (feature < 0 || layout->radius[v] < layout->radius[feature]))
-            feature = v;
-    }
-    return feature;
-}
-
-/* The factor by which an order divides a triangle's error. Near what is singular, errors start from
- * about the same size, so how far this one has come tells how fast it falls. */
-static double axm_gain_of(const axm_result *before, int triangle) {
-    const double fallen =
-        AXM_ERROR_AT_ORDER_ZERO / axm_max(before->errors.local[triangle], DBL_MIN);
-    const double gain = pow(fallen, 1.0 / before->store.space.element.basis.order);
-    return pow(axm_min(axm_max(gain, AXM_LEAST_GAIN), AXM_MOST_GAIN),
-               ((const axm_layout *)before->layout)->trust);
-}
-
 /* What is left of a triangle's error over the target, at a new order. */
 static double axm_excess_at(const axm_result *before, int triangle, double target, int order) {
-    const int step = order - before->store.space.element.basis.order;
+    const int step = order - axm_order_of(&before->store.space, triangle);
     const double excess = before->errors.local[triangle] / target;
     return excess > 1 ? excess * pow(axm_gain_of(before, triangle), -step) : excess;
 }
@@ -28447,7 +29164,7 @@ static int axm_next_order(const axm_result *before, double target) {
     return best;
 }
 
-static void axm_mark_excess(const axm_result *before, double target, int order, axm_layout *layout,
+static void axm_mark_excess(const axm_result *before, double target, int order, const unsigned char *wanted, axm_layout *layout,
                             double *longest) {
     const axm_layout *last = (const axm_layout *)before->layout;
     const axm_space *space = &before->store.space;
@@ -28468,7 +29185,7 @@ static void axm_mark_excess(const axm_result *before, double target, int order, 
             /* At a corner the error falls only like a power of the order. */
             const double power = axm_max(last->roughness[feature].power * last->trust, 1);
             const double left = AXM_LAYER_MARGIN * before->errors.local[t] / target *
-                                pow((double)space->element.basis.order / order, 2 * power);
+                                pow((double)axm_order_of(space, t) / wanted[t], 2 * power);
             const int is_rough = last->radius[feature] < HUGE_VAL ||
                                  last->roughness[feature].strength > AXM_HIDDEN_STRENGTH;
             if (left > 1 && (is_rough || excess > 1))
@@ -28498,32 +29215,50 @@ static double axm_largest_error(const axm_result *result) {
     return largest;
 }
 
+/* The last layout, with less trust. No corner's cells may grow, as they could when the base is cut. */
+static void axm_inherit_layout(const axm_result *before, axm_layout *layout) {
+    const axm_layout *last = (const axm_layout *)before->layout;
+    const int is_resolved = axm_largest_error(before) < AXM_UNRESOLVED;
+    layout->fineness = last->fineness;
+    layout->has_one_order = last->has_one_order;
+    layout->is_blind = last->is_blind || !is_resolved;
+    layout->trust = (is_resolved || last->is_blind ? AXM_LOST_TRUST : 1) * last->trust;
+    axm_zero(layout->radius, (size_t)last->base.feature_count);
+    axm_find_feature_sizes(&before->store.space.mesh, layout->radius);
+    for (int v = 0; v < last->base.feature_count; v++)
+        layout->radius[v] = last->radius[v] < HUGE_VAL
+                                ? axm_min(last->radius[v], AXM_KEPT_RADIUS * layout->radius[v])
+                                : HUGE_VAL;
+}
+
 axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
                                    const axm_result *before, double aim, double target,
                                    axm_plan *plan) {
-    const axm_mark mark = axm_here(call->arena);
+    axiscm_arena *arena = call->arena;
+    const axm_mark mark = axm_here(arena);
     const axm_layout *last = (const axm_layout *)before->layout;
-    axm_layout *layout = axm_layout_make(call->arena, method);
-    double *longest = AXM_SCRATCH_RAW(call->arena, double, last->base.triangle_count);
-    if (!layout || !longest)
+    const int cells = before->store.space.mesh.triangle_count;
+    axm_layout *layout = axm_layout_make(arena, method);
+    double *longest = AXM_SCRATCH_RAW(arena, double, last->base.triangle_count);
+    unsigned char *wanted = AXM_SCRATCH_RAW(arena, unsigned char, cells);
+    if (!layout || !longest || !wanted)
         return AXISCM_NO_MEMORY;
     (void)aim;
-    layout->fineness = last->fineness;
-    layout->is_blind = last->is_blind || axm_largest_error(before) >= AXM_UNRESOLVED;
-    layout->trust =
-        (axm_largest_error(before) < AXM_UNRESOLVED || last->is_blind ? AXM_LOST_TRUST : 1) *
-        last->trust;
-    axm_copy(layout->radius, last->radius, (size_t)last->base.feature_count);
+    axm_inherit_layout(before, layout);
     for (int t = 0; t < last->base.triangle_count; t++)
         longest[t] = HUGE_VAL;
     plan->order = axm_next_order(before, target);
-    axm_mark_excess(before, target, plan->order, layout, longest);
+    memset(wanted, plan->order, (size_t)cells);
+    if (!last->has_one_order)
+        AXM_TRY(axm_find_wanted_orders(arena, before, target, plan->order, wanted));
+    axm_mark_excess(before, target, plan->order, wanted, layout, longest);
     /* Finer layers stand in for the top of a long step, which would only magnify rounding. */
-    if (layout->fineness > last->fineness)
-        plan->order =
-            axm_imax(plan->order - AXM_ORDERS_A_FINENESS,
-                     axm_imax(before->store.space.element.basis.order + 1, AXM_COSTLY_ORDER));
-    plan->order = axm_imin(plan->order, AXISCM_MAX_ORDER);
+    if (layout->fineness > last->fineness) {
+        const int least = axm_imax(before->store.space.element.basis.order + 1, AXM_COSTLY_ORDER);
+        plan->order = axm_imin(axm_imax(plan->order - AXM_ORDERS_A_FINENESS, least), AXISCM_MAX_ORDER);
+        for (int t = 0; t < cells; t++)
+            wanted[t] = (unsigned char)axm_imin(wanted[t], plan->order);
+    }
 
     axm_refinement refinement;
     memset(&refinement, 0, sizeof refinement);
@@ -28532,7 +29267,9 @@ axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
     AXM_TRY(axm_refine_within_limit(call, method->domain, &last->base, &refinement,
                                     axm_unknowns_a_pair(plan), &layout->base));
     AXM_TRY(axm_lay_layers(call, method->domain, layout, plan));
-    axm_release(call->arena, mark);
+    if (!last->has_one_order)
+        AXM_TRY(axm_carry_orders(arena, &before->store, wanted, plan));
+    axm_release(arena, mark);
     return AXISCM_OK;
 }
 
@@ -28690,6 +29427,7 @@ axiscm_status axm_scalar_method(axm_call *call, const axm_domain *domain, axm_me
     method->solve = axm_scalar_solve_plan;
     method->solve_again = axm_scalar_solve_again;
     method->measure = axm_scalar_measure;
+    method->hindsight = axm_heed_weak_edges;
     method->analysis = axm_find_roughness(call, domain);
     return call->arena->internal.status;
 }
@@ -28705,44 +29443,61 @@ static const double *axm_schur_of(const axm_part *part, int clique) {
     return part->condensed + part->parts->first_condensed[clique];
 }
 
-/* local[column][function], from function `first` on. */
-static void axm_read_columns(const axm_part *part, const axm_clique *cell, int first,
-                             const double *vector) {
-    for (int i = first; i < cell->size; i++)
-        for (int c = 0; c < axm_column_count(part->part); c++)
-            part->local[c * cell->size + i] =
-                vector[axm_at(axm_row_of(cell, i), part->parts->columns) + (size_t)c];
+/* The rows [A^-1 B, -A^-1] of a cell in part `index`. */
+static const double *axm_interior_of(const axm_parts *parts, int index, int triangle, int outer) {
+    return axm_condensed_part(parts, index) + parts->first_condensed[triangle] + axm_packed(outer, 0);
 }
 
-/* skeleton -= B^T A^-1 interior. */
-static void axm_eliminate_interiors(const axm_part *part, double *vector) {
-    const int count = axm_column_count(part->part);
-    for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
-        const axm_clique cell = axm_clique_of(part->parts, t);
-        double *swept = part->local + axm_at(2, cell.size);
-        axm_read_columns(part, &cell, cell.outer, vector);
-        axm_gemm(AXM_SET, count, cell.outer, cell.size - cell.outer,
-                 axm_rows_of(part->local + cell.outer, cell.size),
-                 axm_schur_of(part, t) + axm_packed(cell.outer, 0), cell.size, swept, cell.size);
-        for (int i = 0; i < cell.outer; i++)
-            for (int c = 0; c < count; c++)
-                vector[axm_at(axm_row_of(&cell, i), part->parts->columns) + (size_t)c] -=
-                    swept[c * cell.size + i];
+/* skeleton -= B^T A^-1 interior. A cell's interior rows follow each other. */
+void axm_eliminate_interiors(const axm_parts *parts, int first, int last, double *local,
+                             double *residual) {
+    const int columns = parts->columns;
+    for (int t = 0; t < parts->space.mesh.triangle_count; t++) {
+        const axm_clique cell = axm_clique_of(parts, t);
+        const int inner = cell.size - cell.outer;
+        const double *load = residual + (inner > 0 ? axm_at(axm_row_of(&cell, cell.outer), columns) : 0);
+        for (int index = first; index < last && inner > 0; index++) {
+            const int column = axm_first_column(parts, parts->list[index]),
+                      count = axm_column_count(parts->list[index]);
+            int is_loaded = 0;
+            for (int i = 0; i < inner && !is_loaded; i++)
+                is_loaded = !axm_is_zero(load + axm_at(i, columns) + column, (size_t)count);
+            if (!is_loaded)
+                continue;
+            axm_gemm(AXM_SET, count, cell.outer, inner, axm_transpose_of(load + column, columns),
+                     axm_interior_of(parts, index, t, cell.outer), cell.size, local, cell.outer);
+            for (int i = 0; i < cell.outer; i++) {
+                double *to = residual + axm_at(axm_row_of(&cell, i), columns) + column;
+                for (int c = 0; c < count; c++)
+                    to[c] -= local[c * cell.outer + i];
+            }
+        }
     }
 }
 
 /* interior = A^-1 (interior - B skeleton). */
-static void axm_recover_interiors(const axm_part *part, double *vector) {
-    const int count = axm_column_count(part->part);
-    for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
-        const axm_clique cell = axm_clique_of(part->parts, t);
-        double *dots = part->local + axm_at(2, cell.size);
-        axm_read_columns(part, &cell, 0, vector);
-        axm_dots(cell.size - cell.outer, cell.size, count,
-                 axm_schur_of(part, t) + axm_packed(cell.outer, 0), part->local, cell.size, dots);
-        for (int i = cell.outer; i < cell.size; i++)
-            for (int c = 0; c < count; c++)
-                vector[axm_at(axm_row_of(&cell, i), part->parts->columns) + (size_t)c] = -*dots++;
+void axm_recover_interiors(const axm_parts *parts, int first, int last, double *local,
+                           double *residual) {
+    const int columns = parts->columns;
+    for (int t = 0; t < parts->space.mesh.triangle_count; t++) {
+        const axm_clique cell = axm_clique_of(parts, t);
+        for (int index = first; index < last && cell.size > cell.outer; index++) {
+            const int count = axm_column_count(parts->list[index]);
+            double *vector = residual + axm_first_column(parts, parts->list[index]),
+                   *dots = local + axm_at(2, cell.size);
+            for (int i = 0; i < cell.size; i++) {
+                const double *from = vector + axm_at(axm_row_of(&cell, i), columns);
+                local[i] = from[0];
+                local[cell.size + i] = from[count - 1];
+            }
+            axm_dots(cell.size - cell.outer, cell.size, count,
+                     axm_interior_of(parts, index, t, cell.outer), local, cell.size, dots);
+            vector += axm_at(axm_row_of(&cell, cell.outer), columns);
+            for (int i = cell.outer; i < cell.size; i++, vector += columns, dots += count) {
+                vector[0] = -dots[0];
+                vector[count - 1] = -dots[count - 1];
+            }
+        }
     }
 }
 
@@ -28872,7 +29627,6 @@ static axiscm_status axm_solve_with_terminals(const axm_part *part, axm_terminal
 axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals, double *residual) {
     const int count = axm_column_count(part->part);
     double *vector = residual + axm_first_column(part->parts, part->part);
-    axm_eliminate_interiors(part, vector);
     if (terminals) {
         AXM_TRY(axm_solve_with_terminals(part, terminals, vector));
     } else {
@@ -28882,7 +29636,6 @@ axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals, dou
     for (int row = 0; row < part->parts->space.interior_row; row++)
         axm_copy(vector + axm_at(row, part->parts->columns), part->x + axm_at(row, count),
                  (size_t)count);
-    axm_recover_interiors(part, vector);
     return AXISCM_OK;
 }
 
@@ -28947,16 +29700,9 @@ typedef struct axm_parts_job {
     axm_part_room *rooms;
     axm_terminals *terminals;
     double *residual;
+    int workers;
+    void (*visit)(const axm_parts *parts, int first, int last, double *local, double *residual);
 } axm_parts_job;
-
-static size_t axm_place_of(const axm_parts *parts, int index) {
-    return (size_t)((index - parts->first) % parts->places);
-}
-
-static double *axm_condensed_part(const axm_parts *parts, int index) {
-    return parts->condensed +
-           axm_place_of(parts, index) * parts->first_condensed[axm_part_clique_count(parts)];
-}
 
 static void axm_condense_parts(void *context, int worker, int triangle, int first, int count) {
     const axm_parts_job *job = (const axm_parts_job *)context;
@@ -29020,10 +29766,23 @@ static axiscm_status axm_work_on_part(void *context, int worker, int index) {
         axm_assemble_part(parts, part.condensed, room);
         axm_sparse_factor(parts->analysis, room->values, AXM_DEPENDENT, factor, room->sparse_work);
         AXM_TRY(axm_find_terminal_matrix(&part));
+        axm_eliminate_interiors(parts, index, index + 1, room->local, job->residual);
     }
-    return axm_solve_part(&part,
-                          part.holding->terminal_count > 0 ? &job->terminals[number == 0] : NULL,
-                          job->residual);
+    AXM_TRY(axm_solve_part(&part,
+                           part.holding->terminal_count > 0 ? &job->terminals[number == 0] : NULL,
+                           job->residual));
+    if (!parts->is_factored)
+        axm_recover_interiors(parts, index, index + 1, room->local, job->residual);
+    return AXISCM_OK;
+}
+
+/* Once all parts are in place, a worker takes each cell's rows once for its whole share of them. */
+static void axm_visit_interiors(void *context, int worker) {
+    const axm_parts_job *job = (const axm_parts_job *)context;
+    const axm_parts *parts = job->parts;
+    job->visit(parts, parts->first + parts->places * worker / job->workers,
+               parts->first + parts->places * (worker + 1) / job->workers, job->rooms[worker].local,
+               job->residual);
 }
 
 static void axm_part_room_make(axiscm_arena *arena, const axm_parts *parts, axm_part_room *room) {
@@ -29051,6 +29810,7 @@ axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts, axm_terminals 
     job.parts = parts;
     job.terminals = terminals;
     job.residual = residual;
+    job.workers = at_once;
     job.rooms = AXM_SCRATCH(arena, axm_part_room, at_once);
     for (int w = 0; job.rooms && w < at_once; w++)
         axm_part_room_make(arena, parts, &job.rooms[w]);
@@ -29067,7 +29827,13 @@ axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts, axm_terminals 
                                 axm_work_on_part,
                                 &job,
                                 parts->list};
+    job.visit = axm_eliminate_interiors;
+    if (parts->is_factored)
+        axm_fork(&call->runner, at_once, axm_visit_interiors, &job);
     AXM_TRY(axm_run_modes(arena, &call->runner, &loop));
+    job.visit = axm_recover_interiors;
+    if (parts->is_factored)
+        axm_fork(&call->runner, at_once, axm_visit_interiors, &job);
     parts->is_factored = parts->places == parts->last - parts->first;
     axm_release(arena, mark);
     return AXISCM_OK;
@@ -29215,12 +29981,12 @@ static axiscm_status axm_holding_make(axiscm_arena *arena, const axm_space *spac
     if (!holding->of_row)
         return AXISCM_NO_MEMORY;
     for (int row = 0; row < space->interior_row; row++)
-        holding->of_row[row] = AXM_FREE_ROW;
+        holding->of_row[row] = space->is_idle && space->is_idle[row] ? AXM_HELD_ROW : AXM_FREE_ROW;
     holding->is_pinned = space->domain->geometry.space == AXISCM_ENCLOSED;
     for (const axm_wall_edge *edge = space->wall_edges;
          edge < space->wall_edges + space->wall_edge_count; edge++) {
         const int hold = of_side[edge->side];
-        for (int i = 0; hold != AXM_FREE_ROW && i <= space->element.basis.order; i++)
+        for (int i = 0; hold != AXM_FREE_ROW && i <= edge->order; i++)
             holding->of_row[axm_trace_row(edge, i)] = i < 2 ? hold : AXM_HELD_ROW;
         holding->is_pinned = holding->is_pinned && hold == AXM_FREE_ROW;
         holding->terminal_count = axm_imax(holding->terminal_count, hold + 1);
@@ -29302,8 +30068,9 @@ static void axm_lift_profile(const axm_parts *parts, const axm_wall_edge *edge,
     const axm_space *space = &parts->space;
     const int channels = parts->channels;
     const double length = fabs(fit->ends[1] - fit->ends[0]);
-    for (int i = 0; i < 2 + space->element.line.count; i++)
-        axm_fitted_profile(fit, axm_trace_fraction(&space->element, i),
+    const axm_element *element = axm_element_of(space, edge->triangle);
+    for (int i = 0; i < 2 + element->line.count; i++)
+        axm_fitted_profile(fit, axm_trace_fraction(element, i),
                            values + axm_at(i, channels), NULL);
     for (int end = 0; end < 2; end++) {
         const int v = edge->vertex[end], on_axis = space->mesh.rz[axm_at(v, 2)] == 0;
@@ -29313,7 +30080,7 @@ static void axm_lift_profile(const axm_parts *parts, const axm_wall_edge *edge,
         axm_copy(vector + axm_at(v, parts->columns), values + axm_at(end, channels),
                  (size_t)(on_axis ? 1 : channels));
     }
-    axm_fit_trace(&space->element, channels, values,
+    axm_fit_trace(element, channels, values,
                   vector + axm_at(edge->first_row, parts->columns), parts->columns);
 }
 
@@ -29331,6 +30098,58 @@ axiscm_status axm_lift_profiles(axm_call *call, const axm_parts *parts, int angl
         if (axm_fit_profile(call, &space->wall_edges[e], &fit))
             axm_lift_profile(parts, &space->wall_edges[e], &fit, shortest, values, vector);
     AXM_TRY(axm_check_samplers(arena, fit.sampler, 1));
+    axm_release(arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/scalar/weak.c ==== */
+/* The error of a weak intensity.
+ *
+ * Near enough to an edge even a weak intensity outgrows the rms, and its relative error is then the
+ * field's. No jump shows that, but its change from the last solve does. */
+
+/* That of corner v, relative to the field as near to it as the tolerance holds; 0 unless it is
+ * weak. */
+static double axm_weak_change(const axm_result *result, const axm_result *before, int v) {
+    const axm_corner *corner = &result->store.space.domain->complement.corners[v];
+    if (!axm_is_unbounded(corner))
+        return 0;
+    const axm_intensity_step k = axm_step_of_intensity(result, before, v);
+    return k.least < AXM_WEAK_INTENSITY * k.plain && k.change > AXM_INTENSITY_NOISE * k.plain
+               ? k.change / axm_max(k.least, k.plain * pow(AXM_NEAREST_TO_EDGE, 1 - corner->exponent[0]))
+               : 0;
+}
+
+/* How far the polynomials at each feature reach in: its longest edge over the order squared. */
+static double *axm_find_depths(axiscm_arena *arena, const axm_space *space) {
+    const axm_mesh *mesh = &space->mesh;
+    double *depth = AXM_SCRATCH(arena, double, mesh->feature_count);
+    for (int slot = 0; depth && slot < 3 * mesh->triangle_count; slot++) {
+        const int v = mesh->vertex[slot], order = axm_order_of(space, slot / 3);
+        if (v < mesh->feature_count)
+            depth[v] = axm_max(depth[v], axm_longest_edge(mesh, slot / 3) / (order * order));
+    }
+    return depth;
+}
+
+/* The error is taken to fall with that depth, and is laid on the corner's triangles. */
+axiscm_status axm_heed_weak_edges(axiscm_arena *arena, const axm_result *before,
+                                  axm_result *result) {
+    const axm_mark mark = axm_here(arena);
+    const axm_mesh *mesh = &result->store.space.mesh;
+    const double *now = axm_find_depths(arena, &result->store.space),
+                 *then = axm_find_depths(arena, &before->store.space);
+    double *error = AXM_SCRATCH_RAW(arena, double, mesh->feature_count);
+    if (!now || !then || !error)
+        return AXISCM_NO_MEMORY;
+    for (int v = 0; v < mesh->feature_count; v++)
+        error[v] = axm_error_left(axm_weak_change(result, before, v), axm_min(now[v] / then[v], 1));
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
+        const int v = mesh->vertex[slot];
+        double *local = &result->errors.local[slot / 3];
+        if (v < mesh->feature_count && *local >= 0)
+            *local = axm_max(*local, error[v]);
+    }
     axm_release(arena, mark);
     return AXISCM_OK;
 }
@@ -29406,10 +30225,6 @@ AXM_SHARED axiscm_status axm_count_flaws(axm_call *call, const axm_survey *surve
 AXM_SHARED axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,
                                              const axm_attempt *attempt, const axm_result *before);
 
-/* Raises the errors of the triangles at weak edges to those of their intensities. (weak.c) */
-AXM_SHARED axiscm_status axm_heed_weak_edges(axiscm_arena *arena, const axm_result *before,
-                                             axm_result *result);
-
 #endif
 
 typedef struct axm_compare_job {
@@ -29470,16 +30285,8 @@ static void axm_gather_change(void *context, int triangle, const double *change)
 /* The change of a corner's intensity, over its size or that which the rms would have at the
  * corner's size. With an exponent near 1, the intensity is far less sure than the field. */
 static double axm_intensity_change(const axm_result *result, const axm_result *before, int v) {
-    const axm_corner *corner = &result->store.space.domain->complement.corners[v];
-    double change = 0, size = 0;
-    for (int c = 0; c < axm_imin(result->store.channels, before->store.channels); c++) {
-        const double now = axm_intensity_channel(&result->store, v, c);
-        const double step = now - axm_intensity_channel(&before->store, v, c);
-        change += axm_amplitude(axm_mode_of(c), step * step);
-        size += now * now;
-    }
-    const double least = axm_rms(result) * pow(corner->size, 1 - corner->exponent[0]);
-    return change / axm_max(axm_max(axm_amplitude(0, size), least), DBL_MIN);
+    const axm_intensity_step step = axm_step_of_intensity(result, before, v);
+    return step.change / axm_max(axm_max(step.rms, step.plain), DBL_MIN);
 }
 
 static int axm_is_judged_corner(const axm_result *result, int triangle, int *corner) {
@@ -29543,13 +30350,10 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
  * tolerance. */
 #define AXM_PARTICLE_MODE_MARGIN 10
 
-/* ---- The estimate (estimate.c, weak.c). All SAFETY. */
+/* ---- The estimate (estimate.c). All SAFETY. */
 
 /* The margin on the triangles' errors while there is no second solve to check them. */
 #define AXM_UNCHECKED_MARGIN 2
-
-/* A step that leaves more than 1 - this of the squared residual counts as leaving just that. */
-#define AXM_LEAST_FALL 0.3
 
 /* At a kink the field grows like the slope's jump / pi times log(1 / distance). Down to 1e-8 of the
  * side that is 6 times the jump, and the jump is sampled at only three angles. */
@@ -29557,11 +30361,6 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
 
 /* Each order divides the error of a capacitance, an inductance or a force by at least this. */
 #define AXM_MATRIX_GAIN 3.0
-
-/* An intensity is weak below this share of that of a field as strong as the rms, and its change is
- * rounding below the second. */
-#define AXM_WEAK_INTENSITY 0.03
-#define AXM_INTENSITY_NOISE 1e-9
 
 /* The documented share of its stresses below which a force is held to an absolute error. */
 #define AXM_FORCE_SHARE 1e-3
@@ -29665,13 +30464,21 @@ static double axm_force_change(const double *now, const double *then, int count)
     return change;
 }
 
+static int axm_lowest_order(const axm_space *space) {
+    int lowest = space->element.basis.order;
+    for (int t = 0; t < space->mesh.triangle_count; t++)
+        lowest = axm_imin(lowest, axm_order_of(space, t));
+    return lowest;
+}
+
 /* The capacitances or inductances are energies of fields that this problem may not drive, and a
  * force may be a small difference. So these have errors of their own. Each one's change is the last
  * solve's error, and each order has divided that. */
 static double axm_matrix_error(const axm_result *result, const axm_result *before) {
     const axm_domain *domain = result->store.space.domain;
     const int orders =
-        result->store.space.element.basis.order - before->store.space.element.basis.order;
+        axm_imin(result->store.space.element.basis.order - before->store.space.element.basis.order,
+ axm_lowest_order(&result->store.space) - axm_lowest_order(&before->store.space));
     const int coils = result->store.coil_count;
     double change = axm_matrix_change(result->store.values.coils + coils,
                                       before->store.values.coils + coils, coils);
@@ -29703,8 +30510,7 @@ static void axm_heed_matrix(const axm_result *before, axm_attempt *attempt) {
  * too low by the same factor.
  *
  * Or the part that they did not foretell was made far away. Such an error falls only like the
- * squared residual, by the factor `fall`. From change = old - new and new = fall old follows
- * new = change fall / (1 - fall). */
+ * squared residual, by the factor `fall`. */
 static double axm_checked_error(const axm_result *result, const axm_result *before,
                                 const axm_estimate *estimate) {
     const double foretold = axm_max(axm_worst_local(before), DBL_MIN);
@@ -29713,7 +30519,7 @@ static double axm_checked_error(const axm_result *result, const axm_result *befo
     const double nearby =
         estimate->local * axm_max(estimate->change / foretold, 1 + result->errors.overlap);
     return axm_max(nearby,
-                   (estimate->change - foretold) * fall / axm_max(1 - fall, AXM_LEAST_FALL));
+                   axm_error_left(estimate->change - foretold, fall));
 }
 
 axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const axm_result *before,
@@ -29723,8 +30529,8 @@ axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const
     const double rms = axm_rms(result);
     memset(estimate, 0, sizeof *estimate);
     AXM_TRY(axm_count_flaws(call, survey, attempt));
-    if (before && attempt->setting->method.name == AXISCM_POTENTIAL_METHOD)
-        AXM_TRY(axm_heed_weak_edges(call->arena, before, &attempt->result));
+    if (before && attempt->setting->method.hindsight)
+        AXM_TRY(attempt->setting->method.hindsight(call->arena, before, &attempt->result));
     estimate->worst = axm_worst_triangle(result);
     estimate->local = result->errors.local[estimate->worst];
     estimate->tail = axm_tail_from(survey, result, result->store.modes) / axm_max(rms, DBL_MIN);
@@ -29780,7 +30586,7 @@ static int axm_worst_below(const axm_result *result, double ceiling) {
 /* The relative error that a jump of 1 causes in a triangle. */
 static double axm_error_per_jump(const axm_result *result, int triangle) {
     const axm_space *space = &result->store.space;
-    return AXM_JUMP_ERROR * axm_longest_edge(&space->mesh, triangle) / space->element.basis.order /
+    return AXM_JUMP_ERROR * axm_longest_edge(&space->mesh, triangle) / axm_order_of(space, triangle) /
            axm_rms(result);
 }
 
@@ -29993,6 +30799,7 @@ static axiscm_status axm_advance(axm_search *search) {
         search->idle = status == AXISCM_OK ? AXM_PATIENCE : search->idle;
         return status;
     }
+    const int is_repeat = search->best && attempt->estimate.total == search->best->estimate.total;
     search->has_risen = axm_has_risen(search->best, attempt);
     search->base.kept_end = mark.kept_end;
     axm_release(arena, search->base);
@@ -30006,6 +30813,7 @@ static axiscm_status axm_advance(axm_search *search) {
         search->record = HUGE_VAL;
     search->idle =
         attempt->estimate.elements < AXM_GOOD_STEP * search->record ? 0 : search->idle + 1;
+    search->idle = is_repeat ? AXM_PATIENCE : search->idle;
     search->record = axm_min(search->record, attempt->estimate.elements);
     return AXISCM_OK;
 }
@@ -30058,22 +30866,37 @@ static int axm_may_try_potentials(const axm_search *search) {
            search->best->estimate.flaw.kind == AXM_NO_FLAW;
 }
 
+/* Searches again on top of the stalled field, which stays the answer unless this does better. */
+static axiscm_status axm_try_potentials(axm_search *stalled) {
+    axm_call *call = stalled->call;
+    axiscm_arena *arena = call->arena;
+    const axiscm_problem *given = call->problem;
+    const axm_mark mark = axm_here(arena);
+    axiscm_problem by_potentials = *given;
+    axm_search search;
+    by_potentials.method = AXISCM_POTENTIAL_METHOD;
+    axm_forgive(arena);
+    call->problem = &by_potentials;
+    call->runner.progress.solve = 1;
+    call->runner.progress.estimate = HUGE_VAL;
+    const axiscm_status status = axm_search_for_field(call, stalled->keep, &search);
+    call->problem = given;
+    const int has_field =
+        search.best && (status == AXISCM_INACCURATE || status == AXISCM_CANCELLED);
+    if (status == AXISCM_OK ||
+        (has_field && search.best->estimate.total < stalled->best->estimate.total)) {
+        stalled->field = search.field;
+        return status;
+    }
+    axm_rewind(arena, mark);
+    return status == AXISCM_CANCELLED ? status : axm_give_up(stalled);
+}
+
 axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
-    const axm_mark mark = axm_here(call->arena);
     axm_search search;
     axiscm_status status = axm_search_for_field(call, keep, &search);
-    if (status == AXISCM_INACCURATE && axm_may_try_potentials(&search)) {
-        const axiscm_problem *given = call->problem;
-        axiscm_problem by_potentials = *given;
-        by_potentials.method = AXISCM_POTENTIAL_METHOD;
-        axm_rewind(call->arena, mark);
-        axm_forgive(call->arena);
-        call->problem = &by_potentials;
-        call->runner.progress.solve = 1;
-        call->runner.progress.estimate = HUGE_VAL;
-        status = axm_search_for_field(call, keep, &search);
-        call->problem = given;
-    }
+    if (status == AXISCM_INACCURATE && axm_may_try_potentials(&search))
+        status = axm_try_potentials(&search);
     *best = search.field;
     return status;
 }
@@ -30363,78 +31186,6 @@ axiscm_status axm_give_up(const axm_search *search) {
                                     flaw->region, -1};
     search->call->arena->culprit = culprit;
     return status;
-}
-
-/* ==== axiscm_impl/adapt/weak.c ==== */
-/* The error of a weak intensity, for the potential method.
- *
- * Near enough to an edge even a weak intensity outgrows the rms, and its relative error is then the
- * field's. No jump shows that, but its change from the last solve does. */
-
-/* A lower bound around the ring, or a sixteenth of the rms there: see axm_ring_scale. */
-static double axm_least_intensity(const double *intensity, int channels) {
-    double least = axm_amplitude(0, intensity[0] * intensity[0]),
-           square = intensity[0] * intensity[0];
-    for (int c = 1; c < channels; c += 2) {
-        const double power = intensity[c] * intensity[c] + intensity[c + 1] * intensity[c + 1];
-        least -= axm_amplitude(1, power);
-        square += power;
-    }
-    return axm_max(least, axm_amplitude(0, square) / 16);
-}
-
-/* That of corner v, relative to the field as near to it as the tolerance holds; 0 unless it is
- * weak. */
-static double axm_weak_change(const axm_result *result, const axm_result *before, int v) {
-    const axm_corner *corner = &result->store.space.domain->complement.corners[v];
-    const int channels = result->store.channels, known = before->store.channels;
-    if (!axm_is_unbounded(corner))
-        return 0;
-    const double *now = result->store.values.intensity + axm_at(v, channels),
-                 *then = before->store.values.intensity + axm_at(v, known);
-    double step2 = 0;
-    for (int c = 0; c < axm_imin(channels, known); c++)
-        step2 += (now[c] - then[c]) * (now[c] - then[c]);
-    const double power = 1 - corner->exponent[0], least = axm_least_intensity(now, channels),
-                 step = axm_amplitude(0, step2), plain = axm_rms(result) * pow(corner->size, power);
-    return least < AXM_WEAK_INTENSITY * plain && step > AXM_INTENSITY_NOISE * plain
-               ? step / axm_max(least, plain * pow(AXM_NEAREST_TO_EDGE, power))
-               : 0;
-}
-
-/* How far the polynomials at each feature reach in: its longest edge over the order squared. */
-static double *axm_find_depths(axiscm_arena *arena, const axm_space *space) {
-    const axm_mesh *mesh = &space->mesh;
-    const double order = space->element.basis.order;
-    double *depth = AXM_SCRATCH(arena, double, mesh->feature_count);
-    for (int slot = 0; depth && slot < 3 * mesh->triangle_count; slot++) {
-        const int v = mesh->vertex[slot];
-        if (v < mesh->feature_count)
-            depth[v] = axm_max(depth[v], axm_longest_edge(mesh, slot / 3) / (order * order));
-    }
-    return depth;
-}
-
-/* The error is taken to fall with that depth, and is laid on the corner's triangles. */
-axiscm_status axm_heed_weak_edges(axiscm_arena *arena, const axm_result *before,
-                                  axm_result *result) {
-    const axm_mark mark = axm_here(arena);
-    const axm_mesh *mesh = &result->store.space.mesh;
-    const double *now = axm_find_depths(arena, &result->store.space),
-                 *then = axm_find_depths(arena, &before->store.space);
-    if (!now || !then)
-        return AXISCM_NO_MEMORY;
-    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
-        const int v = mesh->vertex[slot];
-        double *local = &result->errors.local[slot / 3];
-        if (v >= mesh->feature_count || *local < 0)
-            continue;
-        const double fall = axm_min(now[v] / then[v], 1);
-        *local = axm_max(*local, axm_weak_change(result, before, v) * fall /
-                                     axm_max(1 - fall, AXM_LEAST_FALL));
-    }
-    axm_release(arena, mark);
-    return AXISCM_OK;
 }
 
 /* ==== axiscm_impl/field/drawing.c ==== */
@@ -31519,7 +32270,7 @@ static void axm_fill_mode_data(const void *context, axm_quadrature *quadrature) 
     const axm_mode_call *call = (const axm_mode_call *)context;
     axm_sampler *sampler = &call->samplers[quadrature->worker];
     axm_sampler_enter_triangle(sampler, &quadrature->space->mesh, quadrature->cell.triangle);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         double *data = quadrature->data + axm_at(q, 8);
         axm_sample_mode(call, sampler, quadrature->rz + axm_at(q, 2), data);
         axm_times_i(-axm_sign_of_mode(call->k), data + 2);
@@ -31867,14 +32618,15 @@ static void axm_assemble_form_cell(void *context, int worker, int triangle, doub
     const int first = work->first[triangle], count = work->first[triangle + 1] - first;
     axm_sampler *sampler = &work->call.samplers[worker];
     double *images = work->images + axm_at(worker, 8 * work->most);
+    double jets[3 * AXM_MAX_BASIS];
     axm_cell cell;
     axm_cell_of(work->space, triangle, &cell);
     axm_sampler_enter_triangle(sampler, &work->space->mesh, triangle);
     for (int point = 0; point < cell.rule_count * element->points; point++) {
         const axm_rule *rule = &cell.rules[point / element->points];
         const int q = point % element->points;
-        const axm_site site = {work->space, &cell, rule->lambda + axm_at(q, 3),
-                               rule->jets + axm_at(q, 3 * element->basis.count)};
+        const axm_site site = {work->space, &cell, rule->lambda + axm_at(q, 3), jets};
+        axm_basis_jets(&element->basis, site.lambda, jets);
         double rz[2], data[8], *sum = result;
         axm_cell_point(&cell, site.lambda, rz);
         axm_sample_mode(&work->call, sampler, rz, data);
@@ -32005,7 +32757,7 @@ axiscm_status axiscm_eval_form(const axiscm_form *form, const double *x, double 
 static double axm_data_norm2(const axm_quadrature *quadrature) {
     const double *data = quadrature->data;
     double sum = 0;
-    for (int q = 0; q < quadrature->space->element.points; q++)
+    for (int q = 0; q < quadrature->cell.element->points; q++)
         for (int i = 0; i < 4 * quadrature->channels; i++, data++)
             sum += quadrature->weight[q] * quadrature->rz[axm_at(q, 2)] * *data * *data;
     return sum;
@@ -32013,7 +32765,7 @@ static double axm_data_norm2(const axm_quadrature *quadrature) {
 
 static void axm_add_misfit(void *context, axm_quadrature *quadrature, double *norm2, double *load) {
     const axm_misfit *misfit = (const axm_misfit *)context;
-    axm_zero(quadrature->data, axm_at(quadrature->space->element.points, 4 * misfit->count));
+    axm_zero(quadrature->data, axm_at(quadrature->cell.element->points, 4 * misfit->count));
     if (misfit->fill)
         misfit->fill(misfit->context, quadrature);
     if (misfit->fields)
@@ -32059,7 +32811,7 @@ void axm_add_singular_jet(const axm_site *site, int k, int j, const double c[2],
     const axm_block block = axm_block_of_one(site->cell, site->lambda);
     double jets[AXM_MAX_EXPONENTS][3][3];
     axm_walk walk;
-    axm_walk_start(site->space, &block, &walk);
+    axm_walk_start(&block, &walk);
     while (axm_walk_next(&walk) && j >= walk.first + walk.corner->count)
         continue;
     AXM_ASSERT(j >= walk.first && j < site->cell->singular_count);
@@ -32172,7 +32924,7 @@ static void axm_fill_port_terms(const void *context, axm_quadrature *quadrature)
     const axm_ports *ports = (const axm_ports *)context;
     axm_hats hats;
     axm_coarse_hats(quadrature->space, quadrature->cell.triangle, &hats);
-    for (int q = 0; q < quadrature->space->element.points; q++) {
+    for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double *rz = quadrature->rz + axm_at(q, 2);
         double *g = quadrature->data + axm_at(q, 4 * quadrature->channels);
         double *f_theta = g + axm_at(2, quadrature->channels);
@@ -33833,6 +34585,8 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_BANDS_AT_ORDER_ZERO
 #undef AXM_BANDS_AN_ORDER
 #undef AXM_FEWEST_BANDS
+#undef AXM_WEAK_INTENSITY
+#undef AXM_INTENSITY_NOISE
 #undef AXM_NEARLY_FLAT
 #undef AXM_LEAST_DOUBT
 #undef AXM_DOUBT_BY_FLATNESS
@@ -33860,6 +34614,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_USUAL_GAIN
 #undef AXM_FIRST_ORDER
 #undef AXM_LEAST_ORDER
+#undef AXM_FIRST_SAVING
 #undef AXM_COSTLY_ORDER
 #undef AXM_FIRST_DEPTH
 #undef AXM_WHOLE_CELL
@@ -33871,6 +34626,9 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_MOST_GAIN
 #undef AXM_LOST_TRUST
 #undef AXM_UNRESOLVED
+#undef AXM_ORDER_MARGIN
+#undef AXM_SPARE_ORDERS
+#undef AXM_KEPT_RADIUS
 #undef AXM_LONGEST_STEP
 #undef AXM_ORDERS_A_FINENESS
 #undef AXM_BISECTION_COST
@@ -33891,11 +34649,8 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_ANGLES_IF_HOPELESS
 #undef AXM_PARTICLE_MODE_MARGIN
 #undef AXM_UNCHECKED_MARGIN
-#undef AXM_LEAST_FALL
 #undef AXM_KINK_ERROR
 #undef AXM_MATRIX_GAIN
-#undef AXM_WEAK_INTENSITY
-#undef AXM_INTENSITY_NOISE
 #undef AXM_FORCE_SHARE
 #undef AXM_JUMP_ERROR
 #undef AXM_JUMP_SHARE

@@ -28,7 +28,7 @@ static inline size_t axm_packed(int i, int j) {
 
 typedef enum axm_update { AXM_SET, AXM_ADD, AXM_SUBTRACT } axm_update;
 
-/* c (m x n) =, += or -= a (m x k) b (k x n). Any size may be 0. */
+/* c (m x n) =, += or -= a (m x k) b (k x n). Any size may be 0. c may be b if m is 1, 2, 4 or 6. */
 AXM_SHARED void axm_gemm(axm_update update, int m, int n, int k, axm_view a, const double *b,
                          int b_stride, double *c, int c_stride);
 

@@ -79,8 +79,9 @@ static axiscm_status axm_solve_winding(axm_call *call, axm_passes passes, axm_co
     return AXISCM_OK;
 }
 
-static int axm_links_nothing(void *context, const axm_quadrature *quadrature) {
+static int axm_links_nothing(void *context, axm_quadrature *quadrature, double *sums, double *load) {
     const axm_coil_job *job = (const axm_coil_job *)context;
+    (void)sums, (void)load;
     const axm_space *space = quadrature->space;
     return job->parts->list[0] != AXM_SWIRL_PART &&
            !axm_is_in_region(&space->domain->regions, space->mesh.root[quadrature->cell.triangle],
@@ -137,7 +138,7 @@ static axiscm_status axm_find_linked(axm_call *call, axm_coil_job *job) {
         axm_integrand integrand =
             axm_integrand_make("coils", job->store->channels, axm_add_linked, job);
         integrand.sum_count = (size_t)count;
-        integrand.skips = axm_links_nothing;
+        integrand.shortcut = axm_links_nothing;
         integrand.gather = axm_gather_linked;
         AXM_TRY(axm_data_make(call, job->store, 0, &job->data));
         AXM_TRY(axm_integrate(call, &job->store->space, &integrand));

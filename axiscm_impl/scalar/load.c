@@ -8,6 +8,19 @@
  * far more digits than the matrix, and solving for it again mends the matrix's rounding. */
 #include "parts.h"
 
+/* Turns the jets' reference slopes into those in r and z, or applies the transpose of that. A
+ * straight cell has one metric, and then it is one product. */
+static void axm_turn_slopes(axm_quadrature *quadrature, int is_transposed, int columns) {
+    const int plane = quadrature->cell.element->points * columns;
+    const int step = quadrature->cell.bend ? columns : plane;
+    double *slopes = quadrature->jets + plane;
+    for (int first = 0, q = 0; first < plane; first += step, q++) {
+        const double *gradient = (const double *)quadrature->metrics[q].gradient;
+        axm_gemm(AXM_SET, 2, step, 2, is_transposed ? axm_rows_of(gradient, 2) : axm_transpose_of(gradient, 2),
+                 slopes + first, plane, slopes + first, plane);
+    }
+}
+
 void axm_potential_jets(axm_quadrature *quadrature, int columns) {
     const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
     const int points = quadrature->cell.element->points, singular = quadrature->cell.singular_count;
@@ -17,17 +30,12 @@ void axm_potential_jets(axm_quadrature *quadrature, int columns) {
         axm_gemm(AXM_ADD, 3 * points, columns, singular, axm_rows_of(quadrature->potentials, singular),
                  quadrature->local + axm_at(quadrature->cell.element->basis.count, columns), columns,
                  quadrature->jets, columns);
-    for (int q = 0; q < points; q++) {
+    axm_turn_slopes(quadrature, 0, columns);
+    for (int q = 0; q < points && columns > quadrature->channels; q++) {
         double *value = quadrature->jets + axm_at(q, columns), *by_r = value + plane,
                *by_z = by_r + plane;
-        const axm_metric *metric = axm_metric_at(quadrature, q);
-        for (int c = 0; c < columns; c++) {
-            const double xi = by_r[c], eta = by_z[c];
-            by_r[c] = metric->gradient[0][0] * xi + metric->gradient[1][0] * eta;
-            by_z[c] = metric->gradient[0][1] * xi + metric->gradient[1][1] * eta;
-        }
+        const axm_curl_factors f = axm_curl_factors_at(quadrature, &weight, q);
         for (int c = quadrature->channels; c < columns; c++) {
-            const axm_curl_factors f = axm_curl_factors_at(quadrature, &weight, q);
             by_r[c] = f.over * by_r[c] + f.z_by_value * value[c];
             by_z[c] = f.over * by_z[c] + f.r_by_value * value[c];
             value[c] *= f.over;
@@ -40,18 +48,14 @@ static void axm_test_jets(axm_quadrature *quadrature, int columns, double *load)
     const axm_cell *cell = &quadrature->cell;
     const int n = quadrature->cell.element->basis.count,
               points = quadrature->cell.element->points;
-    for (int q = 0; q < points; q++) {
-        const double weight = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
-        double *plain = quadrature->jets + axm_at(q, columns), *xi = plain + axm_at(points, columns),
-               *eta = xi + axm_at(points, columns);
-        const axm_metric *metric = axm_metric_at(quadrature, q);
-        for (int c = 0; c < columns; c++) {
-            const double by_r = weight * xi[c], by_z = weight * eta[c];
-            plain[c] *= weight;
-            xi[c] = metric->gradient[0][0] * by_r + metric->gradient[0][1] * by_z;
-            eta[c] = metric->gradient[1][0] * by_r + metric->gradient[1][1] * by_z;
-        }
+    double *volumes = quadrature->work;
+    for (int q = 0; q < points; q++)
+        volumes[q] = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
+    for (int i = 0; i < 3; i++) {
+        double *plane = quadrature->jets + axm_at(i * points, columns);
+        axm_scale_rows(points, columns, volumes, 1, plane, columns, plane, columns);
     }
+    axm_turn_slopes(quadrature, 1, columns);
     axm_add_moments_of(quadrature, 0, 3, columns, quadrature->jets, load);
     axm_gemm(AXM_ADD, cell->singular_count, columns, 3 * points,
              axm_transpose_of(quadrature->potentials, cell->singular_count), quadrature->jets,
@@ -104,11 +108,23 @@ static int axm_is_untouched(const axm_quadrature *quadrature, int columns) {
         axm_at(quadrature->cell.element->basis.count + quadrature->cell.singular_count, columns));
 }
 
-static int axm_has_no_residual(void *context, const axm_quadrature *quadrature) {
+/* If particles are all that a cell has, their moments are its load. */
+static int axm_load_from_basis(void *context, axm_quadrature *quadrature, double *sums,
+                               double *load) {
     const axm_residual_job *job = (const axm_residual_job *)context;
-    return quadrature->cell.filling->magnets == 0 &&
-           !axm_has_data(job->data, quadrature->cell.triangle) &&
-           axm_is_untouched(quadrature, job->parts->columns);
+    const axm_cell *cell = &quadrature->cell;
+    const int channels = job->parts->channels, columns = job->parts->columns;
+    const double *moments = axm_particle_moments(job->data, cell->triangle);
+    if (cell->filling->magnets != 0 || axm_is_sampled(job->data, cell->triangle) ||
+        (moments && cell->singular_count > 0) || !axm_is_zero(job->mean, 2) ||
+        !axm_is_untouched(quadrature, columns))
+        return 0;
+    for (int i = 0; moments && i < cell->element->basis.count; i++, moments += channels) {
+        axm_copy(load + axm_at(i, columns), moments, (size_t)channels);
+        sums[0] += i < 3 ? moments[0] : 0;
+        sums[2] += i < 3 ? fabs(moments[0]) : 0;
+    }
+    return 1;
 }
 
 static void axm_add_residual(void *context, axm_quadrature *quadrature, double *sums,
@@ -184,7 +200,7 @@ axiscm_status axm_find_residual(axm_call *call, const axm_parts *parts, axm_data
         axm_integrand_make("sampling", parts->channels, axm_add_residual, &job);
     const int is_first = !data->is_cached;
     integrand.input = vector;
-    integrand.skips = axm_has_no_residual;
+    integrand.shortcut = axm_load_from_basis;
     AXM_TRY(axm_integrate_loads(call, &job, &integrand, residual));
     data->is_cached = 1;
     if (is_first && axm_find_means(&job))

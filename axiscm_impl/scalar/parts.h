@@ -84,6 +84,16 @@ static inline int axm_part_clique_count(const axm_parts *parts) {
     return parts->space.mesh.triangle_count + (parts->horizon.count > 0);
 }
 
+/* Where part `index` of the list has its factor and its condensed matrices. */
+static inline size_t axm_place_of(const axm_parts *parts, int index) {
+    return (size_t)((index - parts->first) % parts->places);
+}
+
+static inline double *axm_condensed_part(const axm_parts *parts, int index) {
+    return parts->condensed +
+           axm_place_of(parts, index) * parts->first_condensed[axm_part_clique_count(parts)];
+}
+
 static inline int axm_largest_clique(const axm_parts *parts) {
     return axm_imax(axm_most_rows(&parts->space), parts->horizon.count);
 }
@@ -211,7 +221,12 @@ typedef struct axm_part {
 
 AXM_SHARED axiscm_status axm_find_terminal_matrix(const axm_part *part);
 
-/* terminals is NULL if the holding has none. */
+/* The three steps of a solve, in place on the residual. The first and the last take each cell once
+ * for the listed parts from `first` to before `last`. terminals is NULL if the holding has none. */
+AXM_SHARED void axm_eliminate_interiors(const axm_parts *parts, int first, int last, double *local,
+                                        double *residual);
+AXM_SHARED void axm_recover_interiors(const axm_parts *parts, int first, int last, double *local,
+                                      double *residual);
 AXM_SHARED axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals,
                                         double *residual);
 

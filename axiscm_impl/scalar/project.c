@@ -21,12 +21,17 @@ static void axm_field_of_potentials(const axm_projection *job, double r, double 
     const int channels = job->parts->channels, columns = job->parts->columns;
     const double *by_r = jet + plane, *by_z = by_r + plane;
     const double per_h = job->parts->space.domain->geometry.kind == AXISCM_ELECTRIC ? 1 : m;
+    const double over_r = per_h / r;
     for (int c = 0; c < channels; c++) {
-        const double k = axm_mode_of(c);
-        const int has_w = data && c > 0;
-        u[axm_at(c, 3)] = per_h * ((has_w ? -r * data[3 * channels + c] / k : 0) - by_r[c]);
-        u[3 * c + 1] = per_h * -k * jet[c] / r;
-        u[3 * c + 2] = per_h * ((has_w ? r * data[channels + c] / k : 0) - by_z[c]);
+        double *to = u + axm_at(c, 3);
+        to[0] = -per_h * by_r[c];
+        to[1] = -over_r * axm_mode_of(c) * jet[c];
+        to[2] = -per_h * by_z[c];
+    }
+    for (int c = 1; data && c < channels; c++) {
+        const double factor = per_h * r / axm_mode_of(c);
+        u[axm_at(c, 3)] -= factor * data[3 * channels + c];
+        u[3 * c + 2] += factor * data[channels + c];
     }
     u[axm_at(channels, 3)] = jet[0];
     if (columns == channels)

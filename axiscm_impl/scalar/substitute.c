@@ -9,48 +9,61 @@ static const double *axm_schur_of(const axm_part *part, int clique) {
     return part->condensed + part->parts->first_condensed[clique];
 }
 
-/* local[column][function], from function `first` on. */
-static void axm_read_columns(const axm_part *part, const axm_clique *cell, int first,
-                             const double *vector) {
-    for (int i = first; i < cell->size; i++)
-        for (int c = 0; c < axm_column_count(part->part); c++)
-            part->local[c * cell->size + i] =
-                vector[axm_at(axm_row_of(cell, i), part->parts->columns) + (size_t)c];
+/* The rows [A^-1 B, -A^-1] of a cell in part `index`. */
+static const double *axm_interior_of(const axm_parts *parts, int index, int triangle, int outer) {
+    return axm_condensed_part(parts, index) + parts->first_condensed[triangle] + axm_packed(outer, 0);
 }
 
-/* skeleton -= B^T A^-1 interior. */
-static void axm_eliminate_interiors(const axm_part *part, double *vector) {
-    const int count = axm_column_count(part->part);
-    for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
-        const axm_clique cell = axm_clique_of(part->parts, t);
-        double *swept = part->local + axm_at(2, cell.size);
-        const size_t inner = (size_t)(cell.size - cell.outer);
-        axm_read_columns(part, &cell, cell.outer, vector);
-        if (axm_is_zero(part->local + cell.outer, inner) &&
-            axm_is_zero(part->local + axm_at(count - 1, cell.size) + cell.outer, inner))
-            continue;
-        axm_gemm(AXM_SET, count, cell.outer, cell.size - cell.outer,
-                 axm_rows_of(part->local + cell.outer, cell.size),
-                 axm_schur_of(part, t) + axm_packed(cell.outer, 0), cell.size, swept, cell.size);
-        for (int i = 0; i < cell.outer; i++)
-            for (int c = 0; c < count; c++)
-                vector[axm_at(axm_row_of(&cell, i), part->parts->columns) + (size_t)c] -=
-                    swept[c * cell.size + i];
+/* skeleton -= B^T A^-1 interior. A cell's interior rows follow each other. */
+void axm_eliminate_interiors(const axm_parts *parts, int first, int last, double *local,
+                             double *residual) {
+    const int columns = parts->columns;
+    for (int t = 0; t < parts->space.mesh.triangle_count; t++) {
+        const axm_clique cell = axm_clique_of(parts, t);
+        const int inner = cell.size - cell.outer;
+        const double *load = residual + (inner > 0 ? axm_at(axm_row_of(&cell, cell.outer), columns) : 0);
+        for (int index = first; index < last && inner > 0; index++) {
+            const int column = axm_first_column(parts, parts->list[index]),
+                      count = axm_column_count(parts->list[index]);
+            int is_loaded = 0;
+            for (int i = 0; i < inner && !is_loaded; i++)
+                is_loaded = !axm_is_zero(load + axm_at(i, columns) + column, (size_t)count);
+            if (!is_loaded)
+                continue;
+            axm_gemm(AXM_SET, count, cell.outer, inner, axm_transpose_of(load + column, columns),
+                     axm_interior_of(parts, index, t, cell.outer), cell.size, local, cell.outer);
+            for (int i = 0; i < cell.outer; i++) {
+                double *to = residual + axm_at(axm_row_of(&cell, i), columns) + column;
+                for (int c = 0; c < count; c++)
+                    to[c] -= local[c * cell.outer + i];
+            }
+        }
     }
 }
 
 /* interior = A^-1 (interior - B skeleton). */
-static void axm_recover_interiors(const axm_part *part, double *vector) {
-    const int count = axm_column_count(part->part);
-    for (int t = 0; t < part->parts->space.mesh.triangle_count; t++) {
-        const axm_clique cell = axm_clique_of(part->parts, t);
-        double *dots = part->local + axm_at(2, cell.size);
-        axm_read_columns(part, &cell, 0, vector);
-        axm_dots(cell.size - cell.outer, cell.size, count,
-                 axm_schur_of(part, t) + axm_packed(cell.outer, 0), part->local, cell.size, dots);
-        for (int i = cell.outer; i < cell.size; i++)
-            for (int c = 0; c < count; c++)
-                vector[axm_at(axm_row_of(&cell, i), part->parts->columns) + (size_t)c] = -*dots++;
+void axm_recover_interiors(const axm_parts *parts, int first, int last, double *local,
+                           double *residual) {
+    const int columns = parts->columns;
+    for (int t = 0; t < parts->space.mesh.triangle_count; t++) {
+        const axm_clique cell = axm_clique_of(parts, t);
+        for (int index = first; index < last && cell.size > cell.outer; index++) {
+            const int count = axm_column_count(parts->list[index]);
+            double *vector = residual + axm_first_column(parts, parts->list[index]),
+                   *dots = local + axm_at(2, cell.size);
+            for (int i = 0; i < cell.size; i++) {
+                const double *from = vector + axm_at(axm_row_of(&cell, i), columns);
+                local[i] = from[0];
+                local[cell.size + i] = from[count - 1];
+            }
+            axm_dots(cell.size - cell.outer, cell.size, count,
+                     axm_interior_of(parts, index, t, cell.outer), local, cell.size, dots);
+            vector += axm_at(axm_row_of(&cell, cell.outer), columns);
+            for (int i = cell.outer; i < cell.size; i++, vector += columns, dots += count) {
+                vector[0] = -dots[0];
+                vector[count - 1] = -dots[count - 1];
+            }
+        }
     }
 }
 
@@ -180,7 +193,6 @@ static axiscm_status axm_solve_with_terminals(const axm_part *part, axm_terminal
 axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals, double *residual) {
     const int count = axm_column_count(part->part);
     double *vector = residual + axm_first_column(part->parts, part->part);
-    axm_eliminate_interiors(part, vector);
     if (terminals) {
         AXM_TRY(axm_solve_with_terminals(part, terminals, vector));
     } else {
@@ -190,6 +202,5 @@ axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals, dou
     for (int row = 0; row < part->parts->space.interior_row; row++)
         axm_copy(vector + axm_at(row, part->parts->columns), part->x + axm_at(row, count),
                  (size_t)count);
-    axm_recover_interiors(part, vector);
     return AXISCM_OK;
 }

@@ -59,16 +59,11 @@ typedef struct axm_parts_job {
     axm_part_room *rooms;
     axm_terminals *terminals;
     double *residual;
+    int workers;
+    void (*visit)(const axm_parts *parts, int first, int last, double *local, double *residual);
 } axm_parts_job;
 
-static size_t axm_place_of(const axm_parts *parts, int index) {
-    return (size_t)((index - parts->first) % parts->places);
-}
 
-static double *axm_condensed_part(const axm_parts *parts, int index) {
-    return parts->condensed +
-           axm_place_of(parts, index) * parts->first_condensed[axm_part_clique_count(parts)];
-}
 
 static void axm_condense_parts(void *context, int worker, int triangle, int first, int count) {
     const axm_parts_job *job = (const axm_parts_job *)context;
@@ -132,10 +127,23 @@ static axiscm_status axm_work_on_part(void *context, int worker, int index) {
         axm_assemble_part(parts, part.condensed, room);
         axm_sparse_factor(parts->analysis, room->values, AXM_DEPENDENT, factor, room->sparse_work);
         AXM_TRY(axm_find_terminal_matrix(&part));
+        axm_eliminate_interiors(parts, index, index + 1, room->local, job->residual);
     }
-    return axm_solve_part(&part,
-                          part.holding->terminal_count > 0 ? &job->terminals[number == 0] : NULL,
-                          job->residual);
+    AXM_TRY(axm_solve_part(&part,
+                           part.holding->terminal_count > 0 ? &job->terminals[number == 0] : NULL,
+                           job->residual));
+    if (!parts->is_factored)
+        axm_recover_interiors(parts, index, index + 1, room->local, job->residual);
+    return AXISCM_OK;
+}
+
+/* Once all parts are in place, a worker takes each cell's rows once for its whole share of them. */
+static void axm_visit_interiors(void *context, int worker) {
+    const axm_parts_job *job = (const axm_parts_job *)context;
+    const axm_parts *parts = job->parts;
+    job->visit(parts, parts->first + parts->places * worker / job->workers,
+               parts->first + parts->places * (worker + 1) / job->workers, job->rooms[worker].local,
+               job->residual);
 }
 
 static void axm_part_room_make(axiscm_arena *arena, const axm_parts *parts, axm_part_room *room) {
@@ -163,6 +171,7 @@ axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts, axm_terminals 
     job.parts = parts;
     job.terminals = terminals;
     job.residual = residual;
+    job.workers = at_once;
     job.rooms = AXM_SCRATCH(arena, axm_part_room, at_once);
     for (int w = 0; job.rooms && w < at_once; w++)
         axm_part_room_make(arena, parts, &job.rooms[w]);
@@ -179,7 +188,13 @@ axiscm_status axm_correct_parts(axm_call *call, axm_parts *parts, axm_terminals 
                                 axm_work_on_part,
                                 &job,
                                 parts->list};
+    job.visit = axm_eliminate_interiors;
+    if (parts->is_factored)
+        axm_fork(&call->runner, at_once, axm_visit_interiors, &job);
     AXM_TRY(axm_run_modes(arena, &call->runner, &loop));
+    job.visit = axm_recover_interiors;
+    if (parts->is_factored)
+        axm_fork(&call->runner, at_once, axm_visit_interiors, &job);
     parts->is_factored = parts->places == parts->last - parts->first;
     axm_release(arena, mark);
     return AXISCM_OK;

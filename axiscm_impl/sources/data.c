@@ -4,7 +4,7 @@
 /* Two points this far apart, relative to their coordinates, stay apart when they are turned. */
 #define AXM_DISTINCT (16 * DBL_EPSILON)
 
-static int axm_is_sampled(const axm_data *data, int triangle) {
+int axm_is_sampled(const axm_data *data, int triangle) {
     const axiscm_problem *problem = data->samplers->problem;
     const axm_region_lists *lists = &data->store->space.domain->regions;
     const int root = data->store->space.mesh.root[triangle];
@@ -51,11 +51,12 @@ axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, a
     double count = (double)problem->particles.count;
     AXM_TRY(axm_sum_ranks(call, 1, &count));
     if (count > 0 || problem->reusable) {
-        double *density = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)space->first_row[cells], (size_t)store->channels));
-        if (!density)
+        data->masses = axm_masses_make(arena, space, 0);
+        double *moments = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)space->first_row[cells], (size_t)store->channels));
+        if (!moments || !data->masses)
             return AXISCM_NO_MEMORY;
-        AXM_TRY(axm_deposit(call, store, count > 0 ? density : NULL));
-        data->particles = count > 0 ? density : NULL;
+        data->particles = count > 0 ? moments : NULL;
+        AXM_TRY(axm_deposit(call, store, data->particles));
     }
     if (problem->magnet_count > 0)
         AXM_TRY(axm_fit_remanence(call, data));
@@ -134,23 +135,30 @@ static void axm_sample_rule(const axm_data *data, const axm_quadrature *quadratu
     data->tail_energy[place] = energy;
 }
 
-static void axm_add_particles(const axm_data *data, axm_quadrature *quadrature) {
-    const int points = quadrature->cell.element->points, channels = quadrature->channels;
-    axm_evaluate_jets(quadrature, 1, channels,
-                      data->particles + axm_at(data->store->space.first_row[quadrature->cell.triangle], channels),
-                      quadrature->jets);
-    for (int q = 0; q < points; q++) {
-        const double over_r = quadrature->cell.jacobian / axm_metric_at(quadrature, q)->jacobian /
-                              quadrature->rz[axm_at(q, 2)];
+const double *axm_particle_moments(const axm_data *data, int triangle) {
+    const axm_store *store = data->store;
+    if (!data->particles)
+        return NULL;
+    const double *moments = data->particles + axm_at(store->space.first_row[triangle], store->channels);
+    const size_t size = axm_at(axm_element_of(&store->space, triangle)->basis.count, store->channels);
+    return axm_is_zero(moments, size) ? NULL : moments;
+}
+
+/* See deposit.c. */
+static void axm_add_particles(const axm_data *data, const double *moments, axm_quadrature *quadrature) {
+    const axm_element *element = quadrature->cell.element;
+    const int n = element->basis.count, channels = quadrature->channels;
+    double *coefficients = quadrature->jets + axm_at(element->points, channels);
+    axm_gemm(AXM_SET, n, channels, n, axm_rows_of(data->masses[element->basis.order].minus_inverse, n),
+             moments, channels, coefficients, channels);
+    axm_evaluate_jets(quadrature, 1, channels, coefficients, quadrature->jets);
+    for (int q = 0; q < element->points; q++) {
+        const double over = 1 / (axm_metric_at(quadrature, q)->jacobian * quadrature->rz[axm_at(q, 2)]);
         const double *from = quadrature->jets + axm_at(q, channels);
         double *g = quadrature->data + axm_at(q, 4 * channels);
         for (int c = 0; c < channels; c++)
-            g[c] += over_r * from[c];
+            g[c] -= over * from[c];
     }
-}
-
-int axm_has_data(const axm_data *data, int triangle) {
-    return data->particles || axm_is_sampled(data, triangle);
 }
 
 void axm_data_fill(const axm_data *data, axm_quadrature *quadrature) {
@@ -172,6 +180,7 @@ void axm_data_fill(const axm_data *data, axm_quadrature *quadrature) {
     } else if (width > 0) {
         axm_sample_rule(data, quadrature, to, stride);
     }
-    if (data->particles)
-        axm_add_particles(data, quadrature);
+    const double *moments = axm_particle_moments(data, quadrature->cell.triangle);
+    if (moments)
+        axm_add_particles(data, moments, quadrature);
 }

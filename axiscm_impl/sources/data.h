@@ -11,7 +11,8 @@ typedef struct axm_data {
     axm_sampler *samplers;
     int workers;
     int first, last;     /* the components that are not zero */
-    double *particles;   /* r times their density, [channel] for each of each cell's rows; or NULL */
+    double *particles;   /* their moments, [channel] for each of each cell's rows; or NULL */
+    const axm_mass *masses; /* which turn those into a density */
     double *remanence;   /* as a vector of the store; or NULL */
     double *cache;       /* the callbacks' share, for each rule where there are any; or NULL */
     size_t *first_cached;   /* how many points of those rules the cells before each have */
@@ -24,14 +25,17 @@ typedef struct axm_data {
 AXM_SHARED axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache,
                                        axm_data *data);
 
-/* Whether any source acts in a triangle. */
-AXM_SHARED int axm_has_data(const axm_data *data, int triangle);
+/* Whether any source but particles acts in a triangle. */
+AXM_SHARED int axm_is_sampled(const axm_data *data, int triangle);
+
+/* The sums of q phi t over a triangle's particles, [basis][channel]; or NULL if there are none. */
+AXM_SHARED const double *axm_particle_moments(const axm_data *data, int triangle);
 
 /* Fills the quadrature's data. Set is_cached after the first pass over all the cells. */
 AXM_SHARED void axm_data_fill(const axm_data *data, axm_quadrature *quadrature);
 
-/* Fills density as axm_data's `particles`. If it is NULL, only takes the scratch for that. */
-AXM_SHARED axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *density);
+/* Fills axm_data's `particles`. If they are NULL, only takes the scratch for that. */
+AXM_SHARED axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *moments);
 
 /* Makes the data's remanence. (remanence.c) */
 AXM_SHARED axiscm_status axm_fit_remanence(axm_call *call, axm_data *data);

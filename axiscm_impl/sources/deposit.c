@@ -1,4 +1,4 @@
-/* Point charges as a density.
+/* Point charges as moments of the basis, and so as a density.
  *
  * A particle gives the cell that holds it the density g = p(r, z) / r, with p the polynomial of the
  * elements' order for which the integral of g w r dr dz is q w at the particle, for every such
@@ -15,24 +15,23 @@ typedef struct axm_deposit_job {
     int *cell_of;    /* of each particle of this round, or -1 */
     int *head;       /* each cell's first particle, if it has any in this round */
     int *next;       /* the next particle in the same cell, or -1 */
-    const axm_mass *masses;
     double *work;
-    double *density;
+    double *moments;
 } axm_deposit_job;
 
-/* A worker's room: for a block's basis and channels, or for a cell's moments. */
+/* A worker's room: for a block's basis and channels. */
 static size_t axm_deposit_room(const axm_store *store) {
     const int n = store->space.element.basis.count, channels = store->channels;
-    return axm_at(n + AXM_BLOCK, channels + AXM_BLOCK);
+    return axm_at(AXM_BLOCK, n + channels);
 }
 
 static double *axm_deposit_work(const axm_deposit_job *job, int worker) {
     return job->work + (size_t)worker * axm_deposit_room(job->store);
 }
 
-static double *axm_cell_density(const axm_deposit_job *job, int triangle) {
+static double *axm_cell_moments(const axm_deposit_job *job, int triangle) {
     const axm_store *store = job->store;
-    return job->density +
+    return job->moments +
            axm_at(store->space.first_row[triangle], store->channels);
 }
 
@@ -58,13 +57,12 @@ static void axm_deposit_cell(const axm_deposit_job *job, int triangle, int i, do
     double *phi = work + axm_at(AXM_BLOCK, channels);
     axm_cell cell;
     axm_cell_of(space, triangle, &cell);
-    const double scale = -1 / cell.jacobian;
     while (i >= 0) {
         axm_block block = {&cell, 0, {{0}}};
         for (double *t = work; i >= 0 && block.count < AXM_BLOCK; i = job->next[i], t += channels) {
             const double *x = job->particles->x + 3 * (job->first + (size_t)i);
             const double r = sqrt(x[0] * x[0] + x[1] * x[1]), inverse = r > 0 ? 1 / r : 0;
-            const double factor = scale * job->particles->charge[job->first + (size_t)i];
+            const double factor = job->particles->charge[job->first + (size_t)i];
             const double rz[2] = {r, x[2] - space->domain->geometry.z_origin};
             double lambda[3], flat[2] = {rz[0], rz[1]};
             if (cell.bend)
@@ -83,7 +81,7 @@ static void axm_deposit_cell(const axm_deposit_job *job, int triangle, int i, do
         }
         axm_block_basis(&block, phi);
         axm_gemm(AXM_ADD, n, channels, block.count, axm_rows_of(phi, block.count), work, channels,
-                 axm_cell_density(job, triangle), channels);
+                 axm_cell_moments(job, triangle), channels);
     }
 }
 
@@ -110,19 +108,6 @@ static void axm_list_particles(const axm_deposit_job *job) {
     }
 }
 
-/* From minus the moments to the polynomial's coefficients. */
-static void axm_invert_share(void *context, int worker) {
-    const axm_deposit_job *job = (const axm_deposit_job *)context;
-    const axm_space *space = &job->store->space;
-    const int channels = job->store->channels;
-    double *moments = axm_deposit_work(job, worker);
-    for (int t = worker; t < space->mesh.triangle_count; t += job->workers) {
-        const int n = axm_element_of(space, t)->basis.count;
-        axm_copy(moments, axm_cell_density(job, t), axm_at(n, channels));
-        axm_gemm(AXM_SET, n, channels, n, axm_rows_of(job->masses[axm_order_of(space, t)].minus_inverse, n), moments, channels,
-                 axm_cell_density(job, t), channels);
-    }
-}
 
 static axiscm_status axm_flag_particles(axiscm_arena *arena, const axm_deposit_job *job) {
     const axiscm_particles *particles = job->particles;
@@ -162,24 +147,22 @@ static axiscm_status axm_deposit_rounds(axm_call *call, axm_deposit_job *job) {
     return AXISCM_OK;
 }
 
-axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *density) {
+axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *moments) {
     axiscm_arena *arena = call->arena;
     const axm_mark mark = axm_here(arena);
     const int workers = call->runner.workers;
     const size_t size = axm_at(store->space.first_row[store->space.mesh.triangle_count], store->channels);
     axm_deposit_job job = {
-        store, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, NULL, NULL, density};
+        store, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, NULL, moments};
     job.cell_of = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
     job.next = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
     job.head = AXM_SCRATCH_RAW(arena, int, store->space.mesh.triangle_count);
     job.work = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, axm_deposit_room(store)));
-    job.masses = axm_masses_make(arena, &store->space, 0);
     AXM_TRY(arena->internal.status);
-    if (density) {
-        axm_zero(density, size);
+    if (moments) {
+        axm_zero(moments, size);
         AXM_TRY(axm_deposit_rounds(call, &job));
-        AXM_TRY(axm_sum_ranks(call, size, density));
-        axm_fork(&call->runner, workers, axm_invert_share, &job);
+        AXM_TRY(axm_sum_ranks(call, size, moments));
     }
     axm_release(arena, mark);
     return AXISCM_OK;

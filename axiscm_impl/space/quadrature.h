@@ -68,8 +68,9 @@ typedef struct axm_integrand {
     double *load; /* optional: [row][load_width], to which the cells' loads are added */
     int load_width;
     size_t sum_count;
-    /* Optional: whether a cell, whose input is gathered, adds nothing. */
-    int (*skips)(void *context, const axm_quadrature *quadrature);
+    /* Optional: whether a cell, whose input is gathered, needs no quadrature. It then adds what the
+     * cell gives, if anything. */
+    int (*shortcut)(void *context, axm_quadrature *quadrature, double *sums, double *load);
     /* Adds one rule's share to the cell's sums and load, on any worker. */
     void (*add)(void *context, axm_quadrature *quadrature, double *sums, double *load);
     /* Optional: takes each cell's sums in turn, on the calling thread. */

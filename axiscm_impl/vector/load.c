@@ -32,8 +32,9 @@ static int axm_cell_is_lifted(const axm_load_job *job, const axm_quadrature *qua
     return job->is_lifted && !axm_is_zero(quadrature->local, count);
 }
 
-static int axm_cell_is_unloaded(void *context, const axm_quadrature *quadrature) {
+static int axm_cell_is_unloaded(void *context, axm_quadrature *quadrature, double *sums, double *load) {
     const axm_load_job *job = (const axm_load_job *)context;
+    (void)sums, (void)load;
     return job->data->first == job->data->last && !axm_cell_is_lifted(job, quadrature);
 }
 
@@ -65,7 +66,7 @@ axiscm_status axm_load(axm_call *call, axm_data *data, const double *lift, doubl
     integrand.load = vector;
     integrand.input_width = integrand.load_width = 3 * data->store->channels;
     integrand.sum_count = AXM_CELL_TOTALS;
-    integrand.skips = axm_cell_is_unloaded;
+    integrand.shortcut = axm_cell_is_unloaded;
     integrand.gather = axm_gather_totals;
     AXM_TRY(axm_integrate(call, &data->store->space, &integrand));
     data->is_cached = 1;
