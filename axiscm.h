@@ -950,10 +950,12 @@ AXISCM_API axiscm_status axiscm_eval_form(const axiscm_form *form, const double 
 #endif
 
 /* Functions that the parts share are static once the parts are joined into one header. Some serve
- * only one method. */
+ * only one method. Inlining them would gain nothing, and take a sixth more time to compile. */
 #if defined(AXM_JOINED) && defined(__GNUC__) &&                                                    \
     (defined(AXISCM_NO_FIELD_METHOD) || defined(AXISCM_NO_POTENTIAL_METHOD))
-#define AXM_SHARED static __attribute__((unused))
+#define AXM_SHARED static __attribute__((noinline, unused))
+#elif defined(AXM_JOINED) && defined(__GNUC__)
+#define AXM_SHARED static __attribute__((noinline))
 #elif defined(AXM_JOINED)
 #define AXM_SHARED static
 #else
@@ -17563,23 +17565,28 @@ static void axm_apply_regular(axm_quadrature *quadrature, int point) {
     }
 }
 
-static void axm_apply_singular(axm_quadrature *quadrature, int point, int function) {
-    const int channels = quadrature->channels;
-    const axm_singular_value s =
-        quadrature->singular[point * quadrature->cell.singular_count + function];
-    const double *coefficient =
-        quadrature->local + axm_at(quadrature->cell.element->basis.count + function, 3 * channels);
+/* For each channel, the functions are summed as one row of doubles. */
+static void axm_apply_singular(axm_quadrature *quadrature, int point) {
+    enum { MEMBERS = sizeof(axm_singular_value) / sizeof(double) };
+    const int channels = quadrature->channels, count = quadrature->cell.singular_count;
+    const axm_view coefficients = {
+        quadrature->local + axm_at(quadrature->cell.element->basis.count, 3 * channels), 3, 3 * channels};
+    const double *sums = quadrature->work;
     double *u = axm_quadrature_value(quadrature, point),
            *data = quadrature->data + axm_at(point, 4 * channels);
-    for (int c = 0; c < channels; c++, u += 3, coefficient += 3) {
-        const double a = *coefficient, ka = quadrature->mode[c] * a;
-        u[0] += a * s.u[0];
-        u[1] += ka * s.u[1];
-        u[2] += a * s.u[2];
-        data[c] -= a * s.image[0] + ka * quadrature->mode[c] * s.div_around;
-        data[channels + c] -= ka * s.image[1];
-        data[2 * channels + c] -= a * s.image[2];
-        data[3 * channels + c] -= ka * s.image[3];
+    axm_gemm(AXM_SET, channels, MEMBERS, count, coefficients,
+             (const double *)(quadrature->singular + axm_at(point, count)), MEMBERS, quadrature->work, MEMBERS);
+    for (int c = 0; c < channels; c++, u += 3, sums += MEMBERS) {
+        const double k = quadrature->mode[c];
+        axm_singular_value s;
+        memcpy(&s, sums, sizeof s);
+        u[0] += s.u[0];
+        u[1] += k * s.u[1];
+        u[2] += s.u[2];
+        data[c] -= s.image[0] + k * k * s.div_around;
+        data[channels + c] -= k * s.image[1];
+        data[2 * channels + c] -= s.image[2];
+        data[3 * channels + c] -= k * s.image[3];
     }
 }
 
@@ -17588,8 +17595,8 @@ void axm_quadrature_apply(axm_quadrature *quadrature) {
     axm_evaluate_jets(quadrature, 3, 3 * quadrature->channels, quadrature->local, quadrature->jets);
     for (int q = 0; q < points; q++) {
         axm_apply_regular(quadrature, q);
-        for (int j = 0; j < quadrature->cell.singular_count; j++)
-            axm_apply_singular(quadrature, q, j);
+        if (quadrature->cell.singular_count > 0)
+            axm_apply_singular(quadrature, q);
     }
 }
 
@@ -18961,14 +18968,15 @@ typedef struct axm_angles {
     int count;
     double *cosine, *sine;
     int *reversed; /* each index with its bits reversed */
+    double *tables; /* if there are few angles, the transform itself: [t or s][angle][number] */
 } axm_angles;
 
 AXM_SHARED axiscm_status axm_angles_make(axiscm_arena *arena, int count, axm_angles *angles);
 
-/* Replaces the samples on two rings by their spectra, in the functions t, or s if `is_s` (see
- * channels.h). work holds 2 count numbers. */
-AXM_SHARED void axm_two_spectra(const axm_angles *angles, int is_s, double *a, double *b,
-                                double *work);
+/* Replaces the samples on an even number of rings by their spectra, in the functions t, or s if
+ * `is_s` (see channels.h). work is as large as the samples. */
+AXM_SHARED void axm_find_spectra(const axm_angles *angles, int is_s, int rings, double *samples,
+                                 double *work);
 
 /* The norm of a spectrum without its last number, which is only half a mode. */
 static inline double axm_spectrum_norm(const double *spectrum, int count) {
@@ -19869,23 +19877,10 @@ axm_flaw axm_find_flaw(axm_sampler *sampler, const axm_mesh *mesh, int triangle,
 }
 
 /* ==== axiscm_impl/sources/fourier.c ==== */
-/* The fast Fourier transform of real samples, two rings at a time as one complex sequence. */
+/* The Fourier transform of real samples. The fast one takes two rings at a time as one complex
+ * sequence. With few angles, a product with its matrix is faster still. */
 
-axiscm_status axm_angles_make(axiscm_arena *arena, int count, axm_angles *angles) {
-    AXM_ASSERT(count >= AXM_FEWEST_ANGLES && (count & (count - 1)) == 0);
-    angles->count = count;
-    angles->cosine = AXM_SCRATCH_RAW(arena, double, count);
-    angles->sine = AXM_SCRATCH_RAW(arena, double, count);
-    angles->reversed = AXM_SCRATCH(arena, int, count);
-    if (!angles->cosine || !angles->sine || !angles->reversed)
-        return AXISCM_NO_MEMORY;
-    for (int j = 0; j < count; j++) {
-        angles->cosine[j] = cos(2 * AXM_PI * j / count);
-        angles->sine[j] = sin(2 * AXM_PI * j / count);
-        angles->reversed[j] = angles->reversed[j / 2] / 2 + j % 2 * (count / 2);
-    }
-    return AXISCM_OK;
-}
+enum { AXM_MOST_TABLED_ANGLES = 32 };
 
 /* Decimation in frequency, in place on z[count][2], count >= 4. The last two passes need no
  * multiplication and are done together. The result stands in bit-reversed order. */
@@ -19921,7 +19916,7 @@ static inline void axm_put_mode(double *channels, int is_s, double cosine, doubl
     channels[1] = is_s ? cosine : sine;
 }
 
-void axm_two_spectra(const axm_angles *angles, int is_s, double *a, double *b, double *work) {
+static void axm_two_spectra(const axm_angles *angles, int is_s, double *a, double *b, double *work) {
     const int count = angles->count;
     const double scale = AXM_SQRT_PI / count;
     for (int j = 0; j < count; j++) {
@@ -19941,6 +19936,56 @@ void axm_two_spectra(const axm_angles *angles, int is_s, double *a, double *b, d
     }
     a[count - 1] = scale * work[2];
     b[count - 1] = scale * work[3];
+}
+
+/* Row j of a table is the spectrum of a 1 at angle j. */
+static axiscm_status axm_tabulate_transform(axiscm_arena *arena, axm_angles *angles) {
+    const int count = angles->count;
+    double work[2 * AXM_MOST_TABLED_ANGLES], *row = AXM_SCRATCH(arena, double, 2 * count * count);
+    if (!row)
+        return AXISCM_NO_MEMORY;
+    angles->tables = row;
+    for (int j = 0; j < 2 * count; j += 2, row += axm_at(2, count)) {
+        row[j % count] = row[count + j % count + 1] = 1;
+        axm_two_spectra(angles, j >= count, row, row + count, work);
+    }
+    return AXISCM_OK;
+}
+
+axiscm_status axm_angles_make(axiscm_arena *arena, int count, axm_angles *angles) {
+    AXM_ASSERT(count >= AXM_FEWEST_ANGLES && (count & (count - 1)) == 0);
+    angles->count = count;
+    angles->cosine = AXM_SCRATCH_RAW(arena, double, count);
+    angles->sine = AXM_SCRATCH_RAW(arena, double, count);
+    angles->reversed = AXM_SCRATCH(arena, int, count);
+    if (!angles->cosine || !angles->sine || !angles->reversed)
+        return AXISCM_NO_MEMORY;
+    for (int j = 0; j < count; j++) {
+        angles->cosine[j] = cos(2 * AXM_PI * j / count);
+        angles->sine[j] = sin(2 * AXM_PI * j / count);
+        angles->reversed[j] = angles->reversed[j / 2] / 2 + j % 2 * (count / 2);
+    }
+    angles->tables = NULL;
+    return count <= AXM_MOST_TABLED_ANGLES ? axm_tabulate_transform(arena, angles) : AXISCM_OK;
+}
+
+/* Each ring's first sample is kept out of the product, so that a constant has no other mode. */
+void axm_find_spectra(const axm_angles *angles, int is_s, int rings, double *samples, double *work) {
+    const int count = angles->count;
+    if (!angles->tables) {
+        for (int ring = 0; ring < rings; ring += 2, samples += axm_at(2, count))
+            axm_two_spectra(angles, is_s, samples, samples + count, work);
+        return;
+    }
+    for (int first = 0; first < rings * count; first += count) {
+        work[first] = samples[first];
+        for (int j = 1; j < count; j++)
+            work[first + j] = samples[first + j] - samples[first];
+    }
+    axm_gemm(AXM_SET, rings, count, count - 1, axm_rows_of(work + 1, count),
+             angles->tables + axm_at(is_s * count + 1, count), count, samples, count);
+    for (int first = 0; first < rings * count; first += count)
+        samples[first] += AXM_SQRT_2PI * work[first];
 }
 
 /* ==== axiscm_impl/sources/grid.c ==== */
@@ -21126,9 +21171,8 @@ static void axm_add_profile(axm_sampler *sampler, axm_circles rings) {
 static void axm_transform_rings(axm_sampler *sampler, axm_circles rings, int first, int last,
                                 int parity) {
     for (int i = first; i < last; i++)
-        for (int ring = 0; ring < rings.count; ring += 2)
-            axm_two_spectra(&sampler->angles, i % 2 == parity, axm_spectrum(sampler, i, ring),
-                            axm_spectrum(sampler, i, ring + 1), sampler->values);
+        axm_find_spectra(&sampler->angles, i % 2 == parity, rings.count + rings.count % 2,
+                         axm_spectrum(sampler, i, 0), sampler->values);
     for (int ring = 0; rings.turns && ring < rings.count; ring++)
         axm_turn_back(sampler, first, last, ring, rings.turns[ring]);
 }
@@ -28462,7 +28506,7 @@ axiscm_status axm_check_curl_samples(axm_call *call, const axm_parts *parts, axm
 
 /* ==== axiscm_impl/scalar/matrices.c ==== */
 /* The condensed matrix of one part on one cell. A form that is costly, and that several parts need,
- * is kept from the first of them. */
+ * is kept from the first of them if there is room. */
 
 /* How many of this rank's parts use each form. */
 static void axm_count_uses(const axm_parts *parts, int uses[AXM_FORM_KINDS]) {
@@ -28507,7 +28551,8 @@ axiscm_status axm_forms_make(axm_call *call, const axm_parts *parts, axm_forms *
         first[t + 1] =
             axm_plus(first[t], gradient > 0 ? gradient : axm_kept_size(forms, t, AXM_CURL_FORM));
     }
-    forms->kept = first ? AXM_SCRATCH_RAW(arena, double, first[cells]) : NULL;
+    if (first && axm_can_spare(arena, first[cells], sizeof(double)))
+        forms->kept = AXM_SCRATCH_RAW(arena, double, first[cells]);
     return arena->internal.status;
 }
 
@@ -28519,7 +28564,7 @@ static const double *axm_form_of(const axm_forms *forms, axm_quadrature *quadrat
     double *work = forms->work + (size_t)quadrature->worker * forms->work_size;
     double *packed = work + axm_form_room(forms->space) +
                      (size_t)is_second * axm_packed(axm_most_rows(forms->space), 0);
-    const int keeps = axm_kept_size(forms, triangle, form) > 0;
+    const int keeps = forms->kept && axm_kept_size(forms, triangle, form) > 0;
     if (keeps)
         packed = forms->kept + forms->first_kept[triangle] +
                  (size_t)is_second * axm_kept_size(forms, triangle, AXM_STIFFNESS_FORM);

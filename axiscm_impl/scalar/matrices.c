@@ -1,5 +1,5 @@
 /* The condensed matrix of one part on one cell. A form that is costly, and that several parts need,
- * is kept from the first of them. */
+ * is kept from the first of them if there is room. */
 #include "parts.h"
 
 /* How many of this rank's parts use each form. */
@@ -45,7 +45,8 @@ axiscm_status axm_forms_make(axm_call *call, const axm_parts *parts, axm_forms *
         first[t + 1] =
             axm_plus(first[t], gradient > 0 ? gradient : axm_kept_size(forms, t, AXM_CURL_FORM));
     }
-    forms->kept = first ? AXM_SCRATCH_RAW(arena, double, first[cells]) : NULL;
+    if (first && axm_can_spare(arena, first[cells], sizeof(double)))
+        forms->kept = AXM_SCRATCH_RAW(arena, double, first[cells]);
     return arena->internal.status;
 }
 
@@ -57,7 +58,7 @@ static const double *axm_form_of(const axm_forms *forms, axm_quadrature *quadrat
     double *work = forms->work + (size_t)quadrature->worker * forms->work_size;
     double *packed = work + axm_form_room(forms->space) +
                      (size_t)is_second * axm_packed(axm_most_rows(forms->space), 0);
-    const int keeps = axm_kept_size(forms, triangle, form) > 0;
+    const int keeps = forms->kept && axm_kept_size(forms, triangle, form) > 0;
     if (keeps)
         packed = forms->kept + forms->first_kept[triangle] +
                  (size_t)is_second * axm_kept_size(forms, triangle, AXM_STIFFNESS_FORM);

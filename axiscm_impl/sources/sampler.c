@@ -215,9 +215,8 @@ static void axm_add_profile(axm_sampler *sampler, axm_circles rings) {
 static void axm_transform_rings(axm_sampler *sampler, axm_circles rings, int first, int last,
                                 int parity) {
     for (int i = first; i < last; i++)
-        for (int ring = 0; ring < rings.count; ring += 2)
-            axm_two_spectra(&sampler->angles, i % 2 == parity, axm_spectrum(sampler, i, ring),
-                            axm_spectrum(sampler, i, ring + 1), sampler->values);
+        axm_find_spectra(&sampler->angles, i % 2 == parity, rings.count + rings.count % 2,
+                         axm_spectrum(sampler, i, 0), sampler->values);
     for (int ring = 0; rings.turns && ring < rings.count; ring++)
         axm_turn_back(sampler, first, last, ring, rings.turns[ring]);
 }

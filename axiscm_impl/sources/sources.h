@@ -16,14 +16,15 @@ typedef struct axm_angles {
     int count;
     double *cosine, *sine;
     int *reversed; /* each index with its bits reversed */
+    double *tables; /* if there are few angles, the transform itself: [t or s][angle][number] */
 } axm_angles;
 
 AXM_SHARED axiscm_status axm_angles_make(axiscm_arena *arena, int count, axm_angles *angles);
 
-/* Replaces the samples on two rings by their spectra, in the functions t, or s if `is_s` (see
- * channels.h). work holds 2 count numbers. */
-AXM_SHARED void axm_two_spectra(const axm_angles *angles, int is_s, double *a, double *b,
-                                double *work);
+/* Replaces the samples on an even number of rings by their spectra, in the functions t, or s if
+ * `is_s` (see channels.h). work is as large as the samples. */
+AXM_SHARED void axm_find_spectra(const axm_angles *angles, int is_s, int rings, double *samples,
+                                 double *work);
 
 /* The norm of a spectrum without its last number, which is only half a mode. */
 static inline double axm_spectrum_norm(const double *spectrum, int count) {

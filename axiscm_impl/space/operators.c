@@ -94,23 +94,28 @@ static void axm_apply_regular(axm_quadrature *quadrature, int point) {
     }
 }
 
-static void axm_apply_singular(axm_quadrature *quadrature, int point, int function) {
-    const int channels = quadrature->channels;
-    const axm_singular_value s =
-        quadrature->singular[point * quadrature->cell.singular_count + function];
-    const double *coefficient =
-        quadrature->local + axm_at(quadrature->cell.element->basis.count + function, 3 * channels);
+/* For each channel, the functions are summed as one row of doubles. */
+static void axm_apply_singular(axm_quadrature *quadrature, int point) {
+    enum { MEMBERS = sizeof(axm_singular_value) / sizeof(double) };
+    const int channels = quadrature->channels, count = quadrature->cell.singular_count;
+    const axm_view coefficients = {
+        quadrature->local + axm_at(quadrature->cell.element->basis.count, 3 * channels), 3, 3 * channels};
+    const double *sums = quadrature->work;
     double *u = axm_quadrature_value(quadrature, point),
            *data = quadrature->data + axm_at(point, 4 * channels);
-    for (int c = 0; c < channels; c++, u += 3, coefficient += 3) {
-        const double a = *coefficient, ka = quadrature->mode[c] * a;
-        u[0] += a * s.u[0];
-        u[1] += ka * s.u[1];
-        u[2] += a * s.u[2];
-        data[c] -= a * s.image[0] + ka * quadrature->mode[c] * s.div_around;
-        data[channels + c] -= ka * s.image[1];
-        data[2 * channels + c] -= a * s.image[2];
-        data[3 * channels + c] -= ka * s.image[3];
+    axm_gemm(AXM_SET, channels, MEMBERS, count, coefficients,
+             (const double *)(quadrature->singular + axm_at(point, count)), MEMBERS, quadrature->work, MEMBERS);
+    for (int c = 0; c < channels; c++, u += 3, sums += MEMBERS) {
+        const double k = quadrature->mode[c];
+        axm_singular_value s;
+        memcpy(&s, sums, sizeof s);
+        u[0] += s.u[0];
+        u[1] += k * s.u[1];
+        u[2] += s.u[2];
+        data[c] -= s.image[0] + k * k * s.div_around;
+        data[channels + c] -= k * s.image[1];
+        data[2 * channels + c] -= s.image[2];
+        data[3 * channels + c] -= k * s.image[3];
     }
 }
 
@@ -119,8 +124,8 @@ void axm_quadrature_apply(axm_quadrature *quadrature) {
     axm_evaluate_jets(quadrature, 3, 3 * quadrature->channels, quadrature->local, quadrature->jets);
     for (int q = 0; q < points; q++) {
         axm_apply_regular(quadrature, q);
-        for (int j = 0; j < quadrature->cell.singular_count; j++)
-            axm_apply_singular(quadrature, q, j);
+        if (quadrature->cell.singular_count > 0)
+            axm_apply_singular(quadrature, q);
     }
 }
 

@@ -1,6 +1,6 @@
 /* How the cost grows with the problem.
  *
- *   build/bench/growth unknowns|modes|corners|particles
+ *   build/bench/growth unknowns|modes|corners|conductors|particles
  *
  * Solves a small problem and one about ten times as large, in turn, and prints for each run
  * "small" or "large", the count of what grew, the seconds and the arena's peak. */
@@ -64,6 +64,29 @@ static cost corners(axiscm_arena *arena, int scale) {
     return (cost){4 * irises, seconds};
 }
 
+/* A drift tube: a pipe with a row of round rings, each at its own potential. */
+static cost conductors(axiscm_arena *arena, int scale) {
+    enum { MOST = 100 };
+    static double circles[MOST][4];
+    static axiscm_polygon rings[MOST];
+    static axiscm_electrode electrodes[MOST];
+    const int count = MOST / 10 * scale;
+    const double pipe[] = {0, 0, 1, 0, 1, 0.3 * (count + 1), 0, 0.3 * (count + 1)};
+    for (int i = 0; i < count; i++) {
+        memcpy(circles[i], (double[]){AXISCM_CIRCLE(0.7, 0.3 * (i + 1), 0.05)}, sizeof circles[i]);
+        rings[i] = (axiscm_polygon){circles[i], 2};
+        electrodes[i] = (axiscm_electrode){.r = 0.7, .z = 0.3 * (i + 1), .value = 1 + i % 5};
+    }
+    const axiscm_problem problem = {.outline = {pipe, 4},
+                                    .holes = rings,
+                                    .hole_count = count,
+                                    .electrodes = electrodes,
+                                    .electrode_count = count,
+                                    .tolerance = 1e-4};
+    axiscm_field *field;
+    return (cost){count, time_solve(arena, &problem, &field)};
+}
+
 /* Only the repeated solve is timed: the factors would hide the particles' share. */
 static cost particles(axiscm_arena *arena, int scale) {
     const size_t count = 100000 * (size_t)scale;
@@ -106,12 +129,12 @@ int main(int argc, char **argv) {
     static const task tasks[] = {{"unknowns", unknowns, 2, 4000},
                                  {"modes", modes, 3, 1000},
                                  {"corners", corners, 2, 2000},
-                                 {"particles", particles, 3, 1000}};
+                                 {"conductors", conductors, 3, 2000}, {"particles", particles, 3, 1000}};
     for (size_t i = 0; argc == 2 && i < sizeof tasks / sizeof *tasks; i++)
         if (strcmp(argv[1], tasks[i].name) == 0) {
             compare(&tasks[i]);
             return 0;
         }
-    fputs("usage: growth unknowns|modes|corners|particles\n", stderr);
+    fputs("usage: growth unknowns|modes|corners|conductors|particles\n", stderr);
     return 2;
 }

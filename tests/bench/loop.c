@@ -1,6 +1,6 @@
 /* A particle code's inner loop: reading the field, and solving again on factored modes.
  *
- *   build/bench/loop evaluate|source|potential|particles < probes
+ *   build/bench/loop evaluate|evaluate_potentials|evaluate_arcs|source|potential|particles < probes
  *
  * Each task ends with the field of a reference case, and prints it at the points "x y z" of the
  * standard input, so that a fast wrong answer is found out. */
@@ -8,10 +8,11 @@
 
 enum { RUNS = 5, POINTS = 100000, PARTICLE_PAIRS = 5000, MEMORY = 1 << 30 };
 
-static axiscm_field *evaluate(axiscm_arena *arena) {
+static axiscm_field *evaluate_top_hat(axiscm_arena *arena, axiscm_problem problem) {
     static double x[3 * POINTS], u[3 * POINTS];
-    const axiscm_problem problem = {
-        .outline = {top_hat, 6}, .source = {.div_points = top_hat_charge}, .tolerance = 1e-5};
+    problem.outline = (axiscm_polygon){top_hat, 6};
+    problem.source.div_points = top_hat_charge;
+    problem.tolerance = 1e-5;
     axiscm_field *field;
     time_solve(arena, &problem, &field);
     scatter(POINTS, x);
@@ -22,6 +23,23 @@ static axiscm_field *evaluate(axiscm_arena *arena) {
         printf("microseconds %g\n", 1e6 * (now() - start) / POINTS);
     }
     return field;
+}
+
+static axiscm_field *evaluate(axiscm_arena *arena) {
+    return evaluate_top_hat(arena, (axiscm_problem){.method = AXISCM_FIELD_METHOD});
+}
+
+static axiscm_field *evaluate_potentials(axiscm_arena *arena) {
+    return evaluate_top_hat(arena, (axiscm_problem){.method = AXISCM_POTENTIAL_METHOD});
+}
+
+/* A round ring of a material that changes nothing. */
+static axiscm_field *evaluate_arcs(axiscm_arena *arena) {
+    static const double circle[] = {AXISCM_CIRCLE(1.45, 0.5, 0.25)};
+    const axiscm_region ring = {.polygon = {circle, 2}};
+    const axiscm_material vacuum = {.region = 0, .permittivity = 1};
+    return evaluate_top_hat(
+        arena, (axiscm_problem){.regions = &ring, .region_count = 1, .materials = &vacuum, .material_count = 1});
 }
 
 static axiscm_field *solve_twice(axiscm_arena *arena, const axiscm_problem *first,
@@ -86,8 +104,7 @@ static axiscm_field *new_particles(axiscm_arena *arena) {
                                   .particles = {.x = (double *)x, .charge = before, .count = COUNT},
                                   .mode_count = 9,
                                   .order = 6,
-                                  .size = 0.15,
-                                  .reusable = 1};
+                                  .size = 0.15, .method = AXISCM_POTENTIAL_METHOD, .reusable = 1};
     axiscm_problem second = first;
     second.particles.charge = after;
     return solve_twice(arena, &first, &second);
@@ -110,7 +127,7 @@ int main(int argc, char **argv) {
     static const struct {
         const char *name;
         axiscm_field *(*run)(axiscm_arena *arena);
-    } tasks[] = {{"evaluate", evaluate},
+    } tasks[] = {{"evaluate", evaluate}, {"evaluate_potentials", evaluate_potentials}, {"evaluate_arcs", evaluate_arcs},
                  {"source", new_source},
                  {"potential", new_potential},
                  {"particles", new_particles}};
@@ -122,6 +139,6 @@ int main(int argc, char **argv) {
             free(memory);
             return 0;
         }
-    fputs("usage: loop evaluate|source|potential|particles < probes\n", stderr);
+    fputs("usage: loop TASK < probes\n", stderr);
     return 2;
 }

@@ -67,7 +67,7 @@ def verdict(met: bool) -> str:
 
 def speedup(work: str, ours: float, peer: str, theirs: float, target: float) -> Row:
     ratio, against = theirs / ours, f"{peer}, {duration(theirs)}"
-    figures = f"{digits(ratio)} × as fast", f"≥ {target:g}", verdict(ratio >= target)
+    figures = f"{digits(ratio)} × as fast", f"≥ {target:.2g}", verdict(ratio >= target)
     return Row(work, duration(ours), against, *figures)
 
 
@@ -191,6 +191,8 @@ def against_release() -> Iterator[Row]:
     for name in "tophat_electric", "edwards_can", "tophat_beam":
         yield solve_as_released(name, 1e-5, "potential", 1)
     yield loop_as_released("evaluate", "tophat_electric", 1e-5, "microseconds", 1)
+    for task, target in ("evaluate_potentials", 1), ("evaluate_arcs", 1 / 1.5):
+        yield loop_as_released(task, "tophat_electric", 1e-5, "microseconds", target)
     yield loop_as_released("source", "tophat_electric", 1e-5, "again", 1)
     yield loop_as_released("potential", "edwards_can", 1e-5, "again", 1)
     yield loop_as_released("particles", "tophat_particles", 1e-3, "again", 5)
@@ -211,10 +213,22 @@ def loop_as_released(task: str, name: str, tolerance: float, figure: str, target
     ours, theirs = race(
         3,
         lambda: least(loop(task, name, tolerance), figure),
-        lambda: least(loop(task, name, tolerance, released), figure),
+        lambda: least(loop(task.partition("_")[0], name, tolerance, released), figure),
     )
     unit = 1e-6 if figure == "microseconds" else 1
     return speedup(f"`loop {task}`", unit * ours, "1.0.0", unit * theirs, target)
+
+
+def compile_header(folder: Path) -> float:
+    source, compiled = (ROOT / "build" / "bench" / name for name in ("header.c", "header.o"))
+    source.write_text('#define AXISCM_IMPLEMENTATION\n#include "axiscm.h"\n')
+    return run(os.environ.get("CC", "cc"), "-O2", "-I", folder, "-c", source, "-o", compiled)[1]
+
+
+def compiling() -> Iterator[Row]:
+    release = Path(released("axiscm.h")).parent
+    ours, theirs = race(1, lambda: compile_header(ROOT), lambda: compile_header(release))
+    yield speedup("Compiling the header", ours, "1.0.0", theirs, 1)
 
 
 def evaluation() -> Iterator[Row]:
@@ -295,9 +309,11 @@ BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
     "threads": two_threads,
     "arena": peak_arena,
     "unknowns": lambda: growth("unknowns", 15, 12),
-    "modes": lambda: growth("modes", 12),
+    "modes": lambda: growth("modes", 15, 12),
     "corners": lambda: growth("corners", 12),
-    "particles": lambda: growth("particles", 12),
+    "conductors": lambda: growth("conductors", 15, 12),
+    "particles": lambda: growth("particles", 15, 12),
+    "compile": compiling,
 }
 
 
