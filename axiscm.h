@@ -1336,8 +1336,8 @@ AXM_SHARED void axm_subtract_at(int m, int n, const double *a, const int *rows, 
 AXM_SHARED void axm_scale_rows(int m, int n, const double *factors, int factor_stride,
                                const double *a, int a_stride, double *c, int c_stride);
 
-/* A sum of `terms` tables a[term][m][stride], whose columns come in runs. Each row of each run has a
- * factor of its own: factors[term][m][factor_stride] lists them run by run. */
+/* A sum of `terms` tables a[term][m][stride], whose columns come in runs. Each row of each run has
+ * a factor of its own: factors[term][m][factor_stride] lists them run by run. */
 typedef struct axm_blend {
     int terms, m, runs;
     const int *start; /* [runs + 1] */
@@ -1740,7 +1740,7 @@ AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, c
     const double *weights = x->weights + first, *table = x->table + column;
     double *result = x->sums + axm_at(first, x->width) + column;
     const ptrdiff_t width = x->width;
-    AXM_VECTOR sum[4][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
+    AXM_VECTOR sum[6][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
     AXM_EACH (i, height)
         AXM_EACH (v, vectors)
             sum[i][v] = AXM_NAME(splat)(0);
@@ -1758,7 +1758,9 @@ AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, c
 
 AXM_INLINE void AXM_NAME(mixture_tiles)(int vectors, AXM_MASK last, const axm_mixture *x,
                                         int column) {
-    int i = 0;
+    int i = x->m == 6 || x->m == 7 ? 6 : 0;
+    if (i > 0)
+        AXM_NAME(mixture_tile)(6, vectors, last, x, 0, column);
     for (; i + 4 <= x->m; i += 4)
         AXM_NAME(mixture_tile)(4, vectors, last, x, i, column);
     for (; i < x->m; i++)
@@ -2250,7 +2252,7 @@ AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, c
     const double *weights = x->weights + first, *table = x->table + column;
     double *result = x->sums + axm_at(first, x->width) + column;
     const ptrdiff_t width = x->width;
-    AXM_VECTOR sum[4][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
+    AXM_VECTOR sum[6][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
     AXM_EACH (i, height)
         AXM_EACH (v, vectors)
             sum[i][v] = AXM_NAME(splat)(0);
@@ -2268,7 +2270,9 @@ AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, c
 
 AXM_INLINE void AXM_NAME(mixture_tiles)(int vectors, AXM_MASK last, const axm_mixture *x,
                                         int column) {
-    int i = 0;
+    int i = x->m == 6 || x->m == 7 ? 6 : 0;
+    if (i > 0)
+        AXM_NAME(mixture_tile)(6, vectors, last, x, 0, column);
     for (; i + 4 <= x->m; i += 4)
         AXM_NAME(mixture_tile)(4, vectors, last, x, i, column);
     for (; i < x->m; i++)
@@ -2760,7 +2764,7 @@ AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, c
     const double *weights = x->weights + first, *table = x->table + column;
     double *result = x->sums + axm_at(first, x->width) + column;
     const ptrdiff_t width = x->width;
-    AXM_VECTOR sum[4][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
+    AXM_VECTOR sum[6][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
     AXM_EACH (i, height)
         AXM_EACH (v, vectors)
             sum[i][v] = AXM_NAME(splat)(0);
@@ -2778,7 +2782,9 @@ AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, c
 
 AXM_INLINE void AXM_NAME(mixture_tiles)(int vectors, AXM_MASK last, const axm_mixture *x,
                                         int column) {
-    int i = 0;
+    int i = x->m == 6 || x->m == 7 ? 6 : 0;
+    if (i > 0)
+        AXM_NAME(mixture_tile)(6, vectors, last, x, 0, column);
     for (; i + 4 <= x->m; i += 4)
         AXM_NAME(mixture_tile)(4, vectors, last, x, i, column);
     for (; i < x->m; i++)
@@ -3267,7 +3273,7 @@ AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, c
     const double *weights = x->weights + first, *table = x->table + column;
     double *result = x->sums + axm_at(first, x->width) + column;
     const ptrdiff_t width = x->width;
-    AXM_VECTOR sum[4][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
+    AXM_VECTOR sum[6][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
     AXM_EACH (i, height)
         AXM_EACH (v, vectors)
             sum[i][v] = AXM_NAME(splat)(0);
@@ -3285,7 +3291,9 @@ AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, c
 
 AXM_INLINE void AXM_NAME(mixture_tiles)(int vectors, AXM_MASK last, const axm_mixture *x,
                                         int column) {
-    int i = 0;
+    int i = x->m == 6 || x->m == 7 ? 6 : 0;
+    if (i > 0)
+        AXM_NAME(mixture_tile)(6, vectors, last, x, 0, column);
     for (; i + 4 <= x->m; i += 4)
         AXM_NAME(mixture_tile)(4, vectors, last, x, i, column);
     for (; i < x->m; i++)
@@ -3816,7 +3824,8 @@ static void axm_sweep_block(int n, int kept, int first, int size, double *a) {
     axm_gemm(AXM_SET, size, n, size, axm_rows_of(d[0], 6), rows, n, rows, n);
     axm_gemm(AXM_SUBTRACT, kept, kept, size, axm_rows_of(a + first, n), rows, n, a, n);
     if (first > kept)
-        axm_gemm(AXM_SUBTRACT, first - kept, n, size, axm_rows_of(above + first, n), rows, n, above, n);
+        axm_gemm(AXM_SUBTRACT, first - kept, n, size, axm_rows_of(above + first, n), rows, n, above,
+                 n);
     if (end < n)
         axm_gemm(AXM_SUBTRACT, n - end, n, size, axm_rows_of(below + first, n), rows, n, below, n);
     for (int i = 0; i < size; i++)
@@ -4114,10 +4123,12 @@ void axm_forgive(axiscm_arena *arena) {
 /* What a pattern decides, for either method: ordering, structure of the factor, sizes. */
 typedef struct axm_analysis axm_analysis;
 
+enum { AXM_MOST_COLUMNS = 16 }; /* of one solve */
+
 typedef struct axm_sparse_sizes {
     size_t factor;      /* doubles that hold a factor, complete or incomplete */
     size_t factor_work; /* doubles of scratch for axm_sparse_factor */
-    size_t solve_work;  /* doubles of scratch for axm_sparse_solve with one or two columns */
+    size_t solve_work;  /* doubles of scratch for axm_sparse_solve */
 } axm_sparse_sizes;
 
 /* Analyses the pattern of a (its values may be NULL) for a complete LDL^T, or for conjugate
@@ -4138,7 +4149,7 @@ AXM_SHARED axm_sparse_sizes axm_sparse_measure(const axm_analysis *analysis);
 AXM_SHARED int axm_sparse_factor(const axm_analysis *analysis, const double *values, double drop,
                                  double *factor, double *work);
 
-/* Replaces the right sides x[size][columns] of a real matrix by the solutions; columns is 1 or 2.
+/* Replaces the right sides x[size][columns] of a real matrix by the solutions.
  * Conjugate gradients reduce the preconditioned residual by 1e-12, or by at least 1e-6 where
  * rounding allows no more. If they cannot, within max_iterations (0: a default), the status is
  * AXISCM_NO_CONVERGENCE. */
@@ -4201,6 +4212,10 @@ AXM_SHARED axm_dropped axm_ldl_factor(const axm_analysis *analysis, const double
                                       double drop, double *factor, double *work);
 AXM_SHARED void axm_ldl_solve(const axm_analysis *analysis, const double *factor, int planes,
                               double *x, double *work);
+
+/* The same for more right sides of a real matrix. */
+AXM_SHARED void axm_ldl_solve_many(const axm_analysis *analysis, const double *factor, int columns,
+                                   double *x, double *t);
 
 typedef enum axm_cg_end {
     AXM_CG_CONVERGED,
@@ -4747,7 +4762,7 @@ void axm_ldl_measure_work(axm_analysis *analysis) {
     axm_factoring f;
     analysis->sizes.factor_work = axm_lay_out_work(analysis, NULL, &f);
     analysis->sizes.solve_work =
-        axm_times((size_t)analysis->pattern.size + (size_t)analysis->widest, 2);
+        axm_plus(axm_at(analysis->pattern.size, 2), axm_at(analysis->widest, AXM_MOST_COLUMNS));
 }
 
 static double *axm_panel_row(const axm_factoring *f, const axm_panel *panel, int i) {
@@ -5535,9 +5550,9 @@ int axm_sparse_factor(const axm_analysis *analysis, const double *values, double
 
 axiscm_status axm_sparse_solve(const axm_analysis *analysis, const double *factor,
                                int max_iterations, int columns, double *x, double *work) {
-    AXM_ASSERT(analysis->parts == 1 && (columns == 1 || columns == 2));
+    AXM_ASSERT(analysis->parts == 1 && columns >= 1 && columns <= AXM_MOST_COLUMNS);
     if (!analysis->iterative) {
-        axm_ldl_solve(analysis, factor, columns, x, work);
+        (columns > 2 ? axm_ldl_solve_many : axm_ldl_solve)(analysis, factor, columns, x, work);
         return AXISCM_OK;
     }
     for (int column = 0; column < columns; column++) {
@@ -5653,6 +5668,62 @@ void axm_ldl_solve(const axm_analysis *analysis, const double *factor, int plane
     for (size_t plane = 0; plane < stride; plane++)
         for (size_t j = 0; j < size; j++)
             x[j * stride + plane] = y[plane * size + (size_t)analysis->place[j]];
+}
+
+/* ---- Many right sides of a real matrix. Here t is [width][columns], so that each entry of the
+ * factor is read once for all of them. */
+
+static void axm_move_panel_rows(const axm_analysis *analysis, const axm_panel *panel, int first,
+                                int end, int columns, int is_back, double *x, double *t) {
+    for (int j = first; j < end; j++) {
+        double *own = t + axm_at(j, columns),
+               *row = x + axm_at(analysis->unknown[panel->columns[j]], columns);
+        axm_copy(is_back ? row : own, is_back ? own : row, (size_t)columns);
+    }
+}
+
+static void axm_forward_many(const axm_panel *panel, const double *u, int columns, double *t) {
+    const int width = panel->width, height = panel->height;
+    for (int i = 1; i < height; i++)
+        axm_gemm(AXM_SUBTRACT, 1, columns, i, axm_transpose_of(u + i, width), t, columns,
+                 t + axm_at(i, columns), columns);
+    axm_gemm(AXM_SUBTRACT, width - height, columns, height, axm_transpose_of(u + height, width), t,
+             columns, t + axm_at(height, columns), columns);
+    for (int i = 0; i < height; i++, t += columns) {
+        const double pivot = u[axm_at(i, width + 1)], inverse = pivot > 0 ? 1 / pivot : 0;
+        for (int c = 0; c < columns; c++)
+            t[c] *= inverse;
+    }
+}
+
+static void axm_backward_many(const axm_panel *panel, const double *u, int columns, double *t) {
+    const int width = panel->width, height = panel->height;
+    axm_gemm(AXM_SUBTRACT, height, columns, width - height, axm_rows_of(u + height, width),
+             t + axm_at(height, columns), columns, t, columns);
+    for (int i = height - 1; i > 0; i--)
+        axm_gemm(AXM_SUBTRACT, 1, columns, height - i,
+                 axm_rows_of(u + axm_at(i - 1, width) + i, width), t + axm_at(i, columns), columns,
+                 t + axm_at(i - 1, columns), columns);
+}
+
+/* A load that lies in one place leaves most panels zero on the way forward. */
+void axm_ldl_solve_many(const axm_analysis *analysis, const double *factor, int columns, double *x,
+                        double *t) {
+    for (int p = 0; p < analysis->panel_count; p++) {
+        const axm_panel *panel = &analysis->panels[p];
+        axm_move_panel_rows(analysis, panel, 0, panel->height, columns, 0, x, t);
+        if (axm_is_zero(t, axm_at(panel->height, columns)))
+            continue;
+        axm_move_panel_rows(analysis, panel, panel->height, panel->width, columns, 0, x, t);
+        axm_forward_many(panel, factor + panel->offset, columns, t);
+        axm_move_panel_rows(analysis, panel, 0, panel->width, columns, 1, x, t);
+    }
+    for (int p = analysis->panel_count - 1; p >= 0; p--) {
+        const axm_panel *panel = &analysis->panels[p];
+        axm_move_panel_rows(analysis, panel, 0, panel->width, columns, 0, x, t);
+        axm_backward_many(panel, factor + panel->offset, columns, t);
+        axm_move_panel_rows(analysis, panel, 0, panel->height, columns, 1, x, t);
+    }
 }
 
 /* ==== axiscm_impl/sparse/symbolic.c ==== */
@@ -5875,8 +5946,9 @@ axiscm_status axm_ldl_analyse(axiscm_arena *arena, axm_analysis *analysis) {
 }
 
 /* ==== axiscm_impl/plane/boxes.c ==== */
-/* A tree of turned boxes. Each node lies along the longest box in it, and is halved in the direction
- * in which its boxes overlap least. So even a fan of long, close sides is searched in log time. */
+/* A tree of turned boxes. Each node lies along the longest box in it, and is halved in the
+ * direction in which its boxes overlap least. So even a fan of long, close sides is searched in log
+ * time. */
 /* Points of the plane: predicates whose signs can be trusted, boxes, and a search by position. */
 #ifndef AXM_PLANE_H
 #define AXM_PLANE_H
@@ -6050,9 +6122,10 @@ static inline axm_box axm_box_seen_from(const axm_box *frame, const axm_box *box
     const double d[2] = {box->centre[0] - frame->centre[0], box->centre[1] - frame->centre[1]};
     const double c = fabs(axis[0] * box->axis[0] + axis[1] * box->axis[1]),
                  s = fabs(axm_cross(axis, box->axis));
-    const axm_box seen = {{axis[0] * d[0] + axis[1] * d[1], axm_cross(axis, d)},
-                          {1, 0},
-                          {c * box->half[0] + s * box->half[1], s * box->half[0] + c * box->half[1]}};
+    const axm_box seen = {
+        {axis[0] * d[0] + axis[1] * d[1], axm_cross(axis, d)},
+        {1, 0},
+        {c * box->half[0] + s * box->half[1], s * box->half[0] + c * box->half[1]}};
     return seen;
 }
 
@@ -6120,7 +6193,8 @@ axiscm_status axm_box_tree_make(axiscm_arena *arena, axm_stack stack, const axm_
 int axm_next_box(const axm_box_tree *tree, const axm_box *box, int *at) {
     while (*at < tree->count) {
         const axm_box_node *node = &tree->nodes[*at];
-        const int meets = axm_box_spans_meet(&node->box, box) && axm_box_spans_meet(box, &node->box);
+        const int meets =
+            axm_box_spans_meet(&node->box, box) && axm_box_spans_meet(box, &node->box);
         *at = meets ? *at + 1 : node->skip;
         if (meets && node->item >= 0)
             return node->item;
@@ -7146,7 +7220,8 @@ static axiscm_status axm_visit_points(axm_laying *laying) {
     return AXISCM_OK;
 }
 
-/* Moves point i onto the first earlier stroke that is as near as the points that its node takes in. */
+/* Moves point i onto the first earlier stroke that is as near as the points that its node takes in.
+ */
 static void axm_settle_point(const axm_laying *laying, int i, double p[2]) {
     const axm_box box = axm_box_around(p, 2 * laying->reach[i]);
     int first = axm_imin(i / 2, laying->count);
@@ -10768,7 +10843,8 @@ static double axm_foot_on_edge(const axm_bend *bend, int corner, int edge, const
                                double d[2]) {
     double ends[2][2], shift[2], s[2][2];
     for (int j = 0; j < 4; j++)
-        ends[j / 2][j % 2] = bend->corner[(edge + 1 + j / 2) % 3][j % 2] - bend->corner[corner][j % 2];
+        ends[j / 2][j % 2] =
+            bend->corner[(edge + 1 + j / 2) % 3][j % 2] - bend->corner[corner][j % 2];
     const double chord[2] = {ends[1][0] - ends[0][0], ends[1][1] - ends[0][1]};
     double t = axm_dot_from(ends[0], d, ends[1]) / axm_distance2(ends[0], ends[1]);
     for (int step = 0;; step++) {
@@ -13163,8 +13239,9 @@ AXM_SHARED void axm_legendre_polynomials(int count, double x, double *p, double 
  * and 12, which run from the lower vertex to the higher; then those of the interior. */
 typedef struct axm_basis {
     int order, count;
-    int outer;          /* vertex and edge functions */
-    double *recurrence; /* three Jacobi coefficients a step: of edge 01 or 02, edge 12, the interior */
+    int outer; /* vertex and edge functions */
+    double
+        *recurrence; /* three Jacobi coefficients a step: of edge 01 or 02, edge 12, the interior */
 } axm_basis;
 
 AXM_SHARED axiscm_status axm_basis_make(axiscm_arena *arena, int order, axm_basis *basis);
@@ -13205,11 +13282,11 @@ static inline double axm_band_radius(int band) {
 
 typedef struct axm_element {
     axm_basis basis;
-    int across; /* the number of rays, of points on each, and of families */
-    int points; /* of each rule */
+    int across;  /* the number of rays, of points on each, and of families */
+    int points;  /* of each rule */
     double *ray; /* the s of each */
     int *first_of_family, *function_at, *place_of; /* the last two are each other's inverse */
-    double *angular;       /* [b, b, -s b', (1 - s) b'][ray][family] */
+    double *angular;                               /* [b, b, -s b', (1 - s) b'][ray][family] */
     double *angular_pairs; /* [b b, b b', b' b, b' b'][ray][two families, packed] */
     axm_rule whole;
     int band_count;
@@ -13383,8 +13460,7 @@ void axm_basis_jets(const axm_basis *basis, const double lambda[3], double *jets
     step += axm_at(count, 6);
     for (int i = 0, run = count - 1; run > 0; jets += run, step += axm_at(run, 3), i++, run--) {
         const axm_jet factor = {{edge[i], edge[n + i], edge[2 * n + i]}};
-        axm_jacobi_jets(step, run, axm_jet_product(factor, at[0]), height,
-                        one, n, jets);
+        axm_jacobi_jets(step, run, axm_jet_product(factor, at[0]), height, one, n, jets);
     }
 }
 
@@ -13613,7 +13689,8 @@ static const double *axm_angular_table(const axm_element *element, int which) {
     return element->angular + axm_at(which * element->across, element->across);
 }
 
-/* The constant is kept apart from the rest, whose slopes would otherwise lose their digits to it. */
+/* The constant is kept apart from the rest, whose slopes would otherwise lose their digits to it.
+ */
 static void axm_sum_along_rays(const axm_element *element, const axm_rule *rule, int tables,
                                int width, const double *coefficients, double *rays) {
     const int n = element->basis.count, rows = tables * element->across;
@@ -13653,8 +13730,8 @@ void axm_rule_test(const axm_element *element, const axm_rule *rule, int first, 
     const int tables = has_values + 2 * (slopes > 0), *start = element->first_of_family;
     double *sorted = work + axm_at(across * tables, ray);
     if (has_values)
-        axm_gemm(AXM_SET, across, ray, across, axm_transpose_of(element->angular, across), jets, ray,
-                 work, tables * ray);
+        axm_gemm(AXM_SET, across, ray, across, axm_transpose_of(element->angular, across), jets,
+                 ray, work, tables * ray);
     for (int i = 0; i < 2 && slopes > 0; i++)
         axm_gemm(AXM_SET, across, ray, slopes * across,
                  axm_transpose_of(axm_angular_table(element, 2 * i + (first == 2)), across),
@@ -13673,7 +13750,8 @@ void axm_rule_test(const axm_element *element, const axm_rule *rule, int first, 
 
 /* ---- Matrices */
 
-/* weights[i][j][point], for j <= i: the operator's square, as a form in a b, a' b and (a / t) b'. */
+/* weights[i][j][point], for j <= i: the operator's square, as a form in a b, a' b and (a / t) b'.
+ */
 static void axm_square_operator(const axm_element *element, const axm_operator *op,
                                 double *weights) {
     const int points = element->points;
@@ -13721,8 +13799,10 @@ void axm_add_gram(const axm_element *element, const axm_rule *rule, const axm_op
     }
     for (int f = 0; f < across; f++) {
         for (int i = 0; i < kinds; i++) {
-            const axm_blend columns = {
-                kinds, across, f + 1, start, radial, sums + axm_at(i * depth, pairs) + axm_packed(f, 0), n, pairs};
+            const axm_blend columns = {kinds,  across,
+                                       f + 1,  start,
+                                       radial, sums + axm_at(i * depth, pairs) + axm_packed(f, 0),
+                                       n,      pairs};
             axm_blend_runs(&columns, work + axm_at(i * across, n));
         }
         axm_gemm(AXM_ADD, start[f + 1] - start[f], start[f + 1], depth,
@@ -16076,8 +16156,7 @@ static void axm_edge_jets(const axm_corner *corner, const axm_cutoff *cutoff, co
         if (term->harmonic && j > 0 && term->exponent != term[-1].exponent)
             power = axm_power_of(at.log, term->exponent);
         axm_analytic_jet(term, cutoff->wedge, &at, power, f);
-        const double bend = term->exponent <= 2 - AXM_NEARLY_WHOLE ? ring : 0,
-                     s = 1 + bend * d[0];
+        const double bend = term->exponent <= 2 - AXM_NEARLY_WHOLE ? ring : 0, s = 1 + bend * d[0];
         const axm_jet2 plane = axm_real_jet(&at, f);
         const double *v = plane.at;
         axm_jet2 jet = {{s * v[0], s * v[1] + bend * v[0], s * v[2], s * v[3] + 2 * bend * v[1],
@@ -16516,7 +16595,7 @@ AXM_SHARED axiscm_status axm_refuse_novelty(axiscm_arena *arena, const axiscm_pr
 /* An edge of the mesh on a wall or on the axis. */
 typedef struct axm_wall_edge {
     int side, triangle;
-    int vertex[2]; /* in the basis's direction */
+    int vertex[2];        /* in the basis's direction */
     int order, first_row; /* of its order - 1 edge functions */
 } axm_wall_edge;
 
@@ -16533,7 +16612,7 @@ typedef struct axm_space {
     const axm_domain *domain;
     axm_complement complement;
     axm_mesh mesh;
-    axm_element element; /* of the highest order, which sizes all scratch */
+    axm_element element;         /* of the highest order, which sizes all scratch */
     const unsigned char *orders; /* each cell's, or NULL if all have that one */
     axm_element *elements;       /* then [order] */
     /* An edge between two orders has the rows of the higher. Those that the lower lacks are idle,
@@ -16557,8 +16636,10 @@ typedef struct axm_space {
 AXM_SHARED axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain,
                                         const axm_mesh *mesh, int order, axm_space *space);
 
-/* The second half of axm_space_make, for a space that has its domain, complement, mesh and orders. */
-AXM_SHARED axiscm_status axm_space_number(axiscm_arena *arena, int order, int band_count, axm_space *space);
+/* The second half of axm_space_make, for a space that has its domain, complement, mesh and orders.
+ */
+AXM_SHARED axiscm_status axm_space_number(axiscm_arena *arena, int order, int band_count,
+                                          axm_space *space);
 
 /* The broken space on the same cells as a space of AXM_POTENTIALS, with its AXM_CORNER_FIELDS. */
 AXM_SHARED axiscm_status axm_space_break(axiscm_arena *arena, const axm_space *whole,
@@ -16603,7 +16684,8 @@ static inline int axm_order_of(const axm_space *space, int triangle) {
 }
 
 static inline int axm_singular_count(const axm_space *space, int triangle) {
-    return space->first_row[triangle + 1] - space->first_row[triangle] - axm_element_of(space, triangle)->basis.count;
+    return space->first_row[triangle + 1] - space->first_row[triangle] -
+           axm_element_of(space, triangle)->basis.count;
 }
 
 static inline int axm_most_rows(const axm_space *space) {
@@ -16701,7 +16783,8 @@ static inline double axm_hat_value(const axm_hats *hats, int i, const double rz[
 
 /* The mass matrices of each order by the whole rule, or by the bands; only those that cells have.
  * In scratch. */
-AXM_SHARED const axm_mass *axm_masses_make(axiscm_arena *arena, const axm_space *space, int by_bands);
+AXM_SHARED const axm_mass *axm_masses_make(axiscm_arena *arena, const axm_space *space,
+                                           int by_bands);
 
 /* Copies a cell's rows, of `width` doubles each, out of a vector; and adds them into one. */
 AXM_SHARED void axm_gather_rows(const axm_space *space, int triangle, int width,
@@ -16992,8 +17075,8 @@ typedef struct axm_quadrature {
     double *weight;               /* of dr dz */
     axm_metric *metrics;          /* see axm_metric_at */
     axm_singular_value *singular; /* [point][the cell's singular functions] */
-    double *potentials; /* in its place, if they are potentials: their jets */
-    double *own_potentials; /* where they are, unless the space has them */
+    double *potentials;           /* in its place, if they are potentials: their jets */
+    double *own_potentials;       /* where they are, unless the space has them */
     int channels;
     int *mode;     /* of each channel; axm_mode_of unless changed */
     double *data;  /* [point][4][channel]: g, f_r, f_theta, f_z */
@@ -17001,7 +17084,7 @@ typedef struct axm_quadrature {
     /* Scratch; after axm_quadrature_apply, the jets of u. A space of potentials has room for one
      * channel more. */
     double *jets;
-    double *work; /* for sums over the rule, up to 4 channels wide */
+    double *work;      /* for sums over the rule, up to 4 channels wide */
     double *remanence; /* if there are magnets: room like `data` */
 } axm_quadrature;
 
@@ -17012,12 +17095,12 @@ static inline const axm_metric *axm_metric_at(const axm_quadrature *quadrature, 
 /* axm_rule_evaluate and axm_rule_test, on the rule at hand. */
 static inline void axm_evaluate_jets(const axm_quadrature *quadrature, int planes, int width,
                                      const double *coefficients, double *jets) {
-    axm_rule_evaluate(quadrature->cell.element, quadrature->rule, planes, width, coefficients,
-                      jets, quadrature->work);
+    axm_rule_evaluate(quadrature->cell.element, quadrature->rule, planes, width, coefficients, jets,
+                      quadrature->work);
 }
 
-static inline void axm_add_moments_of(const axm_quadrature *quadrature, int first, int last, int width,
-                                      const double *jets, double *moments) {
+static inline void axm_add_moments_of(const axm_quadrature *quadrature, int first, int last,
+                                      int width, const double *jets, double *moments) {
     axm_rule_test(quadrature->cell.element, quadrature->rule, first, last, width, jets, moments,
                   quadrature->work);
 }
@@ -17218,7 +17301,8 @@ static void axm_integrate_cell(void *context, int worker, int triangle, double *
     if (integrand->input)
         axm_gather_rows(quadrature->space, triangle, integrand->input_width, integrand->input,
                         quadrature->local);
-    if (integrand->shortcut && integrand->shortcut(integrand->context, quadrature, result, result + integrand->sum_count))
+    if (integrand->shortcut &&
+        integrand->shortcut(integrand->context, quadrature, result, result + integrand->sum_count))
         return;
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
         axm_quadrature_place(quadrature, rule);
@@ -17295,8 +17379,8 @@ static void axm_order_vertices(const axm_space *space, int triangle, int place[3
               axm_precedes(space, v[(i + 2) % 3], v[i])] = i;
 }
 
-/* edge_row[3 t + i] is the first row of the edge opposite a triangle's vertex. Returns the row after
- * the last. */
+/* edge_row[3 t + i] is the first row of the edge opposite a triangle's vertex. Returns the row
+ * after the last. */
 static int axm_number_edges(const axm_space *space, int *edge_row) {
     const axm_mesh *mesh = &space->mesh;
     int row = mesh->vertex_count;
@@ -17304,7 +17388,8 @@ static int axm_number_edges(const axm_space *space, int *edge_row) {
         const int t = slot / 3, across = mesh->neighbour[slot];
         if (across < 0 || across > t) {
             edge_row[slot] = row;
-            row += axm_imax(axm_order_of(space, t), axm_order_of(space, across < 0 ? t : across)) - 1;
+            row +=
+                axm_imax(axm_order_of(space, t), axm_order_of(space, across < 0 ? t : across)) - 1;
             continue;
         }
         for (int twin = 3 * across; twin < 3 * across + 3; twin++)
@@ -17314,7 +17399,8 @@ static int axm_number_edges(const axm_space *space, int *edge_row) {
     return row;
 }
 
-static axiscm_status axm_mark_idle_rows(axiscm_arena *arena, const int *edge_row, axm_space *space) {
+static axiscm_status axm_mark_idle_rows(axiscm_arena *arena, const int *edge_row,
+                                        axm_space *space) {
     const axm_mesh *mesh = &space->mesh;
     space->is_idle = AXM_KEEP(arena, unsigned char, space->interior_row);
     if (!space->is_idle)
@@ -17380,7 +17466,8 @@ static axiscm_status axm_count_cell_rows(axiscm_arena *arena, axm_space *space) 
         space->most_singular = axm_imax(space->most_singular, singular);
         if (space->first_row[t] > INT_MAX / 2)
             return AXM_FAIL(arena, AXISCM_INACCURATE, "the mesh is too large to index");
-        space->first_row[t + 1] = space->first_row[t] + axm_element_of(space, t)->basis.count + singular;
+        space->first_row[t + 1] =
+            space->first_row[t] + axm_element_of(space, t)->basis.count + singular;
     }
     return AXISCM_OK;
 }
@@ -17481,7 +17568,8 @@ static void axm_scale_points(const axm_quadrature *quadrature, const double *fac
 }
 
 /* weighted[point][the components from `first`][channel] are the data times r dr dz. */
-static void axm_load_singular(axm_quadrature *quadrature, int first, int last, const double *weighted, double *load) {
+static void axm_load_singular(axm_quadrature *quadrature, int first, int last,
+                              const double *weighted, double *load) {
     const int channels = quadrature->channels, count = quadrature->cell.singular_count;
     const int stride = (int)(sizeof(axm_singular_value) / sizeof(double));
     const int has_around = first == 0 && last > 0;
@@ -17527,12 +17615,12 @@ static void axm_load_component(const axm_quadrature *quadrature, int component,
 }
 
 void axm_quadrature_load(axm_quadrature *quadrature, int first, int last, double *load) {
-    const int n = quadrature->cell.element->basis.count,
-              points = quadrature->cell.element->points;
+    const int n = quadrature->cell.element->basis.count, points = quadrature->cell.element->points;
     const int channels = quadrature->channels, width = (last - first) * channels;
     const size_t next = axm_at(n, width);
     double *data = quadrature->data + axm_at(first, channels), *moments = quadrature->jets;
-    double *weighted = moments + axm_at(axm_imax(12 * n, quadrature->cell.singular_count), channels);
+    double *weighted =
+        moments + axm_at(axm_imax(12 * n, quadrature->cell.singular_count), channels);
     axm_zero(moments, 3 * next);
     axm_scale_rows(points, width, quadrature->weight, 1, data, 4 * channels, weighted, width);
     axm_add_moments_of(quadrature, 0, 1, width, weighted, moments);
@@ -17569,13 +17657,15 @@ static void axm_apply_regular(axm_quadrature *quadrature, int point) {
 static void axm_apply_singular(axm_quadrature *quadrature, int point) {
     enum { MEMBERS = sizeof(axm_singular_value) / sizeof(double) };
     const int channels = quadrature->channels, count = quadrature->cell.singular_count;
-    const axm_view coefficients = {
-        quadrature->local + axm_at(quadrature->cell.element->basis.count, 3 * channels), 3, 3 * channels};
+    const axm_view coefficients = {quadrature->local +
+                                       axm_at(quadrature->cell.element->basis.count, 3 * channels),
+                                   3, 3 * channels};
     const double *sums = quadrature->work;
     double *u = axm_quadrature_value(quadrature, point),
            *data = quadrature->data + axm_at(point, 4 * channels);
     axm_gemm(AXM_SET, channels, MEMBERS, count, coefficients,
-             (const double *)(quadrature->singular + axm_at(point, count)), MEMBERS, quadrature->work, MEMBERS);
+             (const double *)(quadrature->singular + axm_at(point, count)), MEMBERS,
+             quadrature->work, MEMBERS);
     for (int c = 0; c < channels; c++, u += 3, sums += MEMBERS) {
         const double k = quadrature->mode[c];
         axm_singular_value s;
@@ -17601,8 +17691,7 @@ void axm_quadrature_apply(axm_quadrature *quadrature) {
 }
 
 void axm_quadrature_project(axm_quadrature *quadrature, double *load) {
-    const int n = quadrature->cell.element->basis.count,
-              points = quadrature->cell.element->points;
+    const int n = quadrature->cell.element->basis.count, points = quadrature->cell.element->points;
     const int width = 3 * quadrature->channels, count = quadrature->cell.singular_count;
     axm_scale_points(quadrature, quadrature->weight, 1, quadrature->jets, width, width);
     axm_scale_points(quadrature, quadrature->rz, 2, quadrature->jets, width, width);
@@ -18319,7 +18408,8 @@ void axm_store_field(const axm_store *store, const axm_place *place, double u[3]
 enum { AXM_POINTS_A_ROUND = 1 << 16 }; /* so that a queue's entries are short */
 
 typedef struct axm_queue {
-    int triangle, count;
+    int triangle;
+    unsigned char count, capacity;
     uint16_t point[AXM_BLOCK];
 } axm_queue;
 
@@ -18340,10 +18430,12 @@ static inline void axm_flag_point(axm_eval_job *job, int point, axiscm_status st
     }
 }
 
-static inline int axm_triangle_of(const axm_store *store, const double x[3]) {
-    double flat[2];
-    return axm_triangle_at(store, axm_radius_of(x), x[2] - store->space.domain->geometry.z_origin,
-                           flat);
+/* The flat point waits in the place of the field, unless that is the point's own place. */
+static inline int axm_triangle_of(const axm_eval_job *job, int point) {
+    const double *x = job->x + axm_at(point, 3);
+    double unused[2], *flat = job->u != job->x ? job->u + axm_at(point, 3) : unused;
+    return axm_triangle_at(job->store, axm_radius_of(x),
+                           x[2] - job->store->space.domain->geometry.z_origin, flat);
 }
 
 /* A point that is not in the mesh. */
@@ -18378,7 +18470,9 @@ static void axm_serve_queue(axm_eval_job *job, axm_queue *queue) {
         const double *x = job->x + axm_at(queue->point[i], 3), r = axm_radius_of(x);
         const double rz[2] = {r, x[2] - domain->geometry.z_origin};
         double lambda[3], flat[2] = {rz[0], rz[1]};
-        if (cell.bend)
+        if (cell.bend && job->u != job->x)
+            axm_copy(flat, job->u + axm_at(queue->point[i], 3), 2);
+        else if (cell.bend)
             axm_unbend(cell.bend, rz, flat);
         const axiscm_status status =
             axm_place_in_cell(job->store, &cell, flat[0], flat[1], 1, lambda);
@@ -18399,12 +18493,11 @@ static void axm_serve_queue(axm_eval_job *job, axm_queue *queue) {
 /* A queue is served when it is full. A triangle that has none takes over the oldest. */
 static void axm_eval_round(axm_eval_job *job, int count) {
     enum { QUEUES = 96, HASH = 512 };
-    const int capacity = axm_block_capacity(&job->store->space.element.basis);
     unsigned char queue_of[HASH] = {0};
     axm_queue queues[QUEUES];
     int opened = 0;
     for (int i = 0; i < count; i++) {
-        const int triangle = axm_triangle_of(job->store, job->x + axm_at(i, 3));
+        const int triangle = axm_triangle_of(job, i);
         if (triangle < 0) {
             axm_serve_stray(job, i);
             continue;
@@ -18417,9 +18510,11 @@ static void axm_eval_round(axm_eval_job *job, int count) {
                 axm_serve_queue(job, queue);
             queue->triangle = triangle;
             queue->count = 0;
+            queue->capacity = (unsigned char)axm_block_capacity(
+                &axm_element_of(&job->store->space, triangle)->basis);
         }
         queue->point[queue->count++] = (uint16_t)i;
-        if (queue->count == capacity)
+        if (queue->count == queue->capacity)
             axm_serve_queue(job, queue);
     }
     for (int q = 0; q < axm_imin(opened, QUEUES); q++)
@@ -18441,7 +18536,7 @@ size_t axm_store_points(const axm_store *store, size_t count, const double *x, d
 axiscm_status axm_store_point(const axm_store *store, const double x[3], double u[3]) {
     unsigned char flag = AXISCM_OUTSIDE;
     axm_eval_job job = {store, x, u, &flag, 0};
-    axm_queue queue = {axm_triangle_of(store, x), 1, {0}};
+    axm_queue queue = {axm_triangle_of(&job, 0), 1, 1, {0}};
     if (queue.triangle < 0)
         axm_serve_stray(&job, 0);
     else
@@ -18967,7 +19062,7 @@ enum { AXM_FEWEST_ANGLES = 4 };
 typedef struct axm_angles {
     int count;
     double *cosine, *sine;
-    int *reversed; /* each index with its bits reversed */
+    int *reversed;  /* each index with its bits reversed */
     double *tables; /* if there are few angles, the transform itself: [t or s][angle][number] */
 } axm_angles;
 
@@ -19384,15 +19479,15 @@ typedef struct axm_data {
     const axm_store *store;
     axm_sampler *samplers;
     int workers;
-    int first, last;     /* the components that are not zero */
-    double *particles;   /* their moments, [channel] for each of each cell's rows; or NULL */
+    int first, last;        /* the components that are not zero */
+    double *particles;      /* their moments, [channel] for each of each cell's rows; or NULL */
     const axm_mass *masses; /* which turn those into a density */
-    double *remanence;   /* as a vector of the store; or NULL */
-    double *cache;       /* the callbacks' share, for each rule where there are any; or NULL */
+    double *remanence;      /* as a vector of the store; or NULL */
+    double *cache;          /* the callbacks' share, for each rule where there are any; or NULL */
     size_t *first_cached;   /* how many points of those rules the cells before each have */
-    int is_cached;       /* whether it is filled */
-    double *tail_energy; /* for each rule, of the modes left out */
-    double *tail_peaks;  /* for each worker and mode, the largest (r amplitude)^2 */
+    int is_cached;          /* whether it is filled */
+    double *tail_energy;    /* for each rule, of the modes left out */
+    double *tail_peaks;     /* for each worker and mode, the largest (r amplitude)^2 */
 } axm_data;
 
 /* With `cache`, the sources are sampled only once if the arena has room to spare. */
@@ -19439,8 +19534,9 @@ static axiscm_status axm_make_cache(axiscm_arena *arena, axm_data *data) {
     if (!first)
         return AXISCM_NO_MEMORY;
     for (int t = 0; t < space->mesh.triangle_count; t++)
-        first[t + 1] =
-            first[t] + axm_at(axm_is_sampled(data, t) * (space->first_rule[t + 1] - space->first_rule[t]), axm_element_of(space, t)->points);
+        first[t + 1] = first[t] + axm_at(axm_is_sampled(data, t) *
+                                             (space->first_rule[t + 1] - space->first_rule[t]),
+                                         axm_element_of(space, t)->points);
     const size_t size = axm_times(first[space->mesh.triangle_count],
                                   axm_at(data->last - data->first, data->store->channels));
     if (axm_can_spare(arena, size, sizeof(double)))
@@ -19470,7 +19566,8 @@ axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, a
     AXM_TRY(axm_sum_ranks(call, 1, &count));
     if (count > 0 || problem->reusable) {
         data->masses = axm_masses_make(arena, space, 0);
-        double *moments = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)space->first_row[cells], (size_t)store->channels));
+        double *moments = AXM_SCRATCH_RAW(
+            arena, double, axm_times((size_t)space->first_row[cells], (size_t)store->channels));
         if (!moments || !data->masses)
             return AXISCM_NO_MEMORY;
         data->particles = count > 0 ? moments : NULL;
@@ -19557,21 +19654,26 @@ const double *axm_particle_moments(const axm_data *data, int triangle) {
     const axm_store *store = data->store;
     if (!data->particles)
         return NULL;
-    const double *moments = data->particles + axm_at(store->space.first_row[triangle], store->channels);
-    const size_t size = axm_at(axm_element_of(&store->space, triangle)->basis.count, store->channels);
+    const double *moments =
+        data->particles + axm_at(store->space.first_row[triangle], store->channels);
+    const size_t size =
+        axm_at(axm_element_of(&store->space, triangle)->basis.count, store->channels);
     return axm_is_zero(moments, size) ? NULL : moments;
 }
 
 /* See deposit.c. */
-static void axm_add_particles(const axm_data *data, const double *moments, axm_quadrature *quadrature) {
+static void axm_add_particles(const axm_data *data, const double *moments,
+                              axm_quadrature *quadrature) {
     const axm_element *element = quadrature->cell.element;
     const int n = element->basis.count, channels = quadrature->channels;
     double *coefficients = quadrature->jets + axm_at(element->points, channels);
-    axm_gemm(AXM_SET, n, channels, n, axm_rows_of(data->masses[element->basis.order].minus_inverse, n),
-             moments, channels, coefficients, channels);
+    axm_gemm(AXM_SET, n, channels, n,
+             axm_rows_of(data->masses[element->basis.order].minus_inverse, n), moments, channels,
+             coefficients, channels);
     axm_evaluate_jets(quadrature, 1, channels, coefficients, quadrature->jets);
     for (int q = 0; q < element->points; q++) {
-        const double over = 1 / (axm_metric_at(quadrature, q)->jacobian * quadrature->rz[axm_at(q, 2)]);
+        const double over =
+            1 / (axm_metric_at(quadrature, q)->jacobian * quadrature->rz[axm_at(q, 2)]);
         const double *from = quadrature->jets + axm_at(q, channels);
         double *g = quadrature->data + axm_at(q, 4 * channels);
         for (int c = 0; c < channels; c++)
@@ -19617,9 +19719,9 @@ typedef struct axm_deposit_job {
     const axiscm_particles *particles;
     size_t first;
     int count, workers;
-    int *cell_of;    /* of each particle of this round, or -1 */
-    int *head;       /* each cell's first particle, if it has any in this round */
-    int *next;       /* the next particle in the same cell, or -1 */
+    int *cell_of; /* of each particle of this round, or -1 */
+    int *head;    /* each cell's first particle, if it has any in this round */
+    int *next;    /* the next particle in the same cell, or -1 */
     double *work;
     double *moments;
 } axm_deposit_job;
@@ -19636,8 +19738,7 @@ static double *axm_deposit_work(const axm_deposit_job *job, int worker) {
 
 static double *axm_cell_moments(const axm_deposit_job *job, int triangle) {
     const axm_store *store = job->store;
-    return job->moments +
-           axm_at(store->space.first_row[triangle], store->channels);
+    return job->moments + axm_at(store->space.first_row[triangle], store->channels);
 }
 
 static void axm_locate_share(void *context, int worker) {
@@ -19755,9 +19856,10 @@ axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *moment
     axiscm_arena *arena = call->arena;
     const axm_mark mark = axm_here(arena);
     const int workers = call->runner.workers;
-    const size_t size = axm_at(store->space.first_row[store->space.mesh.triangle_count], store->channels);
-    axm_deposit_job job = {
-        store, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, NULL, moments};
+    const size_t size =
+        axm_at(store->space.first_row[store->space.mesh.triangle_count], store->channels);
+    axm_deposit_job job = {store,  &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, NULL,
+                           moments};
     job.cell_of = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
     job.next = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
     job.head = AXM_SCRATCH_RAW(arena, int, store->space.mesh.triangle_count);
@@ -19916,7 +20018,8 @@ static inline void axm_put_mode(double *channels, int is_s, double cosine, doubl
     channels[1] = is_s ? cosine : sine;
 }
 
-static void axm_two_spectra(const axm_angles *angles, int is_s, double *a, double *b, double *work) {
+static void axm_two_spectra(const axm_angles *angles, int is_s, double *a, double *b,
+                            double *work) {
     const int count = angles->count;
     const double scale = AXM_SQRT_PI / count;
     for (int j = 0; j < count; j++) {
@@ -19970,7 +20073,8 @@ axiscm_status axm_angles_make(axiscm_arena *arena, int count, axm_angles *angles
 }
 
 /* Each ring's first sample is kept out of the product, so that a constant has no other mode. */
-void axm_find_spectra(const axm_angles *angles, int is_s, int rings, double *samples, double *work) {
+void axm_find_spectra(const axm_angles *angles, int is_s, int rings, double *samples,
+                      double *work) {
     const int count = angles->count;
     if (!angles->tables) {
         for (int ring = 0; ring < rings; ring += 2, samples += axm_at(2, count))
@@ -20887,12 +20991,14 @@ axiscm_status axm_find_reach(axm_call *call, const axm_domain *domain, double *r
 typedef struct axm_remanence_job {
     const axm_data *data;
     const axm_mass *masses;
-    double *work;    /* for each worker, the weighted values, their moments, and the room to sum them */
+    double
+        *work; /* for each worker, the weighted values, their moments, and the room to sum them */
 } axm_remanence_job;
 
 static size_t axm_remanence_room(const axm_store *store) {
     return axm_at(store->space.element.points + store->space.element.basis.count,
-                  3 * store->channels) + axm_sum_room(&store->space.element, 3 * store->channels);
+                  3 * store->channels) +
+           axm_sum_room(&store->space.element, 3 * store->channels);
 }
 
 static void axm_fit_cell_remanence(void *context, int worker, int triangle, double *unused) {
@@ -20900,8 +21006,7 @@ static void axm_fit_cell_remanence(void *context, int worker, int triangle, doub
     const axm_store *store = job->data->store;
     const axm_element *element = axm_element_of(&store->space, triangle);
     const axm_rule *rule = &element->whole;
-    const int n = element->basis.count, points = element->points,
-              width = 3 * store->channels;
+    const int n = element->basis.count, points = element->points, width = 3 * store->channels;
     axm_sampler *sampler = &job->data->samplers[worker];
     double *values = job->work + (size_t)worker * axm_remanence_room(store),
            *moments = values + axm_at(points, width);
@@ -20920,7 +21025,8 @@ static void axm_fit_cell_remanence(void *context, int worker, int triangle, doub
     }
     axm_zero(moments, axm_at(n, width));
     axm_rule_test(element, rule, 0, 1, width, values, moments, moments + axm_at(n, width));
-    axm_gemm(AXM_SUBTRACT, n, width, n, axm_rows_of(job->masses[element->basis.order].minus_inverse, n), moments, width,
+    axm_gemm(AXM_SUBTRACT, n, width, n,
+             axm_rows_of(job->masses[element->basis.order].minus_inverse, n), moments, width,
              job->data->remanence + axm_at(cell.rows[0], width), width);
 }
 
@@ -20931,8 +21037,7 @@ axiscm_status axm_fit_remanence(axm_call *call, axm_data *data) {
     data->remanence = AXM_SCRATCH(arena, double, store->remanence_size);
     const axm_mark mark = axm_here(arena);
     axm_remanence_job job = {
-        data,
-        axm_masses_make(arena, &store->space, 0),
+        data, axm_masses_make(arena, &store->space, 0),
         AXM_SCRATCH_RAW(arena, double,
                         axm_times((size_t)data->workers, axm_remanence_room(store)))};
     AXM_TRY(arena->internal.status);
@@ -20949,7 +21054,8 @@ const double *axm_remanence_at(const axm_data *data, const axm_quadrature *quadr
     if (!data->remanence || quadrature->cell.filling->magnets == 0)
         return NULL;
     axm_evaluate_jets(quadrature, 1, width,
-                      data->remanence + axm_at(broken->rows[broken->first_row[quadrature->cell.triangle]], width),
+                      data->remanence +
+                          axm_at(broken->rows[broken->first_row[quadrature->cell.triangle]], width),
                       quadrature->remanence);
     return quadrature->remanence;
 }
@@ -21831,7 +21937,8 @@ static size_t axm_laplace_room(const axm_element *element, int planes) {
 /* |grad u|^2 is the sum over the edges ij of -grad lambda_i . grad lambda_j times the square of u's
  * slope along that edge. And r is linear. So K is a combination of nine integrals on the reference
  * triangle: each lambda times each of those squares. */
-static axiscm_status axm_reference_stiffness(axiscm_arena *arena, const axm_element *element, double **made) {
+static axiscm_status axm_reference_stiffness(axiscm_arena *arena, const axm_element *element,
+                                             double **made) {
     static const double edges[3][3] = {{0, 1, 0}, {0, 0, 1}, {0, -1, 1}};
     const int n = element->basis.count;
     const axm_rule *rule = &element->whole;
@@ -21882,7 +21989,8 @@ void axm_cell_stiffness(const axm_laplace *laplace, const axm_cell *cell, double
     for (int k = 0; k < 9; k++)
         factors[k] =
             cell->jacobian * laplace->space->mesh.rz[axm_at(cell->rows[k / 3], 2)] * weights[k % 3];
-    axm_gemm(AXM_SET, 1, size, 9, axm_rows_of(factors, 9), laplace->references[cell->element->basis.order], size, packed, size);
+    axm_gemm(AXM_SET, 1, size, 9, axm_rows_of(factors, 9),
+             laplace->references[cell->element->basis.order], size, packed, size);
 }
 
 /* M takes the rules that the singular functions take, so that the whole matrix is the Gram matrix
@@ -22128,7 +22236,7 @@ typedef struct axm_plan {
     axm_mesh mesh;
     int order, modes, angles;
     const unsigned char *orders; /* NULL, or each cell's, of which `order` is the highest */
-    const void *layout; /* the method's own record of how it made the mesh */
+    const void *layout;          /* the method's own record of how it made the mesh */
 } axm_plan;
 
 /* How far a field is from solving the problem. */
@@ -24527,7 +24635,8 @@ static int axm_cell_is_lifted(const axm_load_job *job, const axm_quadrature *qua
     return job->is_lifted && !axm_is_zero(quadrature->local, count);
 }
 
-static int axm_cell_is_unloaded(void *context, axm_quadrature *quadrature, double *sums, double *load) {
+static int axm_cell_is_unloaded(void *context, axm_quadrature *quadrature, double *sums,
+                                double *load) {
     const axm_load_job *job = (const axm_load_job *)context;
     (void)sums, (void)load;
     return job->data->first == job->data->last && !axm_cell_is_lifted(job, quadrature);
@@ -25826,7 +25935,8 @@ static inline void axm_put_factors(const axm_cell *cell, double weight, double r
                                    double by_r, double by_z, size_t plane, double *factors) {
     factors[0] = weight * plain;
     for (int i = 0; i < 2; i++)
-        factors[(size_t)(1 + i) * plane] = weight * r * (cell->gradient[i][0] * by_r + cell->gradient[i][1] * by_z);
+        factors[(size_t)(1 + i) * plane] =
+            weight * r * (cell->gradient[i][0] * by_r + cell->gradient[i][1] * by_z);
 }
 
 /* factors[3][point][S][term], from (div_k S, div_k F) + (curl_k S, curl_k F). */
@@ -26899,8 +27009,8 @@ typedef struct axm_part {
     const unsigned char *is_free; /* [the skeleton's rows] */
     const double *condensed, *factor;
     double *sparse_work;
-    double *x, *y; /* [the skeleton's rows][2] */
-    double *local; /* [4 times a cell's rows] */
+    double *x;      /* [the skeleton's rows][as many columns as are solved at once] */
+    double *levels; /* for those, the terminals' levels and flows */
 } axm_part;
 
 AXM_SHARED axiscm_status axm_find_terminal_matrix(const axm_part *part);
@@ -27154,7 +27264,8 @@ static axiscm_status axm_solve_winding(axm_call *call, axm_passes passes, axm_co
     return AXISCM_OK;
 }
 
-static int axm_links_nothing(void *context, axm_quadrature *quadrature, double *sums, double *load) {
+static int axm_links_nothing(void *context, axm_quadrature *quadrature, double *sums,
+                             double *load) {
     const axm_coil_job *job = (const axm_coil_job *)context;
     (void)sums, (void)load;
     const axm_space *space = quadrature->space;
@@ -27528,7 +27639,8 @@ static void axm_add_term_columns(const axm_quadrature *quadrature, const axm_ope
         double *test = tests + axm_at(q, count);
         for (int j = 0; j < count; j++, psi++, test++) {
             const double one = f[0] * psi[0] + f[1] * psi[plane] + f[2] * psi[2 * plane];
-            const double two = has_second * (g[0] * psi[0] + g[1] * psi[plane] + g[2] * psi[2 * plane]);
+            const double two =
+                has_second * (g[0] * psi[0] + g[1] * psi[plane] + g[2] * psi[2 * plane]);
             test[0] = f[0] * one + g[0] * two;
             test[plane] = f[1] * one + g[1] * two;
             test[2 * plane] = f[2] * one + g[2] * two;
@@ -28066,7 +28178,7 @@ typedef struct axm_layout {
     /* In what the next order will gain: 1, and less after each plan that fell short. */
     double trust;
     int has_one_order; /* for later sources and particles, whose needs no errors show */
-    int is_blind; /* some plan has started from an unresolved field */
+    int is_blind;      /* some plan has started from an unresolved field */
 } axm_layout;
 
 static inline int axm_unknowns_a_pair(const axm_plan *plan) {
@@ -28256,7 +28368,8 @@ static void axm_turn_slopes(axm_quadrature *quadrature, int is_transposed, int c
     double *slopes = quadrature->jets + plane;
     for (int first = 0, q = 0; first < plane; first += step, q++) {
         const double *gradient = (const double *)quadrature->metrics[q].gradient;
-        axm_gemm(AXM_SET, 2, step, 2, is_transposed ? axm_rows_of(gradient, 2) : axm_transpose_of(gradient, 2),
+        axm_gemm(AXM_SET, 2, step, 2,
+                 is_transposed ? axm_rows_of(gradient, 2) : axm_transpose_of(gradient, 2),
                  slopes + first, plane, slopes + first, plane);
     }
 }
@@ -28267,9 +28380,10 @@ void axm_potential_jets(axm_quadrature *quadrature, int columns) {
     const size_t plane = axm_at(points, columns);
     axm_evaluate_jets(quadrature, 3, columns, quadrature->local, quadrature->jets);
     if (singular > 0)
-        axm_gemm(AXM_ADD, 3 * points, columns, singular, axm_rows_of(quadrature->potentials, singular),
-                 quadrature->local + axm_at(quadrature->cell.element->basis.count, columns), columns,
-                 quadrature->jets, columns);
+        axm_gemm(AXM_ADD, 3 * points, columns, singular,
+                 axm_rows_of(quadrature->potentials, singular),
+                 quadrature->local + axm_at(quadrature->cell.element->basis.count, columns),
+                 columns, quadrature->jets, columns);
     axm_turn_slopes(quadrature, 0, columns);
     for (int q = 0; q < points && columns > quadrature->channels; q++) {
         double *value = quadrature->jets + axm_at(q, columns), *by_r = value + plane,
@@ -28286,8 +28400,7 @@ void axm_potential_jets(axm_quadrature *quadrature, int columns) {
 /* Integrates `jets`, which are now the factors on each function and its slopes in r and z. */
 static void axm_test_jets(axm_quadrature *quadrature, int columns, double *load) {
     const axm_cell *cell = &quadrature->cell;
-    const int n = quadrature->cell.element->basis.count,
-              points = quadrature->cell.element->points;
+    const int n = quadrature->cell.element->basis.count, points = quadrature->cell.element->points;
     double *volumes = quadrature->work;
     for (int q = 0; q < points; q++)
         volumes[q] = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
@@ -28313,8 +28426,8 @@ typedef struct axm_residual_job {
 } axm_residual_job;
 
 /* Turns one point's jets of V into the factors of its residual. remanence may be NULL. */
-static void axm_gradient_residual(int channels, size_t plane, double r, double m, const double *data,
-                                  const double *remanence, double *jet) {
+static void axm_gradient_residual(int channels, size_t plane, double r, double m,
+                                  const double *data, const double *remanence, double *jet) {
     const double *f_r = data + channels, *f_z = data + axm_at(3, channels);
     double *by_r = jet + plane, *by_z = by_r + plane;
     for (int c = 0; c < channels; c++) {
@@ -28524,8 +28637,9 @@ static size_t axm_kept_size(const axm_forms *forms, int triangle, axm_form_kind 
     const int singular = axm_singular_count(space, triangle);
     const int is_costly =
         form != AXM_STIFFNESS_FORM || singular > 0 || axm_bend_of(&space->mesh, triangle);
-    return is_costly && forms->uses[form] > 1 ? axm_packed(axm_element_of(space, triangle)->basis.count + singular, 0)
-                                              : 0;
+    return is_costly && forms->uses[form] > 1
+               ? axm_packed(axm_element_of(space, triangle)->basis.count + singular, 0)
+               : 0;
 }
 
 axiscm_status axm_forms_make(axm_call *call, const axm_parts *parts, axm_forms *forms) {
@@ -28693,7 +28807,7 @@ static int axm_order_beneath(const axm_store *before, const unsigned char *wante
 
 /* An edge has only the lower order of its two cells, so no cell stays far below a neighbour. */
 axiscm_status axm_carry_orders(axiscm_arena *arena, const axm_store *before,
-                                      const unsigned char *wanted, axm_plan *plan) {
+                               const unsigned char *wanted, axm_plan *plan) {
     const axm_mesh *mesh = &plan->mesh;
     unsigned char *own = AXM_SCRATCH_RAW(arena, unsigned char, mesh->triangle_count);
     unsigned char *orders = AXM_KEEP(arena, unsigned char, mesh->triangle_count);
@@ -28934,7 +29048,8 @@ axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
     if (!layout)
         return AXISCM_NO_MEMORY;
     layout->trust = 1;
-    layout->has_one_order = problem->reusable || problem->uniform || (survey && survey->cloud.grid.distance);
+    layout->has_one_order =
+        problem->reusable || problem->uniform || (survey && survey->cloud.grid.distance);
     if (axm_is_fixed(problem)) {
         plan->order = problem->order > 0 ? problem->order : AXM_DEFAULT_ORDER;
         aim = pow(AXM_USUAL_GAIN, -plan->order);
@@ -28967,7 +29082,7 @@ typedef struct axm_projection {
     const axm_parts *parts;
     const axm_data *data;
     double base;
-    double axial;                    /* r u_theta of the current along the axis, in channel 0 */
+    double axial;              /* r u_theta of the current along the axis, in channel 0 */
     const axm_mass *masses[2]; /* of each order: by the whole rule, and by the bands */
     axm_values *values;
     int keeps_digits;
@@ -28975,7 +29090,8 @@ typedef struct axm_projection {
 
 /* u[channel][3] at a point of a material m, and then V in mode 0. data is NULL if w is zero. */
 static void axm_field_of_potentials(const axm_projection *job, double r, double m,
-                                    const double *jet, size_t plane, const double *data, double *u) {
+                                    const double *jet, size_t plane, const double *data,
+                                    double *u) {
     const int channels = job->parts->channels, columns = job->parts->columns;
     const double *by_r = jet + plane, *by_z = by_r + plane;
     const double per_h = job->parts->space.domain->geometry.kind == AXISCM_ELECTRIC ? 1 : m;
@@ -29109,7 +29225,8 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
                           data,
                           potentials->base,
                           potentials->axial_current / AXM_SQRT_2PI,
-                          {axm_masses_make(call->arena, &remainders, 0), axm_masses_make(call->arena, &remainders, 1)},
+                          {axm_masses_make(call->arena, &remainders, 0),
+                           axm_masses_make(call->arena, &remainders, 1)},
                           values,
                           element->basis.order >= AXM_REFINED_ORDER &&
                               (axm_is_fixed(call->problem) ||
@@ -29209,8 +29326,8 @@ static int axm_next_order(const axm_result *before, double target) {
     return best;
 }
 
-static void axm_mark_excess(const axm_result *before, double target, int order, const unsigned char *wanted, axm_layout *layout,
-                            double *longest) {
+static void axm_mark_excess(const axm_result *before, double target, int order,
+                            const unsigned char *wanted, axm_layout *layout, double *longest) {
     const axm_layout *last = (const axm_layout *)before->layout;
     const axm_space *space = &before->store.space;
     const axm_mesh *mesh = &space->mesh;
@@ -29260,7 +29377,8 @@ static double axm_largest_error(const axm_result *result) {
     return largest;
 }
 
-/* The last layout, with less trust. No corner's cells may grow, as they could when the base is cut. */
+/* The last layout, with less trust. No corner's cells may grow, as they could when the base is cut.
+ */
 static void axm_inherit_layout(const axm_result *before, axm_layout *layout) {
     const axm_layout *last = (const axm_layout *)before->layout;
     const int is_resolved = axm_largest_error(before) < AXM_UNRESOLVED;
@@ -29300,7 +29418,8 @@ axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
     /* Finer layers stand in for the top of a long step, which would only magnify rounding. */
     if (layout->fineness > last->fineness) {
         const int least = axm_imax(before->store.space.element.basis.order + 1, AXM_COSTLY_ORDER);
-        plan->order = axm_imin(axm_imax(plan->order - AXM_ORDERS_A_FINENESS, least), AXISCM_MAX_ORDER);
+        plan->order =
+            axm_imin(axm_imax(plan->order - AXM_ORDERS_A_FINENESS, least), AXISCM_MAX_ORDER);
         for (int t = 0; t < cells; t++)
             wanted[t] = (unsigned char)axm_imin(wanted[t], plan->order);
     }
@@ -29490,7 +29609,8 @@ static const double *axm_schur_of(const axm_part *part, int clique) {
 
 /* The rows [A^-1 B, -A^-1] of a cell in part `index`. */
 static const double *axm_interior_of(const axm_parts *parts, int index, int triangle, int outer) {
-    return axm_condensed_part(parts, index) + parts->first_condensed[triangle] + axm_packed(outer, 0);
+    return axm_condensed_part(parts, index) + parts->first_condensed[triangle] +
+           axm_packed(outer, 0);
 }
 
 /* skeleton -= B^T A^-1 interior. A cell's interior rows follow each other. */
@@ -29500,7 +29620,8 @@ void axm_eliminate_interiors(const axm_parts *parts, int first, int last, double
     for (int t = 0; t < parts->space.mesh.triangle_count; t++) {
         const axm_clique cell = axm_clique_of(parts, t);
         const int inner = cell.size - cell.outer;
-        const double *load = residual + (inner > 0 ? axm_at(axm_row_of(&cell, cell.outer), columns) : 0);
+        const double *load =
+            residual + (inner > 0 ? axm_at(axm_row_of(&cell, cell.outer), columns) : 0);
         for (int index = first; index < last && inner > 0; index++) {
             const int column = axm_first_column(parts, parts->list[index]),
                       count = axm_column_count(parts->list[index]);
@@ -29558,72 +29679,80 @@ static axiscm_status axm_solve_skeleton(const axm_part *part, int count, double 
                             part->sparse_work);
 }
 
-/* y -= S x, over the cells that touch a terminal. That is all of it on the terminals' rows, and
- * everywhere if x is zero off them. */
-static void axm_subtract_near_terminals(const axm_part *part, const double *x, double *y) {
-    const int *of_row = part->holding->of_row;
-    double *given = part->local;
+/* With L the terminals' units: adds L^T S x to flows[terminal][width], or if there are none, takes
+ * S L levels from x. Only a cell's vertices can be on a terminal. */
+static void axm_couple_terminals(const axm_part *part, int width, const double *levels, double *x,
+                                 double *flows) {
+    const axm_holding *holding = part->holding;
     for (int t = 0; t < axm_part_clique_count(part->parts); t++) {
         const axm_clique cell = axm_clique_of(part->parts, t);
-        if (of_row[cell.rows[0]] < 0 && of_row[cell.rows[1]] < 0 && of_row[cell.rows[2]] < 0)
-            continue;
-        double *product = given + cell.outer;
-        for (int i = 0; i < cell.outer; i++)
-            given[i] = x[axm_row_of(&cell, i)];
-        if (axm_is_zero(given, (size_t)cell.outer))
-            continue;
-        for (int i = 0; i < cell.outer; i++) {
-            const double *entries = axm_schur_of(part, t) + axm_packed(i, 0);
-            double sum = entries[i] * given[i];
-            for (int j = 0; j < i; j++) {
-                sum += entries[j] * given[j];
-                product[j] += entries[j] * given[i];
+        const int vertices = t < part->parts->space.mesh.triangle_count ? 3 : cell.outer;
+        for (int i = 0; i < vertices; i++) {
+            const int terminal = holding->of_row[cell.rows[i]];
+            if (terminal < 0 ||
+                (!flows && axm_is_zero(levels + axm_at(terminal, width), (size_t)width)))
+                continue;
+            for (int j = 0; j < cell.outer; j++) {
+                const double entry =
+                    holding->unit *
+                    axm_schur_of(part, t)[axm_packed(axm_imax(i, j), axm_imin(i, j))];
+                double *row = x + axm_at(axm_row_of(&cell, j), width);
+                for (int c = 0; c < width && flows; c++)
+                    flows[terminal * width + c] += entry * row[c];
+                for (int c = 0; c < width && !flows; c++)
+                    row[c] -= entry * levels[terminal * width + c];
             }
-            product[i] = sum;
         }
-        for (int i = 0; i < cell.outer; i++)
-            y[axm_row_of(&cell, i)] -= product[i];
     }
 }
 
-/* Solves for the load y with the terminals at these levels, or at zero if they are NULL. The
- * solution is left in x, and each terminal's flow in `flows`. y is spoilt. */
-static axiscm_status axm_solve_at_levels(const axm_part *part, const double *levels,
+/* Replaces the loads part->x[row][width] by their solutions with the terminals at levels[terminal]
+ * [width], or at zero if those are NULL. Each terminal's flows are left in the same layout. */
+static axiscm_status axm_solve_at_levels(const axm_part *part, int width, const double *levels,
                                          double *flows) {
     const axm_holding *holding = part->holding;
-    const int rows = part->parts->space.interior_row, *of_row = holding->of_row;
-    double *x = part->x, *y = part->y, *lift = x + rows;
-    for (int row = 0; row < rows; row++)
-        lift[row] = levels && of_row[row] >= 0 ? levels[of_row[row]] * holding->unit : 0;
-    axm_subtract_near_terminals(part, lift, y);
-    axm_copy(x, y, (size_t)rows);
-    AXM_TRY(axm_solve_skeleton(part, 1, x));
-    axm_subtract_near_terminals(part, x, y);
-    axm_zero(flows, (size_t)holding->terminal_count);
-    for (int row = 0; row < rows; row++) {
-        x[row] += lift[row];
-        if (of_row[row] >= 0)
-            flows[of_row[row]] -= holding->unit * y[row];
-    }
+    const int vertices = part->parts->space.mesh.vertex_count, *of_row = holding->of_row;
+    double *x = part->x;
+    axm_zero(flows, axm_at(holding->terminal_count, width));
+    for (int v = 0; v < vertices; v++)
+        for (int c = 0; c < width && of_row[v] >= 0; c++)
+            flows[of_row[v] * width + c] -= holding->unit * x[axm_at(v, width) + (size_t)c];
+    if (levels)
+        axm_couple_terminals(part, width, levels, x, NULL);
+    AXM_TRY(axm_solve_skeleton(part, width, x));
+    for (int v = 0; levels && v < vertices; v++)
+        for (int c = 0; c < width && of_row[v] >= 0; c++)
+            x[axm_at(v, width) + (size_t)c] = holding->unit * levels[of_row[v] * width + c];
+    axm_couple_terminals(part, width, NULL, x, flows);
+    return AXISCM_OK;
+}
+
+/* Fills `width` rows of the terminals' matrix. */
+static axiscm_status axm_find_terminal_rows(const axm_part *part, int first, int width) {
+    const int count = part->holding->terminal_count;
+    double *levels = part->levels, *flows = levels + axm_at(count, width);
+    for (int i = 0; i < count * width; i++)
+        levels[i] = i / width == first + i % width;
+    axm_zero(part->x, axm_at(part->parts->space.interior_row, width));
+    AXM_TRY(axm_solve_at_levels(part, width, levels, flows));
+    for (int i = 0; i < count * width; i++)
+        part->holding->matrix[(first + i % width) * count + i / width] = flows[i];
     return AXISCM_OK;
 }
 
 /* Unless it is 0 at infinity, a potential that is the same on every conductor gives no charge, and
- * so the first one's row follows from the others'. Until then that row holds the levels. */
+ * so the first one's row follows from the others'. */
 axiscm_status axm_find_terminal_matrix(const axm_part *part) {
-    const int count = part->holding->terminal_count, rows = part->parts->space.interior_row;
+    const int count = part->holding->terminal_count;
     const int is_closed = part->part == 0 && part->holding->has_conductors &&
                           !axm_is_earthed_afar(&part->parts->space.domain->geometry);
-    double *matrix = part->holding->matrix, *levels = part->y + rows;
-    for (int j = is_closed; j < count; j++) {
-        for (int i = 0; i < count; i++)
-            levels[i] = i == j;
-        axm_zero(part->y, (size_t)rows);
-        AXM_TRY(axm_solve_at_levels(part, levels, matrix + axm_at(j, count)));
+    double *matrix = part->holding->matrix;
+    for (int j = is_closed; j < count; j += AXM_MOST_COLUMNS)
+        AXM_TRY(axm_find_terminal_rows(part, j, axm_imin(count - j, AXM_MOST_COLUMNS)));
+    for (int j = is_closed; j < count; j++)
         for (int i = is_closed; i < j; i++)
             matrix[i * count + j] = matrix[j * count + i] =
                 (matrix[i * count + j] + matrix[j * count + i]) / 2;
-    }
     for (int j = count - 1; is_closed && j >= 0; j--) {
         double sum = 0;
         for (int i = 1; i < count; i++)
@@ -29658,15 +29787,15 @@ static void axm_read_skeleton(const axm_part *part, const double *vector, double
 static axiscm_status axm_solve_with_terminals(const axm_part *part, axm_terminals *terminals,
                                               const double *vector) {
     const int count = part->holding->terminal_count;
-    axm_read_skeleton(part, vector, part->y);
-    AXM_TRY(axm_solve_at_levels(part, NULL, terminals->flow));
+    axm_read_skeleton(part, vector, part->x);
+    AXM_TRY(axm_solve_at_levels(part, 1, NULL, terminals->flow));
     if (axm_is_zero(terminals->floats, (size_t)count))
         return AXISCM_OK;
     axm_find_floating_levels(part->holding, terminals, terminals->work);
     for (int i = 0; i < count; i++)
         terminals->level[i] += terminals->work[i];
-    axm_read_skeleton(part, vector, part->y);
-    return axm_solve_at_levels(part, terminals->work, terminals->flow);
+    axm_read_skeleton(part, vector, part->x);
+    return axm_solve_at_levels(part, 1, terminals->work, terminals->flow);
 }
 
 axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals, double *residual) {
@@ -29735,7 +29864,7 @@ axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *parts) {
 /* One worker's scratch. */
 typedef struct axm_part_room {
     unsigned char *is_free;
-    double *values, *sparse_work, *x, *local;
+    double *values, *sparse_work, *x, *levels, *local;
     axm_member *members;
 } axm_part_room;
 
@@ -29804,8 +29933,7 @@ static axiscm_status axm_work_on_part(void *context, int worker, int index) {
                            factor,
                            room->sparse_work,
                            room->x,
-                           room->x + axm_at(parts->space.interior_row, 2),
-                           room->local};
+                           room->levels};
     axm_mark_free_rows(parts, number, room->is_free);
     if (!parts->is_factored) {
         axm_assemble_part(parts, part.condensed, room);
@@ -29839,7 +29967,11 @@ static void axm_part_room_make(axiscm_arena *arena, const axm_parts *parts, axm_
         AXM_SCRATCH_RAW(arena, double, parts->is_factored ? 0 : parts->pattern.matrix.start[rows]);
     room->sparse_work =
         AXM_SCRATCH_RAW(arena, double, factor_work > solve_work ? factor_work : solve_work);
-    room->x = AXM_SCRATCH_RAW(arena, double, axm_at(rows, 4));
+    const int terminals =
+        axm_imax(parts->walls.mean.terminal_count, parts->walls.stream.terminal_count);
+    const int width = axm_imax(axm_imin(terminals, AXM_MOST_COLUMNS), 2);
+    room->x = AXM_SCRATCH_RAW(arena, double, axm_at(rows, width));
+    room->levels = AXM_SCRATCH_RAW(arena, double, axm_at(terminals, 2 * width));
     room->local = AXM_SCRATCH_RAW(arena, double, 4 * axm_largest_clique(parts));
     room->members = AXM_SCRATCH_RAW(arena, axm_member, axm_largest_clique(parts));
 }
@@ -30115,8 +30247,7 @@ static void axm_lift_profile(const axm_parts *parts, const axm_wall_edge *edge,
     const double length = fabs(fit->ends[1] - fit->ends[0]);
     const axm_element *element = axm_element_of(space, edge->triangle);
     for (int i = 0; i < 2 + element->line.count; i++)
-        axm_fitted_profile(fit, axm_trace_fraction(element, i),
-                           values + axm_at(i, channels), NULL);
+        axm_fitted_profile(fit, axm_trace_fraction(element, i), values + axm_at(i, channels), NULL);
     for (int end = 0; end < 2; end++) {
         const int v = edge->vertex[end], on_axis = space->mesh.rz[axm_at(v, 2)] == 0;
         if (shortest[v] > 0 && shortest[v] < length)
@@ -30125,8 +30256,8 @@ static void axm_lift_profile(const axm_parts *parts, const axm_wall_edge *edge,
         axm_copy(vector + axm_at(v, parts->columns), values + axm_at(end, channels),
                  (size_t)(on_axis ? 1 : channels));
     }
-    axm_fit_trace(element, channels, values,
-                  vector + axm_at(edge->first_row, parts->columns), parts->columns);
+    axm_fit_trace(element, channels, values, vector + axm_at(edge->first_row, parts->columns),
+                  parts->columns);
 }
 
 axiscm_status axm_lift_profiles(axm_call *call, const axm_parts *parts, int angles,
@@ -30161,7 +30292,8 @@ static double axm_weak_change(const axm_result *result, const axm_result *before
         return 0;
     const axm_intensity_step k = axm_step_of_intensity(result, before, v);
     return k.least < AXM_WEAK_INTENSITY * k.plain && k.change > AXM_INTENSITY_NOISE * k.plain
-               ? k.change / axm_max(k.least, k.plain * pow(AXM_NEAREST_TO_EDGE, 1 - corner->exponent[0]))
+               ? k.change /
+                     axm_max(k.least, k.plain * pow(AXM_NEAREST_TO_EDGE, 1 - corner->exponent[0]))
                : 0;
 }
 
@@ -30523,7 +30655,7 @@ static double axm_matrix_error(const axm_result *result, const axm_result *befor
     const axm_domain *domain = result->store.space.domain;
     const int orders =
         axm_imin(result->store.space.element.basis.order - before->store.space.element.basis.order,
- axm_lowest_order(&result->store.space) - axm_lowest_order(&before->store.space));
+                 axm_lowest_order(&result->store.space) - axm_lowest_order(&before->store.space));
     const int coils = result->store.coil_count;
     double change = axm_matrix_change(result->store.values.coils + coils,
                                       before->store.values.coils + coils, coils);
@@ -30563,8 +30695,7 @@ static double axm_checked_error(const axm_result *result, const axm_result *befo
         axm_min(result->errors.counted / axm_max(before->errors.counted, DBL_MIN), 1);
     const double nearby =
         estimate->local * axm_max(estimate->change / foretold, 1 + result->errors.overlap);
-    return axm_max(nearby,
-                   axm_error_left(estimate->change - foretold, fall));
+    return axm_max(nearby, axm_error_left(estimate->change - foretold, fall));
 }
 
 axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const axm_result *before,
@@ -30631,8 +30762,8 @@ static int axm_worst_below(const axm_result *result, double ceiling) {
 /* The relative error that a jump of 1 causes in a triangle. */
 static double axm_error_per_jump(const axm_result *result, int triangle) {
     const axm_space *space = &result->store.space;
-    return AXM_JUMP_ERROR * axm_longest_edge(&space->mesh, triangle) / axm_order_of(space, triangle) /
-           axm_rms(result);
+    return AXM_JUMP_ERROR * axm_longest_edge(&space->mesh, triangle) /
+           axm_order_of(space, triangle) / axm_rms(result);
 }
 
 static axm_flaw axm_flaw_in(axm_sampler *sampler, const axm_survey *survey,
@@ -31517,15 +31648,28 @@ static void axm_note_peak(const axm_peak_search *search, const axm_sample_of_pea
     peak->z = rz[1] + search->field->store->space.domain->geometry.z_origin;
 }
 
-/* Sets the sample's value, after moving it off a sharp corner. */
-static void axm_take_sample(axm_peak_search *search, axm_sample_of_peak *sample) {
-    if (sample->lambda[0] > 1 - AXM_NEAR_CORNER && axm_has_sharp_corner(search))
-        axm_near_first_vertex(search, AXM_NEAR_CORNER, sample->lambda);
-    sample->value = axm_field_size(search, sample->lambda, sample->theta);
-    for (int i = 0; i < 3 && sample->value > search->on_axis.value; i++)
-        if (sample->lambda[i] == 1 &&
-            axm_rz_at(search->field->store->space.mesh.rz, search->place.cell.vertex[i])[0] == 0)
-            axm_note_peak(search, sample, &search->on_axis);
+/* Sets the values of a few samples, after moving them off a sharp corner. */
+static void axm_take_samples(axm_peak_search *search, int count, axm_sample_of_peak *samples) {
+    const axm_cell *cell = &search->place.cell;
+    axm_block block = {cell, 0, {{0}}};
+    axm_phase angles[AXM_BLOCK] = {{0, 0, 0, 0}};
+    double u[AXM_BLOCK][3];
+    for (int p = 0; p < count; p++) {
+        if (samples[p].lambda[0] > 1 - AXM_NEAR_CORNER && axm_has_sharp_corner(search))
+            axm_near_first_vertex(search, AXM_NEAR_CORNER, samples[p].lambda);
+        axm_block_add(&block, samples[p].lambda);
+        angles[p] = p > 0 && samples[p].theta == samples[0].theta
+                        ? angles[0]
+                        : axm_phase_start(cos(samples[p].theta), sin(samples[p].theta));
+    }
+    axm_sum_series(search->field->store, &block, angles, u);
+    for (int p = 0; p < count; p++) {
+        samples[p].value = sqrt(u[p][0] * u[p][0] + u[p][1] * u[p][1] + u[p][2] * u[p][2]);
+        for (int i = 0; i < 3 && samples[p].value > search->on_axis.value; i++)
+            if (samples[p].lambda[i] == 1 &&
+                axm_rz_at(search->field->store->space.mesh.rz, cell->vertex[i])[0] == 0)
+                axm_note_peak(search, &samples[p], &search->on_axis);
+    }
 }
 
 static int axm_angle_count(const axm_peak_search *search) {
@@ -31533,24 +31677,28 @@ static int axm_angle_count(const axm_peak_search *search) {
 }
 
 static int axm_lattice_steps(const axm_peak_search *search) {
-    const int order = search->field->report.order;
+    const int order = search->place.cell.element->basis.order;
     return search->skipped < 0 ? order / 2 + 2 : order + 2;
 }
 
-/* The best of the lattice at angle number j. */
-static axm_sample_of_peak axm_best_at_angle(axm_peak_search *search, int j) {
-    const int steps = axm_lattice_steps(search);
-    axm_sample_of_peak best = {{1, 0, 0}, 0, -1};
-    for (int a = 0; a <= steps; a++) {
+/* The best of a lattice at angle number j. */
+static axm_sample_of_peak axm_best_at_angle(axm_peak_search *search, int steps, int j) {
+    const int capacity = axm_block_capacity(&search->place.cell.element->basis);
+    axm_sample_of_peak best = {{1, 0, 0}, 0, -1}, samples[AXM_BLOCK];
+    for (int a = 0, count = 0; a <= steps; a++) {
         for (int b = 0; a + b <= steps; b++) {
-            axm_sample_of_peak sample = {
+            const axm_sample_of_peak sample = {
                 {(double)a / steps, (double)b / steps, (double)(steps - a - b) / steps},
                 2 * AXM_PI * j / axm_angle_count(search),
                 0};
-            if (search->skipped >= 0 && sample.lambda[search->skipped] != 0)
+            if (search->skipped < 0 || sample.lambda[search->skipped] == 0)
+                samples[count++] = sample;
+            if (count == 0 || (count < capacity && a < steps))
                 continue;
-            axm_take_sample(search, &sample);
-            best = sample.value > best.value ? sample : best;
+            axm_take_samples(search, count, samples);
+            for (int p = 0; p < count; p++)
+                best = samples[p].value > best.value ? samples[p] : best;
+            count = 0;
         }
     }
     return best;
@@ -31570,7 +31718,7 @@ static int axm_try_move(axm_peak_search *search, int move, double step, axm_samp
         next.lambda[from] -= axm_min(step, top->lambda[from]);
         next.lambda[to] += axm_min(step, top->lambda[from]);
     }
-    axm_take_sample(search, &next);
+    axm_take_samples(search, 1, &next);
     const int is_gain = next.value > top->value * (1 + 4 * DBL_EPSILON);
     *top = is_gain ? next : *top;
     return is_gain;
@@ -31591,11 +31739,11 @@ static void axm_climb(axm_peak_search *search, axm_sample_of_peak top) {
 }
 
 static void axm_climb_cell(axm_peak_search *search) {
-    const int angles = axm_angle_count(search);
-    axm_sample_of_peak here = axm_best_at_angle(search, 0);
-    double before = angles > 1 ? axm_best_at_angle(search, -1).value : 0;
+    const int angles = axm_angle_count(search), steps = axm_lattice_steps(search);
+    axm_sample_of_peak here = axm_best_at_angle(search, steps, 0);
+    double before = angles > 1 ? axm_best_at_angle(search, steps, -1).value : 0;
     for (int j = 0; j < angles; j++) {
-        const axm_sample_of_peak next = angles > 1 ? axm_best_at_angle(search, j + 1) : here;
+        const axm_sample_of_peak next = angles > 1 ? axm_best_at_angle(search, steps, j + 1) : here;
         if (here.value >= axm_max(AXM_NEAR_BEST * search->best, axm_max(before, next.value)))
             axm_climb(search, here);
         before = here.value;
@@ -31603,9 +31751,10 @@ static void axm_climb_cell(axm_peak_search *search) {
     }
 }
 
+/* A first look, at the vertices and between them, which spares most of the climbs. */
 static void axm_sample_cell(axm_peak_search *search) {
     for (int j = 0; j < axm_angle_count(search); j++)
-        search->best = axm_max(search->best, axm_best_at_angle(search, j).value);
+        search->best = axm_max(search->best, axm_best_at_angle(search, 2, j).value);
 }
 
 /* The growth that an intensity of zero may show, when it is found only to the tolerance. */

@@ -65,7 +65,7 @@ static double axm_matrix_error(const axm_result *result, const axm_result *befor
     const axm_domain *domain = result->store.space.domain;
     const int orders =
         axm_imin(result->store.space.element.basis.order - before->store.space.element.basis.order,
- axm_lowest_order(&result->store.space) - axm_lowest_order(&before->store.space));
+                 axm_lowest_order(&result->store.space) - axm_lowest_order(&before->store.space));
     const int coils = result->store.coil_count;
     double change = axm_matrix_change(result->store.values.coils + coils,
                                       before->store.values.coils + coils, coils);
@@ -105,8 +105,7 @@ static double axm_checked_error(const axm_result *result, const axm_result *befo
         axm_min(result->errors.counted / axm_max(before->errors.counted, DBL_MIN), 1);
     const double nearby =
         estimate->local * axm_max(estimate->change / foretold, 1 + result->errors.overlap);
-    return axm_max(nearby,
-                   axm_error_left(estimate->change - foretold, fall));
+    return axm_max(nearby, axm_error_left(estimate->change - foretold, fall));
 }
 
 axiscm_status axm_estimate_error(axm_call *call, const axm_survey *survey, const axm_result *before,

@@ -18,8 +18,8 @@ static int axm_worst_below(const axm_result *result, double ceiling) {
 /* The relative error that a jump of 1 causes in a triangle. */
 static double axm_error_per_jump(const axm_result *result, int triangle) {
     const axm_space *space = &result->store.space;
-    return AXM_JUMP_ERROR * axm_longest_edge(&space->mesh, triangle) / axm_order_of(space, triangle) /
-           axm_rms(result);
+    return AXM_JUMP_ERROR * axm_longest_edge(&space->mesh, triangle) /
+           axm_order_of(space, triangle) / axm_rms(result);
 }
 
 static axm_flaw axm_flaw_in(axm_sampler *sampler, const axm_survey *survey,

@@ -15,7 +15,8 @@ static size_t axm_laplace_room(const axm_element *element, int planes) {
 /* |grad u|^2 is the sum over the edges ij of -grad lambda_i . grad lambda_j times the square of u's
  * slope along that edge. And r is linear. So K is a combination of nine integrals on the reference
  * triangle: each lambda times each of those squares. */
-static axiscm_status axm_reference_stiffness(axiscm_arena *arena, const axm_element *element, double **made) {
+static axiscm_status axm_reference_stiffness(axiscm_arena *arena, const axm_element *element,
+                                             double **made) {
     static const double edges[3][3] = {{0, 1, 0}, {0, 0, 1}, {0, -1, 1}};
     const int n = element->basis.count;
     const axm_rule *rule = &element->whole;
@@ -66,7 +67,8 @@ void axm_cell_stiffness(const axm_laplace *laplace, const axm_cell *cell, double
     for (int k = 0; k < 9; k++)
         factors[k] =
             cell->jacobian * laplace->space->mesh.rz[axm_at(cell->rows[k / 3], 2)] * weights[k % 3];
-    axm_gemm(AXM_SET, 1, size, 9, axm_rows_of(factors, 9), laplace->references[cell->element->basis.order], size, packed, size);
+    axm_gemm(AXM_SET, 1, size, 9, axm_rows_of(factors, 9),
+             laplace->references[cell->element->basis.order], size, packed, size);
 }
 
 /* M takes the rules that the singular functions take, so that the whole matrix is the Gram matrix

@@ -255,7 +255,8 @@ static void axm_sweep_block(int n, int kept, int first, int size, double *a) {
     axm_gemm(AXM_SET, size, n, size, axm_rows_of(d[0], 6), rows, n, rows, n);
     axm_gemm(AXM_SUBTRACT, kept, kept, size, axm_rows_of(a + first, n), rows, n, a, n);
     if (first > kept)
-        axm_gemm(AXM_SUBTRACT, first - kept, n, size, axm_rows_of(above + first, n), rows, n, above, n);
+        axm_gemm(AXM_SUBTRACT, first - kept, n, size, axm_rows_of(above + first, n), rows, n, above,
+                 n);
     if (end < n)
         axm_gemm(AXM_SUBTRACT, n - end, n, size, axm_rows_of(below + first, n), rows, n, below, n);
     for (int i = 0; i < size; i++)

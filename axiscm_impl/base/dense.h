@@ -94,8 +94,8 @@ AXM_SHARED void axm_subtract_at(int m, int n, const double *a, const int *rows, 
 AXM_SHARED void axm_scale_rows(int m, int n, const double *factors, int factor_stride,
                                const double *a, int a_stride, double *c, int c_stride);
 
-/* A sum of `terms` tables a[term][m][stride], whose columns come in runs. Each row of each run has a
- * factor of its own: factors[term][m][factor_stride] lists them run by run. */
+/* A sum of `terms` tables a[term][m][stride], whose columns come in runs. Each row of each run has
+ * a factor of its own: factors[term][m][factor_stride] lists them run by run. */
 typedef struct axm_blend {
     int terms, m, runs;
     const int *start; /* [runs + 1] */

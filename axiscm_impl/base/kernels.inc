@@ -131,7 +131,7 @@ AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, c
     const double *weights = x->weights + first, *table = x->table + column;
     double *result = x->sums + axm_at(first, x->width) + column;
     const ptrdiff_t width = x->width;
-    AXM_VECTOR sum[4][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
+    AXM_VECTOR sum[6][AXM_TILE_VECTORS], row[AXM_TILE_VECTORS];
     AXM_EACH (i, height)
         AXM_EACH (v, vectors)
             sum[i][v] = AXM_NAME(splat)(0);
@@ -149,7 +149,9 @@ AXM_INLINE void AXM_NAME(mixture_tile)(int height, int vectors, AXM_MASK last, c
 
 AXM_INLINE void AXM_NAME(mixture_tiles)(int vectors, AXM_MASK last, const axm_mixture *x,
                                         int column) {
-    int i = 0;
+    int i = x->m == 6 || x->m == 7 ? 6 : 0;
+    if (i > 0)
+        AXM_NAME(mixture_tile)(6, vectors, last, x, 0, column);
     for (; i + 4 <= x->m; i += 4)
         AXM_NAME(mixture_tile)(4, vectors, last, x, i, column);
     for (; i < x->m; i++)

@@ -122,8 +122,7 @@ void axm_basis_jets(const axm_basis *basis, const double lambda[3], double *jets
     step += axm_at(count, 6);
     for (int i = 0, run = count - 1; run > 0; jets += run, step += axm_at(run, 3), i++, run--) {
         const axm_jet factor = {{edge[i], edge[n + i], edge[2 * n + i]}};
-        axm_jacobi_jets(step, run, axm_jet_product(factor, at[0]), height,
-                        one, n, jets);
+        axm_jacobi_jets(step, run, axm_jet_product(factor, at[0]), height, one, n, jets);
     }
 }
 

@@ -26,8 +26,9 @@ AXM_SHARED void axm_legendre_polynomials(int count, double x, double *p, double 
  * and 12, which run from the lower vertex to the higher; then those of the interior. */
 typedef struct axm_basis {
     int order, count;
-    int outer;          /* vertex and edge functions */
-    double *recurrence; /* three Jacobi coefficients a step: of edge 01 or 02, edge 12, the interior */
+    int outer; /* vertex and edge functions */
+    double
+        *recurrence; /* three Jacobi coefficients a step: of edge 01 or 02, edge 12, the interior */
 } axm_basis;
 
 AXM_SHARED axiscm_status axm_basis_make(axiscm_arena *arena, int order, axm_basis *basis);
@@ -68,11 +69,11 @@ static inline double axm_band_radius(int band) {
 
 typedef struct axm_element {
     axm_basis basis;
-    int across; /* the number of rays, of points on each, and of families */
-    int points; /* of each rule */
+    int across;  /* the number of rays, of points on each, and of families */
+    int points;  /* of each rule */
     double *ray; /* the s of each */
     int *first_of_family, *function_at, *place_of; /* the last two are each other's inverse */
-    double *angular;       /* [b, b, -s b', (1 - s) b'][ray][family] */
+    double *angular;                               /* [b, b, -s b', (1 - s) b'][ray][family] */
     double *angular_pairs; /* [b b, b b', b' b, b' b'][ray][two families, packed] */
     axm_rule whole;
     int band_count;

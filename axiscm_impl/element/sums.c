@@ -20,7 +20,8 @@ static const double *axm_angular_table(const axm_element *element, int which) {
     return element->angular + axm_at(which * element->across, element->across);
 }
 
-/* The constant is kept apart from the rest, whose slopes would otherwise lose their digits to it. */
+/* The constant is kept apart from the rest, whose slopes would otherwise lose their digits to it.
+ */
 static void axm_sum_along_rays(const axm_element *element, const axm_rule *rule, int tables,
                                int width, const double *coefficients, double *rays) {
     const int n = element->basis.count, rows = tables * element->across;
@@ -60,8 +61,8 @@ void axm_rule_test(const axm_element *element, const axm_rule *rule, int first, 
     const int tables = has_values + 2 * (slopes > 0), *start = element->first_of_family;
     double *sorted = work + axm_at(across * tables, ray);
     if (has_values)
-        axm_gemm(AXM_SET, across, ray, across, axm_transpose_of(element->angular, across), jets, ray,
-                 work, tables * ray);
+        axm_gemm(AXM_SET, across, ray, across, axm_transpose_of(element->angular, across), jets,
+                 ray, work, tables * ray);
     for (int i = 0; i < 2 && slopes > 0; i++)
         axm_gemm(AXM_SET, across, ray, slopes * across,
                  axm_transpose_of(axm_angular_table(element, 2 * i + (first == 2)), across),
@@ -80,7 +81,8 @@ void axm_rule_test(const axm_element *element, const axm_rule *rule, int first, 
 
 /* ---- Matrices */
 
-/* weights[i][j][point], for j <= i: the operator's square, as a form in a b, a' b and (a / t) b'. */
+/* weights[i][j][point], for j <= i: the operator's square, as a form in a b, a' b and (a / t) b'.
+ */
 static void axm_square_operator(const axm_element *element, const axm_operator *op,
                                 double *weights) {
     const int points = element->points;
@@ -128,8 +130,10 @@ void axm_add_gram(const axm_element *element, const axm_rule *rule, const axm_op
     }
     for (int f = 0; f < across; f++) {
         for (int i = 0; i < kinds; i++) {
-            const axm_blend columns = {
-                kinds, across, f + 1, start, radial, sums + axm_at(i * depth, pairs) + axm_packed(f, 0), n, pairs};
+            const axm_blend columns = {kinds,  across,
+                                       f + 1,  start,
+                                       radial, sums + axm_at(i * depth, pairs) + axm_packed(f, 0),
+                                       n,      pairs};
             axm_blend_runs(&columns, work + axm_at(i * across, n));
         }
         axm_gemm(AXM_ADD, start[f + 1] - start[f], start[f + 1], depth,

@@ -61,15 +61,28 @@ static void axm_note_peak(const axm_peak_search *search, const axm_sample_of_pea
     peak->z = rz[1] + search->field->store->space.domain->geometry.z_origin;
 }
 
-/* Sets the sample's value, after moving it off a sharp corner. */
-static void axm_take_sample(axm_peak_search *search, axm_sample_of_peak *sample) {
-    if (sample->lambda[0] > 1 - AXM_NEAR_CORNER && axm_has_sharp_corner(search))
-        axm_near_first_vertex(search, AXM_NEAR_CORNER, sample->lambda);
-    sample->value = axm_field_size(search, sample->lambda, sample->theta);
-    for (int i = 0; i < 3 && sample->value > search->on_axis.value; i++)
-        if (sample->lambda[i] == 1 &&
-            axm_rz_at(search->field->store->space.mesh.rz, search->place.cell.vertex[i])[0] == 0)
-            axm_note_peak(search, sample, &search->on_axis);
+/* Sets the values of a few samples, after moving them off a sharp corner. */
+static void axm_take_samples(axm_peak_search *search, int count, axm_sample_of_peak *samples) {
+    const axm_cell *cell = &search->place.cell;
+    axm_block block = {cell, 0, {{0}}};
+    axm_phase angles[AXM_BLOCK] = {{0, 0, 0, 0}};
+    double u[AXM_BLOCK][3];
+    for (int p = 0; p < count; p++) {
+        if (samples[p].lambda[0] > 1 - AXM_NEAR_CORNER && axm_has_sharp_corner(search))
+            axm_near_first_vertex(search, AXM_NEAR_CORNER, samples[p].lambda);
+        axm_block_add(&block, samples[p].lambda);
+        angles[p] = p > 0 && samples[p].theta == samples[0].theta
+                        ? angles[0]
+                        : axm_phase_start(cos(samples[p].theta), sin(samples[p].theta));
+    }
+    axm_sum_series(search->field->store, &block, angles, u);
+    for (int p = 0; p < count; p++) {
+        samples[p].value = sqrt(u[p][0] * u[p][0] + u[p][1] * u[p][1] + u[p][2] * u[p][2]);
+        for (int i = 0; i < 3 && samples[p].value > search->on_axis.value; i++)
+            if (samples[p].lambda[i] == 1 &&
+                axm_rz_at(search->field->store->space.mesh.rz, cell->vertex[i])[0] == 0)
+                axm_note_peak(search, &samples[p], &search->on_axis);
+    }
 }
 
 static int axm_angle_count(const axm_peak_search *search) {
@@ -77,24 +90,28 @@ static int axm_angle_count(const axm_peak_search *search) {
 }
 
 static int axm_lattice_steps(const axm_peak_search *search) {
-    const int order = search->field->report.order;
+    const int order = search->place.cell.element->basis.order;
     return search->skipped < 0 ? order / 2 + 2 : order + 2;
 }
 
-/* The best of the lattice at angle number j. */
-static axm_sample_of_peak axm_best_at_angle(axm_peak_search *search, int j) {
-    const int steps = axm_lattice_steps(search);
-    axm_sample_of_peak best = {{1, 0, 0}, 0, -1};
-    for (int a = 0; a <= steps; a++) {
+/* The best of a lattice at angle number j. */
+static axm_sample_of_peak axm_best_at_angle(axm_peak_search *search, int steps, int j) {
+    const int capacity = axm_block_capacity(&search->place.cell.element->basis);
+    axm_sample_of_peak best = {{1, 0, 0}, 0, -1}, samples[AXM_BLOCK];
+    for (int a = 0, count = 0; a <= steps; a++) {
         for (int b = 0; a + b <= steps; b++) {
-            axm_sample_of_peak sample = {
+            const axm_sample_of_peak sample = {
                 {(double)a / steps, (double)b / steps, (double)(steps - a - b) / steps},
                 2 * AXM_PI * j / axm_angle_count(search),
                 0};
-            if (search->skipped >= 0 && sample.lambda[search->skipped] != 0)
+            if (search->skipped < 0 || sample.lambda[search->skipped] == 0)
+                samples[count++] = sample;
+            if (count == 0 || (count < capacity && a < steps))
                 continue;
-            axm_take_sample(search, &sample);
-            best = sample.value > best.value ? sample : best;
+            axm_take_samples(search, count, samples);
+            for (int p = 0; p < count; p++)
+                best = samples[p].value > best.value ? samples[p] : best;
+            count = 0;
         }
     }
     return best;
@@ -114,7 +131,7 @@ static int axm_try_move(axm_peak_search *search, int move, double step, axm_samp
         next.lambda[from] -= axm_min(step, top->lambda[from]);
         next.lambda[to] += axm_min(step, top->lambda[from]);
     }
-    axm_take_sample(search, &next);
+    axm_take_samples(search, 1, &next);
     const int is_gain = next.value > top->value * (1 + 4 * DBL_EPSILON);
     *top = is_gain ? next : *top;
     return is_gain;
@@ -135,11 +152,11 @@ static void axm_climb(axm_peak_search *search, axm_sample_of_peak top) {
 }
 
 static void axm_climb_cell(axm_peak_search *search) {
-    const int angles = axm_angle_count(search);
-    axm_sample_of_peak here = axm_best_at_angle(search, 0);
-    double before = angles > 1 ? axm_best_at_angle(search, -1).value : 0;
+    const int angles = axm_angle_count(search), steps = axm_lattice_steps(search);
+    axm_sample_of_peak here = axm_best_at_angle(search, steps, 0);
+    double before = angles > 1 ? axm_best_at_angle(search, steps, -1).value : 0;
     for (int j = 0; j < angles; j++) {
-        const axm_sample_of_peak next = angles > 1 ? axm_best_at_angle(search, j + 1) : here;
+        const axm_sample_of_peak next = angles > 1 ? axm_best_at_angle(search, steps, j + 1) : here;
         if (here.value >= axm_max(AXM_NEAR_BEST * search->best, axm_max(before, next.value)))
             axm_climb(search, here);
         before = here.value;
@@ -147,9 +164,10 @@ static void axm_climb_cell(axm_peak_search *search) {
     }
 }
 
+/* A first look, at the vertices and between them, which spares most of the climbs. */
 static void axm_sample_cell(axm_peak_search *search) {
     for (int j = 0; j < axm_angle_count(search); j++)
-        search->best = axm_max(search->best, axm_best_at_angle(search, j).value);
+        search->best = axm_max(search->best, axm_best_at_angle(search, 2, j).value);
 }
 
 /* The growth that an intensity of zero may show, when it is found only to the tolerance. */

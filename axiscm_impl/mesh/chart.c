@@ -157,7 +157,8 @@ static double axm_foot_on_edge(const axm_bend *bend, int corner, int edge, const
                                double d[2]) {
     double ends[2][2], shift[2], s[2][2];
     for (int j = 0; j < 4; j++)
-        ends[j / 2][j % 2] = bend->corner[(edge + 1 + j / 2) % 3][j % 2] - bend->corner[corner][j % 2];
+        ends[j / 2][j % 2] =
+            bend->corner[(edge + 1 + j / 2) % 3][j % 2] - bend->corner[corner][j % 2];
     const double chord[2] = {ends[1][0] - ends[0][0], ends[1][1] - ends[0][1]};
     double t = axm_dot_from(ends[0], d, ends[1]) / axm_distance2(ends[0], ends[1]);
     for (int step = 0;; step++) {

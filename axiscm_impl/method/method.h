@@ -31,7 +31,7 @@ typedef struct axm_plan {
     axm_mesh mesh;
     int order, modes, angles;
     const unsigned char *orders; /* NULL, or each cell's, of which `order` is the highest */
-    const void *layout; /* the method's own record of how it made the mesh */
+    const void *layout;          /* the method's own record of how it made the mesh */
 } axm_plan;
 
 /* How far a field is from solving the problem. */

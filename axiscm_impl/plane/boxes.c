@@ -1,5 +1,6 @@
-/* A tree of turned boxes. Each node lies along the longest box in it, and is halved in the direction
- * in which its boxes overlap least. So even a fan of long, close sides is searched in log time. */
+/* A tree of turned boxes. Each node lies along the longest box in it, and is halved in the
+ * direction in which its boxes overlap least. So even a fan of long, close sides is searched in log
+ * time. */
 #include "plane.h"
 
 /* The upright box that `box` fills, as it is seen from the centre and axis of `frame`. */
@@ -8,9 +9,10 @@ static inline axm_box axm_box_seen_from(const axm_box *frame, const axm_box *box
     const double d[2] = {box->centre[0] - frame->centre[0], box->centre[1] - frame->centre[1]};
     const double c = fabs(axis[0] * box->axis[0] + axis[1] * box->axis[1]),
                  s = fabs(axm_cross(axis, box->axis));
-    const axm_box seen = {{axis[0] * d[0] + axis[1] * d[1], axm_cross(axis, d)},
-                          {1, 0},
-                          {c * box->half[0] + s * box->half[1], s * box->half[0] + c * box->half[1]}};
+    const axm_box seen = {
+        {axis[0] * d[0] + axis[1] * d[1], axm_cross(axis, d)},
+        {1, 0},
+        {c * box->half[0] + s * box->half[1], s * box->half[0] + c * box->half[1]}};
     return seen;
 }
 
@@ -78,7 +80,8 @@ axiscm_status axm_box_tree_make(axiscm_arena *arena, axm_stack stack, const axm_
 int axm_next_box(const axm_box_tree *tree, const axm_box *box, int *at) {
     while (*at < tree->count) {
         const axm_box_node *node = &tree->nodes[*at];
-        const int meets = axm_box_spans_meet(&node->box, box) && axm_box_spans_meet(box, &node->box);
+        const int meets =
+            axm_box_spans_meet(&node->box, box) && axm_box_spans_meet(box, &node->box);
         *at = meets ? *at + 1 : node->skip;
         if (meets && node->item >= 0)
             return node->item;

@@ -51,7 +51,8 @@ static axiscm_status axm_visit_points(axm_laying *laying) {
     return AXISCM_OK;
 }
 
-/* Moves point i onto the first earlier stroke that is as near as the points that its node takes in. */
+/* Moves point i onto the first earlier stroke that is as near as the points that its node takes in.
+ */
 static void axm_settle_point(const axm_laying *laying, int i, double p[2]) {
     const axm_box box = axm_box_around(p, 2 * laying->reach[i]);
     int first = axm_imin(i / 2, laying->count);

@@ -85,7 +85,6 @@ static inline axm_bounds axm_bounds_widen(axm_bounds a, double margin) {
     return a;
 }
 
-
 /* A rectangle that may be turned, so that long slanted sides fit it as well as upright ones. */
 typedef struct axm_box {
     double centre[2], axis[2];

@@ -79,7 +79,8 @@ static axiscm_status axm_solve_winding(axm_call *call, axm_passes passes, axm_co
     return AXISCM_OK;
 }
 
-static int axm_links_nothing(void *context, axm_quadrature *quadrature, double *sums, double *load) {
+static int axm_links_nothing(void *context, axm_quadrature *quadrature, double *sums,
+                             double *load) {
     const axm_coil_job *job = (const axm_coil_job *)context;
     (void)sums, (void)load;
     const axm_space *space = quadrature->space;

@@ -40,7 +40,8 @@ static void axm_add_term_columns(const axm_quadrature *quadrature, const axm_ope
         double *test = tests + axm_at(q, count);
         for (int j = 0; j < count; j++, psi++, test++) {
             const double one = f[0] * psi[0] + f[1] * psi[plane] + f[2] * psi[2 * plane];
-            const double two = has_second * (g[0] * psi[0] + g[1] * psi[plane] + g[2] * psi[2 * plane]);
+            const double two =
+                has_second * (g[0] * psi[0] + g[1] * psi[plane] + g[2] * psi[2 * plane]);
             test[0] = f[0] * one + g[0] * two;
             test[plane] = f[1] * one + g[1] * two;
             test[2 * plane] = f[2] * one + g[2] * two;

@@ -29,7 +29,7 @@ typedef struct axm_layout {
     /* In what the next order will gain: 1, and less after each plan that fell short. */
     double trust;
     int has_one_order; /* for later sources and particles, whose needs no errors show */
-    int is_blind; /* some plan has started from an unresolved field */
+    int is_blind;      /* some plan has started from an unresolved field */
 } axm_layout;
 
 static inline int axm_unknowns_a_pair(const axm_plan *plan) {

@@ -16,7 +16,8 @@ static void axm_turn_slopes(axm_quadrature *quadrature, int is_transposed, int c
     double *slopes = quadrature->jets + plane;
     for (int first = 0, q = 0; first < plane; first += step, q++) {
         const double *gradient = (const double *)quadrature->metrics[q].gradient;
-        axm_gemm(AXM_SET, 2, step, 2, is_transposed ? axm_rows_of(gradient, 2) : axm_transpose_of(gradient, 2),
+        axm_gemm(AXM_SET, 2, step, 2,
+                 is_transposed ? axm_rows_of(gradient, 2) : axm_transpose_of(gradient, 2),
                  slopes + first, plane, slopes + first, plane);
     }
 }
@@ -27,9 +28,10 @@ void axm_potential_jets(axm_quadrature *quadrature, int columns) {
     const size_t plane = axm_at(points, columns);
     axm_evaluate_jets(quadrature, 3, columns, quadrature->local, quadrature->jets);
     if (singular > 0)
-        axm_gemm(AXM_ADD, 3 * points, columns, singular, axm_rows_of(quadrature->potentials, singular),
-                 quadrature->local + axm_at(quadrature->cell.element->basis.count, columns), columns,
-                 quadrature->jets, columns);
+        axm_gemm(AXM_ADD, 3 * points, columns, singular,
+                 axm_rows_of(quadrature->potentials, singular),
+                 quadrature->local + axm_at(quadrature->cell.element->basis.count, columns),
+                 columns, quadrature->jets, columns);
     axm_turn_slopes(quadrature, 0, columns);
     for (int q = 0; q < points && columns > quadrature->channels; q++) {
         double *value = quadrature->jets + axm_at(q, columns), *by_r = value + plane,
@@ -46,8 +48,7 @@ void axm_potential_jets(axm_quadrature *quadrature, int columns) {
 /* Integrates `jets`, which are now the factors on each function and its slopes in r and z. */
 static void axm_test_jets(axm_quadrature *quadrature, int columns, double *load) {
     const axm_cell *cell = &quadrature->cell;
-    const int n = quadrature->cell.element->basis.count,
-              points = quadrature->cell.element->points;
+    const int n = quadrature->cell.element->basis.count, points = quadrature->cell.element->points;
     double *volumes = quadrature->work;
     for (int q = 0; q < points; q++)
         volumes[q] = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
@@ -73,8 +74,8 @@ typedef struct axm_residual_job {
 } axm_residual_job;
 
 /* Turns one point's jets of V into the factors of its residual. remanence may be NULL. */
-static void axm_gradient_residual(int channels, size_t plane, double r, double m, const double *data,
-                                  const double *remanence, double *jet) {
+static void axm_gradient_residual(int channels, size_t plane, double r, double m,
+                                  const double *data, const double *remanence, double *jet) {
     const double *f_r = data + channels, *f_z = data + axm_at(3, channels);
     double *by_r = jet + plane, *by_z = by_r + plane;
     for (int c = 0; c < channels; c++) {

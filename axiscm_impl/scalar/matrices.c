@@ -18,8 +18,9 @@ static size_t axm_kept_size(const axm_forms *forms, int triangle, axm_form_kind 
     const int singular = axm_singular_count(space, triangle);
     const int is_costly =
         form != AXM_STIFFNESS_FORM || singular > 0 || axm_bend_of(&space->mesh, triangle);
-    return is_costly && forms->uses[form] > 1 ? axm_packed(axm_element_of(space, triangle)->basis.count + singular, 0)
-                                              : 0;
+    return is_costly && forms->uses[form] > 1
+               ? axm_packed(axm_element_of(space, triangle)->basis.count + singular, 0)
+               : 0;
 }
 
 axiscm_status axm_forms_make(axm_call *call, const axm_parts *parts, axm_forms *forms) {

@@ -78,7 +78,7 @@ static int axm_order_beneath(const axm_store *before, const unsigned char *wante
 
 /* An edge has only the lower order of its two cells, so no cell stays far below a neighbour. */
 axiscm_status axm_carry_orders(axiscm_arena *arena, const axm_store *before,
-                                      const unsigned char *wanted, axm_plan *plan) {
+                               const unsigned char *wanted, axm_plan *plan) {
     const axm_mesh *mesh = &plan->mesh;
     unsigned char *own = AXM_SCRATCH_RAW(arena, unsigned char, mesh->triangle_count);
     unsigned char *orders = AXM_KEEP(arena, unsigned char, mesh->triangle_count);
@@ -96,4 +96,3 @@ axiscm_status axm_carry_orders(axiscm_arena *arena, const axm_store *before,
     plan->orders = orders;
     return AXISCM_OK;
 }
-

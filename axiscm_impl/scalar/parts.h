@@ -215,8 +215,8 @@ typedef struct axm_part {
     const unsigned char *is_free; /* [the skeleton's rows] */
     const double *condensed, *factor;
     double *sparse_work;
-    double *x, *y; /* [the skeleton's rows][2] */
-    double *local; /* [4 times a cell's rows] */
+    double *x;      /* [the skeleton's rows][as many columns as are solved at once] */
+    double *levels; /* for those, the terminals' levels and flows */
 } axm_part;
 
 AXM_SHARED axiscm_status axm_find_terminal_matrix(const axm_part *part);

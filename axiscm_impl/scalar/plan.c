@@ -73,7 +73,8 @@ axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
     if (!layout)
         return AXISCM_NO_MEMORY;
     layout->trust = 1;
-    layout->has_one_order = problem->reusable || problem->uniform || (survey && survey->cloud.grid.distance);
+    layout->has_one_order =
+        problem->reusable || problem->uniform || (survey && survey->cloud.grid.distance);
     if (axm_is_fixed(problem)) {
         plan->order = problem->order > 0 ? problem->order : AXM_DEFAULT_ORDER;
         aim = pow(AXM_USUAL_GAIN, -plan->order);

@@ -9,7 +9,7 @@ typedef struct axm_projection {
     const axm_parts *parts;
     const axm_data *data;
     double base;
-    double axial;                    /* r u_theta of the current along the axis, in channel 0 */
+    double axial;              /* r u_theta of the current along the axis, in channel 0 */
     const axm_mass *masses[2]; /* of each order: by the whole rule, and by the bands */
     axm_values *values;
     int keeps_digits;
@@ -17,7 +17,8 @@ typedef struct axm_projection {
 
 /* u[channel][3] at a point of a material m, and then V in mode 0. data is NULL if w is zero. */
 static void axm_field_of_potentials(const axm_projection *job, double r, double m,
-                                    const double *jet, size_t plane, const double *data, double *u) {
+                                    const double *jet, size_t plane, const double *data,
+                                    double *u) {
     const int channels = job->parts->channels, columns = job->parts->columns;
     const double *by_r = jet + plane, *by_z = by_r + plane;
     const double per_h = job->parts->space.domain->geometry.kind == AXISCM_ELECTRIC ? 1 : m;
@@ -151,7 +152,8 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
                           data,
                           potentials->base,
                           potentials->axial_current / AXM_SQRT_2PI,
-                          {axm_masses_make(call->arena, &remainders, 0), axm_masses_make(call->arena, &remainders, 1)},
+                          {axm_masses_make(call->arena, &remainders, 0),
+                           axm_masses_make(call->arena, &remainders, 1)},
                           values,
                           element->basis.order >= AXM_REFINED_ORDER &&
                               (axm_is_fixed(call->problem) ||

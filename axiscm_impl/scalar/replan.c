@@ -36,8 +36,8 @@ static int axm_next_order(const axm_result *before, double target) {
     return best;
 }
 
-static void axm_mark_excess(const axm_result *before, double target, int order, const unsigned char *wanted, axm_layout *layout,
-                            double *longest) {
+static void axm_mark_excess(const axm_result *before, double target, int order,
+                            const unsigned char *wanted, axm_layout *layout, double *longest) {
     const axm_layout *last = (const axm_layout *)before->layout;
     const axm_space *space = &before->store.space;
     const axm_mesh *mesh = &space->mesh;
@@ -87,7 +87,8 @@ static double axm_largest_error(const axm_result *result) {
     return largest;
 }
 
-/* The last layout, with less trust. No corner's cells may grow, as they could when the base is cut. */
+/* The last layout, with less trust. No corner's cells may grow, as they could when the base is cut.
+ */
 static void axm_inherit_layout(const axm_result *before, axm_layout *layout) {
     const axm_layout *last = (const axm_layout *)before->layout;
     const int is_resolved = axm_largest_error(before) < AXM_UNRESOLVED;
@@ -127,7 +128,8 @@ axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
     /* Finer layers stand in for the top of a long step, which would only magnify rounding. */
     if (layout->fineness > last->fineness) {
         const int least = axm_imax(before->store.space.element.basis.order + 1, AXM_COSTLY_ORDER);
-        plan->order = axm_imin(axm_imax(plan->order - AXM_ORDERS_A_FINENESS, least), AXISCM_MAX_ORDER);
+        plan->order =
+            axm_imin(axm_imax(plan->order - AXM_ORDERS_A_FINENESS, least), AXISCM_MAX_ORDER);
         for (int t = 0; t < cells; t++)
             wanted[t] = (unsigned char)axm_imin(wanted[t], plan->order);
     }

@@ -11,7 +11,8 @@ static const double *axm_schur_of(const axm_part *part, int clique) {
 
 /* The rows [A^-1 B, -A^-1] of a cell in part `index`. */
 static const double *axm_interior_of(const axm_parts *parts, int index, int triangle, int outer) {
-    return axm_condensed_part(parts, index) + parts->first_condensed[triangle] + axm_packed(outer, 0);
+    return axm_condensed_part(parts, index) + parts->first_condensed[triangle] +
+           axm_packed(outer, 0);
 }
 
 /* skeleton -= B^T A^-1 interior. A cell's interior rows follow each other. */
@@ -21,7 +22,8 @@ void axm_eliminate_interiors(const axm_parts *parts, int first, int last, double
     for (int t = 0; t < parts->space.mesh.triangle_count; t++) {
         const axm_clique cell = axm_clique_of(parts, t);
         const int inner = cell.size - cell.outer;
-        const double *load = residual + (inner > 0 ? axm_at(axm_row_of(&cell, cell.outer), columns) : 0);
+        const double *load =
+            residual + (inner > 0 ? axm_at(axm_row_of(&cell, cell.outer), columns) : 0);
         for (int index = first; index < last && inner > 0; index++) {
             const int column = axm_first_column(parts, parts->list[index]),
                       count = axm_column_count(parts->list[index]);
@@ -79,72 +81,80 @@ static axiscm_status axm_solve_skeleton(const axm_part *part, int count, double 
                             part->sparse_work);
 }
 
-/* y -= S x, over the cells that touch a terminal. That is all of it on the terminals' rows, and
- * everywhere if x is zero off them. */
-static void axm_subtract_near_terminals(const axm_part *part, const double *x, double *y) {
-    const int *of_row = part->holding->of_row;
-    double *given = part->local;
+/* With L the terminals' units: adds L^T S x to flows[terminal][width], or if there are none, takes
+ * S L levels from x. Only a cell's vertices can be on a terminal. */
+static void axm_couple_terminals(const axm_part *part, int width, const double *levels, double *x,
+                                 double *flows) {
+    const axm_holding *holding = part->holding;
     for (int t = 0; t < axm_part_clique_count(part->parts); t++) {
         const axm_clique cell = axm_clique_of(part->parts, t);
-        if (of_row[cell.rows[0]] < 0 && of_row[cell.rows[1]] < 0 && of_row[cell.rows[2]] < 0)
-            continue;
-        double *product = given + cell.outer;
-        for (int i = 0; i < cell.outer; i++)
-            given[i] = x[axm_row_of(&cell, i)];
-        if (axm_is_zero(given, (size_t)cell.outer))
-            continue;
-        for (int i = 0; i < cell.outer; i++) {
-            const double *entries = axm_schur_of(part, t) + axm_packed(i, 0);
-            double sum = entries[i] * given[i];
-            for (int j = 0; j < i; j++) {
-                sum += entries[j] * given[j];
-                product[j] += entries[j] * given[i];
+        const int vertices = t < part->parts->space.mesh.triangle_count ? 3 : cell.outer;
+        for (int i = 0; i < vertices; i++) {
+            const int terminal = holding->of_row[cell.rows[i]];
+            if (terminal < 0 ||
+                (!flows && axm_is_zero(levels + axm_at(terminal, width), (size_t)width)))
+                continue;
+            for (int j = 0; j < cell.outer; j++) {
+                const double entry =
+                    holding->unit *
+                    axm_schur_of(part, t)[axm_packed(axm_imax(i, j), axm_imin(i, j))];
+                double *row = x + axm_at(axm_row_of(&cell, j), width);
+                for (int c = 0; c < width && flows; c++)
+                    flows[terminal * width + c] += entry * row[c];
+                for (int c = 0; c < width && !flows; c++)
+                    row[c] -= entry * levels[terminal * width + c];
             }
-            product[i] = sum;
         }
-        for (int i = 0; i < cell.outer; i++)
-            y[axm_row_of(&cell, i)] -= product[i];
     }
 }
 
-/* Solves for the load y with the terminals at these levels, or at zero if they are NULL. The
- * solution is left in x, and each terminal's flow in `flows`. y is spoilt. */
-static axiscm_status axm_solve_at_levels(const axm_part *part, const double *levels,
+/* Replaces the loads part->x[row][width] by their solutions with the terminals at levels[terminal]
+ * [width], or at zero if those are NULL. Each terminal's flows are left in the same layout. */
+static axiscm_status axm_solve_at_levels(const axm_part *part, int width, const double *levels,
                                          double *flows) {
     const axm_holding *holding = part->holding;
-    const int rows = part->parts->space.interior_row, *of_row = holding->of_row;
-    double *x = part->x, *y = part->y, *lift = x + rows;
-    for (int row = 0; row < rows; row++)
-        lift[row] = levels && of_row[row] >= 0 ? levels[of_row[row]] * holding->unit : 0;
-    axm_subtract_near_terminals(part, lift, y);
-    axm_copy(x, y, (size_t)rows);
-    AXM_TRY(axm_solve_skeleton(part, 1, x));
-    axm_subtract_near_terminals(part, x, y);
-    axm_zero(flows, (size_t)holding->terminal_count);
-    for (int row = 0; row < rows; row++) {
-        x[row] += lift[row];
-        if (of_row[row] >= 0)
-            flows[of_row[row]] -= holding->unit * y[row];
-    }
+    const int vertices = part->parts->space.mesh.vertex_count, *of_row = holding->of_row;
+    double *x = part->x;
+    axm_zero(flows, axm_at(holding->terminal_count, width));
+    for (int v = 0; v < vertices; v++)
+        for (int c = 0; c < width && of_row[v] >= 0; c++)
+            flows[of_row[v] * width + c] -= holding->unit * x[axm_at(v, width) + (size_t)c];
+    if (levels)
+        axm_couple_terminals(part, width, levels, x, NULL);
+    AXM_TRY(axm_solve_skeleton(part, width, x));
+    for (int v = 0; levels && v < vertices; v++)
+        for (int c = 0; c < width && of_row[v] >= 0; c++)
+            x[axm_at(v, width) + (size_t)c] = holding->unit * levels[of_row[v] * width + c];
+    axm_couple_terminals(part, width, NULL, x, flows);
+    return AXISCM_OK;
+}
+
+/* Fills `width` rows of the terminals' matrix. */
+static axiscm_status axm_find_terminal_rows(const axm_part *part, int first, int width) {
+    const int count = part->holding->terminal_count;
+    double *levels = part->levels, *flows = levels + axm_at(count, width);
+    for (int i = 0; i < count * width; i++)
+        levels[i] = i / width == first + i % width;
+    axm_zero(part->x, axm_at(part->parts->space.interior_row, width));
+    AXM_TRY(axm_solve_at_levels(part, width, levels, flows));
+    for (int i = 0; i < count * width; i++)
+        part->holding->matrix[(first + i % width) * count + i / width] = flows[i];
     return AXISCM_OK;
 }
 
 /* Unless it is 0 at infinity, a potential that is the same on every conductor gives no charge, and
- * so the first one's row follows from the others'. Until then that row holds the levels. */
+ * so the first one's row follows from the others'. */
 axiscm_status axm_find_terminal_matrix(const axm_part *part) {
-    const int count = part->holding->terminal_count, rows = part->parts->space.interior_row;
+    const int count = part->holding->terminal_count;
     const int is_closed = part->part == 0 && part->holding->has_conductors &&
                           !axm_is_earthed_afar(&part->parts->space.domain->geometry);
-    double *matrix = part->holding->matrix, *levels = part->y + rows;
-    for (int j = is_closed; j < count; j++) {
-        for (int i = 0; i < count; i++)
-            levels[i] = i == j;
-        axm_zero(part->y, (size_t)rows);
-        AXM_TRY(axm_solve_at_levels(part, levels, matrix + axm_at(j, count)));
+    double *matrix = part->holding->matrix;
+    for (int j = is_closed; j < count; j += AXM_MOST_COLUMNS)
+        AXM_TRY(axm_find_terminal_rows(part, j, axm_imin(count - j, AXM_MOST_COLUMNS)));
+    for (int j = is_closed; j < count; j++)
         for (int i = is_closed; i < j; i++)
             matrix[i * count + j] = matrix[j * count + i] =
                 (matrix[i * count + j] + matrix[j * count + i]) / 2;
-    }
     for (int j = count - 1; is_closed && j >= 0; j--) {
         double sum = 0;
         for (int i = 1; i < count; i++)
@@ -179,15 +189,15 @@ static void axm_read_skeleton(const axm_part *part, const double *vector, double
 static axiscm_status axm_solve_with_terminals(const axm_part *part, axm_terminals *terminals,
                                               const double *vector) {
     const int count = part->holding->terminal_count;
-    axm_read_skeleton(part, vector, part->y);
-    AXM_TRY(axm_solve_at_levels(part, NULL, terminals->flow));
+    axm_read_skeleton(part, vector, part->x);
+    AXM_TRY(axm_solve_at_levels(part, 1, NULL, terminals->flow));
     if (axm_is_zero(terminals->floats, (size_t)count))
         return AXISCM_OK;
     axm_find_floating_levels(part->holding, terminals, terminals->work);
     for (int i = 0; i < count; i++)
         terminals->level[i] += terminals->work[i];
-    axm_read_skeleton(part, vector, part->y);
-    return axm_solve_at_levels(part, terminals->work, terminals->flow);
+    axm_read_skeleton(part, vector, part->x);
+    return axm_solve_at_levels(part, 1, terminals->work, terminals->flow);
 }
 
 axiscm_status axm_solve_part(const axm_part *part, axm_terminals *terminals, double *residual) {

@@ -49,7 +49,7 @@ axiscm_status axm_parts_open(axm_call *call, int keep, axm_parts *parts) {
 /* One worker's scratch. */
 typedef struct axm_part_room {
     unsigned char *is_free;
-    double *values, *sparse_work, *x, *local;
+    double *values, *sparse_work, *x, *levels, *local;
     axm_member *members;
 } axm_part_room;
 
@@ -62,8 +62,6 @@ typedef struct axm_parts_job {
     int workers;
     void (*visit)(const axm_parts *parts, int first, int last, double *local, double *residual);
 } axm_parts_job;
-
-
 
 static void axm_condense_parts(void *context, int worker, int triangle, int first, int count) {
     const axm_parts_job *job = (const axm_parts_job *)context;
@@ -120,8 +118,7 @@ static axiscm_status axm_work_on_part(void *context, int worker, int index) {
                            factor,
                            room->sparse_work,
                            room->x,
-                           room->x + axm_at(parts->space.interior_row, 2),
-                           room->local};
+                           room->levels};
     axm_mark_free_rows(parts, number, room->is_free);
     if (!parts->is_factored) {
         axm_assemble_part(parts, part.condensed, room);
@@ -155,7 +152,11 @@ static void axm_part_room_make(axiscm_arena *arena, const axm_parts *parts, axm_
         AXM_SCRATCH_RAW(arena, double, parts->is_factored ? 0 : parts->pattern.matrix.start[rows]);
     room->sparse_work =
         AXM_SCRATCH_RAW(arena, double, factor_work > solve_work ? factor_work : solve_work);
-    room->x = AXM_SCRATCH_RAW(arena, double, axm_at(rows, 4));
+    const int terminals =
+        axm_imax(parts->walls.mean.terminal_count, parts->walls.stream.terminal_count);
+    const int width = axm_imax(axm_imin(terminals, AXM_MOST_COLUMNS), 2);
+    room->x = AXM_SCRATCH_RAW(arena, double, axm_at(rows, width));
+    room->levels = AXM_SCRATCH_RAW(arena, double, axm_at(terminals, 2 * width));
     room->local = AXM_SCRATCH_RAW(arena, double, 4 * axm_largest_clique(parts));
     room->members = AXM_SCRATCH_RAW(arena, axm_member, axm_largest_clique(parts));
 }

@@ -101,8 +101,7 @@ static void axm_lift_profile(const axm_parts *parts, const axm_wall_edge *edge,
     const double length = fabs(fit->ends[1] - fit->ends[0]);
     const axm_element *element = axm_element_of(space, edge->triangle);
     for (int i = 0; i < 2 + element->line.count; i++)
-        axm_fitted_profile(fit, axm_trace_fraction(element, i),
-                           values + axm_at(i, channels), NULL);
+        axm_fitted_profile(fit, axm_trace_fraction(element, i), values + axm_at(i, channels), NULL);
     for (int end = 0; end < 2; end++) {
         const int v = edge->vertex[end], on_axis = space->mesh.rz[axm_at(v, 2)] == 0;
         if (shortest[v] > 0 && shortest[v] < length)
@@ -111,8 +110,8 @@ static void axm_lift_profile(const axm_parts *parts, const axm_wall_edge *edge,
         axm_copy(vector + axm_at(v, parts->columns), values + axm_at(end, channels),
                  (size_t)(on_axis ? 1 : channels));
     }
-    axm_fit_trace(element, channels, values,
-                  vector + axm_at(edge->first_row, parts->columns), parts->columns);
+    axm_fit_trace(element, channels, values, vector + axm_at(edge->first_row, parts->columns),
+                  parts->columns);
 }
 
 axiscm_status axm_lift_profiles(axm_call *call, const axm_parts *parts, int angles,

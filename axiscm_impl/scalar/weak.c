@@ -12,7 +12,8 @@ static double axm_weak_change(const axm_result *result, const axm_result *before
         return 0;
     const axm_intensity_step k = axm_step_of_intensity(result, before, v);
     return k.least < AXM_WEAK_INTENSITY * k.plain && k.change > AXM_INTENSITY_NOISE * k.plain
-               ? k.change / axm_max(k.least, k.plain * pow(AXM_NEAREST_TO_EDGE, 1 - corner->exponent[0]))
+               ? k.change /
+                     axm_max(k.least, k.plain * pow(AXM_NEAREST_TO_EDGE, 1 - corner->exponent[0]))
                : 0;
 }
 

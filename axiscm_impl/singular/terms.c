@@ -143,8 +143,7 @@ static void axm_edge_jets(const axm_corner *corner, const axm_cutoff *cutoff, co
         if (term->harmonic && j > 0 && term->exponent != term[-1].exponent)
             power = axm_power_of(at.log, term->exponent);
         axm_analytic_jet(term, cutoff->wedge, &at, power, f);
-        const double bend = term->exponent <= 2 - AXM_NEARLY_WHOLE ? ring : 0,
-                     s = 1 + bend * d[0];
+        const double bend = term->exponent <= 2 - AXM_NEARLY_WHOLE ? ring : 0, s = 1 + bend * d[0];
         const axm_jet2 plane = axm_real_jet(&at, f);
         const double *v = plane.at;
         axm_jet2 jet = {{s * v[0], s * v[1] + bend * v[0], s * v[2], s * v[3] + 2 * bend * v[1],

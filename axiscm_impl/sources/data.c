@@ -21,8 +21,9 @@ static axiscm_status axm_make_cache(axiscm_arena *arena, axm_data *data) {
     if (!first)
         return AXISCM_NO_MEMORY;
     for (int t = 0; t < space->mesh.triangle_count; t++)
-        first[t + 1] =
-            first[t] + axm_at(axm_is_sampled(data, t) * (space->first_rule[t + 1] - space->first_rule[t]), axm_element_of(space, t)->points);
+        first[t + 1] = first[t] + axm_at(axm_is_sampled(data, t) *
+                                             (space->first_rule[t + 1] - space->first_rule[t]),
+                                         axm_element_of(space, t)->points);
     const size_t size = axm_times(first[space->mesh.triangle_count],
                                   axm_at(data->last - data->first, data->store->channels));
     if (axm_can_spare(arena, size, sizeof(double)))
@@ -52,7 +53,8 @@ axiscm_status axm_data_make(axm_call *call, const axm_store *store, int cache, a
     AXM_TRY(axm_sum_ranks(call, 1, &count));
     if (count > 0 || problem->reusable) {
         data->masses = axm_masses_make(arena, space, 0);
-        double *moments = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)space->first_row[cells], (size_t)store->channels));
+        double *moments = AXM_SCRATCH_RAW(
+            arena, double, axm_times((size_t)space->first_row[cells], (size_t)store->channels));
         if (!moments || !data->masses)
             return AXISCM_NO_MEMORY;
         data->particles = count > 0 ? moments : NULL;
@@ -139,21 +141,26 @@ const double *axm_particle_moments(const axm_data *data, int triangle) {
     const axm_store *store = data->store;
     if (!data->particles)
         return NULL;
-    const double *moments = data->particles + axm_at(store->space.first_row[triangle], store->channels);
-    const size_t size = axm_at(axm_element_of(&store->space, triangle)->basis.count, store->channels);
+    const double *moments =
+        data->particles + axm_at(store->space.first_row[triangle], store->channels);
+    const size_t size =
+        axm_at(axm_element_of(&store->space, triangle)->basis.count, store->channels);
     return axm_is_zero(moments, size) ? NULL : moments;
 }
 
 /* See deposit.c. */
-static void axm_add_particles(const axm_data *data, const double *moments, axm_quadrature *quadrature) {
+static void axm_add_particles(const axm_data *data, const double *moments,
+                              axm_quadrature *quadrature) {
     const axm_element *element = quadrature->cell.element;
     const int n = element->basis.count, channels = quadrature->channels;
     double *coefficients = quadrature->jets + axm_at(element->points, channels);
-    axm_gemm(AXM_SET, n, channels, n, axm_rows_of(data->masses[element->basis.order].minus_inverse, n),
-             moments, channels, coefficients, channels);
+    axm_gemm(AXM_SET, n, channels, n,
+             axm_rows_of(data->masses[element->basis.order].minus_inverse, n), moments, channels,
+             coefficients, channels);
     axm_evaluate_jets(quadrature, 1, channels, coefficients, quadrature->jets);
     for (int q = 0; q < element->points; q++) {
-        const double over = 1 / (axm_metric_at(quadrature, q)->jacobian * quadrature->rz[axm_at(q, 2)]);
+        const double over =
+            1 / (axm_metric_at(quadrature, q)->jacobian * quadrature->rz[axm_at(q, 2)]);
         const double *from = quadrature->jets + axm_at(q, channels);
         double *g = quadrature->data + axm_at(q, 4 * channels);
         for (int c = 0; c < channels; c++)

@@ -10,15 +10,15 @@ typedef struct axm_data {
     const axm_store *store;
     axm_sampler *samplers;
     int workers;
-    int first, last;     /* the components that are not zero */
-    double *particles;   /* their moments, [channel] for each of each cell's rows; or NULL */
+    int first, last;        /* the components that are not zero */
+    double *particles;      /* their moments, [channel] for each of each cell's rows; or NULL */
     const axm_mass *masses; /* which turn those into a density */
-    double *remanence;   /* as a vector of the store; or NULL */
-    double *cache;       /* the callbacks' share, for each rule where there are any; or NULL */
+    double *remanence;      /* as a vector of the store; or NULL */
+    double *cache;          /* the callbacks' share, for each rule where there are any; or NULL */
     size_t *first_cached;   /* how many points of those rules the cells before each have */
-    int is_cached;       /* whether it is filled */
-    double *tail_energy; /* for each rule, of the modes left out */
-    double *tail_peaks;  /* for each worker and mode, the largest (r amplitude)^2 */
+    int is_cached;          /* whether it is filled */
+    double *tail_energy;    /* for each rule, of the modes left out */
+    double *tail_peaks;     /* for each worker and mode, the largest (r amplitude)^2 */
 } axm_data;
 
 /* With `cache`, the sources are sampled only once if the arena has room to spare. */

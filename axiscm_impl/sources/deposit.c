@@ -12,9 +12,9 @@ typedef struct axm_deposit_job {
     const axiscm_particles *particles;
     size_t first;
     int count, workers;
-    int *cell_of;    /* of each particle of this round, or -1 */
-    int *head;       /* each cell's first particle, if it has any in this round */
-    int *next;       /* the next particle in the same cell, or -1 */
+    int *cell_of; /* of each particle of this round, or -1 */
+    int *head;    /* each cell's first particle, if it has any in this round */
+    int *next;    /* the next particle in the same cell, or -1 */
     double *work;
     double *moments;
 } axm_deposit_job;
@@ -31,8 +31,7 @@ static double *axm_deposit_work(const axm_deposit_job *job, int worker) {
 
 static double *axm_cell_moments(const axm_deposit_job *job, int triangle) {
     const axm_store *store = job->store;
-    return job->moments +
-           axm_at(store->space.first_row[triangle], store->channels);
+    return job->moments + axm_at(store->space.first_row[triangle], store->channels);
 }
 
 static void axm_locate_share(void *context, int worker) {
@@ -108,7 +107,6 @@ static void axm_list_particles(const axm_deposit_job *job) {
     }
 }
 
-
 static axiscm_status axm_flag_particles(axiscm_arena *arena, const axm_deposit_job *job) {
     const axiscm_particles *particles = job->particles;
     for (int i = 0; i < job->count; i++) {
@@ -151,9 +149,10 @@ axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *moment
     axiscm_arena *arena = call->arena;
     const axm_mark mark = axm_here(arena);
     const int workers = call->runner.workers;
-    const size_t size = axm_at(store->space.first_row[store->space.mesh.triangle_count], store->channels);
-    axm_deposit_job job = {
-        store, &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, NULL, moments};
+    const size_t size =
+        axm_at(store->space.first_row[store->space.mesh.triangle_count], store->channels);
+    axm_deposit_job job = {store,  &call->problem->particles, 0, 0, workers, NULL, NULL, NULL, NULL,
+                           moments};
     job.cell_of = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
     job.next = AXM_SCRATCH_RAW(arena, int, AXM_PARTICLES_A_ROUND);
     job.head = AXM_SCRATCH_RAW(arena, int, store->space.mesh.triangle_count);

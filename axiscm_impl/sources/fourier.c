@@ -5,7 +5,6 @@
 
 enum { AXM_MOST_TABLED_ANGLES = 32 };
 
-
 /* Decimation in frequency, in place on z[count][2], count >= 4. The last two passes need no
  * multiplication and are done together. The result stands in bit-reversed order. */
 static void axm_fft(const axm_angles *angles, double *z) {
@@ -40,7 +39,8 @@ static inline void axm_put_mode(double *channels, int is_s, double cosine, doubl
     channels[1] = is_s ? cosine : sine;
 }
 
-static void axm_two_spectra(const axm_angles *angles, int is_s, double *a, double *b, double *work) {
+static void axm_two_spectra(const axm_angles *angles, int is_s, double *a, double *b,
+                            double *work) {
     const int count = angles->count;
     const double scale = AXM_SQRT_PI / count;
     for (int j = 0; j < count; j++) {
@@ -94,7 +94,8 @@ axiscm_status axm_angles_make(axiscm_arena *arena, int count, axm_angles *angles
 }
 
 /* Each ring's first sample is kept out of the product, so that a constant has no other mode. */
-void axm_find_spectra(const axm_angles *angles, int is_s, int rings, double *samples, double *work) {
+void axm_find_spectra(const axm_angles *angles, int is_s, int rings, double *samples,
+                      double *work) {
     const int count = angles->count;
     if (!angles->tables) {
         for (int ring = 0; ring < rings; ring += 2, samples += axm_at(2, count))

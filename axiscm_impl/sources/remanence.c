@@ -5,12 +5,14 @@
 typedef struct axm_remanence_job {
     const axm_data *data;
     const axm_mass *masses;
-    double *work;    /* for each worker, the weighted values, their moments, and the room to sum them */
+    double
+        *work; /* for each worker, the weighted values, their moments, and the room to sum them */
 } axm_remanence_job;
 
 static size_t axm_remanence_room(const axm_store *store) {
     return axm_at(store->space.element.points + store->space.element.basis.count,
-                  3 * store->channels) + axm_sum_room(&store->space.element, 3 * store->channels);
+                  3 * store->channels) +
+           axm_sum_room(&store->space.element, 3 * store->channels);
 }
 
 static void axm_fit_cell_remanence(void *context, int worker, int triangle, double *unused) {
@@ -18,8 +20,7 @@ static void axm_fit_cell_remanence(void *context, int worker, int triangle, doub
     const axm_store *store = job->data->store;
     const axm_element *element = axm_element_of(&store->space, triangle);
     const axm_rule *rule = &element->whole;
-    const int n = element->basis.count, points = element->points,
-              width = 3 * store->channels;
+    const int n = element->basis.count, points = element->points, width = 3 * store->channels;
     axm_sampler *sampler = &job->data->samplers[worker];
     double *values = job->work + (size_t)worker * axm_remanence_room(store),
            *moments = values + axm_at(points, width);
@@ -38,7 +39,8 @@ static void axm_fit_cell_remanence(void *context, int worker, int triangle, doub
     }
     axm_zero(moments, axm_at(n, width));
     axm_rule_test(element, rule, 0, 1, width, values, moments, moments + axm_at(n, width));
-    axm_gemm(AXM_SUBTRACT, n, width, n, axm_rows_of(job->masses[element->basis.order].minus_inverse, n), moments, width,
+    axm_gemm(AXM_SUBTRACT, n, width, n,
+             axm_rows_of(job->masses[element->basis.order].minus_inverse, n), moments, width,
              job->data->remanence + axm_at(cell.rows[0], width), width);
 }
 
@@ -49,8 +51,7 @@ axiscm_status axm_fit_remanence(axm_call *call, axm_data *data) {
     data->remanence = AXM_SCRATCH(arena, double, store->remanence_size);
     const axm_mark mark = axm_here(arena);
     axm_remanence_job job = {
-        data,
-        axm_masses_make(arena, &store->space, 0),
+        data, axm_masses_make(arena, &store->space, 0),
         AXM_SCRATCH_RAW(arena, double,
                         axm_times((size_t)data->workers, axm_remanence_room(store)))};
     AXM_TRY(arena->internal.status);
@@ -67,7 +68,8 @@ const double *axm_remanence_at(const axm_data *data, const axm_quadrature *quadr
     if (!data->remanence || quadrature->cell.filling->magnets == 0)
         return NULL;
     axm_evaluate_jets(quadrature, 1, width,
-                      data->remanence + axm_at(broken->rows[broken->first_row[quadrature->cell.triangle]], width),
+                      data->remanence +
+                          axm_at(broken->rows[broken->first_row[quadrature->cell.triangle]], width),
                       quadrature->remanence);
     return quadrature->remanence;
 }

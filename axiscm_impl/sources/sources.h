@@ -15,7 +15,7 @@ enum { AXM_FEWEST_ANGLES = 4 };
 typedef struct axm_angles {
     int count;
     double *cosine, *sine;
-    int *reversed; /* each index with its bits reversed */
+    int *reversed;  /* each index with its bits reversed */
     double *tables; /* if there are few angles, the transform itself: [t or s][angle][number] */
 } axm_angles;
 

@@ -138,7 +138,8 @@ static void axm_integrate_cell(void *context, int worker, int triangle, double *
     if (integrand->input)
         axm_gather_rows(quadrature->space, triangle, integrand->input_width, integrand->input,
                         quadrature->local);
-    if (integrand->shortcut && integrand->shortcut(integrand->context, quadrature, result, result + integrand->sum_count))
+    if (integrand->shortcut &&
+        integrand->shortcut(integrand->context, quadrature, result, result + integrand->sum_count))
         return;
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
         axm_quadrature_place(quadrature, rule);

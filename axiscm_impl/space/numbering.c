@@ -34,8 +34,8 @@ static void axm_order_vertices(const axm_space *space, int triangle, int place[3
               axm_precedes(space, v[(i + 2) % 3], v[i])] = i;
 }
 
-/* edge_row[3 t + i] is the first row of the edge opposite a triangle's vertex. Returns the row after
- * the last. */
+/* edge_row[3 t + i] is the first row of the edge opposite a triangle's vertex. Returns the row
+ * after the last. */
 static int axm_number_edges(const axm_space *space, int *edge_row) {
     const axm_mesh *mesh = &space->mesh;
     int row = mesh->vertex_count;
@@ -43,7 +43,8 @@ static int axm_number_edges(const axm_space *space, int *edge_row) {
         const int t = slot / 3, across = mesh->neighbour[slot];
         if (across < 0 || across > t) {
             edge_row[slot] = row;
-            row += axm_imax(axm_order_of(space, t), axm_order_of(space, across < 0 ? t : across)) - 1;
+            row +=
+                axm_imax(axm_order_of(space, t), axm_order_of(space, across < 0 ? t : across)) - 1;
             continue;
         }
         for (int twin = 3 * across; twin < 3 * across + 3; twin++)
@@ -53,7 +54,8 @@ static int axm_number_edges(const axm_space *space, int *edge_row) {
     return row;
 }
 
-static axiscm_status axm_mark_idle_rows(axiscm_arena *arena, const int *edge_row, axm_space *space) {
+static axiscm_status axm_mark_idle_rows(axiscm_arena *arena, const int *edge_row,
+                                        axm_space *space) {
     const axm_mesh *mesh = &space->mesh;
     space->is_idle = AXM_KEEP(arena, unsigned char, space->interior_row);
     if (!space->is_idle)
@@ -119,7 +121,8 @@ static axiscm_status axm_count_cell_rows(axiscm_arena *arena, axm_space *space) 
         space->most_singular = axm_imax(space->most_singular, singular);
         if (space->first_row[t] > INT_MAX / 2)
             return AXM_FAIL(arena, AXISCM_INACCURATE, "the mesh is too large to index");
-        space->first_row[t + 1] = space->first_row[t] + axm_element_of(space, t)->basis.count + singular;
+        space->first_row[t + 1] =
+            space->first_row[t] + axm_element_of(space, t)->basis.count + singular;
     }
     return AXISCM_OK;
 }

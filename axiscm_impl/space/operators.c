@@ -10,7 +10,8 @@ static void axm_scale_points(const axm_quadrature *quadrature, const double *fac
 }
 
 /* weighted[point][the components from `first`][channel] are the data times r dr dz. */
-static void axm_load_singular(axm_quadrature *quadrature, int first, int last, const double *weighted, double *load) {
+static void axm_load_singular(axm_quadrature *quadrature, int first, int last,
+                              const double *weighted, double *load) {
     const int channels = quadrature->channels, count = quadrature->cell.singular_count;
     const int stride = (int)(sizeof(axm_singular_value) / sizeof(double));
     const int has_around = first == 0 && last > 0;
@@ -56,12 +57,12 @@ static void axm_load_component(const axm_quadrature *quadrature, int component,
 }
 
 void axm_quadrature_load(axm_quadrature *quadrature, int first, int last, double *load) {
-    const int n = quadrature->cell.element->basis.count,
-              points = quadrature->cell.element->points;
+    const int n = quadrature->cell.element->basis.count, points = quadrature->cell.element->points;
     const int channels = quadrature->channels, width = (last - first) * channels;
     const size_t next = axm_at(n, width);
     double *data = quadrature->data + axm_at(first, channels), *moments = quadrature->jets;
-    double *weighted = moments + axm_at(axm_imax(12 * n, quadrature->cell.singular_count), channels);
+    double *weighted =
+        moments + axm_at(axm_imax(12 * n, quadrature->cell.singular_count), channels);
     axm_zero(moments, 3 * next);
     axm_scale_rows(points, width, quadrature->weight, 1, data, 4 * channels, weighted, width);
     axm_add_moments_of(quadrature, 0, 1, width, weighted, moments);
@@ -98,13 +99,15 @@ static void axm_apply_regular(axm_quadrature *quadrature, int point) {
 static void axm_apply_singular(axm_quadrature *quadrature, int point) {
     enum { MEMBERS = sizeof(axm_singular_value) / sizeof(double) };
     const int channels = quadrature->channels, count = quadrature->cell.singular_count;
-    const axm_view coefficients = {
-        quadrature->local + axm_at(quadrature->cell.element->basis.count, 3 * channels), 3, 3 * channels};
+    const axm_view coefficients = {quadrature->local +
+                                       axm_at(quadrature->cell.element->basis.count, 3 * channels),
+                                   3, 3 * channels};
     const double *sums = quadrature->work;
     double *u = axm_quadrature_value(quadrature, point),
            *data = quadrature->data + axm_at(point, 4 * channels);
     axm_gemm(AXM_SET, channels, MEMBERS, count, coefficients,
-             (const double *)(quadrature->singular + axm_at(point, count)), MEMBERS, quadrature->work, MEMBERS);
+             (const double *)(quadrature->singular + axm_at(point, count)), MEMBERS,
+             quadrature->work, MEMBERS);
     for (int c = 0; c < channels; c++, u += 3, sums += MEMBERS) {
         const double k = quadrature->mode[c];
         axm_singular_value s;
@@ -130,8 +133,7 @@ void axm_quadrature_apply(axm_quadrature *quadrature) {
 }
 
 void axm_quadrature_project(axm_quadrature *quadrature, double *load) {
-    const int n = quadrature->cell.element->basis.count,
-              points = quadrature->cell.element->points;
+    const int n = quadrature->cell.element->basis.count, points = quadrature->cell.element->points;
     const int width = 3 * quadrature->channels, count = quadrature->cell.singular_count;
     axm_scale_points(quadrature, quadrature->weight, 1, quadrature->jets, width, width);
     axm_scale_points(quadrature, quadrature->rz, 2, quadrature->jets, width, width);

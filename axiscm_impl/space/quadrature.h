@@ -16,8 +16,8 @@ typedef struct axm_quadrature {
     double *weight;               /* of dr dz */
     axm_metric *metrics;          /* see axm_metric_at */
     axm_singular_value *singular; /* [point][the cell's singular functions] */
-    double *potentials; /* in its place, if they are potentials: their jets */
-    double *own_potentials; /* where they are, unless the space has them */
+    double *potentials;           /* in its place, if they are potentials: their jets */
+    double *own_potentials;       /* where they are, unless the space has them */
     int channels;
     int *mode;     /* of each channel; axm_mode_of unless changed */
     double *data;  /* [point][4][channel]: g, f_r, f_theta, f_z */
@@ -25,7 +25,7 @@ typedef struct axm_quadrature {
     /* Scratch; after axm_quadrature_apply, the jets of u. A space of potentials has room for one
      * channel more. */
     double *jets;
-    double *work; /* for sums over the rule, up to 4 channels wide */
+    double *work;      /* for sums over the rule, up to 4 channels wide */
     double *remanence; /* if there are magnets: room like `data` */
 } axm_quadrature;
 
@@ -36,12 +36,12 @@ static inline const axm_metric *axm_metric_at(const axm_quadrature *quadrature, 
 /* axm_rule_evaluate and axm_rule_test, on the rule at hand. */
 static inline void axm_evaluate_jets(const axm_quadrature *quadrature, int planes, int width,
                                      const double *coefficients, double *jets) {
-    axm_rule_evaluate(quadrature->cell.element, quadrature->rule, planes, width, coefficients,
-                      jets, quadrature->work);
+    axm_rule_evaluate(quadrature->cell.element, quadrature->rule, planes, width, coefficients, jets,
+                      quadrature->work);
 }
 
-static inline void axm_add_moments_of(const axm_quadrature *quadrature, int first, int last, int width,
-                                      const double *jets, double *moments) {
+static inline void axm_add_moments_of(const axm_quadrature *quadrature, int first, int last,
+                                      int width, const double *jets, double *moments) {
     axm_rule_test(quadrature->cell.element, quadrature->rule, first, last, width, jets, moments,
                   quadrature->work);
 }

@@ -13,7 +13,7 @@
 /* An edge of the mesh on a wall or on the axis. */
 typedef struct axm_wall_edge {
     int side, triangle;
-    int vertex[2]; /* in the basis's direction */
+    int vertex[2];        /* in the basis's direction */
     int order, first_row; /* of its order - 1 edge functions */
 } axm_wall_edge;
 
@@ -30,7 +30,7 @@ typedef struct axm_space {
     const axm_domain *domain;
     axm_complement complement;
     axm_mesh mesh;
-    axm_element element; /* of the highest order, which sizes all scratch */
+    axm_element element;         /* of the highest order, which sizes all scratch */
     const unsigned char *orders; /* each cell's, or NULL if all have that one */
     axm_element *elements;       /* then [order] */
     /* An edge between two orders has the rows of the higher. Those that the lower lacks are idle,
@@ -54,8 +54,10 @@ typedef struct axm_space {
 AXM_SHARED axiscm_status axm_space_make(axiscm_arena *arena, const axm_domain *domain,
                                         const axm_mesh *mesh, int order, axm_space *space);
 
-/* The second half of axm_space_make, for a space that has its domain, complement, mesh and orders. */
-AXM_SHARED axiscm_status axm_space_number(axiscm_arena *arena, int order, int band_count, axm_space *space);
+/* The second half of axm_space_make, for a space that has its domain, complement, mesh and orders.
+ */
+AXM_SHARED axiscm_status axm_space_number(axiscm_arena *arena, int order, int band_count,
+                                          axm_space *space);
 
 /* The broken space on the same cells as a space of AXM_POTENTIALS, with its AXM_CORNER_FIELDS. */
 AXM_SHARED axiscm_status axm_space_break(axiscm_arena *arena, const axm_space *whole,
@@ -100,7 +102,8 @@ static inline int axm_order_of(const axm_space *space, int triangle) {
 }
 
 static inline int axm_singular_count(const axm_space *space, int triangle) {
-    return space->first_row[triangle + 1] - space->first_row[triangle] - axm_element_of(space, triangle)->basis.count;
+    return space->first_row[triangle + 1] - space->first_row[triangle] -
+           axm_element_of(space, triangle)->basis.count;
 }
 
 static inline int axm_most_rows(const axm_space *space) {
@@ -198,7 +201,8 @@ static inline double axm_hat_value(const axm_hats *hats, int i, const double rz[
 
 /* The mass matrices of each order by the whole rule, or by the bands; only those that cells have.
  * In scratch. */
-AXM_SHARED const axm_mass *axm_masses_make(axiscm_arena *arena, const axm_space *space, int by_bands);
+AXM_SHARED const axm_mass *axm_masses_make(axiscm_arena *arena, const axm_space *space,
+                                           int by_bands);
 
 /* Copies a cell's rows, of `width` doubles each, out of a vector; and adds them into one. */
 AXM_SHARED void axm_gather_rows(const axm_space *space, int triangle, int width,

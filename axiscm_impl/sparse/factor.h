@@ -62,6 +62,10 @@ AXM_SHARED axm_dropped axm_ldl_factor(const axm_analysis *analysis, const double
 AXM_SHARED void axm_ldl_solve(const axm_analysis *analysis, const double *factor, int planes,
                               double *x, double *work);
 
+/* The same for more right sides of a real matrix. */
+AXM_SHARED void axm_ldl_solve_many(const axm_analysis *analysis, const double *factor, int columns,
+                                   double *x, double *t);
+
 typedef enum axm_cg_end {
     AXM_CG_CONVERGED,
     AXM_CG_CAPPED,    /* by max_iterations */

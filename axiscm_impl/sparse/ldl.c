@@ -55,7 +55,7 @@ void axm_ldl_measure_work(axm_analysis *analysis) {
     axm_factoring f;
     analysis->sizes.factor_work = axm_lay_out_work(analysis, NULL, &f);
     analysis->sizes.solve_work =
-        axm_times((size_t)analysis->pattern.size + (size_t)analysis->widest, 2);
+        axm_plus(axm_at(analysis->pattern.size, 2), axm_at(analysis->widest, AXM_MOST_COLUMNS));
 }
 
 static double *axm_panel_row(const axm_factoring *f, const axm_panel *panel, int i) {

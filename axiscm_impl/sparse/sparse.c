@@ -40,9 +40,9 @@ int axm_sparse_factor(const axm_analysis *analysis, const double *values, double
 
 axiscm_status axm_sparse_solve(const axm_analysis *analysis, const double *factor,
                                int max_iterations, int columns, double *x, double *work) {
-    AXM_ASSERT(analysis->parts == 1 && (columns == 1 || columns == 2));
+    AXM_ASSERT(analysis->parts == 1 && columns >= 1 && columns <= AXM_MOST_COLUMNS);
     if (!analysis->iterative) {
-        axm_ldl_solve(analysis, factor, columns, x, work);
+        (columns > 2 ? axm_ldl_solve_many : axm_ldl_solve)(analysis, factor, columns, x, work);
         return AXISCM_OK;
     }
     for (int column = 0; column < columns; column++) {

@@ -9,10 +9,12 @@
 /* What a pattern decides, for either method: ordering, structure of the factor, sizes. */
 typedef struct axm_analysis axm_analysis;
 
+enum { AXM_MOST_COLUMNS = 16 }; /* of one solve */
+
 typedef struct axm_sparse_sizes {
     size_t factor;      /* doubles that hold a factor, complete or incomplete */
     size_t factor_work; /* doubles of scratch for axm_sparse_factor */
-    size_t solve_work;  /* doubles of scratch for axm_sparse_solve with one or two columns */
+    size_t solve_work;  /* doubles of scratch for axm_sparse_solve */
 } axm_sparse_sizes;
 
 /* Analyses the pattern of a (its values may be NULL) for a complete LDL^T, or for conjugate
@@ -33,7 +35,7 @@ AXM_SHARED axm_sparse_sizes axm_sparse_measure(const axm_analysis *analysis);
 AXM_SHARED int axm_sparse_factor(const axm_analysis *analysis, const double *values, double drop,
                                  double *factor, double *work);
 
-/* Replaces the right sides x[size][columns] of a real matrix by the solutions; columns is 1 or 2.
+/* Replaces the right sides x[size][columns] of a real matrix by the solutions.
  * Conjugate gradients reduce the preconditioned residual by 1e-12, or by at least 1e-6 where
  * rounding allows no more. If they cannot, within max_iterations (0: a default), the status is
  * AXISCM_NO_CONVERGENCE. */

@@ -101,3 +101,59 @@ void axm_ldl_solve(const axm_analysis *analysis, const double *factor, int plane
         for (size_t j = 0; j < size; j++)
             x[j * stride + plane] = y[plane * size + (size_t)analysis->place[j]];
 }
+
+/* ---- Many right sides of a real matrix. Here t is [width][columns], so that each entry of the
+ * factor is read once for all of them. */
+
+static void axm_move_panel_rows(const axm_analysis *analysis, const axm_panel *panel, int first,
+                                int end, int columns, int is_back, double *x, double *t) {
+    for (int j = first; j < end; j++) {
+        double *own = t + axm_at(j, columns),
+               *row = x + axm_at(analysis->unknown[panel->columns[j]], columns);
+        axm_copy(is_back ? row : own, is_back ? own : row, (size_t)columns);
+    }
+}
+
+static void axm_forward_many(const axm_panel *panel, const double *u, int columns, double *t) {
+    const int width = panel->width, height = panel->height;
+    for (int i = 1; i < height; i++)
+        axm_gemm(AXM_SUBTRACT, 1, columns, i, axm_transpose_of(u + i, width), t, columns,
+                 t + axm_at(i, columns), columns);
+    axm_gemm(AXM_SUBTRACT, width - height, columns, height, axm_transpose_of(u + height, width), t,
+             columns, t + axm_at(height, columns), columns);
+    for (int i = 0; i < height; i++, t += columns) {
+        const double pivot = u[axm_at(i, width + 1)], inverse = pivot > 0 ? 1 / pivot : 0;
+        for (int c = 0; c < columns; c++)
+            t[c] *= inverse;
+    }
+}
+
+static void axm_backward_many(const axm_panel *panel, const double *u, int columns, double *t) {
+    const int width = panel->width, height = panel->height;
+    axm_gemm(AXM_SUBTRACT, height, columns, width - height, axm_rows_of(u + height, width),
+             t + axm_at(height, columns), columns, t, columns);
+    for (int i = height - 1; i > 0; i--)
+        axm_gemm(AXM_SUBTRACT, 1, columns, height - i,
+                 axm_rows_of(u + axm_at(i - 1, width) + i, width), t + axm_at(i, columns), columns,
+                 t + axm_at(i - 1, columns), columns);
+}
+
+/* A load that lies in one place leaves most panels zero on the way forward. */
+void axm_ldl_solve_many(const axm_analysis *analysis, const double *factor, int columns, double *x,
+                        double *t) {
+    for (int p = 0; p < analysis->panel_count; p++) {
+        const axm_panel *panel = &analysis->panels[p];
+        axm_move_panel_rows(analysis, panel, 0, panel->height, columns, 0, x, t);
+        if (axm_is_zero(t, axm_at(panel->height, columns)))
+            continue;
+        axm_move_panel_rows(analysis, panel, panel->height, panel->width, columns, 0, x, t);
+        axm_forward_many(panel, factor + panel->offset, columns, t);
+        axm_move_panel_rows(analysis, panel, 0, panel->width, columns, 1, x, t);
+    }
+    for (int p = analysis->panel_count - 1; p >= 0; p--) {
+        const axm_panel *panel = &analysis->panels[p];
+        axm_move_panel_rows(analysis, panel, 0, panel->width, columns, 0, x, t);
+        axm_backward_many(panel, factor + panel->offset, columns, t);
+        axm_move_panel_rows(analysis, panel, 0, panel->height, columns, 1, x, t);
+    }
+}

@@ -4,7 +4,8 @@
 enum { AXM_POINTS_A_ROUND = 1 << 16 }; /* so that a queue's entries are short */
 
 typedef struct axm_queue {
-    int triangle, count;
+    int triangle;
+    unsigned char count, capacity;
     uint16_t point[AXM_BLOCK];
 } axm_queue;
 
@@ -25,10 +26,12 @@ static inline void axm_flag_point(axm_eval_job *job, int point, axiscm_status st
     }
 }
 
-static inline int axm_triangle_of(const axm_store *store, const double x[3]) {
-    double flat[2];
-    return axm_triangle_at(store, axm_radius_of(x), x[2] - store->space.domain->geometry.z_origin,
-                           flat);
+/* The flat point waits in the place of the field, unless that is the point's own place. */
+static inline int axm_triangle_of(const axm_eval_job *job, int point) {
+    const double *x = job->x + axm_at(point, 3);
+    double unused[2], *flat = job->u != job->x ? job->u + axm_at(point, 3) : unused;
+    return axm_triangle_at(job->store, axm_radius_of(x),
+                           x[2] - job->store->space.domain->geometry.z_origin, flat);
 }
 
 /* A point that is not in the mesh. */
@@ -63,7 +66,9 @@ static void axm_serve_queue(axm_eval_job *job, axm_queue *queue) {
         const double *x = job->x + axm_at(queue->point[i], 3), r = axm_radius_of(x);
         const double rz[2] = {r, x[2] - domain->geometry.z_origin};
         double lambda[3], flat[2] = {rz[0], rz[1]};
-        if (cell.bend)
+        if (cell.bend && job->u != job->x)
+            axm_copy(flat, job->u + axm_at(queue->point[i], 3), 2);
+        else if (cell.bend)
             axm_unbend(cell.bend, rz, flat);
         const axiscm_status status =
             axm_place_in_cell(job->store, &cell, flat[0], flat[1], 1, lambda);
@@ -84,12 +89,11 @@ static void axm_serve_queue(axm_eval_job *job, axm_queue *queue) {
 /* A queue is served when it is full. A triangle that has none takes over the oldest. */
 static void axm_eval_round(axm_eval_job *job, int count) {
     enum { QUEUES = 96, HASH = 512 };
-    const int capacity = axm_block_capacity(&job->store->space.element.basis);
     unsigned char queue_of[HASH] = {0};
     axm_queue queues[QUEUES];
     int opened = 0;
     for (int i = 0; i < count; i++) {
-        const int triangle = axm_triangle_of(job->store, job->x + axm_at(i, 3));
+        const int triangle = axm_triangle_of(job, i);
         if (triangle < 0) {
             axm_serve_stray(job, i);
             continue;
@@ -102,9 +106,11 @@ static void axm_eval_round(axm_eval_job *job, int count) {
                 axm_serve_queue(job, queue);
             queue->triangle = triangle;
             queue->count = 0;
+            queue->capacity = (unsigned char)axm_block_capacity(
+                &axm_element_of(&job->store->space, triangle)->basis);
         }
         queue->point[queue->count++] = (uint16_t)i;
-        if (queue->count == capacity)
+        if (queue->count == queue->capacity)
             axm_serve_queue(job, queue);
     }
     for (int q = 0; q < axm_imin(opened, QUEUES); q++)
@@ -126,7 +132,7 @@ size_t axm_store_points(const axm_store *store, size_t count, const double *x, d
 axiscm_status axm_store_point(const axm_store *store, const double x[3], double u[3]) {
     unsigned char flag = AXISCM_OUTSIDE;
     axm_eval_job job = {store, x, u, &flag, 0};
-    axm_queue queue = {axm_triangle_of(store, x), 1, {0}};
+    axm_queue queue = {axm_triangle_of(&job, 0), 1, 1, {0}};
     if (queue.triangle < 0)
         axm_serve_stray(&job, 0);
     else

@@ -32,7 +32,8 @@ static int axm_cell_is_lifted(const axm_load_job *job, const axm_quadrature *qua
     return job->is_lifted && !axm_is_zero(quadrature->local, count);
 }
 
-static int axm_cell_is_unloaded(void *context, axm_quadrature *quadrature, double *sums, double *load) {
+static int axm_cell_is_unloaded(void *context, axm_quadrature *quadrature, double *sums,
+                                double *load) {
     const axm_load_job *job = (const axm_load_job *)context;
     (void)sums, (void)load;
     return job->data->first == job->data->last && !axm_cell_is_lifted(job, quadrature);

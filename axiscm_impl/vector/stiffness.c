@@ -20,7 +20,8 @@ static inline void axm_put_factors(const axm_cell *cell, double weight, double r
                                    double by_r, double by_z, size_t plane, double *factors) {
     factors[0] = weight * plain;
     for (int i = 0; i < 2; i++)
-        factors[(size_t)(1 + i) * plane] = weight * r * (cell->gradient[i][0] * by_r + cell->gradient[i][1] * by_z);
+        factors[(size_t)(1 + i) * plane] =
+            weight * r * (cell->gradient[i][0] * by_r + cell->gradient[i][1] * by_z);
 }
 
 /* factors[3][point][S][term], from (div_k S, div_k F) + (curl_k S, curl_k F). */

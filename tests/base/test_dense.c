@@ -148,7 +148,8 @@ static void blends(void) {
                 for (int j = start[run]; j < start[run + 1]; j++) {
                     wanted[38 * i + j] = 0;
                     for (int k = 0; k < terms; k++)
-                        wanted[38 * i + j] += factors[4 * (2 * k + i) + run] * a[38 * (2 * k + i) + j];
+                        wanted[38 * i + j] +=
+                            factors[4 * (2 * k + i) + run] * a[38 * (2 * k + i) + j];
                 }
         axm_blend_runs(&(axm_blend){terms, 2, 4, start, a, factors, 38, 4}, c);
         check_equal(c, wanted, 2 * 38, 1e-14);

@@ -129,7 +129,8 @@ int main(int argc, char **argv) {
     static const task tasks[] = {{"unknowns", unknowns, 2, 4000},
                                  {"modes", modes, 3, 1000},
                                  {"corners", corners, 2, 2000},
-                                 {"conductors", conductors, 3, 2000}, {"particles", particles, 3, 1000}};
+                                 {"conductors", conductors, 3, 2000},
+                                 {"particles", particles, 3, 1000}};
     for (size_t i = 0; argc == 2 && i < sizeof tasks / sizeof *tasks; i++)
         if (strcmp(argv[1], tasks[i].name) == 0) {
             compare(&tasks[i]);

@@ -39,7 +39,8 @@ static axiscm_field *evaluate_arcs(axiscm_arena *arena) {
     const axiscm_region ring = {.polygon = {circle, 2}};
     const axiscm_material vacuum = {.region = 0, .permittivity = 1};
     return evaluate_top_hat(
-        arena, (axiscm_problem){.regions = &ring, .region_count = 1, .materials = &vacuum, .material_count = 1});
+        arena, (axiscm_problem){
+                   .regions = &ring, .region_count = 1, .materials = &vacuum, .material_count = 1});
 }
 
 static axiscm_field *solve_twice(axiscm_arena *arena, const axiscm_problem *first,
@@ -104,7 +105,9 @@ static axiscm_field *new_particles(axiscm_arena *arena) {
                                   .particles = {.x = (double *)x, .charge = before, .count = COUNT},
                                   .mode_count = 9,
                                   .order = 6,
-                                  .size = 0.15, .method = AXISCM_POTENTIAL_METHOD, .reusable = 1};
+                                  .size = 0.15,
+                                  .method = AXISCM_POTENTIAL_METHOD,
+                                  .reusable = 1};
     axiscm_problem second = first;
     second.particles.charge = after;
     return solve_twice(arena, &first, &second);
@@ -127,10 +130,9 @@ int main(int argc, char **argv) {
     static const struct {
         const char *name;
         axiscm_field *(*run)(axiscm_arena *arena);
-    } tasks[] = {{"evaluate", evaluate}, {"evaluate_potentials", evaluate_potentials}, {"evaluate_arcs", evaluate_arcs},
-                 {"source", new_source},
-                 {"potential", new_potential},
-                 {"particles", new_particles}};
+    } tasks[] = {{"evaluate", evaluate},           {"evaluate_potentials", evaluate_potentials},
+                 {"evaluate_arcs", evaluate_arcs}, {"source", new_source},
+                 {"potential", new_potential},     {"particles", new_particles}};
     for (size_t i = 0; argc == 2 && i < sizeof tasks / sizeof *tasks; i++)
         if (strcmp(argv[1], tasks[i].name) == 0) {
             void *memory = allocate(MEMORY);

@@ -1,6 +1,6 @@
 """Measures axiscm against its speed targets, and prints a Markdown table.
 
-Every figure is the best of several runs, taken in turn with what it is compared to. A run counts
+Every figure is the median of several runs, taken in turn with what it is compared to. A run counts
 only if its field meets the error at the probes of the reference case. The peers are FreeFem++,
 NGSolve, CHOLMOD and release 1.0.0, which is built from git; one that is not to be had is reported
 as missing. The exit status is 1 if a row could not be measured for any other reason.
@@ -72,9 +72,9 @@ def speedup(work: str, ours: float, peer: str, theirs: float, target: float) -> 
 
 
 def race(runs: int, first: Callable[[], float], second: Callable[[], float]) -> tuple[float, float]:
-    """The least that each returns, when they take turns."""
+    """They take turns. The lap with the middle ratio counts, as a shared machine's speed drifts."""
     laps = [(first(), second()) for _ in range(runs)]
-    return min(a for a, _ in laps), min(b for _, b in laps)
+    return sorted(laps, key=lambda lap: lap[0] / lap[1])[runs // 2]
 
 
 def least(rows: Rows, word: str) -> float:
@@ -165,7 +165,7 @@ def against_freefem() -> Iterator[Row]:
 
 def whole_process(kind: str, tolerance: float) -> Row:
     ours, theirs = race(
-        5, lambda: tool(f"tophat_{kind}", tolerance, "process"), lambda: freefem(kind, tolerance)[1]
+        9, lambda: tool(f"tophat_{kind}", tolerance, "process"), lambda: freefem(kind, tolerance)[1]
     )
     work = f"Top hat, {kind}, 1e{math.log10(tolerance):.0f}, whole process"
     return speedup(work, ours, "FreeFem++", theirs, 3 if kind == "magnetic" else 5)
@@ -177,7 +177,7 @@ def against_ngsolve() -> Iterator[Row]:
 
 def solve_only(kind: str) -> Row:
     ours, theirs = race(
-        5,
+        9,
         lambda: tool(f"tophat_{kind}", 1e-5, "seconds", "--method", "potential"),
         lambda: ngsolve(kind),
     )
@@ -201,7 +201,7 @@ def against_release() -> Iterator[Row]:
 def solve_as_released(name: str, tolerance: float, method: str, target: float) -> Row:
     program = released(TOOL)
     ours, theirs = race(
-        5,
+        9,
         lambda: tool(name, tolerance, "seconds", "--method", method),
         lambda: tool(name, tolerance, "seconds", program=program),
     )
@@ -211,7 +211,7 @@ def solve_as_released(name: str, tolerance: float, method: str, target: float) -
 
 def loop_as_released(task: str, name: str, tolerance: float, figure: str, target: float) -> Row:
     ours, theirs = race(
-        3,
+        7,
         lambda: least(loop(task, name, tolerance), figure),
         lambda: least(loop(task.partition("_")[0], name, tolerance, released), figure),
     )
@@ -237,7 +237,7 @@ def evaluation() -> Iterator[Row]:
         return numbers_in(output, r"microseconds (\S+)")[0]
 
     ours, theirs = race(
-        3, lambda: least(loop("evaluate", "tophat_electric", 1e-5), "microseconds"), peer
+        7, lambda: least(loop("evaluate", "tophat_electric", 1e-5), "microseconds"), peer
     )
     work = "Field at 100,000 random points, each"
     yield speedup(work, 1e-6 * ours, "FreeFem++", 1e-6 * theirs, 10)
@@ -270,7 +270,7 @@ def two_threads() -> Iterator[Row]:
     if (os.cpu_count() or 1) < 2:
         raise Missing("there is only one core")
     two, one = race(
-        5,
+        9,
         lambda: tool("tophat_beam", 1e-5, "seconds", "--threads", 2),
         lambda: tool("tophat_beam", 1e-5, "seconds"),
     )
