@@ -162,6 +162,22 @@ static double axm_residual_ratio(const axm_space *space, const axm_cell *cell) {
     return axm_is_unbounded(corner) ? plain : axm_max(plain, AXM_MILD_ERROR_PER_RESIDUAL);
 }
 
+/* Where an error can be larger than the jumps and the residual show. At a corner of the walls few
+ * cells lie side by side to differ, and in a cusp none. And the energy hardly weighs the field on the axis. */
+static double axm_doubt_of_cell(const axm_jump_job *job, const axm_cell *cell) {
+    const axm_space *space = &job->store->space;
+    const axm_corner *corners = space->domain->complement.corners;
+    double doubt = cell->vertex[0] < space->complement.corner_count
+                       ? axm_intensity_doubt(job->profile_of_side, &corners[cell->vertex[0]])
+                       : 1;
+    for (int i = 0; i < 3; i++) {
+        const int v = cell->vertex[i], is_corner = v < space->domain->geometry.vertex_count;
+        if (is_corner || space->mesh.rz[axm_at(v, 2)] == 0)
+            doubt = axm_max(doubt, is_corner && corners[v].angle == 0 ? AXM_CUSP_DOUBT : AXM_RIM_DOUBT);
+    }
+    return doubt;
+}
+
 static void axm_judge_cell(void *context, int worker, int triangle, double *unused) {
     const axm_jump_job *job = (const axm_jump_job *)context;
     const axm_space *space = &job->store->space;
@@ -181,13 +197,8 @@ static void axm_judge_cell(void *context, int worker, int triangle, double *unus
     const double flatness = sqrt(cell.jacobian) / axm_longest_edge(&space->mesh, triangle);
     const double typical = sqrt(figures->scale * sqrt(figures->norm2 / figures->volume));
     const double inner = axm_residual_ratio(space, &cell) * flatness * figures->in_plane;
-    const double doubt =
-        cell.vertex[0] < space->complement.corner_count
-            ? axm_intensity_doubt(job->profile_of_side,
-                                  &space->domain->complement.corners[cell.vertex[0]])
-            : 1;
     job->errors->local[triangle] =
-        doubt * axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
+        axm_doubt_of_cell(job, &cell) * axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
 }
 
 axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method, const axm_data *data,

@@ -19,11 +19,8 @@ static double axm_strength_without_terms(const axm_corner *corner, int is_of_reg
                                           : 0);
 }
 
-/* Of a feature without terms. Where a region meets the axis, a source with no limit there, such as
- * an even f_theta, makes the field rough. */
-static int axm_is_smooth(const axm_corner *corner, int is_of_region, int has_sources) {
-    if (corner->is_tip && (corner->is_magnet_corner || (is_of_region && has_sources)))
-        return 0;
+/* Of a feature without terms. */
+static int axm_is_smooth(const axm_corner *corner, int is_of_region) {
     return corner->is_joint ? corner->bending * corner->size < AXM_WHOLE
                             : corner->angle == 0 && !is_of_region;
 }
@@ -36,12 +33,14 @@ static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *
     const int is_of_region = vertex >= domain->geometry.vertex_count || corner->wedge_count > 1;
     const int is_plain = !is_of_region && !corner->is_curved;
     axm_roughness rough = {axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1,
-                           1, 0, 0};
+                           1, 0, 0, 0};
     axm_term terms[AXM_MAX_TERMS];
     rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
     choice.omits_mild = choice.omits_logs = 0;
     const int count = axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
-    rough.is_smooth = count == 0 && axm_is_smooth(corner, is_of_region, choice.has_sources);
+    rough.is_suspect =
+        corner->is_tip && (corner->is_magnet_corner || (is_of_region && choice.has_sources));
+    rough.is_smooth = count == 0 && !rough.is_suspect && axm_is_smooth(corner, is_of_region);
     if (rough.is_smooth || (count == 0 && !is_plain))
         return rough;
     rough.layer_power = count > 0 ? terms[0].exponent - 1 : 2;

@@ -16,6 +16,9 @@ typedef struct axm_roughness {
     double layer_power;
     int has_terms;
     int is_smooth; /* so that layers can be of no help */
+    /* Where a region meets the axis, a source with no limit there, such as an even f_theta, makes
+     * the field rough. Only a solve shows whether it does. */
+    int is_suspect;
 } axm_roughness;
 
 /* Each feature's, in the arena; or NULL. It is the method's analysis. */
@@ -50,6 +53,9 @@ AXM_SHARED axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method 
 AXM_SHARED axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
                                               const axm_result *before, double aim, double target,
                                               axm_plan *plan);
+
+/* Whether a corner is an edge or a tip whose intensity is weak. (weak.c) */
+AXM_SHARED int axm_is_weak_edge(const axm_result *result, int corner);
 
 /* ---- Orders (orders.c) */
 

@@ -5,8 +5,11 @@ int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int triangle)
     int feature = -1;
     for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
         const int v = mesh->vertex[slot];
-        if (v < mesh->feature_count && !layout->roughness[v].is_smooth &&
-            (feature < 0 || layout->radius[v] < layout->radius[feature]))
+        if (v >= mesh->feature_count || layout->roughness[v].is_smooth)
+            continue;
+        if (feature < 0 || layout->radius[v] < layout->radius[feature] ||
+            (layout->radius[v] == layout->radius[feature] &&
+             layout->roughness[v].strength + layout->roughness[v].is_suspect > layout->roughness[feature].strength))
             feature = v;
     }
     return feature;

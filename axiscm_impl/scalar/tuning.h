@@ -17,6 +17,10 @@
 #define AXM_TIP_ERROR_PER_RESIDUAL 0.5
 #define AXM_MILD_ERROR_PER_RESIDUAL 0.15
 
+/* The error in a cell at a cusp, and in one at another corner or on the axis, over what those two say. */
+#define AXM_CUSP_DOUBT 20.0
+#define AXM_RIM_DOUBT 1.5
+
 /* The jumps at a corner are taken at this share of an edge from it. */
 #define AXM_NEXT_TO_CORNER 1e-4
 
@@ -183,8 +187,10 @@
 #define AXM_ORDER_MARGIN 3.0
 #define AXM_SPARE_ORDERS 2
 
-/* A corner's next cells are at most this many times as large as its last. */
+/* A corner's next cells are at most this many times as large as its last. At a weak edge they must
+ * shrink, for the change of its intensity to say anything. */
 #define AXM_KEPT_RADIUS 1.2
+#define AXM_WEAK_RADIUS 0.4
 
 /* The most orders that one plan adds. */
 #define AXM_LONGEST_STEP 6

@@ -2,18 +2,25 @@
  *
  * Near enough to an edge even a weak intensity outgrows the rms, and its relative error is then the
  * field's. No jump shows that, but its change from the last solve does. */
+#include "layout.h"
 #include "steps.h"
+
+int axm_is_weak_edge(const axm_result *result, int corner) {
+    if (!axm_is_unbounded(&result->store.space.domain->complement.corners[corner]))
+        return 0;
+    const axm_intensity_step k = axm_step_of_intensity(result, result, corner);
+    return k.least < AXM_WEAK_INTENSITY * k.plain;
+}
 
 /* That of corner v, relative to the field as near to it as the tolerance holds; 0 unless it is
  * weak. */
 static double axm_weak_change(const axm_result *result, const axm_result *before, int v) {
-    const axm_corner *corner = &result->store.space.domain->complement.corners[v];
-    if (!axm_is_unbounded(corner))
+    if (!axm_is_weak_edge(result, v))
         return 0;
+    const double power = 1 - result->store.space.domain->complement.corners[v].exponent[0];
     const axm_intensity_step k = axm_step_of_intensity(result, before, v);
-    return k.least < AXM_WEAK_INTENSITY * k.plain && k.change > AXM_INTENSITY_NOISE * k.plain
-               ? k.change /
-                     axm_max(k.least, k.plain * pow(AXM_NEAREST_TO_EDGE, 1 - corner->exponent[0]))
+    return k.change > AXM_INTENSITY_NOISE * k.plain
+               ? k.change / axm_max(k.least, k.plain * pow(AXM_NEAREST_TO_EDGE, power))
                : 0;
 }
 

@@ -117,7 +117,8 @@ static int axm_has_logarithm(const axm_corner *corner, int is_kink, double expon
                         (choice.has_profiles && corner->sides[0] >= 0 && corner->wedge_count > 1)));
 }
 
-/* A term that is smaller than what the first one lacks would be idle. */
+/* A term that is smaller than what the first one lacks would be idle. At a tip, one that is all but
+ * a quadratic would only magnify rounding. */
 static void axm_add_harmonic_terms(const axm_corner *corner, int is_kink, axm_term_list *list) {
     double limit = AXM_TERM_LIMIT;
     for (int j = 0; j < corner->harmonic_count && corner->harmonics[j].exponent < limit; j++) {
@@ -127,6 +128,8 @@ static void axm_add_harmonic_terms(const axm_corner *corner, int is_kink, axm_te
         term.exponent = term.is_log ? floor(term.exponent + 0.5) : term.exponent;
         if (term.is_log && !axm_has_logarithm(corner, is_kink, term.exponent, list->choice))
             continue;
+        if (corner->is_tip && list->count > 0 && term.exponent > 2 - AXM_NEARLY_WHOLE)
+            break;
         axm_add_term(list, term, 1, harmonic->mode <= 0);
         limit = axm_min(limit,
                         axm_max(term.exponent + (harmonic->corrections[0] ? AXM_BEYOND_FIRST : 0.9),

@@ -193,20 +193,28 @@ void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const
         axm_enrich_slopes(corner, cutoff, d, fields, slopes);
 }
 
-/* A term's field is a gradient or a curl, so of its div and curl only one can remain. */
+/* The sum of derivatives that all but cancel. At a strong tip their rounding alone would outweigh
+ * the whole residual. */
+static double axm_beyond_rounding(double sum, double size) {
+    return fabs(sum) > 1e-13 * size ? sum : 0;
+}
+
 static void axm_term_values(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                             double r, axm_singular_value *values) {
     double u[AXM_MAX_TERMS][3], slopes[AXM_MAX_TERMS][2][3];
     axm_term_fields(corner, cutoff, d, u, slopes);
     memset(values, 0, (size_t)corner->count * sizeof *values);
     for (int j = 0; j < corner->count; j++) {
+        const double size = (fabs(u[j][0]) + fabs(u[j][2])) / r;
         axm_copy(values[j].u, u[j], 3);
         if (corner->terms[j].is_stream) {
-            values[j].image[2] = slopes[j][1][0] - slopes[j][0][2];
-        } else {
-            values[j].image[0] = slopes[j][0][0] + u[j][0] / r + slopes[j][1][2];
-            values[j].div_around = -u[j][1] / r;
+            values[j].image[2] = axm_beyond_rounding(slopes[j][1][0] - slopes[j][0][2], size);
+            continue;
         }
+        const double in_plane = slopes[j][0][0] + u[j][0] / r + slopes[j][1][2], around = -u[j][1] / r;
+        /* A tip's terms have one mode each, 0 or 1. */
+        values[j].image[0] = corner->is_tip ? axm_beyond_rounding(in_plane + around, size) : in_plane;
+        values[j].div_around = corner->is_tip ? 0 : around;
     }
 }
 

@@ -99,6 +99,12 @@ static inline int axm_is_unbounded(const axm_corner *corner) {
     return corner->count > 0 && corner->exponent[0] < 1;
 }
 
+/* Whether its terms make the field fall toward it, but too slowly for any length to matter. */
+static inline int axm_is_all_but_flat(const axm_corner *corner) {
+    return corner->terms && corner->count > 0 && corner->lowest > 1 &&
+           corner->lowest < 1 + AXM_NEARLY_WHOLE;
+}
+
 /* A corner's cut-off on one coarse triangle: chi = value + slope . (x - corner). */
 typedef struct axm_cutoff {
     int corner;

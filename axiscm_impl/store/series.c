@@ -67,6 +67,20 @@ static void axm_add_edge(const axm_store *store, const axm_walk *walk, const axm
     axm_add_edge_series(walk->corner, walk->cutoff, &walk->at, &series, u);
 }
 
+/* The limit at a corner that is all but flat would magnify every error. Where the walls do not say
+ * that it is zero, the field right beside it stands in. Returns the points on it, as bits. */
+static unsigned axm_leave_flat_corner(axm_walk *walk) {
+    const double beside[3] = {1 - 2e-8, 1e-8, 1e-8};
+    unsigned points = 0;
+    for (int p = 0; p < walk->at.count && axm_is_all_but_flat(walk->corner); p++) {
+        if (!axm_is_at_corner(walk->at.d[p]))
+            continue;
+        axm_cell_offset(walk->block->cell, beside, walk->corner->rz, walk->at.d[p]);
+        points |= 1U << p;
+    }
+    return points;
+}
+
 static void axm_add_singular(const axm_store *store, const axm_block *block,
                              const axm_phase *angles, double (*u)[3]) {
     axm_walk walk;
@@ -76,6 +90,7 @@ static void axm_add_singular(const axm_store *store, const axm_block *block,
             axm_add_edge(store, &walk, angles, u);
             continue;
         }
+        const unsigned on_flat = axm_leave_flat_corner(&walk);
         axm_corner_fields_at(walk.corner, walk.cutoff, &walk.at);
         for (int j = 0; j < walk.corner->count; j++) {
             for (int p = 0; p < block->count; p++) {
@@ -88,6 +103,9 @@ static void axm_add_singular(const axm_store *store, const axm_block *block,
                     u[p][1] += chi * axm_swirl_factor(store, walk.rows[j], angles[p]) * g[1];
             }
         }
+        for (int p = 0; on_flat >> p != 0 && store->values.is_still[walk.cutoff->corner]; p++)
+            for (int i = 0; i < 3 && (on_flat >> p & 1); i += walk.corner->is_tip ? 1 : 2)
+                u[p][i] = 0;
     }
 }
 

@@ -10,6 +10,7 @@ typedef struct axm_values {
     double *potential;  /* mode 0, less the singular functions' own: at each vertex, or in a broken
   space for each row; see potential.c */
     double *intensity;  /* in a broken space: [corner][channel] */
+    unsigned char *is_still; /* there too: whether two plain walls leave a corner no field across them */
     double *remanence;  /* the magnets' share of `vector`, laid out like it */
     double *far_series; /* beyond the horizon: see far.c */
     double *coils;      /* their linked fluxes, then their matrix of inductances */

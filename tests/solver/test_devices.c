@@ -303,6 +303,15 @@ static void profiles_give_harmonic_polynomials(void) {
     }
 }
 
+/* The field falls to zero toward any corner that juts out of the domain, however slightly. */
+static void a_corner_that_is_all_but_flat_has_no_field(void) {
+    const axiscm_problem problem =
+        pose(ELECTRIC "outline 0 0  1 0  1.01 0.5  1 1  0 1.001\ndiv 1 + x\ntolerance 1e-3");
+    const axiscm_field *field = solved(&problem);
+    CHECK_SMALL(error_at(field, (double[]){1.01, 0, 0.5}, (double[]){0, 0, 0}), 1e-3);
+    CHECK_SMALL(error_at(field, (double[]){0, 0, 1.001}, (double[]){0, 0, 0}), 1e-3);
+}
+
 #define EVEN_POTENTIAL "x + x*y + 2*z^2 - r^2"
 
 static void even_field(const double x[3], double u[3], const void *user) {
@@ -389,6 +398,7 @@ int main(void) {
     RUN_BOTH(a_floating_conductor_matches_its_twin);
     RUN_BOTH(half_a_domain_gives_the_whole_field);
     RUN_BOTH(profiles_give_harmonic_polynomials);
+    RUN_BOTH(a_corner_that_is_all_but_flat_has_no_field);
     RUN_BOTH(a_profile_meets_a_symmetry_wall_at_any_angle);
     RUN_BY(AXISCM_FIELD_METHOD, a_profile_of_high_modes_is_the_walls_potential);
     RUN_BOTH(symmetry_walls_turn_one_kind_into_the_other);

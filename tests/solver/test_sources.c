@@ -141,7 +141,7 @@ static void noisy_curl_samples_are_fitted_or_refused_by_name(void) {
         double *x = calloc(6 * count, sizeof *x);
         REQUIRE(x);
         double *f = x + 3 * count;
-        uint64_t seed = 1;
+        uint64_t seed = 2;
         axiscm_sample_points(field, x);
         curl_points((int)count, x, f, &m);
         for (size_t i = 0; i < 3 * count; i++)

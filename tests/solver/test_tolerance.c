@@ -158,7 +158,7 @@ static void check_shortfall(axiscm_arena *arena, const axiscm_problem *problem, 
     CHECK(estimate > problem->tolerance);
     CHECK_SMALL(error, usable);
     CHECK_SMALL(error, 2 * estimate);
-    CHECK_SMALL(estimate, 100 * error);
+    CHECK_SMALL(estimate, 100 * error + 1e-12); /* no estimate goes below that */
 }
 
 static void a_small_arena_gives_the_best_field_that_fits(void) {

@@ -128,18 +128,28 @@ static void count_errors(const sweep *s, tally *sum, const judgement *found) {
     }
 }
 
-static void judge_run(const sweep *s, const char *name, tally *sum, const run *it,
+/* A reference that rounding has stopped short of a tenth of the tolerance proves a run right only
+ * if their difference and its own error together are within the tolerance. */
+static double doubt_of(const run *reference, double tolerance) {
+    const double estimate = reference->report->estimate;
+    return reference->status == AXISCM_OK || estimate < tolerance / 10 ? 0 : estimate;
+}
+
+static void judge_run(sweep *s, const char *name, tally *sum, const run *it,
                       const run *reference) {
     const double tolerance = s->problem.tolerance;
     const judgement found = judge(it->field, reference->field, &s->device, &s->problem);
-    const bool missed = found.worst[worst_kind(&found, ERROR_KINDS - 1)].size > tolerance;
+    const double error = found.worst[worst_kind(&found, ERROR_KINDS - 1)].size;
+    const double doubt = doubt_of(reference, tolerance);
+    const bool missed = error - doubt > tolerance, is_unsure = !missed && error + doubt > tolerance;
     sum->missed += missed;
+    s->unjudged += is_unsure;
     count_errors(s, sum, &found);
     /* An error within the reference's own says nothing of the estimate. */
     if (field_error(&found) > reference->report->estimate)
         sum->ratios[sum->ratio_count++] = it->report->estimate / field_error(&found);
-    if (missed || s->options->verbose) {
-        print_run(s, name, it, missed ? "MISSED" : "ok");
+    if (missed || is_unsure || s->options->verbose) {
+        print_run(s, name, it, missed ? "MISSED" : is_unsure ? "UNJUDGED" : "ok");
         print_errors(s, it, &found);
         end_line(it);
     }
@@ -178,7 +188,7 @@ static void try_method(sweep *s, const axiscm_arena *arena, axiscm_method method
 static bool is_usable(const run *reference, double tolerance) {
     if (reference->status != AXISCM_INACCURATE)
         return reference->status == AXISCM_OK;
-    return reference->report->estimate >= 0 && reference->report->estimate < tolerance / 10;
+    return reference->report->estimate >= 0 && reference->report->estimate < tolerance;
 }
 
 /* Only one method takes a shaped device, so that has one run at most. */
