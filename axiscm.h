@@ -13923,6 +13923,12 @@ static inline int axm_is_unbounded(const axm_corner *corner) {
     return corner->count > 0 && corner->exponent[0] < 1;
 }
 
+/* Whether its terms make the field fall toward it, but too slowly for any length to matter. */
+static inline int axm_is_all_but_flat(const axm_corner *corner) {
+    return corner->terms && corner->count > 0 && corner->lowest > 1 &&
+           corner->lowest < 1 + AXM_NEARLY_WHOLE;
+}
+
 /* A corner's cut-off on one coarse triangle: chi = value + slope . (x - corner). */
 typedef struct axm_cutoff {
     int corner;
@@ -13977,6 +13983,9 @@ AXM_SHARED void axm_cone_field(const axm_corner *tip, double nu, int m, const do
 
 /* Sets a cut-off's branch and wedge from the true offset of its triangle's centroid. (curved.c) */
 AXM_SHARED void axm_choose_wedge(const axm_corner *corner, const double d[2], axm_cutoff *cutoff);
+
+/* Whether ray i is straight, and its direction. It starts wedge i, or ends the last. (curved.c) */
+AXM_SHARED int axm_straight_ray(const axm_corner *corner, int i, double ray[2]);
 
 /* map[2][6]: the offset at which a curved corner's terms are taken, as jets by d. (curved.c) */
 AXM_SHARED void axm_straighten(const axm_corner *corner, const axm_cutoff *cutoff,
@@ -14571,6 +14580,13 @@ void axm_choose_wedge(const axm_corner *corner, const double d[2], axm_cutoff *c
            cutoff->angle < last->start + asin(axm_deviation_sine(last->curvature[0], distance));
          last--)
         cutoff->wedge--;
+}
+
+int axm_straight_ray(const axm_corner *corner, int i, double ray[2]) {
+    const int is_last = i == corner->wedge_count;
+    const axm_wedge *wedge = &corner->wedges[i - is_last];
+    axm_rotate(corner->along, axm_sense_of(corner) * (is_last ? corner->angle : wedge->start), ray);
+    return wedge->curvature[is_last] == 0;
 }
 
 /* How far a ray has turned from its tangent at the distance rho, and its length up to there. */
@@ -15347,7 +15363,8 @@ static int axm_has_logarithm(const axm_corner *corner, int is_kink, double expon
                         (choice.has_profiles && corner->sides[0] >= 0 && corner->wedge_count > 1)));
 }
 
-/* A term that is smaller than what the first one lacks would be idle. */
+/* A term that is smaller than what the first one lacks would be idle. At a tip, one that is all but
+ * a quadratic would only magnify rounding. */
 static void axm_add_harmonic_terms(const axm_corner *corner, int is_kink, axm_term_list *list) {
     double limit = AXM_TERM_LIMIT;
     for (int j = 0; j < corner->harmonic_count && corner->harmonics[j].exponent < limit; j++) {
@@ -15357,6 +15374,8 @@ static void axm_add_harmonic_terms(const axm_corner *corner, int is_kink, axm_te
         term.exponent = term.is_log ? floor(term.exponent + 0.5) : term.exponent;
         if (term.is_log && !axm_has_logarithm(corner, is_kink, term.exponent, list->choice))
             continue;
+        if (corner->is_tip && list->count > 0 && term.exponent > 2 - AXM_NEARLY_WHOLE)
+            break;
         axm_add_term(list, term, 1, harmonic->mode <= 0);
         limit = axm_min(limit,
                         axm_max(term.exponent + (harmonic->corrections[0] ? AXM_BEYOND_FIRST : 0.9),
@@ -15876,20 +15895,30 @@ void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff, const
         axm_enrich_slopes(corner, cutoff, d, fields, slopes);
 }
 
-/* A term's field is a gradient or a curl, so of its div and curl only one can remain. */
+/* The sum of derivatives that all but cancel. At a strong tip their rounding alone would outweigh
+ * the whole residual. */
+static double axm_beyond_rounding(double sum, double size) {
+    return fabs(sum) > 1e-13 * size ? sum : 0;
+}
+
 static void axm_term_values(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                             double r, axm_singular_value *values) {
     double u[AXM_MAX_TERMS][3], slopes[AXM_MAX_TERMS][2][3];
     axm_term_fields(corner, cutoff, d, u, slopes);
     memset(values, 0, (size_t)corner->count * sizeof *values);
     for (int j = 0; j < corner->count; j++) {
+        const double size = (fabs(u[j][0]) + fabs(u[j][2])) / r;
         axm_copy(values[j].u, u[j], 3);
         if (corner->terms[j].is_stream) {
-            values[j].image[2] = slopes[j][1][0] - slopes[j][0][2];
-        } else {
-            values[j].image[0] = slopes[j][0][0] + u[j][0] / r + slopes[j][1][2];
-            values[j].div_around = -u[j][1] / r;
+            values[j].image[2] = axm_beyond_rounding(slopes[j][1][0] - slopes[j][0][2], size);
+            continue;
         }
+        const double in_plane = slopes[j][0][0] + u[j][0] / r + slopes[j][1][2],
+                     around = -u[j][1] / r;
+        /* A tip's terms have one mode each, 0 or 1. */
+        values[j].image[0] =
+            corner->is_tip ? axm_beyond_rounding(in_plane + around, size) : in_plane;
+        values[j].div_around = corner->is_tip ? 0 : around;
     }
 }
 
@@ -17723,12 +17752,57 @@ typedef struct axm_quadratic {
 static const double axm_nodes[6][3] = {{1, 0, 0},     {0, 1, 0},     {0, 0, 1},
                                        {0.5, 0.5, 0}, {0.5, 0, 0.5}, {0, 0.5, 0.5}};
 
-/* The walk's block holds the nodes. */
-static void axm_interpolate_terms(const axm_walk *walk, axm_quadratic *quadratics) {
-    double jets[AXM_MAX_TERMS][6];
+/* A cell as a corner's terms see it, with the corner at the origin. */
+typedef struct axm_term_cell {
+    axm_cell cell;
+    axm_bend bend;
+} axm_term_cell;
+
+/* Rounding puts a vertex off a slanted wall or interface, where a term would then not quite vanish,
+ * or be continuous. Its coefficient would magnify that a millionfold. But an offset from the corner
+ * has the digits to lie on the ray. What does so already stays, as a point of the axis must. */
+static void axm_snap_to_ray(const axm_corner *corner, double d[2]) {
+    const double given[2] = {d[0], d[1]};
+    double least = 4 * DBL_EPSILON * (corner->rz[0] + fabs(corner->rz[1])), ray[2];
+    for (int i = 0; i <= corner->wedge_count; i++) {
+        if (!axm_straight_ray(corner, i, ray))
+            continue;
+        const double length = ray[0] * given[0] + ray[1] * given[1],
+                     off = fabs(axm_cross(ray, given));
+        for (int k = 0; k < 2 && length > 0 && off < least; k++)
+            d[k] = off > 4 * DBL_EPSILON * length ? length * ray[k] : given[k];
+        least = length > 0 ? axm_min(least, off) : least;
+    }
+}
+
+static void axm_view_from_corner(const axm_cell *cell, const axm_corner *corner,
+                                 axm_term_cell *view) {
+    double d[3][2];
+    view->cell = *cell;
+    if (cell->bend) {
+        view->bend = *cell->bend;
+        view->cell.bend = &view->bend;
+        for (int i = 0; i < 6; i++)
+            view->bend.corner[i / 2][i % 2] -= corner->rz[i % 2];
+    }
+    for (int i = 0; i < 3; i++) {
+        axm_flat_offset(cell, axm_nodes[i], corner->rz, d[i]);
+        axm_snap_to_ray(corner, d[i]);
+    }
+    for (int k = 0; k < 2; k++) {
+        view->cell.origin[k] = d[0][k];
+        view->cell.edge[0][k] = d[1][k] - d[0][k];
+        view->cell.edge[1][k] = d[2][k] - d[0][k];
+    }
+}
+
+static void axm_interpolate_terms(const axm_term_cell *view, const axm_corner *corner,
+                                  const axm_cutoff *cutoff, axm_quadratic *quadratics) {
+    double jets[AXM_MAX_TERMS][6], d[2];
     for (int node = 0; node < 6; node++) {
-        axm_term_jets(walk->corner, walk->cutoff, walk->at.d[node], 0, jets);
-        for (int j = 0; j < walk->corner->count; j++) {
+        axm_cell_point(&view->cell, axm_nodes[node], d);
+        axm_term_jets(corner, cutoff, d, 0, jets);
+        for (int j = 0; j < corner->count; j++) {
             double *c = quadratics[j].of;
             const double *at = axm_nodes[node];
             c[node] = node < 3 ? jets[j][0]
@@ -17761,41 +17835,48 @@ static void axm_multiply_jet(const double factor[3], int stride, double *jet) {
     jet[0] *= factor[0];
 }
 
-static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk) {
+static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_cutoff *cutoff,
+                                double *columns) {
     const axm_cell *cell = &quadrature->cell;
+    const axm_corner *corner = &cell->corners[cutoff->corner];
     const int count = cell->singular_count, plane = quadrature->cell.element->points * count;
-    const int omits = quadrature->space->complement.kind == AXM_REMAINDERS &&
-                      cell->vertex[0] == walk->cutoff->corner;
+    const int omits =
+        quadrature->space->complement.kind == AXM_REMAINDERS && cell->vertex[0] == cutoff->corner;
     double jets[AXM_MAX_TERMS][6] = {{0}}, at_vertex[3];
     axm_quadratic quadratics[AXM_MAX_TERMS];
     const axm_weight weight = axm_stream_weight(quadrature->space, cell);
-    axm_interpolate_terms(walk, quadratics);
+    axm_term_cell view;
+    axm_metric metric;
+    const double origin[2] = {0, 0};
+    axm_view_from_corner(cell, corner, &view);
+    axm_cell_metric(&view.cell, axm_nodes[0], &metric);
+    axm_interpolate_terms(&view, corner, cutoff, quadratics);
     for (int i = 0; i < 3; i++) {
         double d[2];
-        axm_flat_offset(cell, axm_nodes[i], walk->corner->rz, d);
-        at_vertex[i] = axm_cutoff_value(walk->cutoff, d) > 0.5;
+        axm_flat_offset(cell, axm_nodes[i], corner->rz, d);
+        at_vertex[i] = axm_cutoff_value(cutoff, d) > 0.5;
     }
-    const double *per_field = walk->corner->wedges[walk->cutoff->wedge].per_field;
+    const double *per_field = corner->wedges[cutoff->wedge].per_field;
     for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
         const double chi[3] = {lambda[0] * at_vertex[0] + lambda[1] * at_vertex[1] +
                                    lambda[2] * at_vertex[2],
                                at_vertex[1] - at_vertex[0], at_vertex[2] - at_vertex[0]};
-        const axm_metric *metric = axm_metric_at(quadrature, q);
-        double d[2], smooth[3], divisor[3],
-            *table = quadrature->potentials + axm_at(q, count) + walk->first;
+        double d[2], smooth[3], divisor[3], *table = columns + axm_at(q, count);
         axm_weight_jet(quadrature, &weight, q, divisor);
-        axm_cell_offset(cell, lambda, walk->corner->rz, d);
+        axm_flat_offset(&view.cell, lambda, origin, d);
+        if (cell->bend)
+            axm_cell_bend(&view.cell, lambda, d, &metric);
         if (!omits)
-            axm_term_jets(walk->corner, walk->cutoff, d, 0, jets);
-        for (int j = 0; j < walk->corner->count; j++) {
-            const int is_stream = walk->corner->terms[j].is_stream;
+            axm_term_jets(corner, cutoff, d, 0, jets);
+        for (int j = 0; j < corner->count; j++) {
+            const int is_stream = corner->terms[j].is_stream;
             axm_quadratic_jet(&quadratics[j], lambda, smooth);
             table[j] = per_field[is_stream] * (jets[j][0] - smooth[0]);
             for (int i = 0; i < 2; i++)
                 table[(1 + i) * plane + j] =
-                    per_field[is_stream] * (jets[j][1] * metric->edge[i][0] +
-                                            jets[j][2] * metric->edge[i][1] - smooth[1 + i]);
+                    per_field[is_stream] * (jets[j][1] * metric.edge[i][0] +
+                                            jets[j][2] * metric.edge[i][1] - smooth[1 + i]);
             axm_multiply_jet(chi, plane, table + j);
             if (is_stream) /* it will be divided by the weight */
                 axm_multiply_jet(divisor, plane, table + j);
@@ -17804,14 +17885,13 @@ static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk
 }
 
 static void axm_fill_potentials(axm_quadrature *quadrature) {
-    axm_block nodes = {&quadrature->cell, 0, {{0}}};
-    for (int node = 0; node < 6; node++)
-        axm_block_add(&nodes, axm_nodes[node]);
-    axm_walk walk;
-    axm_walk_start(&nodes, &walk);
-    walk.has_fields = 0;
-    while (axm_walk_next(&walk))
-        axm_tabulate_corner(quadrature, &walk);
+    const axm_cell *cell = &quadrature->cell;
+    double *table = quadrature->potentials;
+    for (const axm_cutoff *cutoff = cell->cutoffs; cutoff < cell->cutoffs + cell->cutoff_count;
+         cutoff++) {
+        axm_tabulate_corner(quadrature, cutoff, table);
+        table += cell->corners[cutoff->corner].count;
+    }
 }
 
 static size_t axm_table_size(const axm_space *space, int triangle) {
@@ -17894,10 +17974,12 @@ axiscm_status axm_keep_potentials(axm_call *call, axm_stack stack, axm_space *sp
 
 /* What changes with the sources. */
 typedef struct axm_values {
-    double *vector;     /* of the space */
-    double *potential;  /* mode 0, less the singular functions' own: at each vertex, or in a broken
-  space for each row; see potential.c */
-    double *intensity;  /* in a broken space: [corner][channel] */
+    double *vector;    /* of the space */
+    double *potential; /* mode 0, less the singular functions' own: at each vertex, or in a broken
+ space for each row; see potential.c */
+    double *intensity; /* in a broken space: [corner][channel] */
+    unsigned char
+        *is_still;      /* there too: whether two plain walls leave a corner no field across them */
     double *remanence;  /* the magnets' share of `vector`, laid out like it */
     double *far_series; /* beyond the horizon: see far.c */
     double *coils;      /* their linked fluxes, then their matrix of inductances */
@@ -18769,6 +18851,20 @@ static void axm_add_edge(const axm_store *store, const axm_walk *walk, const axm
     axm_add_edge_series(walk->corner, walk->cutoff, &walk->at, &series, u);
 }
 
+/* The limit at a corner that is all but flat would magnify every error. Where the walls do not say
+ * that it is zero, the field right beside it stands in. Returns the points on it, as bits. */
+static unsigned axm_leave_flat_corner(axm_walk *walk) {
+    const double beside[3] = {1 - 2e-8, 1e-8, 1e-8};
+    unsigned points = 0;
+    for (int p = 0; p < walk->at.count && axm_is_all_but_flat(walk->corner); p++) {
+        if (!axm_is_at_corner(walk->at.d[p]))
+            continue;
+        axm_cell_offset(walk->block->cell, beside, walk->corner->rz, walk->at.d[p]);
+        points |= 1U << p;
+    }
+    return points;
+}
+
 static void axm_add_singular(const axm_store *store, const axm_block *block,
                              const axm_phase *angles, double (*u)[3]) {
     axm_walk walk;
@@ -18778,6 +18874,7 @@ static void axm_add_singular(const axm_store *store, const axm_block *block,
             axm_add_edge(store, &walk, angles, u);
             continue;
         }
+        const unsigned on_flat = axm_leave_flat_corner(&walk);
         axm_corner_fields_at(walk.corner, walk.cutoff, &walk.at);
         for (int j = 0; j < walk.corner->count; j++) {
             for (int p = 0; p < block->count; p++) {
@@ -18790,6 +18887,9 @@ static void axm_add_singular(const axm_store *store, const axm_block *block,
                     u[p][1] += chi * axm_swirl_factor(store, walk.rows[j], angles[p]) * g[1];
             }
         }
+        for (int p = 0; on_flat >> p != 0 && store->values.is_still[walk.cutoff->corner]; p++)
+            for (int i = 0; i < 3 && (on_flat >> p & 1); i += walk.corner->is_tip ? 1 : 2)
+                u[p][i] = 0;
     }
 }
 
@@ -18902,6 +19002,8 @@ axiscm_status axm_values_make(axiscm_arena *arena, axm_stack stack, const axm_st
     values->vector = (double *)axm_allocate(arena, stack, store->vector_size, sizeof(double));
     values->potential = (double *)axm_allocate(arena, stack, store->potential_size, sizeof(double));
     values->intensity = (double *)axm_allocate(arena, stack, store->intensity_size, sizeof(double));
+    values->is_still = (unsigned char *)axm_allocate(
+        arena, stack, store->intensity_size / (size_t)store->channels, 1);
     values->remanence = (double *)axm_allocate(arena, stack, store->remanence_size, sizeof(double));
     values->far_series = (double *)axm_allocate(arena, stack, store->far_size, sizeof(double));
     values->coils = (double *)axm_allocate(
@@ -18919,6 +19021,8 @@ void axm_store_adopt(axm_store *store, const axm_values *values) {
     axm_copy(store->values.vector, values->vector, store->vector_size);
     axm_copy(store->values.potential, values->potential, store->potential_size);
     axm_copy(store->values.intensity, values->intensity, store->intensity_size);
+    memcpy(store->values.is_still, values->is_still,
+           store->intensity_size / (size_t)store->channels);
     axm_copy(store->values.remanence, values->remanence, store->remanence_size);
     axm_copy(store->values.far_series, values->far_series, store->far_size);
     axm_copy(store->values.coils, values->coils, axm_at(store->coil_count, store->coil_count + 1));
@@ -26617,6 +26721,11 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
 #define AXM_TIP_ERROR_PER_RESIDUAL 0.5
 #define AXM_MILD_ERROR_PER_RESIDUAL 0.15
 
+/* The error in a cell at a cusp, and in one at another corner or on the axis, over what those two
+ * say. */
+#define AXM_CUSP_DOUBT 20.0
+#define AXM_RIM_DOUBT 2.0
+
 /* The jumps at a corner are taken at this share of an edge from it. */
 #define AXM_NEXT_TO_CORNER 1e-4
 
@@ -26783,8 +26892,10 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
 #define AXM_ORDER_MARGIN 3.0
 #define AXM_SPARE_ORDERS 2
 
-/* A corner's next cells are at most this many times as large as its last. */
+/* A corner's next cells are at most this many times as large as its last. At a weak edge they must
+ * shrink, for the change of its intensity to say anything. */
 #define AXM_KEPT_RADIUS 1.2
+#define AXM_WEAK_RADIUS 0.4
 
 /* The most orders that one plan adds. */
 #define AXM_LONGEST_STEP 6
@@ -27548,6 +27659,24 @@ static double axm_residual_ratio(const axm_space *space, const axm_cell *cell) {
     return axm_is_unbounded(corner) ? plain : axm_max(plain, AXM_MILD_ERROR_PER_RESIDUAL);
 }
 
+/* Where an error can be larger than the jumps and the residual show. At a corner of the walls few
+ * cells lie side by side to differ, and in a cusp none. And the energy hardly weighs the field on
+ * the axis. */
+static double axm_doubt_of_cell(const axm_jump_job *job, const axm_cell *cell) {
+    const axm_space *space = &job->store->space;
+    const axm_corner *corners = space->domain->complement.corners;
+    double doubt = cell->vertex[0] < space->complement.corner_count
+                       ? axm_intensity_doubt(job->profile_of_side, &corners[cell->vertex[0]])
+                       : 1;
+    for (int i = 0; i < 3; i++) {
+        const int v = cell->vertex[i], is_corner = v < space->domain->geometry.vertex_count;
+        if (is_corner || space->mesh.rz[axm_at(v, 2)] == 0)
+            doubt =
+                axm_max(doubt, is_corner && corners[v].angle == 0 ? AXM_CUSP_DOUBT : AXM_RIM_DOUBT);
+    }
+    return doubt;
+}
+
 static void axm_judge_cell(void *context, int worker, int triangle, double *unused) {
     const axm_jump_job *job = (const axm_jump_job *)context;
     const axm_space *space = &job->store->space;
@@ -27567,13 +27696,9 @@ static void axm_judge_cell(void *context, int worker, int triangle, double *unus
     const double flatness = sqrt(cell.jacobian) / axm_longest_edge(&space->mesh, triangle);
     const double typical = sqrt(figures->scale * sqrt(figures->norm2 / figures->volume));
     const double inner = axm_residual_ratio(space, &cell) * flatness * figures->in_plane;
-    const double doubt =
-        cell.vertex[0] < space->complement.corner_count
-            ? axm_intensity_doubt(job->profile_of_side,
-                                  &space->domain->complement.corners[cell.vertex[0]])
-            : 1;
     job->errors->local[triangle] =
-        doubt * axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
+        axm_doubt_of_cell(job, &cell) *
+        axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
 }
 
 axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method, const axm_data *data,
@@ -28133,6 +28258,8 @@ axiscm_status axm_store_intensities(axm_call *call, const axm_store *store, axm_
     for (int v = 0; v < store->space.complement.corner_count; v++) {
         const axm_corner *corner = &store->space.domain->complement.corners[v];
         double *intensity = values->intensity + axm_at(v, store->channels);
+        values->is_still[v] = corner->wedge_count == 1 && corner->sides[0] >= 0 &&
+                              !axm_has_constant_field(call->wiring.profile_of_side, corner);
         if (!axm_is_unbounded(corner))
             continue;
         if (corner->exponent[0] > AXM_NEARLY_FLAT && corner->wedge_count == 1)
@@ -28165,6 +28292,9 @@ typedef struct axm_roughness {
     double layer_power;
     int has_terms;
     int is_smooth; /* so that layers can be of no help */
+    /* Where a region meets the axis, a source with no limit there, such as an even f_theta, makes
+     * the field rough. Only a solve shows whether it does. */
+    int is_suspect;
 } axm_roughness;
 
 /* Each feature's, in the arena; or NULL. It is the method's analysis. */
@@ -28199,6 +28329,9 @@ AXM_SHARED axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method 
 AXM_SHARED axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
                                               const axm_result *before, double aim, double target,
                                               axm_plan *plan);
+
+/* Whether a corner is an edge or a tip whose intensity is weak. (weak.c) */
+AXM_SHARED int axm_is_weak_edge(const axm_result *result, int corner);
 
 /* ---- Orders (orders.c) */
 
@@ -28236,11 +28369,8 @@ static double axm_strength_without_terms(const axm_corner *corner, int is_of_reg
                                           : 0);
 }
 
-/* Of a feature without terms. Where a region meets the axis, a source with no limit there, such as
- * an even f_theta, makes the field rough. */
-static int axm_is_smooth(const axm_corner *corner, int is_of_region, int has_sources) {
-    if (corner->is_tip && (corner->is_magnet_corner || (is_of_region && has_sources)))
-        return 0;
+/* Of a feature without terms. */
+static int axm_is_smooth(const axm_corner *corner, int is_of_region) {
     return corner->is_joint ? corner->bending * corner->size < AXM_WHOLE
                             : corner->angle == 0 && !is_of_region;
 }
@@ -28252,13 +28382,15 @@ static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *
     const axm_corner *corner = &domain->complement.corners[vertex];
     const int is_of_region = vertex >= domain->geometry.vertex_count || corner->wedge_count > 1;
     const int is_plain = !is_of_region && !corner->is_curved;
-    axm_roughness rough = {axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1,
-                           1, 0, 0};
+    axm_roughness rough = {
+        axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1, 1, 0, 0, 0};
     axm_term terms[AXM_MAX_TERMS];
     rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
     choice.omits_mild = choice.omits_logs = 0;
     const int count = axm_list_terms(&domain->geometry, vertex, corner, choice, terms);
-    rough.is_smooth = count == 0 && axm_is_smooth(corner, is_of_region, choice.has_sources);
+    rough.is_suspect =
+        corner->is_tip && (corner->is_magnet_corner || (is_of_region && choice.has_sources));
+    rough.is_smooth = count == 0 && !rough.is_suspect && axm_is_smooth(corner, is_of_region);
     if (rough.is_smooth || (count == 0 && !is_plain))
         return rough;
     rough.layer_power = count > 0 ? terms[0].exponent - 1 : 2;
@@ -28734,8 +28866,12 @@ int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int triangle)
     int feature = -1;
     for (int slot = 3 * triangle; slot < 3 * triangle + 3; slot++) {
         const int v = mesh->vertex[slot];
-        if (v < mesh->feature_count && !layout->roughness[v].is_smooth &&
-            (feature < 0 || layout->radius[v] < layout->radius[feature]))
+        if (v >= mesh->feature_count || layout->roughness[v].is_smooth)
+            continue;
+        if (feature < 0 || layout->radius[v] < layout->radius[feature] ||
+            (layout->radius[v] == layout->radius[feature] &&
+             layout->roughness[v].strength + layout->roughness[v].is_suspect >
+                 layout->roughness[feature].strength))
             feature = v;
     }
     return feature;
@@ -29349,6 +29485,7 @@ static void axm_mark_excess(const axm_result *before, double target, int order,
             const double left = AXM_LAYER_MARGIN * before->errors.local[t] / target *
                                 pow((double)axm_order_of(space, t) / wanted[t], 2 * power);
             const int is_rough = last->radius[feature] < HUGE_VAL ||
+                                 last->roughness[feature].is_suspect ||
                                  last->roughness[feature].strength > AXM_HIDDEN_STRENGTH;
             if (left > 1 && (is_rough || excess > 1))
                 layout->radius[feature] =
@@ -29389,9 +29526,12 @@ static void axm_inherit_layout(const axm_result *before, axm_layout *layout) {
     axm_zero(layout->radius, (size_t)last->base.feature_count);
     axm_find_feature_sizes(&before->store.space.mesh, layout->radius);
     for (int v = 0; v < last->base.feature_count; v++)
-        layout->radius[v] = last->radius[v] < HUGE_VAL
-                                ? axm_min(last->radius[v], AXM_KEPT_RADIUS * layout->radius[v])
-                                : HUGE_VAL;
+        layout->radius[v] =
+            last->radius[v] < HUGE_VAL
+                ? axm_min(last->radius[v],
+                          (axm_is_weak_edge(before, v) ? AXM_WEAK_RADIUS : AXM_KEPT_RADIUS) *
+                              layout->radius[v])
+                : HUGE_VAL;
 }
 
 axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,
@@ -30284,16 +30424,22 @@ axiscm_status axm_lift_profiles(axm_call *call, const axm_parts *parts, int angl
  * Near enough to an edge even a weak intensity outgrows the rms, and its relative error is then the
  * field's. No jump shows that, but its change from the last solve does. */
 
+int axm_is_weak_edge(const axm_result *result, int corner) {
+    if (!axm_is_unbounded(&result->store.space.domain->complement.corners[corner]))
+        return 0;
+    const axm_intensity_step k = axm_step_of_intensity(result, result, corner);
+    return k.least < AXM_WEAK_INTENSITY * k.plain;
+}
+
 /* That of corner v, relative to the field as near to it as the tolerance holds; 0 unless it is
  * weak. */
 static double axm_weak_change(const axm_result *result, const axm_result *before, int v) {
-    const axm_corner *corner = &result->store.space.domain->complement.corners[v];
-    if (!axm_is_unbounded(corner))
+    if (!axm_is_weak_edge(result, v))
         return 0;
+    const double power = 1 - result->store.space.domain->complement.corners[v].exponent[0];
     const axm_intensity_step k = axm_step_of_intensity(result, before, v);
-    return k.least < AXM_WEAK_INTENSITY * k.plain && k.change > AXM_INTENSITY_NOISE * k.plain
-               ? k.change /
-                     axm_max(k.least, k.plain * pow(AXM_NEAREST_TO_EDGE, 1 - corner->exponent[0]))
+    return k.change > AXM_INTENSITY_NOISE * k.plain
+               ? k.change / axm_max(k.least, k.plain * pow(AXM_NEAREST_TO_EDGE, power))
                : 0;
 }
 
@@ -30586,6 +30732,9 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
 #define AXM_MOST_NOISE 1e-4
 #define AXM_TINY_TRIANGLE 1e-5
 #define AXM_NOISY_TRIANGLE 1e-10
+
+/* COST. No source gives the field method an estimate as large as this. Locking does. */
+#define AXM_LOCKED_ERROR 1e3
 
 /* COST. With more rounding than this, refinement is not worth trying. */
 #define AXM_HOPELESS_ROUNDING 0.03
@@ -31009,11 +31158,21 @@ static axiscm_status axm_find_first_field(axm_search *search) {
     }
 }
 
+/* Whether the field method was our own choice, and has stalled or locked though the sources are
+ * smooth. */
+static int axm_may_try_potentials(const axm_search *search) {
+    const axiscm_problem *problem = search->call->problem;
+    return AXM_HAS_POTENTIAL_METHOD && problem->method == AXISCM_AUTOMATIC && !problem->reusable &&
+           search->setting->method.name == AXISCM_FIELD_METHOD &&
+           search->best->estimate.flaw.kind == AXM_NO_FLAW &&
+           (search->idle >= AXM_PATIENCE || search->best->estimate.elements > AXM_LOCKED_ERROR);
+}
+
 static axiscm_status axm_refine_to_tolerance(axm_search *search) {
     axiscm_status status = AXISCM_OK;
     while (!axm_is_done(search, &status)) {
         if (search->idle >= AXM_PATIENCE || search->best->number >= AXM_MOST_SOLVES ||
-            axm_flaw_is_hopeless(search))
+            axm_flaw_is_hopeless(search) || axm_may_try_potentials(search))
             return axm_give_up(search);
         status = axm_advance(search);
         if (status == AXISCM_NO_MEMORY || status == AXISCM_INACCURATE)
@@ -31032,14 +31191,6 @@ static axiscm_status axm_search_for_field(axm_call *call, axm_keeper keep, axm_s
     search->base = axm_here(call->arena);
     AXM_TRY(axm_find_first_field(search));
     return axm_is_fixed(call->problem) ? AXISCM_OK : axm_refine_to_tolerance(search);
-}
-
-/* Whether the field method was our own choice, and has stalled though the sources are smooth. */
-static int axm_may_try_potentials(const axm_search *search) {
-    const axiscm_problem *problem = search->call->problem;
-    return AXM_HAS_POTENTIAL_METHOD && problem->method == AXISCM_AUTOMATIC && !problem->reusable &&
-           search->idle >= AXM_PATIENCE && search->setting->method.name == AXISCM_FIELD_METHOD &&
-           search->best->estimate.flaw.kind == AXM_NO_FLAW;
 }
 
 /* Searches again on top of the stalled field, which stays the answer unless this does better. */
@@ -31071,7 +31222,7 @@ static axiscm_status axm_try_potentials(axm_search *stalled) {
 axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
     axm_search search;
     axiscm_status status = axm_search_for_field(call, keep, &search);
-    if (status == AXISCM_INACCURATE && axm_may_try_potentials(&search))
+    if (status == AXISCM_INACCURATE && search.best && axm_may_try_potentials(&search))
         status = axm_try_potentials(&search);
     *best = search.field;
     return status;
@@ -34757,6 +34908,8 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_ERROR_PER_RESIDUAL
 #undef AXM_TIP_ERROR_PER_RESIDUAL
 #undef AXM_MILD_ERROR_PER_RESIDUAL
+#undef AXM_CUSP_DOUBT
+#undef AXM_RIM_DOUBT
 #undef AXM_NEXT_TO_CORNER
 #undef AXM_MAGNET_TIP_REACH
 #undef AXM_SCALAR_ROUNDING
@@ -34823,6 +34976,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_ORDER_MARGIN
 #undef AXM_SPARE_ORDERS
 #undef AXM_KEPT_RADIUS
+#undef AXM_WEAK_RADIUS
 #undef AXM_LONGEST_STEP
 #undef AXM_ORDERS_A_FINENESS
 #undef AXM_BISECTION_COST
@@ -34863,6 +35017,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_MOST_NOISE
 #undef AXM_TINY_TRIANGLE
 #undef AXM_NOISY_TRIANGLE
+#undef AXM_LOCKED_ERROR
 #undef AXM_HOPELESS_ROUNDING
 #undef AXM_SEARCH_H
 #undef AXM_FIELD_H

@@ -6,8 +6,7 @@ need libopenmpi-dev openmpi-bin
 check "make build/pic_mpi" example_make build/pic_mpi
 check "two ranks match one" sh tests/parallel/mpi.sh
 
-# The example leaves the method to the library, which has only one in this build.
-check "build it with the potential method" mpicc -O1 -DAXISCM_NO_FIELD_METHOD -I. \
-    examples/pic_mpi.c build/objects/examples/plot/*.o -lm -o "$work/pic_mpi"
-check "two ranks match one by the potential method" sh tests/parallel/mpi.sh "$work/pic_mpi"
+check "build it with the field method" mpicc -O1 -DAXISCM_NO_POTENTIAL_METHOD \
+    -DMETHOD=AXISCM_FIELD_METHOD -I. examples/pic_mpi.c build/objects/examples/plot/*.o -lm -o "$work/pic_mpi"
+check "two ranks match one by the field method" sh tests/parallel/mpi.sh "$work/pic_mpi"
 finish

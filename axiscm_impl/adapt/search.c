@@ -166,11 +166,21 @@ static axiscm_status axm_find_first_field(axm_search *search) {
     }
 }
 
+/* Whether the field method was our own choice, and has stalled or locked though the sources are
+ * smooth. */
+static int axm_may_try_potentials(const axm_search *search) {
+    const axiscm_problem *problem = search->call->problem;
+    return AXM_HAS_POTENTIAL_METHOD && problem->method == AXISCM_AUTOMATIC && !problem->reusable &&
+           search->setting->method.name == AXISCM_FIELD_METHOD &&
+           search->best->estimate.flaw.kind == AXM_NO_FLAW &&
+           (search->idle >= AXM_PATIENCE || search->best->estimate.elements > AXM_LOCKED_ERROR);
+}
+
 static axiscm_status axm_refine_to_tolerance(axm_search *search) {
     axiscm_status status = AXISCM_OK;
     while (!axm_is_done(search, &status)) {
         if (search->idle >= AXM_PATIENCE || search->best->number >= AXM_MOST_SOLVES ||
-            axm_flaw_is_hopeless(search))
+            axm_flaw_is_hopeless(search) || axm_may_try_potentials(search))
             return axm_give_up(search);
         status = axm_advance(search);
         if (status == AXISCM_NO_MEMORY || status == AXISCM_INACCURATE)
@@ -189,14 +199,6 @@ static axiscm_status axm_search_for_field(axm_call *call, axm_keeper keep, axm_s
     search->base = axm_here(call->arena);
     AXM_TRY(axm_find_first_field(search));
     return axm_is_fixed(call->problem) ? AXISCM_OK : axm_refine_to_tolerance(search);
-}
-
-/* Whether the field method was our own choice, and has stalled though the sources are smooth. */
-static int axm_may_try_potentials(const axm_search *search) {
-    const axiscm_problem *problem = search->call->problem;
-    return AXM_HAS_POTENTIAL_METHOD && problem->method == AXISCM_AUTOMATIC && !problem->reusable &&
-           search->idle >= AXM_PATIENCE && search->setting->method.name == AXISCM_FIELD_METHOD &&
-           search->best->estimate.flaw.kind == AXM_NO_FLAW;
 }
 
 /* Searches again on top of the stalled field, which stays the answer unless this does better. */
@@ -228,7 +230,7 @@ static axiscm_status axm_try_potentials(axm_search *stalled) {
 axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
     axm_search search;
     axiscm_status status = axm_search_for_field(call, keep, &search);
-    if (status == AXISCM_INACCURATE && axm_may_try_potentials(&search))
+    if (status == AXISCM_INACCURATE && search.best && axm_may_try_potentials(&search))
         status = axm_try_potentials(&search);
     *best = search.field;
     return status;

@@ -87,6 +87,9 @@
 #define AXM_TINY_TRIANGLE 1e-5
 #define AXM_NOISY_TRIANGLE 1e-10
 
+/* COST. No source gives the field method an estimate as large as this. Locking does. */
+#define AXM_LOCKED_ERROR 1e3
+
 /* COST. With more rounding than this, refinement is not worth trying. */
 #define AXM_HOPELESS_ROUNDING 0.03
 

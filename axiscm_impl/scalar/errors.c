@@ -163,7 +163,8 @@ static double axm_residual_ratio(const axm_space *space, const axm_cell *cell) {
 }
 
 /* Where an error can be larger than the jumps and the residual show. At a corner of the walls few
- * cells lie side by side to differ, and in a cusp none. And the energy hardly weighs the field on the axis. */
+ * cells lie side by side to differ, and in a cusp none. And the energy hardly weighs the field on
+ * the axis. */
 static double axm_doubt_of_cell(const axm_jump_job *job, const axm_cell *cell) {
     const axm_space *space = &job->store->space;
     const axm_corner *corners = space->domain->complement.corners;
@@ -173,7 +174,8 @@ static double axm_doubt_of_cell(const axm_jump_job *job, const axm_cell *cell) {
     for (int i = 0; i < 3; i++) {
         const int v = cell->vertex[i], is_corner = v < space->domain->geometry.vertex_count;
         if (is_corner || space->mesh.rz[axm_at(v, 2)] == 0)
-            doubt = axm_max(doubt, is_corner && corners[v].angle == 0 ? AXM_CUSP_DOUBT : AXM_RIM_DOUBT);
+            doubt =
+                axm_max(doubt, is_corner && corners[v].angle == 0 ? AXM_CUSP_DOUBT : AXM_RIM_DOUBT);
     }
     return doubt;
 }
@@ -198,7 +200,8 @@ static void axm_judge_cell(void *context, int worker, int triangle, double *unus
     const double typical = sqrt(figures->scale * sqrt(figures->norm2 / figures->volume));
     const double inner = axm_residual_ratio(space, &cell) * flatness * figures->in_plane;
     job->errors->local[triangle] =
-        axm_doubt_of_cell(job, &cell) * axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
+        axm_doubt_of_cell(job, &cell) *
+        axm_max(AXM_ERROR_PER_JUMP * jump, inner / axm_max(typical, job->rms));
 }
 
 axiscm_status axm_scalar_measure(axm_call *call, const axm_method *method, const axm_data *data,

@@ -177,7 +177,8 @@ axiscm_status axm_store_intensities(axm_call *call, const axm_store *store, axm_
     for (int v = 0; v < store->space.complement.corner_count; v++) {
         const axm_corner *corner = &store->space.domain->complement.corners[v];
         double *intensity = values->intensity + axm_at(v, store->channels);
-        values->is_still[v] = corner->wedge_count == 1 && corner->sides[0] >= 0 && !axm_has_constant_field(call->wiring.profile_of_side, corner);
+        values->is_still[v] = corner->wedge_count == 1 && corner->sides[0] >= 0 &&
+                              !axm_has_constant_field(call->wiring.profile_of_side, corner);
         if (!axm_is_unbounded(corner))
             continue;
         if (corner->exponent[0] > AXM_NEARLY_FLAT && corner->wedge_count == 1)

@@ -32,8 +32,8 @@ static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *
     const axm_corner *corner = &domain->complement.corners[vertex];
     const int is_of_region = vertex >= domain->geometry.vertex_count || corner->wedge_count > 1;
     const int is_plain = !is_of_region && !corner->is_curved;
-    axm_roughness rough = {axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1,
-                           1, 0, 0, 0};
+    axm_roughness rough = {
+        axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1, 1, 0, 0, 0};
     axm_term terms[AXM_MAX_TERMS];
     rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
     choice.omits_mild = choice.omits_logs = 0;

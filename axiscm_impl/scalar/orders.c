@@ -9,7 +9,8 @@ int axm_feature_of(const axm_mesh *mesh, const axm_layout *layout, int triangle)
             continue;
         if (feature < 0 || layout->radius[v] < layout->radius[feature] ||
             (layout->radius[v] == layout->radius[feature] &&
-             layout->roughness[v].strength + layout->roughness[v].is_suspect > layout->roughness[feature].strength))
+             layout->roughness[v].strength + layout->roughness[v].is_suspect >
+                 layout->roughness[feature].strength))
             feature = v;
     }
     return feature;

@@ -58,7 +58,8 @@ static void axm_mark_excess(const axm_result *before, double target, int order,
             const double power = axm_max(last->roughness[feature].power * last->trust, 1);
             const double left = AXM_LAYER_MARGIN * before->errors.local[t] / target *
                                 pow((double)axm_order_of(space, t) / wanted[t], 2 * power);
-            const int is_rough = last->radius[feature] < HUGE_VAL || last->roughness[feature].is_suspect ||
+            const int is_rough = last->radius[feature] < HUGE_VAL ||
+                                 last->roughness[feature].is_suspect ||
                                  last->roughness[feature].strength > AXM_HIDDEN_STRENGTH;
             if (left > 1 && (is_rough || excess > 1))
                 layout->radius[feature] =
@@ -99,9 +100,12 @@ static void axm_inherit_layout(const axm_result *before, axm_layout *layout) {
     axm_zero(layout->radius, (size_t)last->base.feature_count);
     axm_find_feature_sizes(&before->store.space.mesh, layout->radius);
     for (int v = 0; v < last->base.feature_count; v++)
-        layout->radius[v] = last->radius[v] < HUGE_VAL
-                                ? axm_min(last->radius[v], (axm_is_weak_edge(before, v) ? AXM_WEAK_RADIUS : AXM_KEPT_RADIUS) * layout->radius[v])
-                                : HUGE_VAL;
+        layout->radius[v] =
+            last->radius[v] < HUGE_VAL
+                ? axm_min(last->radius[v],
+                          (axm_is_weak_edge(before, v) ? AXM_WEAK_RADIUS : AXM_KEPT_RADIUS) *
+                              layout->radius[v])
+                : HUGE_VAL;
 }
 
 axiscm_status axm_scalar_next_plan(axm_call *call, const axm_method *method,

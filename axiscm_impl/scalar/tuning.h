@@ -17,9 +17,10 @@
 #define AXM_TIP_ERROR_PER_RESIDUAL 0.5
 #define AXM_MILD_ERROR_PER_RESIDUAL 0.15
 
-/* The error in a cell at a cusp, and in one at another corner or on the axis, over what those two say. */
+/* The error in a cell at a cusp, and in one at another corner or on the axis, over what those two
+ * say. */
 #define AXM_CUSP_DOUBT 20.0
-#define AXM_RIM_DOUBT 1.5
+#define AXM_RIM_DOUBT 2.0
 
 /* The jumps at a corner are taken at this share of an edge from it. */
 #define AXM_NEXT_TO_CORNER 1e-4

@@ -34,6 +34,13 @@ void axm_choose_wedge(const axm_corner *corner, const double d[2], axm_cutoff *c
         cutoff->wedge--;
 }
 
+int axm_straight_ray(const axm_corner *corner, int i, double ray[2]) {
+    const int is_last = i == corner->wedge_count;
+    const axm_wedge *wedge = &corner->wedges[i - is_last];
+    axm_rotate(corner->along, axm_sense_of(corner) * (is_last ? corner->angle : wedge->start), ray);
+    return wedge->curvature[is_last] == 0;
+}
+
 /* How far a ray has turned from its tangent at the distance rho, and its length up to there. */
 static void axm_follow_ray(double curvature, axm_jet2 rho, axm_jet2 *deviation, axm_jet2 *length) {
     const double sine = axm_deviation_sine(curvature, rho.at[0]),

@@ -211,9 +211,11 @@ static void axm_term_values(const axm_corner *corner, const axm_cutoff *cutoff, 
             values[j].image[2] = axm_beyond_rounding(slopes[j][1][0] - slopes[j][0][2], size);
             continue;
         }
-        const double in_plane = slopes[j][0][0] + u[j][0] / r + slopes[j][1][2], around = -u[j][1] / r;
+        const double in_plane = slopes[j][0][0] + u[j][0] / r + slopes[j][1][2],
+                     around = -u[j][1] / r;
         /* A tip's terms have one mode each, 0 or 1. */
-        values[j].image[0] = corner->is_tip ? axm_beyond_rounding(in_plane + around, size) : in_plane;
+        values[j].image[0] =
+            corner->is_tip ? axm_beyond_rounding(in_plane + around, size) : in_plane;
         values[j].div_around = corner->is_tip ? 0 : around;
     }
 }

@@ -160,6 +160,9 @@ AXM_SHARED void axm_cone_field(const axm_corner *tip, double nu, int m, const do
 /* Sets a cut-off's branch and wedge from the true offset of its triangle's centroid. (curved.c) */
 AXM_SHARED void axm_choose_wedge(const axm_corner *corner, const double d[2], axm_cutoff *cutoff);
 
+/* Whether ray i is straight, and its direction. It starts wedge i, or ends the last. (curved.c) */
+AXM_SHARED int axm_straight_ray(const axm_corner *corner, int i, double ray[2]);
+
 /* map[2][6]: the offset at which a curved corner's terms are taken, as jets by d. (curved.c) */
 AXM_SHARED void axm_straighten(const axm_corner *corner, const axm_cutoff *cutoff,
                                const double d[2], double map[2][6]);

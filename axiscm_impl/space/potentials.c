@@ -4,7 +4,6 @@
  * Taking it away changes nothing that the elements could not add again. But a logarithmic term,
  * which is a quadratic along a wall, then vanishes there; and a term that is nearly a polynomial
  * keeps only the part that is not, so that the matrix stays well conditioned. */
-#include "block.h"
 #include "quadrature.h"
 
 /* The coefficients of lambda_0, lambda_1, lambda_2, and of their products 01, 02 and 12. */
@@ -15,12 +14,57 @@ typedef struct axm_quadratic {
 static const double axm_nodes[6][3] = {{1, 0, 0},     {0, 1, 0},     {0, 0, 1},
                                        {0.5, 0.5, 0}, {0.5, 0, 0.5}, {0, 0.5, 0.5}};
 
-/* The walk's block holds the nodes. */
-static void axm_interpolate_terms(const axm_walk *walk, axm_quadratic *quadratics) {
-    double jets[AXM_MAX_TERMS][6];
+/* A cell as a corner's terms see it, with the corner at the origin. */
+typedef struct axm_term_cell {
+    axm_cell cell;
+    axm_bend bend;
+} axm_term_cell;
+
+/* Rounding puts a vertex off a slanted wall or interface, where a term would then not quite vanish,
+ * or be continuous. Its coefficient would magnify that a millionfold. But an offset from the corner
+ * has the digits to lie on the ray. What does so already stays, as a point of the axis must. */
+static void axm_snap_to_ray(const axm_corner *corner, double d[2]) {
+    const double given[2] = {d[0], d[1]};
+    double least = 4 * DBL_EPSILON * (corner->rz[0] + fabs(corner->rz[1])), ray[2];
+    for (int i = 0; i <= corner->wedge_count; i++) {
+        if (!axm_straight_ray(corner, i, ray))
+            continue;
+        const double length = ray[0] * given[0] + ray[1] * given[1],
+                     off = fabs(axm_cross(ray, given));
+        for (int k = 0; k < 2 && length > 0 && off < least; k++)
+            d[k] = off > 4 * DBL_EPSILON * length ? length * ray[k] : given[k];
+        least = length > 0 ? axm_min(least, off) : least;
+    }
+}
+
+static void axm_view_from_corner(const axm_cell *cell, const axm_corner *corner,
+                                 axm_term_cell *view) {
+    double d[3][2];
+    view->cell = *cell;
+    if (cell->bend) {
+        view->bend = *cell->bend;
+        view->cell.bend = &view->bend;
+        for (int i = 0; i < 6; i++)
+            view->bend.corner[i / 2][i % 2] -= corner->rz[i % 2];
+    }
+    for (int i = 0; i < 3; i++) {
+        axm_flat_offset(cell, axm_nodes[i], corner->rz, d[i]);
+        axm_snap_to_ray(corner, d[i]);
+    }
+    for (int k = 0; k < 2; k++) {
+        view->cell.origin[k] = d[0][k];
+        view->cell.edge[0][k] = d[1][k] - d[0][k];
+        view->cell.edge[1][k] = d[2][k] - d[0][k];
+    }
+}
+
+static void axm_interpolate_terms(const axm_term_cell *view, const axm_corner *corner,
+                                  const axm_cutoff *cutoff, axm_quadratic *quadratics) {
+    double jets[AXM_MAX_TERMS][6], d[2];
     for (int node = 0; node < 6; node++) {
-        axm_term_jets(walk->corner, walk->cutoff, walk->at.d[node], 0, jets);
-        for (int j = 0; j < walk->corner->count; j++) {
+        axm_cell_point(&view->cell, axm_nodes[node], d);
+        axm_term_jets(corner, cutoff, d, 0, jets);
+        for (int j = 0; j < corner->count; j++) {
             double *c = quadratics[j].of;
             const double *at = axm_nodes[node];
             c[node] = node < 3 ? jets[j][0]
@@ -53,41 +97,48 @@ static void axm_multiply_jet(const double factor[3], int stride, double *jet) {
     jet[0] *= factor[0];
 }
 
-static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk) {
+static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_cutoff *cutoff,
+                                double *columns) {
     const axm_cell *cell = &quadrature->cell;
+    const axm_corner *corner = &cell->corners[cutoff->corner];
     const int count = cell->singular_count, plane = quadrature->cell.element->points * count;
-    const int omits = quadrature->space->complement.kind == AXM_REMAINDERS &&
-                      cell->vertex[0] == walk->cutoff->corner;
+    const int omits =
+        quadrature->space->complement.kind == AXM_REMAINDERS && cell->vertex[0] == cutoff->corner;
     double jets[AXM_MAX_TERMS][6] = {{0}}, at_vertex[3];
     axm_quadratic quadratics[AXM_MAX_TERMS];
     const axm_weight weight = axm_stream_weight(quadrature->space, cell);
-    axm_interpolate_terms(walk, quadratics);
+    axm_term_cell view;
+    axm_metric metric;
+    const double origin[2] = {0, 0};
+    axm_view_from_corner(cell, corner, &view);
+    axm_cell_metric(&view.cell, axm_nodes[0], &metric);
+    axm_interpolate_terms(&view, corner, cutoff, quadratics);
     for (int i = 0; i < 3; i++) {
         double d[2];
-        axm_flat_offset(cell, axm_nodes[i], walk->corner->rz, d);
-        at_vertex[i] = axm_cutoff_value(walk->cutoff, d) > 0.5;
+        axm_flat_offset(cell, axm_nodes[i], corner->rz, d);
+        at_vertex[i] = axm_cutoff_value(cutoff, d) > 0.5;
     }
-    const double *per_field = walk->corner->wedges[walk->cutoff->wedge].per_field;
+    const double *per_field = corner->wedges[cutoff->wedge].per_field;
     for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double *lambda = quadrature->rule->lambda + axm_at(q, 3);
         const double chi[3] = {lambda[0] * at_vertex[0] + lambda[1] * at_vertex[1] +
                                    lambda[2] * at_vertex[2],
                                at_vertex[1] - at_vertex[0], at_vertex[2] - at_vertex[0]};
-        const axm_metric *metric = axm_metric_at(quadrature, q);
-        double d[2], smooth[3], divisor[3],
-            *table = quadrature->potentials + axm_at(q, count) + walk->first;
+        double d[2], smooth[3], divisor[3], *table = columns + axm_at(q, count);
         axm_weight_jet(quadrature, &weight, q, divisor);
-        axm_cell_offset(cell, lambda, walk->corner->rz, d);
+        axm_flat_offset(&view.cell, lambda, origin, d);
+        if (cell->bend)
+            axm_cell_bend(&view.cell, lambda, d, &metric);
         if (!omits)
-            axm_term_jets(walk->corner, walk->cutoff, d, 0, jets);
-        for (int j = 0; j < walk->corner->count; j++) {
-            const int is_stream = walk->corner->terms[j].is_stream;
+            axm_term_jets(corner, cutoff, d, 0, jets);
+        for (int j = 0; j < corner->count; j++) {
+            const int is_stream = corner->terms[j].is_stream;
             axm_quadratic_jet(&quadratics[j], lambda, smooth);
             table[j] = per_field[is_stream] * (jets[j][0] - smooth[0]);
             for (int i = 0; i < 2; i++)
                 table[(1 + i) * plane + j] =
-                    per_field[is_stream] * (jets[j][1] * metric->edge[i][0] +
-                                            jets[j][2] * metric->edge[i][1] - smooth[1 + i]);
+                    per_field[is_stream] * (jets[j][1] * metric.edge[i][0] +
+                                            jets[j][2] * metric.edge[i][1] - smooth[1 + i]);
             axm_multiply_jet(chi, plane, table + j);
             if (is_stream) /* it will be divided by the weight */
                 axm_multiply_jet(divisor, plane, table + j);
@@ -96,14 +147,13 @@ static void axm_tabulate_corner(axm_quadrature *quadrature, const axm_walk *walk
 }
 
 static void axm_fill_potentials(axm_quadrature *quadrature) {
-    axm_block nodes = {&quadrature->cell, 0, {{0}}};
-    for (int node = 0; node < 6; node++)
-        axm_block_add(&nodes, axm_nodes[node]);
-    axm_walk walk;
-    axm_walk_start(&nodes, &walk);
-    walk.has_fields = 0;
-    while (axm_walk_next(&walk))
-        axm_tabulate_corner(quadrature, &walk);
+    const axm_cell *cell = &quadrature->cell;
+    double *table = quadrature->potentials;
+    for (const axm_cutoff *cutoff = cell->cutoffs; cutoff < cell->cutoffs + cell->cutoff_count;
+         cutoff++) {
+        axm_tabulate_corner(quadrature, cutoff, table);
+        table += cell->corners[cutoff->corner].count;
+    }
 }
 
 static size_t axm_table_size(const axm_space *space, int triangle) {

@@ -26,7 +26,8 @@ axiscm_status axm_values_make(axiscm_arena *arena, axm_stack stack, const axm_st
     values->vector = (double *)axm_allocate(arena, stack, store->vector_size, sizeof(double));
     values->potential = (double *)axm_allocate(arena, stack, store->potential_size, sizeof(double));
     values->intensity = (double *)axm_allocate(arena, stack, store->intensity_size, sizeof(double));
-    values->is_still = (unsigned char *)axm_allocate(arena, stack, store->intensity_size / (size_t)store->channels, 1);
+    values->is_still = (unsigned char *)axm_allocate(
+        arena, stack, store->intensity_size / (size_t)store->channels, 1);
     values->remanence = (double *)axm_allocate(arena, stack, store->remanence_size, sizeof(double));
     values->far_series = (double *)axm_allocate(arena, stack, store->far_size, sizeof(double));
     values->coils = (double *)axm_allocate(
@@ -44,7 +45,8 @@ void axm_store_adopt(axm_store *store, const axm_values *values) {
     axm_copy(store->values.vector, values->vector, store->vector_size);
     axm_copy(store->values.potential, values->potential, store->potential_size);
     axm_copy(store->values.intensity, values->intensity, store->intensity_size);
-    memcpy(store->values.is_still, values->is_still, store->intensity_size / (size_t)store->channels);
+    memcpy(store->values.is_still, values->is_still,
+           store->intensity_size / (size_t)store->channels);
     axm_copy(store->values.remanence, values->remanence, store->remanence_size);
     axm_copy(store->values.far_series, values->far_series, store->far_size);
     axm_copy(store->values.coils, values->coils, axm_at(store->coil_count, store->coil_count + 1));

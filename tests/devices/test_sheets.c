@@ -103,7 +103,34 @@ static void a_rim_without_intensity_has_a_finite_peak(void) {
     CHECK_RELATIVE(conductor_peak(field, 0).value, 1, 1e-3);
 }
 
+/* Nested spheres, more than are solved for at once. Each gap is a spherical capacitor. */
+static void twenty_shells_have_the_matrix_of_their_gaps(void) {
+    enum { SHELLS = 20 };
+    char text[2000], *end = text;
+    for (int i = 1; i < SHELLS; i++)
+        end += sprintf(end, "sheet 0 %d  arc 180  0 %d\n", -10 - i, 10 + i);
+    SOLVE(field, ELECTRIC "tolerance 1e-2\noutline 0 -30  arc 180  0 30\n%spotential 0 11  1",
+          text);
+    REQUIRE(report_of(field)->conductor_count == SHELLS);
+    for (int i = 0; i < SHELLS; i++) {
+        double sum = 0;
+        for (int j = 0; j < SHELLS; j++)
+            sum += fabs(report_of(field)->capacitance[i * SHELLS + j]);
+        const int radius = i == 0 ? 30 : 10 + i;
+        const double gaps =
+            (radius > 11) * radius * (radius - 1) + (radius < 30) * radius * (radius + 1);
+        CHECK_RELATIVE(sum, 2 * 4 * PI * gaps, 1e-5);
+    }
+}
+
+static void a_sheet_may_end_a_rounding_error_past_the_axis(void) {
+    SOLVE(field, ELECTRIC "tolerance 1e-3\nopen\nsheet -4e-12 0  1 0\npotential 1 0  1");
+    CHECK_RELATIVE(capacitance_of(field, 0, 0), 8, 1e-5);
+}
+
 int main(void) {
+    RUN(twenty_shells_have_the_matrix_of_their_gaps);
+    RUN(a_sheet_may_end_a_rounding_error_past_the_axis);
     RUN(a_rim_without_intensity_has_a_finite_peak);
     RUN(edges_on_a_cylinder_converge_fast);
     RUN(a_bowl_has_its_own_charge_on_each_face);

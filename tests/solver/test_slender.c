@@ -131,7 +131,44 @@ static void a_fine_needle_keeps_its_digits(void) {
     CHECK(axiscm_field_report(field)->solves <= 3);
 }
 
+/* A current along the axis and back around a solid. The field method locks on the way round. */
+#define SWIRL_ROUND_A_SOLID                                                                        \
+    MAGNETIC "outline 0 -0.06  0.15 -0.06  0.15 0.23  0 0.23  0 0.12  0.136 0.12  0.136 -0.02  0 " \
+             "-0.02\n"                                                                             \
+             "symmetry 0.15 -0.06  0.15 0.23\nsymmetry 0.136 0.12  0.136 -0.02\ntolerance 1e-3\n"  \
+             "curl_r -r*(r^2 - 0.15^2)*(r^2 - 0.136^2)\n"                                          \
+             "curl_z z*(2*(r^2 - 0.15^2)*(r^2 - 0.136^2) + 2*r^2*(2*r^2 - 0.15^2 - 0.136^2))\n"
+
+static int cancel_second_search(const axiscm_progress *progress, void *has_measured) {
+    *(int *)has_measured |= strcmp(progress->stage, "measuring") == 0;
+    return *(int *)has_measured && strcmp(progress->stage, "surveying") == 0;
+}
+
+static void a_locked_field_method_gives_way_to_potentials(void) {
+    axiscm_problem problem = pose(SWIRL_ROUND_A_SOLID);
+    const axiscm_field *field = solved_closely(problem);
+    const double r = 0.07, z = 0.2, swirl = r * z * (r * r - 0.15 * 0.15) * (r * r - 0.136 * 0.136);
+    CHECK_SMALL(error_at(field, (double[]){r, 0, z}, (double[]){0, swirl, 0}), tolerance);
+
+    axiscm_field *first;
+    int has_measured = 0;
+    problem.progress = cancel_second_search;
+    problem.user = &has_measured;
+    CHECK(axiscm_solve(shared_arena(), &problem, &first) == AXISCM_CANCELLED);
+    CHECK(first && axiscm_field_report(first)->method == AXISCM_FIELD_METHOD);
+}
+
+/* Rounding puts the vertices near its corners off its slanted sides. */
+static void a_fine_blade_far_from_the_axis_has_six_digits(void) {
+    const axiscm_problem problem =
+        pose(ELECTRIC "outline 9.9 0  10.1 0  10.1 0.1  9.9 0.1\ntolerance 1e-6\n"
+                      "hole 10 0.05  10.00001 0.05  10.000007 0.051\npotential 10 0.05  1");
+    CHECK(solved(&problem));
+}
+
 int main(void) {
+    RUN(a_locked_field_method_gives_way_to_potentials);
+    RUN(a_fine_blade_far_from_the_axis_has_six_digits);
     RUN(a_fine_needle_keeps_its_digits);
     RUN(a_wire_has_the_field_of_a_line);
     RUN(a_gap_has_the_field_of_a_plate_capacitor);

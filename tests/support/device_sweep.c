@@ -135,8 +135,7 @@ static double doubt_of(const run *reference, double tolerance) {
     return reference->status == AXISCM_OK || estimate < tolerance / 10 ? 0 : estimate;
 }
 
-static void judge_run(sweep *s, const char *name, tally *sum, const run *it,
-                      const run *reference) {
+static void judge_run(sweep *s, const char *name, tally *sum, const run *it, const run *reference) {
     const double tolerance = s->problem.tolerance;
     const judgement found = judge(it->field, reference->field, &s->device, &s->problem);
     const double error = found.worst[worst_kind(&found, ERROR_KINDS - 1)].size;
