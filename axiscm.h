@@ -18485,15 +18485,18 @@ void axm_store_field(const axm_store *store, const axm_place *place, double u[3]
 }
 
 /* ==== axiscm_impl/store/points.c ==== */
-/* The field at points. Each waits in a queue for others of its triangle. */
+/* The field at many points, triangle by triangle, so that each one's coefficients are read once.
+ *
+ * There is no arena here. So a point's place in the output first holds its flat r and z, and then
+ * one number for its triangle and for the next point on the same list. */
 
-enum { AXM_POINTS_A_ROUND = 1 << 16 }; /* so that a queue's entries are short */
-
-typedef struct axm_queue {
-    int triangle;
-    unsigned char count, capacity;
-    uint16_t point[AXM_BLOCK];
-} axm_queue;
+/* A round's points and fields stay in the cache. Triangles share a list if there are more of them.
+ */
+enum {
+    AXM_POINTS_A_ROUND = 1 << 13,
+    AXM_POINT_LISTS = 1 << 10,
+    AXM_LINKS = 2 * AXM_POINTS_A_ROUND
+};
 
 typedef struct axm_eval_job {
     const axm_store *store;
@@ -18510,14 +18513,6 @@ static inline void axm_flag_point(axm_eval_job *job, int point, axiscm_status st
         axm_zero(job->u + axm_at(point, 3), 3);
         job->failures++;
     }
-}
-
-/* The flat point waits in the place of the field, unless that is the point's own place. */
-static inline int axm_triangle_of(const axm_eval_job *job, int point) {
-    const double *x = job->x + axm_at(point, 3);
-    double unused[2], *flat = job->u != job->x ? job->u + axm_at(point, 3) : unused;
-    return axm_triangle_at(job->store, axm_radius_of(x),
-                           x[2] - job->store->space.domain->geometry.z_origin, flat);
 }
 
 /* A point that is not in the mesh. */
@@ -18539,91 +18534,107 @@ static void axm_serve_stray(axm_eval_job *job, int point) {
     axm_flag_point(job, point, AXISCM_OK);
 }
 
-static void axm_serve_queue(axm_eval_job *job, axm_queue *queue) {
-    if (queue->count == 0)
-        return;
-    const axm_domain *domain = job->store->space.domain;
-    axm_cell cell;
-    axm_block block = {&cell, 0, {{0}}};
+/* Puts a point before `next` on a list. Links count the points from 1, and 0 ends a list. */
+static inline void axm_link_point(const axm_eval_job *job, int point, int triangle, int next) {
+    job->u[3 * point + 2] = (double)triangle * AXM_LINKS + next;
+}
+
+static inline int axm_find_triangle(axm_eval_job *job, int point) {
+    const double *x = job->x + axm_at(point, 3);
+    const int triangle = axm_triangle_at(job->store, axm_radius_of(x),
+                                         x[2] - job->store->space.domain->geometry.z_origin,
+                                         job->u + axm_at(point, 3));
+    if (triangle < 0)
+        axm_serve_stray(job, point);
+    return triangle;
+}
+
+/* Serves a block of the points that a list starts with, all of this cell. Returns the rest. */
+static int axm_serve_block(axm_eval_job *job, const axm_cell *cell, int link) {
+    const int capacity = axm_block_capacity(&cell->element->basis);
+    axm_block block = {cell, 0, {{0}}};
     axm_phase angles[AXM_BLOCK];
+    int points[AXM_BLOCK];
     double v[AXM_BLOCK][3];
-    axm_cell_of(&job->store->space, queue->triangle, &cell);
-    for (int i = 0; i < queue->count; i++) {
-        const double *x = job->x + axm_at(queue->point[i], 3), r = axm_radius_of(x);
-        const double rz[2] = {r, x[2] - domain->geometry.z_origin};
-        double lambda[3], flat[2] = {rz[0], rz[1]};
-        if (cell.bend && job->u != job->x)
-            axm_copy(flat, job->u + axm_at(queue->point[i], 3), 2);
-        else if (cell.bend)
-            axm_unbend(cell.bend, rz, flat);
+    while (link > 0 && block.count < capacity) {
+        const int point = link - 1;
+        const double *x = job->x + axm_at(point, 3), *noted = job->u + axm_at(point, 3);
+        const double next = noted[2] - (double)cell->triangle * AXM_LINKS;
+        if (next < 0 || next >= AXM_LINKS)
+            break;
+        double lambda[3];
         const axiscm_status status =
-            axm_place_in_cell(job->store, &cell, flat[0], flat[1], 1, lambda);
-        axm_flag_point(job, queue->point[i], status);
+            axm_place_in_cell(job->store, cell, noted[0], noted[1], 1, lambda);
+        link = (int)next;
+        axm_flag_point(job, point, status);
         if (status == AXISCM_OK) {
-            queue->point[block.count] = queue->point[i];
-            angles[block.count] = axm_angle_of(x, r);
+            points[block.count] = point;
+            angles[block.count] =
+                axm_angle_of(x, job->store->space.mesh.chart ? axm_radius_of(x) : noted[0]);
             axm_block_add(&block, lambda);
         }
     }
     axm_sum_series(job->store, &block, angles, v);
     for (int p = 0; p < block.count; p++)
         axm_turn_to_cartesian(angles[p].cosine, angles[p].sine, v[p],
-                              job->u + axm_at(queue->point[p], 3));
-    queue->count = 0;
+                              job->u + axm_at(points[p], 3));
+    return link;
 }
 
-/* A queue is served when it is full. A triangle that has none takes over the oldest. */
-static void axm_eval_round(axm_eval_job *job, int count) {
-    enum { QUEUES = 96, HASH = 512 };
-    unsigned char queue_of[HASH] = {0};
-    axm_queue queues[QUEUES];
-    int opened = 0;
-    for (int i = 0; i < count; i++) {
-        const int triangle = axm_triangle_of(job, i);
-        if (triangle < 0) {
-            axm_serve_stray(job, i);
-            continue;
-        }
-        axm_queue *queue = &queues[queue_of[triangle % HASH]];
-        if (opened == 0 || queue->triangle != triangle) {
-            queue_of[triangle % HASH] = (unsigned char)(opened % QUEUES);
-            queue = &queues[opened % QUEUES];
-            if (opened++ >= QUEUES)
-                axm_serve_queue(job, queue);
-            queue->triangle = triangle;
-            queue->count = 0;
-            queue->capacity = (unsigned char)axm_block_capacity(
-                &axm_element_of(&job->store->space, triangle)->basis);
-        }
-        queue->point[queue->count++] = (uint16_t)i;
-        if (queue->count == queue->capacity)
-            axm_serve_queue(job, queue);
+static void axm_serve_list(axm_eval_job *job, int link) {
+    axm_cell cell;
+    for (int last = -1; link > 0; link = axm_serve_block(job, &cell, link)) {
+        const int triangle = (int)((int64_t)job->u[3 * link - 1] / AXM_LINKS);
+        if (triangle != last)
+            axm_cell_of(&job->store->space, last = triangle, &cell);
     }
-    for (int q = 0; q < axm_imin(opened, QUEUES); q++)
-        axm_serve_queue(job, &queues[q]);
 }
 
+static void axm_eval_round(axm_eval_job *job, int count) {
+    const int lists = axm_imin(job->store->space.mesh.triangle_count, AXM_POINT_LISTS);
+    uint16_t first[AXM_POINT_LISTS] = {0};
+    for (int i = count - 1; i >= 0; i--) {
+        const int triangle = axm_find_triangle(job, i);
+        if (triangle < 0)
+            continue;
+        axm_link_point(job, i, triangle, first[triangle % AXM_POINT_LISTS]);
+        first[triangle % AXM_POINT_LISTS] = (uint16_t)(i + 1);
+    }
+    for (int list = 0; list < lists; list++)
+        if (first[list] > 0)
+            axm_serve_list(job, first[list]);
+}
+
+axiscm_status axm_store_point(const axm_store *store, const double x[3], double u[3]) {
+    const double point[3] = {x[0], x[1], x[2]}; /* x may be u */
+    unsigned char flag = AXISCM_OUTSIDE;
+    axm_eval_job job = {store, point, u, &flag, 0};
+    const int triangle = axm_find_triangle(&job, 0);
+    if (triangle >= 0) {
+        axm_link_point(&job, 0, triangle, 0);
+        axm_serve_list(&job, 1);
+    }
+    return (axiscm_status)flag;
+}
+
+/* Points that are to be overwritten by their fields, and a mere few, go one by one. */
 size_t axm_store_points(const axm_store *store, size_t count, const double *x, double *u,
                         unsigned char *flags) {
+    const int is_single = x == u || count < AXM_BLOCK;
     size_t failures = 0;
-    for (size_t first = 0; first < count; first += AXM_POINTS_A_ROUND) {
+    for (size_t i = 0; i < count && is_single; i++) {
+        const axiscm_status status = axm_store_point(store, x + 3 * i, u + 3 * i);
+        failures += status != AXISCM_OK;
+        if (flags)
+            flags[i] = (unsigned char)status;
+    }
+    for (size_t first = 0; first < count && !is_single; first += AXM_POINTS_A_ROUND) {
         const size_t left = count - first;
         axm_eval_job job = {store, x + 3 * first, u + 3 * first, flags ? flags + first : NULL, 0};
         axm_eval_round(&job, left < AXM_POINTS_A_ROUND ? (int)left : AXM_POINTS_A_ROUND);
         failures += job.failures;
     }
     return failures;
-}
-
-axiscm_status axm_store_point(const axm_store *store, const double x[3], double u[3]) {
-    unsigned char flag = AXISCM_OUTSIDE;
-    axm_eval_job job = {store, x, u, &flag, 0};
-    axm_queue queue = {axm_triangle_of(&job, 0), 1, 1, {0}};
-    if (queue.triangle < 0)
-        axm_serve_stray(&job, 0);
-    else
-        axm_serve_queue(&job, &queue);
-    return (axiscm_status)flag;
 }
 
 /* ==== axiscm_impl/store/potential.c ==== */
@@ -18896,7 +18907,8 @@ static void axm_add_singular(const axm_store *store, const axm_block *block,
 void axm_sum_series(const axm_store *store, const axm_block *block, const axm_phase *angles,
                     double (*u)[3]) {
     axm_sum_regular(store, block, angles, u);
-    axm_add_singular(store, block, angles, u);
+    if (block->cell->singular_count > 0)
+        axm_add_singular(store, block, angles, u);
 }
 
 /* The cut-off is 1 at the corner, so the field method's leading coefficients are the intensity's
@@ -26889,8 +26901,11 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
 #define AXM_UNRESOLVED 0.05
 
 /* A cell's order aims this many times below the target, and may exceed the plan's by this. */
-#define AXM_ORDER_MARGIN 3.0
+#define AXM_ORDER_MARGIN 4.0
 #define AXM_SPARE_ORDERS 2
+
+/* The layers at an edge get this many orders above the usual one, rounded down. */
+#define AXM_EDGE_ORDERS 2.5
 
 /* A corner's next cells are at most this many times as large as its last. At a weak edge they must
  * shrink, for the change of its intensity to say anything. */
@@ -28315,6 +28330,9 @@ static inline int axm_unknowns_a_pair(const axm_plan *plan) {
     return plan->order * plan->order;
 }
 
+/* The order at which the layers around an edge usually have this error. */
+AXM_SHARED double axm_order_for(double error);
+
 /* Raises size[feature] to the longest edge there. */
 AXM_SHARED void axm_find_feature_sizes(const axm_mesh *mesh, double *size);
 
@@ -28900,7 +28918,8 @@ static int axm_order_wanted(const axm_result *before, int triangle, double targe
 }
 
 /* The triangles at a corner stand for the layers that will lie within them, which are like the
- * layer around them. So they take its order too. */
+ * layer around them. So they take its order too. Where the field is unbounded, inner layers outgrow
+ * the rms, and need the usual order however little the outer ones did. */
 axiscm_status axm_find_wanted_orders(axiscm_arena *arena, const axm_result *before, double target,
                                      int order, unsigned char *wanted) {
     const axm_layout *last = (const axm_layout *)before->layout;
@@ -28921,7 +28940,11 @@ axiscm_status axm_find_wanted_orders(axiscm_arena *arena, const axm_result *befo
         int own = axm_order_wanted(before, t, target, order);
         for (int slot = 3 * t; slot < 3 * t + 3; slot++)
             own = axm_imax(own, around[mesh->vertex[slot]]);
-        wanted[t] = (unsigned char)axm_imin(own, order);
+        const int is_edge =
+            before->store.space.complement.corners[axm_feature_of(mesh, last, t)].lowest < 1;
+        const int usual = (int)axm_min(axm_order_for(target) + AXM_EDGE_ORDERS,
+                                       axm_imin(order + AXM_SPARE_ORDERS, AXM_COSTLY_ORDER));
+        wanted[t] = (unsigned char)axm_imax(axm_imin(own, order), is_edge * usual);
     }
     return AXISCM_OK;
 }
@@ -29172,7 +29195,7 @@ static axiscm_status axm_first_radii(axm_call *call, const axm_domain *domain, d
     return AXISCM_OK;
 }
 
-static double axm_order_for(double error) {
+double axm_order_for(double error) {
     return AXM_FIRST_ORDER - log(error) / log(AXM_USUAL_GAIN);
 }
 
@@ -34975,6 +34998,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_UNRESOLVED
 #undef AXM_ORDER_MARGIN
 #undef AXM_SPARE_ORDERS
+#undef AXM_EDGE_ORDERS
 #undef AXM_KEPT_RADIUS
 #undef AXM_WEAK_RADIUS
 #undef AXM_LONGEST_STEP

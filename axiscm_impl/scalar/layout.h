@@ -39,6 +39,9 @@ static inline int axm_unknowns_a_pair(const axm_plan *plan) {
     return plan->order * plan->order;
 }
 
+/* The order at which the layers around an edge usually have this error. */
+AXM_SHARED double axm_order_for(double error);
+
 /* Raises size[feature] to the longest edge there. */
 AXM_SHARED void axm_find_feature_sizes(const axm_mesh *mesh, double *size);
 

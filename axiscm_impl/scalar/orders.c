@@ -39,7 +39,8 @@ static int axm_order_wanted(const axm_result *before, int triangle, double targe
 }
 
 /* The triangles at a corner stand for the layers that will lie within them, which are like the
- * layer around them. So they take its order too. */
+ * layer around them. So they take its order too. Where the field is unbounded, inner layers outgrow
+ * the rms, and need the usual order however little the outer ones did. */
 axiscm_status axm_find_wanted_orders(axiscm_arena *arena, const axm_result *before, double target,
                                      int order, unsigned char *wanted) {
     const axm_layout *last = (const axm_layout *)before->layout;
@@ -60,7 +61,11 @@ axiscm_status axm_find_wanted_orders(axiscm_arena *arena, const axm_result *befo
         int own = axm_order_wanted(before, t, target, order);
         for (int slot = 3 * t; slot < 3 * t + 3; slot++)
             own = axm_imax(own, around[mesh->vertex[slot]]);
-        wanted[t] = (unsigned char)axm_imin(own, order);
+        const int is_edge =
+            before->store.space.complement.corners[axm_feature_of(mesh, last, t)].lowest < 1;
+        const int usual = (int)axm_min(axm_order_for(target) + AXM_EDGE_ORDERS,
+                                       axm_imin(order + AXM_SPARE_ORDERS, AXM_COSTLY_ORDER));
+        wanted[t] = (unsigned char)axm_imax(axm_imin(own, order), is_edge * usual);
     }
     return AXISCM_OK;
 }

@@ -61,7 +61,7 @@ static axiscm_status axm_first_radii(axm_call *call, const axm_domain *domain, d
     return AXISCM_OK;
 }
 
-static double axm_order_for(double error) {
+double axm_order_for(double error) {
     return AXM_FIRST_ORDER - log(error) / log(AXM_USUAL_GAIN);
 }
 

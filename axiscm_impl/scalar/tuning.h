@@ -185,8 +185,11 @@
 #define AXM_UNRESOLVED 0.05
 
 /* A cell's order aims this many times below the target, and may exceed the plan's by this. */
-#define AXM_ORDER_MARGIN 3.0
+#define AXM_ORDER_MARGIN 4.0
 #define AXM_SPARE_ORDERS 2
+
+/* The layers at an edge get this many orders above the usual one, rounded down. */
+#define AXM_EDGE_ORDERS 2.5
 
 /* A corner's next cells are at most this many times as large as its last. At a weak edge they must
  * shrink, for the change of its intensity to say anything. */

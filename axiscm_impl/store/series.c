@@ -112,7 +112,8 @@ static void axm_add_singular(const axm_store *store, const axm_block *block,
 void axm_sum_series(const axm_store *store, const axm_block *block, const axm_phase *angles,
                     double (*u)[3]) {
     axm_sum_regular(store, block, angles, u);
-    axm_add_singular(store, block, angles, u);
+    if (block->cell->singular_count > 0)
+        axm_add_singular(store, block, angles, u);
 }
 
 /* The cut-off is 1 at the corner, so the field method's leading coefficients are the intensity's

@@ -116,7 +116,8 @@ static void twenty_shells_have_the_matrix_of_their_gaps(void) {
         double sum = 0;
         for (int j = 0; j < SHELLS; j++)
             sum += fabs(report_of(field)->capacitance[i * SHELLS + j]);
-        const int radius = i == 0 ? 30 : 10 + i;
+        const int radius = (int)lround(
+            hypot(report_of(field)->conductors[i].r, report_of(field)->conductors[i].z));
         const double gaps =
             (radius > 11) * radius * (radius - 1) + (radius < 30) * radius * (radius + 1);
         CHECK_RELATIVE(sum, 2 * 4 * PI * gaps, 1e-5);

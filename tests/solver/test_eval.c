@@ -69,7 +69,7 @@ static void check_array(int count, const char *text) {
     CHECK(different == 0 && failures == 0);
 }
 
-static void more_triangles_than_queues_and_more_points_than_a_round(void) {
+static void more_triangles_than_lists_and_more_points_than_a_round(void) {
     check_array(MOST, ELECTRIC TOP_HAT "order 1\nsize 0.08\nmodes 2");
 }
 
@@ -92,7 +92,7 @@ static void tips_and_several_edges(void) {
 }
 
 int main(void) {
-    RUN_BOTH(more_triangles_than_queues_and_more_points_than_a_round);
+    RUN_BOTH(more_triangles_than_lists_and_more_points_than_a_round);
     RUN_BOTH(many_modes);
     RUN_BOTH(the_highest_order);
     RUN_BOTH(tips_and_several_edges);
