@@ -50,7 +50,7 @@ AXISCM_API axiscm_status axiscm_eval_cylindrical(const axiscm_field *field, cons
 /* axiscm_eval at many points: x[3 count], u[3 count], and each point's axiscm_status in
  * flags[count] unless that is NULL. Returns how many points have a status other than AXISCM_OK.
  * The results are those of axiscm_eval, to the bit unless the compiler keeps excess precision (as
- * on the x87), and come several times faster. */
+ * on the x87), and come several times faster unless u is x itself. */
 AXISCM_API size_t axiscm_eval_points(const axiscm_field *field, size_t count, const double *x,
                                      double *u, unsigned char *flags);
 

@@ -7,7 +7,7 @@
 /* A round's points and fields stay in the cache. Triangles share a list if there are more of them.
  */
 enum {
-    AXM_POINTS_A_ROUND = 1 << 13,
+    AXM_POINTS_A_ROUND = 1 << 12,
     AXM_POINT_LISTS = 1 << 10,
     AXM_LINKS = 2 * AXM_POINTS_A_ROUND
 };
