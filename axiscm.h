@@ -587,7 +587,7 @@ typedef struct axiscm_report {
     double volume; /* of the body, in L^3 */
 
     axiscm_mesh mesh;
-    int order;
+    int order;           /* the highest of any triangle */
     int mode_count;      /* modes 0 to mode_count - 1, and their conjugates */
     int unknowns;        /* real, of the largest mode, element interiors included */
     int singular_count;  /* singular functions among them */
@@ -14826,10 +14826,6 @@ AXM_SHARED axiscm_status axm_enrich(axiscm_arena *arena, const axm_geometry *geo
                                     const axm_mesh *coarse, const axm_complement *plain,
                                     double tolerance, axm_complement *rich);
 
-/* grad psi alone, as axm_corner_fields_at gives it for a corner that is not enriched. */
-AXM_SHARED void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
-                                     axm_corner_points *points);
-
 /* Turn grad psi into S / chi, in place: at a block of points, and at one with its slopes. */
 AXM_SHARED void axm_enrich_fields(const axm_corner *corner, const axm_cutoff *cutoff,
                                   axm_corner_points *points);
@@ -15840,8 +15836,9 @@ void axm_needle_field(const axm_corner *tip, double nu, int m, const double d[2]
     axm_tip_vector(nu, m, tip->along[1], h, field);
 }
 
-void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
-                          axm_corner_points *points) {
+/* grad psi alone, as axm_corner_fields_at gives it for a corner that is not enriched. */
+static void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                                 axm_corner_points *points) {
     const int logarithm = corner->enrichment ? corner->enrichment->logarithm : -1;
     if (!corner->is_tip && logarithm != 0)
         axm_edge_fields(corner, cutoff, points);
@@ -21959,8 +21956,6 @@ axiscm_status axm_survey_make(axm_call *call, const axm_domain *domain, double t
 #ifndef AXM_ASSEMBLY_H
 #define AXM_ASSEMBLY_H
 
-AXM_SHARED void axm_pack(int n, int stride, const double *square, double *packed);
-
 /* A graded mesh can follow a bounded singular function to within rounding, and the matrix is then
  * singular. Raising each such function's energy by this share keeps it definite in any order of
  * elimination, and fades out just the functions that are not needed. */
@@ -22038,11 +22033,6 @@ AXM_SHARED axiscm_status axm_run_modes(axiscm_arena *arena, axm_runner *runner,
                                        const axm_mode_loop *loop);
 
 #endif
-
-void axm_pack(int n, int stride, const double *square, double *packed) {
-    for (int i = 0; i < n; i++)
-        axm_copy(packed + axm_packed(i, 0), square + axm_at(i, stride), (size_t)i + 1);
-}
 
 /* A worker's room: a square matrix, an operator's factors, and the work of axm_add_gram. */
 static size_t axm_laplace_room(const axm_element *element, int planes) {
@@ -22137,7 +22127,8 @@ void axm_add_matrices(int n, const double *stiffness, const double *mass, int m,
 
 void axm_condense(int n, int outer, double *square, double *condensed) {
     axm_sweep(n, n - outer, square);
-    axm_pack(outer, n, square, condensed);
+    for (int i = 0; i < outer; i++)
+        axm_copy(condensed + axm_packed(i, 0), square + axm_at(i, n), (size_t)i + 1);
     axm_copy(condensed + axm_packed(outer, 0), square + axm_at(outer, n), axm_at(n - outer, n));
 }
 
@@ -26738,6 +26729,11 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
 #define AXM_CUSP_DOUBT 20.0
 #define AXM_RIM_DOUBT 2.0
 
+/* The same at a corner toward which the field falls more slowly than with this exponent. Its error
+ * goes on rising within the nearest jump. */
+#define AXM_SLOW_EXPONENT 1.3
+#define AXM_SLOW_DOUBT 5.0
+
 /* The jumps at a corner are taken at this share of an edge from it. */
 #define AXM_NEXT_TO_CORNER 1e-4
 
@@ -27683,6 +27679,9 @@ static double axm_doubt_of_cell(const axm_jump_job *job, const axm_cell *cell) {
     double doubt = cell->vertex[0] < space->complement.corner_count
                        ? axm_intensity_doubt(job->profile_of_side, &corners[cell->vertex[0]])
                        : 1;
+    const double lowest = cell->rule_count > 1 ? cell->corners[cell->vertex[0]].lowest : 0;
+    if (lowest > 1 && lowest < AXM_SLOW_EXPONENT)
+        doubt = axm_max(doubt, AXM_SLOW_DOUBT);
     for (int i = 0; i < 3; i++) {
         const int v = cell->vertex[i], is_corner = v < space->domain->geometry.vertex_count;
         if (is_corner || space->mesh.rz[axm_at(v, 2)] == 0)
@@ -34933,6 +34932,8 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_MILD_ERROR_PER_RESIDUAL
 #undef AXM_CUSP_DOUBT
 #undef AXM_RIM_DOUBT
+#undef AXM_SLOW_EXPONENT
+#undef AXM_SLOW_DOUBT
 #undef AXM_NEXT_TO_CORNER
 #undef AXM_MAGNET_TIP_REACH
 #undef AXM_SCALAR_ROUNDING

@@ -161,7 +161,7 @@ typedef struct axiscm_report {
     double volume; /* of the body, in L^3 */
 
     axiscm_mesh mesh;
-    int order;
+    int order;           /* the highest of any triangle */
     int mode_count;      /* modes 0 to mode_count - 1, and their conjugates */
     int unknowns;        /* real, of the largest mode, element interiors included */
     int singular_count;  /* singular functions among them */

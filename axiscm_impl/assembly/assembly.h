@@ -9,8 +9,6 @@
 #include "../space/space.h"
 #include "../sparse/sparse.h"
 
-AXM_SHARED void axm_pack(int n, int stride, const double *square, double *packed);
-
 /* A graded mesh can follow a bounded singular function to within rounding, and the matrix is then
  * singular. Raising each such function's energy by this share keeps it definite in any order of
  * elimination, and fades out just the functions that are not needed. */

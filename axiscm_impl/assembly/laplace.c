@@ -1,11 +1,6 @@
 /* The matrices of the scalar operator K + m^2 M on one cell, and their condensation. */
 #include "assembly.h"
 
-void axm_pack(int n, int stride, const double *square, double *packed) {
-    for (int i = 0; i < n; i++)
-        axm_copy(packed + axm_packed(i, 0), square + axm_at(i, stride), (size_t)i + 1);
-}
-
 /* A worker's room: a square matrix, an operator's factors, and the work of axm_add_gram. */
 static size_t axm_laplace_room(const axm_element *element, int planes) {
     return axm_at(element->basis.count, element->basis.count) + axm_at(element->points, 3) +
@@ -99,6 +94,7 @@ void axm_add_matrices(int n, const double *stiffness, const double *mass, int m,
 
 void axm_condense(int n, int outer, double *square, double *condensed) {
     axm_sweep(n, n - outer, square);
-    axm_pack(outer, n, square, condensed);
+    for (int i = 0; i < outer; i++)
+        axm_copy(condensed + axm_packed(i, 0), square + axm_at(i, n), (size_t)i + 1);
     axm_copy(condensed + axm_packed(outer, 0), square + axm_at(outer, n), axm_at(n - outer, n));
 }

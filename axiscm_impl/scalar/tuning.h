@@ -22,6 +22,11 @@
 #define AXM_CUSP_DOUBT 20.0
 #define AXM_RIM_DOUBT 2.0
 
+/* The same at a corner toward which the field falls more slowly than with this exponent. Its error
+ * goes on rising within the nearest jump. */
+#define AXM_SLOW_EXPONENT 1.3
+#define AXM_SLOW_DOUBT 5.0
+
 /* The jumps at a corner are taken at this share of an edge from it. */
 #define AXM_NEXT_TO_CORNER 1e-4
 

@@ -24,10 +24,6 @@ AXM_SHARED axiscm_status axm_enrich(axiscm_arena *arena, const axm_geometry *geo
                                     const axm_mesh *coarse, const axm_complement *plain,
                                     double tolerance, axm_complement *rich);
 
-/* grad psi alone, as axm_corner_fields_at gives it for a corner that is not enriched. */
-AXM_SHARED void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
-                                     axm_corner_points *points);
-
 /* Turn grad psi into S / chi, in place: at a block of points, and at one with its slopes. */
 AXM_SHARED void axm_enrich_fields(const axm_corner *corner, const axm_cutoff *cutoff,
                                   axm_corner_points *points);

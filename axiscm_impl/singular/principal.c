@@ -138,8 +138,9 @@ void axm_needle_field(const axm_corner *tip, double nu, int m, const double d[2]
     axm_tip_vector(nu, m, tip->along[1], h, field);
 }
 
-void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
-                          axm_corner_points *points) {
+/* grad psi alone, as axm_corner_fields_at gives it for a corner that is not enriched. */
+static void axm_principal_fields(const axm_corner *corner, const axm_cutoff *cutoff,
+                                 axm_corner_points *points) {
     const int logarithm = corner->enrichment ? corner->enrichment->logarithm : -1;
     if (!corner->is_tip && logarithm != 0)
         axm_edge_fields(corner, cutoff, points);

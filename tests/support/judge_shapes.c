@@ -86,15 +86,19 @@ static void judge_wall(comparison *c, int side) {
     }
 }
 
-/* Just to the left and to the right of a curve. */
-static void judge_beside(comparison *c, const axiscm_curve *curve) {
+/* Just to the left of a curve, and unless it is a wall, with metal there, just to its right. */
+static void judge_close_to(comparison *c, const axiscm_curve *curve, bool is_wall) {
     for (int i = 0; i < SIDE_POINTS; i++) {
-        const double along = place_on_side(c, i), step = i % 2 ? 1e-8 : -1e-8;
+        const double along = place_on_side(c, i), step = i % 2 && !is_wall ? 1e-8 : -1e-8;
         double p[2], q[2];
         axiscm_curve_point(curve, along, p);
         axiscm_curve_point(curve, along + step, q);
         judge_ring_if_inside(c, WALL_ERROR, p[0] + (q[1] - p[1]), p[1] - (q[0] - p[0]));
     }
+}
+
+static void judge_beside(comparison *c, const axiscm_curve *curve) {
+    judge_close_to(c, curve, false);
 }
 
 static void judge_ray(comparison *c, const corner *at, double direction) {
@@ -138,7 +142,7 @@ void judge_shapes(comparison *c) {
         const axiscm_side *side = &c->wanted->sides[i];
         if (side->wall == AXISCM_CONDUCTOR || side->wall == AXISCM_SYMMETRY)
             judge_wall(c, i);
-        judge_beside(c, &(axiscm_curve){side->segment, side->turn});
+        judge_close_to(c, &(axiscm_curve){side->segment, side->turn}, side->wall != AXISCM_HORIZON);
     }
     visit_region_sides(c, judge_beside);
     for (int i = 0; i < c->corner_count; i++)
