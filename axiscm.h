@@ -26729,8 +26729,8 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
 #define AXM_CUSP_DOUBT 20.0
 #define AXM_RIM_DOUBT 2.0
 
-/* The same at a corner toward which the field falls more slowly than with this exponent. Its error
- * goes on rising within the nearest jump. */
+/* The same at a corner whose exponent is between NEARLY_FLAT and this. Its first term is hard to
+ * tell from a uniform field, and its error goes on rising within the nearest jump. */
 #define AXM_SLOW_EXPONENT 1.3
 #define AXM_SLOW_DOUBT 5.0
 
@@ -27680,7 +27680,7 @@ static double axm_doubt_of_cell(const axm_jump_job *job, const axm_cell *cell) {
                        ? axm_intensity_doubt(job->profile_of_side, &corners[cell->vertex[0]])
                        : 1;
     const double lowest = cell->rule_count > 1 ? cell->corners[cell->vertex[0]].lowest : 0;
-    if (lowest > 1 && lowest < AXM_SLOW_EXPONENT)
+    if (lowest > AXM_NEARLY_FLAT && lowest < AXM_SLOW_EXPONENT)
         doubt = axm_max(doubt, AXM_SLOW_DOUBT);
     for (int i = 0; i < 3; i++) {
         const int v = cell->vertex[i], is_corner = v < space->domain->geometry.vertex_count;
@@ -31113,7 +31113,7 @@ static axiscm_status axm_try_once(axm_search *search, axm_attempt *attempt, axis
 
 /* Whether the errors have risen, though the field has not changed by much more than they say. */
 static int axm_has_risen(const axm_attempt *best, const axm_attempt *next) {
-    return best && best->number > 1 && next->estimate.total > best->estimate.total &&
+    return best && next->estimate.total > axm_max(best->estimate.total, best->setting->tolerance) &&
            next->estimate.local > AXM_SETBACK * best->estimate.local &&
            next->estimate.change < 2 * next->estimate.local;
 }
@@ -31126,8 +31126,10 @@ static int axm_is_setback(const axm_search *search, const axm_attempt *next) {
         return 0;
     const axm_setting *setting = search->setting;
     const double size = axm_longest_edge(&next->result.store.space.mesh, next->estimate.worst);
-    const int is_suspect =
-        search->has_risen || size < AXM_TINY_TRIANGLE * setting->domain.geometry.extent;
+    const int is_tiny = size < AXM_TINY_TRIANGLE * setting->domain.geometry.extent;
+    const int is_suspect = search->has_risen || is_tiny;
+    if (search->best->number == 1 && !is_tiny) /* its estimate was not confirmed */
+        return 0;
     return size < AXM_NOISY_TRIANGLE * setting->domain.geometry.extent ||
            search->best->estimate.total <=
                axm_max(AXM_NEAR_ROUNDING * setting->method.rounding, is_suspect * AXM_MOST_NOISE);
@@ -31147,7 +31149,7 @@ static axiscm_status axm_advance(axm_search *search) {
         return status;
     }
     const int is_repeat = search->best && attempt->estimate.total == search->best->estimate.total;
-    search->has_risen = axm_has_risen(search->best, attempt);
+    search->has_risen = attempt->number > 2 && axm_has_risen(search->best, attempt);
     search->base.kept_end = mark.kept_end;
     axm_release(arena, search->base);
     axm_swap(arena);

@@ -99,7 +99,7 @@ static axiscm_status axm_try_once(axm_search *search, axm_attempt *attempt, axis
 
 /* Whether the errors have risen, though the field has not changed by much more than they say. */
 static int axm_has_risen(const axm_attempt *best, const axm_attempt *next) {
-    return best && best->number > 1 && next->estimate.total > best->estimate.total &&
+    return best && next->estimate.total > axm_max(best->estimate.total, best->setting->tolerance) &&
            next->estimate.local > AXM_SETBACK * best->estimate.local &&
            next->estimate.change < 2 * next->estimate.local;
 }
@@ -112,8 +112,10 @@ static int axm_is_setback(const axm_search *search, const axm_attempt *next) {
         return 0;
     const axm_setting *setting = search->setting;
     const double size = axm_longest_edge(&next->result.store.space.mesh, next->estimate.worst);
-    const int is_suspect =
-        search->has_risen || size < AXM_TINY_TRIANGLE * setting->domain.geometry.extent;
+    const int is_tiny = size < AXM_TINY_TRIANGLE * setting->domain.geometry.extent;
+    const int is_suspect = search->has_risen || is_tiny;
+    if (search->best->number == 1 && !is_tiny) /* its estimate was not confirmed */
+        return 0;
     return size < AXM_NOISY_TRIANGLE * setting->domain.geometry.extent ||
            search->best->estimate.total <=
                axm_max(AXM_NEAR_ROUNDING * setting->method.rounding, is_suspect * AXM_MOST_NOISE);
@@ -133,7 +135,7 @@ static axiscm_status axm_advance(axm_search *search) {
         return status;
     }
     const int is_repeat = search->best && attempt->estimate.total == search->best->estimate.total;
-    search->has_risen = axm_has_risen(search->best, attempt);
+    search->has_risen = attempt->number > 2 && axm_has_risen(search->best, attempt);
     search->base.kept_end = mark.kept_end;
     axm_release(arena, search->base);
     axm_swap(arena);

@@ -172,7 +172,7 @@ static double axm_doubt_of_cell(const axm_jump_job *job, const axm_cell *cell) {
                        ? axm_intensity_doubt(job->profile_of_side, &corners[cell->vertex[0]])
                        : 1;
     const double lowest = cell->rule_count > 1 ? cell->corners[cell->vertex[0]].lowest : 0;
-    if (lowest > 1 && lowest < AXM_SLOW_EXPONENT)
+    if (lowest > AXM_NEARLY_FLAT && lowest < AXM_SLOW_EXPONENT)
         doubt = axm_max(doubt, AXM_SLOW_DOUBT);
     for (int i = 0; i < 3; i++) {
         const int v = cell->vertex[i], is_corner = v < space->domain->geometry.vertex_count;

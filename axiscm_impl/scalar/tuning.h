@@ -22,8 +22,8 @@
 #define AXM_CUSP_DOUBT 20.0
 #define AXM_RIM_DOUBT 2.0
 
-/* The same at a corner toward which the field falls more slowly than with this exponent. Its error
- * goes on rising within the nearest jump. */
+/* The same at a corner whose exponent is between NEARLY_FLAT and this. Its first term is hard to
+ * tell from a uniform field, and its error goes on rising within the nearest jump. */
 #define AXM_SLOW_EXPONENT 1.3
 #define AXM_SLOW_DOUBT 5.0
 

@@ -166,7 +166,21 @@ static void a_fine_blade_far_from_the_axis_has_six_digits(void) {
     CHECK(solved(&problem));
 }
 
+/* The second mesh goes so deep that the profile's rounding outweighs all else. */
+static void rounding_in_a_second_solve_leaves_the_first_field(void) {
+    const axiscm_problem problem = pose(
+        ELECTRIC
+        "outline 3.936 12.4  3.94 12.4  3.94 12.4044  3.938 12.4044  3.938 12.4004  3.936 12.4004\n"
+        "potential 3.936 12.4  x*y\ntolerance 1e-7");
+    axiscm_field *field;
+    const axiscm_status status = axiscm_solve(shared_arena(), &problem, &field);
+    REQUIRE(status == AXISCM_OK || status == AXISCM_INACCURATE);
+    CHECK_SMALL(axiscm_field_report(field)->estimate, 1e-4);
+    CHECK_SMALL(error_at(field, (double[]){3.939, 0, 12.402}, (double[]){0, -3.939, 0}), 1e-6);
+}
+
 int main(void) {
+    RUN(rounding_in_a_second_solve_leaves_the_first_field);
     RUN(a_locked_field_method_gives_way_to_potentials);
     RUN(a_fine_blade_far_from_the_axis_has_six_digits);
     RUN(a_fine_needle_keeps_its_digits);
