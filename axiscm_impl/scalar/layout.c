@@ -69,15 +69,18 @@ axm_roughness *axm_find_roughness(axm_call *call, const axm_domain *domain) {
     return roughness;
 }
 
+/* Layers on the axis keep one ratio. The cylinders would cut steeper ones into fans of slivers, in
+ * which a stream function's weight varies too much for the rule. */
 static axm_grading axm_grading_at(const axiscm_problem *problem, axm_roughness rough,
                                   const axm_layout *layout, int vertex) {
+    const int is_on_axis = layout->base.rz[axm_at(vertex, 2)] == 0;
     const double finer = pow(AXM_FINER, layout->fineness);
     const int is_strong = rough.layer_power < AXM_STRONG_POWER && rough.strength > AXM_WEAK;
     const double ratio = pow(is_strong ? AXM_STRONG_RATIO : AXM_WEAK_RATIO, finer);
     axm_grading grading = {vertex,
                            layout->radius[vertex],
                            ratio,
-                           is_strong ? 1 : AXM_WEAK_DECAY,
+                           is_strong || is_on_axis ? 1 : AXM_WEAK_DECAY,
                            (is_strong ? AXM_STRONG_ANGLE : AXM_WEAK_ANGLE) * finer,
                            0};
     if (rough.has_terms && !is_strong)
