@@ -15148,7 +15148,7 @@ void axm_part_function(const axm_corner *corner, const axm_cutoff *cutoff, int f
  * singular. That leaves an error of this over the share of the function that is no polynomial. At a
  * tighter tolerance layers must do without it. */
 #define AXM_MILD_ROUNDING 1e-7
-#define AXM_LOGARITHM_REST 2
+#define AXM_LOGARITHM_REST 0.4
 
 /* The terms for the curvature are those of a series in the distance over r0. */
 #define AXM_MOST_CURVED_REACH 2.5
@@ -15332,13 +15332,14 @@ static void axm_add_edge_terms(const axm_geometry *geometry, int vertex, const a
     }
 }
 
-/* A tip has the field method's exponents. On a flat wall, a potential that rises like r brings a
- * logarithm. */
+/* A tip has the field method's exponents. However near 1 a needle's is, its field is far from
+ * uniform next to the wall. On a flat wall, a potential that rises like r brings a logarithm. */
 static void axm_add_tip_terms(const axm_geometry *geometry, int vertex, const axm_corner *tip,
                               axm_term_list *list) {
+    const int is_needle = tip->angle > 0.75 * AXM_PI;
     for (int j = 0; j < tip->count; j++) {
         const axm_term term = {tip->exponent[j], {1, 0}, 0, 0, 0, 0, tip->mode[j], NULL, 0};
-        if (!axm_is_whole(term.exponent))
+        if (!axm_is_whole(term.exponent) || (is_needle && term.exponent < 1.5))
             axm_add_term(list, term, 1, tip->mode[j] == 0);
     }
     const axm_term logarithm = {1, {1, 0}, 0, 0, 1, 0, 0, NULL, 0};
@@ -26759,8 +26760,8 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
 #define AXM_MOST_PASSES 5
 
 /* The diagonal of a term beyond this exponent is raised by BY_TOLERANCE / tolerance, up to MOST. */
-#define AXM_LEADING_EXPONENT 1.5
-#define AXM_DAMPING_BY_TOLERANCE 1e-16
+#define AXM_LEADING_EXPONENT 1.7
+#define AXM_DAMPING_BY_TOLERANCE 1e-15
 #define AXM_MOST_DAMPING 1e-8
 
 /* From this order on, the mass matrix's inverse alone would round the stored field by over 1e-11.
@@ -30684,6 +30685,9 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
 #define AXM_THIN_PART 0.04
 #define AXM_THIN_WIRE 0.15
 
+/* Below this tolerance, rounding at an edge makes potentials the slower on a plain shape. */
+#define AXM_FINE_TOLERANCE 1e-6
+
 /* ---- The modes (truncation.c) */
 
 /* COST. The share of the tolerance that the modes left out may have. */
@@ -30760,6 +30764,9 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
 
 /* COST. No source gives the field method an estimate as large as this. Locking does. */
 #define AXM_LOCKED_ERROR 1e3
+
+/* COST. The most unknowns that the field method may spend where potentials have stalled. */
+#define AXM_SECOND_TRY_UNKNOWNS 1000000
 
 /* COST. With more rounding than this, refinement is not worth trying. */
 #define AXM_HOPELESS_ROUNDING 0.03
@@ -31128,12 +31135,14 @@ static int axm_is_setback(const axm_search *search, const axm_attempt *next) {
     if (!axm_has_risen(search->best, next))
         return 0;
     const axm_setting *setting = search->setting;
-    const double size = axm_longest_edge(&next->result.store.space.mesh, next->estimate.worst);
-    const int is_tiny = size < AXM_TINY_TRIANGLE * setting->domain.geometry.extent;
+    const axm_geometry *geometry = &setting->domain.geometry;
+    const double size = axm_longest_edge(&next->result.store.space.mesh, next->estimate.worst) /
+                        axm_max(geometry->extent, geometry->bounds.high[0]);
+    const int is_tiny = size < AXM_TINY_TRIANGLE;
     const int is_suspect = search->has_risen || is_tiny;
     if (search->best->number == 1 && !is_tiny) /* its estimate was not confirmed */
         return 0;
-    return size < AXM_NOISY_TRIANGLE * setting->domain.geometry.extent ||
+    return size < AXM_NOISY_TRIANGLE ||
            search->best->estimate.total <=
                axm_max(AXM_NEAR_ROUNDING * setting->method.rounding, is_suspect * AXM_MOST_NOISE);
 }
@@ -31185,21 +31194,27 @@ static axiscm_status axm_find_first_field(axm_search *search) {
     }
 }
 
-/* Whether the field method was our own choice, and has stalled or locked though the sources are
- * smooth. */
-static int axm_may_try_potentials(const axm_search *search) {
+/* Whether the method was our own choice, and the other may do better. The field method can stall or
+ * lock though the sources are smooth. Potentials meet rounding at an edge sooner than it does. */
+static int axm_may_try_other_method(const axm_search *search) {
     const axiscm_problem *problem = search->call->problem;
-    return AXM_HAS_POTENTIAL_METHOD && problem->method == AXISCM_AUTOMATIC && !problem->reusable &&
-           search->setting->method.name == AXISCM_FIELD_METHOD &&
-           search->best->estimate.flaw.kind == AXM_NO_FLAW &&
-           (search->idle >= AXM_PATIENCE || search->best->estimate.elements > AXM_LOCKED_ERROR);
+    const axm_estimate *estimate = &search->best->estimate;
+    if (problem->method != AXISCM_AUTOMATIC || problem->reusable ||
+        estimate->flaw.kind != AXM_NO_FLAW)
+        return 0;
+    if (search->setting->method.name == AXISCM_FIELD_METHOD)
+        return AXM_HAS_POTENTIAL_METHOD &&
+               (search->idle >= AXM_PATIENCE || estimate->elements > AXM_LOCKED_ERROR);
+    return AXM_HAS_FIELD_METHOD && search->idle >= AXM_PATIENCE &&
+           estimate->total < AXM_MOST_NOISE &&
+           !axm_needs_potentials(problem, &search->setting->domain.geometry);
 }
 
 static axiscm_status axm_refine_to_tolerance(axm_search *search) {
     axiscm_status status = AXISCM_OK;
     while (!axm_is_done(search, &status)) {
         if (search->idle >= AXM_PATIENCE || search->best->number >= AXM_MOST_SOLVES ||
-            axm_flaw_is_hopeless(search) || axm_may_try_potentials(search))
+            axm_flaw_is_hopeless(search) || axm_may_try_other_method(search))
             return axm_give_up(search);
         status = axm_advance(search);
         if (status == AXISCM_NO_MEMORY || status == AXISCM_INACCURATE)
@@ -31220,17 +31235,27 @@ static axiscm_status axm_search_for_field(axm_call *call, axm_keeper keep, axm_s
     return axm_is_fixed(call->problem) ? AXISCM_OK : axm_refine_to_tolerance(search);
 }
 
+/* At a thin part the field method could take millions of unknowns, and so it is given a limit. */
+static axiscm_problem axm_by_other_method(const axm_search *stalled) {
+    axiscm_problem other = *stalled->call->problem;
+    other.method = AXISCM_POTENTIAL_METHOD;
+    if (stalled->setting->method.name == AXISCM_POTENTIAL_METHOD) {
+        other.method = AXISCM_FIELD_METHOD;
+        other.max_unknowns = axm_imin(axm_most_unknowns(&other), AXM_SECOND_TRY_UNKNOWNS);
+    }
+    return other;
+}
+
 /* Searches again on top of the stalled field, which stays the answer unless this does better. */
-static axiscm_status axm_try_potentials(axm_search *stalled) {
+static axiscm_status axm_try_other_method(axm_search *stalled) {
     axm_call *call = stalled->call;
     axiscm_arena *arena = call->arena;
     const axiscm_problem *given = call->problem;
     const axm_mark mark = axm_here(arena);
-    axiscm_problem by_potentials = *given;
+    const axiscm_problem other = axm_by_other_method(stalled);
     axm_search search;
-    by_potentials.method = AXISCM_POTENTIAL_METHOD;
     axm_forgive(arena);
-    call->problem = &by_potentials;
+    call->problem = &other;
     call->runner.progress.solve = 1;
     call->runner.progress.estimate = HUGE_VAL;
     const axiscm_status status = axm_search_for_field(call, stalled->keep, &search);
@@ -31249,8 +31274,8 @@ static axiscm_status axm_try_potentials(axm_search *stalled) {
 axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
     axm_search search;
     axiscm_status status = axm_search_for_field(call, keep, &search);
-    if (status == AXISCM_INACCURATE && search.best && axm_may_try_potentials(&search))
-        status = axm_try_potentials(&search);
+    if (status == AXISCM_INACCURATE && search.best && axm_may_try_other_method(&search))
+        status = axm_try_other_method(&search);
     *best = search.field;
     return status;
 }
@@ -31267,7 +31292,8 @@ static axiscm_method axm_method_asked(const axiscm_problem *problem, const axm_g
 #if AXM_HAS_FIELD_METHOD && AXM_HAS_POTENTIAL_METHOD
     if (axm_is_fixed(problem) || problem->reusable)
         return AXISCM_FIELD_METHOD;
-    return axm_has_potential(problem) ? AXISCM_POTENTIAL_METHOD : AXISCM_AUTOMATIC;
+    const int is_fine = axm_tolerance_of(problem) < AXM_FINE_TOLERANCE;
+    return axm_has_potential(problem) && !is_fine ? AXISCM_POTENTIAL_METHOD : AXISCM_AUTOMATIC;
 #else
     return AXM_HAS_FIELD_METHOD ? AXISCM_FIELD_METHOD : AXISCM_POTENTIAL_METHOD;
 #endif
@@ -35022,6 +35048,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_ADAPT_TUNING_H
 #undef AXM_THIN_PART
 #undef AXM_THIN_WIRE
+#undef AXM_FINE_TOLERANCE
 #undef AXM_TAIL_SHARE
 #undef AXM_ALIASED_SHARE
 #undef AXM_ANGLES_IF_HOPELESS
@@ -35048,6 +35075,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_TINY_TRIANGLE
 #undef AXM_NOISY_TRIANGLE
 #undef AXM_LOCKED_ERROR
+#undef AXM_SECOND_TRY_UNKNOWNS
 #undef AXM_HOPELESS_ROUNDING
 #undef AXM_SEARCH_H
 #undef AXM_FIELD_H

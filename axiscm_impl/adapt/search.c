@@ -111,12 +111,14 @@ static int axm_is_setback(const axm_search *search, const axm_attempt *next) {
     if (!axm_has_risen(search->best, next))
         return 0;
     const axm_setting *setting = search->setting;
-    const double size = axm_longest_edge(&next->result.store.space.mesh, next->estimate.worst);
-    const int is_tiny = size < AXM_TINY_TRIANGLE * setting->domain.geometry.extent;
+    const axm_geometry *geometry = &setting->domain.geometry;
+    const double size = axm_longest_edge(&next->result.store.space.mesh, next->estimate.worst) /
+                        axm_max(geometry->extent, geometry->bounds.high[0]);
+    const int is_tiny = size < AXM_TINY_TRIANGLE;
     const int is_suspect = search->has_risen || is_tiny;
     if (search->best->number == 1 && !is_tiny) /* its estimate was not confirmed */
         return 0;
-    return size < AXM_NOISY_TRIANGLE * setting->domain.geometry.extent ||
+    return size < AXM_NOISY_TRIANGLE ||
            search->best->estimate.total <=
                axm_max(AXM_NEAR_ROUNDING * setting->method.rounding, is_suspect * AXM_MOST_NOISE);
 }
@@ -168,21 +170,27 @@ static axiscm_status axm_find_first_field(axm_search *search) {
     }
 }
 
-/* Whether the field method was our own choice, and has stalled or locked though the sources are
- * smooth. */
-static int axm_may_try_potentials(const axm_search *search) {
+/* Whether the method was our own choice, and the other may do better. The field method can stall or
+ * lock though the sources are smooth. Potentials meet rounding at an edge sooner than it does. */
+static int axm_may_try_other_method(const axm_search *search) {
     const axiscm_problem *problem = search->call->problem;
-    return AXM_HAS_POTENTIAL_METHOD && problem->method == AXISCM_AUTOMATIC && !problem->reusable &&
-           search->setting->method.name == AXISCM_FIELD_METHOD &&
-           search->best->estimate.flaw.kind == AXM_NO_FLAW &&
-           (search->idle >= AXM_PATIENCE || search->best->estimate.elements > AXM_LOCKED_ERROR);
+    const axm_estimate *estimate = &search->best->estimate;
+    if (problem->method != AXISCM_AUTOMATIC || problem->reusable ||
+        estimate->flaw.kind != AXM_NO_FLAW)
+        return 0;
+    if (search->setting->method.name == AXISCM_FIELD_METHOD)
+        return AXM_HAS_POTENTIAL_METHOD &&
+               (search->idle >= AXM_PATIENCE || estimate->elements > AXM_LOCKED_ERROR);
+    return AXM_HAS_FIELD_METHOD && search->idle >= AXM_PATIENCE &&
+           estimate->total < AXM_MOST_NOISE &&
+           !axm_needs_potentials(problem, &search->setting->domain.geometry);
 }
 
 static axiscm_status axm_refine_to_tolerance(axm_search *search) {
     axiscm_status status = AXISCM_OK;
     while (!axm_is_done(search, &status)) {
         if (search->idle >= AXM_PATIENCE || search->best->number >= AXM_MOST_SOLVES ||
-            axm_flaw_is_hopeless(search) || axm_may_try_potentials(search))
+            axm_flaw_is_hopeless(search) || axm_may_try_other_method(search))
             return axm_give_up(search);
         status = axm_advance(search);
         if (status == AXISCM_NO_MEMORY || status == AXISCM_INACCURATE)
@@ -203,17 +211,27 @@ static axiscm_status axm_search_for_field(axm_call *call, axm_keeper keep, axm_s
     return axm_is_fixed(call->problem) ? AXISCM_OK : axm_refine_to_tolerance(search);
 }
 
+/* At a thin part the field method could take millions of unknowns, and so it is given a limit. */
+static axiscm_problem axm_by_other_method(const axm_search *stalled) {
+    axiscm_problem other = *stalled->call->problem;
+    other.method = AXISCM_POTENTIAL_METHOD;
+    if (stalled->setting->method.name == AXISCM_POTENTIAL_METHOD) {
+        other.method = AXISCM_FIELD_METHOD;
+        other.max_unknowns = axm_imin(axm_most_unknowns(&other), AXM_SECOND_TRY_UNKNOWNS);
+    }
+    return other;
+}
+
 /* Searches again on top of the stalled field, which stays the answer unless this does better. */
-static axiscm_status axm_try_potentials(axm_search *stalled) {
+static axiscm_status axm_try_other_method(axm_search *stalled) {
     axm_call *call = stalled->call;
     axiscm_arena *arena = call->arena;
     const axiscm_problem *given = call->problem;
     const axm_mark mark = axm_here(arena);
-    axiscm_problem by_potentials = *given;
+    const axiscm_problem other = axm_by_other_method(stalled);
     axm_search search;
-    by_potentials.method = AXISCM_POTENTIAL_METHOD;
     axm_forgive(arena);
-    call->problem = &by_potentials;
+    call->problem = &other;
     call->runner.progress.solve = 1;
     call->runner.progress.estimate = HUGE_VAL;
     const axiscm_status status = axm_search_for_field(call, stalled->keep, &search);
@@ -232,8 +250,8 @@ static axiscm_status axm_try_potentials(axm_search *stalled) {
 axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
     axm_search search;
     axiscm_status status = axm_search_for_field(call, keep, &search);
-    if (status == AXISCM_INACCURATE && search.best && axm_may_try_potentials(&search))
-        status = axm_try_potentials(&search);
+    if (status == AXISCM_INACCURATE && search.best && axm_may_try_other_method(&search))
+        status = axm_try_other_method(&search);
     *best = search.field;
     return status;
 }

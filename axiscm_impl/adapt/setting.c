@@ -14,7 +14,8 @@ static axiscm_method axm_method_asked(const axiscm_problem *problem, const axm_g
 #if AXM_HAS_FIELD_METHOD && AXM_HAS_POTENTIAL_METHOD
     if (axm_is_fixed(problem) || problem->reusable)
         return AXISCM_FIELD_METHOD;
-    return axm_has_potential(problem) ? AXISCM_POTENTIAL_METHOD : AXISCM_AUTOMATIC;
+    const int is_fine = axm_tolerance_of(problem) < AXM_FINE_TOLERANCE;
+    return axm_has_potential(problem) && !is_fine ? AXISCM_POTENTIAL_METHOD : AXISCM_AUTOMATIC;
 #else
     return AXM_HAS_FIELD_METHOD ? AXISCM_FIELD_METHOD : AXISCM_POTENTIAL_METHOD;
 #endif

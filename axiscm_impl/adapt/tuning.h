@@ -13,6 +13,9 @@
 #define AXM_THIN_PART 0.04
 #define AXM_THIN_WIRE 0.15
 
+/* Below this tolerance, rounding at an edge makes potentials the slower on a plain shape. */
+#define AXM_FINE_TOLERANCE 1e-6
+
 /* ---- The modes (truncation.c) */
 
 /* COST. The share of the tolerance that the modes left out may have. */
@@ -89,6 +92,9 @@
 
 /* COST. No source gives the field method an estimate as large as this. Locking does. */
 #define AXM_LOCKED_ERROR 1e3
+
+/* COST. The most unknowns that the field method may spend where potentials have stalled. */
+#define AXM_SECOND_TRY_UNKNOWNS 1000000
 
 /* COST. With more rounding than this, refinement is not worth trying. */
 #define AXM_HOPELESS_ROUNDING 0.03

@@ -52,8 +52,8 @@
 #define AXM_MOST_PASSES 5
 
 /* The diagonal of a term beyond this exponent is raised by BY_TOLERANCE / tolerance, up to MOST. */
-#define AXM_LEADING_EXPONENT 1.5
-#define AXM_DAMPING_BY_TOLERANCE 1e-16
+#define AXM_LEADING_EXPONENT 1.7
+#define AXM_DAMPING_BY_TOLERANCE 1e-15
 #define AXM_MOST_DAMPING 1e-8
 
 /* From this order on, the mass matrix's inverse alone would round the stored field by over 1e-11.

@@ -11,7 +11,7 @@
  * singular. That leaves an error of this over the share of the function that is no polynomial. At a
  * tighter tolerance layers must do without it. */
 #define AXM_MILD_ROUNDING 1e-7
-#define AXM_LOGARITHM_REST 2
+#define AXM_LOGARITHM_REST 0.4
 
 /* The terms for the curvature are those of a series in the distance over r0. */
 #define AXM_MOST_CURVED_REACH 2.5

@@ -90,13 +90,14 @@ static void axm_add_edge_terms(const axm_geometry *geometry, int vertex, const a
     }
 }
 
-/* A tip has the field method's exponents. On a flat wall, a potential that rises like r brings a
- * logarithm. */
+/* A tip has the field method's exponents. However near 1 a needle's is, its field is far from
+ * uniform next to the wall. On a flat wall, a potential that rises like r brings a logarithm. */
 static void axm_add_tip_terms(const axm_geometry *geometry, int vertex, const axm_corner *tip,
                               axm_term_list *list) {
+    const int is_needle = tip->angle > 0.75 * AXM_PI;
     for (int j = 0; j < tip->count; j++) {
         const axm_term term = {tip->exponent[j], {1, 0}, 0, 0, 0, 0, tip->mode[j], NULL, 0};
-        if (!axm_is_whole(term.exponent))
+        if (!axm_is_whole(term.exponent) || (is_needle && term.exponent < 1.5))
             axm_add_term(list, term, 1, tip->mode[j] == 0);
     }
     const axm_term logarithm = {1, {1, 0}, 0, 0, 1, 0, 0, NULL, 0};

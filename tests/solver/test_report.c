@@ -74,6 +74,9 @@ static void check_choice(const char *text, int reusable, axiscm_method wanted) {
 }
 
 static void the_automatic_method_follows_its_rule(void) {
+    const axiscm_problem fine = pose(ELECTRIC TOP_HAT "div 1\ntolerance 1e-7");
+    const axiscm_report *report = axiscm_field_report(solved(&fine));
+    CHECK(report && report->method == AXISCM_FIELD_METHOD);
     check_choice(ELECTRIC TOP_HAT "div 1", 0, AXISCM_POTENTIAL_METHOD);
     check_choice(ELECTRIC TOP_HAT "div 1", 1, AXISCM_FIELD_METHOD);
     check_choice(ELECTRIC TOP_HAT "div 1\norder 2", 0, AXISCM_FIELD_METHOD);

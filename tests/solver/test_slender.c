@@ -131,6 +131,21 @@ static void a_fine_needle_keeps_its_digits(void) {
     CHECK(axiscm_field_report(field)->solves <= 3);
 }
 
+/* Its exponent is 1 to twelve digits. It displaces no flux to speak of, so next to it the field is
+ * that on the axis of the empty can. */
+static void a_needle_of_a_microradian_leaves_an_axial_field_alone(void) {
+    const char *rest = "1 0  1 1.5  0 1.5";
+    double on_axis[3];
+    const axiscm_problem empty =
+        pose(MAGNETIC "outline 0 0  %s\ncurl_theta r\ntolerance 1e-6", rest);
+    REQUIRE(axiscm_eval(solved(&empty), (double[]){0, 0, 0.999}, on_axis) == AXISCM_OK);
+    const axiscm_field *field =
+        solved_closely(pose(MAGNETIC "outline 1e-6 0  %s  0 1\ncurl_theta r", rest));
+    for (int i = 0; i < 4; i++)
+        CHECK_SMALL(error_at(field, (double[]){1.001e-9 * pow(3, i), 0, 0.999}, on_axis),
+                    tolerance);
+}
+
 /* A current along the axis and back around a solid. The field method locks on the way round. */
 #define SWIRL_ROUND_A_SOLID                                                                        \
     MAGNETIC "outline 0 -0.06  0.15 -0.06  0.15 0.23  0 0.23  0 0.12  0.136 0.12  0.136 -0.02  0 " \
@@ -166,12 +181,13 @@ static void a_fine_blade_far_from_the_axis_has_six_digits(void) {
     CHECK(solved(&problem));
 }
 
+#define SLIM_TORUS                                                                                 \
+    ELECTRIC "outline 3.936 12.4  3.94 12.4  3.94 12.4044  3.938 12.4044  3.938 12.4004  "         \
+             "3.936 12.4004\npotential 3.936 12.4  x*y\n"
+
 /* The second mesh goes so deep that the profile's rounding outweighs all else. */
 static void rounding_in_a_second_solve_leaves_the_first_field(void) {
-    const axiscm_problem problem = pose(
-        ELECTRIC
-        "outline 3.936 12.4  3.94 12.4  3.94 12.4044  3.938 12.4044  3.938 12.4004  3.936 12.4004\n"
-        "potential 3.936 12.4  x*y\ntolerance 1e-7");
+    const axiscm_problem problem = pose(SLIM_TORUS "tolerance 1e-7\nmethod potential");
     axiscm_field *field;
     const axiscm_status status = axiscm_solve(shared_arena(), &problem, &field);
     REQUIRE(status == AXISCM_OK || status == AXISCM_INACCURATE);
@@ -179,7 +195,17 @@ static void rounding_in_a_second_solve_leaves_the_first_field(void) {
     CHECK_SMALL(error_at(field, (double[]){3.939, 0, 12.402}, (double[]){0, -3.939, 0}), 1e-6);
 }
 
+static void stalled_potentials_give_way_to_the_field_method(void) {
+    const axiscm_problem problem = pose(SLIM_TORUS "tolerance 1e-6");
+    const axiscm_field *field = solved(&problem);
+    REQUIRE(field);
+    CHECK(axiscm_field_report(field)->method == AXISCM_FIELD_METHOD);
+    CHECK_SMALL(error_at(field, (double[]){3.936, 0, 12.4}, (double[]){0, -3.936, 0}), 1e-6);
+}
+
 int main(void) {
+    RUN(stalled_potentials_give_way_to_the_field_method);
+    RUN(a_needle_of_a_microradian_leaves_an_axial_field_alone);
     RUN(rounding_in_a_second_solve_leaves_the_first_field);
     RUN(a_locked_field_method_gives_way_to_potentials);
     RUN(a_fine_blade_far_from_the_axis_has_six_digits);
