@@ -30543,6 +30543,12 @@ typedef struct axm_attempt {
     int number; /* from 1 */
 } axm_attempt;
 
+/* In modes above 0 the potential method's field holds r f / k as it is, with any jump or pole. */
+static inline int axm_field_holds_curl(const axm_attempt *attempt) {
+    return attempt->setting->method.name == AXISCM_POTENTIAL_METHOD &&
+           attempt->result.store.modes > 1;
+}
+
 /* Solves until the tolerance is met. `keep` makes what the caller is to hold of each attempt, in
  * the arena. *best is the last of those, or NULL; it can come with a failure. The caller rolls
  * back. */
@@ -30949,8 +30955,11 @@ static double axm_error_per_jump(const axm_result *result, int triangle) {
 
 static axm_flaw axm_flaw_in(axm_sampler *sampler, const axm_survey *survey,
                             const axm_attempt *attempt, int triangle) {
+    double rz[2];
+    axm_centroid(&attempt->result.store.space.mesh, triangle, rz);
+    const double held = axm_field_holds_curl(attempt) * rz[0] / axm_rms(&attempt->result);
     const double matters = AXM_JUMP_SHARE * attempt->setting->tolerance /
-                           axm_error_per_jump(&attempt->result, triangle);
+                           axm_max(axm_error_per_jump(&attempt->result, triangle), held);
     /* A jump in theta passes from one sample to the next as the ring moves, like a jump in r. */
     return axm_find_flaw(sampler, &attempt->result.store.space.mesh, triangle,
                          matters + 10 * survey->aliasing);
@@ -31020,7 +31029,10 @@ AXM_SHARED double axm_aim(const axm_search *search, double tolerance, int modes)
 
 /* Whether the best field is good enough, or as good as the modes and rounding let it be. */
 AXM_SHARED int axm_is_done(const axm_search *search, axiscm_status *status);
+
+/* Whether the sources have a flaw that refinement cannot overcome, and one that is in the field. */
 AXM_SHARED int axm_flaw_is_hopeless(const axm_search *search);
+AXM_SHARED int axm_field_holds_flaw(const axm_search *search);
 
 /* Each ends the search as AXISCM_INACCURATE: for this reason, or for the likeliest. */
 AXM_SHARED axiscm_status axm_fall_short(const axm_search *search, const char *reason);
@@ -31194,27 +31206,35 @@ static axiscm_status axm_find_first_field(axm_search *search) {
     }
 }
 
-/* Whether the method was our own choice, and the other may do better. The field method can stall or
- * lock though the sources are smooth. Potentials meet rounding at an edge sooner than it does. */
-static int axm_may_try_other_method(const axm_search *search) {
+static int axm_is_free_to_choose(const axm_search *search) {
     const axiscm_problem *problem = search->call->problem;
-    const axm_estimate *estimate = &search->best->estimate;
-    if (problem->method != AXISCM_AUTOMATIC || problem->reusable ||
-        estimate->flaw.kind != AXM_NO_FLAW)
-        return 0;
-    if (search->setting->method.name == AXISCM_FIELD_METHOD)
-        return AXM_HAS_POTENTIAL_METHOD &&
-               (search->idle >= AXM_PATIENCE || estimate->elements > AXM_LOCKED_ERROR);
-    return AXM_HAS_FIELD_METHOD && search->idle >= AXM_PATIENCE &&
-           estimate->total < AXM_MOST_NOISE &&
+    return AXM_HAS_FIELD_METHOD && AXM_HAS_POTENTIAL_METHOD &&
+           problem->method == AXISCM_AUTOMATIC && !problem->reusable &&
            !axm_needs_potentials(problem, &search->setting->domain.geometry);
+}
+
+/* The field method can stall or lock though the sources are smooth. */
+static int axm_wants_potentials(const axm_search *search) {
+    const axm_estimate *estimate = &search->best->estimate;
+    return search->setting->method.name == AXISCM_FIELD_METHOD &&
+           estimate->flaw.kind == AXM_NO_FLAW &&
+           (search->idle >= AXM_PATIENCE || estimate->elements > AXM_LOCKED_ERROR);
+}
+
+/* Potentials meet rounding at an edge sooner, and need a smoother curl. */
+static int axm_wants_field_method(const axm_search *search) {
+    const axm_estimate *estimate = &search->best->estimate;
+    return axm_field_holds_flaw(search) ||
+           (search->setting->method.name == AXISCM_POTENTIAL_METHOD &&
+            search->idle >= AXM_PATIENCE && estimate->total < AXM_MOST_NOISE);
 }
 
 static axiscm_status axm_refine_to_tolerance(axm_search *search) {
     axiscm_status status = AXISCM_OK;
     while (!axm_is_done(search, &status)) {
         if (search->idle >= AXM_PATIENCE || search->best->number >= AXM_MOST_SOLVES ||
-            axm_flaw_is_hopeless(search) || axm_may_try_other_method(search))
+            axm_flaw_is_hopeless(search) ||
+            (axm_is_free_to_choose(search) && axm_wants_potentials(search)))
             return axm_give_up(search);
         status = axm_advance(search);
         if (status == AXISCM_NO_MEMORY || status == AXISCM_INACCURATE)
@@ -31274,7 +31294,8 @@ static axiscm_status axm_try_other_method(axm_search *stalled) {
 axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
     axm_search search;
     axiscm_status status = axm_search_for_field(call, keep, &search);
-    if (status == AXISCM_INACCURATE && search.best && axm_may_try_other_method(&search))
+    if (status == AXISCM_INACCURATE && search.best && axm_is_free_to_choose(&search) &&
+        (axm_wants_potentials(&search) || axm_wants_field_method(&search)))
         status = axm_try_other_method(&search);
     *best = search.field;
     return status;
@@ -31523,21 +31544,27 @@ int axm_is_done(const axm_search *search, axiscm_status *status) {
     return 1;
 }
 
+int axm_field_holds_flaw(const axm_search *search) {
+    const axm_flaw *flaw = &search->best->estimate.flaw;
+    return flaw->kind != AXM_NO_FLAW && flaw->is_curl && axm_field_holds_curl(search->best);
+}
+
 /* A weak pole yields to refinement, and a jump does at a price. */
 int axm_flaw_is_hopeless(const axm_search *search) {
     const axm_estimate *estimate = &search->best->estimate;
+    const int is_lost = search->best->number > 1 && estimate->elements > 1;
     if (estimate->flaw.kind == AXM_UNBOUNDED)
-        return search->idle > 0 || (search->best->number > 1 && estimate->elements > 1);
+        return search->idle > 0 || is_lost;
+    if (is_lost && axm_field_holds_flaw(search))
+        return 1;
     return estimate->flaw.kind == AXM_JUMP && search->best->number > 1 &&
            estimate->jump_cells > AXM_MOST_JUMP_CELLS;
 }
 
-/* In modes above 0 the potential method's field holds the curl itself, so that must be bounded. */
 static const char *axm_remedy(const axm_search *search, const axm_flaw *flaw) {
     if (flaw->kind == AXM_JUMP)
         return "give a source with a sharp boundary as a region";
-    if (search->setting->method.name == AXISCM_POTENTIAL_METHOD &&
-        axm_has_curl(search->call->problem) && search->best->result.store.modes > 1)
+    if (axm_field_holds_flaw(search))
         return "cap it, or use the field method, which takes an unbounded curl";
     return "cap it, or spread it over a small region";
 }

@@ -37,6 +37,12 @@ typedef struct axm_attempt {
     int number; /* from 1 */
 } axm_attempt;
 
+/* In modes above 0 the potential method's field holds r f / k as it is, with any jump or pole. */
+static inline int axm_field_holds_curl(const axm_attempt *attempt) {
+    return attempt->setting->method.name == AXISCM_POTENTIAL_METHOD &&
+           attempt->result.store.modes > 1;
+}
+
 /* Solves until the tolerance is met. `keep` makes what the caller is to hold of each attempt, in
  * the arena. *best is the last of those, or NULL; it can come with a failure. The caller rolls
  * back. */

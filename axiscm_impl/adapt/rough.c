@@ -24,8 +24,11 @@ static double axm_error_per_jump(const axm_result *result, int triangle) {
 
 static axm_flaw axm_flaw_in(axm_sampler *sampler, const axm_survey *survey,
                             const axm_attempt *attempt, int triangle) {
+    double rz[2];
+    axm_centroid(&attempt->result.store.space.mesh, triangle, rz);
+    const double held = axm_field_holds_curl(attempt) * rz[0] / axm_rms(&attempt->result);
     const double matters = AXM_JUMP_SHARE * attempt->setting->tolerance /
-                           axm_error_per_jump(&attempt->result, triangle);
+                           axm_max(axm_error_per_jump(&attempt->result, triangle), held);
     /* A jump in theta passes from one sample to the next as the ring moves, like a jump in r. */
     return axm_find_flaw(sampler, &attempt->result.store.space.mesh, triangle,
                          matters + 10 * survey->aliasing);

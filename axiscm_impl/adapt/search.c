@@ -170,27 +170,35 @@ static axiscm_status axm_find_first_field(axm_search *search) {
     }
 }
 
-/* Whether the method was our own choice, and the other may do better. The field method can stall or
- * lock though the sources are smooth. Potentials meet rounding at an edge sooner than it does. */
-static int axm_may_try_other_method(const axm_search *search) {
+static int axm_is_free_to_choose(const axm_search *search) {
     const axiscm_problem *problem = search->call->problem;
-    const axm_estimate *estimate = &search->best->estimate;
-    if (problem->method != AXISCM_AUTOMATIC || problem->reusable ||
-        estimate->flaw.kind != AXM_NO_FLAW)
-        return 0;
-    if (search->setting->method.name == AXISCM_FIELD_METHOD)
-        return AXM_HAS_POTENTIAL_METHOD &&
-               (search->idle >= AXM_PATIENCE || estimate->elements > AXM_LOCKED_ERROR);
-    return AXM_HAS_FIELD_METHOD && search->idle >= AXM_PATIENCE &&
-           estimate->total < AXM_MOST_NOISE &&
+    return AXM_HAS_FIELD_METHOD && AXM_HAS_POTENTIAL_METHOD &&
+           problem->method == AXISCM_AUTOMATIC && !problem->reusable &&
            !axm_needs_potentials(problem, &search->setting->domain.geometry);
+}
+
+/* The field method can stall or lock though the sources are smooth. */
+static int axm_wants_potentials(const axm_search *search) {
+    const axm_estimate *estimate = &search->best->estimate;
+    return search->setting->method.name == AXISCM_FIELD_METHOD &&
+           estimate->flaw.kind == AXM_NO_FLAW &&
+           (search->idle >= AXM_PATIENCE || estimate->elements > AXM_LOCKED_ERROR);
+}
+
+/* Potentials meet rounding at an edge sooner, and need a smoother curl. */
+static int axm_wants_field_method(const axm_search *search) {
+    const axm_estimate *estimate = &search->best->estimate;
+    return axm_field_holds_flaw(search) ||
+           (search->setting->method.name == AXISCM_POTENTIAL_METHOD &&
+            search->idle >= AXM_PATIENCE && estimate->total < AXM_MOST_NOISE);
 }
 
 static axiscm_status axm_refine_to_tolerance(axm_search *search) {
     axiscm_status status = AXISCM_OK;
     while (!axm_is_done(search, &status)) {
         if (search->idle >= AXM_PATIENCE || search->best->number >= AXM_MOST_SOLVES ||
-            axm_flaw_is_hopeless(search) || axm_may_try_other_method(search))
+            axm_flaw_is_hopeless(search) ||
+            (axm_is_free_to_choose(search) && axm_wants_potentials(search)))
             return axm_give_up(search);
         status = axm_advance(search);
         if (status == AXISCM_NO_MEMORY || status == AXISCM_INACCURATE)
@@ -250,7 +258,8 @@ static axiscm_status axm_try_other_method(axm_search *stalled) {
 axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
     axm_search search;
     axiscm_status status = axm_search_for_field(call, keep, &search);
-    if (status == AXISCM_INACCURATE && search.best && axm_may_try_other_method(&search))
+    if (status == AXISCM_INACCURATE && search.best && axm_is_free_to_choose(&search) &&
+        (axm_wants_potentials(&search) || axm_wants_field_method(&search)))
         status = axm_try_other_method(&search);
     *best = search.field;
     return status;

@@ -31,7 +31,10 @@ AXM_SHARED double axm_aim(const axm_search *search, double tolerance, int modes)
 
 /* Whether the best field is good enough, or as good as the modes and rounding let it be. */
 AXM_SHARED int axm_is_done(const axm_search *search, axiscm_status *status);
+
+/* Whether the sources have a flaw that refinement cannot overcome, and one that is in the field. */
 AXM_SHARED int axm_flaw_is_hopeless(const axm_search *search);
+AXM_SHARED int axm_field_holds_flaw(const axm_search *search);
 
 /* Each ends the search as AXISCM_INACCURATE: for this reason, or for the likeliest. */
 AXM_SHARED axiscm_status axm_fall_short(const axm_search *search, const char *reason);

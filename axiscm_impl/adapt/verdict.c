@@ -61,21 +61,27 @@ int axm_is_done(const axm_search *search, axiscm_status *status) {
     return 1;
 }
 
+int axm_field_holds_flaw(const axm_search *search) {
+    const axm_flaw *flaw = &search->best->estimate.flaw;
+    return flaw->kind != AXM_NO_FLAW && flaw->is_curl && axm_field_holds_curl(search->best);
+}
+
 /* A weak pole yields to refinement, and a jump does at a price. */
 int axm_flaw_is_hopeless(const axm_search *search) {
     const axm_estimate *estimate = &search->best->estimate;
+    const int is_lost = search->best->number > 1 && estimate->elements > 1;
     if (estimate->flaw.kind == AXM_UNBOUNDED)
-        return search->idle > 0 || (search->best->number > 1 && estimate->elements > 1);
+        return search->idle > 0 || is_lost;
+    if (is_lost && axm_field_holds_flaw(search))
+        return 1;
     return estimate->flaw.kind == AXM_JUMP && search->best->number > 1 &&
            estimate->jump_cells > AXM_MOST_JUMP_CELLS;
 }
 
-/* In modes above 0 the potential method's field holds the curl itself, so that must be bounded. */
 static const char *axm_remedy(const axm_search *search, const axm_flaw *flaw) {
     if (flaw->kind == AXM_JUMP)
         return "give a source with a sharp boundary as a region";
-    if (search->setting->method.name == AXISCM_POTENTIAL_METHOD &&
-        axm_has_curl(search->call->problem) && search->best->result.store.modes > 1)
+    if (axm_field_holds_flaw(search))
         return "cap it, or use the field method, which takes an unbounded curl";
     return "cap it, or spread it over a small region";
 }

@@ -203,7 +203,20 @@ static void stalled_potentials_give_way_to_the_field_method(void) {
     CHECK_SMALL(error_at(field, (double[]){3.936, 0, 12.4}, (double[]){0, -3.936, 0}), 1e-6);
 }
 
+/* A current along z between two plates, out to r = a, has a plane field. Within a its potential is
+ * r (C - r^2 / 8) cos theta, and C = a^2 / 4 - a^4 / 8 makes it 0 on the wall. */
+static void an_unmarked_jump_in_a_curl_goes_to_the_field_method(void) {
+    const axiscm_problem problem =
+        pose(MAGNETIC "outline 0 0  1 0  1 0.005  0 0.005\ncurl_z x*step(0.7 - r)\ntolerance 1e-2");
+    const axiscm_field *field = solved(&problem);
+    const double a2 = 0.49, on_axis = a2 / 4 - a2 * a2 / 8;
+    REQUIRE(field);
+    CHECK(axiscm_field_report(field)->method == AXISCM_FIELD_METHOD);
+    CHECK_SMALL(error_at(field, (double[]){0, 0, 0.002}, (double[]){0, -on_axis, 0}), 1e-2);
+}
+
 int main(void) {
+    RUN(an_unmarked_jump_in_a_curl_goes_to_the_field_method);
     RUN(stalled_potentials_give_way_to_the_field_method);
     RUN(a_needle_of_a_microradian_leaves_an_axial_field_alone);
     RUN(rounding_in_a_second_solve_leaves_the_first_field);
