@@ -31017,6 +31017,7 @@ typedef struct axm_search {
     double record;       /* the least estimate of the elements' error so far */
     int has_risen;       /* the last solve made the field worse */
     int idle;            /* solves since it last fell by a good step */
+    int lacks_memory;    /* the last solve did not fit */
 } axm_search;
 
 static inline const axm_result *axm_last_result(const axm_search *search) {
@@ -31221,12 +31222,12 @@ static int axm_wants_potentials(const axm_search *search) {
            (search->idle >= AXM_PATIENCE || estimate->elements > AXM_LOCKED_ERROR);
 }
 
-/* Potentials meet rounding at an edge sooner, and need a smoother curl. */
+/* Potentials meet rounding at an edge sooner, need a smoother curl, and can need more memory. */
 static int axm_wants_field_method(const axm_search *search) {
     const axm_estimate *estimate = &search->best->estimate;
-    return axm_field_holds_flaw(search) ||
-           (search->setting->method.name == AXISCM_POTENTIAL_METHOD &&
-            search->idle >= AXM_PATIENCE && estimate->total < AXM_MOST_NOISE);
+    return search->setting->method.name == AXISCM_POTENTIAL_METHOD &&
+           ((search->idle >= AXM_PATIENCE && estimate->total < AXM_MOST_NOISE) ||
+            axm_field_holds_flaw(search) || search->lacks_memory);
 }
 
 static axiscm_status axm_refine_to_tolerance(axm_search *search) {
@@ -31237,6 +31238,7 @@ static axiscm_status axm_refine_to_tolerance(axm_search *search) {
             (axm_is_free_to_choose(search) && axm_wants_potentials(search)))
             return axm_give_up(search);
         status = axm_advance(search);
+        search->lacks_memory = status == AXISCM_NO_MEMORY;
         if (status == AXISCM_NO_MEMORY || status == AXISCM_INACCURATE)
             return axm_fall_short(search, search->call->arena->message);
         AXM_TRY(status);
@@ -31272,6 +31274,7 @@ static axiscm_status axm_try_other_method(axm_search *stalled) {
     axiscm_arena *arena = call->arena;
     const axiscm_problem *given = call->problem;
     const axm_mark mark = axm_here(arena);
+    axiscm_arena as_it_was = *arena;
     const axiscm_problem other = axm_by_other_method(stalled);
     axm_search search;
     axm_forgive(arena);
@@ -31288,7 +31291,11 @@ static axiscm_status axm_try_other_method(axm_search *stalled) {
         return status;
     }
     axm_rewind(arena, mark);
-    return status == AXISCM_CANCELLED ? status : axm_give_up(stalled);
+    if (status == AXISCM_CANCELLED)
+        return status;
+    as_it_was.peak = arena->peak;
+    *arena = as_it_was;
+    return AXISCM_INACCURATE;
 }
 
 axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {

@@ -19,6 +19,7 @@ typedef struct axm_search {
     double record;       /* the least estimate of the elements' error so far */
     int has_risen;       /* the last solve made the field worse */
     int idle;            /* solves since it last fell by a good step */
+    int lacks_memory;    /* the last solve did not fit */
 } axm_search;
 
 static inline const axm_result *axm_last_result(const axm_search *search) {

@@ -234,7 +234,20 @@ static void the_top_hat_fits_a_microcontroller(void) {
     }
 }
 
+/* Release 1.0.0 solved this in 1.9 MiB, and a program may have just that much. */
+static void a_small_arena_turns_the_choice_to_the_field_method(void) {
+    axiscm_problem problem = pose(ELECTRIC "outline 0 1  0.4 1  0.4 0  1 0  1 1.6  0 1.6\n"
+                                           "symmetry 0.4 0  1 0\npotential 0.4 1  -1\n"
+                                           "div -1 - x*z\ntolerance 1e-3");
+    axiscm_arena arena = guarded_arena(1, 1500 << 10);
+    axiscm_field *field;
+    REQUIRE(axiscm_solve(&arena, &problem, &field) == AXISCM_OK && guards_hold(&arena));
+    CHECK(axiscm_field_report(field)->method == AXISCM_FIELD_METHOD);
+    CHECK_SMALL(worst_difference(field, solved(&problem)), 2e-3);
+}
+
 int main(void) {
+    RUN(a_small_arena_turns_the_choice_to_the_field_method);
     RUN_BOTH(any_allocation_of_a_solve_may_fail);
     RUN_BOTH(any_allocation_in_the_loop_may_fail);
     RUN_BOTH(needed_leads_to_success);
