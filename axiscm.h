@@ -30930,6 +30930,131 @@ axiscm_status axm_check_remainder(axm_call *call, const axm_survey *survey,
                            survey, setting->tolerance);
 }
 
+/* ==== axiscm_impl/adapt/retry.c ==== */
+/* A second search by the other method, where the first was our own choice and fell short. */
+/* The state of the loop that solves, estimates and refines. */
+#ifndef AXM_SEARCH_H
+#define AXM_SEARCH_H
+
+enum { AXM_MOST_SOLVES = 30, AXM_PATIENCE = 4 };
+
+typedef struct axm_search {
+    axm_call *call;
+    axm_keeper keep;
+    axm_setting *setting;
+    axm_survey survey;
+    axm_mark base;       /* the arena with the setting, before any field */
+    double first_aim;    /* the tolerance that the first mesh is made for */
+    axm_attempt *best;   /* the last solve, which has the least error */
+    axiscm_field *field; /* what the caller is to hold of it */
+    double record;       /* the least estimate of the elements' error so far */
+    int has_risen;       /* the last solve made the field worse */
+    int idle;            /* solves since it last fell by a good step */
+    int lacks_memory;    /* the last solve did not fit */
+} axm_search;
+
+static inline const axm_result *axm_last_result(const axm_search *search) {
+    return search->best ? &search->best->result : NULL;
+}
+
+/* The error to allow the elements: what the modes and rounding leave of the tolerance. If they
+ * leave nothing, it is of no use to go far below their error. */
+AXM_SHARED double axm_aim(const axm_search *search, double tolerance, int modes);
+
+/* Solves by one method until the tolerance is met, or cannot be. */
+AXM_SHARED axiscm_status axm_search_for_field(axm_call *call, axm_keeper keep, axm_search *search);
+
+/* Whether the field method should stop, and leave the problem to the other. */
+AXM_SHARED int axm_wants_potentials(const axm_search *search);
+
+/* Whether the best field is good enough, or as good as the modes and rounding let it be. */
+AXM_SHARED int axm_is_done(const axm_search *search, axiscm_status *status);
+
+/* Whether the sources have a flaw that refinement cannot overcome, and one that is in the field. */
+AXM_SHARED int axm_flaw_is_hopeless(const axm_search *search);
+AXM_SHARED int axm_field_holds_flaw(const axm_search *search);
+
+/* Each ends the search as AXISCM_INACCURATE: for this reason, or for the likeliest. */
+AXM_SHARED axiscm_status axm_fall_short(const axm_search *search, const char *reason);
+AXM_SHARED axiscm_status axm_give_up(const axm_search *search);
+
+#endif
+
+static int axm_is_free_to_choose(const axm_search *search) {
+    const axiscm_problem *problem = search->call->problem;
+    return AXM_HAS_FIELD_METHOD && AXM_HAS_POTENTIAL_METHOD &&
+           problem->method == AXISCM_AUTOMATIC && !problem->reusable &&
+           !axm_needs_potentials(problem, &search->setting->domain.geometry);
+}
+
+/* The field method can stall or lock though the sources are smooth. */
+int axm_wants_potentials(const axm_search *search) {
+    const axm_estimate *estimate = &search->best->estimate;
+    return axm_is_free_to_choose(search) && search->setting->method.name == AXISCM_FIELD_METHOD &&
+           estimate->flaw.kind == AXM_NO_FLAW &&
+           (search->idle >= AXM_PATIENCE || estimate->elements > AXM_LOCKED_ERROR);
+}
+
+/* Potentials meet rounding at an edge sooner, need a smoother curl, and can need more memory. */
+static int axm_wants_field_method(const axm_search *search) {
+    const axm_estimate *estimate = &search->best->estimate;
+    return axm_is_free_to_choose(search) &&
+           search->setting->method.name == AXISCM_POTENTIAL_METHOD &&
+           ((search->idle >= AXM_PATIENCE && estimate->total < AXM_MOST_NOISE) ||
+            axm_field_holds_flaw(search) || search->lacks_memory);
+}
+
+/* At a thin part the field method could take millions of unknowns, and so it is given a limit. */
+static axiscm_problem axm_by_other_method(const axm_search *stalled) {
+    axiscm_problem other = *stalled->call->problem;
+    other.method = AXISCM_POTENTIAL_METHOD;
+    if (stalled->setting->method.name == AXISCM_POTENTIAL_METHOD) {
+        other.method = AXISCM_FIELD_METHOD;
+        other.max_unknowns = axm_imin(axm_most_unknowns(&other), AXM_SECOND_TRY_UNKNOWNS);
+    }
+    return other;
+}
+
+/* Searches again on top of the stalled field, which stays the answer unless this does better. */
+static axiscm_status axm_try_other_method(axm_search *stalled) {
+    axm_call *call = stalled->call;
+    axiscm_arena *arena = call->arena;
+    const axiscm_problem *given = call->problem;
+    const axm_mark mark = axm_here(arena);
+    axiscm_arena as_it_was = *arena;
+    const axiscm_problem other = axm_by_other_method(stalled);
+    axm_search search;
+    axm_forgive(arena);
+    call->problem = &other;
+    call->runner.progress.solve = 1;
+    call->runner.progress.estimate = HUGE_VAL;
+    const axiscm_status status = axm_search_for_field(call, stalled->keep, &search);
+    call->problem = given;
+    const int has_field =
+        search.best && (status == AXISCM_INACCURATE || status == AXISCM_CANCELLED);
+    if (status == AXISCM_OK ||
+        (has_field && search.best->estimate.total < stalled->best->estimate.total)) {
+        stalled->field = search.field;
+        return status;
+    }
+    axm_rewind(arena, mark);
+    if (status == AXISCM_CANCELLED)
+        return status;
+    as_it_was.peak = arena->peak;
+    *arena = as_it_was;
+    return AXISCM_INACCURATE;
+}
+
+axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
+    axm_search search;
+    axiscm_status status = axm_search_for_field(call, keep, &search);
+    if (status == AXISCM_INACCURATE && search.best &&
+        (axm_wants_potentials(&search) || axm_wants_field_method(&search)))
+        status = axm_try_other_method(&search);
+    *best = search.field;
+    return status;
+}
+
 /* ==== axiscm_impl/adapt/rough.c ==== */
 /* The error that a source causes where it jumps within a triangle.
  *
@@ -30999,47 +31124,6 @@ axiscm_status axm_count_flaws(axm_call *call, const axm_survey *survey, axm_atte
  *
  * Each solve needs the last one's field for comparison, and the last but one is then of no use. So
  * the solves take the arena's two ends in turn. */
-/* The state of the loop that solves, estimates and refines. */
-#ifndef AXM_SEARCH_H
-#define AXM_SEARCH_H
-
-enum { AXM_MOST_SOLVES = 30, AXM_PATIENCE = 4 };
-
-typedef struct axm_search {
-    axm_call *call;
-    axm_keeper keep;
-    axm_setting *setting;
-    axm_survey survey;
-    axm_mark base;       /* the arena with the setting, before any field */
-    double first_aim;    /* the tolerance that the first mesh is made for */
-    axm_attempt *best;   /* the last solve, which has the least error */
-    axiscm_field *field; /* what the caller is to hold of it */
-    double record;       /* the least estimate of the elements' error so far */
-    int has_risen;       /* the last solve made the field worse */
-    int idle;            /* solves since it last fell by a good step */
-    int lacks_memory;    /* the last solve did not fit */
-} axm_search;
-
-static inline const axm_result *axm_last_result(const axm_search *search) {
-    return search->best ? &search->best->result : NULL;
-}
-
-/* The error to allow the elements: what the modes and rounding leave of the tolerance. If they
- * leave nothing, it is of no use to go far below their error. */
-AXM_SHARED double axm_aim(const axm_search *search, double tolerance, int modes);
-
-/* Whether the best field is good enough, or as good as the modes and rounding let it be. */
-AXM_SHARED int axm_is_done(const axm_search *search, axiscm_status *status);
-
-/* Whether the sources have a flaw that refinement cannot overcome, and one that is in the field. */
-AXM_SHARED int axm_flaw_is_hopeless(const axm_search *search);
-AXM_SHARED int axm_field_holds_flaw(const axm_search *search);
-
-/* Each ends the search as AXISCM_INACCURATE: for this reason, or for the likeliest. */
-AXM_SHARED axiscm_status axm_fall_short(const axm_search *search, const char *reason);
-AXM_SHARED axiscm_status axm_give_up(const axm_search *search);
-
-#endif
 
 static axiscm_status axm_prepare(axm_search *search) {
     axm_call *call = search->call;
@@ -31207,35 +31291,11 @@ static axiscm_status axm_find_first_field(axm_search *search) {
     }
 }
 
-static int axm_is_free_to_choose(const axm_search *search) {
-    const axiscm_problem *problem = search->call->problem;
-    return AXM_HAS_FIELD_METHOD && AXM_HAS_POTENTIAL_METHOD &&
-           problem->method == AXISCM_AUTOMATIC && !problem->reusable &&
-           !axm_needs_potentials(problem, &search->setting->domain.geometry);
-}
-
-/* The field method can stall or lock though the sources are smooth. */
-static int axm_wants_potentials(const axm_search *search) {
-    const axm_estimate *estimate = &search->best->estimate;
-    return search->setting->method.name == AXISCM_FIELD_METHOD &&
-           estimate->flaw.kind == AXM_NO_FLAW &&
-           (search->idle >= AXM_PATIENCE || estimate->elements > AXM_LOCKED_ERROR);
-}
-
-/* Potentials meet rounding at an edge sooner, need a smoother curl, and can need more memory. */
-static int axm_wants_field_method(const axm_search *search) {
-    const axm_estimate *estimate = &search->best->estimate;
-    return search->setting->method.name == AXISCM_POTENTIAL_METHOD &&
-           ((search->idle >= AXM_PATIENCE && estimate->total < AXM_MOST_NOISE) ||
-            axm_field_holds_flaw(search) || search->lacks_memory);
-}
-
 static axiscm_status axm_refine_to_tolerance(axm_search *search) {
     axiscm_status status = AXISCM_OK;
     while (!axm_is_done(search, &status)) {
         if (search->idle >= AXM_PATIENCE || search->best->number >= AXM_MOST_SOLVES ||
-            axm_flaw_is_hopeless(search) ||
-            (axm_is_free_to_choose(search) && axm_wants_potentials(search)))
+            axm_flaw_is_hopeless(search) || axm_wants_potentials(search))
             return axm_give_up(search);
         status = axm_advance(search);
         search->lacks_memory = status == AXISCM_NO_MEMORY;
@@ -31246,7 +31306,7 @@ static axiscm_status axm_refine_to_tolerance(axm_search *search) {
     return status;
 }
 
-static axiscm_status axm_search_for_field(axm_call *call, axm_keeper keep, axm_search *search) {
+axiscm_status axm_search_for_field(axm_call *call, axm_keeper keep, axm_search *search) {
     memset(search, 0, sizeof *search);
     search->call = call;
     search->keep = keep;
@@ -31255,57 +31315,6 @@ static axiscm_status axm_search_for_field(axm_call *call, axm_keeper keep, axm_s
     search->base = axm_here(call->arena);
     AXM_TRY(axm_find_first_field(search));
     return axm_is_fixed(call->problem) ? AXISCM_OK : axm_refine_to_tolerance(search);
-}
-
-/* At a thin part the field method could take millions of unknowns, and so it is given a limit. */
-static axiscm_problem axm_by_other_method(const axm_search *stalled) {
-    axiscm_problem other = *stalled->call->problem;
-    other.method = AXISCM_POTENTIAL_METHOD;
-    if (stalled->setting->method.name == AXISCM_POTENTIAL_METHOD) {
-        other.method = AXISCM_FIELD_METHOD;
-        other.max_unknowns = axm_imin(axm_most_unknowns(&other), AXM_SECOND_TRY_UNKNOWNS);
-    }
-    return other;
-}
-
-/* Searches again on top of the stalled field, which stays the answer unless this does better. */
-static axiscm_status axm_try_other_method(axm_search *stalled) {
-    axm_call *call = stalled->call;
-    axiscm_arena *arena = call->arena;
-    const axiscm_problem *given = call->problem;
-    const axm_mark mark = axm_here(arena);
-    axiscm_arena as_it_was = *arena;
-    const axiscm_problem other = axm_by_other_method(stalled);
-    axm_search search;
-    axm_forgive(arena);
-    call->problem = &other;
-    call->runner.progress.solve = 1;
-    call->runner.progress.estimate = HUGE_VAL;
-    const axiscm_status status = axm_search_for_field(call, stalled->keep, &search);
-    call->problem = given;
-    const int has_field =
-        search.best && (status == AXISCM_INACCURATE || status == AXISCM_CANCELLED);
-    if (status == AXISCM_OK ||
-        (has_field && search.best->estimate.total < stalled->best->estimate.total)) {
-        stalled->field = search.field;
-        return status;
-    }
-    axm_rewind(arena, mark);
-    if (status == AXISCM_CANCELLED)
-        return status;
-    as_it_was.peak = arena->peak;
-    *arena = as_it_was;
-    return AXISCM_INACCURATE;
-}
-
-axiscm_status axm_adapt(axm_call *call, axm_keeper keep, axiscm_field **best) {
-    axm_search search;
-    axiscm_status status = axm_search_for_field(call, keep, &search);
-    if (status == AXISCM_INACCURATE && search.best && axm_is_free_to_choose(&search) &&
-        (axm_wants_potentials(&search) || axm_wants_field_method(&search)))
-        status = axm_try_other_method(&search);
-    *best = search.field;
-    return status;
 }
 
 /* ==== axiscm_impl/adapt/setting.c ==== */

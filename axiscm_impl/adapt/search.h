@@ -30,6 +30,12 @@ static inline const axm_result *axm_last_result(const axm_search *search) {
  * leave nothing, it is of no use to go far below their error. */
 AXM_SHARED double axm_aim(const axm_search *search, double tolerance, int modes);
 
+/* Solves by one method until the tolerance is met, or cannot be. */
+AXM_SHARED axiscm_status axm_search_for_field(axm_call *call, axm_keeper keep, axm_search *search);
+
+/* Whether the field method should stop, and leave the problem to the other. */
+AXM_SHARED int axm_wants_potentials(const axm_search *search);
+
 /* Whether the best field is good enough, or as good as the modes and rounding let it be. */
 AXM_SHARED int axm_is_done(const axm_search *search, axiscm_status *status);
 
