@@ -30867,11 +30867,11 @@ static void axm_heed_matrix(const axm_result *before, axm_attempt *attempt) {
     }
 }
 
-/* The new field is much the better, so its change from the last one measures that one's true error.
+/* The new field's change from the last one measures what that one's true error has lost.
  * This checks the triangles' errors in two ways, and the larger result counts.
  *
- * If the change is larger than the last solve's triangles foretold, the new triangles' errors are
- * too low by the same factor.
+ * The true error may have fallen by the same factor as theirs did, and then the change says how
+ * much of it is left.
  *
  * Or the part that they did not foretell was made far away. Such an error falls only like the
  * squared residual, by the factor `fall`. */
@@ -30880,8 +30880,8 @@ static double axm_checked_error(const axm_result *result, const axm_result *befo
     const double foretold = axm_max(axm_worst_local(before), DBL_MIN);
     const double fall =
         axm_min(result->errors.counted / axm_max(before->errors.counted, DBL_MIN), 1);
-    const double nearby =
-        estimate->local * axm_max(estimate->change / foretold, 1 + result->errors.overlap);
+    const double nearby = axm_max(axm_error_left(estimate->change, estimate->local / foretold),
+                                  estimate->local * (1 + result->errors.overlap));
     return axm_max(nearby, axm_error_left(estimate->change - foretold, fall));
 }
 

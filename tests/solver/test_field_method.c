@@ -204,7 +204,18 @@ static void the_error_beside_a_needle_is_seen(void) {
                 wall, away);
 }
 
+/* Below this rod's shoulder, each order takes away only 40 % of the error. */
+static void an_error_that_falls_slowly_is_not_underrated(void) {
+    const double shoulder[3] = {2.7343, 0, 187}, below[3] = {2.7343, 0, 186};
+    check_along(pose(MAGNETIC
+                     "outline 2.7342 0  372 0  372 446.4  0 446.4  0 193.44  2.7342 187.674\n"
+                     "region 273.048 76.632  337.404 76.632  337.404 311.736  273.048 311.736\n"
+                     "curl_theta r*(1 - 0.634*z/372 + 0.695*(r/372)^2)\ntolerance 1e-5"),
+                shoulder, below);
+}
+
 int main(void) {
+    RUN(an_error_that_falls_slowly_is_not_underrated);
     RUN(a_rod_in_a_can_has_its_field_and_energy);
     RUN(a_post_500_radii_high_has_its_field);
     RUN(a_small_contact_has_the_field_of_a_disc);

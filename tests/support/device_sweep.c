@@ -190,6 +190,20 @@ static bool is_usable(const run *reference, double tolerance) {
     return reference->report->estimate >= 0 && reference->report->estimate < tolerance;
 }
 
+/* A mesh that is too deep for rounding can do worse than one made for ten times the error. */
+static run find_reference(const sweep *s, const axiscm_arena *arena) {
+    axiscm_problem finer = s->problem;
+    finer.method = s->options->reference;
+    finer.tolerance /= s->options->finer;
+    const run first = solve(s, arena, finer);
+    if (first.status != AXISCM_INACCURATE || s->options->finer <= 10 ||
+        doubt_of(&first, s->problem.tolerance) == 0)
+        return first;
+    finer.tolerance = s->problem.tolerance / 10;
+    const run second = solve(s, &first.arena, finer);
+    return second.report && second.report->estimate < first.report->estimate ? second : first;
+}
+
 /* Only one method takes a shaped device, so that has one run at most. */
 static bool is_wanted(const sweep *s, axiscm_method method) {
     const bool *runs = s->options->runs;
@@ -207,10 +221,7 @@ static void try_device(sweep *s, const axiscm_arena *arena) {
     s->problem = pose("%s", s->device.text);
     s->problem.tolerance = options->tolerance > 0 ? options->tolerance : s->device.tolerance;
 
-    axiscm_problem finer = s->problem;
-    finer.method = options->reference;
-    finer.tolerance /= options->finer;
-    const run reference = solve(s, arena, finer);
+    const run reference = find_reference(s, arena);
     const bool usable = is_usable(&reference, s->problem.tolerance);
     s->devices++;
     s->unjudged += !usable;
