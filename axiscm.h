@@ -26764,6 +26764,10 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
 #define AXM_DAMPING_BY_TOLERANCE 1e-15
 #define AXM_MOST_DAMPING 1e-8
 
+/* If such a term can mend less than this and than the tolerance, it is all but left out. */
+#define AXM_IDLE_ERROR 1e-6
+#define AXM_IDLE_DAMPING 1e-4
+
 /* From this order on, the mass matrix's inverse alone would round the stored field by over 1e-11.
  * That is mended below this tolerance. */
 #define AXM_REFINED_ORDER 8
@@ -27107,6 +27111,7 @@ AXM_SHARED size_t axm_form_room(const axm_space *space);
 typedef struct axm_forms {
     const axm_space *space;
     double damping; /* of the higher terms */
+    double idle;    /* a term that can mend less than this is not needed */
     axm_laplace laplace;
     axm_quadrature *quadratures;
     double *work; /* for each worker */
@@ -28804,6 +28809,8 @@ axiscm_status axm_forms_make(axm_call *call, const axm_parts *parts, axm_forms *
     forms->damping =
         axm_min(axm_max(AXM_DAMPING_BY_TOLERANCE / axm_tolerance_of(call->problem), AXM_DAMPING),
                 AXM_MOST_DAMPING);
+    forms->idle =
+        axm_is_fixed(call->problem) ? 0 : axm_min(axm_tolerance_of(call->problem), AXM_IDLE_ERROR);
     forms->work_size = axm_form_room(space) + 2 * axm_packed(axm_most_rows(space), 0);
     forms->work = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, forms->work_size));
     forms->quadratures = axm_quadratures_make(arena, space, workers, 0);
@@ -28842,16 +28849,23 @@ static const double *axm_form_of(const axm_forms *forms, axm_quadrature *quadrat
 }
 
 /* A corner's higher terms are so near the polynomials, and each other, that their coefficients
- * magnify rounding. At a tight tolerance they are damped more, and the layers go deeper instead. */
+ * magnify rounding. At a tight tolerance they are damped more, and the layers go deeper instead.
+ * Polynomials follow a term down to about size / order^2, so deep layers leave it idle. */
 static void axm_damp_terms(const axm_forms *forms, const axm_cell *cell, double *square) {
     const axm_basis *basis = &cell->element->basis;
     const int size = basis->count + cell->singular_count;
     for (int c = 0, i = basis->outer; c < cell->cutoff_count; c++) {
         const axm_corner *corner = &cell->corners[cell->cutoffs[c].corner];
+        const double unresolved = axm_longest_edge(&forms->space->mesh, cell->triangle) /
+                                  (corner->size * basis->order * basis->order);
         for (int j = 0; j < corner->count; j++, i++) {
-            const int is_leading = corner->terms[j].exponent <=
-                                   axm_max(corner->terms[0].exponent, AXM_LEADING_EXPONENT);
-            square[i * size + i] *= 1 + (is_leading ? AXM_DAMPING : forms->damping);
+            const double exponent = corner->terms[j].exponent;
+            const int is_leading =
+                exponent <= axm_max(corner->terms[0].exponent, AXM_LEADING_EXPONENT);
+            const int is_idle = pow(unresolved, exponent - 1) < forms->idle;
+            square[i * size + i] *= 1 + (is_leading ? AXM_DAMPING
+                                         : is_idle  ? AXM_IDLE_DAMPING
+                                                    : forms->damping);
         }
     }
 }
@@ -35020,6 +35034,8 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_LEADING_EXPONENT
 #undef AXM_DAMPING_BY_TOLERANCE
 #undef AXM_MOST_DAMPING
+#undef AXM_IDLE_ERROR
+#undef AXM_IDLE_DAMPING
 #undef AXM_REFINED_ORDER
 #undef AXM_REFINED_TOLERANCE
 #undef AXM_MILD_TOLERANCE

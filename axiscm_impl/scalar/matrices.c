@@ -32,6 +32,8 @@ axiscm_status axm_forms_make(axm_call *call, const axm_parts *parts, axm_forms *
     forms->damping =
         axm_min(axm_max(AXM_DAMPING_BY_TOLERANCE / axm_tolerance_of(call->problem), AXM_DAMPING),
                 AXM_MOST_DAMPING);
+    forms->idle =
+        axm_is_fixed(call->problem) ? 0 : axm_min(axm_tolerance_of(call->problem), AXM_IDLE_ERROR);
     forms->work_size = axm_form_room(space) + 2 * axm_packed(axm_most_rows(space), 0);
     forms->work = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, forms->work_size));
     forms->quadratures = axm_quadratures_make(arena, space, workers, 0);
@@ -70,16 +72,23 @@ static const double *axm_form_of(const axm_forms *forms, axm_quadrature *quadrat
 }
 
 /* A corner's higher terms are so near the polynomials, and each other, that their coefficients
- * magnify rounding. At a tight tolerance they are damped more, and the layers go deeper instead. */
+ * magnify rounding. At a tight tolerance they are damped more, and the layers go deeper instead.
+ * Polynomials follow a term down to about size / order^2, so deep layers leave it idle. */
 static void axm_damp_terms(const axm_forms *forms, const axm_cell *cell, double *square) {
     const axm_basis *basis = &cell->element->basis;
     const int size = basis->count + cell->singular_count;
     for (int c = 0, i = basis->outer; c < cell->cutoff_count; c++) {
         const axm_corner *corner = &cell->corners[cell->cutoffs[c].corner];
+        const double unresolved = axm_longest_edge(&forms->space->mesh, cell->triangle) /
+                                  (corner->size * basis->order * basis->order);
         for (int j = 0; j < corner->count; j++, i++) {
-            const int is_leading = corner->terms[j].exponent <=
-                                   axm_max(corner->terms[0].exponent, AXM_LEADING_EXPONENT);
-            square[i * size + i] *= 1 + (is_leading ? AXM_DAMPING : forms->damping);
+            const double exponent = corner->terms[j].exponent;
+            const int is_leading =
+                exponent <= axm_max(corner->terms[0].exponent, AXM_LEADING_EXPONENT);
+            const int is_idle = pow(unresolved, exponent - 1) < forms->idle;
+            square[i * size + i] *= 1 + (is_leading ? AXM_DAMPING
+                                         : is_idle  ? AXM_IDLE_DAMPING
+                                                    : forms->damping);
         }
     }
 }

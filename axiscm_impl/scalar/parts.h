@@ -190,6 +190,7 @@ AXM_SHARED size_t axm_form_room(const axm_space *space);
 typedef struct axm_forms {
     const axm_space *space;
     double damping; /* of the higher terms */
+    double idle;    /* a term that can mend less than this is not needed */
     axm_laplace laplace;
     axm_quadrature *quadratures;
     double *work; /* for each worker */

@@ -56,6 +56,10 @@
 #define AXM_DAMPING_BY_TOLERANCE 1e-15
 #define AXM_MOST_DAMPING 1e-8
 
+/* If such a term can mend less than this and than the tolerance, it is all but left out. */
+#define AXM_IDLE_ERROR 1e-6
+#define AXM_IDLE_DAMPING 1e-4
+
 /* From this order on, the mass matrix's inverse alone would round the stored field by over 1e-11.
  * That is mended below this tolerance. */
 #define AXM_REFINED_ORDER 8

@@ -109,6 +109,11 @@ static void some_cases_meet_a_tight_tolerance(void) {
     check_case("coil", 1e-6);
 }
 
+/* Its edges get layers so deep that their higher terms would only magnify rounding. */
+static void the_iris_has_six_digits(void) {
+    check_case("iris_magnetic", 1e-6);
+}
+
 static void the_papers_setting_needs_the_complement(void) {
     const char *const names[] = {"tophat_electric", "tophat_magnetic"};
     for (int i = 0; i < 2; i++) {
@@ -152,6 +157,7 @@ static void edwards_potential_has_eight_digits(void) {
 int main(void) {
     RUN_BOTH(every_case_meets_a_loose_tolerance);
     RUN_BOTH(some_cases_meet_a_tight_tolerance);
+    RUN_BY(AXISCM_POTENTIAL_METHOD, the_iris_has_six_digits);
     RUN_BY(AXISCM_FIELD_METHOD, the_papers_setting_needs_the_complement);
     RUN_BY(AXISCM_POTENTIAL_METHOD, potentials_need_the_complement_only_near_the_edge);
     RUN_BOTH(edwards_potential_has_eight_digits);
