@@ -26764,8 +26764,9 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
 #define AXM_DAMPING_BY_TOLERANCE 1e-15
 #define AXM_MOST_DAMPING 1e-8
 
-/* If such a term can mend less than this and than the tolerance, it is all but left out. */
-#define AXM_IDLE_ERROR 1e-6
+/* If such a term can mend less than the tolerance, and than BY_TOLERANCE / tolerance, it is all but
+ * left out. At a loose tolerance its rounding does no harm. */
+#define AXM_IDLE_BY_TOLERANCE 1e-12
 #define AXM_IDLE_DAMPING 1e-4
 
 /* From this order on, the mass matrix's inverse alone would round the stored field by over 1e-11.
@@ -28804,13 +28805,13 @@ axiscm_status axm_forms_make(axm_call *call, const axm_parts *parts, axm_forms *
     axiscm_arena *arena = call->arena;
     const axm_space *space = &parts->space;
     const int workers = call->runner.workers, cells = space->mesh.triangle_count;
+    const double tolerance = axm_tolerance_of(call->problem);
     memset(forms, 0, sizeof *forms);
     forms->space = space;
     forms->damping =
-        axm_min(axm_max(AXM_DAMPING_BY_TOLERANCE / axm_tolerance_of(call->problem), AXM_DAMPING),
-                AXM_MOST_DAMPING);
+        axm_min(axm_max(AXM_DAMPING_BY_TOLERANCE / tolerance, AXM_DAMPING), AXM_MOST_DAMPING);
     forms->idle =
-        axm_is_fixed(call->problem) ? 0 : axm_min(axm_tolerance_of(call->problem), AXM_IDLE_ERROR);
+        axm_is_fixed(call->problem) ? 0 : axm_min(tolerance, AXM_IDLE_BY_TOLERANCE / tolerance);
     forms->work_size = axm_form_room(space) + 2 * axm_packed(axm_most_rows(space), 0);
     forms->work = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, forms->work_size));
     forms->quadratures = axm_quadratures_make(arena, space, workers, 0);
@@ -35034,7 +35035,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_LEADING_EXPONENT
 #undef AXM_DAMPING_BY_TOLERANCE
 #undef AXM_MOST_DAMPING
-#undef AXM_IDLE_ERROR
+#undef AXM_IDLE_BY_TOLERANCE
 #undef AXM_IDLE_DAMPING
 #undef AXM_REFINED_ORDER
 #undef AXM_REFINED_TOLERANCE

@@ -27,13 +27,13 @@ axiscm_status axm_forms_make(axm_call *call, const axm_parts *parts, axm_forms *
     axiscm_arena *arena = call->arena;
     const axm_space *space = &parts->space;
     const int workers = call->runner.workers, cells = space->mesh.triangle_count;
+    const double tolerance = axm_tolerance_of(call->problem);
     memset(forms, 0, sizeof *forms);
     forms->space = space;
     forms->damping =
-        axm_min(axm_max(AXM_DAMPING_BY_TOLERANCE / axm_tolerance_of(call->problem), AXM_DAMPING),
-                AXM_MOST_DAMPING);
+        axm_min(axm_max(AXM_DAMPING_BY_TOLERANCE / tolerance, AXM_DAMPING), AXM_MOST_DAMPING);
     forms->idle =
-        axm_is_fixed(call->problem) ? 0 : axm_min(axm_tolerance_of(call->problem), AXM_IDLE_ERROR);
+        axm_is_fixed(call->problem) ? 0 : axm_min(tolerance, AXM_IDLE_BY_TOLERANCE / tolerance);
     forms->work_size = axm_form_room(space) + 2 * axm_packed(axm_most_rows(space), 0);
     forms->work = AXM_SCRATCH_RAW(arena, double, axm_times((size_t)workers, forms->work_size));
     forms->quadratures = axm_quadratures_make(arena, space, workers, 0);

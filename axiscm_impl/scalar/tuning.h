@@ -56,8 +56,9 @@
 #define AXM_DAMPING_BY_TOLERANCE 1e-15
 #define AXM_MOST_DAMPING 1e-8
 
-/* If such a term can mend less than this and than the tolerance, it is all but left out. */
-#define AXM_IDLE_ERROR 1e-6
+/* If such a term can mend less than the tolerance, and than BY_TOLERANCE / tolerance, it is all but
+ * left out. At a loose tolerance its rounding does no harm. */
+#define AXM_IDLE_BY_TOLERANCE 1e-12
 #define AXM_IDLE_DAMPING 1e-4
 
 /* From this order on, the mass matrix's inverse alone would round the stored field by over 1e-11.
