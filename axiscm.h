@@ -1,9 +1,10 @@
 /* axiscm: static 3D electric and magnetic fields in bodies of revolution. MIT licence.
  *
- * It solves curl u = f, div u = g by Fourier modes in theta and continuous finite elements on a
- * polygonal meridian, with the singular functions of edges and tips added. That is the Singular
- * Complement Method of F. Assous and I. Raichik, "Numerical solution to the 3D Static Maxwell
- * equations in axisymmetric singular domains with arbitrary data".
+ * It solves curl u = f, div u = g by Fourier modes in theta and finite elements on the meridian,
+ * which may have arcs, thin parts, materials and open space. The unknown is the field itself or its
+ * potentials, and the singular functions of edges, tips and junctions are added. That is the
+ * Singular Complement Method of F. Assous and I. Raichik, "Numerical solution to the 3D Static
+ * Maxwell equations in axisymmetric singular domains with arbitrary data".
  *
  * Include this file wherever you need it, and in one source file write
  *
@@ -58,7 +59,8 @@
 #define AXISCM_MAX_THREADS 1024
 
 /* Define AXISCM_NO_FIELD_METHOD or AXISCM_NO_POTENTIAL_METHOD to leave that method out of the code.
- * The other then takes every problem. The calls for one mode alone go with the field method. */
+ * The other then takes every problem that it can. The calls for one mode alone go with the field
+ * method. */
 
 /* Define AXISCM_ASSERT(condition) to have the library check its own invariants. */
 
@@ -334,10 +336,11 @@ typedef enum axiscm_solver {
 
 /* The two formulations. They share the modes, the elements and the way to the tolerance.
  *
- * Arcs, sheets, open space, materials, magnets and coils need potentials. Without those,
+ * Arcs, sheets, open space, materials, magnets and `coils` need potentials. Without those,
  * AXISCM_AUTOMATIC takes the field method if the discretisation is fixed or `reusable` is set. Else
- * it takes potentials for an electric field without curl, for a kink in a potential, and for any
- * geometry with thin parts. */
+ * it takes potentials for any geometry with thin parts, for a kink in a potential, and for an
+ * electric field without curl at a tolerance of 1e-6 or looser. If that choice falls short, it
+ * tries the other method. */
 typedef enum axiscm_method {
     AXISCM_AUTOMATIC = 0,
     AXISCM_FIELD_METHOD = 1,    /* least squares for u, which is continuous: the paper's method */
@@ -369,7 +372,8 @@ typedef struct axiscm_problem {
     double tolerance;
     int mode_count; /* solve modes 0 to mode_count - 1; by default the sources decide */
     /* Of one mode, where refinement stops. The default is 5,000,000; for the field method with more
-     * than six conductors, it is smaller in proportion. */
+     * than six conductors, it is smaller in proportion. On a fixed mesh it is AXISCM_MAX_UNKNOWNS.
+     */
     int max_unknowns;
 
     /* Any of the next five fixes the discretisation: there is one solve, and the tolerance chooses
@@ -1081,6 +1085,13 @@ static inline int axm_finite(double x) {
 
 static inline void axm_zero(double *x, size_t count) {
     memset(x, 0, count * sizeof *x);
+}
+
+static inline double axm_square_difference(const double *a, const double *b, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += (a[i] - b[i]) * (a[i] - b[i]);
+    return sum;
 }
 
 static inline int axm_is_zero(const double *x, size_t count) {
@@ -6671,17 +6682,6 @@ AXM_SHARED int axm_draft_walk(axm_draft *d, int vertex, const double p[2]);
 /* A vertex of triangle t or of its neighbours that is within reach of p, or -1. */
 AXM_SHARED int axm_draft_vertex_near(const axm_draft *d, int t, const double p[2], double reach);
 
-/* What keeps two vertices from being joined; both members are -1 if nothing does. */
-typedef struct axm_obstacle {
-    int vertex; /* it lies between them, within reach of the line */
-    int dart;   /* it is not free, and crosses the line */
-} axm_obstacle;
-
-AXM_SHARED axm_obstacle axm_draft_look(const axm_draft *d, int a, int b, double reach);
-
-/* Makes an edge of a and b, between which is no obstacle. An edge that follows a side stays so. */
-AXM_SHARED void axm_draft_connect(axm_draft *d, int a, int b, int follows);
-
 /* Vertices, and straight edges between them. What is within `slack` touches. */
 typedef struct axm_plane_graph {
     int vertex_count, edge_count;
@@ -6799,7 +6799,13 @@ static int axm_lies_between(const axm_draft *d, int a, int b, int vertex, double
            axm_segment_distance(x, p, q) <= reach;
 }
 
-axm_obstacle axm_draft_look(const axm_draft *d, int a, int b, double reach) {
+/* What keeps two vertices from being joined; both members are -1 if nothing does. */
+typedef struct axm_obstacle {
+    int vertex; /* it lies between them, within reach of the line */
+    int dart;   /* it is not free, and crosses the line */
+} axm_obstacle;
+
+static axm_obstacle axm_draft_look(const axm_draft *d, int a, int b, double reach) {
     axm_obstacle found = {-1, -1};
     int h = d->leaving[a];
     do {
@@ -6846,7 +6852,8 @@ static int axm_clear_crossing(axm_draft *d, int a, int b, int h) {
                        : d->dart[behind_is_left ? axm_dart_next(h) : axm_dart_previous(g)].twin;
 }
 
-void axm_draft_connect(axm_draft *d, int a, int b, int follows) {
+/* Makes an edge of a and b, between which is no obstacle. An edge that follows a side stays so. */
+static void axm_draft_connect(axm_draft *d, int a, int b, int follows) {
     for (int h; (h = axm_first_crossing(d, a, b)) >= 0;) {
         while (h >= 0)
             h = axm_clear_crossing(d, a, b, h);
@@ -7138,7 +7145,6 @@ int axm_draft_improve(axm_draft *d, int h) {
 typedef struct axm_stroke {
     axm_curve curve;
     double reach;
-    int owner; /* the caller's */
 } axm_stroke;
 
 typedef struct axm_piece {
@@ -8004,7 +8010,7 @@ static axiscm_status axm_overlay_drawn(axm_carving *carving) {
         if (ring > 0 && ring <= solids)
             boxes[ring - 1] = axm_upright_box(axm_contour_bounds(&contour));
         for (int i = 0; i < contour.count; i++) {
-            const axm_stroke stroke = {axm_contour_side(&contour, i), carving->frame->slack, ring};
+            const axm_stroke stroke = {axm_contour_side(&contour, i), carving->frame->slack};
             strokes[drawn->start[ring] + i] = stroke;
         }
     }
@@ -9137,7 +9143,7 @@ axiscm_status axm_check_simple(axiscm_arena *arena, const axiscm_problem *proble
     if (!strokes)
         return AXISCM_NO_MEMORY;
     for (int i = 0; i < contour.count; i++) {
-        const axm_stroke stroke = {axm_contour_side(&contour, i), frame->slack, ring};
+        const axm_stroke stroke = {axm_contour_side(&contour, i), frame->slack};
         strokes[i] = stroke;
     }
     axm_overlay overlay;
@@ -10932,7 +10938,7 @@ static int axm_add_region_strokes(const axm_geometry *geometry, int region, axm_
         if (side.turn == 0 && !axm_clip_segment(&window, end))
             continue;
         const axm_stroke stroke = {axm_curve_between(end[0], end[1], side.turn),
-                                   axm_snap_for(geometry, axm_bounds_extent(&bounds)), region};
+                                   axm_snap_for(geometry, axm_bounds_extent(&bounds))};
         strokes[count++] = stroke;
     }
     return count;
@@ -10947,7 +10953,7 @@ static axiscm_status axm_overlay_regions(axiscm_arena *arena, const axm_geometry
     if (!strokes)
         return AXISCM_NO_MEMORY;
     for (; count < geometry->vertex_count; count++) {
-        const axm_stroke stroke = {axm_side_curve(geometry, count), geometry->slack / 4, -1};
+        const axm_stroke stroke = {axm_side_curve(geometry, count), geometry->slack / 4};
         strokes[count] = stroke;
     }
     for (int i = 0; i < geometry->region_count; i++)
@@ -14072,7 +14078,6 @@ static inline axm_complex axm_complex_product(axm_complex a, axm_complex b) {
 AXM_SHARED void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff,
                                   const double d[2], double (*fields)[3], double (*slopes)[2][3]);
 
-/* The same without slopes, and much faster for each point, at `count` <= AXM_BLOCK offsets. */
 enum { AXM_BLOCK = 8 };
 
 typedef struct axm_corner_points {
@@ -14081,6 +14086,7 @@ typedef struct axm_corner_points {
     double fields[AXM_BLOCK][AXM_MAX_TERMS][3];
 } axm_corner_points;
 
+/* The same without slopes, and much faster for each point, at `count` <= AXM_BLOCK offsets. */
 AXM_SHARED void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
                                      axm_corner_points *points);
 
@@ -15244,9 +15250,9 @@ axiscm_status axm_enrich(axiscm_arena *arena, const axm_geometry *geometry, cons
 /* Which terms a potential has at a corner.
  *
  * At an edge they are those of the plane wedge, up to the third power of the distance, and the
- * first correction for the ring's curvature. That has two parts. Each term is multiplied by 1 - (r
- * - r_0) / (2 r_0), which mends Laplace's equation. It spoils the condition on a free wall that is
- * not horizontal, and a harmonic term of one degree more mends that.
+ * first correction for the ring's curvature. That has two parts. Each term is multiplied by
+ * 1 - (r - r_0) / (2 r_0), which mends Laplace's equation. It spoils the condition on a free wall
+ * that is not horizontal, and a harmonic term of one degree more mends that.
  *
  * A term of whole degree is a polynomial, which the elements have. But a source, or a kink in an
  * electrode's potential, then brings the same term with a logarithm. */
@@ -17972,12 +17978,14 @@ axiscm_status axm_keep_potentials(axm_call *call, axm_stack stack, axm_space *sp
 
 /* What changes with the sources. */
 typedef struct axm_values {
-    double *vector;    /* of the space */
-    double *potential; /* mode 0, less the singular functions' own: at each vertex, or in a broken
- space for each row; see potential.c */
-    double *intensity; /* in a broken space: [corner][channel] */
-    unsigned char
-        *is_still;      /* there too: whether two plain walls leave a corner no field across them */
+    double *vector; /* of the space */
+    /* Mode 0, less the singular functions' own: at each vertex, or in a broken space for each row.
+     * See potential.c. */
+    double *potential;
+    /* In a broken space: each [corner][channel]'s intensity, and whether two plain walls leave a
+     * corner no field across them. */
+    double *intensity;
+    unsigned char *is_still;
     double *remanence;  /* the magnets' share of `vector`, laid out like it */
     double *far_series; /* beyond the horizon: see far.c */
     double *coils;      /* their linked fluxes, then their matrix of inductances */
@@ -19066,7 +19074,7 @@ void axm_store_adopt(axm_store *store, const axm_values *values) {
 
 enum { AXM_POINTS_A_CALL = 128, AXM_PARTICLES_A_ROUND = 4096 };
 
-/* ---- The survey (survey.c) */
+/* ---- The survey (survey.c, spikes.c) */
 
 enum {
     /* SAFETY: a source that fits between the rings is missed. The grid has this many nodes across
@@ -19161,6 +19169,8 @@ enum { AXM_JUMP_BISECTIONS = 40 };
 
 /* COST. Either is looked for in about this many triangles at most. */
 enum { AXM_MOST_DIVERGENCE_PROBES = 4096 };
+
+/* ---- Profiles (profile.c) */
 
 /* SAFETY. An electrode's profile is fitted on a stretch at least this share of the distance from
  * the origin, so that the rounding of the coordinates costs its slope at most 5 digits. */
@@ -19617,7 +19627,7 @@ AXM_SHARED const double *axm_particle_moments(const axm_data *data, int triangle
 /* Fills the quadrature's data. Set is_cached after the first pass over all the cells. */
 AXM_SHARED void axm_data_fill(const axm_data *data, axm_quadrature *quadrature);
 
-/* Fills axm_data's `particles`. If they are NULL, only takes the scratch for that. */
+/* Fills the particles' moments, as axm_data has them. For NULL it only takes the scratch. */
 AXM_SHARED axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *moments);
 
 /* Makes the data's remanence. (remanence.c) */
@@ -20279,10 +20289,7 @@ static void axm_sample_meridian_curl(const axm_jump_search *search, const double
 }
 
 static double axm_curl_difference(const axm_jump_search *search, const double *a, const double *b) {
-    double sum = 0;
-    for (int i = 0; i < 2 * search->size; i++)
-        sum += (a[i] - b[i]) * (a[i] - b[i]);
-    return sqrt(sum);
+    return sqrt(axm_square_difference(a, b, 2 * search->size));
 }
 
 /* Halves the segment from a to b again and again, and keeps the half over which f changes more.
@@ -21984,9 +21991,9 @@ AXM_SHARED void axm_cell_stiffness(const axm_laplace *laplace, const axm_cell *c
 AXM_SHARED void axm_cell_mass(const axm_laplace *laplace, int worker, const axm_cell *cell,
                               double *packed);
 
-/* square (n x n) = K + m^2 M, from packed matrices. */
-AXM_SHARED void axm_add_matrices(int n, const double *stiffness, const double *mass, int m,
-                                 double *square);
+/* square (n x n) = factor (first + k2 second), from packed matrices. */
+AXM_SHARED void axm_unpack_sum(int n, double factor, const double *first, double k2,
+                               const double *second, double *square);
 
 /* Eliminates all but the first `outer` functions, and spoils `square`. If A is the interior's block
  * and B couples it to the rest, the result is the packed Schur complement, then the rows
@@ -22119,11 +22126,11 @@ void axm_cell_mass(const axm_laplace *laplace, int worker, const axm_cell *cell,
     axm_pack_gram(element, gram, packed);
 }
 
-void axm_add_matrices(int n, const double *stiffness, const double *mass, int m, double *square) {
-    const double m2 = (double)m * m;
+void axm_unpack_sum(int n, double factor, const double *first, double k2, const double *second,
+                    double *square) {
     for (int i = 0; i < n; i++)
         for (int j = 0; j <= i; j++)
-            square[i * n + j] = square[j * n + i] = *stiffness++ + m2 * *mass++;
+            square[i * n + j] = square[j * n + i] = factor * (*first++ + k2 * *second++);
 }
 
 void axm_condense(int n, int outer, double *square, double *condensed) {
@@ -22810,13 +22817,6 @@ static int axm_counts_for_rms(const axm_geometry *geometry, const double rz[2]) 
            axm_distance2(rz, centre) < 4 * geometry->drawn.radius * geometry->drawn.radius;
 }
 
-static double axm_square_difference(const double *a, const double *b, int count) {
-    double sum = 0;
-    for (int i = 0; i < count; i++)
-        sum += (a[i] - b[i]) * (a[i] - b[i]);
-    return sum;
-}
-
 /* remanence is NULL outside the magnets. */
 static void axm_sum_residual(const axm_quadrature *quadrature, const double *remanence,
                              double *result) {
@@ -23089,12 +23089,12 @@ axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
     if (status != AXISCM_INACCURATE)
         return status;
     axm_forgive(call->arena);
-    return AXM_FAIL(
-        call->arena, AXISCM_INACCURATE, "the mesh would take more than %d unknowns: %s", most,
-        axm_is_fixed(call->problem) ? "choose a larger size or a lower order, or raise max_unknowns"
-        : domain->is_slender
-            ? "loosen the tolerance, or raise max_unknowns"
-            : "loosen the tolerance, raise max_unknowns, or try the potential method");
+    const int is_fixed = axm_is_fixed(call->problem);
+    return AXM_FAIL(call->arena, AXISCM_INACCURATE,
+                    "the mesh would take more than %d unknowns: %s%s%s", most,
+                    is_fixed ? "choose a larger size or a lower order" : "loosen the tolerance",
+                    most < AXISCM_MAX_UNKNOWNS ? ", or raise max_unknowns" : "",
+                    is_fixed || domain->is_slender ? "" : ", or try the potential method");
 }
 
 axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const axm_survey *survey,
@@ -23224,7 +23224,7 @@ static void axm_enter_film(axm_stress *stress, const double normal[2], double co
     }
 }
 
-/* The stretch of the face from `inner` to `outer`, as shares of the way from its end `near`. */
+/* The stretch of the face from `inner` to `outer`, as shares of the way from its end `start`. */
 static void axm_add_band(axm_stress *stress, const axm_face *face, int start, double inner,
                          double outer, double sense, double *force) {
     const axm_space *space = &stress->store->space;
@@ -23342,7 +23342,7 @@ void axm_add_face_stress(axm_stress *stress, const axm_face *face, double sense,
 /* Along a wire, the triangles whose errors add to that of one: its neighbours, at both ends. */
 #define AXM_WIRE_NEIGHBOURS 12
 
-/* ---- Locking (locking.c) */
+/* ---- Locking (locking.c, errors.c) */
 
 /* COST. Any plain shape locks this much, and AXM_AFAR_RATIO covers it. */
 #define AXM_PLAIN_LOCKING 4
@@ -23364,8 +23364,8 @@ void axm_add_face_stress(axm_stress *stress, const axm_face *face, double sense,
  * take a fraction of a second, it skips corners: they then lie close together on a curve. */
 #define AXM_MOST_NECK_PAIRS 2e7
 
-/* ---- Rounding (solve.c). All SAFETY. The least relative error to be had: in any case, if the
- * matrix is raised by AXM_DAMPING, and for each unit of locking. */
+/* ---- Rounding (solve.c, assemble.c). All SAFETY. The least relative error to be had: in any case,
+ * if the matrix is raised by AXM_DAMPING, and for each unit of locking. */
 
 #define AXM_PLAIN_ROUNDING 1e-12
 #define AXM_RAISED_ROUNDING 1e-10
@@ -23398,10 +23398,11 @@ enum { AXM_LARGEST_TABLE = 1 << 19 };
 /* ---- The first plan (plan.c). All COST: the estimate mends a poor first mesh. */
 
 /* The strength of what the elements must follow at a corner: at a convex one, at least at one
- * between two kinds of wall, and for each unit by which the exponent differs from 1. */
+ * between two kinds of wall, and for each unit by which the exponent differs from 1. The last is
+ * SAFETY too, as errors.c uses it. */
 #define AXM_CONVEX_STRENGTH 0.5
 #define AXM_MIXED_STRENGTH 0.02
-#define AXM_STRENGTH_SLOPE 4
+#define AXM_STRENGTH_BY_EXCESS 4
 
 /* The error at a corner falls with at most this power of its triangles' size. */
 #define AXM_MOST_CORNER_POWER 3
@@ -24213,7 +24214,7 @@ static double axm_generic_error(const axm_space *space, int triangle) {
         const axm_corner *corner = &space->complement.corners[cell.cutoffs[c].corner];
         const double distance = hypot(rz[0] - corner->rz[0], rz[1] - corner->rz[1]);
         const double alpha = corner->exponent[0];
-        const double rest = axm_min(AXM_STRENGTH_SLOPE * fabs(alpha - 1), 1) *
+        const double rest = axm_min(AXM_STRENGTH_BY_EXCESS * fabs(alpha - 1), 1) *
                             pow(axm_min(distance / corner->reach, 1), alpha);
         const int touches = cell.rows[0] == cell.cutoffs[c].corner;
         if (alpha < 1 && !corner->is_tip)
@@ -25153,10 +25154,10 @@ double axm_corner_strength(const axm_corner *corner) {
     if (!corner)
         return convex;
     if (corner->is_tip)
-        return axm_min(AXM_STRENGTH_SLOPE * fabs(corner->angle - AXM_PI / 2),
+        return axm_min(AXM_STRENGTH_BY_EXCESS * fabs(corner->angle - AXM_PI / 2),
                        corner->angle > AXM_PI / 2 ? 1 : convex);
     const double alpha = AXM_PI / corner->angle / (corner->is_mixed ? 2 : 1);
-    return axm_max(axm_min(AXM_STRENGTH_SLOPE * fabs(alpha - 1), alpha < 1 ? 1 : convex),
+    return axm_max(axm_min(AXM_STRENGTH_BY_EXCESS * fabs(alpha - 1), alpha < 1 ? 1 : convex),
                    corner->is_mixed ? AXM_MIXED_STRENGTH : 0);
 }
 
@@ -26177,7 +26178,7 @@ void axm_condense_cell(const axm_stiffness *stiffness, int triangle, int m, doub
     const axm_basis *basis = &stiffness->space->element.basis;
     const size_t size = axm_packed(basis->count, 0);
     const double *k = stiffness->scalar + axm_at(triangle, 2) * size;
-    axm_add_matrices(basis->count, k, k + size, m, square);
+    axm_unpack_sum(basis->count, 1, k, (double)m * m, k + size, square);
     axm_condense(basis->count, basis->outer, square, condensed);
 }
 
@@ -26679,8 +26680,7 @@ axiscm_status axm_correct_tips(axm_call *call, const axm_tips *tips, const axm_d
  *     part     unknown   form                                 held on
  *     k >= 0   V         (m grad_k V, grad_k v)               normal walls, and for k > 0 the axis
  *     stream   A         (curl A e_theta / m, curl v e_theta) tangential walls and the axis
- *     swirl    h         the same without m                   normal walls, the axis and the
- * horizon
+ *     swirl    h         the same without m                   normal walls, the axis, the horizon
  *
  * The rows of A and h hold them times axm_stream_weight, which is r away from the axis.
  * A vector is [row][column]: a column for each channel's V, then if need be those of A and of h.
@@ -26696,8 +26696,8 @@ axiscm_status axm_correct_tips(axm_call *call, const axm_tips *tips, const axm_d
  *
  * w has the wanted curl and needs no solve. V gives the divergence and the electrodes, the stream
  * function A gives f_theta and the ring currents, and the swirl h gives f_r and f_z. None of them
- * locks at a thin part, and long thin cells suit them. In a material the stream function gives
- * d = m h + remanence, and the others give h. */
+ * locks at a thin part, and long thin cells suit them. In a material the stream function gives B,
+ * and the others give E or H. */
 #ifndef AXM_SCALAR_H
 #define AXM_SCALAR_H
 
@@ -26742,7 +26742,7 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
  * promises the tolerance from 1e-5 of the magnet's size. */
 #define AXM_MAGNET_TIP_REACH 3e-6
 
-/* ---- Rounding (solve.c, passes.c, matrices.c, project.c). All SAFETY. */
+/* ---- Rounding (solve.c, passes.c, parts.c, matrices.c, project.c). All SAFETY. */
 
 /* The least relative error to be had. */
 #define AXM_SCALAR_ROUNDING 1e-11
@@ -26827,7 +26827,7 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
 /* COST. Up to this many parts keep their factors between passes. More are factored again. */
 #define AXM_MOST_KEPT_PARTS 4
 
-/* ---- The layers (layout.c). All COST: the estimate mends a poor mesh. */
+/* ---- The layers (layout.c, parts.c). All COST: the estimate mends a poor mesh. */
 
 /* How strong the rough part of the field is, against the whole. At a corner it grows with the
  * exponent's distance from a whole number. A source can hide a logarithm in a right angle. */
@@ -28871,14 +28871,6 @@ static void axm_damp_terms(const axm_forms *forms, const axm_cell *cell, double 
     }
 }
 
-/* square = factor (first + k^2 second), from packed matrices. */
-static void axm_unpack_sum(int n, double factor, const double *first, double k2,
-                           const double *second, double *square) {
-    for (int i = 0; i < n; i++)
-        for (int j = 0; j <= i; j++)
-            square[i * n + j] = square[j * n + i] = factor * (*first++ + k2 * *second++);
-}
-
 void axm_condense_part(const axm_forms *forms, int worker, int triangle, int part,
                        double *condensed) {
     const axm_basis *basis = &axm_element_of(forms->space, triangle)->basis;
@@ -30738,7 +30730,7 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
 /* The documented share of its stresses below which a force is held to an absolute error. */
 #define AXM_FORCE_SHARE 1e-3
 
-/* ---- Sources that jump (rough.c) */
+/* ---- Sources that jump (rough.c, verdict.c) */
 
 /* SAFETY. A jump's error over its height times size / order, and the share of the tolerance from
  * which that is looked for. */
@@ -30751,7 +30743,7 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
 /* COST. A jump that would take more triangles than this is reported instead of resolved. */
 #define AXM_MOST_JUMP_CELLS 2500
 
-/* ---- The search (search.c) */
+/* ---- The search (search.c, verdict.c, retry.c) */
 
 /* SAFETY. A first solve needs no second if its estimate is below this share of the tolerance. */
 #define AXM_NEXT_TO_NOTHING 1e-3
@@ -34977,7 +34969,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_SEAM_ROUNDING
 #undef AXM_CONVEX_STRENGTH
 #undef AXM_MIXED_STRENGTH
-#undef AXM_STRENGTH_SLOPE
+#undef AXM_STRENGTH_BY_EXCESS
 #undef AXM_MOST_CORNER_POWER
 #undef AXM_DEPTH_PER_AIM
 #undef AXM_DEPTH_PER_POWER
@@ -35058,6 +35050,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_JUNCTION_SHARE
 #undef AXM_LEAST_CROSS
 #undef AXM_MOST_KEPT_PARTS
+#undef AXM_STRENGTH_SLOPE
 #undef AXM_LEAST_STRENGTH
 #undef AXM_REGION_STRENGTH
 #undef AXM_HIDDEN_STRENGTH

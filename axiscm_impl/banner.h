@@ -1,9 +1,10 @@
 /* axiscm: static 3D electric and magnetic fields in bodies of revolution. MIT licence.
  *
- * It solves curl u = f, div u = g by Fourier modes in theta and continuous finite elements on a
- * polygonal meridian, with the singular functions of edges and tips added. That is the Singular
- * Complement Method of F. Assous and I. Raichik, "Numerical solution to the 3D Static Maxwell
- * equations in axisymmetric singular domains with arbitrary data".
+ * It solves curl u = f, div u = g by Fourier modes in theta and finite elements on the meridian,
+ * which may have arcs, thin parts, materials and open space. The unknown is the field itself or its
+ * potentials, and the singular functions of edges, tips and junctions are added. That is the
+ * Singular Complement Method of F. Assous and I. Raichik, "Numerical solution to the 3D Static
+ * Maxwell equations in axisymmetric singular domains with arbitrary data".
  *
  * Include this file wherever you need it, and in one source file write
  *

@@ -45,7 +45,7 @@
 /* The documented share of its stresses below which a force is held to an absolute error. */
 #define AXM_FORCE_SHARE 1e-3
 
-/* ---- Sources that jump (rough.c) */
+/* ---- Sources that jump (rough.c, verdict.c) */
 
 /* SAFETY. A jump's error over its height times size / order, and the share of the tolerance from
  * which that is looked for. */
@@ -58,7 +58,7 @@
 /* COST. A jump that would take more triangles than this is reported instead of resolved. */
 #define AXM_MOST_JUMP_CELLS 2500
 
-/* ---- The search (search.c) */
+/* ---- The search (search.c, verdict.c, retry.c) */
 
 /* SAFETY. A first solve needs no second if its estimate is below this share of the tolerance. */
 #define AXM_NEXT_TO_NOTHING 1e-3

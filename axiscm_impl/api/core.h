@@ -40,7 +40,8 @@
 #define AXISCM_MAX_THREADS 1024
 
 /* Define AXISCM_NO_FIELD_METHOD or AXISCM_NO_POTENTIAL_METHOD to leave that method out of the code.
- * The other then takes every problem. The calls for one mode alone go with the field method. */
+ * The other then takes every problem that it can. The calls for one mode alone go with the field
+ * method. */
 
 /* Define AXISCM_ASSERT(condition) to have the library check its own invariants. */
 

@@ -188,10 +188,11 @@ typedef enum axiscm_solver {
 
 /* The two formulations. They share the modes, the elements and the way to the tolerance.
  *
- * Arcs, sheets, open space, materials, magnets and coils need potentials. Without those,
+ * Arcs, sheets, open space, materials, magnets and `coils` need potentials. Without those,
  * AXISCM_AUTOMATIC takes the field method if the discretisation is fixed or `reusable` is set. Else
- * it takes potentials for an electric field without curl, for a kink in a potential, and for any
- * geometry with thin parts. */
+ * it takes potentials for any geometry with thin parts, for a kink in a potential, and for an
+ * electric field without curl at a tolerance of 1e-6 or looser. If that choice falls short, it
+ * tries the other method. */
 typedef enum axiscm_method {
     AXISCM_AUTOMATIC = 0,
     AXISCM_FIELD_METHOD = 1,    /* least squares for u, which is continuous: the paper's method */
@@ -223,7 +224,8 @@ typedef struct axiscm_problem {
     double tolerance;
     int mode_count; /* solve modes 0 to mode_count - 1; by default the sources decide */
     /* Of one mode, where refinement stops. The default is 5,000,000; for the field method with more
-     * than six conductors, it is smaller in proportion. */
+     * than six conductors, it is smaller in proportion. On a fixed mesh it is AXISCM_MAX_UNKNOWNS.
+     */
     int max_unknowns;
 
     /* Any of the next five fixes the discretisation: there is one solve, and the tolerance chooses

@@ -36,9 +36,9 @@ AXM_SHARED void axm_cell_stiffness(const axm_laplace *laplace, const axm_cell *c
 AXM_SHARED void axm_cell_mass(const axm_laplace *laplace, int worker, const axm_cell *cell,
                               double *packed);
 
-/* square (n x n) = K + m^2 M, from packed matrices. */
-AXM_SHARED void axm_add_matrices(int n, const double *stiffness, const double *mass, int m,
-                                 double *square);
+/* square (n x n) = factor (first + k2 second), from packed matrices. */
+AXM_SHARED void axm_unpack_sum(int n, double factor, const double *first, double k2,
+                               const double *second, double *square);
 
 /* Eliminates all but the first `outer` functions, and spoils `square`. If A is the interior's block
  * and B couples it to the rest, the result is the packed Schur complement, then the rows

@@ -85,11 +85,11 @@ void axm_cell_mass(const axm_laplace *laplace, int worker, const axm_cell *cell,
     axm_pack_gram(element, gram, packed);
 }
 
-void axm_add_matrices(int n, const double *stiffness, const double *mass, int m, double *square) {
-    const double m2 = (double)m * m;
+void axm_unpack_sum(int n, double factor, const double *first, double k2, const double *second,
+                    double *square) {
     for (int i = 0; i < n; i++)
         for (int j = 0; j <= i; j++)
-            square[i * n + j] = square[j * n + i] = *stiffness++ + m2 * *mass++;
+            square[i * n + j] = square[j * n + i] = factor * (*first++ + k2 * *second++);
 }
 
 void axm_condense(int n, int outer, double *square, double *condensed) {

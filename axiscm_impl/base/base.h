@@ -150,6 +150,13 @@ static inline void axm_zero(double *x, size_t count) {
     memset(x, 0, count * sizeof *x);
 }
 
+static inline double axm_square_difference(const double *a, const double *b, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += (a[i] - b[i]) * (a[i] - b[i]);
+    return sum;
+}
+
 static inline int axm_is_zero(const double *x, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (x[i] != 0)

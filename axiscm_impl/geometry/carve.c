@@ -181,7 +181,7 @@ static axiscm_status axm_overlay_drawn(axm_carving *carving) {
         if (ring > 0 && ring <= solids)
             boxes[ring - 1] = axm_upright_box(axm_contour_bounds(&contour));
         for (int i = 0; i < contour.count; i++) {
-            const axm_stroke stroke = {axm_contour_side(&contour, i), carving->frame->slack, ring};
+            const axm_stroke stroke = {axm_contour_side(&contour, i), carving->frame->slack};
             strokes[drawn->start[ring] + i] = stroke;
         }
     }

@@ -64,7 +64,7 @@ axiscm_status axm_check_simple(axiscm_arena *arena, const axiscm_problem *proble
     if (!strokes)
         return AXISCM_NO_MEMORY;
     for (int i = 0; i < contour.count; i++) {
-        const axm_stroke stroke = {axm_contour_side(&contour, i), frame->slack, ring};
+        const axm_stroke stroke = {axm_contour_side(&contour, i), frame->slack};
         strokes[i] = stroke;
     }
     axm_overlay overlay;

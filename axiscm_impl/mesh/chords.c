@@ -46,7 +46,7 @@ static int axm_add_region_strokes(const axm_geometry *geometry, int region, axm_
         if (side.turn == 0 && !axm_clip_segment(&window, end))
             continue;
         const axm_stroke stroke = {axm_curve_between(end[0], end[1], side.turn),
-                                   axm_snap_for(geometry, axm_bounds_extent(&bounds)), region};
+                                   axm_snap_for(geometry, axm_bounds_extent(&bounds))};
         strokes[count++] = stroke;
     }
     return count;
@@ -61,7 +61,7 @@ static axiscm_status axm_overlay_regions(axiscm_arena *arena, const axm_geometry
     if (!strokes)
         return AXISCM_NO_MEMORY;
     for (; count < geometry->vertex_count; count++) {
-        const axm_stroke stroke = {axm_side_curve(geometry, count), geometry->slack / 4, -1};
+        const axm_stroke stroke = {axm_side_curve(geometry, count), geometry->slack / 4};
         strokes[count] = stroke;
     }
     for (int i = 0; i < geometry->region_count; i++)

@@ -66,13 +66,6 @@ static int axm_counts_for_rms(const axm_geometry *geometry, const double rz[2]) 
            axm_distance2(rz, centre) < 4 * geometry->drawn.radius * geometry->drawn.radius;
 }
 
-static double axm_square_difference(const double *a, const double *b, int count) {
-    double sum = 0;
-    for (int i = 0; i < count; i++)
-        sum += (a[i] - b[i]) * (a[i] - b[i]);
-    return sum;
-}
-
 /* remanence is NULL outside the magnets. */
 static void axm_sum_residual(const axm_quadrature *quadrature, const double *remanence,
                              double *result) {

@@ -50,12 +50,12 @@ axiscm_status axm_refine_within_limit(axm_call *call, const axm_domain *domain,
     if (status != AXISCM_INACCURATE)
         return status;
     axm_forgive(call->arena);
-    return AXM_FAIL(
-        call->arena, AXISCM_INACCURATE, "the mesh would take more than %d unknowns: %s", most,
-        axm_is_fixed(call->problem) ? "choose a larger size or a lower order, or raise max_unknowns"
-        : domain->is_slender
-            ? "loosen the tolerance, or raise max_unknowns"
-            : "loosen the tolerance, raise max_unknowns, or try the potential method");
+    const int is_fixed = axm_is_fixed(call->problem);
+    return AXM_FAIL(call->arena, AXISCM_INACCURATE,
+                    "the mesh would take more than %d unknowns: %s%s%s", most,
+                    is_fixed ? "choose a larger size or a lower order" : "loosen the tolerance",
+                    most < AXISCM_MAX_UNKNOWNS ? ", or raise max_unknowns" : "",
+                    is_fixed || domain->is_slender ? "" : ", or try the potential method");
 }
 
 axiscm_status axm_refine_first(axm_call *call, const axm_domain *domain, const axm_survey *survey,

@@ -94,7 +94,7 @@ static void axm_enter_film(axm_stress *stress, const double normal[2], double co
     }
 }
 
-/* The stretch of the face from `inner` to `outer`, as shares of the way from its end `near`. */
+/* The stretch of the face from `inner` to `outer`, as shares of the way from its end `start`. */
 static void axm_add_band(axm_stress *stress, const axm_face *face, int start, double inner,
                          double outer, double sense, double *force) {
     const axm_space *space = &stress->store->space;

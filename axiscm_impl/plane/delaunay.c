@@ -103,7 +103,13 @@ static int axm_lies_between(const axm_draft *d, int a, int b, int vertex, double
            axm_segment_distance(x, p, q) <= reach;
 }
 
-axm_obstacle axm_draft_look(const axm_draft *d, int a, int b, double reach) {
+/* What keeps two vertices from being joined; both members are -1 if nothing does. */
+typedef struct axm_obstacle {
+    int vertex; /* it lies between them, within reach of the line */
+    int dart;   /* it is not free, and crosses the line */
+} axm_obstacle;
+
+static axm_obstacle axm_draft_look(const axm_draft *d, int a, int b, double reach) {
     axm_obstacle found = {-1, -1};
     int h = d->leaving[a];
     do {
@@ -150,7 +156,8 @@ static int axm_clear_crossing(axm_draft *d, int a, int b, int h) {
                        : d->dart[behind_is_left ? axm_dart_next(h) : axm_dart_previous(g)].twin;
 }
 
-void axm_draft_connect(axm_draft *d, int a, int b, int follows) {
+/* Makes an edge of a and b, between which is no obstacle. An edge that follows a side stays so. */
+static void axm_draft_connect(axm_draft *d, int a, int b, int follows) {
     for (int h; (h = axm_first_crossing(d, a, b)) >= 0;) {
         while (h >= 0)
             h = axm_clear_crossing(d, a, b, h);

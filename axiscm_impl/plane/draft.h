@@ -140,17 +140,6 @@ AXM_SHARED int axm_draft_walk(axm_draft *d, int vertex, const double p[2]);
 /* A vertex of triangle t or of its neighbours that is within reach of p, or -1. */
 AXM_SHARED int axm_draft_vertex_near(const axm_draft *d, int t, const double p[2], double reach);
 
-/* What keeps two vertices from being joined; both members are -1 if nothing does. */
-typedef struct axm_obstacle {
-    int vertex; /* it lies between them, within reach of the line */
-    int dart;   /* it is not free, and crosses the line */
-} axm_obstacle;
-
-AXM_SHARED axm_obstacle axm_draft_look(const axm_draft *d, int a, int b, double reach);
-
-/* Makes an edge of a and b, between which is no obstacle. An edge that follows a side stays so. */
-AXM_SHARED void axm_draft_connect(axm_draft *d, int a, int b, int follows);
-
 /* Vertices, and straight edges between them. What is within `slack` touches. */
 typedef struct axm_plane_graph {
     int vertex_count, edge_count;

@@ -9,7 +9,6 @@
 typedef struct axm_stroke {
     axm_curve curve;
     double reach;
-    int owner; /* the caller's */
 } axm_stroke;
 
 typedef struct axm_piece {

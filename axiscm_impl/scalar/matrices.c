@@ -93,14 +93,6 @@ static void axm_damp_terms(const axm_forms *forms, const axm_cell *cell, double 
     }
 }
 
-/* square = factor (first + k^2 second), from packed matrices. */
-static void axm_unpack_sum(int n, double factor, const double *first, double k2,
-                           const double *second, double *square) {
-    for (int i = 0; i < n; i++)
-        for (int j = 0; j <= i; j++)
-            square[i * n + j] = square[j * n + i] = factor * (*first++ + k2 * *second++);
-}
-
 void axm_condense_part(const axm_forms *forms, int worker, int triangle, int part,
                        double *condensed) {
     const axm_basis *basis = &axm_element_of(forms->space, triangle)->basis;

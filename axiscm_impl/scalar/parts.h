@@ -3,8 +3,7 @@
  *     part     unknown   form                                 held on
  *     k >= 0   V         (m grad_k V, grad_k v)               normal walls, and for k > 0 the axis
  *     stream   A         (curl A e_theta / m, curl v e_theta) tangential walls and the axis
- *     swirl    h         the same without m                   normal walls, the axis and the
- * horizon
+ *     swirl    h         the same without m                   normal walls, the axis, the horizon
  *
  * The rows of A and h hold them times axm_stream_weight, which is r away from the axis.
  * A vector is [row][column]: a column for each channel's V, then if need be those of A and of h.

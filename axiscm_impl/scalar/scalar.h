@@ -5,8 +5,8 @@
  *
  * w has the wanted curl and needs no solve. V gives the divergence and the electrodes, the stream
  * function A gives f_theta and the ring currents, and the swirl h gives f_r and f_z. None of them
- * locks at a thin part, and long thin cells suit them. In a material the stream function gives
- * d = m h + remanence, and the others give h. */
+ * locks at a thin part, and long thin cells suit them. In a material the stream function gives B,
+ * and the others give E or H. */
 #ifndef AXM_SCALAR_H
 #define AXM_SCALAR_H
 

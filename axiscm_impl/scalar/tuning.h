@@ -34,7 +34,7 @@
  * promises the tolerance from 1e-5 of the magnet's size. */
 #define AXM_MAGNET_TIP_REACH 3e-6
 
-/* ---- Rounding (solve.c, passes.c, matrices.c, project.c). All SAFETY. */
+/* ---- Rounding (solve.c, passes.c, parts.c, matrices.c, project.c). All SAFETY. */
 
 /* The least relative error to be had. */
 #define AXM_SCALAR_ROUNDING 1e-11
@@ -119,7 +119,7 @@
 /* COST. Up to this many parts keep their factors between passes. More are factored again. */
 #define AXM_MOST_KEPT_PARTS 4
 
-/* ---- The layers (layout.c). All COST: the estimate mends a poor mesh. */
+/* ---- The layers (layout.c, parts.c). All COST: the estimate mends a poor mesh. */
 
 /* How strong the rough part of the field is, against the whole. At a corner it grows with the
  * exponent's distance from a whole number. A source can hide a logarithm in a right angle. */

@@ -1,9 +1,9 @@
 /* Which terms a potential has at a corner.
  *
  * At an edge they are those of the plane wedge, up to the third power of the distance, and the
- * first correction for the ring's curvature. That has two parts. Each term is multiplied by 1 - (r
- * - r_0) / (2 r_0), which mends Laplace's equation. It spoils the condition on a free wall that is
- * not horizontal, and a harmonic term of one degree more mends that.
+ * first correction for the ring's curvature. That has two parts. Each term is multiplied by
+ * 1 - (r - r_0) / (2 r_0), which mends Laplace's equation. It spoils the condition on a free wall
+ * that is not horizontal, and a harmonic term of one degree more mends that.
  *
  * A term of whole degree is a polynomial, which the elements have. But a source, or a kink in an
  * electrode's potential, then brings the same term with a logarithm. */

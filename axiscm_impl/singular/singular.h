@@ -248,7 +248,6 @@ static inline axm_complex axm_complex_product(axm_complex a, axm_complex b) {
 AXM_SHARED void axm_corner_fields(const axm_corner *corner, const axm_cutoff *cutoff,
                                   const double d[2], double (*fields)[3], double (*slopes)[2][3]);
 
-/* The same without slopes, and much faster for each point, at `count` <= AXM_BLOCK offsets. */
 enum { AXM_BLOCK = 8 };
 
 typedef struct axm_corner_points {
@@ -257,6 +256,7 @@ typedef struct axm_corner_points {
     double fields[AXM_BLOCK][AXM_MAX_TERMS][3];
 } axm_corner_points;
 
+/* The same without slopes, and much faster for each point, at `count` <= AXM_BLOCK offsets. */
 AXM_SHARED void axm_corner_fields_at(const axm_corner *corner, const axm_cutoff *cutoff,
                                      axm_corner_points *points);
 

@@ -34,7 +34,7 @@ AXM_SHARED const double *axm_particle_moments(const axm_data *data, int triangle
 /* Fills the quadrature's data. Set is_cached after the first pass over all the cells. */
 AXM_SHARED void axm_data_fill(const axm_data *data, axm_quadrature *quadrature);
 
-/* Fills axm_data's `particles`. If they are NULL, only takes the scratch for that. */
+/* Fills the particles' moments, as axm_data has them. For NULL it only takes the scratch. */
 AXM_SHARED axiscm_status axm_deposit(axm_call *call, const axm_store *store, double *moments);
 
 /* Makes the data's remanence. (remanence.c) */

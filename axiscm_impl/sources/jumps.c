@@ -28,10 +28,7 @@ static void axm_sample_meridian_curl(const axm_jump_search *search, const double
 }
 
 static double axm_curl_difference(const axm_jump_search *search, const double *a, const double *b) {
-    double sum = 0;
-    for (int i = 0; i < 2 * search->size; i++)
-        sum += (a[i] - b[i]) * (a[i] - b[i]);
-    return sqrt(sum);
+    return sqrt(axm_square_difference(a, b, 2 * search->size));
 }
 
 /* Halves the segment from a to b again and again, and keeps the half over which f changes more.

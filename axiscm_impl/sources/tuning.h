@@ -11,7 +11,7 @@
 
 enum { AXM_POINTS_A_CALL = 128, AXM_PARTICLES_A_ROUND = 4096 };
 
-/* ---- The survey (survey.c) */
+/* ---- The survey (survey.c, spikes.c) */
 
 enum {
     /* SAFETY: a source that fits between the rings is missed. The grid has this many nodes across
@@ -106,6 +106,8 @@ enum { AXM_JUMP_BISECTIONS = 40 };
 
 /* COST. Either is looked for in about this many triangles at most. */
 enum { AXM_MOST_DIVERGENCE_PROBES = 4096 };
+
+/* ---- Profiles (profile.c) */
 
 /* SAFETY. An electrode's profile is fitted on a stretch at least this share of the distance from
  * the origin, so that the rounding of the coordinates costs its slope at most 5 digits. */

@@ -6,12 +6,14 @@
 
 /* What changes with the sources. */
 typedef struct axm_values {
-    double *vector;    /* of the space */
-    double *potential; /* mode 0, less the singular functions' own: at each vertex, or in a broken
- space for each row; see potential.c */
-    double *intensity; /* in a broken space: [corner][channel] */
-    unsigned char
-        *is_still;      /* there too: whether two plain walls leave a corner no field across them */
+    double *vector; /* of the space */
+    /* Mode 0, less the singular functions' own: at each vertex, or in a broken space for each row.
+     * See potential.c. */
+    double *potential;
+    /* In a broken space: each [corner][channel]'s intensity, and whether two plain walls leave a
+     * corner no field across them. */
+    double *intensity;
+    unsigned char *is_still;
     double *remanence;  /* the magnets' share of `vector`, laid out like it */
     double *far_series; /* beyond the horizon: see far.c */
     double *coils;      /* their linked fluxes, then their matrix of inductances */

@@ -80,7 +80,7 @@ static double axm_generic_error(const axm_space *space, int triangle) {
         const axm_corner *corner = &space->complement.corners[cell.cutoffs[c].corner];
         const double distance = hypot(rz[0] - corner->rz[0], rz[1] - corner->rz[1]);
         const double alpha = corner->exponent[0];
-        const double rest = axm_min(AXM_STRENGTH_SLOPE * fabs(alpha - 1), 1) *
+        const double rest = axm_min(AXM_STRENGTH_BY_EXCESS * fabs(alpha - 1), 1) *
                             pow(axm_min(distance / corner->reach, 1), alpha);
         const int touches = cell.rows[0] == cell.cutoffs[c].corner;
         if (alpha < 1 && !corner->is_tip)

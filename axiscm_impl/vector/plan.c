@@ -10,10 +10,10 @@ double axm_corner_strength(const axm_corner *corner) {
     if (!corner)
         return convex;
     if (corner->is_tip)
-        return axm_min(AXM_STRENGTH_SLOPE * fabs(corner->angle - AXM_PI / 2),
+        return axm_min(AXM_STRENGTH_BY_EXCESS * fabs(corner->angle - AXM_PI / 2),
                        corner->angle > AXM_PI / 2 ? 1 : convex);
     const double alpha = AXM_PI / corner->angle / (corner->is_mixed ? 2 : 1);
-    return axm_max(axm_min(AXM_STRENGTH_SLOPE * fabs(alpha - 1), alpha < 1 ? 1 : convex),
+    return axm_max(axm_min(AXM_STRENGTH_BY_EXCESS * fabs(alpha - 1), alpha < 1 ? 1 : convex),
                    corner->is_mixed ? AXM_MIXED_STRENGTH : 0);
 }
 

@@ -154,6 +154,6 @@ void axm_condense_cell(const axm_stiffness *stiffness, int triangle, int m, doub
     const axm_basis *basis = &stiffness->space->element.basis;
     const size_t size = axm_packed(basis->count, 0);
     const double *k = stiffness->scalar + axm_at(triangle, 2) * size;
-    axm_add_matrices(basis->count, k, k + size, m, square);
+    axm_unpack_sum(basis->count, 1, k, (double)m * m, k + size, square);
     axm_condense(basis->count, basis->outer, square, condensed);
 }

@@ -48,7 +48,7 @@
 /* Along a wire, the triangles whose errors add to that of one: its neighbours, at both ends. */
 #define AXM_WIRE_NEIGHBOURS 12
 
-/* ---- Locking (locking.c) */
+/* ---- Locking (locking.c, errors.c) */
 
 /* COST. Any plain shape locks this much, and AXM_AFAR_RATIO covers it. */
 #define AXM_PLAIN_LOCKING 4
@@ -70,8 +70,8 @@
  * take a fraction of a second, it skips corners: they then lie close together on a curve. */
 #define AXM_MOST_NECK_PAIRS 2e7
 
-/* ---- Rounding (solve.c). All SAFETY. The least relative error to be had: in any case, if the
- * matrix is raised by AXM_DAMPING, and for each unit of locking. */
+/* ---- Rounding (solve.c, assemble.c). All SAFETY. The least relative error to be had: in any case,
+ * if the matrix is raised by AXM_DAMPING, and for each unit of locking. */
 
 #define AXM_PLAIN_ROUNDING 1e-12
 #define AXM_RAISED_ROUNDING 1e-10
@@ -104,10 +104,11 @@ enum { AXM_LARGEST_TABLE = 1 << 19 };
 /* ---- The first plan (plan.c). All COST: the estimate mends a poor first mesh. */
 
 /* The strength of what the elements must follow at a corner: at a convex one, at least at one
- * between two kinds of wall, and for each unit by which the exponent differs from 1. */
+ * between two kinds of wall, and for each unit by which the exponent differs from 1. The last is
+ * SAFETY too, as errors.c uses it. */
 #define AXM_CONVEX_STRENGTH 0.5
 #define AXM_MIXED_STRENGTH 0.02
-#define AXM_STRENGTH_SLOPE 4
+#define AXM_STRENGTH_BY_EXCESS 4
 
 /* The error at a corner falls with at most this power of its triangles' size. */
 #define AXM_MOST_CORNER_POWER 3

@@ -83,7 +83,8 @@ static double widest_text(const axis *a, double step) {
     return fmax(text_width(first, TICK_TEXT), text_width(last, TICK_TEXT));
 }
 
-double axis_step(const axis *a) {
+/* Ticks stand at the multiples of this. */
+static double axis_step(const axis *a) {
     const double per_pixel = (a->high - a->low) / fabs(a->to - a->from);
     const double least_gap[] = {[AXIS_BELOW] = 56, [AXIS_LEFT] = 56, [AXIS_RIGHT] = 40};
     double step = round_step(per_pixel * least_gap[a->side]);

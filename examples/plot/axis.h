@@ -20,9 +20,6 @@ typedef struct axis {
 
 double axis_pixel(const axis *a, double value);
 
-/* Ticks stand at the multiples of this. */
-double axis_step(const axis *a);
-
 /* Draws the ticks and their numbers outside `frame`. With `grid`, also rules lines across it. */
 void axis_draw(canvas *c, const axis *a, box frame, int grid);
 

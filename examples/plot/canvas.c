@@ -56,10 +56,6 @@ void canvas_paste(canvas *c, const canvas *part, int left, int top) {
             c->pixels[(top + j) * c->width + left + i] = part->pixels[j * part->width + i];
 }
 
-static pixel between(pixel a, pixel b, double t) {
-    return (pixel){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
-}
-
 /* A pixel's coverage falls from 1 to 0 as its centre crosses the last pixel's width of the pen. */
 static void stroke_piece(canvas *c, pixel a, pixel b, double width) {
     const double reach = width / 2 + 0.5, dx = b.x - a.x, dy = b.y - a.y;
@@ -89,8 +85,8 @@ void canvas_stroke(canvas *c, pixel from, pixel to, double width) {
         return;
     const int pieces = 1 + clamp(length / 12, 1000); /* a short piece has a small box */
     for (int i = 0; i < pieces; i++)
-        stroke_piece(c, between(from, to, (double)i / pieces),
-                     between(from, to, (i + 1.0) / pieces), width);
+        stroke_piece(c, part_way(from, to, (double)i / pieces),
+                     part_way(from, to, (i + 1.0) / pieces), width);
 }
 
 void canvas_dashes(canvas *c, pixel from, pixel to, double width, double period,
@@ -104,8 +100,8 @@ void canvas_dashes(canvas *c, pixel from, pixel to, double width, double period,
     for (int i = 0; i * period - phase < length; i++) {
         const double start = i * period - phase, end = start + 0.65 * period - width;
         if (end > 0)
-            canvas_stroke(c, between(from, to, fmax(start / length, 0)),
-                          between(from, to, fmin(end / length, 1)), width);
+            canvas_stroke(c, part_way(from, to, fmax(start / length, 0)),
+                          part_way(from, to, fmin(end / length, 1)), width);
     }
     *travelled += length;
 }

@@ -16,6 +16,10 @@ typedef struct pixel {
     double x, y;
 } pixel;
 
+static inline pixel part_way(pixel a, pixel b, double t) {
+    return (pixel){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
+}
+
 /* The pixels left <= i < right, top <= j < bottom. */
 typedef struct box {
     int left, top, right, bottom;

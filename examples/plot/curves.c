@@ -41,10 +41,6 @@ static int piece_count(const plane *p, const axiscm_curve *curve) {
 
 /* ---- Strokes */
 
-static pixel part_way(pixel a, pixel b, double t) {
-    return (pixel){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
-}
-
 /* Narrows the range of t to where from + t (to - from) lies between low and high. */
 static void clip_range(double from, double to, double low, double high, double range[2]) {
     if (from == to) {

@@ -35,8 +35,7 @@ const corner *nearest_corner(const comparison *c, double r, double z);
 /* `point` is (r, theta, z). */
 void record_error(comparison *c, error_kind kind, double error, const double point[3]);
 
-/* Compares the fields around one ring; the second only if that is in the domain. */
-void judge_ring(comparison *c, error_kind kind, double r, double z);
+/* Compares the fields around one ring, if that is in the domain. */
 void judge_ring_if_inside(comparison *c, error_kind kind, double r, double z);
 
 /* Fractions of a side's length: evenly along it, and then ever nearer to its ends. */

@@ -89,7 +89,7 @@ static void judge_potential(comparison *c, const double point[3]) {
     record_error(c, POTENTIAL_ERROR, potential_at(c->field, x) - wanted, point);
 }
 
-void judge_ring(comparison *c, error_kind kind, double r, double z) {
+static void judge_ring(comparison *c, error_kind kind, double r, double z) {
     const corner *nearest = nearest_corner(c, r, z);
     if (distance_to(nearest, r, z) < nearest->nearest)
         return;
