@@ -15233,6 +15233,7 @@ axiscm_status axm_enrich(axiscm_arena *arena, const axm_geometry *geometry, cons
                          const axm_complement *plain, double tolerance, axm_complement *rich) {
     axm_enrichment *enrichments = AXM_KEEP(arena, axm_enrichment, geometry->vertex_count);
     memset(rich, 0, sizeof *rich);
+    rich->corner_count = geometry->vertex_count;
     rich->corners = AXM_KEEP(arena, axm_corner, geometry->vertex_count);
     if (!enrichments || !rich->corners)
         return AXISCM_NO_MEMORY;

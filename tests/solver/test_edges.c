@@ -253,11 +253,24 @@ static void points_outside_and_on_edges_have_their_status(void) {
     check_status(field, 0.5, 1.2, AXISCM_SINGULAR);
 }
 
+static void the_peak_at_an_edge_is_infinite_on_any_mesh(void) {
+    for (int order = 0; order <= 3; order += 3) {
+        axiscm_problem problem = disk_problem();
+        problem.order = order;
+        problem.tolerance = 1e-3;
+        const axiscm_field *field = solved(&problem);
+        axiscm_peak peak;
+        REQUIRE(field && axiscm_conductor_peak(field, -1, &peak) == AXISCM_OK);
+        CHECK(peak.value == HUGE_VAL && peak.edge == 0);
+    }
+}
+
 int main(void) {
     RUN_BY(AXISCM_FIELD_METHOD, the_error_falls_exponentially_with_the_order);
     RUN_BOTH(the_disk_meets_the_tolerance_with_its_potential_and_intensity);
     RUN_BOTH(the_residual_is_the_error_in_the_energy_norm);
     RUN_BOTH(intensity_is_the_limit_of_the_field_on_any_mesh);
+    RUN_BOTH(the_peak_at_an_edge_is_infinite_on_any_mesh);
     RUN_BOTH(edges_and_tips_have_their_exponents);
     RUN_BOTH(points_outside_and_on_edges_have_their_status);
     return finish();

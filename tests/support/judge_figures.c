@@ -142,7 +142,7 @@ void judge_figures(comparison *c) {
     else
         for (int i = 0; i < c->wanted->edge_count; i++)
             judge_edge(c, i);
-    if (!c->is_shaped || c->found->conductor_count != c->wanted->conductor_count)
+    if (c->found->conductor_count != c->wanted->conductor_count)
         return;
     judge_peaks(c, axiscm_conductor_peak, c->wanted->conductor_count);
     judge_peaks(c, axiscm_material_peak, c->problem->material_count);
