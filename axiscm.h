@@ -18499,11 +18499,8 @@ void axm_store_field(const axm_store *store, const axm_place *place, double u[3]
 
 /* A round's points and fields stay in the cache. Triangles share a list if there are more of them.
  */
-enum {
-    AXM_POINTS_A_ROUND = 1 << 12,
-    AXM_POINT_LISTS = 1 << 10,
-    AXM_LINKS = 2 * AXM_POINTS_A_ROUND
-};
+enum { AXM_POINTS_A_ROUND = 1 << 12, AXM_POINT_LISTS = 1 << 10 };
+#define AXM_LINKS (2 * (int)AXM_POINTS_A_ROUND)
 
 typedef struct axm_eval_job {
     const axm_store *store;
@@ -18592,7 +18589,7 @@ static void axm_serve_list(axm_eval_job *job, int link) {
     axm_cell cell;
     for (int last = -1; link > 0; link = axm_serve_block(job, &cell, link)) {
         const int triangle = (int)((int64_t)job->u[3 * link - 1] / AXM_LINKS);
-        if (triangle != last)
+        if (last < 0 || triangle != last)
             axm_cell_of(&job->store->space, last = triangle, &cell);
     }
 }
@@ -27762,7 +27759,7 @@ static axm_operator axm_operator_of(const axm_quadrature *quadrature, axm_form_k
     for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)], root = sqrt(quadrature->weight[q] * r);
         const axm_metric *metric = axm_metric_at(quadrature, q);
-        const axm_curl_factors plain = {!is_mass, is_mass ? 1 / r : 0, 0};
+        const axm_curl_factors plain = {is_mass ? 0.0 : 1.0, is_mass ? 1 / r : 0, 0};
         const axm_curl_factors f =
             form == AXM_CURL_FORM ? axm_curl_factors_at(quadrature, &weight, q) : plain;
         for (int i = 0; i < op.components; i++, factors += 3) {
@@ -34886,6 +34883,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_QUADRATURE_H
 #undef AXM_STORE_H
 #undef AXM_PLACES_H
+#undef AXM_LINKS
 #undef AXM_SOURCES_H
 #undef AXM_SOURCES_TUNING_H
 #undef AXM_FAINT_ALIASING

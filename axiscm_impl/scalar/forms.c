@@ -16,7 +16,7 @@ static axm_operator axm_operator_of(const axm_quadrature *quadrature, axm_form_k
     for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)], root = sqrt(quadrature->weight[q] * r);
         const axm_metric *metric = axm_metric_at(quadrature, q);
-        const axm_curl_factors plain = {!is_mass, is_mass ? 1 / r : 0, 0};
+        const axm_curl_factors plain = {is_mass ? 0.0 : 1.0, is_mass ? 1 / r : 0, 0};
         const axm_curl_factors f =
             form == AXM_CURL_FORM ? axm_curl_factors_at(quadrature, &weight, q) : plain;
         for (int i = 0; i < op.components; i++, factors += 3) {

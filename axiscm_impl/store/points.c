@@ -6,11 +6,8 @@
 
 /* A round's points and fields stay in the cache. Triangles share a list if there are more of them.
  */
-enum {
-    AXM_POINTS_A_ROUND = 1 << 12,
-    AXM_POINT_LISTS = 1 << 10,
-    AXM_LINKS = 2 * AXM_POINTS_A_ROUND
-};
+enum { AXM_POINTS_A_ROUND = 1 << 12, AXM_POINT_LISTS = 1 << 10 };
+#define AXM_LINKS (2 * (int)AXM_POINTS_A_ROUND)
 
 typedef struct axm_eval_job {
     const axm_store *store;
@@ -99,7 +96,7 @@ static void axm_serve_list(axm_eval_job *job, int link) {
     axm_cell cell;
     for (int last = -1; link > 0; link = axm_serve_block(job, &cell, link)) {
         const int triangle = (int)((int64_t)job->u[3 * link - 1] / AXM_LINKS);
-        if (triangle != last)
+        if (last < 0 || triangle != last)
             axm_cell_of(&job->store->space, last = triangle, &cell);
     }
 }
