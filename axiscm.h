@@ -13854,6 +13854,9 @@ AXM_SHARED double axm_legendre_less_one(double nu, double sin2, double cos2);
 AXM_SHARED int axm_cone_exponents(double aperture, int m, int dirichlet, double limit,
                                   double nu[2]);
 
+/* The angle below which two arcs are tangent. */
+#define AXM_CUSP 1e-6
+
 enum { AXM_EVERY_MODE = -1, AXM_MAX_EXPONENTS = 4, AXM_MAX_TERMS = 20 };
 
 /* Exponents this close to a whole number are that number; and this close, nearly so. */
@@ -13909,6 +13912,7 @@ typedef struct axm_corner {
     int is_sine;  /* psi vanishes where the angle starts */
     int is_mixed; /* the two walls' conditions differ */
     int is_joint; /* one wall or region's side runs through it, or into the axis, without a kink */
+    int is_grazing; /* several do, and are tangent there, with cusps between them */
     int is_magnet_corner;
     double bending; /* by how much the curvature jumps at a joint; else the largest of its rays' */
     const axm_wedge *wedges; /* a junction has more than one */
@@ -14259,9 +14263,6 @@ axiscm_status axm_cone_harmonics(axiscm_arena *arena, int is_held, double limit,
 
 /* A narrower hollow about the axis has no exponent below that limit. */
 #define AXM_NARROW_CONE 0.1
-
-/* The angle below which two arcs are tangent. */
-#define AXM_CUSP 1e-6
 
 static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
     int i = corner->count++;
@@ -15356,9 +15357,12 @@ static void axm_add_tip_terms(const axm_geometry *geometry, int vertex, const ax
 }
 
 /* A whole exponent brings a logarithm: 1 if a magnet's poles, or the slope of an electrode's
- * potential, are no constant field's; 2 at the corner of a source, and at the end of an arc. */
+ * potential, are no constant field's; 2 at the corner of a source, and at the end of an arc. Where
+ * sides graze, the poles have no jump, and no term could follow the field into the cusp. */
 static int axm_has_logarithm(const axm_corner *corner, int is_kink, double exponent,
                              axm_term_choice choice) {
+    if (corner->is_grazing)
+        return is_kink && exponent == 1;
     if (exponent > 1)
         return choice.takes_logs &&
                (corner->bending > 0 || (choice.has_sources && !corner->is_joint));
@@ -16363,6 +16367,7 @@ typedef struct axm_rays {
     int count;
     double angle[2], curvature[2]; /* of the first two */
     double sharpest;
+    int along, against; /* how many have the first one's direction, and the opposite */
 } axm_rays;
 
 static void axm_note_ray(const axm_fans *fans, int slot, int is_second, double angle,
@@ -16377,6 +16382,8 @@ static void axm_note_ray(const axm_fans *fans, int slot, int is_second, double a
         rays->curvature[rays->count] = axm_curvature(&ray);
     }
     rays->sharpest = axm_max(rays->sharpest, fabs(axm_curvature(&ray)));
+    rays->along += fabs(sin((angle - rays->angle[0]) / 2)) < AXM_CUSP;
+    rays->against += fabs(cos((angle - rays->angle[0]) / 2)) < AXM_CUSP;
     rays->count++;
 }
 
@@ -16456,6 +16463,15 @@ static void axm_orient_corner(const axm_fans *fans, int vertex, int first, axm_c
     }
 }
 
+static int axm_do_rays_graze(const axm_rays *rays, const axm_corner *corner) {
+    if (rays->along + rays->against < rays->count)
+        return 0;
+    if (corner->is_tip)
+        return rays->count > 1 && fabs(cos(corner->wedges[0].angle)) < AXM_CUSP;
+    const int is_rim = corner->sides[0] >= 0 && corner->angle > AXM_PI + AXM_CUSP;
+    return rays->count > 2 && rays->against > 0 && !is_rim;
+}
+
 static void axm_finish_wedges(const axm_geometry *geometry, const axm_rays *rays, axm_wedge *wedges,
                               axm_corner *corner) {
     axm_wedge *last = &wedges[corner->wedge_count - 1];
@@ -16475,6 +16491,7 @@ static void axm_finish_wedges(const axm_geometry *geometry, const axm_rays *rays
     else
         corner->is_joint =
             rays->count == 2 && fabs(rays->angle[1] - rays->angle[0] - AXM_PI) < AXM_WHOLE;
+    corner->is_grazing = axm_do_rays_graze(rays, corner);
     corner->bending = !corner->is_joint ? rays->sharpest
                       : corner->is_tip  ? 0
                                         : fabs(rays->curvature[0] + rays->curvature[1]);
@@ -26856,6 +26873,9 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
  * integrates them there, so it must not come near the corner. */
 #define AXM_RING_RATIO 0.55
 
+/* A cusp's innermost cell stays this thick, relative to its coordinates. */
+#define AXM_THINNEST_CUSP 1e-13
+
 /* The ratio of the radii of two cylinders around a wire. */
 #define AXM_RADIAL_RATIO 2.2
 
@@ -26998,6 +27018,12 @@ typedef struct axm_parts {
     double *condensed, *factors;
     int is_factored; /* for good, as each part has a place of its own */
 } axm_parts;
+
+/* A solution's vector has one more row for each vertex: what rounding has taken from its value.
+ * Across a tiny or thin cell the potential can differ by no more than that. */
+static inline size_t axm_low_digits(const axm_parts *parts, int vertex) {
+    return axm_at(parts->space.row_count + vertex, parts->columns);
+}
 
 /* The cells, and then the horizon. */
 static inline int axm_part_clique_count(const axm_parts *parts) {
@@ -27190,9 +27216,10 @@ static inline axm_curl_factors axm_curl_factors_at(const axm_quadrature *quadrat
     return factors;
 }
 
-/* jets[3][point][column] of the vector whose rows are the quadrature's `local`: V and its slopes in
- * r and z; or A, curl_z and -curl_r. (load.c) */
-AXM_SHARED void axm_potential_jets(axm_quadrature *quadrature, int columns);
+/* jets[3][point][column] of a solution, whose rows are the quadrature's `local`: V and its slopes
+ * in r and z; or A, curl_z and -curl_r. (load.c) */
+AXM_SHARED void axm_potential_jets(const axm_parts *parts, const double *vector,
+                                   axm_quadrature *quadrature);
 
 /* residual = the loads less the forms of `vector`. Where nothing holds a part, the mean of its
  * source is left out, as least squares would leave it. The first call on the data finds the means
@@ -27712,7 +27739,10 @@ static void axm_judge_cell(void *context, int worker, int triangle, double *unus
         jump =
             axm_max(jump, axm_jump_across(job, &cell, slot,
                                           job->work + (size_t)worker * axm_jump_room(job->store)));
-    const double flatness = sqrt(cell.jacobian) / axm_longest_edge(&space->mesh, triangle);
+    const double middle[3] = {1.0 / 3, 1.0 / 3, 1.0 / 3};
+    axm_metric metric;
+    axm_cell_metric(&cell, middle, &metric);
+    const double flatness = sqrt(metric.jacobian) / axm_longest_edge(&space->mesh, triangle);
     const double typical = sqrt(figures->scale * sqrt(figures->norm2 / figures->volume));
     const double inner = axm_residual_ratio(space, &cell) * flatness * figures->in_plane;
     job->errors->local[triangle] =
@@ -28309,6 +28339,7 @@ typedef struct axm_roughness {
     double strength, power;
     /* The same with the corner's terms, which the outer layers must follow too. */
     double layer_power;
+    double least_radius; /* of a layer */
     int has_terms;
     int is_smooth; /* so that layers can be of no help */
     /* Where a region meets the axis, a source with no limit there, such as an even f_theta, makes
@@ -28405,7 +28436,10 @@ static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *
     const int is_of_region = vertex >= domain->geometry.vertex_count || corner->wedge_count > 1;
     const int is_plain = !is_of_region && !corner->is_curved;
     axm_roughness rough = {
-        axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1, 1, 0, 0, 0};
+        axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1, 1, 0, 0, 0, 0};
+    if (corner->is_grazing && corner->bending > 0)
+        rough.least_radius =
+            sqrt(AXM_THINNEST_CUSP * (corner->rz[0] + fabs(corner->rz[1])) / corner->bending);
     axm_term terms[AXM_MAX_TERMS];
     rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
     choice.omits_mild = choice.omits_logs = 0;
@@ -28455,6 +28489,7 @@ static axm_grading axm_grading_at(const axiscm_problem *problem, axm_roughness r
                            is_strong || is_on_axis ? 1 : AXM_WEAK_DECAY,
                            (is_strong ? AXM_STRONG_ANGLE : AXM_WEAK_ANGLE) * finer,
                            0};
+    grading.radius = axm_max(grading.radius, rough.least_radius);
     if (rough.has_terms && !is_strong)
         grading.last = axm_max(ratio, AXM_RING_RATIO);
     if (problem->uniform) {
@@ -28531,11 +28566,26 @@ static void axm_turn_slopes(axm_quadrature *quadrature, int is_transposed, int c
     }
 }
 
-void axm_potential_jets(axm_quadrature *quadrature, int columns) {
+static void axm_add_low_slopes(const axm_parts *parts, const double *vector,
+                               axm_quadrature *quadrature) {
+    const int columns = parts->columns, points = quadrature->cell.element->points;
+    const double *from = vector + axm_low_digits(parts, quadrature->cell.vertex[0]);
+    for (int i = 1; i < 3; i++) {
+        const double *to = vector + axm_low_digits(parts, quadrature->cell.vertex[i]);
+        double *slopes = quadrature->jets + axm_at(i * points, columns);
+        for (int c = 0; c < columns; c++)
+            for (int q = 0; to[c] != from[c] && q < points; q++)
+                slopes[q * columns + c] += to[c] - from[c];
+    }
+}
+
+void axm_potential_jets(const axm_parts *parts, const double *vector, axm_quadrature *quadrature) {
+    const int columns = parts->columns;
     const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
     const int points = quadrature->cell.element->points, singular = quadrature->cell.singular_count;
     const size_t plane = axm_at(points, columns);
     axm_evaluate_jets(quadrature, 3, columns, quadrature->local, quadrature->jets);
+    axm_add_low_slopes(parts, vector, quadrature);
     if (singular > 0)
         axm_gemm(AXM_ADD, 3 * points, columns, singular,
                  axm_rows_of(quadrature->potentials, singular),
@@ -28578,6 +28628,7 @@ enum { AXM_SOURCE_SUMS = 4 };
 typedef struct axm_residual_job {
     const axm_parts *parts;
     const axm_data *data;
+    const double *vector;
     double mean[2]; /* of g and of f_theta, to leave out */
     double sums[AXM_SOURCE_SUMS];
 } axm_residual_job;
@@ -28649,7 +28700,7 @@ static void axm_add_residual(void *context, axm_quadrature *quadrature, double *
     if (axm_is_untouched(quadrature, columns))
         axm_zero(quadrature->jets, 3 * plane);
     else
-        axm_potential_jets(quadrature, columns);
+        axm_potential_jets(job->parts, job->vector, quadrature);
     for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)],
                      *data = quadrature->data + axm_at(q, 4 * channels);
@@ -28705,7 +28756,7 @@ static int axm_find_means(axm_residual_job *job) {
 
 axiscm_status axm_find_residual(axm_call *call, const axm_parts *parts, axm_data *data,
                                 const double *vector, double means[2], double *residual) {
-    axm_residual_job job = {parts, data, {means[0], means[1]}, {0, 0, 0, 0}};
+    axm_residual_job job = {parts, data, vector, {means[0], means[1]}, {0, 0, 0, 0}};
     axm_integrand integrand =
         axm_integrand_make("sampling", parts->channels, axm_add_residual, &job);
     const int is_first = !data->is_cached;
@@ -28751,7 +28802,7 @@ static void axm_add_divergence(void *context, axm_quadrature *quadrature, double
 axiscm_status axm_check_curl_samples(axm_call *call, const axm_parts *parts, axm_data *data,
                                      double *work) {
     const axm_space *space = &parts->space;
-    axm_residual_job job = {parts, data, {0, 0}, {0, 0, 0, 0}};
+    axm_residual_job job = {parts, data, NULL, {0, 0}, {0, 0, 0, 0}};
     axm_integrand integrand =
         axm_integrand_make("checking", parts->channels, axm_add_divergence, &job);
     AXM_TRY(axm_integrate_loads(call, &job, &integrand, work));
@@ -29082,6 +29133,19 @@ axiscm_status axm_parts_make(axm_call *call, const axm_domain *domain, const axm
 /* ==== axiscm_impl/scalar/passes.c ==== */
 /* Solves for the residual, as often as rounding asks. */
 
+/* At the vertices it is a compensated sum. */
+static void axm_add_correction(const axm_parts *parts, const double *correction, double *vector) {
+    const size_t of_vertices = axm_at(parts->space.mesh.vertex_count, parts->columns);
+    double *low = vector + axm_low_digits(parts, 0);
+    for (size_t i = 0; i < of_vertices; i++) {
+        const double before = vector[i];
+        vector[i] += correction[i];
+        low[i] += correction[i] - (vector[i] - before);
+    }
+    for (size_t i = of_vertices; i < axm_parts_size(parts); i++)
+        vector[i] += correction[i];
+}
+
 /* Adds the parts' corrections to the vector, on every rank. */
 static axiscm_status axm_correct(axm_call *call, axm_scalar_solve *solve) {
     axm_parts *parts = solve->parts;
@@ -29092,9 +29156,22 @@ static axiscm_status axm_correct(axm_call *call, axm_scalar_solve *solve) {
             solve->residual[axm_at(row, parts->columns) + (size_t)column] = 0;
     }
     AXM_TRY(axm_sum_ranks(call, axm_parts_size(parts), solve->residual));
-    for (size_t i = 0; i < axm_parts_size(parts); i++)
-        solve->vector[i] += solve->residual[i];
+    axm_add_correction(parts, solve->residual, solve->vector);
     return AXISCM_OK;
+}
+
+/* A cell in a cusp is far thinner than its flat triangle, and the more so toward the point. */
+static double axm_least_jacobian(const axm_cell *cell) {
+    const double share = 1.0 / (cell->element->across * cell->element->across);
+    double least = cell->jacobian;
+    for (int i = 0; cell->bend && i < 3; i++) {
+        double lambda[3] = {share, share, share};
+        axm_metric metric;
+        lambda[i] = 1 - 2 * share;
+        axm_cell_metric(cell, lambda, &metric);
+        least = axm_min(least, metric.jacobian);
+    }
+    return least;
 }
 
 axm_passes axm_passes_needed(const axm_space *space, double tolerance) {
@@ -29102,8 +29179,8 @@ axm_passes axm_passes_needed(const axm_space *space, double tolerance) {
     for (int t = 0; t < space->mesh.triangle_count; t++) {
         axm_cell cell;
         axm_cell_of(space, t, &cell);
-        const double longest = axm_longest_edge(&space->mesh, t),
-                     aspect = longest * longest / cell.jacobian;
+        const double longest = axm_longest_edge(&space->mesh, t), area = axm_least_jacobian(&cell),
+                     aspect = longest * longest / area;
         noise = axm_max(noise, AXM_THIN_NOISE * aspect * aspect);
         small_noise = axm_max(
             small_noise, (cell.singular_count > 0 ? AXM_CORNER_NOISE : AXM_SMALL_NOISE) / longest);
@@ -29248,6 +29325,7 @@ axiscm_status axm_scalar_first_plan(axm_call *call, const axm_method *method,
 typedef struct axm_projection {
     const axm_parts *parts;
     const axm_data *data;
+    const double *vector;
     double base;
     double axial;              /* r u_theta of the current along the axis, in channel 0 */
     const axm_mass *masses[2]; /* of each order: by the whole rule, and by the bands */
@@ -29354,7 +29432,7 @@ static void axm_project_rule(void *context, axm_quadrature *quadrature, double *
     (void)unused;
     if (has_w)
         axm_data_fill(job->data, quadrature);
-    axm_potential_jets(quadrature, columns);
+    axm_potential_jets(job->parts, job->vector, quadrature);
     for (int q = 0; q < element->points; q++)
         axm_field_of_potentials(
             job, quadrature->rz[axm_at(q, 2)], quadrature->cell.filling->constant,
@@ -29390,6 +29468,7 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
     const int n = element->basis.count;
     axm_projection job = {parts,
                           data,
+                          vector,
                           potentials->base,
                           potentials->axial_current / AXM_SQRT_2PI,
                           {axm_masses_make(call->arena, &remainders, 0),
@@ -29415,19 +29494,20 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
 }
 
 typedef struct axm_swirl_job {
-    int columns;
+    const axm_parts *parts;
     const axm_data *data;
+    const double *vector;
     double *fluxes;
 } axm_swirl_job;
 
 static void axm_add_swirl_fluxes(void *context, axm_quadrature *quadrature, double *sums,
                                  double *unused) {
     const axm_swirl_job *job = (const axm_swirl_job *)context;
-    const int columns = job->columns;
+    const int columns = job->parts->columns;
     const double m = quadrature->cell.filling->constant,
                  *remanence = axm_remanence_at(job->data, quadrature);
     (void)unused;
-    axm_potential_jets(quadrature, columns);
+    axm_potential_jets(job->parts, job->vector, quadrature);
     for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double swirl = m * quadrature->jets[(q + 1) * columns - 1] +
                              (remanence ? remanence[3 * q * quadrature->channels + 1] : 0);
@@ -29444,7 +29524,7 @@ static void axm_gather_swirl_fluxes(void *context, int triangle, const double *s
 
 axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts, const axm_data *data,
                                const double *vector, double fluxes[2]) {
-    axm_swirl_job job = {parts->columns, data, fluxes};
+    axm_swirl_job job = {parts, data, vector, fluxes};
     axm_integrand integrand =
         axm_integrand_make("conductors", parts->channels, axm_add_swirl_fluxes, &job);
     integrand.input = vector;
@@ -29616,7 +29696,8 @@ axiscm_status axm_begin_solve(axm_call *call, axm_parts *parts, const axm_store 
                               axm_scalar_solve *solve) {
     memset(solve, 0, sizeof *solve);
     solve->parts = parts;
-    solve->vector = AXM_SCRATCH(call->arena, double, axm_parts_size(parts));
+    solve->vector =
+        AXM_SCRATCH(call->arena, double, axm_low_digits(parts, parts->space.mesh.vertex_count));
     solve->residual = AXM_SCRATCH_RAW(call->arena, double, axm_parts_size(parts));
     if (!solve->vector || !solve->residual)
         return AXISCM_NO_MEMORY;
@@ -31590,6 +31671,11 @@ static const char *axm_remedy(const axm_search *search, const axm_flaw *flaw) {
     return "cap it, or spread it over a small region";
 }
 
+static int axm_has_functions(const axiscm_problem *problem) {
+    return axm_has_div(problem) || axm_has_curl(problem) || axm_has_profile(problem) ||
+           problem->magnet_count > 0;
+}
+
 axiscm_status axm_give_up(const axm_search *search) {
     const axm_flaw *flaw = &search->best->estimate.flaw;
     const double z_origin = search->setting->domain.geometry.z_origin;
@@ -31599,11 +31685,12 @@ axiscm_status axm_give_up(const axm_search *search) {
     if (flaw->kind == AXM_NO_FLAW) {
         double rz[2];
         axm_centroid(&search->best->result.store.space.mesh, search->best->estimate.worst, rz);
-        axm_format(
-            reason, sizeof reason,
-            "refinement has stopped helping near r = %g, z = %g, because of rounding or because a "
-            "source or a potential is not smooth",
-            rz[0], rz[1] + z_origin);
+        axm_format(reason, sizeof reason,
+                   "refinement has stopped helping near r = %g, z = %g, because of rounding%s",
+                   rz[0], rz[1] + z_origin,
+                   axm_has_functions(search->call->problem)
+                       ? " or because a source or a potential is not smooth"
+                       : ": loosen the tolerance");
         return axm_fall_short(search, reason);
     }
     axm_format(reason, sizeof reason, "the source of %s u %s at r = %g, z = %g: %s",
@@ -34855,12 +34942,12 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_ELLIPSE
 #undef AXM_ELEMENT_H
 #undef AXM_SINGULAR_H
+#undef AXM_CUSP
 #undef AXM_WHOLE
 #undef AXM_NEARLY_WHOLE
 #undef AXM_TERM_LIMIT
 #undef AXM_EXPONENT_LIMIT
 #undef AXM_NARROW_CONE
-#undef AXM_CUSP
 #undef AXM_LARGEST_CORRECTION
 #undef AXM_JETS_H
 #undef AXM_ENRICHED_H
@@ -35063,6 +35150,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_WEAK_ANGLE
 #undef AXM_WEAK_DECAY
 #undef AXM_RING_RATIO
+#undef AXM_THINNEST_CUSP
 #undef AXM_RADIAL_RATIO
 #undef AXM_FINER
 #undef AXM_USUAL_GAIN

@@ -86,6 +86,11 @@ static const char *axm_remedy(const axm_search *search, const axm_flaw *flaw) {
     return "cap it, or spread it over a small region";
 }
 
+static int axm_has_functions(const axiscm_problem *problem) {
+    return axm_has_div(problem) || axm_has_curl(problem) || axm_has_profile(problem) ||
+           problem->magnet_count > 0;
+}
+
 axiscm_status axm_give_up(const axm_search *search) {
     const axm_flaw *flaw = &search->best->estimate.flaw;
     const double z_origin = search->setting->domain.geometry.z_origin;
@@ -95,11 +100,12 @@ axiscm_status axm_give_up(const axm_search *search) {
     if (flaw->kind == AXM_NO_FLAW) {
         double rz[2];
         axm_centroid(&search->best->result.store.space.mesh, search->best->estimate.worst, rz);
-        axm_format(
-            reason, sizeof reason,
-            "refinement has stopped helping near r = %g, z = %g, because of rounding or because a "
-            "source or a potential is not smooth",
-            rz[0], rz[1] + z_origin);
+        axm_format(reason, sizeof reason,
+                   "refinement has stopped helping near r = %g, z = %g, because of rounding%s",
+                   rz[0], rz[1] + z_origin,
+                   axm_has_functions(search->call->problem)
+                       ? " or because a source or a potential is not smooth"
+                       : ": loosen the tolerance");
         return axm_fall_short(search, reason);
     }
     axm_format(reason, sizeof reason, "the source of %s u %s at r = %g, z = %g: %s",

@@ -199,7 +199,10 @@ static void axm_judge_cell(void *context, int worker, int triangle, double *unus
         jump =
             axm_max(jump, axm_jump_across(job, &cell, slot,
                                           job->work + (size_t)worker * axm_jump_room(job->store)));
-    const double flatness = sqrt(cell.jacobian) / axm_longest_edge(&space->mesh, triangle);
+    const double middle[3] = {1.0 / 3, 1.0 / 3, 1.0 / 3};
+    axm_metric metric;
+    axm_cell_metric(&cell, middle, &metric);
+    const double flatness = sqrt(metric.jacobian) / axm_longest_edge(&space->mesh, triangle);
     const double typical = sqrt(figures->scale * sqrt(figures->norm2 / figures->volume));
     const double inner = axm_residual_ratio(space, &cell) * flatness * figures->in_plane;
     job->errors->local[triangle] =

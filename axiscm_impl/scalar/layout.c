@@ -33,7 +33,10 @@ static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *
     const int is_of_region = vertex >= domain->geometry.vertex_count || corner->wedge_count > 1;
     const int is_plain = !is_of_region && !corner->is_curved;
     axm_roughness rough = {
-        axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1, 1, 0, 0, 0};
+        axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1, 1, 0, 0, 0, 0};
+    if (corner->is_grazing && corner->bending > 0)
+        rough.least_radius =
+            sqrt(AXM_THINNEST_CUSP * (corner->rz[0] + fabs(corner->rz[1])) / corner->bending);
     axm_term terms[AXM_MAX_TERMS];
     rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
     choice.omits_mild = choice.omits_logs = 0;
@@ -83,6 +86,7 @@ static axm_grading axm_grading_at(const axiscm_problem *problem, axm_roughness r
                            is_strong || is_on_axis ? 1 : AXM_WEAK_DECAY,
                            (is_strong ? AXM_STRONG_ANGLE : AXM_WEAK_ANGLE) * finer,
                            0};
+    grading.radius = axm_max(grading.radius, rough.least_radius);
     if (rough.has_terms && !is_strong)
         grading.last = axm_max(ratio, AXM_RING_RATIO);
     if (problem->uniform) {

@@ -14,6 +14,7 @@ typedef struct axm_roughness {
     double strength, power;
     /* The same with the corner's terms, which the outer layers must follow too. */
     double layer_power;
+    double least_radius; /* of a layer */
     int has_terms;
     int is_smooth; /* so that layers can be of no help */
     /* Where a region meets the axis, a source with no limit there, such as an even f_theta, makes

@@ -22,11 +22,26 @@ static void axm_turn_slopes(axm_quadrature *quadrature, int is_transposed, int c
     }
 }
 
-void axm_potential_jets(axm_quadrature *quadrature, int columns) {
+static void axm_add_low_slopes(const axm_parts *parts, const double *vector,
+                               axm_quadrature *quadrature) {
+    const int columns = parts->columns, points = quadrature->cell.element->points;
+    const double *from = vector + axm_low_digits(parts, quadrature->cell.vertex[0]);
+    for (int i = 1; i < 3; i++) {
+        const double *to = vector + axm_low_digits(parts, quadrature->cell.vertex[i]);
+        double *slopes = quadrature->jets + axm_at(i * points, columns);
+        for (int c = 0; c < columns; c++)
+            for (int q = 0; to[c] != from[c] && q < points; q++)
+                slopes[q * columns + c] += to[c] - from[c];
+    }
+}
+
+void axm_potential_jets(const axm_parts *parts, const double *vector, axm_quadrature *quadrature) {
+    const int columns = parts->columns;
     const axm_weight weight = axm_stream_weight(quadrature->space, &quadrature->cell);
     const int points = quadrature->cell.element->points, singular = quadrature->cell.singular_count;
     const size_t plane = axm_at(points, columns);
     axm_evaluate_jets(quadrature, 3, columns, quadrature->local, quadrature->jets);
+    axm_add_low_slopes(parts, vector, quadrature);
     if (singular > 0)
         axm_gemm(AXM_ADD, 3 * points, columns, singular,
                  axm_rows_of(quadrature->potentials, singular),
@@ -69,6 +84,7 @@ enum { AXM_SOURCE_SUMS = 4 };
 typedef struct axm_residual_job {
     const axm_parts *parts;
     const axm_data *data;
+    const double *vector;
     double mean[2]; /* of g and of f_theta, to leave out */
     double sums[AXM_SOURCE_SUMS];
 } axm_residual_job;
@@ -140,7 +156,7 @@ static void axm_add_residual(void *context, axm_quadrature *quadrature, double *
     if (axm_is_untouched(quadrature, columns))
         axm_zero(quadrature->jets, 3 * plane);
     else
-        axm_potential_jets(quadrature, columns);
+        axm_potential_jets(job->parts, job->vector, quadrature);
     for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double r = quadrature->rz[axm_at(q, 2)],
                      *data = quadrature->data + axm_at(q, 4 * channels);
@@ -196,7 +212,7 @@ static int axm_find_means(axm_residual_job *job) {
 
 axiscm_status axm_find_residual(axm_call *call, const axm_parts *parts, axm_data *data,
                                 const double *vector, double means[2], double *residual) {
-    axm_residual_job job = {parts, data, {means[0], means[1]}, {0, 0, 0, 0}};
+    axm_residual_job job = {parts, data, vector, {means[0], means[1]}, {0, 0, 0, 0}};
     axm_integrand integrand =
         axm_integrand_make("sampling", parts->channels, axm_add_residual, &job);
     const int is_first = !data->is_cached;
@@ -242,7 +258,7 @@ static void axm_add_divergence(void *context, axm_quadrature *quadrature, double
 axiscm_status axm_check_curl_samples(axm_call *call, const axm_parts *parts, axm_data *data,
                                      double *work) {
     const axm_space *space = &parts->space;
-    axm_residual_job job = {parts, data, {0, 0}, {0, 0, 0, 0}};
+    axm_residual_job job = {parts, data, NULL, {0, 0}, {0, 0, 0, 0}};
     axm_integrand integrand =
         axm_integrand_make("checking", parts->channels, axm_add_divergence, &job);
     AXM_TRY(axm_integrate_loads(call, &job, &integrand, work));

@@ -78,6 +78,12 @@ typedef struct axm_parts {
     int is_factored; /* for good, as each part has a place of its own */
 } axm_parts;
 
+/* A solution's vector has one more row for each vertex: what rounding has taken from its value.
+ * Across a tiny or thin cell the potential can differ by no more than that. */
+static inline size_t axm_low_digits(const axm_parts *parts, int vertex) {
+    return axm_at(parts->space.row_count + vertex, parts->columns);
+}
+
 /* The cells, and then the horizon. */
 static inline int axm_part_clique_count(const axm_parts *parts) {
     return parts->space.mesh.triangle_count + (parts->horizon.count > 0);
@@ -269,9 +275,10 @@ static inline axm_curl_factors axm_curl_factors_at(const axm_quadrature *quadrat
     return factors;
 }
 
-/* jets[3][point][column] of the vector whose rows are the quadrature's `local`: V and its slopes in
- * r and z; or A, curl_z and -curl_r. (load.c) */
-AXM_SHARED void axm_potential_jets(axm_quadrature *quadrature, int columns);
+/* jets[3][point][column] of a solution, whose rows are the quadrature's `local`: V and its slopes
+ * in r and z; or A, curl_z and -curl_r. (load.c) */
+AXM_SHARED void axm_potential_jets(const axm_parts *parts, const double *vector,
+                                   axm_quadrature *quadrature);
 
 /* residual = the loads less the forms of `vector`. Where nothing holds a part, the mean of its
  * source is left out, as least squares would leave it. The first call on the data finds the means

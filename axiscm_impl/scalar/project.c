@@ -8,6 +8,7 @@
 typedef struct axm_projection {
     const axm_parts *parts;
     const axm_data *data;
+    const double *vector;
     double base;
     double axial;              /* r u_theta of the current along the axis, in channel 0 */
     const axm_mass *masses[2]; /* of each order: by the whole rule, and by the bands */
@@ -114,7 +115,7 @@ static void axm_project_rule(void *context, axm_quadrature *quadrature, double *
     (void)unused;
     if (has_w)
         axm_data_fill(job->data, quadrature);
-    axm_potential_jets(quadrature, columns);
+    axm_potential_jets(job->parts, job->vector, quadrature);
     for (int q = 0; q < element->points; q++)
         axm_field_of_potentials(
             job, quadrature->rz[axm_at(q, 2)], quadrature->cell.filling->constant,
@@ -150,6 +151,7 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
     const int n = element->basis.count;
     axm_projection job = {parts,
                           data,
+                          vector,
                           potentials->base,
                           potentials->axial_current / AXM_SQRT_2PI,
                           {axm_masses_make(call->arena, &remainders, 0),
@@ -175,19 +177,20 @@ axiscm_status axm_store_potentials(axm_call *call, const axm_parts *parts, const
 }
 
 typedef struct axm_swirl_job {
-    int columns;
+    const axm_parts *parts;
     const axm_data *data;
+    const double *vector;
     double *fluxes;
 } axm_swirl_job;
 
 static void axm_add_swirl_fluxes(void *context, axm_quadrature *quadrature, double *sums,
                                  double *unused) {
     const axm_swirl_job *job = (const axm_swirl_job *)context;
-    const int columns = job->columns;
+    const int columns = job->parts->columns;
     const double m = quadrature->cell.filling->constant,
                  *remanence = axm_remanence_at(job->data, quadrature);
     (void)unused;
-    axm_potential_jets(quadrature, columns);
+    axm_potential_jets(job->parts, job->vector, quadrature);
     for (int q = 0; q < quadrature->cell.element->points; q++) {
         const double swirl = m * quadrature->jets[(q + 1) * columns - 1] +
                              (remanence ? remanence[3 * q * quadrature->channels + 1] : 0);
@@ -204,7 +207,7 @@ static void axm_gather_swirl_fluxes(void *context, int triangle, const double *s
 
 axiscm_status axm_swirl_fluxes(axm_call *call, const axm_parts *parts, const axm_data *data,
                                const double *vector, double fluxes[2]) {
-    axm_swirl_job job = {parts->columns, data, fluxes};
+    axm_swirl_job job = {parts, data, vector, fluxes};
     axm_integrand integrand =
         axm_integrand_make("conductors", parts->channels, axm_add_swirl_fluxes, &job);
     integrand.input = vector;

@@ -7,7 +7,8 @@ axiscm_status axm_begin_solve(axm_call *call, axm_parts *parts, const axm_store 
                               axm_scalar_solve *solve) {
     memset(solve, 0, sizeof *solve);
     solve->parts = parts;
-    solve->vector = AXM_SCRATCH(call->arena, double, axm_parts_size(parts));
+    solve->vector =
+        AXM_SCRATCH(call->arena, double, axm_low_digits(parts, parts->space.mesh.vertex_count));
     solve->residual = AXM_SCRATCH_RAW(call->arena, double, axm_parts_size(parts));
     if (!solve->vector || !solve->residual)
         return AXISCM_NO_MEMORY;

@@ -150,6 +150,9 @@
  * integrates them there, so it must not come near the corner. */
 #define AXM_RING_RATIO 0.55
 
+/* A cusp's innermost cell stays this thick, relative to its coordinates. */
+#define AXM_THINNEST_CUSP 1e-13
+
 /* The ratio of the radii of two cylinders around a wire. */
 #define AXM_RADIAL_RATIO 2.2
 

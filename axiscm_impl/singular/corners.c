@@ -12,9 +12,6 @@
 /* A narrower hollow about the axis has no exponent below that limit. */
 #define AXM_NARROW_CONE 0.1
 
-/* The angle below which two arcs are tangent. */
-#define AXM_CUSP 1e-6
-
 static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
     int i = corner->count++;
     for (; i > 0 && corner->exponent[i - 1] > exponent; i--) {

@@ -107,9 +107,12 @@ static void axm_add_tip_terms(const axm_geometry *geometry, int vertex, const ax
 }
 
 /* A whole exponent brings a logarithm: 1 if a magnet's poles, or the slope of an electrode's
- * potential, are no constant field's; 2 at the corner of a source, and at the end of an arc. */
+ * potential, are no constant field's; 2 at the corner of a source, and at the end of an arc. Where
+ * sides graze, the poles have no jump, and no term could follow the field into the cusp. */
 static int axm_has_logarithm(const axm_corner *corner, int is_kink, double exponent,
                              axm_term_choice choice) {
+    if (corner->is_grazing)
+        return is_kink && exponent == 1;
     if (exponent > 1)
         return choice.takes_logs &&
                (corner->bending > 0 || (choice.has_sources && !corner->is_joint));

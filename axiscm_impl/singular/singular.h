@@ -24,6 +24,9 @@ AXM_SHARED double axm_legendre_less_one(double nu, double sin2, double cos2);
 AXM_SHARED int axm_cone_exponents(double aperture, int m, int dirichlet, double limit,
                                   double nu[2]);
 
+/* The angle below which two arcs are tangent. */
+#define AXM_CUSP 1e-6
+
 enum { AXM_EVERY_MODE = -1, AXM_MAX_EXPONENTS = 4, AXM_MAX_TERMS = 20 };
 
 /* Exponents this close to a whole number are that number; and this close, nearly so. */
@@ -79,6 +82,7 @@ typedef struct axm_corner {
     int is_sine;  /* psi vanishes where the angle starts */
     int is_mixed; /* the two walls' conditions differ */
     int is_joint; /* one wall or region's side runs through it, or into the axis, without a kink */
+    int is_grazing; /* several do, and are tangent there, with cusps between them */
     int is_magnet_corner;
     double bending; /* by how much the curvature jumps at a joint; else the largest of its rays' */
     const axm_wedge *wedges; /* a junction has more than one */

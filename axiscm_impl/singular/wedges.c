@@ -59,6 +59,7 @@ typedef struct axm_rays {
     int count;
     double angle[2], curvature[2]; /* of the first two */
     double sharpest;
+    int along, against; /* how many have the first one's direction, and the opposite */
 } axm_rays;
 
 static void axm_note_ray(const axm_fans *fans, int slot, int is_second, double angle,
@@ -73,6 +74,8 @@ static void axm_note_ray(const axm_fans *fans, int slot, int is_second, double a
         rays->curvature[rays->count] = axm_curvature(&ray);
     }
     rays->sharpest = axm_max(rays->sharpest, fabs(axm_curvature(&ray)));
+    rays->along += fabs(sin((angle - rays->angle[0]) / 2)) < AXM_CUSP;
+    rays->against += fabs(cos((angle - rays->angle[0]) / 2)) < AXM_CUSP;
     rays->count++;
 }
 
@@ -152,6 +155,15 @@ static void axm_orient_corner(const axm_fans *fans, int vertex, int first, axm_c
     }
 }
 
+static int axm_do_rays_graze(const axm_rays *rays, const axm_corner *corner) {
+    if (rays->along + rays->against < rays->count)
+        return 0;
+    if (corner->is_tip)
+        return rays->count > 1 && fabs(cos(corner->wedges[0].angle)) < AXM_CUSP;
+    const int is_rim = corner->sides[0] >= 0 && corner->angle > AXM_PI + AXM_CUSP;
+    return rays->count > 2 && rays->against > 0 && !is_rim;
+}
+
 static void axm_finish_wedges(const axm_geometry *geometry, const axm_rays *rays, axm_wedge *wedges,
                               axm_corner *corner) {
     axm_wedge *last = &wedges[corner->wedge_count - 1];
@@ -171,6 +183,7 @@ static void axm_finish_wedges(const axm_geometry *geometry, const axm_rays *rays
     else
         corner->is_joint =
             rays->count == 2 && fabs(rays->angle[1] - rays->angle[0] - AXM_PI) < AXM_WHOLE;
+    corner->is_grazing = axm_do_rays_graze(rays, corner);
     corner->bending = !corner->is_joint ? rays->sharpest
                       : corner->is_tip  ? 0
                                         : fabs(rays->curvature[0] + rays->curvature[1]);

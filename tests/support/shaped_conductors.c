@@ -86,7 +86,7 @@ void draw_overlap(draft *d) {
 
 /* A ball or a torus that rests on the floor, or on another. Only an electric field may have a cusp
  * on the axis, or the closed chamber that a ring on a plate would leave. */
-void draw_cusp(draft *d) {
+static void draw_touching_conductors(draft *d) {
     const double a = log_uniform(d, 0.02, 0.2), b = log_uniform(d, 0.02, 0.2);
     const double r = chance(d, 0.5) ? 0 : 0.5;
     if (r == 0)
@@ -100,6 +100,10 @@ void draw_cusp(draft *d) {
     SHAPE(d, "conductor", AXISCM_CIRCLE(r, 0.1 + a, a));
     SHAPE(d, "conductor", AXISCM_CIRCLE(r, 0.1 + 2 * a + b, b));
     drive_body(d, r, 0.1 + a, r > 0);
+}
+
+void draw_cusp(draft *d) {
+    (chance(d, 0.5) ? draw_touching_conductors : draw_resting)(d);
 }
 
 /* A straight or curved sheet: free, on the axis, on the floor, or with another near or across it.

@@ -33,6 +33,7 @@ void draw_balls(draft *d);
 void draw_arcs(draft *d);
 void draw_overlap(draft *d);
 void draw_cusp(draft *d);
+void draw_resting(draft *d); /* every second cusp */
 void draw_sheets(draft *d);
 void draw_open(draft *d);
 void draw_spacer(draft *d);

@@ -96,6 +96,28 @@ static void magnetise(draft *d, bool is_ring) {
         write_text(d, "permeability %g\n", ordinary(d, 1.02, 4));
 }
 
+/* A ball, a torus or a rounded block that rests on a plate of material. It is a conductor, another
+ * material or a magnet. */
+void draw_resting(draft *d) {
+    const double t = log_uniform(d, 0.01, 0.2), a = log_uniform(d, 0.01, 0.15);
+    const int shape = one_of(d, 3);
+    const bool is_metal = chance(d, d->kind == AXISCM_ELECTRIC ? 0.7 : 0.2);
+    const char *word = is_metal ? "conductor" : "region";
+    surround_anyhow(d);
+    BOX(d, "region", 0, 0.25 - t, 0.8, 0.25);
+    fill_region(d);
+    if (shape < 2)
+        SHAPE(d, word, AXISCM_CIRCLE(0.4 * shape, 0.25 + a, a));
+    else
+        SHAPE(d, word, 0, 0.25, 0.4, 0.25, AXISCM_ROUND(a), 0.4, 0.6, AXISCM_ROUND(a), 0, 0.6);
+    if (is_metal)
+        drive_body(d, shape == 1 ? 0.4 : 0, 0.25 + a, shape == 1);
+    else if (d->kind == AXISCM_MAGNETIC && chance(d, 0.7))
+        magnetise(d, shape == 1);
+    else
+        fill_region(d);
+}
+
 /* A magnet or a coil; often in a pot of iron, and with an armature or a second coil above it. */
 void draw_magnets(draft *d) {
     const double r = chance(d, 0.3) ? 0 : ordinary(d, 0.1, 0.3), gap = slender(d) / 2;
