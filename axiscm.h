@@ -18393,7 +18393,7 @@ static inline axm_phase axm_angle_of(const double x[3], double r) {
     return axm_phase_start(r > 0 ? x[0] * inverse : 1, x[1] * inverse);
 }
 
-AXM_SHARED int axm_prefer_later(const axm_store *store, const double rz[2], const double flat[2],
+AXM_SHARED int axm_prefer_later(const axm_store *store, const double rz[2], double flat[2],
                                 int triangle);
 
 /* The triangle that the point belongs to, or -1; and its flat point. */
@@ -18421,14 +18421,14 @@ static int axm_is_near_edge(const axm_mesh *mesh, int triangle, const double fla
     return 0;
 }
 
-/* A point within rounding of an interface goes to the later material. */
-int axm_prefer_later(const axm_store *store, const double rz[2], const double flat[2],
-                     int triangle) {
+/* A point within rounding of an interface goes to the later material. In a cusp, that one's
+ * flat point is far from the first. */
+int axm_prefer_later(const axm_store *store, const double rz[2], double flat[2], int triangle) {
     enum { DIRECTIONS = 12 };
     const axm_mesh *mesh = &store->space.mesh;
     const axm_filling *fillings = store->space.domain->materials.fillings;
     const double reach = store->space.domain->geometry.slack / 50;
-    const int is_near = axm_is_near_edge(mesh, triangle, flat, reach);
+    const int first = triangle, is_near = axm_is_near_edge(mesh, triangle, flat, reach);
     for (int i = 0; is_near && i < DIRECTIONS; i++) {
         const double angle = 2 * AXM_PI * (i + 0.5) / (int)DIRECTIONS;
         const int t = axm_locate(store->locator, rz[0] + 2 * reach * cos(angle),
@@ -18436,6 +18436,10 @@ int axm_prefer_later(const axm_store *store, const double rz[2], const double fl
         if (t >= 0 && fillings[mesh->root[t]].material > fillings[mesh->root[triangle]].material)
             triangle = t;
     }
+    if (triangle != first && axm_bend_of(mesh, triangle))
+        axm_unbend(axm_bend_of(mesh, triangle), rz, flat);
+    else if (triangle != first)
+        axm_copy(flat, rz, 2);
     return triangle;
 }
 
@@ -26873,8 +26877,10 @@ AXM_SHARED axiscm_status axm_scalar_method(axm_call *call, const axm_domain *dom
  * integrates them there, so it must not come near the corner. */
 #define AXM_RING_RATIO 0.55
 
-/* A cusp's innermost cell stays this thick, relative to its coordinates. */
+/* A cusp's innermost cell stays this thick, relative to its coordinates; and this long, if a
+ * profile brings its own rounding. */
 #define AXM_THINNEST_CUSP 1e-13
+#define AXM_SHORTEST_CUSP 2e-6
 
 /* The ratio of the radii of two cylinders around a wire. */
 #define AXM_RADIAL_RATIO 2.2
@@ -28428,6 +28434,14 @@ static int axm_is_smooth(const axm_corner *corner, int is_of_region) {
                             : corner->angle == 0 && !is_of_region;
 }
 
+static double axm_least_radius(axm_term_choice choice, const axm_corner *corner) {
+    const double coordinates = corner->rz[0] + fabs(corner->rz[1]);
+    if (!corner->is_grazing || corner->bending == 0)
+        return 0;
+    return axm_max(sqrt(AXM_THINNEST_CUSP * coordinates / corner->bending),
+                   choice.has_profiles * AXM_SHORTEST_CUSP * coordinates);
+}
+
 /* Without its terms, an edge's field goes like the first of them. They leave out its second order,
  * or where they have no correction its first. */
 static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *domain,
@@ -28437,9 +28451,7 @@ static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *
     const int is_plain = !is_of_region && !corner->is_curved;
     axm_roughness rough = {
         axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1, 1, 0, 0, 0, 0};
-    if (corner->is_grazing && corner->bending > 0)
-        rough.least_radius =
-            sqrt(AXM_THINNEST_CUSP * (corner->rz[0] + fabs(corner->rz[1])) / corner->bending);
+    rough.least_radius = axm_least_radius(choice, corner);
     axm_term terms[AXM_MAX_TERMS];
     rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
     choice.omits_mild = choice.omits_logs = 0;
@@ -35151,6 +35163,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_WEAK_DECAY
 #undef AXM_RING_RATIO
 #undef AXM_THINNEST_CUSP
+#undef AXM_SHORTEST_CUSP
 #undef AXM_RADIAL_RATIO
 #undef AXM_FINER
 #undef AXM_USUAL_GAIN

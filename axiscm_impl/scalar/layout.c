@@ -25,6 +25,14 @@ static int axm_is_smooth(const axm_corner *corner, int is_of_region) {
                             : corner->angle == 0 && !is_of_region;
 }
 
+static double axm_least_radius(axm_term_choice choice, const axm_corner *corner) {
+    const double coordinates = corner->rz[0] + fabs(corner->rz[1]);
+    if (!corner->is_grazing || corner->bending == 0)
+        return 0;
+    return axm_max(sqrt(AXM_THINNEST_CUSP * coordinates / corner->bending),
+                   choice.has_profiles * AXM_SHORTEST_CUSP * coordinates);
+}
+
 /* Without its terms, an edge's field goes like the first of them. They leave out its second order,
  * or where they have no correction its first. */
 static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *domain,
@@ -34,9 +42,7 @@ static axm_roughness axm_roughness_at(axm_term_choice choice, const axm_domain *
     const int is_plain = !is_of_region && !corner->is_curved;
     axm_roughness rough = {
         axm_strength_without_terms(corner, is_of_region, choice.has_sources), 1, 1, 0, 0, 0, 0};
-    if (corner->is_grazing && corner->bending > 0)
-        rough.least_radius =
-            sqrt(AXM_THINNEST_CUSP * (corner->rz[0] + fabs(corner->rz[1])) / corner->bending);
+    rough.least_radius = axm_least_radius(choice, corner);
     axm_term terms[AXM_MAX_TERMS];
     rough.has_terms = axm_list_terms(&domain->geometry, vertex, corner, choice, terms) > 0;
     choice.omits_mild = choice.omits_logs = 0;

@@ -150,8 +150,10 @@
  * integrates them there, so it must not come near the corner. */
 #define AXM_RING_RATIO 0.55
 
-/* A cusp's innermost cell stays this thick, relative to its coordinates. */
+/* A cusp's innermost cell stays this thick, relative to its coordinates; and this long, if a
+ * profile brings its own rounding. */
 #define AXM_THINNEST_CUSP 1e-13
+#define AXM_SHORTEST_CUSP 2e-6
 
 /* The ratio of the radii of two cylinders around a wire. */
 #define AXM_RADIAL_RATIO 2.2

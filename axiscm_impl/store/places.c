@@ -14,14 +14,14 @@ static int axm_is_near_edge(const axm_mesh *mesh, int triangle, const double fla
     return 0;
 }
 
-/* A point within rounding of an interface goes to the later material. */
-int axm_prefer_later(const axm_store *store, const double rz[2], const double flat[2],
-                     int triangle) {
+/* A point within rounding of an interface goes to the later material. In a cusp, that one's
+ * flat point is far from the first. */
+int axm_prefer_later(const axm_store *store, const double rz[2], double flat[2], int triangle) {
     enum { DIRECTIONS = 12 };
     const axm_mesh *mesh = &store->space.mesh;
     const axm_filling *fillings = store->space.domain->materials.fillings;
     const double reach = store->space.domain->geometry.slack / 50;
-    const int is_near = axm_is_near_edge(mesh, triangle, flat, reach);
+    const int first = triangle, is_near = axm_is_near_edge(mesh, triangle, flat, reach);
     for (int i = 0; is_near && i < DIRECTIONS; i++) {
         const double angle = 2 * AXM_PI * (i + 0.5) / (int)DIRECTIONS;
         const int t = axm_locate(store->locator, rz[0] + 2 * reach * cos(angle),
@@ -29,6 +29,10 @@ int axm_prefer_later(const axm_store *store, const double rz[2], const double fl
         if (t >= 0 && fillings[mesh->root[t]].material > fillings[mesh->root[triangle]].material)
             triangle = t;
     }
+    if (triangle != first && axm_bend_of(mesh, triangle))
+        axm_unbend(axm_bend_of(mesh, triangle), rz, flat);
+    else if (triangle != first)
+        axm_copy(flat, rz, 2);
     return triangle;
 }
 

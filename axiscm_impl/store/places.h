@@ -36,7 +36,7 @@ static inline axm_phase axm_angle_of(const double x[3], double r) {
     return axm_phase_start(r > 0 ? x[0] * inverse : 1, x[1] * inverse);
 }
 
-AXM_SHARED int axm_prefer_later(const axm_store *store, const double rz[2], const double flat[2],
+AXM_SHARED int axm_prefer_later(const axm_store *store, const double rz[2], double flat[2],
                                 int triangle);
 
 /* The triangle that the point belongs to, or -1; and its flat point. */
