@@ -13991,6 +13991,11 @@ AXM_SHARED axiscm_status axm_correct_harmonic(axiscm_arena *arena, const axm_cor
 AXM_SHARED void axm_cone_field(const axm_corner *tip, double nu, int m, const double factors[2],
                                const double d[2], double field[3], double (*slopes)[3]);
 
+/* That field for nu near 1, less the uniform one that it tends to. Returns the latter: its u_z in
+ * mode 0, and its u_r in mode 1. (cones.c) */
+AXM_SHARED double axm_cone_rest(const axm_corner *tip, double nu, int m, const double factors[2],
+                                const double d[2], double field[3]);
+
 /* Sets a cut-off's branch and wedge from the true offset of its triangle's centroid. (curved.c) */
 AXM_SHARED void axm_choose_wedge(const axm_corner *corner, const double d[2], axm_cutoff *cutoff);
 
@@ -14153,6 +14158,21 @@ void axm_cone_field(const axm_corner *tip, double nu, int m, const double factor
                 slopes[j][i] += factor * (j == 1 ? sense : 1) * by[j][i];
         }
     }
+}
+
+double axm_cone_rest(const axm_corner *tip, double nu, int m, const double factors[2],
+                     const double d[2], double field[3]) {
+    axm_zero(field, 3);
+    for (int way = 0; way < 2; way++) {
+        const double sense = way ? -1 : 1, mirrored[2] = {d[0], sense * d[1]};
+        double u[3];
+        if (factors[way] == 0)
+            continue;
+        axm_needle_field(tip, nu, m, mirrored, u);
+        for (int i = 0; i < 3; i++)
+            field[i] += factors[way] * (i == 2 ? sense : 1) * u[i];
+    }
+    return m == 0 ? tip->along[1] * (factors[0] - factors[1]) : factors[0] + factors[1];
 }
 
 /* The field's components along a ray and across it, which go with the potential and its slope. */
@@ -14606,7 +14626,13 @@ static void axm_follow_ray(double curvature, axm_jet2 rho, axm_jet2 *deviation, 
     *length = axm_jet2_of(rho, sine != 0 ? angle / half : rho.at[0], secant, curve);
 }
 
-/* About a tip the distance stays as it is, or the terms would have a crease along the axis. */
+/* About a tip the lengths are blended with no slope at the rays, or the terms would have a crease
+ * along the axis. */
+static axm_jet2 axm_ease(axm_jet2 share) {
+    const double s = share.at[0];
+    return axm_jet2_of(share, s * s * (3 - 2 * s), 6 * s * (1 - s), 6 - 12 * s);
+}
+
 void axm_straighten(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                     double map[2][6]) {
     const axm_wedge *wedge = &corner->wedges[cutoff->wedge];
@@ -14621,7 +14647,7 @@ void axm_straighten(const axm_corner *corner, const axm_cutoff *cutoff, const do
     const axm_jet2 share = axm_jet2_quotient(axm_jet2_sum(phi, -1, deviation[0]), width);
     const axm_jet2 back = axm_jet2_between(deviation, share);
     const axm_jet2 stretch =
-        axm_jet2_quotient(corner->is_tip ? rho : axm_jet2_between(length, share), rho);
+        axm_jet2_quotient(axm_jet2_between(length, corner->is_tip ? axm_ease(share) : share), rho);
     const double cosine = cos(back.at[0]), sine = sense * sin(back.at[0]);
     const axm_jet2 re =
         axm_jet2_product(stretch, axm_jet2_of(back, cosine, -sense * sine, -cosine));
@@ -16223,8 +16249,16 @@ static int axm_is_on_axis(const double d[2]) {
     return d[0] < 1e-9 * fabs(d[1]);
 }
 
+/* A fine needle's field is all but uniform, and so is that of a nearly flat tip. Only what is not
+ * uniform is then kept: the rest would cost it digits, and once bent onto arcs would swamp it. */
+static int axm_is_nearly_uniform(const axm_corner *tip, const axm_term *term) {
+    const double excess = fabs(term->exponent - 1);
+    return tip->is_curved ? excess < AXM_NEARLY_WHOLE
+                          : !term->harmonic && excess < AXM_NEEDLE_EXCESS;
+}
+
 /* Both the potential and the stream function are homogeneous, so Euler's theorem gives them from
- * their field. A fine needle's is all but uniform, and only what is not is kept. */
+ * their field. */
 static void axm_tip_jet(const axm_corner *tip, const axm_term *term, int wedge, const double d[2],
                         int second, double jet[6]) {
     static const double alone[2] = {1, 0};
@@ -16233,17 +16267,17 @@ static void axm_tip_jet(const axm_corner *tip, const axm_term *term, int wedge, 
         axm_tip_logarithm(tip, d, jet);
         return;
     }
-    axm_cone_field(tip, term->exponent, term->mode,
-                   term->harmonic ? term->harmonic->factors + axm_at(wedge, 2) : alone, d, u,
-                   second ? by : NULL);
-    const int is_needle = !term->harmonic && fabs(term->exponent - 1) < AXM_NEEDLE_EXCESS;
-    const double degree = term->exponent + term->is_stream;
-    if (is_needle)
-        axm_needle_field(tip, term->exponent, term->mode, d, u);
+    const double *factors = term->harmonic ? term->harmonic->factors + axm_at(wedge, 2) : alone;
+    const int omits_uniform = axm_is_nearly_uniform(tip, term);
+    if (second || !omits_uniform)
+        axm_cone_field(tip, term->exponent, term->mode, factors, d, u, second ? by : NULL);
+    const double degree = term->exponent + term->is_stream,
+                 uniform = omits_uniform
+                               ? axm_cone_rest(tip, term->exponent, term->mode, factors, d, u)
+                               : 0;
     jet[0] = (term->is_stream ? d[0] * u[2] - d[1] * u[0] : d[0] * u[0] + d[1] * u[2]) / degree;
-    if (is_needle) /* what Euler's theorem has left of the uniform field */
-        u[term->mode == 0 ? 2 : 0] +=
-            (term->mode == 0 ? tip->along[1] : 1) * (term->exponent - 1) / degree;
+    /* What Euler's theorem has left of the uniform field. */
+    u[term->mode == 0 ? 2 : 0] += uniform * (term->exponent - 1) / degree;
     if (term->is_stream) {
         jet[1] = axm_is_on_axis(d) ? u[2] / 2 : u[2] - jet[0] / d[0];
         jet[2] = -u[0];

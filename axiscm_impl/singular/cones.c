@@ -30,6 +30,21 @@ void axm_cone_field(const axm_corner *tip, double nu, int m, const double factor
     }
 }
 
+double axm_cone_rest(const axm_corner *tip, double nu, int m, const double factors[2],
+                     const double d[2], double field[3]) {
+    axm_zero(field, 3);
+    for (int way = 0; way < 2; way++) {
+        const double sense = way ? -1 : 1, mirrored[2] = {d[0], sense * d[1]};
+        double u[3];
+        if (factors[way] == 0)
+            continue;
+        axm_needle_field(tip, nu, m, mirrored, u);
+        for (int i = 0; i < 3; i++)
+            field[i] += factors[way] * (i == 2 ? sense : 1) * u[i];
+    }
+    return m == 0 ? tip->along[1] * (factors[0] - factors[1]) : factors[0] + factors[1];
+}
+
 /* The field's components along a ray and across it, which go with the potential and its slope. */
 static void axm_cone_state(const axm_corner *tip, const axm_harmonic *harmonic,
                            const double factors[2], double phi, double state[2]) {

@@ -51,7 +51,13 @@ static void axm_follow_ray(double curvature, axm_jet2 rho, axm_jet2 *deviation, 
     *length = axm_jet2_of(rho, sine != 0 ? angle / half : rho.at[0], secant, curve);
 }
 
-/* About a tip the distance stays as it is, or the terms would have a crease along the axis. */
+/* About a tip the lengths are blended with no slope at the rays, or the terms would have a crease
+ * along the axis. */
+static axm_jet2 axm_ease(axm_jet2 share) {
+    const double s = share.at[0];
+    return axm_jet2_of(share, s * s * (3 - 2 * s), 6 * s * (1 - s), 6 - 12 * s);
+}
+
 void axm_straighten(const axm_corner *corner, const axm_cutoff *cutoff, const double d[2],
                     double map[2][6]) {
     const axm_wedge *wedge = &corner->wedges[cutoff->wedge];
@@ -66,7 +72,7 @@ void axm_straighten(const axm_corner *corner, const axm_cutoff *cutoff, const do
     const axm_jet2 share = axm_jet2_quotient(axm_jet2_sum(phi, -1, deviation[0]), width);
     const axm_jet2 back = axm_jet2_between(deviation, share);
     const axm_jet2 stretch =
-        axm_jet2_quotient(corner->is_tip ? rho : axm_jet2_between(length, share), rho);
+        axm_jet2_quotient(axm_jet2_between(length, corner->is_tip ? axm_ease(share) : share), rho);
     const double cosine = cos(back.at[0]), sine = sense * sin(back.at[0]);
     const axm_jet2 re =
         axm_jet2_product(stretch, axm_jet2_of(back, cosine, -sense * sine, -cosine));

@@ -161,6 +161,11 @@ AXM_SHARED axiscm_status axm_correct_harmonic(axiscm_arena *arena, const axm_cor
 AXM_SHARED void axm_cone_field(const axm_corner *tip, double nu, int m, const double factors[2],
                                const double d[2], double field[3], double (*slopes)[3]);
 
+/* That field for nu near 1, less the uniform one that it tends to. Returns the latter: its u_z in
+ * mode 0, and its u_r in mode 1. (cones.c) */
+AXM_SHARED double axm_cone_rest(const axm_corner *tip, double nu, int m, const double factors[2],
+                                const double d[2], double field[3]);
+
 /* Sets a cut-off's branch and wedge from the true offset of its triangle's centroid. (curved.c) */
 AXM_SHARED void axm_choose_wedge(const axm_corner *corner, const double d[2], axm_cutoff *cutoff);
 

@@ -172,8 +172,16 @@ static int axm_is_on_axis(const double d[2]) {
     return d[0] < 1e-9 * fabs(d[1]);
 }
 
+/* A fine needle's field is all but uniform, and so is that of a nearly flat tip. Only what is not
+ * uniform is then kept: the rest would cost it digits, and once bent onto arcs would swamp it. */
+static int axm_is_nearly_uniform(const axm_corner *tip, const axm_term *term) {
+    const double excess = fabs(term->exponent - 1);
+    return tip->is_curved ? excess < AXM_NEARLY_WHOLE
+                          : !term->harmonic && excess < AXM_NEEDLE_EXCESS;
+}
+
 /* Both the potential and the stream function are homogeneous, so Euler's theorem gives them from
- * their field. A fine needle's is all but uniform, and only what is not is kept. */
+ * their field. */
 static void axm_tip_jet(const axm_corner *tip, const axm_term *term, int wedge, const double d[2],
                         int second, double jet[6]) {
     static const double alone[2] = {1, 0};
@@ -182,17 +190,17 @@ static void axm_tip_jet(const axm_corner *tip, const axm_term *term, int wedge, 
         axm_tip_logarithm(tip, d, jet);
         return;
     }
-    axm_cone_field(tip, term->exponent, term->mode,
-                   term->harmonic ? term->harmonic->factors + axm_at(wedge, 2) : alone, d, u,
-                   second ? by : NULL);
-    const int is_needle = !term->harmonic && fabs(term->exponent - 1) < AXM_NEEDLE_EXCESS;
-    const double degree = term->exponent + term->is_stream;
-    if (is_needle)
-        axm_needle_field(tip, term->exponent, term->mode, d, u);
+    const double *factors = term->harmonic ? term->harmonic->factors + axm_at(wedge, 2) : alone;
+    const int omits_uniform = axm_is_nearly_uniform(tip, term);
+    if (second || !omits_uniform)
+        axm_cone_field(tip, term->exponent, term->mode, factors, d, u, second ? by : NULL);
+    const double degree = term->exponent + term->is_stream,
+                 uniform = omits_uniform
+                               ? axm_cone_rest(tip, term->exponent, term->mode, factors, d, u)
+                               : 0;
     jet[0] = (term->is_stream ? d[0] * u[2] - d[1] * u[0] : d[0] * u[0] + d[1] * u[2]) / degree;
-    if (is_needle) /* what Euler's theorem has left of the uniform field */
-        u[term->mode == 0 ? 2 : 0] +=
-            (term->mode == 0 ? tip->along[1] : 1) * (term->exponent - 1) / degree;
+    /* What Euler's theorem has left of the uniform field. */
+    u[term->mode == 0 ? 2 : 0] += uniform * (term->exponent - 1) / degree;
     if (term->is_stream) {
         jet[1] = axm_is_on_axis(d) ? u[2] / 2 : u[2] - jet[0] / d[0];
         jet[2] = -u[0];
