@@ -6,7 +6,7 @@
  * That is the virtual work of the computed field, and about as accurate as its energy. Faces remain
  * only where the body touches a magnet, a wall or another material.
  *
- * Two pieces that touch are taken to be parted by a thin film of what they are both immersed in. */
+ * Two pieces that touch are taken to be parted by a thin film of what they are immersed in. */
 #include "method.h"
 #include "stress.h"
 
@@ -19,6 +19,7 @@ typedef struct axm_force_job {
     int conductor, region;  /* the body; the other is -1 */
     int material;           /* the region's, or -1 */
     unsigned char *is_held; /* w at each vertex */
+    int *baths;
     double *force;
 } axm_force_job;
 
@@ -61,19 +62,14 @@ static int axm_is_carrier(const axm_force_job *job, int triangle) {
 }
 
 /* The constant of the film between two triangles: that of open space if either has it, or else that
- * of the latest material that is drawn around both. */
+ * of the latest material that one of them is immersed in. */
 static double axm_film_between(const axm_force_job *job, int a, int b) {
     const axm_space *space = &job->store->space;
     const double around = space->domain->materials.around.constant;
     if (axm_filling_in(job, a)->constant == around || axm_filling_in(job, b)->constant == around)
         return around;
-    for (int i = job->problem->material_count - 1; i >= 0; i--) {
-        const int region = job->problem->materials[i].region;
-        if (axm_is_in_region(&space->domain->regions, space->mesh.root[a], region) &&
-            axm_is_in_region(&space->domain->regions, space->mesh.root[b], region))
-            return axm_constant_of(job->problem, i);
-    }
-    return around;
+    const int bath = axm_imax(job->baths[space->mesh.root[a]], job->baths[space->mesh.root[b]]);
+    return bath < 0 ? around : axm_constant_of(job->problem, bath);
 }
 
 static void axm_add_faces(axm_force_job *job, int slot) {
@@ -194,6 +190,7 @@ axiscm_status axm_find_forces(axm_call *call, const axm_store *store, double *fo
     axiscm_region *regions = axm_empty_problem(arena, call->problem, &alone);
     AXM_TRY(axm_stress_make(arena, store, &job.stress));
     AXM_TRY(axm_data_make(call, store, 0, &job.data));
+    AXM_TRY(axm_find_baths(arena, call->problem, domain, &job.baths));
     axm_zero(forces, axm_at(axm_body_count(domain), AXM_FORCE_ROW));
     for (int body = 0; body < axm_body_count(domain); body++) {
         AXM_TRY(axm_tell(arena, &call->runner, "forces", (double)body / axm_body_count(domain)));

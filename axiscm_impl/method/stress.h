@@ -36,4 +36,9 @@ typedef struct axm_face {
 AXM_SHARED void axm_add_face_stress(axm_stress *stress, const axm_face *face, double sense,
                                     double *force);
 
+/* For each coarse triangle, the latest material that its piece is immersed in, or -1. In scratch.
+ * (baths.c) */
+AXM_SHARED axiscm_status axm_find_baths(axiscm_arena *arena, const axiscm_problem *problem,
+                                        const axm_domain *domain, int **found);
+
 #endif

@@ -74,6 +74,38 @@ static void iron_and_a_magnet_pull_each_other_equally(void) {
     CHECK_ERROR(imbalance(forces, forces + 3), 2e-3);
 }
 
+/* The film between two pieces is air, however they are drawn. A real gap is its limit. */
+static void a_magnet_in_a_pocket_is_held_as_across_a_thin_gap(void) {
+    static const char *const irons[] = {"0 -3  12 -3  12 0  8.0001 0  8.0001 -0.5001  0 -0.5001",
+                                        "0 -3  12 -3  12 0  8 0  8 -0.5  0 -0.5",
+                                        "0 -3  12 -3  12 0  0 0"};
+    double across_gap[3];
+    for (int i = 0; i < COUNT(irons); i++) {
+        SOLVE(field,
+              MAGNETIC "open\nforces\ntolerance 1e-2\nregion %s\npermeability 1000\n"
+                       "region 0 -0.5  8 -0.5  8 4  0 4\npermeability 1.05\nremanence_z 1",
+              irons[i]);
+        const double *forces = report_of(field)->region_forces;
+        for (int k = 0; k < 3 && i == 0; k++)
+            across_gap[k] = forces[k];
+        CHECK_ERROR(mismatch(forces, across_gap), 1e-2);
+        CHECK_ERROR(imbalance(forces, forces + 3), 1e-2);
+    }
+}
+
+/* A liquid may be drawn as a region, or be given for the whole domain. */
+static void an_immersed_piece_has_a_film_of_its_bath(void) {
+    SOLVE(field, ELECTRIC "outline 0 0  9 0  9 9  0 9\nsymmetry 9 0  9 9\npotential 0 0  9\n"
+                          "forces\ntolerance 1e-3\nregion 0 0  9 0  9 9  0 9\npermittivity 5\n"
+                          "region 0 4  1 4  1 5  0 5\npermittivity 9\ndiv 2/pi");
+    CHECK(report_of(field)->region_forces[5] > 0);
+    SOLVE(plain, ELECTRIC "outline 0 0  9 0  9 9  0 9\nsymmetry 9 0  9 9\npotential 0 0  9\n"
+                          "forces\ntolerance 1e-3\npermittivity 5\n"
+                          "region 0 4  1 4  1 5  0 5\npermittivity 9\ndiv 2/pi");
+    CHECK_ERROR(mismatch(report_of(field)->region_forces + 3, report_of(plain)->region_forces),
+                1e-3);
+}
+
 /* The pull of the field in the solid is m E^2 / 2 on each unit of a plate's area. */
 static void a_plate_on_a_dielectric_feels_the_stress_in_it(void) {
     SOLVE(field, ELECTRIC "outline 0 0  1 0  1 2  0 2\nsymmetry 1 0  1 2\npotential 0 0  3\n"
@@ -112,6 +144,8 @@ int main(void) {
     RUN(the_force_at_sharp_edges_is_the_slope_of_the_energy);
     RUN(two_magnetised_balls_push_each_other_sideways);
     RUN(iron_and_a_magnet_pull_each_other_equally);
+    RUN(a_magnet_in_a_pocket_is_held_as_across_a_thin_gap);
+    RUN(an_immersed_piece_has_a_film_of_its_bath);
     RUN(a_plate_on_a_dielectric_feels_the_stress_in_it);
     RUN(a_ring_floats_over_a_conducting_plane);
     RUN(a_particle_pulls_a_ball);
