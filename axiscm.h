@@ -528,7 +528,8 @@ typedef struct axiscm_peak {
 /* Searches the walls of a conductor of the report, or with -1 all conducting walls; and the inside
  * of one of the problem's materials, or with -1 the space that has none. AXISCM_BAD_INPUT if there
  * is no such thing, and AXISCM_OUTSIDE if no part of the domain belongs to it. In open space the
- * search ends at the horizon. */
+ * search ends at the horizon. The peak of a material that holds a particle is that of the spread
+ * charge, and depends on the mesh. */
 AXISCM_API axiscm_status axiscm_conductor_peak(const axiscm_field *field, int conductor,
                                                axiscm_peak *peak);
 AXISCM_API axiscm_status axiscm_material_peak(const axiscm_field *field, int material,
@@ -11240,13 +11241,26 @@ double axm_shortest_edge(const axm_geometry *geometry) {
  * out from each end, and then need only follow the width. Their number does not grow with the
  * gap's length. */
 
-#define AXM_END_WIDTHS 16 /* how far an end is felt: exp(-16 pi / 2) = 1e-11 */
-#define AXM_MOST_TAPER 2  /* the ratio of the widths at two successive rungs */
+#define AXM_END_WIDTHS 16  /* how far an end is felt: exp(-16 pi / 2) = 1e-11 */
+#define AXM_DETAIL_DARTS 3 /* how far off a detail is, in darts of the length that it causes */
+#define AXM_MOST_TAPER 2   /* the ratio of the widths at two successive rungs */
 
 static double axm_strut_distance(const axm_scaffold *scaffold, const axm_strut *strut,
                                  const double p[2]) {
     const axm_curve curve = axm_strut_curve(scaffold, strut);
     return axm_curve_distance(&curve, p);
+}
+
+/* Whether a strut passes in front of the middle of a dart, and not behind it as the other face of a
+ * sheet does. */
+static int axm_is_in_front(const axm_scaffold *scaffold, const axm_strut *strut,
+                           const axm_curve *own, const double middle[2]) {
+    const axm_curve curve = axm_strut_curve(scaffold, strut);
+    double nearest[2], tangent[2];
+    axm_curve_at(&curve, axm_min(axm_max(axm_curve_foot(&curve, middle, NULL), 0), 1), nearest);
+    axm_curve_tangent(own, 0.5, tangent);
+    const double across[2] = {nearest[0] - middle[0], nearest[1] - middle[1]};
+    return axm_cross(tangent, across) > scaffold->geometry->slack / 4;
 }
 
 /* Of the struts through the apex of a strut's dart h, the nearest to the dart's middle; or NULL. */
@@ -11266,7 +11280,8 @@ static const axm_strut *axm_strut_opposite(const axm_scaffold *scaffold, int h, 
                 continue;
             const double to_middle =
                 axm_strut_distance(scaffold, &scaffold->strut[follows - 1], middle);
-            if (to_middle < *distance) {
+            if (to_middle < *distance &&
+                axm_is_in_front(scaffold, &scaffold->strut[follows - 1], &own, middle)) {
                 *distance = to_middle;
                 nearest = &scaffold->strut[follows - 1];
             }
@@ -11328,6 +11343,22 @@ static double axm_distance_to_ends(const axm_draft *d, const axm_strut *own,
     return sqrt(least);
 }
 
+/* A detail beside a strut, such as the end of a finer gap beyond it, is felt like an end of the
+ * strut. It shows in the short darts that it has made there. */
+static double axm_distance_to_detail(const axm_draft *d, int follows, int vertex) {
+    double least = HUGE_VAL;
+    int h = d->leaving[vertex];
+    do {
+        for (int i = 0; i < 2; i++) {
+            const int g = i == 0 ? h : axm_dart_previous(h);
+            if (d->dart[g].follows == follows)
+                least = axm_min(least, axm_dart_length2(d, g));
+        }
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[vertex]);
+    return AXM_DETAIL_DARTS * sqrt(least);
+}
+
 /* The share of dart h, from its narrow end, over which the gap widens by half of what it may.
  * Between arcs the gap can stay narrow for much longer than between their chords. */
 static double axm_taper_share(const axm_scaffold *scaffold, int h, const axm_strut *facing, int end,
@@ -11356,7 +11387,9 @@ static int axm_needs_rung(const axm_scaffold *scaffold, int h, double *fraction)
     const double width[2] = {axm_strut_distance(scaffold, facing, end[0]),
                              axm_strut_distance(scaffold, facing, end[1])};
     for (int i = 0; i < 2; i++) {
-        const double from_end = axm_distance_to_ends(d, own, facing, end[i]);
+        const double from_end = axm_min(
+            axm_distance_to_ends(d, own, facing, end[i]),
+            axm_distance_to_detail(d, d->dart[h].follows, i ? axm_dart_to(d, h) : d->dart[h].from));
         double step = from_end < AXM_END_WIDTHS * width[i] ? axm_max(from_end, width[i]) : HUGE_VAL;
         if (width[i] > 0 && width[1 - i] > AXM_MOST_TAPER * width[i])
             step = axm_min(step, length * axm_taper_share(scaffold, h, facing, i, width));
@@ -22363,16 +22396,16 @@ axiscm_status axm_find_pattern(axiscm_arena *arena, const axm_cliques *cliques,
     return AXISCM_OK;
 }
 
-/* ==== axiscm_impl/method/forces.c ==== */
-/* The forces on conductors and regions, from Maxwell's stress T = h d - (m h^2 / 2) I.
+/* ==== axiscm_impl/method/baths.c ==== */
+/* What is taken to lie between two solids that touch.
  *
- * A body's force is the integral of T n over its surface. That is poor at an edge, and misses a
- * sheet's rim altogether. So it is moved into the cells around the body: with w = 1 at the body's
- * vertices and 0 at all others, Gauss's theorem turns it into the integral of -T grad w - w div T.
- * That is the virtual work of the computed field, and about as accurate as its energy. Faces remain
- * only where the body touches a magnet, a wall or another material.
- *
- * Two pieces that touch are taken to be parted by a thin film of what they are both immersed in. */
+ * A piece is what a region of material, or a magnet, holds after the later ones have taken their
+ * share. It is immersed in a material whose region is drawn all around it. One that only overlaps
+ * that region is let into it, as if into a pocket. */
+/* Maxwell's stress of a stored field, summed around one ring at a time. */
+#ifndef AXM_STRESS_H
+#define AXM_STRESS_H
+
 /* What a method is to the loop that adapts the mesh, and the steps that the methods share.
  *
  * The loop hands a method a plan, and gets back a stored field and each triangle's error. */
@@ -22562,10 +22595,6 @@ AXM_SHARED axiscm_status axm_refine_first(axm_call *call, const axm_domain *doma
 
 #endif
 
-/* Maxwell's stress of a stored field, summed around one ring at a time. */
-#ifndef AXM_STRESS_H
-#define AXM_STRESS_H
-
 /* The two fields of a ring, in channels: h = E and d = m E, or h = mu0 H and d = B. In scratch. */
 typedef struct axm_stress {
     const axm_store *store;
@@ -22598,7 +22627,68 @@ typedef struct axm_face {
 AXM_SHARED void axm_add_face_stress(axm_stress *stress, const axm_face *face, double sense,
                                     double *force);
 
+/* For each coarse triangle, the latest material that its piece is immersed in, or -1. In scratch.
+ * (baths.c) */
+AXM_SHARED axiscm_status axm_find_baths(axiscm_arena *arena, const axiscm_problem *problem,
+                                        const axm_domain *domain, int **found);
+
 #endif
+
+static void axm_find_pieces(const axiscm_problem *problem, const axm_domain *domain, int *piece) {
+    for (int t = 0; t < domain->coarse.triangle_count; t++) {
+        const axm_filling *filling = axm_filling_of(&domain->materials, t);
+        piece[t] = filling->material < 0 ? -1 : problem->materials[filling->material].region;
+        for (int i = 0; filling->magnets != 0 && i < problem->magnet_count; i++)
+            if (axm_is_in_region(&domain->regions, t, problem->magnets[i].region))
+                piece[t] = problem->magnets[i].region;
+    }
+}
+
+/* Whether a material can be the bath of a triangle's piece, as far as one of its edges shows. */
+static int axm_is_around(const axiscm_problem *problem, const axm_domain *domain, int material,
+                         int piece, int slot) {
+    const int region = problem->materials[material].region, across = domain->coarse.neighbour[slot];
+    return region != piece && axm_is_in_region(&domain->regions, slot / 3, region) &&
+           (across < 0 || axm_is_in_region(&domain->regions, across, region));
+}
+
+axiscm_status axm_find_baths(axiscm_arena *arena, const axiscm_problem *problem,
+                             const axm_domain *domain, int **found) {
+    const int triangles = domain->coarse.triangle_count;
+    int *baths = *found = AXM_SCRATCH_RAW(arena, int, triangles);
+    int *piece = AXM_SCRATCH_RAW(arena, int, triangles);
+    int *of_piece = AXM_SCRATCH_RAW(arena, int, problem->region_count);
+    if (!baths || !piece || !of_piece)
+        return AXISCM_NO_MEMORY;
+    axm_find_pieces(problem, domain, piece);
+    for (int i = 0; i < problem->region_count; i++)
+        of_piece[i] = problem->material_count - 1;
+    for (int is_settled = 0; !is_settled;) {
+        is_settled = 1;
+        for (int slot = 0; slot < 3 * triangles; slot++) {
+            const int own = piece[slot / 3];
+            while (own >= 0 && of_piece[own] >= 0 &&
+                   !axm_is_around(problem, domain, of_piece[own], own, slot)) {
+                of_piece[own]--;
+                is_settled = 0;
+            }
+        }
+    }
+    for (int t = 0; t < triangles; t++)
+        baths[t] = piece[t] < 0 ? -1 : of_piece[piece[t]];
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/method/forces.c ==== */
+/* The forces on conductors and regions, from Maxwell's stress T = h d - (m h^2 / 2) I.
+ *
+ * A body's force is the integral of T n over its surface. That is poor at an edge, and misses a
+ * sheet's rim altogether. So it is moved into the cells around the body: with w = 1 at the body's
+ * vertices and 0 at all others, Gauss's theorem turns it into the integral of -T grad w - w div T.
+ * That is the virtual work of the computed field, and about as accurate as its energy. Faces remain
+ * only where the body touches a magnet, a wall or another material.
+ *
+ * Two pieces that touch are taken to be parted by a thin film of what they are immersed in. */
 
 typedef struct axm_force_job {
     const axiscm_problem *problem;
@@ -22609,6 +22699,7 @@ typedef struct axm_force_job {
     int conductor, region;  /* the body; the other is -1 */
     int material;           /* the region's, or -1 */
     unsigned char *is_held; /* w at each vertex */
+    int *baths;
     double *force;
 } axm_force_job;
 
@@ -22651,19 +22742,14 @@ static int axm_is_carrier(const axm_force_job *job, int triangle) {
 }
 
 /* The constant of the film between two triangles: that of open space if either has it, or else that
- * of the latest material that is drawn around both. */
+ * of the latest material that one of them is immersed in. */
 static double axm_film_between(const axm_force_job *job, int a, int b) {
     const axm_space *space = &job->store->space;
     const double around = space->domain->materials.around.constant;
     if (axm_filling_in(job, a)->constant == around || axm_filling_in(job, b)->constant == around)
         return around;
-    for (int i = job->problem->material_count - 1; i >= 0; i--) {
-        const int region = job->problem->materials[i].region;
-        if (axm_is_in_region(&space->domain->regions, space->mesh.root[a], region) &&
-            axm_is_in_region(&space->domain->regions, space->mesh.root[b], region))
-            return axm_constant_of(job->problem, i);
-    }
-    return around;
+    const int bath = axm_imax(job->baths[space->mesh.root[a]], job->baths[space->mesh.root[b]]);
+    return bath < 0 ? around : axm_constant_of(job->problem, bath);
 }
 
 static void axm_add_faces(axm_force_job *job, int slot) {
@@ -22784,6 +22870,7 @@ axiscm_status axm_find_forces(axm_call *call, const axm_store *store, double *fo
     axiscm_region *regions = axm_empty_problem(arena, call->problem, &alone);
     AXM_TRY(axm_stress_make(arena, store, &job.stress));
     AXM_TRY(axm_data_make(call, store, 0, &job.data));
+    AXM_TRY(axm_find_baths(arena, call->problem, domain, &job.baths));
     axm_zero(forces, axm_at(axm_body_count(domain), AXM_FORCE_ROW));
     for (int body = 0; body < axm_body_count(domain); body++) {
         AXM_TRY(axm_tell(arena, &call->runner, "forces", (double)body / axm_body_count(domain)));
@@ -34978,6 +35065,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_REFUSE_MESH
 #undef AXM_MOST_DISTORTION
 #undef AXM_END_WIDTHS
+#undef AXM_DETAIL_DARTS
 #undef AXM_MOST_TAPER
 #undef AXM_REFINER_H
 #undef AXM_SAME_LENGTH2
@@ -35057,11 +35145,11 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_ASSEMBLY_H
 #undef AXM_DAMPING
 #undef AXM_DEPENDENT
+#undef AXM_STRESS_H
 #undef AXM_METHOD_H
 #undef AXM_HAS_FIELD_METHOD
 #undef AXM_HAS_POTENTIAL_METHOD
 #undef AXM_NEAREST_TO_EDGE
-#undef AXM_STRESS_H
 #undef AXM_LONGEST_PER_SIZE
 #undef AXM_FIRST_SIZE
 #undef AXM_EDGES_PER_CLEARANCE

@@ -98,7 +98,8 @@ typedef struct axiscm_peak {
 /* Searches the walls of a conductor of the report, or with -1 all conducting walls; and the inside
  * of one of the problem's materials, or with -1 the space that has none. AXISCM_BAD_INPUT if there
  * is no such thing, and AXISCM_OUTSIDE if no part of the domain belongs to it. In open space the
- * search ends at the horizon. */
+ * search ends at the horizon. The peak of a material that holds a particle is that of the spread
+ * charge, and depends on the mesh. */
 AXISCM_API axiscm_status axiscm_conductor_peak(const axiscm_field *field, int conductor,
                                                axiscm_peak *peak);
 AXISCM_API axiscm_status axiscm_material_peak(const axiscm_field *field, int material,

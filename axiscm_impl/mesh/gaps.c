@@ -6,13 +6,26 @@
  * gap's length. */
 #include "scaffold.h"
 
-#define AXM_END_WIDTHS 16 /* how far an end is felt: exp(-16 pi / 2) = 1e-11 */
-#define AXM_MOST_TAPER 2  /* the ratio of the widths at two successive rungs */
+#define AXM_END_WIDTHS 16  /* how far an end is felt: exp(-16 pi / 2) = 1e-11 */
+#define AXM_DETAIL_DARTS 3 /* how far off a detail is, in darts of the length that it causes */
+#define AXM_MOST_TAPER 2   /* the ratio of the widths at two successive rungs */
 
 static double axm_strut_distance(const axm_scaffold *scaffold, const axm_strut *strut,
                                  const double p[2]) {
     const axm_curve curve = axm_strut_curve(scaffold, strut);
     return axm_curve_distance(&curve, p);
+}
+
+/* Whether a strut passes in front of the middle of a dart, and not behind it as the other face of a
+ * sheet does. */
+static int axm_is_in_front(const axm_scaffold *scaffold, const axm_strut *strut,
+                           const axm_curve *own, const double middle[2]) {
+    const axm_curve curve = axm_strut_curve(scaffold, strut);
+    double nearest[2], tangent[2];
+    axm_curve_at(&curve, axm_min(axm_max(axm_curve_foot(&curve, middle, NULL), 0), 1), nearest);
+    axm_curve_tangent(own, 0.5, tangent);
+    const double across[2] = {nearest[0] - middle[0], nearest[1] - middle[1]};
+    return axm_cross(tangent, across) > scaffold->geometry->slack / 4;
 }
 
 /* Of the struts through the apex of a strut's dart h, the nearest to the dart's middle; or NULL. */
@@ -32,7 +45,8 @@ static const axm_strut *axm_strut_opposite(const axm_scaffold *scaffold, int h, 
                 continue;
             const double to_middle =
                 axm_strut_distance(scaffold, &scaffold->strut[follows - 1], middle);
-            if (to_middle < *distance) {
+            if (to_middle < *distance &&
+                axm_is_in_front(scaffold, &scaffold->strut[follows - 1], &own, middle)) {
                 *distance = to_middle;
                 nearest = &scaffold->strut[follows - 1];
             }
@@ -94,6 +108,22 @@ static double axm_distance_to_ends(const axm_draft *d, const axm_strut *own,
     return sqrt(least);
 }
 
+/* A detail beside a strut, such as the end of a finer gap beyond it, is felt like an end of the
+ * strut. It shows in the short darts that it has made there. */
+static double axm_distance_to_detail(const axm_draft *d, int follows, int vertex) {
+    double least = HUGE_VAL;
+    int h = d->leaving[vertex];
+    do {
+        for (int i = 0; i < 2; i++) {
+            const int g = i == 0 ? h : axm_dart_previous(h);
+            if (d->dart[g].follows == follows)
+                least = axm_min(least, axm_dart_length2(d, g));
+        }
+        h = axm_dart_turn(d, h);
+    } while (h != d->leaving[vertex]);
+    return AXM_DETAIL_DARTS * sqrt(least);
+}
+
 /* The share of dart h, from its narrow end, over which the gap widens by half of what it may.
  * Between arcs the gap can stay narrow for much longer than between their chords. */
 static double axm_taper_share(const axm_scaffold *scaffold, int h, const axm_strut *facing, int end,
@@ -122,7 +152,9 @@ static int axm_needs_rung(const axm_scaffold *scaffold, int h, double *fraction)
     const double width[2] = {axm_strut_distance(scaffold, facing, end[0]),
                              axm_strut_distance(scaffold, facing, end[1])};
     for (int i = 0; i < 2; i++) {
-        const double from_end = axm_distance_to_ends(d, own, facing, end[i]);
+        const double from_end = axm_min(
+            axm_distance_to_ends(d, own, facing, end[i]),
+            axm_distance_to_detail(d, d->dart[h].follows, i ? axm_dart_to(d, h) : d->dart[h].from));
         double step = from_end < AXM_END_WIDTHS * width[i] ? axm_max(from_end, width[i]) : HUGE_VAL;
         if (width[i] > 0 && width[1 - i] > AXM_MOST_TAPER * width[i])
             step = axm_min(step, length * axm_taper_share(scaffold, h, facing, i, width));

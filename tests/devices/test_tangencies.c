@@ -1,5 +1,5 @@
-/* Sides that are tangent, or all but: rounded parts that rest on a material, and tips that are flat
- * but for a drawing's last digit. */
+/* Sides that are tangent, or all but: rounded parts that rest on a material, layers that nearly
+ * touch, and tips that are flat but for a drawing's last digit. */
 #include "devices.h"
 
 /* Rows of r, z, u_r and u_z. */
@@ -59,7 +59,26 @@ static void a_nearly_flat_tip_has_the_field_of_a_ball(void) {
     CHECK_RELATIVE(fabs(intensity_of(glass, 0, 0)), 2, 1e-4);
 }
 
+/* Far from the rim the two layers are in series. The slab is a gap too, and must feel that rim. */
+static void a_foil_hovers_over_a_slab(void) {
+    SOLVE(field, ELECTRIC "outline 0 0  40 0  40 10  0 10\nregion 0 0  20 0  20 1  0 1\n"
+                          "permittivity 4\nsheet 0 1.0001  10 1.0001\npotential 0 1.0001  1");
+    CHECK_RELATIVE(component_at(field, XYZ(1, 0, 1.00005), 2), -1 / (0.0001 + 0.25), 1e-4);
+    CHECK(report_of(field)->mesh.triangle_count < 1500);
+}
+
+/* A sheet's far face is not the other side of a gap. The ball changes nothing, and the cap has
+ * Kelvin's capacitance 4 R (angle + sin angle). */
+static void a_cap_lies_just_within_a_ball(void) {
+    SOLVE(field, ELECTRIC "open\nregion circle 0 0 10\npermittivity 1\n"
+                          "sheet 0 10 arc -60 8.66 5\npotential 0 10  1");
+    CHECK_RELATIVE(capacitance_of(field, 0, 0), 4 * hypot(8.66, 5) * (PI / 3 + sin(PI / 3)), 1e-4);
+    CHECK(report_of(field)->mesh.triangle_count < 1500);
+}
+
 int main(void) {
+    RUN(a_foil_hovers_over_a_slab);
+    RUN(a_cap_lies_just_within_a_ball);
     RUN(an_electrode_rests_on_a_sheet);
     RUN(a_rounded_magnet_rests_on_iron);
     RUN(a_nearly_flat_tip_has_the_field_of_a_ball);

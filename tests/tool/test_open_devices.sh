@@ -35,6 +35,11 @@ test_a_dielectric_ball_has_its_field_and_its_d() { # 3 / (m + 2) of the field in
         member vacuum_peak value 2e6 1e-3
 }
 
+test_the_peak_beside_a_particle_is_infinite() {
+    problem open 'region circle 0 0 5' 'permittivity 10' 'particle 0 0 8  1' 'tolerance 1e-2'
+    exits 0 "$work/p" --json && prints '"vacuum_peak": {"value": null, "r": 0,'
+}
+
 # Rings of round wire, of radius 50 mm and 50 mm apart. For filaments Maxwell's formula gives
 # M = 24.7039 nH, and at 1 A the force 0.718366 uN. A ring has mu0 R (ln(8 R / a) - 7/4) = 266.50 nH.
 rings() {

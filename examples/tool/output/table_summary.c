@@ -3,6 +3,8 @@
 
 #include "../base/real.h"
 
+#include <math.h>
+
 static void put_count(const char *before, int count, const char *thing) {
     printf("%s%d %s%s", before, count, thing, count == 1 ? "" : "s");
 }
@@ -102,5 +104,6 @@ void print_summary(const solution *s) {
         printf(", energy infinite");
     printf("\nCost       %.3g s", s->seconds);
     put_count(", ", report->solves, "solve");
-    printf(", %.3g MiB\n", (double)s->arena.peak / (1 << 20));
+    const double mebibytes = (double)s->arena.peak / (1 << 20);
+    printf(", %.*g MiB\n", mebibytes < 999 ? 3 : 6, mebibytes < 999 ? mebibytes : round(mebibytes));
 }

@@ -43,6 +43,19 @@ static axiscm_peak find_peak(const solution *s, int which,
                                                        : (axiscm_peak){NAN, NAN, NAN, NAN, -1};
 }
 
+/* The library searches the field of the spread charges, whose top is a property of the mesh. */
+static void mark_particles(solution *s) {
+    const axiscm_problem *problem = &s->file->problem;
+    for (size_t i = 0; i < problem->particles.count; i++) {
+        const double *x = problem->particles.x + 3 * i;
+        int material;
+        if (problem->particles.charge[i] != 0 &&
+            axiscm_eval_material(s->field, x, &material) == AXISCM_OK)
+            s->material_peaks[material < 0 ? problem->material_count : material] =
+                (axiscm_peak){HUGE_VAL, hypot(x[0], x[1]), atan2(x[1], x[0]), x[2], -1};
+    }
+}
+
 static void find_peaks(solution *s) {
     const int materials = s->file->problem.material_count;
     s->peak = find_peak(s, -1, axiscm_conductor_peak);
@@ -50,6 +63,8 @@ static void find_peaks(solution *s) {
         s->conductor_peaks[i] = find_peak(s, i, axiscm_conductor_peak);
     for (int i = 0; i <= materials && materials; i++)
         s->material_peaks[i] = find_peak(s, i < materials ? i : -1, axiscm_material_peak);
+    if (materials)
+        mark_particles(s);
 }
 
 bool solution_read(solution *s) {
