@@ -14317,6 +14317,9 @@ axiscm_status axm_cone_harmonics(axiscm_arena *arena, int is_held, double limit,
 /* A narrower hollow about the axis has no exponent below that limit. */
 #define AXM_NARROW_CONE 0.1
 
+/* A sliver's angle is at least this share of what its sides' curvatures add to it nearby. */
+#define AXM_SLIVER_SHARE 0.01
+
 static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
     int i = corner->count++;
     for (; i > 0 && corner->exponent[i - 1] > exponent; i--) {
@@ -14394,6 +14397,13 @@ static axiscm_status axm_find_exponents(axiscm_arena *arena, const axm_geometry 
     return AXISCM_OK;
 }
 
+/* Two arcs that are one but for a drawing's last digits leave a sliver with a tiny angle too. But
+ * their curvatures differ as little, and it is a wedge like any other. */
+static int axm_is_cusp(const axm_corner *corner, const axm_wedge *wedge) {
+    const double parting = fabs(wedge->curvature[0] - wedge->curvature[1]) * corner->size;
+    return wedge->angle <= axm_min(AXM_CUSP, axm_max(AXM_WHOLE, AXM_SLIVER_SHARE * parting));
+}
+
 /* A wedge that closes to a cusp has a field of its own, for which there is no term. That matters
  * along the axis, and where the other wedges make the corner singular. */
 static const char *axm_cusp_fault(const axm_corner *corner) {
@@ -14402,7 +14412,7 @@ static const char *axm_cusp_fault(const axm_corner *corner) {
         return "a wall ends in a cusp along the axis";
     for (int i = 0; i < corner->wedge_count && corner->wedge_count > 1 && corner->is_curved; i++) {
         const axm_wedge *wedge = &corner->wedges[i];
-        if (wedge->angle > AXM_CUSP)
+        if (!axm_is_cusp(corner, wedge))
             continue;
         if (corner->is_tip && fabs(sin(wedge->start)) < 2 * AXM_CUSP)
             return "a material ends in a cusp along the axis";
@@ -14418,10 +14428,11 @@ static axiscm_status axm_check_cusp(axiscm_arena *arena, const axm_geometry *geo
     if (!fault)
         return AXISCM_OK;
     axm_point_at(arena, corner->rz[0], corner->rz[1] + geometry->z_origin);
-    return AXM_REFUSE(arena, corner->wedge_count > 1 ? AXISCM_INPUT_MATERIAL : AXISCM_INPUT_NONE,
-                      -1, -1,
-                      "%s, at r = %g, z = %g: let the arc meet it at an angle, or leave a gap",
-                      fault, corner->rz[0], corner->rz[1] + geometry->z_origin);
+    return AXM_REFUSE(
+        arena, corner->wedge_count > 1 ? AXISCM_INPUT_MATERIAL : AXISCM_INPUT_NONE, -1, -1,
+        "%s, at r = %g, z = %g: let the arc meet it at an angle, leave a gap, or if two arcs "
+        "are meant to be one, give them more digits",
+        fault, corner->rz[0], corner->rz[1] + geometry->z_origin);
 }
 
 axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry,
@@ -30801,100 +30812,6 @@ AXM_SHARED axiscm_status axm_check_remainder(axm_call *call, const axm_survey *s
 
 #endif
 
-typedef struct axm_compare_job {
-    const axm_result *result, *before;
-    double *work; /* for each worker, both fields' channels */
-    double change;
-} axm_compare_job;
-
-/* Both fields are taken at the same rounded flat point, which matters in the smallest triangles. */
-static void axm_channels_at(const axm_result *result, int triangle, const double rz[2], int count,
-                            double *u) {
-    double lambda[3];
-    axm_cell cell;
-    axm_cell_of(&result->store.space, triangle, &cell);
-    axm_cell_lambda(&cell, rz[0], rz[1], lambda);
-    axm_store_channels(&result->store, &cell, lambda, 0, count, u);
-}
-
-static double axm_change_at(const axm_compare_job *job, int triangle, const double rz[2],
-                            double *u) {
-    const axm_result *result = job->result, *before = job->before;
-    const int common = axm_imin(result->store.channels, before->store.channels);
-    const int old_triangle =
-        axm_locate_within(before->store.locator, result->store.space.mesh.root[triangle], rz);
-    double *old = u + axm_at(result->store.channels, 3);
-    if (old_triangle < 0)
-        return 0;
-    axm_channels_at(before, old_triangle, rz, common, old);
-    axm_channels_at(result, triangle, rz, result->store.channels, u);
-    for (int i = 0; i < 3 * common; i++)
-        old[i] -= u[i];
-    return axm_ring_bound(old, common) /
-           axm_max(axm_max(axm_rms(result), DBL_MIN), axm_ring_scale(u, result->store.channels));
-}
-
-/* Errors peak at vertices; the centroid stands for the rest. */
-static void axm_compare_cell(void *context, int worker, int triangle, double *change) {
-    static const double points[4][3] = {
-        {0.98, 0.01, 0.01}, {0.01, 0.98, 0.01}, {0.01, 0.01, 0.98}, {0.34, 0.33, 0.33}};
-    const axm_compare_job *job = (const axm_compare_job *)context;
-    double *work = job->work + axm_at(worker, 6 * job->result->store.channels + 8);
-    axm_cell cell;
-    axm_cell_of(&job->result->store.space, triangle, &cell);
-    for (int i = 0; i < 4 && job->result->errors.local[triangle] >= 0; i++) {
-        const double origin[2] = {0, 0};
-        double rz[2];
-        axm_flat_offset(&cell, points[i], origin, rz);
-        *change = axm_max(*change, axm_change_at(job, triangle, rz, work));
-    }
-}
-
-static void axm_gather_change(void *context, int triangle, const double *change) {
-    axm_compare_job *job = (axm_compare_job *)context;
-    (void)triangle;
-    job->change = axm_max(job->change, *change);
-}
-
-/* The change of a corner's intensity, over its size or that which the rms would have at the
- * corner's size. With an exponent near 1, the intensity is far less sure than the field. */
-static double axm_intensity_change(const axm_result *result, const axm_result *before, int v) {
-    const axm_intensity_step step = axm_step_of_intensity(result, before, v);
-    return step.change / axm_max(axm_max(step.rms, step.plain), DBL_MIN);
-}
-
-static int axm_is_judged_corner(const axm_result *result, int triangle, int *corner) {
-    const axm_space *space = &result->store.space;
-    axm_cell cell;
-    axm_cell_of(space, triangle, &cell);
-    *corner = cell.vertex[0];
-    return space->vertices && cell.singular_count > 0 && result->errors.local[triangle] >= 0 &&
-           axm_is_unbounded(&space->domain->complement.corners[*corner]);
-}
-
-axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_result *before,
-                          double *change) {
-    const axm_mark mark = axm_here(call->arena);
-    axm_compare_job job = {result, before, NULL, 0};
-    job.work = AXM_SCRATCH_RAW(call->arena, double,
-                               axm_at(call->runner.workers, 6 * result->store.channels + 8));
-    const axm_loop loop = {"comparing",
-                           result->store.space.mesh.triangle_count,
-                           1,
-                           axm_compare_cell,
-                           axm_gather_change,
-                           &job};
-    AXM_TRY(job.work ? axm_run(call->arena, &call->runner, &loop) : AXISCM_NO_MEMORY);
-    for (int t = 0, corner; t < result->store.space.mesh.triangle_count; t++)
-        if (axm_is_judged_corner(result, t, &corner))
-            job.change = axm_max(job.change, axm_intensity_change(result, before, corner));
-    *change = job.change;
-    axm_release(call->arena, mark);
-    return AXISCM_OK;
-}
-
-/* ==== axiscm_impl/adapt/estimate.c ==== */
-/* The estimate of the field's error. */
 /* The tuned numbers of the loop that adapts the mesh.
  *
  * Those marked SAFETY decide whether a field reported as solved meets its tolerance. After changing
@@ -30927,7 +30844,7 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
  * tolerance. */
 #define AXM_PARTICLE_MODE_MARGIN 10
 
-/* ---- The estimate (estimate.c). All SAFETY. */
+/* ---- The estimate (estimate.c, compare.c). All SAFETY. */
 
 /* The margin on the triangles' errors while there is no second solve to check them. */
 #define AXM_UNCHECKED_MARGIN 2
@@ -30938,6 +30855,9 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
 
 /* Each order divides the error of a capacitance, an inductance or a force by at least this. */
 #define AXM_MATRIX_GAIN 3.0
+
+/* The documented distance of an exponent from 1, within which a magnet's intensity is not held. */
+#define AXM_ALL_BUT_FLAT 0.005
 
 /* The documented share of its stresses below which a force is held to an absolute error. */
 #define AXM_FORCE_SHARE 1e-3
@@ -30997,6 +30917,106 @@ axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_re
 #define AXM_HOPELESS_ROUNDING 0.03
 
 #endif
+
+typedef struct axm_compare_job {
+    const axm_result *result, *before;
+    double *work; /* for each worker, both fields' channels */
+    double change;
+} axm_compare_job;
+
+/* Both fields are taken at the same rounded flat point, which matters in the smallest triangles. */
+static void axm_channels_at(const axm_result *result, int triangle, const double rz[2], int count,
+                            double *u) {
+    double lambda[3];
+    axm_cell cell;
+    axm_cell_of(&result->store.space, triangle, &cell);
+    axm_cell_lambda(&cell, rz[0], rz[1], lambda);
+    axm_store_channels(&result->store, &cell, lambda, 0, count, u);
+}
+
+static double axm_change_at(const axm_compare_job *job, int triangle, const double rz[2],
+                            double *u) {
+    const axm_result *result = job->result, *before = job->before;
+    const int common = axm_imin(result->store.channels, before->store.channels);
+    const int old_triangle =
+        axm_locate_within(before->store.locator, result->store.space.mesh.root[triangle], rz);
+    double *old = u + axm_at(result->store.channels, 3);
+    if (old_triangle < 0)
+        return 0;
+    axm_channels_at(before, old_triangle, rz, common, old);
+    axm_channels_at(result, triangle, rz, result->store.channels, u);
+    for (int i = 0; i < 3 * common; i++)
+        old[i] -= u[i];
+    return axm_ring_bound(old, common) /
+           axm_max(axm_max(axm_rms(result), DBL_MIN), axm_ring_scale(u, result->store.channels));
+}
+
+/* Errors peak at vertices; the centroid stands for the rest. */
+static void axm_compare_cell(void *context, int worker, int triangle, double *change) {
+    static const double points[4][3] = {
+        {0.98, 0.01, 0.01}, {0.01, 0.98, 0.01}, {0.01, 0.01, 0.98}, {0.34, 0.33, 0.33}};
+    const axm_compare_job *job = (const axm_compare_job *)context;
+    double *work = job->work + axm_at(worker, 6 * job->result->store.channels + 8);
+    axm_cell cell;
+    axm_cell_of(&job->result->store.space, triangle, &cell);
+    for (int i = 0; i < 4 && job->result->errors.local[triangle] >= 0; i++) {
+        const double origin[2] = {0, 0};
+        double rz[2];
+        axm_flat_offset(&cell, points[i], origin, rz);
+        *change = axm_max(*change, axm_change_at(job, triangle, rz, work));
+    }
+}
+
+static void axm_gather_change(void *context, int triangle, const double *change) {
+    axm_compare_job *job = (axm_compare_job *)context;
+    (void)triangle;
+    job->change = axm_max(job->change, *change);
+}
+
+/* The change of a corner's intensity, over its size or that which the rms would have at the
+ * corner's size. With an exponent near 1, the intensity is far less sure than the field. At a
+ * magnet it cannot then be told from the uniform field, and counts only for what it adds to that.
+ */
+static double axm_intensity_change(const axm_result *result, const axm_result *before, int v) {
+    const axm_intensity_step step = axm_step_of_intensity(result, before, v);
+    const axm_corner *corner = &result->store.space.domain->complement.corners[v];
+    const double share =
+        corner->is_magnet_corner ? axm_min((1 - corner->exponent[0]) / AXM_ALL_BUT_FLAT, 1) : 1;
+    return share * step.change / axm_max(axm_max(step.rms, step.plain), DBL_MIN);
+}
+
+static int axm_is_judged_corner(const axm_result *result, int triangle, int *corner) {
+    const axm_space *space = &result->store.space;
+    axm_cell cell;
+    axm_cell_of(space, triangle, &cell);
+    *corner = cell.vertex[0];
+    return space->vertices && cell.singular_count > 0 && result->errors.local[triangle] >= 0 &&
+           axm_is_unbounded(&space->domain->complement.corners[*corner]);
+}
+
+axiscm_status axm_compare(axm_call *call, const axm_result *result, const axm_result *before,
+                          double *change) {
+    const axm_mark mark = axm_here(call->arena);
+    axm_compare_job job = {result, before, NULL, 0};
+    job.work = AXM_SCRATCH_RAW(call->arena, double,
+                               axm_at(call->runner.workers, 6 * result->store.channels + 8));
+    const axm_loop loop = {"comparing",
+                           result->store.space.mesh.triangle_count,
+                           1,
+                           axm_compare_cell,
+                           axm_gather_change,
+                           &job};
+    AXM_TRY(job.work ? axm_run(call->arena, &call->runner, &loop) : AXISCM_NO_MEMORY);
+    for (int t = 0, corner; t < result->store.space.mesh.triangle_count; t++)
+        if (axm_is_judged_corner(result, t, &corner))
+            job.change = axm_max(job.change, axm_intensity_change(result, before, corner));
+    *change = job.change;
+    axm_release(call->arena, mark);
+    return AXISCM_OK;
+}
+
+/* ==== axiscm_impl/adapt/estimate.c ==== */
+/* The estimate of the field's error. */
 
 static double axm_peak_of(const axm_tail *tail, int k) {
     return k < tail->count ? tail->peak[k] : 0;
@@ -35082,6 +35102,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_TERM_LIMIT
 #undef AXM_EXPONENT_LIMIT
 #undef AXM_NARROW_CONE
+#undef AXM_SLIVER_SHARE
 #undef AXM_LARGEST_CORRECTION
 #undef AXM_JETS_H
 #undef AXM_ENRICHED_H
@@ -35331,6 +35352,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_UNCHECKED_MARGIN
 #undef AXM_KINK_ERROR
 #undef AXM_MATRIX_GAIN
+#undef AXM_ALL_BUT_FLAT
 #undef AXM_FORCE_SHARE
 #undef AXM_JUMP_ERROR
 #undef AXM_JUMP_SHARE

@@ -1,5 +1,6 @@
 /* How much the field changes from one solve to the next, which shows errors of any cause. */
 #include "adapt.h"
+#include "tuning.h"
 
 typedef struct axm_compare_job {
     const axm_result *result, *before;
@@ -57,10 +58,15 @@ static void axm_gather_change(void *context, int triangle, const double *change)
 }
 
 /* The change of a corner's intensity, over its size or that which the rms would have at the
- * corner's size. With an exponent near 1, the intensity is far less sure than the field. */
+ * corner's size. With an exponent near 1, the intensity is far less sure than the field. At a
+ * magnet it cannot then be told from the uniform field, and counts only for what it adds to that.
+ */
 static double axm_intensity_change(const axm_result *result, const axm_result *before, int v) {
     const axm_intensity_step step = axm_step_of_intensity(result, before, v);
-    return step.change / axm_max(axm_max(step.rms, step.plain), DBL_MIN);
+    const axm_corner *corner = &result->store.space.domain->complement.corners[v];
+    const double share =
+        corner->is_magnet_corner ? axm_min((1 - corner->exponent[0]) / AXM_ALL_BUT_FLAT, 1) : 1;
+    return share * step.change / axm_max(axm_max(step.rms, step.plain), DBL_MIN);
 }
 
 static int axm_is_judged_corner(const axm_result *result, int triangle, int *corner) {

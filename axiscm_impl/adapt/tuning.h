@@ -30,7 +30,7 @@
  * tolerance. */
 #define AXM_PARTICLE_MODE_MARGIN 10
 
-/* ---- The estimate (estimate.c). All SAFETY. */
+/* ---- The estimate (estimate.c, compare.c). All SAFETY. */
 
 /* The margin on the triangles' errors while there is no second solve to check them. */
 #define AXM_UNCHECKED_MARGIN 2
@@ -41,6 +41,9 @@
 
 /* Each order divides the error of a capacitance, an inductance or a force by at least this. */
 #define AXM_MATRIX_GAIN 3.0
+
+/* The documented distance of an exponent from 1, within which a magnet's intensity is not held. */
+#define AXM_ALL_BUT_FLAT 0.005
 
 /* The documented share of its stresses below which a force is held to an absolute error. */
 #define AXM_FORCE_SHARE 1e-3

@@ -12,6 +12,9 @@
 /* A narrower hollow about the axis has no exponent below that limit. */
 #define AXM_NARROW_CONE 0.1
 
+/* A sliver's angle is at least this share of what its sides' curvatures add to it nearby. */
+#define AXM_SLIVER_SHARE 0.01
+
 static void axm_add_exponent(axm_corner *corner, double exponent, int mode) {
     int i = corner->count++;
     for (; i > 0 && corner->exponent[i - 1] > exponent; i--) {
@@ -89,6 +92,13 @@ static axiscm_status axm_find_exponents(axiscm_arena *arena, const axm_geometry 
     return AXISCM_OK;
 }
 
+/* Two arcs that are one but for a drawing's last digits leave a sliver with a tiny angle too. But
+ * their curvatures differ as little, and it is a wedge like any other. */
+static int axm_is_cusp(const axm_corner *corner, const axm_wedge *wedge) {
+    const double parting = fabs(wedge->curvature[0] - wedge->curvature[1]) * corner->size;
+    return wedge->angle <= axm_min(AXM_CUSP, axm_max(AXM_WHOLE, AXM_SLIVER_SHARE * parting));
+}
+
 /* A wedge that closes to a cusp has a field of its own, for which there is no term. That matters
  * along the axis, and where the other wedges make the corner singular. */
 static const char *axm_cusp_fault(const axm_corner *corner) {
@@ -97,7 +107,7 @@ static const char *axm_cusp_fault(const axm_corner *corner) {
         return "a wall ends in a cusp along the axis";
     for (int i = 0; i < corner->wedge_count && corner->wedge_count > 1 && corner->is_curved; i++) {
         const axm_wedge *wedge = &corner->wedges[i];
-        if (wedge->angle > AXM_CUSP)
+        if (!axm_is_cusp(corner, wedge))
             continue;
         if (corner->is_tip && fabs(sin(wedge->start)) < 2 * AXM_CUSP)
             return "a material ends in a cusp along the axis";
@@ -113,10 +123,11 @@ static axiscm_status axm_check_cusp(axiscm_arena *arena, const axm_geometry *geo
     if (!fault)
         return AXISCM_OK;
     axm_point_at(arena, corner->rz[0], corner->rz[1] + geometry->z_origin);
-    return AXM_REFUSE(arena, corner->wedge_count > 1 ? AXISCM_INPUT_MATERIAL : AXISCM_INPUT_NONE,
-                      -1, -1,
-                      "%s, at r = %g, z = %g: let the arc meet it at an angle, or leave a gap",
-                      fault, corner->rz[0], corner->rz[1] + geometry->z_origin);
+    return AXM_REFUSE(
+        arena, corner->wedge_count > 1 ? AXISCM_INPUT_MATERIAL : AXISCM_INPUT_NONE, -1, -1,
+        "%s, at r = %g, z = %g: let the arc meet it at an angle, leave a gap, or if two arcs "
+        "are meant to be one, give them more digits",
+        fault, corner->rz[0], corner->rz[1] + geometry->z_origin);
 }
 
 axiscm_status axm_find_corners(axiscm_arena *arena, const axm_geometry *geometry,

@@ -76,7 +76,23 @@ static void a_cap_lies_just_within_a_ball(void) {
     CHECK(report_of(field)->mesh.triangle_count < 1500);
 }
 
+/* The sheet and the shell under it have one arc, but for the last of six digits. */
+static void a_foil_lies_on_a_shell(void) {
+    static const char *const ends[] = {"1.29819 -2.24854", "1.298195 -2.2485396981319"};
+    double found[2];
+    for (int i = 0; i < 2; i++) {
+        SOLVE(field,
+              ELECTRIC "open\ntolerance 1e-3\n"
+                       "region 0 2 arc -90 2 0  2.59639 0 arc 90 0 2.59639\npermittivity 6\n"
+                       "sheet 0 2.59639 arc -150 %s\npotential 0 2.59639  1",
+              ends[i]);
+        found[i] = capacitance_of(field, 0, 0);
+    }
+    CHECK_RELATIVE(found[0], found[1], 1e-3);
+}
+
 int main(void) {
+    RUN(a_foil_lies_on_a_shell);
     RUN(a_foil_hovers_over_a_slab);
     RUN(a_cap_lies_just_within_a_ball);
     RUN(an_electrode_rests_on_a_sheet);
