@@ -9296,6 +9296,9 @@ static const char *axm_mark_segment(const axiscm_segment *segment, const axm_geo
         return NULL;
     if (axm_rz_at(rings->rz, a)[0] == 0 && axm_rz_at(rings->rz, b)[0] == 0)
         return "lies on the axis, which needs no condition";
+    if (axm_ring_of(rings, a) != axm_ring_of(rings, b))
+        return "is not a straight stretch of one polygon: give the whole side, even if a solid "
+               "covers a part of it";
     return "is not a straight stretch of wall, nor one arc";
 }
 
@@ -12118,6 +12121,10 @@ typedef struct axm_filling {
     int material;     /* the problem's, or -1 */
     unsigned magnets; /* a number for its set of magnets; 0 for none */
 } axm_filling;
+
+static inline int axm_fill_alike(const axm_filling *one, const axm_filling *other) {
+    return one->constant == other->constant && one->magnets == other->magnets;
+}
 
 typedef struct axm_materials {
     axm_filling *fillings; /* each coarse triangle's; NULL without materials and magnets */
@@ -16419,9 +16426,8 @@ static axm_curve axm_fan_ray(const axm_mesh *mesh, int slot, int is_second) {
 }
 
 static int axm_fills_alike(const axm_fans *fans, int a, int b) {
-    const axm_filling *one = axm_filling_of(fans->materials, a / 3),
-                      *other = axm_filling_of(fans->materials, b / 3);
-    return one->constant == other->constant && one->magnets == other->magnets;
+    return axm_fill_alike(axm_filling_of(fans->materials, a / 3),
+                          axm_filling_of(fans->materials, b / 3));
 }
 
 /* A fan starts at its wall. Without one it starts at an interface, or else at a region's side. */
@@ -19733,6 +19739,11 @@ AXM_SHARED axiscm_status axm_fit_remanence(axm_call *call, axm_data *data);
 /* Its values [point][channel][3] in the quadrature's room for them, or NULL outside the magnets. */
 AXM_SHARED const double *axm_remanence_at(const axm_data *data, const axm_quadrature *quadrature);
 
+/* Minus its div and curl in a magnet's cell of the store, laid out like the quadrature's data. It
+ * spoils the quadrature's jets. (remanence.c) */
+AXM_SHARED const double *axm_remanence_sources(const axm_data *data,
+                                               const axm_quadrature *quadrature);
+
 #endif
 
 /* Two points this far apart, relative to their coordinates, stay apart when they are turned. */
@@ -21278,6 +21289,17 @@ const double *axm_remanence_at(const axm_data *data, const axm_quadrature *quadr
     return quadrature->remanence;
 }
 
+const double *axm_remanence_sources(const axm_data *data, const axm_quadrature *quadrature) {
+    const int channels = quadrature->channels;
+    axm_quadrature magnet = *quadrature;
+    magnet.data = quadrature->remanence;
+    magnet.local = data->remanence + axm_at(quadrature->cell.rows[0], 3 * channels);
+    magnet.cell.singular_count = 0;
+    axm_zero(magnet.data, axm_at(4 * quadrature->cell.element->points, channels));
+    axm_quadrature_apply(&magnet);
+    return magnet.data;
+}
+
 /* ==== axiscm_impl/sources/sampler.c ==== */
 /* Calls the caller's sources on rings, whatever form they come in, and gives their spectra. */
 
@@ -22613,12 +22635,16 @@ typedef struct axm_stress {
     double *waves; /* [angle][channel][2] the channels' functions t and s */
     double *h, *d;
     double constant;
+    double unsummed[2][AXM_FORCE_ROW]; /* the last two bands of the faces' series without a sum */
 } axm_stress;
 
 AXM_SHARED axiscm_status axm_stress_make(axiscm_arena *arena, const axm_store *store,
                                          axm_stress *stress);
 
 AXM_SHARED void axm_read_stress(axm_stress *stress, const axm_cell *cell, const double lambda[3]);
+
+/* Makes d = m h. */
+AXM_SHARED void axm_leave_out_remanence(axm_stress *stress);
 
 /* Add to a row of forces the integrals over theta of T normal, and of weight (g h + f x d) for the
  * sources data[4][channel]. */
@@ -22631,12 +22657,16 @@ typedef struct axm_face {
     const axm_cell *cell;
     int ends[2];
     double weight[2];
-    double film; /* if not 0, the stress is that in a thin film of this constant on the face */
+    double film;   /* if not 0, the stress is that in a thin film of this constant on the face */
+    int is_excess; /* that less the cell's own stress, if the film differs only by the remanence */
 } axm_face;
 
 /* Adds sense times the integral of weight T n, with n out of the cell. */
 AXM_SHARED void axm_add_face_stress(axm_stress *stress, const axm_face *face, double sense,
                                     double *force);
+
+/* After a body's last face. */
+AXM_SHARED void axm_finish_force(axm_stress *stress, double *force);
 
 /* For each coarse triangle, the latest material that its piece is immersed in, or -1. In scratch.
  * (baths.c) */
@@ -22691,15 +22721,19 @@ axiscm_status axm_find_baths(axiscm_arena *arena, const axiscm_problem *problem,
 }
 
 /* ==== axiscm_impl/method/forces.c ==== */
-/* The forces on conductors and regions, from Maxwell's stress T = h d - (m h^2 / 2) I.
+/* The forces on conductors and regions, from Maxwell's stress T = m h h - (m h^2 / 2) I.
  *
  * A body's force is the integral of T n over its surface. That is poor at an edge, and misses a
  * sheet's rim altogether. So it is moved into the cells around the body: with w = 1 at the body's
  * vertices and 0 at all others, Gauss's theorem turns it into the integral of -T grad w - w div T.
  * That is the virtual work of the computed field, and about as accurate as its energy. Faces remain
- * only where the body touches a magnet, a wall or another material.
+ * only where T jumps. A magnet's poles count among the sources, which make up div T.
  *
- * Two pieces that touch are taken to be parted by a thin film of what they are immersed in. */
+ * What acts at a conductor's rim is the conductor's. So a region has w = 0 on the conductors that
+ * it touches, and its own cells there take w - 1.
+ *
+ * The surface lies in a thin film. Between two pieces that is of what they are immersed in, and on
+ * a conductor it is of the material beside it, without any remanence. */
 
 typedef struct axm_force_job {
     const axiscm_problem *problem;
@@ -22735,70 +22769,97 @@ static int axm_is_of_body(const axm_force_job *job, int across) {
            axm_is_in_region(&space->domain->regions, space->mesh.root[across], job->region);
 }
 
+static int axm_is_metal(const axm_force_job *job, int across) {
+    return across < 0 && job->store->space.domain->geometry.wall[-1 - across] == AXISCM_CONDUCTOR;
+}
+
+static void axm_hold_ends(const axm_force_job *job, int slot, unsigned char w) {
+    const int *vertex = job->store->space.mesh.vertex + slot - slot % 3;
+    job->is_held[vertex[(slot + 1) % 3]] = job->is_held[vertex[(slot + 2) % 3]] = w;
+}
+
 static void axm_mark_body(const axm_force_job *job) {
     const axm_mesh *mesh = &job->store->space.mesh;
     memset(job->is_held, 0, (size_t)mesh->vertex_count);
-    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
-        const int first = slot - slot % 3;
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++)
         if (axm_is_of_body(job, mesh->neighbour[slot]) || axm_is_of_body(job, slot / 3))
-            job->is_held[mesh->vertex[first + (slot + 1) % 3]] =
-                job->is_held[mesh->vertex[first + (slot + 2) % 3]] = 1;
-    }
+            axm_hold_ends(job, slot, 1);
+    for (int slot = 0; job->region >= 0 && slot < 3 * mesh->triangle_count; slot++)
+        if (axm_is_metal(job, mesh->neighbour[slot]))
+            axm_hold_ends(job, slot, 0);
 }
 
-/* The stress is moved into the cells beside the body, but for magnets, where div T is not known. */
-static int axm_is_carrier(const axm_force_job *job, int triangle) {
-    return triangle >= 0 && axm_filling_in(job, triangle)->magnets == 0 &&
-           !axm_is_of_body(job, triangle);
-}
-
-/* The constant of the film between two triangles: that of open space if either has it, or else that
- * of the latest material that one of them is immersed in. */
-static double axm_film_between(const axm_force_job *job, int a, int b) {
+/* The constant of the film between a triangle and its neighbour or wall. A piece with the constant
+ * of open space is a hole. Beyond a symmetry wall lies the triangle's image. */
+static double axm_film_between(const axm_force_job *job, int t, int across) {
     const axm_space *space = &job->store->space;
     const double around = space->domain->materials.around.constant;
-    if (axm_filling_in(job, a)->constant == around || axm_filling_in(job, b)->constant == around)
+    const int other = across < 0 ? t : across;
+    if (axm_is_metal(job, across))
+        return axm_filling_in(job, t)->constant;
+    if (axm_filling_in(job, t)->constant == around ||
+        axm_filling_in(job, other)->constant == around)
         return around;
-    const int bath = axm_imax(job->baths[space->mesh.root[a]], job->baths[space->mesh.root[b]]);
+    const int bath = axm_imax(job->baths[space->mesh.root[t]], job->baths[space->mesh.root[other]]);
     return bath < 0 ? around : axm_constant_of(job->problem, bath);
+}
+
+/* The film's stress is taken from outside the body, but from inside at a wall. Returns the weight
+ * with which it stands for the cell's own stress, which it does where the two are nearly the same.
+ */
+static double axm_add_film(axm_force_job *job, int across, axm_face face) {
+    const axm_filling *filling = face.cell->filling;
+    const int is_inside = axm_is_of_body(job, face.cell->triangle);
+    if (is_inside ? across >= 0 : !axm_is_of_body(job, across))
+        return 0;
+    const double sense = is_inside ? 1 : -1;
+    face.weight[0] = face.weight[1] = 1;
+    face.film = axm_film_between(job, face.cell->triangle, across);
+    face.is_excess = face.film == filling->constant;
+    if (!face.is_excess || filling->magnets != 0)
+        axm_add_face_stress(&job->stress, &face, sense, job->force);
+    return face.is_excess * sense;
 }
 
 static void axm_add_faces(axm_force_job *job, int slot) {
     const axm_mesh *mesh = &job->store->space.mesh;
     const axm_cell *cell = &job->quadrature->cell;
-    const int t = slot / 3, across = mesh->neighbour[slot];
+    const int t = slot / 3, across = mesh->neighbour[slot], is_inside = axm_is_of_body(job, t);
     axm_face face = {cell,
                      {mesh->vertex[3 * t + (slot + 1) % 3], mesh->vertex[3 * t + (slot + 2) % 3]},
                      {0, 0},
+                     0,
                      0};
-    const axm_face whole = {cell, {face.ends[0], face.ends[1]}, {1, 1}, 0};
-    const double own = cell->filling->constant;
-    if (axm_is_of_body(job, t)) {
-        if (across < 0)
-            axm_add_face_stress(&job->stress, &whole, 1, job->force);
+    if (across >= 0 && axm_is_of_body(job, across) == is_inside &&
+        axm_fill_alike(cell->filling, axm_filling_in(job, across)))
         return;
-    }
-    if (axm_is_of_body(job, across)) {
-        axm_face film = whole;
-        film.film = across < 0 ? 0 : axm_film_between(job, t, across);
-        if (axm_is_carrier(job, t) && (film.film == 0 || film.film == own))
-            return;
-        axm_add_face_stress(&job->stress, &film, -1, job->force);
-    }
+    const double offset = axm_add_film(job, across, face) - is_inside;
     for (int i = 0; i < 2; i++)
-        face.weight[i] = job->is_held[face.ends[i]];
-    if (axm_is_carrier(job, t) && !axm_is_zero(face.weight, 2) &&
-        !(axm_is_carrier(job, across) && axm_filling_in(job, across)->constant == own))
+        face.weight[i] = job->is_held[face.ends[i]] + offset;
+    if (!axm_is_zero(face.weight, 2))
         axm_add_face_stress(&job->stress, &face, 1, job->force);
+}
+
+/* Takes the divergence of a magnet's remanence from the data's g. */
+static void axm_add_poles(const axm_force_job *job) {
+    axm_quadrature *quadrature = job->quadrature;
+    const int channels = quadrature->channels;
+    const double *less = axm_remanence_sources(&job->data, quadrature);
+    for (int q = 0; q < quadrature->cell.element->points; q++)
+        for (int c = 0; c < channels; c++)
+            quadrature->data[4 * q * channels + c] += less[4 * q * channels + c];
 }
 
 /* Adds the integral of -T grad w + share w div T over the quadrature's cell. */
 static void axm_add_cell(axm_force_job *job, const double w[3], double share) {
     axm_quadrature *quadrature = job->quadrature;
-    const int has_sources = job->data.first < job->data.last;
+    const int has_poles = share < 0 && quadrature->cell.filling->magnets != 0;
+    const int has_sources = has_poles || job->data.first < job->data.last;
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
         axm_quadrature_place(quadrature, rule);
         axm_data_fill(&job->data, quadrature);
+        if (has_poles)
+            axm_add_poles(job);
         for (int q = 0; q < quadrature->cell.element->points; q++) {
             const double *lambda = quadrature->rule->lambda + axm_at(q, 3),
                          volume = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
@@ -22808,6 +22869,8 @@ static void axm_add_cell(axm_force_job *job, const double w[3], double share) {
                 normal[i] = -volume * ((w[1] - w[0]) * metric->gradient[0][i] +
                                        (w[2] - w[0]) * metric->gradient[1][i]);
             axm_read_stress(&job->stress, &quadrature->cell, lambda);
+            if (has_poles)
+                axm_leave_out_remanence(&job->stress);
             axm_add_traction(&job->stress, normal, job->force);
             if (has_sources)
                 axm_add_source_force(
@@ -22823,17 +22886,22 @@ static void axm_find_stress_force(axm_force_job *job) {
     axm_mark_body(job);
     for (int t = 0; t < space->mesh.triangle_count; t++) {
         const int *v = space->mesh.vertex + axm_at(t, 3);
-        if (!job->is_held[v[0]] && !job->is_held[v[1]] && !job->is_held[v[2]])
+        const int is_inside = axm_is_of_body(job, t);
+        int is_near = is_inside;
+        for (int i = 0; i < 3; i++)
+            is_near |= job->is_held[v[i]] || axm_is_of_body(job, space->mesh.neighbour[3 * t + i]);
+        if (!is_near)
             continue;
         axm_cell_of(space, t, &job->quadrature->cell);
-        v = job->quadrature->cell.vertex;
-        const double w[3] = {(double)job->is_held[v[0]], (double)job->is_held[v[1]],
-                             (double)job->is_held[v[2]]};
-        if (axm_is_carrier(job, t))
+        double w[3];
+        for (int i = 0; i < 3; i++)
+            w[i] = job->is_held[job->quadrature->cell.vertex[i]] - is_inside;
+        if (!axm_is_zero(w, 3))
             axm_add_cell(job, w, -1);
         for (int slot = 3 * t; slot < 3 * t + 3; slot++)
             axm_add_faces(job, slot);
     }
+    axm_finish_force(&job->stress, job->force);
 }
 
 /* The force g h + f x d on a region's own sources. */
@@ -23020,15 +23088,10 @@ static void axm_heed_material(const axm_data *data, axm_quadrature *quadrature) 
                 axm_source_scale(space->domain->geometry.kind, filling->constant, i % 4);
     if (filling->magnets == 0)
         return;
-    axm_quadrature magnet = *quadrature;
-    magnet.data = quadrature->remanence;
-    magnet.local = data->remanence + axm_at(quadrature->cell.rows[0], 3 * channels);
-    magnet.cell.singular_count = 0;
-    axm_zero(magnet.data, axm_at(rows, channels));
-    axm_quadrature_apply(&magnet);
+    const double *less = axm_remanence_sources(data, quadrature);
     for (int i = 0; i < rows; i++)
         for (int c = 0; c < channels && i % 4 > 0; c++)
-            quadrature->data[i * channels + c] -= magnet.data[i * channels + c];
+            quadrature->data[i * channels + c] -= less[i * channels + c];
 }
 
 static void axm_measure_rule(void *context, axm_quadrature *quadrature, double *sums,
@@ -23289,6 +23352,7 @@ enum { AXM_FACE_BANDS = 16 };
 
 axiscm_status axm_stress_make(axiscm_arena *arena, const axm_store *store, axm_stress *stress) {
     const int channels = store->channels;
+    memset(stress, 0, sizeof *stress);
     stress->store = store;
     stress->angles = 2 * store->modes;
     stress->waves = AXM_SCRATCH_RAW(arena, double, axm_at(stress->angles, 2 * channels));
@@ -23310,6 +23374,11 @@ axiscm_status axm_stress_make(axiscm_arena *arena, const axm_store *store, axm_s
 void axm_read_stress(axm_stress *stress, const axm_cell *cell, const double lambda[3]) {
     stress->constant = cell->filling->constant;
     axm_store_h_and_d(stress->store, cell, lambda, stress->h, stress->d);
+}
+
+void axm_leave_out_remanence(axm_stress *stress) {
+    for (int i = 0; i < 3 * stress->store->channels; i++)
+        stress->d[i] = stress->constant * stress->h[i];
 }
 
 static void axm_vector_at_angle(const axm_stress *stress, int j, const double *channels,
@@ -23365,14 +23434,30 @@ static void axm_enter_film(axm_stress *stress, const double normal[2], double co
     const double length2 = normal[0] * normal[0] + normal[1] * normal[1];
     stress->constant = constant;
     for (int c = 0; c < stress->store->channels; c++) {
-        double *h = stress->h + axm_at(c, 3), *d = stress->d + axm_at(c, 3);
+        double *h = stress->h + axm_at(c, 3);
+        const double *d = stress->d + axm_at(c, 3);
         const double change =
             ((d[0] / constant - h[0]) * normal[0] + (d[2] / constant - h[2]) * normal[1]) / length2;
         h[0] += change * normal[0];
         h[2] += change * normal[1];
-        for (int i = 0; i < 3; i++)
-            d[i] = constant * h[i];
     }
+    axm_leave_out_remanence(stress);
+}
+
+static void axm_add_face_point(axm_stress *stress, const axm_face *face, const double lambda[3],
+                               const double normal[2], double *force) {
+    const double against[2] = {-normal[0], -normal[1]};
+    axm_read_stress(stress, face->cell, lambda);
+    if (face->film != 0)
+        axm_enter_film(stress, normal, face->film);
+    else
+        axm_leave_out_remanence(stress);
+    axm_add_traction(stress, normal, force);
+    if (!face->is_excess)
+        return;
+    axm_read_stress(stress, face->cell, lambda);
+    axm_leave_out_remanence(stress);
+    axm_add_traction(stress, against, force);
 }
 
 /* The stretch of the face from `inner` to `outer`, as shares of the way from its end `start`. */
@@ -23392,15 +23477,12 @@ static void axm_add_band(axm_stress *stress, const axm_face *face, int start, do
         if (area == 0)
             continue;
         axm_lambda_between(face->cell, face->ends[start], face->ends[!start], t, lambda);
-        axm_read_stress(stress, face->cell, lambda);
-        if (face->film != 0)
-            axm_enter_film(stress, normal, face->film);
-        axm_add_traction(stress, normal, force);
+        axm_add_face_point(stress, face, lambda, normal, force);
     }
 }
 
 /* Within the last band the stress is a power of the distance, and the rest is a geometric series.
- * If that has no sum, the force is infinite. */
+ * One that has no sum may yet cancel against another face's. */
 void axm_add_face_stress(axm_stress *stress, const axm_face *face, double sense, double *force) {
     const axm_cell *cell = face->cell;
     const int start = face->ends[1] == cell->vertex[0];
@@ -23408,19 +23490,29 @@ void axm_add_face_stress(axm_stress *stress, const axm_face *face, double sense,
         axm_add_band(stress, face, 0, 0, 1, sense, force);
         return;
     }
-    double last[AXM_FORCE_ROW] = {0, 0, 0, 0};
-    for (int band = 0; band < AXM_FACE_BANDS; band++)
-        axm_add_band(stress, face, start, axm_band_radius(band + 1), axm_band_radius(band), sense,
-                     band + 1 < AXM_FACE_BANDS ? force : last);
     const axm_corner *corner = &cell->corners[cell->vertex[0]];
-    const double power =
-        2 * axm_min(corner->lowest, 1) - !corner->is_tip + (face->weight[start] == 0);
+    const double growth = (face->is_excess ? 1 : 2) * (1 - axm_min(corner->lowest, 1));
+    const double power = 1 + corner->is_tip - growth + (face->weight[start] == 0);
+    double last[2][AXM_FORCE_ROW] = {{0}};
+    for (int band = 0, left = AXM_FACE_BANDS - 1; left >= 0; band++, left--)
+        axm_add_band(stress, face, start, axm_band_radius(band + 1), axm_band_radius(band), sense,
+                     left > 1 ? force : last[left]);
     for (int i = 0; i < AXM_FORCE_ROW; i++) {
-        if (power > AXM_WHOLE)
-            force[i] += last[i] / (1 - pow(4, -power));
-        else if (i < 3 && fabs(last[i]) > 1e-6 * axm_max(last[3], force[3]))
-            force[i] = HUGE_VAL;
+        force[i] += last[1][i] + (power > AXM_WHOLE ? last[0][i] / (1 - pow(4, -power)) : 0);
+        for (int j = 0; j < 2 && power <= AXM_WHOLE; j++)
+            stress->unsummed[j][i] += last[j][i];
     }
+}
+
+/* What is left after such cancelling is rounding, or halves from band to band, or is infinite. */
+void axm_finish_force(axm_stress *stress, double *force) {
+    const double *last = stress->unsummed[0], *before = stress->unsummed[1];
+    for (int i = 0; i < 3; i++) {
+        const int stays =
+            fabs(last[i]) > axm_max(0.75 * fabs(before[i]), 1e-6 * axm_max(last[3], force[3]));
+        force[i] = stays ? HUGE_VAL : force[i] + 2 * last[i];
+    }
+    memset(stress->unsummed, 0, sizeof stress->unsummed);
 }
 
 #ifndef AXISCM_NO_FIELD_METHOD

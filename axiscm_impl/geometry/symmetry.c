@@ -74,6 +74,9 @@ static const char *axm_mark_segment(const axiscm_segment *segment, const axm_geo
         return NULL;
     if (axm_rz_at(rings->rz, a)[0] == 0 && axm_rz_at(rings->rz, b)[0] == 0)
         return "lies on the axis, which needs no condition";
+    if (axm_ring_of(rings, a) != axm_ring_of(rings, b))
+        return "is not a straight stretch of one polygon: give the whole side, even if a solid "
+               "covers a part of it";
     return "is not a straight stretch of wall, nor one arc";
 }
 

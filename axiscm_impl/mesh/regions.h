@@ -22,6 +22,10 @@ typedef struct axm_filling {
     unsigned magnets; /* a number for its set of magnets; 0 for none */
 } axm_filling;
 
+static inline int axm_fill_alike(const axm_filling *one, const axm_filling *other) {
+    return one->constant == other->constant && one->magnets == other->magnets;
+}
+
 typedef struct axm_materials {
     axm_filling *fillings; /* each coarse triangle's; NULL without materials and magnets */
     axm_filling around;    /* where no region has either, and so beyond the horizon */

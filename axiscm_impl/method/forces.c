@@ -1,12 +1,16 @@
-/* The forces on conductors and regions, from Maxwell's stress T = h d - (m h^2 / 2) I.
+/* The forces on conductors and regions, from Maxwell's stress T = m h h - (m h^2 / 2) I.
  *
  * A body's force is the integral of T n over its surface. That is poor at an edge, and misses a
  * sheet's rim altogether. So it is moved into the cells around the body: with w = 1 at the body's
  * vertices and 0 at all others, Gauss's theorem turns it into the integral of -T grad w - w div T.
  * That is the virtual work of the computed field, and about as accurate as its energy. Faces remain
- * only where the body touches a magnet, a wall or another material.
+ * only where T jumps. A magnet's poles count among the sources, which make up div T.
  *
- * Two pieces that touch are taken to be parted by a thin film of what they are immersed in. */
+ * What acts at a conductor's rim is the conductor's. So a region has w = 0 on the conductors that
+ * it touches, and its own cells there take w - 1.
+ *
+ * The surface lies in a thin film. Between two pieces that is of what they are immersed in, and on
+ * a conductor it is of the material beside it, without any remanence. */
 #include "method.h"
 #include "stress.h"
 
@@ -44,70 +48,97 @@ static int axm_is_of_body(const axm_force_job *job, int across) {
            axm_is_in_region(&space->domain->regions, space->mesh.root[across], job->region);
 }
 
+static int axm_is_metal(const axm_force_job *job, int across) {
+    return across < 0 && job->store->space.domain->geometry.wall[-1 - across] == AXISCM_CONDUCTOR;
+}
+
+static void axm_hold_ends(const axm_force_job *job, int slot, unsigned char w) {
+    const int *vertex = job->store->space.mesh.vertex + slot - slot % 3;
+    job->is_held[vertex[(slot + 1) % 3]] = job->is_held[vertex[(slot + 2) % 3]] = w;
+}
+
 static void axm_mark_body(const axm_force_job *job) {
     const axm_mesh *mesh = &job->store->space.mesh;
     memset(job->is_held, 0, (size_t)mesh->vertex_count);
-    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++) {
-        const int first = slot - slot % 3;
+    for (int slot = 0; slot < 3 * mesh->triangle_count; slot++)
         if (axm_is_of_body(job, mesh->neighbour[slot]) || axm_is_of_body(job, slot / 3))
-            job->is_held[mesh->vertex[first + (slot + 1) % 3]] =
-                job->is_held[mesh->vertex[first + (slot + 2) % 3]] = 1;
-    }
+            axm_hold_ends(job, slot, 1);
+    for (int slot = 0; job->region >= 0 && slot < 3 * mesh->triangle_count; slot++)
+        if (axm_is_metal(job, mesh->neighbour[slot]))
+            axm_hold_ends(job, slot, 0);
 }
 
-/* The stress is moved into the cells beside the body, but for magnets, where div T is not known. */
-static int axm_is_carrier(const axm_force_job *job, int triangle) {
-    return triangle >= 0 && axm_filling_in(job, triangle)->magnets == 0 &&
-           !axm_is_of_body(job, triangle);
-}
-
-/* The constant of the film between two triangles: that of open space if either has it, or else that
- * of the latest material that one of them is immersed in. */
-static double axm_film_between(const axm_force_job *job, int a, int b) {
+/* The constant of the film between a triangle and its neighbour or wall. A piece with the constant
+ * of open space is a hole. Beyond a symmetry wall lies the triangle's image. */
+static double axm_film_between(const axm_force_job *job, int t, int across) {
     const axm_space *space = &job->store->space;
     const double around = space->domain->materials.around.constant;
-    if (axm_filling_in(job, a)->constant == around || axm_filling_in(job, b)->constant == around)
+    const int other = across < 0 ? t : across;
+    if (axm_is_metal(job, across))
+        return axm_filling_in(job, t)->constant;
+    if (axm_filling_in(job, t)->constant == around ||
+        axm_filling_in(job, other)->constant == around)
         return around;
-    const int bath = axm_imax(job->baths[space->mesh.root[a]], job->baths[space->mesh.root[b]]);
+    const int bath = axm_imax(job->baths[space->mesh.root[t]], job->baths[space->mesh.root[other]]);
     return bath < 0 ? around : axm_constant_of(job->problem, bath);
+}
+
+/* The film's stress is taken from outside the body, but from inside at a wall. Returns the weight
+ * with which it stands for the cell's own stress, which it does where the two are nearly the same.
+ */
+static double axm_add_film(axm_force_job *job, int across, axm_face face) {
+    const axm_filling *filling = face.cell->filling;
+    const int is_inside = axm_is_of_body(job, face.cell->triangle);
+    if (is_inside ? across >= 0 : !axm_is_of_body(job, across))
+        return 0;
+    const double sense = is_inside ? 1 : -1;
+    face.weight[0] = face.weight[1] = 1;
+    face.film = axm_film_between(job, face.cell->triangle, across);
+    face.is_excess = face.film == filling->constant;
+    if (!face.is_excess || filling->magnets != 0)
+        axm_add_face_stress(&job->stress, &face, sense, job->force);
+    return face.is_excess * sense;
 }
 
 static void axm_add_faces(axm_force_job *job, int slot) {
     const axm_mesh *mesh = &job->store->space.mesh;
     const axm_cell *cell = &job->quadrature->cell;
-    const int t = slot / 3, across = mesh->neighbour[slot];
+    const int t = slot / 3, across = mesh->neighbour[slot], is_inside = axm_is_of_body(job, t);
     axm_face face = {cell,
                      {mesh->vertex[3 * t + (slot + 1) % 3], mesh->vertex[3 * t + (slot + 2) % 3]},
                      {0, 0},
+                     0,
                      0};
-    const axm_face whole = {cell, {face.ends[0], face.ends[1]}, {1, 1}, 0};
-    const double own = cell->filling->constant;
-    if (axm_is_of_body(job, t)) {
-        if (across < 0)
-            axm_add_face_stress(&job->stress, &whole, 1, job->force);
+    if (across >= 0 && axm_is_of_body(job, across) == is_inside &&
+        axm_fill_alike(cell->filling, axm_filling_in(job, across)))
         return;
-    }
-    if (axm_is_of_body(job, across)) {
-        axm_face film = whole;
-        film.film = across < 0 ? 0 : axm_film_between(job, t, across);
-        if (axm_is_carrier(job, t) && (film.film == 0 || film.film == own))
-            return;
-        axm_add_face_stress(&job->stress, &film, -1, job->force);
-    }
+    const double offset = axm_add_film(job, across, face) - is_inside;
     for (int i = 0; i < 2; i++)
-        face.weight[i] = job->is_held[face.ends[i]];
-    if (axm_is_carrier(job, t) && !axm_is_zero(face.weight, 2) &&
-        !(axm_is_carrier(job, across) && axm_filling_in(job, across)->constant == own))
+        face.weight[i] = job->is_held[face.ends[i]] + offset;
+    if (!axm_is_zero(face.weight, 2))
         axm_add_face_stress(&job->stress, &face, 1, job->force);
+}
+
+/* Takes the divergence of a magnet's remanence from the data's g. */
+static void axm_add_poles(const axm_force_job *job) {
+    axm_quadrature *quadrature = job->quadrature;
+    const int channels = quadrature->channels;
+    const double *less = axm_remanence_sources(&job->data, quadrature);
+    for (int q = 0; q < quadrature->cell.element->points; q++)
+        for (int c = 0; c < channels; c++)
+            quadrature->data[4 * q * channels + c] += less[4 * q * channels + c];
 }
 
 /* Adds the integral of -T grad w + share w div T over the quadrature's cell. */
 static void axm_add_cell(axm_force_job *job, const double w[3], double share) {
     axm_quadrature *quadrature = job->quadrature;
-    const int has_sources = job->data.first < job->data.last;
+    const int has_poles = share < 0 && quadrature->cell.filling->magnets != 0;
+    const int has_sources = has_poles || job->data.first < job->data.last;
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
         axm_quadrature_place(quadrature, rule);
         axm_data_fill(&job->data, quadrature);
+        if (has_poles)
+            axm_add_poles(job);
         for (int q = 0; q < quadrature->cell.element->points; q++) {
             const double *lambda = quadrature->rule->lambda + axm_at(q, 3),
                          volume = quadrature->weight[q] * quadrature->rz[axm_at(q, 2)];
@@ -117,6 +148,8 @@ static void axm_add_cell(axm_force_job *job, const double w[3], double share) {
                 normal[i] = -volume * ((w[1] - w[0]) * metric->gradient[0][i] +
                                        (w[2] - w[0]) * metric->gradient[1][i]);
             axm_read_stress(&job->stress, &quadrature->cell, lambda);
+            if (has_poles)
+                axm_leave_out_remanence(&job->stress);
             axm_add_traction(&job->stress, normal, job->force);
             if (has_sources)
                 axm_add_source_force(
@@ -132,17 +165,22 @@ static void axm_find_stress_force(axm_force_job *job) {
     axm_mark_body(job);
     for (int t = 0; t < space->mesh.triangle_count; t++) {
         const int *v = space->mesh.vertex + axm_at(t, 3);
-        if (!job->is_held[v[0]] && !job->is_held[v[1]] && !job->is_held[v[2]])
+        const int is_inside = axm_is_of_body(job, t);
+        int is_near = is_inside;
+        for (int i = 0; i < 3; i++)
+            is_near |= job->is_held[v[i]] || axm_is_of_body(job, space->mesh.neighbour[3 * t + i]);
+        if (!is_near)
             continue;
         axm_cell_of(space, t, &job->quadrature->cell);
-        v = job->quadrature->cell.vertex;
-        const double w[3] = {(double)job->is_held[v[0]], (double)job->is_held[v[1]],
-                             (double)job->is_held[v[2]]};
-        if (axm_is_carrier(job, t))
+        double w[3];
+        for (int i = 0; i < 3; i++)
+            w[i] = job->is_held[job->quadrature->cell.vertex[i]] - is_inside;
+        if (!axm_is_zero(w, 3))
             axm_add_cell(job, w, -1);
         for (int slot = 3 * t; slot < 3 * t + 3; slot++)
             axm_add_faces(job, slot);
     }
+    axm_finish_force(&job->stress, job->force);
 }
 
 /* The force g h + f x d on a region's own sources. */

@@ -118,15 +118,10 @@ static void axm_heed_material(const axm_data *data, axm_quadrature *quadrature) 
                 axm_source_scale(space->domain->geometry.kind, filling->constant, i % 4);
     if (filling->magnets == 0)
         return;
-    axm_quadrature magnet = *quadrature;
-    magnet.data = quadrature->remanence;
-    magnet.local = data->remanence + axm_at(quadrature->cell.rows[0], 3 * channels);
-    magnet.cell.singular_count = 0;
-    axm_zero(magnet.data, axm_at(rows, channels));
-    axm_quadrature_apply(&magnet);
+    const double *less = axm_remanence_sources(data, quadrature);
     for (int i = 0; i < rows; i++)
         for (int c = 0; c < channels && i % 4 > 0; c++)
-            quadrature->data[i * channels + c] -= magnet.data[i * channels + c];
+            quadrature->data[i * channels + c] -= less[i * channels + c];
 }
 
 static void axm_measure_rule(void *context, axm_quadrature *quadrature, double *sums,

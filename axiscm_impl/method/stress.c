@@ -8,6 +8,7 @@ enum { AXM_FACE_BANDS = 16 };
 
 axiscm_status axm_stress_make(axiscm_arena *arena, const axm_store *store, axm_stress *stress) {
     const int channels = store->channels;
+    memset(stress, 0, sizeof *stress);
     stress->store = store;
     stress->angles = 2 * store->modes;
     stress->waves = AXM_SCRATCH_RAW(arena, double, axm_at(stress->angles, 2 * channels));
@@ -29,6 +30,11 @@ axiscm_status axm_stress_make(axiscm_arena *arena, const axm_store *store, axm_s
 void axm_read_stress(axm_stress *stress, const axm_cell *cell, const double lambda[3]) {
     stress->constant = cell->filling->constant;
     axm_store_h_and_d(stress->store, cell, lambda, stress->h, stress->d);
+}
+
+void axm_leave_out_remanence(axm_stress *stress) {
+    for (int i = 0; i < 3 * stress->store->channels; i++)
+        stress->d[i] = stress->constant * stress->h[i];
 }
 
 static void axm_vector_at_angle(const axm_stress *stress, int j, const double *channels,
@@ -84,14 +90,30 @@ static void axm_enter_film(axm_stress *stress, const double normal[2], double co
     const double length2 = normal[0] * normal[0] + normal[1] * normal[1];
     stress->constant = constant;
     for (int c = 0; c < stress->store->channels; c++) {
-        double *h = stress->h + axm_at(c, 3), *d = stress->d + axm_at(c, 3);
+        double *h = stress->h + axm_at(c, 3);
+        const double *d = stress->d + axm_at(c, 3);
         const double change =
             ((d[0] / constant - h[0]) * normal[0] + (d[2] / constant - h[2]) * normal[1]) / length2;
         h[0] += change * normal[0];
         h[2] += change * normal[1];
-        for (int i = 0; i < 3; i++)
-            d[i] = constant * h[i];
     }
+    axm_leave_out_remanence(stress);
+}
+
+static void axm_add_face_point(axm_stress *stress, const axm_face *face, const double lambda[3],
+                               const double normal[2], double *force) {
+    const double against[2] = {-normal[0], -normal[1]};
+    axm_read_stress(stress, face->cell, lambda);
+    if (face->film != 0)
+        axm_enter_film(stress, normal, face->film);
+    else
+        axm_leave_out_remanence(stress);
+    axm_add_traction(stress, normal, force);
+    if (!face->is_excess)
+        return;
+    axm_read_stress(stress, face->cell, lambda);
+    axm_leave_out_remanence(stress);
+    axm_add_traction(stress, against, force);
 }
 
 /* The stretch of the face from `inner` to `outer`, as shares of the way from its end `start`. */
@@ -111,15 +133,12 @@ static void axm_add_band(axm_stress *stress, const axm_face *face, int start, do
         if (area == 0)
             continue;
         axm_lambda_between(face->cell, face->ends[start], face->ends[!start], t, lambda);
-        axm_read_stress(stress, face->cell, lambda);
-        if (face->film != 0)
-            axm_enter_film(stress, normal, face->film);
-        axm_add_traction(stress, normal, force);
+        axm_add_face_point(stress, face, lambda, normal, force);
     }
 }
 
 /* Within the last band the stress is a power of the distance, and the rest is a geometric series.
- * If that has no sum, the force is infinite. */
+ * One that has no sum may yet cancel against another face's. */
 void axm_add_face_stress(axm_stress *stress, const axm_face *face, double sense, double *force) {
     const axm_cell *cell = face->cell;
     const int start = face->ends[1] == cell->vertex[0];
@@ -127,17 +146,27 @@ void axm_add_face_stress(axm_stress *stress, const axm_face *face, double sense,
         axm_add_band(stress, face, 0, 0, 1, sense, force);
         return;
     }
-    double last[AXM_FORCE_ROW] = {0, 0, 0, 0};
-    for (int band = 0; band < AXM_FACE_BANDS; band++)
-        axm_add_band(stress, face, start, axm_band_radius(band + 1), axm_band_radius(band), sense,
-                     band + 1 < AXM_FACE_BANDS ? force : last);
     const axm_corner *corner = &cell->corners[cell->vertex[0]];
-    const double power =
-        2 * axm_min(corner->lowest, 1) - !corner->is_tip + (face->weight[start] == 0);
+    const double growth = (face->is_excess ? 1 : 2) * (1 - axm_min(corner->lowest, 1));
+    const double power = 1 + corner->is_tip - growth + (face->weight[start] == 0);
+    double last[2][AXM_FORCE_ROW] = {{0}};
+    for (int band = 0, left = AXM_FACE_BANDS - 1; left >= 0; band++, left--)
+        axm_add_band(stress, face, start, axm_band_radius(band + 1), axm_band_radius(band), sense,
+                     left > 1 ? force : last[left]);
     for (int i = 0; i < AXM_FORCE_ROW; i++) {
-        if (power > AXM_WHOLE)
-            force[i] += last[i] / (1 - pow(4, -power));
-        else if (i < 3 && fabs(last[i]) > 1e-6 * axm_max(last[3], force[3]))
-            force[i] = HUGE_VAL;
+        force[i] += last[1][i] + (power > AXM_WHOLE ? last[0][i] / (1 - pow(4, -power)) : 0);
+        for (int j = 0; j < 2 && power <= AXM_WHOLE; j++)
+            stress->unsummed[j][i] += last[j][i];
     }
+}
+
+/* What is left after such cancelling is rounding, or halves from band to band, or is infinite. */
+void axm_finish_force(axm_stress *stress, double *force) {
+    const double *last = stress->unsummed[0], *before = stress->unsummed[1];
+    for (int i = 0; i < 3; i++) {
+        const int stays =
+            fabs(last[i]) > axm_max(0.75 * fabs(before[i]), 1e-6 * axm_max(last[3], force[3]));
+        force[i] = stays ? HUGE_VAL : force[i] + 2 * last[i];
+    }
+    memset(stress->unsummed, 0, sizeof stress->unsummed);
 }

@@ -33,9 +33,8 @@ static axm_curve axm_fan_ray(const axm_mesh *mesh, int slot, int is_second) {
 }
 
 static int axm_fills_alike(const axm_fans *fans, int a, int b) {
-    const axm_filling *one = axm_filling_of(fans->materials, a / 3),
-                      *other = axm_filling_of(fans->materials, b / 3);
-    return one->constant == other->constant && one->magnets == other->magnets;
+    return axm_fill_alike(axm_filling_of(fans->materials, a / 3),
+                          axm_filling_of(fans->materials, b / 3));
 }
 
 /* A fan starts at its wall. Without one it starts at an interface, or else at a region's side. */

@@ -43,4 +43,9 @@ AXM_SHARED axiscm_status axm_fit_remanence(axm_call *call, axm_data *data);
 /* Its values [point][channel][3] in the quadrature's room for them, or NULL outside the magnets. */
 AXM_SHARED const double *axm_remanence_at(const axm_data *data, const axm_quadrature *quadrature);
 
+/* Minus its div and curl in a magnet's cell of the store, laid out like the quadrature's data. It
+ * spoils the quadrature's jets. (remanence.c) */
+AXM_SHARED const double *axm_remanence_sources(const axm_data *data,
+                                               const axm_quadrature *quadrature);
+
 #endif

@@ -73,3 +73,14 @@ const double *axm_remanence_at(const axm_data *data, const axm_quadrature *quadr
                       quadrature->remanence);
     return quadrature->remanence;
 }
+
+const double *axm_remanence_sources(const axm_data *data, const axm_quadrature *quadrature) {
+    const int channels = quadrature->channels;
+    axm_quadrature magnet = *quadrature;
+    magnet.data = quadrature->remanence;
+    magnet.local = data->remanence + axm_at(quadrature->cell.rows[0], 3 * channels);
+    magnet.cell.singular_count = 0;
+    axm_zero(magnet.data, axm_at(4 * quadrature->cell.element->points, channels));
+    axm_quadrature_apply(&magnet);
+    return magnet.data;
+}

@@ -93,6 +93,34 @@ static void a_magnet_in_a_pocket_is_held_as_across_a_thin_gap(void) {
     }
 }
 
+/* A magnet with a sheet on its side or its face, and on a plane of either kind. */
+static void what_touches_a_magnet_is_pulled_as_across_a_thin_gap(void) {
+    static const char *const others[] = {"open\nsheet 5+g 2  5+g 6\ncurrent 5+g 3  3",
+                                         "open\nsheet 2 10+g  4 10+g", "open above -g",
+                                         "open above -g symmetry"};
+    for (int i = 0; i < COUNT(others); i++) {
+        double forces[2][3];
+        for (int is_apart = 0; is_apart < 2; is_apart++) {
+            SOLVE(field,
+                  MAGNETIC "let g = %g\nforces\ntolerance 1e-2\n%s\n"
+                           "region 0 0  5 0  5 10  0 10\nremanence_z 1",
+                  1e-3 * is_apart, others[i]);
+            for (int k = 0; k < 3; k++)
+                forces[is_apart][k] = report_of(field)->region_forces[k];
+        }
+        CHECK_ERROR(mismatch(forces[0], forces[1]), 1e-2);
+    }
+}
+
+/* The forces at its rims are the sheet's alone, and all three sum to zero. */
+static void a_sheet_within_a_piece_counts_once(void) {
+    SOLVE(field, ELECTRIC "open\nforces\ntolerance 1e-3\nregion 0 0  10 0  10 2  0 2\n"
+                          "permittivity 4\nconductor circle 0 10 2\npotential 0 10  -1\n"
+                          "sheet 0 1  5 1  5 1.5\npotential 5 1  1");
+    const double on_both = force_on(field, 1)[2] + report_of(field)->region_forces[2];
+    CHECK_ERROR(imbalance(XYZ(0, 0, on_both), force_on(field, 0)), 1e-3);
+}
+
 /* A liquid may be drawn as a region, or be given for the whole domain. */
 static void an_immersed_piece_has_a_film_of_its_bath(void) {
     SOLVE(field, ELECTRIC "outline 0 0  9 0  9 9  0 9\nsymmetry 9 0  9 9\npotential 0 0  9\n"
@@ -145,6 +173,8 @@ int main(void) {
     RUN(two_magnetised_balls_push_each_other_sideways);
     RUN(iron_and_a_magnet_pull_each_other_equally);
     RUN(a_magnet_in_a_pocket_is_held_as_across_a_thin_gap);
+    RUN(what_touches_a_magnet_is_pulled_as_across_a_thin_gap);
+    RUN(a_sheet_within_a_piece_counts_once);
     RUN(an_immersed_piece_has_a_film_of_its_bath);
     RUN(a_plate_on_a_dielectric_feels_the_stress_in_it);
     RUN(a_ring_floats_over_a_conducting_plane);
