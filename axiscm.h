@@ -16759,7 +16759,7 @@ typedef struct axm_space {
                     */
     double *lift;  /* for potentials: at each vertex, see axm_stream_weight */
     int *first_rule; /* how many quadrature rules the cells before it have */
-    double *tables;  /* for potentials, if not NULL: those of every rule; see axm_keep_potentials */
+    double *tables;  /* for potentials, if not NULL: those of the rules; see axm_keep_potentials */
     size_t *first_table; /* each cell's */
     int most_singular;   /* in one cell */
     axm_wall_edge *wall_edges;
@@ -18004,16 +18004,24 @@ static size_t axm_table_size(const axm_space *space, int triangle) {
     return axm_at(3 * axm_element_of(space, triangle)->points, axm_singular_count(space, triangle));
 }
 
-static size_t axm_tables_size(const axm_space *space, int triangle) {
-    return (size_t)(space->first_rule[triangle + 1] - space->first_rule[triangle]) *
-           axm_table_size(space, triangle);
+/* Where the tables end, if those of a cell follow `used` doubles. Beyond 32 MiB they would add too
+ * much to a large solve's memory, and the later cells go without. */
+static size_t axm_tables_end(const axm_space *space, int triangle, size_t used) {
+    const size_t end =
+        used + (size_t)(space->first_rule[triangle + 1] - space->first_rule[triangle]) *
+                   axm_table_size(space, triangle);
+    return end <= (size_t)1 << 22 ? end : used;
+}
+
+static int axm_has_tables(const axm_space *space, int triangle) {
+    return space->first_table[triangle + 1] > space->first_table[triangle];
 }
 
 void axm_tabulate_potentials(axm_quadrature *quadrature) {
     const axm_space *space = quadrature->space;
     const axm_cell *cell = &quadrature->cell;
-    const int is_kept =
-        space->tables && (space->complement.kind == AXM_POTENTIALS || cell->rule_count == 1);
+    const int is_kept = space->tables && axm_has_tables(space, cell->triangle) &&
+                        (space->complement.kind == AXM_POTENTIALS || cell->rule_count == 1);
     quadrature->potentials = quadrature->own_potentials;
     if (is_kept)
         quadrature->potentials =
@@ -18033,7 +18041,7 @@ static void axm_keep_cell_potentials(void *context, int worker, int triangle, do
     axm_quadrature *quadrature = &job->quadratures[worker];
     const axm_space *space = quadrature->space;
     (void)unused;
-    if (axm_singular_count(space, triangle) == 0)
+    if (!axm_has_tables(space, triangle))
         return;
     axm_cell_of(space, triangle, &quadrature->cell);
     for (int rule = 0; rule < quadrature->cell.rule_count; rule++) {
@@ -18047,13 +18055,13 @@ axiscm_status axm_keep_potentials(axm_call *call, axm_stack stack, axm_space *sp
     const int cells = space->mesh.triangle_count;
     size_t size = 0;
     for (int t = 0; t < cells; t++)
-        size = axm_plus(size, axm_tables_size(space, t));
+        size = axm_tables_end(space, t, size);
     if (!axm_can_spare(call->arena, size, sizeof(double)))
         return AXISCM_OK;
     size_t *first = space->first_table =
         (size_t *)axm_allocate(call->arena, stack, (size_t)cells + 1, sizeof(size_t));
     for (int t = 0; first && t < cells; t++)
-        first[t + 1] = first[t] + axm_tables_size(space, t);
+        first[t + 1] = axm_tables_end(space, t, first[t]);
     axm_table_job job = {NULL,
                          (double *)axm_allocate_raw(call->arena, stack, size, sizeof(double))};
     const axm_mark mark = axm_here(call->arena);

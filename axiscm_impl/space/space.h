@@ -42,7 +42,7 @@ typedef struct axm_space {
                     */
     double *lift;  /* for potentials: at each vertex, see axm_stream_weight */
     int *first_rule; /* how many quadrature rules the cells before it have */
-    double *tables;  /* for potentials, if not NULL: those of every rule; see axm_keep_potentials */
+    double *tables;  /* for potentials, if not NULL: those of the rules; see axm_keep_potentials */
     size_t *first_table; /* each cell's */
     int most_singular;   /* in one cell */
     axm_wall_edge *wall_edges;
