@@ -90,7 +90,8 @@ group_limits cgroup_limits(const char *root) {
             continue;
         line[strcspn(line, "\n")] = '\0';
         *second = '\0';
-        apply_hierarchy(root, first + 1, second + 1, &limits);
+        if (second == first + 1 || strstr(first, "cpu") || strstr(first, "memory"))
+            apply_hierarchy(root, first + 1, second + 1, &limits);
     }
     fclose(groups);
     return limits;
