@@ -32373,7 +32373,8 @@ static void axm_check_corner(axm_peak_search *search) {
         const double size =
             sqrt(cell->jacobian) / search->field->store->space.domain->geometry.extent;
         const double sharpness = at * pow(size, 1 - cell->corners[cell->vertex[0]].lowest);
-        const double least = axm_max(AXM_GROWTH * beside, axm_unsure_growth(search) * report->rms);
+        const double least = axm_max(AXM_GROWTH * axm_max(beside, report->rms),
+                                     axm_unsure_growth(search) * report->rms);
         if (at - beside <= least || sharpness <= search->sharpest)
             continue;
         search->sharpest = sharpness;
