@@ -14180,6 +14180,12 @@ AXM_SHARED void axm_part_functions(const axm_corner *corner, const axm_cutoff *c
  * harmonics are one. */
 enum { AXM_CONE_STEPS = 97 };
 
+/* Adds a vector that was found at the point's mirror image in z, if sense is -1. */
+static void axm_add_mirrored(double factor, double sense, const double u[3], double sum[3]) {
+    for (int i = 0; i < 3; i++)
+        sum[i] += factor * (i == 2 ? sense : 1) * u[i];
+}
+
 void axm_cone_field(const axm_corner *tip, double nu, int m, const double factors[2],
                     const double d[2], double field[3], double (*slopes)[3]) {
     axm_zero(field, 3);
@@ -14191,12 +14197,9 @@ void axm_cone_field(const axm_corner *tip, double nu, int m, const double factor
         if (factors[way] == 0)
             continue;
         axm_tip_field(tip, nu, m, mirrored, u, slopes ? by : NULL);
-        for (int i = 0; i < 3; i++) {
-            const double factor = factors[way] * (i == 2 ? sense : 1);
-            field[i] += factor * u[i];
-            for (int j = 0; slopes && j < 2; j++)
-                slopes[j][i] += factor * (j == 1 ? sense : 1) * by[j][i];
-        }
+        axm_add_mirrored(factors[way], sense, u, field);
+        for (int j = 0; slopes && j < 2; j++)
+            axm_add_mirrored(factors[way] * (j == 1 ? sense : 1), sense, by[j], slopes[j]);
     }
 }
 
@@ -14209,8 +14212,7 @@ double axm_cone_rest(const axm_corner *tip, double nu, int m, const double facto
         if (factors[way] == 0)
             continue;
         axm_needle_field(tip, nu, m, mirrored, u);
-        for (int i = 0; i < 3; i++)
-            field[i] += factors[way] * (i == 2 ? sense : 1) * u[i];
+        axm_add_mirrored(factors[way], sense, u, field);
     }
     return m == 0 ? tip->along[1] * (factors[0] - factors[1]) : factors[0] + factors[1];
 }
@@ -16425,7 +16427,7 @@ static axm_curve axm_fan_ray(const axm_mesh *mesh, int slot, int is_second) {
                              axm_edge_end(mesh, edge, !is_second), is_second ? -turn : turn);
 }
 
-static int axm_fills_alike(const axm_fans *fans, int a, int b) {
+static int axm_slots_fill_alike(const axm_fans *fans, int a, int b) {
     return axm_fill_alike(axm_filling_of(fans->materials, a / 3),
                           axm_filling_of(fans->materials, b / 3));
 }
@@ -16440,7 +16442,7 @@ static void axm_find_first_slots(const axm_fans *fans, int *first) {
             const int before = axm_fan_step(mesh, slot, 0);
             if (rank == 0 || before < 0 ||
                 (rank == 1 && !axm_have_same_regions(fans->regions, slot / 3, before / 3)) ||
-                (rank == 2 && !axm_fills_alike(fans, slot, before)))
+                (rank == 2 && !axm_slots_fill_alike(fans, slot, before)))
                 first[mesh->vertex[slot]] = slot;
         }
     }
@@ -16483,7 +16485,7 @@ static void axm_walk_fan(const axm_fans *fans, int first, axm_corner *corner, ax
         const axm_curve from = axm_fan_ray(fans->mesh, slot, 0),
                         to = axm_fan_ray(fans->mesh, slot, 1);
         const axm_filling *filling = axm_filling_of(fans->materials, slot / 3);
-        const int is_new = last < 0 || !axm_fills_alike(fans, slot, last);
+        const int is_new = last < 0 || !axm_slots_fill_alike(fans, slot, last);
         const axm_wedge begun = {angle, 0, {axm_curvature(&from), 0}, filling->constant, {1, 1}};
         corner->wedge_count += is_new;
         corner->is_magnet_corner |=
@@ -18004,13 +18006,16 @@ static size_t axm_table_size(const axm_space *space, int triangle) {
     return axm_at(3 * axm_element_of(space, triangle)->points, axm_singular_count(space, triangle));
 }
 
-/* Where the tables end, if those of a cell follow `used` doubles. Beyond 32 MiB they would add too
- * much to a large solve's memory, and the later cells go without. */
+/* In doubles: 32 MiB. More would add too much to a large solve's memory. */
+#define AXM_MOST_TABLED ((size_t)1 << 22)
+
+/* Where the tables end, if those of a cell follow `used` doubles. One that does not fit goes
+ * without. */
 static size_t axm_tables_end(const axm_space *space, int triangle, size_t used) {
     const size_t end =
         used + (size_t)(space->first_rule[triangle + 1] - space->first_rule[triangle]) *
                    axm_table_size(space, triangle);
-    return end <= (size_t)1 << 22 ? end : used;
+    return end <= AXM_MOST_TABLED ? end : used;
 }
 
 static int axm_has_tables(const axm_space *space, int triangle) {
@@ -35223,6 +35228,7 @@ axiscm_status axiscm_write_vtk(axiscm_arena *arena, const axiscm_field *field,
 #undef AXM_SQRT_HALF
 #undef AXM_DOMAIN_H
 #undef AXM_QUADRATURE_H
+#undef AXM_MOST_TABLED
 #undef AXM_STORE_H
 #undef AXM_PLACES_H
 #undef AXM_LINKS

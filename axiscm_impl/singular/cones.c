@@ -10,6 +10,12 @@
  * harmonics are one. */
 enum { AXM_CONE_STEPS = 97 };
 
+/* Adds a vector that was found at the point's mirror image in z, if sense is -1. */
+static void axm_add_mirrored(double factor, double sense, const double u[3], double sum[3]) {
+    for (int i = 0; i < 3; i++)
+        sum[i] += factor * (i == 2 ? sense : 1) * u[i];
+}
+
 void axm_cone_field(const axm_corner *tip, double nu, int m, const double factors[2],
                     const double d[2], double field[3], double (*slopes)[3]) {
     axm_zero(field, 3);
@@ -21,12 +27,9 @@ void axm_cone_field(const axm_corner *tip, double nu, int m, const double factor
         if (factors[way] == 0)
             continue;
         axm_tip_field(tip, nu, m, mirrored, u, slopes ? by : NULL);
-        for (int i = 0; i < 3; i++) {
-            const double factor = factors[way] * (i == 2 ? sense : 1);
-            field[i] += factor * u[i];
-            for (int j = 0; slopes && j < 2; j++)
-                slopes[j][i] += factor * (j == 1 ? sense : 1) * by[j][i];
-        }
+        axm_add_mirrored(factors[way], sense, u, field);
+        for (int j = 0; slopes && j < 2; j++)
+            axm_add_mirrored(factors[way] * (j == 1 ? sense : 1), sense, by[j], slopes[j]);
     }
 }
 
@@ -39,8 +42,7 @@ double axm_cone_rest(const axm_corner *tip, double nu, int m, const double facto
         if (factors[way] == 0)
             continue;
         axm_needle_field(tip, nu, m, mirrored, u);
-        for (int i = 0; i < 3; i++)
-            field[i] += factors[way] * (i == 2 ? sense : 1) * u[i];
+        axm_add_mirrored(factors[way], sense, u, field);
     }
     return m == 0 ? tip->along[1] * (factors[0] - factors[1]) : factors[0] + factors[1];
 }

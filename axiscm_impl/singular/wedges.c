@@ -32,7 +32,7 @@ static axm_curve axm_fan_ray(const axm_mesh *mesh, int slot, int is_second) {
                              axm_edge_end(mesh, edge, !is_second), is_second ? -turn : turn);
 }
 
-static int axm_fills_alike(const axm_fans *fans, int a, int b) {
+static int axm_slots_fill_alike(const axm_fans *fans, int a, int b) {
     return axm_fill_alike(axm_filling_of(fans->materials, a / 3),
                           axm_filling_of(fans->materials, b / 3));
 }
@@ -47,7 +47,7 @@ static void axm_find_first_slots(const axm_fans *fans, int *first) {
             const int before = axm_fan_step(mesh, slot, 0);
             if (rank == 0 || before < 0 ||
                 (rank == 1 && !axm_have_same_regions(fans->regions, slot / 3, before / 3)) ||
-                (rank == 2 && !axm_fills_alike(fans, slot, before)))
+                (rank == 2 && !axm_slots_fill_alike(fans, slot, before)))
                 first[mesh->vertex[slot]] = slot;
         }
     }
@@ -90,7 +90,7 @@ static void axm_walk_fan(const axm_fans *fans, int first, axm_corner *corner, ax
         const axm_curve from = axm_fan_ray(fans->mesh, slot, 0),
                         to = axm_fan_ray(fans->mesh, slot, 1);
         const axm_filling *filling = axm_filling_of(fans->materials, slot / 3);
-        const int is_new = last < 0 || !axm_fills_alike(fans, slot, last);
+        const int is_new = last < 0 || !axm_slots_fill_alike(fans, slot, last);
         const axm_wedge begun = {angle, 0, {axm_curvature(&from), 0}, filling->constant, {1, 1}};
         corner->wedge_count += is_new;
         corner->is_magnet_corner |=

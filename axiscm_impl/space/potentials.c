@@ -160,13 +160,16 @@ static size_t axm_table_size(const axm_space *space, int triangle) {
     return axm_at(3 * axm_element_of(space, triangle)->points, axm_singular_count(space, triangle));
 }
 
-/* Where the tables end, if those of a cell follow `used` doubles. Beyond 32 MiB they would add too
- * much to a large solve's memory, and the later cells go without. */
+/* In doubles: 32 MiB. More would add too much to a large solve's memory. */
+#define AXM_MOST_TABLED ((size_t)1 << 22)
+
+/* Where the tables end, if those of a cell follow `used` doubles. One that does not fit goes
+ * without. */
 static size_t axm_tables_end(const axm_space *space, int triangle, size_t used) {
     const size_t end =
         used + (size_t)(space->first_rule[triangle + 1] - space->first_rule[triangle]) *
                    axm_table_size(space, triangle);
-    return end <= (size_t)1 << 22 ? end : used;
+    return end <= AXM_MOST_TABLED ? end : used;
 }
 
 static int axm_has_tables(const axm_space *space, int triangle) {
